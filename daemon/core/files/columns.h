@@ -1,0 +1,32 @@
+/* Which column of a table holds what. */
+#ifndef EVORON_DAEMON_CORE_FILES_COLUMNS_H
+#define EVORON_DAEMON_CORE_FILES_COLUMNS_H
+
+#include <stdbool.h>
+
+#include "proto/error.h"
+
+enum column_role {
+    COLUMN_ID,
+    COLUMN_TIME,
+    COLUMN_LAT,
+    COLUMN_LON,
+    COLUMN_EAST,
+    COLUMN_NORTH,
+    COLUMN_ROLES,
+};
+
+enum { COLUMN_NAME_SIZE = 128 };
+
+/*
+ * The headings that the user named. A role left empty is told from the header, so a zeroed struct
+ * names nothing, as does NULL wherever one is taken.
+ */
+struct columns {
+    char names[COLUMN_ROLES][COLUMN_NAME_SIZE];
+};
+
+/* Reads the argument of --columns, such as "id=A,east=B,north=C". */
+bool columns_parse(const char *text, struct columns *columns, struct error *error);
+
+#endif

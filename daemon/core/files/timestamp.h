@@ -1,0 +1,20 @@
+/* Dates and times as people and loggers write them. */
+#ifndef EVORON_DAEMON_CORE_FILES_TIMESTAMP_H
+#define EVORON_DAEMON_CORE_FILES_TIMESTAMP_H
+
+#include <stdbool.h>
+
+#include "proto/error.h"
+
+enum { TIMESTAMP_TEXT_SIZE = 32 };
+
+/*
+ * Reads ISO 8601, Unix time or a date with a month's name, as seconds since 1970 in UTC. A time
+ * without a zone is in UTC. A date that could have its day or its month first is refused.
+ */
+bool timestamp_parse(const char *text, double *seconds, struct error *error);
+
+/* Writes a time that timestamp_parse gave as 2020-06-30T00:30:00Z, and returns `text`. */
+const char *timestamp_format(double seconds, char text[TIMESTAMP_TEXT_SIZE]);
+
+#endif
