@@ -1,0 +1,81 @@
+# Tests, fuzzers, benchmarks and linters. Included by the top Makefile.
+
+# Real tracks and logs, which the repository does not carry. A test that lacks one says so.
+EVORON_TEST_DATA ?= $(abspath ../shared/data)
+export EVORON_TEST_DATA
+export EVORON_BUILD = $(abspath $(BUILD))
+
+TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/% tests/peers/% tests/system/%, \
+	$(call find,tests,*.c))
+UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
+FUZZERS = $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
+TEST_ARCHIVES = $(BUILD)/obj/tests.a $(BUILD)/obj/evorond.a $(BUILD)/obj/evoronctl.a $(ARCHIVES)
+
+.PHONY: check check-unit check-fuzz check-system check-peers bench fuzz lint format FORCE
+check: check-unit check-fuzz check-system
+
+# --- Check suites. `make run-tests/lib/graph_test` runs one. ---
+
+$(BUILD)/obj/tests.a: $(call objects,$(filter-out %_test.c %/main.c,$(TEST_SOURCES)))
+
+$(UNIT_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(BUILD)/obj/tests/support/main.o \
+		$(BUILD)/obj/tests/support/allocation.o $(TEST_ARCHIVES)
+	@mkdir -p $(@D)
+	$(LINK) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup -o $@ $^ \
+		$(PACKAGE_LIBS) $(shell $(PKG_CONFIG) --libs check) $(LDLIBS)
+
+check-unit: $(UNIT_TESTS:$(BUILD)/%=run-%)
+$(UNIT_TESTS:$(BUILD)/%=run-%): run-%: $(BUILD)/% FORCE
+	@$<
+
+# --- System tests. PYTEST_FLAGS='-k gpsd' picks some. ---
+
+# They mostly wait, so more run at once than there are cores.
+check-system: all
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -rs -p no:cacheprovider -n 4 \
+		$(PYTEST_FLAGS) tests/system
+
+# --- Fuzzers ---
+
+FUZZ_SECONDS ?= 300
+FUZZ_BUILD = build/fuzz
+
+$(BUILD)/tests/fuzz/%_replay: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(BUILD)/obj/tests/fuzz/replay.o \
+		$(TEST_ARCHIVES)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ $(PACKAGE_LIBS) $(LDLIBS)
+
+$(BUILD)/tests/fuzz/%_fuzzer: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(TEST_ARCHIVES)
+	@mkdir -p $(@D)
+	$(LINK) -fsanitize=fuzzer -o $@ $^ $(PACKAGE_LIBS) $(LDLIBS)
+
+check-fuzz: $(FUZZERS:%=replay-%)
+$(FUZZERS:%=replay-%): replay-%: $(BUILD)/tests/fuzz/%_replay FORCE
+	@$< $(wildcard tests/fuzz/inputs/$*/*)
+
+fuzz: $(FUZZERS:%=fuzz-%)
+$(FUZZERS:%=fuzz-%): fuzz-%: FORCE
+	$(MAKE) BUILD=$(FUZZ_BUILD) SANITIZE=1 CC=clang CFLAGS='-O1 -g -fsanitize=fuzzer-no-link' \
+		$(FUZZ_BUILD)/tests/fuzz/$*_fuzzer
+	@mkdir -p $(FUZZ_BUILD)/corpus/$*
+	$(FUZZ_BUILD)/tests/fuzz/$*_fuzzer -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
+		-print_final_stats=1 -artifact_prefix=$(FUZZ_BUILD)/$*- \
+		$(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) \
+		$(FUZZ_BUILD)/corpus/$* tests/fuzz/inputs/$*
+
+# --- Benchmarks, and comparisons with other programs. Each adds itself from its own file. ---
+
+$(BUILD)/tests/bench/%: $(BUILD)/obj/tests/bench/%.o $(TEST_ARCHIVES)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(PACKAGE_LIBS) $(LDLIBS)
+
+include $(wildcard tests/bench/*.mk tests/peers/*.mk)
+
+# --- Linters ---
+
+lint:
+	@PYTHON=$(PYTHON) scripts/lint.sh $(FILES) -- -std=c11 $(ALL_CPPFLAGS) $(WARNINGS)
+
+format:
+	clang-format -i $(or $(FILES),$(call find,daemon docs lib proto tests,*.[ch]) \
+		$(call find,tests,*.cpp))
