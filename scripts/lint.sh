@@ -49,8 +49,8 @@ on_files '^(docs|scripts)/.*\.py$' "$python" -m mypy --strict --ignore-missing-i
     --cache-dir=build/mypy
 on_files '^docs/man/' mandoc -T lint -W warning
 # shellcheck disable=SC2016 # The inner shell expands these; it drops clang's count of hidden warnings.
-on_files '\.c$' -P "$(nproc)" -I FILE bash -c \
+on_files '\.c$' -P "$(nproc)" -I {} bash -c \
     'set -o pipefail; clang-tidy --quiet "$@" 2>&1 | sed -E "/^[0-9]+ warnings? generated/d"' \
-    clang-tidy FILE -- "$@"
+    clang-tidy {} -- "$@"
 
 exit $failed

@@ -14,7 +14,10 @@
 
 #define CONFIG_DEFAULT_SOCKET "/run/evoron/evorond.sock"
 
-enum { CONFIG_BYTES_MAX = 1 << 20, CONFIG_KEYS_MAX = 32 };
+enum {
+    CONFIG_BYTES_MAX = 1 << 20,
+    CONFIG_KEYS_MAX = 32
+};
 
 enum config_metric {
     CONFIG_METRIC_ENERGY,

@@ -8,7 +8,10 @@
 
 #include "proto/error.h"
 
-enum { ENDPOINT_HOST_SIZE = 254, ENDPOINT_TEXT_SIZE = ENDPOINT_HOST_SIZE + sizeof "[]:65535" };
+enum {
+    ENDPOINT_HOST_SIZE = 254,
+    ENDPOINT_TEXT_SIZE = ENDPOINT_HOST_SIZE + sizeof "[]:65535"
+};
 
 struct endpoint {
     char host[ENDPOINT_HOST_SIZE]; /* a name or an address; no brackets, perhaps a %zone */

@@ -8,7 +8,10 @@
 #include "daemon/core/files/reporter.h"
 #include "proto/error.h"
 
-enum { GEOJSON_BYTES_MAX = 64 << 20, GEOJSON_WHERE_SIZE = 192 };
+enum {
+    GEOJSON_BYTES_MAX = 64 << 20,
+    GEOJSON_WHERE_SIZE = 192
+};
 
 struct geojson_point {
     double lon, lat; /* degrees, within ±180 and ±90 */

@@ -6,7 +6,9 @@
 
 #include "proto/error.h"
 
-enum { TIMESTAMP_TEXT_SIZE = 32 };
+enum {
+    TIMESTAMP_TEXT_SIZE = 32
+};
 
 /*
  * Reads ISO 8601, Unix time or a date with a month's name, as seconds since 1970 in UTC. A time

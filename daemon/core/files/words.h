@@ -7,7 +7,10 @@
 
 #include "proto/error.h"
 
-enum { WORDS_ID_MAX = 64, WORDS_ID_SIZE = WORDS_ID_MAX + 1 };
+enum {
+    WORDS_ID_MAX = 64,
+    WORDS_ID_SIZE = WORDS_ID_MAX + 1
+};
 
 /* Accepts 1 to 64 bytes of UTF-8 without control characters. `id` need not end in a NUL. */
 bool words_check_id(const char *id, size_t length, struct error *error);
