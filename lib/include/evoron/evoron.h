@@ -1,0 +1,22 @@
+/*
+ * libevoron: how vehicles in a uniform current share out the water, after Ru and Martinez,
+ * "Energy-Based Voronoi Partition in Constant Flow Environments".
+ *
+ * Units are metres, seconds and degrees clockwise from north; only a position is in millimetres.
+ * A call that fails leaves its handles as they were. Every destroy accepts NULL. There is no global
+ * state, and any number of threads may share a handle in calls that take it as const.
+ */
+#ifndef EVORON_EVORON_H
+#define EVORON_EVORON_H
+
+#include <evoron/bounds.h>
+#include <evoron/cell.h>
+#include <evoron/graph.h>
+#include <evoron/model.h>
+#include <evoron/paper.h>
+#include <evoron/partition.h>
+#include <evoron/plane.h>
+#include <evoron/polygon.h>
+#include <evoron/status.h>
+
+#endif
