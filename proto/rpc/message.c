@@ -35,6 +35,8 @@ static const msgpack_object *as_object(const struct evoron_value *value)
 /* Copies text into the zone as a C string. What cannot be one is left as empty binary data. */
 static bool keep_text(msgpack_zone *zone, msgpack_object *object, const char *text, uint32_t size)
 {
+    if (size == 0)
+        text = ""; /* msgpack-c may have left it NULL. */
     if (memchr(text, '\0', size) || !utf8_is_valid(text, size)) {
         *object = (msgpack_object){.type = MSGPACK_OBJECT_BIN};
         return true;
