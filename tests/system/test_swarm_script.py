@@ -1,0 +1,159 @@
+"""scripts/swarm.sh, as a newcomer runs it, and with real fleets against CGAL's answers."""
+
+import json
+import os
+import re
+import signal
+import socket
+import subprocess
+import xml.etree.ElementTree as ElementTree
+from pathlib import Path
+
+import pytest
+
+from harness import BUILD, DEADLINE, ROOT, Client, Refused, run, wait_for
+
+SCRIPT = ROOT / "scripts" / "swarm.sh"
+ENV = {**os.environ, "EVORON_BUILD": str(BUILD)}
+
+
+def first_port():
+    """Each pytest worker has its own range, below the one that the kernel hands out."""
+    return 20000 + 100 * int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
+
+
+def processes_using(folder):
+    found = []
+    for path in Path("/proc").glob("[0-9]*/cmdline"):
+        try:
+            words = path.read_bytes().split(b"\0")
+        except OSError:
+            continue
+        if b"/evoron" in words[0] and any(bytes(folder) in word for word in words):
+            found.append(int(path.parent.name))
+    return found
+
+
+def call(path, method):
+    with Client(path) as client:
+        return client.call(method)
+
+
+@pytest.fixture
+def script(swarm):
+    def run_script(*arguments, **options):
+        return run(SCRIPT, "--dir", swarm.dir, "--port", first_port(), *arguments, env=ENV,
+                   **options)
+
+    yield run_script
+    run_script("stop")
+    assert processes_using(swarm.dir) == []
+
+
+def test_the_demonstration_runs_from_start_to_end(script, swarm):
+    output = script().stdout
+    before, after = output.split("Killing")
+    assert "All 8 agree" in before and all(f"auv{n}" in before for n in range(1, 9))
+    assert "All 7 agree" in after and "taken over" in after
+    labels = "".join(ElementTree.parse(swarm.dir / "swarm.svg").getroot().itertext())
+    assert "auv2" in labels
+    assert processes_using(swarm.dir) == [] and list(swarm.dir.glob("*.sock")) == []
+
+
+@pytest.mark.parametrize("fleet, vehicles", [("ny_harbor_ais.csv", 55),
+                                             ("kiel_bight_drifters.csv", 6)])
+def test_each_daemon_of_a_real_fleet_finds_the_neighbours_that_cgal_does(
+        script, swarm, real_data, fleet, vehicles):
+    cases = json.loads(real_data("expected_neighbours.json").read_text())
+    case = next(case for case in cases if case["fleet"] == fleet)
+    script("start", "--fleet", real_data(fleet), "--at", case["at"],
+           "--origin", "{lat},{lon}".format(**case["origin"]),
+           "--flow", "{speed}@{toward}".format(**case["flow"]))
+
+    assert len(processes_using(swarm.dir)) == vehicles
+    found = {path.stem: call(path, "cell")["neighbours"] for path in swarm.dir.glob("*.sock")}
+    assert found == case["neighbours"]
+
+
+def await_changing_cell(path):
+    areas = set()
+
+    def changed():
+        try:
+            areas.add(call(path, "cell")["area"])
+        except Refused as refusal:
+            assert refusal.code == "no_position"
+        return len(areas) >= 3
+
+    wait_for(changed, "the cell to change")
+
+
+def test_cells_change_as_real_drifters_move(script, swarm, real_data):
+    script("start", "--fleet", real_data("kiel_bight_drifters.csv"), "--rate", 3600,
+           "--flow", "0.2@60")
+    await_changing_cell(swarm.dir / "d2.sock")
+
+
+def test_a_cell_changes_as_a_neighbour_is_replayed(script, swarm):
+    rows = [f"rover,{1600000000 + 10 * step},0,{100 + step}" for step in range(2000)]
+    (swarm.dir / "tracks.csv").write_text(
+        "\n".join(["id,time,east,north", "buoy,1600000000,0,0", *rows]))
+    script("start", "--fleet", swarm.dir / "tracks.csv", "--rate", 100)
+    await_changing_cell(swarm.dir / "buoy.sock")
+
+
+def test_ids_stay_text_and_never_leave_the_folder(script, swarm):
+    fit = ["no", "007", "it's $(true) *", "Søby: #1", "vehicle-1"]
+    unfit = ["../out", "-rf", ".."]
+    rows = [f"{id},{n * n},{50 * n}" for n, id in enumerate(fit + unfit)]
+    (swarm.dir / "fleet.csv").write_text("\n".join(["id,east,north", *rows]), encoding="utf-8")
+    output = script("start", "--fleet", swarm.dir / "fleet.csv").stdout
+
+    sockets = dict(re.findall(r"^(.*) has the socket (.*)$", output, re.MULTILINE))
+    assert sorted(sockets) == sorted(unfit)
+    sockets.update({id: swarm.dir / f"{id}.sock" for id in fit})
+    for id, path in sockets.items():
+        assert Path(path).parent == swarm.dir and call(path, "status")["id"] == id
+
+
+def test_ctrl_c_ends_the_daemons(swarm):
+    with subprocess.Popen(
+            [SCRIPT, "--dir", swarm.dir, "--port", str(first_port())], env=ENV,
+            stdout=subprocess.PIPE, text=True, start_new_session=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+        assert any("agree" in line for line in process.stdout)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait(DEADLINE) == 130
+    assert processes_using(swarm.dir) == []
+
+
+def test_a_daemon_that_cannot_start_ends_the_rest(script, swarm):
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as squatter:
+        squatter.bind(("127.0.0.1", first_port() + 1))
+        assert "auv2 ended" in script("start", "-n", 3, expect=1).stderr
+    assert processes_using(swarm.dir) == []
+
+
+def test_a_second_start_leaves_the_first_swarm_alone(script, swarm):
+    script("start", "-n", 2)
+    assert "is running" in script("start", "-n", 2, expect=1).stderr
+    assert call(swarm.dir / "auv1.sock", "status")["members"] == 2
+
+
+def test_stop_spares_a_process_that_inherited_a_pid(script, swarm):
+    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as bystander:
+        (swarm.dir / "processes").write_text(f"{bystander.pid} 1\n")
+        script("stop")
+    assert bystander.returncode == 0
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    (["-n", "many"], "many"),
+    (["--flow", "fast"], "fast"),
+    (["--fleet", "absent.csv"], "absent.csv"),
+    (["--rate", "2"], "--fleet"),
+    (["--colour"], "--colour"),
+])
+def test_bad_usage_gets_one_line(script, arguments, cause):
+    message = script(*arguments, expect=2).stderr
+    assert cause in message and message.count("\n") == 1
