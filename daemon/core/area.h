@@ -6,6 +6,7 @@
 
 #include "daemon/core/files/reporter.h"
 #include "daemon/core/plane.h"
+#include "daemon/core/shape.h"
 #include "proto/error.h"
 
 /* Immutable and counted, so views on several threads may share one. */
@@ -28,5 +29,7 @@ void area_release(struct area *area);
  * It is 0 for NULL, and for nothing else.
  */
 uint64_t area_fingerprint(const struct area *area);
+
+const struct shape *area_shape(const struct area *area);
 
 #endif

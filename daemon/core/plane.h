@@ -21,4 +21,8 @@ struct plane {
 bool plane_locate(const struct plane *plane, const struct place *place,
                   struct evoron_position *position, struct error *error);
 
+/* These need an origin. The place is none for a point beyond the horizon. */
+struct evoron_point plane_project(const struct plane *plane, double lat, double lon);
+struct place plane_unproject(const struct plane *plane, struct evoron_point point);
+
 #endif

@@ -1,0 +1,113 @@
+/* graph and bounds: the parts of the paper that hold for its own metric only. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/core/params.h"
+#include "daemon/core/replies/reply.h"
+
+enum {
+    EDGES_MAX = 100000
+};
+
+static const struct evoron_graph *find_graph(const struct reply *reply, uint32_t *key)
+{
+    const struct evoron_model *model = &reply->view->model;
+    if (!evoron_model_is_papers(model)) {
+        const char *cause = model->metric == EVORON_METRIC_TIME ? "the metric is time"
+                            : model->cruise_speed > 0           ? "cruise_speed is set"
+                                                                : "the water is slack";
+        error_format(reply->error, ERROR_UNSUPPORTED,
+                     "%s needs the paper's metric (energy, a flow, and no cruise_speed), but %s",
+                     reply->query->method, cause);
+        return NULL;
+    }
+    return reply_find_placed(reply, key) ? derived_graph(reply->view, *key, reply->error) : NULL;
+}
+
+static void write_roots(const struct reply *reply, const char *field,
+                        const struct evoron_graph *graph, uint32_t *keys)
+{
+    size_t count = evoron_graph_root_count(graph);
+    for (size_t i = 0; i < count; i++)
+        keys[i] = evoron_graph_root(graph, i);
+    reply_write_ids(reply, field, keys, count);
+}
+
+/* Returns the number of edges. */
+static uint64_t write_vertices(const struct reply *reply, uint32_t own_key,
+                               const uint32_t *in_degrees)
+{
+    const struct roster *roster = &reply->view->roster;
+    uint64_t edge_count = 0;
+    writer_begin_list(reply->writer, "vertices");
+    for (size_t i = 0; i < roster->count; i++) {
+        uint32_t key = roster->keys[i];
+        if (key == own_key || !roster->vehicles[key].has_position)
+            continue;
+        writer_begin_map(reply->writer, NULL);
+        writer_text(reply->writer, "id", reply_id(reply, key));
+        writer_integer(reply->writer, "in_degree", in_degrees[key]);
+        writer_end(reply->writer);
+        edge_count += in_degrees[key];
+    }
+    writer_end(reply->writer);
+    return edge_count;
+}
+
+static int compare_edges(const void *a, const void *b, void *context)
+{
+    const struct view_vehicle *vehicles = context;
+    const struct evoron_dominance *first = a;
+    const struct evoron_dominance *second = b;
+    if (first->parent != second->parent)
+        return strcmp(vehicles[first->parent].id, vehicles[second->parent].id);
+    return strcmp(vehicles[first->child].id, vehicles[second->child].id);
+}
+
+static bool write_edges(const struct reply *reply, const struct evoron_graph *graph, uint64_t total)
+{
+    if (total > EDGES_MAX)
+        return error_set(reply->error, ERROR_TOO_LARGE,
+                         "the graph has %" PRIu64 " edges, beyond the limit of 100,000 in a reply; "
+                         "ask without edges",
+                         total);
+    size_t count = (size_t)total;
+    struct evoron_dominance *edges = malloc((count + 1) * sizeof *edges);
+    if (!edges)
+        return error_no_memory(reply->error);
+    bool found = view_succeeded(evoron_graph_edges(graph, edges, count, &count), reply->error);
+    if (found) {
+        qsort_r(edges, count, sizeof *edges, compare_edges, reply->view->roster.vehicles);
+        writer_begin_list(reply->writer, "edges");
+        for (size_t i = 0; i < count; i++) {
+            writer_begin_list(reply->writer, NULL);
+            writer_text(reply->writer, NULL, reply_id(reply, edges[i].parent));
+            writer_text(reply->writer, NULL, reply_id(reply, edges[i].child));
+            writer_end(reply->writer);
+        }
+        writer_end(reply->writer);
+    }
+    free(edges);
+    return found;
+}
+
+bool reply_graph(const struct reply *reply)
+{
+    bool wants_edges = false;
+    if (!params_flag(reply->query->params, "edges", &wants_edges, reply->error))
+        return false;
+    uint32_t key;
+    const struct evoron_graph *graph = find_graph(reply, &key);
+    size_t capacity = reply->view->roster.capacity;
+    uint32_t *scratch = graph ? reply_allocate_keys(reply, capacity) : NULL;
+    if (!scratch)
+        return false;
+
+    writer_text(reply->writer, "id", reply_id(reply, key));
+    write_roots(reply, "roots", graph, scratch);
+    bool counted = view_succeeded(evoron_graph_in_degrees(graph, scratch, capacity), reply->error);
+    uint64_t edge_count = counted ? write_vertices(reply, key, scratch) : 0;
+    free(scratch);
+    return counted && (!wants_edges || write_edges(reply, graph, edge_count));
+}

@@ -1,0 +1,141 @@
+#include "daemon/core/water.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "daemon/core/geos.h"
+
+/*
+ * With an area, cells are first clipped to a box that holds every possible vehicle. All vehicles
+ * then draw a common border through the same points, wherever the rest of the swarm may be.
+ */
+#define WORLD (EVORON_RANGE + 1000)
+
+struct water {
+    struct evoron_box box;
+    struct shape shape;
+    /* Only with an area. */
+    struct geos geos;
+    GEOSGeometry *area;
+    const GEOSPreparedGeometry *prepared;
+};
+
+static bool prepare(struct water *water, const struct area *area, struct error *error)
+{
+    if (!geos_open(&water->geos, error))
+        return false;
+    water->area = geos_from_shape(&water->geos, area_shape(area));
+    water->prepared = water->area ? GEOSPrepare_r(water->geos.handle, water->area) : NULL;
+    return water->prepared || geos_fail(&water->geos, error);
+}
+
+struct water *water_create(const struct area *area, struct error *error)
+{
+    struct water *water = calloc(1, sizeof *water);
+    if (!(water ? !area || prepare(water, area, error) : error_no_memory(error))) {
+        water_destroy(water);
+        return NULL;
+    }
+    water->box = (struct evoron_box){{-WORLD, -WORLD}, {WORLD, WORLD}};
+    return water;
+}
+
+void water_destroy(struct water *water)
+{
+    if (!water)
+        return;
+    if (water->prepared)
+        GEOSPreparedGeom_destroy_r(water->geos.handle, water->prepared);
+    geos_destroy(&water->geos, water->area);
+    geos_close(&water->geos);
+    shape_free(&water->shape);
+    free(water);
+}
+
+void water_set_box(struct water *water, struct evoron_box box)
+{
+    if (!water->area)
+        water->box = box;
+}
+
+struct evoron_box water_box(const struct water *water)
+{
+    return water->box;
+}
+
+/* Starts the shape afresh with `count` corners of the polygon, which may go round past its last. */
+static void trace(struct shape *shape, const struct evoron_polygon *polygon, size_t first,
+                  size_t count)
+{
+    size_t total;
+    const struct evoron_vertex *vertices = evoron_polygon_vertices(polygon, &total);
+    shape_reset(shape);
+    shape_begin_ring(shape, false);
+    for (size_t i = 0; i < count; i++)
+        shape_add(shape, vertices[(first + i) % total].point);
+}
+
+/* Consumes the geometry. Most cells of a large fleet are far from any shore, and need no overlay.
+ */
+static GEOSGeometry *wet_part(struct water *water, GEOSGeometry *geometry)
+{
+    GEOSContextHandle_t handle = water->geos.handle;
+    if (!geometry || GEOSPreparedContainsProperly_r(handle, water->prepared, geometry) == 1)
+        return geometry;
+    if (GEOSPreparedIntersects_r(handle, water->prepared, geometry) != 0)
+        return geos_intersect(&water->geos, geometry, water->area);
+    geos_destroy(&water->geos, geometry);
+    return GEOSGeom_createEmptyPolygon_r(handle);
+}
+
+const struct shape *water_clip(struct water *water, const struct evoron_polygon *polygon,
+                               struct error *error)
+{
+    struct shape *shape = &water->shape;
+    size_t count;
+    evoron_polygon_vertices(polygon, &count);
+    trace(shape, polygon, 0, count);
+    shape_end_ring(shape);
+    if (shape->failed) {
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    if (!water->area || shape->ring_count == 0)
+        return shape;
+    GEOSGeometry *cell = geos_mend(&water->geos, geos_from_shape(&water->geos, shape));
+    return geos_to_shape(&water->geos, wet_part(water, cell), shape, error) ? shape : NULL;
+}
+
+bool water_measure_sides(struct water *water, const struct evoron_polygon *polygon, size_t first,
+                         size_t count, double *length, struct error *error)
+{
+    struct shape *path = &water->shape;
+    trace(path, polygon, first, count + 1);
+    if (path->failed)
+        return error_no_memory(error);
+    *length = 0;
+    if (!water->area || path->point_count < 2) {
+        for (size_t i = 1; i < path->point_count; i++)
+            *length += hypot(path->points[i].east - path->points[i - 1].east,
+                             path->points[i].north - path->points[i - 1].north);
+        return true;
+    }
+    GEOSGeometry *wet = wet_part(water, geos_line(&water->geos, path->points, path->point_count));
+    bool measured = wet && GEOSLength_r(water->geos.handle, wet, length);
+    geos_destroy(&water->geos, wet);
+    return measured || geos_fail(&water->geos, error);
+}
+
+bool water_holds(struct water *water, struct evoron_point point, bool *holds, struct error *error)
+{
+    if (!water->area) {
+        *holds = point.east >= water->box.min.east && point.east <= water->box.max.east &&
+                 point.north >= water->box.min.north && point.north <= water->box.max.north;
+        return true;
+    }
+    GEOSGeometry *spot = GEOSGeom_createPointFromXY_r(water->geos.handle, point.east, point.north);
+    int answer = spot ? GEOSPreparedIntersects_r(water->geos.handle, water->prepared, spot) : -1;
+    geos_destroy(&water->geos, spot);
+    *holds = answer == 1;
+    return answer == 0 || answer == 1 || geos_fail(&water->geos, error);
+}
