@@ -31,4 +31,7 @@ struct columns {
 /* Reads the argument of --columns, such as "id=A,east=B,north=C". */
 bool columns_parse(const char *text, struct columns *columns, struct error *error);
 
+/* The role as --columns spells it. */
+const char *columns_role_name(enum column_role role);
+
 #endif

@@ -30,4 +30,6 @@ bool place_parse_longitude(const char *text, double *degrees, struct error *erro
 /* Reads "LAT,LON". */
 bool place_parse(const char *text, struct place *place, struct error *error);
 
+bool place_equal(const struct place *a, const struct place *b);
+
 #endif

@@ -32,7 +32,7 @@ struct track *track_open(const char *path, const char *id, const struct columns 
 
 struct track_span track_span(const struct track *track);
 
-/* Each fix is later than the one before: repeated rows come once. */
+/* Each fix is later than the one before: of rows with one time, the file's last is given. */
 enum read_status track_next(struct track *track, struct track_fix *fix, struct error *error);
 
 /* Accepts NULL. */

@@ -1,4 +1,4 @@
-/* Ids, and users' words in messages. */
+/* Users' words: ids, spaces, slips of the fingers, and quoting in messages. */
 #ifndef EVORON_DAEMON_CORE_FILES_WORDS_H
 #define EVORON_DAEMON_CORE_FILES_WORDS_H
 
@@ -14,6 +14,15 @@ enum {
 
 /* Accepts 1 to 64 bytes of UTF-8 without control characters. `id` need not end in a NUL. */
 bool words_check_id(const char *id, size_t length, struct error *error);
+
+/* Whether `word` is among the space-separated words of `list`, whatever its letter case. */
+bool words_include(const char *list, const char *word);
+
+/* Skips spaces, the no-break and zero-width ones included. */
+const char *words_skip_spaces(const char *text);
+
+/* Cuts those spaces from both ends, in place. */
+char *words_trim(char *text);
 
 /* The search for the word that a mistyped one was meant to be. Set `typed` and zero the rest. */
 struct suggestion {

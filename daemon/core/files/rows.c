@@ -1,0 +1,204 @@
+#include "daemon/core/files/rows.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/core/files/timestamp.h"
+#include "daemon/core/files/words.h"
+
+enum {
+    JOINED_SIZE = 128
+};
+
+static const double NEAR_ZERO_DEGREES = 5;
+
+bool rows_open(struct rows *rows, const char *path, const struct columns *named, bool wants_time,
+               const struct reporter *reporter, struct error *error)
+{
+    *rows = (struct rows){0};
+    struct table *table = &rows->table;
+    if (!table_open(table, path, named, wants_time, reporter, error))
+        return false;
+    rows->timed = layout_has(&table->layout, COLUMN_TIME);
+    rows->mark = table->separator == ';' ? DECIMAL_LIKELY_COMMA : DECIMAL_UNKNOWN;
+    const struct layout_column *time = &table->layout.columns[COLUMN_TIME];
+    if (rows->timed && time->heading.remarked)
+        reporter_warn(reporter,
+                      "%s:%" PRIu64 ": the heading of the times names no zone or unit that is "
+                      "known; write one such as (UTC+2) unless they are in UTC",
+                      path, table->header_line);
+    return true;
+}
+
+void rows_close(struct rows *rows)
+{
+    table_close(&rows->table);
+}
+
+/* The role of the first coordinate. The second has the next role. */
+static enum column_role first_coordinate(const struct table *table)
+{
+    return table->layout.kind == PLACE_GEOGRAPHIC ? COLUMN_LAT : COLUMN_EAST;
+}
+
+/* Oceanographers' exports put the units in a row of their own, under the header. */
+static bool take_units(struct table *table)
+{
+    struct layout layout = table->layout;
+    for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++)
+        if (layout_has(&layout, role) &&
+            !heading_read_unit(table_cell(table, role), role, &layout.columns[role].heading) &&
+            role != COLUMN_TIME)
+            return false;
+    table->layout = layout;
+    return true;
+}
+
+static bool is_missing(const char *cell)
+{
+    return !isdigit((unsigned char)*cell) &&
+           (!*cell || words_include("nan -nan nat na n/a #n/a null nil none - -- ?", cell));
+}
+
+/* Numbers that no angle can be, which AIS and loggers write for want of a fix. */
+static bool is_fill_value(const char *cell, enum column_role role)
+{
+    double value;
+    struct error unused;
+    if (!number_parse_cell(cell, &(enum decimal_mark){0}, &value, &unused))
+        return false;
+    double whole = trunc(fabs(value));
+    return whole == 999 || whole == 9999 || whole == 99999 || whole > 1e30 ||
+           (role == COLUMN_LAT && value == 91);
+}
+
+static bool read_angle(const struct table *table, enum column_role role, double *degrees,
+                       struct error *error)
+{
+    const struct layout_column *column = &table->layout.columns[role];
+    const char *cell = table_cell(table, role);
+    const char *next = record_cell(&table->row, column->index + 1);
+    char hemisphere = column->heading.hemisphere, joined[JOINED_SIZE];
+    if (next[0] && !next[1] && strchr(role == COLUMN_LAT ? "NSns" : "EWew", *next) &&
+        heading_is_hemisphere(record_cell(&table->header, column->index + 1)))
+        hemisphere = *next;
+    if (hemisphere && !strpbrk(cell, "NSEWnsw") &&
+        snprintf(joined, sizeof joined, "%s %c", cell, hemisphere) < JOINED_SIZE)
+        cell = joined;
+    return role == COLUMN_LAT ? place_parse_latitude(cell, degrees, error)
+                              : place_parse_longitude(cell, degrees, error);
+}
+
+static bool read_length(struct rows *rows, enum column_role role, double *metres,
+                        struct error *error)
+{
+    const char *cell = table_cell(&rows->table, role);
+    double unit = rows->table.layout.columns[role].heading.unit;
+    if (!number_parse_cell(cell, &rows->mark, metres, error))
+        return false;
+    *metres *= unit != 0 ? unit : 1;
+    return isfinite(*metres) ||
+           error_set(error, ERROR_TOO_LARGE, "%s is beyond the limit of 500 km",
+                     words_quote(cell).text);
+}
+
+/* Leaves the kind at none for a timed row without a fix. */
+static bool read_place(struct rows *rows, struct place *place, struct error *error)
+{
+    const struct table *table = &rows->table;
+    bool geographic = table->layout.kind == PLACE_GEOGRAPHIC;
+    double *values[] = {geographic ? &place->lat : &place->east,
+                        geographic ? &place->lon : &place->north};
+    for (unsigned i = 0; i < 2; i++) {
+        enum column_role role = first_coordinate(table) + i;
+        const char *cell = table_cell(table, role);
+        if (geographic ? read_angle(table, role, values[i], error)
+                       : read_length(rows, role, values[i], error))
+            continue;
+        if (rows->timed && (is_missing(cell) || (geographic && is_fill_value(cell, role))))
+            return true;
+        if (!*cell)
+            error_format(error, ERROR_BAD_FILE, "the cell is empty; fill it in or remove the row");
+        return table_blame(table, role, error);
+    }
+    place->kind = table->layout.kind;
+    return true;
+}
+
+static bool read_time(struct table *table, double *seconds, struct error *error)
+{
+    struct layout_column *column = &table->layout.columns[COLUMN_TIME];
+    const char *cell = table_cell(table, COLUMN_TIME);
+    char joined[JOINED_SIZE];
+    if (column->has_rival) {
+        const char *clock = record_cell(&table->row, column->rival_index);
+        size_t hour_digits = strspn(clock, "0123456789");
+        if (strchr(cell, ':') || (clock[hour_digits] != ':' && hour_digits != 6)) {
+            layout_refuse_rival(&table->layout, &table->header, COLUMN_TIME, error);
+            return table_blame_line(table, table->header_line, error);
+        }
+        if (snprintf(joined, sizeof joined, "%s %s", cell, clock) >= JOINED_SIZE)
+            joined[0] = '\0';
+        cell = joined;
+    }
+    column->heading.times.unit = column->heading.unit;
+    return timestamp_parse_styled(cell, &column->heading.times, seconds, error) ||
+           table_blame(table, COLUMN_TIME, error);
+}
+
+static bool lacks_time(const struct table *table)
+{
+    const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
+    return is_missing(table_cell(table, COLUMN_TIME)) ||
+           (column->has_rival && is_missing(record_cell(&table->row, column->rival_index)));
+}
+
+static void note_zero(struct rows *rows, struct row *row)
+{
+    if (row->place.kind != PLACE_GEOGRAPHIC)
+        return;
+    double away = fmax(fabs(row->place.lat), fabs(row->place.lon));
+    row->at_zero = away == 0;
+    if (row->at_zero)
+        tally_add(&rows->zeros, row->line);
+    else if (away < NEAR_ZERO_DEGREES)
+        rows->near_zero = true;
+    else
+        rows->far_from_zero = true;
+}
+
+bool rows_trust_zero(const struct rows *rows)
+{
+    return rows->near_zero || !rows->far_from_zero;
+}
+
+enum read_status rows_next(struct rows *rows, struct row *row, struct error *error)
+{
+    struct table *table = &rows->table;
+    enum read_status status;
+    while ((status = table_next(table, error)) == READ_ITEM) {
+        bool first = !rows->started;
+        rows->started = true;
+        if (first && take_units(table))
+            continue;
+        *row = (struct row){.id = table_cell(table, COLUMN_ID), .line = table->line};
+        if (!read_place(rows, &row->place, error))
+            return READ_FAILED;
+        if (!rows->timed)
+            return READ_ITEM;
+        if (row->place.kind != PLACE_NONE && !lacks_time(table)) {
+            note_zero(rows, row);
+            return read_time(table, &row->time, error) ? READ_ITEM : READ_FAILED;
+        }
+        tally_add(&rows->fixless, row->line);
+    }
+    if (status == READ_END) {
+        table_warn_skipped(table, &rows->fixless, "without a fix");
+        if (!rows_trust_zero(rows))
+            table_warn_skipped(table, &rows->zeros, "without a fix, written as 0, 0");
+    }
+    return status;
+}

@@ -1,0 +1,55 @@
+/* The rows of a CSV file, without the titles, comments and empty rows around them. */
+#ifndef EVORON_DAEMON_CORE_FILES_TABLE_H
+#define EVORON_DAEMON_CORE_FILES_TABLE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "daemon/core/files/columns.h"
+#include "daemon/core/files/layout.h"
+#include "daemon/core/files/record.h"
+#include "daemon/core/files/reporter.h"
+#include "daemon/core/files/text.h"
+#include "proto/error.h"
+
+/* Rows that were passed over, to be warned of once. */
+struct tally {
+    uint64_t count, first_line;
+};
+
+struct table {
+    const char *path;
+    const struct reporter *reporter;
+    struct text *text;
+    char separator;
+    struct layout layout;
+    struct record header, row;
+    uint64_t header_line;
+    uint64_t line; /* where `row` starts */
+    struct tally commented;
+};
+
+/* Finds the header, and with it the separator. Close the table whether or not this succeeds. */
+bool table_open(struct table *table, const char *path, const struct columns *named, bool wants_time,
+                const struct reporter *reporter, struct error *error);
+
+/* Puts the next row in `table->row`. */
+enum read_status table_next(struct table *table, struct error *error);
+
+void table_close(struct table *table);
+
+/* The row's cell in that role, or "" if no column has it. */
+const char *table_cell(const struct table *table, enum column_role role);
+
+/* Puts the file, the row's line and the role's column before an error. Returns false. */
+bool table_blame(const struct table *table, enum column_role role, struct error *error);
+
+/* Puts the file and a line before an error. Returns false. */
+bool table_blame_line(const struct table *table, uint64_t line, struct error *error);
+
+void tally_add(struct tally *tally, uint64_t line);
+
+/* Warns "skipped 3 rows WHY", if there were any, and starts the count again. */
+void table_warn_skipped(const struct table *table, struct tally *tally, const char *why);
+
+#endif
