@@ -59,7 +59,7 @@ static const struct method METHODS[] = {
     {"peers", reply_peers, PARAMS_KEYS("id"), is_list_heavy},
     {"neighbours", reply_neighbours, PARAMS_KEYS("id"), is_cell_heavy},
     {"cell", reply_cell, PARAMS_KEYS("id"), is_cell_heavy},
-    {"partition", reply_partition, NULL, is_partition_heavy},
+    {"partition", reply_partition, PARAMS_KEYS("water"), is_partition_heavy},
     {"graph", reply_graph, PARAMS_KEYS("id", "edges"), is_graph_heavy},
     {"position", reply_position, PARAMS_KEYS("id"), NULL},
     {"flow", reply_flow, PARAMS_KEYS("id"), NULL},

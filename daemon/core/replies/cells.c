@@ -1,6 +1,7 @@
 /* neighbours, cell and partition. */
 #include <stdlib.h>
 
+#include "daemon/core/params.h"
 #include "daemon/core/replies/reply.h"
 
 bool reply_neighbours(const struct reply *reply)
@@ -125,6 +126,15 @@ static bool write_cells(const struct reply *reply, const struct everyone *everyo
 
 bool reply_partition(const struct reply *reply)
 {
+    const struct area *area = reply->view->settings.area;
+    bool wants_water = false;
+    if (!params_flag(reply->query->params, "water", &wants_water, reply->error))
+        return false;
+    if (wants_water && area)
+        reply_write_shape(reply, "water", area_shape(area));
+    else if (wants_water)
+        writer_null(reply->writer, "water");
+
     const struct everyone *everyone = derived_everyone(reply->view, reply->error);
     if (!everyone)
         return false;
