@@ -1,0 +1,29 @@
+/* Inside a partition, for the search for an owner. */
+#ifndef EVORON_LIB_PARTITION_H
+#define EVORON_LIB_PARTITION_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include <evoron/partition.h>
+
+#include "lib/delaunay.h"
+#include "lib/frame.h"
+
+struct member {
+    struct site site;
+    uint32_t queue;         /* its head's index */
+    uint32_t ahead, behind; /* keys, or EVORON_NO_KEY */
+};
+
+struct evoron_partition {
+    struct evoron_model model;
+    struct frame frame;
+    struct member *members; /* by key */
+    size_t member_count;
+    struct site *heads; /* of every queue, sorted by y, then x */
+    size_t head_count;
+    struct delaunay delaunay; /* of the heads */
+};
+
+#endif
