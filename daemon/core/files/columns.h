@@ -26,6 +26,7 @@ enum {
  */
 struct columns {
     char names[COLUMN_ROLES][COLUMN_NAME_SIZE];
+    bool where_present; /* the names serve several files: ignore those that a header lacks */
 };
 
 /* Reads the argument of --columns, such as "id=A,east=B,north=C". */

@@ -61,10 +61,15 @@ static struct layout_column find_column(const struct record *record, enum column
 struct layout layout_guess(const struct record *record, const struct columns *named,
                            bool wants_time)
 {
+    struct columns present = *named;
+    for (enum column_role role = 0; role < COLUMN_ROLES && named->where_present; role++)
+        if (find_column(record, role, named).heading.fit == HEADING_UNFIT)
+            present.names[role][0] = '\0';
+
     struct layout layout = {0};
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
-        if (is_wanted(role, named, wants_time))
-            layout.columns[role] = find_column(record, role, named);
+        if (is_wanted(role, &present, wants_time))
+            layout.columns[role] = find_column(record, role, &present);
         layout.roles_found += layout_has(&layout, role);
     }
     layout.kind = has_pair(&layout, PLACE_GEOGRAPHIC) ? PLACE_GEOGRAPHIC
@@ -125,7 +130,7 @@ static bool settle_rival(struct layout *layout, const struct record *header, enu
 bool layout_settle(struct layout *layout, const struct record *header, const struct columns *named,
                    bool wants_time, struct error *error)
 {
-    for (enum column_role role = 0; role < COLUMN_ROLES; role++)
+    for (enum column_role role = 0; role < COLUMN_ROLES && !named->where_present; role++)
         if (named->names[role][0] && !layout_has(layout, role) &&
             is_wanted(role, named, wants_time))
             return error_set(error, ERROR_BAD_FILE, "no column is headed %s, which --columns names",
