@@ -74,7 +74,7 @@ struct gossip_flow {
 /* After the first three the peer is a member, as described; after the others it is gone. */
 enum gossip_change_kind {
     GOSSIP_JOINED, /* New, or alive again after being held. */
-    GOSSIP_MOVED,  /* Its position was measured again, or it has none any more. */
+    GOSSIP_MOVED,  /* It has a new fix, or none any more, or another address. */
     GOSSIP_HELD,   /* It failed and `hold` began. A newcomer may first hear of a peer this way. */
     GOSSIP_FAILED, /* It failed with no `hold`, or (peer->held) its hold ran out. */
     GOSSIP_LEFT,

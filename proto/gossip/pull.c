@@ -1,0 +1,120 @@
+/*
+ * Relaying is by request, so that only what is lacking travels. A pull lists, in three bytes each,
+ * the vehicles that its sender knows in a stretch of the ring: a fingerprint of handle and
+ * generation, and how old its news is. The answer has the profile and record of each member that
+ * is not listed, and the record of each that is known better. This is Scuttlebutt's reconciliation
+ * (van Renesse and others, 2008), with ages for versions and a digest cut down to size.
+ *
+ * The fingerprints are salted afresh, so one that collides hides a vehicle only once.
+ */
+#include "proto/gossip/hash.h"
+#include "proto/gossip/state.h"
+
+enum {
+    NEED_NOTHING = 0, /* Between these two, the age of the news in the pull's units. */
+    NEED_OLDEST = 254,
+    NEED_ANYTHING = 255, /* The profile is known, but the vehicle is no member. */
+    UNLISTED = 256,
+    MAX_VISITS = 1024,
+};
+
+static uint16_t fingerprint(const struct member *member, uint16_t salt)
+{
+    return (uint16_t)hash_mix(hash_mix(member->handle + member->generation) + salt);
+}
+
+static uint8_t need_for(const struct member *member, int64_t stale_age, int64_t unit, int64_t now)
+{
+    if (!member_is_present(member) || member->stamp == 0)
+        return NEED_ANYTHING;
+    int64_t age = now - member->stamped_at;
+    return age <= stale_age ? NEED_NOTHING : (uint8_t)least(age / unit, NEED_OLDEST);
+}
+
+void pull_write(struct gossip *gossip, uint64_t first, struct packet_writer *writer, int64_t now)
+{
+    const struct table *table = &gossip->table;
+    int64_t stale_age = pace_stale_age(gossip);
+    int64_t room = (int64_t)(writer->limit - writer->size) - PULL_MAX_FIXED_SIZE;
+    int64_t most = least(room / PULL_ENTRY_SIZE, PULL_MAX_ENTRIES);
+    struct pull pull = {
+        .salt = (uint16_t)gossip_random(gossip),
+        .first = 0,
+        .last = UINT64_MAX,
+        .unit = (uint32_t)least(greatest(pace_timeout(gossip) / 64, 1), UINT32_MAX),
+        .flow = gossip->flow.fingerprint,
+        .count = (size_t)least((int64_t)table->count, most),
+    };
+    size_t start = table_seek(table, first);
+    if (pull.count < table->count) {
+        pull.first = table_at(table, start)->handle;
+        pull.last = table_at(table, start + pull.count)->handle - 1;
+    }
+    for (size_t i = 0; i < pull.count; i++) {
+        const struct member *member = table_at(table, start + i);
+        uint16_t print = fingerprint(member, pull.salt);
+        uint8_t *entry = &pull.entries[i * PULL_ENTRY_SIZE];
+        entry[0] = (uint8_t)(print >> 8);
+        entry[1] = (uint8_t)print;
+        entry[2] = need_for(member, stale_age, pull.unit, now);
+    }
+    packet_add_pull(writer, &pull);
+}
+
+static unsigned listed_need(const struct pull *pull, const struct member *member)
+{
+    uint16_t print = fingerprint(member, pull->salt);
+    for (size_t i = 0; i < pull->count; i++) {
+        const uint8_t *entry = &pull->entries[i * PULL_ENTRY_SIZE];
+        if ((entry[0] << 8 | entry[1]) == print)
+            return entry[2];
+    }
+    return UNLISTED;
+}
+
+static bool can_help(const struct gossip *gossip, const struct member *member, unsigned need,
+                     int64_t unit, int64_t now)
+{
+    if (member->state == MEMBER_LEFT)
+        return need < NEED_ANYTHING;
+    if (!member_is_present(member) || member->stamp == 0)
+        return false;
+    /* The margin keeps the very same record from seeming newer by the time in flight. */
+    return need >= NEED_ANYTHING ||
+           now - member->stamped_at + gossip->settings.interval / 2 < need * unit;
+}
+
+/* Returns false when the packet is full. */
+static bool add_member(struct packet_writer *writer, const struct member *member, bool listed,
+                       int64_t now)
+{
+    if (!listed) {
+        struct profile profile = member_profile(member);
+        if (!packet_add_profile(writer, &profile))
+            return false;
+    }
+    struct record record = member_record(member, now);
+    return packet_add_record(writer, &record);
+}
+
+void pull_answer(struct gossip *gossip, const struct job *job, struct packet_writer *writer,
+                 int64_t now)
+{
+    const struct table *table = &gossip->table;
+    const struct pull *pull = &job->pull;
+    /* Newcomers all ask for the whole ring. Each gets another part, and they trade the rest. */
+    bool whole = pull->last - pull->first == UINT64_MAX;
+    size_t start = table_seek(table, whole ? gossip->pulls.answer_from : pull->first);
+    for (size_t i = 0; i < table->count && i < MAX_VISITS; i++) {
+        const struct member *member = table_at(table, start + i);
+        if (member->handle - pull->first > pull->last - pull->first)
+            break;
+        unsigned need = listed_need(pull, member);
+        if (member->handle == job->handle || !can_help(gossip, member, need, pull->unit, now))
+            continue;
+        if (whole)
+            gossip->pulls.answer_from = member->handle;
+        if (!add_member(writer, member, need != UNLISTED, now))
+            break;
+    }
+}

@@ -1,0 +1,240 @@
+/* A datagram is opened and checked whole before any of it is believed. */
+#include "proto/gossip/state.h"
+
+/* One packet on its way through, and the reply that it has earned so far. */
+struct arrival {
+    const struct packet *packet;
+    const struct gossip_address *from;
+    int64_t now;
+    struct job reply;
+    bool needs_reply;
+};
+
+static void note_seed(struct gossip *gossip, const struct arrival *arrival, bool is_self)
+{
+    for (size_t i = 0; i < gossip->search.seed_count; i++) {
+        struct seed *seed = &gossip->search.seeds[i];
+        if (gossip_address_equal(&seed->address, arrival->from)) {
+            seed->heard_at = arrival->now;
+            seed->is_self = is_self;
+        }
+    }
+}
+
+static void correct(struct arrival *arrival, uint64_t subject)
+{
+    arrival->reply.corrects = true;
+    arrival->reply.subject = subject;
+    arrival->needs_reply = true;
+}
+
+static void take_profile(struct gossip *gossip, struct arrival *arrival,
+                         const struct profile *profile)
+{
+    const struct profile *own = &gossip->self.profile;
+    if (profile->handle == own->handle) {
+        if (generation_is_newer(profile->generation, own->generation))
+            gossip->self.twin_address = profile->address;
+        return;
+    }
+    /* A restarted vehicle may be far from all who knew it, so the news must travel back. */
+    const struct member *member = members_apply_profile(gossip, profile, arrival->from);
+    if (member && member->generation != profile->generation)
+        correct(arrival, member->handle);
+}
+
+static void take_item(struct gossip *gossip, struct arrival *arrival, const struct item *item)
+{
+    switch (item->kind) {
+    case ITEM_RECORD:
+        if (item->record.handle == gossip->self.profile.handle)
+            self_hear(gossip, &item->record, arrival->now);
+        else
+            members_apply_record(gossip, &item->record, arrival->reply.handle, arrival->now);
+        break;
+    case ITEM_PROFILE:
+        take_profile(gossip, arrival, &item->profile);
+        break;
+    case ITEM_FLOW:
+        flow_apply(gossip, &item->flow, arrival->now);
+        break;
+    case ITEM_PULL:
+        arrival->reply.answers = true;
+        arrival->reply.pull = item->pull;
+        break;
+    case ITEM_CENSUS:
+        pace_note_census(gossip, item->census, arrival->now);
+        break;
+    }
+}
+
+/* From a sender that may be a recording, only requests and word of this vehicle are taken. */
+static void take_items(struct gossip *gossip, struct arrival *arrival, bool is_current)
+{
+    for (size_t i = 0; i < arrival->packet->item_count; i++) {
+        const struct item *item = &arrival->packet->items[i];
+        bool is_of_self =
+            item->kind == ITEM_RECORD && item->record.handle == gossip->self.profile.handle;
+        if (is_current || is_of_self || item->kind == ITEM_PULL)
+            take_item(gossip, arrival, item);
+    }
+}
+
+static const struct profile *find_senders_profile(const struct packet *packet)
+{
+    for (size_t i = 0; i < packet->item_count; i++) {
+        const struct item *item = &packet->items[i];
+        if (item->kind == ITEM_PROFILE && item->profile.handle == packet->header.sender.handle &&
+            item->profile.generation == packet->header.sender.generation)
+            return &item->profile;
+    }
+    return NULL;
+}
+
+/* The source address is not sealed, so only the first copy of the newest record vouches for it. */
+static void note_direct_contact(struct gossip *gossip, const struct arrival *arrival,
+                                struct member *sender)
+{
+    const struct packet_header *header = &arrival->packet->header;
+    if (header->sender.stamp < sender->stamp)
+        return;
+    if (header->sender.stamp > sender->heard_stamp) {
+        sender->heard_stamp = header->sender.stamp;
+        sender->heard_at = arrival->now;
+        members_set_address(gossip, sender, arrival->from);
+        duties_note_link(gossip, sender->handle);
+        note_seed(gossip, arrival, false);
+    }
+    if (header->flags & PACKET_GROUP)
+        sender->group_heard_at = arrival->now;
+}
+
+/* Returns false if the packet is known to be out of date. */
+static bool take_from_member(struct gossip *gossip, struct arrival *arrival, struct member *sender)
+{
+    const struct packet_header *header = &arrival->packet->header;
+    members_apply_record(gossip, &header->sender, sender->handle, arrival->now);
+    if (sender->state != MEMBER_ALIVE ||
+        header->sender.stamp + pace_timeout_of(gossip, sender) < sender->stamp)
+        return false;
+    note_direct_contact(gossip, arrival, sender);
+    take_items(gossip, arrival, true);
+    if (header->digest != self_digest(gossip, header->sender.stamp)) {
+        gossip->pulls.differs = true;
+        gossip->pulls.differing = header->sender.handle;
+    }
+    return true;
+}
+
+/* Returns false if the packet deserves no reply. */
+static bool take_from_other(struct gossip *gossip, struct arrival *arrival)
+{
+    const struct packet_header *header = &arrival->packet->header;
+    const struct profile *profile = find_senders_profile(arrival->packet);
+    struct member *sender = profile ? members_apply_profile(gossip, profile, arrival->from)
+                                    : table_find(&gossip->table, header->sender.handle);
+    if (sender && sender->generation == header->sender.generation)
+        return take_from_member(gossip, arrival, sender);
+
+    if (sender && generation_is_newer(sender->generation, header->sender.generation)) {
+        if (header->flags & PACKET_TWIN)
+            warning_note_twin(gossip, sender->handle, arrival->now);
+        if (!(header->flags & PACKET_REPLY))
+            correct(arrival, sender->handle);
+        take_items(gossip, arrival, false);
+        return true;
+    }
+    if (!profile) {
+        arrival->reply.flags |= PACKET_WANT_PROFILE;
+        arrival->reply.with_profile = true;
+        arrival->needs_reply = true;
+    }
+    take_items(gossip, arrival, true);
+    return true;
+}
+
+static void take_from_twin(struct gossip *gossip, struct arrival *arrival)
+{
+    const struct packet_header *header = &arrival->packet->header;
+    if (header->flags & PACKET_TWIN)
+        warning_note_twin(gossip, header->sender.handle, arrival->now);
+    self_hear(gossip, &header->sender, arrival->now);
+    if (generation_is_newer(header->sender.generation, gossip->self.profile.generation))
+        gossip->self.twin_address = *arrival->from;
+    else if (!(header->flags & PACKET_REPLY))
+        duties_queue_reply(gossip, &arrival->reply);
+}
+
+static void take_packet(struct gossip *gossip, struct arrival *arrival)
+{
+    const struct packet_header *header = &arrival->packet->header;
+    struct job *reply = &arrival->reply;
+    *reply = (struct job){*arrival->from, header->sender.handle, .flags = PACKET_REPLY};
+    if (header->sender.handle == gossip->self.profile.handle) {
+        take_from_twin(gossip, arrival);
+        return;
+    }
+    if (!take_from_other(gossip, arrival) || header->sender.status == RECORD_LEFT)
+        return;
+    reply->with_profile |= (header->flags & PACKET_WANT_PROFILE) != 0;
+    reply->if_useful =
+        !arrival->needs_reply && !(header->flags & (PACKET_WANT_ANSWER | PACKET_WANT_PROFILE));
+    if (!reply->if_useful || reply->answers)
+        duties_queue_reply(gossip, reply);
+}
+
+/* Returns the counter of the reason for rejecting the datagram, or NULL if it is a valid packet. */
+static uint64_t *unwrap(struct gossip *gossip, const struct arrival *arrival, const uint8_t *data,
+                        size_t size, struct packet *packet)
+{
+    struct gossip_counters *counters = &gossip->counters;
+    if (size > GOSSIP_MAX_PACKET_SIZE)
+        return &counters->packets_malformed;
+    uint8_t plain[GOSSIP_MAX_PACKET_SIZE];
+    const char *field;
+    bool is_sealed = seal_is_present(data, size);
+    bool is_open = is_sealed ? seal_open(&gossip->settings.keyring, data, size, plain)
+                             : gossip->settings.keyring.count == 0;
+    if (is_open || !is_sealed) {
+        enum packet_verdict verdict =
+            packet_read(is_sealed ? plain : data, size - (is_sealed ? SEAL_OVERHEAD : 0),
+                        gossip->swarm, packet, &field);
+        if (verdict == PACKET_MALFORMED || verdict == PACKET_NO_MEMORY)
+            return &counters->packets_malformed;
+        if (verdict == PACKET_FOREIGN)
+            return &counters->packets_foreign;
+        if (is_open && verdict == PACKET_VALID)
+            return NULL;
+    }
+    if (!is_open) {
+        gossip->incidents.unopened = (struct incident){arrival->now, *arrival->from, 0};
+        return &counters->packets_unopened;
+    }
+    gossip->incidents.newer =
+        (struct incident){arrival->now, *arrival->from, packet->header.version};
+    return &counters->packets_newer;
+}
+
+void gossip_receive(struct gossip *gossip, const struct gossip_address *from, const void *data,
+                    size_t size, int64_t now)
+{
+    if (gossip->self.leaving)
+        return;
+    struct packet packet;
+    struct arrival arrival = {.packet = &packet, .from = from, .now = now};
+    uint64_t *rejection = from->port == 0 ? &gossip->counters.packets_malformed
+                                          : unwrap(gossip, &arrival, data, size, &packet);
+    const struct record *sender = &packet.header.sender;
+    if (!rejection && sender->handle == gossip->self.profile.handle && self_wrote(gossip, sender)) {
+        note_seed(gossip, &arrival, true);
+        return;
+    }
+    gossip->counters.packets_received++;
+    gossip->counters.bytes_received += size + gossip_address_overhead(from);
+    if (rejection) {
+        ++*rejection;
+        gossip->counters.packets_rejected++;
+        return;
+    }
+    take_packet(gossip, &arrival);
+}
