@@ -68,23 +68,24 @@ static bool is_unset(const struct setting *setting, const yaml_node_t *node)
 /* The candidates are the keys of the same section, and any key that was put in the wrong one. */
 static bool refuse_unknown(const char *name, const char *leaf, struct error *error)
 {
-    struct suggestion suggestion = {.typed = name};
+    size_t section_length = (size_t)(leaf - name);
+    struct suggestion suggestion = {.typed = leaf};
+    const char *elsewhere = NULL;
     for (const struct setting *setting = settings_all(); setting->name; setting++) {
         const char *dot = strchr(setting->name, '.');
-        if (strcasecmp(dot ? dot + 1 : setting->name, leaf) == 0 &&
-            strcasecmp(setting->name, name) != 0)
-            return error_set(error, ERROR_BAD_FILE,
-                             "unknown key here; did you mean %s? Check the indentation",
-                             setting->name);
-        if (strncmp(setting->name, name, (size_t)(leaf - name)) == 0)
-            words_suggest(&suggestion, setting->name);
+        if (strcmp(dot ? dot + 1 : setting->name, leaf) == 0)
+            elsewhere = setting->name;
+        if (strncmp(setting->name, name, section_length) == 0)
+            words_suggest(&suggestion, setting->name + section_length);
     }
+    if (elsewhere)
+        return error_set(error, ERROR_BAD_FILE,
+                         "unknown key here; did you mean %s? Check the indentation", elsewhere);
+    const char *nearest = suggestion.nearest - section_length;
     if (words_suggested(&suggestion))
-        return error_set(error, ERROR_BAD_FILE, "unknown key; did you mean %s?",
-                         suggestion.nearest);
+        return error_set(error, ERROR_BAD_FILE, "unknown key; did you mean %s?", nearest);
     return error_set(error, ERROR_BAD_FILE,
-                     "unknown key; the nearest is %s, and evorond.yaml(5) lists them all",
-                     suggestion.nearest);
+                     "unknown key; the nearest is %s, and evorond.yaml(5) lists them all", nearest);
 }
 
 static const struct setting *claim_key(struct walk *walk, const struct setting *section,

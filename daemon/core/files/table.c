@@ -6,6 +6,7 @@
 #include "daemon/core/files/table.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/core/files/words.h"
@@ -20,6 +21,7 @@ struct search {
     bool wants_time;
     bool header_is_comment;
     size_t cells;
+    struct list wrapped; /* char: the lines since a quote opened */
 };
 
 static bool is_comment(const char *line)
@@ -56,7 +58,20 @@ static bool split_line(struct table *table, const struct text_line *line, char s
            table_blame_line(table, table->line, error);
 }
 
-/* Makes the line the header if it is one or, for the error's sake, if it is the nearest so far. */
+static bool has_header(const struct table *table)
+{
+    return table->layout.kind != PLACE_NONE;
+}
+
+/* A later header replaces an earlier one. Until there is one, the nearest miss serves the error. */
+static bool is_better(const struct table *table, const struct layout *layout, uint64_t line)
+{
+    bool nearer = table->header_line == 0 || layout->roles_found > table->layout.roles_found;
+    if (layout->kind == PLACE_NONE)
+        return nearer && !has_header(table);
+    return nearer || !has_header(table) || line != table->header_line;
+}
+
 static bool try_as_header(struct table *table, const struct text_line *line, struct search *search,
                           struct error *error)
 {
@@ -67,11 +82,9 @@ static bool try_as_header(struct table *table, const struct text_line *line, str
             return false;
         search->cells += record_width(&table->row) + 1;
         struct layout layout = layout_guess(&table->row, search->named, search->wants_time);
-        bool nearer = table->header_line == 0 || layout.roles_found > table->layout.roles_found;
-        bool better = layout.kind != PLACE_NONE ? nearer || table->header_line != line->number ||
-                                                      table->layout.kind == PLACE_NONE
-                                                : nearer && table->layout.kind == PLACE_NONE;
-        if (!better)
+        if (!table->row.complete)
+            layout.kind = PLACE_NONE;
+        if (!is_better(table, &layout, line->number))
             continue;
         struct record spare = table->header;
         table->header = table->row;
@@ -84,25 +97,49 @@ static bool try_as_header(struct table *table, const struct text_line *line, str
     return true;
 }
 
+/* A heading may be wrapped inside its quotes. A title's lone quote looks the same, so try both. */
+static bool try_as_wrapped_header(struct table *table, const struct text_line *line,
+                                  struct search *search, struct error *error)
+{
+    struct list *wrapped = &search->wrapped;
+    if (wrapped->count + line->length >= TEXT_LINE_MAX)
+        return true;
+    bool was_open = wrapped->count > 0, open = was_open;
+    for (const char *at = line->text; *at; at++)
+        open ^= *at == '"';
+    if (!open && !was_open)
+        return true;
+    if (!list_append(wrapped, line->text, line->length + 1, 1, error))
+        return false;
+    if (open) {
+        ((char *)wrapped->items)[wrapped->count - 1] = ' ';
+        return true;
+    }
+    struct text_line joined = {wrapped->items, wrapped->count - 1, line->number};
+    wrapped->count = 0;
+    return try_as_header(table, &joined, search, error);
+}
+
 static bool find_header(struct table *table, struct search *search, struct error *error)
 {
     struct text_line line;
-    enum read_status status;
-    while ((status = text_next_line(table->text, &line, error)) == READ_ITEM) {
+    enum read_status status = READ_END;
+    while (search->cells <= SEARCH_CELLS_MAX &&
+           (status = text_next_line(table->text, &line, error)) == READ_ITEM) {
         if (is_blank(line.text))
             continue;
-        bool found = table->layout.kind != PLACE_NONE;
-        bool comment = is_comment(line.text);
-        bool settled = found && comment && !search->header_is_comment;
-        if (!settled && !try_as_header(table, &line, search, error))
+        bool found = has_header(table), comment = is_comment(line.text);
+        bool comment_below_header = found && comment && !search->header_is_comment;
+        if (!comment_below_header && !try_as_header(table, &line, search, error))
             return false;
-        bool row = settled || (found && !comment && table->header_line != line.number);
-        if (row && table->header_line != line.number)
+        if (!has_header(table) && !try_as_wrapped_header(table, &line, search, error))
+            return false;
+        if (comment_below_header || (found && !comment && table->header_line != line.number)) {
             text_repeat_line(table->text);
-        if (row || search->cells > SEARCH_CELLS_MAX)
-            return true;
+            break;
+        }
     }
-    return status == READ_END;
+    return status != READ_FAILED;
 }
 
 bool table_open(struct table *table, const char *path, const struct columns *named, bool wants_time,
@@ -114,7 +151,9 @@ bool table_open(struct table *table, const char *path, const struct columns *nam
     record_init(&table->row);
     struct search search = {.named = named ? named : &none, .wants_time = wants_time};
     table->text = text_open(path, reporter, error);
-    if (!table->text || !find_header(table, &search, error))
+    bool searched = table->text && find_header(table, &search, error);
+    free(search.wrapped.items);
+    if (!searched)
         return false;
     if (table->header_line == 0)
         return error_set(error, ERROR_BAD_FILE,

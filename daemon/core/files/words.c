@@ -101,9 +101,18 @@ static size_t edit_distance(const char *a, const char *b)
     return cost[rows][columns];
 }
 
+/* As with "part" for "partition", or "latitude" for "lat". */
+static bool one_starts_the_other(const char *a, const char *b)
+{
+    size_t length = least(strlen(a), strlen(b));
+    return length >= 3 && strncasecmp(a, b, length) == 0;
+}
+
 void words_suggest(struct suggestion *suggestion, const char *candidate)
 {
     size_t distance = edit_distance(suggestion->typed, candidate);
+    if (one_starts_the_other(suggestion->typed, candidate))
+        distance = least(distance, 2);
     if (!suggestion->nearest || distance < suggestion->distance) {
         suggestion->nearest = candidate;
         suggestion->distance = distance;
@@ -114,11 +123,9 @@ const char *words_suggested(const struct suggestion *suggestion)
 {
     if (!suggestion->nearest)
         return NULL;
-    size_t length = strlen(suggestion->typed);
-    bool abbreviated =
-        length >= 3 && strncasecmp(suggestion->typed, suggestion->nearest, length) == 0;
-    bool near = suggestion->distance <= least(3, (length + 2) / 3);
-    return abbreviated || near ? suggestion->nearest : NULL;
+    bool near = suggestion->distance <= least(3, (strlen(suggestion->typed) + 2) / 3) ||
+                one_starts_the_other(suggestion->typed, suggestion->nearest);
+    return near ? suggestion->nearest : NULL;
 }
 
 struct quoted words_quote(const char *word)

@@ -1,0 +1,73 @@
+# evorond's configuration; evorond.yaml(5) has the details.
+#
+# Every key is optional, and as it stands this file keeps the daemon on loopback. One file can
+# serve a whole fleet. Paths are relative to this file. Indent with spaces. After a change:
+#
+#     evorond --config /etc/evoron/evorond.yaml --check && systemctl restart evorond
+
+# --- Who ---
+
+# This vehicle's name. The default is the host name.
+#id: glider-7
+
+# Vehicles of another swarm are ignored.
+#swarm: evoron
+
+# --- The network ---
+
+# To reach other vehicles, change this to 0.0.0.0:7766, or "[::]:7766" for IPv6, and set key_file.
+listen: 127.0.0.1:7766
+
+# Whom to contact. One live entry is enough, and the vehicle's own does no harm.
+#peers:
+#  - 192.168.7.1:7766
+#  - glider-2.local:7766
+
+# A group on which vehicles find each other without peers.
+#multicast: 239.255.77.66:7767
+
+# The swarm's secret, from `evoronctl keygen`: the same on every vehicle, and hidden from other
+# users. The first key in the file seals packets, and any of them opens them.
+#key_file: swarm.key
+
+# If true, the daemon may leave loopback without a key. Anyone in range can then forge positions.
+#insecure: false
+
+# Where evoronctl and mission software connect.
+#socket: /run/evoron/evorond.sock
+
+# --- Where ---
+
+# Where the swarm's plane touches the Earth: within 500 km of the water, and the same on every
+# vehicle. Latitudes, gpsd and area need it.
+#origin: {lat: 54.5, lon: 10.2}
+
+# A position to start from, as {lat, lon} or as {east, north} in metres from the origin.
+#position: {east: 120, north: -40}
+
+# Take the position from gpsd. A fix expires after `timeout` seconds.
+#gpsd: {address: 127.0.0.1:2947, device: any, timeout: 60}
+
+# The water to share, as GeoJSON polygons. The default is a box around the vehicles.
+#area: water.geojson
+
+# --- What a trip costs ---
+
+# The current, in m/s. `toward` is where the water goes, in degrees clockwise from true north.
+#flow: {speed: 0.5, toward: 90}
+
+# Share the water by least `energy` or least `time`.
+#metric: energy
+
+# In m/s. For energy: the speed at which propulsion draws as much as the hotel load, or 0 to count
+# propulsion alone. For time: the speed through the water, which must be above the flow's.
+#cruise_speed: 0
+
+# --- The radio ---
+
+#gossip:
+#  interval: 1        # seconds between rounds
+#  timeout: 5         # the least silence, in seconds, after which a peer has failed
+#  hold: 0            # seconds for which a failed peer keeps its water, for fleets that dive
+#  bandwidth: 4000    # bytes a second, IP and UDP headers included
+#  packet_size: 1200  # the largest UDP payload; 200 or more
