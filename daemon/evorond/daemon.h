@@ -1,0 +1,50 @@
+/* The running daemon: all of its parts, and their life from start to stop. */
+#ifndef EVORON_DAEMON_EVOROND_DAEMON_H
+#define EVORON_DAEMON_EVOROND_DAEMON_H
+
+#include <uv.h>
+
+#include "daemon/evorond/events.h"
+#include "daemon/evorond/gpsd.h"
+#include "daemon/evorond/log.h"
+#include "daemon/evorond/member.h"
+#include "daemon/evorond/notifier.h"
+#include "daemon/evorond/reload.h"
+#include "daemon/evorond/seeds.h"
+#include "daemon/evorond/server.h"
+#include "daemon/evorond/setup.h"
+#include "daemon/evorond/warnings.h"
+#include "daemon/evorond/worker.h"
+
+struct daemon {
+    const char *config_path;
+    const char *id_option; /* from the command line, or NULL */
+    uv_loop_t loop;
+    struct log log;
+    struct setup setup;
+
+    struct member member;
+    struct seeds seeds;
+    struct gpsd gpsd;
+    bool gpsd_too_far; /* its last fix was */
+
+    struct server server;
+    struct worker worker;
+    struct events events;
+    struct writer reply;
+
+    struct reload reload;
+    struct notifier notifier;
+    struct warnings_logged warnings_logged;
+    uv_timer_t tick, watchdog;
+    uv_signal_t terminate, interrupt, hang_up;
+    bool stopping;
+};
+
+/*
+ * Needs the first five members, and the rest zeroed. Runs until a signal stops it, or returns
+ * false if it cannot start. Either way the loop is left without handles.
+ */
+bool daemon_run(struct daemon *daemon, struct error *error);
+
+#endif

@@ -1,0 +1,138 @@
+/* evorond: gossips this vehicle's position, and serves its share of the water. */
+#include <getopt.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/evorond/daemon.h"
+
+enum {
+    EXIT_BAD_INPUT = 2
+};
+
+static const char HELP[] =
+    "Usage: evorond --config FILE [--id ID] [--check]\n"
+    "\n"
+    "Shares this vehicle's position with its swarm, and serves its cell on a Unix socket.\n"
+    "It stays in the foreground and logs to standard error.\n"
+    "\n"
+    "  -c, --config FILE  the configuration; see evorond.yaml(5)\n"
+    "      --id ID        this vehicle's name, instead of the file's or the host name\n"
+    "      --check        check the file and all that it names, then exit\n"
+    "  -h, --help         show this help\n"
+    "      --version      show the version\n"
+    "\n"
+    "SIGHUP reloads the configuration. SIGTERM and SIGINT leave the swarm and exit.\n"
+    "Query the daemon with evoronctl.\n";
+
+enum action {
+    ACTION_RUN,
+    ACTION_CHECK,
+    ACTION_HELP,
+    ACTION_VERSION,
+};
+
+struct options {
+    enum action action;
+    const char *config;
+    const char *id;
+};
+
+static bool parse_options(int argc, char **argv, struct options *options, struct error *error)
+{
+    static const struct option known[] = {
+        {"config", required_argument, NULL, 'c'}, {"id", required_argument, NULL, 'i'},
+        {"check", no_argument, NULL, 'k'},        {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'v'},      {0},
+    };
+    for (int at = optind, option; (option = getopt_long(argc, argv, "+:c:h", known, NULL)) != -1;
+         at = optind) {
+        switch (option) {
+        case 'c':
+            options->config = optarg;
+            break;
+        case 'i':
+            options->id = optarg;
+            break;
+        case 'k':
+            options->action = ACTION_CHECK;
+            break;
+        case 'h':
+        case 'v':
+            options->action = option == 'h' ? ACTION_HELP : ACTION_VERSION;
+            return true;
+        case ':':
+            return error_set(error, ERROR_BAD_REQUEST, "%s needs a value", argv[at]);
+        default:
+            return error_set(error, ERROR_BAD_REQUEST, "unknown option %s", argv[at]);
+        }
+    }
+    if (optind < argc)
+        return error_set(error, ERROR_BAD_REQUEST, "unexpected argument %s", argv[optind]);
+    return options->config || error_set(error, ERROR_BAD_REQUEST, "--config FILE is needed");
+}
+
+static int load_and_act(struct daemon *daemon, enum action action)
+{
+    struct setup *setup = &daemon->setup;
+    struct error error;
+    if (!setup_load(setup, daemon->config_path, daemon->id_option, &error)) {
+        log_error(&daemon->log, "%s", error.message);
+        return EXIT_BAD_INPUT;
+    }
+    int status = EXIT_SUCCESS;
+    if (action == ACTION_CHECK) {
+        for (size_t i = 0; i < setup->warning_count; i++)
+            log_warning(&daemon->log, "%s", setup->warnings[i]);
+        log_info(&daemon->log, "%s is valid", daemon->config_path);
+    } else if (!daemon_run(daemon, &error)) {
+        log_error(&daemon->log, "%s", error.message);
+        status = EXIT_FAILURE;
+    }
+    setup_free(setup);
+    return status;
+}
+
+static int run(const struct options *options)
+{
+    struct daemon *daemon = calloc(1, sizeof *daemon);
+    int status = daemon ? uv_loop_init(&daemon->loop) : UV_ENOMEM;
+    if (status != 0) {
+        fprintf(stderr, "evorond: cannot start: %s\n", uv_strerror(status));
+        free(daemon);
+        return EXIT_FAILURE;
+    }
+    daemon->config_path = options->config;
+    daemon->id_option = options->id;
+    log_init(&daemon->log, stderr, &daemon->loop);
+    status = load_and_act(daemon, options->action);
+    uv_loop_close(&daemon->loop);
+    free(daemon);
+    return status;
+}
+
+/* A reload that is asked for during the start waits until the daemon can take it. */
+static void prepare_signals(void)
+{
+    sigset_t hang_up;
+    sigemptyset(&hang_up);
+    sigaddset(&hang_up, SIGHUP);
+    sigprocmask(SIG_BLOCK, &hang_up, NULL);
+    signal(SIGPIPE, SIG_IGN);
+}
+
+int main(int argc, char **argv)
+{
+    struct options options = {0};
+    struct error error;
+    if (!parse_options(argc, argv, &options, &error)) {
+        fprintf(stderr, "evorond: %s; see evorond --help\n", error.message);
+        return EXIT_BAD_INPUT;
+    }
+    if (options.action == ACTION_HELP || options.action == ACTION_VERSION) {
+        fputs(options.action == ACTION_HELP ? HELP : "evorond " BUILD_VERSION "\n", stdout);
+        return EXIT_SUCCESS;
+    }
+    prepare_signals();
+    return run(&options);
+}

@@ -1,0 +1,49 @@
+/*
+ * The gossip sockets. A vehicle boots before its radio, and radios come and go, so an address or
+ * interface that is missing is no error: each tick brings the sockets in line with what exists.
+ * Nothing is ever queued for sending, since a position that waits only gets older.
+ */
+#ifndef EVORON_DAEMON_EVOROND_UDP_H
+#define EVORON_DAEMON_EVOROND_UDP_H
+
+#include <uv.h>
+
+#include "daemon/core/files/endpoint.h"
+#include "proto/gossip/address.h"
+
+typedef void udp_datagram_fn(void *context, const struct gossip_address *from, const void *bytes,
+                             size_t size);
+
+/* Set the first five members, and zero the rest. */
+struct udp {
+    uv_loop_t *loop;
+    struct endpoint listen;
+    struct endpoint group; /* port 0 for none */
+    udp_datagram_fn *on_datagram;
+    void *context;
+
+    uv_udp_t *socket; /* NULL while `bind_trouble`, one of libuv's codes, is set */
+    struct sockaddr_storage address;
+    int bind_trouble;
+
+    uv_udp_t *group_socket; /* likewise with `group_trouble`, if there is a group */
+    int group_interface;
+    int group_trouble;
+
+    char buffer[1 << 16];
+};
+
+/* Fails only for what waiting will not cure, such as a port that is taken. */
+bool udp_open(struct udp *udp, struct error *error);
+void udp_close(struct udp *udp);
+
+/* Call about once a second. */
+void udp_tick(struct udp *udp);
+
+/* The family of the addresses that the socket can reach, or AF_UNSPEC for both. */
+int udp_family(const struct udp *udp);
+
+/* To a peer or to the group. Returns 0 or -errno. */
+int udp_send(struct udp *udp, const struct gossip_address *to, const void *bytes, size_t size);
+
+#endif

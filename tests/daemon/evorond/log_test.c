@@ -1,0 +1,73 @@
+#include "daemon/evorond/log.h"
+
+#include "tests/support/suite.h"
+
+struct recording {
+    struct log log;
+    uv_loop_t loop; /* never run: only its time is used */
+    char text[1 << 14];
+};
+
+static void start_recording(struct recording *recording)
+{
+    *recording = (struct recording){.loop.time = 5000};
+    FILE *stream = fmemopen(recording->text, sizeof recording->text, "w");
+    ck_assert_ptr_nonnull(stream);
+    log_init(&recording->log, stream, &recording->loop);
+}
+
+static const char *finish_recording(struct recording *recording)
+{
+    fclose(recording->log.stream);
+    return recording->text;
+}
+
+START_TEST(a_message_is_one_line)
+{
+    struct recording recording;
+    start_recording(&recording);
+    log_info(&recording.log, "%s joined", "a\nb\x1b[2J");
+    ck_assert_str_eq(finish_recording(&recording), "evorond: a?b?[2J joined\n");
+}
+END_TEST
+
+START_TEST(a_warning_is_repeated_only_after_a_while)
+{
+    struct recording recording;
+    start_recording(&recording);
+    for (int i = 0; i <= 10; i++) {
+        log_warning(&recording.log, "again");
+        if (i == 3)
+            log_warning(&recording.log, "another");
+        recording.loop.time += LOG_REPEAT_MS / 10;
+    }
+    ck_assert_str_eq(finish_recording(&recording), "evorond: warning: again\n"
+                                                   "evorond: warning: another\n"
+                                                   "evorond: warning: again\n");
+}
+END_TEST
+
+START_TEST(a_flood_is_counted_and_drowns_nothing_graver)
+{
+    struct recording recording;
+    start_recording(&recording);
+    for (int i = 1; i <= LOG_BURST + 50; i++)
+        log_info(&recording.log, "number %d", i);
+    log_warning(&recording.log, "odd");
+    log_error(&recording.log, "grave");
+    recording.loop.time += LOG_REPEAT_MS;
+    log_info(&recording.log, "calm");
+    assert_contains(finish_recording(&recording),
+                    "number 200\n"
+                    "evorond: warning: odd\n"
+                    "evorond: grave\n"
+                    "evorond: warning: 50 lines were left out of this log\n"
+                    "evorond: calm\n");
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    return SUITE_OF("log", a_message_is_one_line, a_warning_is_repeated_only_after_a_while,
+                    a_flood_is_counted_and_drowns_nothing_graver);
+}
