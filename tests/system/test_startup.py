@@ -1,0 +1,103 @@
+"""Starting, refusing to start, and the socket's file."""
+
+import socket
+import stat
+from pathlib import Path
+
+import pytest
+
+from harness import EVOROND, run
+
+
+def refusal(daemon, *flags, expect, **changes):
+    daemon.configure(**changes)
+    done = run(EVOROND, "--config", daemon.config_path, *flags, expect=expect)
+    assert len(done.stderr.splitlines()) == 1, done.stderr
+    return done.stderr
+
+
+def test_help_and_version():
+    assert "--check" in run(EVOROND, "--help").stdout
+    assert run(EVOROND, "--version").stdout.startswith("evorond 1.")
+
+
+@pytest.mark.parametrize("arguments", [[], ["--bogus"], ["--config"], ["--config", "a", "b"]])
+def test_bad_usage_points_to_the_help(arguments):
+    assert "--help" in run(EVOROND, *arguments, expect=2).stderr
+
+
+def test_a_missing_file_is_named(swarm):
+    message = run(EVOROND, "--config", swarm.dir / "absent.yaml", expect=2).stderr
+    assert "absent.yaml" in message and len(message.splitlines()) == 1
+
+
+def test_check_starts_nothing(swarm):
+    running = swarm.start("a")
+    run(EVOROND, "--config", running.config_path, "--check")
+    assert running.call("status")["id"] == "a"
+
+
+@pytest.mark.parametrize("flags", [[], ["--check"]])
+@pytest.mark.parametrize("key, changes", [
+    ("metric", {"metric": "speed"}),
+    ("position", {"position": {"east": 400_000, "north": 400_000}}),
+    ("key_file", {"key_file": "absent.key"}),
+    ("socket", {"socket": "/tmp/" + "s" * 120}),
+])
+def test_a_bad_value_is_named_with_its_line(swarm, flags, key, changes):
+    daemon = swarm.add("a")
+    message = refusal(daemon, *flags, expect=2, **changes)
+    lines = daemon.config_path.read_text().splitlines()
+    line = 1 + next(index for index, text in enumerate(lines) if f'"{key}"' in text)
+    assert f"{daemon.config_path}:{line}: {key}" in message
+
+
+def test_leaving_loopback_needs_a_key(swarm):
+    daemon = swarm.add("a", listen="0.0.0.0:7766")
+    assert "key_file" in refusal(daemon, "--check", expect=2)
+    daemon.configure(insecure=True)
+    run(EVOROND, "--config", daemon.config_path, "--check")
+
+
+def test_the_socket_is_for_the_group_and_goes_with_the_daemon(swarm):
+    path = swarm.dir / "run" / "a.sock"
+    daemon = swarm.start("a", socket=str(path))
+    assert stat.S_IMODE(path.stat().st_mode) == 0o660
+    daemon.stop()
+    assert not path.exists()
+
+
+def test_a_socket_left_by_a_crash_is_replaced(swarm):
+    daemon = swarm.start("a")
+    daemon.kill()
+    assert Path(daemon.socket).is_socket()
+    assert daemon.start().call("status")["id"] == "a"
+
+
+def test_a_live_socket_is_left_alone(swarm):
+    first = swarm.start("first")
+    assert "another daemon" in refusal(swarm.add("second", socket=first.socket), expect=1)
+    assert first.call("status")["id"] == "first"
+
+
+def test_an_ordinary_file_is_left_alone(swarm):
+    daemon = swarm.add("a")
+    Path(daemon.socket).write_text("precious")
+    assert "not a socket" in refusal(daemon, expect=1)
+    assert Path(daemon.socket).read_text() == "precious"
+
+
+def test_a_successors_socket_is_not_removed(swarm):
+    daemon = swarm.start("a")
+    Path(daemon.socket).unlink()
+    with socket.socket(socket.AF_UNIX) as successor:
+        successor.bind(daemon.socket)
+        daemon.stop()
+        assert Path(daemon.socket).is_socket()
+
+
+def test_a_port_in_use_is_an_error(swarm):
+    first = swarm.start("first")
+    second = swarm.add("second", listen=first.address)
+    assert first.address in refusal(second, expect=1)
+    assert not Path(second.socket).exists()
