@@ -60,15 +60,6 @@ static bool check_socket(const struct config *config, struct error *error)
     return config_blame(config, "socket", error);
 }
 
-/* Names pass: whatever they resolve to, a socket on loopback cannot send beyond it. */
-static const struct endpoint *find_remote_peer(const struct config *config)
-{
-    for (size_t i = 0; i < config->peers.count; i++)
-        if (endpoint_classify(&config->peers.endpoints[i]) == ENDPOINT_OTHER)
-            return &config->peers.endpoints[i];
-    return NULL;
-}
-
 static bool refuse_exposure(const struct config *config, const char *key,
                             const struct endpoint *endpoint, struct error *error)
 {
@@ -88,8 +79,11 @@ static bool check_exposure(const struct config *config, struct error *error)
         return refuse_exposure(config, "listen", &config->listen, error);
     if (config->multicast.port != 0)
         return refuse_exposure(config, "multicast", &config->multicast, error);
-    const struct endpoint *peer = find_remote_peer(config);
-    return !peer || refuse_exposure(config, "peers", peer, error);
+    /* Names pass: whatever they resolve to, a socket on loopback cannot send beyond it. */
+    for (size_t i = 0; i < config->peers.count; i++)
+        if (endpoint_classify(&config->peers.endpoints[i]) == ENDPOINT_OTHER)
+            return refuse_exposure(config, "peers", &config->peers.endpoints[i], error);
+    return true;
 }
 
 static bool is_ipv6(const struct endpoint *endpoint)

@@ -16,13 +16,13 @@ enum setting_shape {
 
 struct setting {
     const char *name;
-    enum setting_shape shape;
     bool (*store)(const struct setting *setting, const char *text, struct config *config,
                   struct error *error);
     const char *example;
     size_t offset;      /* in struct config */
     double least, most; /* for numbers */
-    bool optional;      /* "none", "off" and the like leave it unset */
+    enum setting_shape shape;
+    bool optional; /* "none", "off" and the like leave it unset */
 };
 
 /* In the order of the documentation. The last has no name. */
