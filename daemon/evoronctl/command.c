@@ -1,0 +1,143 @@
+#include "daemon/evoronctl/command.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/core/files/words.h"
+
+enum {
+    QUERY = OPTION_JSON | OPTION_FLEET
+};
+
+const struct command command_table[] = {
+    {"status", NULL, "[ID]", QUERY, status_run, "this vehicle, its settings and its warnings",
+     "status"},
+    {"peers", NULL, "[ID]", QUERY, peers_run,
+     "the other vehicles, and how fresh their positions are", "peers --json"},
+    {"positions", NULL, "", QUERY | OPTION_TSV, positions_run, "where every vehicle is",
+     "positions --fleet fleet.csv --tsv"},
+    {"neighbours", "neighbors", "[ID]", QUERY | OPTION_TSV, neighbours_run,
+     "whose cells border a vehicle's", "neighbours auv3"},
+    {"cell", NULL, "[ID]", QUERY | OPTION_EDGES | OPTION_GEOJSON, cell_run, "a vehicle's water",
+     "cell auv3 --geojson"},
+    {"partition", NULL, "", QUERY | OPTION_GEOJSON | OPTION_TSV, partition_run,
+     "every vehicle's water", "partition --fleet fleet.csv --flow 0.5@90"},
+    {"graph", NULL, "[ID]", QUERY | OPTION_EDGES | OPTION_DOT, graph_run,
+     "a vehicle's dominance graph", "graph auv3 --dot"},
+    {"plot", NULL, "[ID]", OPTION_FLEET | OPTION_TARGETS | OPTION_COLUMNS | OPTION_OUTPUT, plot_run,
+     "an SVG map of the partition", "plot auv3 --targets targets.csv -o map.svg"},
+    {"position", NULL, "[ID]", QUERY, position_run, "this vehicle's position and its source",
+     "position"},
+    {"position set", NULL, "PLACE", OPTION_JSON | OPTIONS_PLACE | OPTION_TTL, position_run_set,
+     "tell this vehicle where it is", "position set --lat 54.51 --lon 10.20 --ttl 300"},
+    {"position clear", NULL, "", OPTION_JSON, position_run_clear, "withdraw that position",
+     "position clear"},
+    {"replay", NULL, "TRACKS.csv ID", OPTION_JSON | OPTION_RATE | OPTION_AT | OPTION_COLUMNS,
+     replay_run, "feed a recorded track to the daemon", "replay tracks.csv auv3 --rate 60"},
+    {"scatter", NULL, "N", OPTION_AREA | OPTION_ORIGIN | OPTION_SEED, scatter_run,
+     "a made-up fleet of N vehicles, as CSV", "scatter 8 --origin 54.51,10.20"},
+    {"help", NULL, "[COMMAND]", 0, help_run, "a command's options, and an example",
+     "help position set"},
+    {0},
+};
+
+static const struct command *find_by_name(const char *name)
+{
+    for (const struct command *command = command_table; command->name; command++)
+        if (strcmp(name, command->name) == 0 ||
+            (command->alias && strcmp(name, command->alias) == 0))
+            return command;
+    return NULL;
+}
+
+static bool has_subcommands(const char *word)
+{
+    size_t length = strlen(word);
+    for (const struct command *command = command_table; command->name; command++)
+        if (strncmp(command->name, word, length) == 0 && command->name[length] == ' ')
+            return true;
+    return false;
+}
+
+static void refuse_name(const char *name, struct error *error)
+{
+    struct suggestion suggestion = {.typed = name};
+    for (const struct command *command = command_table; command->name; command++)
+        words_suggest(&suggestion, command->name);
+    if (words_suggested(&suggestion))
+        error_set(error, ERROR_BAD_REQUEST, "unknown command %s: did you mean \"%s\"?",
+                  words_quote(name).text, suggestion.nearest);
+    else
+        error_set(error, ERROR_BAD_REQUEST, "unknown command %s: evoronctl --help lists them",
+                  words_quote(name).text);
+}
+
+const struct command *command_find(const char *const *words, const struct options *options,
+                                   const char *const **operands, struct error *error)
+{
+    char joined[128];
+    const char *name = words[0];
+    if (words[1] && has_subcommands(words[0])) {
+        snprintf(joined, sizeof joined, "%s %s", words[0], words[1]);
+        /* With --fleet, the second word of `position auv3` is an ID and no slip. */
+        if (!options->fleet || find_by_name(joined))
+            name = joined;
+    }
+    *operands = words + (name == joined ? 2 : 1);
+    const struct command *command = find_by_name(name);
+    if (!command)
+        refuse_name(name, error);
+    return command;
+}
+
+static bool check_options(const struct command *command, const struct options *options,
+                          struct error *error)
+{
+    int fleet_only = command->options & OPTION_FLEET ? OPTIONS_WITH_FLEET & ~command->options : 0;
+    int foreign = options->given & ~(command->options | fleet_only | OPTIONS_ALWAYS);
+    int formats = options->given & OPTIONS_FORMAT;
+    int later_formats = formats & (formats - 1);
+
+    if (foreign)
+        return error_set(error, ERROR_BAD_REQUEST, "%s does not take %s: see evoronctl help %s",
+                         command->name, options_name(foreign), command->name);
+    if (!options->fleet && options_have(options, fleet_only))
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "%s needs --fleet FILE: a daemon answers by its own settings",
+                         options_name(options->given & fleet_only));
+    if (options->fleet && options->socket)
+        return error_set(error, ERROR_BAD_REQUEST, "give --fleet or --socket, not both");
+    if (later_formats)
+        return error_set(error, ERROR_BAD_REQUEST, "give %s or %s, not both", options_name(formats),
+                         options_name(later_formats));
+    if ((command->options & OPTIONS_PLACE) && options->place.kind == PLACE_NONE)
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "%s needs a place: either --lat A --lon B, or --east A --north B",
+                         command->name);
+    return true;
+}
+
+/* Walks the operands as help shows them, beside those that were given. */
+static bool check_operands(const struct command *command, const char *const *operands,
+                           struct error *error)
+{
+    for (const char *shown = command->operands; *shown;) {
+        int length = (int)strcspn(shown, " ");
+        bool is_place = strncmp(shown, "PLACE", strlen("PLACE")) == 0;
+        if (!is_place && *operands)
+            operands++;
+        else if (!is_place && *shown != '[')
+            return error_set(error, ERROR_BAD_REQUEST, "%s needs %.*s, as in: evoronctl %s",
+                             command->name, length, shown, command->example);
+        shown += length + (shown[length] == ' ');
+    }
+    return !*operands || error_set(error, ERROR_BAD_REQUEST, "unexpected %s: see evoronctl help %s",
+                                   words_quote(*operands).text, command->name);
+}
+
+bool command_check_usage(const struct command *command, const struct options *options,
+                         const char *const *operands, struct error *error)
+{
+    return command->run == help_run ||
+           (check_options(command, options, error) && check_operands(command, operands, error));
+}

@@ -1,0 +1,74 @@
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/map/map.h"
+#include "daemon/evoronctl/target_stream.h"
+#include "daemon/evoronctl/tree.h"
+
+static bool add_targets(void *map, const struct target_batch *batch)
+{
+    TREE_EACH (target, batch->targets)
+        map_add_target(map, batch->points[target.index], tree_text(target.value, "owner"));
+    return true;
+}
+
+/* The file is opened last, so that no refusal or bad input costs the user an earlier map. */
+static bool write_map(const struct map *map, const char *path, struct error *error)
+{
+    if (!path || strcmp(path, "-") == 0) {
+        map_draw(map, stdout);
+        return true;
+    }
+    FILE *file = fopen(path, "we");
+    if (file) {
+        map_draw(map, file);
+        bool whole = !ferror(file);
+        if (fclose(file) == 0 && whole)
+            return true;
+    }
+    return error_set(error, ERROR_BAD_FILE, "cannot write %s: %s", path, strerror(errno));
+}
+
+static bool plot(struct session *session, const struct map_subject *subject)
+{
+    const struct options *options = &session->options;
+    struct map *map = map_create(subject, &session->error);
+    bool ready = map && (!options->targets ||
+                         target_stream_run(session, options->targets, add_targets, map));
+    terminal_clear_progress(&session->progress);
+    bool written = ready && write_map(map, options->output, &session->error);
+    map_destroy(map);
+    return written;
+}
+
+bool plot_run(struct session *session)
+{
+    session->options.columns.where_present = session->options.fleet && session->options.targets;
+    const struct evoron_value *status = session_status(session);
+    if (!status)
+        return false;
+
+    /* Where there are no bounds, `neighbours` still explains an id that cannot be drawn. */
+    struct evoron_message *focus = NULL;
+    if (session->operands[0]) {
+        if (session_add_id(session))
+            focus = session_ask(session, "neighbours");
+        if (!focus)
+            return false;
+    }
+    evoron_params_bool(session->params, "water", true);
+    struct evoron_message *partition = session_ask(session, "partition");
+    struct map_subject subject = {
+        .status = status,
+        .cells = tree_get(evoron_message_value(partition), "cells"),
+        .water = tree_get(evoron_message_value(partition), "water"),
+        .focus = session->operands[0],
+        .has_targets = session->options.targets != NULL,
+    };
+    bool plotted = partition && plot(session, &subject);
+    evoron_message_free(partition);
+    evoron_message_free(focus);
+    return plotted;
+}

@@ -1,0 +1,158 @@
+/*
+ * Places follow the R2 low-discrepancy sequence, which covers a box evenly at any length, so those
+ * that fall on land can simply be passed over. A little jitter hides its lattice.
+ */
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/core/files/fleet.h"
+#include "daemon/core/files/geojson.h"
+#include "daemon/core/water.h"
+#include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/extent.h"
+#include "daemon/evoronctl/middle.h"
+
+static const double PLASTIC_NUMBER = 1.324717957244746;
+static const double OPEN_WATER_SPACING = 350; /* metres */
+
+enum {
+    MISSES_MAX = 1000000
+};
+
+struct scatter {
+    struct plane plane;
+    struct area *area;
+    struct water *water; /* NULL without an area */
+    struct evoron_box box;
+    double spacing;
+    struct evoron_point phase; /* of the sequence, from 0 up to 1 */
+    unsigned short random[3];
+};
+
+static bool find_middle(const char *path, struct place *place, struct error *error)
+{
+    struct geojson geojson;
+    struct middle middle = {0};
+    if (!geojson_read(&geojson, path, NULL, error))
+        return false;
+    for (size_t i = 0; i < geojson.polygon_count; i++) {
+        const struct geojson_ring *shore = &geojson.polygons[i].rings[0];
+        for (size_t j = 0; j < shore->count; j++)
+            middle_add(&middle, shore->points[j].lat, shore->points[j].lon);
+    }
+    geojson_free(&geojson);
+    *place = middle_place(&middle);
+    return true;
+}
+
+static bool load_water(struct scatter *scatter, struct session *session, uint32_t count)
+{
+    const char *path = session->options.area;
+    struct error *error = &session->error;
+    if (scatter->plane.origin.kind == PLACE_NONE &&
+        !find_middle(path, &scatter->plane.origin, error))
+        return false;
+    error_set(error, ERROR_UNSUPPORTED, "areas are not supported");
+    scatter->water = scatter->area ? water_create(scatter->area, error) : NULL;
+    if (!scatter->water)
+        return false;
+
+    const struct shape *shape = area_shape(scatter->area);
+    scatter->spacing = sqrt(shape_measure(shape, &(struct evoron_point){0}) / count);
+    scatter->box = extent_empty();
+    for (size_t i = 0; i < shape->point_count; i++)
+        extent_add(&scatter->box, shape->points[i]);
+    return true;
+}
+
+static double next_along(struct scatter *scatter, double *phase, double step, double low,
+                         double high)
+{
+    *phase = fmod(*phase + step, 1);
+    return low + *phase * (high - low) + (erand48(scatter->random) - 0.5) * scatter->spacing / 3;
+}
+
+static struct evoron_point next_candidate(struct scatter *scatter)
+{
+    const struct evoron_box *box = &scatter->box;
+    double step = 1 / PLASTIC_NUMBER;
+    double east = next_along(scatter, &scatter->phase.east, step, box->min.east, box->max.east);
+    double north =
+        next_along(scatter, &scatter->phase.north, step * step, box->min.north, box->max.north);
+    return (struct evoron_point){east, north};
+}
+
+static bool is_afloat(struct water *water, struct evoron_point point, double clearance,
+                      bool *afloat, struct error *error)
+{
+    static const struct evoron_point AROUND[] = {{0, 0}, {1, 0}, {0, 1}, {-1, 0}, {0, -1}};
+    *afloat = true;
+    for (size_t i = 0; water && *afloat && i < sizeof AROUND / sizeof *AROUND; i++) {
+        struct evoron_point probe = {point.east + clearance * AROUND[i].east,
+                                     point.north + clearance * AROUND[i].north};
+        if (!water_holds(water, probe, afloat, error))
+            return false;
+    }
+    return true;
+}
+
+/* The clearance from the shore shrinks with each miss, so that a narrow river is found too. */
+static bool next_place(struct scatter *scatter, struct evoron_point *point, struct error *error)
+{
+    for (int misses = 0; misses < MISSES_MAX; misses++) {
+        bool afloat;
+        *point = next_candidate(scatter);
+        if (!is_afloat(scatter->water, *point, 10 * scatter->spacing / (100 + misses), &afloat,
+                       error))
+            return false;
+        if (afloat)
+            return true;
+    }
+    return error_set(error, ERROR_BAD_FILE, "the area has too little water for its extent");
+}
+
+static bool print_fleet(struct scatter *scatter, uint32_t count, struct error *error)
+{
+    bool has_origin = scatter->plane.origin.kind != PLACE_NONE;
+    int digits = snprintf(NULL, 0, "%" PRIu32, count);
+    puts(has_origin ? "id,lat,lon" : "id,east,north");
+    for (uint32_t number = 1; number <= count; number++) {
+        struct evoron_point point;
+        if (!next_place(scatter, &point, error))
+            return false;
+        printf("auv%0*" PRIu32, digits, number);
+        if (has_origin) {
+            struct place place = plane_unproject(&scatter->plane, point);
+            printf(",%.7f,%.7f\n", place.lat, place.lon);
+        } else {
+            printf(",%.2f,%.2f\n", point.east, point.north);
+        }
+    }
+    return true;
+}
+
+bool scatter_run(struct session *session)
+{
+    const struct options *options = &session->options;
+    uint32_t count;
+    if (!options_parse_whole(session->operands[0], 1, FLEET_VEHICLES_MAX, &count, &session->error))
+        return error_prefix(&session->error, "the number of vehicles: ");
+
+    double half = OPEN_WATER_SPACING * sqrt(count) / 2;
+    struct scatter scatter = {
+        .plane = {options->origin},
+        .box = {{-half, -half}, {half, half}},
+        .spacing = OPEN_WATER_SPACING,
+        /* POSIX fixes erand48's algorithm, so a seed gives the same fleet everywhere. */
+        .random = {0x330e, (unsigned short)options->seed, (unsigned short)(options->seed >> 16)},
+    };
+    scatter.phase.east = erand48(scatter.random);
+    scatter.phase.north = erand48(scatter.random);
+    bool printed = (!options->area || load_water(&scatter, session, count)) &&
+                   print_fleet(&scatter, count, &session->error);
+    water_destroy(scatter.water);
+    area_release(scatter.area);
+    return printed;
+}

@@ -1,0 +1,58 @@
+#include <stdio.h>
+
+#include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/render/listing.h"
+#include "daemon/evoronctl/render/units.h"
+#include "daemon/evoronctl/tree.h"
+
+static void add_daemon(struct listing *listing, const struct evoron_value *status)
+{
+    const struct evoron_value *counters = tree_get(status, "counters");
+    listing_add(listing, "  timeout\t%s\n", units_duration(tree_number(status, "timeout")).text);
+    listing_add(listing, "  packets\t%.0f sent (%s), %.0f received, %.0f rejected\n",
+                tree_number(counters, "packets_sent"),
+                units_bytes(tree_number(counters, "bytes_sent")).text,
+                tree_number(counters, "packets_received"),
+                tree_number(counters, "packets_rejected"));
+    listing_add(listing, "  graph\t%s, %s, %s\n",
+                units_count(tree_number(counters, "graph_insertions"), "insertion").text,
+                units_count(tree_number(counters, "graph_deletions"), "deletion").text,
+                units_count(tree_number(counters, "cell_updates"), "cell update").text);
+    listing_add(listing, "  version\t%s\n", tree_text(status, "version"));
+}
+
+static bool print_status(struct session *session, const struct evoron_value *status)
+{
+    const struct evoron_value *origin = tree_get(status, "origin");
+    const struct evoron_value *position = tree_get(status, "position");
+    const struct evoron_value *warnings = tree_get(status, "warnings");
+    struct listing listing;
+    listing_begin_fields(&listing);
+    if (tree_get(status, "id")) {
+        listing_add(&listing, "%s of swarm %s\n", tree_id(status), tree_text(status, "swarm"));
+        listing_add(&listing, "  position\t%s\n", position ? units_point(position).text : "none");
+    } else {
+        listing_add(&listing, "The whole fleet\n");
+    }
+    listing_add(&listing, "  members\t%.0f\n", tree_number(status, "members"));
+    listing_add(&listing, "  flow\t%s\n", units_flow(tree_get(status, "flow")).text);
+    listing_add(&listing, "  metric\t%s\n", units_metric(status).text);
+    listing_add(&listing, "  origin\t%s\n", origin ? units_place(origin).text : "none");
+    listing_add(&listing, "  digest\t%s\n", tree_text(status, "digest"));
+    if (!session->options.fleet)
+        add_daemon(&listing, status);
+    if (!listing_end(&listing, &session->error))
+        return false;
+
+    TREE_EACH (warning, warnings) {
+        terminal_print(stdout, STYLE_YELLOW, "warning: ");
+        terminal_print(stdout, STYLE_PLAIN, tree_id(warning.value));
+        putchar('\n');
+    }
+    return true;
+}
+
+bool status_run(struct session *session)
+{
+    return session_add_id_if_given(session) && session_show(session, "status", print_status);
+}

@@ -1,0 +1,67 @@
+#include "daemon/evoronctl/map/frame.h"
+
+#include <math.h>
+
+#include "daemon/evoronctl/extent.h"
+#include "daemon/evoronctl/tree.h"
+
+enum {
+    WIDTH_MIN = 680, /* what the margins' contents need */
+    HEIGHT_MIN = 240,
+    SMALL_FLEET_RATIO = 12,
+};
+
+static void add_shores(struct evoron_box *box, const struct evoron_value *polygon)
+{
+    TREE_EACH (piece, polygon) {
+        const struct evoron_value *shore = evoron_value_at(piece.value, 0);
+        TREE_EACH (corner, shore)
+            extent_add(box, tree_point(corner.value));
+    }
+}
+
+/*
+ * An area is shown whole, unless the fleet would be a speck in it. The box that stands in for one
+ * means nothing in itself, so the map closes in on the fleet. Targets may be anywhere in either.
+ */
+static struct evoron_box choose_box(const struct map_subject *subject)
+{
+    struct evoron_box fleet = extent_empty(), all = extent_empty();
+    TREE_EACH (cell, subject->cells) {
+        struct evoron_point position = tree_point(tree_get(cell.value, "position"));
+        extent_add(&fleet, position);
+        extent_add(&all, position);
+        add_shores(&all, tree_get(cell.value, "polygon"));
+    }
+    double fleet_side = extent_longer_side(fleet), side = extent_longer_side(all);
+    if (fleet_side > 0 && !subject->has_targets) {
+        if (!subject->water)
+            return extent_grow(fleet, fleet_side * 0.15);
+        if (fleet_side * SMALL_FLEET_RATIO < side)
+            return extent_grow(fleet, fleet_side);
+    }
+    return subject->water ? extent_grow(all, side * 0.03) : all;
+}
+
+struct frame frame_choose(const struct map_subject *subject)
+{
+    struct evoron_box box = choose_box(subject);
+    double scale = FRAME_SIDE_MAX / fmax(extent_longer_side(box), 0.001);
+    return (struct frame){
+        .middle = {(box.min.east + box.max.east) / 2, (box.min.north + box.max.north) / 2},
+        .scale = scale,
+        .width = fmax(round((box.max.east - box.min.east) * scale), WIDTH_MIN),
+        .height = fmax(round((box.max.north - box.min.north) * scale), HEIGHT_MIN),
+    };
+}
+
+struct pixel frame_locate(const struct frame *frame, struct evoron_point point)
+{
+    return (struct pixel){frame->width / 2 + (point.east - frame->middle.east) * frame->scale,
+                          frame->height / 2 - (point.north - frame->middle.north) * frame->scale};
+}
+
+bool frame_holds(const struct frame *frame, struct pixel pixel)
+{
+    return pixel.x >= 0 && pixel.x < frame->width && pixel.y >= 0 && pixel.y < frame->height;
+}

@@ -1,0 +1,162 @@
+/*
+ * A raster of the frame records what each pixel holds. A label tries the directions around its dot
+ * at growing distances, and takes the first spot that is free. The most crowded dots go first,
+ * since the others can give way.
+ */
+#include "daemon/evoronctl/map/labels.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "daemon/evoronctl/map/svg.h"
+
+enum ink {
+    INK_DOT = 1,
+    INK_TEXT = 2,
+    INK_LEADER = 4,
+    INK_ANY = INK_DOT | INK_TEXT | INK_LEADER,
+};
+
+/* From the dot's rim, in pixels. All but the first need a leader. */
+static const double DISTANCES[] = {3, 14, 24, 36, 50, 66, 84};
+/* Degrees clockwise from the right, as map makers prefer them. */
+static const double DIRECTIONS[] = {0,  180, -40, 40,   -140, 140, -90,  90,
+                                    20, -20, 160, -160, 65,   -65, -115, 115};
+static const double CROWD_RADIUS = 24;
+
+struct page {
+    const struct frame *frame;
+    uint8_t *inks;
+};
+
+struct patch {
+    struct pixel from, to;
+};
+
+struct turn {
+    struct label *label;
+    size_t crowd;
+};
+
+static struct patch square(struct pixel middle, double reach)
+{
+    return (struct patch){{middle.x - reach, middle.y - reach},
+                          {middle.x + reach, middle.y + reach}};
+}
+
+/* Adds `ink` to the pixels of the patch that are on the page, and counts those that held `seek`. */
+static size_t sweep(const struct page *page, struct patch patch, unsigned seek, unsigned ink)
+{
+    const struct frame *frame = page->frame;
+    size_t left = (size_t)fmin(fmax(patch.from.x, 0), frame->width);
+    size_t right = (size_t)fmin(fmax(ceil(patch.to.x), 0), frame->width);
+    size_t top = (size_t)fmin(fmax(patch.from.y, 0), frame->height);
+    size_t bottom = (size_t)fmin(fmax(ceil(patch.to.y), 0), frame->height);
+    size_t found = 0;
+    for (size_t y = top; y < bottom; y++) {
+        uint8_t *row = &page->inks[y * FRAME_SIDE_MAX];
+        for (size_t x = left; x < right; x++) {
+            found += (row[x] & seek) != 0;
+            row[x] |= (uint8_t)ink;
+        }
+    }
+    return found;
+}
+
+static struct pixel step(struct pixel from, struct pixel direction, double distance)
+{
+    return (struct pixel){from.x + direction.x * distance, from.y + direction.y * distance};
+}
+
+/* The same for a leader. Its first pixels are exempt, or none could leave a heap of dots. */
+static size_t sweep_leader(const struct page *page, const struct label *label,
+                           struct pixel direction, double distance, unsigned seek, unsigned ink)
+{
+    size_t found = 0;
+    for (int along = 8; along < distance; along++)
+        found += sweep(page, square(step(label->dot, direction, label->dot_radius + along), 0.5),
+                       seek, ink);
+    return found;
+}
+
+static bool try_spot(const struct page *page, struct label *label, double degrees, double distance)
+{
+    struct pixel direction = {cos(degrees * M_PI / 180), sin(degrees * M_PI / 180)};
+    struct pixel touch = step(label->dot, direction, label->dot_radius + distance);
+    double width = svg_text_width(label->text, label->size) * (label->is_bold ? 1.12 : 1);
+    int side = (direction.x > 0.2) - (direction.x < -0.2);
+    int rise = (direction.y > 0.5) - (direction.y < -0.5);
+    struct pixel middle = {touch.x + side * width / 2, touch.y + rise * label->size / 2};
+    struct patch text = {{middle.x - width / 2 - 1, middle.y - label->size / 2 - 1},
+                         {middle.x + width / 2 + 1, middle.y + label->size / 2 + 1}};
+    if (!frame_holds(page->frame, text.from) || !frame_holds(page->frame, text.to) ||
+        sweep(page, text, INK_ANY, 0) > 0 ||
+        sweep_leader(page, label, direction, distance, INK_ANY, 0) > 0)
+        return false;
+
+    sweep(page, text, 0, INK_TEXT);
+    sweep_leader(page, label, direction, distance, 0, INK_LEADER);
+    label->is_placed = true;
+    label->anchor = side > 0 ? "start" : side < 0 ? "end" : "middle";
+    label->baseline = (struct pixel){touch.x, middle.y + 0.33 * label->size};
+    label->has_leader = distance > DISTANCES[0];
+    label->leader_end = step(touch, direction, -1.5);
+    return true;
+}
+
+static void place(const struct page *page, struct label *label, bool needs_leader)
+{
+    for (size_t i = needs_leader ? 1 : 0; i < sizeof DISTANCES / sizeof *DISTANCES; i++)
+        for (size_t j = 0; j < sizeof DIRECTIONS / sizeof *DIRECTIONS; j++)
+            if (try_spot(page, label, DIRECTIONS[j], DISTANCES[i]))
+                return;
+}
+
+/* A label that merely stood beside two touching dots could belong to either. */
+static bool touches_another(const struct turn *turns, size_t count, const struct label *label)
+{
+    for (size_t i = 0; i < count; i++) {
+        const struct label *other = turns[i].label;
+        if (other != label && hypot(other->dot.x - label->dot.x, other->dot.y - label->dot.y) <
+                                  label->dot_radius + other->dot_radius + 2)
+            return true;
+    }
+    return false;
+}
+
+static int compare_turns(const void *a, const void *b)
+{
+    const struct turn *first = a, *second = b;
+    if (first->label->urgency != second->label->urgency)
+        return first->label->urgency < second->label->urgency ? -1 : 1;
+    if (first->crowd != second->crowd)
+        return first->crowd > second->crowd ? -1 : 1;
+    return (first->label > second->label) - (first->label < second->label);
+}
+
+bool labels_place(struct label *labels, size_t count, const struct frame *frame,
+                  struct error *error)
+{
+    struct page page = {frame, calloc(FRAME_SIDE_MAX, FRAME_SIDE_MAX)};
+    struct turn *turns = calloc(count, sizeof *turns);
+    bool has_memory = page.inks && turns;
+    if (has_memory) {
+        size_t wanted = 0;
+        for (size_t i = 0; i < count; i++)
+            if (labels[i].urgency != LABEL_UNWANTED)
+                sweep(&page, square(labels[i].dot, labels[i].dot_radius), 0, INK_DOT);
+        for (size_t i = 0; i < count; i++)
+            if (labels[i].urgency != LABEL_UNWANTED)
+                turns[wanted++] = (struct turn){
+                    &labels[i], sweep(&page, square(labels[i].dot, CROWD_RADIUS), INK_DOT, 0)};
+        qsort(turns, wanted, sizeof *turns, compare_turns);
+        if (wanted > LABELS_MAX)
+            wanted = LABELS_MAX;
+        for (size_t i = 0; i < wanted; i++)
+            place(&page, turns[i].label, touches_another(turns, wanted, turns[i].label));
+    }
+    free(turns);
+    free(page.inks);
+    return has_memory || error_no_memory(error);
+}

@@ -1,0 +1,43 @@
+/* Finds each vehicle's label a spot where it covers no dot and no other label. */
+#ifndef EVORON_DAEMON_EVORONCTL_MAP_LABELS_H
+#define EVORON_DAEMON_EVORONCTL_MAP_LABELS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "daemon/evoronctl/map/frame.h"
+#include "proto/error.h"
+
+enum {
+    LABELS_MAX = 150 /* more would hide the map */
+};
+
+/* In the order in which labels get their pick. */
+enum label_urgency {
+    LABEL_FIRST,
+    LABEL_EARLY,
+    LABEL_WANTED,
+    LABEL_UNWANTED,
+};
+
+struct label {
+    const char *text;
+    double size; /* of the font */
+    bool is_bold;
+    enum label_urgency urgency;
+    struct pixel dot;
+    double dot_radius;
+
+    /* The outcome. */
+    bool is_placed;
+    const char *anchor;    /* SVG's text-anchor */
+    struct pixel baseline; /* at that anchor */
+    bool has_leader;       /* a line from the dot, since the label stands apart from it */
+    struct pixel leader_end;
+};
+
+/* A label for which there is no room stays unplaced. */
+bool labels_place(struct label *labels, size_t count, const struct frame *frame,
+                  struct error *error);
+
+#endif

@@ -1,0 +1,51 @@
+/* The inside of a map: what is decided before anything is drawn. */
+#ifndef EVORON_DAEMON_EVORONCTL_MAP_LAYOUT_H
+#define EVORON_DAEMON_EVORONCTL_MAP_LAYOUT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "daemon/evoronctl/map/frame.h"
+#include "daemon/evoronctl/map/labels.h"
+#include "daemon/evoronctl/map/map.h"
+
+enum {
+    LAYOUT_TARGET_PITCH = 3, /* pixels */
+    LAYOUT_TARGET_COLUMNS = FRAME_SIDE_MAX / LAYOUT_TARGET_PITCH + 1,
+    LAYOUT_TARGET_SLOTS = LAYOUT_TARGET_COLUMNS * LAYOUT_TARGET_COLUMNS,
+};
+
+enum role {
+    ROLE_ORDINARY,
+    ROLE_FOCUS,
+    ROLE_NEIGHBOUR,
+    ROLE_BYSTANDER,
+};
+
+struct target_mark {
+    bool is_used;
+    uint8_t colour;
+    struct pixel at;
+};
+
+struct map {
+    struct map_subject subject;
+    struct frame frame;
+
+    /* These run parallel to the subject's cells. */
+    size_t count;
+    enum role *roles;
+    uint8_t *colours;
+    struct label *labels;
+
+    bool has_focus;
+    size_t focus;
+    size_t unlabelled, shadowed;
+
+    struct target_mark *targets; /* a grid of slots over the frame, or NULL */
+    uint64_t target_count, targets_off_map;
+    size_t target_marks;
+};
+
+#endif

@@ -1,0 +1,84 @@
+#include "daemon/evoronctl/target_stream.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "daemon/core/files/targets.h"
+#include "daemon/evoronctl/tree.h"
+
+enum {
+    BATCH_SIZE = 512 /* with the longest ids, half of what a request may hold */
+};
+
+struct stream {
+    struct session *session;
+    const char *path;
+    struct targets *targets;
+    struct plane plane;
+    struct evoron_point points[BATCH_SIZE];
+    size_t count;
+    bool ended;
+};
+
+/* The place is checked here as well as by whoever answers, since only we know its line. */
+static bool add_target(struct stream *stream, const struct target *target)
+{
+    struct session *session = stream->session;
+    struct evoron_position position;
+    if ((target->place.kind == PLACE_GEOGRAPHIC &&
+         !session_need_origin(session, &stream->plane, "a latitude")) ||
+        !plane_locate(&stream->plane, &target->place, &position, &session->error))
+        return error_prefix(&session->error, "%s:%" PRIu64 ": ", stream->path, target->line);
+
+    stream->points[stream->count++] = evoron_position_to_point(position);
+    evoron_params_begin_map(session->params, NULL);
+    evoron_params_text(session->params, "id", target->id);
+    session_add_place(session, &target->place);
+    evoron_params_end(session->params);
+    return true;
+}
+
+static bool read_batch(struct stream *stream)
+{
+    struct session *session = stream->session;
+    evoron_params_begin_list(session->params, "targets");
+    for (stream->count = 0; stream->count < BATCH_SIZE && !stream->ended;) {
+        struct target target;
+        enum read_status status = targets_next(stream->targets, &target, &session->error);
+        if (status == READ_FAILED || (status == READ_ITEM && !add_target(stream, &target)))
+            return false;
+        stream->ended = status == READ_END;
+    }
+    evoron_params_end(session->params);
+    return true;
+}
+
+static bool check_count(struct stream *stream, const struct evoron_value *targets)
+{
+    return evoron_value_count(targets) == stream->count ||
+           error_set(&stream->session->error, ERROR_UNSUPPORTED,
+                     "the daemon answered for %zu targets of %zu", evoron_value_count(targets),
+                     stream->count);
+}
+
+bool target_stream_run(struct session *session, const char *path,
+                       bool (*take)(void *context, const struct target_batch *batch), void *context)
+{
+    const struct options *options = &session->options;
+    if (options->fleet && strcmp(options->fleet, "-") == 0 && strcmp(path, "-") == 0)
+        return error_set(&session->error, ERROR_BAD_REQUEST,
+                         "the fleet and the targets cannot both come from standard input");
+
+    struct stream stream = {.session = session, .path = path};
+    stream.targets = targets_open(path, &options->columns, &session->reporter, &session->error);
+    bool going = stream.targets && session_plane(session, &stream.plane);
+    while (going && !stream.ended) {
+        struct evoron_message *reply = read_batch(&stream) ? session_ask(session, "assign") : NULL;
+        struct target_batch batch = {.targets = tree_get(evoron_message_value(reply), "targets"),
+                                     .points = stream.points};
+        going = reply && check_count(&stream, batch.targets) && take(context, &batch);
+        evoron_message_free(reply);
+    }
+    targets_close(stream.targets);
+    return going;
+}

@@ -1,0 +1,32 @@
+"""Small fleets for the tests of evoronctl."""
+
+import csv
+
+FLOW = ("--flow", "0.5@90")
+TRIO = {"a": (0, 0), "b": (100, 300), "c": (-50, 620.125)}
+
+# Each means something to a shell, a spreadsheet, XML, DOT, JSON or printf.
+AWKWARD_IDS = ["007", "no", "=1+1", "-x", "@me", "+47", "<b>&amp;</b>", 'say "hi"', "back\\",
+               "\\N \\n", "a,b;c", "%s%n", "Ægir ☃", "潜水艇", "it's", "]]>", "x" * 64]
+
+
+def write_csv(path, rows, header=("id", "east", "north")):
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([header, *rows])
+    return path
+
+
+def write_fleet(folder, vehicles, name="fleet.csv"):
+    return write_csv(folder / name, [(id, *place) for id, place in vehicles.items()])
+
+
+def awkward_fleet():
+    return {id: (i * 379 % 1000, i * 61) for i, id in enumerate(AWKWARD_IDS)}
+
+
+def assert_one_line(done, *parts):
+    """A failure prints nothing but one line on standard error."""
+    assert done.stdout == ""
+    assert done.stderr.startswith("evoronctl: ") and done.stderr.count("\n") == 1, done.stderr
+    for part in parts:
+        assert part in done.stderr
