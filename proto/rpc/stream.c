@@ -92,11 +92,12 @@ static bool take_header(struct rpc_stream *stream, const struct header *header, 
     return true;
 }
 
-static bool measure(struct rpc_stream *stream, struct error *error)
+/* Goes on measuring a message of which that many bytes have arrived. */
+static bool measure(struct rpc_stream *stream, const unsigned char *message, size_t arrived,
+                    struct error *error)
 {
-    size_t arrived = stream->size - stream->start;
     while (stream->owed > 0 && stream->scanned < arrived) {
-        const unsigned char *bytes = stream->data + stream->start + stream->scanned;
+        const unsigned char *bytes = message + stream->scanned;
         struct header header;
         if (bytes[0] == UNUSED_TAG)
             return error_set(error, ERROR_BAD_REQUEST, "the message is not valid MessagePack");
@@ -106,6 +107,19 @@ static bool measure(struct rpc_stream *stream, struct error *error)
             return false;
     }
     return true;
+}
+
+static bool is_whole(const struct rpc_stream *stream, size_t arrived)
+{
+    return stream->owed == 0 && stream->scanned <= arrived;
+}
+
+bool rpc_value_is_whole(const void *data, size_t size)
+{
+    struct rpc_stream stream;
+    struct error error;
+    rpc_stream_init(&stream, size);
+    return measure(&stream, data, size, &error) && is_whole(&stream, size);
 }
 
 void rpc_stream_init(struct rpc_stream *stream, size_t limit)
@@ -146,9 +160,10 @@ bool rpc_stream_next(struct rpc_stream *stream, struct evoron_message **message,
                      struct error *error)
 {
     *message = NULL;
-    if (!measure(stream, error))
+    size_t arrived = stream->size - stream->start;
+    if (arrived > 0 && !measure(stream, stream->data + stream->start, arrived, error))
         return false;
-    if (stream->owed > 0 || stream->scanned > stream->size - stream->start)
+    if (!is_whole(stream, arrived))
         return true;
 
     *message = message_decode(stream->data + stream->start, stream->scanned, error);

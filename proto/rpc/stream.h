@@ -42,4 +42,7 @@ bool rpc_stream_next(struct rpc_stream *stream, struct evoron_message **message,
 /* After a failure: the msgid with which the refused request began, or 0 if it had none. */
 uint32_t rpc_stream_refused_msgid(const struct rpc_stream *stream);
 
+/* The same measure for a buffer: whether it begins with a whole value, which is safe to unpack. */
+bool rpc_value_is_whole(const void *data, size_t size);
+
 #endif

@@ -71,6 +71,8 @@ START_TEST(messages_end_where_their_packer_ended_them)
         msgpack_sbuffer packed = {0};
         msgpack_packer packer = {&packed, msgpack_sbuffer_write};
         pack_random_value(&packer, &random, 0);
+        ck_assert(rpc_value_is_whole(packed.data, packed.size));
+        ck_assert(!rpc_value_is_whole(packed.data, packed.size - 1));
         for (size_t fed = 0; fed < packed.size;) {
             size_t left = packed.size - fed;
             size_t piece = 1 + random_below(&random, (uint32_t)(left + 1) / 2);
