@@ -225,7 +225,8 @@ static const struct {
     {"peers: [192.0.2.1:7766]\n", ":1: peers: 192.0.2.1:7766 is beyond loopback"},
     {"multicast: 239.1.1.1:7766\n", ":1: multicast: 239.1.1.1:7766 is beyond loopback"},
     {"insecure: yes\nmulticast: \"[ff02::1]:1\"\n", "both be IPv4, or both IPv6"},
-    {"socket: 0123456789/0123456789/0123456789/0123456789/0123456789/0123456789/0123456789/x\n",
+    {"socket: 0123456789/0123456789/0123456789/0123456789/0123456789/0123456789/0123456789/"
+     "0123456789/0123456789/0123456789/x\n",
      ":1: socket: the path is too long"},
 };
 
