@@ -138,7 +138,8 @@ clean_up() {
 
 # --- The fleet ---
 
-ids=() positions=() stems=() pids=() alive=() temporary=''
+# `heading` and `rows` are the lines of `evoronctl positions --tsv`. `alive` and `seed` are indices.
+heading='' rows=() ids=() stems=() pids=() alive=() seed='' temporary=''
 
 default_dir() {
     echo "${XDG_RUNTIME_DIR:-/tmp}/evoron-swarm-$UID"
@@ -165,7 +166,7 @@ stop_command() {
 }
 
 read_fleet() {
-    local place=(${origin:+--origin "$origin"} ${area:+--area "$area"}) table lat lon id east north
+    local place=(${origin:+--origin "$origin"} ${area:+--area "$area"}) table
     if [[ ! $fleet ]]; then
         fleet=$dir/scattered.csv
         "$programs/evoronctl" scatter "$count" "${place[@]}" >"$fleet" || exit 2
@@ -176,16 +177,23 @@ read_fleet() {
     table=$("$programs/evoronctl" positions --tsv --fleet "$fleet" --flow "$flow" "${place[@]}" \
         ${moment:+"$moment"} ${columns:+--columns "$columns"} ${metric:+--metric "$metric"} \
         ${cruise_speed:+--cruise-speed "$cruise_speed"}) || exit 2
-    {
-        IFS=$'\t' read -r _ lat lon
-        while IFS=$'\t' read -r id east north; do
-            alive+=("${#ids[@]}")
-            ids+=("$id")
-            positions+=("{east: $east, north: $north}")
-        done
-    } <<<"$table"
-    origin=${lat:+"{lat: $lat, lon: $lon}"}
-    ((${#ids[@]} > 0)) || die 2 "$fleet has no vehicles"
+    { IFS= read -r heading && mapfile -t rows; } <<<"$table"
+    ((${#rows[@]} > 0)) || die 2 "$fleet has no vehicles"
+    ids=("${rows[@]%%$'\t'*}")
+    alive=("${!rows[@]}")
+}
+
+# The others join through the vehicle nearest the middle. Its death then leaves the box as it is.
+choose_seed() {
+    seed=$(printf '%s\n' "${rows[@]}" | LC_ALL=C awk -F '\t' '
+        { east[NR] = $2; north[NR] = $3; east_sum += $2; north_sum += $3 }
+        END {
+            for (i = 1; i <= NR; i++) {
+                away = (east[i] - east_sum / NR) ^ 2 + (north[i] - north_sum / NR) ^ 2
+                if (i == 1 || away < least) { least = away; nearest = i }
+            }
+            print nearest - 1
+        }')
 }
 
 fits_file_name() {
@@ -227,14 +235,17 @@ yaml_text() {
 }
 
 print_config() {
+    local lat lon east north
+    IFS=$'\t' read -r _ lat lon <<<"$heading"
+    IFS=$'\t' read -r _ east north <<<"${rows[$1]}"
     echo "id: $(yaml_text "${ids[$1]}")"
     echo "swarm: swarm-$$"
     echo "listen: 127.0.0.1:$((port + $1))"
-    echo "peers: [127.0.0.1:$port]"
+    echo "peers: [127.0.0.1:$((port + seed))]"
     echo "socket: $(yaml_text "${stems[$1]}.sock")"
     echo "flow: {speed: ${flow%@*}, toward: ${flow#*@}}"
-    [[ $rate ]] || echo "position: ${positions[$1]}"
-    [[ ! $origin ]] || echo "origin: $origin"
+    [[ $rate ]] || echo "position: {east: $east, north: $north}"
+    [[ ! $lat ]] || echo "origin: {lat: $lat, lon: $lon}"
     [[ ! $area ]] || echo "area: $(yaml_text "$(realpath -- "$area")")"
     [[ ! $metric ]] || echo "metric: $metric"
     [[ ! $cruise_speed ]] || echo "cruise_speed: $cruise_speed"
@@ -247,15 +258,19 @@ ask() {
     "$programs/evoronctl" --socket "${stems[$1]}.sock" "${@:2}"
 }
 
-# Every live vehicle counts them all, and unless they are moving, has them all in the same places.
+# Each live vehicle has them all where the file put them or, while they move, counts them all.
 all_agree() {
-    local i view first_view
+    local i expected
     for i in "${alive[@]}"; do
         [[ $(start_time "${pids[i]}") ]] || die 1 "${ids[i]} ended: $(tail -n 1 "${stems[i]}.log")"
-        [[ $(ask "$i" status --json 2>/dev/null) =~ \"members\":\ ?${#alive[@]}[^0-9] ]] || return 1
-        [[ ! $rate ]] || continue
-        view=$(ask "$i" positions --tsv) || return 1
-        [[ $view == "${first_view:=$view}" ]] || return 1
+        expected+=$'\n'${rows[i]}
+    done
+    for i in "${alive[@]}"; do
+        if [[ $rate ]]; then
+            [[ $(ask "$i" status --json) =~ \"members\":\ ?${#alive[@]}[^0-9] ]]
+        else
+            [[ $(ask "$i" positions --tsv) == "$heading$expected" ]]
+        fi 2>/dev/null || return 1
     done
 }
 
@@ -303,14 +318,14 @@ show_cells() {
 # The seed is the one to kill, to show that it is no server.
 show_takeover() {
     local i neighbours heirs=()
-    neighbours=$(ask 0 neighbours --tsv 2>/dev/null) || true
-    for i in "${alive[@]:1}"; do
+    neighbours=$(ask "$seed" neighbours --tsv 2>/dev/null) || true
+    unset 'alive[seed]'
+    for i in "${alive[@]}"; do
         [[ $neighbours$'\t' != *$'\t'"${ids[i]}"$'\t'* ]] || heirs+=("$i")
     done
     echo
-    echo "Killing ${ids[0]}, through which the others joined..."
-    kill -KILL "${pids[0]}"
-    alive=("${alive[@]:1}")
+    echo "Killing ${ids[seed]}, through which the others joined..."
+    kill -KILL "${pids[seed]}"
     await_agreement
     ((${#heirs[@]} == 0)) || echo "Its neighbours have taken over its water:"
     show_cells "${heirs[@]}"
@@ -322,7 +337,7 @@ write_map() {
         map=$PWD/swarm.svg
         [[ ! -d $programs/obj ]] || map=$programs/swarm.svg
     fi
-    ask "${alive[0]}" plot -o "$map"
+    ask "${alive[@]:0:1}" plot -o "$map"
     echo
     echo "The map is in $map"
 }
@@ -360,6 +375,7 @@ trap clean_up EXIT
 trap 'exit 130' INT
 trap 'exit 143' TERM HUP
 read_fleet
+choose_seed
 name_files
 choose_ports
 start_swarm

@@ -56,7 +56,7 @@ def test_the_demonstration_runs_from_start_to_end(script, swarm):
     assert "All 8 agree" in before and all(f"auv{n}" in before for n in range(1, 9))
     assert "All 7 agree" in after and "taken over" in after
     labels = "".join(ElementTree.parse(swarm.dir / "swarm.svg").getroot().itertext())
-    assert "auv2" in labels
+    assert len(set(re.findall(r"auv\d", labels))) == 7
     assert processes_using(swarm.dir) == [] and list(swarm.dir.glob("*.sock")) == []
 
 
