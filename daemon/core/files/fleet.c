@@ -9,6 +9,8 @@
 #include "daemon/core/files/rows.h"
 #include "daemon/core/files/timestamp.h"
 
+static const double YEAR = 365 * 86400;
+
 struct fix {
     struct place place; /* none until the vehicle has a fix */
     double time;
@@ -24,7 +26,7 @@ struct candidate {
 
 struct roll {
     struct rows rows;
-    double at, earliest;
+    double at, earliest, latest;
     struct list candidates; /* struct candidate *, sorted by id */
 };
 
@@ -72,6 +74,7 @@ static bool take_row(struct roll *roll, const struct row *row, struct error *err
     if (!candidate)
         return table_blame(table, COLUMN_ID, error);
     roll->earliest = fmin(roll->earliest, row->time);
+    roll->latest = fmax(roll->latest, row->time);
 
     struct fix *fix = row->at_zero ? &candidate->last_at_zero : &candidate->last;
     bool seen = fix->place.kind != PLACE_NONE;
@@ -108,6 +111,11 @@ static bool read_roll(struct roll *roll, struct error *error)
     while ((status = rows_next(&roll->rows, &row, error)) == READ_ITEM)
         if (!take_row(roll, &row, error))
             return false;
+    if (status == READ_END && isfinite(roll->at) && roll->at > YEAR && roll->latest < YEAR)
+        reporter_warn(table->reporter,
+                      "%s: --at is a date, but the times are small numbers, read as seconds since "
+                      "1970; every vehicle is at its last fix",
+                      table->path);
     return status == READ_END;
 }
 

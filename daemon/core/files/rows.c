@@ -44,23 +44,25 @@ static enum column_role first_coordinate(const struct table *table)
     return table->layout.kind == PLACE_GEOGRAPHIC ? COLUMN_LAT : COLUMN_EAST;
 }
 
-/* Oceanographers' exports put the units in a row of their own, under the header. */
-static bool take_units(struct table *table)
-{
-    struct layout layout = table->layout;
-    for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++)
-        if (layout_has(&layout, role) &&
-            !heading_read_unit(table_cell(table, role), role, &layout.columns[role].heading) &&
-            role != COLUMN_TIME)
-            return false;
-    table->layout = layout;
-    return true;
-}
-
 static bool is_missing(const char *cell)
 {
     return !isdigit((unsigned char)*cell) &&
            (!*cell || words_include("nan -nan nat na n/a #n/a null nil none - -- ?", cell));
+}
+
+/* Oceanographers' exports put the units in a row of their own, with a dash where there is none. */
+static bool take_units(struct table *table)
+{
+    struct layout layout = table->layout;
+    bool dashed = strcmp(table_cell(table, COLUMN_ID), "-") == 0;
+    for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
+        const char *cell = table_cell(table, role);
+        if (layout_has(&layout, role) && !(dashed && strcmp(cell, "-") == 0) &&
+            !heading_read_unit(cell, role, &layout.columns[role].heading) && role != COLUMN_TIME)
+            return false;
+    }
+    table->layout = layout;
+    return true;
 }
 
 /* Numbers that no angle can be, which AIS and loggers write for want of a fix. */
@@ -128,6 +130,20 @@ static bool read_place(struct rows *rows, struct place *place, struct error *err
     return true;
 }
 
+/* A spreadsheet's date that lost its format: days since 1900, here from 1954 to 2119. */
+static bool check_not_day_count(const struct table *table, double seconds, struct error *error)
+{
+    const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
+    const char *cell = table_cell(table, COLUMN_TIME);
+    if (seconds < 20000 || seconds > 80000 || column->heading.unit != 0 || strchr(cell, ':') ||
+        !strcasestr(record_cell(&table->header, column->index), "date"))
+        return true;
+    return error_set(error, ERROR_BAD_FILE,
+                     "%s looks like a spreadsheet's count of days, not Unix seconds; format the "
+                     "column as yyyy-mm-dd hh:mm:ss and save it again",
+                     words_quote(cell).text);
+}
+
 static bool read_time(struct table *table, double *seconds, struct error *error)
 {
     struct layout_column *column = &table->layout.columns[COLUMN_TIME];
@@ -145,8 +161,22 @@ static bool read_time(struct table *table, double *seconds, struct error *error)
         cell = joined;
     }
     column->heading.times.unit = column->heading.unit;
-    return timestamp_parse_styled(cell, &column->heading.times, seconds, error) ||
+    return (timestamp_parse_styled(cell, &column->heading.times, seconds, error) &&
+            check_not_day_count(table, *seconds, error)) ||
            table_blame(table, COLUMN_TIME, error);
+}
+
+/* A spreadsheet's last row may add up the columns. A vehicle may also be called Total. */
+static bool is_total(struct rows *rows, const struct row *row)
+{
+    const double values[] = {row->place.lat + row->place.east, row->place.lon + row->place.north};
+    bool total = rows->summed >= 2 && words_include("total totals sum", row->id);
+    for (size_t i = 0; i < 2; i++) {
+        total = total && fabs(values[i] - rows->sums[i]) <= 1e-3 * fabs(rows->sums[i]);
+        rows->sums[i] += values[i];
+    }
+    rows->summed++;
+    return total;
 }
 
 static bool lacks_time(const struct table *table)
@@ -187,6 +217,10 @@ enum read_status rows_next(struct rows *rows, struct row *row, struct error *err
         *row = (struct row){.id = table_cell(table, COLUMN_ID), .line = table->line};
         if (!read_place(rows, &row->place, error))
             return READ_FAILED;
+        if (is_total(rows, row)) {
+            table_warn_skipped(table, &(struct tally){1, row->line}, "of totals");
+            continue;
+        }
         if (!rows->timed)
             return READ_ITEM;
         if (row->place.kind != PLACE_NONE && !lacks_time(table)) {

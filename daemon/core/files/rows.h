@@ -25,6 +25,8 @@ struct rows {
     bool timed;
     bool started;
     enum decimal_mark mark;
+    uint64_t summed;
+    double sums[2]; /* of each coordinate, to know a row of totals */
     struct tally fixless, zeros;
     bool near_zero, far_from_zero; /* where the other fixes have been */
 };

@@ -64,6 +64,8 @@ static const struct sample spellings[] = {
     {.text = "name,gps_lat_dd,decimalLongitude,lat_error\n" ROWS},
     {.text = "MMSI,lat,lng,VesselName\n" ROWS},
     {.text = "id,lat,lon,name\n" ROWS},
+    {.text = HEADER "-,-,-\n" ROWS},
+    {.text = HEADER ROWS "Total,81.14,-148.3\n", "f.csv:4: skipped 1 row of totals"},
     {.text = HEADER ",degrees_north,degrees_east\n" ROWS},
     {.text = HEADER "Skål,40°38.4'N,74°03'00\"W\n007,N 40 30,W 074 15.0\n"},
     {.text = HEADER "Skål,40.64,285.95\n007,40.5,285.75\n"},
@@ -124,6 +126,22 @@ START_TEST(takes_the_last_fix_of_all_by_default)
 }
 END_TEST
 
+START_TEST(warns_when_a_moment_cannot_apply)
+{
+    assert_reads(&(struct sample){.text = HEADER "a,1,2\n", "--at changes nothing"}, 5,
+                 "a 1 2 0; ");
+    assert_reads(&(struct sample){.text = TIMED "a,0,1,2\n", "small numbers"}, 1e9,
+                 "a 1 2 1e+09; ");
+}
+END_TEST
+
+START_TEST(a_vehicle_may_be_called_total)
+{
+    assert_reads(&(struct sample){.text = HEADER "a,1,1\nb,2,2\nTotal,3,4\n"}, INFINITY,
+                 "Total 3 4 0; a 1 1 0; b 2 2 0; ");
+}
+END_TEST
+
 START_TEST(believes_zero_in_the_gulf_of_guinea)
 {
     assert_reads(&(struct sample){.text = TIMED "a,1,0.1,0\na,2,0,0\n"}, 3, "a 0 0 1; ");
@@ -156,6 +174,7 @@ static const struct sample refusals[] = {
     {.text = "id,east,north\na,\"1,234\",2\n", "could be 1234 or 1.234"},
     {.text = "id;east;north\na;1.234;2,5\n",
      "f.csv:2: column 3 (north): \"2,5\" has a decimal comma"},
+    {.text = "id,Date,lat,lon\na,44012.02,1,2\n", "a spreadsheet's count of days"},
     {.text = TIMED "a,1,north,2\n", "f.csv:2: column 3 (lat)"},
     {.text = TIMED "a,01/02/2024,1,2\n", "f.csv:2: column 2 (time): \"01/02/2024\" is ambiguous"},
     {.text = TIMED "a,13/02/1999,1,2\na,02/13/1999,1,2\n", "f.csv:3: column 2"},
@@ -208,7 +227,8 @@ END_TEST
 Suite *test_suite(void)
 {
     Suite *suite =
-        SUITE_OF("fleet", takes_the_last_fix_of_all_by_default, believes_zero_in_the_gulf_of_guinea,
+        SUITE_OF("fleet", takes_the_last_fix_of_all_by_default, warns_when_a_moment_cannot_apply,
+                 a_vehicle_may_be_called_total, believes_zero_in_the_gulf_of_guinea,
                  survives_failed_allocations, reads_raw_ais_as_it_is);
     SUITE_ADD_ROWS(suite, reads_a_fleet_however_it_was_saved, spellings);
     SUITE_ADD_ROWS(suite, reads_metres_in_any_unit, lengths);
