@@ -54,6 +54,12 @@ static bool is_graph_heavy(const struct view *view, const struct evoron_value *p
     return view->roster.count > (wants_edges ? LIGHT_FLEET : LIGHT_VEHICLES);
 }
 
+static bool is_search_heavy(const struct view *view, const struct evoron_value *params)
+{
+    return is_list_heavy(view, params) || shore_points(view) > LIGHT_SHORE_WORK ||
+           evoron_value_count(evoron_value_get(params, "targets")) > LIGHT_TARGETS;
+}
+
 static const struct method METHODS[] = {
     {"status", reply_status, PARAMS_KEYS("id"), NULL},
     {"peers", reply_peers, PARAMS_KEYS("id"), is_list_heavy},
@@ -61,6 +67,9 @@ static const struct method METHODS[] = {
     {"cell", reply_cell, PARAMS_KEYS("id"), is_cell_heavy},
     {"partition", reply_partition, PARAMS_KEYS("water"), is_partition_heavy},
     {"graph", reply_graph, PARAMS_KEYS("id", "edges"), is_graph_heavy},
+    {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), is_search_heavy},
+    {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), NULL},
+    {"assign", reply_assign, PARAMS_KEYS("targets"), is_search_heavy},
     {"position", reply_position, PARAMS_KEYS("id"), NULL},
     {"flow", reply_flow, PARAMS_KEYS("id"), NULL},
 };
