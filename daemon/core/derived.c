@@ -89,7 +89,7 @@ struct water *derived_water(struct view *view, struct error *error)
 {
     struct derived *derived = &view->derived;
     if (!derived->water)
-        derived->water = water_create(view->settings.area, error);
+        derived->water = water_create(view->settings.area, view->settings.flow.toward, error);
     if (derived->water && !view->settings.area)
         water_set_box(derived->water, view_box(view));
     return derived->water;

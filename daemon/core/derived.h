@@ -53,7 +53,7 @@ struct derived {
 
 void derived_free(struct derived *derived);
 
-/* To be called before the view lets go of its area. */
+/* To be called when the area or the flow's direction changes. */
 void derived_forget_water(struct derived *derived);
 
 /* O(1) for the own vehicle, and O(n) for another. */

@@ -57,6 +57,15 @@ void shape_add(struct shape *shape, struct evoron_point point)
     ring->count++;
 }
 
+void shape_copy(struct shape *shape, const struct shape *source)
+{
+    for (size_t i = 0; i < source->ring_count; i++) {
+        shape_begin_ring(shape, source->rings[i].is_hole);
+        for (size_t j = 0; j < source->rings[i].count; j++)
+            shape_add(shape, source->points[source->rings[i].first + j]);
+    }
+}
+
 /* A reference on the shape itself keeps the digits of a thin cell far from the origin. */
 static void add_moments(struct moments *sum, const struct evoron_point *points, size_t count,
                         struct evoron_point reference)
@@ -112,4 +121,31 @@ double shape_measure(const struct shape *shape, struct evoron_point *centroid)
     centroid->east = shape->points[0].east + sum.east / (3 * sum.area);
     centroid->north = shape->points[0].north + sum.north / (3 * sum.area);
     return sum.area / 2;
+}
+
+static void write_ring(const struct evoron_point *points, size_t count, struct writer *writer)
+{
+    writer_begin_list(writer, NULL);
+    for (size_t i = 0; i < count; i++) {
+        writer_begin_list(writer, NULL);
+        /* Adding 0 turns -0 into 0. */
+        writer_number(writer, NULL, points[i].east + 0.0);
+        writer_number(writer, NULL, points[i].north + 0.0);
+        writer_end(writer);
+    }
+    writer_end(writer);
+}
+
+void shape_write(const struct shape *shape, struct writer *writer, const char *key)
+{
+    writer_begin_list(writer, key);
+    for (size_t i = 0; i < shape->ring_count; i++) {
+        const struct shape_ring *ring = &shape->rings[i];
+        if (!ring->is_hole)
+            writer_begin_list(writer, NULL);
+        write_ring(&shape->points[ring->first], ring->count, writer);
+        if (i + 1 == shape->ring_count || !ring[1].is_hole)
+            writer_end(writer);
+    }
+    writer_end(writer);
 }

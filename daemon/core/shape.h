@@ -7,6 +7,8 @@
 
 #include <evoron/evoron.h>
 
+#include "proto/writer.h"
+
 struct shape_ring {
     size_t first; /* index into the shape's points */
     size_t count; /* the last point repeats the first */
@@ -26,6 +28,9 @@ struct shape {
 void shape_free(struct shape *shape);
 void shape_reset(struct shape *shape);
 
+/* Adds the rings of `source`. */
+void shape_copy(struct shape *shape, const struct shape *source);
+
 void shape_begin_ring(struct shape *shape, bool is_hole);
 void shape_add(struct shape *shape, struct evoron_point point);
 /* Closes the ring, and winds it as GeoJSON does: holes clockwise. Drops one with no extent. */
@@ -33,5 +38,8 @@ void shape_end_ring(struct shape *shape);
 
 /* Returns the area. The centroid is set only when that is above 0. */
 double shape_measure(const struct shape *shape, struct evoron_point *centroid);
+
+/* Nested as the coordinates of a GeoJSON MultiPolygon. */
+void shape_write(const struct shape *shape, struct writer *writer, const char *key);
 
 #endif

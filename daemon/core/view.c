@@ -63,8 +63,10 @@ bool view_configure(struct view *view, const struct view_settings *settings, str
         view->model = model;
         view->revisions.fleet++;
     }
-    if (settings->area != view->settings.area) {
+    if (settings->area != view->settings.area ||
+        settings->flow.toward != view->settings.flow.toward)
         derived_forget_water(&view->derived);
+    if (settings->area != view->settings.area) {
         area_retain(settings->area);
         area_release(view->settings.area);
         view->revisions.outline++;

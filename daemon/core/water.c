@@ -1,8 +1,14 @@
+/*
+ * GEOS passes over whatever lies outside the envelope of a cell. Cells are long strips along the
+ * flow, so one at an angle has an envelope that takes in the whole shore. Hence all that GEOS sees
+ * is turned so that the flow runs along the y axis, and what it gives is turned back.
+ */
 #include "daemon/core/water.h"
 
 #include <math.h>
 #include <stdlib.h>
 
+#include "daemon/core/bands.h"
 #include "daemon/core/geos.h"
 
 /*
@@ -11,28 +17,58 @@
  */
 #define WORLD (EVORON_RANGE + 1000)
 
+struct turn {
+    double cosine, sine;
+};
+
 struct water {
     struct evoron_box box;
     struct shape shape;
     /* Only with an area. */
+    struct turn turn;
     struct geos geos;
     GEOSGeometry *area;
     const GEOSPreparedGeometry *prepared;
+    struct bands bands;
 };
 
-static bool prepare(struct water *water, const struct area *area, struct error *error)
+static struct evoron_point turn_point(struct evoron_point point, struct turn turn)
+{
+    return (struct evoron_point){point.east * turn.cosine - point.north * turn.sine,
+                                 point.east * turn.sine + point.north * turn.cosine};
+}
+
+static void turn_shape(struct shape *shape, struct turn turn)
+{
+    for (size_t i = 0; i < shape->point_count; i++)
+        shape->points[i] = turn_point(shape->points[i], turn);
+}
+
+/* Turns the water's own shape, and makes a geometry that is valid in spite of the rounding. */
+static GEOSGeometry *turned(struct water *water, struct turn turn)
+{
+    turn_shape(&water->shape, turn);
+    return geos_mend(&water->geos, geos_from_shape(&water->geos, &water->shape));
+}
+
+static bool prepare(struct water *water, const struct area *area, double toward,
+                    struct error *error)
 {
     if (!geos_open(&water->geos, error))
         return false;
-    water->area = geos_from_shape(&water->geos, area_shape(area));
+    water->turn = (struct turn){cos(toward * M_PI / 180), sin(toward * M_PI / 180)};
+    shape_copy(&water->shape, area_shape(area));
+    water->area = turned(water, water->turn);
+    water->bands.whole = water->area;
+    shape_free(&water->shape);
     water->prepared = water->area ? GEOSPrepare_r(water->geos.handle, water->area) : NULL;
     return water->prepared || geos_fail(&water->geos, error);
 }
 
-struct water *water_create(const struct area *area, struct error *error)
+struct water *water_create(const struct area *area, double toward, struct error *error)
 {
     struct water *water = calloc(1, sizeof *water);
-    if (!(water ? !area || prepare(water, area, error) : error_no_memory(error))) {
+    if (!(water ? !area || prepare(water, area, toward, error) : error_no_memory(error))) {
         water_destroy(water);
         return NULL;
     }
@@ -46,6 +82,7 @@ void water_destroy(struct water *water)
         return;
     if (water->prepared)
         GEOSPreparedGeom_destroy_r(water->geos.handle, water->prepared);
+    bands_free(&water->bands, &water->geos);
     geos_destroy(&water->geos, water->area);
     geos_close(&water->geos);
     shape_free(&water->shape);
@@ -83,7 +120,8 @@ static GEOSGeometry *wet_part(struct water *water, GEOSGeometry *geometry)
     if (!geometry || GEOSPreparedContainsProperly_r(handle, water->prepared, geometry) == 1)
         return geometry;
     if (GEOSPreparedIntersects_r(handle, water->prepared, geometry) != 0)
-        return geos_intersect(&water->geos, geometry, water->area);
+        return geos_intersect(&water->geos, geometry,
+                              bands_around(&water->bands, &water->geos, geometry));
     geos_destroy(&water->geos, geometry);
     return GEOSGeom_createEmptyPolygon_r(handle);
 }
@@ -102,8 +140,11 @@ const struct shape *water_clip(struct water *water, const struct evoron_polygon 
     }
     if (!water->area || shape->ring_count == 0)
         return shape;
-    GEOSGeometry *cell = geos_mend(&water->geos, geos_from_shape(&water->geos, shape));
-    return geos_to_shape(&water->geos, wet_part(water, cell), shape, error) ? shape : NULL;
+    struct turn back = {water->turn.cosine, -water->turn.sine};
+    bool clipped =
+        geos_to_shape(&water->geos, wet_part(water, turned(water, water->turn)), shape, error) &&
+        geos_to_shape(&water->geos, turned(water, back), shape, error);
+    return clipped ? shape : NULL;
 }
 
 bool water_measure_sides(struct water *water, const struct evoron_polygon *polygon, size_t first,
@@ -120,6 +161,7 @@ bool water_measure_sides(struct water *water, const struct evoron_polygon *polyg
                              path->points[i].north - path->points[i - 1].north);
         return true;
     }
+    turn_shape(path, water->turn);
     GEOSGeometry *wet = wet_part(water, geos_line(&water->geos, path->points, path->point_count));
     bool measured = wet && GEOSLength_r(water->geos.handle, wet, length);
     geos_destroy(&water->geos, wet);
@@ -133,6 +175,7 @@ bool water_holds(struct water *water, struct evoron_point point, bool *holds, st
                  point.north >= water->box.min.north && point.north <= water->box.max.north;
         return true;
     }
+    point = turn_point(point, water->turn);
     GEOSGeometry *spot = GEOSGeom_createPointFromXY_r(water->geos.handle, point.east, point.north);
     int answer = spot ? GEOSPreparedIntersects_r(water->geos.handle, water->prepared, spot) : -1;
     geos_destroy(&water->geos, spot);

@@ -14,8 +14,8 @@
 /* One thread's means of clipping. It touches GEOS only if it has an area. */
 struct water;
 
-/* `area` may be NULL, and must outlive the result. */
-struct water *water_create(const struct area *area, struct error *error);
+/* `area` may be NULL. Clipping is quickest for cells that stretch in the direction `toward`. */
+struct water *water_create(const struct area *area, double toward, struct error *error);
 void water_destroy(struct water *water);
 
 /* Has no effect where there is an area. */

@@ -93,7 +93,7 @@ static bool write_cell(const struct reply *reply, const struct holding *holding)
         return false;
     writer_text(reply->writer, "shadowed_by", reply_id(reply, head));
     write_edges(reply, holding);
-    reply_write_shape(reply, "polygon", shape);
+    shape_write(shape, reply->writer, "polygon");
     reply_write_number(reply, "area", area);
     write_point_if(reply, "centroid", area > 0, centroid);
     reply_write_members(reply);
@@ -131,7 +131,7 @@ bool reply_partition(const struct reply *reply)
     if (!params_flag(reply->query->params, "water", &wants_water, reply->error))
         return false;
     if (wants_water && area)
-        reply_write_shape(reply, "water", area_shape(area));
+        shape_write(area_shape(area), reply->writer, "water");
     else if (wants_water)
         writer_null(reply->writer, "water");
 

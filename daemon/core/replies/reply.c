@@ -97,32 +97,6 @@ void reply_write_point(const struct reply *reply, const char *field, struct evor
     writer_end(reply->writer);
 }
 
-static void write_ring(const struct reply *reply, const struct evoron_point *points, size_t count)
-{
-    writer_begin_list(reply->writer, NULL);
-    for (size_t i = 0; i < count; i++) {
-        writer_begin_list(reply->writer, NULL);
-        reply_write_number(reply, NULL, points[i].east);
-        reply_write_number(reply, NULL, points[i].north);
-        writer_end(reply->writer);
-    }
-    writer_end(reply->writer);
-}
-
-void reply_write_shape(const struct reply *reply, const char *field, const struct shape *shape)
-{
-    writer_begin_list(reply->writer, field);
-    for (size_t i = 0; i < shape->ring_count; i++) {
-        const struct shape_ring *ring = &shape->rings[i];
-        if (!ring->is_hole)
-            writer_begin_list(reply->writer, NULL);
-        write_ring(reply, &shape->points[ring->first], ring->count);
-        if (i + 1 == shape->ring_count || !ring[1].is_hole)
-            writer_end(reply->writer);
-    }
-    writer_end(reply->writer);
-}
-
 void reply_write_position(const struct reply *reply, const struct view_vehicle *vehicle)
 {
     if (vehicle && vehicle->has_position)

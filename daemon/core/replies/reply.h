@@ -59,7 +59,6 @@ void reply_write_ids(const struct reply *reply, const char *field, uint32_t *key
 /* Null for a number that is not finite. */
 void reply_write_number(const struct reply *reply, const char *field, double number);
 void reply_write_point(const struct reply *reply, const char *field, struct evoron_point point);
-void reply_write_shape(const struct reply *reply, const char *field, const struct shape *shape);
 
 /* The fields `position` and `age`: null without a position. */
 void reply_write_position(const struct reply *reply, const struct view_vehicle *vehicle);

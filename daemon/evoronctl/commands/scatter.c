@@ -55,7 +55,7 @@ static bool load_water(struct scatter *scatter, struct session *session, uint32_
         !find_middle(path, &scatter->plane.origin, error))
         return false;
     error_set(error, ERROR_UNSUPPORTED, "areas are not supported");
-    scatter->water = scatter->area ? water_create(scatter->area, error) : NULL;
+    scatter->water = scatter->area ? water_create(scatter->area, 0, error) : NULL;
     if (!scatter->water)
         return false;
 

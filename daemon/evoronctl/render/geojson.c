@@ -24,27 +24,6 @@ static void write_properties(struct writer *writer, const struct evoron_value *c
     writer_end(writer);
 }
 
-static void shape_write(const struct shape *shape, struct writer *writer, const char *key)
-{
-    writer_begin_list(writer, key);
-    for (size_t i = 0; i < shape->ring_count; i++) {
-        const struct shape_ring *ring = &shape->rings[i];
-        if (!ring->is_hole)
-            writer_begin_list(writer, NULL);
-        writer_begin_list(writer, NULL);
-        for (size_t j = ring->first; j < ring->first + ring->count; j++) {
-            writer_begin_list(writer, NULL);
-            writer_number(writer, NULL, shape->points[j].east);
-            writer_number(writer, NULL, shape->points[j].north);
-            writer_end(writer);
-        }
-        writer_end(writer);
-        if (i + 1 == shape->ring_count || !ring[1].is_hole)
-            writer_end(writer);
-    }
-    writer_end(writer);
-}
-
 static void write_geometry(struct writer *writer, const struct shape *shape)
 {
     if (shape->ring_count == 0) {

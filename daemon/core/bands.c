@@ -1,0 +1,69 @@
+#include "daemon/core/bands.h"
+
+#include <math.h>
+
+enum {
+    WIDENING = 4,
+    STEPS_MIN = 4
+};
+
+void bands_free(struct bands *bands, struct geos *geos)
+{
+    for (size_t i = 0; i < sizeof bands->cut / sizeof(void *); i++)
+        geos_destroy(geos, bands->cut[i]);
+}
+
+static struct evoron_box envelope_of(struct geos *geos, const GEOSGeometry *geometry)
+{
+    struct evoron_box box = {0};
+    GEOSGeom_getXMin_r(geos->handle, geometry, &box.min.east);
+    GEOSGeom_getYMin_r(geos->handle, geometry, &box.min.north);
+    GEOSGeom_getXMax_r(geos->handle, geometry, &box.max.east);
+    GEOSGeom_getYMax_r(geos->handle, geometry, &box.max.north);
+    return box;
+}
+
+/* Goes through a shape, which drops any lines and points where the box only touches the water. */
+static GEOSGeometry *cut_out(struct geos *geos, const GEOSGeometry *whole, struct evoron_box box)
+{
+    struct shape shape = {0};
+    shape_begin_ring(&shape, false);
+    shape_add(&shape, box.min);
+    shape_add(&shape, (struct evoron_point){box.max.east, box.min.north});
+    shape_add(&shape, box.max);
+    shape_add(&shape, (struct evoron_point){box.min.east, box.max.north});
+    shape_end_ring(&shape);
+    struct error error;
+    GEOSGeometry *inside = geos_intersect(geos, geos_from_shape(geos, &shape), whole);
+    GEOSGeometry *band = geos_to_shape(geos, inside, &shape, &error)
+                             ? geos_mend(geos, geos_from_shape(geos, &shape))
+                             : NULL;
+    shape_free(&shape);
+    return band;
+}
+
+const GEOSGeometry *bands_around(struct bands *bands, struct geos *geos,
+                                 const GEOSGeometry *geometry)
+{
+    /* The margin keeps the sides of a band off both the geometry and the outermost shore. */
+    const double margin = 1;
+    struct evoron_box all = envelope_of(geos, bands->whole);
+    struct evoron_box wanted = envelope_of(geos, geometry);
+    double from = fmax(wanted.min.east, all.min.east) - all.min.east;
+    double to = fmin(wanted.max.east, all.max.east) - all.min.east;
+
+    for (size_t steps = BANDS_STEPS; steps >= STEPS_MIN; steps /= WIDENING) {
+        double step = (all.max.east - all.min.east) / (double)steps;
+        double index = fmin(floor(from / step), (double)steps - 2);
+        if (to > (index + 2) * step)
+            continue;
+        GEOSGeometry **band = &bands->cut[steps + (size_t)index];
+        double start = all.min.east + index * step;
+        struct evoron_box box = {{start - margin, all.min.north - margin},
+                                 {start + 2 * step + margin, all.max.north + margin}};
+        if (!*band)
+            *band = cut_out(geos, bands->whole, box);
+        return *band;
+    }
+    return bands->whole;
+}
