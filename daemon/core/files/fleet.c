@@ -85,7 +85,7 @@ static bool take_row(struct roll *roll, const struct row *row, struct error *err
     if (tied && !roll->rows.timed) {
         error_format(error, ERROR_BAD_FILE,
                      "%s is at another place on line %" PRIu64 "; remove one of the rows, or "
-                     "add a time column",
+                     "add a time column (--columns time=HEADING names one)",
                      words_quote(row->id).text, fix->line);
         return table_blame(table, COLUMN_ID, error);
     }

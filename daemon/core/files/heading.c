@@ -6,6 +6,7 @@
 #include "daemon/core/files/heading.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -47,6 +48,8 @@ static const struct unit lengths[] = {
     {"nm nmi", 1852},
     {NULL, 0},
 };
+
+static const struct unit angles[] = {{"rad radians", 180 / M_PI}, {NULL, 0}};
 
 static const struct unit durations[] = {
     {"s sec secs seconds", 1}, {"ms millis milliseconds", 1e-3},
@@ -98,9 +101,10 @@ static bool take_qualifier(struct scanner *scanner, enum column_role role, struc
         heading->hemisphere = (char)toupper((unsigned char)*word);
         return true;
     }
-    if (role == COLUMN_TIME && find_unit(durations, word, &heading->unit))
-        return true;
-    if ((role == COLUMN_EAST || role == COLUMN_NORTH) && find_unit(lengths, word, &heading->unit))
+    const struct unit *units = role == COLUMN_TIME  ? durations
+                               : role < COLUMN_EAST ? angles
+                                                    : lengths;
+    if (role != COLUMN_ID && find_unit(units, word, &heading->unit))
         return true;
     return words_include(vocabularies[role].idle, word);
 }

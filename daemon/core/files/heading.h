@@ -20,7 +20,7 @@ struct heading {
     bool remarked;                /* brackets hold words that mean nothing here */
     bool date;                    /* the time of day may be in another column */
     char hemisphere;              /* 'S' or 'W' if the numbers count that way, or else 0 */
-    double unit;                  /* in metres or seconds; 0 if none is named */
+    double unit;                  /* in metres, seconds or degrees; 0 if none is named */
     struct timestamp_style times; /* its zone and the order of its dates */
 };
 

@@ -15,6 +15,23 @@ enum {
 
 static const double NEAR_ZERO_DEGREES = 5;
 
+/* Words in brackets, such as "(local)" or "(miles)", may change what the numbers mean. */
+static void warn_of_remarks(const struct table *table)
+{
+    for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
+        const struct layout_column *column = &table->layout.columns[role];
+        if (layout_has(&table->layout, role) && column->heading.remarked)
+            reporter_warn(table->reporter,
+                          "%s:%" PRIu64 ": column %zu (%s): no known unit or zone is in the "
+                          "brackets, so it is read as %s",
+                          table->path, table->header_line, column->index + 1,
+                          record_cell(&table->header, column->index),
+                          role == COLUMN_TIME  ? "UTC; if that is wrong, write one such as (UTC+2)"
+                          : role < COLUMN_EAST ? "degrees"
+                                               : "metres");
+    }
+}
+
 bool rows_open(struct rows *rows, const char *path, const struct columns *named, bool wants_time,
                const struct reporter *reporter, struct error *error)
 {
@@ -24,12 +41,7 @@ bool rows_open(struct rows *rows, const char *path, const struct columns *named,
         return false;
     rows->timed = layout_has(&table->layout, COLUMN_TIME);
     rows->mark = table->separator == ';' ? DECIMAL_LIKELY_COMMA : DECIMAL_UNKNOWN;
-    const struct layout_column *time = &table->layout.columns[COLUMN_TIME];
-    if (rows->timed && time->heading.remarked)
-        reporter_warn(reporter,
-                      "%s:%" PRIu64 ": the heading of the times names no zone or unit that is "
-                      "known; write one such as (UTC+2) unless they are in UTC",
-                      path, table->header_line);
+    warn_of_remarks(table);
     return true;
 }
 
@@ -77,21 +89,37 @@ static bool is_fill_value(const char *cell, enum column_role role)
            (role == COLUMN_LAT && value == 91);
 }
 
+/* The letter that the heading or the next column gives to an angle, or 0. */
+static char find_hemisphere(const struct table *table, enum column_role role)
+{
+    const struct layout_column *column = &table->layout.columns[role];
+    const char *next = record_cell(&table->row, column->index + 1);
+    if (next[0] && !next[1] && strchr(role == COLUMN_LAT ? "NSns" : "EWew", *next) &&
+        heading_is_hemisphere(record_cell(&table->header, column->index + 1)))
+        return *next;
+    return column->heading.hemisphere;
+}
+
 static bool read_angle(const struct table *table, enum column_role role, double *degrees,
                        struct error *error)
 {
-    const struct layout_column *column = &table->layout.columns[role];
     const char *cell = table_cell(table, role);
-    const char *next = record_cell(&table->row, column->index + 1);
-    char hemisphere = column->heading.hemisphere, joined[JOINED_SIZE];
-    if (next[0] && !next[1] && strchr(role == COLUMN_LAT ? "NSns" : "EWew", *next) &&
-        heading_is_hemisphere(record_cell(&table->header, column->index + 1)))
-        hemisphere = *next;
+    char hemisphere = find_hemisphere(table, role), joined[JOINED_SIZE];
     if (hemisphere && !strpbrk(cell, "NSEWnsw") &&
         snprintf(joined, sizeof joined, "%s %c", cell, hemisphere) < JOINED_SIZE)
         cell = joined;
-    return role == COLUMN_LAT ? place_parse_latitude(cell, degrees, error)
-                              : place_parse_longitude(cell, degrees, error);
+    if (role == COLUMN_LAT ? !place_parse_latitude(cell, degrees, error)
+                           : !place_parse_longitude(cell, degrees, error))
+        return false;
+
+    double unit = table->layout.columns[role].heading.unit;
+    if (unit == 0)
+        return true;
+    if (fabs(*degrees * unit) > (role == COLUMN_LAT ? 90 : 360))
+        return error_set(error, ERROR_BAD_FILE, "%s is too large to be in radians",
+                         words_quote(cell).text);
+    *degrees = remainder(*degrees * unit, 360);
+    return true;
 }
 
 static bool read_length(struct rows *rows, enum column_role role, double *metres,

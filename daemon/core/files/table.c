@@ -32,7 +32,7 @@ static bool is_comment(const char *line)
 
 static bool is_blank(const char *line)
 {
-    return line[strspn(line, " \t,;|\"\x1a")] == '\0';
+    return line[strspn(line, " \t,;|\"")] == '\0';
 }
 
 bool table_blame_line(const struct table *table, uint64_t line, struct error *error)
@@ -206,6 +206,12 @@ static bool may_be_row(const struct table *table, const struct text_line *line)
            !repeats_header(table);
 }
 
+/* Such as "End of report". A row that was cut short is rarely more than one word. */
+static bool is_remark(const struct table *table)
+{
+    return record_width(&table->row) == 1 && strchr(record_cell(&table->row, 0), ' ');
+}
+
 enum read_status table_next(struct table *table, struct error *error)
 {
     struct text_line line;
@@ -220,12 +226,16 @@ enum read_status table_next(struct table *table, struct error *error)
         }
         if (!finish_quoted_row(table, error) || !check_width(table, error))
             return READ_FAILED;
-        if (!record_is_empty_from(&table->row, 0) && !repeats_header(table))
+        if (is_remark(table))
+            tally_add(&table->remarks, table->line);
+        else if (!record_is_empty_from(&table->row, 0) && !repeats_header(table))
             return READ_ITEM;
     }
-    if (status == READ_END)
+    if (status == READ_END) {
         table_warn_skipped(table, &table->commented,
                            "commented out (put quotes around an id that starts with # or //)");
+        table_warn_skipped(table, &table->remarks, "of words with no separator");
+    }
     return status;
 }
 

@@ -26,7 +26,7 @@ struct table {
     struct record header, row;
     uint64_t header_line;
     uint64_t line; /* where `row` starts */
-    struct tally commented;
+    struct tally commented, remarks;
 };
 
 /* Finds the header, and with it the separator. Close the table whether or not this succeeds. */
