@@ -51,3 +51,11 @@ double curve_sag(const struct curve *curve, double from, double to)
     double bend = (from + to) / (2 * t) - 1;
     return bend * fabs(vector_cross(curve->forward, curve->backward)) / vector_length(tangent);
 }
+
+double curve_apex_share(struct site peer)
+{
+    double x = peer.x, y = peer.y, distance = vector_length((struct vector){x, y});
+    if (distance == 0)
+        return 0;
+    return (x >= 0 ? distance + x : y * y / (distance - x)) / (2 * distance);
+}

@@ -41,4 +41,7 @@ double curve_parameter(const struct curve *curve, struct vector point);
 /* How far the curve strays from the chord between two points on the same side of t = 1. */
 double curve_sag(const struct curve *curve, double from, double to);
 
+/* Under the paper's metric, p* lies at this share of the way to the peer; 0 for the own spot. */
+double curve_apex_share(struct site peer);
+
 #endif

@@ -106,6 +106,40 @@ static struct bid second_best(const struct search *search, struct bid owner, str
     return beats(search, follower, adjacent) ? follower : adjacent;
 }
 
+/* The next head counter-clockwise on the circle of those that are tied with this one. */
+static struct bid next_tied(const struct search *search, struct bid from)
+{
+    const struct delaunay *delaunay = &search->partition->delaunay;
+    struct bid next = NO_BID;
+    for (uint32_t i = delaunay->starts[from.index]; i < delaunay->starts[from.index + 1]; i++) {
+        struct bid bid = head_bid(search, delaunay->adjacent[i]);
+        if (cost_compare(&search->partition->frame, bid.site, from.site) != 0)
+            continue;
+        if (next.site.key == EVORON_NO_KEY ||
+            site_cross(site_from(from.site, bid.site), site_from(from.site, next.site)) > 0)
+            next = bid;
+    }
+    return next;
+}
+
+/*
+ * In a flow, ties go upstream, which the walk can follow. In slack water they go by key, and the
+ * lowest may be anywhere on the circle.
+ */
+static void settle_slack_tie(const struct search *search, struct bid *best, struct bid *rival)
+{
+    uint32_t start = best->index;
+    for (struct bid bid = next_tied(search, *best);
+         bid.site.key != EVORON_NO_KEY && bid.index != start; bid = next_tied(search, bid)) {
+        if (bid.site.key < best->site.key) {
+            *rival = *best;
+            *best = bid;
+        } else if (bid.site.key < rival->site.key) {
+            *rival = bid;
+        }
+    }
+}
+
 enum evoron_status evoron_partition_owner(const struct evoron_partition *partition,
                                           struct evoron_position target, struct evoron_claim *owner,
                                           struct evoron_claim *runner_up)
@@ -121,6 +155,8 @@ enum evoron_status evoron_partition_owner(const struct evoron_partition *partiti
         best = stride_on(&search, best, rival);
         rival = best_adjacent(&search, best.index);
     }
+    if (!partition->frame.has_flow && rival.cost - best.cost <= COST_DOUBT)
+        settle_slack_tie(&search, &best, &rival);
     *owner = claim_of(&search, best);
     if (runner_up)
         *runner_up = claim_of(&search, second_best(&search, best, rival));

@@ -41,11 +41,11 @@ static struct evoron_position on_circle(int32_t index, int32_t count)
     return (struct evoron_position[]){{a, b}, {b, -a}, {-a, -b}, {-b, a}}[index % 4];
 }
 
-/* A hyperbola's tip: convex even after rounding, and no four vehicles on one parabola. */
+/* Part of an ellipse, large enough for 10,000 vehicles to stay convex after rounding. */
 static struct evoron_position on_arc(int32_t index, int32_t count)
 {
     double across = (2.0 * index + 1) / count - 1;
-    return (struct evoron_position){(int32_t)(4e8 * (1 - sqrt(1 - 0.8 * across * across))),
+    return (struct evoron_position){(int32_t)(4e8 * (sqrt(1 - 0.8 * across * across) - 1)),
                                     (int32_t)(3.5e8 * across)};
 }
 

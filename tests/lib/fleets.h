@@ -18,7 +18,7 @@ enum shape {
     SHAPE_LINE,
     SHAPE_ROUGH_LINE, /* a millimetre to either side */
     SHAPE_CIRCLE,
-    SHAPE_ARC, /* bowed upstream in a flow to the east, where all are roots of all */
+    SHAPE_ARC, /* bowed downstream in a flow to the east, where all are roots of all */
     SHAPE_COUNT,
 };
 

@@ -1,4 +1,7 @@
-/* A cell, or a bound on it, clipped to a box: always one simple ring, or nothing. */
+/*
+ * A cell, or a bound on it, clipped to a box: one simple ring, or nothing. Only a sliver thinner
+ * than a tenth of a micrometre is beyond doubles, and may collapse to a line.
+ */
 #ifndef EVORON_POLYGON_H
 #define EVORON_POLYGON_H
 
