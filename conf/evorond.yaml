@@ -26,8 +26,10 @@ listen: 127.0.0.1:7766
 # A group on which vehicles find each other without peers.
 #multicast: 239.255.77.66:7767
 
-# The swarm's secret, from `evoronctl keygen`: the same on every vehicle, and hidden from other
-# users. The first key in the file seals packets, and any of them opens them.
+# The swarm's secret. The first key in the file seals packets, and any key opens them. Make it once,
+# and copy it to the other vehicles with the same owner and mode:
+#
+#     evoronctl keygen | sudo install -m 600 -o evoron /dev/stdin /etc/evoron/swarm.key
 #key_file: swarm.key
 
 # If true, the daemon may leave loopback without a key. Anyone in range can then forge positions.

@@ -11,12 +11,17 @@ enum {
     KEYS_BYTES_MAX = 1 << 20
 };
 
+/* The group counts: as installed, it is the mission software's. */
 static void warn_if_exposed(const char *path, const struct reporter *reporter)
 {
+    const mode_t readable = S_IRGRP | S_IROTH, writable = S_IWGRP | S_IWOTH;
     struct stat status;
-    if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_mode & (S_IROTH | S_IWOTH))
-        reporter_warn(reporter, "%s: other users can %s this key file; run chmod o-rw on it", path,
-                      status.st_mode & S_IROTH ? "read" : "change");
+    if (stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+        status.st_mode & (readable | writable))
+        reporter_warn(reporter,
+                      "%s: other users can %s this key file; give it to the daemon's user and run "
+                      "chmod 600 on it",
+                      path, status.st_mode & readable ? "read" : "change");
 }
 
 static bool parse_keys(struct gossip_keyring *keyring, char *text, const char *path,

@@ -9,8 +9,8 @@
 #include "proto/gossip/key.h"
 
 /*
- * Reads one key a line, at least one, around empty lines and # comments. Warns if every user can
- * read or change the file. No message quotes what the file holds.
+ * Reads one key a line, at least one, around empty lines and # comments. Warns if anyone but its
+ * owner can read or change the file. No message quotes what the file holds.
  */
 bool keys_read(struct gossip_keyring *keyring, const char *path, const struct reporter *reporter,
                struct error *error);

@@ -263,7 +263,8 @@ static const struct {
     const char *message;
 } key_files[] = {
     {KEY, 0600, 1, NULL},
-    {"\xef\xbb\xbf " KEY " \r\n\r\n" KEY "\r\n", 0640, 2, NULL},
+    {"\xef\xbb\xbf " KEY " \r\n\r\n" KEY "\r\n", 0400, 2, NULL},
+    {KEY, 0640, 1, "k: other users can read this key file"},
     {KEY, 0644, 1, "k: other users can read this key file"},
     {"# soon\n", 0600, 0, "k: the file holds no key"},
     {KEY "\nsecret" KEY, 0600, 0, "k:2: "},
