@@ -26,6 +26,8 @@ static bool load_named(struct setup *setup, const struct reporter *reporter, str
         return config_blame(config, "position", error);
     if (config->key_file && !keys_read(&setup->keyring, config->key_file, reporter, error))
         return config_blame(config, "key_file", error);
+    if (config->area && !(setup->area = area_load(config->area, &setup->plane, reporter, error)))
+        return config_blame(config, "area", error);
     struct view_settings settings = setup_view_settings(setup);
     return view_check_settings(&settings, error) || config_blame(config, "flow", error);
 }

@@ -42,6 +42,7 @@ def test_check_starts_nothing(swarm):
     ("metric", {"metric": "speed"}),
     ("position", {"position": {"east": 400_000, "north": 400_000}}),
     ("key_file", {"key_file": "absent.key"}),
+    ("area", {"area": "absent.geojson", "origin": {"lat": 54.5, "lon": 10.25}}),
     ("socket", {"socket": "/tmp/" + "s" * 120}),
 ])
 def test_a_bad_value_is_named_with_its_line(swarm, flags, key, changes):
