@@ -30,9 +30,15 @@ bool command_check_usage(const struct command *command, const struct options *op
                          const char *const *operands, struct error *error);
 
 /* Each is in the file of commands/ that its name starts with. */
+bool assign_run(struct session *session);
+bool bounds_run(struct session *session);
 bool cell_run(struct session *session);
+bool flow_run(struct session *session);
+bool flow_run_reset(struct session *session);
+bool flow_run_set(struct session *session);
 bool graph_run(struct session *session);
 bool help_run(struct session *session);
+bool keygen_run(struct session *session);
 bool neighbours_run(struct session *session);
 bool partition_run(struct session *session);
 bool peers_run(struct session *session);
@@ -44,5 +50,8 @@ bool positions_run(struct session *session);
 bool replay_run(struct session *session);
 bool scatter_run(struct session *session);
 bool status_run(struct session *session);
+bool trip_run(struct session *session);
+bool trip_run_owner(struct session *session);
+bool watch_run(struct session *session);
 
 #endif

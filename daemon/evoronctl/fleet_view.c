@@ -64,8 +64,14 @@ static struct view *create_view(const struct options *options, const struct conf
         .cruise_speed = options_have(options, OPTION_CRUISE_SPEED) ? options->cruise_speed
                                                                    : config->cruise_speed,
     };
-    if (options->area || config->area)
-        reporter_warn(reporter, "areas are not supported: cells are clipped to the box");
+    const char *area = options->area ? options->area : config->area;
+    if (area)
+        settings.area = area_load(area, plane, reporter, error);
+    if (area && !settings.area) {
+        if (!options->area)
+            config_blame(config, "area", error);
+        return NULL;
+    }
     struct view *view = view_create(NULL, config->swarm, plane, &settings, error);
     area_release(settings.area);
     return view;

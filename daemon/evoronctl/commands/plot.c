@@ -7,6 +7,13 @@
 #include "daemon/evoronctl/target_stream.h"
 #include "daemon/evoronctl/tree.h"
 
+static bool has_bounds(const struct evoron_value *status)
+{
+    return strcmp(tree_text(status, "metric"), "energy") == 0 &&
+           tree_number(tree_get(status, "flow"), "speed") > 0 &&
+           tree_number(status, "cruise_speed") == 0;
+}
+
 static bool add_targets(void *map, const struct target_batch *batch)
 {
     TREE_EACH (target, batch->targets)
@@ -54,7 +61,7 @@ bool plot_run(struct session *session)
     struct evoron_message *focus = NULL;
     if (session->operands[0]) {
         if (session_add_id(session))
-            focus = session_ask(session, "neighbours");
+            focus = session_ask(session, has_bounds(status) ? "bounds" : "neighbours");
         if (!focus)
             return false;
     }
@@ -65,6 +72,7 @@ bool plot_run(struct session *session)
         .cells = tree_get(evoron_message_value(partition), "cells"),
         .water = tree_get(evoron_message_value(partition), "water"),
         .focus = session->operands[0],
+        .bounds = has_bounds(status) ? evoron_message_value(focus) : NULL,
         .has_targets = session->options.targets != NULL,
     };
     bool plotted = partition && plot(session, &subject);

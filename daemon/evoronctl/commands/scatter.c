@@ -54,7 +54,7 @@ static bool load_water(struct scatter *scatter, struct session *session, uint32_
     if (scatter->plane.origin.kind == PLACE_NONE &&
         !find_middle(path, &scatter->plane.origin, error))
         return false;
-    error_set(error, ERROR_UNSUPPORTED, "areas are not supported");
+    scatter->area = area_load(path, &scatter->plane, &session->reporter, error);
     scatter->water = scatter->area ? water_create(scatter->area, 0, error) : NULL;
     if (!scatter->water)
         return false;

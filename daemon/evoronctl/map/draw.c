@@ -17,6 +17,11 @@ static const struct evoron_value *cell_at(const struct map *map, size_t index)
     return evoron_value_at(map->subject.cells, index);
 }
 
+static const struct colour *colour_of(const struct map *map, size_t index)
+{
+    return &colours_palette[map->colours[index]];
+}
+
 static void begin_path(const struct map *map, FILE *out, const struct evoron_value *polygon)
 {
     fputs("<path", out);
@@ -38,11 +43,10 @@ static void draw_cells(const struct map *map, FILE *out)
           out);
     for (size_t i = 0; i < map->count; i++) {
         const struct evoron_value *polygon = tree_get(cell_at(map, i), "polygon");
-        uint8_t colour = map->roles[i] == ROLE_BYSTANDER ? COLOURS_NEUTRAL : map->colours[i];
         if (evoron_value_count(polygon) == 0)
             continue;
         begin_path(map, out, polygon);
-        fprintf(out, " fill=\"%s\"", colours_palette[colour].water);
+        fprintf(out, " fill=\"%s\"", colour_of(map, i)->water);
         end_with_title(out, cell_at(map, i), "path");
     }
     fputs("</g>\n", out);
@@ -53,7 +57,7 @@ static void draw_focus(const struct map *map, FILE *out)
 {
     const struct evoron_value *bounds = map->subject.bounds;
     const struct evoron_value *polygon = tree_get(cell_at(map, map->focus), "polygon");
-    const struct colour *colour = &colours_palette[map->colours[map->focus]];
+    const struct colour *colour = colour_of(map, map->focus);
     if (bounds) {
         begin_path(map, out, tree_get(bounds, "outer"));
         fputs(" id=\"outer\"" SYMBOLS_OUTER "/>\n", out);
@@ -101,15 +105,15 @@ static void draw_vehicles(const struct map *map, FILE *out)
             fprintf(out, "<path d=\"M%.1f %.1f %.1f %.1f\"/>\n", label->dot.x, label->dot.y,
                     label->leader_end.x, label->leader_end.y);
 
-    fputs("</g>\n<g id=\"vehicles\">\n", out);
+    fputs("</g>\n<g id=\"vehicles\"" SYMBOLS_VEHICLE ">\n", out);
     for (size_t i = 0; i < map->count; i++) {
         const struct label *label = &map->labels[i];
-        fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"", label->dot.x, label->dot.y,
-                label->dot_radius);
-        fprintf(out, tree_get(cell_at(map, i), "shadowed_by") ? SYMBOLS_SHADOWED : SYMBOLS_VEHICLE,
-                label->dot_radius / 4);
+        bool is_shadowed = tree_get(cell_at(map, i), "shadowed_by") != NULL;
+        fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" stroke-width=\"%.1f\" fill=\"%s\"",
+                label->dot.x, label->dot.y, label->dot_radius * 0.85, label->dot_radius * 0.3,
+                is_shadowed ? "#fff" : colour_of(map, i)->deep_water);
         if (map->roles[i] == ROLE_BYSTANDER)
-            fputs(" opacity=\".55\"", out);
+            fputs(" stroke=\"" COLOURS_FAINT_INK "\"", out);
         end_with_title(out, cell_at(map, i), "circle");
     }
     fputs("</g>\n", out);

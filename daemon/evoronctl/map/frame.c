@@ -24,7 +24,7 @@ static void add_shores(struct evoron_box *box, const struct evoron_value *polygo
  * An area is shown whole, unless the fleet would be a speck in it. The box that stands in for one
  * means nothing in itself, so the map closes in on the fleet. Targets may be anywhere in either.
  */
-static struct evoron_box choose_box(const struct map_subject *subject)
+static struct evoron_box choose_box(const struct map_subject *subject, bool *is_detail)
 {
     struct evoron_box fleet = extent_empty(), all = extent_empty();
     TREE_EACH (cell, subject->cells) {
@@ -34,24 +34,24 @@ static struct evoron_box choose_box(const struct map_subject *subject)
         add_shores(&all, tree_get(cell.value, "polygon"));
     }
     double fleet_side = extent_longer_side(fleet), side = extent_longer_side(all);
-    if (fleet_side > 0 && !subject->has_targets) {
-        if (!subject->water)
-            return extent_grow(fleet, fleet_side * 0.15);
-        if (fleet_side * SMALL_FLEET_RATIO < side)
-            return extent_grow(fleet, fleet_side);
-    }
+    *is_detail = fleet_side > 0 && !subject->has_targets &&
+                 (!subject->water || fleet_side * SMALL_FLEET_RATIO < side);
+    if (*is_detail)
+        return extent_grow(fleet, fleet_side * (subject->water ? 1 : 0.12));
     return subject->water ? extent_grow(all, side * 0.03) : all;
 }
 
 struct frame frame_choose(const struct map_subject *subject)
 {
-    struct evoron_box box = choose_box(subject);
+    bool is_detail;
+    struct evoron_box box = choose_box(subject, &is_detail);
     double scale = FRAME_SIDE_MAX / fmax(extent_longer_side(box), 0.001);
     return (struct frame){
         .middle = {(box.min.east + box.max.east) / 2, (box.min.north + box.max.north) / 2},
         .scale = scale,
         .width = fmax(round((box.max.east - box.min.east) * scale), WIDTH_MIN),
         .height = fmax(round((box.max.north - box.min.north) * scale), HEIGHT_MIN),
+        .is_detail = is_detail,
     };
 }
 

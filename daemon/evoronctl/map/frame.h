@@ -21,6 +21,7 @@ struct frame {
     struct evoron_point middle;
     double scale; /* pixels to the metre */
     double width, height;
+    bool is_detail; /* cells go on beyond it */
 };
 
 struct frame frame_choose(const struct map_subject *subject);

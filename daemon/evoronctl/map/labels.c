@@ -19,10 +19,9 @@ enum ink {
 };
 
 /* From the dot's rim, in pixels. All but the first need a leader. */
-static const double DISTANCES[] = {3, 14, 24, 36, 50, 66, 84};
+static const double DISTANCES[] = {3, 14, 24, 36, 50, 66, 84, 104, 128};
 /* Degrees clockwise from the right, as map makers prefer them. */
-static const double DIRECTIONS[] = {0,  180, -40, 40,   -140, 140, -90,  90,
-                                    20, -20, 160, -160, 65,   -65, -115, 115};
+static const double DIRECTIONS[] = {0, 180, -40, 40, -140, 140, -90, 90, 20, -20, 160, -160, 65, -65, -115, 115, 10, -10, 170, -170, 52, -52, 128, -128};
 static const double CROWD_RADIUS = 24;
 
 struct page {
@@ -80,7 +79,9 @@ static size_t sweep_leader(const struct page *page, const struct label *label,
     return found;
 }
 
-static bool try_spot(const struct page *page, struct label *label, double degrees, double distance)
+/* `obstacles` are the inks that the leader may not cross. */
+static bool try_spot(const struct page *page, struct label *label, double degrees, double distance,
+                     unsigned obstacles)
 {
     struct pixel direction = {cos(degrees * M_PI / 180), sin(degrees * M_PI / 180)};
     struct pixel touch = step(label->dot, direction, label->dot_radius + distance);
@@ -92,7 +93,7 @@ static bool try_spot(const struct page *page, struct label *label, double degree
                          {middle.x + width / 2 + 1, middle.y + label->size / 2 + 1}};
     if (!frame_holds(page->frame, text.from) || !frame_holds(page->frame, text.to) ||
         sweep(page, text, INK_ANY, 0) > 0 ||
-        sweep_leader(page, label, direction, distance, INK_ANY, 0) > 0)
+        sweep_leader(page, label, direction, distance, obstacles, 0) > 0)
         return false;
 
     sweep(page, text, 0, INK_TEXT);
@@ -105,24 +106,28 @@ static bool try_spot(const struct page *page, struct label *label, double degree
     return true;
 }
 
-static void place(const struct page *page, struct label *label, bool needs_leader)
+static bool place(const struct page *page, struct label *label, size_t nearest, unsigned obstacles)
 {
-    for (size_t i = needs_leader ? 1 : 0; i < sizeof DISTANCES / sizeof *DISTANCES; i++)
+    for (size_t i = nearest; i < sizeof DISTANCES / sizeof *DISTANCES; i++)
         for (size_t j = 0; j < sizeof DIRECTIONS / sizeof *DIRECTIONS; j++)
-            if (try_spot(page, label, DIRECTIONS[j], DISTANCES[i]))
-                return;
+            if (try_spot(page, label, DIRECTIONS[j], DISTANCES[i], obstacles))
+                return true;
+    return false;
 }
 
-/* A label that merely stood beside two touching dots could belong to either. */
-static bool touches_another(const struct turn *turns, size_t count, const struct label *label)
+/*
+ * A label that merely stood beside two touching dots could belong to either, so it keeps its
+ * distance. Around a larger heap it keeps more, or the first few would wall in the rest.
+ */
+static size_t nearest_distance(const struct turn *turns, size_t count, const struct label *label)
 {
+    size_t touching = 0;
     for (size_t i = 0; i < count; i++) {
         const struct label *other = turns[i].label;
-        if (other != label && hypot(other->dot.x - label->dot.x, other->dot.y - label->dot.y) <
-                                  label->dot_radius + other->dot_radius + 2)
-            return true;
+        double apart = hypot(other->dot.x - label->dot.x, other->dot.y - label->dot.y);
+        touching += other != label && apart < label->dot_radius + other->dot_radius + 2;
     }
-    return false;
+    return touching < 4 ? touching : 4;
 }
 
 static int compare_turns(const void *a, const void *b)
@@ -135,27 +140,35 @@ static int compare_turns(const void *a, const void *b)
     return (first->label > second->label) - (first->label < second->label);
 }
 
+static void place_all(const struct page *page, struct label *labels, size_t count, struct turn *turns)
+{
+    size_t wanted = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (labels[i].urgency != LABEL_UNWANTED) {
+            sweep(page, square(labels[i].dot, labels[i].dot_radius), 0, INK_DOT);
+            turns[wanted++].label = &labels[i];
+        }
+    }
+    for (size_t i = 0; i < wanted; i++)
+        turns[i].crowd = sweep(page, square(turns[i].label->dot, CROWD_RADIUS), INK_DOT, 0);
+    qsort(turns, wanted, sizeof *turns, compare_turns);
+
+    wanted = wanted < LABELS_MAX ? wanted : LABELS_MAX;
+    for (size_t i = 0; i < wanted; i++) {
+        size_t nearest = nearest_distance(turns, wanted, turns[i].label);
+        if (!place(page, turns[i].label, nearest, INK_ANY))
+            place(page, turns[i].label, 1, INK_TEXT);
+    }
+}
+
 bool labels_place(struct label *labels, size_t count, const struct frame *frame,
                   struct error *error)
 {
     struct page page = {frame, calloc(FRAME_SIDE_MAX, FRAME_SIDE_MAX)};
     struct turn *turns = calloc(count, sizeof *turns);
     bool has_memory = page.inks && turns;
-    if (has_memory) {
-        size_t wanted = 0;
-        for (size_t i = 0; i < count; i++)
-            if (labels[i].urgency != LABEL_UNWANTED)
-                sweep(&page, square(labels[i].dot, labels[i].dot_radius), 0, INK_DOT);
-        for (size_t i = 0; i < count; i++)
-            if (labels[i].urgency != LABEL_UNWANTED)
-                turns[wanted++] = (struct turn){
-                    &labels[i], sweep(&page, square(labels[i].dot, CROWD_RADIUS), INK_DOT, 0)};
-        qsort(turns, wanted, sizeof *turns, compare_turns);
-        if (wanted > LABELS_MAX)
-            wanted = LABELS_MAX;
-        for (size_t i = 0; i < wanted; i++)
-            place(&page, turns[i].label, touches_another(turns, wanted, turns[i].label));
-    }
+    if (has_memory)
+        place_all(&page, labels, count, turns);
     free(turns);
     free(page.inks);
     return has_memory || error_no_memory(error);

@@ -31,7 +31,7 @@ static struct label describe_label(const struct map *map, const struct evoron_va
     struct label label = {
         .text = tree_id(cell),
         .dot = frame_locate(&map->frame, tree_point(tree_get(cell, "position"))),
-        .dot_radius = fmax(1, fmin(5, 28 / crowding)),
+        .dot_radius = fmax(1, fmin(6, 30 / crowding)),
         .size = crowding < 4 ? 14 : 11,
         .urgency = map->count <= LABELS_MAX ? LABEL_WANTED : LABEL_UNWANTED,
     };
@@ -64,8 +64,11 @@ static bool lay_out(struct map *map, struct error *error)
     if (!colours_choose(cells, map->colours, error) ||
         !labels_place(map->labels, map->count, &map->frame, error))
         return false;
-    for (size_t i = 0; i < map->count; i++)
+    for (size_t i = 0; i < map->count; i++) {
         map->unlabelled += !map->labels[i].is_placed;
+        if (map->roles[i] == ROLE_BYSTANDER)
+            map->colours[i] = COLOURS_NEUTRAL;
+    }
     return true;
 }
 

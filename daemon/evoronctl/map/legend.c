@@ -103,10 +103,10 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
         fprintf(out, "%s r=\"7\"" SYMBOLS_DISK, DOT);
         break;
     case SYMBOL_SHADOWED:
-        fprintf(out, "%s r=\"4\"" SYMBOLS_SHADOWED, DOT, 1.0);
+        fprintf(out, "%s r=\"4\"" SYMBOLS_VEHICLE " fill=\"#fff\"", DOT);
         break;
     case SYMBOL_VEHICLE:
-        fprintf(out, "%s r=\"4\"" SYMBOLS_VEHICLE, DOT, 1.0);
+        fprintf(out, "%s r=\"4\"" SYMBOLS_VEHICLE " fill=\"%s\"", DOT, focus->deep_water);
         break;
     case SYMBOL_TARGET:
         fprintf(out, "<path fill=\"%s\" d=\"" SYMBOLS_DIAMOND "\"", focus->mark,

@@ -45,7 +45,7 @@ static void draw_title(const struct map *map, FILE *out)
     svg_escape(out, units_metric(status).text);
     if (tree_get(status, "origin"))
         fprintf(out, " · origin %s", units_place(tree_get(status, "origin")).text);
-    fputs("</text>\n", out);
+    fputs(map->frame.is_detail ? " · shown in part</text>\n" : "</text>\n", out);
 }
 
 static void draw_flow(const struct evoron_value *flow, FILE *out)

@@ -10,8 +10,7 @@
 #define SYMBOLS_OUTER " fill=\"url(#hatch)\""
 #define SYMBOLS_DISK \
     " fill=\"#fff\" fill-opacity=\".45\" stroke=\"" COLOURS_INK "\" stroke-dasharray=\"3 2\""
-#define SYMBOLS_VEHICLE " stroke=\"#fff\" stroke-width=\"%.1f\" fill=\"" COLOURS_INK "\""
-#define SYMBOLS_SHADOWED " stroke=\"" COLOURS_INK "\" stroke-width=\"%.1f\" fill=\"#fff\""
+#define SYMBOLS_VEHICLE " stroke=\"" COLOURS_INK "\""
 
 /* Path data for a target, from its x, y and reach. */
 #define SYMBOLS_DIAMOND "M%.1f %.1fl%g %g %g %g %g %gz"

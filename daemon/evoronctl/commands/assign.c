@@ -1,0 +1,56 @@
+#include <stdio.h>
+#include <unistd.h>
+
+#include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/render/csv.h"
+#include "daemon/evoronctl/render/json.h"
+#include "daemon/evoronctl/target_stream.h"
+#include "daemon/evoronctl/tree.h"
+
+struct output {
+    struct session *session;
+    bool on_terminal;
+    bool has_begun; /* not before the first answer, so that an early failure prints nothing */
+};
+
+static bool print_csv(void *context, const struct target_batch *batch)
+{
+    struct output *output = context;
+    if (!output->has_begun)
+        csv_print_heading();
+    output->has_begun = true;
+    TREE_EACH (target, batch->targets)
+        csv_print_target(target.value, output->on_terminal);
+    return terminal_flush(&output->session->error);
+}
+
+static bool print_json(void *context, const struct target_batch *batch)
+{
+    struct output *output = context;
+    if (!output->has_begun)
+        fputs("{\"targets\":[", stdout);
+    TREE_EACH (target, batch->targets) {
+        if (output->has_begun || target.index > 0)
+            putchar(',');
+        if (!json_print(stdout, target.value, &output->session->error))
+            return false;
+    }
+    output->has_begun = true;
+    return terminal_flush(&output->session->error);
+}
+
+bool assign_run(struct session *session)
+{
+    struct output output = {.session = session, .on_terminal = isatty(STDOUT_FILENO)};
+    bool as_json = options_have(&session->options, OPTION_JSON);
+    session->options.columns.where_present = session->options.fleet != NULL;
+    if (output.on_terminal)
+        session->reporter.progress = NULL; /* The rows show it. */
+    if (!target_stream_run(session, session->operands[0], as_json ? print_json : print_csv,
+                           &output))
+        return false;
+    terminal_clear_progress(&session->progress);
+    if (as_json)
+        puts("]}");
+    return true;
+}
