@@ -45,7 +45,8 @@ static bool plot(struct session *session, const struct map_subject *subject)
     bool ready = map && (!options->targets ||
                          target_stream_run(session, options->targets, add_targets, map));
     terminal_clear_progress(&session->progress);
-    bool written = ready && write_map(map, options->output, &session->error);
+    bool written = ready && map_place_labels(map, &session->error) &&
+                   write_map(map, options->output, &session->error);
     map_destroy(map);
     return written;
 }

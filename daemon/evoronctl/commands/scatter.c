@@ -18,7 +18,8 @@ static const double PLASTIC_NUMBER = 1.324717957244746;
 static const double OPEN_WATER_SPACING = 350; /* metres */
 
 enum {
-    MISSES_MAX = 1000000
+    MISSES_MAX = 1000000,
+    REMEMBERED = 64, /* places to keep away from: it matters most in a small fleet */
 };
 
 struct scatter {
@@ -29,6 +30,8 @@ struct scatter {
     double spacing;
     struct evoron_point phase; /* of the sequence, from 0 up to 1 */
     unsigned short random[3];
+    struct evoron_point recent[REMEMBERED];
+    size_t placed;
 };
 
 static bool find_middle(const char *path, struct place *place, struct error *error)
@@ -98,17 +101,29 @@ static bool is_afloat(struct water *water, struct evoron_point point, double cle
     return true;
 }
 
-/* The clearance from the shore shrinks with each miss, so that a narrow river is found too. */
+static bool is_apart(const struct scatter *scatter, struct evoron_point point, double distance)
+{
+    for (size_t i = 0; i < scatter->placed && i < REMEMBERED; i++)
+        if (hypot(point.east - scatter->recent[i].east, point.north - scatter->recent[i].north) <
+            distance)
+            return false;
+    return true;
+}
+
+/* The room that a vehicle asks for shrinks with each miss, so that a narrow river will do too. */
 static bool next_place(struct scatter *scatter, struct evoron_point *point, struct error *error)
 {
     for (int misses = 0; misses < MISSES_MAX; misses++) {
-        bool afloat;
+        double room = scatter->spacing * 200 / (250 + misses);
+        bool afloat = false;
         *point = next_candidate(scatter);
-        if (!is_afloat(scatter->water, *point, 10 * scatter->spacing / (100 + misses), &afloat,
-                       error))
+        if (is_apart(scatter, *point, room) &&
+            !is_afloat(scatter->water, *point, room / 8, &afloat, error))
             return false;
-        if (afloat)
+        if (afloat) {
+            scatter->recent[scatter->placed++ % REMEMBERED] = *point;
             return true;
+        }
     }
     return error_set(error, ERROR_BAD_FILE, "the area has too little water for its extent");
 }

@@ -38,8 +38,8 @@ static void end_with_title(FILE *out, const struct evoron_value *cell, const cha
 
 static void draw_cells(const struct map *map, FILE *out)
 {
-    fputs(map->count <= BORDERED_CELLS_MAX ? "<g id=\"cells\"" SYMBOLS_BORDER ">\n"
-                                           : "<g id=\"cells\">\n",
+    fputs(map->in_frame <= BORDERED_CELLS_MAX ? "<g id=\"cells\"" SYMBOLS_BORDER ">\n"
+                                              : "<g id=\"cells\">\n",
           out);
     for (size_t i = 0; i < map->count; i++) {
         const struct evoron_value *polygon = tree_get(cell_at(map, i), "polygon");
@@ -79,7 +79,7 @@ static void draw_focus(const struct map *map, FILE *out)
 
 static void draw_targets(const struct map *map, FILE *out)
 {
-    double reach = map->target_marks < 500 ? 4.5 : map->target_marks < 5000 ? 2.5 : 1.5;
+    double reach = map->target_marks <= LAYOUT_FEW_TARGETS ? 4.5 : 2;
     fprintf(out, "<g id=\"targets\" stroke=\"#fff\" stroke-width=\"%g\">\n", reach > 2 ? 0.6 : 0);
     for (size_t colour = 0; colour <= COLOURS_NEUTRAL; colour++) {
         size_t drawn = 0;

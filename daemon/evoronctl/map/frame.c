@@ -1,6 +1,7 @@
 #include "daemon/evoronctl/map/frame.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "daemon/evoronctl/extent.h"
 #include "daemon/evoronctl/tree.h"
@@ -8,7 +9,7 @@
 enum {
     WIDTH_MIN = 680, /* what the margins' contents need */
     HEIGHT_MIN = 240,
-    SMALL_FLEET_RATIO = 12,
+    SPECK_RATIO = 12,
 };
 
 static void add_shores(struct evoron_box *box, const struct evoron_value *polygon)
@@ -20,24 +21,33 @@ static void add_shores(struct evoron_box *box, const struct evoron_value *polygo
     }
 }
 
+static bool is_of_interest(const struct evoron_value *cell, const char *focus)
+{
+    size_t index;
+    return !focus || strcmp(tree_id(cell), focus) == 0 ||
+           tree_find(tree_get(cell, "neighbours"), focus, &index);
+}
+
 /*
- * An area is shown whole, unless the fleet would be a speck in it. The box that stands in for one
- * means nothing in itself, so the map closes in on the fleet. Targets may be anywhere in either.
+ * An area is shown whole, unless the vehicles of interest would be a speck in it. The box that
+ * stands in for an area means nothing in itself, so there the map closes in on them. Targets may be
+ * anywhere in either.
  */
 static struct evoron_box choose_box(const struct map_subject *subject, bool *is_detail)
 {
-    struct evoron_box fleet = extent_empty(), all = extent_empty();
+    struct evoron_box interest = extent_empty(), all = extent_empty();
     TREE_EACH (cell, subject->cells) {
         struct evoron_point position = tree_point(tree_get(cell.value, "position"));
-        extent_add(&fleet, position);
+        if (is_of_interest(cell.value, subject->focus))
+            extent_add(&interest, position);
         extent_add(&all, position);
         add_shores(&all, tree_get(cell.value, "polygon"));
     }
-    double fleet_side = extent_longer_side(fleet), side = extent_longer_side(all);
-    *is_detail = fleet_side > 0 && !subject->has_targets &&
-                 (!subject->water || fleet_side * SMALL_FLEET_RATIO < side);
+    double spread = extent_longer_side(interest), side = extent_longer_side(all);
+    *is_detail =
+        spread > 0 && !subject->has_targets && (!subject->water || spread * SPECK_RATIO < side);
     if (*is_detail)
-        return extent_grow(fleet, fleet_side * (subject->water ? 1 : 0.12));
+        return extent_grow(interest, spread * (subject->water || subject->focus ? 0.5 : 0.12));
     return subject->water ? extent_grow(all, side * 0.03) : all;
 }
 

@@ -15,14 +15,24 @@ enum ink {
     INK_DOT = 1,
     INK_TEXT = 2,
     INK_LEADER = 4,
-    INK_ANY = INK_DOT | INK_TEXT | INK_LEADER,
+    INK_MARK = 8,
+    INK_VEHICLES = INK_DOT | INK_TEXT | INK_LEADER,
 };
 
 /* From the dot's rim, in pixels. All but the first need a leader. */
 static const double DISTANCES[] = {3, 14, 24, 36, 50, 66, 84, 104, 128};
 /* Degrees clockwise from the right, as map makers prefer them. */
-static const double DIRECTIONS[] = {0, 180, -40, 40, -140, 140, -90, 90, 20, -20, 160, -160, 65, -65, -115, 115, 10, -10, 170, -170, 52, -52, 128, -128};
-static const double CROWD_RADIUS = 24;
+static const double DIRECTIONS[] = {0,  180, -40,  40,  -140, 140, -90, 90,   20, -20, 160, -160,
+                                    65, -65, -115, 115, 10,   -10, 170, -170, 52, -52, 128, -128};
+static const double CROWD_RADIUS = 24, MARK_RADIUS = 3;
+
+/* The inks that a label's text and its leader stay off. */
+struct manners {
+    unsigned text, leader;
+};
+
+static const struct manners POLITE = {INK_VEHICLES | INK_MARK, INK_VEHICLES};
+static const struct manners PUSHY = {INK_VEHICLES, INK_TEXT};
 
 struct page {
     const struct frame *frame;
@@ -79,9 +89,8 @@ static size_t sweep_leader(const struct page *page, const struct label *label,
     return found;
 }
 
-/* `obstacles` are the inks that the leader may not cross. */
 static bool try_spot(const struct page *page, struct label *label, double degrees, double distance,
-                     unsigned obstacles)
+                     struct manners manners)
 {
     struct pixel direction = {cos(degrees * M_PI / 180), sin(degrees * M_PI / 180)};
     struct pixel touch = step(label->dot, direction, label->dot_radius + distance);
@@ -92,8 +101,8 @@ static bool try_spot(const struct page *page, struct label *label, double degree
     struct patch text = {{middle.x - width / 2 - 1, middle.y - label->size / 2 - 1},
                          {middle.x + width / 2 + 1, middle.y + label->size / 2 + 1}};
     if (!frame_holds(page->frame, text.from) || !frame_holds(page->frame, text.to) ||
-        sweep(page, text, INK_ANY, 0) > 0 ||
-        sweep_leader(page, label, direction, distance, obstacles, 0) > 0)
+        sweep(page, text, manners.text, 0) > 0 ||
+        sweep_leader(page, label, direction, distance, manners.leader, 0) > 0)
         return false;
 
     sweep(page, text, 0, INK_TEXT);
@@ -106,11 +115,12 @@ static bool try_spot(const struct page *page, struct label *label, double degree
     return true;
 }
 
-static bool place(const struct page *page, struct label *label, size_t nearest, unsigned obstacles)
+static bool place(const struct page *page, struct label *label, size_t nearest,
+                  struct manners manners)
 {
     for (size_t i = nearest; i < sizeof DISTANCES / sizeof *DISTANCES; i++)
         for (size_t j = 0; j < sizeof DIRECTIONS / sizeof *DIRECTIONS; j++)
-            if (try_spot(page, label, DIRECTIONS[j], DISTANCES[i], obstacles))
+            if (try_spot(page, label, DIRECTIONS[j], DISTANCES[i], manners))
                 return true;
     return false;
 }
@@ -140,7 +150,8 @@ static int compare_turns(const void *a, const void *b)
     return (first->label > second->label) - (first->label < second->label);
 }
 
-static void place_all(const struct page *page, struct label *labels, size_t count, struct turn *turns)
+static void place_all(const struct page *page, struct label *labels, size_t count,
+                      struct turn *turns)
 {
     size_t wanted = 0;
     for (size_t i = 0; i < count; i++) {
@@ -156,19 +167,21 @@ static void place_all(const struct page *page, struct label *labels, size_t coun
     wanted = wanted < LABELS_MAX ? wanted : LABELS_MAX;
     for (size_t i = 0; i < wanted; i++) {
         size_t nearest = nearest_distance(turns, wanted, turns[i].label);
-        if (!place(page, turns[i].label, nearest, INK_ANY))
-            place(page, turns[i].label, 1, INK_TEXT);
+        if (!place(page, turns[i].label, nearest, POLITE))
+            place(page, turns[i].label, nearest > 0, PUSHY);
     }
 }
 
-bool labels_place(struct label *labels, size_t count, const struct frame *frame,
-                  struct error *error)
+bool labels_place(const struct label_job *job, struct error *error)
 {
-    struct page page = {frame, calloc(FRAME_SIDE_MAX, FRAME_SIDE_MAX)};
-    struct turn *turns = calloc(count, sizeof *turns);
+    struct page page = {job->frame, calloc(FRAME_SIDE_MAX, FRAME_SIDE_MAX)};
+    struct turn *turns = calloc(job->count, sizeof *turns);
     bool has_memory = page.inks && turns;
-    if (has_memory)
-        place_all(&page, labels, count, turns);
+    if (has_memory) {
+        for (size_t i = 0; i < job->mark_count; i++)
+            sweep(&page, square(job->marks[i], MARK_RADIUS), 0, INK_MARK);
+        place_all(&page, job->labels, job->count, turns);
+    }
     free(turns);
     free(page.inks);
     return has_memory || error_no_memory(error);

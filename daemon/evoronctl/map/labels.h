@@ -36,8 +36,15 @@ struct label {
     struct pixel leader_end;
 };
 
+struct label_job {
+    const struct frame *frame;
+    struct label *labels;
+    size_t count;
+    const struct pixel *marks; /* other things that labels should not cover */
+    size_t mark_count;
+};
+
 /* A label for which there is no room stays unplaced. */
-bool labels_place(struct label *labels, size_t count, const struct frame *frame,
-                  struct error *error);
+bool labels_place(const struct label_job *job, struct error *error);
 
 #endif

@@ -24,18 +24,25 @@ static void cast_roles(struct map *map)
     }
 }
 
+static struct pixel locate_vehicle(const struct map *map, const struct evoron_value *cell)
+{
+    return frame_locate(&map->frame, tree_point(tree_get(cell, "position")));
+}
+
 static struct label describe_label(const struct map *map, const struct evoron_value *cell,
                                    enum role role)
 {
-    double crowding = sqrt((double)map->count);
+    double crowding = sqrt(fmax((double)map->in_frame, 1));
     struct label label = {
         .text = tree_id(cell),
-        .dot = frame_locate(&map->frame, tree_point(tree_get(cell, "position"))),
+        .dot = locate_vehicle(map, cell),
         .dot_radius = fmax(1, fmin(6, 30 / crowding)),
         .size = crowding < 4 ? 14 : 11,
-        .urgency = map->count <= LABELS_MAX ? LABEL_WANTED : LABEL_UNWANTED,
+        .urgency = map->in_frame <= LABELS_MAX ? LABEL_WANTED : LABEL_UNWANTED,
     };
-    if (role == ROLE_FOCUS || role == ROLE_NEIGHBOUR) {
+    if (!frame_holds(&map->frame, label.dot)) {
+        label.urgency = LABEL_UNWANTED;
+    } else if (role == ROLE_FOCUS || role == ROLE_NEIGHBOUR) {
         label.dot_radius = fmax(label.dot_radius, 3);
         label.urgency = role == ROLE_FOCUS ? LABEL_FIRST : LABEL_EARLY;
         label.size = role == ROLE_FOCUS ? 15 : fmax(label.size, 12);
@@ -57,18 +64,17 @@ static bool lay_out(struct map *map, struct error *error)
 
     map->frame = frame_choose(&map->subject);
     cast_roles(map);
+    TREE_EACH (cell, cells)
+        map->in_frame += frame_holds(&map->frame, locate_vehicle(map, cell.value));
     TREE_EACH (cell, cells) {
         map->labels[cell.index] = describe_label(map, cell.value, map->roles[cell.index]);
         map->shadowed += tree_get(cell.value, "shadowed_by") != NULL;
     }
-    if (!colours_choose(cells, map->colours, error) ||
-        !labels_place(map->labels, map->count, &map->frame, error))
+    if (!colours_choose(cells, map->colours, error))
         return false;
-    for (size_t i = 0; i < map->count; i++) {
-        map->unlabelled += !map->labels[i].is_placed;
+    for (size_t i = 0; i < map->count; i++)
         if (map->roles[i] == ROLE_BYSTANDER)
             map->colours[i] = COLOURS_NEUTRAL;
-    }
     return true;
 }
 
@@ -117,4 +123,19 @@ void map_add_target(struct map *map, struct evoron_point point, const char *owne
     bool is_drawn = tree_find(map->subject.cells, owner, &index);
     map->target_marks += !mark->is_used;
     *mark = (struct target_mark){true, is_drawn ? map->colours[index] : COLOURS_NEUTRAL, at};
+}
+
+bool map_place_labels(struct map *map, struct error *error)
+{
+    struct pixel marks[LAYOUT_FEW_TARGETS];
+    struct label_job job = {&map->frame, map->labels, map->count, marks, 0};
+    if (map->targets && map->target_marks <= LAYOUT_FEW_TARGETS)
+        for (size_t i = 0; i < LAYOUT_TARGET_SLOTS; i++)
+            if (map->targets[i].is_used)
+                marks[job.mark_count++] = map->targets[i].at;
+    if (!labels_place(&job, error))
+        return false;
+    for (size_t i = 0; i < map->count; i++)
+        map->labelled += map->labels[i].is_placed;
+    return true;
 }

@@ -11,7 +11,8 @@
 #include "daemon/evoronctl/map/map.h"
 
 enum {
-    LAYOUT_TARGET_PITCH = 3, /* pixels */
+    LAYOUT_FEW_TARGETS = 500, /* so few are drawn large, and labels keep clear of them */
+    LAYOUT_TARGET_PITCH = 3,  /* pixels */
     LAYOUT_TARGET_COLUMNS = FRAME_SIDE_MAX / LAYOUT_TARGET_PITCH + 1,
     LAYOUT_TARGET_SLOTS = LAYOUT_TARGET_COLUMNS * LAYOUT_TARGET_COLUMNS,
 };
@@ -41,7 +42,7 @@ struct map {
 
     bool has_focus;
     size_t focus;
-    size_t unlabelled, shadowed;
+    size_t in_frame, labelled, shadowed;
 
     struct target_mark *targets; /* a grid of slots over the frame, or NULL */
     uint64_t target_count, targets_off_map;

@@ -68,8 +68,9 @@ static struct legend compose(const struct map *map)
         add(&legend, SYMBOL_TARGET, units_phrase("%s, coloured by owner", targets.text));
     if (map->shadowed > 0)
         add(&legend, SYMBOL_SHADOWED, units_phrase("%zu shadowed, with no water", map->shadowed));
-    if (map->unlabelled > 0)
-        add(&legend, SYMBOL_VEHICLE, units_phrase("%zu too crowded to label", map->unlabelled));
+    if (map->labelled < map->in_frame)
+        add(&legend, SYMBOL_VEHICLE,
+            units_phrase("%zu too crowded to label", map->in_frame - map->labelled));
     return legend;
 }
 

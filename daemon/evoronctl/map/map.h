@@ -22,12 +22,15 @@ struct map_subject {
     bool has_targets;
 };
 
-/* Lays the map out. Returns NULL on failure, as when there is no cell. */
+/* Chooses the frame and the colours. Returns NULL on failure, as when there is no cell. */
 struct map *map_create(const struct map_subject *subject, struct error *error);
 void map_destroy(struct map *map);
 
 /* Of targets that would hide one another, one is kept, so any number of them may be added. */
 void map_add_target(struct map *map, struct evoron_point point, const char *owner);
+
+/* Call it once, after the last target and before drawing. */
+bool map_place_labels(struct map *map, struct error *error);
 
 /* The caller checks the stream for errors. */
 void map_draw(const struct map *map, FILE *out);
