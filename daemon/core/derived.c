@@ -24,9 +24,10 @@ static void forget_everyone(struct derived *derived)
     derived->everyone_stamp.is_set = false;
 }
 
-void derived_forget_water(struct derived *derived)
+void derived_use_store(struct derived *derived, struct water_store *store)
 {
-    water_destroy(derived->water);
+    water_store_release(derived->store, derived->water);
+    derived->store = store;
     derived->water = NULL;
 }
 
@@ -35,7 +36,7 @@ void derived_free(struct derived *derived)
     evoron_cell_destroy(derived->own_cell);
     free(derived->own_borders.items);
     forget_everyone(derived);
-    derived_forget_water(derived);
+    water_store_release(derived->store, derived->water);
     evoron_polygon_destroy(derived->polygon);
     evoron_graph_destroy(derived->other_graph);
     evoron_cell_destroy(derived->other_cell);
@@ -89,7 +90,7 @@ struct water *derived_water(struct view *view, struct error *error)
 {
     struct derived *derived = &view->derived;
     if (!derived->water)
-        derived->water = water_create(view->settings.area, view->settings.flow.toward, error);
+        derived->water = water_store_borrow(derived->store, error);
     if (derived->water && !view->settings.area)
         water_set_box(derived->water, view_box(view));
     return derived->water;

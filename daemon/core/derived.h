@@ -9,7 +9,7 @@
 #include <evoron/evoron.h>
 
 #include "daemon/core/view.h"
-#include "daemon/core/water.h"
+#include "daemon/core/water_store.h"
 #include "proto/error.h"
 
 struct border {
@@ -43,7 +43,8 @@ struct derived {
     struct stamp own_borders_stamp;
     struct everyone everyone;
     struct stamp everyone_stamp;
-    struct water *water;
+    struct water_store *store; /* holds the view's area */
+    struct water *water;       /* borrowed from it, or NULL */
     struct evoron_polygon *polygon;
     /* Of the last vehicle asked about that was not the own. */
     struct evoron_graph *other_graph;
@@ -53,8 +54,8 @@ struct derived {
 
 void derived_free(struct derived *derived);
 
-/* To be called when the area or the flow's direction changes. */
-void derived_forget_water(struct derived *derived);
+/* Takes over a reference to the store, in place of any earlier one. */
+void derived_use_store(struct derived *derived, struct water_store *store);
 
 /* O(1) for the own vehicle, and O(n) for another. */
 const struct evoron_graph *derived_graph(struct view *view, uint32_t key, struct error *error);

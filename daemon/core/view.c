@@ -50,26 +50,32 @@ bool view_check_settings(const struct view_settings *settings, struct error *err
     return true;
 }
 
+static bool is_same_model(const struct evoron_model *a, const struct evoron_model *b)
+{
+    return a->metric == b->metric && a->flow_speed == b->flow_speed &&
+           a->flow_toward == b->flow_toward && a->cruise_speed == b->cruise_speed;
+}
+
 bool view_configure(struct view *view, const struct view_settings *settings, struct error *error)
 {
     if (!view_check_settings(settings, error))
         return false;
+    bool has_new_area = settings->area != view->settings.area;
+    if (!view->derived.store || has_new_area || settings->flow.toward != view->model.flow_toward) {
+        struct water_store *store = water_store_create(settings->area, settings->flow.toward);
+        if (!store)
+            return error_no_memory(error);
+        derived_use_store(&view->derived, store);
+    }
+    if (has_new_area)
+        view->revisions.outline++;
+
     struct evoron_model model = model_of(settings);
-    if (model.metric != view->model.metric || model.flow_speed != view->model.flow_speed ||
-        model.flow_toward != view->model.flow_toward ||
-        model.cruise_speed != view->model.cruise_speed) {
-        if (view->graph && !view_succeeded(evoron_graph_set_model(view->graph, &model), error))
-            return false;
+    if (!is_same_model(&model, &view->model)) {
+        if (view->graph)
+            evoron_graph_set_model(view->graph, &model); /* fails only what was checked above */
         view->model = model;
         view->revisions.fleet++;
-    }
-    if (settings->area != view->settings.area ||
-        settings->flow.toward != view->settings.flow.toward)
-        derived_forget_water(&view->derived);
-    if (settings->area != view->settings.area) {
-        area_retain(settings->area);
-        area_release(view->settings.area);
-        view->revisions.outline++;
     }
     view->settings = *settings;
     return true;
@@ -122,6 +128,7 @@ struct view *view_snapshot(const struct view *view, struct error *error)
         (void)error_no_memory(error);
         return NULL;
     }
+    derived_use_store(&copy->derived, water_store_retain(view->derived.store));
     copy->held_count = view->held_count;
     copy->own_key = view->own_key;
     copy->extent = view->extent;
@@ -136,7 +143,6 @@ void view_destroy(struct view *view)
     derived_free(&view->derived);
     evoron_graph_destroy(view->graph);
     roster_free(&view->roster);
-    area_release(view->settings.area);
     free(view);
 }
 

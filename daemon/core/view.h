@@ -64,7 +64,7 @@ struct view_vehicle {
 struct view *view_create(const char *own_id, const char *swarm, const struct plane *plane,
                          const struct view_settings *settings, struct error *error);
 
-/* A copy that shares nothing mutable, for another thread to answer from. O(n), without geometry. */
+/* A copy for another thread to answer from, which may outlive the view. O(n), without geometry. */
 struct view *view_snapshot(const struct view *view, struct error *error);
 
 /* Accepts NULL. */
