@@ -54,6 +54,11 @@ static bool is_graph_heavy(const struct view *view, const struct evoron_value *p
     return view->roster.count > (wants_edges ? LIGHT_FLEET : LIGHT_VEHICLES);
 }
 
+static bool is_bounds_heavy(const struct view *view, const struct evoron_value *params)
+{
+    return is_list_heavy(view, params) || is_cell_heavy(view, params);
+}
+
 static bool is_search_heavy(const struct view *view, const struct evoron_value *params)
 {
     return is_list_heavy(view, params) || shore_points(view) > LIGHT_SHORE_WORK ||
@@ -67,6 +72,7 @@ static const struct method METHODS[] = {
     {"cell", reply_cell, PARAMS_KEYS("id"), is_cell_heavy},
     {"partition", reply_partition, PARAMS_KEYS("water"), is_partition_heavy},
     {"graph", reply_graph, PARAMS_KEYS("id", "edges"), is_graph_heavy},
+    {"bounds", reply_bounds, PARAMS_KEYS("id"), is_bounds_heavy},
     {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), is_search_heavy},
     {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), NULL},
     {"assign", reply_assign, PARAMS_KEYS("targets"), is_search_heavy},

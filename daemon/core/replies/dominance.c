@@ -111,3 +111,63 @@ bool reply_graph(const struct reply *reply)
     free(scratch);
     return counted && (!wants_edges || write_edges(reply, graph, edge_count));
 }
+
+static bool write_lower(const struct reply *reply, const char *field,
+                        const struct evoron_graph *graph, enum evoron_lower_bound bound,
+                        uint32_t *keys)
+{
+    size_t count = evoron_graph_root_count(graph);
+    if (!view_succeeded(evoron_bounds_lower(graph, bound, keys, count, &count), reply->error))
+        return false;
+    reply_write_ids(reply, field, keys, count);
+    return true;
+}
+
+static bool write_neighbours(const struct reply *reply, uint32_t key, uint32_t *keys)
+{
+    const struct evoron_cell *cell = derived_cell(reply->view, key, reply->error);
+    if (!cell)
+        return false;
+    size_t count = evoron_cell_neighbour_count(cell);
+    for (size_t i = 0; i < count; i++)
+        keys[i] = evoron_cell_neighbour(cell, i);
+    reply_write_ids(reply, "neighbours", keys, count);
+    return true;
+}
+
+static bool write_approximation(const struct reply *reply, const char *field,
+                                const struct evoron_graph *graph,
+                                enum evoron_approximation approximation)
+{
+    struct error *error = reply->error;
+    struct water *water = derived_water(reply->view, error);
+    struct evoron_polygon *polygon = water ? derived_polygon(reply->view, error) : NULL;
+    if (!polygon ||
+        !view_succeeded(evoron_bounds_clip(graph, approximation, water_box(water), polygon), error))
+        return false;
+    const struct shape *shape = water_clip(water, polygon, error);
+    if (shape)
+        shape_write(shape, reply->writer, field);
+    return shape;
+}
+
+bool reply_bounds(const struct reply *reply)
+{
+    uint32_t key;
+    double radius;
+    const struct evoron_graph *graph = find_graph(reply, &key);
+    if (!graph || !view_succeeded(evoron_bounds_disk(graph, &radius), reply->error))
+        return false;
+    writer_text(reply->writer, "id", reply_id(reply, key));
+    reply_write_number(reply, "disk_radius", radius);
+
+    uint32_t *keys = reply_allocate_keys(reply, evoron_graph_root_count(graph));
+    bool written = keys && write_lower(reply, "lower", graph, EVORON_LOWER_DISK, keys) &&
+                   write_lower(reply, "lower_augmented", graph, EVORON_LOWER_AUGMENTED, keys) &&
+                   write_neighbours(reply, key, keys);
+    if (written)
+        write_roots(reply, "upper", graph, keys);
+    free(keys);
+    return written && write_approximation(reply, "inner", graph, EVORON_APPROXIMATION_INNER) &&
+           write_approximation(reply, "outer", graph, EVORON_APPROXIMATION_OUTER);
+}

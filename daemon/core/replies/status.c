@@ -146,9 +146,10 @@ static void warn_of_shadow(const struct reply *reply, const struct view_vehicle 
     char warning[384];
     snprintf(warning, sizeof warning, "%s has no water: it is shadowed by %s, %s", vehicle->id,
              head->id,
-             is_downstream ? "which is straight upstream; with a cruise_speed above 0, vehicles in "
-                             "line with the flow each get a share"
-                           : "which is on the same spot; no cruise_speed can part them");
+             is_downstream
+                 ? "which is straight upstream; with a cruise_speed above 0, vehicles in "
+                   "line with the flow each get a share"
+                 : "which is on the same spot; whatever the cruise_speed, one of them must move");
     writer_text(reply->writer, NULL, warning);
 }
 
