@@ -20,6 +20,8 @@ EVORONCTL = BUILD / "evoronctl"
 
 # Seconds. Only a hang should reach it, even under the sanitizers on a busy machine.
 DEADLINE = 60
+# Gossip settings for tests that wait for a peer to fail.
+QUICK = {"interval": 0.1, "timeout": 1, "bandwidth": 100_000}
 
 
 def wait_for(condition, what, deadline=DEADLINE, every=0.05):

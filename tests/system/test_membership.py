@@ -7,9 +7,7 @@ import time
 
 import pytest
 
-from harness import wait_for
-
-QUICK = {"interval": 0.1, "timeout": 1, "bandwidth": 100_000}
+from harness import QUICK, wait_for
 
 
 def scatter(swarm, count, **config):

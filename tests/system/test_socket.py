@@ -3,7 +3,6 @@
 import math
 import resource
 import socket
-import struct
 from contextlib import ExitStack, suppress
 
 import msgpack
@@ -121,7 +120,6 @@ def test_a_client_may_leave_before_its_reply(swarm):
         before = open_descriptors(daemon)
         for method in ["status", "partition", "subscribe"] * 30:
             with daemon.connect() as client:
-                client.socket.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
                 client.send([0, 1, method, []])
         wait_for(lambda: open_descriptors(daemon) <= before, "their descriptors to close")
         assert patient.call("status")["id"] == "a"
