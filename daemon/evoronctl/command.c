@@ -6,7 +6,8 @@
 #include "daemon/core/files/words.h"
 
 enum {
-    QUERY = OPTION_JSON | OPTION_FLEET
+    LIVE = OPTIONS_DAEMON | OPTION_JSON, /* needs a daemon */
+    QUERY = LIVE | OPTION_FLEET,
 };
 
 const struct command command_table[] = {
@@ -32,22 +33,23 @@ const struct command command_table[] = {
      "a vehicle's best trip to a place", "trip --east 800 --north -250 auv3"},
     {"assign", NULL, "TARGETS.csv", QUERY | OPTION_COLUMNS, assign_run,
      "the owner of each target in a file, as CSV", "assign targets.csv"},
-    {"plot", NULL, "[ID]", OPTION_FLEET | OPTION_TARGETS | OPTION_COLUMNS | OPTION_OUTPUT, plot_run,
+    {"plot", NULL, "[ID]",
+     OPTIONS_DAEMON | OPTION_FLEET | OPTION_TARGETS | OPTION_COLUMNS | OPTION_OUTPUT, plot_run,
      "an SVG map of the partition", "plot auv3 --targets targets.csv -o map.svg"},
-    {"watch", NULL, "", OPTION_JSON, watch_run, "a line for each event, as it happens", "watch"},
+    {"watch", NULL, "", LIVE, watch_run, "a line for each event, as it happens", "watch"},
     {"position", NULL, "[ID]", QUERY, position_run, "this vehicle's position and its source",
      "position"},
-    {"position set", NULL, "PLACE", OPTION_JSON | OPTIONS_PLACE | OPTION_TTL, position_run_set,
+    {"position set", NULL, "PLACE", LIVE | OPTIONS_PLACE | OPTION_TTL, position_run_set,
      "tell this vehicle where it is", "position set --lat 54.51 --lon 10.20 --ttl 300"},
-    {"position clear", NULL, "", OPTION_JSON, position_run_clear, "withdraw that position",
+    {"position clear", NULL, "", LIVE, position_run_clear, "withdraw that position",
      "position clear"},
     {"flow", NULL, "", QUERY, flow_run, "the current in force", "flow"},
-    {"flow set", NULL, "SPEED@TOWARD", OPTION_JSON, flow_run_set,
-     "set the current for the whole swarm", "flow set 0.8@200"},
-    {"flow reset", NULL, "", OPTION_JSON, flow_run_reset,
-     "return each vehicle to its configured current", "flow reset"},
-    {"replay", NULL, "TRACKS.csv ID", OPTION_JSON | OPTION_RATE | OPTION_AT | OPTION_COLUMNS,
-     replay_run, "feed a recorded track to the daemon", "replay tracks.csv auv3 --rate 60"},
+    {"flow set", NULL, "SPEED@TOWARD", LIVE, flow_run_set, "set the current for the whole swarm",
+     "flow set 0.8@200"},
+    {"flow reset", NULL, "", LIVE, flow_run_reset, "return each vehicle to its configured current",
+     "flow reset"},
+    {"replay", NULL, "TRACKS.csv ID", LIVE | OPTION_RATE | OPTION_AT | OPTION_COLUMNS, replay_run,
+     "feed a recorded track to the daemon", "replay tracks.csv auv3 --rate 60"},
     {"scatter", NULL, "N", OPTION_AREA | OPTION_ORIGIN | OPTION_SEED, scatter_run,
      "a made-up fleet of N vehicles, as CSV", "scatter 8 --origin 54.51,10.20"},
     {"keygen", NULL, "", OPTION_JSON, keygen_run, "a new key, for key_file", "keygen"},
@@ -65,13 +67,21 @@ static const struct command *find_by_name(const char *name)
     return NULL;
 }
 
-static bool has_subcommands(const char *word)
+static const char *second_word(const struct command *command, const char *first)
 {
-    size_t length = strlen(word);
+    size_t length = strlen(first);
+    bool follows = strncmp(command->name, first, length) == 0 && command->name[length] == ' ';
+    return follows ? command->name + length + 1 : NULL;
+}
+
+/* The "clear" of `position clear` is one, and so is a slip for it, but an ID is not. */
+static bool is_second_word(const char *first, const char *word, bool spots_slips)
+{
+    struct suggestion suggestion = {.typed = word};
     for (const struct command *command = command_table; command->name; command++)
-        if (strncmp(command->name, word, length) == 0 && command->name[length] == ' ')
-            return true;
-    return false;
+        if (second_word(command, first))
+            words_suggest(&suggestion, second_word(command, first));
+    return words_suggested(&suggestion) && (spots_slips || suggestion.distance == 0);
 }
 
 static void refuse_name(const char *name, struct error *error)
@@ -91,14 +101,12 @@ const struct command *command_find(const char *const *words, const struct option
                                    const char *const **operands, struct error *error)
 {
     char joined[128];
-    const char *name = words[0];
-    if (words[1] && has_subcommands(words[0])) {
-        snprintf(joined, sizeof joined, "%s %s", words[0], words[1]);
-        /* With --fleet, the second word of `position auv3` is an ID and no slip. */
-        if (!options->fleet || find_by_name(joined))
-            name = joined;
+    const char *name = *words++;
+    if (*words && is_second_word(name, *words, !options->fleet)) {
+        snprintf(joined, sizeof joined, "%s %s", name, *words++);
+        name = joined;
     }
-    *operands = words + (name == joined ? 2 : 1);
+    *operands = words;
     const struct command *command = find_by_name(name);
     if (!command)
         refuse_name(name, error);
@@ -109,7 +117,8 @@ static bool check_options(const struct command *command, const struct options *o
                           struct error *error)
 {
     int fleet_only = command->options & OPTION_FLEET ? OPTIONS_WITH_FLEET & ~command->options : 0;
-    int foreign = options->given & ~(command->options | fleet_only | OPTIONS_ALWAYS);
+    /* A script may well pass --socket to every command. */
+    int foreign = options->given & ~(command->options | fleet_only | OPTIONS_DAEMON);
     int formats = options->given & OPTIONS_FORMAT;
     int later_formats = formats & (formats - 1);
 
@@ -150,9 +159,22 @@ static bool check_operands(const struct command *command, const char *const *ope
                                    words_quote(*operands).text, command->name);
 }
 
+static bool suits(const struct command *command, const struct options *options,
+                  const char *const *operands, struct error *error)
+{
+    return check_options(command, options, error) && check_operands(command, operands, error);
+}
+
 bool command_check_usage(const struct command *command, const struct options *options,
                          const char *const *operands, struct error *error)
 {
-    return command->run == help_run ||
-           (check_options(command, options, error) && check_operands(command, operands, error));
+    if (command->run == help_run || suits(command, options, operands, error))
+        return true;
+    /* As in `flow 0.5@90`, which lacks its "set". */
+    for (const struct command *other = command_table; other->name; other++)
+        if (second_word(other, command->name) &&
+            suits(other, options, operands, &(struct error){0}))
+            return error_set(error, ERROR_BAD_REQUEST, "%s only reports: did you mean \"%s\"?",
+                             command->name, other->name);
+    return false;
 }
