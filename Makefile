@@ -1,4 +1,5 @@
 # make            evorond, evoronctl and the libraries, in build/
+# make install    with PREFIX and DESTDIR; also uninstall and deb
 # make check      the Check suites, the kept fuzz inputs and the system tests
 # make lint       formatting and static analysis; FILES="a.c b.h" narrows it
 # make bench      every benchmark
@@ -79,4 +80,4 @@ clean:
 	rm -rf $(BUILD)
 
 -include $(call find,$(BUILD)/obj,*.d)
-include tests/tests.mk
+include conf/install.mk tests/tests.mk

@@ -8,13 +8,13 @@ declare -A groups=(
     [build]='gcc libc6-dev make pkg-config libuv1-dev libmsgpack-dev libyaml-dev libsodium-dev
         libjansson-dev libgeos-dev libcsv-dev'
     [test]='check python3-pytest python3-pytest-xdist python3-msgpack python3-shapely gdal-bin
-        graphviz gpsd gpsd-clients python3-gps iproute2 nftables git binutils'
+        graphviz librsvg2-bin gpsd gpsd-clients python3-gps iproute2 nftables git binutils'
     [lint]='clang-format clang-tidy shellcheck flake8 mypy mandoc'
     [peers]='g++ libcgal-dev geographiclib-tools'
     [arm]='gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf
         libc6-dev-armhf-cross qemu-user'
     [deb]='build-essential debhelper fakeroot lintian systemd'
-    [bench]='serf valgrind'
+    [bench]='serf time valgrind'
     [fuzz]='clang libclang-rt-dev'
     [boot]='debootstrap systemd-container'
 )
@@ -32,8 +32,8 @@ list_libraries_if_missing() {
 This is not Debian or Ubuntu, so nothing was installed. Evoron needs a C11 compiler, GNU make,
 pkg-config, and these libraries with their headers:
     libuv, msgpack-c, libyaml, libsodium, jansson, GEOS (3.10 or later), libcsv
-Its tests also need Check, GDAL, Graphviz, gpsd, iproute2, nftables, and Python 3 with pytest,
-pytest-xdist, msgpack and shapely.
+Its tests also need Check, GDAL, Graphviz, librsvg, gpsd, iproute2, nftables, and Python 3 with
+pytest, pytest-xdist, msgpack and shapely.
 EOF
     exit 1
 }

@@ -11,7 +11,8 @@ UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
 FUZZERS = $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
 TEST_ARCHIVES = $(BUILD)/obj/tests.a $(BUILD)/obj/evorond.a $(BUILD)/obj/evoronctl.a $(ARCHIVES)
 
-.PHONY: check check-unit check-fuzz check-system check-peers bench fuzz lint format FORCE
+.PHONY: check check-unit check-fuzz check-system check-peers check-packaging check-boot \
+	check-fresh bench fuzz lint format FORCE
 check: check-unit check-fuzz check-system
 
 # --- Check suites. `make run-tests/lib/graph_test` runs one. ---
@@ -30,10 +31,25 @@ $(UNIT_TESTS:$(BUILD)/%=run-%): run-%: $(BUILD)/% FORCE
 
 # --- System tests. PYTEST_FLAGS='-k gpsd' picks some. ---
 
+PYTEST = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -rs -p no:cacheprovider $(PYTEST_FLAGS)
+
+$(BUILD)/own_targets: $(BUILD)/obj/docs/examples/own_targets.o $(SHARED_LIBRARIES)
+	$(LINK) -o $@ $< -L$(BUILD) -Wl,-rpath,'$$ORIGIN' -levoron-client $(LDLIBS)
+
 # They mostly wait, so more run at once than there are cores.
-check-system: all
-	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -rs -p no:cacheprovider -n 4 \
-		$(PYTEST_FLAGS) tests/system
+check-system: all $(BUILD)/own_targets
+	$(PYTEST) -n 4 --ignore tests/system/packaging tests/system
+
+# --- Installing. These test the last commit, and the last two need root. ---
+
+check-packaging: all
+	$(PYTEST) tests/system/packaging
+
+check-boot: deb
+	tests/roots/boot.sh $(BUILD)/deb/evoron_*.deb $(BUILD)/roots/boot
+
+check-fresh:
+	tests/roots/fresh.sh $(BUILD)/roots/fresh
 
 # --- Fuzzers ---
 

@@ -1,0 +1,102 @@
+#!/usr/bin/env bash
+# Runs inside the root that boot.sh boots: the package's life on a vehicle.
+set -euo pipefail
+cd /root
+trap 'echo "failed at line $LINENO"; journalctl --no-pager -n 40 -u evorond' ERR
+
+# check DESCRIPTION COMMAND...: waits for the command to succeed.
+check() {
+    local end=$((SECONDS + 90))
+    until "${@:2}" &>/dev/null; do
+        ((SECONDS < end)) || { echo "FAILED: $1" && "${@:2}" && return 1; }
+        sleep 0.2
+    done
+    echo "ok: $1"
+}
+
+prints() {
+    [[ $("${@:2}") == *$1* ]]
+}
+
+fails() {
+    ! "$@"
+}
+
+property() {
+    systemctl show --value -p "$1" evorond
+}
+
+as_pilot() {
+    runuser -u pilot -- "$@"
+}
+
+restarted_from() {
+    [[ $(property MainPID) != "$1" && $(property ActiveState) == active ]] && as_pilot evoronctl status
+}
+
+dpkg -i evoron.deb >/dev/null
+check "the service starts as installed" systemctl is-active evorond
+check "it has a status line" test -n "$(property StatusText)"
+check "it listens on loopback" grep ' 0100007F:1E56 ' /proc/net/udp
+pid=$(property MainPID)
+check "it runs as its own user" prints evoron stat -c %U "/proc/$pid"
+check "its system calls are filtered" grep -E 'Seccomp:\s+2' "/proc/$pid/status"
+check "it has no capabilities" grep -E 'CapBnd:\s+0+$' "/proc/$pid/status"
+check "its file system is read-only" grep -E '^\S+ / \S+ ro,' "/proc/$pid/mounts"
+
+useradd --groups evoron pilot
+useradd stranger
+check "a member of the group can query" as_pilot evoronctl status
+check "nobody else can" fails runuser -u stranger -- evoronctl status
+
+evoronctl keygen | install -m 600 -o evoron /dev/stdin /etc/evoron/swarm.key
+cat >/etc/evoron/evorond.yaml <<'EOF'
+id: auv1
+listen: 0.0.0.0:7766
+key_file: swarm.key
+origin: {lat: 54.55, lon: 10.3}
+position: {east: 0, north: 0}
+EOF
+systemctl restart evorond
+pid=$(property MainPID)
+check "the group cannot read the key" fails as_pilot cat /etc/evoron/swarm.key
+
+cat >peer.yaml <<'EOF'
+{id: auv2, listen: "127.0.0.1:7767", socket: peer.sock, key_file: /etc/evoron/swarm.key,
+ origin: {lat: 54.55, lon: 10.3}, position: {east: 0, north: 300}}
+EOF
+systemd-run --quiet evorond --config /root/peer.yaml
+printf '%s\n' 'peers: ["localhost:7767"]' 'flow: {speed: 0.25, toward: 90}' >>/etc/evoron/evorond.yaml
+systemctl reload evorond
+check "a reload applies the flow" prints 0.25 as_pilot evoronctl flow
+check "it resolves a name and gossips from the sandbox" prints auv2 as_pilot evoronctl neighbours
+check "it logs with priorities" prints auv2 journalctl -u evorond -p 5..6
+check "a heavy query works in the sandbox" prints auv2 as_pilot evoronctl partition
+
+echo 'flwo: 1' >>/etc/evoron/evorond.yaml
+check "a reload of a bad file fails" fails systemctl reload evorond
+sed -i '$d' /etc/evoron/evorond.yaml
+check "and the daemon runs on" test "$(property MainPID)" = "$pid"
+
+# More often than systemd's default limit would allow.
+for round in 1 2 3 4 5 6; do
+    kill -KILL "$pid"
+    check "it is restarted after SIGKILL $round" restarted_from "$pid"
+    pid=$(property MainPID)
+done
+sleep $((2 * $(property WatchdogUSec | tr -d s)))
+check "it feeds the watchdog" test "$(property MainPID)" = "$pid"
+kill -STOP "$pid"
+check "it is restarted after SIGSTOP" restarted_from "$pid"
+check "by the watchdog" prints 'Watchdog timeout' journalctl -u evorond
+check "and finds its peer again" prints auv2 as_pilot evoronctl neighbours
+
+read -ra flags < <(pkg-config --cflags --libs evoron)
+cc -o own_targets own_targets.c "${flags[@]}"
+check "a program builds on the installed headers" prints near ./own_targets near 10 10
+check "the installed programs run a swarm" evoron-swarm
+
+dpkg --remove evoron >/dev/null
+check "removing the package stops the service" fails systemctl is-active evorond
+check "and keeps the configuration" grep auv1 /etc/evoron/evorond.yaml
+touch passed

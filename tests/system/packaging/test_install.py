@@ -1,0 +1,122 @@
+"""make install and make deb, from a fresh clone that is gone before anything installed runs."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from harness import ROOT, run
+
+ENV = {name: value for name, value in os.environ.items()
+       if not name.startswith(("EVORON_", "MAKE", "MFLAGS"))}
+INSTALLED = [
+    "bin/evorond", "bin/evoronctl", "include/evoron/evoron.h", "include/evoron/client.h",
+    "lib/libevoron.so.1", "lib/libevoron-client.so.1", "lib/pkgconfig/evoron.pc",
+    "lib/systemd/system/evorond.service", "share/man/man8/evorond.8",
+    "share/man/man1/evoronctl.1", "share/man/man5/evorond.yaml.5",
+    "share/bash-completion/completions/evoronctl",
+]
+
+
+def make(checkout, *arguments):
+    return run("make", "-s", f"-j{os.cpu_count()}", "-C", checkout, *arguments, env=ENV,
+               timeout=900)
+
+
+def files_under(folder):
+    return sorted(str(path.relative_to(folder)) for path in folder.rglob("*") if not path.is_dir())
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("clone")
+    run("git", "clone", "--quiet", ROOT.as_uri(), folder)
+    make(folder, "CFLAGS=-O0")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def prefix(checkout, tmp_path_factory):
+    copy = tmp_path_factory.mktemp("copy") / "evoron"
+    shutil.copytree(checkout, copy, symlinks=True)
+    folder = tmp_path_factory.mktemp("prefix")
+    make(copy, "install", f"PREFIX={folder}")
+    shutil.rmtree(copy)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def package(checkout):
+    make(checkout, "deb")
+    return shutil.move(next(checkout.glob("build/deb/evoron_*.deb")), checkout.parent)
+
+
+def assert_runs_a_swarm(programs, folder):
+    assert "All 2 agree" in run(programs / "evoron-swarm", "-n", 3, cwd=folder, env=ENV).stdout
+    assert (folder / "swarm.svg").exists()
+
+
+def test_uninstall_removes_what_install_staged(checkout, tmp_path):
+    stage = tmp_path / "a stage"
+    make(checkout, "install", "PREFIX=/usr", f"DESTDIR={stage}")
+    assert {"etc/evoron/evorond.yaml", *(f"usr/{file}" for file in INSTALLED)} <= set(
+        files_under(stage))
+    assert str(stage) not in (stage / "usr/lib/pkgconfig/evoron.pc").read_text()
+    make(checkout, "uninstall", "PREFIX=/usr", f"DESTDIR={stage}")
+    assert files_under(stage) == []
+
+
+def test_a_configuration_is_never_overwritten_or_removed(checkout, tmp_path):
+    config = tmp_path / "etc/evoron/evorond.yaml"
+    config.parent.mkdir(parents=True)
+    config.write_text("id: mine\n")
+    for target in "install", "uninstall":
+        make(checkout, target, f"DESTDIR={tmp_path}")
+        assert config.read_text() == "id: mine\n"
+
+
+def test_the_installed_programs_run_a_swarm(prefix, tmp_path):
+    assert_runs_a_swarm(prefix / "bin", tmp_path)
+
+
+def test_a_program_builds_on_the_installed_files_alone(prefix, tmp_path, swarm):
+    env = {**ENV, "PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig", "LD_LIBRARY_PATH": f"{prefix}/lib",
+           "EVORON_SOCKET": swarm.start("auv", (0, 0)).socket}
+    flags = run("pkg-config", "--cflags", "--libs", "evoron", env=env).stdout.split()
+    run("cc", "-o", tmp_path / "example", ROOT / "docs/examples/own_targets.c", *flags)
+    assert run(tmp_path / "example", "buoy", 1, 2, env=env).stdout.startswith("buoy: ")
+
+    source = '#include <evoron/evoron.h>\nint main(void) { return !*evoron_status_text(1); }'
+    run("cc", "-o", tmp_path / "geometry", "-x", "c", "-", *flags, input=source)
+    run(tmp_path / "geometry", env=env)
+
+
+@pytest.mark.parametrize("compiler, language, standard", [("cc", "c", "c99"),
+                                                          ("c++", "c++", "c++11")])
+def test_each_header_stands_alone(prefix, compiler, language, standard):
+    headers = list(prefix.glob("include/evoron/*.h"))
+    assert len(headers) > 2
+    run(compiler, f"-std={standard}", "-Wall", "-Wextra", "-pedantic", "-Werror", "-fsyntax-only",
+        f"-I{prefix}/include", "-x", language, *headers)
+
+
+def test_the_unit_is_valid_and_its_sandbox_scores_two_or_lower(prefix):
+    unit = prefix / "lib/systemd/system/evorond.service"
+    assert f"ExecStart={prefix}/bin/evorond --config {prefix}/etc/" in unit.read_text()
+    assert "evorond" not in run("systemd-analyze", "verify", "--man=no", unit).stderr
+    report = run("systemd-analyze", "security", "--offline=true", unit).stdout
+    assert float(re.search(r"exposure level for \S+ ([\d.]+)", report)[1]) <= 2.0
+
+
+def test_lintian_finds_no_error_in_the_package(package):
+    run("lintian", "--allow-root", "--fail-on", "error", package, timeout=900)
+
+
+def test_the_package_has_the_programs_version_and_they_run_a_swarm(package, tmp_path):
+    run("dpkg-deb", "--extract", package, tmp_path)
+    version = run("dpkg-deb", "--field", package, "Version").stdout.strip()
+    assert version in run(tmp_path / "usr/bin/evorond", "--version").stdout.split()
+    assert "evorond.service" in {Path(file).name for file in files_under(tmp_path)}
+    assert_runs_a_swarm(tmp_path / "usr/bin", tmp_path)
