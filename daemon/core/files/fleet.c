@@ -111,11 +111,12 @@ static bool read_roll(struct roll *roll, struct error *error)
     while ((status = rows_next(&roll->rows, &row, error)) == READ_ITEM)
         if (!take_row(roll, &row, error))
             return false;
-    if (status == READ_END && isfinite(roll->at) && roll->at > YEAR && roll->latest < YEAR)
-        reporter_warn(table->reporter,
-                      "%s: --at is a date, but the times are small numbers, read as seconds since "
-                      "1970; every vehicle is at its last fix",
-                      table->path);
+    if (status == READ_END && isfinite(roll->at) && roll->at > YEAR && roll->candidates.count > 0 &&
+        roll->latest < YEAR)
+        return error_set(error, ERROR_BAD_FILE,
+                         "%s: --at is a date, but the times are small numbers; give --at in their "
+                         "seconds, or if a spreadsheet counts days there, save them as dates",
+                         table->path);
     return status == READ_END;
 }
 

@@ -1,12 +1,11 @@
 #include "daemon/core/files/rows.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/core/files/timestamp.h"
+#include "daemon/core/files/times.h"
 #include "daemon/core/files/words.h"
 
 enum {
@@ -56,17 +55,12 @@ static enum column_role first_coordinate(const struct table *table)
     return table->layout.kind == PLACE_GEOGRAPHIC ? COLUMN_LAT : COLUMN_EAST;
 }
 
-static bool is_missing(const char *cell)
-{
-    return !isdigit((unsigned char)*cell) &&
-           (!*cell || words_include("nan -nan nat na n/a #n/a null nil none - -- ?", cell));
-}
-
 /* Oceanographers' exports put the units in a row of their own, with a dash where there is none. */
 static bool take_units(struct table *table)
 {
     struct layout layout = table->layout;
-    bool dashed = strcmp(table_cell(table, COLUMN_ID), "-") == 0;
+    const char *id = table_cell(table, COLUMN_ID);
+    bool dashed = layout_has(&layout, COLUMN_ID) && (!*id || strcmp(id, "-") == 0);
     for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
         const char *cell = table_cell(table, role);
         if (layout_has(&layout, role) && !(dashed && strcmp(cell, "-") == 0) &&
@@ -148,7 +142,7 @@ static bool read_place(struct rows *rows, struct place *place, struct error *err
         if (geographic ? read_angle(table, role, values[i], error)
                        : read_length(rows, role, values[i], error))
             continue;
-        if (rows->timed && (is_missing(cell) || (geographic && is_fill_value(cell, role))))
+        if (rows->timed && (table_is_no_value(cell) || (geographic && is_fill_value(cell, role))))
             return true;
         if (!*cell)
             error_format(error, ERROR_BAD_FILE, "the cell is empty; fill it in or remove the row");
@@ -158,60 +152,28 @@ static bool read_place(struct rows *rows, struct place *place, struct error *err
     return true;
 }
 
-/* A spreadsheet's date that lost its format: days since 1900, here from 1954 to 2119. */
-static bool check_not_day_count(const struct table *table, double seconds, struct error *error)
-{
-    const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
-    const char *cell = table_cell(table, COLUMN_TIME);
-    if (seconds < 20000 || seconds > 80000 || column->heading.unit != 0 || strchr(cell, ':') ||
-        !strcasestr(record_cell(&table->header, column->index), "date"))
-        return true;
-    return error_set(error, ERROR_BAD_FILE,
-                     "%s looks like a spreadsheet's count of days, not Unix seconds; format the "
-                     "column as yyyy-mm-dd hh:mm:ss and save it again",
-                     words_quote(cell).text);
-}
-
-static bool read_time(struct table *table, double *seconds, struct error *error)
-{
-    struct layout_column *column = &table->layout.columns[COLUMN_TIME];
-    const char *cell = table_cell(table, COLUMN_TIME);
-    char joined[JOINED_SIZE];
-    if (column->has_rival) {
-        const char *clock = record_cell(&table->row, column->rival_index);
-        size_t hour_digits = strspn(clock, "0123456789");
-        if (strchr(cell, ':') || (clock[hour_digits] != ':' && hour_digits != 6)) {
-            layout_refuse_rival(&table->layout, &table->header, COLUMN_TIME, error);
-            return table_blame_line(table, table->header_line, error);
-        }
-        if (snprintf(joined, sizeof joined, "%s %s", cell, clock) >= JOINED_SIZE)
-            joined[0] = '\0';
-        cell = joined;
-    }
-    column->heading.times.unit = column->heading.unit;
-    return (timestamp_parse_styled(cell, &column->heading.times, seconds, error) &&
-            check_not_day_count(table, *seconds, error)) ||
-           table_blame(table, COLUMN_TIME, error);
-}
-
 /* A spreadsheet's last row may add up the columns. A vehicle may also be called Total. */
-static bool is_total(struct rows *rows, const struct row *row)
+static bool is_total(const struct rows *rows)
 {
-    const double values[] = {row->place.lat + row->place.east, row->place.lon + row->place.north};
-    bool total = rows->summed >= 2 && words_include("total totals sum", row->id);
-    for (size_t i = 0; i < 2; i++) {
-        total = total && fabs(values[i] - rows->sums[i]) <= 1e-3 * fabs(rows->sums[i]);
-        rows->sums[i] += values[i];
+    const struct table *table = &rows->table;
+    if (rows->summed < 2 || !words_include("total totals sum", table_cell(table, COLUMN_ID)))
+        return false;
+    for (unsigned i = 0; i < 2; i++) {
+        enum column_role role = first_coordinate(table) + i;
+        double unit = table->layout.columns[role].heading.unit, sum;
+        enum decimal_mark mark = rows->mark;
+        if (!number_parse_cell(table_cell(table, role), &mark, &sum, &(struct error){0}) ||
+            fabs(sum * (unit != 0 ? unit : 1) - rows->sums[i]) > 1e-3 * fabs(rows->sums[i]))
+            return false;
     }
-    rows->summed++;
-    return total;
+    return true;
 }
 
-static bool lacks_time(const struct table *table)
+static void add_to_sums(struct rows *rows, const struct place *place)
 {
-    const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
-    return is_missing(table_cell(table, COLUMN_TIME)) ||
-           (column->has_rival && is_missing(record_cell(&table->row, column->rival_index)));
+    rows->sums[0] += place->lat + place->east;
+    rows->sums[1] += place->lon + place->north;
+    rows->summed++;
 }
 
 static void note_zero(struct rows *rows, struct row *row)
@@ -242,18 +204,19 @@ enum read_status rows_next(struct rows *rows, struct row *row, struct error *err
         rows->started = true;
         if (first && take_units(table))
             continue;
+        if (is_total(rows)) {
+            table_warn_skipped(table, &(struct tally){1, table->line}, "of totals");
+            continue;
+        }
         *row = (struct row){.id = table_cell(table, COLUMN_ID), .line = table->line};
         if (!read_place(rows, &row->place, error))
             return READ_FAILED;
-        if (is_total(rows, row)) {
-            table_warn_skipped(table, &(struct tally){1, row->line}, "of totals");
-            continue;
-        }
+        add_to_sums(rows, &row->place);
         if (!rows->timed)
             return READ_ITEM;
-        if (row->place.kind != PLACE_NONE && !lacks_time(table)) {
+        if (row->place.kind != PLACE_NONE && !times_are_missing(table)) {
             note_zero(rows, row);
-            return read_time(table, &row->time, error) ? READ_ITEM : READ_FAILED;
+            return times_read(table, &row->time, error) ? READ_ITEM : READ_FAILED;
         }
         tally_add(&rows->fixless, row->line);
     }

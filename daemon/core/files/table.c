@@ -5,6 +5,7 @@
  */
 #include "daemon/core/files/table.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -146,7 +147,7 @@ bool table_open(struct table *table, const char *path, const struct columns *nam
                 const struct reporter *reporter, struct error *error)
 {
     static const struct columns none;
-    *table = (struct table){.path = path, .reporter = reporter};
+    *table = (struct table){.path = path, .named = named, .reporter = reporter};
     record_init(&table->header);
     record_init(&table->row);
     struct search search = {.named = named ? named : &none, .wants_time = wants_time};
@@ -251,6 +252,12 @@ const char *table_cell(const struct table *table, enum column_role role)
     if (!layout_has(&table->layout, role))
         return "";
     return record_cell(&table->row, table->layout.columns[role].index);
+}
+
+bool table_is_no_value(const char *cell)
+{
+    return !isdigit((unsigned char)*cell) &&
+           (!*cell || words_include("nan -nan nat na n/a #n/a null nil none - -- ?", cell));
 }
 
 void tally_add(struct tally *tally, uint64_t line)

@@ -19,6 +19,7 @@ struct tally {
 
 struct table {
     const char *path;
+    const struct columns *named;
     const struct reporter *reporter;
     struct text *text;
     char separator;
@@ -40,6 +41,9 @@ void table_close(struct table *table);
 
 /* The row's cell in that role, or "" if no column has it. */
 const char *table_cell(const struct table *table, enum column_role role);
+
+/* Whether a cell is empty, or holds a word for nothing such as NaN or n/a. */
+bool table_is_no_value(const char *cell);
 
 /* Puts the file, the row's line and the role's column before an error. Returns false. */
 bool table_blame(const struct table *table, enum column_role role, struct error *error);

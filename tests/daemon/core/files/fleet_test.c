@@ -69,6 +69,8 @@ static const struct sample spellings[] = {
              "(rad),lon_rad\nSkål,0.70930180801,4.99076899608\n007,0.70685834706,-1.29590696961\n"},
     {.text = "id,lat (NAD83),lon\n" ROWS, "f.csv:1: column 2 (lat (NAD83)): no known unit"},
     {.text = HEADER "-,-,-\n" ROWS},
+    {.text = HEADER ",-,-\n" ROWS},
+    {.text = HEADER ROWS ROWS "Sum,162.28,-296.6\n", "f.csv:6: skipped 1 row of totals"},
     {.text = HEADER ROWS "Total,81.14,-148.3\n", "f.csv:4: skipped 1 row of totals"},
     {.text = HEADER ",degrees_north,degrees_east\n" ROWS},
     {.text = HEADER "Skål,40°38.4'N,74°03'00\"W\n007,N 40 30,W 074 15.0\n"},
@@ -111,6 +113,8 @@ static const struct sample tracks[] = {
     {.text = "id,time_ms,lat,lon\na,1593477000000,40,-74\n"},
     {.text = "id,Time,Date,lat,lon\na,00:30:00,2020-06-30,40,-74\n"},
     {.text = TIMED "a,30/06/2020 00:30,40,-74\na,01/07/2020 00:30,41,-74\n"},
+    {.text = TIMED "a,01/07/2020 00:30,41,-74\na,30/06/2020 00:30,40,-74\n"},
+    {.text = "id,date,time,lat,lon\na,7/1/2020,0:30,41,-74\na,6/30/2020,0:30,40,-74\n"},
     {.text = "id,date (mm/dd/yyyy),lat,lon\na,07/01/2020,41,-74\na,06/30/2020 00:30,40,-74\n"},
     {.text = TIMED "a,5,,\na,6,NaN,NaN\na,7,91,181\na,8,-999,-999\na,9,41\na,,41,-74\n" FIXES,
      "f.csv:2: skipped 6 rows without a fix"},
@@ -134,8 +138,6 @@ START_TEST(warns_when_a_moment_cannot_apply)
 {
     assert_reads(&(struct sample){.text = HEADER "a,1,2\n", "--at changes nothing"}, 5,
                  "a 1 2 0; ");
-    assert_reads(&(struct sample){.text = TIMED "a,0,1,2\n", "small numbers"}, 1e9,
-                 "a 1 2 1e+09; ");
 }
 END_TEST
 
@@ -181,6 +183,7 @@ static const struct sample refusals[] = {
     {.text = "id;east;north\na;1.234;2,5\n",
      "f.csv:2: column 3 (north): \"2,5\" has a decimal comma"},
     {.text = "id,Date,lat,lon\na,44012.02,1,2\n", "a spreadsheet's count of days"},
+    {.text = TIMED "a,44012.02,1,2\n", "--at is a date, but the times are small numbers"},
     {.text = TIMED "a,1,north,2\n", "f.csv:2: column 3 (lat)"},
     {.text = TIMED "a,01/02/2024,1,2\n", "f.csv:2: column 2 (time): \"01/02/2024\" is ambiguous"},
     {.text = TIMED "a,13/02/1999,1,2\na,02/13/1999,1,2\n", "f.csv:3: column 2"},
