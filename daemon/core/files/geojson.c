@@ -181,6 +181,29 @@ static bool check_system(const struct reader *reader, const json_t *root)
                      reader->path, words_quote(name).text);
 }
 
+/* The usual slips, which jansson describes in its own terms. */
+static const char *explain(const json_error_t *fault, const struct list *text)
+{
+    size_t end = (size_t)fault->position;
+    const char *bytes = text->items;
+    if (end == 0 || end > text->count)
+        return fault->text;
+    char last = bytes[--end];
+    while (end > 0 && strchr(" \t\n", bytes[end - 1]))
+        end--;
+    if (last == '/' || last == '#')
+        return "JSON has no comments; remove this one";
+    if (last == '`')
+        return "the line is a Markdown fence; remove it";
+    if (end > 0 && bytes[end - 1] == ',' && (last == '}' || last == ']'))
+        return "a comma comes before a closing bracket; remove it";
+    if (last == '<')
+        return "it is XML or HTML; ogr2ogr -f GeoJSON converts KML and GML";
+    if (last == '{' && json_error_code(fault) == json_error_end_of_input_expected)
+        return "a second object starts here; ogr2ogr -f GeoJSON puts them in one collection";
+    return fault->text;
+}
+
 static bool read_skeleton(struct reader *reader)
 {
     const struct shapes *shapes = &reader->shapes;
@@ -192,7 +215,7 @@ static bool read_skeleton(struct reader *reader)
                               JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL, &fault);
     if (!root)
         return error_set(reader->error, ERROR_BAD_FILE, "%s:%d: not valid JSON, so not GeoJSON: %s",
-                         reader->path, fault.line, fault.text);
+                         reader->path, fault.line, explain(&fault, &shapes->skeleton));
     bool done =
         (json_is_array(root) ? add_members(reader, root, true) : add_object(reader, root)) &&
         check_system(reader, root);

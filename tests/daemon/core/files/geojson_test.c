@@ -84,8 +84,13 @@ END_TEST
 
 static const struct sample refusals[] = {
     {" \n", "a.json: the file is empty"},
-    {"<?xml version='1.0'?><kml/>", "a.json:1: not valid JSON"},
-    {"{'coordinates':[\n\n" RING "],\n'type':'Polygon',}", "a.json:4: not valid JSON"},
+    {"<?xml version='1.0'?><kml/>", "a.json:1: not valid JSON, so not GeoJSON: it is XML"},
+    {"// the lake\n" POLYGON, "a.json:1: not valid JSON, so not GeoJSON: JSON has no comments"},
+    {"```json\n" POLYGON "\n```", "Markdown fence"},
+    {POLYGON "\n" POLYGON, "a.json:2: not valid JSON, so not GeoJSON: a second object"},
+    {"{'type':Polygon}", "invalid token near 'Polygon'"},
+    {"{'coordinates':[\n\n" RING "],\n'type':'Polygon',}",
+     "a.json:4: not valid JSON, so not GeoJSON: a comma comes before"},
     {"{'type':'Polygon',\n'coordinates':[[[1,2],\n[3", "a.json:2: a bracket that opens here"},
     {"{'type':'Feature','geometry':null,'geometry':" POLYGON "}", "duplicate"},
     {"{'rings':[" RING "]}", "this is not GeoJSON"},
