@@ -113,12 +113,13 @@ static bool flatten(struct view *view, const struct evoron_cell *cell, struct er
     return polygon && view_succeeded(evoron_cell_clip(cell, water_box(water), polygon), error);
 }
 
-const struct shape *derived_clip(struct view *view, const struct evoron_cell *cell,
+const struct shape *derived_clip(struct view *view, uint32_t key, const struct evoron_cell *cell,
                                  struct error *error)
 {
     if (!flatten(view, cell, error))
         return NULL;
-    return water_clip(view->derived.water, view->derived.polygon, error);
+    return water_clip(view->derived.water, view->derived.polygon,
+                      view->roster.vehicles[key].position, error);
 }
 
 static int compare_border_keys(const void *a, const void *b)

@@ -73,7 +73,7 @@ struct water *derived_water(struct view *view, struct error *error);
 struct evoron_polygon *derived_polygon(struct view *view, struct error *error);
 
 /* The cell inside the water. */
-const struct shape *derived_clip(struct view *view, const struct evoron_cell *cell,
+const struct shape *derived_clip(struct view *view, uint32_t key, const struct evoron_cell *cell,
                                  struct error *error);
 
 #endif

@@ -5,6 +5,7 @@
  */
 #include "daemon/core/water.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -24,9 +25,9 @@ struct turn {
 struct water {
     struct evoron_box box;
     struct shape shape;
+    struct geos geos; /* opened when first needed */
     /* Only with an area. */
     struct turn turn;
-    struct geos geos;
     GEOSGeometry *area;
     const GEOSPreparedGeometry *prepared;
     struct bands bands;
@@ -112,8 +113,7 @@ static void trace(struct shape *shape, const struct evoron_polygon *polygon, siz
         shape_add(shape, vertices[(first + i) % total].point);
 }
 
-/* Consumes the geometry. Most cells of a large fleet are far from any shore, and need no overlay.
- */
+/* Consumes the geometry. Most cells of a large fleet are far from shore, and need no overlay. */
 static GEOSGeometry *wet_part(struct water *water, GEOSGeometry *geometry)
 {
     GEOSContextHandle_t handle = water->geos.handle;
@@ -126,8 +126,30 @@ static GEOSGeometry *wet_part(struct water *water, GEOSGeometry *geometry)
     return GEOSGeom_createEmptyPolygon_r(handle);
 }
 
+/* A ring that goes steadily round a point cannot cross itself. */
+static bool goes_round(const struct shape *shape, struct evoron_point hub)
+{
+    for (const struct evoron_point *to = shape->points + 1; to < shape->points + shape->point_count;
+         to++) {
+        double left = (to[-1].east - hub.east) * (to->north - hub.north);
+        double right = (to[-1].north - hub.north) * (to->east - hub.east);
+        if (left - right <= 4 * DBL_EPSILON * (fabs(left) + fabs(right)))
+            return false;
+    }
+    return true;
+}
+
+/* Where a cell is thinner than the tolerance of its curves, their chords can cross. */
+static bool mend(struct water *water, struct error *error)
+{
+    struct geos *geos = &water->geos;
+    return (geos->handle || geos_open(geos, error)) &&
+           geos_to_shape(geos, geos_mend(geos, geos_from_shape(geos, &water->shape)), &water->shape,
+                         error);
+}
+
 const struct shape *water_clip(struct water *water, const struct evoron_polygon *polygon,
-                               struct error *error)
+                               struct evoron_position vehicle, struct error *error)
 {
     struct shape *shape = &water->shape;
     size_t count;
@@ -138,8 +160,11 @@ const struct shape *water_clip(struct water *water, const struct evoron_polygon 
         (void)error_no_memory(error);
         return NULL;
     }
-    if (!water->area || shape->ring_count == 0)
+    if (shape->ring_count == 0)
         return shape;
+    if (!water->area)
+        return goes_round(shape, evoron_position_to_point(vehicle)) || mend(water, error) ? shape
+                                                                                          : NULL;
     struct turn back = {water->turn.cosine, -water->turn.sine};
     bool clipped =
         geos_to_shape(&water->geos, wet_part(water, turned(water, water->turn)), shape, error) &&

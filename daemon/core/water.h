@@ -11,7 +11,7 @@
 #include "daemon/core/shape.h"
 #include "proto/error.h"
 
-/* One thread's means of clipping. It touches GEOS only if it has an area. */
+/* One thread's means of clipping. Without an area it hardly ever touches GEOS. */
 struct water;
 
 /* `area` may be NULL. Clipping is quickest for cells that stretch in the direction `toward`. */
@@ -24,9 +24,9 @@ void water_set_box(struct water *water, struct evoron_box box);
 /* The box that libevoron must clip a polygon to, before it is passed to the functions below. */
 struct evoron_box water_box(const struct water *water);
 
-/* The part of the polygon that is water, or NULL. It lasts until the next call. */
+/* The valid part of a vehicle's polygon that is water, or NULL. It lasts until the next call. */
 const struct shape *water_clip(struct water *water, const struct evoron_polygon *polygon,
-                               struct error *error);
+                               struct evoron_position vehicle, struct error *error);
 
 /* The length in the water of `count` sides of the polygon, from its side `first` on. */
 bool water_measure_sides(struct water *water, const struct evoron_polygon *polygon, size_t first,

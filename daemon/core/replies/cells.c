@@ -79,10 +79,10 @@ static void write_edges(const struct reply *reply, const struct holding *holding
 
 static bool write_cell(const struct reply *reply, const struct holding *holding)
 {
-    const struct shape *shape = derived_clip(reply->view, holding->cell, reply->error);
+    uint32_t key = roster_key(holding, holding->key);
+    const struct shape *shape = derived_clip(reply->view, key, holding->cell, reply->error);
     if (!shape)
         return false;
-    uint32_t key = roster_key(holding, holding->key);
     uint32_t head = roster_key(holding, evoron_cell_shadowed_by(holding->cell));
     struct evoron_point centroid = {0};
     double area = shape_measure(shape, &centroid);

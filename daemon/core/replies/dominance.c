@@ -135,7 +135,7 @@ static bool write_neighbours(const struct reply *reply, uint32_t key, uint32_t *
     return true;
 }
 
-static bool write_approximation(const struct reply *reply, const char *field,
+static bool write_approximation(const struct reply *reply, const char *field, uint32_t key,
                                 const struct evoron_graph *graph,
                                 enum evoron_approximation approximation)
 {
@@ -145,7 +145,8 @@ static bool write_approximation(const struct reply *reply, const char *field,
     if (!polygon ||
         !view_succeeded(evoron_bounds_clip(graph, approximation, water_box(water), polygon), error))
         return false;
-    const struct shape *shape = water_clip(water, polygon, error);
+    const struct shape *shape =
+        water_clip(water, polygon, reply_vehicle(reply, key)->position, error);
     if (shape)
         shape_write(shape, reply->writer, field);
     return shape;
@@ -168,6 +169,6 @@ bool reply_bounds(const struct reply *reply)
     if (written)
         write_roots(reply, "upper", graph, keys);
     free(keys);
-    return written && write_approximation(reply, "inner", graph, EVORON_APPROXIMATION_INNER) &&
-           write_approximation(reply, "outer", graph, EVORON_APPROXIMATION_OUTER);
+    return written && write_approximation(reply, "inner", key, graph, EVORON_APPROXIMATION_INNER) &&
+           write_approximation(reply, "outer", key, graph, EVORON_APPROXIMATION_OUTER);
 }
