@@ -1,0 +1,44 @@
+/* Any bytes as a configuration, and as a key file. */
+#include <math.h>
+
+#include "daemon/core/files/config.h"
+#include "daemon/core/files/keys.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/memory_file.h"
+
+static void check_config(const struct config *config)
+{
+    assert(words_check_id(config->id, strlen(config->id), &(struct error){0}));
+    assert(config->key_file || config->insecure ||
+           (endpoint_classify(&config->listen) == ENDPOINT_LOOPBACK && !config->multicast.port));
+    assert(config->flow.speed >= 0 && config->flow.toward >= 0 && config->flow.toward < 360);
+    assert(config->metric == CONFIG_METRIC_ENERGY || config->cruise_speed > config->flow.speed);
+    assert(config->gossip.interval > 0 && config->gossip.packet_size >= 200);
+    assert(fabs(config->origin.lat) <= 90 && fabs(config->origin.lon) <= 180);
+    for (size_t i = 0; i < config->peers.count; i++) {
+        struct endpoint again;
+        char text[ENDPOINT_TEXT_SIZE];
+        endpoint_format(&config->peers.endpoints[i], text);
+        assert(endpoint_parse(text, &again, &(struct error){0}));
+        assert(endpoint_equal(&again, &config->peers.endpoints[i]));
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct memory_file file = memory_file_open(data, size);
+    struct error error = {0};
+    struct config config;
+    if (config_load(&config, file.path, NULL, NULL, &error)) {
+        check_config(&config);
+        config_free(&config);
+    } else {
+        memory_file_check_error(&file, &error);
+    }
+
+    struct gossip_keyring keyring;
+    if (!keys_read(&keyring, file.path, NULL, &error))
+        memory_file_check_error(&file, &error);
+    close(file.descriptor);
+    return 0;
+}
