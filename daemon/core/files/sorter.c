@@ -8,7 +8,7 @@
 
 struct run {
     struct track_fix head;
-    size_t taken; /* the run is spent at SORTER_BATCH */
+    off_t next; /* the index in the file of the fix after it */
 };
 
 static int compare_fixes(const void *left, const void *right)
@@ -42,7 +42,8 @@ static bool spill_batch(struct sorter *sorter, struct error *error)
         fflush(sorter->spill) != 0)
         return fail_spilling(error);
     sorter->batch.count = 0;
-    return list_append(&sorter->runs, &(struct run){0}, 1, sizeof(struct run), error);
+    sorter->run_count++;
+    return true;
 }
 
 bool sorter_add(struct sorter *sorter, const struct track_fix *fix, struct error *error)
@@ -51,50 +52,59 @@ bool sorter_add(struct sorter *sorter, const struct track_fix *fix, struct error
            list_append(&sorter->batch, fix, 1, sizeof *fix, error);
 }
 
-static bool load_head(struct sorter *sorter, struct run *run, struct error *error)
+static bool load_head(const struct sorter *sorter, struct run *run, struct error *error)
 {
-    off_t index =
-        (off_t)(run - (struct run *)sorter->runs.items) * SORTER_BATCH + (off_t)run->taken;
     const ssize_t size = sizeof run->head;
-    return run->taken == SORTER_BATCH ||
-           pread(fileno(sorter->spill), &run->head, sizeof run->head, index * size) == size ||
+    return pread(fileno(sorter->spill), &run->head, sizeof run->head, run->next++ * size) == size ||
            fail_spilling(error);
+}
+
+static void sift_down(struct list *heap, size_t index)
+{
+    struct run *runs = heap->items, moving = runs[index];
+    for (size_t child; (child = 2 * index + 1) < heap->count; index = child) {
+        child +=
+            child + 1 < heap->count && compare_fixes(&runs[child + 1].head, &runs[child].head) < 0;
+        if (compare_fixes(&moving.head, &runs[child].head) < 0)
+            break;
+        runs[index] = runs[child];
+    }
+    runs[index] = moving;
 }
 
 bool sorter_rewind(struct sorter *sorter, struct error *error)
 {
     sort_batch(sorter);
-    sorter->batch_taken = 0;
-    struct run *runs = sorter->runs.items;
-    for (size_t i = 0; i < sorter->runs.count; i++) {
-        runs[i].taken = 0;
-        if (!load_head(sorter, &runs[i], error))
+    sorter->batch_taken = sorter->heap.count = 0;
+    for (size_t i = 0; i < sorter->run_count; i++) {
+        struct run run = {.next = (off_t)i * SORTER_BATCH};
+        if (!load_head(sorter, &run, error) ||
+            !list_append(&sorter->heap, &run, 1, sizeof run, error))
             return false;
     }
+    for (size_t i = sorter->heap.count / 2; i-- > 0;)
+        sift_down(&sorter->heap, i);
     return true;
 }
 
 enum read_status sorter_take(struct sorter *sorter, struct track_fix *fix, struct error *error)
 {
-    const struct track_fix *batch = sorter->batch.items, *first = NULL;
-    if (sorter->batch_taken < sorter->batch.count)
-        first = &batch[sorter->batch_taken];
-    struct run *runs = sorter->runs.items, *winner = NULL;
-    for (size_t i = 0; i < sorter->runs.count; i++) {
-        if (runs[i].taken < SORTER_BATCH && (!first || compare_fixes(&runs[i].head, first) < 0)) {
-            winner = &runs[i];
-            first = &winner->head;
-        }
-    }
-    if (!first)
-        return READ_END;
-    *fix = *first;
-    if (!winner) {
-        sorter->batch_taken++;
+    const struct track_fix *batch = sorter->batch.items;
+    struct run *top = sorter->heap.count > 0 ? sorter->heap.items : NULL;
+    if (sorter->batch_taken < sorter->batch.count &&
+        (!top || compare_fixes(&batch[sorter->batch_taken], &top->head) < 0)) {
+        *fix = batch[sorter->batch_taken++];
         return READ_ITEM;
     }
-    winner->taken++;
-    return load_head(sorter, winner, error) ? READ_ITEM : READ_FAILED;
+    if (!top)
+        return READ_END;
+    *fix = top->head;
+    if (top->next % SORTER_BATCH == 0)
+        *top = top[--sorter->heap.count];
+    else if (!load_head(sorter, top, error))
+        return READ_FAILED;
+    sift_down(&sorter->heap, 0);
+    return READ_ITEM;
 }
 
 void sorter_free(struct sorter *sorter)
@@ -102,5 +112,5 @@ void sorter_free(struct sorter *sorter)
     if (sorter->spill)
         fclose(sorter->spill);
     free(sorter->batch.items);
-    free(sorter->runs.items);
+    free(sorter->heap.items);
 }

@@ -12,13 +12,13 @@ enum {
     SORTER_BATCH = 1 << 15
 };
 
-/* Zero it to start. Add every fix, then take them as often as needed, rewinding before each pass.
- */
+/* Zero it to start. Add every fix, then take them in any number of passes, rewinding first. */
 struct sorter {
     struct list batch; /* struct track_fix: the latest, not yet spilled */
     size_t batch_taken;
-    FILE *spill;      /* full batches, each sorted */
-    struct list runs; /* struct run: one for each of those */
+    FILE *spill; /* the runs: full batches, each sorted */
+    size_t run_count;
+    struct list heap; /* struct run: those not yet spent, with the earliest head on top */
 };
 
 bool sorter_add(struct sorter *sorter, const struct track_fix *fix, struct error *error);
