@@ -1,7 +1,6 @@
 #include "daemon/core/derived.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "daemon/core/view_state.h"
 
@@ -129,11 +128,9 @@ static int compare_border_keys(const void *a, const void *b)
     return (key_a > key_b) - (key_a < key_b);
 }
 
-static int compare_border_ids(const void *a, const void *b, void *context)
+static int compare_border_ids(const void *a, const void *b, void *roster)
 {
-    const struct roster *roster = context;
-    return strcmp(roster->vehicles[((const struct border *)a)->key].id,
-                  roster->vehicles[((const struct border *)b)->key].id);
+    return roster_compare(roster, ((const struct border *)a)->key, ((const struct border *)b)->key);
 }
 
 /* Adds each run of the polygon's sides to the border that it lies on. They are in order of key. */

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/core/files/config.h"
 #include "daemon/core/files/words.h"
 
 static const struct evoron_value *given(const struct evoron_value *params, const char *key)
@@ -127,6 +128,6 @@ bool params_flow(const struct evoron_value *params, double *speed, double *towar
     if (!params_number(params, "speed", 0, DBL_MAX, speed, error) ||
         !params_number(params, "toward", -360, 360, toward, error))
         return false;
-    *toward = fmod(*toward < 0 ? *toward + 360 : *toward, 360) + 0.0;
+    *toward = config_direction(*toward);
     return true;
 }

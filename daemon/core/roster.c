@@ -81,3 +81,8 @@ uint32_t roster_find(const struct roster *roster, const char *id)
         return EVORON_NO_KEY;
     return roster->keys[rank];
 }
+
+int roster_compare(const struct roster *roster, uint32_t a, uint32_t b)
+{
+    return strcmp(roster->vehicles[a].id, roster->vehicles[b].id);
+}

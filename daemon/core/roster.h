@@ -26,6 +26,9 @@ void roster_remove(struct roster *roster, uint32_t key);
 /* EVORON_NO_KEY if the id is unknown. */
 uint32_t roster_find(const struct roster *roster, const char *id);
 
+/* Orders two keys as strcmp() does their ids. */
+int roster_compare(const struct roster *roster, uint32_t a, uint32_t b);
+
 /* The vehicle at that index in the order of ids. */
 static inline const struct view_vehicle *roster_at(const struct roster *roster, size_t index)
 {

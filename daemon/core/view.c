@@ -81,10 +81,9 @@ bool view_configure(struct view *view, const struct view_settings *settings, str
     return true;
 }
 
-static int compare_ids(void *context, uint32_t a, uint32_t b)
+static int compare_ids(void *roster, uint32_t a, uint32_t b)
 {
-    const struct roster *roster = context;
-    return strcmp(roster->vehicles[a].id, roster->vehicles[b].id);
+    return roster_compare(roster, a, b);
 }
 
 enum evoron_status view_create_graph(struct view *view, uint32_t key, struct evoron_graph **graph)

@@ -14,12 +14,13 @@
 
 #include "daemon/core/area.h"
 #include "daemon/core/files/config.h"
+#include "daemon/core/files/fleet.h"
 #include "daemon/core/files/words.h"
 #include "daemon/core/plane.h"
 #include "proto/error.h"
 
 enum {
-    VIEW_VEHICLES_MAX = 10000,
+    VIEW_VEHICLES_MAX = FLEET_VEHICLES_MAX,
     VIEW_ADDRESS_SIZE = 72,
 };
 

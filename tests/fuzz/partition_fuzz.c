@@ -189,9 +189,8 @@ static void show_scene(const struct view *view)
 {
     const struct view_settings *settings = &view->settings;
     printf("# --flow %.12g@%.12g --metric %s --cruise-speed %.12g, %s\nid,east,north\n",
-           settings->flow.speed, settings->flow.toward,
-           settings->metric == CONFIG_METRIC_TIME ? "time" : "energy", settings->cruise_speed,
-           settings->area ? "with an area" : "in the box");
+           settings->flow.speed, settings->flow.toward, config_metric_name(settings->metric),
+           settings->cruise_speed, settings->area ? "with an area" : "in the box");
     for (size_t i = 0; i < view->roster.count; i++) {
         const struct view_vehicle *vehicle = roster_at(&view->roster, i);
         struct evoron_point point = evoron_position_to_point(vehicle->position);

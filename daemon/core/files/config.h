@@ -94,7 +94,12 @@ bool config_blame(const struct config *config, const char *key, struct error *er
 /* Also accepts a zeroed struct. */
 void config_free(struct config *config);
 
-/* The same values, as the command line gives them. The flow is "SPEED@TOWARD". */
+const char *config_metric_name(enum config_metric metric);
+
+/* Brings degrees within ±360 to the range of `toward`. */
+double config_direction(double degrees);
+
+/* Values as the command line gives them. The flow is "SPEED@TOWARD". */
 bool config_parse_flow(const char *text, struct config_flow *flow, struct error *error);
 bool config_parse_metric(const char *text, enum config_metric *metric, struct error *error);
 bool config_parse_speed(const char *text, double *speed, struct error *error);

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/core/files/shapes.h"
+#include "daemon/core/files/skeleton.h"
 #include "daemon/core/files/text.h"
 #include "daemon/core/files/words.h"
 
@@ -15,8 +15,8 @@
 
 struct reader {
     const char *path;
-    struct shapes shapes;
-    struct geojson_ring *rings; /* one for each of the shapes' rings */
+    struct skeleton skeleton;
+    struct geojson_ring *rings; /* one for each of the skeleton's rings */
     struct list polygons;       /* struct geojson_polygon */
     size_t feature;
     size_t not_polygons, open_rings, first_open_line;
@@ -69,14 +69,14 @@ static bool settle_points(struct geojson_point *points, size_t count, struct err
     return true;
 }
 
-static bool add_polygon(struct reader *reader, struct shape_range range, size_t part)
+static bool add_polygon(struct reader *reader, struct skeleton_range range, size_t part)
 {
     struct geojson_ring *rings = reader->rings + range.first;
     struct geojson_polygon polygon = {rings, range.count, reader->feature, part};
     for (size_t i = 0; i < range.count; i++) {
-        const struct shape_ring *ring =
-            (struct shape_ring *)reader->shapes.rings.items + range.first + i;
-        struct geojson_point *points = reader->shapes.points.items;
+        const struct skeleton_ring *ring =
+            (struct skeleton_ring *)reader->skeleton.rings.items + range.first + i;
+        struct geojson_point *points = reader->skeleton.points.items;
         points += ring->points.first;
         rings[i] = (struct geojson_ring){points, ring->points.count, ring->line};
         char where[GEOJSON_WHERE_SIZE];
@@ -89,35 +89,37 @@ static bool add_polygon(struct reader *reader, struct shape_range range, size_t 
     return list_append(&reader->polygons, &polygon, 1, sizeof polygon, reader->error);
 }
 
-static bool add_shape(struct reader *reader, const json_t *geometry, enum shape_depth depth)
+static bool add_coordinates(struct reader *reader, const json_t *geometry,
+                            enum skeleton_depth depth)
 {
     const json_t *index = json_array_get(json_object_get(geometry, "coordinates"), 0);
     if (!json_is_integer(index) ||
-        (uint64_t)json_integer_value(index) >= reader->shapes.shapes.count) {
+        (uint64_t)json_integer_value(index) >= reader->skeleton.arrays.count) {
         error_format(reader->error, ERROR_BAD_FILE, "a polygon has no \"coordinates\" array");
         return blame(reader, 0);
     }
-    struct shape *shape = (struct shape *)reader->shapes.shapes.items + json_integer_value(index);
-    if (shape->depth == SHAPE_FAULTY) {
+    struct skeleton_array *array =
+        (struct skeleton_array *)reader->skeleton.arrays.items + json_integer_value(index);
+    if (array->depth == DEPTH_FAULTY) {
         char found[24];
-        snprintf(found, sizeof found, "%.*s", (int)strcspn(shape->fault, "\n"), shape->fault);
+        snprintf(found, sizeof found, "%.*s", (int)strcspn(array->fault, "\n"), array->fault);
         error_format(reader->error, ERROR_BAD_FILE,
                      "expected rings of [longitude, latitude] as finite numbers, near %s",
                      words_quote(found).text);
-        return blame(reader, shape->line);
+        return blame(reader, array->line);
     }
-    if (shape->depth != depth && shape->depth != SHAPE_EMPTY) {
+    if (array->depth != depth && array->depth != DEPTH_EMPTY) {
         error_format(reader->error, ERROR_BAD_FILE,
                      "a %s's coordinates are %d arrays deep, and these are %d",
-                     depth == SHAPE_POLYGON ? "Polygon" : "MultiPolygon", depth, shape->depth);
-        return blame(reader, shape->line);
+                     depth == DEPTH_POLYGON ? "Polygon" : "MultiPolygon", depth, array->depth);
+        return blame(reader, array->line);
     }
-    const struct shape_range *polygons = reader->shapes.polygons.items;
-    for (size_t i = 0; i < shape->polygons.count; i++)
-        if (!add_polygon(reader, polygons[shape->polygons.first + i],
-                         depth == SHAPE_MULTIPOLYGON ? i + 1 : 0))
+    const struct skeleton_range *polygons = reader->skeleton.polygons.items;
+    for (size_t i = 0; i < array->polygons.count; i++)
+        if (!add_polygon(reader, polygons[array->polygons.first + i],
+                         depth == DEPTH_MULTIPOLYGON ? i + 1 : 0))
             return false;
-    shape->polygons.count = 0; /* a key spelt with escapes could name it again */
+    array->polygons.count = 0; /* a key spelt with escapes could name it again */
     return true;
 }
 
@@ -154,9 +156,9 @@ static bool add_object(struct reader *reader, const json_t *object)
     if (words_include("GeometryCollection", type))
         return add_members(reader, json_object_get(object, "geometries"), false);
     if (words_include("Polygon", type))
-        return add_shape(reader, object, SHAPE_POLYGON);
+        return add_coordinates(reader, object, DEPTH_POLYGON);
     if (words_include("MultiPolygon", type))
-        return add_shape(reader, object, SHAPE_MULTIPOLYGON);
+        return add_coordinates(reader, object, DEPTH_MULTIPOLYGON);
     if (words_include("Point MultiPoint LineString MultiLineString", type)) {
         reader->not_polygons++;
         return true;
@@ -206,16 +208,16 @@ static const char *explain(const json_error_t *fault, const struct list *text)
 
 static bool read_skeleton(struct reader *reader)
 {
-    const struct shapes *shapes = &reader->shapes;
-    reader->rings = calloc(shapes->rings.count + 1, sizeof *reader->rings);
+    const struct skeleton *skeleton = &reader->skeleton;
+    reader->rings = calloc(skeleton->rings.count + 1, sizeof *reader->rings);
     if (!reader->rings)
         return error_no_memory(reader->error);
     json_error_t fault;
-    json_t *root = json_loadb(shapes->skeleton.items, shapes->skeleton.count,
+    json_t *root = json_loadb(skeleton->text.items, skeleton->text.count,
                               JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL, &fault);
     if (!root)
         return error_set(reader->error, ERROR_BAD_FILE, "%s:%d: not valid JSON, so not GeoJSON: %s",
-                         reader->path, fault.line, explain(&fault, &shapes->skeleton));
+                         reader->path, fault.line, explain(&fault, &skeleton->text));
     bool done =
         (json_is_array(root) ? add_members(reader, root, true) : add_object(reader, root)) &&
         check_system(reader, root);
@@ -251,12 +253,12 @@ bool geojson_read(struct geojson *geojson, const char *path, const struct report
     struct reader reader = {.path = path, .error = error};
     char *text = text_read_file(path, GEOJSON_BYTES_MAX, reporter, error);
     bool done = text && check_not_empty(text, path, error) &&
-                shapes_lift(&reader.shapes, text, path, error) && read_skeleton(&reader);
+                skeleton_lift(&reader.skeleton, text, path, error) && read_skeleton(&reader);
 
     *geojson = (struct geojson){reader.polygons.items, reader.polygons.count, reader.rings,
-                                reader.shapes.points.items};
-    reader.shapes.points.items = NULL;
-    shapes_free(&reader.shapes);
+                                reader.skeleton.points.items};
+    reader.skeleton.points.items = NULL;
+    skeleton_free(&reader.skeleton);
     free(text);
     if (done)
         warn(&reader, reporter);

@@ -10,9 +10,10 @@
 
 #define DIGITS "0123456789"
 
+/* The largest double, written out, has 309 digits. */
 enum {
     NUMBER_TEXT_SIZE = 400
-}; /* the largest double, written out, has 309 digits */
+};
 
 int number_scan_sign(const char **cursor)
 {
@@ -138,8 +139,7 @@ bool number_parse_cell(const char *text, enum decimal_mark *mark, double *number
     }
 
     if (point && comma) {
-        /* Such as 1,234 or 1.234. The mark is a decimal one unless the file gives cause to doubt.
-         */
+        /* Such as 1,234 or 1.234: a decimal mark, unless the file gives cause to doubt. */
         comma = strchr(text, ',') != NULL;
         if (comma ? *mark == DECIMAL_UNKNOWN || *mark == DECIMAL_POINT : *mark == DECIMAL_COMMA)
             return error_set(error, ERROR_BAD_REQUEST,

@@ -30,11 +30,16 @@ bool config_parse_speed(const char *text, double *speed, struct error *error)
                      words_quote(text).text);
 }
 
+double config_direction(double degrees)
+{
+    return fmod(degrees + (degrees < 0 ? 360 : 0), 360);
+}
+
 static bool parse_direction(const char *text, double *degrees, struct error *error)
 {
     if (!number_parse_within(text, -360, 360, degrees, error))
         return false;
-    *degrees = fmod(*degrees < 0 ? *degrees + 360 : *degrees, 360);
+    *degrees = config_direction(*degrees);
     return true;
 }
 
@@ -51,6 +56,11 @@ bool config_parse_flow(const char *text, struct config_flow *flow, struct error 
         return error_prefix(error, "the speed ");
     return parse_direction(text + length + 1, &flow->toward, error) ||
            error_prefix(error, "the direction ");
+}
+
+const char *config_metric_name(enum config_metric metric)
+{
+    return metric == CONFIG_METRIC_TIME ? "time" : "energy";
 }
 
 bool config_parse_metric(const char *text, enum config_metric *metric, struct error *error)

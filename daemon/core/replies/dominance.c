@@ -1,7 +1,6 @@
 /* graph and bounds: the parts of the paper that hold for its own metric only. */
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "daemon/core/params.h"
 #include "daemon/core/replies/reply.h"
@@ -55,14 +54,11 @@ static uint64_t write_vertices(const struct reply *reply, uint32_t own_key,
     return edge_count;
 }
 
-static int compare_edges(const void *a, const void *b, void *context)
+static int compare_edges(const void *left, const void *right, void *roster)
 {
-    const struct view_vehicle *vehicles = context;
-    const struct evoron_dominance *first = a;
-    const struct evoron_dominance *second = b;
-    if (first->parent != second->parent)
-        return strcmp(vehicles[first->parent].id, vehicles[second->parent].id);
-    return strcmp(vehicles[first->child].id, vehicles[second->child].id);
+    const struct evoron_dominance *a = left, *b = right;
+    return a->parent != b->parent ? roster_compare(roster, a->parent, b->parent)
+                                  : roster_compare(roster, a->child, b->child);
 }
 
 static bool write_edges(const struct reply *reply, const struct evoron_graph *graph, uint64_t total)
@@ -78,7 +74,7 @@ static bool write_edges(const struct reply *reply, const struct evoron_graph *gr
         return error_no_memory(reply->error);
     bool found = view_succeeded(evoron_graph_edges(graph, edges, count, &count), reply->error);
     if (found) {
-        qsort_r(edges, count, sizeof *edges, compare_edges, reply->view->roster.vehicles);
+        qsort_r(edges, count, sizeof *edges, compare_edges, &reply->view->roster);
         writer_begin_list(reply->writer, "edges");
         for (size_t i = 0; i < count; i++) {
             writer_begin_list(reply->writer, NULL);

@@ -58,15 +58,14 @@ uint32_t *reply_allocate_keys(const struct reply *reply, size_t count)
     return keys;
 }
 
-static int compare_ids(const void *a, const void *b, void *context)
+static int compare_ids(const void *a, const void *b, void *roster)
 {
-    const struct view_vehicle *vehicles = context;
-    return strcmp(vehicles[*(const uint32_t *)a].id, vehicles[*(const uint32_t *)b].id);
+    return roster_compare(roster, *(const uint32_t *)a, *(const uint32_t *)b);
 }
 
 void reply_write_ids(const struct reply *reply, const char *field, uint32_t *keys, size_t count)
 {
-    qsort_r(keys, count, sizeof *keys, compare_ids, reply->view->roster.vehicles);
+    qsort_r(keys, count, sizeof *keys, compare_ids, &reply->view->roster);
     writer_begin_list(reply->writer, field);
     for (size_t i = 0; i < count; i++)
         writer_text(reply->writer, NULL, reply_id(reply, keys[i]));
@@ -88,8 +87,7 @@ void reply_write_point(const struct reply *reply, const char *field, struct evor
     reply_write_number(reply, "east", point.east);
     reply_write_number(reply, "north", point.north);
     if (reply->view->plane.origin.kind != PLACE_NONE) {
-        /* The corner of a cell among vehicles that are nearly in line can lie beyond the horizon.
-         */
+        /* Among vehicles that are nearly in line, a corner can lie beyond the horizon. */
         struct place place = plane_unproject(&reply->view->plane, point);
         reply_write_number(reply, "lat", place.kind == PLACE_NONE ? NAN : place.lat);
         reply_write_number(reply, "lon", place.kind == PLACE_NONE ? NAN : place.lon);

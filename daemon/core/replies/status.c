@@ -11,11 +11,6 @@ enum {
     DIGEST_SHOWN = 8 /* bytes */
 };
 
-static const char *metric_name(enum config_metric metric)
-{
-    return metric == CONFIG_METRIC_TIME ? "time" : "energy";
-}
-
 static void write_flow_fields(const struct reply *reply)
 {
     const struct view_flow *flow = &reply->view->settings.flow;
@@ -122,7 +117,7 @@ static void write_digest(const struct reply *reply)
     digest_text(&state, view->swarm);
     digest_number(&state, origin->kind == PLACE_NONE ? INFINITY : origin->lat);
     digest_number(&state, origin->kind == PLACE_NONE ? INFINITY : origin->lon);
-    digest_text(&state, metric_name(view->settings.metric));
+    digest_text(&state, config_metric_name(view->settings.metric));
     digest_number(&state, view->settings.cruise_speed);
     digest_number(&state, view->settings.flow.speed);
     digest_number(&state, view->settings.flow.toward);
@@ -217,7 +212,7 @@ bool reply_status(const struct reply *reply)
     writer_begin_map(writer, "flow");
     write_flow_fields(reply);
     writer_end(writer);
-    writer_text(writer, "metric", metric_name(view->settings.metric));
+    writer_text(writer, "metric", config_metric_name(view->settings.metric));
     reply_write_number(reply, "cruise_speed", view->settings.cruise_speed);
     reply_write_members(reply);
     reply_write_number(reply, "timeout", reply->query->host ? reply->query->host->timeout : NAN);

@@ -1,4 +1,4 @@
-#include "daemon/core/files/shapes.h"
+#include "daemon/core/files/skeleton.h"
 
 #include <locale.h>
 #include <math.h>
@@ -9,7 +9,7 @@
 #include "daemon/core/files/geojson.h"
 
 struct lifter {
-    struct shapes *shapes;
+    struct skeleton *skeleton;
     const char *at;
     size_t line;
     const char *copied; /* the skeleton holds the text up to here */
@@ -93,73 +93,73 @@ static bool take_position(struct lifter *lifter)
         else if (!take_number(lifter, &altitude))
             return false;
     }
-    append(lifter, &lifter->shapes->points, &point, 1, sizeof point);
+    append(lifter, &lifter->skeleton->points, &point, 1, sizeof point);
     return take(lifter, ']') && !lifter->out_of_memory;
 }
 
 static void add_ring(struct lifter *lifter, size_t first, size_t line)
 {
-    struct list *points = &lifter->shapes->points;
+    struct list *points = &lifter->skeleton->points;
     struct geojson_point start = ((struct geojson_point *)points->items)[first];
     struct geojson_point end = ((struct geojson_point *)points->items)[points->count - 1];
     bool open = start.lon != end.lon || start.lat != end.lat;
     if (open)
         append(lifter, points, &start, 1, sizeof start);
-    struct shape_ring ring = {{first, points->count - first}, line, open};
-    append(lifter, &lifter->shapes->rings, &ring, 1, sizeof ring);
+    struct skeleton_ring ring = {{first, points->count - first}, line, open};
+    append(lifter, &lifter->skeleton->rings, &ring, 1, sizeof ring);
 }
 
 /* Reads an array that is at most `room` deep. Empty arrays within it count for nothing. */
-static enum shape_depth take_array(struct lifter *lifter, int room)
+static enum skeleton_depth take_array(struct lifter *lifter, int room)
 {
     if (room == 0 || !take(lifter, '['))
-        return SHAPE_FAULTY;
-    struct shapes *shapes = lifter->shapes;
-    size_t line = lifter->line, first_point = shapes->points.count,
-           first_ring = shapes->rings.count;
+        return DEPTH_FAULTY;
+    struct skeleton *skeleton = lifter->skeleton;
+    size_t line = lifter->line, first_point = skeleton->points.count,
+           first_ring = skeleton->rings.count;
     if (take(lifter, ']'))
-        return SHAPE_EMPTY;
+        return DEPTH_EMPTY;
     if (peek(lifter) != '[')
-        return take_position(lifter) ? SHAPE_POINT : SHAPE_FAULTY;
+        return take_position(lifter) ? DEPTH_POINT : DEPTH_FAULTY;
 
-    enum shape_depth inner = SHAPE_EMPTY;
+    enum skeleton_depth inner = DEPTH_EMPTY;
     do {
-        enum shape_depth depth = take_array(lifter, room - 1);
-        if (depth == SHAPE_FAULTY ||
-            (depth != SHAPE_EMPTY && inner != SHAPE_EMPTY && depth != inner))
-            return SHAPE_FAULTY;
-        inner = depth != SHAPE_EMPTY ? depth : inner;
+        enum skeleton_depth depth = take_array(lifter, room - 1);
+        if (depth == DEPTH_FAULTY ||
+            (depth != DEPTH_EMPTY && inner != DEPTH_EMPTY && depth != inner))
+            return DEPTH_FAULTY;
+        inner = depth != DEPTH_EMPTY ? depth : inner;
     } while (take(lifter, ','));
     if (!take(lifter, ']'))
-        return SHAPE_FAULTY;
+        return DEPTH_FAULTY;
 
-    struct shape_range rings = {first_ring, shapes->rings.count - first_ring};
-    if (inner == SHAPE_POINT)
+    struct skeleton_range rings = {first_ring, skeleton->rings.count - first_ring};
+    if (inner == DEPTH_POINT)
         add_ring(lifter, first_point, line);
-    if (inner == SHAPE_RING)
-        append(lifter, &shapes->polygons, &rings, 1, sizeof rings);
-    return inner == SHAPE_EMPTY ? SHAPE_EMPTY : inner + 1;
+    if (inner == DEPTH_RING)
+        append(lifter, &skeleton->polygons, &rings, 1, sizeof rings);
+    return inner == DEPTH_EMPTY ? DEPTH_EMPTY : inner + 1;
 }
 
 /* Moves past the value at hand, and writes what stands for it into `stand_in`. */
 static bool lift_coordinates(struct lifter *lifter, char *stand_in, size_t size)
 {
-    struct shapes *shapes = lifter->shapes;
+    struct skeleton *skeleton = lifter->skeleton;
     const char *start = lifter->at;
     size_t line = lifter->line;
-    struct shape shape = {.polygons.first = shapes->polygons.count, .line = line};
-    shape.depth = take_array(lifter, SHAPE_MULTIPOLYGON);
-    shape.polygons.count = shapes->polygons.count - shape.polygons.first;
-    if (shape.depth == SHAPE_FAULTY) {
+    struct skeleton_array array = {.polygons.first = skeleton->polygons.count, .line = line};
+    array.depth = take_array(lifter, DEPTH_MULTIPOLYGON);
+    array.polygons.count = skeleton->polygons.count - array.polygons.first;
+    if (array.depth == DEPTH_FAULTY) {
         /* No error yet: this may be some foreign member that nobody will ask for. */
-        shape.fault = lifter->at;
-        shape.line = lifter->line;
+        array.fault = lifter->at;
+        array.line = lifter->line;
         lifter->at = start;
         lifter->line = line;
     }
-    snprintf(stand_in, size, "[%zu]", shapes->shapes.count);
-    append(lifter, &shapes->shapes, &shape, 1, sizeof shape);
-    return shape.depth != SHAPE_FAULTY || skip_brackets(lifter);
+    snprintf(stand_in, size, "[%zu]", skeleton->arrays.count);
+    append(lifter, &skeleton->arrays, &array, 1, sizeof array);
+    return array.depth != DEPTH_FAULTY || skip_brackets(lifter);
 }
 
 static bool is_key(const char *text, const char *quoted_key)
@@ -180,8 +180,8 @@ static bool lift_member(struct lifter *lifter)
     if (!coordinates && !properties)
         return true;
 
-    struct list *skeleton = &lifter->shapes->skeleton;
-    append(lifter, skeleton, lifter->copied, (size_t)(lifter->at - lifter->copied), 1);
+    struct list *text = &lifter->skeleton->text;
+    append(lifter, text, lifter->copied, (size_t)(lifter->at - lifter->copied), 1);
     size_t line = lifter->line;
     char stand_in[32] = "null";
     if (coordinates ? !lift_coordinates(lifter, stand_in, sizeof stand_in)
@@ -190,9 +190,9 @@ static bool lift_member(struct lifter *lifter)
         return error_set(lifter->error, ERROR_BAD_FILE,
                          "a bracket that opens here is not closed; is the file cut short?");
     }
-    append(lifter, skeleton, stand_in, strlen(stand_in), 1);
+    append(lifter, text, stand_in, strlen(stand_in), 1);
     for (; line < lifter->line; line++)
-        append(lifter, skeleton, "\n", 1, 1);
+        append(lifter, text, "\n", 1, 1);
     lifter->copied = lifter->at;
     return true;
 }
@@ -209,24 +209,25 @@ static bool lift_all(struct lifter *lifter)
         depth -= depth > 0 && (next == ']' || next == '}');
         lifter->in_crs &= next != '}';
         values += next == '[' || next == '{' || next == ',' || next == '"';
-        if (depth > SHAPES_DEPTH_MAX)
+        if (depth > SKELETON_DEPTH_MAX)
             return error_set(lifter->error, ERROR_TOO_LARGE,
-                             "the nesting is deeper than the limit of %d", SHAPES_DEPTH_MAX);
-        if (values > SHAPES_SKELETON_VALUES_MAX)
+                             "the nesting is deeper than the limit of %d", SKELETON_DEPTH_MAX);
+        if (values > SKELETON_VALUES_MAX)
             return error_set(lifter->error, ERROR_TOO_LARGE,
                              "besides coordinates and properties there are more items than the "
                              "limit of 2,000,000; merge the features into a MultiPolygon");
     }
-    append(lifter, &lifter->shapes->skeleton, lifter->copied, (size_t)(lifter->at - lifter->copied),
+    append(lifter, &lifter->skeleton->text, lifter->copied, (size_t)(lifter->at - lifter->copied),
            1);
     return !lifter->out_of_memory;
 }
 
-bool shapes_lift(struct shapes *shapes, const char *text, const char *path, struct error *error)
+bool skeleton_lift(struct skeleton *skeleton, const char *text, const char *path,
+                   struct error *error)
 {
-    *shapes = (struct shapes){0};
+    *skeleton = (struct skeleton){0};
     struct lifter lifter = {
-        .shapes = shapes, .at = text, .line = 1, .copied = text, .error = error};
+        .skeleton = skeleton, .at = text, .line = 1, .copied = text, .error = error};
     lifter.c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!lifter.c_locale)
         return error_no_memory(error);
@@ -235,11 +236,11 @@ bool shapes_lift(struct shapes *shapes, const char *text, const char *path, stru
     return done;
 }
 
-void shapes_free(struct shapes *shapes)
+void skeleton_free(struct skeleton *skeleton)
 {
-    free(shapes->skeleton.items);
-    free(shapes->shapes.items);
-    free(shapes->polygons.items);
-    free(shapes->rings.items);
-    free(shapes->points.items);
+    free(skeleton->text.items);
+    free(skeleton->arrays.items);
+    free(skeleton->polygons.items);
+    free(skeleton->rings.items);
+    free(skeleton->points.items);
 }
