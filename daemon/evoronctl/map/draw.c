@@ -122,7 +122,7 @@ static void draw_vehicles(const struct map *map, FILE *out)
 /* The halo is a copy underneath, since word processors ignore paint-order. */
 static void draw_labels(const struct map *map, FILE *out)
 {
-    fputs("<use xlink:href=\"#labels\" stroke=\"#fff\" stroke-width=\"3\" opacity=\".8\"/>\n"
+    fputs("<use xlink:href=\"#labels\" stroke=\"#fff\" stroke-width=\"3.5\" opacity=\".85\"/>\n"
           "<g id=\"labels\" xml:space=\"preserve\">\n",
           out);
     for (size_t i = 0; i < map->count; i++) {

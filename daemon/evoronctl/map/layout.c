@@ -37,7 +37,7 @@ static struct label describe_label(const struct map *map, const struct evoron_va
         .text = tree_id(cell),
         .dot = locate_vehicle(map, cell),
         .dot_radius = fmax(1, fmin(6, 30 / crowding)),
-        .size = crowding < 4 ? 14 : 11,
+        .size = fmax(11, fmin(14, round(18 - crowding))),
         .urgency = map->in_frame <= LABELS_MAX ? LABEL_WANTED : LABEL_UNWANTED,
     };
     if (!frame_holds(&map->frame, label.dot)) {
@@ -72,9 +72,12 @@ static bool lay_out(struct map *map, struct error *error)
     }
     if (!colours_choose(cells, map->colours, error))
         return false;
-    for (size_t i = 0; i < map->count; i++)
-        if (map->roles[i] == ROLE_BYSTANDER)
+    for (size_t i = 0; i < map->count; i++) {
+        if (map->roles[i] == ROLE_BYSTANDER) {
             map->colours[i] = COLOURS_NEUTRAL;
+            map->has_bystanders = true;
+        }
+    }
     return true;
 }
 

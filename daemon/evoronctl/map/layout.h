@@ -40,7 +40,7 @@ struct map {
     uint8_t *colours;
     struct label *labels;
 
-    bool has_focus;
+    bool has_focus, has_bystanders;
     size_t focus;
     size_t in_frame, labelled, shadowed;
 

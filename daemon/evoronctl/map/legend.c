@@ -13,7 +13,7 @@ enum {
     FONT_SIZE = 12,
     ROW_HEIGHT = 22,
     SYMBOL_WIDTH = 24,
-    GAP = 14,
+    GAP = 4,
 };
 
 enum symbol {
@@ -47,21 +47,29 @@ static void add(struct legend *legend, enum symbol symbol, struct phrase meaning
     legend->next.x += width + GAP;
 }
 
+static void add_focus(struct legend *legend, const struct map *map)
+{
+    double radius = tree_number(map->subject.bounds, "disk_radius");
+    bool is_hidden = radius * map->frame.scale < map->labels[map->focus].dot_radius;
+    add(legend, SYMBOL_CELL, units_phrase("its cell"));
+    if (map->subject.bounds) {
+        add(legend, SYMBOL_INNER, units_phrase("inner approximation"));
+        add(legend, SYMBOL_OUTER, units_phrase("outer approximation"));
+    }
+    if (radius > 0)
+        add(legend, SYMBOL_DISK,
+            units_phrase("disk, radius %s%s", units_length(radius).text,
+                         is_hidden ? " (under its dot)" : ""));
+    if (map->has_bystanders)
+        add(legend, SYMBOL_BYSTANDER, units_phrase("not a neighbour"));
+}
+
 static struct legend compose(const struct map *map)
 {
     struct legend legend = {.width = map->frame.width};
-    double radius = tree_number(map->subject.bounds, "disk_radius");
     struct phrase targets = units_count((double)map->target_count, "target");
-    if (map->has_focus) {
-        add(&legend, SYMBOL_CELL, units_phrase("its cell"));
-        if (map->subject.bounds) {
-            add(&legend, SYMBOL_INNER, units_phrase("inner approximation"));
-            add(&legend, SYMBOL_OUTER, units_phrase("outer approximation"));
-        }
-        if (radius > 0)
-            add(&legend, SYMBOL_DISK, units_phrase("disk, radius %s", units_length(radius).text));
-        add(&legend, SYMBOL_BYSTANDER, units_phrase("not a neighbour"));
-    }
+    if (map->has_focus)
+        add_focus(&legend, map);
     if (map->targets_off_map > 0)
         targets = units_phrase("%s (%" PRIu64 " off the map)", targets.text, map->targets_off_map);
     if (map->targets)
@@ -94,7 +102,7 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
         fprintf(out, "%s fill=\"%s\"", SWATCH, focus->deep_water);
         break;
     case SYMBOL_OUTER:
-        fprintf(out, "%s" SYMBOLS_OUTER SYMBOLS_BORDER, SWATCH);
+        fprintf(out, "%s" SYMBOLS_OUTER, SWATCH);
         break;
     case SYMBOL_BYSTANDER:
         fprintf(out, "%s fill=\"%s\"" SYMBOLS_BORDER, SWATCH,
@@ -110,7 +118,7 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
         fprintf(out, "%s r=\"4\"" SYMBOLS_VEHICLE " fill=\"%s\"", DOT, focus->deep_water);
         break;
     case SYMBOL_TARGET:
-        fprintf(out, "<path fill=\"%s\" d=\"" SYMBOLS_DIAMOND "\"", focus->mark,
+        fprintf(out, "<path fill=\"" COLOURS_FAINT_INK "\" d=\"" SYMBOLS_DIAMOND "\"",
                 SYMBOLS_DIAMOND_AT(10.0, 8.5, 4.5));
         break;
     }

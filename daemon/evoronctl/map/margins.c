@@ -20,7 +20,6 @@ static const char FLOW_COLOUR[] = "#1b62a5";
 
 static void draw_title(const struct map *map, FILE *out)
 {
-    const struct evoron_value *status = map->subject.status;
     const char *id = map->has_focus ? map->labels[map->focus].text : "";
     double total = 0;
     TREE_EACH (cell, map->subject.cells)
@@ -32,17 +31,22 @@ static void draw_title(const struct map *map, FILE *out)
         double area = tree_number(evoron_value_at(map->subject.cells, map->focus), "area");
         rest = units_phrase(" holds %s of %s", units_area(area).text, units_area(total).text);
     } else {
-        rest = units_phrase("%s %s %s", vehicles.text, map->count == 1 ? "holds" : "share",
-                            units_area(total).text);
+        rest = units_phrase("%s %s %s%s", vehicles.text, map->count == 1 ? "holds" : "share",
+                            map->subject.water ? "" : "a box of ", units_area(total).text);
     }
     double ems = 1.12 * (svg_text_width(id, 1) + svg_text_width(rest.text, 1));
     fprintf(out, "<text y=\"-35\" font-size=\"%.1f\" font-weight=\"bold\">",
             fmin(TITLE_SIZE, map->frame.width / ems));
     svg_escape(out, id);
     fprintf(out, "%s</text>\n", rest.text);
+}
 
+static void draw_subtitle(const struct map *map, FILE *out)
+{
+    const struct evoron_value *status = map->subject.status;
     fputs("<text y=\"-14\" font-size=\"13\" fill=\"" COLOURS_FAINT_INK "\">Divided by ", out);
-    svg_escape(out, units_metric(status).text);
+    bool is_slack = tree_number(tree_get(status, "flow"), "speed") == 0;
+    svg_escape(out, is_slack ? "distance" : units_metric(status).text);
     if (tree_get(status, "origin"))
         fprintf(out, " · origin %s", units_place(tree_get(status, "origin")).text);
     fputs(map->frame.is_detail ? " · shown in part</text>\n" : "</text>\n", out);
@@ -103,6 +107,7 @@ void margins_draw(const struct map *map, FILE *out)
 {
     const struct frame *frame = &map->frame;
     draw_title(map, out);
+    draw_subtitle(map, out);
     fprintf(out, "<g transform=\"translate(0 %g)\" font-size=\"12\">\n",
             frame->height + INSTRUMENTS_HEIGHT / 2.0);
     draw_flow(tree_get(map->subject.status, "flow"), out);

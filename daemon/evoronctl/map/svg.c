@@ -7,7 +7,9 @@
 #include "daemon/evoronctl/tree.h"
 #include "proto/utf8.h"
 
-static const double UNSEEN = 0.05; /* pixels */
+/* Pixels. */
+static const double UNSEEN = 0.05;
+static const double BLEED = 4; /* more than any stroke reaches */
 
 /* Reads a character, or one byte of a broken one as U+FFFD, and steps past it. */
 static uint32_t take_character(const char **text)
@@ -66,13 +68,22 @@ static bool is_idle(struct pixel from, struct pixel corner, struct pixel to)
            (off < UNSEEN && turn * hypot(in.x, in.y) < 16 * UNSEEN);
 }
 
+/* A bit for each side of the frame that the pixel is well beyond. */
+static int sides_beyond(const struct frame *frame, struct pixel pixel)
+{
+    return (pixel.x < -BLEED) | (pixel.x > frame->width + BLEED) << 1 | (pixel.y < -BLEED) << 2 |
+           (pixel.y > frame->height + BLEED) << 3;
+}
+
 static void write_ring(FILE *out, const struct frame *frame, const struct evoron_value *ring)
 {
     struct pixel last = corner_at(frame, ring, 0);
     fprintf(out, "M%.1f %.1f", last.x, last.y);
     for (size_t i = 1; i + 1 < evoron_value_count(ring); i++) {
         struct pixel corner = corner_at(frame, ring, i);
-        if (is_idle(last, corner, corner_at(frame, ring, i + 1)))
+        struct pixel next = corner_at(frame, ring, i + 1);
+        if ((sides_beyond(frame, last) & sides_beyond(frame, corner) & sides_beyond(frame, next)) ||
+            is_idle(last, corner, next))
             continue;
         fprintf(out, " %.1f %.1f", corner.x, corner.y);
         last = corner;
