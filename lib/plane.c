@@ -62,8 +62,8 @@ static enum evoron_status check_range(struct angle lat, double chord, struct evo
         bearing = (struct angle){point->east / flat, point->north / flat};
     double radius = radius_toward(lat, bearing);
     double excess = 2 * radius * asin(fmin(1, chord / (2 * radius))) - EVORON_RANGE;
-    /* The arc is within a few centimetres of the geodesic; a place at the limit must pass. */
-    if (excess <= 0.05)
+    /* The arc is within 0.25 m of the geodesic, and a place at the limit must pass. */
+    if (excess <= 0.25)
         return EVORON_OK;
     double distance = radius * sin(EVORON_RANGE / radius) + excess;
     *point = (struct evoron_point){distance * bearing.sin, distance * bearing.cos};

@@ -37,7 +37,7 @@ struct evoron_box {
 };
 
 /*
- * Projects a place at sea level. The range is measured over the Earth's surface.
+ * Projects a place at sea level. The range is measured over the Earth's surface, to half a metre.
  *
  * With EVORON_TOO_FAR, `point` is still written: on the place's bearing, and as far beyond the
  * range as the place is, so that the far side of the Earth does not fold back. An outline made of
