@@ -23,8 +23,7 @@ static inline double conic_height(double lift, struct site site)
 double conic_sum_exactly(double lift, const struct site *sites, const int64_t *factors,
                          size_t count);
 
-/* Whether `site` lies strictly inside the conic through a and b, b counter-clockwise of a. Exact.
- */
+/* Whether `site` is strictly inside the conic through a and b, b counter-clockwise of a. Exact. */
 static inline bool conic_contains(double lift, struct site a, struct site b, struct site site)
 {
     int64_t for_a = site_cross(site, b), for_b = site_cross(a, site), for_site = site_cross(b, a);

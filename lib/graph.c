@@ -87,21 +87,54 @@ static size_t scan_peer(struct evoron_graph *graph, struct site peer, size_t wai
     return 0;
 }
 
+/* Moves `key` on to the next peer that passes the sieve, if there is one. */
+static bool find_passing(const struct evoron_graph *graph, const struct sieve *sieve, size_t *key)
+{
+    while ((*key = sieve_find(sieve, graph->own, graph->xs, graph->ys, *key, graph->span)) <
+           graph->span) {
+        if (graph_has_peer(graph, *key))
+            return true;
+        ++*key;
+    }
+    return false;
+}
+
 static void scan(struct evoron_graph *graph)
 {
     graph->revision++;
     graph->queue = queue_empty();
     reuse_roots(graph);
-    size_t waiting = 0, key = 0, span = graph->span;
-    while ((key = sieve_skip(&graph->sieve, graph->own, graph->xs, graph->ys, key, span)) < span) {
-        for (size_t end = key + SIEVE_BLOCK; key < end; key++) {
-            struct site peer = graph_peer(graph, key);
-            if (!sieve_stops(&graph->sieve, peer) && graph_has_peer(graph, key))
-                waiting = scan_peer(graph, peer, waiting);
-        }
-    }
+    size_t waiting = 0;
+    for (size_t key = 0; find_passing(graph, &graph->sieve, &key); key++)
+        waiting = scan_peer(graph, graph_peer(graph, key), waiting);
     if (waiting > 0)
         merge_waiting(graph, waiting);
+}
+
+/* On each side, the peer whose bearing is nearest to upstream is the outermost root. */
+static void guess_outermost_roots(struct evoron_graph *graph)
+{
+    struct site guesses[2] = {0};
+    struct sieve sieve = sieve_by_bearing();
+    for (size_t key = 0; find_passing(graph, &sieve, &key); key++) {
+        struct site peer = graph_peer(graph, key);
+        if (peer.y != 0) {
+            guesses[peer.y > 0] = peer;
+            sieve_set_bearing(&sieve, peer);
+        }
+    }
+    for (size_t side = 0; side < 2; side++)
+        if (guesses[side].y != 0)
+            graph->roots[graph->root_count++] = guesses[side];
+}
+
+/* For when the former roots are no guide. */
+static void scan_afresh(struct evoron_graph *graph)
+{
+    graph->root_count = 0;
+    if (frame_is_papers(&graph->frame))
+        guess_outermost_roots(graph);
+    scan(graph);
 }
 
 static bool cell_depends_on(const struct evoron_graph *graph, uint32_t key)
@@ -139,7 +172,7 @@ static enum evoron_status make_room(struct evoron_graph *graph, uint32_t key)
 {
     if (key > EVORON_KEY_MAX)
         return EVORON_TOO_MANY;
-    size_t span = ((size_t)key / SIEVE_BLOCK + 1) * SIEVE_BLOCK, doubled = 2 * graph->capacity;
+    size_t span = (size_t)key + 1, doubled = 2 * graph->capacity;
     if (span > graph->capacity && !grow(graph, span > doubled ? span : doubled))
         return EVORON_NO_MEMORY;
     for (; graph->span < span; graph->span++)
@@ -152,9 +185,13 @@ static void put_own(struct evoron_graph *graph, struct site own, struct evoron_p
     graph->position = position;
     if (graph->has_position && site_coincides(own, graph->own))
         return;
+    bool is_near = graph->has_position && !sieve_stops(&graph->sieve, site_from(graph->own, own));
     graph->has_position = true;
     graph->own = own;
-    scan(graph);
+    if (is_near)
+        scan(graph);
+    else
+        scan_afresh(graph);
 }
 
 static void put_peer(struct evoron_graph *graph, struct site site, struct evoron_position position)
@@ -221,7 +258,7 @@ enum evoron_status evoron_graph_set_model(struct evoron_graph *graph,
     }
     if (graph->has_position) {
         graph->own = frame_site(&frame, graph->position, graph->own.key);
-        scan(graph);
+        scan_afresh(graph);
     }
     return EVORON_OK;
 }

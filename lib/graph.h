@@ -26,7 +26,7 @@ struct evoron_graph {
     struct site own;
 
     /* The peers, by key. Every array holds `capacity`; no key from `span` on has been used. */
-    size_t span, capacity; /* multiples of SIEVE_BLOCK */
+    size_t span, capacity;
     int32_t *xs, *ys;
     struct evoron_position *positions; /* to be rounded afresh in a new frame */
 

@@ -1,7 +1,7 @@
 /*
  * A head that does not own a target has a neighbour that reaches it more cheaply. So the search
- * walks the triangulation downhill, from a head nearly level with the target, until it cannot go
- * on. The runner-up is then adjacent to the owner, or behind it in its queue.
+ * walks the triangulation downhill, from a head near the target, until it cannot go on.
+ * The runner-up is then adjacent to the owner, or behind it in its queue.
  */
 #include <math.h>
 
@@ -58,6 +58,19 @@ static size_t level_with_target(const struct search *search)
     return index;
 }
 
+/* The cheaper of the head level with the target and the last one upstream of it in that strip. */
+static struct bid first_guess(const struct search *search)
+{
+    const struct evoron_partition *partition = search->partition;
+    size_t level = level_with_target(search), size = partition->strip_size;
+    size_t index = level - level % size, rest = partition->head_count - index;
+    for (size_t left = size < rest ? size : rest; left > 1; left -= left / 2)
+        index += partition->strips[index + left / 2].x <= search->target.x ? left / 2 : 0;
+    struct bid across = head_bid(search, level);
+    struct bid along = head_bid(search, partition->strips[index].key);
+    return along.cost < across.cost ? along : across;
+}
+
 static struct bid best_adjacent(const struct search *search, uint32_t index)
 {
     const struct delaunay *delaunay = &search->partition->delaunay;
@@ -70,8 +83,7 @@ static struct bid best_adjacent(const struct search *search, uint32_t index)
     return best;
 }
 
-/* Goes on the same way in ever longer strides, so that a fleet in a line is not walked one by one.
- */
+/* Goes on in ever longer strides, so that a fleet in a line is not walked one by one. */
 static struct bid stride_on(const struct search *search, struct bid from, struct bid to)
 {
     int64_t count = (int64_t)search->partition->head_count;
@@ -149,7 +161,7 @@ enum evoron_status evoron_partition_owner(const struct evoron_partition *partiti
     if (partition->head_count == 0)
         return EVORON_NO_POSITION;
     struct search search = {partition, frame_site(&partition->frame, target, EVORON_NO_KEY)};
-    struct bid best = head_bid(&search, level_with_target(&search));
+    struct bid best = first_guess(&search);
     struct bid rival = best_adjacent(&search, best.index);
     while (beats(&search, rival, best)) {
         best = stride_on(&search, best, rival);

@@ -5,6 +5,7 @@
  */
 #include "lib/partition.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "lib/array.h"
@@ -39,17 +40,38 @@ static void form_queues(struct evoron_partition *partition)
     }
 }
 
+static inline bool precedes_along(const void *unused, struct site a, struct site b)
+{
+    (void)unused;
+    return a.x < b.x;
+}
+
+/* Under the paper's metric the cells are strips already, and each head is one by itself. */
+static void form_strips(struct evoron_partition *partition)
+{
+    size_t count = partition->head_count;
+    size_t size = frame_is_papers(&partition->frame) ? 1 : (size_t)sqrt((double)count) + 1;
+    for (uint32_t i = 0; i < count; i++)
+        partition->strips[i] = (struct site){partition->heads[i].x, partition->heads[i].y, i};
+    for (size_t first = 0; first < count; first += size)
+        sort_sites(partition->strips + first, first + size < count ? size : count - first,
+                   (struct ordering){precedes_along, NULL});
+    partition->strip_size = size;
+}
+
 static bool build(struct evoron_partition *partition, const struct evoron_position *positions)
 {
     size_t count = partition->member_count;
     partition->members = array_resize(NULL, count, sizeof *partition->members);
     partition->heads = array_resize(NULL, count, sizeof *partition->heads);
-    if (!partition->members || !partition->heads)
+    partition->strips = array_resize(NULL, count, sizeof *partition->strips);
+    if (!partition->members || !partition->heads || !partition->strips)
         return false;
     for (uint32_t key = 0; key < count; key++)
         partition->heads[key] = frame_site(&partition->frame, positions[key], key);
     sort_sites(partition->heads, count, (struct ordering){precedes_across, NULL});
     form_queues(partition);
+    form_strips(partition);
     return delaunay_build(&partition->delaunay, partition->frame.lift, partition->heads,
                           partition->head_count);
 }
@@ -87,6 +109,7 @@ void evoron_partition_destroy(struct evoron_partition *partition)
     delaunay_free(&partition->delaunay);
     free(partition->members);
     free(partition->heads);
+    free(partition->strips);
     free(partition);
 }
 

@@ -24,6 +24,10 @@ struct evoron_partition {
     struct site *heads; /* of every queue, sorted by y, then x */
     size_t head_count;
     struct delaunay delaunay; /* of the heads */
+
+    /* The heads again, with their indices for keys, and each run of `strip_size` sorted by x. */
+    struct site *strips;
+    size_t strip_size;
 };
 
 #endif

@@ -60,6 +60,24 @@ struct sieve sieve_for_queue(double lift)
     return by_reach(lift, 0);
 }
 
+struct sieve sieve_by_bearing(void)
+{
+    return (struct sieve){.by_dominance = true, .left.slope = INFINITY, .right.slope = -INFINITY};
+}
+
+void sieve_set_bearing(struct sieve *sieve, struct site peer)
+{
+    (peer.y > 0 ? &sieve->left : &sieve->right)->slope = (float)peer.x / (float)peer.y;
+}
+
+static size_t find_one_by_one(const struct sieve *sieve, struct site own, const int32_t *xs,
+                              const int32_t *ys, size_t from, size_t end)
+{
+    while (from < end && sieve_stops(sieve, site_from(own, (struct site){xs[from], ys[from], 0})))
+        from++;
+    return from;
+}
+
 #if (defined(__SSE2__) || defined(__aarch64__)) && defined(__GNUC__) && !defined(EVORON_PORTABLE)
 
 #define LANES(type) type __attribute__((vector_size(16)))
@@ -83,26 +101,29 @@ static inline LANES(int32_t)
     return left | right;
 }
 
-size_t sieve_skip(const struct sieve *sieve, struct site own, const int32_t *xs, const int32_t *ys,
+size_t sieve_find(const struct sieve *sieve, struct site own, const int32_t *xs, const int32_t *ys,
                   size_t from, size_t end)
 {
-    for (; from < end; from += SIEVE_BLOCK) {
+    const LANES(int32_t) bits = {1, 2, 4, 8};
+    for (; from + 8 <= end; from += 8) {
         LANES(int32_t) first = stops_four(sieve, own, xs + from, ys + from);
         LANES(int32_t) second = stops_four(sieve, own, xs + from + 4, ys + from + 4);
         LANES(int64_t) halves = (LANES(int64_t))(first & second);
-        if ((halves[0] & halves[1]) != -1)
-            break;
+        if ((halves[0] & halves[1]) != -1) {
+            LANES(int32_t) passing = (~first & bits) | (~second & bits << 4);
+            int mask = passing[0] | passing[1] | passing[2] | passing[3];
+            return from + (size_t)__builtin_ctz((unsigned)mask);
+        }
     }
-    return from;
+    return find_one_by_one(sieve, own, xs, ys, from, end);
 }
 
 #else
 
-size_t sieve_skip(const struct sieve *sieve, struct site own, const int32_t *xs, const int32_t *ys,
+size_t sieve_find(const struct sieve *sieve, struct site own, const int32_t *xs, const int32_t *ys,
                   size_t from, size_t end)
 {
-    (void)sieve, (void)own, (void)xs, (void)ys, (void)end;
-    return from;
+    return find_one_by_one(sieve, own, xs, ys, from, end);
 }
 
 #endif

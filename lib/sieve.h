@@ -14,10 +14,6 @@
 
 #include "lib/site.h"
 
-enum {
-    SIEVE_BLOCK = 8
-};
-
 /* A root at `y`. It dominates peers further out whose x is above y times the slope. */
 struct sieve_anchor {
     float y, slope;
@@ -34,6 +30,10 @@ struct sieve sieve_behind_roots(double lift, const struct site *roots, size_t co
 /* For a shadowed vehicle, to which only its queue matters. */
 struct sieve sieve_for_queue(double lift);
 
+/* Stops only what is further from upstream than the last peer set on its side. Good for a guess. */
+struct sieve sieve_by_bearing(void);
+void sieve_set_bearing(struct sieve *sieve, struct site peer);
+
 /* Takes the peer as seen from the own vehicle. Never stops a member of the own queue. */
 static inline bool sieve_stops(const struct sieve *sieve, struct site peer)
 {
@@ -45,11 +45,8 @@ static inline bool sieve_stops(const struct sieve *sieve, struct site peer)
            ((y < sieve->right.y) & (x > y * sieve->right.slope));
 }
 
-/*
- * Skips whole blocks of peers that are all stopped, and returns where the next block starts. `from`
- * and `end` are multiples of SIEVE_BLOCK. Without vector instructions, it skips nothing.
- */
-size_t sieve_skip(const struct sieve *sieve, struct site own, const int32_t *xs, const int32_t *ys,
+/* The first index, from `from` on, of a peer that passes; or else `end`. */
+size_t sieve_find(const struct sieve *sieve, struct site own, const int32_t *xs, const int32_t *ys,
                   size_t from, size_t end);
 
 #endif

@@ -43,12 +43,22 @@ static inline void sort_sift_down(struct site *heap, size_t count, size_t hole, 
     heap[hole] = site;
 }
 
+static inline bool sort_is_done(const struct site *sites, size_t count, struct ordering ordering)
+{
+    for (size_t i = 1; i < count; i++)
+        if (ordering.precedes(ordering.context, sites[i], sites[i - 1]))
+            return false;
+    return true;
+}
+
 static inline void sort_sites(struct site *sites, size_t count, struct ordering ordering)
 {
     if (count <= SORT_BY_INSERTION_MAX) {
         sort_by_insertion(sites, count, ordering);
         return;
     }
+    if (sort_is_done(sites, count, ordering))
+        return;
     for (size_t i = count / 2; i-- > 0;)
         sort_sift_down(sites, count, i, sites[i], ordering);
     while (--count > 0) {
