@@ -79,7 +79,7 @@ static struct evoron_position place(struct random *random, enum shape shape, int
     case SHAPE_ARC:
         return on_arc(index, count);
     default:
-        return random_position(random, 5000000);
+        return random_position(random, SCATTERED_EXTENT);
     }
 }
 

@@ -9,6 +9,10 @@
 
 #include "tests/support/random.h"
 
+enum {
+    SCATTERED_EXTENT = 5000000
+};
+
 enum shape {
     SHAPE_SCATTERED,
     SHAPE_FAR_FLUNG, /* out to the limit of the range */
