@@ -71,6 +71,17 @@ static enum evoron_status create_partition(struct scene *scene)
     return status;
 }
 
+static enum evoron_status create_cell_and_polygon(struct scene *scene)
+{
+    (void)scene;
+    struct evoron_cell *cell = evoron_cell_create();
+    struct evoron_polygon *polygon = evoron_polygon_create();
+    bool created = cell && polygon;
+    evoron_cell_destroy(cell);
+    evoron_polygon_destroy(polygon);
+    return created ? EVORON_OK : EVORON_NO_MEMORY;
+}
+
 static enum evoron_status put_new_peer(struct scene *scene)
 {
     return evoron_graph_put(scene->graph, 40, METRES(1, 2));
@@ -101,6 +112,12 @@ static enum evoron_status count_parents(struct scene *scene)
     return evoron_graph_in_degrees(scene->graph, (uint32_t[32]){0}, 32);
 }
 
+static enum evoron_status list_edges(struct scene *scene)
+{
+    struct evoron_dominance edges[32 * 32];
+    return evoron_graph_edges(scene->graph, edges, COUNT_OF(edges), &(size_t){0});
+}
+
 static enum evoron_status list_augmented(struct scene *scene)
 {
     return evoron_bounds_lower(scene->graph, EVORON_LOWER_AUGMENTED, (uint32_t[32]){0}, 32,
@@ -114,8 +131,9 @@ static enum evoron_status run_algorithm_2(struct scene *scene)
 }
 
 static enum evoron_status (*const allocating[])(struct scene *) = {
-    create_graph, create_partition, put_new_peer,  fill_from_graph, fill_from_partition,
-    clip_cell,    clip_bounds,      count_parents, list_augmented,  run_algorithm_2,
+    create_graph,   create_partition, put_new_peer,  fill_from_graph, fill_from_partition,
+    clip_cell,      clip_bounds,      count_parents, list_edges,      create_cell_and_polygon,
+    list_augmented, run_algorithm_2,
 };
 
 START_TEST(each_failed_allocation_is_reported_and_harmless)
@@ -189,6 +207,17 @@ START_TEST(what_is_not_a_number_is_refused_everywhere)
 }
 END_TEST
 
+START_TEST(an_index_past_the_end_gives_no_key)
+{
+    struct scene scene = scene_create();
+    require_ok(evoron_graph_cell(scene.graph, scene.cell));
+    ck_assert_uint_eq(evoron_graph_root(scene.graph, 32), EVORON_NO_KEY);
+    ck_assert_uint_eq(evoron_cell_neighbour(scene.cell, 32), EVORON_NO_KEY);
+    ck_assert_uint_eq(evoron_cell_edge(scene.cell, SIZE_MAX).neighbour, EVORON_NO_KEY);
+    scene_destroy(&scene);
+}
+END_TEST
+
 START_TEST(what_is_past_a_limit_is_refused)
 {
     struct scene scene = scene_create();
@@ -220,7 +249,7 @@ END_TEST
 Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("refusal", moves_removals_and_owners_need_no_memory,
-                            what_is_past_a_limit_is_refused);
+                            an_index_past_the_end_gives_no_key, what_is_past_a_limit_is_refused);
     SUITE_ADD_ROWS(suite, each_failed_allocation_is_reported_and_harmless, allocating);
     SUITE_ADD_ROWS(suite, what_is_not_a_number_is_refused_everywhere, bad_numbers);
     return suite;

@@ -3,8 +3,12 @@
  * "Energy-Based Voronoi Partition in Constant Flow Environments".
  *
  * Units are metres, seconds and degrees clockwise from north; only a position is in millimetres.
- * A call that fails leaves its handles as they were. Every destroy accepts NULL. There is no global
- * state, and any number of threads may share a handle in calls that take it as const.
+ * A call that fails leaves its handles as they were. Every destroy accepts NULL; no other pointer
+ * may be NULL unless its call says so. Structs that are passed in are copied. An index past the end
+ * of a list gives EVORON_NO_KEY. There is no global state, and any number of threads may share a
+ * handle in calls that take it as const.
+ *
+ * The structs and constants will not change. Later releases may add calls and statuses.
  */
 #ifndef EVORON_EVORON_H
 #define EVORON_EVORON_H

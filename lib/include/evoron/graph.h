@@ -84,7 +84,7 @@ enum evoron_status evoron_graph_in_degrees(const struct evoron_graph *graph, uin
 
 /*
  * Writes the edges, in no particular order, in O(n log n + edges). With EVORON_TOO_MANY, `count` is
- * the capacity that they need, or SIZE_MAX.
+ * the capacity that they need, or SIZE_MAX. To count them only, pass NULL and a capacity of 0.
  */
 enum evoron_status evoron_graph_edges(const struct evoron_graph *graph,
                                       struct evoron_dominance *edges, size_t capacity,

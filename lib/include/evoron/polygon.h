@@ -42,7 +42,7 @@ enum evoron_status evoron_cell_clip(const struct evoron_cell *cell, struct evoro
 const struct evoron_vertex *evoron_polygon_vertices(const struct evoron_polygon *polygon,
                                                     size_t *count);
 
-/* Returns the area in m². Writes the centroid, if asked and if the area is above 0. */
+/* Returns the area in m². Writes the centroid, unless that is NULL or the area is 0. */
 double evoron_polygon_measure(const struct evoron_polygon *polygon, struct evoron_point *centroid);
 
 #ifdef __cplusplus

@@ -11,7 +11,7 @@ enum evoron_status {
     EVORON_NO_MEMORY = 1,
     EVORON_INVALID = 2,     /* an argument breaks the call's contract, as NaN and infinity do */
     EVORON_TOO_FAR = 3,     /* further than EVORON_RANGE from the origin */
-    EVORON_TOO_MANY = 4,    /* the answer exceeds the buffer's capacity, or a key EVORON_KEY_MAX */
+    EVORON_TOO_MANY = 4,    /* the buffer is too small, or a key is above EVORON_KEY_MAX */
     EVORON_TOO_SLOW = 5,    /* under the time metric, the cruise speed is not above the flow's */
     EVORON_UNSUPPORTED = 6, /* defined for the paper's metric only */
     EVORON_NO_POSITION = 7, /* there is no vehicle to answer for */
