@@ -132,8 +132,9 @@ bool client_has_caught_up(const struct client *client)
            ioctl(fd, SIOCOUTQ, &unread) == 0 && unread == 0;
 }
 
-void client_defer(struct client *client)
+void client_defer(struct client *client, const struct worker *worker)
 {
+    client->worker = worker;
     client->deferred = client->current;
     client->current = NULL;
     client->ticket = ++client->server->last_ticket;

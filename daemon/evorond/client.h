@@ -15,6 +15,7 @@
 #include "proto/rpc/stream.h"
 
 struct server;
+struct worker;
 
 struct client {
     uv_pipe_t pipe;
@@ -26,6 +27,7 @@ struct client {
     struct rpc_stream requests;
     struct evoron_message *current;  /* the request that the handler is looking at */
     struct evoron_message *deferred; /* one put aside; whoever takes it sets this to NULL */
+    const struct worker *worker;     /* for whom it was put aside */
     uint64_t ticket;                 /* its place in the queue, until it is answered; else 0 */
 
     size_t unsent;       /* bytes of memory held for it */
@@ -53,7 +55,7 @@ void client_refuse(struct client *client, uint32_t msgid, const struct error *er
 void client_turn_away(struct client *client, uint32_t msgid);
 
 /* Puts the current request aside. The client is served no further until client_resume(). */
-void client_defer(struct client *client);
+void client_defer(struct client *client, const struct worker *worker);
 void client_resume(struct client *client);
 
 /* Whether it has read all that was sent to it. */

@@ -109,7 +109,7 @@ static bool start(struct daemon *daemon, struct error *error)
         !member_open(&daemon->member, &daemon->loop, error))
         return false;
     events_init(&daemon->events, &daemon->loop, &daemon->server, daemon->member.view);
-    daemon->worker = (struct worker){
+    daemon->survey_worker = daemon->quick_worker = (struct worker){
         .loop = &daemon->loop, .server = &daemon->server, .view = daemon->member.view};
     if (!seeds_configure(&daemon->seeds, &config->peers, error))
         return false;

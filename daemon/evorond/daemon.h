@@ -29,7 +29,8 @@ struct daemon {
     bool gpsd_too_far; /* its last fix was */
 
     struct server server;
-    struct worker worker;
+    struct worker survey_worker; /* for queries about the whole swarm, which can take seconds */
+    struct worker quick_worker;  /* for the other heavy ones, which must not wait behind those */
     struct events events;
     struct writer reply;
 

@@ -141,6 +141,12 @@ static void refuse_unknown(const char *method, struct error *error)
                  meant ? "?" : "");
 }
 
+static struct worker *worker_for(struct daemon *daemon, const char *method)
+{
+    bool is_survey = strcmp(method, "partition") == 0 || strcmp(method, "graph") == 0;
+    return is_survey ? &daemon->survey_worker : &daemon->quick_worker;
+}
+
 void methods_answer(void *context, struct client *client, const struct rpc_request *request)
 {
     struct daemon *daemon = context;
@@ -154,7 +160,7 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
     struct query query = {request->method, request->params, clock_seconds(call.now), &host};
     const struct command *command = find_command(request->method);
     if (!command && query_is_heavy(daemon->member.view, &query)) {
-        worker_accept(&daemon->worker, client);
+        worker_accept(worker_for(daemon, request->method), client);
         return;
     }
 

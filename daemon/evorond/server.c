@@ -87,12 +87,13 @@ void server_wake(struct server *server)
         uv_idle_start(&server->turn, on_turn);
 }
 
-struct client *server_next_deferred(const struct server *server)
+struct client *server_next_deferred(const struct server *server, const struct worker *worker)
 {
     struct client *first = NULL;
     for (struct client *client = TAILQ_FIRST(&server->clients); client;
          client = TAILQ_NEXT(client, link))
-        if (client->deferred && (!first || client->ticket < first->ticket))
+        if (client->deferred && client->worker == worker &&
+            (!first || client->ticket < first->ticket))
             first = client;
     return first;
 }

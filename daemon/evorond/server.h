@@ -50,8 +50,8 @@ void server_close(struct server *server);
 /* Call about once a second: resumes accepting after descriptors ran out. */
 void server_tick(struct server *server);
 
-/* The client whose deferred request has waited longest, or NULL. */
-struct client *server_next_deferred(const struct server *server);
+/* The client whose request has waited longest for this worker, or NULL. */
+struct client *server_next_deferred(const struct server *server, const struct worker *worker);
 
 /* The client that waits with this ticket, or NULL if it has gone. */
 struct client *server_find_deferred(const struct server *server, uint64_t ticket);

@@ -57,12 +57,12 @@ static void start(struct worker *worker, struct client *client)
 static void start_next(struct worker *worker)
 {
     struct client *client;
-    while (worker->ticket == 0 && (client = server_next_deferred(worker->server)))
+    while (worker->ticket == 0 && (client = server_next_deferred(worker->server, worker)))
         start(worker, client);
 }
 
 void worker_accept(struct worker *worker, struct client *client)
 {
-    client_defer(client);
+    client_defer(client, worker);
     start_next(worker);
 }

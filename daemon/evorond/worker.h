@@ -1,6 +1,7 @@
 /*
  * Answers heavy queries on another thread, from a snapshot of the view, while the loop goes on
- * gossiping. One runs at a time, in the order of asking, so there is never a second snapshot.
+ * gossiping. A worker answers one at a time, in the order of asking, so it never holds two
+ * snapshots.
  */
 #ifndef EVORON_DAEMON_EVOROND_WORKER_H
 #define EVORON_DAEMON_EVOROND_WORKER_H
