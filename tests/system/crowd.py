@@ -36,7 +36,8 @@ def settings_hashes(config):
 
 def scattered(count, side):
     chance = random.Random(count)
-    return {f"auv-{number}": (side * (chance.random() - 0.5), side * (chance.random() - 0.5))
+    reach = side // 2
+    return {f"auv-{number}": (chance.randint(-reach, reach), chance.randint(-reach, reach))
             for number in range(count)}
 
 

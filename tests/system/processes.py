@@ -1,7 +1,16 @@
-"""What /proc says of a daemon, or of anything else with a `process`."""
+"""Prefixes to run a daemon under, and what /proc says of anything that has a `process`."""
 
 import os
+import shutil
 from pathlib import Path
+
+from harness import EVOROND
+
+# The sanitizers reserve terabytes of addresses, and cannot run under Valgrind.
+_SANITIZED = b"__asan_init" in EVOROND.read_bytes()
+MEMORY_CAP = () if _SANITIZED else ("prlimit", f"--as={1 << 30}")
+VALGRIND = () if _SANITIZED or not shutil.which("valgrind") else (
+    "valgrind", "--quiet", "--error-exitcode=99", "--leak-check=full")
 
 
 def _proc(owner):

@@ -1,19 +1,18 @@
 """One daemon in a large swarm: heavy queries, the limits, and memory."""
 
 import select
-import shutil
 from contextlib import ExitStack
 
 import pytest
 
 from crowd import Crowd, scattered
-from harness import BUILD, Refused, wait_for
+from fleets import write_csv, write_fleet
+from harness import Refused, ctl_json, wait_for
+from lakes import write_lake
+from processes import MEMORY_CAP, VALGRIND
 
-CONFIG = {"flow": {"speed": 0.5, "toward": 90}, "origin": {"lat": 54.5, "lon": 10.25},
+CONFIG = {"flow": {"speed": 0.5, "toward": 90}, "origin": {"lat": 0, "lon": 0},
           "gossip": {"timeout": 3600}}
-# The sanitizers reserve terabytes of addresses, and cannot run under valgrind.
-SANITIZED = b"__asan_init" in (BUILD / "evorond").read_bytes()
-MEMORY_CAP = () if SANITIZED else ("prlimit", f"--as={1 << 30}")
 
 
 def start_among(swarm, places, **config):
@@ -25,6 +24,20 @@ def start_among(swarm, places, **config):
 
 def has_reply(client):
     return bool(select.select([client.socket], [], [], 0)[0])
+
+
+@pytest.mark.parametrize("count", [5, 1100], ids=["on the loop", "on other threads"])
+def test_each_query_gives_what_the_same_fleet_gives_from_a_file(swarm, count):
+    places = scattered(count, 5000)
+    daemon = start_among(swarm, places)
+    fleet = write_fleet(swarm.dir, {"own": (0, 0), **places})
+    targets = write_csv(swarm.dir / "targets.csv", [("buoy", 30, -40), ("wreck", 900, 900)])
+    place = ["--east", 30, "--north", -40]
+    for command in [["cell", "own"], ["cell", "auv-1"], ["partition"], ["graph", "auv-1"],
+                    ["bounds", "own"], ["owner", *place], ["trip", *place, "auv-1"],
+                    ["assign", targets]]:
+        assert daemon.ctl_json(*command) == ctl_json(
+            "--fleet", fleet, "--config", daemon.config_path, *command), command
 
 
 def test_ten_thousand_vehicles_and_no_more(swarm):
@@ -47,6 +60,7 @@ def test_others_are_served_while_heavy_queries_queue(swarm):
         for client in heavy:
             client.send([0, 7, "partition", []])
         light.call("set_position", east=123, north=456)
+        assert light.call("cell", id="auv-7")["id"] == "auv-7"
         assert not has_reply(heavy[-1])
         cells = heavy[-1].receive()[3]["cells"]
     assert len(cells) == 1000 and cells[-1] == daemon.call("cell")
@@ -97,10 +111,10 @@ def test_a_newer_packet_version_is_reported(swarm):
 
 
 def test_valgrind_finds_nothing_after_a_busy_life(swarm):
-    if SANITIZED or not shutil.which("valgrind"):
+    if not VALGRIND:
         pytest.skip("needs valgrind and a build without the sanitizers")
-    valgrind = ["valgrind", "--quiet", "--error-exitcode=99", "--leak-check=full"]
-    daemon = start_among(swarm, scattered(80, 5000), prefix=valgrind,
+    daemon = start_among(swarm, scattered(80, 5000), prefix=VALGRIND,
+                         area=write_lake(swarm.dir / "lake.json", shore_points=100, rows=1),
                          gpsd={"address": swarm.new_address()})
     swarm.start("peer", (5, 5), **CONFIG)
     with daemon.connect() as subscriber, daemon.connect() as leaver:

@@ -83,6 +83,15 @@ def test_multicast_serves_several_daemons_on_one_host(swarm, network, launch):
     await_calm(swarm)
 
 
+def test_a_reload_never_takes_the_key_from_an_open_address(swarm, network, launch):
+    first, second = (launch(network.add_host()) for _ in range(2))
+    first.reload(listen="127.0.0.1:7766", peers=None, key_file=None)
+    first.await_warning("reload failed", "key_file")
+    move_all(swarm, 500)
+    swarm.await_agreement()
+    assert second.call("status")["counters"]["packets_rejected"] == 0
+
+
 def test_an_address_that_comes_late(swarm, network, launch):
     launch(network.add_host())
     host = network.add_host(plugged=False)

@@ -8,6 +8,7 @@ import subprocess
 
 import pytest
 
+from crowd import Crowd
 from harness import DEADLINE, EVOROND, QUICK, Refused, wait_for
 from keys import new_key, write_keys
 
@@ -58,6 +59,16 @@ def test_a_reload_names_what_needs_a_restart(swarm):
     assert warnings(daemon) == []
 
 
+def test_a_reload_reads_the_area_again(swarm):
+    daemon = swarm.start("a", (0, 0), origin=ORIGIN, area=write_square(swarm.dir / "area", 0.01))
+    with daemon.connect() as client:
+        client.call("subscribe")
+        small = client.await_event("cell")["area"]
+        write_square(swarm.dir / "area", 0.02)
+        daemon.reload()
+        assert client.await_event("cell")["area"] == pytest.approx(4 * small, rel=1e-3)
+
+
 def test_a_bad_file_leaves_the_configuration_in_force(swarm):
     daemon = swarm.start("a", (0, 0), flow={"speed": 1, "toward": 90})
     daemon.reload(flow={"speed": 2, "toward": 0}, origin=ORIGIN, area="absent.geojson")
@@ -99,6 +110,16 @@ def test_a_vehicle_that_missed_a_key_change_says_so(swarm):
     wait_for(lambda: not second.peers(), "the two to part")
     reload(second, key_file=write_keys(swarm.dir / "b", new))
     swarm.await_agreement()
+
+
+def test_packets_without_the_key_get_no_answer_and_change_nothing(swarm):
+    daemon = swarm.start("a", (0, 0), key_file=write_keys(swarm.dir / "key", new_key()))
+    before = daemon.call("cell")
+    with Crowd(daemon) as crowd:
+        crowd.place({"stranger": (5, 5)})
+        assert daemon.call("status")["counters"]["packets_sent"] == 0
+    assert daemon.call("cell") == before
+    daemon.await_warning("fail to open")
 
 
 def test_a_key_that_others_can_read_draws_a_warning(swarm):

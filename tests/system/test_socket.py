@@ -9,7 +9,7 @@ import msgpack
 import pytest
 
 from harness import Refused, wait_for
-from processes import open_descriptors
+from processes import MEMORY_CAP, cpu_seconds, open_descriptors
 
 FLOW = {"speed": 0.5, "toward": 90}
 
@@ -91,13 +91,31 @@ def nested_request(depth):
 ], ids=["billions", "past the size", "at the size", "past the depth", "abyss", "at the depth",
         "garbage"])
 def test_limits_of_a_request(swarm, request_bytes, code, words):
-    daemon = swarm.start("a")
+    daemon = swarm.start("a", prefix=MEMORY_CAP)
+    before = cpu_seconds(daemon)
     with daemon.connect() as client:
         with suppress(ConnectionError):
             client.socket.sendall(request_bytes)
         _, msgid, error, _ = client.receive()
     assert (msgid, error["code"]) == (9, code) and words in error["message"], error
+    assert cpu_seconds(daemon) - before < 1
     assert daemon.call("status")["id"] == "a"
+
+
+def test_every_client_may_send_the_largest_request_at_once(swarm):
+    daemon = swarm.start("a", prefix=MEMORY_CAP)
+    request = padded_request(1 << 20)
+    with ExitStack() as stack:
+        clients = [stack.enter_context(daemon.connect()) for _ in range(256)]
+        for piece in (request[:-1], request[-1:]):
+            for client in clients:
+                client.socket.sendall(piece)
+        assert {client.receive()[2]["code"] for client in clients} == {"unknown_vehicle"}
+
+
+def test_a_request_of_a_million_items_fits_in_memory(swarm):
+    daemon = swarm.start("a", (0, 0), prefix=MEMORY_CAP)
+    assert refusal(daemon, "assign", targets=[{}] * 1_000_000).code == "bad_request"
 
 
 def test_requests_may_come_in_pieces_or_in_bulk(swarm):
@@ -147,7 +165,7 @@ def test_a_subscriber_that_never_reads_is_dropped_in_the_end(swarm):
 
 
 def test_256_clients_at_once(swarm):
-    daemon = swarm.start("a")
+    daemon = swarm.start("a", prefix=MEMORY_CAP)
     with ExitStack() as stack:
         clients = [stack.enter_context(daemon.connect()) for _ in range(256)]
         assert all(client.call("status")["id"] == "a" for client in clients)
@@ -175,7 +193,10 @@ def test_out_of_descriptors_it_gossips_on_and_recovers(swarm):
                                  for text in first.call("status")["warnings"]), "a warning")
             first.call("set_position", east=77, north=0)
             wait_for(lambda: peer.peers()["a"]["position"]["east"] == 77, "the move to spread")
+            daemon.reload()
+            wait_for(lambda: "Too many open files" in daemon.log, "the reload to fail")
         assert daemon.call("status")["members"] == 2
+        daemon.reload()
         wait_for(lambda: not first.call("status")["warnings"], "the warning to end")
 
 

@@ -1,12 +1,13 @@
 """Starting, refusing to start, and the socket's file."""
 
+import re
 import socket
 import stat
 from pathlib import Path
 
 import pytest
 
-from harness import EVOROND, run
+from harness import EVOROND, ROOT, run, wait_for
 
 
 def refusal(daemon, *flags, expect, **changes):
@@ -16,8 +17,14 @@ def refusal(daemon, *flags, expect, **changes):
     return done.stderr
 
 
-def test_help_and_version():
-    assert "--check" in run(EVOROND, "--help").stdout
+def test_the_help_and_the_manual_list_the_same_flags():
+    flags = {"-c", "--config", "--id", "--check", "-h", "--help", "--version"}
+    manual = (ROOT / "docs/man/evorond.8").read_text().replace("\\-", "-")
+    for text in (run(EVOROND, "--help").stdout, run(EVOROND, "-h").stdout, manual):
+        assert set(re.findall(r"(?<![\w-])--?[a-z]+", text)) == flags
+
+
+def test_version():
     assert run(EVOROND, "--version").stdout.startswith("evorond 1.")
 
 
@@ -34,7 +41,26 @@ def test_a_missing_file_is_named(swarm):
 def test_check_starts_nothing(swarm):
     running = swarm.start("a")
     run(EVOROND, "--config", running.config_path, "--check")
+    run(EVOROND, "--check", "-c", running.config_path)
     assert running.call("status")["id"] == "a"
+
+
+def test_the_id_flag_outranks_the_file_through_a_reload(swarm):
+    daemon = swarm.add("in-the-file", prefix=["sh", "-c", 'exec "$@" --id 007', "sh"]).start()
+    daemon.reload(flow={"speed": 1, "toward": 0})
+    wait_for(lambda: daemon.call("flow")["speed"] == 1, "the reload")
+    status = daemon.call("status")
+    assert (status["id"], status["warnings"]) == ("007", [])
+
+
+@pytest.mark.parametrize("id", ["", "x" * 65, "two\nlines"])
+def test_a_bad_id_flag_is_refused(swarm, id):
+    assert "id" in refusal(swarm.add("a"), "--check", "--id", id, expect=2)
+
+
+def test_the_id_is_the_host_name_unless_given(swarm):
+    daemon = swarm.add("a").start(id=None)
+    assert daemon.call("status")["id"] == socket.gethostname()
 
 
 @pytest.mark.parametrize("flags", [[], ["--check"]])
