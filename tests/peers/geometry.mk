@@ -1,5 +1,5 @@
-# libevoron against other programs, and against other builds of itself.
-.PHONY: check-cgal check-geographiclib check-portable check-arm
+# libevoron against other programs, other builds of itself, and its manual.
+.PHONY: check-cgal check-geographiclib check-portable check-arm check-library-example
 check-peers: check-cgal check-geographiclib check-portable
 
 PEERS = $(BUILD)/tests/peers
@@ -45,3 +45,17 @@ check-arm: same-answers-aarch64 same-answers-armhf
 same-answers-%: $(PEERS)/answers-native.txt $(PEERS)/answers-%.txt
 	@diff $^
 	@echo "$*: the same answers on $$(wc -l <$<) fleets"
+
+# --- The example in docs/library.md prints what that page says ---
+
+check: check-library-example
+fenced = sed -n '/^```$(1)$$/,/^```$$/{/^```/!p}' docs/library.md
+
+$(PEERS)/example: docs/library.md $(BUILD)/obj/lib.a
+	@mkdir -p $(@D)
+	$(call fenced,c) >$@.c
+	$(LINK) -Ilib/include -o $@ $@.c $(BUILD)/obj/lib.a -lm
+
+check-library-example: $(PEERS)/example
+	@$< >$<.txt
+	@$(call fenced,text) | diff - $<.txt
