@@ -1,6 +1,9 @@
 """Small fleets for the tests of evoronctl."""
 
 import csv
+import json
+
+from harness import ctl
 
 FLOW = ("--flow", "0.5@90")
 TRIO = {"a": (0, 0), "b": (100, 300), "c": (-50, 620.125)}
@@ -30,3 +33,22 @@ def assert_one_line(done, *parts):
     assert done.stderr.startswith("evoronctl: ") and done.stderr.count("\n") == 1, done.stderr
     for part in parts:
         assert part in done.stderr
+
+
+def write_lake(folder, lat=54.5, lon=10.2):
+    """A U of about 2 km, open to the north, with an island in its base."""
+    def ring(*corners):
+        return [[lon + x / 1000, lat + y / 1000] for x, y in [*corners, corners[0]]]
+
+    path = folder / "lake.geojson"
+    path.write_text(json.dumps({"type": "Polygon", "coordinates": [
+        ring((-15, -9), (15, -9), (15, 9), (5, 9), (5, 0), (-5, 0), (-5, 9), (-15, 9)),
+        ring((-2, -6), (2, -6), (2, -3), (-2, -3))]}))
+    return path
+
+
+def fleet_on_lake(folder, count=8):
+    """The options for a scattered fleet on that lake."""
+    water = ("--area", write_lake(folder), "--origin", "54.5,10.2")
+    (folder / "fleet.csv").write_text(ctl("scatter", count, *water).stdout)
+    return ("--fleet", folder / "fleet.csv", *water)

@@ -11,6 +11,10 @@
 
 #include "daemon/evoronctl/map/svg.h"
 
+enum {
+    LEADERS_MAX = 100 /* more would hide the map */
+};
+
 enum ink {
     INK_DOT = 1,
     INK_TEXT = 2,
@@ -20,7 +24,7 @@ enum ink {
 };
 
 /* From the dot's rim, in pixels. All but the first need a leader. */
-static const double DISTANCES[] = {3, 14, 24, 36, 50, 66, 84, 104, 128};
+static const double DISTANCES[] = {3, 14, 24, 36, 50, 66, 84, 104, 128, 156};
 /* Degrees clockwise from the right, as map makers prefer them. */
 static const double DIRECTIONS[] = {0,  180, -40,  40,  -140, 140, -90, 90,   20, -20, 160, -160,
                                     65, -65, -115, 115, 10,   -10, 170, -170, 52, -52, 128, -128};
@@ -33,6 +37,7 @@ struct manners {
 
 static const struct manners POLITE = {INK_VEHICLES | INK_MARK, INK_VEHICLES};
 static const struct manners PUSHY = {INK_VEHICLES, INK_TEXT};
+static const struct manners RUDE = {INK_VEHICLES, 0};
 
 struct page {
     const struct frame *frame;
@@ -140,6 +145,21 @@ static size_t nearest_distance(const struct turn *turns, size_t count, const str
     return touching < 4 ? touching : 4;
 }
 
+static void place_anywhere(const struct page *page, struct label *label, size_t nearest)
+{
+    if (!place(page, label, nearest, POLITE) && !place(page, label, nearest > 0, PUSHY))
+        place(page, label, nearest > 0, RUDE);
+}
+
+static void place_if_alone(const struct page *page, const struct turn *turn)
+{
+    struct label *label = turn->label;
+    if (turn->crowd > sweep(page, square(label->dot, label->dot_radius), INK_DOT, 0))
+        return;
+    for (size_t j = 0; j < sizeof DIRECTIONS / sizeof *DIRECTIONS && !label->is_placed; j++)
+        try_spot(page, label, DIRECTIONS[j], DISTANCES[0], PUSHY);
+}
+
 static int compare_turns(const void *a, const void *b)
 {
     const struct turn *first = a, *second = b;
@@ -164,11 +184,12 @@ static void place_all(const struct page *page, struct label *labels, size_t coun
         turns[i].crowd = sweep(page, square(turns[i].label->dot, CROWD_RADIUS), INK_DOT, 0);
     qsort(turns, wanted, sizeof *turns, compare_turns);
 
-    wanted = wanted < LABELS_MAX ? wanted : LABELS_MAX;
     for (size_t i = 0; i < wanted; i++) {
-        size_t nearest = nearest_distance(turns, wanted, turns[i].label);
-        if (!place(page, turns[i].label, nearest, POLITE))
-            place(page, turns[i].label, nearest > 0, PUSHY);
+        struct label *label = turns[i].label;
+        if (wanted <= LEADERS_MAX || (i < LEADERS_MAX && label->urgency != LABEL_WANTED))
+            place_anywhere(page, label, nearest_distance(turns, wanted, label));
+        else
+            place_if_alone(page, &turns[i]);
     }
 }
 

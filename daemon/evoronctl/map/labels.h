@@ -8,16 +8,12 @@
 #include "daemon/evoronctl/map/frame.h"
 #include "proto/error.h"
 
-enum {
-    LABELS_MAX = 150 /* more would hide the map */
-};
-
 /* In the order in which labels get their pick. */
 enum label_urgency {
     LABEL_FIRST,
     LABEL_EARLY,
     LABEL_WANTED,
-    LABEL_UNWANTED,
+    LABEL_UNWANTED, /* as outside the frame */
 };
 
 struct label {
@@ -44,7 +40,7 @@ struct label_job {
     size_t mark_count;
 };
 
-/* A label for which there is no room stays unplaced. */
+/* A label for which there is no room stays unplaced. In a large fleet that is any in a crowd. */
 bool labels_place(const struct label_job *job, struct error *error);
 
 #endif

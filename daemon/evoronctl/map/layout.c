@@ -38,7 +38,7 @@ static struct label describe_label(const struct map *map, const struct evoron_va
         .dot = locate_vehicle(map, cell),
         .dot_radius = fmax(1, fmin(6, 30 / crowding)),
         .size = fmax(11, fmin(14, round(18 - crowding))),
-        .urgency = map->in_frame <= LABELS_MAX ? LABEL_WANTED : LABEL_UNWANTED,
+        .urgency = LABEL_WANTED,
     };
     if (!frame_holds(&map->frame, label.dot)) {
         label.urgency = LABEL_UNWANTED;
