@@ -17,8 +17,26 @@ struct stream {
     struct plane plane;
     struct evoron_point points[BATCH_SIZE];
     size_t count;
+    uint64_t answered;
     bool ended;
 };
+
+static void pass_warning_on(void *context, const char *message)
+{
+    const struct stream *stream = context;
+    reporter_warn(&stream->session->reporter, "%s", message);
+}
+
+static void show_progress(void *context, uint64_t bytes, uint64_t total)
+{
+    const struct stream *stream = context;
+    struct progress *progress = &stream->session->progress;
+    if (total > 0)
+        terminal_show_progress(progress, "Assigned %" PRIu64 " targets, %.0f %% of the file",
+                               stream->answered, 100.0 * (double)bytes / (double)total);
+    else
+        terminal_show_progress(progress, "Assigned %" PRIu64 " targets", stream->answered);
+}
 
 /* The place is checked here as well as by whoever answers, since only we know its line. */
 static bool add_target(struct stream *stream, const struct target *target)
@@ -70,13 +88,16 @@ bool target_stream_run(struct session *session, const char *path,
                          "the fleet and the targets cannot both come from standard input");
 
     struct stream stream = {.session = session, .path = path};
-    stream.targets = targets_open(path, &options->columns, &session->reporter, &session->error);
+    struct reporter reporter = {
+        .warn = pass_warning_on, .progress = show_progress, .context = &stream};
+    stream.targets = targets_open(path, &options->columns, &reporter, &session->error);
     bool going = stream.targets && session_plane(session, &stream.plane);
     while (going && !stream.ended) {
         struct evoron_message *reply = read_batch(&stream) ? session_ask(session, "assign") : NULL;
         struct target_batch batch = {.targets = tree_get(evoron_message_value(reply), "targets"),
                                      .points = stream.points};
         going = reply && check_count(&stream, batch.targets) && take(context, &batch);
+        stream.answered += stream.count;
         evoron_message_free(reply);
     }
     targets_close(stream.targets);

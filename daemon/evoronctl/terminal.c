@@ -108,8 +108,14 @@ double terminal_now(void)
 
 struct progress terminal_begin_progress(void)
 {
-    return (struct progress){.due = obeys_escapes(stderr) ? terminal_now() + PROGRESS_DELAY
-                                                          : (double)INFINITY};
+    if (!obeys_escapes(stderr))
+        return terminal_no_progress();
+    return (struct progress){.due = terminal_now() + PROGRESS_DELAY};
+}
+
+struct progress terminal_no_progress(void)
+{
+    return (struct progress){.due = INFINITY};
 }
 
 void terminal_show_progress(struct progress *progress, const char *format, ...)

@@ -45,6 +45,7 @@ struct progress {
 };
 
 struct progress terminal_begin_progress(void);
+struct progress terminal_no_progress(void);
 void terminal_show_progress(struct progress *progress, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 void terminal_clear_progress(struct progress *progress);

@@ -1,34 +1,44 @@
 """evoronctl against real daemons."""
 
+import base64
+import json
 import os
+import re
 import signal
+import subprocess
 import time
 
 import pytest
 
-from fleets import FLOW, TRIO, assert_one_line, write_csv, write_fleet
-from harness import ctl, ctl_json
+from fleets import TRIO, assert_one_line, write_csv, write_fleet, write_lake
+from harness import DEADLINE, EVORONCTL, ctl, ctl_json
 
 SETTINGS = {"flow": {"speed": 0.5, "toward": 90}, "origin": {"lat": 54.5, "lon": 10.2}}
 TRACK = ("id", "time", "east", "north")
 EPOCH = 1_700_000_000
 
 
-def start_trio(swarm):
-    daemons = [swarm.start(id, at, **SETTINGS) for id, at in TRIO.items()]
+def start_trio(swarm, **settings):
+    daemons = [swarm.start(id, at, **SETTINGS, **settings) for id, at in TRIO.items()]
     swarm.await_agreement()
     return daemons
 
 
-def test_a_daemon_and_a_fleet_file_give_the_same_answers(swarm, tmp_path):
-    _, b, _ = start_trio(swarm)
-    fleet = ("--fleet", write_fleet(tmp_path, TRIO), *FLOW, "--origin", "54.5,10.2")
+@pytest.mark.parametrize("on_lake", [False, True])
+def test_a_daemon_and_a_fleet_file_give_the_same_answers(swarm, tmp_path, on_lake):
+    _, b, _ = start_trio(swarm, area=write_lake(tmp_path) if on_lake else None)
+    file = write_fleet(tmp_path, TRIO)
+    fleet = ("--fleet", file, "--config", b.config_path)
     for command in (["cell", "a", "--edges"], ["partition"], ["graph", "c", "--edges"],
-                    ["positions"]):
+                    ["positions"], ["bounds", "a"], ["flow"], ["assign", file],
+                    ["owner", "--lat", 54.51, "--lon", 10.2],
+                    ["trip", "c", "--east", 7, "--north", -900]):
         assert b.ctl(*command).stdout == ctl(*fleet, *command).stdout
         assert b.ctl_json(*command) == ctl_json(*fleet, *command)
     assert b.ctl_json("cell") == ctl_json(*fleet, "cell", "b")
-    assert b.ctl("plot").stdout == ctl(*fleet, "plot").stdout
+    for command in (["plot"], ["plot", "a", "--targets", file], ["partition", "--geojson"],
+                    ["graph", "a", "--dot"], ["neighbours", "c", "--tsv"]):
+        assert b.ctl(*command).stdout == ctl(*fleet, *command).stdout
 
 
 def test_json_is_the_reply_to_the_last_bit(swarm):
@@ -41,6 +51,7 @@ def test_status_and_peers_for_people(swarm):
     status = a.ctl("status").stdout
     for part in ("a of swarm evoron", "members   3", "0.5 m/s toward 090°", "54.500000° N"):
         assert part in status
+    assert a.ctl("position", "b").stdout.startswith("54.502695° N, 10.201544° E (100 m east")
     assert a.ctl("peers").stdout.splitlines()[1].split()[:3] == ["b", "alive", b.address]
 
 
@@ -53,6 +64,48 @@ def test_position_set_and_clear(swarm):
     assert a.ctl_json("position")["position"] == {"east": -5, "north": 1200}
     assert_one_line(a.ctl("position", "set", "--lat", 1, "--lon", 2, expect=1), "origin")
     assert a.ctl_json("position", "clear")["position"] is None
+
+
+def test_flow_set_and_reset(swarm):
+    a = swarm.start("a", metric="time", cruise_speed=1, **SETTINGS)
+    assert re.fullmatch(r"0.8 m/s toward 200°\n  source  set by a, .* s ago\n",
+                        a.ctl("flow", "set", "0.8@200").stdout)
+    assert_one_line(a.ctl("flow", "set", "1@0", expect=1), "cruise")
+    assert a.ctl_json("flow")["toward"] == 200
+    assert a.ctl_json("flow", "reset") == {
+        "speed": 0.5, "toward": 90, "source": "config", "set_by": None, "age": None}
+
+
+def test_watch_prints_each_event_at_once_and_ends_with_the_daemon(swarm):
+    a = swarm.start("a", (0, 0))
+    people, programs = (
+        subprocess.Popen([EVORONCTL, "--socket", a.socket, "watch", *flags], encoding="utf-8",
+                         stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        for flags in ([], ["--json"]))
+
+    def expect(event, words):
+        line = next(line for line in people.stdout if line.split()[1] == event)
+        assert re.fullmatch(rf"\d\d:\d\d:\d\d  {event:5}  {words}\n", line)
+        return next(each for each in map(json.loads, programs.stdout) if each["event"] == event)
+
+    assert expect("cell", "4.00 ha in a swarm of 1") == {"event": "cell", **a.call("cell")}
+    b = swarm.start("b")
+    assert expect("join", "b") == {"event": "join", "id": "b"}
+    b.ctl("flow", "set", "1@45")
+    assert expect("flow", "1 m/s toward 045°, set by b")["set_by"] == "b"
+    b.stop()
+    assert expect("leave", "b") == {"event": "leave", "id": "b"}
+    a.stop()
+    for watcher in people, programs:
+        assert watcher.communicate(timeout=DEADLINE)[1].count("\n") == 1
+        assert watcher.returncode == 3
+
+
+def test_keygen_makes_a_new_key_that_a_daemon_takes(swarm, tmp_path):
+    key = ctl("keygen").stdout
+    assert len(base64.b64decode(key)) == 32 and key.strip() != ctl_json("keygen")["key"]
+    (tmp_path / "key").write_text(key)
+    swarm.start("a", key_file=tmp_path / "key")
 
 
 def test_the_socket_comes_from_the_option_then_the_environment(swarm):

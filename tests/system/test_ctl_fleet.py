@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import re
 
 import pytest
 
@@ -55,6 +56,26 @@ def test_a_shadowed_vehicle_is_explained(tmp_path):
     fleet = ("--fleet", write_fleet(tmp_path, {"head": (0, 0), "tail": (50, 0)}), *FLOW)
     assert "none: shadowed by head" in ctl(*fleet, "cell", "tail").stdout
     assert "cruise_speed" in ctl(*fleet, "status", "tail").stdout
+
+
+def test_bounds_for_people(trio):
+    assert re.fullmatch(r"""Bounds of b
+  lower \(N_D\) +c
+  lower, augmented +a, c
+  neighbours +a, c
+  upper \(N_G\) +a, c
+  disk radius +\d+ m
+  inner water +[\d.]+ ha
+  outer water +[\d.]+ ha
+""", ctl(*trio, "bounds", "b").stdout)
+
+
+@pytest.mark.parametrize("apart, border, water", [
+    (2, "200 m", "2.02 ha"), (999.9, "1.00 km", "1.00 km²"), (9e4, "90.0 km", "8100 km²")])
+def test_units_suit_the_size(tmp_path, apart, border, water):
+    fleet = ("--fleet", write_fleet(tmp_path, {"a": (0, 0), "b": (apart, 0)}))
+    assert f" {border} " in ctl(*fleet, "neighbours", "a").stdout
+    assert f" {water}," in ctl(*fleet, "cell", "a").stdout
 
 
 def test_edges_are_listed_on_request(trio):

@@ -45,7 +45,7 @@ bool assign_run(struct session *session)
     bool as_json = options_have(&session->options, OPTION_JSON);
     session->options.columns.where_present = session->options.fleet != NULL;
     if (output.on_terminal)
-        session->reporter.progress = NULL; /* The rows show it. */
+        session->progress = terminal_no_progress(); /* The rows show it. */
     if (!target_stream_run(session, session->operands[0], as_json ? print_json : print_csv,
                            &output))
         return false;

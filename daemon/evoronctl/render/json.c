@@ -1,5 +1,5 @@
 /*
- * jansson quotes the text. The rest is written here, since jansson would need a second copy of the
+ * jansson escapes text. The rest is written here, since jansson would need a second copy of the
  * whole tree, and before 2.15 prints 0.8 as 0.80000000000000004.
  */
 #include "daemon/evoronctl/render/json.h"
@@ -7,32 +7,48 @@
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include <jansson.h>
 
 #include "proto/rpc/message.h"
 
+/* A number with few decimals, as people type them, reads back from fewer digits than any other. */
 static void print_number(FILE *out, double number)
 {
-    char text[32] = "null";
-    for (int digits = DBL_DIG; isfinite(number) && digits <= DBL_DECIMAL_DIG; digits++) {
-        snprintf(text, sizeof text, "%.*g", digits, number);
-        if (digits == DBL_DECIMAL_DIG || strtod(text, NULL) == number)
-            break;
+    if (!isfinite(number)) {
+        fputs("null", out);
+        return;
     }
+    char text[32];
+    bool is_short = fabs(number) < 1e6 && round(number * 1e9) / 1e9 == number;
+    snprintf(text, sizeof text, "%.*g", is_short ? DBL_DIG : DBL_DECIMAL_DIG, number);
     fputs(text, out);
-    if (isfinite(number) && !strpbrk(text, ".e"))
+    if (!strpbrk(text, ".e"))
         fputs(".0", out);
+}
+
+static bool needs_no_escape(const char *text)
+{
+    while (*text >= ' ' && *text <= '~' && *text != '"' && *text != '\\')
+        text++;
+    return *text == '\0';
 }
 
 static bool print_text(FILE *out, const char *text, struct error *error)
 {
-    json_t *string = json_string(text ? text : "");
+    if (!text || needs_no_escape(text)) {
+        putc('"', out);
+        fputs(text ? text : "", out);
+        putc('"', out);
+        return true;
+    }
+    json_t *string = json_string(text);
     if (!string)
         return error_no_memory(error);
-    bool printed = json_dumpf(string, out, JSON_ENCODE_ANY) == 0 || ferror(out);
+    /* The controls from U+0080 up, which a terminal would obey, all start with this byte. */
+    size_t flags = JSON_ENCODE_ANY | (strchr(text, '\xc2') ? JSON_ENSURE_ASCII : 0);
+    bool printed = json_dumpf(string, out, flags) == 0 || ferror(out);
     json_decref(string);
     return printed || error_no_memory(error);
 }
