@@ -1,7 +1,6 @@
 #include "daemon/evorond/notifier.h"
 
 #include <inttypes.h>
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -50,13 +49,14 @@ static bool notify(const struct notifier *notifier, const char *message)
                   (const struct sockaddr *)&notifier->address, notifier->address_size) >= 0;
 }
 
-void notifier_ready(const struct notifier *notifier)
+void notifier_ready(struct notifier *notifier)
 {
-    notify(notifier, "READY=1");
+    notifier->owes_ready = !notify(notifier, "READY=1");
 }
 
-void notifier_reloading(const struct notifier *notifier)
+void notifier_reloading(struct notifier *notifier)
 {
+    notifier->owes_ready = false;
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     char message[64];
@@ -77,6 +77,8 @@ void notifier_feed_watchdog(const struct notifier *notifier)
 
 void notifier_status(struct notifier *notifier, const char *status)
 {
+    if (notifier->owes_ready)
+        notifier_ready(notifier);
     if (strcmp(status, notifier->status) == 0)
         return;
     char message[sizeof "STATUS=" + NOTIFIER_STATUS_SIZE];

@@ -6,6 +6,7 @@
 #ifndef EVORON_DAEMON_EVOROND_NOTIFIER_H
 #define EVORON_DAEMON_EVOROND_NOTIFIER_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -19,6 +20,7 @@ struct notifier {
     struct sockaddr_un address;
     socklen_t address_size;
     uint64_t watchdog_ms; /* the watchdog's deadline, or 0 without one */
+    bool owes_ready;      /* systemd's queue was full, as it can be during a boot */
     char status[NOTIFIER_STATUS_SIZE];
 };
 
@@ -26,12 +28,13 @@ void notifier_open(struct notifier *notifier);
 void notifier_close(struct notifier *notifier);
 
 /* Ends a start or a reload. */
-void notifier_ready(const struct notifier *notifier);
-void notifier_reloading(const struct notifier *notifier);
+void notifier_ready(struct notifier *notifier);
+void notifier_reloading(struct notifier *notifier);
 void notifier_stopping(const struct notifier *notifier);
 void notifier_feed_watchdog(const struct notifier *notifier);
 
-/* The line that `systemctl status` shows. It is sent only when it changes. */
+/* The line that `systemctl status` shows. Call about once a second: only a change is sent, along
+ * with whatever could not be sent before. */
 void notifier_status(struct notifier *notifier, const char *status);
 
 #endif

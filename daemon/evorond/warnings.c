@@ -57,27 +57,31 @@ static void list_gpsd(const struct daemon *daemon, const struct reporter *report
                       config->device ? words_quote(config->device).text : "");
 }
 
-static void list_swarm(const struct daemon *daemon, const struct reporter *reporter)
+static void list_flow(const struct daemon *daemon, const struct reporter *reporter)
 {
-    const struct gossip *gossip = daemon->member.gossip;
-    const struct gossip_flow *flow = gossip_flow(gossip);
+    const struct gossip_flow *flow = gossip_flow(daemon->member.gossip);
     if (daemon->member.flow_refused)
         reporter_warn(reporter,
                       "the flow set by \"%s\", %g m/s, is not below cruise_speed; keeping the last",
                       flow->set_by, flow->speed);
-    size_t cursor = 0;
-    struct gossip_warning warning;
-    char text[GOSSIP_WARNING_TEXT_SIZE];
-    while (gossip_next_warning(gossip, clock_now(&daemon->loop), &cursor, &warning))
-        reporter_warn(reporter, "%s", gossip_warning_format(&warning, text));
 }
 
-void warnings_list(const struct daemon *daemon, const struct reporter *reporter)
+static void list_all_but_gossip(const struct daemon *daemon, const struct reporter *reporter)
 {
     list_setup(daemon, reporter);
     list_sockets(daemon, reporter);
     list_gpsd(daemon, reporter);
-    list_swarm(daemon, reporter);
+    list_flow(daemon, reporter);
+}
+
+void warnings_list(const struct daemon *daemon, const struct reporter *reporter)
+{
+    list_all_but_gossip(daemon, reporter);
+    size_t cursor = 0;
+    struct gossip_warning warning;
+    char text[GOSSIP_WARNING_TEXT_SIZE];
+    while (gossip_next_warning(daemon->member.gossip, clock_now(&daemon->loop), &cursor, &warning))
+        reporter_warn(reporter, "%s", gossip_warning_format(&warning, text));
 }
 
 struct report {
@@ -86,27 +90,48 @@ struct report {
     char status[NOTIFIER_STATUS_SIZE];
 };
 
-static bool is_among(const struct warnings_logged *logged, uint32_t hash)
+static bool is_among(const struct warnings_logged *logged, uint32_t topic)
 {
     for (size_t i = 0; i < logged->count; i++)
-        if (logged->hashes[i] == hash)
+        if (logged->topics[i] == topic)
             return true;
     return false;
 }
 
-static void report_warning(void *context, const char *message)
+static void report_topic(struct report *report, uint32_t topic, const char *message)
 {
-    struct report *report = context;
     if (report->in_force.count == WARNINGS_MAX_LOGGED)
         return;
     if (report->in_force.count == 0) {
         size_t used = strlen(report->status);
         snprintf(report->status + used, sizeof report->status - used, "; %s", message);
     }
-    uint32_t hash = gossip_hash(message, strlen(message));
-    report->in_force.hashes[report->in_force.count++] = hash;
-    if (!is_among(&report->daemon->warnings_logged, hash))
+    report->in_force.topics[report->in_force.count++] = topic;
+    if (!is_among(&report->daemon->warnings_logged, topic))
         log_warning(&report->daemon->log, "%s", message);
+}
+
+static void report_message(void *report, const char *message)
+{
+    report_topic(report, gossip_hash(message, strlen(message)), message);
+}
+
+/* Those that name no vehicle quote the latest address, and are no news when only that changes. */
+static void report_gossip(struct report *report)
+{
+    const struct daemon *daemon = report->daemon;
+    size_t cursor = 0;
+    struct gossip_warning warning;
+    char text[GOSSIP_WARNING_TEXT_SIZE];
+    while (
+        report->in_force.count < WARNINGS_MAX_LOGGED &&
+        gossip_next_warning(daemon->member.gossip, clock_now(&daemon->loop), &cursor, &warning)) {
+        gossip_warning_format(&warning, text);
+        if (warning.id)
+            report_message(report, text);
+        else
+            report_topic(report, warning.kind, text);
+    }
 }
 
 void warnings_report(struct daemon *daemon)
@@ -116,7 +141,8 @@ void warnings_report(struct daemon *daemon)
     bool has_position = daemon->member.published.source != VIEW_SOURCE_UNKNOWN;
     snprintf(report.status, sizeof report.status, "%s: %zu member%s%s", daemon->setup.config.id,
              members, members == 1 ? "" : "s", has_position ? "" : ", no position");
-    warnings_list(daemon, &(struct reporter){.warn = report_warning, .context = &report});
+    list_all_but_gossip(daemon, &(struct reporter){.warn = report_message, .context = &report});
+    report_gossip(&report);
     daemon->warnings_logged = report.in_force;
     notifier_status(&daemon->notifier, report.status);
 }

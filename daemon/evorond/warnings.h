@@ -16,9 +16,9 @@ enum {
     WARNINGS_MAX_LOGGED = 32
 };
 
-/* Hashes of the warnings that were in force at the last report. */
+/* What the warnings were about that were in force at the last report. */
 struct warnings_logged {
-    uint32_t hashes[WARNINGS_MAX_LOGGED];
+    uint32_t topics[WARNINGS_MAX_LOGGED];
     size_t count;
 };
 

@@ -5,6 +5,8 @@ import os
 import signal
 import socket
 import subprocess
+import time
+from contextlib import suppress
 
 import pytest
 
@@ -210,6 +212,29 @@ def test_systemd_hears_of_readiness_status_reloads_and_life(swarm, abstract):
         daemon.process.send_signal(signal.SIGTERM)
         await_message("STOPPING=1")
         assert daemon.process.wait(DEADLINE) == 0
+
+
+def test_readiness_reaches_a_systemd_that_was_too_busy(swarm):
+    name = str(swarm.dir / "notify")
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
+        systemd.bind(name)
+        systemd.settimeout(DEADLINE)
+        with suppress(BlockingIOError):
+            while True:
+                with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as other_service:
+                    other_service.sendto(b"STATUS=", socket.MSG_DONTWAIT, name)
+        swarm.start("a", env={"NOTIFY_SOCKET": name})
+        assert b"READY=1" in iter(lambda: systemd.recv(4096), None)
+
+
+def test_a_lasting_warning_is_logged_once(swarm):
+    daemon = swarm.start("a", key_file=write_keys(swarm.dir / "key", new_key()))
+    for _ in range(5):
+        with Crowd(daemon) as crowd:
+            crowd.place({"stranger": (5, 5)})
+        time.sleep(0.5)
+    wait_for(lambda: "fail to open" in daemon.log, "the warning")
+    assert daemon.log.count("fail to open") == 1
 
 
 @pytest.mark.parametrize("is_journal", [False, True])
