@@ -10,8 +10,9 @@ enum {
     LIGHT_VEHICLES = 1000,
     LIGHT_TARGETS = 500,
     LIGHT_ROOTS = 200,
-    LIGHT_FLEET = 64,         /* for work on every cell, or on every pair */
-    LIGHT_SHORE_WORK = 50000, /* the area's points, times the clippings */
+    LIGHT_FLEET = 64,          /* for work on every cell, or on every pair */
+    LIGHT_SHORE = 50000,       /* points of the area */
+    LIGHT_SHORE_WORK = 250000, /* the same, times the borders to be clipped */
 };
 
 struct method {
@@ -39,7 +40,8 @@ static bool is_cell_heavy(const struct view *view, const struct evoron_value *pa
     const char *id = evoron_value_text(evoron_value_get(params, "id"));
     bool is_own = view->graph && (!id || roster_find(&view->roster, id) == view->own_key);
     size_t roots = is_own ? evoron_graph_root_count(view->graph) : view->roster.count;
-    return roots > LIGHT_ROOTS || shore_points(view) > LIGHT_SHORE_WORK / (roots + 1);
+    size_t shore = shore_points(view);
+    return roots > LIGHT_ROOTS || shore > LIGHT_SHORE || shore * (roots + 1) > LIGHT_SHORE_WORK;
 }
 
 static bool is_partition_heavy(const struct view *view, const struct evoron_value *params)
@@ -61,7 +63,7 @@ static bool is_bounds_heavy(const struct view *view, const struct evoron_value *
 
 static bool is_search_heavy(const struct view *view, const struct evoron_value *params)
 {
-    return is_list_heavy(view, params) || shore_points(view) > LIGHT_SHORE_WORK ||
+    return is_list_heavy(view, params) || shore_points(view) > LIGHT_SHORE ||
            evoron_value_count(evoron_value_get(params, "targets")) > LIGHT_TARGETS;
 }
 
