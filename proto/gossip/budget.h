@@ -12,8 +12,7 @@ struct budget {
     int64_t filled_at;
 };
 
-/* The payload that a datagram to that address may have now. Negative if not even its headers fit.
- */
+/* The payload that a datagram to that address may have now; negative if its headers do not fit. */
 int64_t budget_room(struct budget *budget, const struct gossip_settings *settings,
                     const struct gossip_address *to, int64_t now);
 

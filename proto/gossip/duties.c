@@ -4,12 +4,12 @@
 #include "proto/gossip/state.h"
 
 enum {
-    PULLS_PER_INTERVAL = 4,
     /* Multicast carries the profile at first, and then once in so many packets. */
     GROUP_PROFILE_PERIOD = 8,
+    INTRODUCTIONS = 2, /* The rounds for which a new dependant is introduced to the others. */
 };
 
-static void wake_at(struct gossip *gossip, int64_t time)
+void duties_wake_at(struct gossip *gossip, int64_t time)
 {
     gossip->schedule.wake_at = least(gossip->schedule.wake_at, time);
 }
@@ -25,11 +25,6 @@ static struct member *walk_on(const struct table *table, struct walk *walk)
     return member;
 }
 
-static bool is_heard(const struct gossip *gossip, const struct member *member, int64_t now)
-{
-    return member->state == MEMBER_ALIVE && now - member->heard_at < pace_timeout(gossip);
-}
-
 static bool is_untold(const struct gossip *gossip, const struct member *member, int64_t now)
 {
     return member->state == MEMBER_ALIVE && member->told != gossip->self.edition &&
@@ -42,8 +37,8 @@ static struct job job_for(const struct gossip *gossip, const struct member *memb
     return (struct job){
         .to = member->peer.address,
         .handle = member->handle,
-        .with_profile =
-            member->introduced != gossip->self.profile.generation || !is_heard(gossip, member, now),
+        .with_profile = member->introduced != gossip->self.profile.generation ||
+                        !pace_is_heard(gossip, member, now),
     };
 }
 
@@ -64,16 +59,21 @@ static bool take_group(struct gossip *gossip, struct job *job)
 
 /*
  * Where not everyone can be told in a round, the dependants also hear of each other: a vehicle's
- * next neighbour is nearly always a neighbour's neighbour.
+ * next neighbour is nearly always a neighbour's neighbour. While the swarm forms they may not have
+ * met, and introducing them makes the cells right long before everyone knows everyone.
  */
-static size_t count_companions(const struct gossip *gossip)
+static void plan_companions(const struct gossip *gossip, int64_t now, struct job *job)
 {
     const struct gossip_settings *settings = &gossip->settings;
+    job->introduces = gossip->self.edition - gossip->dependants.gained_in <= INTRODUCTIONS &&
+                      now - gossip->pace.grew_at < INTRODUCTIONS * settings->interval;
+    if (pace_overrun(gossip) == 0 || gossip->self.leaving ||
+        (pace_is_joining(gossip) && !job->introduces))
+        return;
     int64_t count = (int64_t)gossip->dependants.count;
-    if (pace_overrun(gossip) == 0 || gossip->self.leaving)
-        return 0;
     int64_t allowance = least(settings->interval, 60000) * settings->bandwidth / 2000 / count;
-    return (size_t)least(greatest(allowance - PLAIN_DATAGRAM_COST, 0) / RECORD_COST, count - 1);
+    int64_t each = job->introduces ? PROFILE_COST + RECORD_COST : RECORD_COST;
+    job->companions = (size_t)least(greatest(allowance - PLAIN_DATAGRAM_COST, 0) / each, count - 1);
 }
 
 static bool take_dependant(struct gossip *gossip, int64_t now, struct job *job)
@@ -90,15 +90,16 @@ static bool take_dependant(struct gossip *gossip, int64_t now, struct job *job)
         if (!member || !is_untold(gossip, member, now))
             continue;
         if (now < dependants->told_at[index] + spacing) {
-            wake_at(gossip, dependants->told_at[index] + spacing);
+            duties_wake_at(gossip, dependants->told_at[index] + spacing);
             continue;
         }
         dependants->told_at[index] = now;
         dependants->next = index + 1;
         *job = job_for(gossip, member, now);
-        job->companions = count_companions(gossip);
+        plan_companions(gossip, now, job);
         /* It may not know that it matters here, if one of the two views is out of date. */
-        if (now - member->stamped_at > greatest(interval, 2 * lap) * 7 / 4)
+        if (now - member->stamped_at > greatest(interval, 2 * lap) * 7 / 4 &&
+            !pace_is_joining(gossip))
             job->flags = PACKET_WANT_ANSWER;
         return true;
     }
@@ -158,81 +159,6 @@ static bool take_ask(struct gossip *gossip, int64_t now, struct job *job)
     return false;
 }
 
-void duties_note_link(struct gossip *gossip, uint64_t handle)
-{
-    struct pulls *pulls = &gossip->pulls;
-    size_t index = 0;
-    while (index < pulls->link_count && pulls->links[index] != handle)
-        index++;
-    if (index == MAX_LINKS)
-        index--;
-    else if (index == pulls->link_count)
-        pulls->link_count++;
-    memmove(&pulls->links[1], &pulls->links[0], index * sizeof pulls->links[0]);
-    pulls->links[0] = handle;
-}
-
-static const struct member *find_heard(const struct gossip *gossip, uint64_t handle, int64_t now)
-{
-    const struct member *member = table_find(&gossip->table, handle);
-    return member && is_heard(gossip, member, now) ? member : NULL;
-}
-
-static const struct member *any_link(struct gossip *gossip, int64_t now)
-{
-    const struct pulls *pulls = &gossip->pulls;
-    size_t start = (size_t)(gossip_random(gossip) % MAX_LINKS);
-    for (size_t i = 0; i < pulls->link_count; i++) {
-        const struct member *link =
-            find_heard(gossip, pulls->links[(start + i) % pulls->link_count], now);
-        if (link)
-            return link;
-    }
-    return NULL;
-}
-
-/*
- * Pulls go in turn to whoever last brought news of the stalest member, to a peer whose digest
- * differs, and to any link at all, so that no one bad choice is repeated for ever.
- */
-static const struct member *choose_source(struct gossip *gossip, int64_t now, uint64_t *first)
-{
-    struct pulls *pulls = &gossip->pulls;
-    const struct member *source = NULL;
-    *first = gossip_random(gossip);
-    size_t turn = pulls->turn++ % 4;
-    if (pulls->differs && (pulls->owed == 0 || turn == 1)) {
-        pulls->differs = false;
-        return find_heard(gossip, pulls->differing, now);
-    }
-    pulls->owed--;
-    const struct member *stalest = table_find(&gossip->table, pulls->stalest);
-    if (stalest && turn % 2 == 0 && now - stalest->stamped_at > pace_stale_age(gossip)) {
-        *first = stalest->handle;
-        if (stalest->via != stalest->handle)
-            source = find_heard(gossip, stalest->via, now);
-    }
-    return source ? source : any_link(gossip, now);
-}
-
-static bool take_pull(struct gossip *gossip, int64_t now, struct job *job)
-{
-    struct pulls *pulls = &gossip->pulls;
-    if (!pulls->differs && pulls->owed == 0)
-        return false;
-    if (now < pulls->not_before) {
-        wake_at(gossip, pulls->not_before);
-        return false;
-    }
-    pulls->not_before = now + greatest(gossip->settings.interval / PULLS_PER_INTERVAL, 1);
-    uint64_t first;
-    const struct member *source = choose_source(gossip, now, &first);
-    if (!source)
-        return false;
-    *job = (struct job){source->peer.address, source->handle, .pulls = true, .subject = first};
-    return true;
-}
-
 void duties_tell_everyone(struct gossip *gossip)
 {
     gossip->schedule.everyone.left = gossip->table.count;
@@ -289,9 +215,9 @@ static bool take_greeting(struct gossip *gossip, int64_t now, struct job *job)
         found = choose_greeting(gossip, now, &to);
     }
     if (found)
-        *job = (struct job){.to = to, .with_profile = true};
-    else
-        wake_at(gossip, search->round_at);
+        *job = (struct job){.to = to, .with_profile = true, .pulls = gossip->alive == 0};
+    else if (gossip->alive == 0 || gossip->alive < gossip->table.count)
+        duties_wake_at(gossip, search->round_at);
     return found;
 }
 
@@ -303,12 +229,14 @@ bool duties_take(struct gossip *gossip, enum duty duty, int64_t now, struct job 
         return take_group(gossip, job);
     case DUTY_DEPENDANTS:
         return take_dependant(gossip, now, job);
+    case DUTY_DELIVERIES:
+        return staying && courier_take(gossip, job);
     case DUTY_REPLIES:
         return staying && take_reply(&gossip->schedule, job);
     case DUTY_ASKS:
         return staying && take_ask(gossip, now, job);
     case DUTY_PULLS:
-        return staying && take_pull(gossip, now, job);
+        return staying && source_take_pull(gossip, now, job);
     case DUTY_EVERYONE:
         return take_anyone(gossip, now, job);
     case DUTY_SEARCH:

@@ -56,8 +56,9 @@ static void start(struct gossip *gossip, const char *id, int64_t now)
     self->outbid_at = self->yield_until = LONG_AGO;
     /* Each vehicle starts its laps at itself, so that nobody is last for all. */
     gossip->schedule.everyone.next = gossip->search.lost.next = self->profile.handle;
-    gossip->budget.filled_at = gossip->flow.spread_until = LONG_AGO;
+    gossip->pulls.lonely_until = gossip->budget.filled_at = gossip->flow.spread_until = LONG_AGO;
     gossip->pace.review_at = gossip->search.round_at = gossip->pulls.not_before = now;
+    gossip->courier.troubled_at = now;
 
     struct incidents *incidents = &gossip->incidents;
     incidents->unopened.at = incidents->newer.at = LONG_AGO;
@@ -152,7 +153,9 @@ void gossip_set_position(struct gossip *gossip, const struct gossip_position *po
     self->has_position = position && packet_position_is_valid(position->east, position->north);
     if (self->has_position)
         self->position = *position;
+    int64_t gap = now - self->stamped_at;
     self_stamp(gossip, now);
+    courier_assign(gossip, gap, now);
     /* A source that reports once a round must not find a beat sent just before each report. */
     self->beat_at += gossip->settings.interval / 4;
 }
@@ -166,13 +169,13 @@ void gossip_set_dependants(struct gossip *gossip, const char *const *ids, size_t
         uint64_t handle = hash_text(ids[i]);
         if (!table_find(&gossip->table, handle))
             continue;
-        int64_t told_at = LONG_AGO;
-        for (size_t j = 0; j < old.count; j++) {
-            if (old.handles[j] == handle)
-                told_at = old.told_at[j];
-        }
+        size_t was = 0;
+        while (was < old.count && old.handles[was] != handle)
+            was++;
+        if (was == old.count)
+            dependants->gained_in = gossip->self.edition;
         dependants->handles[dependants->count] = handle;
-        dependants->told_at[dependants->count++] = told_at;
+        dependants->told_at[dependants->count++] = was < old.count ? old.told_at[was] : LONG_AGO;
     }
 }
 

@@ -135,6 +135,7 @@ static void consider_reviving(struct gossip *gossip, struct member *member, int6
     if (member->stamp < member->proof || !has_room_for(gossip, member, now))
         return;
     member->lag = member->proof == 0 ? 0 : age;
+    member->joined_at = gossip->pace.grew_at = now;
     set_state(gossip, member, MEMBER_ALIVE);
     duties_tell_everyone(gossip);
 }
@@ -191,7 +192,11 @@ static void review_alive(struct gossip *gossip, struct member *member, int64_t n
     }
     if (member->overdue_at == LONG_AGO)
         member->overdue_at = now;
+    gossip->courier.troubled_at = now;
     gossip->schedule.asks.left = gossip->table.count;
+    /* While a swarm forms, introductions hold up the news and the delays are not yet known. */
+    if (now - gossip->pace.grew_at < timeout && now - member->joined_at < 3 * timeout)
+        return;
     /* Nobody is dropped unasked, even if it was this vehicle that stalled. */
     if (silence < timeout || now - member->overdue_at < timeout / 4)
         return;
@@ -205,7 +210,8 @@ void members_review(struct gossip *gossip, int64_t now)
     if (now >= gossip->pace.census_until)
         gossip->pace.census = 0;
     int64_t stale_age = pace_stale_age(gossip);
-    int64_t worst = INT64_MIN;
+    int64_t oldest = 0;
+    int64_t longest_wait = -1;
     size_t stale = 0;
     size_t in_group = 0;
     for (size_t i = 0; i < gossip->table.count; i++) {
@@ -217,17 +223,18 @@ void members_review(struct gossip *gossip, int64_t now)
         if (member->state != MEMBER_ALIVE)
             continue;
         in_group += pace_hears_group(gossip, member, now);
+        oldest = greatest(oldest, now - member->stamped_at);
         if (now - member->stamped_at <= stale_age)
             continue;
         stale++;
-        if (now - member->refreshed_at > worst) {
-            worst = now - member->refreshed_at;
+        if (now - member->refreshed_at > longest_wait) {
+            longest_wait = now - member->refreshed_at;
             gossip->pulls.stalest = member->handle;
         }
     }
     gossip->pace.in_group = in_group;
     gossip->pulls.owed = (stale + STALE_MEMBERS_PER_PULL - 1) / STALE_MEMBERS_PER_PULL;
-    gossip->pace.review_at = now + pace_review_period(gossip);
+    gossip->pace.review_at = now + pace_review_delay(gossip, oldest);
 }
 
 struct record member_record(const struct member *member, int64_t now)
@@ -261,4 +268,16 @@ struct profile member_profile(const struct member *member)
     memcpy(profile.id, member->peer.id, sizeof profile.id);
     memcpy(profile.hashes, member->hashes, sizeof profile.hashes);
     return profile;
+}
+
+bool member_write(const struct member *member, bool with_profile, int64_t now,
+                  struct packet_writer *writer)
+{
+    if (with_profile) {
+        struct profile profile = member_profile(member);
+        if (!packet_add_profile(writer, &profile))
+            return false;
+    }
+    struct record record = member_record(member, now);
+    return packet_add_record(writer, &record);
 }

@@ -11,12 +11,16 @@ enum {
     DELAYS_IN_TIMEOUT = 10,
 };
 
-int64_t pace_overrun(const struct gossip *gossip)
+int64_t pace_lap(const struct gossip *gossip)
 {
     int64_t peers = greatest((int64_t)gossip->alive, (int64_t)gossip->pace.census - 1);
     int64_t unicast = peers - (int64_t)gossip->pace.in_group;
-    int64_t lap = unicast * PLAIN_DATAGRAM_COST * 1000 / gossip->settings.bandwidth;
-    return greatest(lap - gossip->settings.interval, 0);
+    return unicast * PLAIN_DATAGRAM_COST * 1000 / gossip->settings.bandwidth;
+}
+
+int64_t pace_overrun(const struct gossip *gossip)
+{
+    return greatest(pace_lap(gossip) - gossip->settings.interval, 0);
 }
 
 static int64_t timeout_at_interval(const struct gossip *gossip, int64_t interval)
@@ -49,10 +53,18 @@ int64_t pace_stale_age(const struct gossip *gossip)
     return gossip->settings.interval * 7 / 4 + 2 * pace_overrun(gossip);
 }
 
-int64_t pace_review_period(const struct gossip *gossip)
+/* Waking is most of what a daemon costs, so it sleeps on while no news can turn stale. */
+int64_t pace_review_delay(const struct gossip *gossip, int64_t oldest)
 {
     int64_t round = gossip->settings.interval + pace_overrun(gossip);
-    return greatest(least(round / 4, pace_timeout(gossip) / 20), 1);
+    int64_t period = greatest(least(round / 4, pace_timeout(gossip) / 20), 1);
+    int64_t quiet = least(pace_stale_age(gossip), pace_timeout(gossip) / 2) - oldest;
+    return greatest(period, least(quiet, gossip->settings.interval));
+}
+
+bool pace_is_heard(const struct gossip *gossip, const struct member *member, int64_t now)
+{
+    return member->state == MEMBER_ALIVE && now - member->heard_at < pace_timeout(gossip);
 }
 
 /* A member whose multicast arrives here is taken to hear this vehicle's. If not, it will pull. */
@@ -70,11 +82,23 @@ void pace_note_gap(struct gossip *gossip, const struct member *member, int64_t g
     gossip->pace.lateness += (late * 1000 - gossip->pace.lateness) / span;
 }
 
+/* Hearsay is halved, so that it reaches a newcomer's newcomers and still dies out. */
+uint16_t pace_census_to_tell(const struct gossip *gossip)
+{
+    return (uint16_t)greatest((int64_t)gossip->alive + 1, (int64_t)gossip->pace.census / 2);
+}
+
+bool pace_is_joining(const struct gossip *gossip)
+{
+    return gossip->alive + 1 < gossip->pace.census - gossip->pace.census / 32 &&
+           pace_overrun(gossip) > 0;
+}
+
 /* A newcomer to a large swarm must not judge its slow news by the few members met so far. */
 void pace_note_census(struct gossip *gossip, size_t census, int64_t now)
 {
     if (census < gossip->pace.census)
         return;
     gossip->pace.census = census;
-    gossip->pace.census_until = now + pace_stale_age(gossip);
+    gossip->pace.census_until = now + pace_timeout(gossip);
 }

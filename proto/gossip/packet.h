@@ -1,12 +1,12 @@
 /*
  * A packet is a run of MessagePack arrays: the header, then items in any number and order.
  *
- *     header   [version, swarm, flags, digest, <the sender's record>]
+ *     header   [version, swarm, flags, digest, members, <the sender's record>]
  *     record   [0, handle, generation, stamp, age, status, nil or [east, north, position age]]
  *     profile  [1, generation, id, address or nil, settings, interval]
  *     flow     [2, counter, setter, age, nil or [speed, toward]]
  *     pull     [3, salt, first, last, unit, flow, entries]
- *     census   [4, members]
+ *     errand   [4, wards]
  *
  * A reader skips the trailing fields, flags and items that it does not know. docs/protocol.md
  * describes each field.
@@ -24,6 +24,8 @@ enum {
     PULL_MAX_ENTRIES = 64,
     PULL_ENTRY_SIZE = 3,
     PULL_MAX_FIXED_SIZE = 35,
+    ERRAND_MAX_WARDS = 4,
+    ERRAND_WARD_SIZE = 3,
 };
 
 #define PACKET_MAX_FLOW_COUNTER ((uint64_t)INT64_MAX)
@@ -34,7 +36,8 @@ enum packet_flag {
     PACKET_REPLY = 1 << 2, /* It draws only the replies that it asks for, so none echo for ever. */
     PACKET_GROUP = 1 << 3, /* It was sent to the multicast group. */
     PACKET_TWIN = 1 << 4,  /* The sender gives way to a live vehicle with the same id. */
-    PACKET_PASS_ON = 1 << 5, /* Forward the sender's record: see courier.c. */
+    PACKET_CARRIED = 1 << 5, /* From a courier: all its records are of others, the header's too. */
+    PACKET_LONELY = 1 << 6,  /* The sender knows nobody yet, or only a seed. */
 };
 
 /* As the sender of the packet sees it. */
@@ -84,12 +87,18 @@ struct pull {
     uint8_t entries[PULL_MAX_ENTRIES * PULL_ENTRY_SIZE];
 };
 
+/* Asks the receiver to carry the sender's record to some others: see courier.c. */
+struct errand {
+    size_t count;
+    uint64_t wards[ERRAND_MAX_WARDS]; /* Handles, of which only the leading bytes travel. */
+};
+
 enum item_kind {
     ITEM_RECORD,
     ITEM_PROFILE,
     ITEM_FLOW,
     ITEM_PULL,
-    ITEM_CENSUS,
+    ITEM_ERRAND,
 };
 
 struct item {
@@ -99,7 +108,7 @@ struct item {
         struct profile profile;
         struct flow_order flow;
         struct pull pull;
-        uint32_t census;
+        struct errand errand;
     };
 };
 
@@ -108,7 +117,8 @@ struct packet_header {
     uint32_t swarm;
     uint32_t flags;
     uint16_t digest;
-    struct record sender;
+    uint16_t members;     /* The size of the swarm, as far as the sender can tell. */
+    struct record sender; /* Its age is at most UINT16_MAX. */
 };
 
 struct packet {
@@ -138,8 +148,7 @@ struct packet_writer {
     uint8_t data[GOSSIP_MAX_PACKET_SIZE];
 };
 
-/* The header and any one item fit the smallest packet_size, sealed. A pull may need fewer entries.
- */
+/* The header and any one item fit the smallest packet_size, sealed; a pull with fewer entries. */
 void packet_begin(struct packet_writer *writer, const struct packet_header *header, size_t limit);
 
 /* Each adds the whole item, or nothing if it does not fit. */
@@ -147,6 +156,6 @@ bool packet_add_record(struct packet_writer *writer, const struct record *record
 bool packet_add_profile(struct packet_writer *writer, const struct profile *profile);
 bool packet_add_flow(struct packet_writer *writer, const struct flow_order *flow);
 bool packet_add_pull(struct packet_writer *writer, const struct pull *pull);
-bool packet_add_census(struct packet_writer *writer, uint32_t members);
+bool packet_add_errand(struct packet_writer *writer, const struct errand *errand);
 
 #endif

@@ -207,10 +207,21 @@ static void read_pull(struct fields *fields, struct pull *pull)
         memcpy(pull->entries, bytes, size);
 }
 
+static void read_errand(struct fields *fields, struct errand *errand)
+{
+    const uint8_t *bytes = NULL;
+    size_t size = take_bytes(fields, &bytes, "wards");
+    bool valid = size / ERRAND_WARD_SIZE <= ERRAND_MAX_WARDS && size % ERRAND_WARD_SIZE == 0;
+    require(fields, valid, "wards");
+    *errand = (struct errand){.count = valid ? size / ERRAND_WARD_SIZE : 0};
+    for (size_t i = 0; valid && i < size; i++)
+        errand->wards[i / ERRAND_WARD_SIZE] |= (uint64_t)bytes[i] << 8 * (7 - i % ERRAND_WARD_SIZE);
+}
+
 static void read_item(struct fields *fields, struct packet *packet)
 {
     uint64_t kind = take_unsigned(fields, UINT64_MAX, "kind");
-    if (kind > ITEM_CENSUS)
+    if (kind > ITEM_ERRAND)
         return;
     require(fields, packet->item_count < PACKET_MAX_ITEMS, "items");
     if (*fields->wrong)
@@ -230,8 +241,8 @@ static void read_item(struct fields *fields, struct packet *packet)
     case ITEM_PULL:
         read_pull(fields, &item->pull);
         break;
-    case ITEM_CENSUS:
-        item->census = (uint32_t)take_unsigned(fields, GOSSIP_MAX_VEHICLES, "members");
+    case ITEM_ERRAND:
+        read_errand(fields, &item->errand);
         break;
     }
 }
@@ -250,23 +261,11 @@ static enum packet_verdict read_header(struct fields *fields, uint32_t swarm,
         return PACKET_NEWER;
     header->flags = take_u32(fields, "flags");
     header->digest = take_u16(fields, "digest");
+    header->members = (uint16_t)take_unsigned(fields, GOSSIP_MAX_VEHICLES, "members");
     read_record(fields, &header->sender);
     require(fields, header->sender.stamp > 0, "stamp");
     require(fields, header->sender.status != RECORD_FAILED, "status");
     return PACKET_VALID;
-}
-
-static bool begins_with_whole_value(const uint8_t *data, size_t size)
-{
-    struct rpc_stream stream;
-    struct evoron_message *message = NULL;
-    struct error error;
-    rpc_stream_init(&stream, size);
-    bool whole = rpc_stream_feed(&stream, data, size, &error) &&
-                 rpc_stream_next(&stream, &message, &error) && message;
-    evoron_message_free(message);
-    rpc_stream_free(&stream);
-    return whole;
 }
 
 static enum packet_verdict read_arrays(const uint8_t *data, size_t size, uint32_t swarm,
@@ -278,7 +277,7 @@ static enum packet_verdict read_arrays(const uint8_t *data, size_t size, uint32_
         bool is_header = offset == 0;
         const char *name = is_header ? "header" : "item";
         /* msgpack-c allocates for whatever length an array declares, so it is measured first. */
-        if (!begins_with_whole_value(data + offset, size - offset)) {
+        if (!rpc_value_is_whole(data + offset, size - offset)) {
             *wrong = name;
             break;
         }

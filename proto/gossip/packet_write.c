@@ -94,10 +94,11 @@ void packet_begin(struct packet_writer *writer, const struct packet_header *head
     assert(limit <= sizeof writer->data);
     writer->size = 0;
     writer->limit = limit;
-    msgpack_packer packer = begin_array(writer, header->version, 3 + RECORD_FIELDS);
+    msgpack_packer packer = begin_array(writer, header->version, 4 + RECORD_FIELDS);
     msgpack_pack_uint32(&packer, header->swarm);
     msgpack_pack_uint32(&packer, header->flags);
     msgpack_pack_uint16(&packer, header->digest);
+    msgpack_pack_uint16(&packer, header->members);
     pack_record(&packer, &header->sender);
     assert(!writer->overflowed);
 }
@@ -152,10 +153,14 @@ bool packet_add_pull(struct packet_writer *writer, const struct pull *pull)
     return keep_if_whole(writer, start);
 }
 
-bool packet_add_census(struct packet_writer *writer, uint32_t members)
+bool packet_add_errand(struct packet_writer *writer, const struct errand *errand)
 {
+    uint8_t bytes[ERRAND_MAX_WARDS * ERRAND_WARD_SIZE];
+    size_t size = errand->count * ERRAND_WARD_SIZE;
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = (uint8_t)(errand->wards[i / ERRAND_WARD_SIZE] >> 8 * (7 - i % ERRAND_WARD_SIZE));
     size_t start = writer->size;
-    msgpack_packer packer = begin_array(writer, ITEM_CENSUS, 1);
-    msgpack_pack_uint32(&packer, members);
+    msgpack_packer packer = begin_array(writer, ITEM_ERRAND, 1);
+    pack_bytes(&packer, bytes, size);
     return keep_if_whole(writer, start);
 }

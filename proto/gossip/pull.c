@@ -16,6 +16,7 @@ enum {
     NEED_ANYTHING = 255, /* The profile is known, but the vehicle is no member. */
     UNLISTED = 256,
     MAX_VISITS = 1024,
+    BRIDGES = 1,
 };
 
 static uint16_t fingerprint(const struct member *member, uint16_t salt)
@@ -34,9 +35,14 @@ static uint8_t need_for(const struct member *member, int64_t stale_age, int64_t 
 void pull_write(struct gossip *gossip, uint64_t first, struct packet_writer *writer, int64_t now)
 {
     const struct table *table = &gossip->table;
-    int64_t stale_age = pace_stale_age(gossip);
+    /* While members are missing, they come before fresher news of the rest. */
+    int64_t stale_age = pace_is_joining(gossip) ? pace_timeout(gossip) / 2 : pace_stale_age(gossip);
     int64_t room = (int64_t)(writer->limit - writer->size) - PULL_MAX_FIXED_SIZE;
-    int64_t most = least(room / PULL_ENTRY_SIZE, PULL_MAX_ENTRIES);
+    if (room < PULL_ENTRY_SIZE)
+        return;
+    /* When half of the members are missing, a short stretch is enough to fill the answer. */
+    bool is_sparse = 2 * gossip->alive < gossip->pace.census;
+    int64_t most = least(room / PULL_ENTRY_SIZE, PULL_MAX_ENTRIES / (is_sparse ? 2 : 1));
     struct pull pull = {
         .salt = (uint16_t)gossip_random(gossip),
         .first = 0,
@@ -84,37 +90,62 @@ static bool can_help(const struct gossip *gossip, const struct member *member, u
            now - member->stamped_at + gossip->settings.interval / 2 < need * unit;
 }
 
-/* Returns false when the packet is full. */
-static bool add_member(struct packet_writer *writer, const struct member *member, bool listed,
+static bool is_in_range(const struct pull *pull, const struct member *member)
+{
+    return member->handle - pull->first <= pull->last - pull->first;
+}
+
+/* Adds what the sender of the pull lacks in its range, up to `most` members. */
+static void add_lacking(struct gossip *gossip, const struct job *job, size_t *visited, size_t most,
+                        struct packet_writer *writer, int64_t now)
+{
+    const struct table *table = &gossip->table;
+    const struct pull *pull = &job->pull;
+    /* The whole ring has no beginning. A fixed one would starve the end of it. */
+    bool whole = pull->last - pull->first == UINT64_MAX;
+    size_t start = table_seek(table, whole ? hash_mix(pull->salt) : pull->first);
+    for (; *visited < table->count && *visited < MAX_VISITS && most > 0; ++*visited) {
+        const struct member *member = table_at(table, start + *visited);
+        if (!is_in_range(pull, member))
+            break;
+        if (member->handle == job->handle || now < member->lonely_until)
+            continue;
+        unsigned need = listed_need(pull, member);
+        if (!can_help(gossip, member, need, pull->unit, now))
+            continue;
+        if (!member_write(member, need == UNLISTED, now, writer))
+            break;
+        most--;
+    }
+}
+
+/* Only a seed knows of those who are waiting at it, so it names them in turn to whoever asks. */
+static void add_lonely(struct gossip *gossip, const struct job *job, struct packet_writer *writer,
                        int64_t now)
 {
-    if (!listed) {
-        struct profile profile = member_profile(member);
-        if (!packet_add_profile(writer, &profile))
-            return false;
+    const struct table *table = &gossip->table;
+    size_t start = table_seek(table, gossip->pulls.lonely_from);
+    for (size_t i = 0; i < table->count && i < MAX_VISITS; i++) {
+        const struct member *member = table_at(table, start + i);
+        gossip->pulls.lonely_from = member->handle;
+        if (member->handle == job->handle || now >= member->lonely_until)
+            continue;
+        unsigned need =
+            is_in_range(&job->pull, member) ? listed_need(&job->pull, member) : UNLISTED;
+        if (can_help(gossip, member, need, job->pull.unit, now) &&
+            !member_write(member, need == UNLISTED, now, writer))
+            break;
     }
-    struct record record = member_record(member, now);
-    return packet_add_record(writer, &record);
 }
 
 void pull_answer(struct gossip *gossip, const struct job *job, struct packet_writer *writer,
                  int64_t now)
 {
-    const struct table *table = &gossip->table;
-    const struct pull *pull = &job->pull;
-    /* Newcomers all ask for the whole ring. Each gets another part, and they trade the rest. */
-    bool whole = pull->last - pull->first == UINT64_MAX;
-    size_t start = table_seek(table, whole ? gossip->pulls.answer_from : pull->first);
-    for (size_t i = 0; i < table->count && i < MAX_VISITS; i++) {
-        const struct member *member = table_at(table, start + i);
-        if (member->handle - pull->first > pull->last - pull->first)
-            break;
-        unsigned need = listed_need(pull, member);
-        if (member->handle == job->handle || !can_help(gossip, member, need, pull->unit, now))
-            continue;
-        if (whole)
-            gossip->pulls.answer_from = member->handle;
-        if (!add_member(writer, member, need != UNLISTED, now))
-            break;
+    size_t visited = 0;
+    if (now < gossip->pulls.lonely_until) {
+        /* Without a member who is already in, the lonely would form a swarm of their own. */
+        add_lacking(gossip, job, &visited, BRIDGES, writer, now);
+        add_lonely(gossip, job, writer, now);
     }
+    add_lacking(gossip, job, &visited, SIZE_MAX, writer, now);
 }

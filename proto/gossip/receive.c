@@ -8,14 +8,16 @@ struct arrival {
     int64_t now;
     struct job reply;
     bool needs_reply;
+    bool is_news; /* It is the first to bring its sender's record. */
 };
 
-static void note_seed(struct gossip *gossip, const struct arrival *arrival, bool is_self)
+static void note_seed(struct gossip *gossip, const struct gossip_address *address, bool is_self,
+                      int64_t now)
 {
     for (size_t i = 0; i < gossip->search.seed_count; i++) {
         struct seed *seed = &gossip->search.seeds[i];
-        if (gossip_address_equal(&seed->address, arrival->from)) {
-            seed->heard_at = arrival->now;
+        if (gossip_address_equal(&seed->address, address)) {
+            seed->heard_at = now;
             seed->is_self = is_self;
         }
     }
@@ -62,8 +64,9 @@ static void take_item(struct gossip *gossip, struct arrival *arrival, const stru
         arrival->reply.answers = true;
         arrival->reply.pull = item->pull;
         break;
-    case ITEM_CENSUS:
-        pace_note_census(gossip, item->census, arrival->now);
+    case ITEM_ERRAND:
+        if (arrival->is_news)
+            courier_accept(gossip, arrival->reply.handle, &item->errand);
         break;
     }
 }
@@ -102,8 +105,11 @@ static void note_direct_contact(struct gossip *gossip, const struct arrival *arr
         sender->heard_stamp = header->sender.stamp;
         sender->heard_at = arrival->now;
         members_set_address(gossip, sender, arrival->from);
-        duties_note_link(gossip, sender->handle);
-        note_seed(gossip, arrival, false);
+        note_seed(gossip, arrival->from, false, arrival->now);
+        sender->lonely_until = LONG_AGO;
+        if (header->flags & PACKET_LONELY)
+            sender->lonely_until = gossip->pulls.lonely_until =
+                arrival->now + gossip->settings.interval * 5 / 2;
     }
     if (header->flags & PACKET_GROUP)
         sender->group_heard_at = arrival->now;
@@ -113,16 +119,19 @@ static void note_direct_contact(struct gossip *gossip, const struct arrival *arr
 static bool take_from_member(struct gossip *gossip, struct arrival *arrival, struct member *sender)
 {
     const struct packet_header *header = &arrival->packet->header;
+    arrival->is_news = header->sender.stamp > sender->stamp;
     members_apply_record(gossip, &header->sender, sender->handle, arrival->now);
     if (sender->state != MEMBER_ALIVE ||
         header->sender.stamp + pace_timeout_of(gossip, sender) < sender->stamp)
         return false;
+    bool is_new = sender->heard_stamp == 0;
     note_direct_contact(gossip, arrival, sender);
+    pace_note_census(gossip, header->members, arrival->now);
     take_items(gossip, arrival, true);
-    if (header->digest != self_digest(gossip, header->sender.stamp)) {
-        gossip->pulls.differs = true;
-        gossip->pulls.differing = header->sender.handle;
-    }
+    bool may_know_more = !(header->flags & PACKET_LONELY) &&
+                         header->digest != self_digest(gossip, header->sender.stamp);
+    source_note(gossip, sender->handle, may_know_more, is_new);
+    arrival->reply.with_profile = sender->introduced != gossip->self.profile.generation;
     return true;
 }
 
@@ -149,6 +158,7 @@ static bool take_from_other(struct gossip *gossip, struct arrival *arrival)
         arrival->reply.with_profile = true;
         arrival->needs_reply = true;
     }
+    pace_note_census(gossip, header->members, arrival->now);
     take_items(gossip, arrival, true);
     return true;
 }
@@ -165,11 +175,30 @@ static void take_from_twin(struct gossip *gossip, struct arrival *arrival)
         duties_queue_reply(gossip, &arrival->reply);
 }
 
+/* Its writer is in touch, for it chose this vehicle as a ward. But the address is the courier's. */
+static void take_carried(struct gossip *gossip, const struct record *record, int64_t now)
+{
+    struct member *member = table_find(&gossip->table, record->handle);
+    if (!member || member->generation != record->generation || record->stamp <= member->stamp)
+        return;
+    members_apply_record(gossip, record, member->handle, now);
+    member->heard_at = now;
+    note_seed(gossip, &member->peer.address, false, now);
+}
+
 static void take_packet(struct gossip *gossip, struct arrival *arrival)
 {
     const struct packet_header *header = &arrival->packet->header;
     struct job *reply = &arrival->reply;
     *reply = (struct job){*arrival->from, header->sender.handle, .flags = PACKET_REPLY};
+    if (header->flags & PACKET_CARRIED) {
+        take_carried(gossip, &header->sender, arrival->now);
+        for (size_t i = 0; i < arrival->packet->item_count; i++) {
+            if (arrival->packet->items[i].kind == ITEM_RECORD)
+                take_carried(gossip, &arrival->packet->items[i].record, arrival->now);
+        }
+        return;
+    }
     if (header->sender.handle == gossip->self.profile.handle) {
         take_from_twin(gossip, arrival);
         return;
@@ -226,7 +255,7 @@ void gossip_receive(struct gossip *gossip, const struct gossip_address *from, co
                                           : unwrap(gossip, &arrival, data, size, &packet);
     const struct record *sender = &packet.header.sender;
     if (!rejection && sender->handle == gossip->self.profile.handle && self_wrote(gossip, sender)) {
-        note_seed(gossip, &arrival, true);
+        note_seed(gossip, from, true, now);
         return;
     }
     gossip->counters.packets_received++;

@@ -15,8 +15,7 @@ enum {
     SEAL_OVERHEAD = 1 + SEAL_NONCE_SIZE + 16,
 };
 
-/* Starts at random and counts up, so that it never repeats within a run or, in practice, a fleet.
- */
+/* Starts at random and counts up, so it never repeats within a run or, in practice, a fleet. */
 struct seal_nonce {
     uint8_t bytes[SEAL_NONCE_SIZE];
 };

@@ -32,6 +32,7 @@ void self_stamp(struct gossip *gossip, int64_t now)
     self->stamp = (uint32_t)greatest(now - self->born_at, (int64_t)self->stamp + 1);
     self->stamped_at = now;
     self->edition++;
+    gossip->courier.assignment_count = 0;
     self->beat_at = now + gossip->settings.interval;
     duties_tell_everyone(gossip);
 }
@@ -53,15 +54,20 @@ uint16_t self_digest(const struct gossip *gossip, uint32_t salt)
 struct packet_header self_header(const struct gossip *gossip, uint32_t flags, int64_t now)
 {
     const struct self *self = &gossip->self;
+    if (now < self->yield_until)
+        flags |= PACKET_TWIN;
+    if (gossip->alive == 0 || (gossip->alive == 1 && pace_is_joining(gossip)))
+        flags |= PACKET_LONELY;
     return (struct packet_header){
         .version = PACKET_VERSION,
         .swarm = gossip->swarm,
-        .flags = flags | (now < self->yield_until ? PACKET_TWIN : 0),
+        .flags = flags,
         .digest = self_digest(gossip, self->stamp),
+        .members = pace_census_to_tell(gossip),
         .sender.handle = self->profile.handle,
         .sender.generation = self->profile.generation,
         .sender.stamp = self->stamp,
-        .sender.age = age_since(self->stamped_at, now),
+        .sender.age = (uint32_t)least(now - self->stamped_at, UINT16_MAX),
         .sender.status = self->leaving ? RECORD_LEFT : RECORD_ALIVE,
         .sender.has_position = self->has_position && !self->leaving,
         .sender.east = self->position.east,

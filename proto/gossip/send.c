@@ -8,17 +8,20 @@
 #include "proto/gossip/state.h"
 
 enum {
-    SERVICE_SCALE = 120, /* A multiple of every weight. */
+    SERVICE_SCALE = 720, /* A multiple of every weight. */
     ANSWER_ROOM = 1000,  /* An answer waits for this much, since its header is paid for anyway. */
 };
 
 static const int64_t weights[DUTY_COUNT] = {
-    [DUTY_GROUP] = 8, [DUTY_DEPENDANTS] = 12, [DUTY_REPLIES] = 10, [DUTY_ASKS] = 2,
-    [DUTY_PULLS] = 2, [DUTY_EVERYONE] = 5,    [DUTY_SEARCH] = 1,
+    [DUTY_GROUP] = 24, [DUTY_DEPENDANTS] = 36, [DUTY_DELIVERIES] = 8, [DUTY_REPLIES] = 36,
+    [DUTY_ASKS] = 3,   [DUTY_PULLS] = 4,       [DUTY_EVERYONE] = 8,   [DUTY_SEARCH] = 1,
 };
 
-static int64_t service_for(enum duty duty, int64_t bytes)
+static int64_t service_for(const struct gossip *gossip, enum duty duty, int64_t bytes)
 {
+    /* An answer names a member in half the bytes that its own greeting takes. */
+    if (pace_is_joining(gossip) && (duty == DUTY_PULLS || duty == DUTY_EVERYONE))
+        duty = duty == DUTY_PULLS ? DUTY_EVERYONE : DUTY_PULLS;
     return bytes * SERVICE_SCALE / weights[duty];
 }
 
@@ -28,7 +31,7 @@ static bool take_job(struct gossip *gossip, int64_t now)
     int64_t half_round =
         least(gossip->settings.interval, 60000) * gossip->settings.bandwidth / 2000;
     for (enum duty duty = 0; duty < DUTY_COUNT; duty++) {
-        int64_t savings = duty <= DUTY_DEPENDANTS ? service_for(duty, half_round) : 0;
+        int64_t savings = duty <= DUTY_DEPENDANTS ? service_for(gossip, duty, half_round) : 0;
         schedule->service[duty] = greatest(schedule->service[duty], schedule->level - savings);
     }
     bool idle[DUTY_COUNT] = {false};
@@ -70,11 +73,12 @@ static void add_correction(const struct gossip *gossip, const struct job *job,
 static bool add_essentials(struct gossip *gossip, const struct job *job,
                            struct packet_writer *writer, int64_t now)
 {
-    if (job->pulls)
-        pull_write(gossip, job->subject, writer, now);
     if (job->corrects)
         add_correction(gossip, job, writer, now);
     bool introduced = job->with_profile && packet_add_profile(writer, &gossip->self.profile);
+    courier_write(gossip, job->handle, writer);
+    if (job->pulls)
+        pull_write(gossip, job->subject, writer, now);
     bool lacks_flow =
         job->answers ? job->pull.flow != gossip->flow.fingerprint : now < gossip->flow.spread_until;
     if (lacks_flow && gossip->flow.counter != 0) {
@@ -94,8 +98,9 @@ static void add_companions(struct gossip *gossip, const struct job *job,
         const struct member *member = table_find(&gossip->table, handle);
         if (!member || member->state != MEMBER_ALIVE || handle == job->handle)
             continue;
-        struct record record = member_record(member, now);
-        added += packet_add_record(writer, &record);
+        bool is_moving = now - member->peer.position.time <= 4 * gossip->settings.interval;
+        if (is_moving || job->introduces)
+            added += member_write(member, job->introduces, now, writer);
     }
 }
 
@@ -105,16 +110,8 @@ static void add_extras(struct gossip *gossip, const struct job *job, struct pack
 {
     if (job->companions > 0)
         add_companions(gossip, job, writer, now);
-    if (!job->answers)
-        return;
-    size_t before = writer->size;
-    size_t census_room = writer->limit - before < 5 ? 0 : 5;
-    bool is_crowded = pace_overrun(gossip) > 0 && writer->limit >= GOSSIP_MIN_PACKET_SIZE;
-    writer->limit -= is_crowded ? census_room : 0;
-    pull_answer(gossip, job, writer, now);
-    writer->limit += is_crowded ? census_room : 0;
-    if (is_crowded && writer->size > before)
-        packet_add_census(writer, (uint32_t)gossip->alive + 1);
+    if (job->answers)
+        pull_answer(gossip, job, writer, now);
 }
 
 static void note_told(struct gossip *gossip, const struct job *job, bool introduced)
@@ -132,43 +129,93 @@ static void note_told(struct gossip *gossip, const struct job *job, bool introdu
         member->told = gossip->self.edition;
 }
 
-/* Does the job, or sets when the budget will allow it. Returns the size of the datagram, or 0. */
+static size_t seal_size(const struct gossip *gossip)
+{
+    return gossip->settings.keyring.count > 0 ? SEAL_OVERHEAD : 0;
+}
+
+/* Sets the writer's limit to what the budget allows, or puts the job off until it has room. */
+static bool claim_room(struct gossip *gossip, size_t extras, struct packet_writer *writer,
+                       int64_t now)
+{
+    const struct gossip_settings *settings = &gossip->settings;
+    const struct gossip_address *to = &gossip->schedule.job.to;
+    int64_t wanted =
+        least((int64_t)(seal_size(gossip) + writer->size + extras), settings->packet_size);
+    int64_t room = budget_room(&gossip->budget, settings, to, now);
+    if (room < wanted) {
+        gossip->schedule.job_ready_at =
+            now + budget_wait(&gossip->budget, settings, to, (size_t)wanted);
+        return false;
+    }
+    gossip->schedule.has_job = false;
+    writer->limit = (size_t)room - seal_size(gossip);
+    return true;
+}
+
+/* Each of these two returns whether there is a packet to send now. */
+
+static bool compose_own(struct gossip *gossip, const struct job *job, size_t limit, int64_t now,
+                        struct packet_writer *writer)
+{
+    struct packet_header header = self_header(gossip, job->flags, now);
+    packet_begin(writer, &header, limit);
+    size_t header_size = writer->size;
+    bool introduced = add_essentials(gossip, job, writer, now);
+    size_t companion_size = RECORD_COST + (job->introduces ? PROFILE_COST : 0);
+    size_t extras = job->answers ? ANSWER_ROOM : job->companions * companion_size;
+    if (!claim_room(gossip, extras, writer, now))
+        return false;
+    add_extras(gossip, job, writer, now);
+    if (job->if_useful && writer->size == header_size)
+        return false;
+    note_told(gossip, job, introduced);
+    return true;
+}
+
+static bool compose_carried(struct gossip *gossip, const struct job *job, size_t limit, int64_t now,
+                            struct packet_writer *writer)
+{
+    bool is_useful = courier_compose(gossip, job->subject, limit, now, writer);
+    if (is_useful && !claim_room(gossip, 0, writer, now))
+        return false;
+    gossip->schedule.has_job = false;
+    courier_finish(gossip, job->subject);
+    return is_useful;
+}
+
+/* Does the job if the budget allows. Returns the size of the datagram, or 0. */
 static size_t attempt_job(struct gossip *gossip, int64_t now, uint8_t *datagram)
 {
     struct schedule *schedule = &gossip->schedule;
-    const struct gossip_settings *settings = &gossip->settings;
     const struct job *job = &schedule->job;
-    const size_t seal = settings->keyring.count > 0 ? SEAL_OVERHEAD : 0;
-
+    size_t limit = gossip->settings.packet_size - seal_size(gossip);
     struct packet_writer writer;
-    struct packet_header header = self_header(gossip, job->flags, now);
-    packet_begin(&writer, &header, settings->packet_size - seal);
-    size_t header_size = writer.size;
-    bool introduced = add_essentials(gossip, job, &writer, now);
-
-    size_t extras = job->answers ? ANSWER_ROOM : job->companions * RECORD_COST;
-    size_t wanted = (size_t)least((int64_t)(seal + writer.size + extras), settings->packet_size);
-    int64_t room = budget_room(&gossip->budget, settings, &job->to, now);
-    if (room < (int64_t)wanted) {
-        schedule->job_ready_at = now + budget_wait(&gossip->budget, settings, &job->to, wanted);
+    bool is_ready = job->flags & PACKET_CARRIED ? compose_carried(gossip, job, limit, now, &writer)
+                                                : compose_own(gossip, job, limit, now, &writer);
+    if (!is_ready)
         return 0;
-    }
-    schedule->has_job = false;
-    writer.limit = (size_t)room - seal;
-    add_extras(gossip, job, &writer, now);
-    if (job->if_useful && writer.size == header_size)
-        return 0;
-
-    note_told(gossip, job, introduced);
-    if (seal > 0)
-        seal_close(&settings->keyring.keys[0], &gossip->nonce, writer.data, writer.size, datagram);
+    size_t size = writer.size + seal_size(gossip);
+    if (size > writer.size)
+        seal_close(&gossip->settings.keyring.keys[0], &gossip->nonce, writer.data, writer.size,
+                   datagram);
     else
-        memcpy(datagram, writer.data, writer.size);
-    size_t cost = budget_spend(&gossip->budget, &job->to, seal + writer.size);
-    schedule->service[schedule->duty] += service_for(schedule->duty, (int64_t)cost);
+        memcpy(datagram, writer.data, size);
+    size_t cost = budget_spend(&gossip->budget, &job->to, size);
+    schedule->service[schedule->duty] += service_for(gossip, schedule->duty, (int64_t)cost);
     gossip->counters.packets_sent++;
     gossip->counters.bytes_sent += cost;
-    return seal + writer.size;
+    return size;
+}
+
+/* A long lap goes out a few datagrams to each waking, and before the budget can overflow. */
+static int64_t slack(const struct gossip *gossip)
+{
+    const struct gossip_settings *settings = &gossip->settings;
+    if (gossip->schedule.duty != DUTY_EVERYONE || gossip->courier.assignment_count > 0)
+        return 0;
+    int64_t spare = settings->packet_size - GOSSIP_MIN_PACKET_SIZE;
+    return least(settings->interval / 16, spare * 1000 / settings->bandwidth / 2);
 }
 
 int64_t send_what_is_due(struct gossip *gossip, int64_t now, struct gossip_update *update)
@@ -182,7 +229,7 @@ int64_t send_what_is_due(struct gossip *gossip, int64_t now, struct gossip_updat
         if (!schedule->has_job && !(schedule->has_job = take_job(gossip, now)))
             return schedule->wake_at;
         if (now < schedule->job_ready_at)
-            return schedule->job_ready_at;
+            return schedule->job_ready_at + slack(gossip);
         size_t size = attempt_job(gossip, now, gossip->outbox + used);
         if (size > 0)
             gossip->datagrams[update->datagram_count++] =

@@ -7,6 +7,8 @@
  *     flow.c     the swarm-wide flow
  *     receive.c  what a packet changes, and which reply it earns
  *     pull.c     asking for what is missing, and answering
+ *     source.c   whom to ask
+ *     courier.c  having peers carry a new position, and carrying theirs
  *     duties.c   whom to write to next
  *     send.c     sharing the budget among the duties, and composing the packets
  */
@@ -18,6 +20,8 @@
 #include "proto/gossip/table.h"
 
 enum {
+    MAX_COURIERS = 16,
+    MAX_DELIVERIES = 16,
     MAX_DEPENDANTS = 64,
     MAX_LINKS = 8,
     MAX_REPLIES = 16,
@@ -25,6 +29,7 @@ enum {
     OUTBOX_DATAGRAMS = 32,
     /* Typical sizes on the wire, for planning. */
     PLAIN_DATAGRAM_COST = 105,
+    PROFILE_COST = 40,
     RECORD_COST = 36,
 };
 
@@ -49,6 +54,7 @@ struct pace {
     size_t in_group;  /* Live members that hear the multicast, and so cost nothing. */
     size_t census;    /* The size of the swarm by others' accounts. */
     int64_t census_until;
+    int64_t grew_at; /* When a member last joined. */
     int64_t review_at;
 };
 
@@ -70,6 +76,7 @@ struct seed {
 enum duty {
     DUTY_GROUP,
     DUTY_DEPENDANTS,
+    DUTY_DELIVERIES,
     DUTY_REPLIES,
     DUTY_ASKS,
     DUTY_PULLS,
@@ -86,11 +93,12 @@ struct job {
     bool with_profile;
     bool if_useful;   /* Not worth sending for its header alone. */
     bool corrects;    /* The receiver has an older generation of `subject` than is known here. */
-    uint64_t subject; /* For a pull, where its range begins. */
+    uint64_t subject; /* For a pull, where its range begins; if carried, the ward. */
     bool pulls;
     bool answers; /* It answers `pull`. */
     struct pull pull;
     size_t companions; /* How many records of the other dependants go with it. */
+    bool introduces;   /* And their profiles. */
 };
 
 /* A walk round the table that goes on where it stopped. */
@@ -103,17 +111,35 @@ struct dependants {
     uint64_t handles[MAX_DEPENDANTS];
     int64_t told_at[MAX_DEPENDANTS];
     size_t count, next;
+    uint32_t gained_in; /* The edition of the own record in which the last was added. */
 };
 
 struct pulls {
-    bool differs; /* The latest digest that was not like the own came from `differing`. */
+    bool differs; /* Since the last pull, a digest unlike the own has come, from `differing`. */
     uint64_t differing;
-    size_t owed; /* For stale members, of which `stalest` is the worst. */
+    bool differing_is_new; /* It was heard for the first time, so it may know much that is new. */
+    size_t owed;           /* For stale members, of which `stalest` is the worst. */
     uint64_t stalest;
     uint64_t links[MAX_LINKS]; /* The latest to be heard directly. */
     size_t link_count, turn;
+    uint64_t last_source;
     int64_t not_before;
-    uint64_t answer_from;
+    uint64_t lonely_from;
+    int64_t lonely_until; /* The latest of any member. */
+};
+
+struct courier {
+    struct assignment {
+        uint64_t courier;
+        struct errand errand;
+    } assignments[MAX_COURIERS]; /* For the current edition. */
+    size_t assignment_count;
+    int64_t troubled_at; /* When a member was last overdue. */
+    struct delivery {
+        uint64_t subject, ward;
+        struct gossip_address to;
+    } deliveries[MAX_DELIVERIES];
+    size_t delivery_count;
 };
 
 struct search {
@@ -170,6 +196,7 @@ struct gossip {
 
     struct dependants dependants;
     struct pulls pulls;
+    struct courier courier;
     struct search search;
     struct schedule schedule;
     struct budget budget;
@@ -227,18 +254,29 @@ void members_check_origin(struct gossip *gossip, struct member *member);
 void members_review(struct gossip *gossip, int64_t now);
 struct record member_record(const struct member *member, int64_t now);
 struct profile member_profile(const struct member *member);
+/* Returns false when the packet is full. */
+bool member_write(const struct member *member, bool with_profile, int64_t now,
+                  struct packet_writer *writer);
 
 /* pace.c */
 
+/* How long the budget takes to tell everyone who does not hear the multicast. */
+int64_t pace_lap(const struct gossip *gossip);
 /* By how much telling everyone overruns an interval. */
 int64_t pace_overrun(const struct gossip *gossip);
 int64_t pace_timeout(const struct gossip *gossip);
 int64_t pace_timeout_of(const struct gossip *gossip, const struct member *member);
 /* The age past which news should have been replaced. */
 int64_t pace_stale_age(const struct gossip *gossip);
-int64_t pace_review_period(const struct gossip *gossip);
+/* Until the next review, when the oldest news has that age. */
+int64_t pace_review_delay(const struct gossip *gossip, int64_t oldest);
+/* Whether it is alive and in touch itself, not just by hearsay. */
+bool pace_is_heard(const struct gossip *gossip, const struct member *member, int64_t now);
 bool pace_hears_group(const struct gossip *gossip, const struct member *member, int64_t now);
 void pace_note_gap(struct gossip *gossip, const struct member *member, int64_t gap);
+uint16_t pace_census_to_tell(const struct gossip *gossip);
+/* Whether much of the swarm has yet to be met. */
+bool pace_is_joining(const struct gossip *gossip);
 void pace_note_census(struct gossip *gossip, size_t census, int64_t now);
 
 /* flow.c */
@@ -252,12 +290,32 @@ void pull_write(struct gossip *gossip, uint64_t first, struct packet_writer *wri
 void pull_answer(struct gossip *gossip, const struct job *job, struct packet_writer *writer,
                  int64_t now);
 
+/* source.c */
+
+/* Notes a packet straight from a member, and whether it may know what this vehicle does not. */
+void source_note(struct gossip *gossip, uint64_t handle, bool differs, bool is_new);
+bool source_take_pull(struct gossip *gossip, int64_t now, struct job *job);
+
+/* courier.c */
+
+/* Shares out the telling of a new position, which follows the last stamp by `gap`. */
+void courier_assign(struct gossip *gossip, int64_t gap, int64_t now);
+/* Adds the errand that the packet's receiver was assigned, if any. */
+void courier_write(const struct gossip *gossip, uint64_t receiver, struct packet_writer *writer);
+void courier_accept(struct gossip *gossip, uint64_t subject, const struct errand *errand);
+bool courier_take(const struct gossip *gossip, struct job *job);
+/* Writes all that waits for the ward into one packet. Returns false if none is worth carrying. */
+bool courier_compose(const struct gossip *gossip, uint64_t ward, size_t limit, int64_t now,
+                     struct packet_writer *writer);
+void courier_finish(struct gossip *gossip, uint64_t ward);
+
 /* duties.c */
 
 /* Takes the duty's next job, if it has one now. */
 bool duties_take(struct gossip *gossip, enum duty duty, int64_t now, struct job *job);
 void duties_queue_reply(struct gossip *gossip, const struct job *job);
-void duties_note_link(struct gossip *gossip, uint64_t handle);
+/* For a duty that has no job now, and expects one then. */
+void duties_wake_at(struct gossip *gossip, int64_t time);
 /* Begins a lap in which everyone who lacks the own record is told. */
 void duties_tell_everyone(struct gossip *gossip);
 

@@ -98,6 +98,7 @@ struct member *table_add(struct table *table, uint64_t handle)
         .stamped_at = LONG_AGO,
         .overdue_at = LONG_AGO,
         .heard_at = LONG_AGO,
+        .lonely_until = LONG_AGO,
         .group_heard_at = LONG_AGO,
     };
     size_t index = lower_bound(table, handle);

@@ -34,6 +34,7 @@ struct member {
     int64_t stamped_at;
 
     /* For telling whether it lives. */
+    int64_t joined_at;
     int64_t refreshed_at; /* When that record arrived. */
     int64_t lag;          /* How old its records usually are on arrival. */
     int64_t overdue_at;   /* When it was first asked, or LONG_AGO. */
@@ -43,6 +44,7 @@ struct member {
     /* How it is heard. */
     int64_t heard_at; /* Directly. */
     int64_t group_heard_at;
+    int64_t lonely_until;
     uint32_t heard_stamp;
     uint64_t via; /* Who brought the newest record. */
 

@@ -68,7 +68,7 @@ class Crowd:
                         [round(1000 * east), round(1000 * north), 0]]
                    for id, (east, north) in places}
         sender, *others = records
-        items = [[version, siphash("evoron") & 0xffffffff, 0, 0, *records[sender]],
+        items = [[version, siphash("evoron") & 0xffffffff, 0, 0, 1, *records[sender]],
                  [PROFILE, GENERATION, sender, None, self.hashes, 10]]
         for id in others:
             items += [[PROFILE, GENERATION, id, self.address, self.hashes, 10],
