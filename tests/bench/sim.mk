@@ -1,0 +1,4 @@
+.PHONY: bench-sim
+bench: bench-sim
+bench-sim: $(BUILD)/tests/bench/sim
+	@$< $(SIM_SEED)

@@ -1,0 +1,287 @@
+#include "tests/sim/sim.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "tests/sim/network.h"
+
+enum {
+    MAX_IDLE_STEPS = 10
+};
+
+void sim_abort(const struct sim *sim, size_t vehicle, const char *why)
+{
+    fprintf(stderr, "seed %d, at %" PRId64 " ms: vehicle %zu %s\n", sim->plan.seed, sim->now,
+            vehicle, why);
+    abort();
+}
+
+struct gossip_settings sim_default_settings(void)
+{
+    return (struct gossip_settings){
+        .interval = SECONDS(1),
+        .timeout = SECONDS(5),
+        .bandwidth = 4000,
+        .packet_size = 1200,
+        .keyring = {.keys = {{{1}}}, .count = 1},
+    };
+}
+
+static struct gossip_settings planned_settings(const struct sim *sim)
+{
+    const struct sim_plan *plan = &sim->plan;
+    struct gossip_settings settings = sim_default_settings();
+    settings.hold = plan->hold;
+    settings.keyring.count = plan->unsealed ? 0 : 1;
+    if (plan->bandwidth != 0)
+        settings.bandwidth = plan->bandwidth;
+    if (plan->packet_size != 0)
+        settings.packet_size = plan->packet_size;
+    if (plan->multicast) {
+        settings.group = sim_address(sim, 0);
+        settings.group.host[0] = plan->ipv6 ? 0xff : 239;
+    }
+    return settings;
+}
+
+struct sim *sim_create(struct sim_plan plan)
+{
+    plan.side = plan.side != 0 ? plan.side : 1000;
+    plan.id_length = plan.id_length != 0 ? plan.id_length : 4;
+    struct sim *sim = sim_need(malloc(sizeof *sim));
+    *sim = (struct sim){
+        .plan = plan,
+        .random = {(uint64_t)plan.seed},
+        .count = plan.count,
+        .vehicles = sim_need(calloc(plan.count, sizeof *sim->vehicles)),
+        .network = {.delay = 1},
+        .model = {EVORON_METRIC_ENERGY, .flow_speed = 0.5, .flow_toward = 70},
+        .blocked = sim_need(calloc(plan.count * plan.count, sizeof *sim->blocked)),
+        .tenants = sim_need(calloc(2 * plan.count, sizeof *sim->tenants)),
+    };
+    for (size_t i = 0; i < sim->count; i++) {
+        struct sim_vehicle *vehicle = &sim->vehicles[i];
+        *vehicle = (struct sim_vehicle){
+            .swarm = "evoron",
+            .settings = planned_settings(sim),
+            .seed_count = 1,
+            .host = i,
+            .clock = random_below(&sim->random, 1000000),
+        };
+        mirror_name(i, plan.id_length, vehicle->id);
+        double east = random_between(&sim->random, -plan.side / 2, plan.side / 2);
+        sim_move(sim, i, east, random_between(&sim->random, -plan.side / 2, plan.side / 2));
+    }
+    return sim;
+}
+
+void sim_destroy(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->count; i++)
+        sim_kill(sim, i);
+    queue_free(&sim->queue);
+    free(sim->tenants);
+    free(sim->blocked);
+    free(sim->vehicles);
+    free(sim);
+}
+
+int64_t sim_clock(const struct sim *sim, size_t vehicle)
+{
+    return sim->now + sim->vehicles[vehicle].clock;
+}
+
+static void set_timer(struct sim *sim, size_t number, int64_t deadline)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    if (vehicle->publish_period != 0 && vehicle->publish_at < deadline)
+        deadline = vehicle->publish_at;
+    if (deadline < sim->now)
+        deadline = sim->now;
+    if (deadline != vehicle->deadline)
+        queue_push(&sim->queue, (struct event){deadline, .vehicle = number});
+    vehicle->deadline = deadline;
+}
+
+void sim_step(struct sim *sim, size_t number)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    if (!vehicle->gossip || sim->now < vehicle->frozen_until)
+        return;
+    struct gossip_update update;
+    do {
+        gossip_step(vehicle->gossip, sim_clock(sim, number), &update);
+        for (size_t i = 0; i < update.change_count; i++) {
+            if (!mirror_apply(&vehicle->mirror, &update.changes[i], vehicle->clock))
+                sim_abort(sim, number, "reported an impossible change");
+            sim->tally.changes[update.changes[i].kind]++;
+        }
+        sim->tally.flows += update.flow_changed;
+        for (size_t i = 0; i < update.datagram_count; i++)
+            network_send(sim, number, &update.datagrams[i]);
+    } while (!update.departed && mirror_tell_dependants(&vehicle->mirror, vehicle->gossip));
+    if (update.departed)
+        sim_kill(sim, number);
+    else
+        set_timer(sim, number, update.deadline - vehicle->clock);
+}
+
+static void publish(struct sim *sim, size_t number)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    vehicle->position.time = sim->now;
+    if (!vehicle->gossip)
+        return;
+    struct gossip_position position = vehicle->position;
+    position.time += vehicle->clock;
+    mirror_place_self(&vehicle->mirror, vehicle->has_position ? &position : NULL);
+    mirror_tell_dependants(&vehicle->mirror, vehicle->gossip);
+    gossip_set_position(vehicle->gossip, vehicle->has_position ? &position : NULL, position.time);
+    sim_step(sim, number);
+}
+
+static void fire_timer(struct sim *sim, size_t number)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    vehicle->deadline = -1;
+    vehicle->idle_steps = vehicle->stepped_at == sim->now ? vehicle->idle_steps + 1 : 0;
+    vehicle->stepped_at = sim->now;
+    if (vehicle->idle_steps > MAX_IDLE_STEPS)
+        sim_abort(sim, number, "spins");
+    if (vehicle->publish_period == 0 || sim->now < vehicle->publish_at) {
+        sim_step(sim, number);
+        return;
+    }
+    double elapsed = (double)(sim->now - vehicle->position.time);
+    vehicle->position.east += (int32_t)lround(vehicle->east_speed * elapsed);
+    vehicle->position.north += (int32_t)lround(vehicle->north_speed * elapsed);
+    vehicle->publish_at = sim->now + vehicle->publish_period;
+    publish(sim, number);
+}
+
+void sim_run(struct sim *sim, int64_t duration)
+{
+    int64_t until = sim->now + duration;
+    for (struct event event; queue_pop(&sim->queue, until, &event);) {
+        sim->now = event.time;
+        struct sim_vehicle *vehicle = &sim->vehicles[event.vehicle];
+        struct flight *flight = event.flight;
+        if (vehicle->gossip && sim->now < vehicle->frozen_until) {
+            event.time = vehicle->frozen_until;
+            queue_push(&sim->queue, event);
+            continue;
+        }
+        if (vehicle->gossip && flight && flight->to == vehicle->host)
+            sim_inject(sim, flight->from, event.vehicle, flight->data, flight->size);
+        else if (vehicle->gossip && !flight && vehicle->deadline == sim->now)
+            fire_timer(sim, event.vehicle);
+        free(flight);
+    }
+    sim->now = until;
+}
+
+void sim_start(struct sim *sim, size_t number)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    sim_kill(sim, number);
+    uint8_t entropy[GOSSIP_ENTROPY_SIZE];
+    for (size_t i = 0; i < sizeof entropy; i++)
+        entropy[i] = (uint8_t)random_next(&sim->random);
+    struct gossip_address seeds[SIM_MAX_SEEDS];
+    for (size_t i = 0; i < vehicle->seed_count; i++)
+        seeds[i] = sim_address(sim, vehicle->seeds[i]);
+
+    struct error error;
+    vehicle->gossip = gossip_create(vehicle->id, vehicle->swarm, &vehicle->settings, entropy,
+                                    sim_clock(sim, number), &error);
+    if (!vehicle->gossip || !gossip_set_seeds(vehicle->gossip, seeds, vehicle->seed_count, &error))
+        sim_abort(sim, number, error.message);
+    mirror_init(&vehicle->mirror, vehicle->id, sim->count, &sim->model);
+    sim->tenants[vehicle->host] = number;
+    vehicle->deadline = -1;
+    vehicle->frozen_until = vehicle->excess = 0;
+    publish(sim, number);
+}
+
+void sim_start_all(struct sim *sim, int64_t within)
+{
+    for (size_t i = 0; i < sim->count; i++) {
+        sim_run(sim, random_below(&sim->random, (uint32_t)(within / (int64_t)sim->count) + 1));
+        sim_start(sim, i);
+    }
+}
+
+void sim_kill(struct sim *sim, size_t number)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    if (!vehicle->gossip)
+        return;
+    gossip_destroy(vehicle->gossip);
+    vehicle->gossip = NULL;
+    mirror_free(&vehicle->mirror);
+}
+
+void sim_leave(struct sim *sim, size_t vehicle)
+{
+    gossip_leave(sim->vehicles[vehicle].gossip, sim_clock(sim, vehicle));
+    sim_step(sim, vehicle);
+}
+
+void sim_freeze(struct sim *sim, size_t number, int64_t duration)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    vehicle->frozen_until = vehicle->deadline = sim->now + duration;
+    queue_push(&sim->queue, (struct event){vehicle->deadline, .vehicle = number});
+}
+
+void sim_reconfigure(struct sim *sim, size_t number)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    gossip_configure(vehicle->gossip, &vehicle->settings, sim_clock(sim, number));
+    /* New caps count from now. */
+    vehicle->excess = 0;
+    sim_step(sim, number);
+}
+
+void sim_move(struct sim *sim, size_t number, double east, double north)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    vehicle->has_position = true;
+    vehicle->position.east = (int32_t)lround(1000 * east);
+    vehicle->position.north = (int32_t)lround(1000 * north);
+    publish(sim, number);
+}
+
+void sim_clear_position(struct sim *sim, size_t vehicle)
+{
+    sim->vehicles[vehicle].has_position = false;
+    publish(sim, vehicle);
+}
+
+void sim_publish_every(struct sim *sim, size_t number, int64_t period, int64_t first)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    vehicle->publish_period = period;
+    vehicle->publish_at = first;
+    sim_step(sim, number);
+}
+
+void sim_cruise(struct sim *sim, double speed)
+{
+    for (size_t i = 0; i < sim->count; i++) {
+        double heading = random_between(&sim->random, 0, 2 * M_PI);
+        /* The time of the last fix is where the next one is reckoned from. */
+        publish(sim, i);
+        sim->vehicles[i].east_speed = speed * sin(heading);
+        sim->vehicles[i].north_speed = speed * cos(heading);
+        sim_publish_every(sim, i, SECONDS(1), sim->now + 1 + random_below(&sim->random, 1000));
+    }
+}
+
+void sim_halt(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->count; i++)
+        sim_publish_every(sim, i, 0, 0);
+}

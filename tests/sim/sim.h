@@ -1,0 +1,126 @@
+/*
+ * A swarm of real state machines on virtual time, over a network that can be made to misbehave.
+ * Everything follows from the seed. The simulator aborts, naming the seed, if a vehicle ever breaks
+ * its caps, spins, or reports a change that makes no sense.
+ *
+ * Vehicles are numbered from 0. Times are milliseconds.
+ */
+#ifndef EVORON_TESTS_SIM_SIM_H
+#define EVORON_TESTS_SIM_SIM_H
+
+#include "proto/gossip/warning.h"
+#include "tests/sim/mirror.h"
+#include "tests/sim/queue.h"
+#include "tests/support/random.h"
+
+#define SECONDS(count) ((int64_t)((count)*1000.0))
+#define MINUTES(count) SECONDS((count)*60)
+
+enum {
+    SIM_MAX_SEEDS = 4
+};
+
+/* What is left zero has a default. */
+struct sim_plan {
+    int seed;
+    size_t count;
+    double side;      /* Of the square in which they are scattered: 1,000 m. */
+    size_t id_length; /* 4. */
+    bool ipv6, multicast, unsealed;
+    int64_t hold;
+    uint32_t bandwidth, packet_size;
+};
+
+struct sim_vehicle {
+    /* These may be edited before a start, and the settings before sim_reconfigure too. */
+    char id[GOSSIP_MAX_ID_LENGTH + 1];
+    const char *swarm;
+    struct gossip_settings settings;
+    size_t seeds[SIM_MAX_SEEDS], seed_count; /* Hosts: at first, just 0. */
+    size_t host;   /* Decides its address: at first its number, and less than twice the count. */
+    int64_t clock; /* Its own time less the simulator's. */
+
+    /* These may be edited at any time. */
+    bool deaf;
+    int send_error; /* An errno with which every send fails, or 0. */
+    double east_speed, north_speed;
+
+    struct gossip *gossip; /* NULL while it is down. */
+    struct mirror mirror;
+    bool has_position;
+    struct gossip_position position; /* As last published, at the simulator's time. */
+    int64_t publish_period, publish_at, deadline, frozen_until;
+    int64_t excess, excess_at; /* Thousandths of a byte sent beyond the bandwidth. */
+    int64_t stepped_at;
+    unsigned idle_steps;
+};
+
+struct sim_network {
+    double loss, duplication;
+    int64_t delay, jitter; /* A datagram takes from `delay` to the sum, so jitter reorders. */
+    double range;          /* In metres; 0 is unlimited. */
+};
+
+struct sim {
+    struct sim_plan plan;
+    struct random random;
+    int64_t now;
+    size_t count;
+    struct sim_vehicle *vehicles;
+    struct sim_network network;
+    struct evoron_model model;
+    struct mirror_tally tally; /* Over all vehicles. */
+    /* Sees every datagram that is sent. */
+    void (*tap)(void *context, size_t from, const struct gossip_datagram *datagram);
+    void *tap_context;
+
+    bool *blocked;   /* By sender, then receiver. */
+    size_t *tenants; /* By host. */
+    struct queue queue;
+};
+
+/* All are down at first, each with a position. */
+struct sim *sim_create(struct sim_plan plan);
+void sim_destroy(struct sim *sim);
+void sim_run(struct sim *sim, int64_t duration);
+_Noreturn void sim_abort(const struct sim *sim, size_t vehicle, const char *why);
+
+/* The defaults of evorond, with a key. */
+struct gossip_settings sim_default_settings(void);
+struct gossip_address sim_address(const struct sim *sim, size_t host);
+
+/* Lives. */
+void sim_start(struct sim *sim, size_t vehicle);
+/* One after another, at random moments within that time. */
+void sim_start_all(struct sim *sim, int64_t within);
+void sim_kill(struct sim *sim, size_t vehicle);
+/* It stops once it has said farewell. */
+void sim_leave(struct sim *sim, size_t vehicle);
+/* As SIGSTOP would: datagrams wait for it. */
+void sim_freeze(struct sim *sim, size_t vehicle, int64_t duration);
+void sim_reconfigure(struct sim *sim, size_t vehicle);
+/* Lets it act on what was just done to its state machine. */
+void sim_step(struct sim *sim, size_t vehicle);
+int64_t sim_clock(const struct sim *sim, size_t vehicle);
+
+/* Positions, in metres. */
+void sim_move(struct sim *sim, size_t vehicle, double east, double north);
+void sim_clear_position(struct sim *sim, size_t vehicle);
+/* It publishes every period from `first` on, and moves at its speeds. A period of 0 stops it. */
+void sim_publish_every(struct sim *sim, size_t vehicle, int64_t period, int64_t first);
+/* Each takes a random heading and moment, and publishes once a second. */
+void sim_cruise(struct sim *sim, double speed);
+void sim_halt(struct sim *sim);
+
+/* Links. */
+void sim_block(struct sim *sim, size_t from, size_t to);
+void sim_isolate(struct sim *sim, size_t vehicle);
+/* Parts those below that number from the rest. */
+void sim_split(struct sim *sim, size_t first_of_rest);
+/* Each hears only the numbers next to its own, and has the one before as its seed. */
+void sim_chain(struct sim *sim);
+void sim_repair(struct sim *sim);
+/* Delivers a datagram at once, as if from that host. */
+void sim_inject(struct sim *sim, size_t host, size_t to, const void *data, size_t size);
+
+#endif
