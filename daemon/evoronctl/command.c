@@ -84,14 +84,32 @@ static bool is_second_word(const char *first, const char *word, bool spots_slips
     return words_suggested(&suggestion) && (spots_slips || suggestion.distance == 0);
 }
 
-static void refuse_name(const char *name, struct error *error)
+/* What was probably meant, or NULL. */
+static const char *guess(const char *typed)
 {
-    struct suggestion suggestion = {.typed = name};
+    static const struct {
+        const char *typed, *meant;
+    } SYNONYMS[] = {{"map", "plot"},
+                    {"members", "peers"},
+                    {"list", "positions"},
+                    {"current", "flow"},
+                    {"version", "--version"}};
+    for (size_t i = 0; i < sizeof SYNONYMS / sizeof *SYNONYMS; i++)
+        if (strcmp(typed, SYNONYMS[i].typed) == 0)
+            return SYNONYMS[i].meant;
+
+    struct suggestion suggestion = {.typed = typed};
     for (const struct command *command = command_table; command->name; command++)
         words_suggest(&suggestion, command->name);
-    if (words_suggested(&suggestion))
+    return words_suggested(&suggestion);
+}
+
+static void refuse_name(const char *name, struct error *error)
+{
+    const char *meant = guess(name);
+    if (meant)
         error_set(error, ERROR_BAD_REQUEST, "unknown command %s: did you mean \"%s\"?",
-                  words_quote(name).text, suggestion.nearest);
+                  words_quote(name).text, meant);
     else
         error_set(error, ERROR_BAD_REQUEST, "unknown command %s: evoronctl --help lists them",
                   words_quote(name).text);
@@ -155,8 +173,14 @@ static bool check_operands(const struct command *command, const char *const *ope
                              command->name, length, shown, command->example);
         shown += length + (shown[length] == ' ');
     }
-    return !*operands || error_set(error, ERROR_BAD_REQUEST, "unexpected %s: see evoronctl help %s",
-                                   words_quote(*operands).text, command->name);
+    if (!*operands)
+        return true;
+    if ((command->options & OPTION_FLEET) && strcasestr(*operands, ".csv"))
+        return error_set(error, ERROR_BAD_REQUEST, "unexpected %s: a fleet file goes after --fleet",
+                         words_quote(*operands).text);
+    return error_set(error, ERROR_BAD_REQUEST, "unexpected %s: %s takes %s",
+                     words_quote(*operands).text, command->name,
+                     *command->operands ? command->operands : "no arguments");
 }
 
 static bool suits(const struct command *command, const struct options *options,

@@ -64,6 +64,11 @@ static struct view *create_view(const struct options *options, const struct conf
         .cruise_speed = options_have(options, OPTION_CRUISE_SPEED) ? options->cruise_speed
                                                                    : config->cruise_speed,
     };
+    if (settings.metric == CONFIG_METRIC_TIME && settings.cruise_speed == 0) {
+        error_set(error, ERROR_BAD_REQUEST,
+                  "the time metric needs --cruise-speed V, the speed through the water");
+        return NULL;
+    }
     const char *area = options->area ? options->area : config->area;
     if (area)
         settings.area = area_load(area, plane, reporter, error);

@@ -7,6 +7,8 @@
 #include "daemon/evoronctl/render/json.h"
 #include "daemon/evoronctl/tree.h"
 
+static const double FASTEST_CURRENT = 15; /* m/s, with room to spare */
+
 static void warn(void *context, const char *message)
 {
     terminal_clear_progress(context);
@@ -32,7 +34,10 @@ bool session_begin(struct session *session, char *const *arguments)
     };
     if (!session->params)
         return error_no_memory(&session->error);
-    return options_parse(&session->options, arguments, &session->error);
+    if (!options_parse(&session->options, arguments, &session->error))
+        return false;
+    session_doubt_flow(session, session->options.flow);
+    return true;
 }
 
 void session_end(struct session *session)
@@ -68,6 +73,13 @@ void session_add_place(struct session *session, const struct place *place)
         evoron_params_number(session->params, "east", place->east);
         evoron_params_number(session->params, "north", place->north);
     }
+}
+
+void session_doubt_flow(struct session *session, struct config_flow flow)
+{
+    if (flow.speed > FASTEST_CURRENT)
+        reporter_warn(&session->reporter,
+                      "%g m/s is faster than any current: a flow is SPEED@TOWARD", flow.speed);
 }
 
 struct evoron_message *session_ask(struct session *session, const char *method)

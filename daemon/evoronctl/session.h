@@ -44,6 +44,9 @@ bool session_add_id(struct session *session);
 bool session_add_id_if_given(struct session *session);
 void session_add_place(struct session *session, const struct place *place);
 
+/* Warns of a speed that is more likely a direction. */
+void session_doubt_flow(struct session *session, struct config_flow flow);
+
 /* Sends the params and empties them. The caller frees the reply, which is NULL on failure. */
 struct evoron_message *session_ask(struct session *session, const char *method);
 

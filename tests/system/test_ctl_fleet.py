@@ -121,6 +121,19 @@ def test_options_override_the_configuration(tmp_path):
     assert (status["origin"], status["flow"]["toward"]) == ({"lat": -3, "lon": 4}, 270)
 
 
+def test_the_metric_and_its_cruise_speed(trio):
+    assert_one_line(ctl(*trio, "flow", "--metric=time", expect=2), "--cruise-speed")
+    assert_one_line(ctl(*trio, "flow", "--metric=time", "--cruise-speed=0.5", expect=2), "above")
+    trip = ctl_json(*trio, "trip", "a", "--east=600", "--north=0", "--metric=time",
+                    "--cruise-speed=1.5")
+    assert (trip["time"], trip["speed"]) == pytest.approx((300, 1.5))
+
+
+def test_a_flow_given_the_wrong_way_round_draws_a_warning(trio):
+    assert "SPEED@TOWARD" in ctl(*trio, "flow", "--flow", "90@0.5").stderr
+    assert ctl(*trio, "flow").stderr == ""
+
+
 def test_at_picks_the_moment_and_gives_ages(tmp_path):
     rows = [("a", "2024-01-01T00:00:00Z", 1, 0), ("a", "2024-01-01T00:02:00Z", 2, 0)]
     fleet = write_csv(tmp_path / "f.csv", rows, ("id", "time", "east", "north"))

@@ -164,6 +164,7 @@ def test_a_failure_leaves_an_earlier_map_alone(tmp_path):
     earlier.write_text("earlier")
     assert_one_line(ctl("plot", "nobody", *fleet, "-o", earlier, expect=1), "nobody")
     assert_one_line(ctl("plot", *fleet, "--targets", "absent", "-o", earlier, expect=2), "absent")
+    assert_one_line(ctl("plot", *fleet, "-o", "./fleet.csv", cwd=tmp_path, expect=2), "overwrite")
     assert earlier.read_text() == "earlier"
     assert_one_line(ctl("plot", *fleet, "-o", "/dev/full", expect=2), "No space")
 

@@ -24,14 +24,16 @@ static void add_water(struct listing *listing, const struct evoron_value *cell)
 
 static struct phrase describe_end(const struct evoron_value *end)
 {
-    return end ? units_offset(end) : units_phrase("infinity");
+    if (!end)
+        return units_phrase("infinity");
+    return units_phrase("%.1f m, %.1f m", tree_number(end, "east"), tree_number(end, "north"));
 }
 
 static bool print_edges(const struct evoron_value *edges, struct error *error)
 {
     struct listing listing;
     putchar('\n');
-    listing_begin(&listing, "EDGE WITH\tFROM\tTO", "<<<");
+    listing_begin(&listing, "EDGE WITH\tFROM (EAST, NORTH)\tTO", "<<<");
     TREE_EACH (edge, edges)
         listing_add(&listing, "%s\t%s\t%s\n", tree_text(edge.value, "neighbour"),
                     describe_end(tree_get(edge.value, "from")).text,

@@ -26,6 +26,7 @@ bool flow_run_set(struct session *session)
     struct config_flow flow;
     if (!config_parse_flow(session->operands[0], &flow, &session->error))
         return false;
+    session_doubt_flow(session, flow);
     evoron_params_number(session->params, "speed", flow.speed);
     evoron_params_number(session->params, "toward", flow.toward);
     return session_show(session, "set_flow", print_flow);

@@ -1,6 +1,8 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
 
 #include "daemon/evoronctl/command.h"
 #include "daemon/evoronctl/map/map.h"
@@ -18,6 +20,29 @@ static bool add_targets(void *map, const struct target_batch *batch)
 {
     TREE_EACH (target, batch->targets)
         map_add_target(map, batch->points[target.index], tree_text(target.value, "owner"));
+    return true;
+}
+
+static bool is_same_file(const char *path, const char *other)
+{
+    struct stat a, b;
+    return other && stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+static bool check_output(const struct options *options, struct error *error)
+{
+    static const char *const OTHER_FORMATS[] = {".png", ".pdf", ".jpg", ".jpeg"};
+    const char *path = options->output, *suffix = strrchr(path, '.');
+    for (size_t i = 0; suffix && i < sizeof OTHER_FORMATS / sizeof *OTHER_FORMATS; i++)
+        if (strcasecmp(suffix, OTHER_FORMATS[i]) == 0)
+            return error_set(error, ERROR_BAD_REQUEST,
+                             "plot writes SVG, not %s: convert it, for example with rsvg-convert",
+                             suffix);
+    if (is_same_file(path, options->fleet) || is_same_file(path, options->targets) ||
+        is_same_file(path, options->area) || is_same_file(path, options->config))
+        return error_set(error, ERROR_BAD_REQUEST, "the map would overwrite %s, which is an input",
+                         path);
     return true;
 }
 
@@ -53,6 +78,8 @@ static bool plot(struct session *session, const struct map_subject *subject)
 
 bool plot_run(struct session *session)
 {
+    if (session->options.output && !check_output(&session->options, &session->error))
+        return false;
     session->options.columns.where_present = session->options.fleet && session->options.targets;
     const struct evoron_value *status = session_status(session);
     if (!status)

@@ -15,7 +15,8 @@ static bool print_position(struct session *session, const struct evoron_value *r
     struct listing listing;
     listing_begin_fields(&listing);
     listing_add(&listing, "%s\n", units_point(position).text);
-    listing_add(&listing, "  source\t%s\n", tree_text(reply, "source"));
+    if (tree_get(reply, "source"))
+        listing_add(&listing, "  source\t%s\n", tree_text(reply, "source"));
     listing_add(&listing, "  age\t%s\n", units_duration(tree_number(reply, "age")).text);
     return listing_end(&listing, &session->error);
 }
