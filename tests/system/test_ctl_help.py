@@ -1,12 +1,13 @@
 """The help, the manual page and the bash completion, which must all know the same commands."""
 
+import os
 import re
 import shlex
 
 import pytest
 
 from fleets import TRIO, write_csv, write_fleet
-from harness import EVORONCTL, ROOT, ctl, run
+from harness import BUILD, EVORONCTL, ROOT, ctl, run
 
 COMMANDS = ["status", "peers", "positions", "neighbours", "cell", "partition", "graph", "bounds",
             "owner", "trip", "assign", "plot", "watch", "position", "position set",
@@ -108,3 +109,13 @@ def test_completion_quotes_ids_and_never_runs_them(swarm, tmp_path):
     offers = complete(f"--socket {daemon.socket} cell ", cwd=tmp_path)
     assert [shlex.split(offer) for offer in offers] == [[daemon.id]]
     assert not (tmp_path / "ran").exists()
+
+
+def test_the_guide_shows_what_its_commands_print(tmp_path):
+    offline = (ROOT / "docs/evoronctl.md").read_text().split("## Ask a running swarm")[0]
+    steps = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", offline, re.M)
+    assert len(steps) > 10
+    for command, shown in steps:
+        done = run("bash", "-o", "pipefail", "-c", command, cwd=tmp_path,
+                   env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"})
+        assert done.stdout == shown, command
