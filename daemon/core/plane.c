@@ -7,6 +7,32 @@ static struct evoron_geographic origin_of(const struct plane *plane)
     return (struct evoron_geographic){plane->origin.lat, plane->origin.lon};
 }
 
+static bool is_in_reach(struct evoron_geographic origin, struct evoron_geographic place)
+{
+    return evoron_project(origin, place, &(struct evoron_point){0}) == EVORON_OK;
+}
+
+static bool refuse_far(const struct plane *plane, const struct place *place,
+                       struct evoron_point point, struct error *error)
+{
+    const struct place *origin = &plane->origin;
+    /* Just past the limit, it must not print as the limit itself. */
+    double distance = fmax(hypot(point.east / 1000, point.north / 1000), 500.001);
+    if (place->kind != PLACE_GEOGRAPHIC)
+        return error_set(error, ERROR_TOO_LARGE,
+                         "the place is %.6g km from the origin, beyond the limit of 500 km",
+                         distance);
+    bool seems_swapped =
+        is_in_reach(origin_of(plane), (struct evoron_geographic){place->lon, place->lat}) ||
+        is_in_reach((struct evoron_geographic){origin->lon, origin->lat},
+                    (struct evoron_geographic){place->lat, place->lon});
+    return error_set(
+        error, ERROR_TOO_LARGE,
+        "the place is %.6g km from the origin (lat %.6g, lon %.6g), beyond the limit of 500 km%s",
+        distance, origin->lat, origin->lon,
+        seems_swapped ? "; are latitude and longitude swapped?" : "");
+}
+
 bool plane_locate(const struct plane *plane, const struct place *place,
                   struct evoron_position *position, struct error *error)
 {
@@ -23,9 +49,7 @@ bool plane_locate(const struct plane *plane, const struct place *place,
     if (status == EVORON_OK)
         status = evoron_position_from_point(point, position);
     if (status == EVORON_TOO_FAR)
-        return error_set(error, ERROR_TOO_LARGE,
-                         "the place is %.6g km from the origin, beyond the limit of 500 km",
-                         hypot(point.east / 1000, point.north / 1000));
+        return refuse_far(plane, place, point, error);
     return status == EVORON_OK ||
            error_set(error, ERROR_BAD_REQUEST, "the place is not a finite position on the Earth");
 }

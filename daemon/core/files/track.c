@@ -14,7 +14,30 @@ struct track {
     bool skips_zero;
     struct track_fix ahead; /* the next to be given; at no place after the last */
     struct tally overruled;
+    struct suggestion suggestion; /* for when no row has the id */
+    char nearest_id[WORDS_ID_SIZE];
 };
+
+static void note_other_id(struct track *track, const char *id)
+{
+    if (track->sorter.batch.count > 0 || strlen(id) > WORDS_ID_MAX)
+        return;
+    words_suggest(&track->suggestion, id);
+    if (track->suggestion.nearest == id)
+        track->suggestion.nearest = memcpy(track->nearest_id, id, strlen(id) + 1);
+}
+
+static bool refuse_unknown(const struct track *track, const char *path, struct error *error)
+{
+    const char *meant = words_suggested(&track->suggestion);
+    struct quoted id = words_quote(track->suggestion.typed);
+    if (meant)
+        return error_set(error, ERROR_UNKNOWN_VEHICLE,
+                         "%s: no row has a fix for the id %s; did you mean %s?", path, id.text,
+                         words_quote(meant).text);
+    return error_set(error, ERROR_UNKNOWN_VEHICLE, "%s: no row has a fix for the id %s", path,
+                     id.text);
+}
 
 static bool gather(struct track *track, struct rows *rows, const char *id, struct error *error)
 {
@@ -39,7 +62,9 @@ static bool gather(struct track *track, struct rows *rows, const char *id, struc
         if (has_ids && !*row.id && !words_check_id(row.id, 0, error))
             return table_blame(table, COLUMN_ID, error);
         struct track_fix fix = {row.time, row.place, row.line};
-        if ((!has_ids || strcmp(row.id, id) == 0) && !sorter_add(&track->sorter, &fix, error))
+        if (has_ids && strcmp(row.id, id) != 0)
+            note_other_id(track, row.id);
+        else if (!sorter_add(&track->sorter, &fix, error))
             return false;
     }
     track->skips_zero = !rows_trust_zero(rows);
@@ -80,14 +105,12 @@ enum read_status track_next(struct track *track, struct track_fix *fix, struct e
 }
 
 /* A dry run finds the span, and lets every warning come before the replay starts. */
-static bool survey(struct track *track, const struct table *table, const char *id,
-                   struct error *error)
+static bool survey(struct track *track, const struct table *table, struct error *error)
 {
     if (!rewind_track(track, error))
         return false;
     if (track->ahead.place.kind == PLACE_NONE)
-        return error_set(error, ERROR_UNKNOWN_VEHICLE, "%s: no row has a fix for the id %s",
-                         table->path, words_quote(id).text);
+        return refuse_unknown(track, table->path, error);
     track->span.first = track->ahead.time;
     struct track_fix fix;
     enum read_status status;
@@ -105,9 +128,10 @@ struct track *track_open(const char *path, const char *id, const struct columns 
         (void)error_no_memory(error);
         return NULL;
     }
+    track->suggestion.typed = id;
     struct rows rows;
     bool done = rows_open(&rows, path, columns, true, reporter, error) &&
-                gather(track, &rows, id, error) && survey(track, &rows.table, id, error);
+                gather(track, &rows, id, error) && survey(track, &rows.table, error);
     rows_close(&rows);
     if (done)
         return track;

@@ -18,6 +18,8 @@ static const struct {
     {"{'lat': 54, 'lon': -181}", ERROR_BAD_REQUEST, "lon is -181, and must be at least -180"},
     {"{'east': 500001, 'north': 0}", ERROR_TOO_LARGE, "limit of 500 km"},
     {"{'east': 1e308, 'north': -1e308}", ERROR_TOO_LARGE, "limit of 500 km"},
+    {"{'lat': 10, 'lon': 54}", ERROR_TOO_LARGE,
+     "(lat 54, lon 10), beyond the limit of 500 km; are latitude and longitude swapped?"},
     /* The antipode projects to very near the origin. */
     {"{'lat': -54, 'lon': -170}", ERROR_TOO_LARGE, "limit of 500 km"},
 };

@@ -72,6 +72,9 @@ START_TEST(refuses_a_track_before_giving_any_of_it)
     struct path path = scratch_write("t.csv", "id,time,lat,lon\na,1,2,3\n");
     ck_assert_ptr_null(track_open(path.text, "b", NULL, NULL, &error));
     ck_assert_int_eq(error.code, ERROR_UNKNOWN_VEHICLE);
+    scratch_write("t.csv", "id,time,lat,lon\nd1,1,2,3\nglider,1,2,3\n");
+    ck_assert_ptr_null(track_open(path.text, "D1", NULL, NULL, &error));
+    assert_contains(error.message, "did you mean \"d1\"?");
     scratch_write("t.csv", "id,time,lat,lon\na,1,2,3\na,noon,2,3\n");
     ck_assert_ptr_null(track_open(path.text, "a", NULL, NULL, &error));
     assert_contains(error.message, "t.csv:3: column 2 (time)");
