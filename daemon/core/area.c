@@ -18,7 +18,8 @@
 
 enum {
     REACH_SIDES = 2048,
-    HALVINGS_MAX = 16
+    HALVINGS_MAX = 16,
+    ADDED_POINTS_MAX = 1000000
 };
 
 struct area {
@@ -127,7 +128,8 @@ static void project_edge(struct shape *shape, const struct plane *plane, struct 
     project_edge(shape, plane, middle, to, halvings + 1);
 }
 
-static void project(const struct shape *degrees, const struct plane *plane, struct shape *metres)
+static bool project(const struct shape *degrees, const struct plane *plane, struct shape *metres,
+                    const char *path, struct error *error)
 {
     for (size_t i = 0; i < degrees->ring_count; i++) {
         const struct shape_ring *ring = &degrees->rings[i];
@@ -136,10 +138,17 @@ static void project(const struct shape *degrees, const struct plane *plane, stru
         for (size_t j = 1; j < ring->count; j++) {
             struct vertex to = vertex_at(plane, degrees->points[ring->first + j]);
             project_edge(metres, plane, from, to, 0);
+            if (metres->point_count > degrees->point_count + ADDED_POINTS_MAX)
+                return error_set(
+                    error, ERROR_TOO_LARGE,
+                    "%s: its long sides curve on the plane, and following them takes more points "
+                    "than the limit of 1,000,000; cut the area down to the water in use",
+                    path);
             from = to;
         }
         shape_end_ring(metres);
     }
+    return true;
 }
 
 static bool survey(struct shape *shape, const struct geojson *geojson, const char *path,
@@ -150,12 +159,10 @@ static bool survey(struct shape *shape, const struct geojson *geojson, const cha
         return false;
     struct shape degrees = {0};
     GEOSGeometry *water = outline_join(&geos, geojson, path, plane->origin.lon, error);
-    bool done =
-        water && geos_to_shape(&geos, cut_to_reach(&geos, water, plane, was_cut), &degrees, error);
-    if (done) {
-        project(&degrees, plane, shape);
-        done = geos_to_shape(&geos, geos_mend(&geos, geos_from_shape(&geos, shape)), shape, error);
-    }
+    bool done = water &&
+                geos_to_shape(&geos, cut_to_reach(&geos, water, plane, was_cut), &degrees, error) &&
+                project(&degrees, plane, shape, path, error) &&
+                geos_to_shape(&geos, geos_mend(&geos, geos_from_shape(&geos, shape)), shape, error);
     shape_free(&degrees);
     geos_close(&geos);
     return done;

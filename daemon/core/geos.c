@@ -167,12 +167,27 @@ GEOSGeometry *geos_subtract(struct geos *geos, GEOSGeometry *geometry, GEOSGeome
     return rest;
 }
 
+/* Polygons that lie apart are their own union, which is far quicker to check than to work out. */
+static GEOSGeometry *side_by_side(struct geos *geos, const GEOSGeometry *collection)
+{
+    struct shape shape = {0};
+    add_polygons(geos, collection, &shape);
+    GEOSGeometry *all = geos_from_shape(geos, &shape);
+    shape_free(&shape);
+    if (all && GEOSisValid_r(geos->handle, all) == 1)
+        return all;
+    geos_destroy(geos, all);
+    return NULL;
+}
+
 GEOSGeometry *geos_unite(struct geos *geos, GEOSGeometry **parts, size_t count)
 {
     if (count == 1)
         return parts[0];
     GEOSGeometry *all = collect(geos, GEOS_GEOMETRYCOLLECTION, parts, count);
-    GEOSGeometry *united = all ? GEOSUnaryUnion_r(geos->handle, all) : NULL;
+    GEOSGeometry *united = all ? side_by_side(geos, all) : NULL;
+    if (all && !united)
+        united = GEOSUnaryUnion_r(geos->handle, all);
     geos_destroy(geos, all);
     return united;
 }
