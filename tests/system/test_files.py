@@ -23,7 +23,8 @@ def sexagesimal(degrees, letters):
 
 
 def table(header="id,time,lat,lon", separator=",", fixes=FIXES,
-          time=lambda t: t.strftime("%Y-%m-%dT%H:%M:%SZ"), lat="{:.4f}".format, lon="{:.4f}".format):
+          time=lambda t: t.strftime("%Y-%m-%dT%H:%M:%SZ"),
+          lat="{:.4f}".format, lon="{:.4f}".format):
     rows = [header.split(","), *([id, time(t), lat(y), lon(x)] for id, t, y, x in fixes)]
     return "".join(separator.join(row) + "\n" for row in rows)
 
@@ -132,7 +133,7 @@ def test_a_configuration_and_its_files_may_come_from_windows(tmp_path, encoding)
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 def test_limits(tmp_path, case):
-    done = run(*case.command(tmp_path), expect=2 if case.refusal else 0)
+    done = run(*case.command(tmp_path), expect=case.status)
     (tmp_path / case.kind).unlink()
     if case.refusal:
         assert case.refusal in done.stderr and done.stderr.count("\n") == 1, done.stderr
