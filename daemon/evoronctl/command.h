@@ -12,7 +12,7 @@ struct command {
     const char *alias; /* or NULL */
     /* As help shows them. One in brackets is optional, and PLACE stands for its options. */
     const char *operands;
-    int options; /* besides OPTIONS_ALWAYS; OPTION_FLEET brings OPTIONS_WITH_FLEET */
+    int options; /* OPTION_FLEET brings OPTIONS_WITH_FLEET */
     bool (*run)(struct session *session);
     const char *summary;
     const char *example; /* what follows "evoronctl" */

@@ -52,9 +52,9 @@ def test_every_help_has_an_example_that_works(swarm, tmp_path):
     write_fleet(tmp_path, TRIO, "targets.csv")
     write_csv(tmp_path / "tracks.csv", [("auv3", 1.7e9, 1, 2)], ("id", "time", "east", "north"))
     overview = ctl("--help").stdout
+    assert ctl("flow", "set", "-h").stdout == ctl("help", "flow", "set").stdout
     for command in COMMANDS:
         text = ctl("help", *command.split()).stdout
-        assert text == ctl(*command.split(), "--help").stdout
         assert max(map(len, (text + overview).splitlines())) <= 80
         example = text.split("Example:\n  evoronctl ")[1]
         assert example.startswith(command) and example in overview

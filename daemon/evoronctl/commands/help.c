@@ -32,7 +32,7 @@ static void add_overview(struct listing *listing)
     listing_add(listing, "\nID defaults to the daemon's own vehicle.\n"
                          "A PLACE is --lat A --lon B, or --east A --north B.\n"
                          "help COMMAND shows a command's options, and help options shows all.\n");
-    add_options(listing, "Options:", OPTIONS_ALWAYS | OPTIONS_DAEMON | OPTION_JSON);
+    add_options(listing, "Options:", OPTIONS_DAEMON | OPTION_JSON | OPTION_HELP | OPTION_VERSION);
     add_options(listing, "Without a daemon:", OPTION_FLEET | OPTIONS_WITH_FLEET);
     listing_add(listing, "\nExamples:\n");
     for (const struct command *command = command_table; command->name; command++)

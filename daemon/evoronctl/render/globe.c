@@ -11,6 +11,8 @@
 #include "daemon/evoronctl/tree.h"
 
 static const double TOLERANCE = 0.02; /* metres */
+static const double LONGEST_SIDE =
+    2e7; /* a longer one is not on the Earth, and might never halve */
 static const double METRES_PER_DEGREE = 111e3;
 
 struct spot {
@@ -56,8 +58,8 @@ static struct spot trace_side(struct globe *globe, struct spot from, struct evor
     double off_lat = (from.on_earth.lat + to.on_earth.lat) / 2 - middle.on_earth.lat;
     double off_lon = (from.on_earth.lon + to.on_earth.lon) / 2 - middle.on_earth.lon;
     double off = hypot(off_lat, off_lon * cos(middle.on_earth.lat * M_PI / 180));
-    if (off * METRES_PER_DEGREE > TOLERANCE &&
-        hypot(end.east - start.east, end.north - start.north) > TOLERANCE)
+    double length = hypot(end.east - start.east, end.north - start.north);
+    if (off * METRES_PER_DEGREE > TOLERANCE && length > TOLERANCE && length < LONGEST_SIDE)
         return trace_side(globe, trace_side(globe, from, half), end);
     add(globe, to.on_earth.lon, to.on_earth.lat);
     return to;

@@ -90,7 +90,7 @@ struct phrase units_count(double count, const char *noun)
     return units_phrase("%.0f %s%s", count, noun, count == 1 ? "" : "s");
 }
 
-struct phrase units_offset(const struct evoron_value *point)
+static struct phrase describe_offset(const struct evoron_value *point)
 {
     struct evoron_point at = tree_point(point);
     if (isnan(at.east))
@@ -104,7 +104,7 @@ struct phrase units_place(const struct evoron_value *point)
 {
     double lat = tree_number(point, "lat"), lon = tree_number(point, "lon");
     if (isnan(lat))
-        return units_offset(point);
+        return describe_offset(point);
     return units_phrase("%.6f° %c, %.6f° %c", fabs(lat), lat < 0 ? 'S' : 'N', fabs(lon),
                         lon < 0 ? 'W' : 'E');
 }
@@ -112,8 +112,8 @@ struct phrase units_place(const struct evoron_value *point)
 struct phrase units_point(const struct evoron_value *point)
 {
     if (!tree_get(point, "lat"))
-        return units_offset(point);
-    return units_phrase("%s (%s)", units_place(point).text, units_offset(point).text);
+        return describe_offset(point);
+    return units_phrase("%s (%s)", units_place(point).text, describe_offset(point).text);
 }
 
 struct phrase units_flow(const struct evoron_value *flow)

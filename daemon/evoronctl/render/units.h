@@ -24,9 +24,7 @@ struct phrase units_count(double count, const char *noun);
 
 /* The rest read maps of a reply. */
 
-/* "120.0 m east, 1.35 km south" */
-struct phrase units_offset(const struct evoron_value *point);
-/* "54.510000° N, 10.200000° E", or the offset if the point has no latitude. */
+/* "54.510000° N, 10.200000° E", or without a latitude "120 m east, 1.35 km south". */
 struct phrase units_place(const struct evoron_value *point);
 /* Both, where there are both. */
 struct phrase units_point(const struct evoron_value *point);
