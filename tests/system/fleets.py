@@ -3,8 +3,10 @@
 import csv
 import json
 
-from harness import ctl
+from harness import DEADLINE, ctl
 
+# Before a command whose output a test reads as it comes, so that a missing line cannot hang it.
+WITH_DEADLINE = ("timeout", str(3 * DEADLINE))
 FLOW = ("--flow", "0.5@90")
 TRIO = {"a": (0, 0), "b": (100, 300), "c": (-50, 620.125)}
 

@@ -10,8 +10,8 @@ import time
 
 import pytest
 
-from fleets import TRIO, assert_one_line, write_csv, write_fleet, write_lake
-from harness import DEADLINE, EVORONCTL, ctl, ctl_json
+from fleets import TRIO, WITH_DEADLINE, assert_one_line, write_csv, write_fleet, write_lake
+from harness import EVORONCTL, ctl, ctl_json
 
 SETTINGS = {"flow": {"speed": 0.5, "toward": 90}, "origin": {"lat": 54.5, "lon": 10.2}}
 TRACK = ("id", "time", "east", "north")
@@ -79,8 +79,8 @@ def test_flow_set_and_reset(swarm):
 def test_watch_prints_each_event_at_once_and_ends_with_the_daemon(swarm):
     a = swarm.start("a", (0, 0))
     people, programs = (
-        subprocess.Popen([EVORONCTL, "--socket", a.socket, "watch", *flags], encoding="utf-8",
-                         stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        subprocess.Popen([*WITH_DEADLINE, EVORONCTL, "--socket", a.socket, "watch", *flags],
+                         encoding="utf-8", stdout=subprocess.PIPE, stderr=subprocess.PIPE)
         for flags in ([], ["--json"]))
 
     def expect(event, words):
@@ -97,7 +97,7 @@ def test_watch_prints_each_event_at_once_and_ends_with_the_daemon(swarm):
     assert expect("leave", "b") == {"event": "leave", "id": "b"}
     a.stop()
     for watcher in people, programs:
-        assert watcher.communicate(timeout=DEADLINE)[1].count("\n") == 1
+        assert watcher.communicate()[1].count("\n") == 1
         assert watcher.returncode == 3
 
 

@@ -7,11 +7,12 @@ import math
 import random
 import subprocess
 import threading
+from subprocess import PIPE
 
 import pytest
 
-from fleets import (AWKWARD_IDS, FLOW, TRIO, assert_one_line, awkward_fleet, fleet_on_lake,
-                    write_csv, write_fleet)
+from fleets import (AWKWARD_IDS, FLOW, TRIO, WITH_DEADLINE, assert_one_line, awkward_fleet,
+                    fleet_on_lake, write_csv, write_fleet)
 from harness import EVORONCTL, ctl, ctl_json
 
 
@@ -103,8 +104,8 @@ def test_a_bad_target_is_named_by_its_line(trio, tmp_path, rows, cause):
 def test_assign_answers_a_stream_that_has_no_end(swarm, trio, from_daemon):
     """Together the targets are far more than one request may hold."""
     source = ("--socket", swarm.start("a", (0, 0)).socket) if from_daemon else trio
-    with subprocess.Popen([EVORONCTL, *source, "assign", "-"], stdin=subprocess.PIPE,
-                          stdout=subprocess.PIPE, stderr=subprocess.PIPE, bufsize=0) as process:
+    with subprocess.Popen([*WITH_DEADLINE, EVORONCTL, *source, "assign", "-"], bufsize=0,
+                          stdin=PIPE, stdout=PIPE, stderr=PIPE) as process:
         def feed():
             with pytest.raises(BrokenPipeError):
                 process.stdin.write(b"id,east,north\n")

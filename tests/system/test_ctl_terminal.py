@@ -38,12 +38,12 @@ class Terminal:
                 process.kill()
 
     def show(self, *arguments, **options):
-        """Runs to the end. The mark that follows shows when all that it wrote has come through."""
         with self.running(*arguments, **options) as process:
-            process.wait(DEADLINE)
+            wait_for(lambda: self.text and process.poll() is not None, "it to end", every=0.01)
         return self.drain()
 
     def drain(self):
+        """The mark shows when all that was written before it has come through."""
         os.write(self.device, b"<end>")
         wait_for(lambda: self.text.endswith("<end>"), "the terminal to drain")
         text, self.received = self.text.removesuffix("<end>"), b""
