@@ -129,7 +129,7 @@ static void take_apart(const char *text, enum column_role role, struct heading *
     name[used] = '\0';
     if (strcasestr(text, "dd/mm") || strcasestr(text, "dd.mm") || strcasestr(text, "dd-mm"))
         heading->times.order = DATE_DAY_FIRST;
-    if (strcasestr(text, "mm/dd") || strcasestr(text, "mm-dd-y"))
+    if ((strcasestr(text, "mm/dd") && !strcasestr(text, "y/mm")) || strcasestr(text, "mm-dd-y"))
         heading->times.order = DATE_MONTH_FIRST;
 }
 

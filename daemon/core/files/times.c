@@ -53,6 +53,12 @@ static enum date_order look_ahead_for_order(const struct table *table)
     return order;
 }
 
+static bool is_date_in(enum date_order order, const char *text)
+{
+    return timestamp_parse_styled(text, &(struct timestamp_style){.order = order}, &(double){0},
+                                  &(struct error){0});
+}
+
 static bool parse(struct table *table, const char *text, double *seconds, struct error *error)
 {
     struct heading *heading = &table->layout.columns[COLUMN_TIME].heading;
@@ -60,18 +66,15 @@ static bool parse(struct table *table, const char *text, double *seconds, struct
     style->unit = heading->unit;
     if (timestamp_parse_styled(text, style, seconds, error))
         return true;
-    bool is_ambiguous =
-        style->order == DATE_ORDER_UNKNOWN &&
-        timestamp_parse_styled(text, &(struct timestamp_style){.order = DATE_DAY_FIRST}, seconds,
-                               &(struct error){0});
-    if (!is_ambiguous)
+    if (style->order != DATE_ORDER_UNKNOWN ||
+        !(is_date_in(DATE_DAY_FIRST, text) || is_date_in(DATE_MONTH_FIRST, text)))
         return false;
     style->order = look_ahead_for_order(table);
     if (style->order != DATE_ORDER_UNKNOWN)
         return timestamp_parse_styled(text, style, seconds, error);
     return error_set(error, ERROR_BAD_FILE,
                      "%s is ambiguous: the day or the month could be first; add (dd/mm/yyyy) or "
-                     "(mm/dd/yyyy) to the heading, or write the year first",
+                     "(mm/dd/yyyy) to the heading, or write dates as 2020-06-30",
                      words_quote(text).text);
 }
 

@@ -136,8 +136,13 @@ static bool scan_parts(const char *text, struct parts *parts)
     return parts->number_count == (parts->named_month ? 2U : 3U);
 }
 
+static int with_century(int year)
+{
+    return year + (year < 69 ? 2000 : 1900);
+}
+
 /* Gives the numbers their meaning, but for the order of day and month before a year. */
-static bool arrange_date(const struct parts *parts, struct date *date)
+static bool arrange_date(const struct parts *parts, enum date_order order, struct date *date)
 {
     const int *numbers = parts->numbers;
     if (parts->named_month && parts->digits[0] == 4)
@@ -145,12 +150,13 @@ static bool arrange_date(const struct parts *parts, struct date *date)
     else if (parts->named_month && parts->digits[1] == 4)
         *date = (struct date){numbers[1], parts->named_month, numbers[0]};
     else if (parts->named_month && parts->digits[1] == 2) /* a spreadsheet's 30-Jun-20 */
-        *date = (struct date){numbers[1] + (numbers[1] < 69 ? 2000 : 1900), parts->named_month,
-                              numbers[0]};
+        *date = (struct date){with_century(numbers[1]), parts->named_month, numbers[0]};
     else if (parts->digits[0] == 4)
         *date = (struct date){numbers[0], numbers[1], numbers[2]};
     else if (parts->digits[2] == 4)
         *date = (struct date){numbers[2], numbers[1], numbers[0]};
+    else if (parts->digits[2] == 2 && order != DATE_ORDER_UNKNOWN)
+        *date = (struct date){with_century(numbers[2]), numbers[1], numbers[0]};
     else
         return false;
     return true;
@@ -194,7 +200,7 @@ static bool parse_calendar(const char *text, struct timestamp_style *style, doub
 {
     struct parts parts = {.zone = style->zone};
     struct date date;
-    if (!scan_parts(text, &parts) || !arrange_date(&parts, &date))
+    if (!scan_parts(text, &parts) || !arrange_date(&parts, style->order, &date))
         return error_set(error, ERROR_BAD_REQUEST,
                          "%s is not a date and time; write 2020-06-30T00:30:00Z or Unix seconds",
                          words_quote(text).text);

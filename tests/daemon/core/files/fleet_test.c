@@ -115,6 +115,7 @@ static const struct sample tracks[] = {
     {.text = TIMED "a,30/06/2020 00:30,40,-74\na,01/07/2020 00:30,41,-74\n"},
     {.text = TIMED "a,01/07/2020 00:30,41,-74\na,30/06/2020 00:30,40,-74\n"},
     {.text = "id,date,time,lat,lon\na,7/1/2020,0:30,41,-74\na,6/30/2020,0:30,40,-74\n"},
+    {.text = "id,date (mm/dd/yy),lat,lon\na,7/1/20 0:30,41,-74\na,6/30/20 0:30,40,-74\n"},
     {.text = "id,date (mm/dd/yyyy),lat,lon\na,07/01/2020,41,-74\na,06/30/2020 00:30,40,-74\n"},
     {.text = TIMED "a,5,,\na,6,NaN,NaN\na,7,91,181\na,8,-999,-999\na,9,41\na,,41,-74\n" FIXES,
      "f.csv:2: skipped 6 rows without a fix"},
@@ -186,6 +187,8 @@ static const struct sample refusals[] = {
     {.text = TIMED "a,44012.02,1,2\n", "--at is a date, but the times are small numbers"},
     {.text = TIMED "a,1,north,2\n", "f.csv:2: column 3 (lat)"},
     {.text = TIMED "a,01/02/2024,1,2\n", "f.csv:2: column 2 (time): \"01/02/2024\" is ambiguous"},
+    {.text = TIMED "a,6/30/20 0:30,1,2\n", "add (dd/mm/yyyy) or (mm/dd/yyyy) to the heading"},
+    {.text = "id,date (yy/mm/dd),lat,lon\na,11/06/20,1,2\n", "is ambiguous"},
     {.text = TIMED "a,13/02/1999,1,2\na,02/13/1999,1,2\n", "f.csv:3: column 2"},
     {.text = TIMED FIXES, "by 2001-09-09T01:46:40Z; the first is at 2020-06-30T00:30:00Z"},
 };
