@@ -46,7 +46,10 @@ const struct evoron_graph *derived_graph(struct view *view, uint32_t key, struct
 {
     if (has_live_graph(view, key))
         return view->graph;
-    struct evoron_graph **graph = &view->derived.other_graph;
+    struct derived *derived = &view->derived;
+    struct evoron_graph **graph = &derived->other_graph;
+    if (key == derived->other_key && is_current(derived->other_graph_stamp, view->revisions.fleet))
+        return *graph;
     evoron_graph_destroy(*graph);
     *graph = NULL;
 
@@ -57,6 +60,8 @@ const struct evoron_graph *derived_graph(struct view *view, uint32_t key, struct
             status = evoron_graph_put(*graph, roster->keys[i], roster_at(roster, i)->position);
     if (status == EVORON_OK)
         status = evoron_graph_put(*graph, key, roster->vehicles[key].position);
+    derived->other_key = key;
+    derived->other_graph_stamp = (struct stamp){status == EVORON_OK, view->revisions.fleet};
     return view_succeeded(status, error) ? *graph : NULL;
 }
 

@@ -47,7 +47,9 @@ struct derived {
     struct water *water;       /* borrowed from it, or NULL */
     struct evoron_polygon *polygon;
     /* Of the last vehicle asked about that was not the own. */
+    uint32_t other_key;
     struct evoron_graph *other_graph;
+    struct stamp other_graph_stamp;
     struct evoron_cell *other_cell;
     struct borders other_borders;
 };
@@ -57,7 +59,7 @@ void derived_free(struct derived *derived);
 /* Takes over a reference to the store, in place of any earlier one. */
 void derived_use_store(struct derived *derived, struct water_store *store);
 
-/* O(1) for the own vehicle, and O(n) for another. */
+/* O(1) for the own vehicle, and O(n) for another. It lasts until a third is asked about. */
 const struct evoron_graph *derived_graph(struct view *view, uint32_t key, struct error *error);
 
 /* The own cell is rebuilt, and counted, only if its roots have changed. */
