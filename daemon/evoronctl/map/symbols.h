@@ -8,8 +8,7 @@
 #define SYMBOLS_BORDER " stroke=\"" COLOURS_INK "\" stroke-opacity=\".3\" stroke-width=\".6\""
 #define SYMBOLS_FOCUS " stroke=\"" COLOURS_INK "\" stroke-width=\"1.4\""
 #define SYMBOLS_OUTER " fill=\"url(#hatch)\" stroke=\"" COLOURS_INK "\" stroke-width=\".5\""
-#define SYMBOLS_DISK \
-    " fill=\"#fff\" fill-opacity=\".45\" stroke=\"" COLOURS_INK "\" stroke-dasharray=\"3 2\""
+#define SYMBOLS_DISK " fill=\"none\" stroke=\"" COLOURS_INK "\" stroke-dasharray=\"3 2\""
 #define SYMBOLS_VEHICLE " stroke=\"" COLOURS_INK "\""
 
 /* Path data for a target, from its x, y and reach. */
