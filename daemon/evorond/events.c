@@ -136,7 +136,8 @@ static bool is_anyone_ready(const struct events *events)
 static void on_timer(uv_timer_t *timer)
 {
     struct events *events = timer->data;
-    if (events->building || !first_subscriber(events))
+    events->has_subscribers = first_subscriber(events) != NULL;
+    if (events->building || !events->has_subscribers)
         return;
     if (events->cell_serial != 0 && !events->cell.failed &&
         events->cell_revision == view_cell_revision(events->view))
@@ -149,7 +150,7 @@ static void on_timer(uv_timer_t *timer)
 
 void events_view_changed(struct events *events)
 {
-    if (!first_subscriber(events))
+    if (!events->has_subscribers)
         return;
     uint64_t since = uv_now(events->timer.loop) - events->delivered_at;
     deliver_within(events, since < CELL_SPACING_MS ? CELL_SPACING_MS - since : 0);
@@ -157,7 +158,7 @@ void events_view_changed(struct events *events)
 
 void events_subscribe(struct events *events, struct client *client)
 {
-    client->subscribed = true;
+    events->has_subscribers = client->subscribed = true;
     client->cell_serial = 0;
     deliver_within(events, 0);
 }

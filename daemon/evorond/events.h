@@ -15,7 +15,8 @@ struct events {
     struct server *server;
     struct view *view;
 
-    uv_timer_t timer; /* runs while some subscriber may lack the newest cell */
+    bool has_subscribers; /* as last seen; it spares each datagram a walk over the clients */
+    uv_timer_t timer;     /* runs while some subscriber may lack the newest cell */
     uint64_t delivered_at;
     struct writer cell;     /* the last cell event, whole */
     uint64_t cell_serial;   /* counts the different ones */

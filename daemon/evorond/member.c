@@ -172,6 +172,9 @@ static void step_again_at(struct member *member, int64_t deadline)
 {
     if (member->published.source != VIEW_SOURCE_UNKNOWN && member->published.expires_at < deadline)
         deadline = member->published.expires_at;
+    if (deadline == member->timer_deadline && uv_is_active((uv_handle_t *)&member->timer))
+        return;
+    member->timer_deadline = deadline;
     int64_t delay = deadline - now_of(member);
     uv_timer_start(&member->timer, on_timer, delay > 0 ? (uint64_t)delay : 1, 0);
 }

@@ -23,6 +23,7 @@ struct member {
     struct view *view;
     struct gossip *gossip;
     uv_timer_t timer; /* for gossip's next deadline, or the position's expiry */
+    int64_t timer_deadline;
     struct position_sources sources;
     struct fix published;
     uint64_t dependants_revision;

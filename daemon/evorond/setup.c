@@ -147,8 +147,7 @@ static void hash_settings(const struct setup *setup, uint32_t hashes[GOSSIP_SETT
     const struct place *origin = &config->origin;
     hashes[GOSSIP_SETTING_FLOW] =
         hash_text("%.17g@%.17g", flow->speed + 0.0, flow->speed > 0 ? flow->toward + 0.0 : 0);
-    hashes[GOSSIP_SETTING_METRIC] =
-        hash_text("%s", config->metric == CONFIG_METRIC_TIME ? "time" : "energy");
+    hashes[GOSSIP_SETTING_METRIC] = hash_text("%s", config_metric_name(config->metric));
     hashes[GOSSIP_SETTING_CRUISE_SPEED] = hash_text("%.17g", config->cruise_speed + 0.0);
     hashes[GOSSIP_SETTING_AREA] = hash_text("%" PRIu64, area_fingerprint(setup->area));
     hashes[GOSSIP_SETTING_ORIGIN] =

@@ -1,61 +1,95 @@
 #include "daemon/evorond/udp.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "daemon/evorond/multicast.h"
 
-static void on_allocate(uv_handle_t *socket, size_t suggested, uv_buf_t *buffer)
+struct udp_socket {
+    uv_poll_t poll;
+    int fd;
+    struct udp *udp;
+};
+
+/* One call empties the socket. A uv_udp_t makes a second, which only learns that it is empty. */
+static void on_readable(uv_poll_t *poll, int status, int events)
 {
-    (void)suggested;
-    struct udp *udp = socket->data;
-    *buffer = uv_buf_init(udp->buffer, sizeof udp->buffer);
+    (void)events;
+    const struct udp_socket *socket = poll->data;
+    struct udp *udp = socket->udp;
+    struct sockaddr_in6 senders[UDP_BATCH];
+    struct iovec buffers[UDP_BATCH];
+    struct mmsghdr messages[UDP_BATCH];
+    for (int i = 0; i < UDP_BATCH; i++) {
+        buffers[i] = (struct iovec){udp->buffers[i], sizeof udp->buffers[i]};
+        messages[i].msg_hdr = (struct msghdr){.msg_name = &senders[i],
+                                              .msg_namelen = sizeof senders[i],
+                                              .msg_iov = &buffers[i],
+                                              .msg_iovlen = 1};
+    }
+    int count = recvmmsg(socket->fd, messages, UDP_BATCH, 0, NULL);
+    for (int i = 0; i < count; i++) {
+        struct gossip_address sender = gossip_address_from_socket((struct sockaddr *)&senders[i]);
+        udp->on_datagram(udp->context, &sender, udp->buffers[i], messages[i].msg_len);
+    }
+    /* libuv stops watching a socket that has an error, and reading has cleared it. */
+    if (status < 0)
+        uv_poll_start(poll, UV_READABLE, on_readable);
 }
 
-static void on_receive(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
-                       const struct sockaddr *from, unsigned flags)
+static void on_closed(uv_handle_t *poll)
 {
-    (void)flags;
-    struct udp *udp = socket->data;
-    if (size < 0 || !from)
+    free(poll->data);
+}
+
+static void close_socket(struct udp_socket **socket)
+{
+    if (!*socket)
         return;
-    struct gossip_address sender = gossip_address_from_socket(from);
-    udp->on_datagram(udp->context, &sender, buffer->base, (size_t)size);
-}
-
-static void on_closed(uv_handle_t *socket)
-{
-    free(socket);
-}
-
-static void close_socket(uv_udp_t **socket)
-{
-    if (*socket)
-        uv_close((uv_handle_t *)*socket, on_closed);
+    uv_close((uv_handle_t *)&(*socket)->poll, on_closed);
+    close((*socket)->fd);
     *socket = NULL;
 }
 
-static int descriptor_of(const uv_udp_t *socket)
+/* Returns the descriptor, or -errno. */
+static int bind_to(const struct sockaddr_storage *address, bool shares_port)
 {
-    int fd = -1;
-    uv_fileno((const uv_handle_t *)socket, &fd);
-    return fd;
+    int fd = socket(address->ss_family, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    if (fd < 0)
+        return -errno;
+    const int no = 0;
+    if (address->ss_family == AF_INET6)
+        setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &no, sizeof no);
+    int status = shares_port ? multicast_share_port(fd) : 0;
+    if (status == 0 && bind(fd, (const struct sockaddr *)address, sizeof *address) != 0)
+        status = -errno;
+    if (status == 0)
+        return fd;
+    close(fd);
+    return status;
 }
 
-static int open_socket(struct udp *udp, uv_udp_t **socket, const struct sockaddr_storage *address,
-                       unsigned flags)
+static int open_socket(struct udp *udp, struct udp_socket **opened,
+                       const struct sockaddr_storage *address, bool shares_port)
 {
-    *socket = malloc(sizeof **socket);
-    if (!*socket)
-        return UV_ENOMEM;
-    uv_udp_init(udp->loop, *socket);
-    (*socket)->data = udp;
-    int status = uv_udp_bind(*socket, (const struct sockaddr *)address, flags);
-    if (status == 0)
-        status = uv_udp_recv_start(*socket, on_allocate, on_receive);
-    if (status != 0)
-        close_socket(socket);
-    return status;
+    int fd = bind_to(address, shares_port);
+    if (fd < 0)
+        return fd;
+    struct udp_socket *socket = malloc(sizeof *socket);
+    int status = socket ? uv_poll_init(udp->loop, &socket->poll, fd) : UV_ENOMEM;
+    if (status != 0) {
+        free(socket);
+        close(fd);
+        return status;
+    }
+    socket->poll.data = socket;
+    socket->fd = fd;
+    socket->udp = udp;
+    uv_poll_start(&socket->poll, UV_READABLE, on_readable);
+    *opened = socket;
+    return 0;
 }
 
 /* A %zone stands for another number when its interface returns, so the address can change. */
@@ -68,21 +102,19 @@ static int keep_bound(struct udp *udp)
         return 0;
     udp_close(udp);
     udp->address = address;
-    return open_socket(udp, &udp->socket, &address, 0);
+    return open_socket(udp, &udp->socket, &address, false);
 }
 
 static int join(struct udp *udp, const struct sockaddr_storage *group)
 {
     /* Only now, after its own bind, so that a second daemon still finds the port taken. */
-    int status = multicast_share_port(descriptor_of(udp->socket));
+    int status = multicast_share_port(udp->socket->fd);
     if (status == 0)
-        status = multicast_send_through(descriptor_of(udp->socket), group, udp->group_interface);
+        status = multicast_send_through(udp->socket->fd, group, udp->group_interface);
     if (status == 0)
-        status = open_socket(udp, &udp->group_socket, group, UV_UDP_REUSEADDR);
+        status = open_socket(udp, &udp->group_socket, group, true);
     if (status == 0)
-        status = multicast_share_port(descriptor_of(udp->group_socket));
-    if (status == 0)
-        status = multicast_join(descriptor_of(udp->group_socket), group, udp->group_interface);
+        status = multicast_join(udp->group_socket->fd, group, udp->group_interface);
     if (status != 0)
         close_socket(&udp->group_socket);
     return status;
@@ -146,8 +178,7 @@ int udp_send(struct udp *udp, const struct gossip_address *to, const void *bytes
     if (!udp->socket)
         return UV_EADDRNOTAVAIL;
     struct sockaddr_storage address;
-    gossip_address_to_socket(to, udp->address.ss_family, &address);
-    uv_buf_t buffer = {.base = (char *)bytes, .len = size};
-    int sent = uv_udp_try_send(udp->socket, &buffer, 1, (const struct sockaddr *)&address);
-    return sent < 0 ? sent : 0;
+    socklen_t length = gossip_address_to_socket(to, udp->address.ss_family, &address);
+    ssize_t sent = sendto(udp->socket->fd, bytes, size, 0, (struct sockaddr *)&address, length);
+    return sent < 0 ? -errno : 0;
 }

@@ -11,6 +11,12 @@
 #include "daemon/core/files/endpoint.h"
 #include "proto/gossip/address.h"
 
+enum {
+    UDP_BATCH = 8 /* datagrams read in one turn of the loop */
+};
+
+struct udp_socket;
+
 typedef void udp_datagram_fn(void *context, const struct gossip_address *from, const void *bytes,
                              size_t size);
 
@@ -22,15 +28,15 @@ struct udp {
     udp_datagram_fn *on_datagram;
     void *context;
 
-    uv_udp_t *socket; /* NULL while `bind_trouble`, one of libuv's codes, is set */
+    struct udp_socket *socket; /* NULL while `bind_trouble`, one of libuv's codes, is set */
     struct sockaddr_storage address;
     int bind_trouble;
 
-    uv_udp_t *group_socket; /* likewise with `group_trouble`, if there is a group */
+    struct udp_socket *group_socket; /* likewise with `group_trouble`, if there is a group */
     int group_interface;
     int group_trouble;
 
-    char buffer[1 << 16];
+    char buffers[UDP_BATCH][1 << 16]; /* only the pages that are touched take memory */
 };
 
 /* Fails only for what waiting will not cure, such as a port that is taken. */
