@@ -276,9 +276,11 @@ all_agree() {
 
 await_agreement() {
     local began=${EPOCHREALTIME/[.,]/} limit=$((60 + ${#ids[@]} / 2)) tenths
+    local outcome="All ${#alive[@]} agree"
     await "$limit" all_agree || die 1 "the vehicles did not agree within $limit s"
     tenths=$(((${EPOCHREALTIME/[.,]/} - began) / 100000))
-    echo "All ${#alive[@]} agree after $((tenths / 10)).$((tenths % 10)) s."
+    ((${#alive[@]} > 1)) || outcome='One vehicle is alone'
+    echo "$outcome after $((tenths / 10)).$((tenths % 10)) s."
 }
 
 all_have_cells() {
@@ -289,13 +291,14 @@ all_have_cells() {
 }
 
 start_swarm() {
-    local i
+    local i started="${#ids[@]} vehicles"
+    ((${#ids[@]} > 1)) || started='1 vehicle'
     for i in "${alive[@]}"; do
         print_config "$i" >"${stems[i]}.yaml"
         spawn "${stems[i]}.log" "$programs/evorond" --config "${stems[i]}.yaml"
         pids+=($!)
     done
-    echo "Started ${#ids[@]} vehicles on 127.0.0.1, from UDP port $port, in a flow of $flow."
+    echo "Started $started on 127.0.0.1, from UDP port $port, in a flow of $flow."
     await_agreement
     [[ $rate ]] || return 0
 
