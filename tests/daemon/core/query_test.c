@@ -122,6 +122,24 @@ START_TEST(the_vehicle_must_be_known_and_have_a_position)
 }
 END_TEST
 
+static const char *const CODES[][3] = {
+    {"bad_request", "owner", "{}"},
+    {"unknown_method", "launch", "{}"},
+    {"unknown_vehicle", "cell", "{'id': 'other'}"},
+    {"no_position", "cell", "{}"},
+    {"unsupported", "graph", "{}"},
+    {"too_large", "owner", "{'east': 6e5, 'north': 0}"},
+};
+
+START_TEST(error_codes_are_as_promised)
+{
+    struct view *view = view_of("own", metric_settings(1, 0));
+    const struct error *error = refusal(view, CODES[_i][1], params_of("%s", CODES[_i][2]));
+    ck_assert_str_eq(error_code_name(error->code), CODES[_i][0]);
+    view_destroy(view);
+}
+END_TEST
+
 /* Returns whether an allocation was failed. */
 static bool try_short_of_memory(bool has_area, const struct query *query, unsigned passing,
                                 const struct evoron_value *expected)
@@ -161,6 +179,7 @@ Suite *test_suite(void)
         SUITE_OF("query", every_method_has_its_fields_pinned_and_refuses_unknown_arguments,
                  a_point_has_no_latitude_without_an_origin, digest_is_the_same_in_every_release);
     SUITE_ADD_ROWS(suite, fields_are_as_promised, FIELDS);
+    SUITE_ADD_ROWS(suite, error_codes_are_as_promised, CODES);
     SUITE_ADD_ROWS(suite, the_vehicle_must_be_known_and_have_a_position, ABOUT_A_VEHICLE);
     SUITE_ADD_ROWS(suite, a_query_without_memory_fails_cleanly, FIELDS);
     return suite;

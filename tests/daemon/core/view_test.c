@@ -112,6 +112,10 @@ static void assert_same_answers(struct view *a, struct view *b)
     for (size_t i = 0; i < count; i++)
         ck_assert_msg(is_same_tree(ask(a, METHODS[i], NULL), ask(b, METHODS[i], NULL)),
                       "%s differs", METHODS[i]);
+    const struct view_vehicle *peer = view_find(a, "v2");
+    const struct evoron_value *of_peer = params_of("{'id': 'v2'}");
+    if (peer && peer->has_position)
+        ck_assert(is_same_tree(ask(a, "cell", of_peer), ask(b, "cell", of_peer)));
     ck_assert_str_eq(text_at(ask(a, "status", NULL), "digest"),
                      text_at(ask(b, "status", NULL), "digest"));
 }
