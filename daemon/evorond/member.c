@@ -155,11 +155,16 @@ static void configure_view(struct member *member)
     }
 }
 
-static void send_datagram(struct member *member, const struct gossip_datagram *datagram)
+static void send_datagrams(struct member *member, const struct gossip_datagram *datagrams,
+                           size_t count)
 {
-    int status = udp_send(&member->udp, &datagram->to, datagram->data, datagram->size);
-    if (status != 0)
-        gossip_send_failed(member->gossip, &datagram->to, -status, now_of(member));
+    for (size_t done = 0; done < count;) {
+        int sent = udp_send(&member->udp, &datagrams[done], count - done);
+        if (sent > 0)
+            done += (size_t)sent;
+        else
+            gossip_send_failed(member->gossip, &datagrams[done++].to, -sent, now_of(member));
+    }
 }
 
 static void on_timer(uv_timer_t *timer)
@@ -184,8 +189,7 @@ void member_step(struct member *member)
     publish_position(member);
     struct gossip_update update;
     gossip_step(member->gossip, now_of(member), &update);
-    for (size_t i = 0; i < update.datagram_count; i++)
-        send_datagram(member, &update.datagrams[i]);
+    send_datagrams(member, update.datagrams, update.datagram_count);
     for (size_t i = 0; i < update.change_count; i++)
         apply_change(member, &update.changes[i]);
     if (update.flow_changed)

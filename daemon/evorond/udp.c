@@ -13,6 +13,13 @@ struct udp_socket {
     struct udp *udp;
 };
 
+static struct mmsghdr message_of(void *address, socklen_t length, struct iovec *buffer)
+{
+    return (struct mmsghdr){
+        .msg_hdr = {
+            .msg_name = address, .msg_namelen = length, .msg_iov = buffer, .msg_iovlen = 1}};
+}
+
 /* One call empties the socket. A uv_udp_t makes a second, which only learns that it is empty. */
 static void on_readable(uv_poll_t *poll, int status, int events)
 {
@@ -24,10 +31,7 @@ static void on_readable(uv_poll_t *poll, int status, int events)
     struct mmsghdr messages[UDP_BATCH];
     for (int i = 0; i < UDP_BATCH; i++) {
         buffers[i] = (struct iovec){udp->buffers[i], sizeof udp->buffers[i]};
-        messages[i].msg_hdr = (struct msghdr){.msg_name = &senders[i],
-                                              .msg_namelen = sizeof senders[i],
-                                              .msg_iov = &buffers[i],
-                                              .msg_iovlen = 1};
+        messages[i] = message_of(&senders[i], sizeof senders[i], &buffers[i]);
     }
     int count = recvmmsg(socket->fd, messages, UDP_BATCH, 0, NULL);
     for (int i = 0; i < count; i++) {
@@ -173,12 +177,20 @@ int udp_family(const struct udp *udp)
     return dual ? AF_UNSPEC : AF_INET6;
 }
 
-int udp_send(struct udp *udp, const struct gossip_address *to, const void *bytes, size_t size)
+int udp_send(struct udp *udp, const struct gossip_datagram *datagrams, size_t count)
 {
     if (!udp->socket)
         return UV_EADDRNOTAVAIL;
-    struct sockaddr_storage address;
-    socklen_t length = gossip_address_to_socket(to, udp->address.ss_family, &address);
-    ssize_t sent = sendto(udp->socket->fd, bytes, size, 0, (struct sockaddr *)&address, length);
-    return sent < 0 ? -errno : 0;
+    struct sockaddr_storage receivers[UDP_BATCH];
+    struct iovec buffers[UDP_BATCH];
+    struct mmsghdr messages[UDP_BATCH];
+    unsigned batch = count < UDP_BATCH ? (unsigned)count : UDP_BATCH;
+    for (unsigned i = 0; i < batch; i++) {
+        socklen_t length =
+            gossip_address_to_socket(&datagrams[i].to, udp->address.ss_family, &receivers[i]);
+        buffers[i] = (struct iovec){(void *)datagrams[i].data, datagrams[i].size};
+        messages[i] = message_of(&receivers[i], length, &buffers[i]);
+    }
+    int sent = sendmmsg(udp->socket->fd, messages, batch, 0);
+    return sent < 0 ? -errno : sent;
 }

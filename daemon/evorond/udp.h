@@ -9,10 +9,10 @@
 #include <uv.h>
 
 #include "daemon/core/files/endpoint.h"
-#include "proto/gossip/address.h"
+#include "proto/gossip/gossip.h"
 
 enum {
-    UDP_BATCH = 8 /* datagrams read in one turn of the loop */
+    UDP_BATCH = 16 /* datagrams in one system call */
 };
 
 struct udp_socket;
@@ -49,7 +49,7 @@ void udp_tick(struct udp *udp);
 /* The family of the addresses that the socket can reach, or AF_UNSPEC for both. */
 int udp_family(const struct udp *udp);
 
-/* To a peer or to the group. Returns 0 or -errno. */
-int udp_send(struct udp *udp, const struct gossip_address *to, const void *bytes, size_t size);
+/* Sends the first few of one or more. Returns how many, or -errno if the first one failed. */
+int udp_send(struct udp *udp, const struct gossip_datagram *datagrams, size_t count);
 
 #endif
