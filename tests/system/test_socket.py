@@ -102,6 +102,7 @@ def test_limits_of_a_request(swarm, request_bytes, code, words):
     assert daemon.call("status")["id"] == "a"
 
 
+@pytest.mark.skipif(not MEMORY_CAP, reason="the sanitizers do not run under a memory cap")
 def test_every_client_may_send_the_largest_request_at_once(swarm):
     daemon = swarm.start("a", prefix=MEMORY_CAP)
     request = padded_request(1 << 20)
