@@ -6,7 +6,8 @@
 enum {
     /* Multicast carries the profile at first, and then once in so many packets. */
     GROUP_PROFILE_PERIOD = 8,
-    INTRODUCTIONS = 2, /* The rounds for which a new dependant is introduced to the others. */
+    /* Dependants are introduced when there is a new one, and then once in so many rounds. */
+    INTRODUCTION_PERIOD = 3,
 };
 
 void duties_wake_at(struct gossip *gossip, int64_t time)
@@ -65,8 +66,9 @@ static bool take_group(struct gossip *gossip, struct job *job)
 static void plan_companions(const struct gossip *gossip, int64_t now, struct job *job)
 {
     const struct gossip_settings *settings = &gossip->settings;
-    job->introduces = gossip->self.edition - gossip->dependants.gained_in <= INTRODUCTIONS &&
-                      now - gossip->pace.grew_at < INTRODUCTIONS * settings->interval;
+    uint32_t rounds = gossip->self.edition - gossip->dependants.gained_in;
+    job->introduces = now - gossip->pace.grew_at < pace_stale_age(gossip) &&
+                      (rounds <= 1 || rounds % INTRODUCTION_PERIOD == 0);
     if (pace_overrun(gossip) == 0 || gossip->self.leaving ||
         (pace_is_joining(gossip) && !job->introduces))
         return;

@@ -157,8 +157,11 @@ void gossip_set_dependants(struct gossip *gossip, const char *const *ids, size_t
 void gossip_set_flow(struct gossip *gossip, double speed, double toward, int64_t now);
 void gossip_reset_flow(struct gossip *gossip, int64_t now);
 
-/* Takes any bytes from any socket, unicast or multicast. What it cannot use, it counts. */
-void gossip_receive(struct gossip *gossip, const struct gossip_address *from, const void *data,
+/*
+ * Takes any bytes from any socket, unicast or multicast. What it cannot use, it counts. Returns
+ * false if memory ran out: some of the packet was then lost, which later gossip makes good.
+ */
+bool gossip_receive(struct gossip *gossip, const struct gossip_address *from, const void *data,
                     size_t size, int64_t now);
 
 /* A datagram could not be sent, for a cause given as a positive errno. */

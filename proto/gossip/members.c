@@ -86,6 +86,9 @@ struct member *members_apply_profile(struct gossip *gossip, const struct profile
     member->introduced = ~gossip->self.profile.generation;
     member->told = gossip->self.edition - 1;
     duties_tell_everyone(gossip);
+    /* In a small datagram the profile comes alone. If a record does follow, it cancels this. */
+    member->to_ask = member->state == MEMBER_ABSENT;
+    gossip->schedule.asks.left = gossip->table.count;
 
     struct gossip_address address = profile->address.port != 0 ? profile->address : *from;
     if (gossip_address_is_link_local(&address))

@@ -76,6 +76,8 @@ bool pace_hears_group(const struct gossip *gossip, const struct member *member, 
 
 void pace_note_gap(struct gossip *gossip, const struct member *member, int64_t gap)
 {
+    /* A gap beyond the timeout says that this vehicle slept, and nothing about the links. */
+    gap = least(gap, pace_timeout_of(gossip, member));
     int64_t late = greatest(gap - interval_of(gossip, member) * 4 / 3, 0);
     /* The mean spans some rounds of the whole swarm, so one peer's stall hardly moves it. */
     int64_t span = 32 + 4 * (int64_t)gossip->alive;

@@ -133,6 +133,7 @@ enum packet_verdict {
     PACKET_FOREIGN,
     PACKET_NEWER, /* Only the version and the swarm were read. */
     PACKET_NO_MEMORY,
+    PACKET_UNOPENED, /* It lacks a seal that fits. */
 };
 
 /* Checks every field. Of a malformed packet, `*field` names the first that is wrong. */

@@ -16,7 +16,6 @@ enum {
     NEED_ANYTHING = 255, /* The profile is known, but the vehicle is no member. */
     UNLISTED = 256,
     MAX_VISITS = 1024,
-    BRIDGES = 1,
 };
 
 static uint16_t fingerprint(const struct member *member, uint16_t salt)
@@ -95,45 +94,47 @@ static bool is_in_range(const struct pull *pull, const struct member *member)
     return member->handle - pull->first <= pull->last - pull->first;
 }
 
-/* Adds what the sender of the pull lacks in its range, up to `most` members. */
-static void add_lacking(struct gossip *gossip, const struct job *job, size_t *visited, size_t most,
-                        struct packet_writer *writer, int64_t now)
+/* An answer in the making. */
+struct answer {
+    const struct job *job;
+    size_t start, visited; /* In the table. */
+    size_t fresher_count;
+    const struct member *fresher[PULL_MAX_ENTRIES];
+};
+
+/* Adds up to `most` unlisted members, and notes the listed ones of which it has fresher news. */
+static void add_unlisted(const struct gossip *gossip, struct answer *answer, size_t most,
+                         int64_t now, struct packet_writer *writer)
 {
-    const struct table *table = &gossip->table;
-    const struct pull *pull = &job->pull;
-    /* The whole ring has no beginning. A fixed one would starve the end of it. */
-    bool whole = pull->last - pull->first == UINT64_MAX;
-    size_t start = table_seek(table, whole ? hash_mix(pull->salt) : pull->first);
-    for (; *visited < table->count && *visited < MAX_VISITS && most > 0; ++*visited) {
-        const struct member *member = table_at(table, start + *visited);
+    const struct pull *pull = &answer->job->pull;
+    while (answer->visited < gossip->table.count && answer->visited < MAX_VISITS && most > 0) {
+        const struct member *member = table_at(&gossip->table, answer->start + answer->visited++);
         if (!is_in_range(pull, member))
             break;
-        if (member->handle == job->handle || now < member->lonely_until)
-            continue;
         unsigned need = listed_need(pull, member);
-        if (!can_help(gossip, member, need, pull->unit, now))
+        if (member->handle == answer->job->handle ||
+            !can_help(gossip, member, need, pull->unit, now))
             continue;
-        if (!member_write(member, need == UNLISTED, now, writer))
-            break;
-        most--;
+        if (need != UNLISTED && answer->fresher_count < PULL_MAX_ENTRIES)
+            answer->fresher[answer->fresher_count++] = member;
+        else if (need == UNLISTED && now >= member->lonely_until)
+            most = member_write(member, true, now, writer) ? most - 1 : 0;
     }
 }
 
 /* Only a seed knows of those who are waiting at it, so it names them in turn to whoever asks. */
-static void add_lonely(struct gossip *gossip, const struct job *job, struct packet_writer *writer,
-                       int64_t now)
+static void add_lonely(struct gossip *gossip, const struct job *job, int64_t now,
+                       struct packet_writer *writer)
 {
     const struct table *table = &gossip->table;
     size_t start = table_seek(table, gossip->pulls.lonely_from);
     for (size_t i = 0; i < table->count && i < MAX_VISITS; i++) {
         const struct member *member = table_at(table, start + i);
         gossip->pulls.lonely_from = member->handle;
-        if (member->handle == job->handle || now >= member->lonely_until)
+        if (member->handle == job->handle || member->state != MEMBER_ALIVE ||
+            now >= member->lonely_until || listed_need(&job->pull, member) != UNLISTED)
             continue;
-        unsigned need =
-            is_in_range(&job->pull, member) ? listed_need(&job->pull, member) : UNLISTED;
-        if (can_help(gossip, member, need, job->pull.unit, now) &&
-            !member_write(member, need == UNLISTED, now, writer))
+        if (!member_write(member, true, now, writer))
             break;
     }
 }
@@ -141,11 +142,18 @@ static void add_lonely(struct gossip *gossip, const struct job *job, struct pack
 void pull_answer(struct gossip *gossip, const struct job *job, struct packet_writer *writer,
                  int64_t now)
 {
-    size_t visited = 0;
+    /* The whole ring has no beginning. A fixed one would starve the end of it. */
+    bool whole = job->pull.last - job->pull.first == UINT64_MAX;
+    uint64_t first = whole ? hash_mix(job->pull.salt) : job->pull.first;
+    struct answer answer = {job, .start = table_seek(&gossip->table, first)};
     if (now < gossip->pulls.lonely_until) {
-        /* Without a member who is already in, the lonely would form a swarm of their own. */
-        add_lacking(gossip, job, &visited, BRIDGES, writer, now);
-        add_lonely(gossip, job, writer, now);
+        /* Without one member who is already in, the lonely would form a swarm of their own. */
+        add_unlisted(gossip, &answer, 1, now, writer);
+        add_lonely(gossip, job, now, writer);
     }
-    add_lacking(gossip, job, &visited, SIZE_MAX, writer, now);
+    add_unlisted(gossip, &answer, SIZE_MAX, now, writer);
+    for (size_t i = 0; i < answer.fresher_count; i++) {
+        if (!member_write(answer.fresher[i], false, now, writer))
+            break;
+    }
 }

@@ -8,6 +8,7 @@ struct arrival {
     int64_t now;
     struct job reply;
     bool needs_reply;
+    bool lacks_memory;
     bool is_news; /* It is the first to bring its sender's record. */
 };
 
@@ -41,6 +42,7 @@ static void take_profile(struct gossip *gossip, struct arrival *arrival,
     }
     /* A restarted vehicle may be far from all who knew it, so the news must travel back. */
     const struct member *member = members_apply_profile(gossip, profile, arrival->from);
+    arrival->lacks_memory |= !member;
     if (member && member->generation != profile->generation)
         correct(arrival, member->handle);
 }
@@ -142,6 +144,7 @@ static bool take_from_other(struct gossip *gossip, struct arrival *arrival)
     const struct profile *profile = find_senders_profile(arrival->packet);
     struct member *sender = profile ? members_apply_profile(gossip, profile, arrival->from)
                                     : table_find(&gossip->table, header->sender.handle);
+    arrival->lacks_memory |= profile && !sender;
     if (sender && sender->generation == header->sender.generation)
         return take_from_member(gossip, arrival, sender);
 
@@ -212,58 +215,63 @@ static void take_packet(struct gossip *gossip, struct arrival *arrival)
         duties_queue_reply(gossip, reply);
 }
 
-/* Returns the counter of the reason for rejecting the datagram, or NULL if it is a valid packet. */
-static uint64_t *unwrap(struct gossip *gossip, const struct arrival *arrival, const uint8_t *data,
-                        size_t size, struct packet *packet)
+/* Plain packets are read even where a key is required: only those of this swarm merit a warning. */
+static enum packet_verdict unwrap(const struct gossip *gossip, const uint8_t *data, size_t size,
+                                  struct packet *packet)
 {
-    struct gossip_counters *counters = &gossip->counters;
-    if (size > GOSSIP_MAX_PACKET_SIZE)
-        return &counters->packets_malformed;
-    uint8_t plain[GOSSIP_MAX_PACKET_SIZE];
+    const struct gossip_keyring *keyring = &gossip->settings.keyring;
     const char *field;
-    bool is_sealed = seal_is_present(data, size);
-    bool is_open = is_sealed ? seal_open(&gossip->settings.keyring, data, size, plain)
-                             : gossip->settings.keyring.count == 0;
-    if (is_open || !is_sealed) {
-        enum packet_verdict verdict =
-            packet_read(is_sealed ? plain : data, size - (is_sealed ? SEAL_OVERHEAD : 0),
-                        gossip->swarm, packet, &field);
-        if (verdict == PACKET_MALFORMED || verdict == PACKET_NO_MEMORY)
-            return &counters->packets_malformed;
-        if (verdict == PACKET_FOREIGN)
-            return &counters->packets_foreign;
-        if (is_open && verdict == PACKET_VALID)
-            return NULL;
+    if (size > GOSSIP_MAX_PACKET_SIZE)
+        return PACKET_MALFORMED;
+    if (!seal_is_present(data, size)) {
+        enum packet_verdict verdict = packet_read(data, size, gossip->swarm, packet, &field);
+        bool is_ours = verdict == PACKET_VALID || verdict == PACKET_NEWER;
+        return is_ours && keyring->count > 0 ? PACKET_UNOPENED : verdict;
     }
-    if (!is_open) {
-        gossip->incidents.unopened = (struct incident){arrival->now, *arrival->from, 0};
-        return &counters->packets_unopened;
-    }
-    gossip->incidents.newer =
-        (struct incident){arrival->now, *arrival->from, packet->header.version};
-    return &counters->packets_newer;
+    uint8_t plain[GOSSIP_MAX_PACKET_SIZE];
+    if (!seal_open(keyring, data, size, plain))
+        return PACKET_UNOPENED;
+    return packet_read(plain, size - SEAL_OVERHEAD, gossip->swarm, packet, &field);
 }
 
-void gossip_receive(struct gossip *gossip, const struct gossip_address *from, const void *data,
+static void reject(struct gossip *gossip, const struct arrival *arrival,
+                   enum packet_verdict verdict)
+{
+    struct gossip_counters *counters = &gossip->counters;
+    struct incident incident = {arrival->now, *arrival->from, 0};
+    counters->packets_rejected++;
+    if (verdict == PACKET_UNOPENED) {
+        counters->packets_unopened++;
+        gossip->incidents.unopened = incident;
+    } else if (verdict == PACKET_NEWER) {
+        counters->packets_newer++;
+        incident.number = arrival->packet->header.version;
+        gossip->incidents.newer = incident;
+    } else if (verdict == PACKET_FOREIGN) {
+        counters->packets_foreign++;
+    } else {
+        counters->packets_malformed++;
+    }
+}
+
+bool gossip_receive(struct gossip *gossip, const struct gossip_address *from, const void *data,
                     size_t size, int64_t now)
 {
     if (gossip->self.leaving)
-        return;
+        return true;
     struct packet packet;
-    struct arrival arrival = {.packet = &packet, .from = from, .now = now};
-    uint64_t *rejection = from->port == 0 ? &gossip->counters.packets_malformed
-                                          : unwrap(gossip, &arrival, data, size, &packet);
-    const struct record *sender = &packet.header.sender;
-    if (!rejection && sender->handle == gossip->self.profile.handle && self_wrote(gossip, sender)) {
+    enum packet_verdict verdict =
+        from->port == 0 ? PACKET_MALFORMED : unwrap(gossip, data, size, &packet);
+    if (verdict == PACKET_VALID && self_wrote(gossip, &packet.header.sender)) {
         note_seed(gossip, from, true, now);
-        return;
+        return true;
     }
     gossip->counters.packets_received++;
     gossip->counters.bytes_received += size + gossip_address_overhead(from);
-    if (rejection) {
-        ++*rejection;
-        gossip->counters.packets_rejected++;
-        return;
-    }
-    take_packet(gossip, &arrival);
+    struct arrival arrival = {&packet, from, now, .lacks_memory = verdict == PACKET_NO_MEMORY};
+    if (verdict == PACKET_VALID)
+        take_packet(gossip, &arrival);
+    else if (!arrival.lacks_memory)
+        reject(gossip, &arrival, verdict);
+    return !arrival.lacks_memory;
 }

@@ -85,7 +85,8 @@ static bool outranks_self(const struct self *self, const struct record *record)
 
 bool self_wrote(const struct gossip *gossip, const struct record *record)
 {
-    return ((record->generation ^ gossip->self.profile.generation) & RUN_MASK) == 0 &&
+    return record->handle == gossip->self.profile.handle &&
+           ((record->generation ^ gossip->self.profile.generation) & RUN_MASK) == 0 &&
            !outranks_self(&gossip->self, record);
 }
 

@@ -1,7 +1,8 @@
 /*
- * A pull is owed when news of some member is stale, or when a peer's digest differs. Pulls go in
- * turn to whoever last brought news of the stalest member and to a peer that differs, and never to
- * one peer twice running while there is another, so that no bad choice is repeated for ever.
+ * A pull is owed when news of some member is stale, when a peer's digest differs, or while much of
+ * the swarm has yet to be met. Pulls go in turn to whoever last brought news of the stalest member
+ * and to a peer that differs, and never to one peer twice running while there is another, so that
+ * no bad choice is repeated for ever.
  */
 #include <string.h>
 
@@ -57,6 +58,11 @@ static const struct member *another_link(struct gossip *gossip, int64_t now)
 static const struct member *source_of_members(struct gossip *gossip, int64_t now)
 {
     struct pulls *pulls = &gossip->pulls;
+    if (!pulls->differs) {
+        /* Newcomers that have met only each other all agree, and must look further. */
+        const struct member *any = table_at(&gossip->table, (uint16_t)gossip_random(gossip));
+        return any->state == MEMBER_ALIVE ? any : NULL;
+    }
     pulls->differs = pulls->differing_is_new = false;
     return find_heard(gossip, pulls->differing, now);
 }
@@ -75,7 +81,8 @@ static const struct member *source_of_news(struct gossip *gossip, int64_t now, u
 bool source_take_pull(struct gossip *gossip, int64_t now, struct job *job)
 {
     struct pulls *pulls = &gossip->pulls;
-    if (!pulls->differs && pulls->owed == 0)
+    bool is_joining = gossip->alive > 0 && pace_is_joining(gossip);
+    if (!pulls->differs && pulls->owed == 0 && !is_joining)
         return false;
     if (now < pulls->not_before) {
         duties_wake_at(gossip, pulls->not_before);
@@ -83,8 +90,7 @@ bool source_take_pull(struct gossip *gossip, int64_t now, struct job *job)
     }
     pulls->not_before = now + greatest(gossip->settings.interval / PULLS_PER_INTERVAL, 1);
     pulls->turn++;
-    bool for_members =
-        pulls->differs && (pulls->owed == 0 || pulls->turn % 2 == 1 || pace_is_joining(gossip));
+    bool for_members = is_joining || (pulls->differs && (pulls->owed == 0 || pulls->turn % 2 == 1));
     uint64_t first = gossip_random(gossip);
     const struct member *source =
         for_members ? source_of_members(gossip, now) : source_of_news(gossip, now, &first);

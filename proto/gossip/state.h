@@ -236,7 +236,7 @@ void self_stamp(struct gossip *gossip, int64_t now);
 void self_renew(struct gossip *gossip, uint32_t above, int64_t now);
 struct packet_header self_header(const struct gossip *gossip, uint32_t flags, int64_t now);
 uint16_t self_digest(const struct gossip *gossip, uint32_t salt);
-/* Of a record under the own handle: whether this run wrote it. */
+/* Whether this very run wrote the record. */
 bool self_wrote(const struct gossip *gossip, const struct record *record);
 void self_hear(struct gossip *gossip, const struct record *record, int64_t now);
 
