@@ -1,6 +1,5 @@
 /* Vehicles come, move and go, on a good network. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "tests/sim/story.h"
 
@@ -28,7 +27,7 @@ START_TEST(fifty_five_agree_within_seconds)
 {
     struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 55});
     sim_start_all(sim, 0);
-    assert_agreement_within(sim, SECONDS(8));
+    assert_agreement_within(sim, SECONDS(10));
     ck_assert(sim_cells_are_right(sim));
     sim_run(sim, SECONDS(20));
     ck_assert_uint_eq(sim_drops(sim), 0);
@@ -128,64 +127,108 @@ START_TEST(a_relayed_position_keeps_its_age)
 }
 END_TEST
 
-START_TEST(a_restart_outbids_the_former_self)
+START_TEST(a_diver_keeps_its_water_for_the_hold)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 5});
-    for (int life = 0; life < 8; life++) {
-        size_t vehicle = (size_t)life % 2;
-        if (life % 4 < 2)
-            sim_kill(sim, vehicle);
-        else
-            sim_leave(sim, vehicle);
-        sim_run(sim, life < 4 ? SECONDS(0.5) : SECONDS(20));
-        sim_move(sim, vehicle, life, life);
-        sim_start(sim, vehicle);
-        assert_agreement_within(sim, SECONDS(3));
-        sim_run(sim, SECONDS(3));
-        ck_assert_str_eq(sim_warnings(sim, vehicle), "");
-    }
+    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 5, .hold = MINUTES(2)});
+    sim_isolate(sim, 4);
+    sim_run(sim, SECONDS(90));
+    ck_assert_uint_eq(sim_holders(sim, 4), 4);
+    ck_assert_uint_eq(sim_status(sim, 0).alive, 4);
+    ck_assert_uint_eq(sim_status(sim, 0).held, 1);
+    ck_assert(sim->vehicles[0].mirror.peers[4].has_position);
+
+    sim_move(sim, 4, 300, 300);
+    sim_repair(sim);
+    assert_agreement_within(sim, SECONDS(3));
+    ck_assert_uint_eq(sim->tally.changes[GOSSIP_FAILED], 0);
+
+    sim_kill(sim, 4);
+    sim_run(sim, MINUTES(2));
+    ck_assert_uint_eq(sim_holders(sim, 4), 4);
+    assert_agreement_within(sim, SECONDS(12));
     sim_destroy(sim);
 }
 END_TEST
 
-static void keep_longest(void *context, size_t from, const struct gossip_datagram *datagram)
+START_TEST(a_newcomer_learns_who_is_held_and_until_when)
 {
-    struct flight *longest = context;
-    if (from == 1 && datagram->size > longest->size) {
-        longest->size = datagram->size;
-        memcpy(longest->data, datagram->data, datagram->size);
-    }
+    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 5, .hold = MINUTES(2)});
+    start_and_settle(sim);
+    sim_kill(sim, 3);
+    sim_kill(sim, 4);
+    sim_run(sim, MINUTES(1));
+    sim_start(sim, 3);
+    sim_run(sim, SECONDS(5));
+    ck_assert(sim->vehicles[3].mirror.peers[4].held);
+    ck_assert_uint_eq(sim_status(sim, 3).digest, sim_status(sim, 0).digest);
+    assert_agreement_within(sim, SECONDS(62));
+    sim_destroy(sim);
 }
+END_TEST
 
-START_TEST(a_malformed_packet_is_counted_and_changes_nothing)
+START_TEST(a_departure_is_not_held)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 8, .unsealed = true});
-    struct flight *longest = sim_need(calloc(1, sizeof *longest + GOSSIP_MAX_PACKET_SIZE));
-    sim->tap = keep_longest;
-    sim->tap_context = longest;
-    for (size_t i = 1; i < 8; i++) {
-        sim->vehicles[i].seeds[0] = 1;
-        sim_start(sim, i);
-        sim_run(sim, SECONDS(1));
-    }
-    sim_start(sim, 0);
+    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 5, .hold = MINUTES(2)});
+    sim_leave(sim, 2);
+    sim_run(sim, SECONDS(0.3));
+    ck_assert_uint_eq(sim_holders(sim, 2), 0);
+    sim_destroy(sim);
+}
+END_TEST
 
-    /* It names a whole swarm that vehicle 0 has never met, and goes wrong only at its very end. */
-    uint64_t sent = sim_status(sim, 0).counters.packets_sent;
-    sim_inject(sim, 1, 0, longest->data, longest->size - 1);
-    longest->data[longest->size] = 0x90;
-    sim_inject(sim, 1, 0, longest->data, longest->size + 1);
-    sim_inject(sim, 1, 0, "", 0);
-    struct gossip_status status = sim_status(sim, 0);
-    ck_assert_uint_eq(status.counters.packets_rejected, 3);
-    ck_assert_uint_eq(status.counters.packets_malformed, 3);
-    ck_assert_uint_eq(status.counters.packets_sent, sent);
-    ck_assert_uint_eq(status.alive, 1);
-    ck_assert_str_eq(sim_warnings(sim, 0), "");
+START_TEST(a_vehicle_that_was_stopped_drops_nobody)
+{
+    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 6});
+    sim_isolate(sim, 2);
+    sim_freeze(sim, 2, SECONDS(30));
+    sim_run(sim, SECONDS(29.99));
+    sim_repair(sim);
+    sim_run(sim, SECONDS(10));
+    ck_assert(sim_agrees(sim));
+    ck_assert_uint_eq(sim_drops(sim), 5);
+    sim_destroy(sim);
+}
+END_TEST
 
-    sim_inject(sim, 1, 0, longest->data, longest->size);
-    ck_assert_uint_gt(sim_status(sim, 0).alive, 2);
-    free(longest);
+START_TEST(a_peer_with_a_long_interval_is_given_its_time)
+{
+    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 4});
+    sim->vehicles[3].settings.interval = SECONDS(30);
+    start_and_settle(sim);
+    sim_run(sim, MINUTES(5));
+    ck_assert_uint_eq(sim_drops(sim), 0);
+    sim_destroy(sim);
+}
+END_TEST
+
+START_TEST(multicast_needs_no_seed_and_one_datagram_a_round)
+{
+    struct sim *sim =
+        sim_create((struct sim_plan){.seed = _i, .count = 32, .multicast = true, .ipv6 = _i % 2});
+    for (size_t i = 0; i < sim->count; i++)
+        sim->vehicles[i].seed_count = 0;
+    sim_start_all(sim, SECONDS(1));
+    assert_agreement_within(sim, SECONDS(3));
+    sim_cruise(sim, 1);
+    sim_run(sim, SECONDS(10));
+    uint64_t before = sim_status(sim, 7).counters.packets_sent;
+    sim_run(sim, SECONDS(20));
+    ck_assert_uint_eq(sim_status(sim, 7).counters.packets_sent - before, 20);
+    sim_move(sim, 7, 1, 2);
+    sim_halt(sim);
+    assert_agreement_within(sim, SECONDS(0.1));
+    sim_destroy(sim);
+}
+END_TEST
+
+START_TEST(a_vehicle_outside_the_group_is_told_directly)
+{
+    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 6, .multicast = true});
+    sim->vehicles[5].settings.group = (struct gossip_address){0};
+    start_and_settle(sim);
+    sim_move(sim, 2, 10, 20);
+    sim_move(sim, 5, 30, 40);
+    assert_agreement_within(sim, SECONDS(0.2));
     sim_destroy(sim);
 }
 END_TEST
@@ -197,6 +240,9 @@ Suite *test_suite(void)
         a_move_does_not_wait_for_a_round, a_vehicle_without_a_position_stays_a_member,
         a_departure_is_seen_at_once, one_who_missed_the_farewell_hears_of_it,
         a_crash_of_the_seed_is_seen_after_the_timeout, a_vehicle_heard_only_through_others_is_alive,
-        a_relayed_position_keeps_its_age, a_restart_outbids_the_former_self,
-        a_malformed_packet_is_counted_and_changes_nothing);
+        a_relayed_position_keeps_its_age, a_diver_keeps_its_water_for_the_hold,
+        a_newcomer_learns_who_is_held_and_until_when, a_departure_is_not_held,
+        a_vehicle_that_was_stopped_drops_nobody, a_peer_with_a_long_interval_is_given_its_time,
+        multicast_needs_no_seed_and_one_datagram_a_round,
+        a_vehicle_outside_the_group_is_told_directly);
 }

@@ -14,6 +14,11 @@ struct gossip_address sim_address(const struct sim *sim, size_t host)
     return address;
 }
 
+size_t sim_host(const struct gossip_address *address)
+{
+    return (size_t)address->host[2] << 8 | address->host[3];
+}
+
 /* The worst T seconds so far are those that end now and have the greatest excess. */
 static void check_caps(struct sim *sim, size_t from, const struct gossip_datagram *datagram)
 {
@@ -72,7 +77,7 @@ void network_send(struct sim *sim, size_t from, const struct gossip_datagram *da
         }
         return;
     }
-    size_t host = (size_t)datagram->to.host[2] << 8 | datagram->to.host[3];
+    size_t host = sim_host(&datagram->to);
     struct gossip_address expected = sim_address(sim, host);
     if (host >= 2 * sim->count || !gossip_address_equal(&datagram->to, &expected))
         sim_abort(sim, from, "wrote to an address that nobody ever had");
@@ -91,10 +96,10 @@ static void cut(struct sim *sim, size_t a, size_t b)
     sim_block(sim, b, a);
 }
 
-void sim_isolate(struct sim *sim, size_t vehicle)
+void sim_isolate(struct sim *sim, size_t number)
 {
     for (size_t other = 0; other < sim->count; other++)
-        cut(sim, vehicle, other);
+        cut(sim, number, other);
 }
 
 void sim_split(struct sim *sim, size_t first_of_rest)

@@ -11,10 +11,10 @@ enum {
     MAX_IDLE_STEPS = 10
 };
 
-void sim_abort(const struct sim *sim, size_t vehicle, const char *why)
+void sim_abort(const struct sim *sim, size_t number, const char *why)
 {
     fprintf(stderr, "seed %d, at %" PRId64 " ms: vehicle %zu %s\n", sim->plan.seed, sim->now,
-            vehicle, why);
+            number, why);
     abort();
 }
 
@@ -88,9 +88,9 @@ void sim_destroy(struct sim *sim)
     free(sim);
 }
 
-int64_t sim_clock(const struct sim *sim, size_t vehicle)
+int64_t sim_clock(const struct sim *sim, size_t number)
 {
-    return sim->now + sim->vehicles[vehicle].clock;
+    return sim->now + sim->vehicles[number].clock;
 }
 
 static void set_timer(struct sim *sim, size_t number, int64_t deadline)
@@ -223,10 +223,10 @@ void sim_kill(struct sim *sim, size_t number)
     mirror_free(&vehicle->mirror);
 }
 
-void sim_leave(struct sim *sim, size_t vehicle)
+void sim_leave(struct sim *sim, size_t number)
 {
-    gossip_leave(sim->vehicles[vehicle].gossip, sim_clock(sim, vehicle));
-    sim_step(sim, vehicle);
+    gossip_leave(sim->vehicles[number].gossip, sim_clock(sim, number));
+    sim_step(sim, number);
 }
 
 void sim_freeze(struct sim *sim, size_t number, int64_t duration)
@@ -254,10 +254,10 @@ void sim_move(struct sim *sim, size_t number, double east, double north)
     publish(sim, number);
 }
 
-void sim_clear_position(struct sim *sim, size_t vehicle)
+void sim_clear_position(struct sim *sim, size_t number)
 {
-    sim->vehicles[vehicle].has_position = false;
-    publish(sim, vehicle);
+    sim->vehicles[number].has_position = false;
+    publish(sim, number);
 }
 
 void sim_publish_every(struct sim *sim, size_t number, int64_t period, int64_t first)

@@ -83,38 +83,39 @@ struct sim {
 struct sim *sim_create(struct sim_plan plan);
 void sim_destroy(struct sim *sim);
 void sim_run(struct sim *sim, int64_t duration);
-_Noreturn void sim_abort(const struct sim *sim, size_t vehicle, const char *why);
+_Noreturn void sim_abort(const struct sim *sim, size_t number, const char *why);
 
 /* The defaults of evorond, with a key. */
 struct gossip_settings sim_default_settings(void);
 struct gossip_address sim_address(const struct sim *sim, size_t host);
+size_t sim_host(const struct gossip_address *address);
 
 /* Lives. */
-void sim_start(struct sim *sim, size_t vehicle);
+void sim_start(struct sim *sim, size_t number);
 /* One after another, at random moments within that time. */
 void sim_start_all(struct sim *sim, int64_t within);
-void sim_kill(struct sim *sim, size_t vehicle);
+void sim_kill(struct sim *sim, size_t number);
 /* It stops once it has said farewell. */
-void sim_leave(struct sim *sim, size_t vehicle);
+void sim_leave(struct sim *sim, size_t number);
 /* As SIGSTOP would: datagrams wait for it. */
-void sim_freeze(struct sim *sim, size_t vehicle, int64_t duration);
-void sim_reconfigure(struct sim *sim, size_t vehicle);
+void sim_freeze(struct sim *sim, size_t number, int64_t duration);
+void sim_reconfigure(struct sim *sim, size_t number);
 /* Lets it act on what was just done to its state machine. */
-void sim_step(struct sim *sim, size_t vehicle);
-int64_t sim_clock(const struct sim *sim, size_t vehicle);
+void sim_step(struct sim *sim, size_t number);
+int64_t sim_clock(const struct sim *sim, size_t number);
 
 /* Positions, in metres. */
-void sim_move(struct sim *sim, size_t vehicle, double east, double north);
-void sim_clear_position(struct sim *sim, size_t vehicle);
+void sim_move(struct sim *sim, size_t number, double east, double north);
+void sim_clear_position(struct sim *sim, size_t number);
 /* It publishes every period from `first` on, and moves at its speeds. A period of 0 stops it. */
-void sim_publish_every(struct sim *sim, size_t vehicle, int64_t period, int64_t first);
+void sim_publish_every(struct sim *sim, size_t number, int64_t period, int64_t first);
 /* Each takes a random heading and moment, and publishes once a second. */
 void sim_cruise(struct sim *sim, double speed);
 void sim_halt(struct sim *sim);
 
 /* Links. */
 void sim_block(struct sim *sim, size_t from, size_t to);
-void sim_isolate(struct sim *sim, size_t vehicle);
+void sim_isolate(struct sim *sim, size_t number);
 /* Parts those below that number from the rest. */
 void sim_split(struct sim *sim, size_t first_of_rest);
 /* Each hears only the numbers next to its own, and has the one before as its seed. */

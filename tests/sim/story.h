@@ -10,25 +10,17 @@
                   "no agreement within " #limit ", with seed %d", (sim)->plan.seed)
 
 /* A swarm that has started through vehicle 0 and settled. */
-static inline struct sim *settled_swarm(struct sim_plan plan)
-{
-    struct sim *sim = sim_create(plan);
-    sim_start_all(sim, SECONDS(1));
-    assert_agreement_within(sim, MINUTES(10));
-    sim_run(sim, SECONDS(5));
-    return sim;
-}
+struct sim *settled_swarm(struct sim_plan plan);
 
-/* Runs each story with that many seeds, which it finds in `_i`. */
-static inline Suite *stories_of(const char *name, int seeds, const TTest *const *stories)
-{
-    Suite *suite = suite_create(name);
-    for (; *stories; stories++)
-        suite_add_loop(suite, *stories, seeds);
-    return suite;
-}
+/* The same, for a swarm that has been created and then prepared. */
+void start_and_settle(struct sim *sim);
 
+/*
+ * Runs each story with that many seeds, which it finds in `_i`. SIM_SEEDS=17 in the environment
+ * replays one seed, and SIM_SEEDS=0-9999 tries a range.
+ */
 #define STORIES_OF(name, seeds, ...) \
     stories_of(name, seeds, (const TTest *const[]){__VA_ARGS__, NULL})
+Suite *stories_of(const char *name, int seeds, const TTest *const *stories);
 
 #endif

@@ -1,0 +1,189 @@
+/* Random swarms suffer random faults. Once those stop, every vehicle must come to the truth. */
+#include <errno.h>
+
+#include "tests/sim/story.h"
+
+enum {
+    FAULTS_IN_SCHEDULE = 24
+};
+
+enum fault {
+    FAULT_WEATHER,
+    FAULT_RANGE,
+    FAULT_ONE_WAY_LINKS,
+    FAULT_SPLIT,
+    FAULT_DIVE,
+    FAULT_DEAFNESS,
+    FAULT_SEND_ERRORS,
+    FAULT_CRASH,
+    FAULT_DEPARTURE,
+    FAULT_RESTART,
+    FAULT_NEW_ADDRESS,
+    FAULT_FREEZE,
+    FAULT_JUMP,
+    FAULT_LOST_FIX,
+    FAULT_FLOW,
+    FAULT_REPAIR,
+    FAULT_COUNT,
+};
+
+static struct sim_plan draw_plan(int seed)
+{
+    struct random random = {(uint64_t)seed + 1000000};
+    struct sim_plan plan = {.seed = seed, .count = 2 + random_below(&random, 15)};
+    if (random_chance(&random, 0.05))
+        plan.count = 32;
+    plan.ipv6 = random_chance(&random, 0.3);
+    plan.multicast = random_chance(&random, 0.25);
+    plan.unsealed = random_chance(&random, 0.5);
+    plan.id_length = random_chance(&random, 0.2) ? 64 : 4;
+    plan.hold = random_chance(&random, 0.3) ? SECONDS(20) : 0;
+    plan.packet_size = random_chance(&random, 0.3) ? 200 : 1200;
+    plan.bandwidth = random_chance(&random, 0.2) ? 600 : 4000;
+    return plan;
+}
+
+static void change_weather(struct sim *sim)
+{
+    sim->network.loss = random_between(&sim->random, 0, 0.6);
+    sim->network.duplication = random_between(&sim->random, 0, 0.3);
+    sim->network.delay = 1 + random_below(&sim->random, 500);
+    sim->network.jitter = random_below(&sim->random, 3000);
+}
+
+static void repair(struct sim *sim)
+{
+    sim_repair(sim);
+    sim->network = (struct sim_network){.delay = 5};
+    for (size_t i = 0; i < sim->count; i++) {
+        sim->vehicles[i].deaf = false;
+        sim->vehicles[i].send_error = 0;
+    }
+}
+
+static void strike_network(struct sim *sim, enum fault fault, size_t victim)
+{
+    switch (fault) {
+    case FAULT_WEATHER:
+        change_weather(sim);
+        break;
+    case FAULT_RANGE:
+        sim->network.range = random_between(&sim->random, 200, 800);
+        break;
+    case FAULT_ONE_WAY_LINKS:
+        for (size_t i = 0; i < sim->count; i++)
+            sim_block(sim, i, random_below(&sim->random, (uint32_t)sim->count));
+        break;
+    case FAULT_SPLIT:
+        sim_split(sim, victim);
+        break;
+    case FAULT_DIVE:
+        sim_isolate(sim, victim);
+        break;
+    case FAULT_DEAFNESS:
+        sim->vehicles[victim].deaf = true;
+        break;
+    case FAULT_SEND_ERRORS:
+        sim->vehicles[victim].send_error = ENETDOWN;
+        break;
+    default:
+        repair(sim);
+    }
+}
+
+static void strike_vehicle(struct sim *sim, enum fault fault, size_t victim)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[victim];
+    switch (vehicle->gossip ? fault : FAULT_RESTART) {
+    case FAULT_CRASH:
+        sim_kill(sim, victim);
+        break;
+    case FAULT_DEPARTURE:
+        sim_leave(sim, victim);
+        break;
+    case FAULT_NEW_ADDRESS:
+        /* The seed keeps the address that the others were given. */
+        vehicle->host = victim == 0 ? 0 : (vehicle->host + sim->count) % (2 * sim->count);
+        sim_start(sim, victim);
+        break;
+    case FAULT_FREEZE:
+        sim_freeze(sim, victim, random_below(&sim->random, 15000));
+        break;
+    case FAULT_JUMP:
+        sim_move(sim, victim, random_between(&sim->random, -500, 500), 0);
+        break;
+    case FAULT_LOST_FIX:
+        sim_clear_position(sim, victim);
+        break;
+    case FAULT_FLOW:
+        if (random_chance(&sim->random, 0.3))
+            gossip_reset_flow(vehicle->gossip, sim_clock(sim, victim));
+        else
+            gossip_set_flow(vehicle->gossip, 1, (double)sim->now, sim_clock(sim, victim));
+        sim_step(sim, victim);
+        break;
+    default:
+        sim_start(sim, victim);
+    }
+}
+
+static bool all_is_true(const struct sim *sim)
+{
+    return sim_agrees(sim) && sim_cells_are_right(sim);
+}
+
+START_TEST(every_vehicle_comes_to_the_truth)
+{
+    struct sim *sim = sim_create(draw_plan(_i));
+    sim_start_all(sim, SECONDS(3));
+    sim_cruise(sim, 2);
+    for (int i = 0; i < FAULTS_IN_SCHEDULE; i++) {
+        enum fault fault = random_below(&sim->random, FAULT_COUNT);
+        size_t victim = random_below(&sim->random, (uint32_t)sim->count);
+        if (fault >= FAULT_CRASH && fault < FAULT_REPAIR)
+            strike_vehicle(sim, fault, victim);
+        else
+            strike_network(sim, fault, victim);
+        sim_run(sim, random_below(&sim->random, 6000));
+    }
+    repair(sim);
+    sim_halt(sim);
+    /* Freezes end, farewells are said and the slowest datagrams land. */
+    sim_run(sim, SECONDS(17));
+    if (!sim->vehicles[0].gossip)
+        sim_start(sim, 0);
+
+    /* The dead linger for a timeout, which a narrow budget stretches. */
+    int64_t limit = sim->plan.bandwidth < 4000 ? MINUTES(10) : MINUTES(1);
+    ck_assert_msg(sim_await(sim, all_is_true, limit) <= limit, "seed %d never agreed", _i);
+    uint64_t drops = sim_drops(sim);
+    sim_run(sim, SECONDS(20));
+    ck_assert_msg(all_is_true(sim) && sim_drops(sim) == drops, "seed %d fell apart again", _i);
+    sim_destroy(sim);
+}
+END_TEST
+
+static uint64_t bytes_sent_in_a_storm(int seed)
+{
+    struct sim *sim = sim_create((struct sim_plan){.seed = seed, .count = 3});
+    change_weather(sim);
+    sim_start_all(sim, SECONDS(3));
+    sim_run(sim, SECONDS(30));
+    uint64_t bytes = sim_status(sim, 0).counters.bytes_sent;
+    sim_destroy(sim);
+    return bytes;
+}
+
+START_TEST(a_seed_replays_exactly)
+{
+    ck_assert_uint_eq(bytes_sent_in_a_storm(1), bytes_sent_in_a_storm(1));
+    ck_assert_uint_ne(bytes_sent_in_a_storm(1), bytes_sent_in_a_storm(2));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = STORIES_OF("schedules", 200, every_vehicle_comes_to_the_truth);
+    suite_add_loop(suite, a_seed_replays_exactly, 1);
+    return suite;
+}

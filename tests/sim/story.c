@@ -1,0 +1,41 @@
+#include "tests/sim/story.h"
+
+#include <stdlib.h>
+
+enum {
+    /* Only there to end a hang. */
+    TIMEOUT_SECONDS = 300
+};
+
+void start_and_settle(struct sim *sim)
+{
+    sim_start_all(sim, SECONDS(1));
+    assert_agreement_within(sim, MINUTES(10));
+    sim_run(sim, SECONDS(5));
+}
+
+struct sim *settled_swarm(struct sim_plan plan)
+{
+    struct sim *sim = sim_create(plan);
+    start_and_settle(sim);
+    return sim;
+}
+
+Suite *stories_of(const char *name, int seeds, const TTest *const *stories)
+{
+    int first = 0;
+    int last = seeds - 1;
+    char *chosen = getenv("SIM_SEEDS");
+    if (chosen) {
+        first = (int)strtol(chosen, &chosen, 10);
+        last = *chosen == '-' ? (int)strtol(chosen + 1, NULL, 10) : first;
+    }
+    Suite *suite = suite_create(name);
+    for (; *stories; stories++) {
+        TCase *story = tcase_create((*stories)->name);
+        tcase_set_timeout(story, TIMEOUT_SECONDS);
+        tcase_add_loop_test(story, *stories, first, last + 1);
+        suite_add_tcase(suite, story);
+    }
+    return suite;
+}
