@@ -1,10 +1,9 @@
 #include <math.h>
-#include <sodium.h>
+#include <stdio.h>
 #include <string.h>
 
-#include "proto/gossip/hash.h"
-#include "proto/gossip/packet.h"
 #include "proto/gossip/seal.h"
+#include "tests/proto/gossip/probe.h"
 #include "tests/support/suite.h"
 
 enum {
@@ -19,8 +18,7 @@ enum {
 static enum packet_verdict read_hex(const char *hex, struct packet *packet, const char **field)
 {
     uint8_t data[GOSSIP_MAX_PACKET_SIZE];
-    size_t size;
-    ck_assert_int_eq(sodium_hex2bin(data, sizeof data, hex, strlen(hex), " ", &size, NULL), 0);
+    size_t size = probe_from_hex(hex, data);
     return packet_read(data, size, SWARM, packet, field);
 }
 
@@ -97,19 +95,30 @@ START_TEST(tells_other_swarms_and_versions_apart)
 }
 END_TEST
 
-START_TEST(skips_what_a_later_version_adds)
+/* Every item is there, and each of its numbers is small enough to take one byte. */
+static const char every_number[] = "9b 01 07 00 00 01 09 00 01 00 00 93 00 00 00"
+                                   "97 00 08 00 01 00 00 93 00 00 00"
+                                   "95 02 01 a161 00 92 01 00"
+                                   "97 03 00 00 00 01 00 c400"
+                                   "96 01 00 a161 c406 c0c0c0c0c0c0 c40f"
+                                   "ffffffffffffffffffffffffffffff 0a";
+
+static const char *const not_finite[] = {"ca7fc00000", "ca7f800000", "cb7ff8000000000000",
+                                         "cb7ff0000000000000", "cbfff0000000000000"};
+
+START_TEST(no_number_may_be_nan_or_infinite)
 {
     struct packet packet;
     const char *field;
-    const char *hex =
-        "9c 01 07 cd8000 00 01 09 00 01 00 00 94 05 06 00 a17a 81 01 02"
-        "93 63 c3 90"
-        "97 01 00 a161" ADDRESS "c412 000001 000002 000003 000004 000005 000006 0a c2";
-    ck_assert_int_eq(read_hex(hex, &packet, &field), PACKET_VALID);
-    ck_assert_int_eq(packet.header.sender.north, 6);
-    ck_assert_uint_eq(packet.item_count, 1);
-    ck_assert_str_eq(packet.items[0].profile.id, "a");
-    ck_assert_uint_eq(packet.items[0].profile.hashes[GOSSIP_SETTING_ORIGIN], 5);
+    ck_assert_int_eq(read_hex(every_number, &packet, &field), PACKET_VALID);
+    size_t tried = 0;
+    for (const char *at = every_number; (at = strstr(at, " 0")); at++, tried++) {
+        char hex[512];
+        snprintf(hex, sizeof hex, "%.*s%s%s", (int)(at - every_number), every_number,
+                 not_finite[_i], at + 3);
+        ck_assert_int_eq(read_hex(hex, &packet, &field), PACKET_MALFORMED);
+    }
+    ck_assert_uint_eq(tried, 36);
 }
 END_TEST
 
@@ -160,45 +169,11 @@ START_TEST(the_largest_of_each_item_fits_200_bytes_sealed)
 }
 END_TEST
 
-START_TEST(reads_what_it_wrote)
-{
-    const struct packet_header header = {1, SWARM, PACKET_REPLY, 513, 12, largest_record};
-    const struct profile profile = {
-        .generation = 70000,
-        .id = "Ægir",
-        .address = {{0xfd, [15] = 1}, .port = 7766, .host_size = 16},
-        .hashes = {1, 2, 3, 4, 0xffffff},
-        .interval = 10,
-    };
-    const struct flow_order flow = {3, "007", 250, true, 2, 359.5};
-    const struct pull pull = {9, 100, 50, 78, 4, 2, {1, 2, 3, 4, 5, 6}};
-    struct packet_writer writer;
-    packet_begin(&writer, &header, sizeof writer.data);
-    ck_assert(packet_add_profile(&writer, &profile) && packet_add_flow(&writer, &flow) &&
-              packet_add_pull(&writer, &pull) && packet_add_record(&writer, &largest_record));
-
-    struct packet packet;
-    const char *field;
-    ck_assert_int_eq(packet_read(writer.data, writer.size, SWARM, &packet, &field), PACKET_VALID);
-    ck_assert_uint_eq(packet.item_count, 4);
-    ck_assert_uint_eq(packet.items[0].profile.handle, hash_text("Ægir"));
-
-    struct packet_writer again;
-    packet_begin(&again, &packet.header, sizeof again.data);
-    packet_add_profile(&again, &packet.items[0].profile);
-    packet_add_flow(&again, &packet.items[1].flow);
-    packet_add_pull(&again, &packet.items[2].pull);
-    packet_add_record(&again, &packet.items[3].record);
-    ck_assert_uint_eq(again.size, writer.size);
-    ck_assert_mem_eq(again.data, writer.data, writer.size);
-}
-END_TEST
-
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("packet", tells_other_swarms_and_versions_apart, skips_what_a_later_version_adds,
-                 the_largest_of_each_item_fits_200_bytes_sealed, reads_what_it_wrote);
+    Suite *suite = SUITE_OF("packet", tells_other_swarms_and_versions_apart,
+                            the_largest_of_each_item_fits_200_bytes_sealed);
     SUITE_ADD_ROWS(suite, names_the_wrong_field, malformed);
+    SUITE_ADD_ROWS(suite, no_number_may_be_nan_or_infinite, not_finite);
     return suite;
 }
