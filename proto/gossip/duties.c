@@ -75,7 +75,9 @@ static void plan_companions(const struct gossip *gossip, int64_t now, struct job
     int64_t count = (int64_t)gossip->dependants.count;
     int64_t allowance = least(settings->interval, 60000) * settings->bandwidth / 2000 / count;
     int64_t each = job->introduces ? PROFILE_COST + RECORD_COST : RECORD_COST;
-    job->companions = (size_t)least(greatest(allowance - PLAIN_DATAGRAM_COST, 0) / each, count - 1);
+    /* Rounding up lets even a vehicle with many dependants introduce them. */
+    int64_t spare = greatest(allowance - PLAIN_DATAGRAM_COST, 0) + (job->introduces ? each - 1 : 0);
+    job->companions = (size_t)least(spare / each, count - 1);
 }
 
 static bool take_dependant(struct gossip *gossip, int64_t now, struct job *job)
