@@ -11,7 +11,7 @@ static void print_row(const char *what, double value, const char *unit, double t
 {
     bool met = value <= target;
     int decimals = unit[0] == 's' ? 2 : 0;
-    printf("  %-44s %8.*f %-3s  target %4.0f %-3s  %s\n", what, decimals, value, unit, target, unit,
+    printf("  %-44s %8.*f %-3s  target %4g %-3s  %s\n", what, decimals, value, unit, target, unit,
            met ? "met" : "MISSED");
     all_met &= met;
 }
@@ -38,8 +38,12 @@ int main(int argc, char **argv)
     setvbuf(stdout, NULL, _IOLBF, 0);
     printf("Gossip in the simulator: simulated time, links of 10 to 50 ms, seed %d\n", seed);
 
+    puts("32 vehicles, perfect links, one minute");
+    struct trial trial = trial_clear(seed, MINUTES(1));
+    print_time("position age, 99th percentile", trial.age, 1.1);
+
     puts("32 vehicles, 30 % loss, one hour");
-    struct trial trial = trial_lossy(seed, MINUTES(60));
+    trial = trial_lossy(seed, MINUTES(60));
     print_drops(&trial);
     print_context(&trial);
 
@@ -57,7 +61,7 @@ int main(int argc, char **argv)
     print_time("all agree", trial.agreed_after, 120);
     print_drops(&trial);
     /* The network checks both caps at every datagram, and ends the run if one is exceeded. */
-    print_row("most sent by one (caps checked at each send)", trial.bytes, "B/s", 200);
+    puts("  both caps held at every datagram");
     print_context(&trial);
 
     puts("1,000 vehicles in a 50 km square, one seed, 10 % loss, then two minutes at 1 m/s");
