@@ -18,10 +18,10 @@
 #include "daemon/core/files/words.h"
 #include "daemon/core/plane.h"
 #include "proto/error.h"
+#include "proto/gossip/address.h"
 
 enum {
-    VIEW_VEHICLES_MAX = FLEET_VEHICLES_MAX,
-    VIEW_ADDRESS_SIZE = 72,
+    VIEW_VEHICLES_MAX = FLEET_VEHICLES_MAX
 };
 
 struct view;
@@ -50,9 +50,9 @@ enum view_source {
 
 struct view_vehicle {
     char id[WORDS_ID_SIZE];
-    char address[VIEW_ADDRESS_SIZE]; /* empty when unknown */
-    bool held;                       /* it has failed, but keeps its water */
-    bool has_position;               /* the rest holds only if so */
+    struct gossip_address address; /* zero when unknown */
+    bool held;                     /* it has failed, but keeps its water */
+    bool has_position;             /* the rest holds only if so */
     struct evoron_position position;
     double fixed_at;
     enum view_source source;

@@ -32,13 +32,13 @@ static void put_in_view(struct member *member, struct view_vehicle *vehicle)
 static void put_peer(struct member *member, const struct gossip_peer *peer)
 {
     struct view_vehicle vehicle = {
+        .address = peer->address,
         .held = peer->held,
         .has_position = peer->has_position,
         .position = {.east = peer->position.east, .north = peer->position.north},
         .fixed_at = clock_seconds(peer->position.time),
     };
     memcpy(vehicle.id, peer->id, sizeof vehicle.id);
-    gossip_address_format(&peer->address, vehicle.address);
     put_in_view(member, &vehicle);
 }
 

@@ -76,7 +76,9 @@ bool reply_peers(const struct reply *reply)
         writer_begin_map(writer, NULL);
         writer_text(writer, "id", peer->id);
         writer_text(writer, "state", peer->held ? "held" : "alive");
-        writer_text(writer, "address", peer->address[0] ? peer->address : NULL);
+        char address[GOSSIP_ADDRESS_TEXT_SIZE];
+        writer_text(writer, "address",
+                    peer->address.port ? gossip_address_format(&peer->address, address) : NULL);
         reply_write_position(reply, peer);
         reply_write_age(reply, peer->has_position, peer->fixed_at);
         writer_end(writer);

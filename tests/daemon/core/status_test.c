@@ -9,7 +9,10 @@ static struct view *mixed_swarm(void)
     struct view *view = view_on(plane_at(54, 10), "own", PAPER);
     const struct view_vehicle vehicles[] = {
         {.id = "own", .has_position = true, .fixed_at = 9, .source = VIEW_SOURCE_GPSD},
-        {.id = "éider", .address = "[::1]:7766", .has_position = true, .position = {0, 50000}},
+        {.id = "éider",
+         .address = {.host[15] = 1, .host_size = 16, .port = 7766},
+         .has_position = true,
+         .position = {0, 50000}},
         {.id = "diver", .held = true, .has_position = true, .position = {0, -1500}, .fixed_at = 4},
         {.id = "Zed"},
     };
