@@ -26,7 +26,8 @@
 
 enum {
     TARGETS = 10000,
-    SIZES = 3
+    SIZES = 3,
+    RUNS_MAX = 1000
 };
 
 struct cost {
@@ -149,7 +150,7 @@ static const struct evoron_value *params_for(const struct question *question)
     return evoron_message_value(message);
 }
 
-/* Prints the mean CPU time, the size of the reply, and the peak memory above `baseline`. */
+/* Prints the median CPU time, the size of the reply, and the peak memory above `baseline`. */
 static struct cost measure(struct view *view, const struct question *question, double baseline)
 {
     struct query query = {.method = question->method, .params = params_for(question)};
@@ -160,8 +161,8 @@ static struct cost measure(struct view *view, const struct question *question, d
     /* Reading the clock takes as long as the quickest answers, so those go in batches. */
     unsigned batch = question->is_cached ? 1000 : 1;
     unsigned runs = 0;
-    double spent = 0;
-    for (double began = cpu_seconds(); cpu_seconds() - began < 0.05; runs += batch) {
+    double spent[RUNS_MAX];
+    for (double began = cpu_seconds(); runs < RUNS_MAX && cpu_seconds() - began < 0.1; runs++) {
         if (!question->is_cached)
             put(view, 0, runs % 2 ? 0 : 0.5, 0);
         double start = cpu_seconds();
@@ -169,9 +170,9 @@ static struct cost measure(struct view *view, const struct question *question, d
             writer_reset(&writer);
             require(query_answer(view, &query, &writer, &error), &error);
         }
-        spent += cpu_seconds() - start;
+        spent[runs] = (cpu_seconds() - start) / batch;
     }
-    struct cost cost = {spent / runs * 1e3, peak_mebibytes() - baseline};
+    struct cost cost = {median(spent, runs) * 1e3, peak_mebibytes() - baseline};
     printf(" | %8.3f%c %8.1f %5.1f", cost.milliseconds, query_is_heavy(view, &query) ? '*' : ' ',
            (double)writer.size / 1000, cost.mebibytes);
     return cost;
