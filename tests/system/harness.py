@@ -20,6 +20,8 @@ EVORONCTL = BUILD / "evoronctl"
 
 # Seconds. Only a hang should reach it, even under the sanitizers on a busy machine.
 DEADLINE = 60
+# Under the sanitizers, the leak check is most of a short run. For commands tested elsewhere too.
+WITHOUT_LEAK_CHECK = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
 # Gossip settings for tests that wait for a peer to fail.
 QUICK = {"interval": 0.1, "timeout": 1, "bandwidth": 100_000}
 

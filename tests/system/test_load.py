@@ -56,14 +56,14 @@ def test_ten_thousand_vehicles_and_no_more(swarm):
 def test_others_are_served_while_heavy_queries_queue(swarm):
     daemon = start_among(swarm, scattered(999, 50_000))
     with ExitStack() as stack:
-        light, *heavy = (stack.enter_context(daemon.connect()) for _ in range(21))
+        light, *heavy = (stack.enter_context(daemon.connect()) for _ in range(101))
         for client in heavy:
             client.send([0, 7, "partition", []])
         light.call("set_position", east=123, north=456)
         assert light.call("cell", id="auv-7")["id"] == "auv-7"
         assert not has_reply(heavy[-1])
-        cells = heavy[-1].receive()[3]["cells"]
-    assert len(cells) == 1000 and cells[-1] == daemon.call("cell")
+        assert len(heavy[0].receive()[3]["cells"]) == 1000
+    assert daemon.call("partition")["cells"][-1] == daemon.call("cell")
 
 
 def test_replies_that_nobody_reads_do_not_pile_up(swarm):

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, DEADLINE, ROOT, Client, Refused, run, wait_for
+from harness import BUILD, DEADLINE, ROOT, WITHOUT_LEAK_CHECK, Client, Refused, run, wait_for
 
 SCRIPT = ROOT / "scripts" / "swarm.sh"
-ENV = {**os.environ, "EVORON_BUILD": str(BUILD)}
+ENV = {**WITHOUT_LEAK_CHECK, "EVORON_BUILD": str(BUILD)}
 
 
 def first_port():
