@@ -140,6 +140,30 @@ START_TEST(a_bad_target_is_named)
 }
 END_TEST
 
+/* On a coarse grid, so that vehicles share spots and lines, and most places are tied. */
+START_TEST(owner_and_assign_agree_in_a_large_fleet)
+{
+    static const char *const FIELDS[] = {"owner", "energy", "time", "heading", "runner_up"};
+    struct random random = {(uint64_t)_i};
+    struct view *view = view_of(NULL, metric_settings(_i, 90));
+    for (unsigned i = 0; i < 700; i++)
+        put_numbered(view, i, 100.0 * random_below(&random, 25), 100.0 * random_below(&random, 25));
+    put_unplaced(view, "v00300 without");
+    for (int i = 0; i < 100; i++) {
+        unsigned east = 50 * random_below(&random, 50), north = 50 * random_below(&random, 50);
+        const struct evoron_value *owner =
+            ask(view, "owner", params_of("{'east': %u, 'north': %u}", east, north));
+        const struct evoron_value *assigned = at(
+            ask(view, "assign", params_of("{'targets': [{'east': %u, 'north': %u}]}", east, north)),
+            "targets.0");
+        for (size_t j = 0; j < sizeof FIELDS / sizeof *FIELDS; j++)
+            ck_assert(is_same_tree(at(owner, FIELDS[j]), at(assigned, FIELDS[j])));
+        forget_answers();
+    }
+    view_destroy(view);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("trips", slack_water_costs_nothing_and_has_no_time,
@@ -147,6 +171,7 @@ Suite *test_suite(void)
                             assign_answers_as_owner_does_in_the_order_given);
     suite_add_loop(suite, flying_a_trip_arrives_with_its_energy_spent, METRIC_COUNT);
     suite_add_loop(suite, a_place_belongs_to_the_cheapest_and_lies_in_its_cell, METRIC_COUNT);
+    suite_add_loop(suite, owner_and_assign_agree_in_a_large_fleet, METRIC_COUNT);
     SUITE_ADD_ROWS(suite, a_bad_target_is_named, BAD_TARGETS);
     return suite;
 }
