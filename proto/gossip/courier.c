@@ -7,7 +7,7 @@
  * Two hops lose more than one. So couriers serve only while all news arrives on time, and never
  * between a vehicle and its dependants.
  */
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 static size_t count_wards_each(const struct gossip *gossip, int64_t gap, int64_t now)
 {

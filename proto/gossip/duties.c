@@ -1,7 +1,7 @@
 /* Each duty knows whom it would write to next. send.c decides whose turn it is. */
 #include <string.h>
 
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 enum {
     /* Multicast carries the profile at first, and then once in so many packets. */

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "proto/gossip/hash.h"
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 static bool outranks(const struct flow_order *order, const struct shared_flow *flow)
 {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "proto/gossip/hash.h"
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 #include "proto/utf8.h"
 
 enum {

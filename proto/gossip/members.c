@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "proto/gossip/hash.h"
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 enum {
     STALE_MEMBERS_PER_PULL = 8
@@ -204,7 +204,9 @@ static void review_alive(struct gossip *gossip, struct member *member, int64_t n
     if (silence < timeout || now - member->overdue_at < timeout / 4)
         return;
     member->failed_at = now;
-    member->proof = member->stamp + timeout;
+    /* Its clock now, with a margin for the time in flight, unless the own clock has leapt. */
+    member->proof = member->stamp + least(now - member->stamped_at, 4 * timeout) +
+                    gossip->settings.interval / 2;
     set_state(gossip, member, gossip->settings.hold > 0 ? MEMBER_HELD : MEMBER_ABSENT);
 }
 
@@ -226,8 +228,9 @@ void members_review(struct gossip *gossip, int64_t now)
         if (member->state != MEMBER_ALIVE)
             continue;
         in_group += pace_hears_group(gossip, member, now);
-        oldest = greatest(oldest, now - member->stamped_at);
-        if (now - member->stamped_at <= stale_age)
+        int64_t age = pace_age_of(gossip, member, now);
+        oldest = greatest(oldest, age);
+        if (age <= stale_age)
             continue;
         stale++;
         if (now - member->refreshed_at > longest_wait) {

@@ -3,7 +3,7 @@
  * first two are known in advance, and the others show as lateness. The timeout covers whichever
  * is worse, so a small swarm on a good link keeps exactly the one it was given.
  */
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 enum {
     ROUNDS_IN_TIMEOUT = 3,
@@ -51,6 +51,11 @@ int64_t pace_timeout_of(const struct gossip *gossip, const struct member *member
 int64_t pace_stale_age(const struct gossip *gossip)
 {
     return gossip->settings.interval * 7 / 4 + 2 * pace_overrun(gossip);
+}
+
+int64_t pace_age_of(const struct gossip *gossip, const struct member *member, int64_t now)
+{
+    return now - member->stamped_at - (interval_of(gossip, member) - gossip->settings.interval);
 }
 
 /* Waking is most of what a daemon costs, so it sleeps on while no news can turn stale. */

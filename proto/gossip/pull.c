@@ -8,7 +8,7 @@
  * The fingerprints are salted afresh, so one that collides hides a vehicle only once.
  */
 #include "proto/gossip/hash.h"
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 enum {
     NEED_NOTHING = 0, /* Between these two, the age of the news in the pull's units. */

@@ -1,5 +1,5 @@
 /* A datagram is opened and checked whole before any of it is believed. */
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 /* One packet on its way through, and the reply that it has earned so far. */
 struct arrival {

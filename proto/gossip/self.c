@@ -7,7 +7,7 @@
  * packets, and takes over only when the other falls silent.
  */
 #include "proto/gossip/hash.h"
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 enum {
     RUN_BITS = 16,

@@ -5,7 +5,7 @@
  */
 #include <string.h>
 
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 enum {
     SERVICE_SCALE = 720, /* A multiple of every weight. */

@@ -6,7 +6,7 @@
  */
 #include <string.h>
 
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 enum {
     PULLS_PER_INTERVAL = 4

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "proto/gossip/state.h"
+#include "proto/gossip/parts.h"
 
 /* The cursor runs over these, then the twins, then the table. */
 enum {

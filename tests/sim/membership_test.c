@@ -197,6 +197,8 @@ START_TEST(a_peer_with_a_long_interval_is_given_its_time)
     start_and_settle(sim);
     sim_run(sim, MINUTES(5));
     ck_assert_uint_eq(sim_drops(sim), 0);
+    /* Three beats a second, and no pulls for news that does not exist. */
+    ck_assert_uint_lt(sim_status(sim, 0).counters.packets_sent, 1100);
     sim_destroy(sim);
 }
 END_TEST

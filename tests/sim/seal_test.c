@@ -167,9 +167,10 @@ START_TEST(a_recording_revives_nobody)
 {
     struct recording recording;
     struct sim *sim = recorded_swarm(_i, &recording);
-    /* The last words of the one that crashes were recorded, but never arrived. */
+    /* All that 3 says until it is first dropped is recorded, but never arrives. */
     sim_isolate(sim, 3);
-    sim_run(sim, SECONDS(2));
+    while (sim_drops(sim) == 0)
+        sim_run(sim, 1);
     sim_kill(sim, 3);
     sim_leave(sim, 4);
     assert_recording_changes_nothing(sim, &recording);
