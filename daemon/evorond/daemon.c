@@ -1,5 +1,6 @@
 #include "daemon/evorond/daemon.h"
 
+#include <signal.h>
 #include <stdlib.h>
 
 #include "daemon/evorond/clock.h"
@@ -43,9 +44,9 @@ static void on_watchdog(uv_timer_t *watchdog)
     notifier_feed_watchdog(&daemon->notifier);
 }
 
-static void on_signal(uv_signal_t *handle, int number)
+static void on_signal(void *context, int number)
 {
-    struct daemon *daemon = handle->data;
+    struct daemon *daemon = context;
     if (daemon->stopping)
         return;
     if (number == SIGHUP) {
@@ -57,23 +58,6 @@ static void on_signal(uv_signal_t *handle, int number)
     notifier_stopping(&daemon->notifier);
     gossip_leave(daemon->member.gossip, clock_now(&daemon->loop));
     member_step(&daemon->member);
-}
-
-static void watch_signal(struct daemon *daemon, uv_signal_t *handle, int number)
-{
-    uv_signal_init(&daemon->loop, handle);
-    handle->data = daemon;
-    uv_signal_start(handle, on_signal, number);
-}
-
-static void mask_signals(int how)
-{
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, SIGTERM);
-    sigaddset(&signals, SIGINT);
-    sigaddset(&signals, SIGHUP);
-    pthread_sigmask(how, &signals, NULL);
 }
 
 static void repeat(struct daemon *daemon, uv_timer_t *timer, uv_timer_cb callback, uint64_t period)
@@ -91,6 +75,7 @@ static void connect_parts(struct daemon *daemon)
     daemon->seeds.member = &daemon->member;
     daemon->server.on_request = methods_answer;
     daemon->server.context = daemon;
+    daemon->signals = (struct signals){.on_signal = on_signal, .context = daemon};
     daemon->gpsd = (struct gpsd){.loop = &daemon->loop,
                                  .config = &daemon->setup.config.gpsd,
                                  .on_fix = on_fix,
@@ -100,12 +85,9 @@ static void connect_parts(struct daemon *daemon)
 static bool start(struct daemon *daemon, struct error *error)
 {
     const struct config *config = &daemon->setup.config;
-    watch_signal(daemon, &daemon->terminate, SIGTERM);
-    watch_signal(daemon, &daemon->interrupt, SIGINT);
-    watch_signal(daemon, &daemon->hang_up, SIGHUP);
-    mask_signals(SIG_UNBLOCK);
     connect_parts(daemon);
-    if (!server_open(&daemon->server, &daemon->loop, config->socket, error) ||
+    if (!signals_open(&daemon->signals, &daemon->loop, error) ||
+        !server_open(&daemon->server, &daemon->loop, config->socket, error) ||
         !member_open(&daemon->member, &daemon->loop, error))
         return false;
     events_init(&daemon->events, &daemon->loop, &daemon->server, daemon->member.view);
@@ -136,7 +118,7 @@ static void close_handle(uv_handle_t *handle, void *context)
 static void close_handles(struct daemon *daemon)
 {
     daemon->stopping = true;
-    mask_signals(SIG_BLOCK);
+    signals_close(&daemon->signals);
     server_close(&daemon->server);
     gpsd_disconnect(&daemon->gpsd);
     seeds_close(&daemon->seeds);

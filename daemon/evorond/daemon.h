@@ -13,6 +13,7 @@
 #include "daemon/evorond/seeds.h"
 #include "daemon/evorond/server.h"
 #include "daemon/evorond/setup.h"
+#include "daemon/evorond/signals.h"
 #include "daemon/evorond/warnings.h"
 #include "daemon/evorond/worker.h"
 
@@ -38,7 +39,7 @@ struct daemon {
     struct notifier notifier;
     struct warnings_logged warnings_logged;
     uv_timer_t tick, watchdog;
-    uv_signal_t terminate, interrupt, hang_up;
+    struct signals signals;
     bool stopping;
 };
 

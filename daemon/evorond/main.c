@@ -1,6 +1,5 @@
 /* evorond: gossips this vehicle's position, and serves its share of the water. */
 #include <getopt.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -111,16 +110,6 @@ static int run(const struct options *options)
     return status;
 }
 
-/* A reload that is asked for during the start waits until the daemon can take it. */
-static void prepare_signals(void)
-{
-    sigset_t hang_up;
-    sigemptyset(&hang_up);
-    sigaddset(&hang_up, SIGHUP);
-    sigprocmask(SIG_BLOCK, &hang_up, NULL);
-    signal(SIGPIPE, SIG_IGN);
-}
-
 int main(int argc, char **argv)
 {
     struct options options = {0};
@@ -133,6 +122,6 @@ int main(int argc, char **argv)
         fputs(options.action == ACTION_HELP ? HELP : "evorond " BUILD_VERSION "\n", stdout);
         return EXIT_SUCCESS;
     }
-    prepare_signals();
+    signals_prepare();
     return run(&options);
 }

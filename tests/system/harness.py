@@ -203,11 +203,15 @@ class Daemon:
         self.configure(**changes)
         self.process.send_signal(signal.SIGHUP)
 
-    def stop(self, how=signal.SIGTERM):
+    def stop(self, how=signal.SIGTERM, wait=True):
+        self.process.send_signal(signal.SIGCONT)
+        self.process.send_signal(how)
+        if wait:
+            self.await_exit()
+
+    def await_exit(self):
         """Also how a sanitizer's report, or a crash that nobody noticed, fails the test."""
         process, self.process = self.process, None
-        process.send_signal(signal.SIGCONT)
-        process.send_signal(how)
         try:
             status = process.wait(DEADLINE)
         finally:
@@ -238,13 +242,14 @@ class Swarm:
 
     def __exit__(self, failure, *_):
         try:
-            for daemon in self.daemons:
-                if daemon.process and not failure:
-                    daemon.stop()
+            leaving = [] if failure else self.live
+            for daemon in leaving:
+                daemon.stop(wait=False)
+            for daemon in leaving:
+                daemon.await_exit()
         finally:
-            for daemon in self.daemons:
-                if daemon.process:
-                    daemon.kill()
+            for daemon in self.live:
+                daemon.kill()
             shutil.rmtree(self.dir)
 
     def new_address(self):

@@ -1,6 +1,7 @@
 """Starting, refusing to start, and the socket's file."""
 
 import re
+import signal
 import socket
 import stat
 from pathlib import Path
@@ -92,6 +93,17 @@ def test_the_socket_is_for_the_group_and_goes_with_the_daemon(swarm):
     assert stat.S_IMODE(path.stat().st_mode) == 0o660
     daemon.stop()
     assert not path.exists()
+
+
+@pytest.mark.parametrize("again", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
+def test_more_signals_do_not_spoil_a_stop(swarm, again):
+    daemon = swarm.start("a")
+    daemon.reload()
+    wait_for(lambda: "reloaded" in daemon.log, "a reload, which starts other threads")
+    daemon.stop(wait=False)
+    while daemon.running:
+        daemon.process.send_signal(again)
+    daemon.await_exit()
 
 
 def test_a_socket_left_by_a_crash_is_replaced(swarm):
