@@ -170,10 +170,9 @@ def test_256_clients_at_once(swarm):
     with ExitStack() as stack:
         clients = [stack.enter_context(daemon.connect()) for _ in range(256)]
         assert all(client.call("status")["id"] == "a" for client in clients)
+        lurkers = [stack.enter_context(daemon.connect()) for _ in range(100)]
         turned_away = refusal(daemon, "status")
         assert turned_away.code == "too_large" and "256" in turned_away.message
-
-        lurkers = [stack.enter_context(daemon.connect()) for _ in range(100)]
         assert lurkers[0].receive()[2]["code"] == "too_large"
         clients.pop().close()
         clients[0].call("status")
