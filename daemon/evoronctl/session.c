@@ -28,7 +28,7 @@ bool session_begin(struct session *session, char *const *arguments)
 {
     *session = (struct session){
         .source = {.options = &session->options, .reporter = &session->reporter},
-        .params = evoron_params_new(),
+        .params = evoron_params_create(),
         .progress = terminal_begin_progress(),
         .reporter = {.warn = warn, .progress = show_reading, .context = &session->progress},
     };
@@ -42,8 +42,8 @@ bool session_begin(struct session *session, char *const *arguments)
 
 void session_end(struct session *session)
 {
-    evoron_message_free(session->status);
-    evoron_params_free(session->params);
+    evoron_message_destroy(session->status);
+    evoron_params_destroy(session->params);
     source_close(&session->source);
 }
 
@@ -85,14 +85,14 @@ void session_doubt_flow(struct session *session, struct config_flow flow)
 struct evoron_message *session_ask(struct session *session, const char *method)
 {
     struct evoron_params *params = session->params;
-    struct evoron_params *fresh = evoron_params_new();
+    struct evoron_params *fresh = evoron_params_create();
     if (!fresh) {
         error_no_memory(&session->error);
         return NULL;
     }
     session->params = fresh;
     struct evoron_message *reply = source_ask(&session->source, method, params, &session->error);
-    evoron_params_free(params);
+    evoron_params_destroy(params);
     return reply;
 }
 
@@ -109,7 +109,7 @@ bool session_show(struct session *session, const char *method, session_printer *
 {
     struct evoron_message *reply = session_ask(session, method);
     bool shown = reply && session_print(session, evoron_message_value(reply), print);
-    evoron_message_free(reply);
+    evoron_message_destroy(reply);
     return shown;
 }
 

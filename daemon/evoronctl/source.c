@@ -16,7 +16,7 @@ enum {
 
 void source_close(struct source *source)
 {
-    evoron_client_free(source->client);
+    evoron_client_destroy(source->client);
     view_destroy(source->view);
 }
 
@@ -46,7 +46,7 @@ static struct evoron_message *ask_daemon(struct source *source, const char *meth
     enum evoron_client_status status = EVORON_CLIENT_OK;
     struct evoron_message *reply = NULL;
     if (!source->client) {
-        source->client = evoron_client_new();
+        source->client = evoron_client_create();
         status = evoron_client_connect(source->client, source->options->socket, timeout);
     }
     if (status == EVORON_CLIENT_OK)
@@ -73,7 +73,7 @@ static struct evoron_message *ask_view(struct source *source, const char *method
     else
         source->fault = SOURCE_REFUSED;
     writer_free(&writer);
-    evoron_message_free(decoded);
+    evoron_message_destroy(decoded);
     return reply;
 }
 

@@ -98,7 +98,7 @@ bool target_stream_run(struct session *session, const char *path,
                                      .points = stream.points};
         going = reply && check_count(&stream, batch.targets) && take(context, &batch);
         stream.answered += stream.count;
-        evoron_message_free(reply);
+        evoron_message_destroy(reply);
     }
     targets_close(stream.targets);
     return going;

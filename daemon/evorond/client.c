@@ -34,7 +34,7 @@ static bool is_closed(const struct client *client)
 static void on_closed(uv_handle_t *pipe)
 {
     struct client *client = pipe->data;
-    evoron_message_free(client->deferred);
+    evoron_message_destroy(client->deferred);
     rpc_stream_free(&client->requests);
     free(client);
 }
@@ -206,7 +206,7 @@ static void answer_current(struct client *client)
         client_turn_away(client, request.msgid);
     else
         client->server->on_request(client->server->context, client, &request);
-    evoron_message_free(client->current);
+    evoron_message_destroy(client->current);
     client->current = NULL;
 }
 

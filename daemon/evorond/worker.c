@@ -19,7 +19,7 @@ static void answer_off_loop(uv_work_t *work)
         rpc_write_error(&worker->reply, request->msgid, &error);
     }
     view_destroy(worker->snapshot);
-    evoron_message_free(worker->message);
+    evoron_message_destroy(worker->message);
 }
 
 static void on_answered(uv_work_t *work, int status)
@@ -51,7 +51,7 @@ static void start(struct worker *worker, struct client *client)
     }
     client_refuse(client, worker->request.msgid, &error);
     client_resume(client);
-    evoron_message_free(worker->message);
+    evoron_message_destroy(worker->message);
 }
 
 static void start_next(struct worker *worker)

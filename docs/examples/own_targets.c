@@ -53,8 +53,8 @@ static void print_own(const struct evoron_value *status, const struct evoron_val
 
 int main(int argc, char **argv)
 {
-    struct evoron_client *client = evoron_client_new();
-    struct evoron_params *params = evoron_params_new();
+    struct evoron_client *client = evoron_client_create();
+    struct evoron_params *params = evoron_params_create();
     struct evoron_message *status = NULL;
     struct evoron_message *assignment = NULL;
 
@@ -69,9 +69,9 @@ int main(int argc, char **argv)
         print_own(evoron_message_value(status), evoron_message_value(assignment));
 
     int result = assignment ? EXIT_SUCCESS : EXIT_FAILURE;
-    evoron_message_free(assignment);
-    evoron_message_free(status);
-    evoron_params_free(params);
-    evoron_client_free(client);
+    evoron_message_destroy(assignment);
+    evoron_message_destroy(status);
+    evoron_params_destroy(params);
+    evoron_client_destroy(client);
     return result;
 }

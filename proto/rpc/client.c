@@ -44,14 +44,14 @@ static bool keep_event(struct evoron_client *client, struct evoron_message *mess
 {
     struct waiting_event *event = malloc(sizeof *event);
     if (!event) {
-        evoron_message_free(message);
+        evoron_message_destroy(message);
         return error_no_memory(&client->error);
     }
     event->message = message;
     TAILQ_INSERT_TAIL(&client->events, event, links);
     if (strcmp(evoron_message_event(message), "cell") == 0) {
         if (client->waiting_cell)
-            evoron_message_free(take_event(client, client->waiting_cell));
+            evoron_message_destroy(take_event(client, client->waiting_cell));
         client->waiting_cell = event;
     }
     return true;
@@ -62,7 +62,7 @@ static void disconnect(struct evoron_client *client)
     link_close(&client->link);
     for (struct waiting_event *event = TAILQ_FIRST(&client->events), *next; event; event = next) {
         next = TAILQ_NEXT(event, links);
-        evoron_message_free(take_event(client, event));
+        evoron_message_destroy(take_event(client, event));
     }
 }
 
@@ -72,7 +72,7 @@ static void forget_failure(struct evoron_client *client)
     client->error.message[0] = '\0';
 }
 
-struct evoron_client *evoron_client_new(void)
+struct evoron_client *evoron_client_create(void)
 {
     struct evoron_client *client = calloc(1, sizeof *client);
     if (client) {
@@ -82,7 +82,7 @@ struct evoron_client *evoron_client_new(void)
     return client;
 }
 
-void evoron_client_free(struct evoron_client *client)
+void evoron_client_destroy(struct evoron_client *client)
 {
     if (client) {
         disconnect(client);
@@ -114,7 +114,7 @@ static enum evoron_client_status receive(struct evoron_client *client, struct de
     if (status != EVORON_CLIENT_OK)
         return status;
     if (!rpc_read_answer(*message, answer)) {
-        evoron_message_free(*message);
+        evoron_message_destroy(*message);
         return link_reject(&client->link, &client->error);
     }
     message_narrow(*message, answer->value, answer->event);
@@ -138,13 +138,13 @@ static enum evoron_client_status await_reply(struct evoron_client *client, struc
                    (answer.msgid == client->msgid || answer.msgid == NO_MSGID)) {
             snprintf(client->refusal_code, sizeof client->refusal_code, "%s", answer.error_code);
             error_set(&client->error, ERROR_BAD_REQUEST, "%s", answer.error_message);
-            evoron_message_free(message);
+            evoron_message_destroy(message);
             return EVORON_CLIENT_REFUSED;
         } else if (answer.msgid == client->msgid) {
             *reply = message;
             return EVORON_CLIENT_OK;
         } else {
-            evoron_message_free(message); /* It answers a call that timed out. */
+            evoron_message_destroy(message); /* It answers a call that timed out. */
         }
     }
 }
@@ -181,7 +181,7 @@ enum evoron_client_status evoron_client_call(struct evoron_client *client, const
     if (reply)
         *reply = message;
     else
-        evoron_message_free(message);
+        evoron_message_destroy(message);
     return status;
 }
 
@@ -204,7 +204,7 @@ enum evoron_client_status evoron_client_next_event(struct evoron_client *client,
         bool has_event = !TAILQ_EMPTY(&client->events);
         status = receive(client, has_event ? deadline_after(0) : deadline, &message, &answer);
         if (status == EVORON_CLIENT_OK && !answer.event)
-            evoron_message_free(message);
+            evoron_message_destroy(message);
         else if (status == EVORON_CLIENT_OK && !keep_event(client, message))
             status = EVORON_CLIENT_NO_MEMORY;
     }

@@ -91,7 +91,7 @@ struct evoron_message *message_decode(const void *data, size_t size, struct erro
         return NULL;
     }
     if (!unpack(message, data, size, error)) {
-        evoron_message_free(message);
+        evoron_message_destroy(message);
         return NULL;
     }
     message_narrow(message, as_value(&message->root), NULL);
@@ -115,7 +115,7 @@ const char *evoron_message_event(const struct evoron_message *message)
     return message ? message->event : NULL;
 }
 
-void evoron_message_free(struct evoron_message *message)
+void evoron_message_destroy(struct evoron_message *message)
 {
     if (message)
         msgpack_zone_destroy(&message->zone);

@@ -15,7 +15,7 @@ struct evoron_params {
     const char *mistake;
 };
 
-struct evoron_params *evoron_params_new(void)
+struct evoron_params *evoron_params_create(void)
 {
     struct evoron_params *params = calloc(1, sizeof *params);
     if (params)
@@ -23,7 +23,7 @@ struct evoron_params *evoron_params_new(void)
     return params;
 }
 
-void evoron_params_free(struct evoron_params *params)
+void evoron_params_destroy(struct evoron_params *params)
 {
     if (params)
         writer_free(&params->writer);

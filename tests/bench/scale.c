@@ -130,7 +130,7 @@ static const struct evoron_value *params_for(const struct question *question)
 {
     struct random random = {1};
     struct error error;
-    struct evoron_params *params = evoron_params_new();
+    struct evoron_params *params = evoron_params_create();
     if (question->id)
         evoron_params_text(params, "id", question->id);
     if (question->has_place)
@@ -146,7 +146,7 @@ static const struct evoron_value *params_for(const struct question *question)
     }
     struct evoron_message *message = params_decode(params, &error);
     require(message, &error);
-    evoron_params_free(params);
+    evoron_params_destroy(params);
     return evoron_message_value(message);
 }
 

@@ -166,7 +166,7 @@ static void check_partition(struct view *view)
         check_validity(evoron_value_get(evoron_value_at(cells, i), "polygon"));
         sum += evoron_value_number(evoron_value_get(evoron_value_at(cells, i), "area"));
     }
-    evoron_message_free(reply);
+    evoron_message_destroy(reply);
     double water = size_of_water(view);
     if (!(fabs(sum - water) <= 1e-4 * water + 0.01)) {
         fprintf(stderr, "the cells cover %.12g m2 of %.12g\n", sum, water);
@@ -181,7 +181,7 @@ static void check_bounds(struct view *view)
         check_validity(evoron_value_get(evoron_message_value(reply), "inner"));
         check_validity(evoron_value_get(evoron_message_value(reply), "outer"));
     }
-    evoron_message_free(reply);
+    evoron_message_destroy(reply);
 }
 
 /* With $SHOW_SCENE set, a finding can be taken to `evoronctl --fleet`. */
@@ -215,8 +215,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (getenv("SHOW_SCENE"))
         show_scene(view);
     check_partition(view);
-    evoron_message_free(ask(view, "neighbours"));
-    evoron_message_free(ask(view, "graph"));
+    evoron_message_destroy(ask(view, "neighbours"));
+    evoron_message_destroy(ask(view, "graph"));
     check_bounds(view);
     view_destroy(view);
     area_release(settings.area);

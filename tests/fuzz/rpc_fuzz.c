@@ -52,7 +52,7 @@ static void check_response(const struct writer *response, uint32_t msgid)
     assert(is_answer && answer.msgid == msgid);
     assert(!answer.error_code || (*answer.error_message && !strchr(answer.error_message, '\n')));
     check_finite(answer.value);
-    evoron_message_free(message);
+    evoron_message_destroy(message);
 }
 
 /* What set_position and set_flow would hand on. */
@@ -102,7 +102,7 @@ static bool serve_arrived(struct view *view, struct rpc_stream *stream)
         /* A client reads whatever is at its socket too. */
         rpc_read_answer(message, &(struct rpc_answer){0});
         serve(view, message);
-        evoron_message_free(message);
+        evoron_message_destroy(message);
     }
     struct writer response = {0};
     rpc_write_error(&response, rpc_stream_refused_msgid(stream), &error);

@@ -61,7 +61,7 @@ START_TEST(a_list_grows_its_header)
         in_place += evoron_value_integer(evoron_value_at(items, i)) == (int64_t)i;
     ck_assert_uint_eq(in_place, count);
     ck_assert_str_eq(evoron_value_text(evoron_value_get(root, "after")), "intact");
-    evoron_message_free(message);
+    evoron_message_destroy(message);
 }
 END_TEST
 

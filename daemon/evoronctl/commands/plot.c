@@ -104,7 +104,7 @@ bool plot_run(struct session *session)
         .has_targets = session->options.targets != NULL,
     };
     bool plotted = partition && plot(session, &subject);
-    evoron_message_free(partition);
-    evoron_message_free(focus);
+    evoron_message_destroy(partition);
+    evoron_message_destroy(focus);
     return plotted;
 }

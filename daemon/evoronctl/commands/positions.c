@@ -87,7 +87,7 @@ bool positions_run(struct session *session)
         peers ? join(status, tree_get(evoron_message_value(peers), "peers"), &session->error)
               : NULL;
     bool shown = joined && session_print(session, evoron_message_value(joined), print_positions);
-    evoron_message_free(joined);
-    evoron_message_free(peers);
+    evoron_message_destroy(joined);
+    evoron_message_destroy(peers);
     return shown;
 }

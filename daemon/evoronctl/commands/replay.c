@@ -65,7 +65,7 @@ static bool send_fix(struct replay *replay, const struct track_fix *fix)
     struct evoron_message *reply = session_ask(session, "set_position");
     if (!reply)
         return false;
-    evoron_message_free(reply);
+    evoron_message_destroy(reply);
     replay->sent++;
     return true;
 }

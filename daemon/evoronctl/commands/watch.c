@@ -89,7 +89,7 @@ bool watch_run(struct session *session)
 {
     struct evoron_message *reply = session_ask(session, "subscribe");
     bool going = reply != NULL;
-    evoron_message_free(reply);
+    evoron_message_destroy(reply);
     while (going && !terminal_reader_has_left()) {
         struct evoron_message *event = NULL;
         going = source_take_event(&session->source, &event, &session->error);
@@ -97,7 +97,7 @@ bool watch_run(struct session *session)
             going = print_event(session, event) && terminal_flush(&session->error);
         else if (going)
             await_event(&session->source);
-        evoron_message_free(event);
+        evoron_message_destroy(event);
     }
     return going;
 }

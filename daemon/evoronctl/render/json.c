@@ -110,7 +110,7 @@ bool json_print_written(FILE *out, const struct writer *writer, struct error *er
     struct evoron_message *tree =
         writer_check(writer, error) ? message_decode(writer->data, writer->size, error) : NULL;
     bool printed = tree && json_print(out, evoron_message_value(tree), error);
-    evoron_message_free(tree);
+    evoron_message_destroy(tree);
     return printed;
 }
 

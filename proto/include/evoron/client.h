@@ -1,15 +1,15 @@
 /*
  * Talks to evorond over its Unix socket.
  *
- *     struct evoron_client *client = evoron_client_new();
+ *     struct evoron_client *client = evoron_client_create();
  *     struct evoron_message *reply = NULL;
  *     if (evoron_client_connect(client, NULL, 1000) == EVORON_CLIENT_OK &&
  *         evoron_client_call(client, "cell", NULL, 1000, &reply) == EVORON_CLIENT_OK)
  *         area = evoron_value_number(evoron_value_get(evoron_message_value(reply), "area"));
  *     else
  *         fprintf(stderr, "%s\n", evoron_client_error_message(client));
- *     evoron_message_free(reply);
- *     evoron_client_free(client);
+ *     evoron_message_destroy(reply);
+ *     evoron_client_destroy(client);
  *
  * Timeouts are in milliseconds: 0 does not wait, and a negative one waits for ever. Use a client
  * from one thread at a time. The library raises no signal and starts no thread.
@@ -48,8 +48,8 @@ enum evoron_client_status {
 };
 
 /* NULL when out of memory; evoron_client_connect() and the error getters accept that. */
-struct evoron_client *evoron_client_new(void);
-void evoron_client_free(struct evoron_client *client);
+struct evoron_client *evoron_client_create(void);
+void evoron_client_destroy(struct evoron_client *client);
 
 /*
  * A NULL path means $EVORON_SOCKET, or else EVORON_DEFAULT_SOCKET. Any earlier connection ends,
@@ -59,7 +59,7 @@ enum evoron_client_status evoron_client_connect(struct evoron_client *client, co
                                                 int timeout_ms);
 
 /*
- * `params` may be NULL, and so may `reply` if it is not wanted. The caller frees *reply, which is
+ * `params` may be NULL, and so may `reply` if it is not wanted. The caller destroys *reply, which is
  * NULL after a failure.
  */
 enum evoron_client_status evoron_client_call(struct evoron_client *client, const char *method,
@@ -70,7 +70,7 @@ enum evoron_client_status evoron_client_call(struct evoron_client *client, const
 enum evoron_client_status evoron_client_subscribe(struct evoron_client *client, int timeout_ms);
 
 /*
- * Gives the next event, which the caller frees. Events that arrive during a call are kept, and a
+ * Gives the next event, which the caller destroys. Events that arrive during a call are kept, and a
  * "cell" replaces any older one that is still waiting.
  */
 enum evoron_client_status evoron_client_next_event(struct evoron_client *client, int timeout_ms,
@@ -91,11 +91,11 @@ const char *evoron_client_error_message(const struct evoron_client *client);
 
 /*
  * Params start as an empty map. A value in a map has a key; in a list the key is NULL. A mistake
- * or a failed allocation is reported by the call that uses them. Only evoron_params_new() itself
+ * or a failed allocation is reported by the call that uses them. Only evoron_params_create() itself
  * needs checking, for NULL.
  */
-struct evoron_params *evoron_params_new(void);
-void evoron_params_free(struct evoron_params *params);
+struct evoron_params *evoron_params_create(void);
+void evoron_params_destroy(struct evoron_params *params);
 
 void evoron_params_text(struct evoron_params *params, const char *key, const char *text);
 void evoron_params_number(struct evoron_params *params, const char *key, double number);
@@ -110,7 +110,7 @@ void evoron_params_end(struct evoron_params *params);
 const struct evoron_value *evoron_message_value(const struct evoron_message *message);
 /* The event's name, or NULL for a reply. */
 const char *evoron_message_event(const struct evoron_message *message);
-void evoron_message_free(struct evoron_message *message);
+void evoron_message_destroy(struct evoron_message *message);
 
 enum evoron_value_kind {
     EVORON_VALUE_NULL = 0,

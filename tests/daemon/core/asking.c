@@ -97,7 +97,7 @@ const struct evoron_value *decoded(const struct writer *writer)
 void forget_answers(void)
 {
     while (answer_count > 0)
-        evoron_message_free(answers[--answer_count]);
+        evoron_message_destroy(answers[--answer_count]);
 }
 
 static void write_json(struct writer *writer, const char *key, json_t *json)

@@ -33,7 +33,7 @@ static struct pair pair_connect(void)
     ck_assert_int_eq(bind(listener, (struct sockaddr *)&address, sizeof address), 0);
     ck_assert_int_eq(listen(listener, 1), 0);
 
-    struct pair pair = {.client = evoron_client_new()};
+    struct pair pair = {.client = evoron_client_create()};
     setenv("EVORON_SOCKET", address.sun_path, 1);
     ck_assert_int_eq(evoron_client_connect(pair.client, NULL, PATIENT_MS), EVORON_CLIENT_OK);
     pair.daemon = accept(listener, NULL, NULL);
@@ -43,7 +43,7 @@ static struct pair pair_connect(void)
 
 static void pair_close(struct pair *pair)
 {
-    evoron_client_free(pair->client);
+    evoron_client_destroy(pair->client);
     close(pair->daemon);
     writer_free(&pair->out);
 }
@@ -82,7 +82,7 @@ static void expect_message(struct evoron_message *message, const char *event, in
     ck_assert_pstr_eq(evoron_message_event(message), event);
     ck_assert_int_eq(evoron_value_integer(evoron_value_get(evoron_message_value(message), "mark")),
                      mark);
-    evoron_message_free(message);
+    evoron_message_destroy(message);
 }
 
 static void expect_event(struct pair *pair, const char *name, int64_t mark)
@@ -96,7 +96,7 @@ START_TEST(a_call_sends_its_params_and_returns_the_result)
 {
     static const char expected[] = "\x94\0\x01\xa1m\x91\x82\xa2id\xa1x\xa1t\x91\x81\xa1k\xc3";
     struct pair pair = pair_connect();
-    struct evoron_params *params = evoron_params_new();
+    struct evoron_params *params = evoron_params_create();
     evoron_params_text(params, "id", "x");
     evoron_params_begin_list(params, "t");
     evoron_params_begin_map(params, NULL);
@@ -114,7 +114,7 @@ START_TEST(a_call_sends_its_params_and_returns_the_result)
     char request[64];
     ck_assert_int_eq(read(pair.daemon, request, sizeof request), sizeof expected - 1);
     ck_assert_mem_eq(request, expected, sizeof expected - 1);
-    evoron_params_free(params);
+    evoron_params_destroy(params);
     pair_close(&pair);
 }
 END_TEST
@@ -196,8 +196,8 @@ END_TEST
 START_TEST(misuse_is_an_error_and_not_a_crash)
 {
     struct pair pair = pair_connect();
-    struct evoron_params *params[] = {evoron_params_new(), evoron_params_new(), evoron_params_new(),
-                                      evoron_params_new()};
+    struct evoron_params *params[] = {evoron_params_create(), evoron_params_create(), evoron_params_create(),
+                                      evoron_params_create()};
     evoron_params_number(params[0], NULL, 1);
     evoron_params_end(params[1]);
     evoron_params_begin_list(params[2], "never ended");
@@ -206,7 +206,7 @@ START_TEST(misuse_is_an_error_and_not_a_crash)
     for (size_t i = 0; i < sizeof params / sizeof params[0]; i++) {
         ck_assert_int_eq(evoron_client_call(pair.client, "m", params[i], 0, NULL),
                          EVORON_CLIENT_BAD_ARGUMENT);
-        evoron_params_free(params[i]);
+        evoron_params_destroy(params[i]);
     }
     char long_path[109] = "";
     memset(long_path, 'x', sizeof long_path - 1);

@@ -81,7 +81,7 @@ START_TEST(messages_end_where_their_packer_ended_them)
                          rpc_stream_next(&stream, &message, &error);
             fed += piece;
             ck_assert(taken && (message != NULL) == (fed == packed.size));
-            evoron_message_free(message);
+            evoron_message_destroy(message);
         }
         msgpack_sbuffer_destroy(&packed);
     }
@@ -105,7 +105,7 @@ static enum error_code read_request(const void *data, size_t size, uint32_t *msg
     } else {
         *msgid = rpc_stream_refused_msgid(&stream);
     }
-    evoron_message_free(message);
+    evoron_message_destroy(message);
     rpc_stream_free(&stream);
     return error->code;
 }
@@ -199,7 +199,7 @@ START_TEST(a_failed_allocation_loses_no_request)
             ck_assert_int_eq(error.code, ERROR_NO_MEMORY);
         failed = allocation_restore();
         ck_assert_str_eq(evoron_value_text(evoron_value_at(evoron_message_value(message), 2)), "m");
-        evoron_message_free(message);
+        evoron_message_destroy(message);
         rpc_stream_free(&stream);
     }
     ck_assert_uint_gt(passing, 2);
