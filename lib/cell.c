@@ -8,9 +8,7 @@
 #include "lib/conic.h"
 #include "lib/roots.h"
 
-enum {
-    USUAL_NEIGHBOURS_MAX = 16
-};
+enum { USUAL_NEIGHBOURS_MAX = 16 };
 
 struct evoron_cell *evoron_cell_create(void)
 {

@@ -26,7 +26,7 @@ enum group {
     BEHIND,
     LEFT,
     RIGHT,
-    GROUP_COUNT
+    GROUP_COUNT,
 };
 
 static void record(struct tally *tally, const struct site *parents, size_t count, struct site child)

@@ -10,9 +10,7 @@
 #include <stdint.h>
 
 /* Enough for any integer below 2^256, or for any sum of 256 doubles. */
-enum {
-    EXACT_PARTS_MAX = 256
-};
+enum { EXACT_PARTS_MAX = 256 };
 
 struct exact {
     size_t count;

@@ -15,9 +15,7 @@
 #include "lib/position.h"
 
 /* Up to this many roots, a scan inserts each at once. */
-enum {
-    FEW_ROOTS = 16
-};
+enum { FEW_ROOTS = 16 };
 
 static void update_sieve(struct evoron_graph *graph)
 {

@@ -10,9 +10,7 @@
 
 #include "lib/site.h"
 
-enum {
-    SORT_BY_INSERTION_MAX = 24
-};
+enum { SORT_BY_INSERTION_MAX = 24 };
 
 struct ordering {
     bool (*precedes)(const void *context, struct site a, struct site b);

@@ -19,9 +19,7 @@ enum error_code {
     ERROR_SYSTEM,
 };
 
-enum {
-    ERROR_MESSAGE_SIZE = 1024
-};
+enum { ERROR_MESSAGE_SIZE = 1024 };
 
 struct error {
     enum error_code code;

@@ -8,7 +8,7 @@
 
 enum {
     FIRST_CAPACITY = 512,
-    LONGEST_HEADER = 5
+    LONGEST_HEADER = 5,
 };
 
 static bool reserve(struct writer *writer, size_t extra)

@@ -20,9 +20,7 @@
 
 #include "proto/error.h"
 
-enum {
-    WRITER_MAX_DEPTH = 16
-};
+enum { WRITER_MAX_DEPTH = 16 };
 
 struct writer_container {
     size_t start;

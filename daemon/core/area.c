@@ -19,7 +19,7 @@
 enum {
     REACH_SIDES = 2048,
     HALVINGS_MAX = 16,
-    ADDED_POINTS_MAX = 1000000
+    ADDED_POINTS_MAX = 1000000,
 };
 
 struct area {

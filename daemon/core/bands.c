@@ -4,7 +4,7 @@
 
 enum {
     WIDENING = 4,
-    STEPS_MIN = 4
+    STEPS_MIN = 4,
 };
 
 void bands_free(struct bands *bands, struct geos *geos)

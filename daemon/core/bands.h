@@ -9,9 +9,7 @@
 #include "daemon/core/geos.h"
 
 /* The narrowest bands start at this many even steps across the area, and are two steps wide. */
-enum {
-    BANDS_STEPS = 64
-};
+enum { BANDS_STEPS = 64 };
 
 /* Set `whole`, which stays the caller's, and zero the rest. */
 struct bands {

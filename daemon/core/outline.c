@@ -10,9 +10,7 @@
 #include <stdlib.h>
 
 /* A polygon that spans the meridian opposite the origin shows at both ends of the map. */
-enum {
-    COPIES_MAX = 3
-};
+enum { COPIES_MAX = 3 };
 
 struct outline {
     struct geos *geos;

@@ -20,9 +20,7 @@
 #include "proto/error.h"
 #include "proto/gossip/address.h"
 
-enum {
-    VIEW_VEHICLES_MAX = FLEET_VEHICLES_MAX
-};
+enum { VIEW_VEHICLES_MAX = FLEET_VEHICLES_MAX };
 
 struct view;
 

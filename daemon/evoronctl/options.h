@@ -60,7 +60,7 @@ struct option_entry {
 extern const struct option_entry option_table[];
 
 enum {
-    OPTIONS_WORDS_MAX = 4 /* one more than any command has, to name the first that is too many */
+    OPTIONS_WORDS_MAX = 4, /* one more than any command has, to name the first that is too many */
 };
 
 /* Texts point into argv. Check options_have() before using a value that has no default here. */

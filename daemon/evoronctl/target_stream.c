@@ -7,7 +7,7 @@
 #include "daemon/evoronctl/tree.h"
 
 enum {
-    BATCH_SIZE = 512 /* with the longest ids, half of what a request may hold */
+    BATCH_SIZE = 512, /* with the longest ids, half of what a request may hold */
 };
 
 struct stream {

@@ -5,9 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum {
-    LINE_SIZE = 1024
-};
+enum { LINE_SIZE = 1024 };
 
 /* systemd names the journal's stream by device and inode, since children inherit the variable. */
 static bool is_journal(FILE *stream)

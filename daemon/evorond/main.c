@@ -5,9 +5,7 @@
 
 #include "daemon/evorond/daemon.h"
 
-enum {
-    EXIT_BAD_INPUT = 2
-};
+enum { EXIT_BAD_INPUT = 2 };
 
 static const char HELP[] =
     "Usage: evorond --config FILE [--id ID] [--check]\n"

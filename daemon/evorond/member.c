@@ -5,7 +5,7 @@
 #include "daemon/evorond/clock.h"
 
 enum {
-    MAX_DEPENDANTS = 64 /* gossip takes no more */
+    MAX_DEPENDANTS = 64, /* gossip takes no more */
 };
 
 struct id_list {

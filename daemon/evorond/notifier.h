@@ -11,9 +11,7 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-enum {
-    NOTIFIER_STATUS_SIZE = 512
-};
+enum { NOTIFIER_STATUS_SIZE = 512 };
 
 struct notifier {
     int fd; /* kept open, so that the watchdog is fed when descriptors run out; else -1 */

@@ -9,9 +9,7 @@
 #include "daemon/evorond/lookup.h"
 #include "daemon/evorond/member.h"
 
-enum {
-    SEED_MAX_ADDRESSES = 4
-};
+enum { SEED_MAX_ADDRESSES = 4 };
 
 struct seed {
     struct endpoint endpoint;

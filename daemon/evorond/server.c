@@ -4,9 +4,7 @@
 #include <unistd.h>
 
 /* Clients past the limit stay connected until they ask, so that the refusal has their msgid. */
-enum {
-    MAX_UNADMITTED = 32
-};
+enum { MAX_UNADMITTED = 32 };
 
 static void drop_oldest_unadmitted(struct server *server)
 {

@@ -6,9 +6,7 @@
 #include "daemon/core/view.h"
 #include "proto/gossip/gossip.h"
 
-enum {
-    SETUP_MAX_WARNINGS = 8
-};
+enum { SETUP_MAX_WARNINGS = 8 };
 
 /* May be moved by assignment. */
 struct setup {

@@ -12,7 +12,7 @@
 #include "proto/gossip/gossip.h"
 
 enum {
-    UDP_BATCH = 16 /* datagrams in one system call */
+    UDP_BATCH = 16, /* datagrams in one system call */
 };
 
 struct udp_socket;

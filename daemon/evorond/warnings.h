@@ -12,9 +12,7 @@
 
 struct daemon;
 
-enum {
-    WARNINGS_MAX_LOGGED = 32
-};
+enum { WARNINGS_MAX_LOGGED = 32 };
 
 /* What the warnings were about that were in force at the last report. */
 struct warnings_logged {

@@ -11,9 +11,7 @@
 
 #include <evoron/client.h>
 
-enum {
-    TIMEOUT_MS = 5000
-};
+enum { TIMEOUT_MS = 5000 };
 
 static bool add_number(struct evoron_params *params, const char *key, const char *text)
 {

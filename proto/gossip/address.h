@@ -6,9 +6,7 @@
 #include <stdint.h>
 #include <sys/socket.h>
 
-enum {
-    GOSSIP_ADDRESS_TEXT_SIZE = 72
-};
+enum { GOSSIP_ADDRESS_TEXT_SIZE = 72 };
 
 /* All zero is no address. */
 struct gossip_address {

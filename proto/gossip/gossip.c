@@ -7,9 +7,7 @@
 #include "proto/gossip/parts.h"
 #include "proto/utf8.h"
 
-enum {
-    LEAVE_TIME = 1500
-};
+enum { LEAVE_TIME = 1500 };
 
 /* Thirty years: for ever, and still far from overflowing. */
 #define LONGEST_TIME INT64_C(1000000000000)

@@ -11,9 +11,7 @@
 #include "proto/gossip/hash.h"
 #include "proto/gossip/parts.h"
 
-enum {
-    STALE_MEMBERS_PER_PULL = 8
-};
+enum { STALE_MEMBERS_PER_PULL = 8 };
 
 /* Call with -1 before a member's state or generation changes, and with 1 after. */
 static void count_member(struct gossip *gossip, const struct member *member, int sign)

@@ -6,9 +6,7 @@
 #include "proto/gossip/hash.h"
 #include "proto/rpc/stream.h"
 
-enum {
-    ZONE_SIZE = 1000
-};
+enum { ZONE_SIZE = 1000 };
 
 bool packet_position_is_valid(int64_t east, int64_t north)
 {

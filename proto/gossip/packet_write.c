@@ -4,9 +4,7 @@
 #include <msgpack.h>
 #include <string.h>
 
-enum {
-    RECORD_FIELDS = 6
-};
+enum { RECORD_FIELDS = 6 };
 
 static int append(void *context, const char *bytes, size_t size)
 {

@@ -8,9 +8,7 @@
 
 #include "proto/gossip/parts.h"
 
-enum {
-    PULLS_PER_INTERVAL = 4
-};
+enum { PULLS_PER_INTERVAL = 4 };
 
 static void note_link(struct pulls *pulls, uint64_t handle)
 {

@@ -6,7 +6,7 @@
 
 enum {
     /* The dead are remembered, so that old packets cannot revive them, until room runs out. */
-    TABLE_MAX_ENTRIES = 2 * GOSSIP_MAX_VEHICLES
+    TABLE_MAX_ENTRIES = 2 * GOSSIP_MAX_VEHICLES,
 };
 
 /* A time before any other, from which it is still safe to subtract. */

@@ -14,9 +14,7 @@ enum gossip_warning_kind {
     GOSSIP_WARNING_FULL,          /* A vehicle was refused at GOSSIP_MAX_VEHICLES. */
 };
 
-enum {
-    GOSSIP_WARNING_TEXT_SIZE = 320
-};
+enum { GOSSIP_WARNING_TEXT_SIZE = 320 };
 
 struct gossip_warning {
     enum gossip_warning_kind kind;

@@ -11,9 +11,7 @@
 #include "proto/rpc/params.h"
 
 /* No call uses it: the daemon refuses with it what it could not read, or a client too many. */
-enum {
-    NO_MSGID = 0
-};
+enum { NO_MSGID = 0 };
 
 struct waiting_event {
     struct evoron_message *message;

@@ -12,7 +12,7 @@
 /* Far above the partition of the largest swarm. */
 enum {
     MAX_REPLY_SIZE = 1 << 30,
-    READ_SIZE = 32768
+    READ_SIZE = 32768,
 };
 
 static int64_t now_ms(void)

@@ -9,9 +9,7 @@
 #include "proto/utf8.h"
 
 /* Small enough for malloc's fast path, large enough for a request. The zone grows as it must. */
-enum {
-    ZONE_CHUNK_SIZE = 1000
-};
+enum { ZONE_CHUNK_SIZE = 1000 };
 
 /* An evoron_value is a msgpack_object under another name, so that users need no msgpack.h. */
 struct evoron_message {

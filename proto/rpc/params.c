@@ -5,9 +5,7 @@
 #include "proto/rpc/message.h"
 
 /* The request's own list and its list of params count towards the socket's limit on nesting. */
-enum {
-    MAX_DEPTH = WRITER_MAX_DEPTH - 2
-};
+enum { MAX_DEPTH = WRITER_MAX_DEPTH - 2 };
 
 /* The writer asserts on misuse. Users of the library get an error instead. */
 struct evoron_params {

@@ -6,9 +6,7 @@
 #include "proto/rpc/message.h"
 
 /* An idle stream keeps no more than this, so that one large message is not paid for for ever. */
-enum {
-    IDLE_CAPACITY = 4096
-};
+enum { IDLE_CAPACITY = 4096 };
 
 /* What a value's first bytes declare. */
 struct header {
@@ -22,7 +20,7 @@ struct header {
 enum {
     FIRST_FORMAT = 0xc4,
     LAST_FORMAT = 0xdf,
-    UNUSED_TAG = 0xc1
+    UNUSED_TAG = 0xc1,
 };
 static const struct format {
     uint8_t length_size;
@@ -182,7 +180,7 @@ uint32_t rpc_stream_refused_msgid(const struct rpc_stream *stream)
     static const unsigned char request_start[] = {0x94, 0x00}; /* [0, ...] with four items */
     enum {
         UINT8_TAG = 0xcc,
-        UINT64_TAG = 0xcf
+        UINT64_TAG = 0xcf,
     };
 
     size_t size = stream->size - stream->start;

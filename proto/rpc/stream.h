@@ -11,7 +11,7 @@
 
 enum {
     RPC_MAX_REQUEST_SIZE = 1 << 20,
-    RPC_MAX_DEPTH = 16
+    RPC_MAX_DEPTH = 16,
 };
 
 struct rpc_stream {

@@ -11,9 +11,7 @@
 #include "tests/lib/must.h"
 #include "tests/peers/apollonius.h"
 
-enum {
-    ROUNDS = 5
-};
+enum { ROUNDS = 5 };
 
 struct metric {
     const char *name;

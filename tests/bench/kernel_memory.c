@@ -13,7 +13,7 @@
 enum {
     FEWEST_PEERS = 31,
     MOST_PEERS = 9999,
-    TARGET = 100
+    TARGET = 100,
 };
 
 static size_t heap_in_use(void)

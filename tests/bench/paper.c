@@ -13,7 +13,7 @@ enum {
     PEERS_MAX = 160,
     OWN = PEERS_MAX,
     EXTENT = 1000000,
-    TIMED_TRIALS = 200
+    TIMED_TRIALS = 200,
 };
 
 static const struct evoron_model EASTWARD = {.flow_speed = 1, .flow_toward = 90};

@@ -27,7 +27,7 @@
 enum {
     TARGETS = 10000,
     SIZES = 3,
-    RUNS_MAX = 1000
+    RUNS_MAX = 1000,
 };
 
 struct cost {

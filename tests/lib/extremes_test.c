@@ -4,9 +4,7 @@
 
 #include "tests/lib/checks.h"
 
-enum {
-    LARGE = 10000
-};
+enum { LARGE = 10000 };
 
 static const struct evoron_model metrics[] = {
     {EVORON_METRIC_ENERGY, 1, 90, 0},

@@ -4,9 +4,7 @@
 
 #include "lib/angle.h"
 
-enum {
-    EXTENT_MAX = 353000000
-}; /* the largest square in range */
+enum { EXTENT_MAX = 353000000 }; /* the largest square in range */
 
 static int32_t random_within(struct random *random, int32_t extent)
 {

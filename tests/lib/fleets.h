@@ -9,9 +9,7 @@
 
 #include "tests/support/random.h"
 
-enum {
-    SCATTERED_EXTENT = 5000000
-};
+enum { SCATTERED_EXTENT = 5000000 };
 
 enum shape {
     SHAPE_SCATTERED,
@@ -44,9 +42,7 @@ void random_fleet(struct random *random, enum shape shape, struct evoron_positio
 /* Half of the flows run along an axis or a diagonal. Some drifts are very near 0 or 1. */
 struct evoron_model random_model(struct random *random, enum model_kind kind);
 
-enum {
-    TRIAL_FLEET_MAX = 64
-};
+enum { TRIAL_FLEET_MAX = 64 };
 
 struct trial {
     uint32_t seed;

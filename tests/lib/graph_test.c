@@ -5,7 +5,7 @@
 
 enum {
     OWN = LITERAL_K,
-    EDGES_MAX = TRIAL_FLEET_MAX * TRIAL_FLEET_MAX
+    EDGES_MAX = TRIAL_FLEET_MAX * TRIAL_FLEET_MAX,
 };
 
 static void require_literal(const struct evoron_graph *graph, const struct literal_graph *literal,

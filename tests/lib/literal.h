@@ -7,9 +7,7 @@
 
 #include <evoron/plane.h>
 
-enum {
-    LITERAL_K = 40
-};
+enum { LITERAL_K = 40 };
 
 struct literal_vertex {
     bool exists;

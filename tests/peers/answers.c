@@ -9,7 +9,7 @@
 
 enum {
     SEEDS = 1080,
-    LARGE_FLEET = 1000
+    LARGE_FLEET = 1000,
 };
 
 struct digests {

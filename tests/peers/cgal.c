@@ -6,9 +6,7 @@
 #include "tests/lib/must.h"
 #include "tests/peers/weighted.h"
 
-enum {
-    SEEDS = 3600
-};
+enum { SEEDS = 3600 };
 
 /*
  * With a drift between 0 and 1, CGAL's weights must be rounded. That breaks the ties of a regular

@@ -3,9 +3,7 @@
 
 #include "tests/sim/story.h"
 
-enum {
-    FAULTS_IN_SCHEDULE = 24
-};
+enum { FAULTS_IN_SCHEDULE = 24 };
 
 enum fault {
     FAULT_WEATHER,

@@ -7,9 +7,7 @@
 
 #include "tests/sim/network.h"
 
-enum {
-    MAX_IDLE_STEPS = 10
-};
+enum { MAX_IDLE_STEPS = 10 };
 
 void sim_abort(const struct sim *sim, size_t number, const char *why)
 {

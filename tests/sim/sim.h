@@ -16,9 +16,7 @@
 #define SECONDS(count) ((int64_t)((count)*1000.0))
 #define MINUTES(count) SECONDS((count)*60)
 
-enum {
-    SIM_MAX_SEEDS = 4
-};
+enum { SIM_MAX_SEEDS = 4 };
 
 /* What is left zero has a default. */
 struct sim_plan {

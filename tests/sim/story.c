@@ -4,7 +4,7 @@
 
 enum {
     /* Only there to end a hang. */
-    TIMEOUT_SECONDS = 300
+    TIMEOUT_SECONDS = 300,
 };
 
 void start_and_settle(struct sim *sim)

@@ -4,9 +4,7 @@
 
 #include "tests/sim/sim.h"
 
-enum {
-    TRUTH_MAX_NEIGHBOURS = 64
-};
+enum { TRUTH_MAX_NEIGHBOURS = 64 };
 
 struct truth_neighbours {
     size_t count;

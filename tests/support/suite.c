@@ -3,9 +3,7 @@
 #include <string.h>
 
 /* Only there to end a hang: a sanitized build on a busy machine must never reach it. */
-enum {
-    TIMEOUT_SECONDS = 300
-};
+enum { TIMEOUT_SECONDS = 300 };
 
 static TCase *add_case(Suite *suite, const char *name)
 {

@@ -16,9 +16,7 @@ enum column_role {
     COLUMN_ROLES,
 };
 
-enum {
-    COLUMN_NAME_SIZE = 128
-};
+enum { COLUMN_NAME_SIZE = 128 };
 
 /*
  * The headings that the user named. A role left empty is told from the header, so a zeroed struct

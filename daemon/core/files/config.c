@@ -9,9 +9,7 @@
 #include "daemon/core/files/document.h"
 #include "daemon/core/files/settings.h"
 
-enum {
-    KEY_SIZE = 128
-};
+enum { KEY_SIZE = 128 };
 
 struct walk {
     struct config *config;

@@ -16,7 +16,7 @@
 
 enum {
     CONFIG_BYTES_MAX = 1 << 20,
-    CONFIG_KEYS_MAX = 32
+    CONFIG_KEYS_MAX = 32,
 };
 
 enum config_metric {

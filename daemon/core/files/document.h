@@ -11,7 +11,7 @@
 
 enum {
     DOCUMENT_DEPTH_MAX = 16,
-    DOCUMENT_ANCHORS_MAX = 64
+    DOCUMENT_ANCHORS_MAX = 64,
 };
 
 /*

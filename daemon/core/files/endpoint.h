@@ -10,7 +10,7 @@
 
 enum {
     ENDPOINT_HOST_SIZE = 254,
-    ENDPOINT_TEXT_SIZE = ENDPOINT_HOST_SIZE + sizeof "[]:65535"
+    ENDPOINT_TEXT_SIZE = ENDPOINT_HOST_SIZE + sizeof "[]:65535",
 };
 
 struct endpoint {

@@ -12,9 +12,7 @@
 #include "daemon/core/files/words.h"
 #include "proto/error.h"
 
-enum {
-    FLEET_VEHICLES_MAX = 10000
-};
+enum { FLEET_VEHICLES_MAX = 10000 };
 
 struct fleet_vehicle {
     char id[WORDS_ID_SIZE];

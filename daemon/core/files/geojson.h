@@ -10,7 +10,7 @@
 
 enum {
     GEOJSON_BYTES_MAX = 64 << 20,
-    GEOJSON_WHERE_SIZE = 192
+    GEOJSON_WHERE_SIZE = 192,
 };
 
 struct geojson_point {

@@ -7,9 +7,7 @@
 #include "daemon/core/files/text.h"
 #include "daemon/core/files/words.h"
 
-enum {
-    KEYS_BYTES_MAX = 1 << 20
-};
+enum { KEYS_BYTES_MAX = 1 << 20 };
 
 /* The group counts: as installed, it is the mission software's. */
 static void warn_if_exposed(const char *path, const struct reporter *reporter)

@@ -12,9 +12,7 @@
 #include "proto/error.h"
 
 /* Only this many columns, a spreadsheet's most, are searched for roles. */
-enum {
-    LAYOUT_WIDTH_MAX = 16384
-};
+enum { LAYOUT_WIDTH_MAX = 16384 };
 
 struct layout_column {
     struct heading heading; /* unfit if no column has the role */

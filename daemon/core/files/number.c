@@ -11,9 +11,7 @@
 #define DIGITS "0123456789"
 
 /* The largest double, written out, has 309 digits. */
-enum {
-    NUMBER_TEXT_SIZE = 400
-};
+enum { NUMBER_TEXT_SIZE = 400 };
 
 int number_scan_sign(const char **cursor)
 {

@@ -8,9 +8,7 @@
 #include "daemon/core/files/times.h"
 #include "daemon/core/files/words.h"
 
-enum {
-    JOINED_SIZE = 128
-};
+enum { JOINED_SIZE = 128 };
 
 static const double NEAR_ZERO_DEGREES = 5;
 

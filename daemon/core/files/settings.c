@@ -10,9 +10,7 @@
 #include "proto/gossip/gossip.h"
 #include "proto/utf8.h"
 
-enum {
-    PEERS_MAX = 10000
-};
+enum { PEERS_MAX = 10000 };
 
 #define SPEED_LEAST 1e-9 /* other than 0 */
 #define SPEED_MOST 1000

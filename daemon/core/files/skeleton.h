@@ -15,7 +15,7 @@
 
 enum {
     SKELETON_DEPTH_MAX = 64,
-    SKELETON_VALUES_MAX = 2000000
+    SKELETON_VALUES_MAX = 2000000,
 };
 
 /* How many arrays deep the numbers lie. */

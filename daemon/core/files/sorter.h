@@ -8,9 +8,7 @@
 #include "daemon/core/files/list.h"
 #include "daemon/core/files/track.h"
 
-enum {
-    SORTER_BATCH = 1 << 15
-};
+enum { SORTER_BATCH = 1 << 15 };
 
 /* Zero it to start. Add every fix, then take them in any number of passes, rewinding first. */
 struct sorter {

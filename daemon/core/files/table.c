@@ -13,9 +13,7 @@
 #include "daemon/core/files/words.h"
 
 /* The search for a header gives up after this many cells, so a file without one fails quickly. */
-enum {
-    SEARCH_CELLS_MAX = 4 * LAYOUT_WIDTH_MAX
-};
+enum { SEARCH_CELLS_MAX = 4 * LAYOUT_WIDTH_MAX };
 
 struct search {
     const struct columns *named;

@@ -9,9 +9,7 @@
 #include "daemon/core/files/reporter.h"
 #include "proto/error.h"
 
-enum {
-    TARGET_ID_MAX = 1024
-};
+enum { TARGET_ID_MAX = 1024 };
 
 struct targets;
 

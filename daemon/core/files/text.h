@@ -12,9 +12,7 @@
 #include "daemon/core/files/reporter.h"
 #include "proto/error.h"
 
-enum {
-    TEXT_LINE_MAX = 1 << 20
-};
+enum { TEXT_LINE_MAX = 1 << 20 };
 
 struct text;
 

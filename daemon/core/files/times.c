@@ -7,9 +7,7 @@
 #include "daemon/core/files/timestamp.h"
 #include "daemon/core/files/words.h"
 
-enum {
-    JOINED_SIZE = 128
-};
+enum { JOINED_SIZE = 128 };
 
 bool times_are_missing(const struct table *table)
 {

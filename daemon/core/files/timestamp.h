@@ -6,9 +6,7 @@
 
 #include "proto/error.h"
 
-enum {
-    TIMESTAMP_TEXT_SIZE = 32
-};
+enum { TIMESTAMP_TEXT_SIZE = 32 };
 
 enum date_order {
     DATE_ORDER_UNKNOWN,

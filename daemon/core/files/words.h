@@ -9,7 +9,7 @@
 
 enum {
     WORDS_ID_MAX = 64,
-    WORDS_ID_SIZE = WORDS_ID_MAX + 1
+    WORDS_ID_SIZE = WORDS_ID_MAX + 1,
 };
 
 /* Accepts 1 to 64 bytes of UTF-8 without control characters. `id` need not end in a NUL. */

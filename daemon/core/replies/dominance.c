@@ -5,9 +5,7 @@
 #include "daemon/core/params.h"
 #include "daemon/core/replies/reply.h"
 
-enum {
-    EDGES_MAX = 100000
-};
+enum { EDGES_MAX = 100000 };
 
 static const struct evoron_graph *find_graph(const struct reply *reply, uint32_t *key)
 {

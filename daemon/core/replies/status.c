@@ -8,7 +8,7 @@
 #include "daemon/core/replies/reply.h"
 
 enum {
-    DIGEST_SHOWN = 8 /* bytes */
+    DIGEST_SHOWN = 8, /* bytes */
 };
 
 static void write_flow_fields(const struct reply *reply)

@@ -5,9 +5,7 @@
 #include "daemon/core/params.h"
 #include "daemon/core/replies/reply.h"
 
-enum {
-    HEAT_SIZE = 256
-};
+enum { HEAT_SIZE = 256 };
 
 static void write_cost(const struct reply *reply, const struct evoron_trip *trip)
 {

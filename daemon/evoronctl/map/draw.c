@@ -9,7 +9,7 @@
 #include "daemon/evoronctl/tree.h"
 
 enum {
-    BORDERED_CELLS_MAX = 500 /* among more, the borders would hide the colours */
+    BORDERED_CELLS_MAX = 500, /* among more, the borders would hide the colours */
 };
 
 static const struct evoron_value *cell_at(const struct map *map, size_t index)

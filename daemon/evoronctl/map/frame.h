@@ -9,7 +9,7 @@
 #include "daemon/evoronctl/map/map.h"
 
 enum {
-    FRAME_SIDE_MAX = 860 /* pixels */
+    FRAME_SIDE_MAX = 860, /* pixels */
 };
 
 /* From the frame's top left corner, rightward and downward. */

@@ -12,7 +12,7 @@
 #include "daemon/evoronctl/map/svg.h"
 
 enum {
-    LEADERS_MAX = 100 /* more would hide the map */
+    LEADERS_MAX = 100, /* more would hide the map */
 };
 
 enum ink {

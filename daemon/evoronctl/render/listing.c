@@ -8,9 +8,7 @@
 #include "daemon/evoronctl/terminal.h"
 #include "daemon/evoronctl/tree.h"
 
-enum {
-    GUTTER = 2
-};
+enum { GUTTER = 2 };
 
 struct cell {
     const char *text;

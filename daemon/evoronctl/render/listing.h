@@ -18,9 +18,7 @@
 
 #include "proto/error.h"
 
-enum {
-    LISTING_COLUMNS_MAX = 8
-};
+enum { LISTING_COLUMNS_MAX = 8 };
 
 /* It must not move between its beginning and its end. A failed allocation sticks. */
 struct listing {

@@ -44,7 +44,7 @@ enum evoron_client_status {
     EVORON_CLIENT_DISCONNECTED = 3,
     /* The path is too long for a socket, or the params are not well formed. */
     EVORON_CLIENT_BAD_ARGUMENT = 4,
-    EVORON_CLIENT_NO_MEMORY = 5
+    EVORON_CLIENT_NO_MEMORY = 5,
 };
 
 /* NULL when out of memory; evoron_client_connect() and the error getters accept that. */
@@ -59,8 +59,8 @@ enum evoron_client_status evoron_client_connect(struct evoron_client *client, co
                                                 int timeout_ms);
 
 /*
- * `params` may be NULL, and so may `reply` if it is not wanted. The caller destroys *reply, which is
- * NULL after a failure.
+ * `params` may be NULL, and so may `reply` if it is not wanted. The caller destroys *reply, which
+ * is NULL after a failure.
  */
 enum evoron_client_status evoron_client_call(struct evoron_client *client, const char *method,
                                              const struct evoron_params *params, int timeout_ms,
@@ -121,7 +121,7 @@ enum evoron_value_kind {
     EVORON_VALUE_LIST = 5,
     EVORON_VALUE_MAP = 6,
     /* Anything else, such as bytes that are not UTF-8. */
-    EVORON_VALUE_OTHER = 7
+    EVORON_VALUE_OTHER = 7,
 };
 
 /*

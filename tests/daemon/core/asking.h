@@ -12,9 +12,7 @@
 /* The paper's metric, in a flow toward the east; and the other ways to cost a trip. */
 #define PAPER ((struct view_settings){.flow = {.speed = 0.5, .toward = 90}})
 
-enum {
-    METRIC_COUNT = 4
-};
+enum { METRIC_COUNT = 4 };
 
 /* The paper's, a hotel load, time, and slack water. */
 struct view_settings metric_settings(int metric, double toward);

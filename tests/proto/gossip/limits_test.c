@@ -148,7 +148,7 @@ END_TEST
 START_TEST(a_lack_of_memory_costs_no_more_than_a_lost_packet)
 {
     enum {
-        PEERS = 40 /* The table grows three times. */
+        PEERS = 40, /* The table grows three times. */
     };
     bool failed = true;
     unsigned passing = 0;

@@ -6,9 +6,7 @@
 #include "tests/proto/gossip/probe.h"
 #include "tests/support/suite.h"
 
-enum {
-    SWARM = 7
-};
+enum { SWARM = 7 };
 
 /* Version 1 and swarm 7; no flags, digest or position; handle 9, generation 0, stamp 1. */
 #define HEADER "9b 01 07 00 00 01 09 00 01 00 00 c0"

@@ -14,9 +14,7 @@
 #include "tests/support/scratch.h"
 #include "tests/support/suite.h"
 
-enum {
-    PATIENT_MS = 60000
-};
+enum { PATIENT_MS = 60000 };
 
 struct pair {
     struct evoron_client *client;
@@ -196,8 +194,8 @@ END_TEST
 START_TEST(misuse_is_an_error_and_not_a_crash)
 {
     struct pair pair = pair_connect();
-    struct evoron_params *params[] = {evoron_params_create(), evoron_params_create(), evoron_params_create(),
-                                      evoron_params_create()};
+    struct evoron_params *params[] = {evoron_params_create(), evoron_params_create(),
+                                      evoron_params_create(), evoron_params_create()};
     evoron_params_number(params[0], NULL, 1);
     evoron_params_end(params[1]);
     evoron_params_begin_list(params[2], "never ended");

@@ -148,7 +148,7 @@ END_TEST
 static const char request_head[] = "\x94\0\x07\xa1m\x91\x81\xa1k";
 enum {
     HEAD_SIZE = sizeof request_head - 1,
-    HEAD_DEPTH = 3
+    HEAD_DEPTH = 3,
 };
 
 START_TEST(nesting_stops_at_the_limit)

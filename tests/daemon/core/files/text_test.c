@@ -11,9 +11,7 @@
 
 #define BYTES(text) text, sizeof(text) - 1
 
-enum {
-    MIB = 1 << 20
-};
+enum { MIB = 1 << 20 };
 
 static const struct {
     const char *bytes;
