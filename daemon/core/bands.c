@@ -13,16 +13,6 @@ void bands_free(struct bands *bands, struct geos *geos)
         geos_destroy(geos, bands->cut[i]);
 }
 
-static struct evoron_box envelope_of(struct geos *geos, const GEOSGeometry *geometry)
-{
-    struct evoron_box box = {0};
-    GEOSGeom_getXMin_r(geos->handle, geometry, &box.min.east);
-    GEOSGeom_getYMin_r(geos->handle, geometry, &box.min.north);
-    GEOSGeom_getXMax_r(geos->handle, geometry, &box.max.east);
-    GEOSGeom_getYMax_r(geos->handle, geometry, &box.max.north);
-    return box;
-}
-
 /* Goes through a shape, which drops any lines and points where the box only touches the water. */
 static GEOSGeometry *cut_out(struct geos *geos, const GEOSGeometry *whole, struct evoron_box box)
 {
@@ -42,13 +32,26 @@ static GEOSGeometry *cut_out(struct geos *geos, const GEOSGeometry *whole, struc
     return band;
 }
 
+/* Where most points are on small islands, it is enough to leave out the far ones. */
+static GEOSGeometry *make_band(struct geos *geos, const GEOSGeometry *whole, struct evoron_box box,
+                               size_t steps)
+{
+    double fair_share = GEOSGetNumCoordinates_r(geos->handle, whole) * 2.0 / (double)steps;
+    GEOSGeometry *near = geos_near(geos, whole, box);
+    if (!near || GEOSGetNumCoordinates_r(geos->handle, near) <= 1.5 * fair_share)
+        return near;
+    GEOSGeometry *band = cut_out(geos, near, box);
+    geos_destroy(geos, near);
+    return band;
+}
+
 const GEOSGeometry *bands_around(struct bands *bands, struct geos *geos,
                                  const GEOSGeometry *geometry)
 {
     /* The margin keeps the sides of a band off both the geometry and the outermost shore. */
     const double margin = 1;
-    struct evoron_box all = envelope_of(geos, bands->whole);
-    struct evoron_box wanted = envelope_of(geos, geometry);
+    struct evoron_box all = geos_envelope(geos, bands->whole);
+    struct evoron_box wanted = geos_envelope(geos, geometry);
     double from = fmax(wanted.min.east, all.min.east) - all.min.east;
     double to = fmin(wanted.max.east, all.max.east) - all.min.east;
 
@@ -62,7 +65,7 @@ const GEOSGeometry *bands_around(struct bands *bands, struct geos *geos,
         struct evoron_box box = {{start - margin, all.min.north - margin},
                                  {start + 2 * step + margin, all.max.north + margin}};
         if (!*band)
-            *band = cut_out(geos, bands->whole, box);
+            *band = make_band(geos, bands->whole, box, steps);
         return *band;
     }
     return bands->whole;

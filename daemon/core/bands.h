@@ -19,7 +19,7 @@ struct bands {
 
 void bands_free(struct bands *bands, struct geos *geos);
 
-/* A part of the area with all of its water in the geometry's range of x; NULL on failure. */
+/* Polygons that equal the area within the geometry's range of x; NULL on failure. */
 const GEOSGeometry *bands_around(struct bands *bands, struct geos *geos,
                                  const GEOSGeometry *geometry);
 

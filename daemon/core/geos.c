@@ -36,6 +36,16 @@ void geos_destroy(struct geos *geos, GEOSGeometry *geometry)
         GEOSGeom_destroy_r(geos->handle, geometry);
 }
 
+struct evoron_box geos_envelope(struct geos *geos, const GEOSGeometry *geometry)
+{
+    struct evoron_box box = {0};
+    GEOSGeom_getXMin_r(geos->handle, geometry, &box.min.east);
+    GEOSGeom_getYMin_r(geos->handle, geometry, &box.min.north);
+    GEOSGeom_getXMax_r(geos->handle, geometry, &box.max.east);
+    GEOSGeom_getYMax_r(geos->handle, geometry, &box.max.north);
+    return box;
+}
+
 static GEOSCoordSequence *sequence_of(struct geos *geos, const struct evoron_point *points,
                                       size_t count)
 {
@@ -97,6 +107,14 @@ GEOSGeometry *geos_from_shape(struct geos *geos, const struct shape *shape)
     return geometry;
 }
 
+static bool comes_near(struct geos *geos, const GEOSGeometry *geometry,
+                       const struct evoron_box *box)
+{
+    struct evoron_box own = geos_envelope(geos, geometry);
+    return own.min.east <= box->max.east && own.max.east >= box->min.east &&
+           own.min.north <= box->max.north && own.max.north >= box->min.north;
+}
+
 static void add_ring(struct geos *geos, const GEOSGeometry *ring, bool is_hole, struct shape *shape)
 {
     const GEOSCoordSequence *sequence = GEOSGeom_getCoordSeq_r(geos->handle, ring);
@@ -111,17 +129,32 @@ static void add_ring(struct geos *geos, const GEOSGeometry *ring, bool is_hole, 
     shape_end_ring(shape);
 }
 
-static void add_polygons(struct geos *geos, const GEOSGeometry *geometry, struct shape *shape)
+/* With a box, leaves out the rings that are clear of it. */
+static void add_polygons(struct geos *geos, const GEOSGeometry *geometry,
+                         const struct evoron_box *box, struct shape *shape)
 {
     int type = GEOSGeomTypeId_r(geos->handle, geometry);
-    if (type == GEOS_POLYGON) {
+    if (type == GEOS_POLYGON && (!box || comes_near(geos, geometry, box))) {
         add_ring(geos, GEOSGetExteriorRing_r(geos->handle, geometry), false, shape);
-        for (int i = 0; i < GEOSGetNumInteriorRings_r(geos->handle, geometry); i++)
-            add_ring(geos, GEOSGetInteriorRingN_r(geos->handle, geometry, i), true, shape);
+        for (int i = 0, count = GEOSGetNumInteriorRings_r(geos->handle, geometry); i < count; i++) {
+            const GEOSGeometry *hole = GEOSGetInteriorRingN_r(geos->handle, geometry, i);
+            if (!box || comes_near(geos, hole, box))
+                add_ring(geos, hole, true, shape);
+        }
     } else if (type == GEOS_MULTIPOLYGON || type == GEOS_GEOMETRYCOLLECTION) {
         for (int i = 0; i < GEOSGetNumGeometries_r(geos->handle, geometry); i++)
-            add_polygons(geos, GEOSGetGeometryN_r(geos->handle, geometry, i), shape);
+            add_polygons(geos, GEOSGetGeometryN_r(geos->handle, geometry, i), box, shape);
     }
+}
+
+static GEOSGeometry *copy_polygons(struct geos *geos, const GEOSGeometry *geometry,
+                                   const struct evoron_box *box)
+{
+    struct shape shape = {0};
+    add_polygons(geos, geometry, box, &shape);
+    GEOSGeometry *copy = geos_from_shape(geos, &shape);
+    shape_free(&shape);
+    return copy;
 }
 
 bool geos_to_shape(struct geos *geos, GEOSGeometry *geometry, struct shape *shape,
@@ -130,7 +163,7 @@ bool geos_to_shape(struct geos *geos, GEOSGeometry *geometry, struct shape *shap
     shape_reset(shape);
     if (!geometry)
         return geos_fail(geos, error);
-    add_polygons(geos, geometry, shape);
+    add_polygons(geos, geometry, NULL, shape);
     geos_destroy(geos, geometry);
     return !shape->failed || error_no_memory(error);
 }
@@ -159,6 +192,23 @@ GEOSGeometry *geos_intersect(struct geos *geos, GEOSGeometry *geometry, const GE
     return common;
 }
 
+GEOSGeometry *geos_near(struct geos *geos, const GEOSGeometry *polygons, struct evoron_box box)
+{
+    return polygons ? copy_polygons(geos, polygons, &box) : NULL;
+}
+
+/*
+ * GEOS leaves out far rings too, but first widens its window to hold each side that enters it. One
+ * long side of the shore then brings in every island.
+ */
+GEOSGeometry *geos_clip(struct geos *geos, GEOSGeometry *geometry, const GEOSGeometry *polygons)
+{
+    GEOSGeometry *near = geometry ? geos_near(geos, polygons, geos_envelope(geos, geometry)) : NULL;
+    GEOSGeometry *common = geos_intersect(geos, geometry, near);
+    geos_destroy(geos, near);
+    return common;
+}
+
 GEOSGeometry *geos_subtract(struct geos *geos, GEOSGeometry *geometry, GEOSGeometry *other)
 {
     GEOSGeometry *rest = geometry && other ? GEOSDifference_r(geos->handle, geometry, other) : NULL;
@@ -170,10 +220,7 @@ GEOSGeometry *geos_subtract(struct geos *geos, GEOSGeometry *geometry, GEOSGeome
 /* Polygons that lie apart are their own union, which is far quicker to check than to work out. */
 static GEOSGeometry *side_by_side(struct geos *geos, const GEOSGeometry *collection)
 {
-    struct shape shape = {0};
-    add_polygons(geos, collection, &shape);
-    GEOSGeometry *all = geos_from_shape(geos, &shape);
-    shape_free(&shape);
+    GEOSGeometry *all = copy_polygons(geos, collection, NULL);
     if (all && GEOSisValid_r(geos->handle, all) == 1)
         return all;
     geos_destroy(geos, all);

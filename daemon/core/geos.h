@@ -26,9 +26,13 @@ bool geos_fail(const struct geos *geos, struct error *error);
 
 void geos_destroy(struct geos *geos, GEOSGeometry *geometry);
 
+struct evoron_box geos_envelope(struct geos *geos, const GEOSGeometry *geometry);
+
 GEOSGeometry *geos_line(struct geos *geos, const struct evoron_point *points, size_t count);
 /* A MultiPolygon, valid or not. */
 GEOSGeometry *geos_from_shape(struct geos *geos, const struct shape *shape);
+/* A copy without the rings that are clear of the box. Inside the box, it is the same water. */
+GEOSGeometry *geos_near(struct geos *geos, const GEOSGeometry *polygons, struct evoron_box box);
 
 /* The rest consume their geometries, but for those that are const. */
 
@@ -39,6 +43,8 @@ bool geos_to_shape(struct geos *geos, GEOSGeometry *geometry, struct shape *shap
 /* Makes polygons valid where they touch themselves, as rounding can make them do. */
 GEOSGeometry *geos_mend(struct geos *geos, GEOSGeometry *geometry);
 GEOSGeometry *geos_intersect(struct geos *geos, GEOSGeometry *geometry, const GEOSGeometry *other);
+/* The same intersection, for polygons with many rings that lie far from the geometry. */
+GEOSGeometry *geos_clip(struct geos *geos, GEOSGeometry *geometry, const GEOSGeometry *polygons);
 GEOSGeometry *geos_subtract(struct geos *geos, GEOSGeometry *geometry, GEOSGeometry *other);
 /* The array itself stays the caller's. */
 GEOSGeometry *geos_unite(struct geos *geos, GEOSGeometry **parts, size_t count);

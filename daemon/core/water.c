@@ -120,8 +120,8 @@ static GEOSGeometry *wet_part(struct water *water, GEOSGeometry *geometry)
     if (!geometry || GEOSPreparedContainsProperly_r(handle, water->prepared, geometry) == 1)
         return geometry;
     if (GEOSPreparedIntersects_r(handle, water->prepared, geometry) != 0)
-        return geos_intersect(&water->geos, geometry,
-                              bands_around(&water->bands, &water->geos, geometry));
+        return geos_clip(&water->geos, geometry,
+                         bands_around(&water->bands, &water->geos, geometry));
     geos_destroy(&water->geos, geometry);
     return GEOSGeom_createEmptyPolygon_r(handle);
 }

@@ -7,12 +7,13 @@
 #include "daemon/evoronctl/render/globe.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "daemon/evoronctl/tree.h"
 
 static const double TOLERANCE = 0.02; /* metres */
-static const double LONGEST_SIDE =
-    2e7; /* a longer one is not on the Earth, and might never halve */
+/* A longer side is not on the Earth, and might never halve. */
+static const double LONGEST_SIDE = 2e7;
 static const double METRES_PER_DEGREE = 111e3;
 
 struct spot {
@@ -109,11 +110,33 @@ static GEOSGeometry *fold_ring(struct globe *globe, const struct evoron_value *r
     return geos_mend(&globe->geos, geos_unite(&globe->geos, parts, 3));
 }
 
+typedef GEOSGeometry *folder(struct globe *globe, const struct evoron_value *item,
+                             const GEOSGeometry *world);
+
+/* Joins the list's items from `first` on in one go, since each overlay reads all that it is given.
+ */
+static GEOSGeometry *fold_each(struct globe *globe, const struct evoron_value *list, size_t first,
+                               folder *fold_item, const GEOSGeometry *world)
+{
+    GEOSGeometry **parts = calloc(evoron_value_count(list) + 1, sizeof(void *));
+    size_t count = 0;
+    for (size_t i = first; parts && i < evoron_value_count(list); i++)
+        parts[count++] = fold_item(globe, evoron_value_at(list, i), world);
+    GEOSGeometry *all = parts ? geos_unite(&globe->geos, parts, count) : NULL;
+    free(parts);
+    return all;
+}
+
+static GEOSGeometry *fold_piece(struct globe *globe, const struct evoron_value *piece,
+                                const GEOSGeometry *world)
+{
+    GEOSGeometry *shore = fold_ring(globe, evoron_value_at(piece, 0), world);
+    return geos_subtract(&globe->geos, shore, fold_each(globe, piece, 1, fold_ring, world));
+}
+
 static GEOSGeometry *fold(struct globe *globe, const struct evoron_value *polygon)
 {
-    struct geos *geos = &globe->geos;
     shape_reset(&globe->shape);
-    GEOSGeometry *whole = take_geometry(globe);
     shape_begin_ring(&globe->shape, false);
     add(globe, -180, -90);
     add(globe, 180, -90);
@@ -121,15 +144,8 @@ static GEOSGeometry *fold(struct globe *globe, const struct evoron_value *polygo
     add(globe, -180, 90);
     shape_end_ring(&globe->shape);
     GEOSGeometry *world = take_geometry(globe);
-
-    TREE_EACH (piece, polygon) {
-        GEOSGeometry *water = fold_ring(globe, evoron_value_at(piece.value, 0), world);
-        for (size_t i = 1; i < evoron_value_count(piece.value); i++)
-            water = geos_subtract(geos, water,
-                                  fold_ring(globe, evoron_value_at(piece.value, i), world));
-        whole = geos_unite(geos, (GEOSGeometry *[]){whole, water}, 2);
-    }
-    geos_destroy(geos, world);
+    GEOSGeometry *whole = fold_each(globe, polygon, 0, fold_piece, world);
+    geos_destroy(&globe->geos, world);
     return whole;
 }
 
