@@ -7,22 +7,34 @@
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <jansson.h>
 
 #include "proto/rpc/message.h"
 
-/* A number with few decimals, as people type them, reads back from fewer digits than any other. */
+enum { NUMBER_SIZE = 32 };
+
+static bool try_digits(char text[NUMBER_SIZE], double number, int digits)
+{
+    snprintf(text, NUMBER_SIZE, "%.*g", digits, number);
+    return strtod(text, NULL) == number;
+}
+
+/* The shortest rounding that reads back the same. %g finds those below 15 digits by itself. */
 static void print_number(FILE *out, double number)
 {
     if (!isfinite(number)) {
         fputs("null", out);
         return;
     }
-    char text[32];
-    bool is_short = fabs(number) < 1e6 && round(number * 1e9) / 1e9 == number;
-    snprintf(text, sizeof text, "%.*g", is_short ? DBL_DIG : DBL_DECIMAL_DIG, number);
+    char text[NUMBER_SIZE];
+    int digits = DBL_DIG;
+    while (digits < DBL_DECIMAL_DIG && !try_digits(text, number, digits))
+        digits++;
+    if (digits == DBL_DECIMAL_DIG)
+        snprintf(text, sizeof text, "%.*g", digits, number);
     fputs(text, out);
     if (!strpbrk(text, ".e"))
         fputs(".0", out);
