@@ -148,6 +148,9 @@ bool gossip_set_seeds(struct gossip *gossip, const struct gossip_address *seeds,
 void gossip_set_position(struct gossip *gossip, const struct gossip_position *position, int64_t now)
 {
     struct self *self = &gossip->self;
+    /* A new stamp would start the round of farewells again. */
+    if (self->leaving)
+        return;
     self->has_position = position && packet_position_is_valid(position->east, position->north);
     if (self->has_position)
         self->position = *position;

@@ -30,6 +30,8 @@ void self_stamp(struct gossip *gossip, int64_t now)
     if (now - self->born_at >= UINT32_MAX || self->stamp == UINT32_MAX)
         begin_generation(self, self->profile.generation, now);
     self->stamp = (uint32_t)greatest(now - self->born_at, (int64_t)self->stamp + 1);
+    /* Over 1,000 stamps a second outrun the clock, which must then count on from the last. */
+    self->born_at = now - self->stamp;
     self->stamped_at = now;
     self->edition++;
     gossip->courier.assignment_count = 0;
@@ -72,7 +74,7 @@ struct packet_header self_header(const struct gossip *gossip, uint32_t flags, in
         .sender.has_position = self->has_position && !self->leaving,
         .sender.east = self->position.east,
         .sender.north = self->position.north,
-        .sender.position_age = age_since(self->position.time, self->born_at + self->stamp),
+        .sender.position_age = age_since(self->position.time, self->stamped_at),
     };
 }
 

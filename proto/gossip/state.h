@@ -26,7 +26,7 @@ struct self {
     struct gossip_position position;
     bool leaving;
     int64_t started_at;
-    int64_t born_at; /* Of this generation. */
+    int64_t born_at; /* Whence the stamps of this generation count. */
     int64_t stamped_at;
     uint32_t stamp;
     uint32_t edition; /* Counts the stamps, across generations. */

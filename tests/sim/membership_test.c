@@ -44,6 +44,27 @@ START_TEST(a_move_does_not_wait_for_a_round)
 }
 END_TEST
 
+START_TEST(a_burst_of_positions_leaves_no_trace)
+{
+    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 3});
+    for (int step = 0; step < 30000; step++) {
+        struct gossip_position position = {.east = step, .time = sim_clock(sim, 1)};
+        gossip_set_position(sim->vehicles[1].gossip, &position, position.time);
+    }
+    sim_move(sim, 1, 10, 20);
+    int64_t moved_at = sim_clock(sim, 0);
+    assert_agreement_within(sim, SECONDS(1));
+    const struct gossip_peer *peer = gossip_peer(sim->vehicles[0].gossip, sim->vehicles[1].id);
+    ck_assert_int_le(llabs(peer->position.time - moved_at), 5);
+
+    sim_isolate(sim, 1);
+    sim_run(sim, SECONDS(8));
+    sim_repair(sim);
+    assert_agreement_within(sim, SECONDS(3));
+    sim_destroy(sim);
+}
+END_TEST
+
 START_TEST(a_vehicle_without_a_position_stays_a_member)
 {
     struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
@@ -64,6 +85,22 @@ START_TEST(a_departure_is_seen_at_once)
     ck_assert_ptr_null(sim->vehicles[0].gossip);
     ck_assert(sim_agrees(sim));
     ck_assert_uint_eq(sim->tally.changes[GOSSIP_LEFT], 7);
+    sim_destroy(sim);
+}
+END_TEST
+
+START_TEST(a_move_does_not_hold_up_the_farewell)
+{
+    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 32});
+    sim_run(sim, SECONDS(10));
+    sim_leave(sim, 3);
+    for (int step = 0; step < 100; step++) {
+        if (sim->vehicles[3].gossip)
+            sim_move(sim, 3, step, 0);
+        sim_run(sim, 10);
+    }
+    ck_assert_ptr_null(sim->vehicles[3].gossip);
+    ck_assert_uint_eq(sim->tally.changes[GOSSIP_LEFT], 31);
     sim_destroy(sim);
 }
 END_TEST
@@ -239,7 +276,8 @@ Suite *test_suite(void)
 {
     return STORIES_OF(
         "membership", 4, eight_agree_through_one_seed, fifty_five_agree_within_seconds,
-        a_move_does_not_wait_for_a_round, a_vehicle_without_a_position_stays_a_member,
+        a_move_does_not_wait_for_a_round, a_burst_of_positions_leaves_no_trace,
+        a_move_does_not_hold_up_the_farewell, a_vehicle_without_a_position_stays_a_member,
         a_departure_is_seen_at_once, one_who_missed_the_farewell_hears_of_it,
         a_crash_of_the_seed_is_seen_after_the_timeout, a_vehicle_heard_only_through_others_is_alive,
         a_relayed_position_keeps_its_age, a_diver_keeps_its_water_for_the_hold,
