@@ -1,6 +1,7 @@
 #include "daemon/evorond/client.h"
 
 #include <linux/sockios.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -29,6 +30,13 @@ static uv_stream_t *stream_of(struct client *client)
 static bool is_closed(const struct client *client)
 {
     return uv_is_closing((const uv_handle_t *)&client->pipe);
+}
+
+static int fd_of(const struct client *client)
+{
+    int fd = -1;
+    uv_fileno((const uv_handle_t *)&client->pipe, &fd);
+    return fd;
 }
 
 static void on_closed(uv_handle_t *pipe)
@@ -93,10 +101,22 @@ static bool send_later(struct client *client, const char *bytes, size_t size)
     return true;
 }
 
+/* The kernel counts more than the unread bytes, so an unread cell never passes for read. */
+bool client_has_read_cell(struct client *client)
+{
+    int unread = 0;
+    if (client->cell_unread && client->unsent == 0 && ioctl(fd_of(client), SIOCOUTQ, &unread) == 0)
+        client->cell_unread = (uint64_t)unread > client->sent_since_cell;
+    return !client->cell_unread;
+}
+
 void client_send(struct client *client, const struct writer *message)
 {
     if (is_closed(client))
         return;
+    /* For a client that reads and then asks again, only now is its socket empty. */
+    if (!client_has_read_cell(client))
+        client->sent_since_cell += message->size;
     uv_buf_t buffer = {.base = message->data, .len = message->size};
     int sent = message->failed ? UV_ENOMEM : uv_try_write(stream_of(client), &buffer, 1);
     if (sent == UV_EAGAIN)
@@ -104,6 +124,13 @@ void client_send(struct client *client, const struct writer *message)
     if (sent < 0 || ((size_t)sent < message->size &&
                      !send_later(client, message->data + sent, message->size - (size_t)sent)))
         client_close(client);
+}
+
+void client_send_cell(struct client *client, const struct writer *message)
+{
+    client_send(client, message);
+    client->cell_unread = true;
+    client->sent_since_cell = 0;
 }
 
 void client_refuse(struct client *client, uint32_t msgid, const struct error *error)
@@ -124,12 +151,11 @@ void client_turn_away(struct client *client, uint32_t msgid)
     client_close(client);
 }
 
-bool client_has_caught_up(const struct client *client)
+void client_check_hang_up(struct client *client)
 {
-    int fd = -1;
-    int unread = 0;
-    return client->unsent == 0 && uv_fileno((const uv_handle_t *)&client->pipe, &fd) == 0 &&
-           ioctl(fd, SIOCOUTQ, &unread) == 0 && unread == 0;
+    struct pollfd watch = {.fd = fd_of(client)};
+    if (!client->reading && poll(&watch, 1, 0) > 0)
+        client_close(client);
 }
 
 void client_defer(struct client *client, const struct worker *worker)
@@ -155,11 +181,30 @@ static void on_allocate(uv_handle_t *pipe, size_t suggested, uv_buf_t *buffer)
     *buffer = uv_buf_init(client->server->buffer, sizeof client->server->buffer);
 }
 
+/* Every whole request has been answered by now, since reading waits for that. */
+static void take_end(struct client *client)
+{
+    client->ended = true;
+    client->reading = false;
+    if (rpc_stream_holds_bytes(&client->requests)) {
+        struct error error;
+        error_format(&error, ERROR_BAD_REQUEST, "the input ended in the middle of a message");
+        client_refuse(client, rpc_stream_refused_msgid(&client->requests), &error);
+        client_close(client);
+    } else if (client->subscribed) {
+        client_check_hang_up(client);
+    } else {
+        client_close(client);
+    }
+}
+
 static void on_read(uv_stream_t *pipe, ssize_t size, const uv_buf_t *buffer)
 {
     struct client *client = pipe->data;
     struct error error;
-    if (size < 0 || !rpc_stream_feed(&client->requests, buffer->base, (size_t)size, &error))
+    if (size == UV_EOF)
+        take_end(client);
+    else if (size < 0 || !rpc_stream_feed(&client->requests, buffer->base, (size_t)size, &error))
         client_close(client);
     else
         client_serve(client);
@@ -167,7 +212,7 @@ static void on_read(uv_stream_t *pipe, ssize_t size, const uv_buf_t *buffer)
 
 static void set_reading(struct client *client, bool reading)
 {
-    if (client->reading == reading || is_closed(client))
+    if (client->reading == reading || client->ended || is_closed(client))
         return;
     client->reading = reading;
     if (!reading)
@@ -231,7 +276,7 @@ void client_serve(struct client *client)
     answer_current(client);
     if (large && client->ticket != 0)
         client->server->large_request = client;
-    bool has_more = client->requests.size > client->requests.start;
+    bool has_more = rpc_stream_holds_bytes(&client->requests);
     set_reading(client, is_ready(client) && !has_more);
     if (has_more)
         server_wake(client->server);

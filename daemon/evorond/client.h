@@ -23,6 +23,7 @@ struct client {
     TAILQ_ENTRY(client) link;
     bool admitted; /* is among the SERVER_MAX_CLIENTS */
     bool reading;
+    bool ended; /* it will send no more, but may still listen */
 
     struct rpc_stream requests;
     struct evoron_message *current;  /* the request that the handler is looking at */
@@ -36,6 +37,8 @@ struct client {
 
     bool subscribed;
     uint64_t cell_serial; /* of the last cell event sent to it */
+    bool cell_unread;     /* as far as is known */
+    uint64_t sent_since_cell;
 };
 
 /* Takes the descriptor over, and closes it if the client cannot be set up. */
@@ -58,7 +61,11 @@ void client_turn_away(struct client *client, uint32_t msgid);
 void client_defer(struct client *client, const struct worker *worker);
 void client_resume(struct client *client);
 
-/* Whether it has read all that was sent to it. */
-bool client_has_caught_up(const struct client *client);
+/* Closes a client that has gone while nothing was being read from it. */
+void client_check_hang_up(struct client *client);
+
+/* Sends a cell event, and watches for the client to read it. */
+void client_send_cell(struct client *client, const struct writer *message);
+bool client_has_read_cell(struct client *client);
 
 #endif

@@ -49,9 +49,9 @@ static void deliver_within(struct events *events, uint64_t delay)
         uv_timer_start(timer, on_timer, delay, 0);
 }
 
-static bool is_ready_for_cell(const struct client *client)
+static bool is_ready_for_cell(struct client *client)
 {
-    return client->cell_serial == 0 || client_has_caught_up(client);
+    return client->cell_serial == 0 || client_has_read_cell(client);
 }
 
 static void build_cell(struct view *view, struct writer *message)
@@ -86,7 +86,7 @@ static void deliver_cell(struct events *events)
             continue;
         if (is_ready_for_cell(client)) {
             client->cell_serial = events->cell_serial;
-            client_send(client, &events->cell);
+            client_send_cell(client, &events->cell);
         } else {
             deliver_within(events, SLOW_RETRY_MS);
         }
@@ -127,7 +127,7 @@ static void rebuild_cell(struct events *events)
 
 static bool is_anyone_ready(const struct events *events)
 {
-    const struct client *client = first_subscriber(events);
+    struct client *client = first_subscriber(events);
     while (client && !is_ready_for_cell(client))
         client = next_subscriber(client);
     return client != NULL;

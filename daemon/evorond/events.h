@@ -1,6 +1,6 @@
 /*
  * What subscribers are told. Events about members and the flow are queued, and all arrive. The
- * cell is a state: it is built only for subscribers who have read everything before it, so a slow
+ * cell is a state: it is built only for subscribers who have read the last, so a slow
  * one skips to the newest.
  */
 #ifndef EVORON_DAEMON_EVOROND_EVENTS_H

@@ -67,6 +67,9 @@ void server_tick(struct server *server)
 {
     if (server->accept_errno != 0)
         uv_poll_start(&server->listener, UV_READABLE, on_connection);
+    for (struct client *client = TAILQ_FIRST(&server->clients); client;
+         client = TAILQ_NEXT(client, link))
+        client_check_hang_up(client);
 }
 
 /* Serving one client may close others. They stay in memory, and linked onward, for this turn. */

@@ -47,7 +47,7 @@ bool server_open(struct server *server, uv_loop_t *loop, const char *path, struc
 /* Drops the clients and removes the socket. Harmless after a failed open. */
 void server_close(struct server *server);
 
-/* Call about once a second: resumes accepting after descriptors ran out. */
+/* Call about once a second: resumes accepting, and frees the places of clients that left. */
 void server_tick(struct server *server);
 
 /* The client whose request has waited longest for this worker, or NULL. */

@@ -175,6 +175,11 @@ bool rpc_stream_next(struct rpc_stream *stream, struct evoron_message **message,
     return true;
 }
 
+bool rpc_stream_holds_bytes(const struct rpc_stream *stream)
+{
+    return stream->size > stream->start;
+}
+
 uint32_t rpc_stream_refused_msgid(const struct rpc_stream *stream)
 {
     static const unsigned char request_start[] = {0x94, 0x00}; /* [0, ...] with four items */

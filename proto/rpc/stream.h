@@ -39,6 +39,9 @@ bool rpc_stream_feed(struct rpc_stream *stream, const void *data, size_t size, s
 bool rpc_stream_next(struct rpc_stream *stream, struct evoron_message **message,
                      struct error *error);
 
+/* Whether anything was fed beyond the messages that have been taken. */
+bool rpc_stream_holds_bytes(const struct rpc_stream *stream);
+
 /* After a failure: the msgid with which the refused request began, or 0 if it had none. */
 uint32_t rpc_stream_refused_msgid(const struct rpc_stream *stream);
 

@@ -3,6 +3,7 @@
 import math
 import resource
 import socket
+import time
 from contextlib import ExitStack, suppress
 
 import msgpack
@@ -144,6 +145,27 @@ def test_a_client_may_leave_before_its_reply(swarm):
         assert patient.call("status")["id"] == "a"
 
 
+def test_a_request_that_is_cut_short_is_refused(swarm):
+    with swarm.start("a").connect() as client:
+        client.socket.sendall(msgpack.packb([0, 9, "status", []])[:-1])
+        client.socket.shutdown(socket.SHUT_WR)
+        (_, msgid, error, _), = iter(client.receive, None)
+    assert (msgid, error["code"]) == (9, "bad_request") and "middle" in error["message"]
+
+
+def test_a_subscriber_that_has_no_more_to_say_is_served_until_it_leaves(swarm):
+    daemon = swarm.start("a", (0, 0))
+    with daemon.connect() as other:
+        with daemon.connect() as client:
+            client.send([0, 1, "subscribe", []])
+            client.socket.shutdown(socket.SHUT_WR)
+            for east in range(3):
+                other.call("set_position", east=east, north=0)
+                client.await_event("cell", lambda cell: cell["position"]["east"] == east)
+            before = open_descriptors(daemon)
+        wait_for(lambda: open_descriptors(daemon) < before, "its descriptor to close")
+
+
 def test_a_client_that_never_reads_is_no_longer_read(swarm):
     daemon = swarm.start("a", (0, 0))
     requests = msgpack.packb([0, 1, "status", []]) * 1000
@@ -249,3 +271,22 @@ def test_a_slow_subscriber_gets_the_newest_cell(swarm):
         while seen[-1] != 40:
             seen.append(slow.await_event("cell")["position"]["east"])
     assert len(seen) <= 3
+
+
+@pytest.mark.parametrize("in_flight", [1, 3])
+def test_unread_replies_do_not_hold_a_cell_back(swarm, in_flight):
+    """A control loop sends its position, sleeps, and only then reads what has come."""
+    with swarm.start("a", (0, 0)).connect() as client:
+        client.call("subscribe")
+        client.await_event("cell")
+        request = [0, 1, "set_position", [{"east": 5, "north": 0}]]
+        for _ in range(in_flight - 1):
+            client.send(request)
+        # Byte by byte, so that it takes one message and leaves the others in the socket.
+        messages = msgpack.Unpacker(client.socket.makefile("rb", buffering=0), read_size=1)
+        for _ in range(200):
+            client.send(request)
+            time.sleep(0.02)
+            if next(messages)[1] == "cell":
+                return
+    pytest.fail("no cell came")
