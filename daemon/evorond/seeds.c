@@ -29,7 +29,8 @@ static void record(struct seeds *seeds, struct seed *seed, const struct addrinfo
     size_t count = 0;
     for (; found && count < SEED_MAX_ADDRESSES; found = found->ai_next, count++) {
         struct gossip_address address = gossip_address_from_socket(found->ai_addr);
-        seeds->unpublished |= !gossip_address_equal(&address, &seed->addresses[count]);
+        seeds->unpublished |= !gossip_address_equal(&address, &seed->addresses[count]) ||
+                              address.scope != seed->addresses[count].scope;
         seed->addresses[count] = address;
     }
     seeds->unpublished |= count != seed->address_count;
@@ -78,15 +79,25 @@ static void refresh(struct seeds *seeds)
     look_up_next(seeds);
 }
 
+/* A name keeps its addresses through a reload, since the name server may be out of reach by now. */
+static const struct seed *find_name(const struct seeds *seeds, const struct endpoint *endpoint)
+{
+    if (endpoint_classify(endpoint) != ENDPOINT_NAME)
+        return NULL;
+    for (size_t i = 0; i < seeds->count; i++)
+        if (endpoint_equal(&seeds->list[i].endpoint, endpoint))
+            return &seeds->list[i];
+    return NULL;
+}
+
 bool seeds_configure(struct seeds *seeds, const struct config_peers *peers, struct error *error)
 {
     struct seed *list = calloc(peers->count + 1, sizeof *list);
     if (!list)
         return error_no_memory(error);
     for (size_t i = 0; i < peers->count; i++) {
-        if (i < seeds->count && endpoint_equal(&seeds->list[i].endpoint, &peers->endpoints[i]))
-            list[i] = seeds->list[i];
-        list[i].endpoint = peers->endpoints[i];
+        const struct seed *known = find_name(seeds, &peers->endpoints[i]);
+        list[i] = known ? *known : (struct seed){.endpoint = peers->endpoints[i]};
     }
     seeds_close(seeds);
     seeds->list = list;

@@ -102,6 +102,15 @@ def test_an_address_that_comes_late(swarm, network, launch):
     swarm.await_agreement()
 
 
+def test_a_seed_is_found_on_an_interface_that_returned_with_another_number(swarm, network, launch):
+    seed, host = network.add_host(), network.add_host()
+    launch(host, listen="[::]:7766", peers=[f"[{seed.link_local}%radio]:7766"])
+    host.unplug()
+    host.plug()
+    launch(seed, listen="[::]:7766", peers=None)
+    swarm.await_agreement()
+
+
 def with_own_etc(host, folder, files):
     """A prefix that runs on the host, with files from the folder in place of those in /etc."""
     for name, text in files.items():
@@ -122,6 +131,19 @@ def test_a_name_is_looked_up_until_it_leads_to_a_peer(swarm, network, launch):
     launch(seed, peers=None)
     (swarm.dir / "hosts").write_text(f"{seed.ipv4} mothership\n")
     await_calm(swarm)
+
+
+def test_a_reload_keeps_the_address_of_a_name_that_no_longer_resolves(swarm, network, launch):
+    seed, host = network.add_host(), network.add_host()
+    prefix = with_own_etc(host, swarm.dir, {"hosts": f"{seed.ipv4} mothership\n",
+                                            "nsswitch.conf": "hosts: files\n"})
+    daemon = launch(host, peers=["mothership:7766"], prefix=prefix)
+    daemon.await_warning("alone")
+    (swarm.dir / "hosts").write_text("")
+    daemon.reload(peers=["10.77.0.99:7766", "mothership:7766"])
+    daemon.await_warning("cannot look up", "mothership")
+    launch(seed, peers=None)
+    swarm.await_agreement()
 
 
 def test_a_dead_name_server_holds_nothing_up(swarm, network, launch):
