@@ -1,11 +1,15 @@
 #include "daemon/evorond/log.h"
 
+#include <poll.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { LINE_SIZE = 1024 };
+enum {
+    LINE_SIZE = 1024,
+    ERROR_PATIENCE_MS = 250,
+};
 
 /* systemd names the journal's stream by device and inode, since children inherit the variable. */
 static bool is_journal(FILE *stream)
@@ -29,9 +33,18 @@ void log_init(struct log *log, FILE *stream, const uv_loop_t *loop)
     };
 }
 
-static void print(const struct log *log, enum log_level level, const char *line)
+/* A pipe that nobody reads, or a stopped terminal, must not stop the vehicle's gossip. */
+static bool has_room(const struct log *log, enum log_level level)
 {
-    if (log->journal)
+    struct pollfd watch = {.fd = fileno(log->stream), .events = POLLOUT};
+    return watch.fd < 0 || poll(&watch, 1, level == LOG_LEVEL_ERROR ? ERROR_PATIENCE_MS : 0) != 0;
+}
+
+static void print(struct log *log, enum log_level level, const char *line)
+{
+    if (!has_room(log, level))
+        log->suppressed++;
+    else if (log->journal)
         fprintf(log->stream, "<%d>%s\n", (int)level, line);
     else
         fprintf(log->stream, "evorond: %s%s\n", level == LOG_LEVEL_WARNING ? "warning: " : "",
@@ -40,13 +53,14 @@ static void print(const struct log *log, enum log_level level, const char *line)
 
 static void start_period(struct log *log)
 {
-    if (log->suppressed > 0) {
+    if (log->suppressed > 0 && has_room(log, LOG_LEVEL_WARNING)) {
         char line[64];
         snprintf(line, sizeof line, "%u lines were left out of this log", log->suppressed);
+        log->suppressed = 0;
         print(log, LOG_LEVEL_WARNING, line);
     }
     log->period_start = uv_now(log->loop);
-    log->info_count = log->suppressed = log->warning_count = 0;
+    log->info_count = log->warning_count = 0;
 }
 
 /* FNV-1a. */

@@ -33,8 +33,8 @@ struct log {
 
 void log_init(struct log *log, FILE *stream, const uv_loop_t *loop);
 
-/* Control characters in the message are replaced, so it is always one line. Errors are never
- * held back. */
+/* Control characters in the message are replaced, so it is always one line. Errors are left
+ * out only when the stream takes no more. */
 void log_write(struct log *log, enum log_level level, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

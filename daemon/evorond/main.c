@@ -1,7 +1,9 @@
 /* evorond: gossips this vehicle's position, and serves its share of the water. */
+#include <fcntl.h>
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "daemon/evorond/daemon.h"
 
@@ -108,6 +110,17 @@ static int run(const struct options *options)
     return status;
 }
 
+/* Otherwise a socket could take the place of the log, and libuv aborts on closing one of these. */
+static void fill_standard_descriptors(void)
+{
+    int fd;
+    do
+        fd = open("/dev/null", O_RDWR);
+    while (fd >= 0 && fd <= STDERR_FILENO);
+    if (fd >= 0)
+        close(fd);
+}
+
 int main(int argc, char **argv)
 {
     struct options options = {0};
@@ -120,6 +133,7 @@ int main(int argc, char **argv)
         fputs(options.action == ACTION_HELP ? HELP : "evorond " BUILD_VERSION "\n", stdout);
         return EXIT_SUCCESS;
     }
+    fill_standard_descriptors();
     signals_prepare();
     return run(&options);
 }

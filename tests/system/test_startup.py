@@ -106,6 +106,11 @@ def test_more_signals_do_not_spoil_a_stop(swarm, again):
     daemon.await_exit()
 
 
+@pytest.mark.parametrize("closing", ["<&-", "<&- >&- 2>&-"])
+def test_the_standard_streams_may_be_closed(swarm, closing):
+    swarm.start("a", prefix=["sh", "-c", f'exec "$@" {closing}', "sh"]).stop()
+
+
 def test_a_socket_left_by_a_crash_is_replaced(swarm):
     daemon = swarm.start("a")
     daemon.kill()

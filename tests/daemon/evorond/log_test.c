@@ -1,5 +1,8 @@
 #include "daemon/evorond/log.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "tests/support/suite.h"
 
 struct recording {
@@ -66,8 +69,38 @@ START_TEST(a_flood_is_counted_and_drowns_nothing_graver)
 }
 END_TEST
 
+START_TEST(a_full_pipe_is_not_waited_for)
+{
+    int ends[2];
+    ck_assert_int_eq(pipe(ends), 0);
+    char text[4096] = "";
+    ck_assert_int_eq(fcntl(ends[1], F_SETFL, O_NONBLOCK), 0);
+    size_t pages = 0;
+    while (write(ends[1], text, sizeof text) > 0)
+        pages++;
+    ck_assert_int_eq(fcntl(ends[1], F_SETFL, 0), 0);
+
+    uv_loop_t loop = {0};
+    struct log log;
+    log_init(&log, fdopen(ends[1], "w"), &loop);
+    setbuf(log.stream, NULL);
+    log_error(&log, "unheard");
+    loop.time += LOG_REPEAT_MS;
+    log_info(&log, "unheard too");
+    while (pages-- > 0)
+        ck_assert_int_eq(read(ends[0], text, sizeof text), sizeof text);
+    loop.time += LOG_REPEAT_MS;
+    log_info(&log, "heard");
+    fclose(log.stream);
+    ck_assert_int_gt(read(ends[0], text, sizeof text - 1), 0);
+    ck_assert_str_eq(text, "evorond: warning: 2 lines were left out of this log\n"
+                           "evorond: heard\n");
+    close(ends[0]);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("log", a_message_is_one_line, a_warning_is_repeated_only_after_a_while,
-                    a_flood_is_counted_and_drowns_nothing_graver);
+                    a_flood_is_counted_and_drowns_nothing_graver, a_full_pipe_is_not_waited_for);
 }
