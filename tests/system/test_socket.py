@@ -245,14 +245,15 @@ def test_events_tell_the_whole_story(swarm):
 
 
 def test_a_cell_is_sent_when_its_box_changes_and_not_for_nothing(swarm):
-    places = {"own": (0, 0), "left": (-10, 100), "right": (-10, -100), "far": (5000, 150)}
-    own, *_, far = (swarm.start(id, at, flow=FLOW) for id, at in places.items())
+    places = {"own": (0, 0), "left": (-10, 100), "right": (-10, -100), "far": (5000, 150),
+              "within": (4000, 120)}
+    own, *_, far, within = (swarm.start(id, at, flow=FLOW) for id, at in places.items())
     swarm.await_agreement()
     with own.connect() as client:
         client.call("subscribe")
         before = client.await_event("cell")
         own.call("set_position", east=0, north=0)
-        far.call("set_position", east=5000, north=160)
+        within.call("set_position", east=4000, north=130)
         swarm.await_agreement()
         far.call("set_position", east=9000, north=150)
         after = client.await_event("cell")
