@@ -23,7 +23,8 @@ enum exit_status {
 /* It refers to itself, so it must not move. */
 struct session {
     struct options options;
-    const char *const *operands; /* ends with NULL */
+    bool columns_found[COLUMN_ROLES]; /* for options.columns */
+    const char *const *operands;      /* ends with NULL */
     struct source source;
     struct evoron_params *params;  /* of the next request */
     struct evoron_message *status; /* kept by session_status() */

@@ -79,6 +79,22 @@ static bool check_count(struct stream *stream, const struct evoron_value *target
                      stream->count);
 }
 
+void target_stream_share_columns(struct session *session)
+{
+    if (session->options.fleet)
+        session->options.columns.found = session->columns_found;
+}
+
+static bool check_columns_found(struct session *session, const char *path)
+{
+    const struct columns *columns = &session->options.columns;
+    for (enum column_role role = 0; columns->found && role < COLUMN_ROLES; role++)
+        if (columns->names[role][0] && !columns->found[role])
+            return columns_refuse_absent(columns, role, &session->error) ||
+                   error_prefix(&session->error, "%s and %s: ", session->options.fleet, path);
+    return true;
+}
+
 bool target_stream_run(struct session *session, const char *path,
                        bool (*take)(void *context, const struct target_batch *batch), void *context)
 {
@@ -91,7 +107,8 @@ bool target_stream_run(struct session *session, const char *path,
     struct reporter reporter = {
         .warn = pass_warning_on, .progress = show_progress, .context = &stream};
     stream.targets = targets_open(path, &options->columns, &reporter, &session->error);
-    bool going = stream.targets && session_plane(session, &stream.plane);
+    bool going = stream.targets && session_plane(session, &stream.plane) &&
+                 check_columns_found(session, path);
     while (going && !stream.ended) {
         struct evoron_message *reply = read_batch(&stream) ? session_ask(session, "assign") : NULL;
         struct target_batch batch = {.targets = tree_get(evoron_message_value(reply), "targets"),

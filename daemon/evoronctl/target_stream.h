@@ -14,6 +14,9 @@ struct target_batch {
     const struct evoron_point *points;  /* where each of them is */
 };
 
+/* Lets --columns serve the targets and a fleet file alike. Call it before either is read. */
+void target_stream_share_columns(struct session *session);
+
 /* Calls `take` at least once, in the file's order, until something fails. */
 bool target_stream_run(struct session *session, const char *path,
                        bool (*take)(void *context, const struct target_batch *batch),

@@ -78,6 +78,15 @@ def test_columns_name_those_of_the_targets_beside_a_plain_fleet(trio, tmp_path):
     assert reply["targets"][0]["owner"] == "c"
 
 
+@pytest.mark.parametrize("command", [["assign"], ["plot", "--targets"]])
+@pytest.mark.parametrize("role", ["id", "time", "east"])
+def test_a_named_column_must_be_in_the_fleet_or_the_targets(trio, tmp_path, command, role):
+    targets = write_csv(tmp_path / "t.csv", [(1, 2, 3)], ("east", "north", "corrected"))
+    assert_one_line(ctl(*trio, *command, targets, "--columns", f"{role}=corected", expect=2),
+                    "t.csv", '"corected"')
+    ctl(*trio, *command, targets, "--columns", f"{role}=corrected")
+
+
 def test_no_targets_give_an_empty_answer(trio):
     assert ctl_json(*trio, "assign", "-", input="east,north\n") == {"targets": []}
     assert ctl(*trio, "assign", "-", input="east,north\n").stdout.count("\n") == 1

@@ -53,3 +53,10 @@ bool columns_parse(const char *text, struct columns *columns, struct error *erro
         return error_set(error, ERROR_BAD_REQUEST, "name lat and lon, or east and north, not both");
     return true;
 }
+
+bool columns_refuse_absent(const struct columns *columns, enum column_role role,
+                           struct error *error)
+{
+    return error_set(error, ERROR_BAD_FILE, "no column is headed %s, which --columns names",
+                     words_quote(columns->names[role]).text);
+}

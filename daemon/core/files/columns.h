@@ -24,11 +24,19 @@ enum { COLUMN_NAME_SIZE = 128 };
  */
 struct columns {
     char names[COLUMN_ROLES][COLUMN_NAME_SIZE];
-    bool where_present; /* the names serve several files: ignore those that a header lacks */
+    /*
+     * NULL, unless the names serve several files. Then a header may lack some, and sets the flag
+     * here for each role whose name it has.
+     */
+    bool *found;
 };
 
 /* Reads the argument of --columns, such as "id=A,east=B,north=C". */
 bool columns_parse(const char *text, struct columns *columns, struct error *error);
+
+/* Refuses the name of a role for want of such a column. Returns false. */
+bool columns_refuse_absent(const struct columns *columns, enum column_role role,
+                           struct error *error);
 
 /* The role as --columns spells it. */
 const char *columns_role_name(enum column_role role);

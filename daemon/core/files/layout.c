@@ -62,7 +62,7 @@ struct layout layout_guess(const struct record *record, const struct columns *na
                            bool wants_time)
 {
     struct columns present = *named;
-    for (enum column_role role = 0; role < COLUMN_ROLES && named->where_present; role++)
+    for (enum column_role role = 0; role < COLUMN_ROLES && named->found; role++)
         if (find_column(record, role, named).heading.fit == HEADING_UNFIT)
             present.names[role][0] = '\0';
 
@@ -130,11 +130,14 @@ static bool settle_rival(struct layout *layout, const struct record *header, enu
 bool layout_settle(struct layout *layout, const struct record *header, const struct columns *named,
                    bool wants_time, struct error *error)
 {
-    for (enum column_role role = 0; role < COLUMN_ROLES && !named->where_present; role++)
-        if (named->names[role][0] && !layout_has(layout, role) &&
-            is_wanted(role, named, wants_time))
-            return error_set(error, ERROR_BAD_FILE, "no column is headed %s, which --columns names",
-                             words_quote(named->names[role]).text);
+    for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
+        if (!named->names[role][0])
+            continue;
+        if (named->found)
+            named->found[role] |= find_column(header, role, named).heading.fit != HEADING_UNFIT;
+        else if (!layout_has(layout, role) && is_wanted(role, named, wants_time))
+            return columns_refuse_absent(named, role, error);
+    }
     if (layout->kind == PLACE_NONE)
         return refuse_missing(layout, header, error);
     if (layout->kind == PLACE_GEOGRAPHIC && has_pair(layout, PLACE_PLANE))

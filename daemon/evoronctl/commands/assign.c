@@ -43,7 +43,7 @@ bool assign_run(struct session *session)
 {
     struct output output = {.session = session, .on_terminal = isatty(STDOUT_FILENO)};
     bool as_json = options_have(&session->options, OPTION_JSON);
-    session->options.columns.where_present = session->options.fleet != NULL;
+    target_stream_share_columns(session);
     if (output.on_terminal)
         session->progress = terminal_no_progress(); /* The rows show it. */
     if (!target_stream_run(session, session->operands[0], as_json ? print_json : print_csv,

@@ -80,7 +80,8 @@ bool plot_run(struct session *session)
 {
     if (session->options.output && !check_output(&session->options, &session->error))
         return false;
-    session->options.columns.where_present = session->options.fleet && session->options.targets;
+    if (session->options.targets)
+        target_stream_share_columns(session);
     const struct evoron_value *status = session_status(session);
     if (!status)
         return false;

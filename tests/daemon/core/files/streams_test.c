@@ -120,8 +120,10 @@ START_TEST(ignores_names_meant_for_another_file)
     struct columns columns;
     ck_assert(columns_parse("id=call,lon=x,lat=y", &columns, &error));
     ck_assert_ptr_null(targets_open(path.text, &columns, NULL, &error));
-    columns.where_present = true;
+    bool found[COLUMN_ROLES] = {false};
+    columns.found = found;
     struct targets *targets = targets_open(path.text, &columns, NULL, &error);
+    ck_assert(!found[COLUMN_ID] && !found[COLUMN_LAT] && !found[COLUMN_LON]);
     assert_next_target(targets, "1", 7, 2);
     ck_assert(targets_next(targets, &(struct target){0}, &error) == READ_END);
     targets_close(targets);
