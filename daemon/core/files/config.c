@@ -1,6 +1,7 @@
 /* Walks the YAML tree by the table in settings.c. Nothing else in the tree is ever visited. */
 #include "daemon/core/files/config.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -66,6 +67,14 @@ static bool is_unset(const struct setting *setting, const yaml_node_t *node)
 /* The candidates are the keys of the same section, and any key that was put in the wrong one. */
 static bool refuse_unknown(const char *name, const char *leaf, struct error *error)
 {
+    /* Between braces, these two slips are valid YAML, and make a key. */
+    if (leaf != name && isdigit((unsigned char)*leaf))
+        return error_set(error, ERROR_BAD_FILE,
+                         "a comma ends a value here; write numbers with a decimal point, and "
+                         "nothing between thousands");
+    if (strchr(leaf, ':'))
+        return error_set(error, ERROR_BAD_FILE, "a space must follow the colon after a key");
+
     size_t section_length = (size_t)(leaf - name);
     struct suggestion suggestion = {.typed = leaf};
     const char *elsewhere = NULL;
