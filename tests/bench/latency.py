@@ -2,6 +2,7 @@
 
 import itertools
 import multiprocessing
+import os
 import time
 
 from crowd import Crowd, scattered
@@ -46,10 +47,16 @@ def longest_waits(daemon, crowd):
 
 
 def report_round_trip(daemon, water):
-    ours, echo = map(float, run(BUILD / "tests/bench/round_trip", daemon.socket).stdout.split())
-    heading(f"Among {VEHICLES:,} vehicles in {water}", "bare echo", "evorond", "ratio", "target")
-    row(f"Median round trip, {len(daemon.neighbours())} neighbours", f"{echo:.1f} us",
-        f"{ours:.1f} us", f"{ours / echo:.2f}", "2", met=ours <= 2 * echo)
+    """Waking another core can cost more than the answer, so it is also timed on a single one."""
+    every_core = os.sched_getaffinity(0)
+    heading(f"Median round trip among {VEHICLES:,} vehicles in {water}, "
+            f"with {len(daemon.neighbours())} neighbours", "bare echo", "evorond", "ratio", "target")
+    for name, cores in ("On one core", {min(every_core)}), ("On any core", every_core):
+        for pid in 0, daemon.process.pid:
+            os.sched_setaffinity(pid, cores)
+        ours, echo = map(float, run(BUILD / "tests/bench/round_trip", daemon.socket).stdout.split())
+        row(name, f"{echo:.1f} us", f"{ours:.1f} us", f"{ours / echo:.2f}", "2",
+            met=ours <= 2 * echo)
 
 
 def report_waits(daemon, crowd, water):
