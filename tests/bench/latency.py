@@ -50,7 +50,8 @@ def report_round_trip(daemon, water):
     """Waking another core can cost more than the answer, so it is also timed on a single one."""
     every_core = os.sched_getaffinity(0)
     heading(f"Median round trip among {VEHICLES:,} vehicles in {water}, "
-            f"with {len(daemon.neighbours())} neighbours", "bare echo", "evorond", "ratio", "target")
+            f"with {len(daemon.neighbours())} neighbours",
+            "bare echo", "evorond", "ratio", "target")
     for name, cores in ("On one core", {min(every_core)}), ("On any core", every_core):
         for pid in 0, daemon.process.pid:
             os.sched_setaffinity(pid, cores)
