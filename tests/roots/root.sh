@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # Sourced by the checks that need a machine of their own. They need root, and stay out of CI.
 
-# make_root FOLDER [DEBOOTSTRAP_OPTION...]: a minimal system of the host's release, from its mirror.
+# make_root FOLDER [DEBOOTSTRAP_OPTION...]: a minimal system, from the host's mirror. It is of the
+# host's release, unless $RELEASE names another.
 make_root() {
     local codename mirror
     ((EUID == 0)) || { echo "$0 must run as root" >&2 && exit 1; }
@@ -10,6 +11,7 @@ make_root() {
     codename=$(. /etc/os-release && echo "$VERSION_CODENAME")
     # shellcheck disable=SC2016 # These are apt's variables.
     mirror=$(apt-get indextargets --format '$(REPO_URI)' "Release: $codename" | sed -n 1p)
+    codename=${RELEASE:-$codename}
     rm -rf --one-file-system "$1"
     mkdir -p "$1"
     echo "Making a $codename root in $1"
