@@ -8,13 +8,14 @@ declare -A groups=(
     [build]='gcc libc6-dev make pkg-config libuv1-dev libmsgpack-dev libyaml-dev libsodium-dev
         libjansson-dev libgeos-dev libcsv-dev'
     [test]='check python3-pytest python3-pytest-xdist python3-msgpack python3-shapely gdal-bin
-        graphviz librsvg2-bin gpsd gpsd-clients python3-gps iproute2 nftables git binutils'
+        graphviz librsvg2-bin gpsd gpsd-clients python3-gps iproute2 nftables git binutils
+        valgrind'
     [lint]='clang-format clang-tidy shellcheck flake8 mypy mandoc'
     [peers]='g++ libcgal-dev geographiclib-tools'
     [arm]='gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf
         libc6-dev-armhf-cross qemu-user'
     [deb]='build-essential debhelper fakeroot lintian systemd'
-    [bench]='serf time valgrind'
+    [bench]='serf time'
     [fuzz]='clang libclang-rt-dev'
     [boot]='debootstrap systemd-container'
 )
