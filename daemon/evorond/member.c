@@ -4,12 +4,8 @@
 
 #include "daemon/evorond/clock.h"
 
-enum {
-    MAX_DEPENDANTS = 64, /* gossip takes no more */
-};
-
 struct id_list {
-    const char *ids[MAX_DEPENDANTS];
+    const char *ids[GOSSIP_MAX_DEPENDANTS];
     size_t count;
 };
 
@@ -58,7 +54,7 @@ static void put_self(struct member *member)
 static void add_id(void *context, const char *id)
 {
     struct id_list *list = context;
-    if (list->count < MAX_DEPENDANTS)
+    if (list->count < GOSSIP_MAX_DEPENDANTS)
         list->ids[list->count++] = id;
 }
 

@@ -166,7 +166,7 @@ void gossip_set_dependants(struct gossip *gossip, const char *const *ids, size_t
     struct dependants old = gossip->dependants;
     struct dependants *dependants = &gossip->dependants;
     dependants->count = 0;
-    for (size_t i = 0; i < count && dependants->count < MAX_DEPENDANTS; i++) {
+    for (size_t i = 0; i < count && dependants->count < GOSSIP_MAX_DEPENDANTS; i++) {
         uint64_t handle = hash_text(ids[i]);
         if (!table_find(&gossip->table, handle))
             continue;

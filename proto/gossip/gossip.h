@@ -17,6 +17,7 @@
 
 enum {
     GOSSIP_MAX_VEHICLES = 10000, /* Alive or held, this one included. */
+    GOSSIP_MAX_DEPENDANTS = 64,
     GOSSIP_MAX_ID_LENGTH = 64,
     GOSSIP_MIN_PACKET_SIZE = 200,
     GOSSIP_MAX_PACKET_SIZE = 1400,     /* A larger packet_size counts as this. */
@@ -149,7 +150,8 @@ void gossip_set_position(struct gossip *gossip, const struct gossip_position *po
 
 /*
  * Replaces the list of peers whose cells depend on this vehicle: they hear of it first, and of each
- * other. Call it when the list changes. Unknown ids are skipped, and so are all past the 64th.
+ * other. Call it when the list changes. Unknown ids are skipped, and so are all past
+ * GOSSIP_MAX_DEPENDANTS.
  */
 void gossip_set_dependants(struct gossip *gossip, const char *const *ids, size_t count);
 

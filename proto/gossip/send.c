@@ -92,7 +92,7 @@ static void add_companions(struct gossip *gossip, const struct job *job,
                            struct packet_writer *writer, int64_t now)
 {
     const struct dependants *dependants = &gossip->dependants;
-    size_t start = (size_t)(gossip_random(gossip) % MAX_DEPENDANTS);
+    size_t start = (size_t)(gossip_random(gossip) % GOSSIP_MAX_DEPENDANTS);
     for (size_t i = 0, added = 0; i < dependants->count && added < job->companions; i++) {
         uint64_t handle = dependants->handles[(start + i) % dependants->count];
         const struct member *member = table_find(&gossip->table, handle);

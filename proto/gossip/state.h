@@ -9,7 +9,6 @@
 enum {
     MAX_COURIERS = 16,
     MAX_DELIVERIES = 16,
-    MAX_DEPENDANTS = 64,
     MAX_LINKS = 8,
     MAX_REPLIES = 16,
     MAX_TWINS = 8,
@@ -95,8 +94,8 @@ struct walk {
 };
 
 struct dependants {
-    uint64_t handles[MAX_DEPENDANTS];
-    int64_t told_at[MAX_DEPENDANTS];
+    uint64_t handles[GOSSIP_MAX_DEPENDANTS];
+    int64_t told_at[GOSSIP_MAX_DEPENDANTS];
     size_t count, next;
     uint32_t gained_in; /* The edition of the own record in which the last was added. */
 };
