@@ -38,8 +38,10 @@ module = $(call objects,$(filter-out %/main.c,$(call find,$(1),*.c)))
 
 PROGRAMS = $(BUILD)/evorond $(BUILD)/evoronctl
 SHARED_LIBRARIES = $(BUILD)/libevoron.so.$(VERSION) $(BUILD)/libevoron-client.so.$(VERSION)
-# In the order of their dependencies: daemon, proto, lib.
-ARCHIVES = $(BUILD)/obj/core.a $(BUILD)/obj/proto.a $(BUILD)/obj/lib.a
+# What the programs share. Each archive needs only those after it.
+ARCHIVES = $(patsubst %,$(BUILD)/obj/%.a,render swarm input proto lib)
+# libevoron is all of lib/ but the error type and text, which it does not use.
+LIBEVORON_SOURCES = $(filter-out lib/base/%,$(call find,lib,*.c))
 
 .PHONY: all clean libraries-found
 .DELETE_ON_ERROR:
@@ -58,7 +60,9 @@ $(BUILD)/obj/%.o: %.c | libraries-found
 
 $(BUILD)/obj/lib.a: $(call module,lib)
 $(BUILD)/obj/proto.a: $(call module,proto)
-$(BUILD)/obj/core.a: $(call module,daemon/core)
+$(BUILD)/obj/swarm.a: $(call module,daemon/swarm)
+$(BUILD)/obj/input.a: $(call module,daemon/input)
+$(BUILD)/obj/render.a: $(call module,daemon/render)
 $(BUILD)/obj/evorond.a: $(call module,daemon/evorond)
 $(BUILD)/obj/evoronctl.a: $(call module,daemon/evoronctl)
 $(BUILD)/obj/%.a:
@@ -68,8 +72,8 @@ $(BUILD)/obj/%.a:
 $(PROGRAMS): $(BUILD)/%: $(BUILD)/obj/daemon/%/main.o $(BUILD)/obj/%.a $(ARCHIVES)
 	$(LINK) -o $@ $^ $(PACKAGE_LIBS) $(LDLIBS)
 
-$(BUILD)/libevoron.so.$(VERSION): $(call module,lib)
-$(BUILD)/libevoron-client.so.$(VERSION): $(call objects,$(wildcard proto/*.c proto/rpc/*.c))
+$(BUILD)/libevoron.so.$(VERSION): $(call objects,$(LIBEVORON_SOURCES))
+$(BUILD)/libevoron-client.so.$(VERSION): $(call module,proto/rpc proto/tree lib/base)
 $(SHARED_LIBRARIES): $(BUILD)/%.so.$(VERSION): conf/exports.map
 	$(LINK) -shared -Wl,-soname,$*.so.$(SOVERSION),--version-script=conf/exports.map \
 		-o $@ $(filter %.o,$^) $(PACKAGE_LIBS) $(LDLIBS)

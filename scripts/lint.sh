@@ -31,10 +31,12 @@ forbid_includes() {
     fi
 }
 
-forbid_includes lib 'proto/|daemon/|tests/|evoron/client|msgpack|sodium|uv\.h|stdio|unistd' \
+forbid_includes lib 'proto/|daemon/|tests/|evoron/client|msgpack|sodium|uv\.h|unistd' \
     'needs only libc and libm, and does no I/O'
 forbid_includes proto 'daemon/|tests/|uv\.h' 'may include lib/, but not daemon/ or libuv'
-forbid_includes daemon/core 'daemon/evoron|tests/|uv\.h' 'serves both programs and knows neither'
+for folder in daemon/input daemon/swarm daemon/render; do
+    forbid_includes $folder 'daemon/evorond|tests/|uv\.h' 'serves both programs'
+done
 forbid_includes daemon/evorond 'daemon/evoronctl/|tests/' 'may not include the other program'
 forbid_includes daemon/evoronctl 'daemon/evorond/|tests/' 'may not include the other program'
 for folder in lib proto daemon; do

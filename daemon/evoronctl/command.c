@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/core/files/words.h"
+#include "daemon/input/text/words.h"
 
 enum {
     LIVE = OPTIONS_DAEMON | OPTION_JSON, /* needs a daemon */

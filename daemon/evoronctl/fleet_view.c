@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/core/files/fleet.h"
 #include "daemon/evoronctl/middle.h"
+#include "daemon/input/csv/fleet.h"
 
 static bool locate(const char *path, const struct fleet_vehicle *vehicle, const struct plane *plane,
                    struct evoron_position *position, struct error *error)

@@ -2,10 +2,10 @@
 #ifndef EVORON_DAEMON_EVORONCTL_FLEET_VIEW_H
 #define EVORON_DAEMON_EVORONCTL_FLEET_VIEW_H
 
-#include "daemon/core/files/reporter.h"
-#include "daemon/core/view.h"
 #include "daemon/evoronctl/options.h"
-#include "proto/error.h"
+#include "daemon/input/text/reporter.h"
+#include "daemon/swarm/view/view.h"
+#include "lib/base/error.h"
 
 /*
  * Reads --fleet, with the settings of --config under those of the other options. The fleet's moment

@@ -2,7 +2,7 @@
 #ifndef EVORON_DAEMON_EVORONCTL_MIDDLE_H
 #define EVORON_DAEMON_EVORONCTL_MIDDLE_H
 
-#include "daemon/core/files/place.h"
+#include "daemon/input/text/place.h"
 
 /* Starts as {0}. It sums directions from the Earth's centre, so 180° and the poles are ordinary. */
 struct middle {

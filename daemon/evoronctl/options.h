@@ -6,10 +6,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "daemon/core/files/columns.h"
-#include "daemon/core/files/config.h"
-#include "daemon/core/files/place.h"
-#include "proto/error.h"
+#include "daemon/input/config/config.h"
+#include "daemon/input/csv/columns.h"
+#include "daemon/input/text/place.h"
+#include "lib/base/error.h"
 
 /* Bits, so that a command can name the set that it takes. */
 enum option {

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/core/files/words.h"
-#include "daemon/evoronctl/render/json.h"
-#include "daemon/evoronctl/tree.h"
+#include "daemon/input/text/words.h"
+#include "daemon/render/json.h"
+#include "daemon/render/tree.h"
 
 static const double FASTEST_CURRENT = 15; /* m/s, with room to spare */
 

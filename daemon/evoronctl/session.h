@@ -6,12 +6,12 @@
 
 #include <evoron/client.h>
 
-#include "daemon/core/files/reporter.h"
-#include "daemon/core/plane.h"
 #include "daemon/evoronctl/options.h"
 #include "daemon/evoronctl/source.h"
 #include "daemon/evoronctl/terminal.h"
-#include "proto/error.h"
+#include "daemon/input/text/reporter.h"
+#include "daemon/swarm/area/plane.h"
+#include "lib/base/error.h"
 
 enum exit_status {
     EXIT_DONE = 0,

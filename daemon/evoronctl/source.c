@@ -4,10 +4,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/core/query.h"
 #include "daemon/evoronctl/fleet_view.h"
-#include "proto/rpc/message.h"
+#include "daemon/swarm/query/query.h"
 #include "proto/rpc/params.h"
+#include "proto/tree/message.h"
 
 enum {
     TIMEOUT_S = 10,

@@ -6,10 +6,10 @@
 
 #include <evoron/client.h>
 
-#include "daemon/core/files/reporter.h"
-#include "daemon/core/view.h"
 #include "daemon/evoronctl/options.h"
-#include "proto/error.h"
+#include "daemon/input/text/reporter.h"
+#include "daemon/swarm/view/view.h"
+#include "lib/base/error.h"
 
 /* Whose doing the last failure was, if not the user's. */
 enum source_fault {

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "daemon/core/files/targets.h"
-#include "daemon/evoronctl/tree.h"
+#include "daemon/input/csv/targets.h"
+#include "daemon/render/tree.h"
 
 enum {
     BATCH_SIZE = 512, /* with the longest ids, half of what a request may hold */

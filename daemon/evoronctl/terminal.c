@@ -10,7 +10,7 @@
 #include <unistd.h>
 #include <wchar.h>
 
-#include "proto/utf8.h"
+#include "lib/base/utf8.h"
 
 static const double PROGRESS_DELAY = 0.5, PROGRESS_INTERVAL = 0.1;
 

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdio.h>
 
-#include "proto/error.h"
+#include "lib/base/error.h"
 
 /* ANSI's numbers. */
 enum style {

@@ -3,8 +3,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "daemon/evorond/clock.h"
-#include "daemon/evorond/methods.h"
+#include "daemon/evorond/control/methods.h"
+#include "daemon/evorond/service/clock.h"
 
 enum {
     TICK_MS = 1000,

@@ -4,18 +4,18 @@
 
 #include <uv.h>
 
-#include "daemon/evorond/events.h"
-#include "daemon/evorond/gpsd.h"
-#include "daemon/evorond/log.h"
+#include "daemon/evorond/control/events.h"
+#include "daemon/evorond/control/server.h"
+#include "daemon/evorond/control/worker.h"
+#include "daemon/evorond/links/seeds.h"
 #include "daemon/evorond/member.h"
-#include "daemon/evorond/notifier.h"
 #include "daemon/evorond/reload.h"
-#include "daemon/evorond/seeds.h"
-#include "daemon/evorond/server.h"
-#include "daemon/evorond/setup.h"
-#include "daemon/evorond/signals.h"
+#include "daemon/evorond/service/log.h"
+#include "daemon/evorond/service/notifier.h"
+#include "daemon/evorond/service/setup.h"
+#include "daemon/evorond/service/signals.h"
+#include "daemon/evorond/sources/gpsd.h"
 #include "daemon/evorond/warnings.h"
-#include "daemon/evorond/worker.h"
 
 struct daemon {
     const char *config_path;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "daemon/evorond/clock.h"
+#include "daemon/evorond/service/clock.h"
 
 struct id_list {
     const char *ids[GOSSIP_MAX_DEPENDANTS];

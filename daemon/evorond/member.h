@@ -8,11 +8,11 @@
 
 #include <uv.h>
 
-#include "daemon/evorond/events.h"
-#include "daemon/evorond/log.h"
-#include "daemon/evorond/position.h"
-#include "daemon/evorond/setup.h"
-#include "daemon/evorond/udp.h"
+#include "daemon/evorond/control/events.h"
+#include "daemon/evorond/links/udp.h"
+#include "daemon/evorond/service/log.h"
+#include "daemon/evorond/service/setup.h"
+#include "daemon/evorond/sources/position.h"
 
 /* Set the first three members, and zero the rest. */
 struct member {

@@ -4,7 +4,7 @@
 
 #include <uv.h>
 
-#include "daemon/evorond/setup.h"
+#include "daemon/evorond/service/setup.h"
 
 struct daemon;
 

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/evorond/clock.h"
 #include "daemon/evorond/daemon.h"
-#include "proto/gossip/warning.h"
+#include "daemon/evorond/service/clock.h"
+#include "proto/gossip/membership/warning.h"
 
 static void list_setup(const struct daemon *daemon, const struct reporter *reporter)
 {

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "daemon/core/files/reporter.h"
+#include "daemon/input/text/reporter.h"
 
 struct daemon;
 

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "proto/gossip/hash.h"
+#include "lib/base/utf8.h"
 #include "proto/gossip/parts.h"
-#include "proto/utf8.h"
+#include "proto/gossip/wire/hash.h"
 
 enum { LEAVE_TIME = 1500 };
 

@@ -11,9 +11,9 @@
 #ifndef EVORON_PROTO_GOSSIP_GOSSIP_H
 #define EVORON_PROTO_GOSSIP_GOSSIP_H
 
-#include "proto/error.h"
-#include "proto/gossip/address.h"
-#include "proto/gossip/key.h"
+#include "lib/base/error.h"
+#include "proto/gossip/wire/address.h"
+#include "proto/gossip/wire/key.h"
 
 enum {
     GOSSIP_MAX_VEHICLES = 10000, /* Alive or held, this one included. */

@@ -2,9 +2,9 @@
 #ifndef EVORON_PROTO_GOSSIP_STATE_H
 #define EVORON_PROTO_GOSSIP_STATE_H
 
-#include "proto/gossip/budget.h"
-#include "proto/gossip/seal.h"
-#include "proto/gossip/table.h"
+#include "proto/gossip/membership/table.h"
+#include "proto/gossip/schedule/budget.h"
+#include "proto/gossip/wire/seal.h"
 
 enum {
     MAX_COURIERS = 16,

@@ -7,8 +7,8 @@
 
 #include "proto/rpc/envelope.h"
 #include "proto/rpc/link.h"
-#include "proto/rpc/message.h"
 #include "proto/rpc/params.h"
+#include "proto/tree/message.h"
 
 /* No call uses it: the daemon refuses with it what it could not read, or a client too many. */
 enum { NO_MSGID = 0 };

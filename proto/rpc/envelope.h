@@ -10,8 +10,8 @@
 
 #include <evoron/client.h>
 
-#include "proto/error.h"
-#include "proto/writer.h"
+#include "lib/base/error.h"
+#include "proto/tree/writer.h"
 
 /* These point into the message that they were read from. */
 struct rpc_request {

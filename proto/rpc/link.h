@@ -6,8 +6,8 @@
 
 #include <sys/un.h>
 
-#include "proto/error.h"
-#include "proto/rpc/stream.h"
+#include "lib/base/error.h"
+#include "proto/tree/stream.h"
 
 /* A moment on the monotonic clock, or never. */
 struct deadline {

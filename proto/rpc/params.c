@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "proto/rpc/message.h"
+#include "proto/tree/message.h"
 
 /* The request's own list and its list of params count towards the socket's limit on nesting. */
 enum { MAX_DEPTH = WRITER_MAX_DEPTH - 2 };

@@ -4,8 +4,8 @@
 
 #include <evoron/client.h>
 
-#include "proto/error.h"
-#include "proto/writer.h"
+#include "lib/base/error.h"
+#include "proto/tree/writer.h"
 
 /* Writes the params as one map, or reports what went wrong while they were built. */
 bool params_write(const struct evoron_params *params, struct writer *writer, struct error *error);

@@ -14,7 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "daemon/core/query.h"
+#include "daemon/swarm/query/query.h"
 #include "proto/rpc/params.h"
 #include "tests/bench/stopwatch.h"
 #include "tests/support/random.h"

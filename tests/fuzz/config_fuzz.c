@@ -1,8 +1,8 @@
 /* Any bytes as a configuration, and as a key file. */
 #include <math.h>
 
-#include "daemon/core/files/config.h"
-#include "daemon/core/files/keys.h"
+#include "daemon/input/config/config.h"
+#include "daemon/input/config/keys.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 

@@ -8,8 +8,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "proto/error.h"
-#include "proto/utf8.h"
+#include "lib/base/error.h"
+#include "lib/base/utf8.h"
 
 /* The input, under a path. Close `descriptor` afterwards. */
 struct memory_file {

@@ -7,10 +7,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/core/geos.h"
-#include "daemon/core/query.h"
-#include "daemon/core/view_state.h"
-#include "proto/rpc/message.h"
+#include "daemon/swarm/area/geos.h"
+#include "daemon/swarm/query/query.h"
+#include "daemon/swarm/view/view_state.h"
+#include "proto/tree/message.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 

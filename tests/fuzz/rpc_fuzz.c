@@ -7,11 +7,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/core/params.h"
-#include "daemon/core/query.h"
+#include "daemon/swarm/query/params.h"
+#include "daemon/swarm/query/query.h"
 #include "proto/rpc/envelope.h"
-#include "proto/rpc/message.h"
-#include "proto/rpc/stream.h"
+#include "proto/tree/message.h"
+#include "proto/tree/stream.h"
 #include "tests/fuzz/fuzz.h"
 
 static const struct plane plane = {.origin = {PLACE_GEOGRAPHIC, .lat = 54.55, .lon = 10.3}};

@@ -4,7 +4,7 @@
 
 #include <geos_c.h>
 
-#include "lib/frame.h"
+#include "lib/exact/predicates/frame.h"
 
 const struct evoron_model EASTWARD = {.flow_speed = 0.5, .flow_toward = 90};
 

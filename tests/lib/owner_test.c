@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "lib/cost.h"
+#include "lib/exact/predicates/cost.h"
 #include "tests/lib/checks.h"
 
 /* Tries every vehicle but one. */

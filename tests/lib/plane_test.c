@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "lib/angle.h"
-#include "lib/frame.h"
+#include "lib/exact/predicates/frame.h"
 #include "tests/lib/checks.h"
 
 static const struct evoron_geographic origins[] = {

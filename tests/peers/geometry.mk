@@ -25,8 +25,8 @@ check-geographiclib: $(BUILD)/libevoron.so.$(VERSION)
 
 # --- The same answers without vector instructions, and on ARM under qemu-user ---
 
-ANSWERS_SOURCES = tests/peers/answers.c tests/lib/fleets.c $(wildcard lib/*.c)
-ANSWERS_HEADERS = tests/lib/fleets.h $(wildcard lib/*.h lib/include/evoron/*.h)
+ANSWERS_SOURCES = tests/peers/answers.c tests/lib/fleets.c $(LIBEVORON_SOURCES)
+ANSWERS_HEADERS = tests/lib/fleets.h $(call find,lib,*.h)
 ANSWERS_CC_native = $(CC)
 ANSWERS_CC_portable = $(CC) -DEVORON_PORTABLE
 ANSWERS_CC_aarch64 = aarch64-linux-gnu-gcc -static

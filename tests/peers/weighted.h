@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "lib/frame.h"
+#include "lib/exact/predicates/frame.h"
 #include "tests/peers/apollonius.h"
 
 /* Only the rounding to the flow's frame is the library's. The offset keeps weights positive. */

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "proto/rpc/message.h"
-#include "proto/writer.h"
+#include "proto/tree/message.h"
+#include "proto/tree/writer.h"
 #include "tests/support/allocation.h"
 #include "tests/support/suite.h"
 

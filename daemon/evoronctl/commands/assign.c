@@ -2,10 +2,10 @@
 #include <unistd.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/render/csv.h"
-#include "daemon/evoronctl/render/json.h"
 #include "daemon/evoronctl/target_stream.h"
-#include "daemon/evoronctl/tree.h"
+#include "daemon/render/csv.h"
+#include "daemon/render/json.h"
+#include "daemon/render/tree.h"
 
 struct output {
     struct session *session;

@@ -1,7 +1,7 @@
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/render/listing.h"
-#include "daemon/evoronctl/render/units.h"
-#include "daemon/evoronctl/tree.h"
+#include "daemon/render/listing.h"
+#include "daemon/render/tree.h"
+#include "daemon/render/units.h"
 
 static double polygon_area(const struct evoron_value *polygon)
 {

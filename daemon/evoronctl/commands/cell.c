@@ -1,10 +1,10 @@
 #include <stdio.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/render/geojson.h"
-#include "daemon/evoronctl/render/listing.h"
-#include "daemon/evoronctl/render/units.h"
-#include "daemon/evoronctl/tree.h"
+#include "daemon/render/geojson.h"
+#include "daemon/render/listing.h"
+#include "daemon/render/tree.h"
+#include "daemon/render/units.h"
 
 static void add_water(struct listing *listing, const struct evoron_value *cell)
 {

@@ -1,9 +1,9 @@
 #include <stdio.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/render/dot.h"
-#include "daemon/evoronctl/render/listing.h"
-#include "daemon/evoronctl/tree.h"
+#include "daemon/render/dot.h"
+#include "daemon/render/listing.h"
+#include "daemon/render/tree.h"
 
 static bool print_edges(const struct evoron_value *edges, struct error *error)
 {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/render/listing.h"
+#include "daemon/render/listing.h"
 
 static const char USAGE[] = "Usage: evoronctl [OPTIONS] COMMAND [ARGUMENTS]\n";
 

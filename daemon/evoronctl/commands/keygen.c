@@ -1,7 +1,7 @@
 #include <stdio.h>
 
 #include "daemon/evoronctl/command.h"
-#include "proto/gossip/key.h"
+#include "proto/gossip/wire/key.h"
 
 bool keygen_run(struct session *session)
 {

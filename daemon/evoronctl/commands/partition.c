@@ -1,11 +1,11 @@
 #include <stdio.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/render/geojson.h"
-#include "daemon/evoronctl/render/listing.h"
-#include "daemon/evoronctl/render/tsv.h"
-#include "daemon/evoronctl/render/units.h"
-#include "daemon/evoronctl/tree.h"
+#include "daemon/render/geojson.h"
+#include "daemon/render/listing.h"
+#include "daemon/render/tree.h"
+#include "daemon/render/tsv.h"
+#include "daemon/render/units.h"
 
 static bool print_table(const struct evoron_value *cells, struct error *error)
 {

@@ -2,12 +2,12 @@
 #include <string.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/render/listing.h"
-#include "daemon/evoronctl/render/tsv.h"
-#include "daemon/evoronctl/render/units.h"
-#include "daemon/evoronctl/tree.h"
-#include "proto/rpc/message.h"
-#include "proto/writer.h"
+#include "daemon/render/listing.h"
+#include "daemon/render/tree.h"
+#include "daemon/render/tsv.h"
+#include "daemon/render/units.h"
+#include "proto/tree/message.h"
+#include "proto/tree/writer.h"
 
 static void copy_point(struct writer *writer, const char *key, const struct evoron_value *point)
 {

@@ -8,11 +8,11 @@
 #include <string.h>
 #include <time.h>
 
-#include "daemon/core/files/timestamp.h"
-#include "daemon/core/files/track.h"
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/render/json.h"
-#include "daemon/evoronctl/render/units.h"
+#include "daemon/input/csv/track.h"
+#include "daemon/input/text/timestamp.h"
+#include "daemon/render/json.h"
+#include "daemon/render/units.h"
 
 static const double LONGEST_NAP = 0.25; /* seconds, between redraws of the progress line */
 

@@ -7,12 +7,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/core/files/fleet.h"
-#include "daemon/core/files/geojson.h"
-#include "daemon/core/water.h"
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/extent.h"
 #include "daemon/evoronctl/middle.h"
+#include "daemon/input/csv/fleet.h"
+#include "daemon/input/geojson/geojson.h"
+#include "daemon/render/extent.h"
+#include "daemon/swarm/area/water.h"
 
 static const double PLASTIC_NUMBER = 1.324717957244746;
 static const double OPEN_WATER_SPACING = 350; /* metres */

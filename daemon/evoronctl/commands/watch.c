@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/render/json.h"
-#include "daemon/evoronctl/render/units.h"
-#include "daemon/evoronctl/tree.h"
+#include "daemon/render/json.h"
+#include "daemon/render/tree.h"
+#include "daemon/render/units.h"
 
 static void say(const char *before, const char *text)
 {

@@ -1,4 +1,4 @@
-#include "daemon/evorond/log.h"
+#include "daemon/evorond/service/log.h"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "daemon/evorond/position.h"
+#include "daemon/evorond/sources/position.h"
 
 #include "tests/support/suite.h"
 

@@ -1,6 +1,6 @@
 #include <arpa/inet.h>
 
-#include "proto/gossip/address.h"
+#include "proto/gossip/wire/address.h"
 #include "tests/support/suite.h"
 
 static const struct {

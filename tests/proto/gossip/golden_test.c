@@ -2,8 +2,8 @@
  * Version 1, byte for byte. Vehicles in the field speak it, so none of these may ever change. They
  * were made by docs/protocol.md with Python's msgpack, not by the code under test.
  */
-#include "proto/gossip/hash.h"
-#include "proto/gossip/seal.h"
+#include "proto/gossip/wire/hash.h"
+#include "proto/gossip/wire/seal.h"
 #include "tests/proto/gossip/probe.h"
 #include "tests/support/suite.h"
 

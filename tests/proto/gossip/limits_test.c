@@ -2,9 +2,9 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "proto/gossip/hash.h"
-#include "proto/gossip/table.h"
-#include "proto/gossip/warning.h"
+#include "proto/gossip/membership/table.h"
+#include "proto/gossip/membership/warning.h"
+#include "proto/gossip/wire/hash.h"
 #include "tests/proto/gossip/probe.h"
 #include "tests/support/allocation.h"
 #include "tests/support/suite.h"

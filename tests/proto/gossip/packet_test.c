@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "proto/gossip/seal.h"
+#include "proto/gossip/wire/seal.h"
 #include "tests/proto/gossip/probe.h"
 #include "tests/support/suite.h"
 

@@ -4,7 +4,7 @@
 #include <msgpack.h>
 
 #include "proto/rpc/envelope.h"
-#include "proto/rpc/stream.h"
+#include "proto/tree/stream.h"
 #include "tests/support/allocation.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"

@@ -1,0 +1,195 @@
+#include "daemon/evorond/control/events.h"
+
+#include <string.h>
+
+#include "daemon/evorond/service/clock.h"
+#include "daemon/swarm/query/query.h"
+
+enum {
+    CELL_SPACING_MS = 10, /* between cells, however busy the swarm */
+    SLOW_RETRY_MS = 50,   /* nothing signals that a client has read, so look again this often */
+};
+
+static void on_timer(uv_timer_t *timer);
+
+void events_init(struct events *events, uv_loop_t *loop, struct server *server, struct view *view)
+{
+    *events = (struct events){.server = server, .view = view, .work.data = events};
+    uv_timer_init(loop, &events->timer);
+    events->timer.data = events;
+}
+
+void events_free(struct events *events)
+{
+    writer_free(&events->cell);
+    writer_free(&events->next_cell);
+}
+
+static struct client *skip_to_subscriber(struct client *client)
+{
+    while (client && !client->subscribed)
+        client = TAILQ_NEXT(client, link);
+    return client;
+}
+
+static struct client *first_subscriber(const struct events *events)
+{
+    return skip_to_subscriber(TAILQ_FIRST(&events->server->clients));
+}
+
+static struct client *next_subscriber(const struct client *client)
+{
+    return skip_to_subscriber(TAILQ_NEXT(client, link));
+}
+
+static void deliver_within(struct events *events, uint64_t delay)
+{
+    uv_timer_t *timer = &events->timer;
+    if (!uv_is_active((uv_handle_t *)timer) || uv_timer_get_due_in(timer) > delay)
+        uv_timer_start(timer, on_timer, delay, 0);
+}
+
+static bool is_ready_for_cell(struct client *client)
+{
+    return client->cell_serial == 0 || client_has_read_cell(client);
+}
+
+static void build_cell(struct view *view, struct writer *message)
+{
+    struct error error;
+    writer_reset(message);
+    rpc_begin_event(message, "cell");
+    if (query_cell_event(view, message, &error))
+        rpc_end_event(message);
+    else
+        message->failed = true;
+}
+
+/* A cell that could not be built ends the subscriptions, which beats leaving them a stale one. */
+static void adopt_next_cell(struct events *events)
+{
+    struct writer built = events->next_cell;
+    if (built.failed || events->cell.failed || built.size != events->cell.size ||
+        memcmp(built.data, events->cell.data, built.size) != 0) {
+        events->next_cell = events->cell;
+        events->cell = built;
+        events->cell_serial++;
+    }
+}
+
+static void deliver_cell(struct events *events)
+{
+    events->delivered_at = uv_now(events->timer.loop);
+    for (struct client *client = first_subscriber(events); client;
+         client = next_subscriber(client)) {
+        if (client->cell_serial == events->cell_serial)
+            continue;
+        if (is_ready_for_cell(client)) {
+            client->cell_serial = events->cell_serial;
+            client_send_cell(client, &events->cell);
+        } else {
+            deliver_within(events, SLOW_RETRY_MS);
+        }
+    }
+}
+
+static void build_off_loop(uv_work_t *work)
+{
+    struct events *events = work->data;
+    build_cell(events->snapshot, &events->next_cell);
+    view_destroy(events->snapshot);
+}
+
+static void on_built(uv_work_t *work, int status)
+{
+    (void)status;
+    struct events *events = work->data;
+    events->building = false;
+    adopt_next_cell(events);
+    deliver_cell(events);
+    events_view_changed(events);
+}
+
+static void rebuild_cell(struct events *events)
+{
+    struct error error;
+    events->cell_revision = view_cell_revision(events->view);
+    events->building = query_is_heavy(events->view, &(struct query){.method = "cell"}) &&
+                       (events->snapshot = view_snapshot(events->view, &error));
+    if (events->building) {
+        uv_queue_work(events->timer.loop, &events->work, build_off_loop, on_built);
+    } else {
+        build_cell(events->view, &events->next_cell);
+        adopt_next_cell(events);
+        deliver_cell(events);
+    }
+}
+
+static bool is_anyone_ready(const struct events *events)
+{
+    struct client *client = first_subscriber(events);
+    while (client && !is_ready_for_cell(client))
+        client = next_subscriber(client);
+    return client != NULL;
+}
+
+static void on_timer(uv_timer_t *timer)
+{
+    struct events *events = timer->data;
+    events->has_subscribers = first_subscriber(events) != NULL;
+    if (events->building || !events->has_subscribers)
+        return;
+    if (events->cell_serial != 0 && !events->cell.failed &&
+        events->cell_revision == view_cell_revision(events->view))
+        deliver_cell(events);
+    else if (is_anyone_ready(events))
+        rebuild_cell(events);
+    else
+        deliver_within(events, SLOW_RETRY_MS);
+}
+
+void events_view_changed(struct events *events)
+{
+    if (!events->has_subscribers)
+        return;
+    uint64_t since = uv_now(events->timer.loop) - events->delivered_at;
+    deliver_within(events, since < CELL_SPACING_MS ? CELL_SPACING_MS - since : 0);
+}
+
+void events_subscribe(struct events *events, struct client *client)
+{
+    events->has_subscribers = client->subscribed = true;
+    client->cell_serial = 0;
+    deliver_within(events, 0);
+}
+
+static void broadcast(const struct events *events, struct writer *message)
+{
+    for (struct client *client = first_subscriber(events); client; client = next_subscriber(client))
+        client_send(client, message);
+    writer_free(message);
+}
+
+void events_announce_member(struct events *events, const char *event, const char *id)
+{
+    struct writer message = {0};
+    rpc_begin_event(&message, event);
+    writer_begin_map(&message, NULL);
+    writer_text(&message, "id", id);
+    writer_end(&message);
+    rpc_end_event(&message);
+    broadcast(events, &message);
+}
+
+void events_announce_flow(struct events *events)
+{
+    struct query query = {.method = "flow", .now = clock_seconds(clock_now(events->timer.loop))};
+    struct writer message = {0};
+    struct error error;
+    rpc_begin_event(&message, "flow");
+    if (query_answer(events->view, &query, &message, &error))
+        rpc_end_event(&message);
+    else
+        message.failed = true;
+    broadcast(events, &message);
+}

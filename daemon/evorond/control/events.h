@@ -1,0 +1,47 @@
+/*
+ * What subscribers are told. Events about members and the flow are queued, and all arrive. The
+ * cell is a state: it is built only for subscribers who have read the last, so a slow
+ * one skips to the newest.
+ */
+#ifndef EVORON_DAEMON_EVOROND_CONTROL_EVENTS_H
+#define EVORON_DAEMON_EVOROND_CONTROL_EVENTS_H
+
+#include <uv.h>
+
+#include "daemon/evorond/control/server.h"
+#include "daemon/swarm/view/view.h"
+
+struct events {
+    struct server *server;
+    struct view *view;
+
+    bool has_subscribers; /* as last seen; it spares each datagram a walk over the clients */
+    uv_timer_t timer;     /* runs while some subscriber may lack the newest cell */
+    uint64_t delivered_at;
+    struct writer cell;     /* the last cell event, whole */
+    uint64_t cell_serial;   /* counts the different ones */
+    uint64_t cell_revision; /* the view's, when it was built */
+
+    /* While `building`, a cell that is too heavy for the loop is another thread's work. */
+    bool building;
+    uv_work_t work;
+    struct view *snapshot;
+    struct writer next_cell;
+};
+
+void events_init(struct events *events, uv_loop_t *loop, struct server *server, struct view *view);
+
+/* After the loop has ended. Accepts a zeroed struct. */
+void events_free(struct events *events);
+
+/* The client gets its first cell after the reply to its current request. */
+void events_subscribe(struct events *events, struct client *client);
+
+/* Call after any change to the view. It is cheap: the work is done later, once for many. */
+void events_view_changed(struct events *events);
+
+/* `event` is "join", "leave" or "fail". */
+void events_announce_member(struct events *events, const char *event, const char *id);
+void events_announce_flow(struct events *events);
+
+#endif

@@ -1,0 +1,196 @@
+#include "daemon/evorond/links/udp.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/evorond/links/multicast.h"
+
+struct udp_socket {
+    uv_poll_t poll;
+    int fd;
+    struct udp *udp;
+};
+
+static struct mmsghdr message_of(void *address, socklen_t length, struct iovec *buffer)
+{
+    return (struct mmsghdr){
+        .msg_hdr = {
+            .msg_name = address, .msg_namelen = length, .msg_iov = buffer, .msg_iovlen = 1}};
+}
+
+/* One call empties the socket. A uv_udp_t makes a second, which only learns that it is empty. */
+static void on_readable(uv_poll_t *poll, int status, int events)
+{
+    (void)events;
+    const struct udp_socket *socket = poll->data;
+    struct udp *udp = socket->udp;
+    struct sockaddr_in6 senders[UDP_BATCH];
+    struct iovec buffers[UDP_BATCH];
+    struct mmsghdr messages[UDP_BATCH];
+    for (int i = 0; i < UDP_BATCH; i++) {
+        buffers[i] = (struct iovec){udp->buffers[i], sizeof udp->buffers[i]};
+        messages[i] = message_of(&senders[i], sizeof senders[i], &buffers[i]);
+    }
+    int count = recvmmsg(socket->fd, messages, UDP_BATCH, 0, NULL);
+    for (int i = 0; i < count; i++) {
+        struct gossip_address sender = gossip_address_from_socket((struct sockaddr *)&senders[i]);
+        udp->on_datagram(udp->context, &sender, udp->buffers[i], messages[i].msg_len);
+    }
+    /* libuv stops watching a socket that has an error, and reading has cleared it. */
+    if (status < 0)
+        uv_poll_start(poll, UV_READABLE, on_readable);
+}
+
+static void on_closed(uv_handle_t *poll)
+{
+    free(poll->data);
+}
+
+static void close_socket(struct udp_socket **socket)
+{
+    if (!*socket)
+        return;
+    uv_close((uv_handle_t *)&(*socket)->poll, on_closed);
+    close((*socket)->fd);
+    *socket = NULL;
+}
+
+/* Returns the descriptor, or -errno. */
+static int bind_to(const struct sockaddr_storage *address, bool shares_port)
+{
+    int fd = socket(address->ss_family, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    if (fd < 0)
+        return -errno;
+    const int no = 0;
+    if (address->ss_family == AF_INET6)
+        setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &no, sizeof no);
+    int status = shares_port ? multicast_share_port(fd) : 0;
+    if (status == 0 && bind(fd, (const struct sockaddr *)address, sizeof *address) != 0)
+        status = -errno;
+    if (status == 0)
+        return fd;
+    close(fd);
+    return status;
+}
+
+static int open_socket(struct udp *udp, struct udp_socket **opened,
+                       const struct sockaddr_storage *address, bool shares_port)
+{
+    int fd = bind_to(address, shares_port);
+    if (fd < 0)
+        return fd;
+    struct udp_socket *socket = malloc(sizeof *socket);
+    int status = socket ? uv_poll_init(udp->loop, &socket->poll, fd) : UV_ENOMEM;
+    if (status != 0) {
+        free(socket);
+        close(fd);
+        return status;
+    }
+    socket->poll.data = socket;
+    socket->fd = fd;
+    socket->udp = udp;
+    uv_poll_start(&socket->poll, UV_READABLE, on_readable);
+    *opened = socket;
+    return 0;
+}
+
+/* A %zone stands for another number when its interface returns, so the address can change. */
+static int keep_bound(struct udp *udp)
+{
+    struct sockaddr_storage address = {0};
+    if (!endpoint_to_sockaddr(&udp->listen, &address))
+        return udp->socket ? 0 : UV_ENODEV;
+    if (udp->socket && memcmp(&address, &udp->address, sizeof address) == 0)
+        return 0;
+    udp_close(udp);
+    udp->address = address;
+    return open_socket(udp, &udp->socket, &address, false);
+}
+
+static int join(struct udp *udp, const struct sockaddr_storage *group)
+{
+    /* Only now, after its own bind, so that a second daemon still finds the port taken. */
+    int status = multicast_share_port(udp->socket->fd);
+    if (status == 0)
+        status = multicast_send_through(udp->socket->fd, group, udp->group_interface);
+    if (status == 0)
+        status = open_socket(udp, &udp->group_socket, group, true);
+    if (status == 0)
+        status = multicast_join(udp->group_socket->fd, group, udp->group_interface);
+    if (status != 0)
+        close_socket(&udp->group_socket);
+    return status;
+}
+
+static int keep_joined(struct udp *udp)
+{
+    struct sockaddr_storage group = {0};
+    int interface = udp->socket && endpoint_to_sockaddr(&udp->group, &group)
+                        ? multicast_find_interface(&udp->address, &group)
+                        : 0;
+    if (interface < 0)
+        return udp->group_socket ? 0 : interface;
+    if (udp->group_socket && interface == udp->group_interface)
+        return 0;
+    close_socket(&udp->group_socket);
+    if (interface == 0)
+        return UV_ENODEV;
+    if (group.ss_family == AF_INET6)
+        ((struct sockaddr_in6 *)&group)->sin6_scope_id = (uint32_t)interface;
+    udp->group_interface = interface;
+    return join(udp, &group);
+}
+
+void udp_tick(struct udp *udp)
+{
+    udp->bind_trouble = keep_bound(udp);
+    if (udp->group.port != 0)
+        udp->group_trouble = keep_joined(udp);
+}
+
+bool udp_open(struct udp *udp, struct error *error)
+{
+    udp_tick(udp);
+    int trouble = udp->bind_trouble;
+    if (trouble == 0 || trouble == UV_EADDRNOTAVAIL || trouble == UV_ENODEV)
+        return true;
+    char text[ENDPOINT_TEXT_SIZE];
+    return error_set(error, ERROR_SYSTEM, "cannot listen on %s: %s; %sset `listen` to another",
+                     endpoint_format(&udp->listen, text), uv_strerror(trouble),
+                     trouble == UV_EADDRINUSE ? "stop what uses it, or " : "");
+}
+
+void udp_close(struct udp *udp)
+{
+    close_socket(&udp->socket);
+    close_socket(&udp->group_socket);
+}
+
+int udp_family(const struct udp *udp)
+{
+    const struct sockaddr_in6 *ipv6 = (const struct sockaddr_in6 *)&udp->address;
+    if (udp->address.ss_family == AF_INET)
+        return AF_INET;
+    bool dual = udp->address.ss_family == AF_INET6 && IN6_IS_ADDR_UNSPECIFIED(&ipv6->sin6_addr);
+    return dual ? AF_UNSPEC : AF_INET6;
+}
+
+int udp_send(struct udp *udp, const struct gossip_datagram *datagrams, size_t count)
+{
+    if (!udp->socket)
+        return UV_EADDRNOTAVAIL;
+    struct sockaddr_storage receivers[UDP_BATCH];
+    struct iovec buffers[UDP_BATCH];
+    struct mmsghdr messages[UDP_BATCH];
+    unsigned batch = count < UDP_BATCH ? (unsigned)count : UDP_BATCH;
+    for (unsigned i = 0; i < batch; i++) {
+        socklen_t length =
+            gossip_address_to_socket(&datagrams[i].to, udp->address.ss_family, &receivers[i]);
+        buffers[i] = (struct iovec){(void *)datagrams[i].data, datagrams[i].size};
+        messages[i] = message_of(&receivers[i], length, &buffers[i]);
+    }
+    int sent = sendmmsg(udp->socket->fd, messages, batch, 0);
+    return sent < 0 ? -errno : sent;
+}

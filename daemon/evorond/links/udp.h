@@ -1,0 +1,55 @@
+/*
+ * The gossip sockets. A vehicle boots before its radio, and radios come and go, so an address or
+ * interface that is missing is no error: each tick brings the sockets in line with what exists.
+ * Nothing is ever queued for sending, since a position that waits only gets older.
+ */
+#ifndef EVORON_DAEMON_EVOROND_LINKS_UDP_H
+#define EVORON_DAEMON_EVOROND_LINKS_UDP_H
+
+#include <uv.h>
+
+#include "daemon/input/config/endpoint.h"
+#include "proto/gossip/gossip.h"
+
+enum {
+    UDP_BATCH = 16, /* datagrams in one system call */
+};
+
+struct udp_socket;
+
+typedef void udp_datagram_fn(void *context, const struct gossip_address *from, const void *bytes,
+                             size_t size);
+
+/* Set the first five members, and zero the rest. */
+struct udp {
+    uv_loop_t *loop;
+    struct endpoint listen;
+    struct endpoint group; /* port 0 for none */
+    udp_datagram_fn *on_datagram;
+    void *context;
+
+    struct udp_socket *socket; /* NULL while `bind_trouble`, one of libuv's codes, is set */
+    struct sockaddr_storage address;
+    int bind_trouble;
+
+    struct udp_socket *group_socket; /* likewise with `group_trouble`, if there is a group */
+    int group_interface;
+    int group_trouble;
+
+    char buffers[UDP_BATCH][1 << 16]; /* only the pages that are touched take memory */
+};
+
+/* Fails only for what waiting will not cure, such as a port that is taken. */
+bool udp_open(struct udp *udp, struct error *error);
+void udp_close(struct udp *udp);
+
+/* Call about once a second. */
+void udp_tick(struct udp *udp);
+
+/* The family of the addresses that the socket can reach, or AF_UNSPEC for both. */
+int udp_family(const struct udp *udp);
+
+/* Sends the first few of one or more. Returns how many, or -errno if the first one failed. */
+int udp_send(struct udp *udp, const struct gossip_datagram *datagrams, size_t count);
+
+#endif

@@ -1,0 +1,182 @@
+#include "daemon/evorond/service/setup.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/evorond/service/clock.h"
+#include "daemon/input/config/keys.h"
+
+static void keep_warning(void *context, const char *message)
+{
+    struct setup *setup = context;
+    if (setup->warning_count < SETUP_MAX_WARNINGS &&
+        (setup->warnings[setup->warning_count] = strdup(message)))
+        setup->warning_count++;
+}
+
+static bool load_named(struct setup *setup, const struct reporter *reporter, struct error *error)
+{
+    const struct config *config = &setup->config;
+    setup->plane = (struct plane){.origin = config->origin};
+    if (config->position.kind != PLACE_NONE &&
+        !plane_locate(&setup->plane, &config->position, &setup->position, error))
+        return config_blame(config, "position", error);
+    if (config->key_file && !keys_read(&setup->keyring, config->key_file, reporter, error))
+        return config_blame(config, "key_file", error);
+    if (config->area && !(setup->area = area_load(config->area, &setup->plane, reporter, error)))
+        return config_blame(config, "area", error);
+    struct view_settings settings = setup_view_settings(setup);
+    return view_check_settings(&settings, error) || config_blame(config, "flow", error);
+}
+
+bool setup_load(struct setup *setup, const char *path, const char *id, struct error *error)
+{
+    *setup = (struct setup){0};
+    struct reporter reporter = {.warn = keep_warning, .context = setup};
+    if (config_load(&setup->config, path, id, &reporter, error) &&
+        load_named(setup, &reporter, error))
+        return true;
+    setup_free(setup);
+    return false;
+}
+
+void setup_free(struct setup *setup)
+{
+    config_free(&setup->config);
+    area_release(setup->area);
+    for (size_t i = 0; i < setup->warning_count; i++)
+        free(setup->warnings[i]);
+    explicit_bzero(setup, sizeof *setup);
+}
+
+static bool is_same_place(const struct place *a, const struct place *b)
+{
+    if (a->kind != b->kind || a->kind == PLACE_NONE)
+        return a->kind == b->kind;
+    return a->kind == PLACE_PLANE ? a->east == b->east && a->north == b->north
+                                  : a->lat == b->lat && a->lon == b->lon;
+}
+
+static void note_changes(struct setup *next, const struct config *old)
+{
+    const struct config *new = &next->config;
+    const struct {
+        const char *key;
+        bool same;
+    } fixed[] = {
+        {"id", strcmp(new->id, old->id) == 0},
+        {"swarm", strcmp(new->swarm, old->swarm) == 0},
+        {"listen", endpoint_equal(&new->listen, &old->listen)},
+        {"multicast", endpoint_equal(&new->multicast, &old->multicast)},
+        {"socket", strcmp(new->socket, old->socket) == 0},
+        {"origin", is_same_place(&new->origin, &old->origin)},
+        {"position", is_same_place(&new->position, &old->position)},
+    };
+    char *list = next->awaiting_restart;
+    for (size_t i = 0; i < sizeof fixed / sizeof fixed[0]; i++) {
+        size_t used = strlen(list);
+        if (!fixed[i].same)
+            snprintf(list + used, sizeof next->awaiting_restart - used, "%s%s", used ? ", " : "",
+                     fixed[i].key);
+    }
+}
+
+bool setup_inherit(struct setup *next, const struct setup *running, struct error *error)
+{
+    const struct config *old = &running->config;
+    struct config *new = &next->config;
+    bool is_exposed =
+        endpoint_classify(&old->listen) != ENDPOINT_LOOPBACK || old->multicast.port != 0;
+    if (is_exposed && !new->key_file && !new->insecure && old->key_file)
+        return error_set(error, ERROR_BAD_FILE,
+                         "%s: without key_file the daemon would be open on its present address; "
+                         "restart it instead",
+                         new->path);
+    char *socket = strdup(old->socket);
+    if (!socket)
+        return error_no_memory(error);
+    note_changes(next, old);
+
+    /* The new area lies on the new origin's plane, and gpsd needs some origin. */
+    if (!is_same_place(&new->origin, &old->origin)) {
+        area_release(next->area);
+        next->area = area_retain(running->area);
+        new->gpsd.enabled = new->gpsd.enabled && old->origin.kind != PLACE_NONE;
+    }
+    memcpy(new->id, old->id, sizeof new->id);
+    memcpy(new->swarm, old->swarm, sizeof new->swarm);
+    new->listen = old->listen;
+    new->multicast = old->multicast;
+    free(new->socket);
+    new->socket = socket;
+    new->origin = old->origin;
+    new->position = old->position;
+    next->plane = running->plane;
+    return true;
+}
+
+struct view_settings setup_view_settings(const struct setup *setup)
+{
+    const struct config *config = &setup->config;
+    return (struct view_settings){
+        .flow = {.speed = config->flow.speed, .toward = config->flow.toward},
+        .metric = config->metric,
+        .cruise_speed = config->cruise_speed,
+        .area = setup->area,
+    };
+}
+
+__attribute__((format(printf, 1, 2))) static uint32_t hash_text(const char *format, ...)
+{
+    char text[64];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    return gossip_hash(text, strlen(text));
+}
+
+/* Peers of every version compare these, so the texts can never change. Adding 0 turns -0 into 0. */
+static void hash_settings(const struct setup *setup, uint32_t hashes[GOSSIP_SETTING_COUNT])
+{
+    const struct config *config = &setup->config;
+    const struct config_flow *flow = &config->flow;
+    const struct place *origin = &config->origin;
+    hashes[GOSSIP_SETTING_FLOW] =
+        hash_text("%.17g@%.17g", flow->speed + 0.0, flow->speed > 0 ? flow->toward + 0.0 : 0);
+    hashes[GOSSIP_SETTING_METRIC] = hash_text("%s", config_metric_name(config->metric));
+    hashes[GOSSIP_SETTING_CRUISE_SPEED] = hash_text("%.17g", config->cruise_speed + 0.0);
+    hashes[GOSSIP_SETTING_AREA] = hash_text("%" PRIu64, area_fingerprint(setup->area));
+    hashes[GOSSIP_SETTING_ORIGIN] =
+        origin->kind == PLACE_NONE ? hash_text("none")
+                                   : hash_text("%.17g,%.17g", origin->lat + 0.0, origin->lon + 0.0);
+}
+
+/* The socket knows the interface, so the group needs no %zone, which may not exist yet. */
+static struct gossip_address group_address(struct endpoint group)
+{
+    struct sockaddr_storage address;
+    group.host[strcspn(group.host, "%")] = '\0';
+    if (group.port == 0 || !endpoint_to_sockaddr(&group, &address))
+        return (struct gossip_address){0};
+    return gossip_address_from_socket((const struct sockaddr *)&address);
+}
+
+struct gossip_settings setup_gossip_settings(const struct setup *setup)
+{
+    const struct config_gossip *gossip = &setup->config.gossip;
+    struct gossip_settings settings = {
+        .interval = clock_milliseconds(gossip->interval),
+        .timeout = clock_milliseconds(gossip->timeout),
+        .hold = clock_milliseconds(gossip->hold),
+        .bandwidth = gossip->bandwidth,
+        .packet_size = gossip->packet_size,
+        .keyring = setup->keyring,
+        .group = group_address(setup->config.multicast),
+    };
+    hash_settings(setup, settings.hashes);
+    return settings;
+}

@@ -1,0 +1,39 @@
+/* The configuration together with everything that it names, loaded and checked as one. */
+#ifndef EVORON_DAEMON_EVOROND_SERVICE_SETUP_H
+#define EVORON_DAEMON_EVOROND_SERVICE_SETUP_H
+
+#include "daemon/input/config/config.h"
+#include "daemon/swarm/view/view.h"
+#include "proto/gossip/gossip.h"
+
+enum { SETUP_MAX_WARNINGS = 8 };
+
+/* May be moved by assignment. */
+struct setup {
+    struct config config;
+    struct plane plane;
+    struct evoron_position position; /* if the configuration has one */
+    struct gossip_keyring keyring;
+    struct area *area;
+
+    char *warnings[SETUP_MAX_WARNINGS]; /* about the files */
+    size_t warning_count;
+    char awaiting_restart[96]; /* keys whose new value is not in force, as "id, listen" */
+};
+
+/* `id` may be NULL. Any thread may call this. After a failure there is nothing to free. */
+bool setup_load(struct setup *setup, const char *path, const char *id, struct error *error);
+
+void setup_free(struct setup *setup);
+
+/*
+ * Gives a freshly loaded setup the running values of whatever cannot change without a restart,
+ * and notes which those are. Fails if the mixture would be unsafe.
+ */
+bool setup_inherit(struct setup *next, const struct setup *running, struct error *error);
+
+/* With the file's own flow. */
+struct view_settings setup_view_settings(const struct setup *setup);
+struct gossip_settings setup_gossip_settings(const struct setup *setup);
+
+#endif

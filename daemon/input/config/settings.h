@@ -1,0 +1,37 @@
+/* The configuration's keys: what each is called, what it accepts and where its value goes. */
+#ifndef EVORON_DAEMON_INPUT_CONFIG_SETTINGS_H
+#define EVORON_DAEMON_INPUT_CONFIG_SETTINGS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "daemon/input/config/config.h"
+#include "lib/base/error.h"
+
+enum setting_shape {
+    SETTING_VALUE,
+    SETTING_LIST,    /* `store` is called for each item */
+    SETTING_SECTION, /* holds the keys "NAME.*"; `store` reads its form as a single value */
+};
+
+struct setting {
+    const char *name;
+    bool (*store)(const struct setting *setting, const char *text, struct config *config,
+                  struct error *error);
+    const char *example;
+    size_t offset;      /* in struct config */
+    double least, most; /* for numbers */
+    enum setting_shape shape;
+    bool optional; /* "none", "off" and the like leave it unset */
+};
+
+/* In the order of the documentation. The last has no name. */
+const struct setting *settings_all(void);
+
+/* NULL if there is none. */
+const struct setting *settings_find(const char *name);
+
+/* Where the key stood in the file, or 0. */
+size_t settings_line(const struct config *config, const char *name);
+
+#endif

@@ -1,0 +1,44 @@
+/* Which column of a table holds what. */
+#ifndef EVORON_DAEMON_INPUT_CSV_COLUMNS_H
+#define EVORON_DAEMON_INPUT_CSV_COLUMNS_H
+
+#include <stdbool.h>
+
+#include "lib/base/error.h"
+
+enum column_role {
+    COLUMN_ID,
+    COLUMN_TIME,
+    COLUMN_LAT,
+    COLUMN_LON,
+    COLUMN_EAST,
+    COLUMN_NORTH,
+    COLUMN_ROLES,
+};
+
+enum { COLUMN_NAME_SIZE = 128 };
+
+/*
+ * The headings that the user named. A role left empty is told from the header, so a zeroed struct
+ * names nothing, as does NULL wherever one is taken.
+ */
+struct columns {
+    char names[COLUMN_ROLES][COLUMN_NAME_SIZE];
+    /*
+     * NULL, unless the names serve several files. Then a header may lack some, and sets the flag
+     * here for each role whose name it has.
+     */
+    bool *found;
+};
+
+/* Reads the argument of --columns, such as "id=A,east=B,north=C". */
+bool columns_parse(const char *text, struct columns *columns, struct error *error);
+
+/* Refuses the name of a role for want of such a column. Returns false. */
+bool columns_refuse_absent(const struct columns *columns, enum column_role role,
+                           struct error *error);
+
+/* The role as --columns spells it. */
+const char *columns_role_name(enum column_role role);
+
+#endif

@@ -1,0 +1,48 @@
+/* The roles of a table's columns, worked out from its header. */
+#ifndef EVORON_DAEMON_INPUT_CSV_LAYOUT_H
+#define EVORON_DAEMON_INPUT_CSV_LAYOUT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "daemon/input/csv/columns.h"
+#include "daemon/input/csv/heading.h"
+#include "daemon/input/csv/record.h"
+#include "daemon/input/text/place.h"
+#include "lib/base/error.h"
+
+/* Only this many columns, a spreadsheet's most, are searched for roles. */
+enum { LAYOUT_WIDTH_MAX = 16384 };
+
+struct layout_column {
+    struct heading heading; /* unfit if no column has the role */
+    size_t index;
+    bool has_rival; /* another column fits as well */
+    size_t rival_index;
+    struct heading rival;
+};
+
+struct layout {
+    struct layout_column columns[COLUMN_ROLES];
+    enum place_kind kind; /* none if this cannot be a header */
+    size_t roles_found;
+};
+
+/* Finds the best column for each role, as if `record` were the header. */
+struct layout layout_guess(const struct record *record, const struct columns *named,
+                           bool wants_time);
+
+/*
+ * Refuses a layout that lacks or doubles a column. The one rival that may remain is a time of day
+ * beside a date, and then the date is the column and the time its rival.
+ */
+bool layout_settle(struct layout *layout, const struct record *header, const struct columns *named,
+                   bool wants_time, struct error *error);
+
+bool layout_has(const struct layout *layout, enum column_role role);
+
+/* The error for a role that has a rival. */
+bool layout_refuse_rival(const struct layout *layout, const struct record *header,
+                         enum column_role role, struct error *error);
+
+#endif

@@ -1,0 +1,46 @@
+/* A table's rows as ids, times and places: what fleets, tracks and targets have in common. */
+#ifndef EVORON_DAEMON_INPUT_CSV_ROWS_H
+#define EVORON_DAEMON_INPUT_CSV_ROWS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "daemon/input/csv/table.h"
+#include "daemon/input/text/number.h"
+#include "daemon/input/text/place.h"
+
+#define ROWS_WHY_OVERRULED "where a later row has the vehicle at another place at the same time"
+
+struct row {
+    const char *id; /* unchecked, perhaps empty; it lasts until the next row */
+    double time;    /* 0 without a time column */
+    struct place place;
+    uint64_t line;
+    /* Timed, and at 0°, 0°, as a receiver reports before its first fix. See rows_trust_zero. */
+    bool at_zero;
+};
+
+struct rows {
+    struct table table;
+    bool timed;
+    bool started;
+    enum decimal_mark mark;
+    uint64_t summed;
+    double sums[2]; /* of each coordinate, to know a row of totals */
+    struct tally fixless, zeros;
+    bool near_zero, far_from_zero; /* where the other fixes have been */
+};
+
+/* Close the rows whether or not this succeeds. */
+bool rows_open(struct rows *rows, const char *path, const struct columns *named, bool wants_time,
+               const struct reporter *reporter, struct error *error);
+
+/* A row without a fix is counted and skipped if the table is timed, and an error if not. */
+enum read_status rows_next(struct rows *rows, struct row *row, struct error *error);
+
+/* Once all are read: whether the fleet may really have been at 0°, 0°. */
+bool rows_trust_zero(const struct rows *rows);
+
+void rows_close(struct rows *rows);
+
+#endif

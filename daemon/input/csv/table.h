@@ -1,0 +1,59 @@
+/* The rows of a CSV file, without the titles, comments and empty rows around them. */
+#ifndef EVORON_DAEMON_INPUT_CSV_TABLE_H
+#define EVORON_DAEMON_INPUT_CSV_TABLE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "daemon/input/csv/columns.h"
+#include "daemon/input/csv/layout.h"
+#include "daemon/input/csv/record.h"
+#include "daemon/input/text/reporter.h"
+#include "daemon/input/text/text.h"
+#include "lib/base/error.h"
+
+/* Rows that were passed over, to be warned of once. */
+struct tally {
+    uint64_t count, first_line;
+};
+
+struct table {
+    const char *path;
+    const struct columns *named;
+    const struct reporter *reporter;
+    struct text *text;
+    char separator;
+    struct layout layout;
+    struct record header, row;
+    uint64_t header_line;
+    uint64_t line; /* where `row` starts */
+    struct tally commented, remarks;
+};
+
+/* Finds the header, and with it the separator. Close the table whether or not this succeeds. */
+bool table_open(struct table *table, const char *path, const struct columns *named, bool wants_time,
+                const struct reporter *reporter, struct error *error);
+
+/* Puts the next row in `table->row`. */
+enum read_status table_next(struct table *table, struct error *error);
+
+void table_close(struct table *table);
+
+/* The row's cell in that role, or "" if no column has it. */
+const char *table_cell(const struct table *table, enum column_role role);
+
+/* Whether a cell is empty, or holds a word for nothing such as NaN or n/a. */
+bool table_is_no_value(const char *cell);
+
+/* Puts the file, the row's line and the role's column before an error. Returns false. */
+bool table_blame(const struct table *table, enum column_role role, struct error *error);
+
+/* Puts the file and a line before an error. Returns false. */
+bool table_blame_line(const struct table *table, uint64_t line, struct error *error);
+
+void tally_add(struct tally *tally, uint64_t line);
+
+/* Warns "skipped 3 rows WHY", if there were any, and starts the count again. */
+void table_warn_skipped(const struct table *table, struct tally *tally, const char *why);
+
+#endif

@@ -1,0 +1,54 @@
+#include "daemon/input/csv/targets.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/input/csv/rows.h"
+
+struct targets {
+    struct rows rows;
+    uint64_t count;
+    char number[sizeof "18446744073709551615"];
+};
+
+struct targets *targets_open(const char *path, const struct columns *columns,
+                             const struct reporter *reporter, struct error *error)
+{
+    struct targets *targets = calloc(1, sizeof *targets);
+    if (!targets) {
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    if (rows_open(&targets->rows, path, columns, false, reporter, error))
+        return targets;
+    targets_close(targets);
+    return NULL;
+}
+
+enum read_status targets_next(struct targets *targets, struct target *target, struct error *error)
+{
+    struct row row;
+    enum read_status status = rows_next(&targets->rows, &row, error);
+    if (status != READ_ITEM)
+        return status;
+    if (strlen(row.id) > TARGET_ID_MAX) {
+        error_format(error, ERROR_TOO_LARGE, "a target's id is longer than the limit of %d bytes",
+                     TARGET_ID_MAX);
+        table_blame(&targets->rows.table, COLUMN_ID, error);
+        return READ_FAILED;
+    }
+    targets->count++;
+    if (!*row.id)
+        snprintf(targets->number, sizeof targets->number, "%" PRIu64, targets->count);
+    *target = (struct target){*row.id ? row.id : targets->number, row.place, row.line};
+    return READ_ITEM;
+}
+
+void targets_close(struct targets *targets)
+{
+    if (targets)
+        rows_close(&targets->rows);
+    free(targets);
+}

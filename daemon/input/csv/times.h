@@ -1,0 +1,14 @@
+/* A table's time column, or its date column with the time of day beside it. */
+#ifndef EVORON_DAEMON_INPUT_CSV_TIMES_H
+#define EVORON_DAEMON_INPUT_CSV_TIMES_H
+
+#include <stdbool.h>
+
+#include "daemon/input/csv/table.h"
+
+bool times_are_missing(const struct table *table);
+
+/* The row's time, in Unix seconds. */
+bool times_read(struct table *table, double *seconds, struct error *error);
+
+#endif

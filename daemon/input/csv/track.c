@@ -1,0 +1,152 @@
+#include "daemon/input/csv/track.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/input/csv/rows.h"
+#include "daemon/input/csv/sorter.h"
+#include "daemon/input/text/words.h"
+
+struct track {
+    struct sorter sorter;
+    struct track_span span;
+    bool skips_zero;
+    struct track_fix ahead; /* the next to be given; at no place after the last */
+    struct tally overruled;
+    struct suggestion suggestion; /* for when no row has the id */
+    char nearest_id[WORDS_ID_SIZE];
+};
+
+static void note_other_id(struct track *track, const char *id)
+{
+    if (track->sorter.batch.count > 0 || strlen(id) > WORDS_ID_MAX)
+        return;
+    words_suggest(&track->suggestion, id);
+    if (track->suggestion.nearest == id)
+        track->suggestion.nearest = memcpy(track->nearest_id, id, strlen(id) + 1);
+}
+
+static bool refuse_unknown(const struct track *track, const char *path, struct error *error)
+{
+    const char *meant = words_suggested(&track->suggestion);
+    struct quoted id = words_quote(track->suggestion.typed);
+    if (meant)
+        return error_set(error, ERROR_UNKNOWN_VEHICLE,
+                         "%s: no row has a fix for the id %s; did you mean %s?", path, id.text,
+                         words_quote(meant).text);
+    return error_set(error, ERROR_UNKNOWN_VEHICLE, "%s: no row has a fix for the id %s", path,
+                     id.text);
+}
+
+static bool gather(struct track *track, struct rows *rows, const char *id, struct error *error)
+{
+    const struct table *table = &rows->table;
+    if (!rows->timed) {
+        error_format(
+            error, ERROR_BAD_FILE,
+            "a track needs a time column; add one, or name it with --columns time=HEADING");
+        return table_blame_line(table, table->header_line, error);
+    }
+    bool has_ids = layout_has(&table->layout, COLUMN_ID);
+    if (!has_ids)
+        reporter_warn(table->reporter, "%s: there is no id column, so every row is taken as %s's",
+                      table->path, id);
+
+    double first = INFINITY, first_at_zero = INFINITY;
+    struct row row;
+    enum read_status status;
+    while ((status = rows_next(rows, &row, error)) == READ_ITEM) {
+        double *earliest = row.at_zero ? &first_at_zero : &first;
+        *earliest = fmin(*earliest, row.time);
+        if (has_ids && !*row.id && !words_check_id(row.id, 0, error))
+            return table_blame(table, COLUMN_ID, error);
+        struct track_fix fix = {row.time, row.place, row.line};
+        if (has_ids && strcmp(row.id, id) != 0)
+            note_other_id(track, row.id);
+        else if (!sorter_add(&track->sorter, &fix, error))
+            return false;
+    }
+    track->skips_zero = !rows_trust_zero(rows);
+    track->span.file_first = track->skips_zero ? first : fmin(first, first_at_zero);
+    return status == READ_END;
+}
+
+static bool look_ahead(struct track *track, struct error *error)
+{
+    const struct place zero = {.kind = PLACE_GEOGRAPHIC};
+    enum read_status status;
+    do
+        status = sorter_take(&track->sorter, &track->ahead, error);
+    while (status == READ_ITEM && track->skips_zero && place_equal(&track->ahead.place, &zero));
+    if (status != READ_ITEM)
+        track->ahead.place.kind = PLACE_NONE;
+    return status != READ_FAILED;
+}
+
+static bool rewind_track(struct track *track, struct error *error)
+{
+    return sorter_rewind(&track->sorter, error) && look_ahead(track, error);
+}
+
+enum read_status track_next(struct track *track, struct track_fix *fix, struct error *error)
+{
+    if (track->ahead.place.kind == PLACE_NONE)
+        return READ_END;
+    for (;;) {
+        *fix = track->ahead;
+        if (!look_ahead(track, error))
+            return READ_FAILED;
+        if (track->ahead.place.kind == PLACE_NONE || track->ahead.time != fix->time)
+            return READ_ITEM;
+        if (!place_equal(&track->ahead.place, &fix->place))
+            tally_add(&track->overruled, fix->line);
+    }
+}
+
+/* A dry run finds the span, and lets every warning come before the replay starts. */
+static bool survey(struct track *track, const struct table *table, struct error *error)
+{
+    if (!rewind_track(track, error))
+        return false;
+    if (track->ahead.place.kind == PLACE_NONE)
+        return refuse_unknown(track, table->path, error);
+    track->span.first = track->ahead.time;
+    struct track_fix fix;
+    enum read_status status;
+    while ((status = track_next(track, &fix, error)) == READ_ITEM)
+        track->span.last = fix.time;
+    table_warn_skipped(table, &track->overruled, ROWS_WHY_OVERRULED);
+    return status == READ_END && rewind_track(track, error);
+}
+
+struct track *track_open(const char *path, const char *id, const struct columns *columns,
+                         const struct reporter *reporter, struct error *error)
+{
+    struct track *track = calloc(1, sizeof *track);
+    if (!track) {
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    track->suggestion.typed = id;
+    struct rows rows;
+    bool done = rows_open(&rows, path, columns, true, reporter, error) &&
+                gather(track, &rows, id, error) && survey(track, &rows.table, error);
+    rows_close(&rows);
+    if (done)
+        return track;
+    track_close(track);
+    return NULL;
+}
+
+struct track_span track_span(const struct track *track)
+{
+    return track->span;
+}
+
+void track_close(struct track *track)
+{
+    if (track)
+        sorter_free(&track->sorter);
+    free(track);
+}

@@ -1,0 +1,63 @@
+/*
+ * Lifts the bulk out of GeoJSON text. As a jansson tree a position costs some 200 bytes, so a file
+ * at the size limit would fill a vehicle's memory. Here each "coordinates" array goes into flat
+ * lists, at 16 bytes a position, and "properties" are dropped. What remains for jansson is a
+ * skeleton with the same line numbers, in which each of those holds one index into `arrays`.
+ */
+#ifndef EVORON_DAEMON_INPUT_GEOJSON_SKELETON_H
+#define EVORON_DAEMON_INPUT_GEOJSON_SKELETON_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "daemon/input/text/list.h"
+#include "lib/base/error.h"
+
+enum {
+    SKELETON_DEPTH_MAX = 64,
+    SKELETON_VALUES_MAX = 2000000,
+};
+
+/* How many arrays deep the numbers lie. */
+enum skeleton_depth {
+    DEPTH_FAULTY = -1,
+    DEPTH_EMPTY,
+    DEPTH_POINT,
+    DEPTH_RING,
+    DEPTH_POLYGON,
+    DEPTH_MULTIPOLYGON,
+};
+
+/* Items that lie together in the next list down. */
+struct skeleton_range {
+    size_t first, count;
+};
+
+struct skeleton_ring {
+    struct skeleton_range points;
+    size_t line;
+    bool was_open; /* its first point has been repeated to close it */
+};
+
+struct skeleton_array {
+    enum skeleton_depth depth;
+    struct skeleton_range polygons;
+    size_t line;       /* of its start, or of its fault */
+    const char *fault; /* where the text stops making sense as coordinates */
+};
+
+struct skeleton {
+    struct list text;     /* char, without a NUL */
+    struct list arrays;   /* struct skeleton_array */
+    struct list polygons; /* struct skeleton_range */
+    struct list rings;    /* struct skeleton_ring */
+    struct list points;   /* struct geojson_point, unchecked but finite */
+};
+
+/* `text` must outlive the skeleton. Free it whether or not this succeeds. */
+bool skeleton_lift(struct skeleton *skeleton, const char *text, const char *path,
+                   struct error *error);
+
+void skeleton_free(struct skeleton *skeleton);
+
+#endif

@@ -1,0 +1,183 @@
+/* The page, and the layers inside its frame from the bottom up. */
+#include <math.h>
+
+#include "daemon/render/map/layout.h"
+#include "daemon/render/map/margins.h"
+#include "daemon/render/map/svg.h"
+#include "daemon/render/map/symbols.h"
+#include "daemon/render/tree.h"
+#include "daemon/render/units.h"
+
+enum {
+    BORDERED_CELLS_MAX = 500, /* among more, the borders would hide the colours */
+};
+
+static const struct evoron_value *cell_at(const struct map *map, size_t index)
+{
+    return evoron_value_at(map->subject.cells, index);
+}
+
+static const struct colour *colour_of(const struct map *map, size_t index)
+{
+    return &colours_palette[map->colours[index]];
+}
+
+static void begin_path(const struct map *map, FILE *out, const struct evoron_value *polygon)
+{
+    fputs("<path", out);
+    svg_outline(out, &map->frame, polygon);
+}
+
+/* Ends an element with the title that a browser shows under the pointer. */
+static void end_with_title(FILE *out, const struct evoron_value *cell, const char *element)
+{
+    fputs("><title>", out);
+    svg_escape(out, tree_id(cell));
+    fprintf(out, ": %s</title></%s>\n", units_area(tree_number(cell, "area")).text, element);
+}
+
+static void draw_cells(const struct map *map, FILE *out)
+{
+    fputs(map->in_frame <= BORDERED_CELLS_MAX ? "<g id=\"cells\"" SYMBOLS_BORDER ">\n"
+                                              : "<g id=\"cells\">\n",
+          out);
+    for (size_t i = 0; i < map->count; i++) {
+        const struct evoron_value *polygon = tree_get(cell_at(map, i), "polygon");
+        if (evoron_value_count(polygon) == 0)
+            continue;
+        begin_path(map, out, polygon);
+        fprintf(out, " fill=\"%s\"", colour_of(map, i)->water);
+        end_with_title(out, cell_at(map, i), "path");
+    }
+    fputs("</g>\n", out);
+}
+
+/* The outer bound holds the cell, which holds the inner, so each is painted over the last. */
+static void draw_focus(const struct map *map, FILE *out)
+{
+    const struct evoron_value *bounds = map->subject.bounds;
+    const struct evoron_value *polygon = tree_get(cell_at(map, map->focus), "polygon");
+    const struct colour *colour = colour_of(map, map->focus);
+    if (bounds) {
+        begin_path(map, out, tree_get(bounds, "outer"));
+        fputs(" id=\"outer\"" SYMBOLS_OUTER "/>\n", out);
+        begin_path(map, out, polygon);
+        fprintf(out, " fill=\"%s\"/>\n", colour->water);
+        begin_path(map, out, tree_get(bounds, "inner"));
+        fprintf(out, " id=\"inner\" fill=\"%s\"/>\n", colour->deep_water);
+    }
+    begin_path(map, out, polygon);
+    fprintf(out, " id=\"focus\" fill=\"%s\"" SYMBOLS_FOCUS "/>\n",
+            bounds ? "none" : colour->deep_water);
+
+    struct pixel dot = map->labels[map->focus].dot;
+    double radius = tree_number(bounds, "disk_radius") * map->frame.scale;
+    if (radius > 0)
+        fprintf(out, "<circle id=\"disk\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"" SYMBOLS_DISK "/>\n",
+                dot.x, dot.y, radius);
+}
+
+static void draw_targets(const struct map *map, FILE *out)
+{
+    double reach = map->target_marks <= LAYOUT_FEW_TARGETS ? 4.5 : 2;
+    fprintf(out, "<g id=\"targets\" stroke=\"#fff\" stroke-width=\"%g\">\n", reach > 2 ? 0.6 : 0);
+    for (size_t colour = 0; colour <= COLOURS_NEUTRAL; colour++) {
+        size_t drawn = 0;
+        for (size_t i = 0; i < LAYOUT_TARGET_SLOTS; i++) {
+            const struct target_mark *mark = &map->targets[i];
+            if (!mark->is_used || mark->colour != colour)
+                continue;
+            if (drawn++ == 0)
+                fprintf(out, "<path fill=\"%s\" d=\"", colours_palette[colour].mark);
+            fprintf(out, SYMBOLS_DIAMOND, SYMBOLS_DIAMOND_AT(mark->at.x, mark->at.y, reach));
+        }
+        if (drawn > 0)
+            fputs("\"/>\n", out);
+    }
+    fputs("</g>\n", out);
+}
+
+static void draw_vehicles(const struct map *map, FILE *out)
+{
+    fputs("<g id=\"leaders\" stroke=\"" COLOURS_INK "\" stroke-width=\".7\">\n", out);
+    for (const struct label *label = map->labels; label < map->labels + map->count; label++)
+        if (label->has_leader)
+            fprintf(out, "<path d=\"M%.1f %.1f %.1f %.1f\"/>\n", label->dot.x, label->dot.y,
+                    label->leader_end.x, label->leader_end.y);
+
+    fputs("</g>\n<g id=\"vehicles\"" SYMBOLS_VEHICLE ">\n", out);
+    for (size_t i = 0; i < map->count; i++) {
+        const struct label *label = &map->labels[i];
+        bool is_shadowed = tree_get(cell_at(map, i), "shadowed_by") != NULL;
+        fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" stroke-width=\"%.1f\" fill=\"%s\"",
+                label->dot.x, label->dot.y, label->dot_radius * 0.85, label->dot_radius * 0.3,
+                is_shadowed ? "#fff" : colour_of(map, i)->deep_water);
+        if (map->roles[i] == ROLE_BYSTANDER)
+            fputs(" stroke=\"" COLOURS_FAINT_INK "\"", out);
+        end_with_title(out, cell_at(map, i), "circle");
+    }
+    fputs("</g>\n", out);
+}
+
+/* The halo is a copy underneath, since word processors ignore paint-order. */
+static void draw_labels(const struct map *map, FILE *out)
+{
+    fputs("<use xlink:href=\"#labels\" stroke=\"#fff\" stroke-width=\"3.5\" opacity=\".85\"/>\n"
+          "<g id=\"labels\" xml:space=\"preserve\">\n",
+          out);
+    for (size_t i = 0; i < map->count; i++) {
+        const struct label *label = &map->labels[i];
+        if (!label->is_placed)
+            continue;
+        fprintf(out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"%g\" text-anchor=\"%s\"%s%s>",
+                label->baseline.x, label->baseline.y, label->size, label->anchor,
+                label->is_bold ? " font-weight=\"bold\"" : "",
+                map->roles[i] == ROLE_BYSTANDER ? " fill=\"" COLOURS_FAINT_INK "\"" : "");
+        svg_escape(out, label->text);
+        fputs("</text>\n", out);
+    }
+    fputs("</g>\n", out);
+}
+
+static void draw_frame(const struct map *map, FILE *out)
+{
+    const struct evoron_value *water = map->subject.water;
+    fprintf(out, "<g clip-path=\"url(#frame)\" fill-rule=\"evenodd\" stroke-linejoin=\"round\">\n");
+    fprintf(out, "<use xlink:href=\"#edge\" fill=\"%s\"/>\n", water ? COLOURS_LAND : "#fff");
+    draw_cells(map, out);
+    if (water) {
+        begin_path(map, out, water);
+        fputs(" id=\"shore\" fill=\"none\" stroke=\"#5b6b78\" stroke-width=\".8\"/>\n", out);
+    }
+    if (map->has_focus)
+        draw_focus(map, out);
+    if (map->targets)
+        draw_targets(map, out);
+    draw_vehicles(map, out);
+    draw_labels(map, out);
+    fputs("</g>\n<use xlink:href=\"#edge\" fill=\"none\" stroke=\"" COLOURS_FAINT_INK "\"/>\n",
+          out);
+}
+
+void map_draw(const struct map *map, FILE *out)
+{
+    double width = map->frame.width + 2 * MARGINS_SIDE;
+    double height = MARGINS_TOP + map->frame.height + margins_bottom(map);
+    fprintf(out,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\""
+            " width=\"%g\" height=\"%g\" viewBox=\"0 0 %g %g\""
+            " font-family=\"Helvetica, Arial, sans-serif\" fill=\"" COLOURS_INK "\">\n"
+            "<defs>\n<rect id=\"edge\" width=\"%g\" height=\"%g\"/>\n"
+            "<clipPath id=\"frame\"><use xlink:href=\"#edge\"/></clipPath>\n"
+            "<pattern id=\"hatch\" width=\"6\" height=\"6\" patternUnits=\"userSpaceOnUse\">"
+            "<path d=\"M-1 1 1-1M0 6 6 0M5 7 7 5\" stroke=\"" COLOURS_INK "\""
+            " stroke-opacity=\".55\" stroke-width=\".8\"/></pattern>\n</defs>\n"
+            "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
+            "<g transform=\"translate(%d %d)\">\n",
+            width, height, width, height, map->frame.width, map->frame.height, MARGINS_SIDE,
+            MARGINS_TOP);
+    draw_frame(map, out);
+    margins_draw(map, out);
+    fputs("</g>\n</svg>\n", out);
+}

@@ -1,0 +1,52 @@
+/* The inside of a map: what is decided before anything is drawn. */
+#ifndef EVORON_DAEMON_RENDER_MAP_LAYOUT_H
+#define EVORON_DAEMON_RENDER_MAP_LAYOUT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "daemon/render/map/frame.h"
+#include "daemon/render/map/labels.h"
+#include "daemon/render/map/map.h"
+
+enum {
+    LAYOUT_FEW_TARGETS = 500, /* so few are drawn large, and labels keep clear of them */
+    LAYOUT_TARGET_PITCH = 3,  /* pixels */
+    LAYOUT_TARGET_COLUMNS = FRAME_SIDE_MAX / LAYOUT_TARGET_PITCH + 1,
+    LAYOUT_TARGET_SLOTS = LAYOUT_TARGET_COLUMNS * LAYOUT_TARGET_COLUMNS,
+};
+
+enum role {
+    ROLE_ORDINARY,
+    ROLE_FOCUS,
+    ROLE_NEIGHBOUR,
+    ROLE_BYSTANDER,
+};
+
+struct target_mark {
+    bool is_used;
+    uint8_t colour;
+    struct pixel at;
+};
+
+struct map {
+    struct map_subject subject;
+    struct frame frame;
+
+    /* These run parallel to the subject's cells. */
+    size_t count;
+    enum role *roles;
+    uint8_t *colours;
+    struct label *labels;
+
+    bool has_focus, has_bystanders;
+    size_t focus;
+    size_t in_frame, labelled, shadowed;
+
+    struct target_mark *targets; /* a grid of slots over the frame, or NULL */
+    uint64_t target_count, targets_off_map;
+    size_t target_marks;
+};
+
+#endif

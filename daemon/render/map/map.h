@@ -1,0 +1,38 @@
+/* A map of the partition, as SVG. */
+#ifndef EVORON_DAEMON_RENDER_MAP_MAP_H
+#define EVORON_DAEMON_RENDER_MAP_MAP_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include <evoron/client.h>
+#include <evoron/evoron.h>
+
+#include "lib/base/error.h"
+
+struct map;
+
+/* What it refers to must outlive the map. */
+struct map_subject {
+    const struct evoron_value *status;
+    const struct evoron_value *cells;
+    const struct evoron_value *water;  /* the area's polygon, or NULL */
+    const char *focus;                 /* the vehicle to highlight, or NULL */
+    const struct evoron_value *bounds; /* its bounds, or NULL */
+    bool has_targets;
+};
+
+/* Chooses the frame and the colours. Returns NULL on failure, as when there is no cell. */
+struct map *map_create(const struct map_subject *subject, struct error *error);
+void map_destroy(struct map *map);
+
+/* Of targets that would hide one another, one is kept, so any number of them may be added. */
+void map_add_target(struct map *map, struct evoron_point point, const char *owner);
+
+/* Call it once, after the last target and before drawing. */
+bool map_place_labels(struct map *map, struct error *error);
+
+/* The caller checks the stream for errors. */
+void map_draw(const struct map *map, FILE *out);
+
+#endif

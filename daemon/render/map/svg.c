@@ -1,0 +1,101 @@
+#include "daemon/render/map/svg.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "daemon/evoronctl/terminal.h"
+#include "daemon/render/tree.h"
+#include "lib/base/utf8.h"
+
+/* Pixels. */
+static const double UNSEEN = 0.05;
+static const double BLEED = 4; /* more than any stroke reaches */
+
+/* Reads a character, or one byte of a broken one as U+FFFD, and steps past it. */
+static uint32_t take_character(const char **text)
+{
+    uint32_t character = 0;
+    size_t length = utf8_decode(*text, strnlen(*text, 4), &character);
+    *text += length > 0 ? length : 1;
+    return length > 0 ? character : 0xfffd;
+}
+
+void svg_escape(FILE *out, const char *text)
+{
+    while (*text) {
+        const char *start = text;
+        uint32_t character = take_character(&text);
+        /* XML has no way to write these. */
+        if (utf8_is_control(character) || (character >= 0xfffd && character <= 0xffff))
+            fputs("\xef\xbf\xbd", out);
+        else if (strchr("<>&\"", *start))
+            fprintf(out, "&#%d;", *start);
+        else
+            fwrite(start, 1, (size_t)(text - start), out);
+    }
+}
+
+double svg_text_width(const char *text, double size)
+{
+    double ems = 0;
+    while (*text) {
+        const char *start = text;
+        uint32_t character = take_character(&text);
+        if (strchr(" fijlrtI.,:;'!|()-", *start))
+            ems += 0.4;
+        else if (strchr("mwMW@%", *start) || terminal_width(start, (size_t)(text - start)) > 1)
+            ems += 1;
+        else
+            ems += character >= 0x80 || (character >= 'A' && character <= 'Z') ? 0.76 : 0.64;
+    }
+    return ems * size;
+}
+
+static struct pixel corner_at(const struct frame *frame, const struct evoron_value *ring,
+                              size_t index)
+{
+    return frame_locate(frame, tree_point(evoron_value_at(ring, index)));
+}
+
+/* Whether going straight from `from` to `to` would pass the corner unseen. */
+static bool is_idle(struct pixel from, struct pixel corner, struct pixel to)
+{
+    struct pixel in = {corner.x - from.x, corner.y - from.y};
+    struct pixel out = {to.x - corner.x, to.y - corner.y};
+    double off = fabs(in.x * out.y - in.y * out.x) / hypot(in.x + out.x, in.y + out.y);
+    double turn = fabs(atan2(in.x * out.y - in.y * out.x, in.x * out.x + in.y * out.y));
+    return hypot(in.x, in.y) < 8 * UNSEEN ||
+           (off < UNSEEN && turn * hypot(in.x, in.y) < 16 * UNSEEN);
+}
+
+/* A bit for each side of the frame that the pixel is well beyond. */
+static int sides_beyond(const struct frame *frame, struct pixel pixel)
+{
+    return (pixel.x < -BLEED) | (pixel.x > frame->width + BLEED) << 1 | (pixel.y < -BLEED) << 2 |
+           (pixel.y > frame->height + BLEED) << 3;
+}
+
+static void write_ring(FILE *out, const struct frame *frame, const struct evoron_value *ring)
+{
+    struct pixel last = corner_at(frame, ring, 0);
+    fprintf(out, "M%.1f %.1f", last.x, last.y);
+    for (size_t i = 1; i + 1 < evoron_value_count(ring); i++) {
+        struct pixel corner = corner_at(frame, ring, i);
+        struct pixel next = corner_at(frame, ring, i + 1);
+        if ((sides_beyond(frame, last) & sides_beyond(frame, corner) & sides_beyond(frame, next)) ||
+            is_idle(last, corner, next))
+            continue;
+        fprintf(out, " %.1f %.1f", corner.x, corner.y);
+        last = corner;
+    }
+    putc('Z', out);
+}
+
+void svg_outline(FILE *out, const struct frame *frame, const struct evoron_value *polygon)
+{
+    fputs(" d=\"", out);
+    TREE_EACH(piece, polygon)
+    TREE_EACH(ring, piece.value)
+    write_ring(out, frame, ring.value);
+    putc('"', out);
+}

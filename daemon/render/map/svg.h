@@ -1,0 +1,20 @@
+/* The parts of SVG that take more than a format string. */
+#ifndef EVORON_DAEMON_RENDER_MAP_SVG_H
+#define EVORON_DAEMON_RENDER_MAP_SVG_H
+
+#include <stdio.h>
+
+#include <evoron/client.h>
+
+#include "daemon/render/map/frame.h"
+
+/* Writes UTF-8 as character data, fit for an element or a quoted attribute. */
+void svg_escape(FILE *out, const char *text);
+
+/* A generous guess, since the reader's machine chooses the font. */
+double svg_text_width(const char *text, double size);
+
+/* Writes the attribute `d` for a reply's polygon, without the points that could not be seen. */
+void svg_outline(FILE *out, const struct frame *frame, const struct evoron_value *polygon);
+
+#endif

@@ -1,0 +1,19 @@
+/* How each thing looks, which the map and its legend must agree on. */
+#ifndef EVORON_DAEMON_RENDER_MAP_SYMBOLS_H
+#define EVORON_DAEMON_RENDER_MAP_SYMBOLS_H
+
+#include "daemon/render/map/colours.h"
+
+/* Attributes. */
+#define SYMBOLS_BORDER " stroke=\"" COLOURS_INK "\" stroke-opacity=\".3\" stroke-width=\".6\""
+#define SYMBOLS_FOCUS " stroke=\"" COLOURS_INK "\" stroke-width=\"1.4\""
+#define SYMBOLS_OUTER " fill=\"url(#hatch)\" stroke=\"" COLOURS_INK "\" stroke-width=\".5\""
+#define SYMBOLS_DISK " fill=\"none\" stroke=\"" COLOURS_INK "\" stroke-dasharray=\"3 2\""
+#define SYMBOLS_VEHICLE " stroke=\"" COLOURS_INK "\""
+
+/* Path data for a target, from its x, y and reach. */
+#define SYMBOLS_DIAMOND "M%.1f %.1fl%g %g %g %g %g %gz"
+#define SYMBOLS_DIAMOND_AT(x, y, reach) \
+    (x), (y) - (reach), (reach), (reach), -(reach), (reach), -(reach), -(reach)
+
+#endif

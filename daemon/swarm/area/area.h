@@ -1,0 +1,35 @@
+/* The water to share: valid polygons on the swarm's plane that do not overlap. */
+#ifndef EVORON_DAEMON_SWARM_AREA_AREA_H
+#define EVORON_DAEMON_SWARM_AREA_AREA_H
+
+#include <stdint.h>
+
+#include "daemon/input/text/reporter.h"
+#include "daemon/swarm/area/plane.h"
+#include "daemon/swarm/area/shape.h"
+#include "lib/base/error.h"
+
+/* Immutable and counted, so views on several threads may share one. */
+struct area;
+
+/*
+ * Reads a GeoJSON file, projects it, and joins its polygons. What lies beyond 500 km is cut off,
+ * with a warning. Returns NULL if the plane has no origin, a ring is invalid, or no water is left.
+ * Any thread may call this.
+ */
+struct area *area_load(const char *path, const struct plane *plane, const struct reporter *reporter,
+                       struct error *error);
+
+/* Both accept NULL. The last release frees the area. */
+struct area *area_retain(struct area *area);
+void area_release(struct area *area);
+
+/*
+ * The same on every CPU for files that hold the same rings, however they are laid out or wound.
+ * It is 0 for NULL, and for nothing else.
+ */
+uint64_t area_fingerprint(const struct area *area);
+
+const struct shape *area_shape(const struct area *area);
+
+#endif

@@ -1,0 +1,115 @@
+#include "daemon/swarm/query/reply.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/swarm/query/params.h"
+
+static bool refuse_unknown(const struct reply *reply, const char *id)
+{
+    const struct roster *roster = &reply->view->roster;
+    struct suggestion suggestion = {.typed = id};
+    /* Among the names of a large fleet, the nearest is no hint, and takes long to find. */
+    for (size_t i = 0; i < roster->count && roster->count <= 100 && strlen(id) <= WORDS_ID_MAX; i++)
+        words_suggest(&suggestion, roster_at(roster, i)->id);
+    const char *meant = words_suggested(&suggestion);
+    if (meant)
+        return error_set(reply->error, ERROR_UNKNOWN_VEHICLE,
+                         "no vehicle is called %s; did you mean %s?", words_quote(id).text,
+                         words_quote(meant).text);
+    return error_set(reply->error, ERROR_UNKNOWN_VEHICLE, "no vehicle is called %s",
+                     words_quote(id).text);
+}
+
+bool reply_find_optional(const struct reply *reply, uint32_t *key)
+{
+    const char *id = NULL;
+    if (!params_id(reply->query->params, &id, reply->error))
+        return false;
+    *key = id ? roster_find(&reply->view->roster, id) : reply->view->own_key;
+    return !id || *key != EVORON_NO_KEY || refuse_unknown(reply, id);
+}
+
+bool reply_find(const struct reply *reply, uint32_t *key)
+{
+    if (!reply_find_optional(reply, key))
+        return false;
+    return *key != EVORON_NO_KEY ||
+           error_set(reply->error, ERROR_BAD_REQUEST,
+                     "a fleet file has no vehicle of its own: give the id of one");
+}
+
+bool reply_find_placed(const struct reply *reply, uint32_t *key)
+{
+    if (!reply_find(reply, key))
+        return false;
+    return reply_vehicle(reply, *key)->has_position ||
+           error_set(reply->error, ERROR_NO_POSITION,
+                     "%s has no position, so it takes no part in the partition",
+                     words_quote(reply_id(reply, *key)).text);
+}
+
+uint32_t *reply_allocate_keys(const struct reply *reply, size_t count)
+{
+    uint32_t *keys = calloc(count + 1, sizeof *keys);
+    if (!keys)
+        (void)error_no_memory(reply->error);
+    return keys;
+}
+
+static int compare_ids(const void *a, const void *b, void *roster)
+{
+    return roster_compare(roster, *(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+void reply_write_ids(const struct reply *reply, const char *field, uint32_t *keys, size_t count)
+{
+    qsort_r(keys, count, sizeof *keys, compare_ids, &reply->view->roster);
+    writer_begin_list(reply->writer, field);
+    for (size_t i = 0; i < count; i++)
+        writer_text(reply->writer, NULL, reply_id(reply, keys[i]));
+    writer_end(reply->writer);
+}
+
+void reply_write_number(const struct reply *reply, const char *field, double number)
+{
+    /* Adding 0 turns -0 into 0. */
+    if (isfinite(number))
+        writer_number(reply->writer, field, number + 0.0);
+    else
+        writer_null(reply->writer, field);
+}
+
+void reply_write_point(const struct reply *reply, const char *field, struct evoron_point point)
+{
+    writer_begin_map(reply->writer, field);
+    reply_write_number(reply, "east", point.east);
+    reply_write_number(reply, "north", point.north);
+    if (reply->view->plane.origin.kind != PLACE_NONE) {
+        /* Among vehicles that are nearly in line, a corner can lie beyond the horizon. */
+        struct place place = plane_unproject(&reply->view->plane, point);
+        reply_write_number(reply, "lat", place.kind == PLACE_NONE ? NAN : place.lat);
+        reply_write_number(reply, "lon", place.kind == PLACE_NONE ? NAN : place.lon);
+    }
+    writer_end(reply->writer);
+}
+
+void reply_write_position(const struct reply *reply, const struct view_vehicle *vehicle)
+{
+    if (vehicle && vehicle->has_position)
+        reply_write_point(reply, "position", evoron_position_to_point(vehicle->position));
+    else
+        writer_null(reply->writer, "position");
+}
+
+void reply_write_age(const struct reply *reply, bool is_known, double since)
+{
+    reply_write_number(reply, "age", is_known ? fmax(reply->query->now - since, 0) : NAN);
+}
+
+void reply_write_members(const struct reply *reply)
+{
+    const struct view *view = reply->view;
+    writer_integer(reply->writer, "members", (int64_t)(view->roster.count - view->held_count));
+}

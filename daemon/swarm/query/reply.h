@@ -1,0 +1,69 @@
+/* The answer to each read-only method, and the pieces that they have in common. */
+#ifndef EVORON_DAEMON_SWARM_QUERY_REPLY_H
+#define EVORON_DAEMON_SWARM_QUERY_REPLY_H
+
+#include <evoron/evoron.h>
+
+#include "daemon/swarm/area/shape.h"
+#include "daemon/swarm/query/query.h"
+#include "daemon/swarm/view/view_state.h"
+#include "lib/base/error.h"
+#include "proto/tree/writer.h"
+
+/* A reply in the making. */
+struct reply {
+    struct view *view;
+    const struct query *query;
+    struct writer *writer;
+    struct error *error;
+};
+
+/* Each writes its fields into the map that is open. The params hold only keys that it knows. */
+bool reply_status(const struct reply *reply);
+bool reply_peers(const struct reply *reply);
+bool reply_position(const struct reply *reply);
+bool reply_flow(const struct reply *reply);
+bool reply_neighbours(const struct reply *reply);
+bool reply_cell(const struct reply *reply);
+bool reply_partition(const struct reply *reply);
+bool reply_graph(const struct reply *reply);
+bool reply_bounds(const struct reply *reply);
+bool reply_owner(const struct reply *reply);
+bool reply_trip(const struct reply *reply);
+bool reply_assign(const struct reply *reply);
+
+/* The vehicle that `id` names, or else the own, which for a fleet file is EVORON_NO_KEY. */
+bool reply_find_optional(const struct reply *reply, uint32_t *key);
+/* As above, but there must be one. */
+bool reply_find(const struct reply *reply, uint32_t *key);
+/* As above, and it must have a position. */
+bool reply_find_placed(const struct reply *reply, uint32_t *key);
+
+static inline const struct view_vehicle *reply_vehicle(const struct reply *reply, uint32_t key)
+{
+    return &reply->view->roster.vehicles[key];
+}
+
+/* NULL for EVORON_NO_KEY. */
+static inline const char *reply_id(const struct reply *reply, uint32_t key)
+{
+    return key == EVORON_NO_KEY ? NULL : reply_vehicle(reply, key)->id;
+}
+
+/* Room for that many keys, which the caller frees. */
+uint32_t *reply_allocate_keys(const struct reply *reply, size_t count);
+
+/* Sorts the keys by id, and writes the ids as a list. */
+void reply_write_ids(const struct reply *reply, const char *field, uint32_t *keys, size_t count);
+
+/* Null for a number that is not finite. */
+void reply_write_number(const struct reply *reply, const char *field, double number);
+void reply_write_point(const struct reply *reply, const char *field, struct evoron_point point);
+
+/* The fields `position` and `age`: null without a position. */
+void reply_write_position(const struct reply *reply, const struct view_vehicle *vehicle);
+void reply_write_age(const struct reply *reply, bool is_known, double since);
+
+void reply_write_members(const struct reply *reply);
+
+#endif

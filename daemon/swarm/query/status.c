@@ -1,0 +1,227 @@
+/* status, peers, position and flow: what the view holds, as it holds it. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <sodium.h>
+
+#include "daemon/swarm/query/reply.h"
+
+enum {
+    DIGEST_SHOWN = 8, /* bytes */
+};
+
+static void write_flow_fields(const struct reply *reply)
+{
+    const struct view_flow *flow = &reply->view->settings.flow;
+    bool is_set = flow->set_by[0] != '\0';
+    reply_write_number(reply, "speed", flow->speed);
+    reply_write_number(reply, "toward", flow->toward);
+    writer_text(reply->writer, "source", is_set ? "set" : "config");
+    writer_text(reply->writer, "set_by", is_set ? flow->set_by : NULL);
+    reply_write_age(reply, is_set, flow->set_at);
+}
+
+bool reply_flow(const struct reply *reply)
+{
+    uint32_t key;
+    if (!reply_find_optional(reply, &key))
+        return false;
+    write_flow_fields(reply);
+    return true;
+}
+
+bool reply_position(const struct reply *reply)
+{
+    static const char *const SOURCES[] = {
+        [VIEW_SOURCE_UNKNOWN] = NULL,
+        [VIEW_SOURCE_CONFIG] = "config",
+        [VIEW_SOURCE_GPSD] = "gpsd",
+        [VIEW_SOURCE_SET] = "set",
+    };
+    uint32_t key;
+    if (!reply_find(reply, &key))
+        return false;
+    const struct view_vehicle *vehicle = reply_vehicle(reply, key);
+    reply_write_position(reply, vehicle);
+    reply_write_age(reply, vehicle->has_position, vehicle->fixed_at);
+    writer_text(reply->writer, "source", vehicle->has_position ? SOURCES[vehicle->source] : NULL);
+    return true;
+}
+
+/* Only a fleet file can be seen through the eyes of any of its vehicles. */
+static bool find_observer(const struct reply *reply, uint32_t *key)
+{
+    uint32_t own_key = reply->view->own_key;
+    if (!reply_find_optional(reply, key))
+        return false;
+    return own_key == EVORON_NO_KEY || *key == own_key ||
+           error_set(reply->error, ERROR_BAD_REQUEST,
+                     "a daemon knows only its own %s: ask the daemon of %s", reply->query->method,
+                     words_quote(reply_id(reply, *key)).text);
+}
+
+bool reply_peers(const struct reply *reply)
+{
+    const struct roster *roster = &reply->view->roster;
+    struct writer *writer = reply->writer;
+    uint32_t key;
+    if (!find_observer(reply, &key))
+        return false;
+    writer_begin_list(writer, "peers");
+    for (size_t i = 0; i < roster->count; i++) {
+        const struct view_vehicle *peer = roster_at(roster, i);
+        if (roster->keys[i] == key)
+            continue;
+        writer_begin_map(writer, NULL);
+        writer_text(writer, "id", peer->id);
+        writer_text(writer, "state", peer->held ? "held" : "alive");
+        char address[GOSSIP_ADDRESS_TEXT_SIZE];
+        writer_text(writer, "address",
+                    peer->address.port ? gossip_address_format(&peer->address, address) : NULL);
+        reply_write_position(reply, peer);
+        reply_write_age(reply, peer->has_position, peer->fixed_at);
+        writer_end(writer);
+    }
+    writer_end(writer);
+    return true;
+}
+
+static void digest_text(crypto_generichash_state *state, const char *text)
+{
+    crypto_generichash_update(state, (const unsigned char *)text, strlen(text) + 1);
+}
+
+static void digest_bits(crypto_generichash_state *state, uint64_t bits)
+{
+    unsigned char bytes[sizeof bits];
+    for (size_t i = 0; i < sizeof bytes; i++)
+        bytes[i] = (unsigned char)(bits >> 8 * i);
+    crypto_generichash_update(state, bytes, sizeof bytes);
+}
+
+static void digest_number(crypto_generichash_state *state, double number)
+{
+    uint64_t bits;
+    number += 0.0;
+    memcpy(&bits, &number, sizeof bits);
+    digest_bits(state, bits);
+}
+
+/* Operators compare it across vehicles, so it is the same on every CPU and in every release. */
+static void write_digest(const struct reply *reply)
+{
+    const struct view *view = reply->view;
+    const struct place *origin = &view->plane.origin;
+    unsigned char digest[crypto_generichash_BYTES_MIN];
+    crypto_generichash_state state;
+    crypto_generichash_init(&state, NULL, 0, sizeof digest);
+    digest_text(&state, view->swarm);
+    digest_number(&state, origin->kind == PLACE_NONE ? INFINITY : origin->lat);
+    digest_number(&state, origin->kind == PLACE_NONE ? INFINITY : origin->lon);
+    digest_text(&state, config_metric_name(view->settings.metric));
+    digest_number(&state, view->settings.cruise_speed);
+    digest_number(&state, view->settings.flow.speed);
+    digest_number(&state, view->settings.flow.toward);
+    digest_bits(&state, area_fingerprint(view->settings.area));
+    for (size_t i = 0; i < view->roster.count; i++) {
+        digest_text(&state, roster_at(&view->roster, i)->id);
+        digest_text(&state, roster_at(&view->roster, i)->held ? "held" : "");
+    }
+    crypto_generichash_final(&state, digest, sizeof digest);
+
+    char text[2 * DIGEST_SHOWN + 1];
+    writer_text(reply->writer, "digest", sodium_bin2hex(text, sizeof text, digest, DIGEST_SHOWN));
+}
+
+static void warn_of_shadow(const struct reply *reply, const struct view_vehicle *vehicle,
+                           const struct view_vehicle *head)
+{
+    bool shares_spot = vehicle->position.east == head->position.east &&
+                       vehicle->position.north == head->position.north;
+    bool is_downstream = !shares_spot && evoron_model_is_papers(&reply->view->model);
+    char warning[384];
+    snprintf(warning, sizeof warning, "%s has no water: it is shadowed by %s, %s", vehicle->id,
+             head->id,
+             is_downstream
+                 ? "which is straight upstream; with a cruise_speed above 0, vehicles in "
+                   "line with the flow each get a share"
+                 : "which is on the same spot; whatever the cruise_speed, one of them must move");
+    writer_text(reply->writer, NULL, warning);
+}
+
+static bool write_warnings(const struct reply *reply, uint32_t key)
+{
+    const struct query_host *host = reply->query->host;
+    writer_begin_list(reply->writer, "warnings");
+    if (key != EVORON_NO_KEY && reply_vehicle(reply, key)->has_position) {
+        const struct evoron_cell *cell = derived_cell(reply->view, key, reply->error);
+        if (!cell)
+            return false;
+        uint32_t head = evoron_cell_shadowed_by(cell);
+        if (head != EVORON_NO_KEY)
+            warn_of_shadow(reply, reply_vehicle(reply, key), reply_vehicle(reply, head));
+    }
+    if (host)
+        host->write_warnings(host->context, reply->writer);
+    writer_end(reply->writer);
+    return true;
+}
+
+static void write_counters(const struct reply *reply)
+{
+    static const char *const OF_PACKETS[] = {"packets_sent", "bytes_sent", "packets_received",
+                                             "packets_rejected"};
+    const struct query_host *host = reply->query->host;
+    const struct view_counters *counters = &reply->view->counters;
+    struct writer *writer = reply->writer;
+    writer_begin_map(writer, "counters");
+    if (host)
+        host->write_counters(host->context, writer);
+    for (size_t i = 0; !host && i < sizeof OF_PACKETS / sizeof *OF_PACKETS; i++)
+        writer_integer(writer, OF_PACKETS[i], 0);
+    writer_integer(writer, "graph_insertions", (int64_t)counters->graph_insertions);
+    writer_integer(writer, "graph_deletions", (int64_t)counters->graph_deletions);
+    writer_integer(writer, "cell_updates", (int64_t)counters->cell_updates);
+    writer_end(writer);
+}
+
+static void write_origin(const struct reply *reply)
+{
+    const struct place *origin = &reply->view->plane.origin;
+    if (origin->kind == PLACE_NONE) {
+        writer_null(reply->writer, "origin");
+        return;
+    }
+    writer_begin_map(reply->writer, "origin");
+    reply_write_number(reply, "lat", origin->lat);
+    reply_write_number(reply, "lon", origin->lon);
+    writer_end(reply->writer);
+}
+
+bool reply_status(const struct reply *reply)
+{
+    const struct view *view = reply->view;
+    struct writer *writer = reply->writer;
+    uint32_t key;
+    if (!find_observer(reply, &key))
+        return false;
+    writer_text(writer, "id", reply_id(reply, key));
+    writer_text(writer, "swarm", view->swarm);
+    writer_text(writer, "version", BUILD_VERSION);
+    write_origin(reply);
+    reply_write_position(reply, key == EVORON_NO_KEY ? NULL : reply_vehicle(reply, key));
+    writer_begin_map(writer, "flow");
+    write_flow_fields(reply);
+    writer_end(writer);
+    writer_text(writer, "metric", config_metric_name(view->settings.metric));
+    reply_write_number(reply, "cruise_speed", view->settings.cruise_speed);
+    reply_write_members(reply);
+    reply_write_number(reply, "timeout", reply->query->host ? reply->query->host->timeout : NAN);
+    write_digest(reply);
+    /* This brings the cell up to date, so it goes before the counters. */
+    if (!write_warnings(reply, key))
+        return false;
+    write_counters(reply);
+    return true;
+}

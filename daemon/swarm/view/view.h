@@ -1,0 +1,113 @@
+/*
+ * What one vehicle knows of the swarm: the members, their positions, and the settings. Queries are
+ * answered from it (query.h). It does no I/O and reads no clock: times are seconds on any steady
+ * clock of the caller's. Use a view from one thread at a time, since answering fills its caches.
+ */
+#ifndef EVORON_DAEMON_SWARM_VIEW_VIEW_H
+#define EVORON_DAEMON_SWARM_VIEW_VIEW_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <evoron/evoron.h>
+
+#include "daemon/input/config/config.h"
+#include "daemon/input/csv/fleet.h"
+#include "daemon/input/text/words.h"
+#include "daemon/swarm/area/area.h"
+#include "daemon/swarm/area/plane.h"
+#include "lib/base/error.h"
+#include "proto/gossip/wire/address.h"
+
+enum { VIEW_VEHICLES_MAX = FLEET_VEHICLES_MAX };
+
+struct view;
+
+struct view_flow {
+    double speed;               /* m/s */
+    double toward;              /* degrees */
+    char set_by[WORDS_ID_SIZE]; /* empty for the configuration's own flow */
+    double set_at;
+};
+
+/* What may change while the view lives. */
+struct view_settings {
+    struct view_flow flow;
+    enum config_metric metric;
+    double cruise_speed;
+    struct area *area; /* NULL for the box around the vehicles; the view retains it */
+};
+
+enum view_source {
+    VIEW_SOURCE_UNKNOWN, /* as for every peer */
+    VIEW_SOURCE_CONFIG,
+    VIEW_SOURCE_GPSD,
+    VIEW_SOURCE_SET,
+};
+
+struct view_vehicle {
+    char id[WORDS_ID_SIZE];
+    struct gossip_address address; /* zero when unknown */
+    bool held;                     /* it has failed, but keeps its water */
+    bool has_position;             /* the rest holds only if so */
+    struct evoron_position position;
+    double fixed_at;
+    enum view_source source;
+};
+
+/*
+ * The own vehicle starts as the only member, without a position. A NULL `own_id` makes the view of
+ * a fleet file, which has no own vehicle. Returns NULL for what view_configure() refuses.
+ */
+struct view *view_create(const char *own_id, const char *swarm, const struct plane *plane,
+                         const struct view_settings *settings, struct error *error);
+
+/* A copy for another thread to answer from, which may outlive the view. O(n), without geometry. */
+struct view *view_snapshot(const struct view *view, struct error *error);
+
+/* Accepts NULL. */
+void view_destroy(struct view *view);
+
+const struct plane *view_plane(const struct view *view);
+const struct view_settings *view_settings(const struct view *view);
+
+/*
+ * To change one setting, copy view_settings() and edit the copy. Refuses, as a bad request, a flow
+ * at or above the cruise speed under the time metric. A failure changes nothing.
+ */
+bool view_configure(struct view *view, const struct view_settings *settings, struct error *error);
+
+/* What view_configure() would say, short of running out of memory. */
+bool view_check_settings(const struct view_settings *settings, struct error *error);
+
+/*
+ * Adds the vehicle, or replaces what is known of it; the own vehicle too. Only a position that
+ * differs costs any geometry. Refuses, as too large, a position beyond 500 km or one vehicle too
+ * many. A failure changes nothing.
+ */
+bool view_put(struct view *view, const struct view_vehicle *vehicle, struct error *error);
+
+/* Cannot fail. Does nothing for an unknown id, or for the own. */
+void view_remove(struct view *view, const char *id);
+
+/* NULL if unknown. The result lasts until the view next changes. */
+const struct view_vehicle *view_find(const struct view *view, const char *id);
+
+/*
+ * Calls `visit` for each peer whose cell can depend on the own position: the roots of the own
+ * graph under the paper's metric, and the neighbours otherwise. `visit` must not change the view.
+ */
+void view_visit_dependants(struct view *view, void (*visit)(void *context, const char *id),
+                           void *context);
+
+/* Changes whenever the dependants may have. */
+uint64_t view_dependants_revision(const struct view *view);
+
+/*
+ * Changes whenever the own `cell` reply may have: by the roots, the own position, the settings,
+ * the box or the number of members. The reply holds no times, so equal bytes mean no change.
+ */
+uint64_t view_cell_revision(struct view *view);
+
+#endif

@@ -1,0 +1,163 @@
+#include <evoron/polygon.h>
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "lib/array.h"
+#include "lib/exact/borders/ring.h"
+#include "lib/position.h"
+
+/* In metres. A side shorter than this is rounding, and could point backward. */
+#define SIDE_MIN 1e-7
+#define BOX_CLEARANCE_MIN 0.005
+#define BOX_EXTENT_MAX 1e7
+
+struct evoron_polygon {
+    struct ring ring;
+};
+
+/* One side of a box. */
+struct limit {
+    bool is_north;
+    double at, outward;
+};
+
+static bool are_close(struct evoron_point a, struct evoron_point b)
+{
+    return fabs(a.east - b.east) < SIDE_MIN && fabs(a.north - b.north) < SIDE_MIN;
+}
+
+void ring_add(struct ring *ring, struct evoron_point point, uint32_t across)
+{
+    if (ring->count > 0 && are_close(ring->vertices[ring->count - 1].point, point))
+        ring->count--;
+    if (ring->count == ring->capacity) {
+        size_t capacity = 2 * ring->capacity + 64;
+        struct evoron_vertex *vertices = array_resize(ring->vertices, capacity, sizeof *vertices);
+        if (!vertices) {
+            ring->out_of_memory = true;
+            return;
+        }
+        ring->vertices = vertices;
+        ring->capacity = capacity;
+    }
+    ring->vertices[ring->count++] = (struct evoron_vertex){point, across};
+}
+
+static bool spans(double min, double middle, double max)
+{
+    return min >= -BOX_EXTENT_MAX && min <= middle - BOX_CLEARANCE_MIN && max <= BOX_EXTENT_MAX &&
+           max >= middle + BOX_CLEARANCE_MIN;
+}
+
+bool ring_box_is_valid(struct evoron_box box, const struct frame *frame, struct site own)
+{
+    struct evoron_point vehicle = frame_point(frame, own, (struct vector){0, 0});
+    return spans(box.min.east, vehicle.east, box.max.east) &&
+           spans(box.min.north, vehicle.north, box.max.north);
+}
+
+double ring_horizon(struct evoron_box box)
+{
+    double width = box.max.east - box.min.east, height = box.max.north - box.min.north;
+    return 2 * sqrt(width * width + height * height) * MILLIMETRES_PER_METRE;
+}
+
+static double excess(struct limit limit, struct evoron_point point)
+{
+    return ((limit.is_north ? point.north : point.east) - limit.at) * limit.outward;
+}
+
+/* Works from the inside out, so that a side crosses at the same point in either direction. */
+static struct evoron_point crossing(struct limit limit, struct evoron_point inside,
+                                    struct evoron_point outside)
+{
+    double share = excess(limit, inside) / (excess(limit, inside) - excess(limit, outside));
+    if (limit.is_north)
+        return (struct evoron_point){inside.east + share * (outside.east - inside.east), limit.at};
+    return (struct evoron_point){limit.at, inside.north + share * (outside.north - inside.north)};
+}
+
+/* One pass of Sutherland and Hodgman's algorithm. */
+static void cut(const struct ring *ring, struct limit limit, struct ring *result)
+{
+    result->count = 0;
+    for (size_t i = 0; i < ring->count; i++) {
+        struct evoron_vertex from = ring->vertices[i];
+        struct evoron_point to = ring->vertices[i + 1 < ring->count ? i + 1 : 0].point;
+        bool from_inside = excess(limit, from.point) < 0, to_inside = excess(limit, to) < 0;
+        if (from_inside)
+            ring_add(result, from.point, from.across);
+        if (from_inside && !to_inside)
+            ring_add(result, crossing(limit, from.point, to), EVORON_NO_KEY);
+        if (!from_inside && to_inside)
+            ring_add(result, crossing(limit, to, from.point), from.across);
+    }
+    if (result->count > 1 &&
+        are_close(result->vertices[0].point, result->vertices[result->count - 1].point))
+        result->count--;
+}
+
+enum evoron_status ring_finish(struct ring *ring, struct evoron_box box,
+                               struct evoron_polygon *polygon)
+{
+    struct ring spare = {0};
+    cut(ring, (struct limit){false, box.min.east, -1}, &spare);
+    cut(&spare, (struct limit){false, box.max.east, 1}, ring);
+    cut(ring, (struct limit){true, box.min.north, -1}, &spare);
+    cut(&spare, (struct limit){true, box.max.north, 1}, ring);
+    free(spare.vertices);
+    if (ring->out_of_memory || spare.out_of_memory) {
+        free(ring->vertices);
+        return EVORON_NO_MEMORY;
+    }
+    if (ring->count < 3)
+        ring->count = 0;
+    free(polygon->ring.vertices);
+    polygon->ring = *ring;
+    return EVORON_OK;
+}
+
+struct evoron_polygon *evoron_polygon_create(void)
+{
+    return calloc(1, sizeof(struct evoron_polygon));
+}
+
+void evoron_polygon_destroy(struct evoron_polygon *polygon)
+{
+    if (polygon)
+        free(polygon->ring.vertices);
+    free(polygon);
+}
+
+const struct evoron_vertex *evoron_polygon_vertices(const struct evoron_polygon *polygon,
+                                                    size_t *count)
+{
+    *count = polygon->ring.count;
+    return polygon->ring.vertices;
+}
+
+/* Sums a fan of triangles from the first vertex, which keeps the digits of a small, far cell. */
+double evoron_polygon_measure(const struct evoron_polygon *polygon, struct evoron_point *centroid)
+{
+    const struct evoron_vertex *vertices = polygon->ring.vertices;
+    if (polygon->ring.count == 0)
+        return 0;
+    struct evoron_point hub = vertices[0].point, last = {0, 0}, moment = {0, 0};
+    double area = 0;
+    for (size_t i = 1; i < polygon->ring.count; i++) {
+        struct evoron_point next = {vertices[i].point.east - hub.east,
+                                    vertices[i].point.north - hub.north};
+        double triangle = (last.east * next.north - last.north * next.east) / 2;
+        area += triangle;
+        moment.east += triangle * (last.east + next.east) / 3;
+        moment.north += triangle * (last.north + next.north) / 3;
+        last = next;
+    }
+    if (area <= 0)
+        return 0;
+    if (centroid)
+        *centroid =
+            (struct evoron_point){hub.east + moment.east / area, hub.north + moment.north / area};
+    return area;
+}

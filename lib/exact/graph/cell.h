@@ -1,0 +1,33 @@
+/* Inside a cell, for those who fill it and those who draw it. */
+#ifndef EVORON_LIB_EXACT_GRAPH_CELL_H
+#define EVORON_LIB_EXACT_GRAPH_CELL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include <evoron/cell.h>
+
+#include "lib/exact/graph/queue.h"
+#include "lib/exact/predicates/frame.h"
+
+struct evoron_cell {
+    bool is_filled;
+    struct frame frame;
+    struct site own;
+    struct queue queue;
+    struct site *sites; /* the neighbour across each edge, as seen from the vehicle */
+    size_t count, capacity;
+};
+
+/* Makes room for that many sites, and keeps what the cell holds. */
+bool cell_reserve(struct evoron_cell *cell, size_t count);
+
+/* Fills the cell from the roots that the caller has written to its sites, in order of bearing. */
+void cell_build(struct evoron_cell *cell, const struct frame *frame, struct site own,
+                const struct queue *queue, size_t root_count);
+
+/* Where that edge ends and the next begins, as seen from the vehicle. False at infinity. */
+bool cell_corner_after(const struct evoron_cell *cell, size_t index, struct vector *corner);
+bool cell_corner_before(const struct evoron_cell *cell, size_t index, struct vector *corner);
+
+#endif

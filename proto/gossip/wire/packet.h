@@ -1,0 +1,162 @@
+/*
+ * A packet is a run of MessagePack arrays: the header, then items in any number and order.
+ *
+ *     header   [version, swarm, flags, digest, members, <the sender's record>]
+ *     record   [0, handle, generation, stamp, age, status, nil or [east, north, position age]]
+ *     profile  [1, generation, id, address or nil, settings, interval]
+ *     flow     [2, counter, setter, age, nil or [speed, toward]]
+ *     pull     [3, salt, first, last, unit, flow, entries]
+ *     errand   [4, wards]
+ *
+ * A reader skips the trailing fields, flags and items that it does not know. docs/protocol.md
+ * describes each field.
+ */
+#ifndef EVORON_PROTO_GOSSIP_WIRE_PACKET_H
+#define EVORON_PROTO_GOSSIP_WIRE_PACKET_H
+
+#include "proto/gossip/gossip.h"
+
+enum {
+    PACKET_VERSION = 1,
+    PACKET_MAX_ITEMS = 192,
+    PACKET_HASH_SIZE = 3, /* Of one setting. */
+    PACKET_INTERVAL_UNIT = 100,
+    PULL_MAX_ENTRIES = 64,
+    PULL_ENTRY_SIZE = 3,
+    PULL_MAX_FIXED_SIZE = 35,
+    ERRAND_MAX_WARDS = 4,
+    ERRAND_WARD_SIZE = 3,
+};
+
+#define PACKET_MAX_FLOW_COUNTER ((uint64_t)INT64_MAX)
+
+enum packet_flag {
+    PACKET_WANT_ANSWER = 1 << 0,
+    PACKET_WANT_PROFILE = 1 << 1,
+    PACKET_REPLY = 1 << 2, /* It draws only the replies that it asks for, so none echo for ever. */
+    PACKET_GROUP = 1 << 3, /* It was sent to the multicast group. */
+    PACKET_TWIN = 1 << 4,  /* The sender gives way to a live vehicle with the same id. */
+    PACKET_CARRIED = 1 << 5, /* From a courier: all its records are of others, the header's too. */
+    PACKET_LONELY = 1 << 6,  /* The sender knows nobody yet, or only a seed. */
+};
+
+/* As the sender of the packet sees it. */
+enum record_status {
+    RECORD_ALIVE,
+    RECORD_FAILED,
+    RECORD_LEFT,
+};
+
+/* What changes all the time. Only the vehicle itself writes a new generation or stamp. */
+struct record {
+    uint64_t handle;     /* The hash of its id. */
+    uint32_t generation; /* A count above 16 bits drawn at its start. */
+    uint32_t stamp;      /* Its own clock, from 1 in each generation. */
+    uint32_t age;        /* Since that stamp. */
+    enum record_status status;
+    bool has_position;
+    int32_t east, north;
+    uint32_t position_age; /* At that stamp. */
+};
+
+/* What holds for a whole generation. */
+struct profile {
+    uint64_t handle; /* Derived from the id; it does not travel. */
+    uint32_t generation;
+    char id[GOSSIP_MAX_ID_LENGTH + 1];
+    struct gossip_address address; /* None in the sender's own. */
+    uint32_t hashes[GOSSIP_SETTING_COUNT];
+    uint16_t interval; /* In PACKET_INTERVAL_UNIT. */
+};
+
+struct flow_order {
+    uint64_t counter;
+    char setter[GOSSIP_MAX_ID_LENGTH + 1];
+    uint32_t age;
+    bool is_set;
+    double speed, toward;
+};
+
+/* What the sender knows of the handles from `first` to `last`, which may wrap: see pull.c. */
+struct pull {
+    uint16_t salt;
+    uint64_t first, last;
+    uint32_t unit;
+    uint32_t flow;
+    size_t count;
+    uint8_t entries[PULL_MAX_ENTRIES * PULL_ENTRY_SIZE];
+};
+
+/* Asks the receiver to carry the sender's record to some others: see courier.c. */
+struct errand {
+    size_t count;
+    uint64_t wards[ERRAND_MAX_WARDS]; /* Handles, of which only the leading bytes travel. */
+};
+
+enum item_kind {
+    ITEM_RECORD,
+    ITEM_PROFILE,
+    ITEM_FLOW,
+    ITEM_PULL,
+    ITEM_ERRAND,
+};
+
+struct item {
+    enum item_kind kind;
+    union {
+        struct record record;
+        struct profile profile;
+        struct flow_order flow;
+        struct pull pull;
+        struct errand errand;
+    };
+};
+
+struct packet_header {
+    uint32_t version;
+    uint32_t swarm;
+    uint32_t flags;
+    uint16_t digest;
+    uint16_t members;     /* The size of the swarm, as far as the sender can tell. */
+    struct record sender; /* Its age is at most UINT16_MAX. */
+};
+
+struct packet {
+    struct packet_header header;
+    size_t item_count;
+    struct item items[PACKET_MAX_ITEMS];
+};
+
+enum packet_verdict {
+    PACKET_VALID,
+    PACKET_MALFORMED,
+    PACKET_FOREIGN,
+    PACKET_NEWER, /* Only the version and the swarm were read. */
+    PACKET_NO_MEMORY,
+    PACKET_UNOPENED, /* It lacks a seal that fits. */
+};
+
+/* Checks every field. Of a malformed packet, `*field` names the first that is wrong. */
+enum packet_verdict packet_read(const uint8_t *data, size_t size, uint32_t swarm,
+                                struct packet *packet, const char **field);
+
+bool packet_position_is_valid(int64_t east, int64_t north);
+
+struct packet_writer {
+    size_t size;
+    size_t limit; /* May be lowered, down to `size`, between items. */
+    bool overflowed;
+    uint8_t data[GOSSIP_MAX_PACKET_SIZE];
+};
+
+/* The header and any one item fit the smallest packet_size, sealed; a pull with fewer entries. */
+void packet_begin(struct packet_writer *writer, const struct packet_header *header, size_t limit);
+
+/* Each adds the whole item, or nothing if it does not fit. */
+bool packet_add_record(struct packet_writer *writer, const struct record *record);
+bool packet_add_profile(struct packet_writer *writer, const struct profile *profile);
+bool packet_add_flow(struct packet_writer *writer, const struct flow_order *flow);
+bool packet_add_pull(struct packet_writer *writer, const struct pull *pull);
+bool packet_add_errand(struct packet_writer *writer, const struct errand *errand);
+
+#endif

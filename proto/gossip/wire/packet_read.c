@@ -1,0 +1,207 @@
+#include "proto/gossip/wire/packet.h"
+
+#include <string.h>
+
+#include "proto/gossip/wire/fields.h"
+#include "proto/gossip/wire/hash.h"
+#include "proto/tree/stream.h"
+
+enum { ZONE_SIZE = 1000 };
+
+bool packet_position_is_valid(int64_t east, int64_t north)
+{
+    /* Rounding to millimetres may carry a position at the limit just past it. */
+    const int64_t most = GOSSIP_MAX_COORDINATE + 1;
+    return east >= -most && east <= most && north >= -most && north <= most &&
+           east * east + north * north <= most * most;
+}
+
+static void read_record(struct fields *fields, struct record *record)
+{
+    *record = (struct record){.handle = fields_take_unsigned(fields, UINT64_MAX, "handle")};
+    record->generation = fields_take_u32(fields, "generation");
+    record->stamp = fields_take_u32(fields, "stamp");
+    record->age = fields_take_u32(fields, "age");
+    record->status = (enum record_status)fields_take_unsigned(fields, RECORD_LEFT, "status");
+    if (fields_take_nil(fields))
+        return;
+    struct fields position = fields_take_array(fields, "position");
+    record->has_position = true;
+    record->east = fields_take_i32(&position, "east");
+    record->north = fields_take_i32(&position, "north");
+    record->position_age = fields_take_u32(&position, "position age");
+    fields_require(fields, packet_position_is_valid(record->east, record->north), "position");
+}
+
+static void read_address(struct fields *fields, struct gossip_address *address)
+{
+    const uint8_t *bytes = NULL;
+    size_t size = fields_take_bytes(fields, &bytes, "address");
+    if (size == 4 + 2 || size == 16 + 2) {
+        address->host_size = (uint8_t)(size - 2);
+        memcpy(address->host, bytes, size - 2);
+        address->port = (uint16_t)(bytes[size - 2] << 8 | bytes[size - 1]);
+    }
+    fields_require(fields, address->port != 0, "address");
+}
+
+static void read_profile(struct fields *fields, uint64_t sender, struct profile *profile)
+{
+    *profile = (struct profile){.generation = fields_take_u32(fields, "generation")};
+    fields_take_id(fields, profile->id, "id");
+    profile->handle = hash_text(profile->id);
+    if (fields_take_nil(fields))
+        fields_require(fields, profile->handle == sender, "address");
+    else
+        read_address(fields, &profile->address);
+
+    const size_t known = (size_t)GOSSIP_SETTING_COUNT * PACKET_HASH_SIZE;
+    const uint8_t *bytes = NULL;
+    size_t size = fields_take_bytes(fields, &bytes, "settings");
+    fields_require(fields, size >= known, "settings");
+    for (size_t i = 0; i < known && i < size; i++) {
+        uint32_t *hash = &profile->hashes[i / PACKET_HASH_SIZE];
+        *hash = *hash << 8 | bytes[i];
+    }
+    profile->interval = fields_take_u16(fields, "interval");
+}
+
+static void read_flow(struct fields *fields, struct flow_order *flow)
+{
+    *flow = (struct flow_order){
+        .counter = fields_take_unsigned(fields, PACKET_MAX_FLOW_COUNTER, "counter"),
+    };
+    fields_require(fields, flow->counter > 0, "counter");
+    fields_take_id(fields, flow->setter, "setter");
+    flow->age = fields_take_u32(fields, "age");
+    if (fields_take_nil(fields))
+        return;
+    struct fields value = fields_take_array(fields, "flow");
+    flow->is_set = true;
+    flow->speed = fields_take_number(&value, GOSSIP_MAX_FLOW_SPEED, "speed");
+    flow->toward = fields_take_number(&value, 360, "toward");
+    fields_require(fields, flow->toward != 360, "toward");
+}
+
+static void read_pull(struct fields *fields, struct pull *pull)
+{
+    pull->salt = fields_take_u16(fields, "salt");
+    pull->first = fields_take_unsigned(fields, UINT64_MAX, "first");
+    pull->last = fields_take_unsigned(fields, UINT64_MAX, "last");
+    pull->unit = fields_take_u32(fields, "unit");
+    pull->flow = fields_take_u32(fields, "flow");
+    const uint8_t *bytes = NULL;
+    size_t size = fields_take_bytes(fields, &bytes, "entries");
+    bool valid = size <= sizeof pull->entries && size % PULL_ENTRY_SIZE == 0;
+    fields_require(fields, valid, "entries");
+    pull->count = valid ? size / PULL_ENTRY_SIZE : 0;
+    if (pull->count > 0)
+        memcpy(pull->entries, bytes, size);
+}
+
+static void read_errand(struct fields *fields, struct errand *errand)
+{
+    const uint8_t *bytes = NULL;
+    size_t size = fields_take_bytes(fields, &bytes, "wards");
+    bool valid = size / ERRAND_WARD_SIZE <= ERRAND_MAX_WARDS && size % ERRAND_WARD_SIZE == 0;
+    fields_require(fields, valid, "wards");
+    *errand = (struct errand){.count = valid ? size / ERRAND_WARD_SIZE : 0};
+    for (size_t i = 0; valid && i < size; i++)
+        errand->wards[i / ERRAND_WARD_SIZE] |= (uint64_t)bytes[i] << 8 * (7 - i % ERRAND_WARD_SIZE);
+}
+
+static void read_item(struct fields *fields, struct packet *packet)
+{
+    uint64_t kind = fields_take_unsigned(fields, UINT64_MAX, "kind");
+    if (kind > ITEM_ERRAND)
+        return;
+    fields_require(fields, packet->item_count < PACKET_MAX_ITEMS, "items");
+    if (*fields->wrong)
+        return;
+    struct item *item = &packet->items[packet->item_count++];
+    item->kind = (enum item_kind)kind;
+    switch (item->kind) {
+    case ITEM_RECORD:
+        read_record(fields, &item->record);
+        break;
+    case ITEM_PROFILE:
+        read_profile(fields, packet->header.sender.handle, &item->profile);
+        break;
+    case ITEM_FLOW:
+        read_flow(fields, &item->flow);
+        break;
+    case ITEM_PULL:
+        read_pull(fields, &item->pull);
+        break;
+    case ITEM_ERRAND:
+        read_errand(fields, &item->errand);
+        break;
+    }
+}
+
+static enum packet_verdict read_header(struct fields *fields, uint32_t swarm,
+                                       struct packet_header *header)
+{
+    header->version = fields_take_u32(fields, "version");
+    fields_require(fields, header->version > 0, "version");
+    header->swarm = fields_take_u32(fields, "swarm");
+    if (*fields->wrong)
+        return PACKET_MALFORMED;
+    if (header->swarm != swarm)
+        return PACKET_FOREIGN;
+    if (header->version > PACKET_VERSION)
+        return PACKET_NEWER;
+    header->flags = fields_take_u32(fields, "flags");
+    header->digest = fields_take_u16(fields, "digest");
+    header->members = (uint16_t)fields_take_unsigned(fields, GOSSIP_MAX_VEHICLES, "members");
+    read_record(fields, &header->sender);
+    fields_require(fields, header->sender.stamp > 0, "stamp");
+    fields_require(fields, header->sender.status != RECORD_FAILED, "status");
+    return PACKET_VALID;
+}
+
+static enum packet_verdict read_arrays(const uint8_t *data, size_t size, uint32_t swarm,
+                                       msgpack_zone *zone, struct packet *packet,
+                                       const char **wrong)
+{
+    size_t offset = 0;
+    do {
+        bool is_header = offset == 0;
+        const char *name = is_header ? "header" : "item";
+        /* msgpack-c allocates for whatever length an array declares, so it is measured first. */
+        if (!rpc_value_is_whole(data + offset, size - offset)) {
+            *wrong = name;
+            break;
+        }
+        msgpack_object value;
+        msgpack_unpack_return result =
+            msgpack_unpack((const char *)data, size, &offset, zone, &value);
+        if (result == MSGPACK_UNPACK_NOMEM_ERROR)
+            return PACKET_NO_MEMORY;
+        bool unpacked = result == MSGPACK_UNPACK_SUCCESS || result == MSGPACK_UNPACK_EXTRA_BYTES;
+        struct fields outer = {&value, unpacked ? 1 : 0, wrong};
+        struct fields fields = fields_take_array(&outer, name);
+        if (is_header) {
+            enum packet_verdict verdict = read_header(&fields, swarm, &packet->header);
+            if (verdict != PACKET_VALID)
+                return verdict;
+        } else {
+            read_item(&fields, packet);
+        }
+        msgpack_zone_clear(zone);
+    } while (offset < size && !*wrong);
+    return *wrong ? PACKET_MALFORMED : PACKET_VALID;
+}
+
+enum packet_verdict packet_read(const uint8_t *data, size_t size, uint32_t swarm,
+                                struct packet *packet, const char **field)
+{
+    *field = NULL;
+    packet->item_count = 0;
+    msgpack_zone zone;
+    if (!msgpack_zone_init(&zone, ZONE_SIZE))
+        return PACKET_NO_MEMORY;
+    enum packet_verdict verdict = read_arrays(data, size, swarm, &zone, packet, field);
+    msgpack_zone_destroy(&zone);
+    return verdict;
+}

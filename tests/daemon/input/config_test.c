@@ -1,0 +1,306 @@
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "daemon/input/config/config.h"
+#include "daemon/input/config/keys.h"
+#include "daemon/input/config/settings.h"
+#include "tests/daemon/input/heard.h"
+#include "tests/support/allocation.h"
+#include "tests/support/scratch.h"
+#include "tests/support/suite.h"
+
+#define FIRST_RELEASE "tests/daemon/input/first_release/"
+#define KEY "AAECAwQFBgcICQoLDA0ODxAREhMUFRYXGBkaGxwdHh8="
+
+static struct config load_path(const char *path, const char *warning)
+{
+    struct config config;
+    struct heard heard;
+    struct error error;
+    ck_assert_msg(config_load(&config, path, NULL, heard_listen(&heard), &error), "%s",
+                  error.message);
+    heard_assert(&heard, warning);
+    return config;
+}
+
+static struct config load(const char *text)
+{
+    return load_path(scratch_write("c.yaml", text).text, NULL);
+}
+
+static void assert_endpoint(const struct endpoint *endpoint, const char *expected)
+{
+    char text[ENDPOINT_TEXT_SIZE];
+    ck_assert_str_eq(endpoint_format(endpoint, text), expected);
+}
+
+static void assert_defaults(struct config config)
+{
+    char host[WORDS_ID_SIZE];
+    ck_assert_int_eq(gethostname(host, sizeof host), 0);
+    ck_assert_str_eq(config.id, host);
+    ck_assert_str_eq(config.swarm, "evoron");
+    assert_endpoint(&config.listen, "127.0.0.1:7766");
+    ck_assert(config.peers.count == 0 && config.multicast.port == 0);
+    ck_assert(!config.key_file && !config.insecure && !config.area);
+    ck_assert_str_eq(config.socket, "/run/evoron/evorond.sock");
+    ck_assert(config.origin.kind == PLACE_NONE && config.position.kind == PLACE_NONE);
+    ck_assert(!config.gpsd.enabled && !config.gpsd.device && config.gpsd.timeout == 60);
+    ck_assert(config.flow.speed == 0 && config.flow.toward == 0);
+    ck_assert(config.metric == CONFIG_METRIC_ENERGY && config.cruise_speed == 0);
+    ck_assert(config.gossip.interval == 1 && config.gossip.timeout == 5 && config.gossip.hold == 0);
+    ck_assert(config.gossip.bandwidth == 4000 && config.gossip.packet_size == 1200);
+    config_free(&config);
+}
+
+START_TEST(every_key_is_optional)
+{
+    assert_defaults(load_path(NULL, NULL));
+    assert_defaults(load_path("conf/evorond.yaml", NULL));
+    assert_defaults(load(""));
+    assert_defaults(load("---\n# nothing\n---\n"));
+    assert_defaults(load("peers:\ngossip:\nmulticast: off\ngpsd: off\nkey_file: none\narea: ~\n"));
+}
+END_TEST
+
+START_TEST(reads_the_first_release_for_ever)
+{
+    struct config config = load_path(FIRST_RELEASE "evorond.yaml", NULL);
+    ck_assert_str_eq(config.id, "007");
+    ck_assert_str_eq(config.swarm, "no");
+    assert_endpoint(&config.listen, "0.0.0.0:7701");
+    ck_assert_uint_eq(config.peers.count, 2);
+    assert_endpoint(&config.peers.endpoints[0], "192.0.2.1:7702");
+    assert_endpoint(&config.peers.endpoints[1], "glider-7.invalid:7703");
+    assert_endpoint(&config.multicast, "239.255.77.66:7704");
+    ck_assert_str_eq(config.socket, "/run/evoron/first.sock");
+    ck_assert(place_equal(&config.origin, &(struct place){PLACE_GEOGRAPHIC, 54.5, 10.25, 0, 0}));
+    ck_assert(place_equal(&config.position, &(struct place){PLACE_PLANE, 0, 0, 120, -40.5}));
+    ck_assert(config.insecure && config.gpsd.enabled && config.gpsd.timeout == 30);
+    assert_endpoint(&config.gpsd.address, "[::1]:2948");
+    ck_assert_str_eq(config.gpsd.device, "/dev/ttyACM0");
+    ck_assert(config.flow.speed == 0.5 && config.flow.toward == 90);
+    ck_assert(config.metric == CONFIG_METRIC_TIME && config.cruise_speed == 1.5);
+    ck_assert_str_eq(config.area, FIRST_RELEASE "../water.geojson");
+    struct config_gossip gossip = config.gossip;
+    ck_assert(gossip.interval == 0.5 && gossip.timeout == 20 && gossip.hold == 3600);
+    ck_assert(gossip.bandwidth == 200 && gossip.packet_size == 256);
+
+    struct gossip_keyring keyring;
+    ck_assert(keys_read(&keyring, config.key_file, NULL, &(struct error){0}));
+    ck_assert_uint_eq(keyring.count, 2);
+    for (unsigned i = 0; i < 2 * GOSSIP_KEY_SIZE; i++)
+        ck_assert_uint_eq(keyring.keys[i / GOSSIP_KEY_SIZE].bytes[i % GOSSIP_KEY_SIZE], i);
+    config_free(&config);
+}
+END_TEST
+
+/* A release may add to this list, and never take from it. */
+START_TEST(the_keys_are_a_promise)
+{
+    char names[1024] = "";
+    FILE *out = fmemopen(names, sizeof names, "w");
+    for (const struct setting *setting = settings_all(); setting->name; setting++)
+        fprintf(out, "%s ", setting->name);
+    fclose(out);
+    ck_assert_str_eq(names, "id swarm listen peers multicast key_file insecure socket origin "
+                            "origin.lat origin.lon position position.lat position.lon "
+                            "position.east position.north gpsd gpsd.address gpsd.device "
+                            "gpsd.timeout flow flow.speed flow.toward metric cruise_speed area "
+                            "gossip gossip.interval gossip.timeout gossip.hold gossip.bandwidth "
+                            "gossip.packet_size ");
+}
+END_TEST
+
+START_TEST(accepts_short_forms_and_aliases)
+{
+    struct config config = load("id: null\nlisten: localhost:7000\npeers: localhost:7001\n"
+                                "origin: &here {lat: 54 30.0 N, lon: 350}\nposition: *here\n"
+                                "flow: 0.5@90\ngossip.hold: 9\ngpsd: on\ninsecure: TRUE\n");
+    ck_assert_str_eq(config.id, "null");
+    assert_endpoint(&config.listen, "127.0.0.1:7000");
+    ck_assert(config.peers.count == 1 && config.flow.toward == 90 && config.gossip.hold == 9);
+    ck_assert(place_equal(&config.position, &(struct place){PLACE_GEOGRAPHIC, 54.5, -10, 0, 0}));
+    ck_assert(config.gpsd.enabled && config.insecure);
+    assert_endpoint(&config.gpsd.address, "127.0.0.1:2947");
+    config_free(&config);
+
+    config = load("origin: 1,2\ngpsd: {device: any}\npeers: [b:1, a:1, B:1, a:2, a:1]\n");
+    ck_assert(config.origin.lon == 2 && config.gpsd.enabled && !config.gpsd.device);
+    ck_assert_uint_eq(config.peers.count, 3);
+    config_free(&config);
+}
+END_TEST
+
+START_TEST(the_command_line_names_the_vehicle)
+{
+    struct config config;
+    struct error error;
+    struct path path = scratch_write("c.yaml", "id: a\n");
+    ck_assert(config_load(&config, path.text, "b", NULL, &error));
+    ck_assert_str_eq(config.id, "b");
+    config_free(&config);
+    ck_assert(!config_load(&config, path.text, "", NULL, &error));
+    assert_contains(error.message, "--id: ");
+}
+END_TEST
+
+START_TEST(reading_alone_leaves_room_for_overrides)
+{
+    struct config config;
+    struct path path = scratch_write("c.yaml", "metric: time\narea: a\nlisten: 0.0.0.0:1\n");
+    ck_assert(config_read(&config, path.text, NULL, &(struct error){0}));
+    ck_assert_str_eq(config.area, scratch_path("a").text);
+    config_free(&config);
+}
+END_TEST
+
+START_TEST(warns_of_peers_that_it_cannot_reach)
+{
+    struct path path = scratch_write("c.yaml", "key_file: k\npeers: [192.0.2.1:7766]\n");
+    struct config config =
+        load_path(path.text, "c.yaml:2: peers: 192.0.2.1:7766 cannot be reached");
+    config_free(&config);
+}
+END_TEST
+
+static const struct {
+    const char *text, *message;
+} refusals[] = {
+    {"id: a\nlistne: x\n", "c.yaml:2: listne: unknown key; did you mean listen?"},
+    {"gossip:\n  intervall: 1\n",
+     ":2: gossip.intervall: unknown key; did you mean gossip.interval?"},
+    {"gossip:\nhold: 1\n", ":2: hold: unknown key here; did you mean gossip.hold?"},
+    {"gossip:\n  metric: time\n", "did you mean metric?"},
+    {"gossip:\n  Timeout: 1\n", "did you mean gossip.timeout?"},
+    {"timeout: 1\n", "did you mean gossip.timeout?"},
+    {"origin: {latitude: 1, longitude: 2}\n", "did you mean origin.lat?"},
+    {"Metric: time\n", "did you mean metric?"},
+    {"origin: {lat: 54,5, lon: 10,2}\n", ":1: origin.5: a comma ends a value here"},
+    {"gossip: {bandwidth: 4000, hold: 1,200}\n", "nothing between thousands"},
+    {"origin: {lat:54.5, lon:10.2}\n", "a space must follow the colon"},
+    {"submarine: yes\n", "unknown key; the nearest is"},
+    {"id: a\n\nid: b\n", ":3: id: the key appears twice, first on line 1"},
+    {"gossip.hold: 1\ngossip: {hold: 2}\n", ":2: gossip.hold: the key appears twice"},
+    {"gossip:\n\thold: 1\n", ":2: the line is indented with a tab"},
+    {"gossip:\n  hold: 1\n\ttimeout: 1\n", ":3: the line is indented with a tab"},
+    {"id:\u00a0a\n", ":1: the line has a no-break space"},
+    {"id: a\nlisten: [::1]:7766\n", ":2: an IPv6 address needs quotes"},
+    {"peers:\n  - [::1]:7766\n", ":2: an IPv6 address needs quotes"},
+    {"id:a\nswarm: b\n", ":1: a space must follow the colon"},
+    {"id = a\n", ":1: expected lines of key: value"},
+    {"```yaml\nid: a\n```\n", ":1: the line is a Markdown fence"},
+    {"id: a\nswarm: \"b\n", "not valid YAML"},
+    {"id: a\n\x01", ":2: not valid YAML"},
+    {"id: a\n---\nid: b\n", ":2: a second YAML document"},
+    {"peers: &a [*a]\n", ":1: peers: expected a value"},
+    {"gossip: &a {hold: *a}\n", ":1: gossip.hold: expected a value"},
+    {"id:\n", ":1: id: the value is missing"},
+    {"id: \"a\\0b\"\n", ":1: id: a value cannot hold"},
+    {"id: \"a\\tb\"\n", ":1: id: an id cannot hold a control character"},
+    {"id: [a]\n", ":1: id: expected a value"},
+    {"insecure: maybe\n", "not true or false"},
+    {"metric: distance\n", "not energy or time"},
+    {"flow: {speed: .nan}\n", ":1: flow.speed: \".nan\" is not a finite number"},
+    {"flow: {toward: .inf}\n", "flow.toward"},
+    {"cruise_speed: -1\n", ":1: cruise_speed: \"-1\" is not from 0"},
+    {"gossip: {interval: 0}\n", "gossip.interval"},
+    {"gossip: {packet_size: 199}\n", "gossip.packet_size: \"199\" is not from 200"},
+    {"gossip: {bandwidth: 10.5}\n", "not a whole number"},
+    {"gossip: 1\n", "expected a value such as {interval"},
+    {"origin: {lat: 91, lon: 0}\n", "origin.lat"},
+    {"origin: {lat: 1}\n", ":1: origin: lon is missing"},
+    {"position: {lat: 1, east: 2}\n", "degrees and metres are mixed"},
+    {"position: {east: 500000.1, north: 0}\n", "500 km"},
+    {"peers:\n  - a:1\n  - b\n", ":3: peers: \"b\" has no port"},
+    {"listen: boat:7766\n", "is a name"},
+    {"multicast: 127.0.0.1:1\n", "not a multicast group"},
+    {"id: a\nposition: {lat: 1, lon: 2}\n", ":2: position: latitudes need an origin"},
+    {"gpsd: {}\n", ":1: gpsd: latitudes need an origin"},
+    {"gpsd.timeout: 5\n", ":1: gpsd: latitudes need an origin"},
+    {"area: a\n", ":1: area: latitudes need an origin"},
+    {"metric: time\n", ":1: metric: the time metric needs a cruise_speed"},
+    {"metric: time\ncruise_speed: 1\nflow: 1@0\n", ":2: cruise_speed: the time metric"},
+    {"listen: 0.0.0.0:7766\n", ":1: listen: 0.0.0.0:7766 is beyond loopback"},
+    {"listen: \"[::]:7766\"\ninsecure: false\n", "set key_file"},
+    {"peers: [192.0.2.1:7766]\n", ":1: peers: 192.0.2.1:7766 is beyond loopback"},
+    {"multicast: 239.1.1.1:7766\n", ":1: multicast: 239.1.1.1:7766 is beyond loopback"},
+    {"insecure: yes\nmulticast: \"[ff02::1]:1\"\n", "both be IPv4, or both IPv6"},
+    {"socket: 0123456789/0123456789/0123456789/0123456789/0123456789/0123456789/0123456789/"
+     "0123456789/0123456789/0123456789/x\n",
+     ":1: socket: the path is too long"},
+};
+
+START_TEST(says_where_and_why_it_refuses)
+{
+    struct config config;
+    struct error error;
+    struct path path = scratch_write("c.yaml", refusals[_i].text);
+    ck_assert(!config_load(&config, path.text, NULL, NULL, &error));
+    assert_contains(error.message, path.text);
+    assert_contains(error.message, refusals[_i].message);
+}
+END_TEST
+
+START_TEST(survives_failed_allocations)
+{
+    bool failed = true;
+    for (unsigned passing = 0; failed; passing++) {
+        struct config config = {0};
+        struct error error;
+        allocation_fail_after(passing);
+        bool read = config_load(&config, FIRST_RELEASE "evorond.yaml", NULL, NULL, &error);
+        failed = allocation_restore();
+        ck_assert(failed ? !read && error.code == ERROR_NO_MEMORY : read);
+        config_free(&config);
+    }
+}
+END_TEST
+
+static const struct {
+    const char *text;
+    mode_t mode;
+    size_t count;
+    const char *message;
+} key_files[] = {
+    {KEY, 0600, 1, NULL},
+    {"\xef\xbb\xbf " KEY " \r\n\r\n" KEY "\r\n", 0400, 2, NULL},
+    {KEY, 0640, 1, "k: other users can read this key file"},
+    {KEY, 0644, 1, "k: other users can read this key file"},
+    {"# soon\n", 0600, 0, "k: the file holds no key"},
+    {KEY "\nsecret" KEY, 0600, 0, "k:2: "},
+    {KEY "\n" KEY "\n" KEY "\n" KEY "\n" KEY "\n" KEY "\n" KEY "\n" KEY "\n" KEY, 0600, 0,
+     "k:9: there are more keys than the limit of 8"},
+};
+
+START_TEST(reads_a_key_file)
+{
+    struct path path = scratch_write("k", key_files[_i].text);
+    ck_assert_int_eq(chmod(path.text, key_files[_i].mode), 0);
+    struct gossip_keyring keyring;
+    struct heard heard;
+    struct error error;
+    bool read = keys_read(&keyring, path.text, heard_listen(&heard), &error);
+    ck_assert(read == (key_files[_i].count > 0) && keyring.count == key_files[_i].count);
+    if (read) {
+        heard_assert(&heard, key_files[_i].message);
+        return;
+    }
+    assert_contains(error.message, key_files[_i].message);
+    ck_assert(!strstr(error.message, "secret") && !strstr(error.message, "AAEC"));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite =
+        SUITE_OF("config", every_key_is_optional, reads_the_first_release_for_ever,
+                 the_keys_are_a_promise, accepts_short_forms_and_aliases,
+                 the_command_line_names_the_vehicle, reading_alone_leaves_room_for_overrides,
+                 warns_of_peers_that_it_cannot_reach, survives_failed_allocations);
+    SUITE_ADD_ROWS(suite, says_where_and_why_it_refuses, refusals);
+    SUITE_ADD_ROWS(suite, reads_a_key_file, key_files);
+    return suite;
+}
