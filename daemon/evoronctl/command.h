@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
-#include "daemon/evoronctl/options.h"
-#include "daemon/evoronctl/session.h"
+#include "daemon/evoronctl/invocation/invocation.h"
+#include "daemon/evoronctl/invocation/options.h"
 
 struct command {
     const char *name;  /* one word or two */

@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/session.h"
-#include "daemon/evoronctl/terminal.h"
+#include "daemon/evoronctl/invocation/invocation.h"
+#include "daemon/evoronctl/invocation/terminal.h"
 
 static bool dispatch(struct session *session)
 {

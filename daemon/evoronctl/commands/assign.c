@@ -2,10 +2,10 @@
 #include <unistd.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/target_stream.h"
-#include "daemon/render/csv.h"
-#include "daemon/render/json.h"
-#include "daemon/render/tree.h"
+#include "daemon/evoronctl/invocation/target_stream.h"
+#include "daemon/render/formats/csv.h"
+#include "daemon/render/formats/json.h"
+#include "daemon/render/reply/tree.h"
 
 struct output {
     struct session *session;

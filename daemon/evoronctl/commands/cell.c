@@ -1,10 +1,10 @@
 #include <stdio.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/render/geojson.h"
-#include "daemon/render/listing.h"
-#include "daemon/render/tree.h"
-#include "daemon/render/units.h"
+#include "daemon/render/formats/geojson.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/listing.h"
+#include "daemon/render/text/units.h"
 
 static void add_water(struct listing *listing, const struct evoron_value *cell)
 {

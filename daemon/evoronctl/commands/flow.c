@@ -1,7 +1,7 @@
 #include "daemon/evoronctl/command.h"
-#include "daemon/render/listing.h"
-#include "daemon/render/tree.h"
-#include "daemon/render/units.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/listing.h"
+#include "daemon/render/text/units.h"
 
 static bool print_flow(struct session *session, const struct evoron_value *flow)
 {

@@ -1,9 +1,9 @@
 #include <stdio.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/render/dot.h"
-#include "daemon/render/listing.h"
-#include "daemon/render/tree.h"
+#include "daemon/render/formats/dot.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/listing.h"
 
 static bool print_edges(const struct evoron_value *edges, struct error *error)
 {

@@ -1,9 +1,9 @@
 #include <stdio.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/render/listing.h"
-#include "daemon/render/tree.h"
-#include "daemon/render/units.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/listing.h"
+#include "daemon/render/text/units.h"
 
 static bool print_peers(struct session *session, const struct evoron_value *reply)
 {

@@ -5,9 +5,9 @@
 #include <sys/stat.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/target_stream.h"
+#include "daemon/evoronctl/invocation/target_stream.h"
 #include "daemon/render/map/map.h"
-#include "daemon/render/tree.h"
+#include "daemon/render/reply/tree.h"
 
 static bool has_bounds(const struct evoron_value *status)
 {

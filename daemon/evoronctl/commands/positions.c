@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/render/listing.h"
-#include "daemon/render/tree.h"
-#include "daemon/render/tsv.h"
-#include "daemon/render/units.h"
+#include "daemon/render/formats/tsv.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/listing.h"
+#include "daemon/render/text/units.h"
 #include "proto/tree/message.h"
 #include "proto/tree/writer.h"
 

@@ -11,8 +11,8 @@
 #include "daemon/evoronctl/command.h"
 #include "daemon/input/csv/track.h"
 #include "daemon/input/text/timestamp.h"
-#include "daemon/render/json.h"
-#include "daemon/render/units.h"
+#include "daemon/render/formats/json.h"
+#include "daemon/render/text/units.h"
 
 static const double LONGEST_NAP = 0.25; /* seconds, between redraws of the progress line */
 

@@ -8,10 +8,10 @@
 #include <stdlib.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/middle.h"
+#include "daemon/evoronctl/invocation/mean_place.h"
 #include "daemon/input/csv/fleet.h"
 #include "daemon/input/geojson/geojson.h"
-#include "daemon/render/extent.h"
+#include "daemon/render/reply/extent.h"
 #include "daemon/swarm/area/water.h"
 
 static const double PLASTIC_NUMBER = 1.324717957244746;

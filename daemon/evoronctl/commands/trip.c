@@ -1,8 +1,8 @@
 /* `trip`, and `owner`, whose reply is the best of all trips. */
 #include "daemon/evoronctl/command.h"
-#include "daemon/render/listing.h"
-#include "daemon/render/tree.h"
-#include "daemon/render/units.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/listing.h"
+#include "daemon/render/text/units.h"
 
 static void add_trip(struct listing *listing, const struct evoron_value *trip)
 {

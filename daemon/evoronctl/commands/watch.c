@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "daemon/evoronctl/command.h"
-#include "daemon/render/json.h"
-#include "daemon/render/tree.h"
-#include "daemon/render/units.h"
+#include "daemon/render/formats/json.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/units.h"
 
 static void say(const char *before, const char *text)
 {

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/render/tree.h"
+#include "daemon/render/reply/tree.h"
 
 const struct colour colours_palette[] = {
     {"#a9cfee", "#6fabdd", "#1b62a5"}, /* blue */
@@ -38,8 +38,7 @@ static size_t peel(const struct evoron_value *cells, size_t *degrees, size_t *or
     }
     for (size_t next = 0; next < peeled; next++) {
         const struct evoron_value *neighbours = neighbours_of(cells, order[next]);
-        TREE_EACH(neighbour, neighbours)
-        {
+        TREE_EACH (neighbour, neighbours) {
             size_t index;
             if (tree_find(cells, tree_id(neighbour.value), &index) &&
                 degrees[index] >= COLOURS_COUNT && --degrees[index] < COLOURS_COUNT)
@@ -54,8 +53,7 @@ static uint8_t choose_one(const struct evoron_value *cells, size_t cell, const u
 {
     const struct evoron_value *neighbours = neighbours_of(cells, cell);
     bool is_taken[COLOURS_COUNT + 1] = {false};
-    TREE_EACH(neighbour, neighbours)
-    {
+    TREE_EACH (neighbour, neighbours) {
         size_t index;
         if (tree_find(cells, tree_id(neighbour.value), &index))
             is_taken[colours[index]] = true;

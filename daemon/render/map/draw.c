@@ -5,8 +5,8 @@
 #include "daemon/render/map/margins.h"
 #include "daemon/render/map/svg.h"
 #include "daemon/render/map/symbols.h"
-#include "daemon/render/tree.h"
-#include "daemon/render/units.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/units.h"
 
 enum {
     BORDERED_CELLS_MAX = 500, /* among more, the borders would hide the colours */

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "daemon/render/map/frame.h"
+#include "daemon/render/map/viewport.h"
 #include "lib/base/error.h"
 
 /* In the order in which labels get their pick. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "daemon/render/map/colours.h"
-#include "daemon/render/tree.h"
+#include "daemon/render/reply/tree.h"
 
 static void cast_roles(struct map *map)
 {
@@ -17,8 +17,7 @@ static void cast_roles(struct map *map)
 
     const struct evoron_value *neighbours =
         tree_get(evoron_value_at(cells, map->focus), "neighbours");
-    TREE_EACH(neighbour, neighbours)
-    {
+    TREE_EACH (neighbour, neighbours) {
         size_t index;
         if (tree_find(cells, tree_id(neighbour.value), &index))
             map->roles[index] = ROLE_NEIGHBOUR;
@@ -65,10 +64,9 @@ static bool lay_out(struct map *map, struct error *error)
 
     map->frame = frame_choose(&map->subject);
     cast_roles(map);
-    TREE_EACH(cell, cells)
-    map->in_frame += frame_holds(&map->frame, locate_vehicle(map, cell.value));
-    TREE_EACH(cell, cells)
-    {
+    TREE_EACH (cell, cells)
+        map->in_frame += frame_holds(&map->frame, locate_vehicle(map, cell.value));
+    TREE_EACH (cell, cells) {
         map->labels[cell.index] = describe_label(map, cell.value, map->roles[cell.index]);
         map->shadowed += tree_get(cell.value, "shadowed_by") != NULL;
     }

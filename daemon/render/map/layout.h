@@ -6,9 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "daemon/render/map/frame.h"
 #include "daemon/render/map/labels.h"
 #include "daemon/render/map/map.h"
+#include "daemon/render/map/viewport.h"
 
 enum {
     LAYOUT_FEW_TARGETS = 500, /* so few are drawn large, and labels keep clear of them */

@@ -5,8 +5,8 @@
 #include "daemon/render/map/layout.h"
 #include "daemon/render/map/svg.h"
 #include "daemon/render/map/symbols.h"
-#include "daemon/render/tree.h"
-#include "daemon/render/units.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/units.h"
 
 enum {
     ENTRIES_MAX = 8,

@@ -6,8 +6,8 @@
 #include "daemon/render/map/layout.h"
 #include "daemon/render/map/legend.h"
 #include "daemon/render/map/svg.h"
-#include "daemon/render/tree.h"
-#include "daemon/render/units.h"
+#include "daemon/render/reply/tree.h"
+#include "daemon/render/text/units.h"
 
 enum {
     INSTRUMENTS_HEIGHT = 62, /* of the row with the arrows and the scale bar */
@@ -22,8 +22,8 @@ static void draw_title(const struct map *map, FILE *out)
 {
     const char *id = map->has_focus ? map->labels[map->focus].text : "";
     double total = 0;
-    TREE_EACH(cell, map->subject.cells)
-    total += tree_number(cell.value, "area");
+    TREE_EACH (cell, map->subject.cells)
+        total += tree_number(cell.value, "area");
 
     struct phrase vehicles = units_count((double)map->count, "vehicle");
     struct phrase rest;

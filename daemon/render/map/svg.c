@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/evoronctl/terminal.h"
-#include "daemon/render/tree.h"
+#include "daemon/evoronctl/invocation/terminal.h"
+#include "daemon/render/reply/tree.h"
 #include "lib/base/utf8.h"
 
 /* Pixels. */
@@ -94,8 +94,8 @@ static void write_ring(FILE *out, const struct frame *frame, const struct evoron
 void svg_outline(FILE *out, const struct frame *frame, const struct evoron_value *polygon)
 {
     fputs(" d=\"", out);
-    TREE_EACH(piece, polygon)
-    TREE_EACH(ring, piece.value)
-    write_ring(out, frame, ring.value);
+    TREE_EACH (piece, polygon)
+        TREE_EACH (ring, piece.value)
+            write_ring(out, frame, ring.value);
     putc('"', out);
 }

@@ -6,7 +6,7 @@
 
 #include <evoron/client.h>
 
-#include "daemon/render/map/frame.h"
+#include "daemon/render/map/viewport.h"
 
 /* Writes UTF-8 as character data, fit for an element or a quoted attribute. */
 void svg_escape(FILE *out, const char *text);

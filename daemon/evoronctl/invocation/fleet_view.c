@@ -1,0 +1,122 @@
+#include "daemon/evoronctl/invocation/fleet_view.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "daemon/evoronctl/invocation/mean_place.h"
+#include "daemon/input/csv/fleet.h"
+
+static bool locate(const char *path, const struct fleet_vehicle *vehicle, const struct plane *plane,
+                   struct evoron_position *position, struct error *error)
+{
+    return plane_locate(plane, &vehicle->place, position, error) ||
+           error_prefix(error, "%s:%" PRIu64 ": vehicle %s: ", path, vehicle->line,
+                        words_quote(vehicle->id).text);
+}
+
+/* One stray fix can drag the middle away from everyone, so the furthest is checked first. */
+static bool centre_on_fleet(const char *path, const struct fleet *fleet, struct plane *plane,
+                            struct error *error)
+{
+    struct middle middle = {0};
+    for (size_t i = 0; i < fleet->count; i++)
+        middle_add(&middle, fleet->vehicles[i].place.lat, fleet->vehicles[i].place.lon);
+    plane->origin = middle_place(&middle);
+
+    const struct fleet_vehicle *furthest = fleet->vehicles;
+    double least = INFINITY;
+    for (size_t i = 0; i < fleet->count; i++) {
+        const struct fleet_vehicle *vehicle = &fleet->vehicles[i];
+        double nearness = middle_nearness(&middle, vehicle->place.lat, vehicle->place.lon);
+        if (nearness < least) {
+            least = nearness;
+            furthest = vehicle;
+        }
+    }
+    struct evoron_position position;
+    return locate(path, furthest, plane, &position, error);
+}
+
+static bool choose_plane(const struct options *options, const struct config *config,
+                         const struct fleet *fleet, struct plane *plane, struct error *error)
+{
+    plane->origin = options_have(options, OPTION_ORIGIN) ? options->origin : config->origin;
+    if (plane->origin.kind != PLACE_NONE)
+        return true;
+    if (fleet->vehicles[0].place.kind == PLACE_GEOGRAPHIC)
+        return centre_on_fleet(options->fleet, fleet, plane, error);
+    if (options->area || config->area)
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "%s is in metres, so an area needs an origin: add --origin LAT,LON",
+                         options->fleet);
+    return true;
+}
+
+static struct view *create_view(const struct options *options, const struct config *config,
+                                const struct plane *plane, const struct reporter *reporter,
+                                struct error *error)
+{
+    struct config_flow flow = options_have(options, OPTION_FLOW) ? options->flow : config->flow;
+    struct view_settings settings = {
+        .flow = {.speed = flow.speed, .toward = flow.toward},
+        .metric = options_have(options, OPTION_METRIC) ? options->metric : config->metric,
+        .cruise_speed = options_have(options, OPTION_CRUISE_SPEED) ? options->cruise_speed
+                                                                   : config->cruise_speed,
+    };
+    if (settings.metric == CONFIG_METRIC_TIME && settings.cruise_speed == 0) {
+        error_set(error, ERROR_BAD_REQUEST,
+                  "the time metric needs --cruise-speed V, the speed through the water");
+        return NULL;
+    }
+    const char *area = options->area ? options->area : config->area;
+    if (area)
+        settings.area = area_load(area, plane, reporter, error);
+    if (area && !settings.area) {
+        if (!options->area)
+            config_blame(config, "area", error);
+        return NULL;
+    }
+    struct view *view = view_create(NULL, config->swarm, plane, &settings, error);
+    area_release(settings.area);
+    return view;
+}
+
+static bool put_vehicles(struct view *view, const char *path, const struct fleet *fleet,
+                         struct error *error)
+{
+    for (size_t i = 0; i < fleet->count; i++) {
+        const struct fleet_vehicle *row = &fleet->vehicles[i];
+        struct view_vehicle vehicle = {.has_position = true, .fixed_at = -row->age};
+        memcpy(vehicle.id, row->id, sizeof vehicle.id);
+        if (!locate(path, row, view_plane(view), &vehicle.position, error) ||
+            !view_put(view, &vehicle, error))
+            return false;
+    }
+    return true;
+}
+
+struct view *fleet_view_load(const struct options *options, const struct reporter *reporter,
+                             struct error *error)
+{
+    struct config config;
+    struct fleet fleet;
+    if (!config_read(&config, options->config, reporter, error))
+        return NULL;
+    if (!fleet_read(&fleet, options->fleet, &options->columns, options->at, reporter, error)) {
+        config_free(&config);
+        return NULL;
+    }
+
+    struct plane plane;
+    struct view *view = NULL;
+    if (choose_plane(options, &config, &fleet, &plane, error))
+        view = create_view(options, &config, &plane, reporter, error);
+    if (view && !put_vehicles(view, options->fleet, &fleet, error)) {
+        view_destroy(view);
+        view = NULL;
+    }
+    fleet_free(&fleet);
+    config_free(&config);
+    return view;
+}

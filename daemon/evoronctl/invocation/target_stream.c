@@ -1,0 +1,122 @@
+#include "daemon/evoronctl/invocation/target_stream.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "daemon/input/csv/targets.h"
+#include "daemon/render/reply/tree.h"
+
+enum {
+    BATCH_SIZE = 512, /* with the longest ids, half of what a request may hold */
+};
+
+struct stream {
+    struct session *session;
+    const char *path;
+    struct targets *targets;
+    struct plane plane;
+    struct evoron_point points[BATCH_SIZE];
+    size_t count;
+    uint64_t answered;
+    bool ended;
+};
+
+static void pass_warning_on(void *context, const char *message)
+{
+    const struct stream *stream = context;
+    reporter_warn(&stream->session->reporter, "%s", message);
+}
+
+static void show_progress(void *context, uint64_t bytes, uint64_t total)
+{
+    const struct stream *stream = context;
+    struct progress *progress = &stream->session->progress;
+    if (total > 0)
+        terminal_show_progress(progress, "Assigned %" PRIu64 " targets, %.0f %% of the file",
+                               stream->answered, 100.0 * (double)bytes / (double)total);
+    else
+        terminal_show_progress(progress, "Assigned %" PRIu64 " targets", stream->answered);
+}
+
+/* The place is checked here as well as by whoever answers, since only we know its line. */
+static bool add_target(struct stream *stream, const struct target *target)
+{
+    struct session *session = stream->session;
+    struct evoron_position position;
+    if ((target->place.kind == PLACE_GEOGRAPHIC &&
+         !session_need_origin(session, &stream->plane, "a latitude")) ||
+        !plane_locate(&stream->plane, &target->place, &position, &session->error))
+        return error_prefix(&session->error, "%s:%" PRIu64 ": ", stream->path, target->line);
+
+    stream->points[stream->count++] = evoron_position_to_point(position);
+    evoron_params_begin_map(session->params, NULL);
+    evoron_params_text(session->params, "id", target->id);
+    session_add_place(session, &target->place);
+    evoron_params_end(session->params);
+    return true;
+}
+
+static bool read_batch(struct stream *stream)
+{
+    struct session *session = stream->session;
+    evoron_params_begin_list(session->params, "targets");
+    for (stream->count = 0; stream->count < BATCH_SIZE && !stream->ended;) {
+        struct target target;
+        enum read_status status = targets_next(stream->targets, &target, &session->error);
+        if (status == READ_FAILED || (status == READ_ITEM && !add_target(stream, &target)))
+            return false;
+        stream->ended = status == READ_END;
+    }
+    evoron_params_end(session->params);
+    return true;
+}
+
+static bool check_count(struct stream *stream, const struct evoron_value *targets)
+{
+    return evoron_value_count(targets) == stream->count ||
+           error_set(&stream->session->error, ERROR_UNSUPPORTED,
+                     "the daemon answered for %zu targets of %zu", evoron_value_count(targets),
+                     stream->count);
+}
+
+void target_stream_share_columns(struct session *session)
+{
+    if (session->options.fleet)
+        session->options.columns.found = session->columns_found;
+}
+
+static bool check_columns_found(struct session *session, const char *path)
+{
+    const struct columns *columns = &session->options.columns;
+    for (enum column_role role = 0; columns->found && role < COLUMN_ROLES; role++)
+        if (columns->names[role][0] && !columns->found[role])
+            return columns_refuse_absent(columns, role, &session->error) ||
+                   error_prefix(&session->error, "%s and %s: ", session->options.fleet, path);
+    return true;
+}
+
+bool target_stream_run(struct session *session, const char *path,
+                       bool (*take)(void *context, const struct target_batch *batch), void *context)
+{
+    const struct options *options = &session->options;
+    if (options->fleet && strcmp(options->fleet, "-") == 0 && strcmp(path, "-") == 0)
+        return error_set(&session->error, ERROR_BAD_REQUEST,
+                         "the fleet and the targets cannot both come from standard input");
+
+    struct stream stream = {.session = session, .path = path};
+    struct reporter reporter = {
+        .warn = pass_warning_on, .progress = show_progress, .context = &stream};
+    stream.targets = targets_open(path, &options->columns, &reporter, &session->error);
+    bool going = stream.targets && session_plane(session, &stream.plane) &&
+                 check_columns_found(session, path);
+    while (going && !stream.ended) {
+        struct evoron_message *reply = read_batch(&stream) ? session_ask(session, "assign") : NULL;
+        struct target_batch batch = {.targets = tree_get(evoron_message_value(reply), "targets"),
+                                     .points = stream.points};
+        going = reply && check_count(&stream, batch.targets) && take(context, &batch);
+        stream.answered += stream.count;
+        evoron_message_destroy(reply);
+    }
+    targets_close(stream.targets);
+    return going;
+}

@@ -1,0 +1,13 @@
+/* Lines for shell scripts. Ids hold no tabs or line ends, so nothing is quoted. */
+#ifndef EVORON_DAEMON_RENDER_FORMATS_TSV_H
+#define EVORON_DAEMON_RENDER_FORMATS_TSV_H
+
+#include <evoron/client.h>
+
+/* Prints the id of a `neighbours` or `cell` reply, then the id of each neighbour. */
+void tsv_print_neighbours(const struct evoron_value *vehicle);
+
+/* Prints a line for the origin of a `positions` reply, then each vehicle's id, east and north. */
+void tsv_print_positions(const struct evoron_value *reply);
+
+#endif

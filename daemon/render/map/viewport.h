@@ -1,0 +1,33 @@
+/* The part of the plane that a map shows, and where its points fall on the page. */
+#ifndef EVORON_DAEMON_RENDER_MAP_VIEWPORT_H
+#define EVORON_DAEMON_RENDER_MAP_VIEWPORT_H
+
+#include <stdbool.h>
+
+#include <evoron/evoron.h>
+
+#include "daemon/render/map/map.h"
+
+enum {
+    FRAME_SIDE_MAX = 860, /* pixels */
+};
+
+/* From the frame's top left corner, rightward and downward. */
+struct pixel {
+    double x, y;
+};
+
+struct frame {
+    struct evoron_point middle;
+    double scale; /* pixels to the metre */
+    double width, height;
+    bool is_detail; /* cells go on beyond it */
+};
+
+struct frame frame_choose(const struct map_subject *subject);
+
+struct pixel frame_locate(const struct frame *frame, struct evoron_point point);
+
+bool frame_holds(const struct frame *frame, struct pixel pixel);
+
+#endif
