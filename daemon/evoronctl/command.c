@@ -3,29 +3,28 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/evoronctl/commands/commands.h"
 #include "daemon/input/text/words.h"
 
-enum {
-    LIVE = OPTIONS_DAEMON | OPTION_JSON, /* needs a daemon */
-    QUERY = LIVE | OPTION_FLEET,
-};
+#define LIVE (OPTIONS_DAEMON | OPTION_JSON) /* needs a daemon */
+#define QUERY (LIVE | OPTION_FLEET)
 
 const struct command command_table[] = {
-    {"status", NULL, "[ID]", QUERY, status_run, "this vehicle, its settings and its warnings",
+    {"status", NULL, "[ID]", QUERY, query_run_status, "this vehicle, its settings and its warnings",
      "status"},
-    {"peers", NULL, "[ID]", QUERY, peers_run,
+    {"peers", NULL, "[ID]", QUERY, query_run_peers,
      "the other vehicles, and how fresh their positions are", "peers --json"},
     {"positions", NULL, "", QUERY | OPTION_TSV, positions_run, "where every vehicle is",
      "positions --fleet fleet.csv --tsv"},
-    {"neighbours", "neighbors", "[ID]", QUERY | OPTION_TSV, neighbours_run,
+    {"neighbours", "neighbors", "[ID]", QUERY | OPTION_TSV, query_run_neighbours,
      "whose cells border a vehicle's", "neighbours auv3"},
-    {"cell", NULL, "[ID]", QUERY | OPTION_EDGES | OPTION_GEOJSON, cell_run, "a vehicle's water",
-     "cell auv3 --geojson"},
-    {"partition", NULL, "", QUERY | OPTION_GEOJSON | OPTION_TSV, partition_run,
+    {"cell", NULL, "[ID]", QUERY | OPTION_EDGES | OPTION_GEOJSON, query_run_cell,
+     "a vehicle's water", "cell auv3 --geojson"},
+    {"partition", NULL, "", QUERY | OPTION_GEOJSON | OPTION_TSV, query_run_partition,
      "every vehicle's water", "partition --fleet fleet.csv --flow 0.5@90"},
-    {"graph", NULL, "[ID]", QUERY | OPTION_EDGES | OPTION_DOT, graph_run,
+    {"graph", NULL, "[ID]", QUERY | OPTION_EDGES | OPTION_DOT, query_run_graph,
      "a vehicle's dominance graph", "graph auv3 --dot"},
-    {"bounds", NULL, "[ID]", QUERY, bounds_run, "the bounds on a cell and on its neighbours",
+    {"bounds", NULL, "[ID]", QUERY, query_run_bounds, "the bounds on a cell and on its neighbours",
      "bounds auv3"},
     {"owner", NULL, "PLACE", QUERY | OPTIONS_PLACE, trip_run_owner,
      "who reaches a place at the least cost, and how", "owner --lat 54.51 --lon 10.20"},
@@ -53,7 +52,7 @@ const struct command command_table[] = {
     {"scatter", NULL, "N", OPTION_AREA | OPTION_ORIGIN | OPTION_SEED, scatter_run,
      "a made-up fleet of N vehicles, as CSV", "scatter 8 --origin 54.51,10.20"},
     {"keygen", NULL, "", OPTION_JSON, keygen_run, "a new key, for key_file", "keygen"},
-    {"help", NULL, "[COMMAND]", 0, help_run, "a command's options, and an example",
+    {"help", NULL, "[COMMAND]", 0, NULL, "a command's options, and an example",
      "help position set"},
     {0},
 };
@@ -134,11 +133,12 @@ const struct command *command_find(const char *const *words, const struct option
 static bool check_options(const struct command *command, const struct options *options,
                           struct error *error)
 {
-    int fleet_only = command->options & OPTION_FLEET ? OPTIONS_WITH_FLEET & ~command->options : 0;
+    option_set fleet_only =
+        command->options & OPTION_FLEET ? OPTIONS_WITH_FLEET & ~command->options : 0;
     /* A script may well pass --socket to every command. */
-    int foreign = options->given & ~(command->options | fleet_only | OPTIONS_DAEMON);
-    int formats = options->given & OPTIONS_FORMAT;
-    int later_formats = formats & (formats - 1);
+    option_set foreign = options->given & ~(command->options | fleet_only | OPTIONS_DAEMON);
+    option_set formats = options->given & OPTIONS_FORMAT;
+    option_set later_formats = formats & (formats - 1);
 
     if (foreign)
         return error_set(error, ERROR_BAD_REQUEST, "%s does not take %s: see evoronctl help %s",
@@ -192,7 +192,7 @@ static bool suits(const struct command *command, const struct options *options,
 bool command_check_usage(const struct command *command, const struct options *options,
                          const char *const *operands, struct error *error)
 {
-    if (command->run == help_run || suits(command, options, operands, error))
+    if (!command->run || suits(command, options, operands, error))
         return true;
     /* As in `flow 0.5@90`, which lacks its "set". */
     for (const struct command *other = command_table; other->name; other++)

@@ -12,8 +12,8 @@ struct command {
     const char *alias; /* or NULL */
     /* As help shows them. One in brackets is optional, and PLACE stands for its options. */
     const char *operands;
-    int options; /* OPTION_FLEET brings OPTIONS_WITH_FLEET */
-    bool (*run)(struct session *session);
+    option_set options;                         /* OPTION_FLEET brings OPTIONS_WITH_FLEET */
+    bool (*run)(struct invocation *invocation); /* NULL for help, which reads this table */
     const char *summary;
     const char *example; /* what follows "evoronctl" */
 };
@@ -28,30 +28,5 @@ const struct command *command_find(const char *const *words, const struct option
 /* Refuses options and operands that do not suit the command, or one another. */
 bool command_check_usage(const struct command *command, const struct options *options,
                          const char *const *operands, struct error *error);
-
-/* Each is in the file of commands/ that its name starts with. */
-bool assign_run(struct session *session);
-bool bounds_run(struct session *session);
-bool cell_run(struct session *session);
-bool flow_run(struct session *session);
-bool flow_run_reset(struct session *session);
-bool flow_run_set(struct session *session);
-bool graph_run(struct session *session);
-bool help_run(struct session *session);
-bool keygen_run(struct session *session);
-bool neighbours_run(struct session *session);
-bool partition_run(struct session *session);
-bool peers_run(struct session *session);
-bool plot_run(struct session *session);
-bool position_run(struct session *session);
-bool position_run_clear(struct session *session);
-bool position_run_set(struct session *session);
-bool positions_run(struct session *session);
-bool replay_run(struct session *session);
-bool scatter_run(struct session *session);
-bool status_run(struct session *session);
-bool trip_run(struct session *session);
-bool trip_run_owner(struct session *session);
-bool watch_run(struct session *session);
 
 #endif

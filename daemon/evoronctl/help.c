@@ -1,3 +1,5 @@
+#include "daemon/evoronctl/help.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -6,11 +8,11 @@
 
 static const char USAGE[] = "Usage: evoronctl [OPTIONS] COMMAND [ARGUMENTS]\n";
 
-static void add_options(struct listing *listing, const char *title, int set)
+static void add_options(struct listing *listing, const char *title, option_set set)
 {
     listing_add(listing, "\n%s\n", title);
     for (const struct option_entry *entry = option_table; entry->name; entry++)
-        if ((int)entry->option & set)
+        if (entry->option & set)
             listing_add(listing, "  %s%s%s%s%s\t%s\n", entry->letter ? entry->letter : "",
                         entry->letter ? ", " : "", entry->name, entry->value ? " " : "",
                         entry->value ? entry->value : "", entry->summary);
@@ -53,25 +55,26 @@ static void add_command(struct listing *listing, const struct command *command)
     listing_add(listing, "\nExample:\n  evoronctl %s\n", command->example);
 }
 
-bool help_run(struct session *session)
+bool help_run(struct invocation *invocation)
 {
-    const char *topic = session->operands[0];
+    const char *topic = invocation->operands[0];
     const struct command *command = NULL;
     if (topic && strcmp(topic, "options") != 0) {
         const char *const *rest;
-        command = command_find(session->operands, &session->options, &rest, &session->error);
+        command =
+            command_find(invocation->operands, &invocation->options, &rest, &invocation->error);
         if (!command)
             return false;
     }
     struct listing listing;
-    listing_begin_fields(&listing);
+    listing_begin_fields(&listing, terminal_stream(stdout));
     if (command) {
         add_command(&listing, command);
     } else if (topic) {
         listing_add(&listing, "%s", USAGE);
-        add_options(&listing, "Options, of which each command takes some:", ~0);
+        add_options(&listing, "Options, of which each command takes some:", ~(option_set)0);
     } else {
         add_overview(&listing);
     }
-    return listing_end(&listing, &session->error);
+    return listing_end(&listing, &invocation->error);
 }

@@ -4,28 +4,30 @@
 #include <stdio.h>
 
 #include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/help.h"
 #include "daemon/evoronctl/invocation/invocation.h"
 #include "daemon/evoronctl/invocation/terminal.h"
 
-static bool dispatch(struct session *session)
+static bool dispatch(struct invocation *invocation)
 {
-    const struct options *options = &session->options;
+    const struct options *options = &invocation->options;
     if (options_have(options, OPTION_VERSION)) {
         puts("evoronctl " BUILD_VERSION);
         return true;
     }
     if (options_have(options, OPTION_HELP)) {
-        session->operands = options->words;
-        return help_run(session);
+        invocation->operands = options->words;
+        return help_run(invocation);
     }
     if (!options->words[0])
-        return error_set(&session->error, ERROR_BAD_REQUEST,
+        return error_set(&invocation->error, ERROR_BAD_REQUEST,
                          "give a command, such as status or cell: evoronctl --help lists them");
 
     const struct command *command =
-        command_find(options->words, options, &session->operands, &session->error);
-    return command && command_check_usage(command, options, session->operands, &session->error) &&
-           command->run(session);
+        command_find(options->words, options, &invocation->operands, &invocation->error);
+    return command &&
+           command_check_usage(command, options, invocation->operands, &invocation->error) &&
+           (command->run ? command->run(invocation) : help_run(invocation));
 }
 
 int main(int argc, char **argv)
@@ -34,16 +36,16 @@ int main(int argc, char **argv)
     setlocale(LC_CTYPE, "C.UTF-8");
     signal(SIGPIPE, SIG_IGN);
 
-    struct session session;
-    bool done = session_begin(&session, argv + (argc > 0)) && dispatch(&session) &&
-                terminal_flush(&session.error);
-    terminal_clear_progress(&session.progress);
+    struct invocation invocation;
+    bool done = invocation_begin(&invocation, argv + (argc > 0)) && dispatch(&invocation) &&
+                terminal_flush(&invocation.error);
+    terminal_clear_progress(&invocation.progress);
 
     enum exit_status status = EXIT_DONE;
-    if (!done && !session_lost_its_reader(&session)) {
-        terminal_complain(session.error.message);
-        status = session_exit_status(&session);
+    if (!done && !invocation_lost_its_reader(&invocation)) {
+        terminal_complain(invocation.error.message);
+        status = invocation_exit_status(&invocation);
     }
-    session_end(&session);
+    invocation_end(&invocation);
     return (int)status;
 }

@@ -1,16 +1,16 @@
 #include <stdio.h>
 
-#include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/commands/commands.h"
 #include "proto/gossip/wire/key.h"
 
-bool keygen_run(struct session *session)
+bool keygen_run(struct invocation *invocation)
 {
     struct gossip_key key;
     char text[GOSSIP_KEY_TEXT_SIZE];
-    if (!gossip_key_generate(&key, &session->error))
+    if (!gossip_key_generate(&key, &invocation->error))
         return false;
     gossip_key_format(&key, text);
-    if (options_have(&session->options, OPTION_JSON))
+    if (options_have(&invocation->options, OPTION_JSON))
         printf("{\"key\":\"%s\"}\n", text); /* Base64 needs no escapes. */
     else
         puts(text);

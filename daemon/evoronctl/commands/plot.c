@@ -4,7 +4,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/commands/commands.h"
 #include "daemon/evoronctl/invocation/target_stream.h"
 #include "daemon/render/map/map.h"
 #include "daemon/render/reply/tree.h"
@@ -63,48 +63,48 @@ static bool write_map(const struct map *map, const char *path, struct error *err
     return error_set(error, ERROR_BAD_FILE, "cannot write %s: %s", path, strerror(errno));
 }
 
-static bool plot(struct session *session, const struct map_subject *subject)
+static bool plot(struct invocation *invocation, const struct map_subject *subject)
 {
-    const struct options *options = &session->options;
-    struct map *map = map_create(subject, &session->error);
+    const struct options *options = &invocation->options;
+    struct map *map = map_create(subject, &invocation->error);
     bool ready = map && (!options->targets ||
-                         target_stream_run(session, options->targets, add_targets, map));
-    terminal_clear_progress(&session->progress);
-    bool written = ready && map_place_labels(map, &session->error) &&
-                   write_map(map, options->output, &session->error);
+                         target_stream_run(invocation, options->targets, add_targets, map));
+    terminal_clear_progress(&invocation->progress);
+    bool written = ready && map_place_labels(map, &invocation->error) &&
+                   write_map(map, options->output, &invocation->error);
     map_destroy(map);
     return written;
 }
 
-bool plot_run(struct session *session)
+bool plot_run(struct invocation *invocation)
 {
-    if (session->options.output && !check_output(&session->options, &session->error))
+    if (invocation->options.output && !check_output(&invocation->options, &invocation->error))
         return false;
-    if (session->options.targets)
-        target_stream_share_columns(session);
-    const struct evoron_value *status = session_status(session);
+    if (invocation->options.targets)
+        target_stream_share_columns(invocation);
+    const struct evoron_value *status = invocation_status(invocation);
     if (!status)
         return false;
 
     /* Where there are no bounds, `neighbours` still explains an id that cannot be drawn. */
     struct evoron_message *focus = NULL;
-    if (session->operands[0]) {
-        if (session_add_id(session))
-            focus = session_ask(session, has_bounds(status) ? "bounds" : "neighbours");
+    if (invocation->operands[0]) {
+        if (invocation_add_id(invocation))
+            focus = invocation_ask(invocation, has_bounds(status) ? "bounds" : "neighbours");
         if (!focus)
             return false;
     }
-    evoron_params_bool(session->params, "water", true);
-    struct evoron_message *partition = session_ask(session, "partition");
+    evoron_params_bool(invocation->params, "water", true);
+    struct evoron_message *partition = invocation_ask(invocation, "partition");
     struct map_subject subject = {
         .status = status,
         .cells = tree_get(evoron_message_value(partition), "cells"),
         .water = tree_get(evoron_message_value(partition), "water"),
-        .focus = session->operands[0],
+        .focus = invocation->operands[0],
         .bounds = has_bounds(status) ? evoron_message_value(focus) : NULL,
-        .has_targets = session->options.targets != NULL,
+        .has_targets = invocation->options.targets != NULL,
     };
-    bool plotted = partition && plot(session, &subject);
+    bool plotted = partition && plot(invocation, &subject);
     evoron_message_destroy(partition);
     evoron_message_destroy(focus);
     return plotted;

@@ -1,40 +1,20 @@
-#include <stdio.h>
+#include "daemon/evoronctl/commands/commands.h"
 
-#include "daemon/evoronctl/command.h"
-#include "daemon/render/reply/tree.h"
-#include "daemon/render/text/listing.h"
-#include "daemon/render/text/units.h"
-
-static bool print_position(struct session *session, const struct evoron_value *reply)
+bool position_run(struct invocation *invocation)
 {
-    const struct evoron_value *position = tree_get(reply, "position");
-    if (!position) {
-        puts("No position: this vehicle takes no part in the partition.");
-        return true;
-    }
-    struct listing listing;
-    listing_begin_fields(&listing);
-    listing_add(&listing, "%s\n", units_point(position).text);
-    if (tree_get(reply, "source"))
-        listing_add(&listing, "  source\t%s\n", tree_text(reply, "source"));
-    listing_add(&listing, "  age\t%s\n", units_duration(tree_number(reply, "age")).text);
-    return listing_end(&listing, &session->error);
+    return invocation_add_id(invocation) &&
+           invocation_show(invocation, "position", report_position);
 }
 
-bool position_run(struct session *session)
+bool position_run_set(struct invocation *invocation)
 {
-    return session_add_id(session) && session_show(session, "position", print_position);
+    invocation_add_place(invocation, &invocation->options.place);
+    if (options_have(&invocation->options, OPTION_TTL))
+        evoron_params_number(invocation->params, "ttl", invocation->options.ttl);
+    return invocation_show(invocation, "set_position", report_position);
 }
 
-bool position_run_set(struct session *session)
+bool position_run_clear(struct invocation *invocation)
 {
-    session_add_place(session, &session->options.place);
-    if (options_have(&session->options, OPTION_TTL))
-        evoron_params_number(session->params, "ttl", session->options.ttl);
-    return session_show(session, "set_position", print_position);
-}
-
-bool position_run_clear(struct session *session)
-{
-    return session_show(session, "clear_position", print_position);
+    return invocation_show(invocation, "clear_position", report_position);
 }

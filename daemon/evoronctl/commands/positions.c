@@ -1,11 +1,9 @@
 /* No method lists every position, so this joins the own one of `status` with those of `peers`. */
 #include <string.h>
 
-#include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/commands/commands.h"
 #include "daemon/render/formats/tsv.h"
 #include "daemon/render/reply/tree.h"
-#include "daemon/render/text/listing.h"
-#include "daemon/render/text/units.h"
 #include "proto/tree/message.h"
 #include "proto/tree/writer.h"
 
@@ -59,34 +57,23 @@ static struct evoron_message *join(const struct evoron_value *status,
     return joined;
 }
 
-static bool print_positions(struct session *session, const struct evoron_value *reply)
+static bool show(struct invocation *invocation, const struct evoron_value *positions)
 {
-    if (options_have(&session->options, OPTION_TSV)) {
-        tsv_print_positions(reply);
-        return true;
-    }
-    const struct evoron_value *vehicles = tree_get(reply, "vehicles");
-    bool has_origin = tree_get(reply, "origin") != NULL;
-    struct listing listing;
-    listing_begin(&listing,
-                  has_origin ? "VEHICLE\tEAST\tNORTH\tPOSITION" : "VEHICLE\tEAST\tNORTH\t", "<>><");
-    TREE_EACH (vehicle, vehicles) {
-        const struct evoron_value *position = tree_get(vehicle.value, "position");
-        listing_add(&listing, "%s\t%.1f m\t%.1f m\t%s\n", tree_id(vehicle.value),
-                    tree_number(position, "east"), tree_number(position, "north"),
-                    has_origin ? units_place(position).text : "");
-    }
-    return listing_end(&listing, &session->error);
+    if (!options_have(&invocation->options, OPTION_TSV))
+        return invocation_print(invocation, positions, report_positions);
+    terminal_clear_progress(&invocation->progress);
+    tsv_print_positions(stdout, positions);
+    return true;
 }
 
-bool positions_run(struct session *session)
+bool positions_run(struct invocation *invocation)
 {
-    const struct evoron_value *status = session_status(session);
-    struct evoron_message *peers = status ? session_ask(session, "peers") : NULL;
+    const struct evoron_value *status = invocation_status(invocation);
+    struct evoron_message *peers = status ? invocation_ask(invocation, "peers") : NULL;
     struct evoron_message *joined =
-        peers ? join(status, tree_get(evoron_message_value(peers), "peers"), &session->error)
+        peers ? join(status, tree_get(evoron_message_value(peers), "peers"), &invocation->error)
               : NULL;
-    bool shown = joined && session_print(session, evoron_message_value(joined), print_positions);
+    bool shown = joined && show(invocation, evoron_message_value(joined));
     evoron_message_destroy(joined);
     evoron_message_destroy(peers);
     return shown;

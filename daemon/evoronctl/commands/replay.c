@@ -8,7 +8,7 @@
 #include <string.h>
 #include <time.h>
 
-#include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/commands/commands.h"
 #include "daemon/input/csv/track.h"
 #include "daemon/input/text/timestamp.h"
 #include "daemon/render/formats/json.h"
@@ -17,7 +17,7 @@
 static const double LONGEST_NAP = 0.25; /* seconds, between redraws of the progress line */
 
 struct replay {
-    struct session *session;
+    struct invocation *invocation;
     const char *path, *id;
     struct plane plane;
     double start, end; /* on the recording's clock */
@@ -28,11 +28,11 @@ struct replay {
 
 static void await_moment(struct replay *replay, double moment)
 {
-    double rate = replay->session->options.rate;
+    double rate = replay->invocation->options.rate;
     for (;;) {
         double now = fmin(replay->start + (terminal_now() - replay->began) * rate, moment);
         char shown[TIMESTAMP_TEXT_SIZE];
-        terminal_show_progress(&replay->session->progress,
+        terminal_show_progress(&replay->invocation->progress,
                                "Replaying %s: %" PRId64 " sent, %s to go",
                                timestamp_format(floor(now), shown), replay->sent,
                                units_duration((replay->end - now) / rate).text);
@@ -46,11 +46,11 @@ static void await_moment(struct replay *replay, double moment)
 /* A fix that is too far away is skipped, as one from gpsd would be. */
 static bool send_fix(struct replay *replay, const struct track_fix *fix)
 {
-    struct session *session = replay->session;
+    struct invocation *invocation = replay->invocation;
     struct evoron_position position;
     struct error refusal;
     if (fix->place.kind == PLACE_GEOGRAPHIC &&
-        !session_need_origin(session, &replay->plane, "a track in latitudes"))
+        !invocation_need_origin(invocation, &replay->plane, "a track in latitudes"))
         return false;
     if (!plane_locate(&replay->plane, &fix->place, &position, &refusal)) {
         if (replay->skipped++ == 0)
@@ -60,9 +60,9 @@ static bool send_fix(struct replay *replay, const struct track_fix *fix)
     }
 
     await_moment(replay, fix->time);
-    session_add_place(session, &fix->place);
-    evoron_params_number(session->params, "ttl", 0);
-    struct evoron_message *reply = session_ask(session, "set_position");
+    invocation_add_place(invocation, &fix->place);
+    evoron_params_number(invocation->params, "ttl", 0);
+    struct evoron_message *reply = invocation_ask(invocation, "set_position");
     if (!reply)
         return false;
     evoron_message_destroy(reply);
@@ -74,10 +74,10 @@ static bool send_fix(struct replay *replay, const struct track_fix *fix)
 static bool send_track(struct replay *replay, struct track *track)
 {
     struct track_fix fix, next;
-    enum read_status status = track_next(track, &next, &replay->session->error);
+    enum read_status status = track_next(track, &next, &replay->invocation->error);
     while (status == READ_ITEM) {
         fix = next;
-        status = track_next(track, &next, &replay->session->error);
+        status = track_next(track, &next, &replay->invocation->error);
         bool is_outdated = status == READ_ITEM && next.time <= replay->start;
         if (status != READ_FAILED && !is_outdated && !send_fix(replay, &fix))
             return false;
@@ -87,15 +87,15 @@ static bool send_track(struct replay *replay, struct track *track)
 
 static bool print_summary(const struct replay *replay)
 {
-    struct session *session = replay->session;
-    terminal_clear_progress(&session->progress);
+    struct invocation *invocation = replay->invocation;
+    terminal_clear_progress(&invocation->progress);
     if (replay->sent == 0)
-        return error_set(&session->error, ERROR_BAD_FILE, "%s; no fix was near enough to send",
+        return error_set(&invocation->error, ERROR_BAD_FILE, "%s; no fix was near enough to send",
                          replay->first_skip.message);
     if (replay->skipped > 0)
-        reporter_warn(&session->reporter, "%s; skipped %" PRId64 " like it in all",
+        reporter_warn(&invocation->reporter, "%s; skipped %" PRId64 " like it in all",
                       replay->first_skip.message, replay->skipped);
-    if (!options_have(&session->options, OPTION_JSON)) {
+    if (!options_have(&invocation->options, OPTION_JSON)) {
         printf("Replayed %s of %s.\n", units_count((double)replay->sent, "position").text,
                replay->id);
         return true;
@@ -106,28 +106,28 @@ static bool print_summary(const struct replay *replay)
     writer_integer(&writer, "sent", replay->sent);
     writer_integer(&writer, "skipped", replay->skipped);
     writer_end(&writer);
-    bool printed = json_print_written(stdout, &writer, &session->error);
+    bool printed = json_print_written(stdout, &writer, &invocation->error);
     putchar('\n');
     writer_free(&writer);
     return printed;
 }
 
-bool replay_run(struct session *session)
+bool replay_run(struct invocation *invocation)
 {
-    const struct options *options = &session->options;
+    const struct options *options = &invocation->options;
     struct replay replay = {
-        .session = session, .path = session->operands[0], .id = session->operands[1]};
-    if (!words_check_id(replay.id, strlen(replay.id), &session->error))
+        .invocation = invocation, .path = invocation->operands[0], .id = invocation->operands[1]};
+    if (!words_check_id(replay.id, strlen(replay.id), &invocation->error))
         return false;
-    struct track *track =
-        track_open(replay.path, replay.id, &options->columns, &session->reporter, &session->error);
+    struct track *track = track_open(replay.path, replay.id, &options->columns,
+                                     &invocation->reporter, &invocation->error);
     if (!track)
         return false;
 
     replay.start = options_have(options, OPTION_AT) ? options->at : track_span(track).file_first;
     replay.end = track_span(track).last;
     replay.began = terminal_now();
-    bool sent = session_plane(session, &replay.plane) && send_track(&replay, track);
+    bool sent = invocation_plane(invocation, &replay.plane) && send_track(&replay, track);
     track_close(track);
     return sent && print_summary(&replay);
 }

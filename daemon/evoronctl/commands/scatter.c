@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/evoronctl/command.h"
+#include "daemon/evoronctl/commands/commands.h"
 #include "daemon/evoronctl/invocation/mean_place.h"
 #include "daemon/input/csv/fleet.h"
 #include "daemon/input/geojson/geojson.h"
@@ -16,6 +16,10 @@
 
 static const double PLASTIC_NUMBER = 1.324717957244746;
 static const double OPEN_WATER_SPACING = 350; /* metres */
+static const double JITTER = 1.0 / 3; /* of the spacing: hides the lattice, and leaves no clumps */
+static const double FIRST_ROOM = 0.8; /* of the spacing, which random places seldom reach in full */
+static const double MISSES_TO_HALVE_ROOM = 250;
+static const double SHORE_CLEARANCE = 1.0 / 8; /* of the room: off the beach, yet inside a cove */
 
 enum {
     MISSES_MAX = 1000000,
@@ -37,27 +41,27 @@ struct scatter {
 static bool find_middle(const char *path, struct place *place, struct error *error)
 {
     struct geojson geojson;
-    struct middle middle = {0};
+    struct mean_place middle = {0};
     if (!geojson_read(&geojson, path, NULL, error))
         return false;
     for (size_t i = 0; i < geojson.polygon_count; i++) {
         const struct geojson_ring *shore = &geojson.polygons[i].rings[0];
         for (size_t j = 0; j < shore->count; j++)
-            middle_add(&middle, shore->points[j].lat, shore->points[j].lon);
+            mean_place_add(&middle, shore->points[j].lat, shore->points[j].lon);
     }
     geojson_free(&geojson);
-    *place = middle_place(&middle);
+    *place = mean_place_get(&middle);
     return true;
 }
 
-static bool load_water(struct scatter *scatter, struct session *session, uint32_t count)
+static bool load_water(struct scatter *scatter, struct invocation *invocation, uint32_t count)
 {
-    const char *path = session->options.area;
-    struct error *error = &session->error;
+    const char *path = invocation->options.area;
+    struct error *error = &invocation->error;
     if (scatter->plane.origin.kind == PLACE_NONE &&
         !find_middle(path, &scatter->plane.origin, error))
         return false;
-    scatter->area = area_load(path, &scatter->plane, &session->reporter, error);
+    scatter->area = area_load(path, &scatter->plane, &invocation->reporter, error);
     scatter->water = scatter->area ? water_create(scatter->area, 0, error) : NULL;
     if (!scatter->water)
         return false;
@@ -74,7 +78,8 @@ static double next_along(struct scatter *scatter, double *phase, double step, do
                          double high)
 {
     *phase = fmod(*phase + step, 1);
-    return low + *phase * (high - low) + (erand48(scatter->random) - 0.5) * scatter->spacing / 3;
+    return low + *phase * (high - low) +
+           (erand48(scatter->random) - 0.5) * scatter->spacing * JITTER;
 }
 
 static struct evoron_point next_candidate(struct scatter *scatter)
@@ -114,11 +119,11 @@ static bool is_apart(const struct scatter *scatter, struct evoron_point point, d
 static bool next_place(struct scatter *scatter, struct evoron_point *point, struct error *error)
 {
     for (int misses = 0; misses < MISSES_MAX; misses++) {
-        double room = scatter->spacing * 200 / (250 + misses);
+        double room = scatter->spacing * FIRST_ROOM / (1 + misses / MISSES_TO_HALVE_ROOM);
         bool afloat = false;
         *point = next_candidate(scatter);
         if (is_apart(scatter, *point, room) &&
-            !is_afloat(scatter->water, *point, room / 8, &afloat, error))
+            !is_afloat(scatter->water, *point, room * SHORE_CLEARANCE, &afloat, error))
             return false;
         if (afloat) {
             scatter->recent[scatter->placed++ % REMEMBERED] = *point;
@@ -148,12 +153,13 @@ static bool print_fleet(struct scatter *scatter, uint32_t count, struct error *e
     return true;
 }
 
-bool scatter_run(struct session *session)
+bool scatter_run(struct invocation *invocation)
 {
-    const struct options *options = &session->options;
+    const struct options *options = &invocation->options;
     uint32_t count;
-    if (!options_parse_whole(session->operands[0], 1, FLEET_VEHICLES_MAX, &count, &session->error))
-        return error_prefix(&session->error, "the number of vehicles: ");
+    if (!options_parse_whole(invocation->operands[0], 1, FLEET_VEHICLES_MAX, &count,
+                             &invocation->error))
+        return error_prefix(&invocation->error, "the number of vehicles: ");
 
     double half = OPEN_WATER_SPACING * sqrt(count) / 2;
     struct scatter scatter = {
@@ -165,8 +171,8 @@ bool scatter_run(struct session *session)
     };
     scatter.phase.east = erand48(scatter.random);
     scatter.phase.north = erand48(scatter.random);
-    bool printed = (!options->area || load_water(&scatter, session, count)) &&
-                   print_fleet(&scatter, count, &session->error);
+    bool printed = (!options->area || load_water(&scatter, invocation, count)) &&
+                   print_fleet(&scatter, count, &invocation->error);
     water_destroy(scatter.water);
     area_release(scatter.area);
     return printed;

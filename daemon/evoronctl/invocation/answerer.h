@@ -12,28 +12,29 @@
 #include "lib/base/error.h"
 
 /* Whose doing the last failure was, if not the user's. */
-enum source_fault {
-    SOURCE_BLAMELESS,
-    SOURCE_REFUSED,
-    SOURCE_SILENT,
+enum answerer_fault {
+    ANSWERER_BLAMELESS,
+    ANSWERER_REFUSED,
+    ANSWERER_SILENT,
 };
 
 /* Set the first two and zero the rest. The first request opens it. */
-struct source {
+struct answerer {
     const struct options *options;
     const struct reporter *reporter;
     struct evoron_client *client;
     struct view *view;
-    enum source_fault fault;
+    enum answerer_fault fault;
 };
 
-void source_close(struct source *source);
+void answerer_close(struct answerer *answerer);
 
 /* `params` may be NULL. The caller frees the reply, which is NULL on failure. */
-struct evoron_message *source_ask(struct source *source, const char *method,
-                                  const struct evoron_params *params, struct error *error);
+struct evoron_message *answerer_ask(struct answerer *answerer, const char *method,
+                                    const struct evoron_params *params, struct error *error);
 
 /* Takes an event that has arrived since `subscribe`, without waiting. NULL if there is none. */
-bool source_take_event(struct source *source, struct evoron_message **event, struct error *error);
+bool answerer_take_event(struct answerer *answerer, struct evoron_message **event,
+                         struct error *error);
 
 #endif

@@ -19,16 +19,16 @@ static bool locate(const char *path, const struct fleet_vehicle *vehicle, const 
 static bool centre_on_fleet(const char *path, const struct fleet *fleet, struct plane *plane,
                             struct error *error)
 {
-    struct middle middle = {0};
+    struct mean_place middle = {0};
     for (size_t i = 0; i < fleet->count; i++)
-        middle_add(&middle, fleet->vehicles[i].place.lat, fleet->vehicles[i].place.lon);
-    plane->origin = middle_place(&middle);
+        mean_place_add(&middle, fleet->vehicles[i].place.lat, fleet->vehicles[i].place.lon);
+    plane->origin = mean_place_get(&middle);
 
     const struct fleet_vehicle *furthest = fleet->vehicles;
     double least = INFINITY;
     for (size_t i = 0; i < fleet->count; i++) {
         const struct fleet_vehicle *vehicle = &fleet->vehicles[i];
-        double nearness = middle_nearness(&middle, vehicle->place.lat, vehicle->place.lon);
+        double nearness = mean_place_nearness(&middle, vehicle->place.lat, vehicle->place.lon);
         if (nearness < least) {
             least = nearness;
             furthest = vehicle;

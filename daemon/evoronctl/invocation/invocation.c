@@ -24,105 +24,119 @@ static void show_reading(void *context, uint64_t bytes, uint64_t total)
         terminal_show_progress(context, "Reading: %.0f MB", (double)bytes / 1e6);
 }
 
-bool session_begin(struct session *session, char *const *arguments)
+bool invocation_begin(struct invocation *invocation, char *const *arguments)
 {
-    *session = (struct session){
-        .source = {.options = &session->options, .reporter = &session->reporter},
+    *invocation = (struct invocation){
+        .answerer = {.options = &invocation->options, .reporter = &invocation->reporter},
         .params = evoron_params_create(),
         .progress = terminal_begin_progress(),
-        .reporter = {.warn = warn, .progress = show_reading, .context = &session->progress},
+        .reporter = {.warn = warn, .progress = show_reading, .context = &invocation->progress},
     };
-    if (!session->params)
-        return error_no_memory(&session->error);
-    if (!options_parse(&session->options, arguments, &session->error))
+    if (!invocation->params)
+        return error_no_memory(&invocation->error);
+    if (!options_parse(&invocation->options, arguments, &invocation->error))
         return false;
-    session_doubt_flow(session, session->options.flow);
+    invocation_doubt_flow(invocation, invocation->options.flow);
     return true;
 }
 
-void session_end(struct session *session)
+void invocation_end(struct invocation *invocation)
 {
-    evoron_message_destroy(session->status);
-    evoron_params_destroy(session->params);
-    source_close(&session->source);
+    evoron_message_destroy(invocation->status);
+    evoron_params_destroy(invocation->params);
+    answerer_close(&invocation->answerer);
 }
 
-bool session_add_id(struct session *session)
+bool invocation_add_id(struct invocation *invocation)
 {
-    if (!session->operands[0] && session->options.fleet)
-        return error_set(&session->error, ERROR_BAD_REQUEST,
+    if (!invocation->operands[0] && invocation->options.fleet)
+        return error_set(&invocation->error, ERROR_BAD_REQUEST,
                          "with --fleet, give a vehicle's ID: the command positions lists them");
-    return session_add_id_if_given(session);
+    return invocation_add_id_if_given(invocation);
 }
 
-bool session_add_id_if_given(struct session *session)
+bool invocation_add_id_if_given(struct invocation *invocation)
 {
-    const char *id = session->operands[0];
+    const char *id = invocation->operands[0];
     if (!id)
         return true;
-    evoron_params_text(session->params, "id", id);
-    return words_check_id(id, strlen(id), &session->error);
+    evoron_params_text(invocation->params, "id", id);
+    return words_check_id(id, strlen(id), &invocation->error);
 }
 
-void session_add_place(struct session *session, const struct place *place)
+void invocation_add_place(struct invocation *invocation, const struct place *place)
 {
     if (place->kind == PLACE_GEOGRAPHIC) {
-        evoron_params_number(session->params, "lat", place->lat);
-        evoron_params_number(session->params, "lon", place->lon);
+        evoron_params_number(invocation->params, "lat", place->lat);
+        evoron_params_number(invocation->params, "lon", place->lon);
     } else {
-        evoron_params_number(session->params, "east", place->east);
-        evoron_params_number(session->params, "north", place->north);
+        evoron_params_number(invocation->params, "east", place->east);
+        evoron_params_number(invocation->params, "north", place->north);
     }
 }
 
-void session_doubt_flow(struct session *session, struct config_flow flow)
+void invocation_doubt_flow(struct invocation *invocation, struct config_flow flow)
 {
     if (flow.speed > FASTEST_CURRENT)
-        reporter_warn(&session->reporter,
+        reporter_warn(&invocation->reporter,
                       "%g m/s is faster than any current: a flow is SPEED@TOWARD", flow.speed);
 }
 
-struct evoron_message *session_ask(struct session *session, const char *method)
+struct evoron_message *invocation_ask(struct invocation *invocation, const char *method)
 {
-    struct evoron_params *params = session->params;
+    struct evoron_params *params = invocation->params;
     struct evoron_params *fresh = evoron_params_create();
     if (!fresh) {
-        error_no_memory(&session->error);
+        error_no_memory(&invocation->error);
         return NULL;
     }
-    session->params = fresh;
-    struct evoron_message *reply = source_ask(&session->source, method, params, &session->error);
+    invocation->params = fresh;
+    struct evoron_message *reply =
+        answerer_ask(&invocation->answerer, method, params, &invocation->error);
     evoron_params_destroy(params);
     return reply;
 }
 
-bool session_print(struct session *session, const struct evoron_value *reply,
-                   session_printer *print)
+bool invocation_print(struct invocation *invocation, const struct evoron_value *reply,
+                      report_printer *print)
 {
-    terminal_clear_progress(&session->progress);
-    if (options_have(&session->options, OPTION_JSON))
-        return json_print_line(stdout, reply, &session->error);
-    return print(session, reply);
+    terminal_clear_progress(&invocation->progress);
+    if (options_have(&invocation->options, OPTION_JSON))
+        return json_print_line(stdout, reply, &invocation->error);
+    return print(terminal_stream(stdout), reply, &invocation->error);
 }
 
-bool session_show(struct session *session, const char *method, session_printer *print)
+bool invocation_show(struct invocation *invocation, const char *method, report_printer *print)
 {
-    struct evoron_message *reply = session_ask(session, method);
-    bool shown = reply && session_print(session, evoron_message_value(reply), print);
+    struct evoron_message *reply = invocation_ask(invocation, method);
+    bool shown = reply && invocation_print(invocation, evoron_message_value(reply), print);
     evoron_message_destroy(reply);
     return shown;
 }
 
-const struct evoron_value *session_status(struct session *session)
+bool invocation_export(struct invocation *invocation, const char *method,
+                       void (*print)(FILE *out, const struct evoron_value *reply))
 {
-    if (!session->status)
-        session->status = source_ask(&session->source, "status", NULL, &session->error);
-    return evoron_message_value(session->status);
+    struct evoron_message *reply = invocation_ask(invocation, method);
+    bool answered = reply != NULL;
+    terminal_clear_progress(&invocation->progress);
+    if (answered)
+        print(stdout, evoron_message_value(reply));
+    evoron_message_destroy(reply);
+    return answered;
 }
 
-bool session_plane(struct session *session, struct plane *plane)
+const struct evoron_value *invocation_status(struct invocation *invocation)
 {
-    const struct evoron_value *status = session_status(session);
+    if (!invocation->status)
+        invocation->status =
+            answerer_ask(&invocation->answerer, "status", NULL, &invocation->error);
+    return evoron_message_value(invocation->status);
+}
+
+bool invocation_plane(struct invocation *invocation, struct plane *plane)
+{
+    const struct evoron_value *status = invocation_status(invocation);
     const struct evoron_value *origin = tree_get(status, "origin");
     *plane = (struct plane){.origin = {.kind = origin ? PLACE_GEOGRAPHIC : PLACE_NONE,
                                        .lat = tree_number(origin, "lat"),
@@ -130,29 +144,30 @@ bool session_plane(struct session *session, struct plane *plane)
     return status != NULL;
 }
 
-bool session_need_origin(struct session *session, const struct plane *plane, const char *who)
+bool invocation_need_origin(struct invocation *invocation, const struct plane *plane,
+                            const char *who)
 {
     if (plane->origin.kind != PLACE_NONE)
         return true;
-    if (session->options.fleet)
-        return error_set(&session->error, ERROR_BAD_REQUEST,
+    if (invocation->options.fleet)
+        return error_set(&invocation->error, ERROR_BAD_REQUEST,
                          "%s needs an origin: add --origin LAT,LON", who);
-    return error_set(&session->error, ERROR_UNSUPPORTED,
+    return error_set(&invocation->error, ERROR_UNSUPPORTED,
                      "%s needs an origin, and the daemon has none: set origin in its configuration",
                      who);
 }
 
-bool session_lost_its_reader(const struct session *session)
+bool invocation_lost_its_reader(const struct invocation *invocation)
 {
-    return session->error.code == ERROR_SYSTEM && terminal_reader_has_left();
+    return invocation->error.code == ERROR_SYSTEM && terminal_reader_has_left();
 }
 
-enum exit_status session_exit_status(const struct session *session)
+enum exit_status invocation_exit_status(const struct invocation *invocation)
 {
-    enum error_code code = session->error.code;
-    if (session->source.fault == SOURCE_SILENT)
+    enum error_code code = invocation->error.code;
+    if (invocation->answerer.fault == ANSWERER_SILENT)
         return EXIT_NO_DAEMON;
-    if (session->source.fault == SOURCE_REFUSED || code == ERROR_UNSUPPORTED ||
+    if (invocation->answerer.fault == ANSWERER_REFUSED || code == ERROR_UNSUPPORTED ||
         code == ERROR_NO_MEMORY)
         return EXIT_REFUSED;
     return EXIT_BAD_INPUT;

@@ -10,6 +10,7 @@
 #include "daemon/evoronctl/invocation/options.h"
 #include "daemon/evoronctl/invocation/terminal.h"
 #include "daemon/input/text/reporter.h"
+#include "daemon/render/reports/report.h"
 #include "daemon/swarm/area/plane.h"
 #include "lib/base/error.h"
 
@@ -21,52 +22,54 @@ enum exit_status {
 };
 
 /* It refers to itself, so it must not move. */
-struct session {
+struct invocation {
     struct options options;
     bool columns_found[COLUMN_ROLES]; /* for options.columns */
     const char *const *operands;      /* ends with NULL */
-    struct source source;
+    struct answerer answerer;
     struct evoron_params *params;  /* of the next request */
-    struct evoron_message *status; /* kept by session_status() */
+    struct evoron_message *status; /* kept by invocation_status() */
     struct progress progress;
     struct reporter reporter; /* prints the readers' warnings and progress */
     struct error error;
 };
 
-/* Prints a reply on standard output. */
-typedef bool session_printer(struct session *session, const struct evoron_value *reply);
-
-/* Parses the arguments. Call session_end() whatever the result. */
-bool session_begin(struct session *session, char *const *arguments);
-void session_end(struct session *session);
+/* Parses the arguments. Call invocation_end() whatever the result. */
+bool invocation_begin(struct invocation *invocation, char *const *arguments);
+void invocation_end(struct invocation *invocation);
 
 /* Adds the first operand to the params. Only a daemon has a vehicle of its own to default to. */
-bool session_add_id(struct session *session);
-bool session_add_id_if_given(struct session *session);
-void session_add_place(struct session *session, const struct place *place);
+bool invocation_add_id(struct invocation *invocation);
+bool invocation_add_id_if_given(struct invocation *invocation);
+void invocation_add_place(struct invocation *invocation, const struct place *place);
 
 /* Warns of a speed that is more likely a direction. */
-void session_doubt_flow(struct session *session, struct config_flow flow);
+void invocation_doubt_flow(struct invocation *invocation, struct config_flow flow);
 
 /* Sends the params and empties them. The caller frees the reply, which is NULL on failure. */
-struct evoron_message *session_ask(struct session *session, const char *method);
+struct evoron_message *invocation_ask(struct invocation *invocation, const char *method);
 
-/* Prints as JSON with --json, and otherwise through `print`. */
-bool session_print(struct session *session, const struct evoron_value *reply,
-                   session_printer *print);
+/* Prints on standard output: as JSON with --json, and otherwise through `print`. */
+bool invocation_print(struct invocation *invocation, const struct evoron_value *reply,
+                      report_printer *print);
 
 /* Asks and prints, which is all that most commands do. */
-bool session_show(struct session *session, const char *method, session_printer *print);
+bool invocation_show(struct invocation *invocation, const char *method, report_printer *print);
+
+/* The same, for a format that programs read. */
+bool invocation_export(struct invocation *invocation, const char *method,
+                       void (*print)(FILE *out, const struct evoron_value *reply));
 
 /* The reply to `status`, asked for once, or NULL on failure. The params are left alone. */
-const struct evoron_value *session_status(struct session *session);
-bool session_plane(struct session *session, struct plane *plane);
+const struct evoron_value *invocation_status(struct invocation *invocation);
+bool invocation_plane(struct invocation *invocation, struct plane *plane);
 
 /* Fails with what to do, if the plane has no origin. `who` is the subject of "needs an origin". */
-bool session_need_origin(struct session *session, const struct plane *plane, const char *who);
+bool invocation_need_origin(struct invocation *invocation, const struct plane *plane,
+                            const char *who);
 
 /* These two judge a failure. A reader such as `head` may leave early, which is nobody's fault. */
-bool session_lost_its_reader(const struct session *session);
-enum exit_status session_exit_status(const struct session *session);
+bool invocation_lost_its_reader(const struct invocation *invocation);
+enum exit_status invocation_exit_status(const struct invocation *invocation);
 
 #endif

@@ -4,11 +4,11 @@
 
 static const double DEGREE = M_PI / 180;
 
-void middle_add(struct middle *middle, double lat, double lon)
+void mean_place_add(struct mean_place *mean, double lat, double lon)
 {
-    middle->x += cos(lat * DEGREE) * cos(lon * DEGREE);
-    middle->y += cos(lat * DEGREE) * sin(lon * DEGREE);
-    middle->z += sin(lat * DEGREE);
+    mean->x += cos(lat * DEGREE) * cos(lon * DEGREE);
+    mean->y += cos(lat * DEGREE) * sin(lon * DEGREE);
+    mean->z += sin(lat * DEGREE);
 }
 
 static double round_degrees(double radians)
@@ -16,16 +16,16 @@ static double round_degrees(double radians)
     return round(radians / DEGREE * 1e6) / 1e6 + 0.0;
 }
 
-struct place middle_place(const struct middle *middle)
+struct place mean_place_get(const struct mean_place *mean)
 {
     return (struct place){.kind = PLACE_GEOGRAPHIC,
-                          .lat = round_degrees(atan2(middle->z, hypot(middle->x, middle->y))),
-                          .lon = round_degrees(atan2(middle->y, middle->x))};
+                          .lat = round_degrees(atan2(mean->z, hypot(mean->x, mean->y))),
+                          .lon = round_degrees(atan2(mean->y, mean->x))};
 }
 
-double middle_nearness(const struct middle *middle, double lat, double lon)
+double mean_place_nearness(const struct mean_place *mean, double lat, double lon)
 {
-    struct middle place = {0};
-    middle_add(&place, lat, lon);
-    return place.x * middle->x + place.y * middle->y + place.z * middle->z;
+    struct mean_place place = {0};
+    mean_place_add(&place, lat, lon);
+    return place.x * mean->x + place.y * mean->y + place.z * mean->z;
 }

@@ -5,16 +5,16 @@
 #include "daemon/input/text/place.h"
 
 /* Starts as {0}. It sums directions from the Earth's centre, so 180° and the poles are ordinary. */
-struct middle {
+struct mean_place {
     double x, y, z;
 };
 
-void middle_add(struct middle *middle, double lat, double lon);
+void mean_place_add(struct mean_place *mean, double lat, double lon);
 
 /* Rounded to a millionth of a degree, so that it can be typed again as --origin. */
-struct place middle_place(const struct middle *middle);
+struct place mean_place_get(const struct mean_place *mean);
 
 /* Greater for a place that is nearer to the middle. */
-double middle_nearness(const struct middle *middle, double lat, double lon);
+double mean_place_nearness(const struct mean_place *mean, double lat, double lon);
 
 #endif

@@ -47,15 +47,15 @@ const struct option_entry option_table[] = {
     {0},
 };
 
-bool options_have(const struct options *options, int set)
+bool options_have(const struct options *options, option_set set)
 {
     return (options->given & set) != 0;
 }
 
-const char *options_name(int set)
+const char *options_name(option_set set)
 {
     const struct option_entry *entry = option_table;
-    while (entry->name && !((int)entry->option & set))
+    while (entry->name && !(entry->option & set))
         entry++;
     return entry->name;
 }
@@ -86,7 +86,7 @@ static bool keep(const char *text, const char **slot)
     return true;
 }
 
-static bool parse_value(struct options *options, enum option option, const char *text,
+static bool parse_value(struct options *options, option_set option, const char *text,
                         struct error *error)
 {
     switch (option) {
@@ -168,7 +168,7 @@ static bool parse_option(struct options *options, char *const **cursor, struct e
     else if (entry->value && next && strncmp(next, "--", 2) != 0)
         value = *++*cursor;
 
-    options->given |= (int)entry->option;
+    options->given |= entry->option;
     if (entry->value && (!value || !*value))
         return error_set(error, ERROR_BAD_REQUEST, "%s needs a value: %s %s", entry->name,
                          entry->name, entry->value);
@@ -198,7 +198,7 @@ bool options_parse(struct options *options, char *const *arguments, struct error
         }
     }
 
-    int place = options->given & OPTIONS_PLACE;
+    option_set place = options->given & OPTIONS_PLACE;
     if (place == (OPTION_LAT | OPTION_LON))
         options->place.kind = PLACE_GEOGRAPHIC;
     else if (place == (OPTION_EAST | OPTION_NORTH))

@@ -11,45 +11,47 @@
 #include "daemon/input/text/place.h"
 #include "lib/base/error.h"
 
-/* Bits, so that a command can name the set that it takes. */
-enum option {
-    OPTION_SOCKET = 1 << 0,
-    OPTION_TIMEOUT = 1 << 1,
-    OPTION_JSON = 1 << 2,
-    OPTION_HELP = 1 << 3,
-    OPTION_VERSION = 1 << 4,
-    OPTION_FLEET = 1 << 5,
-    OPTION_CONFIG = 1 << 6,
-    OPTION_FLOW = 1 << 7,
-    OPTION_METRIC = 1 << 8,
-    OPTION_CRUISE_SPEED = 1 << 9,
-    OPTION_AREA = 1 << 10,
-    OPTION_ORIGIN = 1 << 11,
-    OPTION_AT = 1 << 12,
-    OPTION_COLUMNS = 1 << 13,
-    OPTION_LAT = 1 << 14,
-    OPTION_LON = 1 << 15,
-    OPTION_EAST = 1 << 16,
-    OPTION_NORTH = 1 << 17,
-    OPTION_TTL = 1 << 18,
-    OPTION_RATE = 1 << 19,
-    OPTION_SEED = 1 << 20,
-    OPTION_TARGETS = 1 << 21,
-    OPTION_OUTPUT = 1 << 22,
-    OPTION_EDGES = 1 << 23,
-    OPTION_GEOJSON = 1 << 24,
-    OPTION_DOT = 1 << 25,
-    OPTION_TSV = 1 << 26,
+/* A bit for each option, so that a command can name those it takes. An enum would hold too few. */
+typedef uint64_t option_set;
+#define OPTION_BIT(n) ((option_set)1 << (n))
 
-    OPTIONS_DAEMON = OPTION_SOCKET | OPTION_TIMEOUT,
-    OPTIONS_WITH_FLEET = OPTION_CONFIG | OPTION_FLOW | OPTION_METRIC | OPTION_CRUISE_SPEED |
-                         OPTION_AREA | OPTION_ORIGIN | OPTION_AT | OPTION_COLUMNS,
-    OPTIONS_PLACE = OPTION_LAT | OPTION_LON | OPTION_EAST | OPTION_NORTH,
-    OPTIONS_FORMAT = OPTION_JSON | OPTION_GEOJSON | OPTION_DOT | OPTION_TSV,
-};
+#define OPTION_SOCKET OPTION_BIT(0)
+#define OPTION_TIMEOUT OPTION_BIT(1)
+#define OPTION_JSON OPTION_BIT(2)
+#define OPTION_HELP OPTION_BIT(3)
+#define OPTION_VERSION OPTION_BIT(4)
+#define OPTION_FLEET OPTION_BIT(5)
+#define OPTION_CONFIG OPTION_BIT(6)
+#define OPTION_FLOW OPTION_BIT(7)
+#define OPTION_METRIC OPTION_BIT(8)
+#define OPTION_CRUISE_SPEED OPTION_BIT(9)
+#define OPTION_AREA OPTION_BIT(10)
+#define OPTION_ORIGIN OPTION_BIT(11)
+#define OPTION_AT OPTION_BIT(12)
+#define OPTION_COLUMNS OPTION_BIT(13)
+#define OPTION_LAT OPTION_BIT(14)
+#define OPTION_LON OPTION_BIT(15)
+#define OPTION_EAST OPTION_BIT(16)
+#define OPTION_NORTH OPTION_BIT(17)
+#define OPTION_TTL OPTION_BIT(18)
+#define OPTION_RATE OPTION_BIT(19)
+#define OPTION_SEED OPTION_BIT(20)
+#define OPTION_TARGETS OPTION_BIT(21)
+#define OPTION_OUTPUT OPTION_BIT(22)
+#define OPTION_EDGES OPTION_BIT(23)
+#define OPTION_GEOJSON OPTION_BIT(24)
+#define OPTION_DOT OPTION_BIT(25)
+#define OPTION_TSV OPTION_BIT(26)
+
+#define OPTIONS_DAEMON (OPTION_SOCKET | OPTION_TIMEOUT)
+#define OPTIONS_WITH_FLEET                                                             \
+    (OPTION_CONFIG | OPTION_FLOW | OPTION_METRIC | OPTION_CRUISE_SPEED | OPTION_AREA | \
+     OPTION_ORIGIN | OPTION_AT | OPTION_COLUMNS)
+#define OPTIONS_PLACE (OPTION_LAT | OPTION_LON | OPTION_EAST | OPTION_NORTH)
+#define OPTIONS_FORMAT (OPTION_JSON | OPTION_GEOJSON | OPTION_DOT | OPTION_TSV)
 
 struct option_entry {
-    enum option option;
+    option_set option;
     const char *name;
     const char *letter; /* the short form, or NULL */
     const char *value;  /* what help calls its value; NULL if it takes none */
@@ -65,7 +67,7 @@ enum {
 
 /* Texts point into argv. Check options_have() before using a value that has no default here. */
 struct options {
-    int given;
+    option_set given;
     const char *words[OPTIONS_WORDS_MAX + 1]; /* the command and its operands, then NULL */
 
     const char *socket, *fleet, *config, *area, *targets, *output; /* NULL by default */
@@ -83,10 +85,10 @@ struct options {
 bool options_parse(struct options *options, char *const *arguments, struct error *error);
 
 /* Whether any of the set was given. */
-bool options_have(const struct options *options, int set);
+bool options_have(const struct options *options, option_set set);
 
 /* The name of the first in a set that is not empty. */
-const char *options_name(int set);
+const char *options_name(option_set set);
 
 /* Reads a number without a fraction, for options and operands alike. */
 bool options_parse_whole(const char *text, uint32_t least, uint32_t most, uint32_t *number,

@@ -10,8 +10,8 @@ enum {
     BATCH_SIZE = 512, /* with the longest ids, half of what a request may hold */
 };
 
-struct stream {
-    struct session *session;
+struct target_stream {
+    struct invocation *invocation;
     const char *path;
     struct targets *targets;
     struct plane plane;
@@ -23,14 +23,14 @@ struct stream {
 
 static void pass_warning_on(void *context, const char *message)
 {
-    const struct stream *stream = context;
-    reporter_warn(&stream->session->reporter, "%s", message);
+    const struct target_stream *stream = context;
+    reporter_warn(&stream->invocation->reporter, "%s", message);
 }
 
 static void show_progress(void *context, uint64_t bytes, uint64_t total)
 {
-    const struct stream *stream = context;
-    struct progress *progress = &stream->session->progress;
+    const struct target_stream *stream = context;
+    struct progress *progress = &stream->invocation->progress;
     if (total > 0)
         terminal_show_progress(progress, "Assigned %" PRIu64 " targets, %.0f %% of the file",
                                stream->answered, 100.0 * (double)bytes / (double)total);
@@ -39,78 +39,79 @@ static void show_progress(void *context, uint64_t bytes, uint64_t total)
 }
 
 /* The place is checked here as well as by whoever answers, since only we know its line. */
-static bool add_target(struct stream *stream, const struct target *target)
+static bool add_target(struct target_stream *stream, const struct target *target)
 {
-    struct session *session = stream->session;
+    struct invocation *invocation = stream->invocation;
     struct evoron_position position;
     if ((target->place.kind == PLACE_GEOGRAPHIC &&
-         !session_need_origin(session, &stream->plane, "a latitude")) ||
-        !plane_locate(&stream->plane, &target->place, &position, &session->error))
-        return error_prefix(&session->error, "%s:%" PRIu64 ": ", stream->path, target->line);
+         !invocation_need_origin(invocation, &stream->plane, "a latitude")) ||
+        !plane_locate(&stream->plane, &target->place, &position, &invocation->error))
+        return error_prefix(&invocation->error, "%s:%" PRIu64 ": ", stream->path, target->line);
 
     stream->points[stream->count++] = evoron_position_to_point(position);
-    evoron_params_begin_map(session->params, NULL);
-    evoron_params_text(session->params, "id", target->id);
-    session_add_place(session, &target->place);
-    evoron_params_end(session->params);
+    evoron_params_begin_map(invocation->params, NULL);
+    evoron_params_text(invocation->params, "id", target->id);
+    invocation_add_place(invocation, &target->place);
+    evoron_params_end(invocation->params);
     return true;
 }
 
-static bool read_batch(struct stream *stream)
+static bool read_batch(struct target_stream *stream)
 {
-    struct session *session = stream->session;
-    evoron_params_begin_list(session->params, "targets");
+    struct invocation *invocation = stream->invocation;
+    evoron_params_begin_list(invocation->params, "targets");
     for (stream->count = 0; stream->count < BATCH_SIZE && !stream->ended;) {
         struct target target;
-        enum read_status status = targets_next(stream->targets, &target, &session->error);
+        enum read_status status = targets_next(stream->targets, &target, &invocation->error);
         if (status == READ_FAILED || (status == READ_ITEM && !add_target(stream, &target)))
             return false;
         stream->ended = status == READ_END;
     }
-    evoron_params_end(session->params);
+    evoron_params_end(invocation->params);
     return true;
 }
 
-static bool check_count(struct stream *stream, const struct evoron_value *targets)
+static bool check_count(struct target_stream *stream, const struct evoron_value *targets)
 {
     return evoron_value_count(targets) == stream->count ||
-           error_set(&stream->session->error, ERROR_UNSUPPORTED,
+           error_set(&stream->invocation->error, ERROR_UNSUPPORTED,
                      "the daemon answered for %zu targets of %zu", evoron_value_count(targets),
                      stream->count);
 }
 
-void target_stream_share_columns(struct session *session)
+void target_stream_share_columns(struct invocation *invocation)
 {
-    if (session->options.fleet)
-        session->options.columns.found = session->columns_found;
+    if (invocation->options.fleet)
+        invocation->options.columns.found = invocation->columns_found;
 }
 
-static bool check_columns_found(struct session *session, const char *path)
+static bool check_columns_found(struct invocation *invocation, const char *path)
 {
-    const struct columns *columns = &session->options.columns;
+    const struct columns *columns = &invocation->options.columns;
     for (enum column_role role = 0; columns->found && role < COLUMN_ROLES; role++)
         if (columns->names[role][0] && !columns->found[role])
-            return columns_refuse_absent(columns, role, &session->error) ||
-                   error_prefix(&session->error, "%s and %s: ", session->options.fleet, path);
+            return columns_refuse_absent(columns, role, &invocation->error) ||
+                   error_prefix(&invocation->error, "%s and %s: ", invocation->options.fleet, path);
     return true;
 }
 
-bool target_stream_run(struct session *session, const char *path,
+bool target_stream_run(struct invocation *invocation, const char *path,
                        bool (*take)(void *context, const struct target_batch *batch), void *context)
 {
-    const struct options *options = &session->options;
+    const struct options *options = &invocation->options;
     if (options->fleet && strcmp(options->fleet, "-") == 0 && strcmp(path, "-") == 0)
-        return error_set(&session->error, ERROR_BAD_REQUEST,
+        return error_set(&invocation->error, ERROR_BAD_REQUEST,
                          "the fleet and the targets cannot both come from standard input");
 
-    struct stream stream = {.session = session, .path = path};
+    struct target_stream stream = {.invocation = invocation, .path = path};
     struct reporter reporter = {
         .warn = pass_warning_on, .progress = show_progress, .context = &stream};
-    stream.targets = targets_open(path, &options->columns, &reporter, &session->error);
-    bool going = stream.targets && session_plane(session, &stream.plane) &&
-                 check_columns_found(session, path);
+    stream.targets = targets_open(path, &options->columns, &reporter, &invocation->error);
+    bool going = stream.targets && invocation_plane(invocation, &stream.plane) &&
+                 check_columns_found(invocation, path);
     while (going && !stream.ended) {
-        struct evoron_message *reply = read_batch(&stream) ? session_ask(session, "assign") : NULL;
+        struct evoron_message *reply =
+            read_batch(&stream) ? invocation_ask(invocation, "assign") : NULL;
         struct target_batch batch = {.targets = tree_get(evoron_message_value(reply), "targets"),
                                      .points = stream.points};
         going = reply && check_count(&stream, batch.targets) && take(context, &batch);

@@ -15,10 +15,10 @@ struct target_batch {
 };
 
 /* Lets --columns serve the targets and a fleet file alike. Call it before either is read. */
-void target_stream_share_columns(struct session *session);
+void target_stream_share_columns(struct invocation *invocation);
 
 /* Calls `take` at least once, in the file's order, until something fails. */
-bool target_stream_run(struct session *session, const char *path,
+bool target_stream_run(struct invocation *invocation, const char *path,
                        bool (*take)(void *context, const struct target_batch *batch),
                        void *context);
 

@@ -8,9 +8,6 @@
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
-#include <wchar.h>
-
-#include "lib/base/utf8.h"
 
 static const double PROGRESS_DELAY = 0.5, PROGRESS_INTERVAL = 0.1;
 
@@ -20,59 +17,16 @@ static bool obeys_escapes(FILE *stream)
     return isatty(fileno(stream)) && !(term && strcmp(term, "dumb") == 0);
 }
 
-static bool shows_colour(FILE *stream)
+struct styled_stream terminal_stream(FILE *file)
 {
     const char *no_colour = getenv("NO_COLOR");
-    return !(no_colour && *no_colour) && obeys_escapes(stream);
-}
-
-/* Returns the length of the first character. One that must not be shown becomes '?'. */
-static size_t next_character(const char *text, size_t size, uint32_t *character)
-{
-    size_t length = utf8_decode(text, size, character);
-    if (length == 0 || utf8_is_control(*character))
-        *character = '?';
-    return length > 0 ? length : 1;
-}
-
-void terminal_write(FILE *stream, enum style style, const char *text, size_t size)
-{
-    bool styled = style != STYLE_PLAIN && shows_colour(stream);
-    if (styled)
-        fprintf(stream, "\033[%dm", (int)style);
-    for (size_t at = 0, length; at < size; at += length) {
-        uint32_t character = 0;
-        length = next_character(text + at, size - at, &character);
-        if (character < 0x80)
-            putc((int)character, stream);
-        else
-            fwrite(text + at, 1, length, stream);
-    }
-    if (styled)
-        fputs("\033[0m", stream);
-}
-
-void terminal_print(FILE *stream, enum style style, const char *text)
-{
-    terminal_write(stream, style, text, strlen(text));
-}
-
-size_t terminal_width(const char *text, size_t size)
-{
-    size_t columns = 0;
-    for (size_t at = 0; at < size;) {
-        uint32_t character = 0;
-        at += next_character(text + at, size - at, &character);
-        int width = wcwidth((wchar_t)character);
-        columns += width < 0 ? 1 : (size_t)width;
-    }
-    return columns;
+    return (struct styled_stream){file, !(no_colour && *no_colour) && obeys_escapes(file)};
 }
 
 static void print_message(enum style style, const char *label, const char *message)
 {
     fflush(stdout);
-    terminal_print(stderr, style, label);
+    styled_print(terminal_stream(stderr), style, label);
     fprintf(stderr, " %s\n", message);
 }
 

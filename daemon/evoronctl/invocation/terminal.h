@@ -3,30 +3,13 @@
 #define EVORON_DAEMON_EVORONCTL_INVOCATION_TERMINAL_H
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdio.h>
 
+#include "daemon/render/text/styled.h"
 #include "lib/base/error.h"
 
-/* ANSI's numbers. */
-enum style {
-    STYLE_PLAIN = 0,
-    STYLE_BOLD = 1,
-    STYLE_RED = 31,
-    STYLE_GREEN = 32,
-    STYLE_YELLOW = 33,
-    STYLE_CYAN = 36,
-};
-
-/*
- * Writes `size` bytes of text, with '?' for whatever a terminal would obey. The style shows only on
- * a terminal, and never with NO_COLOR.
- */
-void terminal_write(FILE *stream, enum style style, const char *text, size_t size);
-void terminal_print(FILE *stream, enum style style, const char *text);
-
-/* How many columns terminal_write() fills. */
-size_t terminal_width(const char *text, size_t size);
+/* It has colour only on a terminal, and never with NO_COLOR. */
+struct styled_stream terminal_stream(FILE *file);
 
 /* Each writes one line on standard error. */
 void terminal_warn(const char *message);

@@ -1,11 +1,10 @@
 #include "daemon/render/formats/csv.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
-#include "daemon/evoronctl/invocation/terminal.h"
 #include "daemon/render/reply/tree.h"
+#include "daemon/render/text/styled.h"
 
 /* A spreadsheet would run it as a formula. Some skip white space before they look. */
 static bool starts_a_formula(const char *text)
@@ -14,46 +13,46 @@ static bool starts_a_formula(const char *text)
     return first != '\0' && strchr("=+-@", first);
 }
 
-static void print_id(const char *id, bool on_terminal)
+static void print_id(FILE *out, const char *id, bool hides_controls)
 {
     size_t length = strlen(id);
     bool quoted =
         strpbrk(id, ",;\"\t\r\n") || (length > 0 && (*id == ' ' || id[length - 1] == ' '));
     if (quoted)
-        putchar('"');
+        putc('"', out);
     if (starts_a_formula(id))
-        putchar('\'');
+        putc('\'', out);
     while (*id) {
         size_t plain = strcspn(id, "\"");
-        if (on_terminal)
-            terminal_write(stdout, STYLE_PLAIN, id, plain);
+        if (hides_controls)
+            styled_write((struct styled_stream){.file = out}, STYLE_PLAIN, id, plain);
         else
-            fwrite(id, 1, plain, stdout);
+            fwrite(id, 1, plain, out);
         for (id += plain; *id == '"'; id++)
-            fputs("\"\"", stdout);
+            fputs("\"\"", out);
     }
-    fputs(quoted ? "\"," : ",", stdout);
+    fputs(quoted ? "\"," : ",", out);
 }
 
-static void print_number(double number)
+static void print_number(FILE *out, double number)
 {
     if (isfinite(number))
-        printf("%.10g", number);
-    putchar(',');
+        fprintf(out, "%.10g", number);
+    putc(',', out);
 }
 
-void csv_print_heading(void)
+void csv_print_heading(FILE *out)
 {
-    puts("id,owner,energy,time,heading,speed,inside");
+    fputs("id,owner,energy,time,heading,speed,inside\n", out);
 }
 
-void csv_print_target(const struct evoron_value *target, bool on_terminal)
+void csv_print_target(FILE *out, const struct evoron_value *target, bool hides_controls)
 {
-    print_id(tree_id(target), on_terminal);
-    print_id(tree_text(target, "owner"), on_terminal);
-    print_number(tree_number(target, "energy"));
-    print_number(tree_number(target, "time"));
-    print_number(tree_number(target, "heading"));
-    print_number(tree_number(target, "speed"));
-    puts(evoron_value_bool(tree_get(target, "inside")) ? "true" : "false");
+    print_id(out, tree_id(target), hides_controls);
+    print_id(out, tree_text(target, "owner"), hides_controls);
+    print_number(out, tree_number(target, "energy"));
+    print_number(out, tree_number(target, "time"));
+    print_number(out, tree_number(target, "heading"));
+    print_number(out, tree_number(target, "speed"));
+    fputs(evoron_value_bool(tree_get(target, "inside")) ? "true\n" : "false\n", out);
 }

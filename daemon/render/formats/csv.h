@@ -3,12 +3,13 @@
 #define EVORON_DAEMON_RENDER_FORMATS_CSV_H
 
 #include <stdbool.h>
+#include <stdio.h>
 
 #include <evoron/client.h>
 
-void csv_print_heading(void);
+void csv_print_heading(FILE *out);
 
-/* On a terminal, the control characters that a target's id may hold become '?'. */
-void csv_print_target(const struct evoron_value *target, bool on_terminal);
+/* `hides_controls` turns the control characters that a target's id may hold into '?'. */
+void csv_print_target(FILE *out, const struct evoron_value *target, bool hides_controls);
 
 #endif

@@ -1,7 +1,5 @@
 #include "daemon/render/formats/geojson.h"
 
-#include <stdio.h>
-
 #include "daemon/render/formats/globe.h"
 #include "daemon/render/formats/json.h"
 #include "daemon/render/reply/tree.h"
@@ -36,7 +34,8 @@ static void write_geometry(struct writer *writer, const struct shape *shape)
     writer_end(writer);
 }
 
-static bool print_feature(struct globe *globe, const struct evoron_value *cell, struct error *error)
+static bool print_feature(FILE *out, struct globe *globe, const struct evoron_value *cell,
+                          struct error *error)
 {
     const struct shape *shape = globe_unproject(globe, tree_get(cell, "polygon"), error);
     if (!shape)
@@ -47,32 +46,33 @@ static bool print_feature(struct globe *globe, const struct evoron_value *cell, 
     write_properties(&writer, cell);
     write_geometry(&writer, shape);
     writer_end(&writer);
-    bool printed = json_print_written(stdout, &writer, error);
+    bool printed = json_print_written(out, &writer, error);
     writer_free(&writer);
     return printed;
 }
 
-bool geojson_print_cell(const struct evoron_value *cell, const struct plane *plane,
+bool geojson_print_cell(FILE *out, const struct evoron_value *cell, const struct plane *plane,
                         struct error *error)
 {
     struct globe globe;
-    bool printed = globe_open(&globe, plane, error) && print_feature(&globe, cell, error);
-    putchar('\n');
+    bool printed = globe_open(&globe, plane, error) && print_feature(out, &globe, cell, error);
+    putc('\n', out);
     globe_close(&globe);
     return printed;
 }
 
-bool geojson_print_cells(const struct evoron_value *cells, const struct plane *plane,
-                         struct error *error)
+bool geojson_print_partition(FILE *out, const struct evoron_value *reply, const struct plane *plane,
+                             struct error *error)
 {
+    const struct evoron_value *cells = tree_get(reply, "cells");
     struct globe globe;
     bool printed = globe_open(&globe, plane, error);
-    fputs("{\"type\":\"FeatureCollection\",\"features\":[", stdout);
+    fputs("{\"type\":\"FeatureCollection\",\"features\":[", out);
     for (size_t i = 0; printed && i < evoron_value_count(cells); i++) {
-        fputs(i > 0 ? ",\n" : "\n", stdout);
-        printed = print_feature(&globe, evoron_value_at(cells, i), error);
+        fputs(i > 0 ? ",\n" : "\n", out);
+        printed = print_feature(out, &globe, evoron_value_at(cells, i), error);
     }
-    puts(printed ? "\n]}" : "");
+    fputs(printed ? "\n]}\n" : "\n", out);
     globe_close(&globe);
     return printed;
 }

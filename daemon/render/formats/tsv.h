@@ -2,12 +2,17 @@
 #ifndef EVORON_DAEMON_RENDER_FORMATS_TSV_H
 #define EVORON_DAEMON_RENDER_FORMATS_TSV_H
 
+#include <stdio.h>
+
 #include <evoron/client.h>
 
 /* Prints the id of a `neighbours` or `cell` reply, then the id of each neighbour. */
-void tsv_print_neighbours(const struct evoron_value *vehicle);
+void tsv_print_neighbours(FILE *out, const struct evoron_value *vehicle);
+
+/* Prints such a line for each cell of a `partition` reply. */
+void tsv_print_partition(FILE *out, const struct evoron_value *reply);
 
 /* Prints a line for the origin of a `positions` reply, then each vehicle's id, east and north. */
-void tsv_print_positions(const struct evoron_value *reply);
+void tsv_print_positions(FILE *out, const struct evoron_value *reply);
 
 #endif

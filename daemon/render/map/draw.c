@@ -1,4 +1,4 @@
-/* The page, and the layers inside its frame from the bottom up. */
+/* The page, and the layers inside its viewport from the bottom up. */
 #include <math.h>
 
 #include "daemon/render/map/layout.h"
@@ -11,6 +11,9 @@
 enum {
     BORDERED_CELLS_MAX = 500, /* among more, the borders would hide the colours */
 };
+
+static const double DOT_RIM = 0.3; /* of its radius, so that a small dot still shows its colour */
+static const double FEW_TARGETS_REACH = 4.5, MANY_TARGETS_REACH = 2; /* pixels */
 
 static const struct evoron_value *cell_at(const struct map *map, size_t index)
 {
@@ -25,7 +28,7 @@ static const struct colour *colour_of(const struct map *map, size_t index)
 static void begin_path(const struct map *map, FILE *out, const struct evoron_value *polygon)
 {
     fputs("<path", out);
-    svg_outline(out, &map->frame, polygon);
+    svg_outline(out, &map->viewport, polygon);
 }
 
 /* Ends an element with the title that a browser shows under the pointer. */
@@ -38,8 +41,8 @@ static void end_with_title(FILE *out, const struct evoron_value *cell, const cha
 
 static void draw_cells(const struct map *map, FILE *out)
 {
-    fputs(map->in_frame <= BORDERED_CELLS_MAX ? "<g id=\"cells\"" SYMBOLS_BORDER ">\n"
-                                              : "<g id=\"cells\">\n",
+    fputs(map->in_view <= BORDERED_CELLS_MAX ? "<g id=\"cells\"" SYMBOLS_BORDER ">\n"
+                                             : "<g id=\"cells\">\n",
           out);
     for (size_t i = 0; i < map->count; i++) {
         const struct evoron_value *polygon = tree_get(cell_at(map, i), "polygon");
@@ -71,7 +74,7 @@ static void draw_focus(const struct map *map, FILE *out)
             bounds ? "none" : colour->deep_water);
 
     struct pixel dot = map->labels[map->focus].dot;
-    double radius = tree_number(bounds, "disk_radius") * map->frame.scale;
+    double radius = tree_number(bounds, "disk_radius") * map->viewport.scale;
     if (radius > 0)
         fprintf(out, "<circle id=\"disk\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"" SYMBOLS_DISK "/>\n",
                 dot.x, dot.y, radius);
@@ -79,8 +82,9 @@ static void draw_focus(const struct map *map, FILE *out)
 
 static void draw_targets(const struct map *map, FILE *out)
 {
-    double reach = map->target_marks <= LAYOUT_FEW_TARGETS ? 4.5 : 2;
-    fprintf(out, "<g id=\"targets\" stroke=\"#fff\" stroke-width=\"%g\">\n", reach > 2 ? 0.6 : 0);
+    double reach = map->target_marks <= LAYOUT_FEW_TARGETS ? FEW_TARGETS_REACH : MANY_TARGETS_REACH;
+    fprintf(out, "<g id=\"targets\" stroke=\"#fff\" stroke-width=\"%g\">\n",
+            reach > MANY_TARGETS_REACH ? 0.6 : 0);
     for (size_t colour = 0; colour <= COLOURS_NEUTRAL; colour++) {
         size_t drawn = 0;
         for (size_t i = 0; i < LAYOUT_TARGET_SLOTS; i++) {
@@ -110,8 +114,8 @@ static void draw_vehicles(const struct map *map, FILE *out)
         const struct label *label = &map->labels[i];
         bool is_shadowed = tree_get(cell_at(map, i), "shadowed_by") != NULL;
         fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" stroke-width=\"%.1f\" fill=\"%s\"",
-                label->dot.x, label->dot.y, label->dot_radius * 0.85, label->dot_radius * 0.3,
-                is_shadowed ? "#fff" : colour_of(map, i)->deep_water);
+                label->dot.x, label->dot.y, label->dot_radius * (1 - DOT_RIM / 2),
+                label->dot_radius * DOT_RIM, is_shadowed ? "#fff" : colour_of(map, i)->deep_water);
         if (map->roles[i] == ROLE_BYSTANDER)
             fputs(" stroke=\"" COLOURS_FAINT_INK "\"", out);
         end_with_title(out, cell_at(map, i), "circle");
@@ -139,7 +143,7 @@ static void draw_labels(const struct map *map, FILE *out)
     fputs("</g>\n", out);
 }
 
-static void draw_frame(const struct map *map, FILE *out)
+static void draw_viewport(const struct map *map, FILE *out)
 {
     const struct evoron_value *water = map->subject.water;
     fprintf(out, "<g clip-path=\"url(#frame)\" fill-rule=\"evenodd\" stroke-linejoin=\"round\">\n");
@@ -161,8 +165,8 @@ static void draw_frame(const struct map *map, FILE *out)
 
 void map_draw(const struct map *map, FILE *out)
 {
-    double width = map->frame.width + 2 * MARGINS_SIDE;
-    double height = MARGINS_TOP + map->frame.height + margins_bottom(map);
+    double width = map->viewport.width + 2 * MARGINS_SIDE;
+    double height = MARGINS_TOP + map->viewport.height + margins_bottom(map);
     fprintf(out,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
             "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\""
@@ -175,9 +179,9 @@ void map_draw(const struct map *map, FILE *out)
             " stroke-opacity=\".55\" stroke-width=\".8\"/></pattern>\n</defs>\n"
             "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
             "<g transform=\"translate(%d %d)\">\n",
-            width, height, width, height, map->frame.width, map->frame.height, MARGINS_SIDE,
+            width, height, width, height, map->viewport.width, map->viewport.height, MARGINS_SIDE,
             MARGINS_TOP);
-    draw_frame(map, out);
+    draw_viewport(map, out);
     margins_draw(map, out);
     fputs("</g>\n</svg>\n", out);
 }

@@ -1,6 +1,6 @@
 /*
- * A raster of the frame records what each pixel holds. A label tries the directions around its dot
- * at growing distances, and takes the first spot that is free. The most crowded dots go first,
+ * A raster of the viewport records what each pixel holds. A label tries the directions around its
+ * dot at growing distances, and takes the first spot that is free. The most crowded dots go first,
  * since the others can give way.
  */
 #include "daemon/render/map/labels.h"
@@ -13,6 +13,7 @@
 
 enum {
     LEADERS_MAX = 100, /* more would hide the map */
+    LEADER_EXEMPT = 8, /* pixels */
 };
 
 enum ink {
@@ -29,6 +30,10 @@ static const double DISTANCES[] = {3, 14, 24, 36, 50, 66, 84, 104, 128, 156};
 static const double DIRECTIONS[] = {0,  180, -40,  40,  -140, 140, -90, 90,   20, -20, 160, -160,
                                     65, -65, -115, 115, 10,   -10, 170, -170, 52, -52, 128, -128};
 static const double CROWD_RADIUS = 24, MARK_RADIUS = 3;
+static const double LEADER_GAP = 1.5;     /* pixels short of the text */
+static const double BASELINE_DROP = 0.33; /* ems below the middle of a line of text */
+/* A label nearer than these to straight above, or to straight beside, is centred on its dot. */
+static const double CENTRED_ACROSS = 0.2, CENTRED_DOWN = 0.5;
 
 /* The inks that a label's text and its leader stay off. */
 struct manners {
@@ -40,7 +45,7 @@ static const struct manners PUSHY = {INK_VEHICLES, INK_TEXT};
 static const struct manners RUDE = {INK_VEHICLES, 0};
 
 struct page {
-    const struct frame *frame;
+    const struct viewport *viewport;
     uint8_t *inks;
 };
 
@@ -48,7 +53,7 @@ struct patch {
     struct pixel from, to;
 };
 
-struct turn {
+struct label_turn {
     struct label *label;
     size_t crowd;
 };
@@ -62,14 +67,14 @@ static struct patch square(struct pixel middle, double reach)
 /* Adds `ink` to the pixels of the patch that are on the page, and counts those that held `seek`. */
 static size_t sweep(const struct page *page, struct patch patch, unsigned seek, unsigned ink)
 {
-    const struct frame *frame = page->frame;
-    size_t left = (size_t)fmin(fmax(patch.from.x, 0), frame->width);
-    size_t right = (size_t)fmin(fmax(ceil(patch.to.x), 0), frame->width);
-    size_t top = (size_t)fmin(fmax(patch.from.y, 0), frame->height);
-    size_t bottom = (size_t)fmin(fmax(ceil(patch.to.y), 0), frame->height);
+    const struct viewport *viewport = page->viewport;
+    size_t left = (size_t)fmin(fmax(patch.from.x, 0), viewport->width);
+    size_t right = (size_t)fmin(fmax(ceil(patch.to.x), 0), viewport->width);
+    size_t top = (size_t)fmin(fmax(patch.from.y, 0), viewport->height);
+    size_t bottom = (size_t)fmin(fmax(ceil(patch.to.y), 0), viewport->height);
     size_t found = 0;
     for (size_t y = top; y < bottom; y++) {
-        uint8_t *row = &page->inks[y * FRAME_SIDE_MAX];
+        uint8_t *row = &page->inks[y * VIEWPORT_SIDE_MAX];
         for (size_t x = left; x < right; x++) {
             found += (row[x] & seek) != 0;
             row[x] |= (uint8_t)ink;
@@ -88,7 +93,7 @@ static size_t sweep_leader(const struct page *page, const struct label *label,
                            struct pixel direction, double distance, unsigned seek, unsigned ink)
 {
     size_t found = 0;
-    for (int along = 8; along < distance; along++)
+    for (int along = LEADER_EXEMPT; along < distance; along++)
         found += sweep(page, square(step(label->dot, direction, label->dot_radius + along), 0.5),
                        seek, ink);
     return found;
@@ -99,13 +104,14 @@ static bool try_spot(const struct page *page, struct label *label, double degree
 {
     struct pixel direction = {cos(degrees * M_PI / 180), sin(degrees * M_PI / 180)};
     struct pixel touch = step(label->dot, direction, label->dot_radius + distance);
-    double width = svg_text_width(label->text, label->size) * (label->is_bold ? 1.12 : 1);
-    int side = (direction.x > 0.2) - (direction.x < -0.2);
-    int rise = (direction.y > 0.5) - (direction.y < -0.5);
+    double width =
+        svg_text_width(label->text, label->size) * (label->is_bold ? SVG_BOLD_WIDENING : 1);
+    int side = (direction.x > CENTRED_ACROSS) - (direction.x < -CENTRED_ACROSS);
+    int rise = (direction.y > CENTRED_DOWN) - (direction.y < -CENTRED_DOWN);
     struct pixel middle = {touch.x + side * width / 2, touch.y + rise * label->size / 2};
     struct patch text = {{middle.x - width / 2 - 1, middle.y - label->size / 2 - 1},
                          {middle.x + width / 2 + 1, middle.y + label->size / 2 + 1}};
-    if (!frame_holds(page->frame, text.from) || !frame_holds(page->frame, text.to) ||
+    if (!viewport_holds(page->viewport, text.from) || !viewport_holds(page->viewport, text.to) ||
         sweep(page, text, manners.text, 0) > 0 ||
         sweep_leader(page, label, direction, distance, manners.leader, 0) > 0)
         return false;
@@ -114,9 +120,9 @@ static bool try_spot(const struct page *page, struct label *label, double degree
     sweep_leader(page, label, direction, distance, 0, INK_LEADER);
     label->is_placed = true;
     label->anchor = side > 0 ? "start" : side < 0 ? "end" : "middle";
-    label->baseline = (struct pixel){touch.x, middle.y + 0.33 * label->size};
+    label->baseline = (struct pixel){touch.x, middle.y + BASELINE_DROP * label->size};
     label->has_leader = distance > DISTANCES[0];
-    label->leader_end = step(touch, direction, -1.5);
+    label->leader_end = step(touch, direction, -LEADER_GAP);
     return true;
 }
 
@@ -134,7 +140,8 @@ static bool place(const struct page *page, struct label *label, size_t nearest,
  * A label that merely stood beside two touching dots could belong to either, so it keeps its
  * distance. Around a larger heap it keeps more, or the first few would wall in the rest.
  */
-static size_t nearest_distance(const struct turn *turns, size_t count, const struct label *label)
+static size_t nearest_distance(const struct label_turn *turns, size_t count,
+                               const struct label *label)
 {
     size_t touching = 0;
     for (size_t i = 0; i < count; i++) {
@@ -151,7 +158,7 @@ static void place_anywhere(const struct page *page, struct label *label, size_t 
         place(page, label, nearest > 0, RUDE);
 }
 
-static void place_if_alone(const struct page *page, const struct turn *turn)
+static void place_if_alone(const struct page *page, const struct label_turn *turn)
 {
     struct label *label = turn->label;
     if (turn->crowd > sweep(page, square(label->dot, label->dot_radius), INK_DOT, 0))
@@ -162,7 +169,7 @@ static void place_if_alone(const struct page *page, const struct turn *turn)
 
 static int compare_turns(const void *a, const void *b)
 {
-    const struct turn *first = a, *second = b;
+    const struct label_turn *first = a, *second = b;
     if (first->label->urgency != second->label->urgency)
         return first->label->urgency < second->label->urgency ? -1 : 1;
     if (first->crowd != second->crowd)
@@ -171,7 +178,7 @@ static int compare_turns(const void *a, const void *b)
 }
 
 static void place_all(const struct page *page, struct label *labels, size_t count,
-                      struct turn *turns)
+                      struct label_turn *turns)
 {
     size_t wanted = 0;
     for (size_t i = 0; i < count; i++) {
@@ -195,8 +202,8 @@ static void place_all(const struct page *page, struct label *labels, size_t coun
 
 bool labels_place(const struct label_job *job, struct error *error)
 {
-    struct page page = {job->frame, calloc(FRAME_SIDE_MAX, FRAME_SIDE_MAX)};
-    struct turn *turns = calloc(job->count, sizeof *turns);
+    struct page page = {job->viewport, calloc(VIEWPORT_SIDE_MAX, VIEWPORT_SIDE_MAX)};
+    struct label_turn *turns = calloc(job->count, sizeof *turns);
     bool has_memory = page.inks && turns;
     if (has_memory) {
         for (size_t i = 0; i < job->mark_count; i++)

@@ -13,7 +13,7 @@ enum label_urgency {
     LABEL_FIRST,
     LABEL_EARLY,
     LABEL_WANTED,
-    LABEL_UNWANTED, /* as outside the frame */
+    LABEL_UNWANTED, /* as outside the viewport */
 };
 
 struct label {
@@ -33,7 +33,7 @@ struct label {
 };
 
 struct label_job {
-    const struct frame *frame;
+    const struct viewport *viewport;
     struct label *labels;
     size_t count;
     const struct pixel *marks; /* other things that labels should not cover */

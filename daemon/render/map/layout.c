@@ -6,6 +6,12 @@
 #include "daemon/render/map/colours.h"
 #include "daemon/render/reply/tree.h"
 
+/* Pixels. Dots and names shrink with the root of the number in view, as the gaps between them do.
+ */
+static const double DOT_LEAST = 1, DOT_OF_INTEREST = 3, DOT_MOST = 6, DOT_UNCROWDED = 30;
+static const double FONT_LEAST = 11, FONT_OF_NEIGHBOUR = 12, FONT_MOST = 14, FONT_OF_FOCUS = 15,
+                    FONT_UNCROWDED = 18;
+
 static void cast_roles(struct map *map)
 {
     const struct evoron_value *cells = map->subject.cells;
@@ -26,26 +32,26 @@ static void cast_roles(struct map *map)
 
 static struct pixel locate_vehicle(const struct map *map, const struct evoron_value *cell)
 {
-    return frame_locate(&map->frame, tree_point(tree_get(cell, "position")));
+    return viewport_locate(&map->viewport, tree_point(tree_get(cell, "position")));
 }
 
 static struct label describe_label(const struct map *map, const struct evoron_value *cell,
-                                   enum role role)
+                                   enum map_role role)
 {
-    double crowding = sqrt(fmax((double)map->in_frame, 1));
+    double crowding = sqrt(fmax((double)map->in_view, 1));
     struct label label = {
         .text = tree_id(cell),
         .dot = locate_vehicle(map, cell),
-        .dot_radius = fmax(1, fmin(6, 30 / crowding)),
-        .size = fmax(11, fmin(14, round(18 - crowding))),
+        .dot_radius = fmax(DOT_LEAST, fmin(DOT_MOST, DOT_UNCROWDED / crowding)),
+        .size = fmax(FONT_LEAST, fmin(FONT_MOST, round(FONT_UNCROWDED - crowding))),
         .urgency = LABEL_WANTED,
     };
-    if (!frame_holds(&map->frame, label.dot)) {
+    if (!viewport_holds(&map->viewport, label.dot)) {
         label.urgency = LABEL_UNWANTED;
     } else if (role == ROLE_FOCUS || role == ROLE_NEIGHBOUR) {
-        label.dot_radius = fmax(label.dot_radius, 3);
+        label.dot_radius = fmax(label.dot_radius, DOT_OF_INTEREST);
         label.urgency = role == ROLE_FOCUS ? LABEL_FIRST : LABEL_EARLY;
-        label.size = role == ROLE_FOCUS ? 15 : fmax(label.size, 12);
+        label.size = role == ROLE_FOCUS ? FONT_OF_FOCUS : fmax(label.size, FONT_OF_NEIGHBOUR);
         label.is_bold = role == ROLE_FOCUS;
     }
     return label;
@@ -62,10 +68,10 @@ static bool lay_out(struct map *map, struct error *error)
     if (!map->roles || !map->colours || !map->labels || (map->subject.has_targets && !map->targets))
         return error_no_memory(error);
 
-    map->frame = frame_choose(&map->subject);
+    map->viewport = viewport_choose(&map->subject);
     cast_roles(map);
     TREE_EACH (cell, cells)
-        map->in_frame += frame_holds(&map->frame, locate_vehicle(map, cell.value));
+        map->in_view += viewport_holds(&map->viewport, locate_vehicle(map, cell.value));
     TREE_EACH (cell, cells) {
         map->labels[cell.index] = describe_label(map, cell.value, map->roles[cell.index]);
         map->shadowed += tree_get(cell.value, "shadowed_by") != NULL;
@@ -113,9 +119,9 @@ void map_destroy(struct map *map)
 
 void map_add_target(struct map *map, struct evoron_point point, const char *owner)
 {
-    struct pixel at = frame_locate(&map->frame, point);
+    struct pixel at = viewport_locate(&map->viewport, point);
     map->target_count++;
-    if (!frame_holds(&map->frame, at)) {
+    if (!viewport_holds(&map->viewport, at)) {
         map->targets_off_map++;
         return;
     }
@@ -131,7 +137,7 @@ void map_add_target(struct map *map, struct evoron_point point, const char *owne
 bool map_place_labels(struct map *map, struct error *error)
 {
     struct pixel marks[LAYOUT_FEW_TARGETS];
-    struct label_job job = {&map->frame, map->labels, map->count, marks, 0};
+    struct label_job job = {&map->viewport, map->labels, map->count, marks, 0};
     if (map->targets && map->target_marks <= LAYOUT_FEW_TARGETS)
         for (size_t i = 0; i < LAYOUT_TARGET_SLOTS; i++)
             if (map->targets[i].is_used)

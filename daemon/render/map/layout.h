@@ -13,11 +13,11 @@
 enum {
     LAYOUT_FEW_TARGETS = 500, /* so few are drawn large, and labels keep clear of them */
     LAYOUT_TARGET_PITCH = 3,  /* pixels */
-    LAYOUT_TARGET_COLUMNS = FRAME_SIDE_MAX / LAYOUT_TARGET_PITCH + 1,
+    LAYOUT_TARGET_COLUMNS = VIEWPORT_SIDE_MAX / LAYOUT_TARGET_PITCH + 1,
     LAYOUT_TARGET_SLOTS = LAYOUT_TARGET_COLUMNS * LAYOUT_TARGET_COLUMNS,
 };
 
-enum role {
+enum map_role {
     ROLE_ORDINARY,
     ROLE_FOCUS,
     ROLE_NEIGHBOUR,
@@ -32,19 +32,19 @@ struct target_mark {
 
 struct map {
     struct map_subject subject;
-    struct frame frame;
+    struct viewport viewport;
 
     /* These run parallel to the subject's cells. */
     size_t count;
-    enum role *roles;
+    enum map_role *roles;
     uint8_t *colours;
     struct label *labels;
 
     bool has_focus, has_bystanders;
     size_t focus;
-    size_t in_frame, labelled, shadowed;
+    size_t in_view, labelled, shadowed;
 
-    struct target_mark *targets; /* a grid of slots over the frame, or NULL */
+    struct target_mark *targets; /* a grid of slots over the viewport, or NULL */
     uint64_t target_count, targets_off_map;
     size_t target_marks;
 };

@@ -50,7 +50,7 @@ static void add(struct legend *legend, enum symbol symbol, struct phrase meaning
 static void add_focus(struct legend *legend, const struct map *map)
 {
     double radius = tree_number(map->subject.bounds, "disk_radius");
-    bool is_hidden = radius * map->frame.scale < map->labels[map->focus].dot_radius;
+    bool is_hidden = radius * map->viewport.scale < map->labels[map->focus].dot_radius;
     add(legend, SYMBOL_CELL, units_phrase("its cell"));
     if (map->subject.bounds) {
         add(legend, SYMBOL_INNER, units_phrase("inner approximation"));
@@ -66,7 +66,7 @@ static void add_focus(struct legend *legend, const struct map *map)
 
 static struct legend compose(const struct map *map)
 {
-    struct legend legend = {.width = map->frame.width};
+    struct legend legend = {.width = map->viewport.width};
     struct phrase targets = units_count((double)map->target_count, "target");
     if (map->has_focus)
         add_focus(&legend, map);
@@ -76,9 +76,9 @@ static struct legend compose(const struct map *map)
         add(&legend, SYMBOL_TARGET, units_phrase("%s, coloured by owner", targets.text));
     if (map->shadowed > 0)
         add(&legend, SYMBOL_SHADOWED, units_phrase("%zu shadowed, with no water", map->shadowed));
-    if (map->labelled < map->in_frame)
+    if (map->labelled < map->in_view)
         add(&legend, SYMBOL_VEHICLE,
-            units_phrase("%zu too crowded to label", map->in_frame - map->labelled));
+            units_phrase("%zu too crowded to label", map->in_view - map->labelled));
     return legend;
 }
 

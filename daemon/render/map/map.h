@@ -22,7 +22,7 @@ struct map_subject {
     bool has_targets;
 };
 
-/* Chooses the frame and the colours. Returns NULL on failure, as when there is no cell. */
+/* Chooses the viewport and the colours. Returns NULL on failure, as when there is no cell. */
 struct map *map_create(const struct map_subject *subject, struct error *error);
 void map_destroy(struct map *map);
 

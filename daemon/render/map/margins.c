@@ -34,9 +34,9 @@ static void draw_title(const struct map *map, FILE *out)
         rest = units_phrase("%s %s %s%s", vehicles.text, map->count == 1 ? "holds" : "share",
                             map->subject.water ? "" : "a box of ", units_area(total).text);
     }
-    double ems = 1.12 * (svg_text_width(id, 1) + svg_text_width(rest.text, 1));
+    double ems = SVG_BOLD_WIDENING * (svg_text_width(id, 1) + svg_text_width(rest.text, 1));
     fprintf(out, "<text y=\"-35\" font-size=\"%.1f\" font-weight=\"bold\">",
-            fmin(TITLE_SIZE, map->frame.width / ems));
+            fmin(TITLE_SIZE, map->viewport.width / ems));
     svg_escape(out, id);
     fprintf(out, "%s</text>\n", rest.text);
 }
@@ -49,7 +49,7 @@ static void draw_subtitle(const struct map *map, FILE *out)
     svg_escape(out, is_slack ? "distance" : units_metric(status).text);
     if (tree_get(status, "origin"))
         fprintf(out, " · origin %s", units_place(tree_get(status, "origin")).text);
-    fputs(map->frame.is_detail ? " · shown in part</text>\n" : "</text>\n", out);
+    fputs(map->viewport.is_detail ? " · shown in part</text>\n" : "</text>\n", out);
 }
 
 static void draw_flow(const struct evoron_value *flow, FILE *out)
@@ -84,10 +84,10 @@ static double round_down(double metres)
     return power * (metres >= 5 * power ? 5 : metres >= 2 * power ? 2 : 1);
 }
 
-static void draw_scale_bar(const struct frame *frame, double right, FILE *out)
+static void draw_scale_bar(const struct viewport *viewport, double right, FILE *out)
 {
-    double metres = round_down(SCALE_BAR_MAX / frame->scale);
-    double length = metres * frame->scale, part = length / SCALE_BAR_PARTS;
+    double metres = round_down(SCALE_BAR_MAX / viewport->scale);
+    double length = metres * viewport->scale, part = length / SCALE_BAR_PARTS;
     fprintf(out,
             "<g id=\"scale\" transform=\"translate(%.1f 0)\" text-anchor=\"middle\">"
             "<rect y=\"6\" width=\"%.1f\" height=\"6\" fill=\"#fff\" stroke=\"" COLOURS_INK "\"/>"
@@ -105,14 +105,14 @@ double margins_bottom(const struct map *map)
 
 void margins_draw(const struct map *map, FILE *out)
 {
-    const struct frame *frame = &map->frame;
+    const struct viewport *viewport = &map->viewport;
     draw_title(map, out);
     draw_subtitle(map, out);
     fprintf(out, "<g transform=\"translate(0 %g)\" font-size=\"12\">\n",
-            frame->height + INSTRUMENTS_HEIGHT / 2.0);
+            viewport->height + INSTRUMENTS_HEIGHT / 2.0);
     draw_flow(tree_get(map->subject.status, "flow"), out);
-    draw_scale_bar(frame, frame->width - 70, out);
-    draw_north(frame->width - 12, out);
+    draw_scale_bar(viewport, viewport->width - 70, out);
+    draw_north(viewport->width - 12, out);
     fputs("</g>\n", out);
-    legend_draw(map, frame->height + INSTRUMENTS_HEIGHT, out);
+    legend_draw(map, viewport->height + INSTRUMENTS_HEIGHT, out);
 }

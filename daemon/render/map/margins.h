@@ -1,4 +1,4 @@
-/* What surrounds the frame, where it can hide nothing: title, arrows, scale bar and legend. */
+/* What surrounds the viewport, where it can hide nothing: title, arrows, scale bar and legend. */
 #ifndef EVORON_DAEMON_RENDER_MAP_MARGINS_H
 #define EVORON_DAEMON_RENDER_MAP_MARGINS_H
 
@@ -14,7 +14,7 @@ enum {
 
 double margins_bottom(const struct map *map);
 
-/* Draws in the frame's coordinates. */
+/* Draws in the viewport's coordinates. */
 void margins_draw(const struct map *map, FILE *out);
 
 #endif

@@ -11,10 +11,13 @@
 /* Writes UTF-8 as character data, fit for an element or a quoted attribute. */
 void svg_escape(FILE *out, const char *text);
 
+/* How much wider bold text is, in the usual sans-serif fonts. */
+#define SVG_BOLD_WIDENING 1.12
+
 /* A generous guess, since the reader's machine chooses the font. */
 double svg_text_width(const char *text, double size);
 
 /* Writes the attribute `d` for a reply's polygon, without the points that could not be seen. */
-void svg_outline(FILE *out, const struct frame *frame, const struct evoron_value *polygon);
+void svg_outline(FILE *out, const struct viewport *viewport, const struct evoron_value *polygon);
 
 #endif

@@ -9,8 +9,15 @@
 enum {
     WIDTH_MIN = 680, /* what the margins' contents need */
     HEIGHT_MIN = 240,
-    SPECK_RATIO = 12,
+    SPECK_RATIO = 12, /* vehicles that span less of an area than this could not be told apart */
 };
+
+/* Room round what is shown, as a share of its longer side. */
+static const double ROOM_FOR_CELLS = 0.5; /* enough to show where the outermost cells lead */
+static const double ROOM_FOR_LABELS = 0.12;
+static const double ROOM_FOR_SHORE = 0.03;
+
+static const double SHORTEST_SIDE = 0.001; /* metres: positions are no finer */
 
 static void add_shores(struct evoron_box *box, const struct evoron_value *polygon)
 {
@@ -47,16 +54,17 @@ static struct evoron_box choose_box(const struct map_subject *subject, bool *is_
     *is_detail =
         spread > 0 && !subject->has_targets && (!subject->water || spread * SPECK_RATIO < side);
     if (*is_detail)
-        return extent_grow(interest, spread * (subject->water || subject->focus ? 0.5 : 0.12));
-    return subject->water ? extent_grow(all, side * 0.03) : all;
+        return extent_grow(interest, spread * (subject->water || subject->focus ? ROOM_FOR_CELLS
+                                                                                : ROOM_FOR_LABELS));
+    return subject->water ? extent_grow(all, side * ROOM_FOR_SHORE) : all;
 }
 
-struct frame frame_choose(const struct map_subject *subject)
+struct viewport viewport_choose(const struct map_subject *subject)
 {
     bool is_detail;
     struct evoron_box box = choose_box(subject, &is_detail);
-    double scale = FRAME_SIDE_MAX / fmax(extent_longer_side(box), 0.001);
-    return (struct frame){
+    double scale = VIEWPORT_SIDE_MAX / fmax(extent_longer_side(box), SHORTEST_SIDE);
+    return (struct viewport){
         .middle = {(box.min.east + box.max.east) / 2, (box.min.north + box.max.north) / 2},
         .scale = scale,
         .width = fmax(round((box.max.east - box.min.east) * scale), WIDTH_MIN),
@@ -65,13 +73,14 @@ struct frame frame_choose(const struct map_subject *subject)
     };
 }
 
-struct pixel frame_locate(const struct frame *frame, struct evoron_point point)
+struct pixel viewport_locate(const struct viewport *viewport, struct evoron_point point)
 {
-    return (struct pixel){frame->width / 2 + (point.east - frame->middle.east) * frame->scale,
-                          frame->height / 2 - (point.north - frame->middle.north) * frame->scale};
+    return (struct pixel){
+        viewport->width / 2 + (point.east - viewport->middle.east) * viewport->scale,
+        viewport->height / 2 - (point.north - viewport->middle.north) * viewport->scale};
 }
 
-bool frame_holds(const struct frame *frame, struct pixel pixel)
+bool viewport_holds(const struct viewport *viewport, struct pixel pixel)
 {
-    return pixel.x >= 0 && pixel.x < frame->width && pixel.y >= 0 && pixel.y < frame->height;
+    return pixel.x >= 0 && pixel.x < viewport->width && pixel.y >= 0 && pixel.y < viewport->height;
 }

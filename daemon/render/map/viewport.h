@@ -9,25 +9,25 @@
 #include "daemon/render/map/map.h"
 
 enum {
-    FRAME_SIDE_MAX = 860, /* pixels */
+    VIEWPORT_SIDE_MAX = 860, /* pixels */
 };
 
-/* From the frame's top left corner, rightward and downward. */
+/* From the viewport's top left corner, rightward and downward. */
 struct pixel {
     double x, y;
 };
 
-struct frame {
+struct viewport {
     struct evoron_point middle;
     double scale; /* pixels to the metre */
     double width, height;
     bool is_detail; /* cells go on beyond it */
 };
 
-struct frame frame_choose(const struct map_subject *subject);
+struct viewport viewport_choose(const struct map_subject *subject);
 
-struct pixel frame_locate(const struct frame *frame, struct evoron_point point);
+struct pixel viewport_locate(const struct viewport *viewport, struct evoron_point point);
 
-bool frame_holds(const struct frame *frame, struct pixel pixel);
+bool viewport_holds(const struct viewport *viewport, struct pixel pixel);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include "daemon/render/reply/tree.h"
 
-struct unit {
+struct unit_step {
     double size;
     const char *symbol;
 };
@@ -22,7 +22,7 @@ struct phrase units_phrase(const char *format, ...)
 }
 
 /* Three figures or more, in the largest unit that the value rounds up to. */
-static struct phrase scale(double value, const struct unit *unit)
+static struct phrase scale(double value, const struct unit_step *unit)
 {
     if (!isfinite(value))
         return units_phrase("-");
@@ -35,25 +35,26 @@ static struct phrase scale(double value, const struct unit *unit)
 
 struct phrase units_length(double metres)
 {
-    return scale(metres, (const struct unit[]){{1, "m"}, {1e3, "km"}, {0, NULL}});
+    return scale(metres, (const struct unit_step[]){{1, "m"}, {1e3, "km"}, {0, NULL}});
 }
 
 struct phrase units_area(double square_metres)
 {
     return scale(square_metres,
-                 (const struct unit[]){{1, "m²"}, {1e4, "ha"}, {1e6, "km²"}, {0, NULL}});
+                 (const struct unit_step[]){{1, "m²"}, {1e4, "ha"}, {1e6, "km²"}, {0, NULL}});
 }
 
 struct phrase units_energy(double energy)
 {
-    return scale(energy, (const struct unit[]){{1, "m²/s"}, {0, NULL}});
+    return scale(energy, (const struct unit_step[]){{1, "m²/s"}, {0, NULL}});
 }
 
 struct phrase units_bytes(double bytes)
 {
     if (bytes < 1000)
         return units_count(bytes, "byte");
-    return scale(bytes, (const struct unit[]){{1e3, "kB"}, {1e6, "MB"}, {1e9, "GB"}, {0, NULL}});
+    return scale(bytes,
+                 (const struct unit_step[]){{1e3, "kB"}, {1e6, "MB"}, {1e9, "GB"}, {0, NULL}});
 }
 
 struct phrase units_speed(double speed)

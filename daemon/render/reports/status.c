@@ -1,7 +1,6 @@
-#include <stdio.h>
-
-#include "daemon/evoronctl/command.h"
+/* How a daemon is doing. */
 #include "daemon/render/reply/tree.h"
+#include "daemon/render/reports/report.h"
 #include "daemon/render/text/listing.h"
 #include "daemon/render/text/units.h"
 
@@ -21,13 +20,13 @@ static void add_daemon(struct listing *listing, const struct evoron_value *statu
     listing_add(listing, "  version\t%s\n", tree_text(status, "version"));
 }
 
-static bool print_status(struct session *session, const struct evoron_value *status)
+bool report_status(struct styled_stream out, const struct evoron_value *status, struct error *error)
 {
     const struct evoron_value *origin = tree_get(status, "origin");
     const struct evoron_value *position = tree_get(status, "position");
     const struct evoron_value *warnings = tree_get(status, "warnings");
     struct listing listing;
-    listing_begin_fields(&listing);
+    listing_begin_fields(&listing, out);
     if (tree_get(status, "id")) {
         listing_add(&listing, "%s of swarm %s\n", tree_id(status), tree_text(status, "swarm"));
         listing_add(&listing, "  position\t%s\n", position ? units_point(position).text : "none");
@@ -39,20 +38,15 @@ static bool print_status(struct session *session, const struct evoron_value *sta
     listing_add(&listing, "  metric\t%s\n", units_metric(status).text);
     listing_add(&listing, "  origin\t%s\n", origin ? units_place(origin).text : "none");
     listing_add(&listing, "  digest\t%s\n", tree_text(status, "digest"));
-    if (!session->options.fleet)
+    if (tree_get(status, "timeout")) /* A fleet file has none. */
         add_daemon(&listing, status);
-    if (!listing_end(&listing, &session->error))
+    if (!listing_end(&listing, error))
         return false;
 
     TREE_EACH (warning, warnings) {
-        terminal_print(stdout, STYLE_YELLOW, "warning: ");
-        terminal_print(stdout, STYLE_PLAIN, tree_id(warning.value));
-        putchar('\n');
+        styled_print(out, STYLE_YELLOW, "warning: ");
+        styled_print(out, STYLE_PLAIN, tree_id(warning.value));
+        putc('\n', out.file);
     }
     return true;
-}
-
-bool status_run(struct session *session)
-{
-    return session_add_id_if_given(session) && session_show(session, "status", print_status);
 }

@@ -1,0 +1,32 @@
+/* What each command does. A function is in the file that its name starts with. */
+#ifndef EVORON_DAEMON_EVORONCTL_COMMANDS_COMMANDS_H
+#define EVORON_DAEMON_EVORONCTL_COMMANDS_COMMANDS_H
+
+#include <stdbool.h>
+
+#include "daemon/evoronctl/invocation/invocation.h"
+
+bool assign_run(struct invocation *invocation);
+bool flow_run(struct invocation *invocation);
+bool flow_run_reset(struct invocation *invocation);
+bool flow_run_set(struct invocation *invocation);
+bool keygen_run(struct invocation *invocation);
+bool plot_run(struct invocation *invocation);
+bool position_run(struct invocation *invocation);
+bool position_run_clear(struct invocation *invocation);
+bool position_run_set(struct invocation *invocation);
+bool positions_run(struct invocation *invocation);
+bool query_run_bounds(struct invocation *invocation);
+bool query_run_cell(struct invocation *invocation);
+bool query_run_graph(struct invocation *invocation);
+bool query_run_neighbours(struct invocation *invocation);
+bool query_run_partition(struct invocation *invocation);
+bool query_run_peers(struct invocation *invocation);
+bool query_run_status(struct invocation *invocation);
+bool replay_run(struct invocation *invocation);
+bool scatter_run(struct invocation *invocation);
+bool trip_run(struct invocation *invocation);
+bool trip_run_owner(struct invocation *invocation);
+bool watch_run(struct invocation *invocation);
+
+#endif
