@@ -10,11 +10,12 @@ while [[ $1 != -- ]]; do
     shift
 done
 shift
+python=${PYTHON:-python3}
+failed=0
 if ((${#files[@]} == 0)); then
+    "$python" scripts/check-structure.py || failed=1
     mapfile -t files < <(find .ci conf daemon debian docs lib proto scripts tests -type f | sort)
 fi
-
-failed=0
 
 # on_files PATTERN COMMAND...: runs the command with the files that match as its last arguments.
 on_files() {
@@ -23,27 +24,6 @@ on_files() {
     printf '%s\n' "${files[@]}" | { grep -E "$pattern" || true; } | xargs -r "$@" || failed=1
 }
 
-# forbid_includes FOLDER PATTERN REASON
-forbid_includes() {
-    if grep -srnE --include='*.[ch]' "^#include [\"<]($2)" "$1"; then
-        echo "$1/ $3" >&2
-        failed=1
-    fi
-}
-
-forbid_includes lib 'proto/|daemon/|tests/|evoron/client|msgpack|sodium|uv\.h|unistd' \
-    'needs only libc and libm, and does no I/O'
-forbid_includes proto 'daemon/|tests/|uv\.h' 'may include lib/, but not daemon/ or libuv'
-for folder in daemon/input daemon/swarm daemon/render; do
-    forbid_includes $folder 'daemon/evorond|tests/|uv\.h' 'serves both programs'
-done
-forbid_includes daemon/evorond 'daemon/evoronctl/|tests/' 'may not include the other program'
-forbid_includes daemon/evoronctl 'daemon/evorond/|tests/' 'may not include the other program'
-for folder in lib proto daemon; do
-    forbid_includes $folder '.*\.\./' 'must name its includes from the root'
-done
-
-python=${PYTHON:-python3}
 on_files '\.(c|h|cpp)$' clang-format --dry-run --Werror
 on_files '\.(sh|bash)$|^\.ci/run$|^debian/.*(postinst|postrm)$' shellcheck --external-sources
 on_files '\.py$' "$python" -m flake8
