@@ -7,6 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "tests/support/suite.h"
+
 /* Not $TMPDIR: the path of a Unix socket in here must stay short. */
 static char root[] = "/tmp/evoron-test-XXXXXX";
 
@@ -58,12 +60,12 @@ struct path scratch_write(const char *name, const char *text)
     return scratch_write_bytes(name, text, strlen(text));
 }
 
-bool real_data_find(const char *name, struct path *path)
+struct path real_data_or_skip(const char *name)
 {
+    struct path path;
     const char *folder = getenv("EVORON_TEST_DATA");
-    snprintf(path->text, sizeof path->text, "%s/%s", folder ? folder : ".", name);
-    if (folder && access(path->text, R_OK) == 0)
-        return true;
-    fprintf(stderr, "skipped a test: %s is not in $EVORON_TEST_DATA\n", name);
-    return false;
+    snprintf(path.text, sizeof path.text, "%s/%s", folder ? folder : ".", name);
+    if (!folder || access(path.text, R_OK) != 0)
+        skip_test("%s is not in $EVORON_TEST_DATA", name);
+    return path;
 }

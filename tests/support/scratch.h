@@ -2,7 +2,6 @@
 #ifndef EVORON_TESTS_SUPPORT_SCRATCH_H
 #define EVORON_TESTS_SUPPORT_SCRATCH_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 struct path {
@@ -17,7 +16,7 @@ struct path scratch_path(const char *name);
 struct path scratch_write(const char *name, const char *text);
 struct path scratch_write_bytes(const char *name, const void *data, size_t size);
 
-/* Finds a data set in $EVORON_TEST_DATA. If it is absent, says that the test is skipped. */
-bool real_data_find(const char *name, struct path *path);
+/* Finds a data set in $EVORON_TEST_DATA. If it is absent, the test ends here as skipped. */
+struct path real_data_or_skip(const char *name);
 
 #endif

@@ -15,6 +15,10 @@ Suite *suite_of(const char *name, const TTest *const *tests);
     suite_add_loop(suite, test, (int)(sizeof(table) / sizeof((table)[0])))
 void suite_add_loop(Suite *suite, const TTest *test, int count);
 
+/* Ends the test. Check knows only passes and failures, so main.c tells a skip by its message. */
+#define skip_test(...) ck_abort_msg(SUITE_SKIP_MARK __VA_ARGS__)
+#define SUITE_SKIP_MARK "skipped: "
+
 #define assert_contains(text, part) \
     ck_assert_msg(suite_text_contains(text, part), "\"%s\" is not in \"%s\"", part, text)
 int suite_text_contains(const char *text, const char *part);

@@ -222,9 +222,7 @@ END_TEST
 
 START_TEST(reads_raw_ais_as_it_is)
 {
-    struct path path;
-    if (!real_data_find("ny_harbor_ais_raw.csv", &path))
-        return;
+    struct path path = real_data_or_skip("ny_harbor_ais_raw.csv");
     struct fleet fleet;
     struct heard heard;
     struct error error;

@@ -140,9 +140,7 @@ END_TEST
 
 START_TEST(reads_a_lake_with_its_islands)
 {
-    struct path path;
-    if (!real_data_find("millinocket_lake.geojson", &path))
-        return;
+    struct path path = real_data_or_skip("millinocket_lake.geojson");
     struct geojson geojson;
     ck_assert(geojson_read(&geojson, path.text, NULL, &(struct error){0}));
     ck_assert(geojson.polygon_count == 1 && geojson.polygons[0].ring_count == 1 + 74);

@@ -160,9 +160,7 @@ static void put_grid(struct view *view, unsigned side, double spacing)
 START_TEST(cells_cover_the_real_lake_once)
 {
     static const double TOWARDS[] = {90, 45, 200, 0.01};
-    struct path path;
-    if (!real_data_find("millinocket_lake.geojson", &path))
-        return;
+    struct path path = real_data_or_skip("millinocket_lake.geojson");
     struct random random = {(uint64_t)_i};
     struct error error;
     struct plane plane = plane_at(45.758, -68.794);
