@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from harness import ROOT, Swarm
+from release import built_release
 
 
 @pytest.fixture
@@ -27,3 +28,9 @@ def real_data():
         return folder / name
 
     return find
+
+
+@pytest.fixture(scope="session")
+def release():
+    """The programs of release 1.0.0. Tests that use it belong in compat/, as it takes a build."""
+    return built_release()

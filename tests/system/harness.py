@@ -123,13 +123,14 @@ class Client:
 class Daemon:
     """One evorond. `prefix` is a command to run it under, such as `ip netns exec NAME`."""
 
-    def __init__(self, stem, config, prefix=(), env=None):
+    def __init__(self, stem, config, prefix=(), env=None, program=EVOROND):
         self.config = {"socket": f"{stem}.sock", **config}
         self.config_path = Path(f"{stem}.yaml")
         self.log_path = Path(f"{stem}.log")
         self.id = self.config["id"]
         self.socket = self.config["socket"]
         self.prefix = prefix
+        self.program = program
         self.env = env or {}
         self.process = None
 
@@ -148,7 +149,7 @@ class Daemon:
         self.configure(**changes)
         with open(self.log_path, "ab") as log:
             self.process = subprocess.Popen(
-                [*self.prefix, EVOROND, "--config", self.config_path],
+                [*self.prefix, self.program, "--config", self.config_path],
                 stdin=subprocess.DEVNULL, stdout=log, stderr=log, env={**os.environ, **self.env})
         if wait:
             self.await_ready()
@@ -255,14 +256,15 @@ class Swarm:
     def new_address(self):
         return f"{self.host}:{next(self._ports)}"
 
-    def add(self, id, at=None, prefix=(), env=None, **config):
+    def add(self, id, at=None, prefix=(), env=None, program=EVOROND, **config):
         """A daemon, not yet started. `at` is (east, north). The first is the seed of the rest."""
         defaults = {"id": id, "listen": self.new_address()}
         if at:
             defaults["position"] = {"east": at[0], "north": at[1]}
         if self.daemons:
             defaults["peers"] = [self.daemons[0].address]
-        daemon = Daemon(self.dir / str(len(self.daemons)), {**defaults, **config}, prefix, env)
+        daemon = Daemon(self.dir / str(len(self.daemons)), {**defaults, **config}, prefix, env,
+                        program)
         self.daemons.append(daemon)
         return daemon
 
