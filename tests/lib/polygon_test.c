@@ -140,6 +140,50 @@ START_TEST(a_border_is_as_long_from_either_side)
 }
 END_TEST
 
+static bool has_vertex(const struct evoron_polygon *polygon, struct evoron_point point)
+{
+    size_t count;
+    const struct evoron_vertex *vertices = evoron_polygon_vertices(polygon, &count);
+    for (size_t i = 0; i < count; i++)
+        if (vertices[i].point.east == point.east && vertices[i].point.north == point.north)
+            return true;
+    return false;
+}
+
+static bool has_same_borders(const struct tiling *tiling, uint32_t key)
+{
+    size_t count;
+    const struct evoron_vertex *ring = evoron_polygon_vertices(tiling->polygons[key], &count);
+    for (size_t i = 0; i < count; i++) {
+        if (ring[i].across == EVORON_NO_KEY)
+            continue;
+        const struct evoron_polygon *other = tiling->polygons[ring[i].across];
+        if (!has_vertex(other, ring[i].point) || !has_vertex(other, ring[(i + 1) % count].point))
+            return false;
+    }
+    return true;
+}
+
+/* A lattice that rounding has bent can have two corners so close that a polygon keeps only one. */
+START_TEST(neighbours_have_the_same_bits_along_their_border)
+{
+    unsigned lattices = 0, lattices_that_differ = 0;
+    for (uint32_t seed = 0; seed < 360; seed++) {
+        struct tiling tiling = tiling_of(trial_from_seed(seed));
+        enum shape shape = tiling.trial.shape;
+        bool is_lattice = shape == SHAPE_CROWDED || shape == SHAPE_GRID || shape == SHAPE_WIDE_GRID;
+        bool is_same = true;
+        for (uint32_t key = 0; key < tiling.trial.count; key++)
+            is_same = is_same && has_same_borders(&tiling, key);
+        require(is_same || is_lattice, "seed %u", seed);
+        lattices += is_lattice;
+        lattices_that_differ += !is_same;
+        tiling_free(&tiling);
+    }
+    ck_assert_uint_le(lattices_that_differ, lattices / 10);
+}
+END_TEST
+
 START_TEST(a_cell_a_millimetre_wide_and_100_km_long_has_its_area)
 {
     struct trial trial = {.model = EASTWARD, .count = 3};
@@ -180,6 +224,7 @@ Suite *test_suite(void)
                     sampled_points_lie_in_the_cell_of_the_cheapest_vehicle,
                     the_outline_is_within_a_tenth_of_a_metre_of_the_true_curve,
                     a_border_is_as_long_from_either_side,
+                    neighbours_have_the_same_bits_along_their_border,
                     a_cell_a_millimetre_wide_and_100_km_long_has_its_area,
                     one_vehicle_has_the_box_and_a_shadowed_one_nothing);
 }

@@ -4,7 +4,7 @@
  *     centre + (forward·t + backward/t) / 2,   t > 0
  *
  * It runs counter-clockwise around the vehicle, and bends most at t = 1. The peer gets the same
- * curve with 1/t for t, so the two agree on any points chosen by a rule that treats both alike.
+ * curve with 1/t for t, but for rounding.
  */
 #ifndef EVORON_LIB_EXACT_BORDERS_CURVE_H
 #define EVORON_LIB_EXACT_BORDERS_CURVE_H

@@ -1,7 +1,8 @@
 /*
  * Flattens a cell into a ring. Each border is halved by its own parameter until its chords are
- * close enough, over a range that depends only on the two vehicles and the box. So both get the
- * same points, and their polygons meet without a gap however thin they are.
+ * close enough, over a range that depends only on the two vehicles and the box. Both vehicles work
+ * from the same one of the two, so they get the same points to the last bit, and their polygons
+ * meet without a gap however thin they are.
  *
  * Borders are followed to a horizon well outside the box. Where the cell is open, the ring goes on
  * around the horizon to the next border.
@@ -21,18 +22,27 @@
 /* A point this near a corner, by the ratio of their parameters, would add only rounding. */
 #define CORNER_CLEARANCE (1 + 1e-5)
 
-struct end {
+/* Where an edge begins or ends. */
+struct edge_end {
+    bool is_corner; /* or else it is at infinity */
+    struct corner corner;
+};
+
+struct arc_end {
     double t;
-    struct vector point;
+    struct vector offset; /* from the own vehicle */
+    struct evoron_point point;
     bool is_open; /* it stops at the horizon, not at a corner */
 };
 
 /* The part of an edge that is within the horizon. */
 struct arc {
     struct site peer;
+    bool is_peers;    /* the curve is as the peer sees it, so t falls from `from` to `to` */
+    struct site base; /* whose curve it is, not as an offset */
     struct curve curve;
     double t_max;
-    struct end from, to;
+    struct arc_end from, to;
 };
 
 struct outline {
@@ -47,50 +57,81 @@ static void add_point(struct outline *outline, struct vector point, uint32_t acr
     ring_add(&outline->ring, frame_point(&cell->frame, cell->own, point), across);
 }
 
-static struct end end_at(const struct curve *curve, double t)
+static struct edge_end end_of_edge(const struct evoron_cell *cell, size_t index)
 {
-    return (struct end){t, curve_point(curve, t), true};
+    struct edge_end end = {0};
+    end.is_corner = cell_corner_after(cell, index, &end.corner);
+    return end;
+}
+
+/* The end at which t is highest or lowest: the corner, if that is within the horizon. */
+static struct arc_end end_of_arc(const struct evoron_cell *cell, const struct arc *arc,
+                                 const struct edge_end *end, bool is_highest)
+{
+    struct site base = site_from(cell->own, arc->base);
+    double limit = is_highest ? arc->t_max : 1 / arc->t_max;
+    if (end->is_corner) {
+        double t = curve_parameter(&arc->curve, corner_from(end->corner, base));
+        if (is_highest ? t < limit : t > limit)
+            return (struct arc_end){t,
+                                    {end->corner.x.high, end->corner.y.high},
+                                    corner_point(end->corner, &cell->frame, cell->own),
+                                    false};
+    }
+    struct vector point = curve_point(&arc->curve, limit);
+    return (struct arc_end){limit,
+                            {base.x + point.x, base.y + point.y},
+                            frame_point(&cell->frame, arc->base, point),
+                            true};
+}
+
+static double lowest_t(const struct arc *arc)
+{
+    return arc->is_peers ? arc->to.t : arc->from.t;
+}
+
+static double highest_t(const struct arc *arc)
+{
+    return arc->is_peers ? arc->from.t : arc->to.t;
 }
 
 /* Returns false if the whole edge is beyond the horizon. */
-static bool find_arc(const struct outline *outline, size_t index, struct arc *arc)
+static bool find_arc(const struct outline *outline, struct site peer, const struct edge_end *from,
+                     const struct edge_end *to, struct arc *arc)
 {
     const struct evoron_cell *cell = outline->cell;
-    arc->peer = cell->sites[index];
-    arc->curve = curve_toward(&cell->frame, arc->peer);
+    arc->peer = peer;
+    arc->is_peers = peer.x < 0 || (peer.x == 0 && peer.y < 0);
+    arc->base = cell->own;
+    if (arc->is_peers) {
+        arc->base = (struct site){cell->own.x + peer.x, cell->own.y + peer.y, peer.key};
+        peer = site_from(arc->base, cell->own);
+    }
+    arc->curve = curve_toward(&cell->frame, peer);
     double reach = outline->horizon + vector_length(arc->curve.centre);
     arc->t_max = 1 + 2 * reach / vector_length(arc->curve.forward);
-    arc->from = end_at(&arc->curve, 1 / arc->t_max);
-    arc->to = end_at(&arc->curve, arc->t_max);
-
-    struct vector corner;
-    if (cell_corner_before(cell, index, &corner)) {
-        double t = curve_parameter(&arc->curve, corner);
-        if (t > arc->from.t)
-            arc->from = (struct end){t, corner, false};
-    }
-    if (cell_corner_after(cell, index, &corner)) {
-        double t = curve_parameter(&arc->curve, corner);
-        if (t < arc->to.t)
-            arc->to = (struct end){t, corner, false};
-    }
-    return arc->from.t < arc->t_max && arc->to.t > 1 / arc->t_max;
+    arc->from = end_of_arc(cell, arc, from, arc->is_peers);
+    arc->to = end_of_arc(cell, arc, to, !arc->is_peers);
+    return lowest_t(arc) < arc->t_max && highest_t(arc) > 1 / arc->t_max;
 }
 
 static void add_inner_point(struct outline *outline, const struct arc *arc, double t)
 {
-    if (t > arc->from.t * CORNER_CLEARANCE && t * CORNER_CLEARANCE < arc->to.t)
-        add_point(outline, curve_point(&arc->curve, t), arc->peer.key);
+    if (t > lowest_t(arc) * CORNER_CLEARANCE && t * CORNER_CLEARANCE < highest_t(arc))
+        ring_add(&outline->ring,
+                 frame_point(&outline->cell->frame, arc->base, curve_point(&arc->curve, t)),
+                 arc->peer.key);
 }
 
-/* Adds the points strictly between two parameters. */
+/* Adds the points strictly between two parameters, in order from the first to the second. */
 static void subdivide(struct outline *outline, const struct arc *arc, double from, double to)
 {
-    if (to <= arc->from.t || from >= arc->to.t)
+    double low = arc->is_peers ? to : from, high = arc->is_peers ? from : to;
+    if (high <= lowest_t(arc) || low >= highest_t(arc))
         return;
-    if (!(curve_sag(&arc->curve, from, to) > fmin(SAG_MAX, arc->curve.width * SAG_SHARE_MAX)))
+    if (!(curve_sag(&arc->curve, low, high) > fmin(SAG_MAX, arc->curve.width * SAG_SHARE_MAX)))
         return;
-    double middle = sqrt(from * to);
+    double middle = sqrt(low * high);
     subdivide(outline, arc, from, middle);
     add_inner_point(outline, arc, middle);
     subdivide(outline, arc, middle, to);
@@ -98,13 +139,13 @@ static void subdivide(struct outline *outline, const struct arc *arc, double fro
 
 static void add_arc(struct outline *outline, const struct arc *arc)
 {
-    add_point(outline, arc->from.point, arc->peer.key);
+    ring_add(&outline->ring, arc->from.point, arc->peer.key);
     if (vector_cross(arc->curve.forward, arc->curve.backward) != 0) {
-        subdivide(outline, arc, 1 / arc->t_max, 1);
+        subdivide(outline, arc, arc->is_peers ? arc->t_max : 1 / arc->t_max, 1);
         add_inner_point(outline, arc, 1);
-        subdivide(outline, arc, 1, arc->t_max);
+        subdivide(outline, arc, 1, arc->is_peers ? 1 / arc->t_max : arc->t_max);
     }
-    add_point(outline, arc->to.point, EVORON_NO_KEY);
+    ring_add(&outline->ring, arc->to.point, EVORON_NO_KEY);
 }
 
 /*
@@ -134,18 +175,24 @@ static void follow_horizon(struct outline *outline, double from, double to)
 static void join_arcs(struct outline *outline, const struct arc *arc, const struct arc *next,
                       double lap)
 {
-    if (arc->to.is_open || next->from.is_open || arc->to.point.x != next->from.point.x ||
-        arc->to.point.y != next->from.point.y)
-        follow_horizon(outline, bearing_of(arc, arc->to.point),
-                       bearing_of(next, next->from.point) + lap);
+    if (arc->to.is_open || next->from.is_open || arc->to.offset.x != next->from.offset.x ||
+        arc->to.offset.y != next->from.offset.y)
+        follow_horizon(outline, bearing_of(arc, arc->to.offset),
+                       bearing_of(next, next->from.offset) + lap);
 }
 
 static void trace(struct outline *outline)
 {
     struct arc first = {0}, last = {0}, arc;
     bool has_arcs = false;
-    for (size_t i = 0; i < outline->cell->count; i++) {
-        if (!find_arc(outline, i, &arc))
+    const struct evoron_cell *cell = outline->cell;
+    struct edge_end start = {0};
+    start.is_corner = cell->count > 0 && cell_corner_before(cell, 0, &start.corner);
+    struct edge_end to = start;
+    for (size_t i = 0; i < cell->count; i++) {
+        struct edge_end from = to;
+        to = i + 1 < cell->count ? end_of_edge(cell, i) : start;
+        if (!find_arc(outline, cell->sites[i], &from, &to, &arc))
             continue;
         if (has_arcs)
             join_arcs(outline, &last, &arc, 0);

@@ -68,14 +68,24 @@ static double excess(struct limit limit, struct evoron_point point)
     return ((limit.is_north ? point.north : point.east) - limit.at) * limit.outward;
 }
 
+/* A point that is inside by mere rounding counts as on the limit. */
+static bool is_inside(struct limit limit, struct evoron_point point)
+{
+    return excess(limit, point) <= -SIDE_MIN;
+}
+
 /* Works from the inside out, so that a side crosses at the same point in either direction. */
 static struct evoron_point crossing(struct limit limit, struct evoron_point inside,
                                     struct evoron_point outside)
 {
-    double share = excess(limit, inside) / (excess(limit, inside) - excess(limit, outside));
-    if (limit.is_north)
-        return (struct evoron_point){inside.east + share * (outside.east - inside.east), limit.at};
-    return (struct evoron_point){limit.at, inside.north + share * (outside.north - inside.north)};
+    struct evoron_point point = outside;
+    if (excess(limit, outside) >= SIDE_MIN) {
+        double share = excess(limit, inside) / (excess(limit, inside) - excess(limit, outside));
+        point.east = inside.east + share * (outside.east - inside.east);
+        point.north = inside.north + share * (outside.north - inside.north);
+    }
+    *(limit.is_north ? &point.north : &point.east) = limit.at;
+    return point;
 }
 
 /* One pass of Sutherland and Hodgman's algorithm. */
@@ -85,7 +95,7 @@ static void cut(const struct ring *ring, struct limit limit, struct ring *result
     for (size_t i = 0; i < ring->count; i++) {
         struct evoron_vertex from = ring->vertices[i];
         struct evoron_point to = ring->vertices[i + 1 < ring->count ? i + 1 : 0].point;
-        bool from_inside = excess(limit, from.point) < 0, to_inside = excess(limit, to) < 0;
+        bool from_inside = is_inside(limit, from.point), to_inside = is_inside(limit, to);
         if (from_inside)
             ring_add(result, from.point, from.across);
         if (from_inside && !to_inside)

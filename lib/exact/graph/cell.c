@@ -1,12 +1,10 @@
 /* A cell is its neighbours in order. Each corner follows from two of them in closed form. */
 #include "lib/exact/graph/cell.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "lib/array.h"
 #include "lib/exact/graph/roots.h"
-#include "lib/exact/predicates/conic.h"
 
 enum { USUAL_NEIGHBOURS_MAX = 16 };
 
@@ -48,20 +46,7 @@ void cell_build(struct evoron_cell *cell, const struct frame *frame, struct site
     cell->count = roots_keep_neighbours(frame->lift, cell->sites, root_count);
 }
 
-/*
- * The corner is the downstream focus of the conic through the three vehicles: the point, level with
- * the centre, that lies drift times its own distance further along the flow.
- */
-static struct vector focus_of(const struct frame *frame, struct vector centre)
-{
-    double x = centre.x * frame->stretch * frame->stretch, y = centre.y * frame->stretch;
-    double root = sqrt(x * x + frame->freedom * y * y);
-    double distance = x < 0 ? (x * x + y * y) / (root - frame->drift * x)
-                            : (root + frame->drift * x) / frame->freedom;
-    return (struct vector){x + frame->drift * distance, centre.y};
-}
-
-bool cell_corner_after(const struct evoron_cell *cell, size_t index, struct vector *corner)
+bool cell_corner_after(const struct evoron_cell *cell, size_t index, struct corner *corner)
 {
     bool is_last = index + 1 == cell->count;
     /* Drifting is free under the paper's metric, so every cell is open downstream. */
@@ -70,11 +55,11 @@ bool cell_corner_after(const struct evoron_cell *cell, size_t index, struct vect
     struct site site = cell->sites[index], next = cell->sites[is_last ? 0 : index + 1];
     if (site_cross(site, next) <= 0)
         return false;
-    *corner = focus_of(&cell->frame, conic_centre(cell->frame.lift, site, next));
+    *corner = corner_between(&cell->frame, site, next);
     return true;
 }
 
-bool cell_corner_before(const struct evoron_cell *cell, size_t index, struct vector *corner)
+bool cell_corner_before(const struct evoron_cell *cell, size_t index, struct corner *corner)
 {
     return cell_corner_after(cell, (index > 0 ? index : cell->count) - 1, corner);
 }
@@ -106,12 +91,12 @@ struct evoron_edge evoron_cell_edge(const struct evoron_cell *cell, size_t index
     if (index >= cell->count)
         return (struct evoron_edge){.neighbour = EVORON_NO_KEY};
     struct evoron_edge edge = {.neighbour = cell->sites[index].key};
-    struct vector corner;
+    struct corner corner;
     edge.has_from = cell_corner_before(cell, index, &corner);
     if (edge.has_from)
-        edge.from = frame_point(&cell->frame, cell->own, corner);
+        edge.from = corner_point(corner, &cell->frame, cell->own);
     edge.has_to = cell_corner_after(cell, index, &corner);
     if (edge.has_to)
-        edge.to = frame_point(&cell->frame, cell->own, corner);
+        edge.to = corner_point(corner, &cell->frame, cell->own);
     return edge;
 }

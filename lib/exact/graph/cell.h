@@ -7,6 +7,7 @@
 
 #include <evoron/cell.h>
 
+#include "lib/exact/graph/corner.h"
 #include "lib/exact/graph/queue.h"
 #include "lib/exact/predicates/frame.h"
 
@@ -26,8 +27,8 @@ bool cell_reserve(struct evoron_cell *cell, size_t count);
 void cell_build(struct evoron_cell *cell, const struct frame *frame, struct site own,
                 const struct queue *queue, size_t root_count);
 
-/* Where that edge ends and the next begins, as seen from the vehicle. False at infinity. */
-bool cell_corner_after(const struct evoron_cell *cell, size_t index, struct vector *corner);
-bool cell_corner_before(const struct evoron_cell *cell, size_t index, struct vector *corner);
+/* Where that edge ends and the next begins. False at infinity. */
+bool cell_corner_after(const struct evoron_cell *cell, size_t index, struct corner *corner);
+bool cell_corner_before(const struct evoron_cell *cell, size_t index, struct corner *corner);
 
 #endif
