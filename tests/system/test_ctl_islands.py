@@ -45,6 +45,18 @@ def test_each_cell_has_just_its_own_islands(tmp_path, shore_points, metric):
             len(piece.interiors) for piece in getattr(expected, "geoms", [expected]))
 
 
+@pytest.mark.parametrize("has_shore", [False, True])
+def test_neighbours_share_the_very_same_points(tmp_path, has_shore):
+    water = write_archipelago(tmp_path, 0, 5, 3) if has_shore else ()
+    vehicles = {i: (i * 1543.1 % 4001 - 2000, i * 97.3 - 2000) for i in range(42)}
+    cells = ctl_json("partition", "--fleet", write_fleet(tmp_path, vehicles), "--flow", "0.4@37",
+                     "--cruise-speed", 1, *water)["cells"]
+    points = [tuple(point) for cell in cells for piece in cell["polygon"] for ring in piece
+              for point in ring[1:]]
+    places = {(round(east, 5), round(north, 5)) for east, north in points}
+    assert len(set(points)) == len(places) < 0.8 * len(points)
+
+
 def test_geojson_keeps_thousands_of_islands_across_180_degrees(tmp_path):
     """Taking the islands out one by one would outlast the deadline."""
     def export(lon):

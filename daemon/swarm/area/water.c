@@ -18,6 +18,12 @@
  */
 #define WORLD (EVORON_RANGE + 1000)
 
+/*
+ * In metres. Two neighbours may find the point where their border meets the shore a few bits apart,
+ * so the points of a clipped cell are rounded to this. Otherwise GIS tools would show slivers.
+ */
+#define GRAIN 0x1p-24
+
 struct turn {
     double cosine, sine;
 };
@@ -45,11 +51,27 @@ static void turn_shape(struct shape *shape, struct turn turn)
         shape->points[i] = turn_point(shape->points[i], turn);
 }
 
-/* Turns the water's own shape, and makes a geometry that is valid in spite of the rounding. */
-static GEOSGeometry *turned(struct water *water, struct turn turn)
+/* The water's own shape, as a geometry that is valid in spite of any rounding. */
+static GEOSGeometry *mended(struct water *water)
 {
-    turn_shape(&water->shape, turn);
     return geos_mend(&water->geos, geos_from_shape(&water->geos, &water->shape));
+}
+
+static GEOSGeometry *turned(struct water *water)
+{
+    turn_shape(&water->shape, water->turn);
+    return mended(water);
+}
+
+static GEOSGeometry *turned_back(struct water *water)
+{
+    struct shape *shape = &water->shape;
+    turn_shape(shape, (struct turn){water->turn.cosine, -water->turn.sine});
+    for (size_t i = 0; i < shape->point_count; i++) {
+        shape->points[i].east = rint(shape->points[i].east / GRAIN) * GRAIN;
+        shape->points[i].north = rint(shape->points[i].north / GRAIN) * GRAIN;
+    }
+    return mended(water);
 }
 
 static bool prepare(struct water *water, const struct area *area, double toward,
@@ -59,7 +81,7 @@ static bool prepare(struct water *water, const struct area *area, double toward,
         return false;
     water->turn = (struct turn){cos(toward * M_PI / 180), sin(toward * M_PI / 180)};
     shape_copy(&water->shape, area_shape(area));
-    water->area = turned(water, water->turn);
+    water->area = turned(water);
     water->bands.whole = water->area;
     shape_free(&water->shape);
     water->prepared = water->area ? GEOSPrepare_r(water->geos.handle, water->area) : NULL;
@@ -144,8 +166,7 @@ static bool mend(struct water *water, struct error *error)
 {
     struct geos *geos = &water->geos;
     return (geos->handle || geos_open(geos, error)) &&
-           geos_to_shape(geos, geos_mend(geos, geos_from_shape(geos, &water->shape)), &water->shape,
-                         error);
+           geos_to_shape(geos, mended(water), &water->shape, error);
 }
 
 const struct shape *water_clip(struct water *water, const struct evoron_polygon *polygon,
@@ -165,10 +186,8 @@ const struct shape *water_clip(struct water *water, const struct evoron_polygon 
     if (!water->area)
         return goes_round(shape, evoron_position_to_point(vehicle)) || mend(water, error) ? shape
                                                                                           : NULL;
-    struct turn back = {water->turn.cosine, -water->turn.sine};
-    bool clipped =
-        geos_to_shape(&water->geos, wet_part(water, turned(water, water->turn)), shape, error) &&
-        geos_to_shape(&water->geos, turned(water, back), shape, error);
+    bool clipped = geos_to_shape(&water->geos, wet_part(water, turned(water)), shape, error) &&
+                   geos_to_shape(&water->geos, turned_back(water), shape, error);
     return clipped ? shape : NULL;
 }
 
