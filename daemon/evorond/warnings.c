@@ -5,7 +5,7 @@
 
 #include "daemon/evorond/daemon.h"
 #include "daemon/evorond/service/clock.h"
-#include "proto/gossip/membership/warning.h"
+#include "proto/gossip/warning.h"
 
 static void list_setup(const struct daemon *daemon, const struct reporter *reporter)
 {

@@ -235,6 +235,9 @@ struct gossip_status gossip_status(const struct gossip *gossip)
         .alive = gossip->alive + 1,
         .held = gossip->held,
         .timeout = pace_timeout(gossip),
+        .links = gossip->alive,
+        .neighbour_timeout = pace_timeout(gossip),
+        .bandwidth = gossip->settings.bandwidth,
         .digest = view_digest(gossip),
         .counters = gossip->counters,
     };
@@ -244,6 +247,15 @@ const struct gossip_peer *gossip_peer(const struct gossip *gossip, const char *i
 {
     const struct member *member = table_find(&gossip->table, hash_text(id));
     return member && member_is_present(member) ? &member->peer : NULL;
+}
+
+struct gossip_link gossip_link(const struct gossip *gossip, const struct gossip_peer *peer,
+                               int64_t now)
+{
+    return (struct gossip_link){
+        .is_direct = pace_is_heard(gossip, (const struct member *)peer, now),
+        .packet_size = gossip->settings.packet_size,
+    };
 }
 
 const struct gossip_peer *gossip_next_peer(const struct gossip *gossip, size_t *cursor)

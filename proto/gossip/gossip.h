@@ -33,6 +33,11 @@ enum gossip_setting {
     GOSSIP_SETTING_CRUISE_SPEED,
     GOSSIP_SETTING_AREA,
     GOSSIP_SETTING_ORIGIN, /* A peer whose origin differs is reported without its position. */
+    /* The hash of each of these three must be 0 while the setting is at its default. */
+    GOSSIP_SETTING_CURRENTS,
+    GOSSIP_SETTING_ROUTES,
+    GOSSIP_SETTING_RESOLUTION,
+    GOSSIP_SETTING_HOLD, /* Gossip works this hash out itself. */
     GOSSIP_SETTING_COUNT,
 };
 
@@ -42,6 +47,7 @@ struct gossip_settings {
     int64_t hold;         /* 0 or more. */
     uint32_t bandwidth;   /* Bytes a second; 1 or more. */
     uint32_t packet_size; /* GOSSIP_MIN_PACKET_SIZE or more. */
+    bool may_burst;       /* A second's bandwidth may go at once, and not just one datagram. */
     struct gossip_keyring keyring;
     /* The multicast group, or all zero. Send to it from the socket that peers answer to. */
     struct gossip_address group;
@@ -90,6 +96,7 @@ struct gossip_datagram {
     struct gossip_address to;
     const uint8_t *data;
     size_t size;
+    bool is_doubtful; /* Nobody has lately answered from there, so it may get stuck on its way. */
 };
 
 /* What it points to lasts until the next gossip_step or gossip_receive. */
@@ -120,9 +127,19 @@ struct gossip_counters {
 struct gossip_status {
     size_t alive; /* This vehicle included. */
     size_t held;
-    int64_t timeout; /* In effect. */
+    size_t links;              /* The peers that are heard directly. */
+    int64_t timeout;           /* The longest silence that any peer is allowed. */
+    int64_t neighbour_timeout; /* The longest that a dependant is allowed. */
+    uint32_t bandwidth;        /* In effect: less than the setting while a queue is found. */
     uint64_t digest; /* Of the members, the settings' hashes and the flow. */
     struct gossip_counters counters;
+};
+
+/* What has been found out about the way to one peer. */
+struct gossip_link {
+    bool is_direct;       /* Its own datagrams arrive. Otherwise others relay its news. */
+    int64_t delay;        /* How long its datagrams have lately spent in queues. */
+    uint32_t packet_size; /* The longest datagram that is sent to it. */
 };
 
 struct gossip;
@@ -182,6 +199,10 @@ const struct gossip_flow *gossip_flow(const struct gossip *gossip);
 
 /* An alive or held peer, or NULL. The pointer lasts until the next gossip_receive. */
 const struct gossip_peer *gossip_peer(const struct gossip *gossip, const char *id);
+
+/* `peer` is from gossip_peer or gossip_next_peer. */
+struct gossip_link gossip_link(const struct gossip *gossip, const struct gossip_peer *peer,
+                               int64_t now);
 
 /* All of those, in no useful order: start with `size_t cursor = 0` and call until NULL. */
 const struct gossip_peer *gossip_next_peer(const struct gossip *gossip, size_t *cursor);

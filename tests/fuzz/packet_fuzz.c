@@ -5,7 +5,7 @@
  */
 #include <stdlib.h>
 
-#include "proto/gossip/membership/warning.h"
+#include "proto/gossip/warning.h"
 #include "proto/gossip/wire/hash.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/proto/gossip/probe.h"

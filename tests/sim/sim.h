@@ -8,7 +8,7 @@
 #ifndef EVORON_TESTS_SIM_SIM_H
 #define EVORON_TESTS_SIM_SIM_H
 
-#include "proto/gossip/membership/warning.h"
+#include "proto/gossip/warning.h"
 #include "tests/sim/mirror.h"
 #include "tests/sim/queue.h"
 #include "tests/support/random.h"

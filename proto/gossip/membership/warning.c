@@ -1,4 +1,4 @@
-#include "proto/gossip/membership/warning.h"
+#include "proto/gossip/warning.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -72,7 +72,7 @@ static bool check_settings(const struct gossip *gossip, const struct member *mem
                            struct gossip_warning *warning)
 {
     *warning = (struct gossip_warning){GOSSIP_WARNING_SETTINGS, .id = member->peer.id};
-    for (unsigned i = 0; i < GOSSIP_SETTING_COUNT; i++) {
+    for (unsigned i = 0; i < PACKET_BASIC_HASHES; i++) {
         bool overridden = i == GOSSIP_SETTING_FLOW && gossip->flow.value.is_set;
         if (!overridden && member->hashes[i] != gossip->self.profile.hashes[i])
             warning->settings |= 1U << i;

@@ -233,7 +233,7 @@ int64_t send_what_is_due(struct gossip *gossip, int64_t now, struct gossip_updat
         size_t size = attempt_job(gossip, now, gossip->outbox + used);
         if (size > 0)
             gossip->datagrams[update->datagram_count++] =
-                (struct gossip_datagram){schedule->job.to, gossip->outbox + used, size};
+                (struct gossip_datagram){schedule->job.to, gossip->outbox + used, size, false};
         used += size;
     }
     return now;

@@ -12,6 +12,8 @@ enum { GOSSIP_ADDRESS_TEXT_SIZE = 72 };
 struct gossip_address {
     uint8_t host[16]; /* In network order, and zero past host_size. */
     uint32_t scope;   /* The interface of a link-local IPv6 address. It never travels. */
+    /* The own host at which it was heard, to answer from; or zero. It never travels either. */
+    uint8_t local[16];
     uint16_t port;
     uint8_t host_size; /* 4 or 16. */
 };

@@ -55,7 +55,7 @@ static void read_profile(struct fields *fields, uint64_t sender, struct profile 
     else
         read_address(fields, &profile->address);
 
-    const size_t known = (size_t)GOSSIP_SETTING_COUNT * PACKET_HASH_SIZE;
+    const size_t known = (size_t)PACKET_BASIC_HASHES * PACKET_HASH_SIZE;
     const uint8_t *bytes = NULL;
     size_t size = fields_take_bytes(fields, &bytes, "settings");
     fields_require(fields, size >= known, "settings");

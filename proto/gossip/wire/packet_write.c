@@ -79,7 +79,7 @@ static void pack_address(msgpack_packer *packer, const struct gossip_address *ad
 
 static void pack_hashes(msgpack_packer *packer, const uint32_t hashes[GOSSIP_SETTING_COUNT])
 {
-    uint8_t bytes[GOSSIP_SETTING_COUNT * PACKET_HASH_SIZE];
+    uint8_t bytes[PACKET_BASIC_HASHES * PACKET_HASH_SIZE];
     for (size_t i = 0; i < sizeof bytes; i++) {
         size_t bytes_after = PACKET_HASH_SIZE - 1 - i % PACKET_HASH_SIZE;
         bytes[i] = (uint8_t)(hashes[i / PACKET_HASH_SIZE] >> 8 * bytes_after);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "proto/gossip/membership/table.h"
-#include "proto/gossip/membership/warning.h"
+#include "proto/gossip/warning.h"
 #include "proto/gossip/wire/hash.h"
 #include "tests/proto/gossip/probe.h"
 #include "tests/support/allocation.h"
