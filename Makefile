@@ -39,7 +39,7 @@ module = $(call objects,$(filter-out %/main.c,$(call find,$(1),*.c)))
 PROGRAMS = $(BUILD)/evorond $(BUILD)/evoronctl
 SHARED_LIBRARIES = $(BUILD)/libevoron.so.$(VERSION) $(BUILD)/libevoron-client.so.$(VERSION)
 # What the programs share. Each archive needs only those after it.
-ARCHIVES = $(patsubst %,$(BUILD)/obj/%.a,render swarm input proto lib)
+ARCHIVES = $(patsubst %,$(BUILD)/obj/%.a,render swarm input values proto lib)
 # libevoron is all of lib/ but the error type and text, which it does not use.
 LIBEVORON_SOURCES = $(filter-out lib/base/%,$(call find,lib,*.c))
 
@@ -62,6 +62,7 @@ $(BUILD)/obj/lib.a: $(call module,lib)
 $(BUILD)/obj/proto.a: $(call module,proto)
 $(BUILD)/obj/swarm.a: $(call module,daemon/swarm)
 $(BUILD)/obj/input.a: $(call module,daemon/input)
+$(BUILD)/obj/values.a: $(call module,daemon/values)
 $(BUILD)/obj/render.a: $(call module,daemon/render)
 $(BUILD)/obj/evorond.a: $(call module,daemon/evorond)
 $(BUILD)/obj/evoronctl.a: $(call module,daemon/evoronctl)

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 #define LIVE (OPTIONS_DAEMON | OPTION_JSON) /* needs a daemon */
 #define QUERY (LIVE | OPTION_FLEET)

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "daemon/input/text/reporter.h"
+#include "daemon/values/reporter.h"
 
 struct daemon;
 

@@ -7,8 +7,8 @@
 #include <evoron/client.h>
 
 #include "daemon/evoronctl/invocation/options.h"
-#include "daemon/input/text/reporter.h"
 #include "daemon/swarm/view/view.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 /* Whose doing the last failure was, if not the user's. */

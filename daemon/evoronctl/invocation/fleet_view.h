@@ -3,8 +3,8 @@
 #define EVORON_DAEMON_EVORONCTL_INVOCATION_FLEET_VIEW_H
 
 #include "daemon/evoronctl/invocation/options.h"
-#include "daemon/input/text/reporter.h"
 #include "daemon/swarm/view/view.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 /*

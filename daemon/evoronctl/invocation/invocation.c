@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/input/text/words.h"
 #include "daemon/render/formats/json.h"
 #include "daemon/render/reply/tree.h"
+#include "daemon/values/words.h"
 
 static const double FASTEST_CURRENT = 15; /* m/s, with room to spare */
 

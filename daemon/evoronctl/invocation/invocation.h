@@ -9,9 +9,9 @@
 #include "daemon/evoronctl/invocation/answerer.h"
 #include "daemon/evoronctl/invocation/options.h"
 #include "daemon/evoronctl/invocation/terminal.h"
-#include "daemon/input/text/reporter.h"
 #include "daemon/render/reports/report.h"
-#include "daemon/swarm/area/plane.h"
+#include "daemon/values/plane.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 enum exit_status {

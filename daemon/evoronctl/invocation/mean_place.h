@@ -2,7 +2,7 @@
 #ifndef EVORON_DAEMON_EVORONCTL_INVOCATION_MEAN_PLACE_H
 #define EVORON_DAEMON_EVORONCTL_INVOCATION_MEAN_PLACE_H
 
-#include "daemon/input/text/place.h"
+#include "daemon/values/place.h"
 
 /* Starts as {0}. It sums directions from the Earth's centre, so 180° and the poles are ordinary. */
 struct mean_place {

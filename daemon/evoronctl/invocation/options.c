@@ -10,9 +10,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/input/text/number.h"
 #include "daemon/input/text/timestamp.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/number.h"
+#include "daemon/values/words.h"
 
 const struct option_entry option_table[] = {
     {OPTION_SOCKET, "--socket", NULL, "PATH", "the daemon's socket (default: $EVORON_SOCKET)"},

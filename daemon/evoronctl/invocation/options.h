@@ -8,7 +8,7 @@
 
 #include "daemon/input/config/config.h"
 #include "daemon/input/csv/columns.h"
-#include "daemon/input/text/place.h"
+#include "daemon/values/place.h"
 #include "lib/base/error.h"
 
 /* A bit for each option, so that a command can name those it takes. An enum would hold too few. */

@@ -7,9 +7,9 @@
 #include <stdint.h>
 
 #include "daemon/input/config/endpoint.h"
-#include "daemon/input/text/place.h"
-#include "daemon/input/text/reporter.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/place.h"
+#include "daemon/values/reporter.h"
+#include "daemon/values/words.h"
 #include "lib/base/error.h"
 
 #define CONFIG_DEFAULT_SOCKET "/run/evoron/evorond.sock"

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <yaml.h>
 
-#include "daemon/input/text/reporter.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 enum {

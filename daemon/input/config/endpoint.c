@@ -8,7 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 /* Reads an address of either family, an IPv4 one as IPv6 maps it. */
 static bool read_address(const char *host, struct in6_addr *address)

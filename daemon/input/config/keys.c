@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "daemon/input/text/text.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 enum { KEYS_BYTES_MAX = 1 << 20 };
 

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "daemon/input/text/reporter.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 #include "proto/gossip/wire/key.h"
 

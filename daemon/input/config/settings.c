@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/text/number.h"
+#include "daemon/values/number.h"
 #include "lib/base/utf8.h"
 #include "proto/gossip/gossip.h"
 

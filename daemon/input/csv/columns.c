@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 const char *columns_role_name(enum column_role role)
 {

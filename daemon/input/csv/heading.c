@@ -10,8 +10,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "daemon/input/text/words.h"
 #include "daemon/input/text/zone.h"
+#include "daemon/values/words.h"
 
 #define ANGLE_WORDS "deg degs degree degrees decimal dec dd dm ddm dms min wgs wgs84 84 gps gnss in"
 #define LENGTH_WORDS "local in"

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 bool layout_has(const struct layout *layout, enum column_role role)
 {

@@ -8,7 +8,7 @@
 #include "daemon/input/csv/columns.h"
 #include "daemon/input/csv/heading.h"
 #include "daemon/input/csv/record.h"
-#include "daemon/input/text/place.h"
+#include "daemon/values/place.h"
 #include "lib/base/error.h"
 
 /* Only this many columns, a spreadsheet's most, are searched for roles. */

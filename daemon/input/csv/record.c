@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "daemon/input/text/text.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 static int is_space(unsigned char byte)
 {

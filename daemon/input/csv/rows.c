@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "daemon/input/csv/times.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 enum { JOINED_SIZE = 128 };
 

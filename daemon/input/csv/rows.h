@@ -6,8 +6,8 @@
 #include <stdint.h>
 
 #include "daemon/input/csv/table.h"
-#include "daemon/input/text/number.h"
-#include "daemon/input/text/place.h"
+#include "daemon/values/number.h"
+#include "daemon/values/place.h"
 
 #define ROWS_WHY_OVERRULED "where a later row has the vehicle at another place at the same time"
 

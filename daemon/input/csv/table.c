@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 /* The search for a header gives up after this many cells, so a file without one fails quickly. */
 enum { SEARCH_CELLS_MAX = 4 * LAYOUT_WIDTH_MAX };

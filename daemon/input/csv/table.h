@@ -8,8 +8,8 @@
 #include "daemon/input/csv/columns.h"
 #include "daemon/input/csv/layout.h"
 #include "daemon/input/csv/record.h"
-#include "daemon/input/text/reporter.h"
 #include "daemon/input/text/text.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 /* Rows that were passed over, to be warned of once. */

@@ -5,8 +5,8 @@
 #include <stdint.h>
 
 #include "daemon/input/csv/columns.h"
-#include "daemon/input/text/place.h"
-#include "daemon/input/text/reporter.h"
+#include "daemon/values/place.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 enum { TARGET_ID_MAX = 1024 };

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "daemon/input/text/timestamp.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 enum { JOINED_SIZE = 128 };
 

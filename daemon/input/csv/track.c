@@ -6,7 +6,7 @@
 
 #include "daemon/input/csv/rows.h"
 #include "daemon/input/csv/sorter.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 struct track {
     struct sorter sorter;

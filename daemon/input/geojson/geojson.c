@@ -9,7 +9,7 @@
 
 #include "daemon/input/geojson/skeleton.h"
 #include "daemon/input/text/text.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 #define HOW_TO_REPROJECT "export it as WGS 84 (EPSG:4326), or run ogr2ogr -t_srs EPSG:4326"
 

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "daemon/input/text/reporter.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 enum {

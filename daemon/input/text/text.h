@@ -9,7 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "daemon/input/text/reporter.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 enum { TEXT_LINE_MAX = 1 << 20 };

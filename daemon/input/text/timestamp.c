@@ -13,9 +13,9 @@
 #include <strings.h>
 #include <time.h>
 
-#include "daemon/input/text/number.h"
-#include "daemon/input/text/words.h"
 #include "daemon/input/text/zone.h"
+#include "daemon/values/number.h"
+#include "daemon/values/words.h"
 
 #define DIGITS "0123456789"
 

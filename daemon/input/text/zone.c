@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/text/number.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/number.h"
+#include "daemon/values/words.h"
 
 bool zone_find(const char *name, int *offset)
 {

@@ -7,7 +7,7 @@
 
 #include <evoron/client.h>
 
-#include "daemon/swarm/area/plane.h"
+#include "daemon/values/plane.h"
 #include "lib/base/error.h"
 
 typedef bool geojson_printer(FILE *out, const struct evoron_value *reply, const struct plane *plane,

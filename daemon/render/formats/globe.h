@@ -8,8 +8,8 @@
 #include <evoron/evoron.h>
 
 #include "daemon/swarm/area/geos.h"
-#include "daemon/swarm/area/plane.h"
 #include "daemon/swarm/area/shape.h"
+#include "daemon/values/plane.h"
 #include "lib/base/error.h"
 
 struct globe {

@@ -4,9 +4,9 @@
 
 #include <stdint.h>
 
-#include "daemon/input/text/reporter.h"
-#include "daemon/swarm/area/plane.h"
 #include "daemon/swarm/area/shape.h"
+#include "daemon/values/plane.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 /* Immutable and counted, so views on several threads may share one. */

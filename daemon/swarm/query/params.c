@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "daemon/input/config/config.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 static const struct evoron_value *given(const struct evoron_value *params, const char *key)
 {

@@ -10,7 +10,7 @@
 #include <evoron/client.h>
 #include <evoron/evoron.h>
 
-#include "daemon/swarm/area/plane.h"
+#include "daemon/values/plane.h"
 #include "lib/base/error.h"
 
 #define PARAMS_PLACE_KEYS "lat", "lon", "east", "north"

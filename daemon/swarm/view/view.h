@@ -14,9 +14,9 @@
 
 #include "daemon/input/config/config.h"
 #include "daemon/input/csv/fleet.h"
-#include "daemon/input/text/words.h"
 #include "daemon/swarm/area/area.h"
-#include "daemon/swarm/area/plane.h"
+#include "daemon/values/plane.h"
+#include "daemon/values/words.h"
 #include "lib/base/error.h"
 #include "proto/gossip/wire/address.h"
 

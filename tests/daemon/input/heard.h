@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "daemon/input/text/reporter.h"
+#include "daemon/values/reporter.h"
 
 struct heard {
     struct reporter reporter;

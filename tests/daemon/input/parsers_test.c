@@ -6,10 +6,10 @@
 #include "daemon/input/config/config.h"
 #include "daemon/input/config/endpoint.h"
 #include "daemon/input/csv/columns.h"
-#include "daemon/input/text/number.h"
-#include "daemon/input/text/place.h"
 #include "daemon/input/text/timestamp.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/number.h"
+#include "daemon/values/place.h"
+#include "daemon/values/words.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
 

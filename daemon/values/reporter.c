@@ -1,4 +1,4 @@
-#include "daemon/input/text/reporter.h"
+#include "daemon/values/reporter.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 #include <ctype.h>
 #include <stdio.h>

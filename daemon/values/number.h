@@ -1,6 +1,6 @@
 /* Numbers as people type them. The locale plays no part. */
-#ifndef EVORON_DAEMON_INPUT_TEXT_NUMBER_H
-#define EVORON_DAEMON_INPUT_TEXT_NUMBER_H
+#ifndef EVORON_DAEMON_VALUES_NUMBER_H
+#define EVORON_DAEMON_VALUES_NUMBER_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 /* How a reader tells its caller about things that are not errors. Readers print nothing. */
-#ifndef EVORON_DAEMON_INPUT_TEXT_REPORTER_H
-#define EVORON_DAEMON_INPUT_TEXT_REPORTER_H
+#ifndef EVORON_DAEMON_VALUES_REPORTER_H
+#define EVORON_DAEMON_VALUES_REPORTER_H
 
 #include <stdint.h>
 

@@ -1,12 +1,12 @@
-#include "daemon/input/text/place.h"
+#include "daemon/values/place.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/input/text/number.h"
-#include "daemon/input/text/words.h"
+#include "daemon/values/number.h"
+#include "daemon/values/words.h"
 
 struct axis {
     const char *name, *example;

@@ -1,4 +1,4 @@
-#include "daemon/swarm/area/plane.h"
+#include "daemon/values/plane.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "daemon/input/text/number.h"
+#include "daemon/values/number.h"
 
 #include <ctype.h>
 #include <locale.h>
@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/text/words.h"
+#include "daemon/values/words.h"
 
 #define DIGITS "0123456789"
 

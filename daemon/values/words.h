@@ -1,6 +1,6 @@
 /* Users' words: ids, spaces, slips of the fingers, and quoting in messages. */
-#ifndef EVORON_DAEMON_INPUT_TEXT_WORDS_H
-#define EVORON_DAEMON_INPUT_TEXT_WORDS_H
+#ifndef EVORON_DAEMON_VALUES_WORDS_H
+#define EVORON_DAEMON_VALUES_WORDS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* A place as a user gives it, before any projection. */
-#ifndef EVORON_DAEMON_INPUT_TEXT_PLACE_H
-#define EVORON_DAEMON_INPUT_TEXT_PLACE_H
+#ifndef EVORON_DAEMON_VALUES_PLACE_H
+#define EVORON_DAEMON_VALUES_PLACE_H
 
 #include <stdbool.h>
 

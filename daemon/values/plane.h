@@ -1,12 +1,12 @@
 /* The swarm's plane: where a user's place lies on it, and what is too far away. */
-#ifndef EVORON_DAEMON_SWARM_AREA_PLANE_H
-#define EVORON_DAEMON_SWARM_AREA_PLANE_H
+#ifndef EVORON_DAEMON_VALUES_PLANE_H
+#define EVORON_DAEMON_VALUES_PLANE_H
 
 #include <stdbool.h>
 
 #include <evoron/evoron.h>
 
-#include "daemon/input/text/place.h"
+#include "daemon/values/place.h"
 #include "lib/base/error.h"
 
 /* A plain value. Without an origin, only east and north have a meaning. */
