@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "daemon/input/config/config.h"
-#include "daemon/input/config/keys.h"
+#include "daemon/input/config/key_file.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 

@@ -1,7 +1,7 @@
 /* Any bytes as a fleet, as a track and as targets. The three readers must tell one story. */
 #include <math.h>
 
-#include "daemon/input/csv/fleet.h"
+#include "daemon/input/csv/fleet_file.h"
 #include "daemon/input/csv/targets.h"
 #include "daemon/input/csv/track.h"
 #include "tests/fuzz/fuzz.h"

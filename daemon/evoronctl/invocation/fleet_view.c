@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "daemon/evoronctl/invocation/mean_place.h"
-#include "daemon/input/csv/fleet.h"
+#include "daemon/input/csv/fleet_file.h"
 
 static bool locate(const char *path, const struct fleet_vehicle *vehicle, const struct plane *plane,
                    struct evoron_position *position, struct error *error)

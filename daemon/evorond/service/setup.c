@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "daemon/evorond/service/clock.h"
-#include "daemon/input/config/keys.h"
+#include "daemon/input/config/key_file.h"
 
 static void keep_warning(void *context, const char *message)
 {

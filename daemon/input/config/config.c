@@ -1,4 +1,4 @@
-/* Walks the YAML tree by the table in settings.c. Nothing else in the tree is ever visited. */
+/* Walks the YAML tree by the table in schema.c. Nothing else in the tree is ever visited. */
 #include "daemon/input/config/config.h"
 
 #include <ctype.h>
@@ -8,7 +8,7 @@
 #include <strings.h>
 
 #include "daemon/input/config/document.h"
-#include "daemon/input/config/settings.h"
+#include "daemon/input/config/schema.h"
 
 enum { KEY_SIZE = 128 };
 

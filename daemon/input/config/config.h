@@ -54,7 +54,7 @@ struct config {
     struct endpoint listen; /* an address, never a name */
     struct config_peers peers;
     struct endpoint multicast; /* a group's address; port 0 when off */
-    char *key_file;            /* NULL for none; see keys.h */
+    char *key_file;            /* NULL for none; see key_file.h */
     bool insecure;
     char *socket;
     struct place origin; /* geographic, or none */

@@ -6,7 +6,7 @@
 #include <sys/un.h>
 #include <sys/utsname.h>
 
-#include "daemon/input/config/settings.h"
+#include "daemon/input/config/schema.h"
 
 static bool settle_id(struct config *config, const char *id, struct error *error)
 {

@@ -13,7 +13,7 @@
 #include <evoron/evoron.h>
 
 #include "daemon/input/config/config.h"
-#include "daemon/input/csv/fleet.h"
+#include "daemon/input/csv/fleet_file.h"
 #include "daemon/swarm/area/area.h"
 #include "daemon/values/plane.h"
 #include "daemon/values/words.h"

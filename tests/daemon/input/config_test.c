@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "daemon/input/config/config.h"
-#include "daemon/input/config/keys.h"
-#include "daemon/input/config/settings.h"
+#include "daemon/input/config/key_file.h"
+#include "daemon/input/config/schema.h"
 #include "tests/daemon/input/heard.h"
 #include "tests/support/allocation.h"
 #include "tests/support/scratch.h"

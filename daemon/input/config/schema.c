@@ -1,4 +1,4 @@
-#include "daemon/input/config/settings.h"
+#include "daemon/input/config/schema.h"
 
 #include <assert.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "daemon/input/config/keys.h"
+#include "daemon/input/config/key_file.h"
 
 #include <stdlib.h>
 #include <string.h>

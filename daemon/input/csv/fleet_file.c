@@ -1,4 +1,4 @@
-#include "daemon/input/csv/fleet.h"
+#include "daemon/input/csv/fleet_file.h"
 
 #include <inttypes.h>
 #include <math.h>

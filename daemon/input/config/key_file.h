@@ -1,6 +1,6 @@
 /* The file that `key_file` names. */
-#ifndef EVORON_DAEMON_INPUT_CONFIG_KEYS_H
-#define EVORON_DAEMON_INPUT_CONFIG_KEYS_H
+#ifndef EVORON_DAEMON_INPUT_CONFIG_KEY_FILE_H
+#define EVORON_DAEMON_INPUT_CONFIG_KEY_FILE_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 /* The configuration's keys: what each is called, what it accepts and where its value goes. */
-#ifndef EVORON_DAEMON_INPUT_CONFIG_SETTINGS_H
-#define EVORON_DAEMON_INPUT_CONFIG_SETTINGS_H
+#ifndef EVORON_DAEMON_INPUT_CONFIG_SCHEMA_H
+#define EVORON_DAEMON_INPUT_CONFIG_SCHEMA_H
 
 #include <stdbool.h>
 #include <stddef.h>
