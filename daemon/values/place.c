@@ -18,7 +18,7 @@ static const struct axis latitude = {"latitude", "54.51 or 54 30.6 N", 'N', 'S',
 static const struct axis longitude = {"longitude", "-74.05 or 74 03.0 W", 'E', 'W', -180, 360};
 
 /* An angle as written. Signs are -1, 1, or 0 where there is none. */
-struct angle {
+struct written_angle {
     int sign, hemisphere;
     double parts[3]; /* degrees, minutes, seconds */
     size_t part_count;
@@ -51,7 +51,7 @@ static const char *skip_unit(const char *text, size_t part)
     return text;
 }
 
-static bool scan_angle(const char *text, const struct axis *axis, struct angle *angle)
+static bool scan_angle(const char *text, const struct axis *axis, struct written_angle *angle)
 {
     text = words_skip_spaces(text);
     angle->hemisphere = scan_hemisphere(&text, axis);
@@ -72,7 +72,7 @@ static bool scan_angle(const char *text, const struct axis *axis, struct angle *
 static bool parse_angle(const char *text, const struct axis *axis, double *degrees,
                         struct error *error)
 {
-    struct angle angle = {0};
+    struct written_angle angle = {0};
     if (!scan_angle(text, axis, &angle))
         return error_set(error, ERROR_BAD_REQUEST, "%s is not a %s, such as %s",
                          words_quote(text).text, axis->name, axis->example);

@@ -14,6 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "daemon/input/geojson/geojson.h"
 #include "daemon/swarm/query/query.h"
 #include "proto/rpc/params.h"
 #include "tests/bench/stopwatch.h"
@@ -235,7 +236,7 @@ static void measure_shore(unsigned points)
 
     double baseline = peak_mebibytes();
     double start = cpu_seconds();
-    struct area *area = area_load(path, &PLANE, NULL, &error);
+    struct area *area = area_create(geojson_read(path, NULL, &error), &PLANE, NULL, &error);
     require(area, &error);
     printf("%-18u | %8.3f  %8.1f %5.1f", points, (cpu_seconds() - start) * 1e3,
            (double)ftell(file) / 1000, peak_mebibytes() - baseline);
@@ -258,7 +259,7 @@ int main(int argc, char **argv)
         printf("\nOn the lake: skipped, as its file is absent.\n");
     } else if (enter_child()) {
         struct error error;
-        struct area *lake = area_load(argv[1], &PLANE, NULL, &error);
+        struct area *lake = area_create(geojson_read(argv[1], NULL, &error), &PLANE, NULL, &error);
         require(lake, &error);
         measure_fleets("On the lake", lake, method);
         leave();

@@ -6,19 +6,19 @@
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 
-static void check_ring(const struct geojson_ring *ring)
+static void check_ring(const struct chart_ring *ring)
 {
-    const struct geojson_point *first = ring->points, *last = ring->points + ring->count - 1;
+    const struct chart_point *first = ring->points, *last = ring->points + ring->count - 1;
     assert(ring->count >= 4 && first->lon == last->lon && first->lat == last->lat);
-    for (const struct geojson_point *point = first; point <= last; point++)
+    for (const struct chart_point *point = first; point <= last; point++)
         assert(fabs(point->lon) <= 180 && fabs(point->lat) <= 90);
 }
 
-static void check_area(const struct memory_file *file, struct geojson_point origin)
+static void check_area(const struct memory_file *file, struct chart_point origin)
 {
     struct plane plane = {.origin = {PLACE_GEOGRAPHIC, .lat = origin.lat, .lon = origin.lon}};
     struct error error = {0};
-    struct area *area = area_load(file->path, &plane, NULL, &error);
+    struct area *area = area_create(geojson_read(file->path, NULL, &error), &plane, NULL, &error);
     if (!area)
         memory_file_check_error(file, &error);
     area_release(area);
@@ -28,13 +28,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct memory_file file = memory_file_open(data, size);
     struct error error = {0};
-    struct geojson geojson;
-    if (geojson_read(&geojson, file.path, NULL, &error)) {
-        for (size_t i = 0; i < geojson.polygon_count; i++)
-            for (size_t j = 0; j < geojson.polygons[i].ring_count; j++)
-                check_ring(&geojson.polygons[i].rings[j]);
-        check_area(&file, geojson.polygons[0].rings[0].points[0]);
-        geojson_free(&geojson);
+    struct chart *chart = geojson_read(file.path, NULL, &error);
+    if (chart) {
+        for (size_t i = 0; i < chart->polygon_count; i++)
+            for (size_t j = 0; j < chart->polygons[i].ring_count; j++)
+                check_ring(&chart->polygons[i].rings[j]);
+        check_area(&file, chart->polygons[0].rings[0].points[0]);
+        chart_destroy(chart);
     } else {
         memory_file_check_error(&file, &error);
     }

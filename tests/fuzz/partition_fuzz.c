@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "daemon/input/geojson/geojson.h"
 #include "daemon/swarm/area/geos.h"
 #include "daemon/swarm/query/query.h"
 #include "daemon/swarm/view/view_state.h"
@@ -60,7 +61,7 @@ static struct area *load_area(struct dice *dice, const struct plane *plane, doub
 
     struct memory_file geojson = memory_file_open((const uint8_t *)text, size);
     struct error error;
-    struct area *area = area_load(geojson.path, plane, NULL, &error);
+    struct area *area = area_create(geojson_read(geojson.path, NULL, &error), plane, NULL, &error);
     assert(area || error.code == ERROR_BAD_FILE);
     close(geojson.descriptor);
     return area;

@@ -40,16 +40,16 @@ struct scatter {
 
 static bool find_middle(const char *path, struct place *place, struct error *error)
 {
-    struct geojson geojson;
     struct mean_place middle = {0};
-    if (!geojson_read(&geojson, path, NULL, error))
+    struct chart *chart = geojson_read(path, NULL, error);
+    if (!chart)
         return false;
-    for (size_t i = 0; i < geojson.polygon_count; i++) {
-        const struct geojson_ring *shore = &geojson.polygons[i].rings[0];
+    for (size_t i = 0; i < chart->polygon_count; i++) {
+        const struct chart_ring *shore = &chart->polygons[i].rings[0];
         for (size_t j = 0; j < shore->count; j++)
             mean_place_add(&middle, shore->points[j].lat, shore->points[j].lon);
     }
-    geojson_free(&geojson);
+    chart_destroy(chart);
     *place = mean_place_get(&middle);
     return true;
 }
@@ -61,7 +61,8 @@ static bool load_water(struct scatter *scatter, struct invocation *invocation, u
     if (scatter->plane.origin.kind == PLACE_NONE &&
         !find_middle(path, &scatter->plane.origin, error))
         return false;
-    scatter->area = area_load(path, &scatter->plane, &invocation->reporter, error);
+    scatter->area = area_create(geojson_read(path, &invocation->reporter, error), &scatter->plane,
+                                &invocation->reporter, error);
     scatter->water = scatter->area ? water_create(scatter->area, 0, error) : NULL;
     if (!scatter->water)
         return false;

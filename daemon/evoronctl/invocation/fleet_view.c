@@ -6,6 +6,7 @@
 
 #include "daemon/evoronctl/invocation/mean_place.h"
 #include "daemon/input/csv/fleet_file.h"
+#include "daemon/input/geojson/geojson.h"
 
 static bool locate(const char *path, const struct fleet_vehicle *vehicle, const struct plane *plane,
                    struct evoron_position *position, struct error *error)
@@ -71,7 +72,7 @@ static struct view *create_view(const struct options *options, const struct conf
     }
     const char *area = options->area ? options->area : config->area;
     if (area)
-        settings.area = area_load(area, plane, reporter, error);
+        settings.area = area_create(geojson_read(area, reporter, error), plane, reporter, error);
     if (area && !settings.area) {
         if (!options->area)
             config_blame(config, "area", error);

@@ -8,6 +8,7 @@
 
 #include "daemon/evorond/service/clock.h"
 #include "daemon/input/config/key_file.h"
+#include "daemon/input/geojson/geojson.h"
 
 static void keep_warning(void *context, const char *message)
 {
@@ -26,7 +27,8 @@ static bool load_named(struct setup *setup, const struct reporter *reporter, str
         return config_blame(config, "position", error);
     if (config->key_file && !keys_read(&setup->keyring, config->key_file, reporter, error))
         return config_blame(config, "key_file", error);
-    if (config->area && !(setup->area = area_load(config->area, &setup->plane, reporter, error)))
+    if (config->area && !(setup->area = area_create(geojson_read(config->area, reporter, error),
+                                                    &setup->plane, reporter, error)))
         return config_blame(config, "area", error);
     struct view_settings settings = setup_view_settings(setup);
     return view_check_settings(&settings, error) || config_blame(config, "flow", error);

@@ -12,7 +12,7 @@
 
 enum { KEY_SIZE = 128 };
 
-struct walk {
+struct tree_walk {
     struct config *config;
     yaml_document_t document;
     struct error *error;
@@ -95,7 +95,7 @@ static bool refuse_unknown(const char *name, const char *leaf, struct error *err
                      "unknown key; the nearest is %s, and evorond.yaml(5) lists them all", nearest);
 }
 
-static const struct setting *claim_key(struct walk *walk, const struct setting *section,
+static const struct setting *claim_key(struct tree_walk *walk, const struct setting *section,
                                        const yaml_node_t *key)
 {
     const char *leaf = text_of(key);
@@ -117,8 +117,8 @@ static const struct setting *claim_key(struct walk *walk, const struct setting *
     return NULL;
 }
 
-static bool store_value(struct walk *walk, const struct setting *setting, const yaml_node_t *node,
-                        size_t line)
+static bool store_value(struct tree_walk *walk, const struct setting *setting,
+                        const yaml_node_t *node, size_t line)
 {
     const char *text = text_of(node);
     if (is_bare(node, ""))
@@ -133,7 +133,8 @@ static bool store_value(struct walk *walk, const struct setting *setting, const 
     return blame_line(walk->config, line, setting->name, walk->error);
 }
 
-static bool store_list(struct walk *walk, const struct setting *setting, const yaml_node_t *list)
+static bool store_list(struct tree_walk *walk, const struct setting *setting,
+                       const yaml_node_t *list)
 {
     for (const yaml_node_item_t *item = list->data.sequence.items.start;
          item < list->data.sequence.items.top; item++) {
@@ -145,7 +146,8 @@ static bool store_list(struct walk *walk, const struct setting *setting, const y
 }
 
 /* Sections hold only values, so this goes two deep at most. */
-static bool store_mapping(struct walk *walk, const struct setting *section, const yaml_node_t *map)
+static bool store_mapping(struct tree_walk *walk, const struct setting *section,
+                          const yaml_node_t *map)
 {
     if (section == settings_find("gpsd"))
         walk->config->gpsd.enabled = true;
@@ -231,7 +233,7 @@ static void drop_repeated_peers(struct config_peers *peers)
     peers->count = kept;
 }
 
-static bool store_root(struct walk *walk)
+static bool store_root(struct tree_walk *walk)
 {
     const yaml_node_t *root = yaml_document_get_root_node(&walk->document);
     if (!root || is_bare(root, ""))
@@ -245,7 +247,7 @@ static bool store_root(struct walk *walk)
 
 static bool read_file(struct config *config, const struct reporter *reporter, struct error *error)
 {
-    struct walk walk = {.config = config, .error = error};
+    struct tree_walk walk = {.config = config, .error = error};
     if (!document_read(&walk.document, config->path, CONFIG_BYTES_MAX, reporter, error))
         return false;
     bool stored = store_root(&walk);

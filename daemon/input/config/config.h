@@ -9,6 +9,7 @@
 #include "daemon/input/config/endpoint.h"
 #include "daemon/values/place.h"
 #include "daemon/values/reporter.h"
+#include "daemon/values/settings.h"
 #include "daemon/values/words.h"
 #include "lib/base/error.h"
 
@@ -17,16 +18,6 @@
 enum {
     CONFIG_BYTES_MAX = 1 << 20,
     CONFIG_KEYS_MAX = 32,
-};
-
-enum config_metric {
-    CONFIG_METRIC_ENERGY,
-    CONFIG_METRIC_TIME,
-};
-
-struct config_flow {
-    double speed;  /* m/s */
-    double toward; /* degrees, from 0 up to 360 */
 };
 
 struct config_peers {
@@ -93,15 +84,5 @@ bool config_blame(const struct config *config, const char *key, struct error *er
 
 /* Also accepts a zeroed struct. */
 void config_free(struct config *config);
-
-const char *config_metric_name(enum config_metric metric);
-
-/* Brings degrees within ±360 to the range of `toward`. */
-double config_direction(double degrees);
-
-/* Values as the command line gives them. The flow is "SPEED@TOWARD". */
-bool config_parse_flow(const char *text, struct config_flow *flow, struct error *error);
-bool config_parse_metric(const char *text, enum config_metric *metric, struct error *error);
-bool config_parse_speed(const char *text, double *speed, struct error *error);
 
 #endif

@@ -11,7 +11,7 @@
 
 static const double YEAR = 365 * 86400;
 
-struct fix {
+struct timed_place {
     struct place place; /* none until the vehicle has a fix */
     double time;
     uint64_t line;
@@ -20,8 +20,8 @@ struct fix {
 
 struct candidate {
     char id[WORDS_ID_SIZE];
-    struct fix last;
-    struct fix last_at_zero; /* kept apart until the file has shown whether it is a fix */
+    struct timed_place last;
+    struct timed_place last_at_zero; /* kept apart until the file has shown whether it is a fix */
 };
 
 struct roll {
@@ -69,14 +69,14 @@ static struct candidate *find_or_enrol(struct roll *roll, const char *id, struct
 
 static bool take_row(struct roll *roll, const struct row *row, struct error *error)
 {
-    const struct table *table = &roll->rows.table;
+    const struct csv_table *table = &roll->rows.table;
     struct candidate *candidate = find_or_enrol(roll, row->id, error);
     if (!candidate)
         return table_blame(table, COLUMN_ID, error);
     roll->earliest = fmin(roll->earliest, row->time);
     roll->latest = fmax(roll->latest, row->time);
 
-    struct fix *fix = row->at_zero ? &candidate->last_at_zero : &candidate->last;
+    struct timed_place *fix = row->at_zero ? &candidate->last_at_zero : &candidate->last;
     bool seen = fix->place.kind != PLACE_NONE;
     bool tied = seen && row->time == fix->time;
     if (row->time > roll->at || (seen && row->time < fix->time) ||
@@ -89,13 +89,13 @@ static bool take_row(struct roll *roll, const struct row *row, struct error *err
                      words_quote(row->id).text, fix->line);
         return table_blame(table, COLUMN_ID, error);
     }
-    *fix = (struct fix){row->place, row->time, row->line, tied ? fix->line : 0};
+    *fix = (struct timed_place){row->place, row->time, row->line, tied ? fix->line : 0};
     return true;
 }
 
 static bool read_roll(struct roll *roll, struct error *error)
 {
-    const struct table *table = &roll->rows.table;
+    const struct csv_table *table = &roll->rows.table;
     if (!layout_has(&table->layout, COLUMN_ID)) {
         error_format(error, ERROR_BAD_FILE,
                      "the header has no id column; add one, or name it with --columns id=HEADING");
@@ -120,9 +120,10 @@ static bool read_roll(struct roll *roll, struct error *error)
     return status == READ_END;
 }
 
-static const struct fix *last_fix(const struct roll *roll, const struct candidate *candidate)
+static const struct timed_place *last_fix(const struct roll *roll,
+                                          const struct candidate *candidate)
 {
-    const struct fix *fix = &candidate->last, *zero = &candidate->last_at_zero;
+    const struct timed_place *fix = &candidate->last, *zero = &candidate->last_at_zero;
     if (rows_trust_zero(&roll->rows) && zero->place.kind != PLACE_NONE &&
         (fix->place.kind == PLACE_NONE || zero->time > fix->time))
         fix = zero;
@@ -146,7 +147,7 @@ static bool muster(const struct roll *roll, struct fleet *fleet, struct error *e
     double moment = isfinite(roll->at) ? roll->at : -INFINITY;
     size_t count = 0;
     for (size_t i = 0; i < roll->candidates.count; i++) {
-        const struct fix *fix = last_fix(roll, candidates[i]);
+        const struct timed_place *fix = last_fix(roll, candidates[i]);
         count += fix != NULL;
         moment = fix ? fmax(moment, fix->time) : moment;
     }
@@ -156,16 +157,16 @@ static bool muster(const struct roll *roll, struct fleet *fleet, struct error *e
     if (!fleet->vehicles)
         return error_no_memory(error);
 
-    struct tally rivals = {0};
+    struct skipped_rows rivals = {0};
     for (size_t i = 0; i < roll->candidates.count; i++) {
-        const struct fix *fix = last_fix(roll, candidates[i]);
+        const struct timed_place *fix = last_fix(roll, candidates[i]);
         if (!fix)
             continue;
         struct fleet_vehicle *vehicle = &fleet->vehicles[fleet->count++];
         *vehicle = (struct fleet_vehicle){"", fix->place, moment - fix->time, fix->line};
         memcpy(vehicle->id, candidates[i]->id, sizeof vehicle->id);
         if (fix->rival_line != 0)
-            tally_add(&rivals, fix->rival_line);
+            table_skip(&rivals, fix->rival_line);
     }
     table_warn_skipped(&roll->rows.table, &rivals, ROWS_WHY_OVERRULED);
     return true;
@@ -183,10 +184,4 @@ bool fleet_read(struct fleet *fleet, const char *path, const struct columns *col
     free(roll.candidates.items);
     rows_close(&roll.rows);
     return done;
-}
-
-void fleet_free(struct fleet *fleet)
-{
-    free(fleet->vehicles);
-    *fleet = (struct fleet){0};
 }

@@ -36,7 +36,7 @@ static bool is_named(const char *text, const struct columns *named)
     return false;
 }
 
-static struct layout_column find_column(const struct record *record, enum column_role role,
+static struct layout_column find_column(const struct csv_record *record, enum column_role role,
                                         const struct columns *named)
 {
     struct layout_column best = {0};
@@ -58,7 +58,7 @@ static struct layout_column find_column(const struct record *record, enum column
     return best;
 }
 
-struct layout layout_guess(const struct record *record, const struct columns *named,
+struct layout layout_guess(const struct csv_record *record, const struct columns *named,
                            bool wants_time)
 {
     struct columns present = *named;
@@ -78,7 +78,7 @@ struct layout layout_guess(const struct record *record, const struct columns *na
     return layout;
 }
 
-bool layout_refuse_rival(const struct layout *layout, const struct record *header,
+bool layout_refuse_rival(const struct layout *layout, const struct csv_record *header,
                          enum column_role role, struct error *error)
 {
     const struct layout_column *column = &layout->columns[role];
@@ -90,7 +90,7 @@ bool layout_refuse_rival(const struct layout *layout, const struct record *heade
                      columns_role_name(role));
 }
 
-static bool refuse_missing(const struct layout *layout, const struct record *header,
+static bool refuse_missing(const struct layout *layout, const struct csv_record *header,
                            struct error *error)
 {
     for (size_t i = 0; i < record_width(header) && i < LAYOUT_WIDTH_MAX; i++)
@@ -112,8 +112,8 @@ static bool refuse_missing(const struct layout *layout, const struct record *hea
                      "or name the columns with --columns id=A,lat=B,lon=C");
 }
 
-static bool settle_rival(struct layout *layout, const struct record *header, enum column_role role,
-                         struct error *error)
+static bool settle_rival(struct layout *layout, const struct csv_record *header,
+                         enum column_role role, struct error *error)
 {
     struct layout_column *column = &layout->columns[role];
     if (role != COLUMN_TIME || column->heading.date == column->rival.date)
@@ -127,8 +127,8 @@ static bool settle_rival(struct layout *layout, const struct record *header, enu
     return true;
 }
 
-bool layout_settle(struct layout *layout, const struct record *header, const struct columns *named,
-                   bool wants_time, struct error *error)
+bool layout_settle(struct layout *layout, const struct csv_record *header,
+                   const struct columns *named, bool wants_time, struct error *error)
 {
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
         if (!named->names[role][0])

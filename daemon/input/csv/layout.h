@@ -29,20 +29,20 @@ struct layout {
 };
 
 /* Finds the best column for each role, as if `record` were the header. */
-struct layout layout_guess(const struct record *record, const struct columns *named,
+struct layout layout_guess(const struct csv_record *record, const struct columns *named,
                            bool wants_time);
 
 /*
  * Refuses a layout that lacks or doubles a column. The one rival that may remain is a time of day
  * beside a date, and then the date is the column and the time its rival.
  */
-bool layout_settle(struct layout *layout, const struct record *header, const struct columns *named,
-                   bool wants_time, struct error *error);
+bool layout_settle(struct layout *layout, const struct csv_record *header,
+                   const struct columns *named, bool wants_time, struct error *error);
 
 bool layout_has(const struct layout *layout, enum column_role role);
 
 /* The error for a role that has a rival. */
-bool layout_refuse_rival(const struct layout *layout, const struct record *header,
+bool layout_refuse_rival(const struct layout *layout, const struct csv_record *header,
                          enum column_role role, struct error *error);
 
 #endif

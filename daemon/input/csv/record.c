@@ -10,22 +10,22 @@ static int is_space(unsigned char byte)
     return byte == ' ';
 }
 
-void record_init(struct record *record)
+void record_init(struct csv_record *record)
 {
-    *record = (struct record){0};
+    *record = (struct csv_record){0};
     csv_init(&record->parser, 0);
     csv_set_space_func(&record->parser, is_space);
     csv_set_blk_size(&record->parser, 1 << 16);
 }
 
-void record_free(struct record *record)
+void record_free(struct csv_record *record)
 {
     csv_free(&record->parser);
     free(record->bytes.items);
     free(record->starts.items);
 }
 
-void record_begin(struct record *record, char separator)
+void record_begin(struct csv_record *record, char separator)
 {
     csv_fini(&record->parser, NULL, NULL, NULL);
     csv_set_opts(&record->parser, CSV_APPEND_NULL | CSV_REPALL_NL);
@@ -36,7 +36,7 @@ void record_begin(struct record *record, char separator)
 
 static void on_cell(void *cell, size_t length, void *context)
 {
-    struct record *record = context;
+    struct csv_record *record = context;
     struct error error;
     size_t start = record->bytes.count + (size_t)(words_trim(cell) - (char *)cell);
     if (!list_append(&record->bytes, cell, length + 1, 1, &error) ||
@@ -47,10 +47,10 @@ static void on_cell(void *cell, size_t length, void *context)
 static void on_end(int terminator, void *context)
 {
     (void)terminator;
-    ((struct record *)context)->complete = true;
+    ((struct csv_record *)context)->complete = true;
 }
 
-bool record_feed(struct record *record, const char *line, size_t length, struct error *error)
+bool record_feed(struct csv_record *record, const char *line, size_t length, struct error *error)
 {
     /*
      * One line may use quotes loosely, as in 74°03'00"W. Past its end a stray quote would swallow
@@ -70,19 +70,19 @@ bool record_feed(struct record *record, const char *line, size_t length, struct 
     return (parsed && !record->out_of_memory) || error_no_memory(error);
 }
 
-size_t record_width(const struct record *record)
+size_t record_width(const struct csv_record *record)
 {
     return record->starts.count;
 }
 
-const char *record_cell(const struct record *record, size_t index)
+const char *record_cell(const struct csv_record *record, size_t index)
 {
     if (index >= record->starts.count)
         return "";
     return (const char *)record->bytes.items + ((const size_t *)record->starts.items)[index];
 }
 
-bool record_is_empty_from(const struct record *record, size_t index)
+bool record_is_empty_from(const struct csv_record *record, size_t index)
 {
     for (; index < record->starts.count; index++)
         if (*record_cell(record, index))

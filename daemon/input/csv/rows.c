@@ -13,7 +13,7 @@ enum { JOINED_SIZE = 128 };
 static const double NEAR_ZERO_DEGREES = 5;
 
 /* Words in brackets, such as "(local)" or "(miles)", may change what the numbers mean. */
-static void warn_of_remarks(const struct table *table)
+static void warn_of_remarks(const struct csv_table *table)
 {
     for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
         const struct layout_column *column = &table->layout.columns[role];
@@ -33,7 +33,7 @@ bool rows_open(struct rows *rows, const char *path, const struct columns *named,
                const struct reporter *reporter, struct error *error)
 {
     *rows = (struct rows){0};
-    struct table *table = &rows->table;
+    struct csv_table *table = &rows->table;
     if (!table_open(table, path, named, wants_time, reporter, error))
         return false;
     rows->timed = layout_has(&table->layout, COLUMN_TIME);
@@ -48,13 +48,13 @@ void rows_close(struct rows *rows)
 }
 
 /* The role of the first coordinate. The second has the next role. */
-static enum column_role first_coordinate(const struct table *table)
+static enum column_role first_coordinate(const struct csv_table *table)
 {
     return table->layout.kind == PLACE_GEOGRAPHIC ? COLUMN_LAT : COLUMN_EAST;
 }
 
 /* Oceanographers' exports put the units in a row of their own, with a dash where there is none. */
-static bool take_units(struct table *table)
+static bool take_units(struct csv_table *table)
 {
     struct layout layout = table->layout;
     const char *id = table_cell(table, COLUMN_ID);
@@ -82,7 +82,7 @@ static bool is_fill_value(const char *cell, enum column_role role)
 }
 
 /* The letter that the heading or the next column gives to an angle, or 0. */
-static char find_hemisphere(const struct table *table, enum column_role role)
+static char find_hemisphere(const struct csv_table *table, enum column_role role)
 {
     const struct layout_column *column = &table->layout.columns[role];
     const char *next = record_cell(&table->row, column->index + 1);
@@ -92,7 +92,7 @@ static char find_hemisphere(const struct table *table, enum column_role role)
     return column->heading.hemisphere;
 }
 
-static bool read_angle(const struct table *table, enum column_role role, double *degrees,
+static bool read_angle(const struct csv_table *table, enum column_role role, double *degrees,
                        struct error *error)
 {
     const char *cell = table_cell(table, role);
@@ -130,7 +130,7 @@ static bool read_length(struct rows *rows, enum column_role role, double *metres
 /* Leaves the kind at none for a timed row without a fix. */
 static bool read_place(struct rows *rows, struct place *place, struct error *error)
 {
-    const struct table *table = &rows->table;
+    const struct csv_table *table = &rows->table;
     bool geographic = table->layout.kind == PLACE_GEOGRAPHIC;
     double *values[] = {geographic ? &place->lat : &place->east,
                         geographic ? &place->lon : &place->north};
@@ -153,7 +153,7 @@ static bool read_place(struct rows *rows, struct place *place, struct error *err
 /* A spreadsheet's last row may add up the columns. A vehicle may also be called Total. */
 static bool is_total(const struct rows *rows)
 {
-    const struct table *table = &rows->table;
+    const struct csv_table *table = &rows->table;
     if (rows->summed < 2 || !words_include("total totals sum", table_cell(table, COLUMN_ID)))
         return false;
     for (unsigned i = 0; i < 2; i++) {
@@ -181,7 +181,7 @@ static void note_zero(struct rows *rows, struct row *row)
     double away = fmax(fabs(row->place.lat), fabs(row->place.lon));
     row->at_zero = away == 0;
     if (row->at_zero)
-        tally_add(&rows->zeros, row->line);
+        table_skip(&rows->zeros, row->line);
     else if (away < NEAR_ZERO_DEGREES)
         rows->near_zero = true;
     else
@@ -195,7 +195,7 @@ bool rows_trust_zero(const struct rows *rows)
 
 enum read_status rows_next(struct rows *rows, struct row *row, struct error *error)
 {
-    struct table *table = &rows->table;
+    struct csv_table *table = &rows->table;
     enum read_status status;
     while ((status = table_next(table, error)) == READ_ITEM) {
         bool first = !rows->started;
@@ -203,7 +203,7 @@ enum read_status rows_next(struct rows *rows, struct row *row, struct error *err
         if (first && take_units(table))
             continue;
         if (is_total(rows)) {
-            table_warn_skipped(table, &(struct tally){1, table->line}, "of totals");
+            table_warn_skipped(table, &(struct skipped_rows){1, table->line}, "of totals");
             continue;
         }
         *row = (struct row){.id = table_cell(table, COLUMN_ID), .line = table->line};
@@ -216,7 +216,7 @@ enum read_status rows_next(struct rows *rows, struct row *row, struct error *err
             note_zero(rows, row);
             return times_read(table, &row->time, error) ? READ_ITEM : READ_FAILED;
         }
-        tally_add(&rows->fixless, row->line);
+        table_skip(&rows->fixless, row->line);
     }
     if (status == READ_END) {
         table_warn_skipped(table, &rows->fixless, "without a fix");

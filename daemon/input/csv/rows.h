@@ -21,13 +21,13 @@ struct row {
 };
 
 struct rows {
-    struct table table;
+    struct csv_table table;
     bool timed;
     bool started;
     enum decimal_mark mark;
     uint64_t summed;
     double sums[2]; /* of each coordinate, to know a row of totals */
-    struct tally fixless, zeros;
+    struct skipped_rows fixless, zeros;
     bool near_zero, far_from_zero; /* where the other fixes have been */
 };
 

@@ -5,8 +5,9 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "daemon/input/csv/track.h"
 #include "daemon/input/text/list.h"
+#include "daemon/values/fleet.h"
+#include "daemon/values/reporter.h"
 
 enum { SORTER_BATCH = 1 << 15 };
 

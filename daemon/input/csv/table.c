@@ -15,7 +15,7 @@
 /* The search for a header gives up after this many cells, so a file without one fails quickly. */
 enum { SEARCH_CELLS_MAX = 4 * LAYOUT_WIDTH_MAX };
 
-struct search {
+struct header_search {
     const struct columns *named;
     bool wants_time;
     bool header_is_comment;
@@ -34,21 +34,21 @@ static bool is_blank(const char *line)
     return line[strspn(line, " \t,;|\"")] == '\0';
 }
 
-bool table_blame_line(const struct table *table, uint64_t line, struct error *error)
+bool table_blame_line(const struct csv_table *table, uint64_t line, struct error *error)
 {
     if (error->code == ERROR_BAD_REQUEST)
         error->code = ERROR_BAD_FILE;
     return error_prefix(error, "%s:%" PRIu64 ": ", table->path, line);
 }
 
-bool table_blame(const struct table *table, enum column_role role, struct error *error)
+bool table_blame(const struct csv_table *table, enum column_role role, struct error *error)
 {
     size_t index = table->layout.columns[role].index;
     error_prepend(error, "column %zu (%s): ", index + 1, record_cell(&table->header, index));
     return table_blame_line(table, table->line, error);
 }
 
-static bool split_line(struct table *table, const struct text_line *line, char separator,
+static bool split_line(struct csv_table *table, const struct text_line *line, char separator,
                        struct error *error)
 {
     table->line = line->number;
@@ -57,13 +57,13 @@ static bool split_line(struct table *table, const struct text_line *line, char s
            table_blame_line(table, table->line, error);
 }
 
-static bool has_header(const struct table *table)
+static bool has_header(const struct csv_table *table)
 {
     return table->layout.kind != PLACE_NONE;
 }
 
 /* A later header replaces an earlier one. Until there is one, the nearest miss serves the error. */
-static bool is_better(const struct table *table, const struct layout *layout, uint64_t line)
+static bool is_better(const struct csv_table *table, const struct layout *layout, uint64_t line)
 {
     bool nearer = table->header_line == 0 || layout->roles_found > table->layout.roles_found;
     if (layout->kind == PLACE_NONE)
@@ -71,8 +71,8 @@ static bool is_better(const struct table *table, const struct layout *layout, ui
     return nearer || !has_header(table) || line != table->header_line;
 }
 
-static bool try_as_header(struct table *table, const struct text_line *line, struct search *search,
-                          struct error *error)
+static bool try_as_header(struct csv_table *table, const struct text_line *line,
+                          struct header_search *search, struct error *error)
 {
     for (const char *separator = ",;\t|"; *separator; separator++) {
         if (*separator != ',' && !memchr(line->text, *separator, line->length))
@@ -85,7 +85,7 @@ static bool try_as_header(struct table *table, const struct text_line *line, str
             layout.kind = PLACE_NONE;
         if (!is_better(table, &layout, line->number))
             continue;
-        struct record spare = table->header;
+        struct csv_record spare = table->header;
         table->header = table->row;
         table->row = spare;
         table->layout = layout;
@@ -97,8 +97,8 @@ static bool try_as_header(struct table *table, const struct text_line *line, str
 }
 
 /* A heading may be wrapped inside its quotes. A title's lone quote looks the same, so try both. */
-static bool try_as_wrapped_header(struct table *table, const struct text_line *line,
-                                  struct search *search, struct error *error)
+static bool try_as_wrapped_header(struct csv_table *table, const struct text_line *line,
+                                  struct header_search *search, struct error *error)
 {
     struct list *wrapped = &search->wrapped;
     if (wrapped->count + line->length >= TEXT_LINE_MAX)
@@ -119,7 +119,7 @@ static bool try_as_wrapped_header(struct table *table, const struct text_line *l
     return try_as_header(table, &joined, search, error);
 }
 
-static bool find_header(struct table *table, struct search *search, struct error *error)
+static bool find_header(struct csv_table *table, struct header_search *search, struct error *error)
 {
     struct text_line line;
     enum read_status status = READ_END;
@@ -141,14 +141,14 @@ static bool find_header(struct table *table, struct search *search, struct error
     return status != READ_FAILED;
 }
 
-bool table_open(struct table *table, const char *path, const struct columns *named, bool wants_time,
-                const struct reporter *reporter, struct error *error)
+bool table_open(struct csv_table *table, const char *path, const struct columns *named,
+                bool wants_time, const struct reporter *reporter, struct error *error)
 {
     static const struct columns none;
-    *table = (struct table){.path = path, .named = named, .reporter = reporter};
+    *table = (struct csv_table){.path = path, .named = named, .reporter = reporter};
     record_init(&table->header);
     record_init(&table->row);
-    struct search search = {.named = named ? named : &none, .wants_time = wants_time};
+    struct header_search search = {.named = named ? named : &none, .wants_time = wants_time};
     table->text = text_open(path, reporter, error);
     bool searched = table->text && find_header(table, &search, error);
     free(search.wrapped.items);
@@ -161,7 +161,7 @@ bool table_open(struct table *table, const char *path, const struct columns *nam
            table_blame_line(table, table->header_line, error);
 }
 
-static bool finish_quoted_row(struct table *table, struct error *error)
+static bool finish_quoted_row(struct csv_table *table, struct error *error)
 {
     while (!table->row.complete) {
         struct text_line line;
@@ -177,7 +177,7 @@ static bool finish_quoted_row(struct table *table, struct error *error)
 }
 
 /* Files that were joined end to end repeat their header. */
-static bool repeats_header(const struct table *table)
+static bool repeats_header(const struct csv_table *table)
 {
     for (size_t i = 0; i < record_width(&table->header); i++)
         if (strcmp(record_cell(&table->row, i), record_cell(&table->header, i)) != 0)
@@ -185,7 +185,7 @@ static bool repeats_header(const struct table *table)
     return true;
 }
 
-static bool check_width(const struct table *table, struct error *error)
+static bool check_width(const struct csv_table *table, struct error *error)
 {
     size_t width = record_width(&table->header);
     if (record_is_empty_from(&table->row, width))
@@ -199,19 +199,19 @@ static bool check_width(const struct table *table, struct error *error)
 }
 
 /* "#3,54.5,10.2" may be a row that was switched off, or one whose id is #3. */
-static bool may_be_row(const struct table *table, const struct text_line *line)
+static bool may_be_row(const struct csv_table *table, const struct text_line *line)
 {
     return record_width(&table->row) == record_width(&table->header) && line->text[1] != ' ' &&
            !repeats_header(table);
 }
 
 /* Such as "End of report". A row that was cut short is rarely more than one word. */
-static bool is_remark(const struct table *table)
+static bool is_remark(const struct csv_table *table)
 {
     return record_width(&table->row) == 1 && strchr(record_cell(&table->row, 0), ' ');
 }
 
-enum read_status table_next(struct table *table, struct error *error)
+enum read_status table_next(struct csv_table *table, struct error *error)
 {
     struct text_line line;
     enum read_status status;
@@ -220,13 +220,13 @@ enum read_status table_next(struct table *table, struct error *error)
             return READ_FAILED;
         if (is_comment(line.text)) {
             if (may_be_row(table, &line))
-                tally_add(&table->commented, line.number);
+                table_skip(&table->commented, line.number);
             continue;
         }
         if (!finish_quoted_row(table, error) || !check_width(table, error))
             return READ_FAILED;
         if (is_remark(table))
-            tally_add(&table->remarks, table->line);
+            table_skip(&table->remarks, table->line);
         else if (!record_is_empty_from(&table->row, 0) && !repeats_header(table))
             return READ_ITEM;
     }
@@ -238,14 +238,14 @@ enum read_status table_next(struct table *table, struct error *error)
     return status;
 }
 
-void table_close(struct table *table)
+void table_close(struct csv_table *table)
 {
     text_close(table->text);
     record_free(&table->header);
     record_free(&table->row);
 }
 
-const char *table_cell(const struct table *table, enum column_role role)
+const char *table_cell(const struct csv_table *table, enum column_role role)
 {
     if (!layout_has(&table->layout, role))
         return "";
@@ -258,17 +258,18 @@ bool table_is_no_value(const char *cell)
            (!*cell || words_include("nan -nan nat na n/a #n/a null nil none - -- ?", cell));
 }
 
-void tally_add(struct tally *tally, uint64_t line)
+void table_skip(struct skipped_rows *skipped, uint64_t line)
 {
-    if (tally->count++ == 0 || line < tally->first_line)
-        tally->first_line = line;
+    if (skipped->count++ == 0 || line < skipped->first_line)
+        skipped->first_line = line;
 }
 
-void table_warn_skipped(const struct table *table, struct tally *tally, const char *why)
+void table_warn_skipped(const struct csv_table *table, struct skipped_rows *skipped,
+                        const char *why)
 {
-    if (tally->count > 0)
+    if (skipped->count > 0)
         reporter_warn(table->reporter, "%s:%" PRIu64 ": skipped %" PRIu64 " %s %s%s", table->path,
-                      tally->first_line, tally->count, tally->count == 1 ? "row" : "rows", why,
-                      tally->count == 1 ? "" : "; this is the first");
-    *tally = (struct tally){0};
+                      skipped->first_line, skipped->count, skipped->count == 1 ? "row" : "rows",
+                      why, skipped->count == 1 ? "" : "; this is the first");
+    *skipped = (struct skipped_rows){0};
 }

@@ -9,7 +9,7 @@
 
 enum { JOINED_SIZE = 128 };
 
-bool times_are_missing(const struct table *table)
+bool times_are_missing(const struct csv_table *table)
 {
     const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
     return table_is_no_value(table_cell(table, COLUMN_TIME)) ||
@@ -17,7 +17,7 @@ bool times_are_missing(const struct table *table)
 }
 
 /* A spreadsheet's date that lost its format: days since 1900, here from 1954 to 2119. */
-static bool check_not_day_count(const struct table *table, double seconds, struct error *error)
+static bool check_not_day_count(const struct csv_table *table, double seconds, struct error *error)
 {
     const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
     const char *cell = table_cell(table, COLUMN_TIME);
@@ -31,14 +31,14 @@ static bool check_not_day_count(const struct table *table, double seconds, struc
 }
 
 /* Reads the file a second time, up to a date such as 24/04/2023. A pipe cannot be read twice. */
-static enum date_order look_ahead_for_order(const struct table *table)
+static enum date_order look_ahead_for_order(const struct csv_table *table)
 {
     struct stat status;
     if (strcmp(table->path, "-") == 0 || stat(table->path, &status) != 0 ||
         !S_ISREG(status.st_mode))
         return DATE_ORDER_UNKNOWN;
 
-    struct table ahead;
+    struct csv_table ahead;
     struct error unused;
     enum date_order order = DATE_ORDER_UNKNOWN;
     bool is_open = table_open(&ahead, table->path, table->named, true, NULL, &unused);
@@ -57,7 +57,7 @@ static bool is_date_in(enum date_order order, const char *text)
                                   &(struct error){0});
 }
 
-static bool parse(struct table *table, const char *text, double *seconds, struct error *error)
+static bool parse(struct csv_table *table, const char *text, double *seconds, struct error *error)
 {
     struct heading *heading = &table->layout.columns[COLUMN_TIME].heading;
     struct timestamp_style *style = &heading->times;
@@ -76,7 +76,7 @@ static bool parse(struct table *table, const char *text, double *seconds, struct
                      words_quote(text).text);
 }
 
-bool times_read(struct table *table, double *seconds, struct error *error)
+bool times_read(struct csv_table *table, double *seconds, struct error *error)
 {
     const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
     const char *text = table_cell(table, COLUMN_TIME);

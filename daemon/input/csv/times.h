@@ -6,9 +6,9 @@
 
 #include "daemon/input/csv/table.h"
 
-bool times_are_missing(const struct table *table);
+bool times_are_missing(const struct csv_table *table);
 
 /* The row's time, in Unix seconds. */
-bool times_read(struct table *table, double *seconds, struct error *error);
+bool times_read(struct csv_table *table, double *seconds, struct error *error);
 
 #endif

@@ -13,7 +13,7 @@ struct track {
     struct track_span span;
     bool skips_zero;
     struct track_fix ahead; /* the next to be given; at no place after the last */
-    struct tally overruled;
+    struct skipped_rows overruled;
     struct suggestion suggestion; /* for when no row has the id */
     char nearest_id[WORDS_ID_SIZE];
 };
@@ -41,7 +41,7 @@ static bool refuse_unknown(const struct track *track, const char *path, struct e
 
 static bool gather(struct track *track, struct rows *rows, const char *id, struct error *error)
 {
-    const struct table *table = &rows->table;
+    const struct csv_table *table = &rows->table;
     if (!rows->timed) {
         error_format(
             error, ERROR_BAD_FILE,
@@ -100,12 +100,12 @@ enum read_status track_next(struct track *track, struct track_fix *fix, struct e
         if (track->ahead.place.kind == PLACE_NONE || track->ahead.time != fix->time)
             return READ_ITEM;
         if (!place_equal(&track->ahead.place, &fix->place))
-            tally_add(&track->overruled, fix->line);
+            table_skip(&track->overruled, fix->line);
     }
 }
 
 /* A dry run finds the span, and lets every warning come before the replay starts. */
-static bool survey(struct track *track, const struct table *table, struct error *error)
+static bool survey(struct track *track, const struct csv_table *table, struct error *error)
 {
     if (!rewind_track(track, error))
         return false;

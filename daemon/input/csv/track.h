@@ -2,20 +2,12 @@
 #ifndef EVORON_DAEMON_INPUT_CSV_TRACK_H
 #define EVORON_DAEMON_INPUT_CSV_TRACK_H
 
-#include <stdint.h>
-
 #include "daemon/input/csv/columns.h"
-#include "daemon/values/place.h"
+#include "daemon/values/fleet.h"
 #include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 struct track;
-
-struct track_fix {
-    double time; /* Unix seconds */
-    struct place place;
-    uint64_t line;
-};
 
 struct track_span {
     double first, last; /* the times of this vehicle's fixes */

@@ -16,27 +16,12 @@
 struct reader {
     const char *path;
     struct skeleton skeleton;
-    struct geojson_ring *rings; /* one for each of the skeleton's rings */
-    struct list polygons;       /* struct geojson_polygon */
+    struct chart_ring *rings; /* one for each of the skeleton's rings */
+    struct list polygons;     /* struct chart_polygon */
     size_t feature;
     size_t not_polygons, open_rings, first_open_line;
     struct error *error;
 };
-
-const char *geojson_where(const struct geojson_polygon *polygon, size_t ring,
-                          char text[GEOJSON_WHERE_SIZE])
-{
-    char feature[40] = "", part[40] = "", which[40] = "outer ring";
-    if (polygon->feature > 0)
-        snprintf(feature, sizeof feature, "feature %zu, ", polygon->feature);
-    if (polygon->part > 0)
-        snprintf(part, sizeof part, "polygon %zu, ", polygon->part);
-    if (ring > 0)
-        snprintf(which, sizeof which, "hole %zu", ring);
-    snprintf(text, GEOJSON_WHERE_SIZE, "%zu: %s%s%s", polygon->rings[ring].line, feature, part,
-             which);
-    return text;
-}
 
 /* Only coordinates have a line: jansson's tree keeps none. */
 static bool blame(const struct reader *reader, size_t line)
@@ -47,11 +32,11 @@ static bool blame(const struct reader *reader, size_t line)
                     : error_prefix(reader->error, "%s: ", reader->path);
 }
 
-static bool settle_points(struct geojson_point *points, size_t count, struct error *error)
+static bool settle_points(struct chart_point *points, size_t count, struct error *error)
 {
     if (count < 4)
         return error_set(error, ERROR_BAD_FILE, "a ring needs at least three corners");
-    for (struct geojson_point *point = points; point < points + count; point++) {
+    for (struct chart_point *point = points; point < points + count; point++) {
         if (fabs(point->lat) > 90 && fabs(point->lat) <= 180 && fabs(point->lon) <= 90)
             return error_set(
                 error, ERROR_BAD_FILE,
@@ -71,18 +56,18 @@ static bool settle_points(struct geojson_point *points, size_t count, struct err
 
 static bool add_polygon(struct reader *reader, struct skeleton_range range, size_t part)
 {
-    struct geojson_ring *rings = reader->rings + range.first;
-    struct geojson_polygon polygon = {rings, range.count, reader->feature, part};
+    struct chart_ring *rings = reader->rings + range.first;
+    struct chart_polygon polygon = {rings, range.count, reader->feature, part};
     for (size_t i = 0; i < range.count; i++) {
         const struct skeleton_ring *ring =
             (struct skeleton_ring *)reader->skeleton.rings.items + range.first + i;
-        struct geojson_point *points = reader->skeleton.points.items;
+        struct chart_point *points = reader->skeleton.points.items;
         points += ring->points.first;
-        rings[i] = (struct geojson_ring){points, ring->points.count, ring->line};
-        char where[GEOJSON_WHERE_SIZE];
+        rings[i] = (struct chart_ring){points, ring->points.count, ring->line};
+        char where[CHART_WHERE_SIZE];
         if (!settle_points(points, ring->points.count, reader->error))
             return error_prefix(reader->error, "%s:%s: ", reader->path,
-                                geojson_where(&polygon, i, where));
+                                chart_where(&polygon, i, where));
         if (ring->was_open && reader->open_rings++ == 0)
             reader->first_open_line = ring->line;
     }
@@ -247,30 +232,35 @@ static void warn(const struct reader *reader, const struct reporter *reporter)
                       reader->open_rings == 1 ? "ring" : "rings");
 }
 
-bool geojson_read(struct geojson *geojson, const char *path, const struct reporter *reporter,
-                  struct error *error)
+/* Hands the reader's arrays over to a chart. */
+static struct chart *take_chart(struct reader *reader)
+{
+    struct chart *chart = malloc(sizeof *chart);
+    char *path = chart ? strdup(reader->path) : NULL;
+    if (!path) {
+        free(chart);
+        error_no_memory(reader->error);
+        return NULL;
+    }
+    *chart = (struct chart){path, reader->polygons.items, reader->polygons.count, reader->rings,
+                            reader->skeleton.points.items};
+    reader->polygons.items = reader->skeleton.points.items = NULL;
+    reader->rings = NULL;
+    return chart;
+}
+
+struct chart *geojson_read(const char *path, const struct reporter *reporter, struct error *error)
 {
     struct reader reader = {.path = path, .error = error};
     char *text = text_read_file(path, GEOJSON_BYTES_MAX, reporter, error);
     bool done = text && check_not_empty(text, path, error) &&
                 skeleton_lift(&reader.skeleton, text, path, error) && read_skeleton(&reader);
-
-    *geojson = (struct geojson){reader.polygons.items, reader.polygons.count, reader.rings,
-                                reader.skeleton.points.items};
-    reader.skeleton.points.items = NULL;
-    skeleton_free(&reader.skeleton);
-    free(text);
-    if (done)
+    struct chart *chart = done ? take_chart(&reader) : NULL;
+    if (chart)
         warn(&reader, reporter);
-    else
-        geojson_free(geojson);
-    return done;
-}
-
-void geojson_free(struct geojson *geojson)
-{
-    free(geojson->polygons);
-    free(geojson->rings);
-    free(geojson->points);
-    *geojson = (struct geojson){0};
+    skeleton_free(&reader.skeleton);
+    free(reader.polygons.items);
+    free(reader.rings);
+    free(text);
+    return chart;
 }

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/geojson/geojson.h"
+#include "daemon/values/chart.h"
 
 struct lifter {
     struct skeleton *skeleton;
@@ -84,7 +84,7 @@ static bool take_number(struct lifter *lifter, double *number)
 
 static bool take_position(struct lifter *lifter)
 {
-    struct geojson_point point;
+    struct chart_point point;
     if (!take_number(lifter, &point.lon) || !take(lifter, ',') || !take_number(lifter, &point.lat))
         return false;
     for (double altitude; take(lifter, ',');) {
@@ -100,8 +100,8 @@ static bool take_position(struct lifter *lifter)
 static void add_ring(struct lifter *lifter, size_t first, size_t line)
 {
     struct list *points = &lifter->skeleton->points;
-    struct geojson_point start = ((struct geojson_point *)points->items)[first];
-    struct geojson_point end = ((struct geojson_point *)points->items)[points->count - 1];
+    struct chart_point start = ((struct chart_point *)points->items)[first];
+    struct chart_point end = ((struct chart_point *)points->items)[points->count - 1];
     bool open = start.lon != end.lon || start.lat != end.lat;
     if (open)
         append(lifter, points, &start, 1, sizeof start);

@@ -51,7 +51,7 @@ struct skeleton {
     struct list arrays;   /* struct skeleton_array */
     struct list polygons; /* struct skeleton_range */
     struct list rings;    /* struct skeleton_ring */
-    struct list points;   /* struct geojson_point, unchecked but finite */
+    struct list points;   /* struct chart_point, unchecked but finite */
 };
 
 /* `text` must outlive the skeleton. Free it whether or not this succeeds. */

@@ -8,7 +8,6 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "daemon/input/geojson/geojson.h"
 #include "daemon/swarm/area/geos.h"
 #include "daemon/swarm/area/outline.h"
 
@@ -36,18 +35,18 @@ static uint64_t scramble(uint64_t bits)
     return bits ^ bits >> 31;
 }
 
-static uint64_t hash_point(struct geojson_point point)
+static uint64_t hash_point(struct chart_point point)
 {
     return scramble((uint64_t)llround(point.lon * 1e7) << 32 | (uint32_t)llround(point.lat * 1e7));
 }
 
 /* A sum over the edges, so that neither their order nor their direction counts. */
-static uint64_t fingerprint_of(const struct geojson *geojson)
+static uint64_t fingerprint_of(const struct chart *chart)
 {
     uint64_t sum = 0;
-    for (size_t i = 0; i < geojson->polygon_count; i++) {
-        for (size_t j = 0; j < geojson->polygons[i].ring_count; j++) {
-            const struct geojson_ring *ring = &geojson->polygons[i].rings[j];
+    for (size_t i = 0; i < chart->polygon_count; i++) {
+        for (size_t j = 0; j < chart->polygons[i].ring_count; j++) {
+            const struct chart_ring *ring = &chart->polygons[i].rings[j];
             for (size_t k = 1; k < ring->count; k++) {
                 uint64_t from = hash_point(ring->points[k - 1]);
                 uint64_t to = hash_point(ring->points[k]);
@@ -151,61 +150,59 @@ static bool project(const struct shape *degrees, const struct plane *plane, stru
     return true;
 }
 
-static bool survey(struct shape *shape, const struct geojson *geojson, const char *path,
-                   const struct plane *plane, bool *was_cut, struct error *error)
+static bool survey(struct shape *shape, const struct chart *chart, const struct plane *plane,
+                   bool *was_cut, struct error *error)
 {
     struct geos geos;
     if (!geos_open(&geos, error))
         return false;
     struct shape degrees = {0};
-    GEOSGeometry *water = outline_join(&geos, geojson, path, plane->origin.lon, error);
+    GEOSGeometry *water = outline_join(&geos, chart, plane->origin.lon, error);
     bool done = water &&
                 geos_to_shape(&geos, cut_to_reach(&geos, water, plane, was_cut), &degrees, error) &&
-                project(&degrees, plane, shape, path, error) &&
+                project(&degrees, plane, shape, chart->path, error) &&
                 geos_to_shape(&geos, geos_mend(&geos, geos_from_shape(&geos, shape)), shape, error);
     shape_free(&degrees);
     geos_close(&geos);
     return done;
 }
 
-static bool fill(struct area *area, const struct geojson *geojson, const char *path,
-                 const struct plane *plane, const struct reporter *reporter, struct error *error)
+static bool fill(struct area *area, const struct chart *chart, const struct plane *plane,
+                 const struct reporter *reporter, struct error *error)
 {
+    if (plane->origin.kind == PLACE_NONE)
+        return error_set(error, ERROR_BAD_FILE, "%s: an area needs an origin", chart->path);
     bool was_cut = false;
-    if (!survey(&area->shape, geojson, path, plane, &was_cut, error))
+    if (!survey(&area->shape, chart, plane, &was_cut, error))
         return false;
     if (area->shape.ring_count == 0) {
-        const struct geojson_point *start = geojson->polygons[0].rings[0].points;
+        const struct chart_point *start = chart->polygons[0].rings[0].points;
         return error_set(error, ERROR_BAD_FILE,
                          "%s: no water lies within 500 km of the origin at latitude %.4f, "
                          "longitude %.4f; the file starts at latitude %.4f, longitude %.4f "
                          "(GeoJSON puts the longitude first)",
-                         path, plane->origin.lat, plane->origin.lon, start->lat, start->lon);
+                         chart->path, plane->origin.lat, plane->origin.lon, start->lat, start->lon);
     }
     if (was_cut)
-        reporter_warn(reporter, "%s: the water beyond 500 km from the origin is cut off", path);
-    area->fingerprint = fingerprint_of(geojson);
+        reporter_warn(reporter, "%s: the water beyond 500 km from the origin is cut off",
+                      chart->path);
+    area->fingerprint = fingerprint_of(chart);
     return true;
 }
 
-struct area *area_load(const char *path, const struct plane *plane, const struct reporter *reporter,
-                       struct error *error)
+struct area *area_create(struct chart *chart, const struct plane *plane,
+                         const struct reporter *reporter, struct error *error)
 {
-    if (plane->origin.kind == PLACE_NONE) {
-        error_format(error, ERROR_BAD_FILE, "%s: an area needs an origin", path);
-        return NULL;
-    }
-    struct geojson geojson;
-    if (!geojson_read(&geojson, path, reporter, error))
+    if (!chart)
         return NULL;
     struct area *area = calloc(1, sizeof *area);
     if (area)
         atomic_init(&area->references, 1);
-    if (!(area ? fill(area, &geojson, path, plane, reporter, error) : error_no_memory(error))) {
+    if (!(area ? fill(area, chart, plane, reporter, error) : error_no_memory(error))) {
         area_release(area);
         area = NULL;
     }
-    geojson_free(&geojson);
+    chart_destroy(chart);
     return area;
 }
 

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "daemon/swarm/area/shape.h"
+#include "daemon/values/chart.h"
 #include "daemon/values/plane.h"
 #include "daemon/values/reporter.h"
 #include "lib/base/error.h"
@@ -13,12 +14,12 @@
 struct area;
 
 /*
- * Reads a GeoJSON file, projects it, and joins its polygons. What lies beyond 500 km is cut off,
- * with a warning. Returns NULL if the plane has no origin, a ring is invalid, or no water is left.
- * Any thread may call this.
+ * Joins a chart's polygons and projects them. What lies beyond 500 km is cut off, with a warning.
+ * Returns NULL if the plane has no origin, a ring is invalid, or no water is left. It consumes the
+ * chart, and passes on the NULL of one that could not be read. Any thread may call this.
  */
-struct area *area_load(const char *path, const struct plane *plane, const struct reporter *reporter,
-                       struct error *error);
+struct area *area_create(struct chart *chart, const struct plane *plane,
+                         const struct reporter *reporter, struct error *error);
 
 /* Both accept NULL. The last release frees the area. */
 struct area *area_retain(struct area *area);

@@ -12,7 +12,7 @@
 /* A polygon that spans the meridian opposite the origin shows at both ends of the map. */
 enum { COPIES_MAX = 3 };
 
-struct outline {
+struct joining {
     struct geos *geos;
     const char *path;
     double origin_lon;
@@ -26,13 +26,13 @@ struct span {
 
 /* One polygon, as it is to be placed. */
 struct copy {
-    const struct geojson_polygon *polygon;
+    const struct chart_polygon *polygon;
     double shift;     /* whole turns, in degrees */
     struct span span; /* of its shore, before the shift */
 };
 
 /* The whole turns to add from point `index` on, for the edge that ends there. */
-static double crossing(const struct outline *outline, const struct geojson_ring *ring, size_t index)
+static double crossing(const struct joining *outline, const struct chart_ring *ring, size_t index)
 {
     if (index == 0 || fabs(outline->origin_lon) < 90)
         return 0;
@@ -40,7 +40,7 @@ static double crossing(const struct outline *outline, const struct geojson_ring 
     return fabs(step) > 180 && fabs(step) < 360 ? copysign(360, -step) : 0;
 }
 
-static struct span span_of(const struct outline *outline, const struct geojson_ring *ring)
+static struct span span_of(const struct joining *outline, const struct chart_ring *ring)
 {
     struct span span = {INFINITY, -INFINITY};
     double shift = 0;
@@ -52,9 +52,9 @@ static struct span span_of(const struct outline *outline, const struct geojson_r
     return span;
 }
 
-static void add_ring(struct outline *outline, const struct copy *copy, size_t index, bool is_hole)
+static void add_ring(struct joining *outline, const struct copy *copy, size_t index, bool is_hole)
 {
-    const struct geojson_ring *ring = &copy->polygon->rings[index];
+    const struct chart_ring *ring = &copy->polygon->rings[index];
     /* An island may start on the other side of 180° from its shore. */
     double middle = (copy->span.west + copy->span.east) / 2;
     double shift = copy->shift + (index ? 360 * round((middle - ring->points[0].lon) / 360) : 0);
@@ -67,17 +67,17 @@ static void add_ring(struct outline *outline, const struct copy *copy, size_t in
     shape_end_ring(&outline->scratch);
 }
 
-static void blame(struct outline *outline, const struct copy *copy, size_t ring, const char *fault,
+static void blame(struct joining *outline, const struct copy *copy, size_t ring, const char *fault,
                   double lon, double lat)
 {
-    char where[GEOJSON_WHERE_SIZE];
+    char where[CHART_WHERE_SIZE];
     error_format(outline->error, ERROR_BAD_FILE, "%s:%s: %s at latitude %.7f, longitude %.7f",
-                 outline->path, geojson_where(copy->polygon, ring, where), fault, lat,
+                 outline->path, chart_where(copy->polygon, ring, where), fault, lat,
                  remainder(lon, 360));
 }
 
 /* The inside of one ring, which may touch itself at a point but not cross itself. */
-static GEOSGeometry *fill_ring(struct outline *outline, const struct copy *copy, size_t ring)
+static GEOSGeometry *fill_ring(struct joining *outline, const struct copy *copy, size_t ring)
 {
     GEOSContextHandle_t handle = outline->geos->handle;
     shape_reset(&outline->scratch);
@@ -102,21 +102,21 @@ static GEOSGeometry *fill_ring(struct outline *outline, const struct copy *copy,
 }
 
 /* An island that is wholly ashore is more likely a second lake, nested one level too deep. */
-static GEOSGeometry *fill_hole(struct outline *outline, const struct copy *copy, size_t ring,
+static GEOSGeometry *fill_hole(struct joining *outline, const struct copy *copy, size_t ring,
                                const GEOSPreparedGeometry *shore)
 {
     GEOSContextHandle_t handle = outline->geos->handle;
     GEOSGeometry *hole = fill_ring(outline, copy, ring);
     if (!hole || GEOSisEmpty_r(handle, hole) || GEOSPreparedIntersects_r(handle, shore, hole))
         return hole;
-    const struct geojson_point *start = copy->polygon->rings[ring].points;
+    const struct chart_point *start = copy->polygon->rings[ring].points;
     blame(outline, copy, ring, "the hole lies outside its polygon", start->lon, start->lat);
     geos_destroy(outline->geos, hole);
     return NULL;
 }
 
 /* The slow way, which finds the ring at fault, and lets islands overlap each other or the shore. */
-static GEOSGeometry *fill_ring_by_ring(struct outline *outline, const struct copy *copy)
+static GEOSGeometry *fill_ring_by_ring(struct joining *outline, const struct copy *copy)
 {
     struct geos *geos = outline->geos;
     GEOSGeometry *shore = fill_ring(outline, copy, 0);
@@ -137,7 +137,7 @@ static GEOSGeometry *fill_ring_by_ring(struct outline *outline, const struct cop
     return geos_subtract(geos, shore, islands);
 }
 
-static GEOSGeometry *fill_polygon(struct outline *outline, const struct copy *copy)
+static GEOSGeometry *fill_polygon(struct joining *outline, const struct copy *copy)
 {
     shape_reset(&outline->scratch);
     for (size_t ring = 0; ring < copy->polygon->ring_count; ring++)
@@ -152,11 +152,11 @@ static GEOSGeometry *fill_polygon(struct outline *outline, const struct copy *co
 }
 
 /* Returns how many parts it made. It stops at the first that fails, which is left as NULL. */
-static size_t fill_all(struct outline *outline, const struct geojson *geojson, GEOSGeometry **parts)
+static size_t fill_all(struct joining *outline, const struct chart *chart, GEOSGeometry **parts)
 {
     size_t count = 0;
-    for (size_t i = 0; i < geojson->polygon_count; i++) {
-        struct copy copy = {.polygon = &geojson->polygons[i]};
+    for (size_t i = 0; i < chart->polygon_count; i++) {
+        struct copy copy = {.polygon = &chart->polygons[i]};
         copy.span = span_of(outline, &copy.polygon->rings[0]);
         double turns = ceil((outline->origin_lon - 180 - copy.span.east) / 360);
         for (int made = 0; made < COPIES_MAX; made++) {
@@ -171,14 +171,14 @@ static size_t fill_all(struct outline *outline, const struct geojson *geojson, G
     return count;
 }
 
-GEOSGeometry *outline_join(struct geos *geos, const struct geojson *geojson, const char *path,
-                           double origin_lon, struct error *error)
+GEOSGeometry *outline_join(struct geos *geos, const struct chart *chart, double origin_lon,
+                           struct error *error)
 {
-    struct outline outline = {.geos = geos, .path = path, .origin_lon = origin_lon, .error = error};
+    struct joining outline = {
+        .geos = geos, .path = chart->path, .origin_lon = origin_lon, .error = error};
     error->code = ERROR_NONE;
-    GEOSGeometry **parts = calloc(geojson->polygon_count, COPIES_MAX * sizeof(void *));
-    GEOSGeometry *water =
-        parts ? geos_unite(geos, parts, fill_all(&outline, geojson, parts)) : NULL;
+    GEOSGeometry **parts = calloc(chart->polygon_count, COPIES_MAX * sizeof(void *));
+    GEOSGeometry *water = parts ? geos_unite(geos, parts, fill_all(&outline, chart, parts)) : NULL;
     free(parts);
     shape_free(&outline.scratch);
     if (!water && error->code == ERROR_NONE)

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/input/config/config.h"
+#include "daemon/values/settings.h"
 #include "daemon/values/words.h"
 
 static const struct evoron_value *given(const struct evoron_value *params, const char *key)

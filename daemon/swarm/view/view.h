@@ -12,10 +12,10 @@
 
 #include <evoron/evoron.h>
 
-#include "daemon/input/config/config.h"
-#include "daemon/input/csv/fleet_file.h"
 #include "daemon/swarm/area/area.h"
+#include "daemon/values/fleet.h"
 #include "daemon/values/plane.h"
+#include "daemon/values/settings.h"
 #include "daemon/values/words.h"
 #include "lib/base/error.h"
 #include "proto/gossip/wire/address.h"

@@ -50,18 +50,18 @@ static const struct sample spellings[] = {
 
 START_TEST(reads_a_polygon_however_it_was_exported)
 {
-    static const struct geojson_point expected[] = {{-170, 1}, {-169.5, 1}, {-170, 2}, {-170, 1}};
-    struct geojson geojson;
+    static const struct chart_point expected[] = {{-170, 1}, {-169.5, 1}, {-170, 2}, {-170, 1}};
+    struct chart *chart;
     struct heard heard;
     struct error error;
     struct path path = write_sample(spellings[_i].text);
-    ck_assert_msg(geojson_read(&geojson, path.text, heard_listen(&heard), &error), "%s",
+    ck_assert_msg((chart = geojson_read(path.text, heard_listen(&heard), &error)), "%s",
                   error.message);
     heard_assert(&heard, spellings[_i].message);
-    ck_assert(geojson.polygon_count == 1 && geojson.polygons[0].ring_count == 1);
-    ck_assert_uint_eq(geojson.polygons[0].rings[0].count, 4);
-    ck_assert_mem_eq(geojson.polygons[0].rings[0].points, expected, sizeof expected);
-    geojson_free(&geojson);
+    ck_assert(chart->polygon_count == 1 && chart->polygons[0].ring_count == 1);
+    ck_assert_uint_eq(chart->polygons[0].rings[0].count, 4);
+    ck_assert_mem_eq(chart->polygons[0].rings[0].points, expected, sizeof expected);
+    chart_destroy(chart);
 }
 END_TEST
 
@@ -71,14 +71,13 @@ END_TEST
 
 START_TEST(says_where_a_ring_is)
 {
-    struct geojson geojson;
-    char where[GEOJSON_WHERE_SIZE];
-    ck_assert(geojson_read(&geojson, write_sample(SECOND_HAS_HOLE).text, NULL, &(struct error){0}));
-    ck_assert_uint_eq(geojson.polygon_count, 3);
-    ck_assert_str_eq(geojson_where(&geojson.polygons[0], 0, where), "1: feature 1, outer ring");
-    ck_assert_str_eq(geojson_where(&geojson.polygons[2], 1, where),
-                     "4: feature 2, polygon 2, hole 1");
-    geojson_free(&geojson);
+    struct chart *chart;
+    char where[CHART_WHERE_SIZE];
+    ck_assert((chart = geojson_read(write_sample(SECOND_HAS_HOLE).text, NULL, &(struct error){0})));
+    ck_assert_uint_eq(chart->polygon_count, 3);
+    ck_assert_str_eq(chart_where(&chart->polygons[0], 0, where), "1: feature 1, outer ring");
+    ck_assert_str_eq(chart_where(&chart->polygons[2], 1, where), "4: feature 2, polygon 2, hole 1");
+    chart_destroy(chart);
 }
 END_TEST
 
@@ -115,9 +114,8 @@ static const struct sample refusals[] = {
 
 START_TEST(says_where_and_why_it_refuses)
 {
-    struct geojson geojson;
     struct error error;
-    ck_assert(!geojson_read(&geojson, write_sample(refusals[_i].text).text, NULL, &error));
+    ck_assert(!geojson_read(write_sample(refusals[_i].text).text, NULL, &error));
     assert_contains(error.message, refusals[_i].message);
 }
 END_TEST
@@ -127,13 +125,13 @@ START_TEST(survives_failed_allocations)
     struct path path = write_sample(SECOND_HAS_HOLE);
     bool failed = true;
     for (unsigned passing = 0; failed; passing++) {
-        struct geojson geojson;
+        struct chart *chart;
         struct error error;
         allocation_fail_after(passing);
-        bool read = geojson_read(&geojson, path.text, NULL, &error);
+        chart = geojson_read(path.text, NULL, &error);
         failed = allocation_restore();
-        ck_assert(failed ? !read && error.code == ERROR_NO_MEMORY : geojson.polygon_count == 3);
-        geojson_free(&geojson);
+        ck_assert(failed ? !chart && error.code == ERROR_NO_MEMORY : chart->polygon_count == 3);
+        chart_destroy(chart);
     }
 }
 END_TEST
@@ -141,10 +139,10 @@ END_TEST
 START_TEST(reads_a_lake_with_its_islands)
 {
     struct path path = real_data_or_skip("millinocket_lake.geojson");
-    struct geojson geojson;
-    ck_assert(geojson_read(&geojson, path.text, NULL, &(struct error){0}));
-    ck_assert(geojson.polygon_count == 1 && geojson.polygons[0].ring_count == 1 + 74);
-    geojson_free(&geojson);
+    struct chart *chart;
+    ck_assert((chart = geojson_read(path.text, NULL, &(struct error){0})));
+    ck_assert(chart->polygon_count == 1 && chart->polygons[0].ring_count == 1 + 74);
+    chart_destroy(chart);
 }
 END_TEST
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/input/geojson/geojson.h"
 #include "tests/support/scratch.h"
 
 static void keep_warning(void *context, const char *message)
@@ -22,7 +23,8 @@ struct loaded load_area(struct plane plane, const char *geojson)
 
     struct loaded loaded = {0};
     struct reporter reporter = {.warn = keep_warning, .context = &loaded};
-    loaded.area = area_load(path.text, &plane, &reporter, &loaded.error);
+    loaded.area = area_create(geojson_read(path.text, &reporter, &loaded.error), &plane, &reporter,
+                              &loaded.error);
     return loaded;
 }
 

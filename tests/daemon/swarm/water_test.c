@@ -2,6 +2,7 @@
 #include <math.h>
 #include <pthread.h>
 
+#include "daemon/input/geojson/geojson.h"
 #include "tests/daemon/swarm/areas.h"
 #include "tests/daemon/swarm/tiling.h"
 #include "tests/support/scratch.h"
@@ -164,7 +165,7 @@ START_TEST(cells_cover_the_real_lake_once)
     struct random random = {(uint64_t)_i};
     struct error error;
     struct plane plane = plane_at(45.758, -68.794);
-    struct area *lake = area_load(path.text, &plane, NULL, &error);
+    struct area *lake = area_create(geojson_read(path.text, NULL, &error), &plane, NULL, &error);
     ck_assert_msg(lake, "%s", error.message);
     ck_assert_uint_eq(area_shape(lake)->ring_count, 1 + 74);
     /* The area of its rings as GeographicLib projects them. */

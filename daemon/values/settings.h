@@ -1,0 +1,33 @@
+/*
+ * What the vehicles of a swarm must agree on, and the one rule for each value, wherever it enters:
+ * the configuration, a flag, a request or a file.
+ */
+#ifndef EVORON_DAEMON_VALUES_SETTINGS_H
+#define EVORON_DAEMON_VALUES_SETTINGS_H
+
+#include <stdbool.h>
+
+#include "lib/base/error.h"
+
+enum config_metric {
+    CONFIG_METRIC_ENERGY,
+    CONFIG_METRIC_TIME,
+};
+
+struct config_flow {
+    double speed;  /* m/s */
+    double toward; /* degrees, from 0 up to 360 */
+};
+
+const char *config_metric_name(enum config_metric metric);
+
+/* Brings degrees within ±360 to the range of `toward`. */
+double config_direction(double degrees);
+
+/* Values as the command line gives them. The flow is "SPEED@TOWARD". */
+bool config_parse_flow(const char *text, struct config_flow *flow, struct error *error);
+bool config_parse_metric(const char *text, enum config_metric *metric, struct error *error);
+bool config_parse_speed(const char *text, double *speed, struct error *error);
+bool config_parse_direction(const char *text, double *degrees, struct error *error);
+
+#endif
