@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "daemon/evoronctl/invocation/mean_place.h"
+#include "daemon/input/config/config_file.h"
 #include "daemon/input/csv/fleet_file.h"
 #include "daemon/input/geojson/geojson.h"
 

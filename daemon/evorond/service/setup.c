@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "daemon/evorond/service/clock.h"
+#include "daemon/input/config/config_file.h"
 #include "daemon/input/config/key_file.h"
 #include "daemon/input/geojson/geojson.h"
 

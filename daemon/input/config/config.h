@@ -1,4 +1,4 @@
-/* The configuration file. docs/configuration.md describes each key. */
+/* The configuration, as values. docs/configuration.md describes each key. */
 #ifndef EVORON_DAEMON_INPUT_CONFIG_CONFIG_H
 #define EVORON_DAEMON_INPUT_CONFIG_CONFIG_H
 
@@ -8,17 +8,13 @@
 
 #include "daemon/input/config/endpoint.h"
 #include "daemon/values/place.h"
-#include "daemon/values/reporter.h"
 #include "daemon/values/settings.h"
 #include "daemon/values/words.h"
 #include "lib/base/error.h"
 
 #define CONFIG_DEFAULT_SOCKET "/run/evoron/evorond.sock"
 
-enum {
-    CONFIG_BYTES_MAX = 1 << 20,
-    CONFIG_KEYS_MAX = 32,
-};
+enum { CONFIG_KEYS_MAX = 64 };
 
 struct config_peers {
     struct endpoint *endpoints; /* names or addresses, without repeats */
@@ -61,26 +57,9 @@ struct config {
     size_t lines[CONFIG_KEYS_MAX]; /* where each key stood, for config_blame */
 };
 
-/*
- * Reads the file and checks each key on its own, which is all that a caller who overrides some of
- * them can want. A NULL path gives the defaults. `id` stays empty unless the file gives it. After
- * a failure there is nothing to free.
- */
-bool config_read(struct config *config, const char *path, const struct reporter *reporter,
-                 struct error *error);
-
-/*
- * config_read for a daemon. The id is `id`, or else the file's, or else the host name, and the
- * keys are checked against one another. The files that they name are not opened.
- */
-bool config_load(struct config *config, const char *path, const char *id,
-                 const struct reporter *reporter, struct error *error);
-
-/*
- * Puts "FILE:LINE: KEY: " before an error that a key's value led to, such as one from reading
- * "area" or from projecting "position". Nested keys are written "gossip.hold". Returns false.
- */
-bool config_blame(const struct config *config, const char *key, struct error *error);
+/* The defaults, for the file at `path`, which may be NULL. After a failure there is nothing to
+ * free. */
+bool config_init(struct config *config, const char *path, struct error *error);
 
 /* Also accepts a zeroed struct. */
 void config_free(struct config *config);

@@ -1,5 +1,5 @@
 /* Walks the YAML tree by the table in schema.c. Nothing else in the tree is ever visited. */
-#include "daemon/input/config/config.h"
+#include "daemon/input/config/config_file.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -261,30 +261,10 @@ static bool read_file(struct config *config, const struct reporter *reporter, st
 bool config_read(struct config *config, const char *path, const struct reporter *reporter,
                  struct error *error)
 {
-    *config = (struct config){
-        .swarm = "evoron",
-        .listen = {"127.0.0.1", 7766},
-        .socket = strdup(CONFIG_DEFAULT_SOCKET),
-        .gpsd = {.address = {"127.0.0.1", 2947}, .timeout = 60},
-        .metric = CONFIG_METRIC_ENERGY,
-        .gossip = {.interval = 1, .timeout = 5, .bandwidth = 4000, .packet_size = 1200},
-        .path = path ? strdup(path) : NULL,
-    };
-    bool done = !config->socket || (path && !config->path)
-                    ? error_no_memory(error)
-                    : !path || read_file(config, reporter, error);
+    if (!config_init(config, path, error))
+        return false;
+    bool done = !path || read_file(config, reporter, error);
     if (!done)
         config_free(config);
     return done;
-}
-
-void config_free(struct config *config)
-{
-    free(config->peers.endpoints);
-    free(config->key_file);
-    free(config->socket);
-    free(config->gpsd.device);
-    free(config->area);
-    free(config->path);
-    *config = (struct config){0};
 }

@@ -1,5 +1,5 @@
 /* What a daemon asks of its configuration beyond each key being right on its own. */
-#include "daemon/input/config/config.h"
+#include "daemon/input/config/config_file.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/input/config/config.h"
+#include "daemon/input/config/config_file.h"
 #include "daemon/input/config/key_file.h"
 #include "daemon/input/config/schema.h"
 #include "tests/daemon/input/heard.h"
