@@ -8,7 +8,7 @@
 #include <evoron/evoron.h>
 
 #include "daemon/swarm/area/geos.h"
-#include "daemon/swarm/area/shape.h"
+#include "daemon/values/shape.h"
 #include "daemon/values/plane.h"
 #include "lib/base/error.h"
 

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "daemon/swarm/area/shape.h"
+#include "daemon/values/shape.h"
 #include "daemon/values/chart.h"
 #include "daemon/values/plane.h"
 #include "daemon/values/reporter.h"

@@ -8,7 +8,7 @@
 #include <evoron/evoron.h>
 
 #include "daemon/swarm/area/area.h"
-#include "daemon/swarm/area/shape.h"
+#include "daemon/values/shape.h"
 #include "lib/base/error.h"
 
 /* One thread's means of clipping. Without an area it hardly ever touches GEOS. */

@@ -4,7 +4,7 @@
 
 #include <evoron/evoron.h>
 
-#include "daemon/swarm/area/shape.h"
+#include "daemon/values/shape.h"
 #include "daemon/swarm/query/query.h"
 #include "daemon/swarm/view/view_state.h"
 #include "lib/base/error.h"

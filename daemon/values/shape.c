@@ -1,4 +1,4 @@
-#include "daemon/swarm/area/shape.h"
+#include "daemon/values/shape.h"
 
 #include <stdlib.h>
 
