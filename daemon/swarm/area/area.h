@@ -4,10 +4,10 @@
 
 #include <stdint.h>
 
-#include "daemon/values/shape.h"
 #include "daemon/values/chart.h"
 #include "daemon/values/plane.h"
 #include "daemon/values/reporter.h"
+#include "daemon/values/shape.h"
 #include "lib/base/error.h"
 
 /* Immutable and counted, so views on several threads may share one. */
