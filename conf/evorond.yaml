@@ -61,9 +61,30 @@ listen: 127.0.0.1:7766
 # Share the water by least `energy` or least `time`.
 #metric: energy
 
-# In m/s. For energy: the speed at which propulsion draws as much as the hotel load, or 0 to count
-# propulsion alone. For time: the speed through the water, which must be above the flow's.
+# In m/s. For time, this is the vehicle's speed through the water, and must be above the flow's.
+# For energy, it states the hotel load: the power that a vehicle draws whether or not it moves, for
+# its computer, sensors and radio. Give the speed at which propulsion draws as much power as the
+# hotel load does, or 0 to count propulsion alone.
 #cruise_speed: 0
+
+# --- Tides, forecasts and land ---
+
+# A tide table (CSV) or a forecast (NetCDF). It takes the place of `flow` while the date lies
+# within it. `currents: tides.csv` is short for the file alone.
+#currents:
+#  file: forecast.nc
+#  depth: 0             # metres below the surface at which to read a forecast
+#  variables: [uo, vo]  # only if the forecast has no standard names, or several pairs
+#  unit: m/s            # only if the file names none; also cm/s or knots
+#  offset: 0            # seconds added to the date, to rehearse on an old file
+
+# Trips go `straight`, or `around_land`, which needs area. With a forecast they always go round
+# land. Such routes need a cruise_speed above 0.
+#routes: straight
+
+# Metres between the nodes of the grid on which routes round land are found. With auto, about
+# 200,000 nodes lie in the water.
+#resolution: auto
 
 # --- The radio ---
 

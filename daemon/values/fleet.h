@@ -27,6 +27,7 @@ struct fleet_vehicle {
 struct fleet {
     struct fleet_vehicle *vehicles; /* sorted by id, bytewise */
     size_t count;                   /* at least 1 */
+    double last_fix; /* Unix seconds of the latest among them; NAN without a time column */
 };
 
 void fleet_free(struct fleet *fleet);

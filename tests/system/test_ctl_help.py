@@ -15,7 +15,7 @@ COMMANDS = ["status", "peers", "positions", "neighbours", "cell", "partition", "
             "help"]
 OPTIONS = """--socket --timeout --json --help --version --fleet --config --flow --metric
     --cruise-speed --area --origin --at --columns --lat --lon --east --north --ttl --rate --seed
-    --targets --output --edges --geojson --dot --tsv""".split()
+    --targets --output --edges --geojson --dot --tsv --currents --depth --routes --resolution""".split()
 
 # Splits the line as readline does, calls the function as bash would, and notes a wish for files.
 COMPLETE = r"""
@@ -88,6 +88,7 @@ def test_completion_offers_every_command_and_its_own_options():
     ("flow set 1@90 --j", {"--json"}),
     ("position set --t", {"--ttl", "--timeout"}),
     ("cell --metric ", {"energy", "time"}),
+    ("cell --routes ", {"straight", "around_land"}),
     ("cell --metric=t", {"time"}),
     ("cell --fleet=", {"FILES"}),
     ("plot -o ", {"FILES"}),

@@ -110,6 +110,11 @@ struct view *fleet_view_load(const struct options *options, const struct reporte
         return NULL;
     }
 
+    if (isfinite(options->at) && isnan(fleet.last_fix) &&
+        !options_sea(options, &config).currents.file)
+        reporter_warn(reporter, "%s: there is no time column, so --at changes nothing",
+                      options->fleet);
+
     struct plane plane;
     struct view *view = NULL;
     if (choose_plane(options, &config, &fleet, &plane, error))

@@ -26,6 +26,10 @@ const struct option_entry option_table[] = {
     {OPTION_METRIC, "--metric", NULL, "M", "energy (the default) or time"},
     {OPTION_CRUISE_SPEED, "--cruise-speed", NULL, "V", "in m/s; see evorond.yaml(5)"},
     {OPTION_AREA, "--area", NULL, "FILE", "GeoJSON of the water to share"},
+    {OPTION_CURRENTS, "--currents", NULL, "FILE", "a tide table (CSV) or a forecast (NetCDF)"},
+    {OPTION_DEPTH, "--depth", NULL, "METRES", "where to read a forecast, below the surface"},
+    {OPTION_ROUTES, "--routes", NULL, "KIND", "straight (the default) or around_land"},
+    {OPTION_RESOLUTION, "--resolution", NULL, "METRES", "between the march's nodes (default auto)"},
     {OPTION_ORIGIN, "--origin", NULL, "LAT,LON", "where the plane touches the Earth"},
     {OPTION_AT, "--at", NULL, "TIME", "the moment in the file, as in 2020-06-30T00:30:00Z"},
     {OPTION_COLUMNS, "--columns", NULL, "NAMES", "the file's columns, as in id=A,east=B,north=C"},
@@ -50,6 +54,20 @@ const struct option_entry option_table[] = {
 bool options_have(const struct options *options, option_set set)
 {
     return (options->given & set) != 0;
+}
+
+struct sea_settings options_sea(const struct options *options, const struct config *config)
+{
+    struct sea_settings sea = config->sea;
+    if (options_have(options, OPTION_CURRENTS))
+        sea.currents.file = options->sea.currents.file;
+    if (options_have(options, OPTION_DEPTH))
+        sea.currents.depth = options->sea.currents.depth;
+    if (options_have(options, OPTION_ROUTES))
+        sea.routes = options->sea.routes;
+    if (options_have(options, OPTION_RESOLUTION))
+        sea.resolution = options->sea.resolution;
+    return sea;
 }
 
 const char *options_name(option_set set)
@@ -116,6 +134,14 @@ static bool parse_value(struct options *options, option_set option, const char *
         return config_parse_metric(text, &options->metric, error);
     case OPTION_CRUISE_SPEED:
         return config_parse_speed(text, &options->cruise_speed, error);
+    case OPTION_CURRENTS:
+        return keep(text, &options->sea.currents.file);
+    case OPTION_DEPTH:
+        return sea_parse_depth(text, &options->sea.currents.depth, error);
+    case OPTION_ROUTES:
+        return sea_parse_routes(text, &options->sea.routes, error);
+    case OPTION_RESOLUTION:
+        return sea_parse_resolution(text, &options->sea.resolution, error);
     case OPTION_ORIGIN:
         return place_parse(text, &options->origin, error);
     case OPTION_AT:

@@ -42,11 +42,16 @@ typedef uint64_t option_set;
 #define OPTION_GEOJSON OPTION_BIT(24)
 #define OPTION_DOT OPTION_BIT(25)
 #define OPTION_TSV OPTION_BIT(26)
+#define OPTION_CURRENTS OPTION_BIT(27)
+#define OPTION_DEPTH OPTION_BIT(28)
+#define OPTION_ROUTES OPTION_BIT(29)
+#define OPTION_RESOLUTION OPTION_BIT(30)
 
 #define OPTIONS_DAEMON (OPTION_SOCKET | OPTION_TIMEOUT)
-#define OPTIONS_WITH_FLEET                                                             \
-    (OPTION_CONFIG | OPTION_FLOW | OPTION_METRIC | OPTION_CRUISE_SPEED | OPTION_AREA | \
-     OPTION_ORIGIN | OPTION_AT | OPTION_COLUMNS)
+#define OPTIONS_WITH_FLEET                                                                         \
+    (OPTION_CONFIG | OPTION_FLOW | OPTION_METRIC | OPTION_CRUISE_SPEED | OPTION_AREA |             \
+     OPTION_ORIGIN | OPTION_AT | OPTION_COLUMNS | OPTION_CURRENTS | OPTION_DEPTH | OPTION_ROUTES | \
+     OPTION_RESOLUTION)
 #define OPTIONS_PLACE (OPTION_LAT | OPTION_LON | OPTION_EAST | OPTION_NORTH)
 #define OPTIONS_FORMAT (OPTION_JSON | OPTION_GEOJSON | OPTION_DOT | OPTION_TSV)
 
@@ -75,6 +80,7 @@ struct options {
     enum config_metric metric;
     struct place origin, place; /* PLACE_NONE by default */
     struct columns columns;
+    struct sea_settings sea; /* read it through options_sea() */
     double timeout, cruise_speed, ttl;
     double at;     /* INFINITY by default */
     double rate;   /* 1 by default */
@@ -86,6 +92,9 @@ bool options_parse(struct options *options, char *const *arguments, struct error
 
 /* Whether any of the set was given. */
 bool options_have(const struct options *options, option_set set);
+
+/* The configuration's settings, with the options laid over them. It borrows their texts. */
+struct sea_settings options_sea(const struct options *options, const struct config *config);
 
 /* The name of the first in a set that is not empty. */
 const char *options_name(option_set set);

@@ -27,6 +27,7 @@ void config_free(struct config *config)
     free(config->socket);
     free(config->gpsd.device);
     free(config->area);
+    free((char *)config->sea.currents.file);
     free(config->path);
     *config = (struct config){0};
 }

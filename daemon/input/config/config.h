@@ -8,6 +8,7 @@
 
 #include "daemon/input/config/endpoint.h"
 #include "daemon/values/place.h"
+#include "daemon/values/sea.h"
 #include "daemon/values/settings.h"
 #include "daemon/values/words.h"
 #include "lib/base/error.h"
@@ -51,6 +52,7 @@ struct config {
     enum config_metric metric;
     double cruise_speed;
     char *area; /* NULL for none; see geojson.h */
+    struct sea_settings sea;
     struct config_gossip gossip;
 
     char *path;                    /* of the file itself */

@@ -199,6 +199,16 @@ static bool finish_place(struct config *config, const char *key, struct place *p
     return true;
 }
 
+static bool finish_variables(const struct config *config, struct error *error)
+{
+    const struct currents_settings *currents = &config->sea.currents;
+    if (!currents->variables[0][0] || currents->variables[1][0])
+        return true;
+    error_format(error, ERROR_BAD_FILE, "give a list of two names, such as %s",
+                 settings_find("currents.variables")->example);
+    return config_blame(config, "currents.variables", error);
+}
+
 /* A section's keys may also stand alone, as "gpsd.timeout: 10". It is then blamed at the first. */
 static void finish_sections(struct config *config)
 {
@@ -255,7 +265,8 @@ static bool read_file(struct config *config, const struct reporter *reporter, st
     finish_sections(config);
     drop_repeated_peers(&config->peers);
     return stored && finish_place(config, "origin", &config->origin, error) &&
-           finish_place(config, "position", &config->position, error);
+           finish_place(config, "position", &config->position, error) &&
+           finish_variables(config, error);
 }
 
 bool config_read(struct config *config, const char *path, const struct reporter *reporter,

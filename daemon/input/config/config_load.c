@@ -49,6 +49,22 @@ static bool check_speeds(const struct config *config, struct error *error)
                         error);
 }
 
+/* A forecast also brings the march, but only its file can tell that it is one. */
+static bool check_routes(const struct config *config, struct error *error)
+{
+    if (config->sea.routes != ROUTES_AROUND_LAND)
+        return true;
+    if (!config->area && !config->sea.currents.file)
+        error_format(error, ERROR_BAD_FILE, "around_land needs an area, to tell where the land is");
+    else if (config->cruise_speed == 0)
+        error_format(error, ERROR_BAD_FILE,
+                     "around_land needs a cruise_speed above 0: at 0, a trip through slack water "
+                     "is free and takes for ever");
+    else
+        return true;
+    return config_blame(config, "routes", error);
+}
+
 static bool check_socket(const struct config *config, struct error *error)
 {
     size_t most = sizeof((struct sockaddr_un *)NULL)->sun_path - 1;
@@ -118,17 +134,29 @@ static void warn_of_unreachable_peers(const struct config *config, const struct 
     }
 }
 
+static void warn_of_idle_currents(const struct config *config, const struct reporter *reporter)
+{
+    const struct currents_settings *currents = &config->sea.currents;
+    bool is_tuned = currents->depth != 0 || currents->variables[0][0] || currents->unit != 0 ||
+                    currents->offset != 0;
+    if (is_tuned && !currents->file)
+        reporter_warn(reporter, "%s:%zu: currents: without currents.file, its keys change nothing",
+                      config->path, settings_line(config, "currents"));
+}
+
 bool config_load(struct config *config, const char *path, const char *id,
                  const struct reporter *reporter, struct error *error)
 {
     if (!config_read(config, path, reporter, error))
         return false;
     if (!settle_id(config, id, error) || !check_origin(config, error) ||
-        !check_speeds(config, error) || !check_socket(config, error) ||
-        !check_exposure(config, error) || !check_group(config, error)) {
+        !check_speeds(config, error) || !check_routes(config, error) ||
+        !check_socket(config, error) || !check_exposure(config, error) ||
+        !check_group(config, error)) {
         config_free(config);
         return false;
     }
     warn_of_unreachable_peers(config, reporter);
+    warn_of_idle_currents(config, reporter);
     return true;
 }

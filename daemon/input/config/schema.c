@@ -131,6 +131,45 @@ STORE(store_metric)
     return config_parse_metric(text, field(setting, config), error);
 }
 
+STORE(store_depth)
+{
+    return sea_parse_depth(text, field(setting, config), error);
+}
+
+STORE(store_variable)
+{
+    char(*names)[SEA_VARIABLE_SIZE] = field(setting, config);
+    size_t length = strlen(text);
+    if (length == 0 || length >= SEA_VARIABLE_SIZE || !utf8_is_printable(text, length))
+        return error_set(error, ERROR_BAD_FILE, "%s is not the name of a variable",
+                         words_quote(text).text);
+    if (names[1][0] || strcmp(names[0], text) == 0)
+        return error_set(error, ERROR_BAD_FILE, "give two different names, such as %s",
+                         setting->example);
+    memcpy(names[names[0][0] != '\0'], text, length + 1);
+    return true;
+}
+
+STORE(store_unit)
+{
+    return sea_parse_unit(text, field(setting, config), error);
+}
+
+STORE(store_offset)
+{
+    return sea_parse_offset(text, field(setting, config), error);
+}
+
+STORE(store_routes)
+{
+    return sea_parse_routes(text, field(setting, config), error);
+}
+
+STORE(store_resolution)
+{
+    return sea_parse_resolution(text, field(setting, config), error);
+}
+
 STORE(store_endpoint)
 {
     return endpoint_parse(text, field(setting, config), error);
@@ -222,6 +261,16 @@ static const struct setting settings[] = {
     {"metric", store_metric, "energy", AT(metric)},
     {"cruise_speed", store_speed, "1.5", AT(cruise_speed)},
     {"area", store_path, "lake.geojson", AT(area), .optional = true},
+    {"currents", store_path, "forecast.nc", AT(sea.currents.file), .shape = SETTING_SECTION,
+     .optional = true},
+    {"currents.file", store_path, "forecast.nc", AT(sea.currents.file), .optional = true},
+    {"currents.depth", store_depth, "10", AT(sea.currents.depth)},
+    {"currents.variables", store_variable, "[uo, vo]", AT(sea.currents.variables),
+     .shape = SETTING_LIST},
+    {"currents.unit", store_unit, "cm/s", AT(sea.currents.unit), .optional = true},
+    {"currents.offset", store_offset, "-86400", AT(sea.currents.offset)},
+    {"routes", store_routes, "around_land", AT(sea.routes)},
+    {"resolution", store_resolution, "auto", AT(sea.resolution)},
     {"gossip", NULL, "{interval: 1, timeout: 5}", AT(gossip), .shape = SETTING_SECTION},
     {"gossip.interval", store_number, "1", AT(gossip.interval), SECONDS(SECONDS_LEAST)},
     {"gossip.timeout", store_number, "5", AT(gossip.timeout), SECONDS(SECONDS_LEAST)},

@@ -101,11 +101,8 @@ static bool read_roll(struct roll *roll, struct error *error)
                      "the header has no id column; add one, or name it with --columns id=HEADING");
         return table_blame_line(table, table->header_line, error);
     }
-    if (!roll->rows.timed && isfinite(roll->at)) {
-        reporter_warn(table->reporter, "%s: there is no time column, so --at changes nothing",
-                      table->path);
+    if (!roll->rows.timed)
         roll->at = INFINITY;
-    }
     struct row row;
     enum read_status status;
     while ((status = rows_next(&roll->rows, &row, error)) == READ_ITEM)
@@ -144,15 +141,17 @@ static bool refuse_empty(const struct roll *roll, struct error *error)
 static bool muster(const struct roll *roll, struct fleet *fleet, struct error *error)
 {
     struct candidate *const *candidates = roll->candidates.items;
-    double moment = isfinite(roll->at) ? roll->at : -INFINITY;
+    double latest = -INFINITY;
     size_t count = 0;
     for (size_t i = 0; i < roll->candidates.count; i++) {
         const struct timed_place *fix = last_fix(roll, candidates[i]);
         count += fix != NULL;
-        moment = fix ? fmax(moment, fix->time) : moment;
+        latest = fix ? fmax(latest, fix->time) : latest;
     }
     if (count == 0)
         return refuse_empty(roll, error);
+    double moment = isfinite(roll->at) ? roll->at : latest;
+    fleet->last_fix = roll->rows.timed ? latest : NAN;
     fleet->vehicles = calloc(count, sizeof *fleet->vehicles);
     if (!fleet->vehicles)
         return error_no_memory(error);

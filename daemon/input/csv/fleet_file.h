@@ -11,9 +11,9 @@
 
 /*
  * Puts each vehicle at its last fix up to `at`, in Unix seconds, and leaves out those that have
- * none by then. With INFINITY the fleet's moment is that of the file's last fix. Memory grows with
- * the vehicles, not the rows. The path "-" is standard input, here and for tracks and targets.
- * After a failure there is nothing to free.
+ * none by then. With INFINITY the fleet's moment is that of the file's last fix. Without a time
+ * column `at` plays no part. Memory grows with the vehicles, not the rows. The path "-" is standard
+ * input, here and for tracks and targets. After a failure there is nothing to free.
  */
 bool fleet_read(struct fleet *fleet, const char *path, const struct columns *columns, double at,
                 const struct reporter *reporter, struct error *error);

@@ -50,6 +50,7 @@ static void assert_defaults(struct config config)
     ck_assert(!config.gpsd.enabled && !config.gpsd.device && config.gpsd.timeout == 60);
     ck_assert(config.flow.speed == 0 && config.flow.toward == 0);
     ck_assert(config.metric == CONFIG_METRIC_ENERGY && config.cruise_speed == 0);
+    ck_assert(!config.sea.currents.file && !config.sea.routes && config.sea.resolution == 0);
     ck_assert(config.gossip.interval == 1 && config.gossip.timeout == 5 && config.gossip.hold == 0);
     ck_assert(config.gossip.bandwidth == 4000 && config.gossip.packet_size == 1200);
     config_free(&config);
@@ -62,6 +63,7 @@ START_TEST(every_key_is_optional)
     assert_defaults(load(""));
     assert_defaults(load("---\n# nothing\n---\n"));
     assert_defaults(load("peers:\ngossip:\nmulticast: off\ngpsd: off\nkey_file: none\narea: ~\n"));
+    assert_defaults(load("currents: none\nroutes: straight\nresolution: auto\n"));
 }
 END_TEST
 
@@ -105,12 +107,15 @@ START_TEST(the_keys_are_a_promise)
     for (const struct setting *setting = settings_all(); setting->name; setting++)
         fprintf(out, "%s ", setting->name);
     fclose(out);
-    ck_assert_str_eq(names, "id swarm listen peers multicast key_file insecure socket origin "
-                            "origin.lat origin.lon position position.lat position.lon "
-                            "position.east position.north gpsd gpsd.address gpsd.device "
-                            "gpsd.timeout flow flow.speed flow.toward metric cruise_speed area "
-                            "gossip gossip.interval gossip.timeout gossip.hold gossip.bandwidth "
-                            "gossip.packet_size ");
+    ck_assert_str_eq(names,
+                     "id swarm listen peers multicast key_file insecure socket origin "
+                     "origin.lat origin.lon position position.lat position.lon "
+                     "position.east position.north gpsd gpsd.address gpsd.device "
+                     "gpsd.timeout flow flow.speed flow.toward metric cruise_speed area "
+                     "currents currents.file currents.depth currents.variables currents.unit "
+                     "currents.offset routes resolution "
+                     "gossip gossip.interval gossip.timeout gossip.hold gossip.bandwidth "
+                     "gossip.packet_size ");
 }
 END_TEST
 
@@ -130,6 +135,29 @@ START_TEST(accepts_short_forms_and_aliases)
     config = load("origin: 1,2\ngpsd: {device: any}\npeers: [b:1, a:1, B:1, a:2, a:1]\n");
     ck_assert(config.origin.lon == 2 && config.gpsd.enabled && !config.gpsd.device);
     ck_assert_uint_eq(config.peers.count, 3);
+    config_free(&config);
+}
+END_TEST
+
+START_TEST(reads_currents_and_routes)
+{
+    struct config config = load("currents: tides.csv\n");
+    ck_assert_str_eq(config.sea.currents.file, scratch_path("tides.csv").text);
+    ck_assert(config.sea.routes == ROUTES_STRAIGHT && config.sea.resolution == 0);
+    config_free(&config);
+
+    config = load("currents: {file: /a.nc, depth: 12.5, variables: [uo, vo], unit: cm/s}\n"
+                  "currents.offset: -3e8\nroutes: around_land\nresolution: 20\ncruise_speed: 1\n");
+    const struct currents_settings *currents = &config.sea.currents;
+    ck_assert_str_eq(currents->file, "/a.nc");
+    ck_assert_str_eq(currents->variables[0], "uo");
+    ck_assert_str_eq(currents->variables[1], "vo");
+    ck_assert(currents->depth == 12.5 && currents->unit == 0.01 && currents->offset == -3e8);
+    ck_assert(config.sea.routes == ROUTES_AROUND_LAND && config.sea.resolution == 20);
+    config_free(&config);
+
+    config = load_path(scratch_write("c.yaml", "\ncurrents.depth: 5\n").text,
+                       "c.yaml:2: currents: without currents.file");
     config_free(&config);
 }
 END_TEST
@@ -209,6 +237,17 @@ static const struct {
     {"gossip: {interval: 0}\n", "gossip.interval"},
     {"gossip: {packet_size: 199}\n", "gossip.packet_size: \"199\" is not from 200"},
     {"gossip: {bandwidth: 10.5}\n", "not a whole number"},
+    {"currents: {depth: -5}\n", ":1: currents.depth: \"-5\" is negative"},
+    {"currents: {unit: mph}\n", "not m/s, cm/s or knots"},
+    {"currents: {offset: 1d}\n", "currents.offset"},
+    {"currents:\n  variables: [u]\n", ":2: currents.variables: give a list of two names"},
+    {"currents: {variables: [u, v, w]}\n", "give two different names"},
+    {"currents: {variables: [u, u]}\n", "give two different names"},
+    {"depth: 5\n", "did you mean currents.depth?"},
+    {"routes: curved\n", "not straight or around_land"},
+    {"routes: around_land\n", ":1: routes: around_land needs an area"},
+    {"origin: 1,2\narea: a\nroutes: around_land\n", ":3: routes: around_land needs a cruise_speed"},
+    {"resolution: 0\n", ":1: resolution: \"0\" is not auto, or a number of metres"},
     {"gossip: 1\n", "expected a value such as {interval"},
     {"origin: {lat: 91, lon: 0}\n", "origin.lat"},
     {"origin: {lat: 1}\n", ":1: origin: lon is missing"},
@@ -297,7 +336,7 @@ Suite *test_suite(void)
 {
     Suite *suite =
         SUITE_OF("config", every_key_is_optional, reads_the_first_release_for_ever,
-                 the_keys_are_a_promise, accepts_short_forms_and_aliases,
+                 the_keys_are_a_promise, accepts_short_forms_and_aliases, reads_currents_and_routes,
                  the_command_line_names_the_vehicle, reading_alone_leaves_room_for_overrides,
                  warns_of_peers_that_it_cannot_reach, survives_failed_allocations);
     SUITE_ADD_ROWS(suite, says_where_and_why_it_refuses, refusals);

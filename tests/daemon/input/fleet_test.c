@@ -137,8 +137,7 @@ END_TEST
 
 START_TEST(warns_when_a_moment_cannot_apply)
 {
-    assert_reads(&(struct sample){.text = HEADER "a,1,2\n", "--at changes nothing"}, 5,
-                 "a 1 2 0; ");
+    assert_reads(&(struct sample){.text = HEADER "a,1,2\n"}, 5, "a 1 2 0; ");
 }
 END_TEST
 
