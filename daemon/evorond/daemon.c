@@ -3,7 +3,7 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "daemon/evorond/control/methods.h"
+#include "daemon/evorond/methods.h"
 #include "daemon/evorond/service/clock.h"
 
 enum {

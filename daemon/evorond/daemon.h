@@ -8,14 +8,14 @@
 #include "daemon/evorond/control/server.h"
 #include "daemon/evorond/control/worker.h"
 #include "daemon/evorond/links/seeds.h"
-#include "daemon/evorond/member.h"
-#include "daemon/evorond/reload.h"
+#include "daemon/evorond/membership/gossiper.h"
+#include "daemon/evorond/service/reload.h"
 #include "daemon/evorond/service/log.h"
 #include "daemon/evorond/service/notifier.h"
 #include "daemon/evorond/service/setup.h"
 #include "daemon/evorond/service/signals.h"
 #include "daemon/evorond/sources/gpsd.h"
-#include "daemon/evorond/warnings.h"
+#include "daemon/evorond/service/warning_log.h"
 
 struct daemon {
     const char *config_path;

@@ -5,7 +5,7 @@
 #ifndef EVORON_DAEMON_EVOROND_LINKS_SEEDS_H
 #define EVORON_DAEMON_EVOROND_LINKS_SEEDS_H
 
-#include "daemon/evorond/member.h"
+#include "daemon/evorond/membership/gossiper.h"
 #include "daemon/evorond/service/lookup.h"
 #include "daemon/input/config/config.h"
 

@@ -1,4 +1,4 @@
-#include "daemon/evorond/member.h"
+#include "daemon/evorond/membership/gossiper.h"
 
 #include <string.h>
 

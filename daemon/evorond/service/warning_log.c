@@ -1,4 +1,4 @@
-#include "daemon/evorond/warnings.h"
+#include "daemon/evorond/service/warning_log.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "daemon/evorond/control/methods.h"
+#include "daemon/evorond/methods.h"
 
 #include <float.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "daemon/evorond/reload.h"
+#include "daemon/evorond/service/reload.h"
 
 #include "daemon/evorond/daemon.h"
 
