@@ -3,8 +3,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "daemon/evorond/methods.h"
 #include "daemon/evorond/service/clock.h"
+#include "proto/gossip/warning.h"
 
 enum {
     TICK_MS = 1000,
@@ -20,10 +20,95 @@ static bool on_fix(void *context, double lat, double lon)
     daemon->gpsd_too_far = !plane_locate(&daemon->setup.plane, &place, &position, &error);
     if (daemon->gpsd_too_far)
         return false;
-    position_offer(&daemon->member.sources,
-                   fix_make(VIEW_SOURCE_GPSD, position, clock_now(&daemon->loop),
-                            daemon->setup.config.gpsd.timeout));
-    member_step(&daemon->member);
+    position_offer(&daemon->gossiper.sources, fix_make(VIEW_SOURCE_GPSD, position, clock_now(),
+                                                       daemon->setup.config.gpsd.timeout));
+    gossiper_step(&daemon->gossiper);
+    return true;
+}
+
+static void list_gpsd_warnings(const struct daemon *daemon, const struct reporter *reporter)
+{
+    const struct config_gpsd *config = &daemon->setup.config.gpsd;
+    const struct fix *last = &daemon->gossiper.sources.fallback;
+    char text[ENDPOINT_TEXT_SIZE];
+    if (!config->enabled)
+        return;
+    if (daemon->gpsd.trouble != 0)
+        reporter_warn(reporter, "cannot reach gpsd at %s: %s; still trying",
+                      endpoint_format(&config->address, text), uv_strerror(daemon->gpsd.trouble));
+    else if (daemon->gpsd_too_far)
+        reporter_warn(reporter, "gpsd's last fix is more than 500 km from the origin, and is not "
+                                "used; check `origin` if this lasts");
+    else if (last->source != VIEW_SOURCE_GPSD || last->expires_at <= clock_now())
+        reporter_warn(reporter, "gpsd has no fix%s%s", config->device ? " from " : "",
+                      config->device ? words_quote(config->device).text : "");
+}
+
+static void list_warnings_of_parts(const struct daemon *daemon, const struct reporter *reporter)
+{
+    reload_list_warnings(&daemon->reload, reporter);
+    setup_list_warnings(&daemon->setup, reporter);
+    gossiper_list_warnings(&daemon->gossiper, reporter);
+    server_list_warnings(&daemon->server, reporter);
+    list_gpsd_warnings(daemon, reporter);
+}
+
+static void list_warnings(void *context, const struct reporter *reporter)
+{
+    const struct daemon *daemon = context;
+    list_warnings_of_parts(daemon, reporter);
+    size_t cursor = 0;
+    struct gossip_warning warning;
+    char text[GOSSIP_WARNING_TEXT_SIZE];
+    while (gossip_next_warning(daemon->gossiper.bridge.gossip, clock_now(), &cursor, &warning))
+        reporter_warn(reporter, "%s", gossip_warning_format(&warning, text));
+}
+
+/* Those that name no vehicle quote the latest address, and are no news when only that changes. */
+static void log_gossip_warnings(const struct gossip *gossip, struct warning_log *warnings)
+{
+    size_t cursor = 0;
+    struct gossip_warning warning;
+    char text[GOSSIP_WARNING_TEXT_SIZE];
+    while (gossip_next_warning(gossip, clock_now(), &cursor, &warning)) {
+        gossip_warning_format(&warning, text);
+        if (!warning_log_add_topic(warnings, warning.id ? log_hash(text) : warning.kind, text))
+            break;
+    }
+}
+
+/* Logs the warnings that are new, and updates systemd's status line. */
+static void report_state(struct daemon *daemon)
+{
+    const struct bridge *bridge = &daemon->gossiper.bridge;
+    struct warning_log *warnings = &daemon->warning_log;
+    warning_log_begin_round(warnings);
+    list_warnings_of_parts(daemon,
+                           &(struct reporter){.warn = warning_log_add, .context = warnings});
+    log_gossip_warnings(bridge->gossip, warnings);
+
+    char status[NOTIFIER_STATUS_SIZE];
+    size_t members = gossip_status(bridge->gossip).alive;
+    snprintf(status, sizeof status, "%s: %zu member%s%s%s%s", daemon->setup.config.id, members,
+             members == 1 ? "" : "s", bridge->own.has_position ? "" : ", no position",
+             warnings->first[0] != '\0' ? "; " : "", warnings->first);
+    notifier_status(&daemon->notifier, status);
+}
+
+static bool apply_setup(void *context, struct setup *next, struct error *error)
+{
+    struct daemon *daemon = context;
+    if (!setup_inherit(next, &daemon->setup, error) ||
+        !seeds_configure(&daemon->gossiper.seeds, &next->config.peers, error))
+        return false;
+    gpsd_disconnect(&daemon->gpsd);
+    daemon->gpsd_too_far = false;
+    struct setup old = daemon->setup;
+    daemon->setup = *next;
+    *next = old;
+    gossiper_reconfigure(&daemon->gossiper);
+    gpsd_tick(&daemon->gpsd);
+    report_state(daemon);
     return true;
 }
 
@@ -31,11 +116,10 @@ static bool on_fix(void *context, double lat, double lon)
 static void on_tick(uv_timer_t *tick)
 {
     struct daemon *daemon = tick->data;
-    member_tick(&daemon->member);
-    seeds_tick(&daemon->seeds);
+    gossiper_tick(&daemon->gossiper);
     gpsd_tick(&daemon->gpsd);
     server_tick(&daemon->server);
-    warnings_report(daemon);
+    report_state(daemon);
 }
 
 static void on_watchdog(uv_timer_t *watchdog)
@@ -50,14 +134,15 @@ static void on_signal(void *context, int number)
     if (daemon->stopping)
         return;
     if (number == SIGHUP) {
-        reload_start(daemon);
+        reload_start(&daemon->reload);
         return;
     }
     daemon->stopping = true;
+    reload_abandon(&daemon->reload);
     log_info(&daemon->log, "leaving the swarm");
     notifier_stopping(&daemon->notifier);
-    gossip_leave(daemon->member.gossip, clock_now(&daemon->loop));
-    member_step(&daemon->member);
+    gossip_leave(daemon->gossiper.bridge.gossip, clock_now());
+    gossiper_step(&daemon->gossiper);
 }
 
 static void repeat(struct daemon *daemon, uv_timer_t *timer, uv_timer_cb callback, uint64_t period)
@@ -69,12 +154,25 @@ static void repeat(struct daemon *daemon, uv_timer_t *timer, uv_timer_cb callbac
 
 static void connect_parts(struct daemon *daemon)
 {
-    daemon->member.log = daemon->server.log = &daemon->log;
-    daemon->member.events = &daemon->events;
-    daemon->member.setup = &daemon->setup;
-    daemon->seeds.member = &daemon->member;
-    daemon->server.on_request = methods_answer;
-    daemon->server.context = daemon;
+    struct gossiper *gossiper = &daemon->gossiper;
+    struct client_pool *pool = &daemon->server.pool;
+    gossiper->log = pool->log = daemon->warning_log.log = &daemon->log;
+    gossiper->loop = &daemon->loop;
+    gossiper->events = &daemon->events;
+    gossiper->setup = &daemon->setup;
+    pool->on_request = methods_answer;
+    pool->context = &daemon->methods;
+    daemon->methods = (struct methods){.gossiper = gossiper,
+                                       .events = &daemon->events,
+                                       .list_warnings = list_warnings,
+                                       .context = daemon};
+    daemon->reload = (struct reload){.loop = &daemon->loop,
+                                     .log = &daemon->log,
+                                     .notifier = &daemon->notifier,
+                                     .path = daemon->config_path,
+                                     .id = daemon->id_option,
+                                     .apply = apply_setup,
+                                     .context = daemon};
     daemon->signals = (struct signals){.on_signal = on_signal, .context = daemon};
     daemon->gpsd = (struct gpsd){.loop = &daemon->loop,
                                  .config = &daemon->setup.config.gpsd,
@@ -88,14 +186,13 @@ static bool start(struct daemon *daemon, struct error *error)
     connect_parts(daemon);
     if (!signals_open(&daemon->signals, &daemon->loop, error) ||
         !server_open(&daemon->server, &daemon->loop, config->socket, error) ||
-        !member_open(&daemon->member, &daemon->loop, error))
+        !gossiper_open(&daemon->gossiper, error))
         return false;
-    events_init(&daemon->events, &daemon->loop, &daemon->server, daemon->member.view);
-    daemon->survey_worker = daemon->quick_worker = (struct worker){
-        .loop = &daemon->loop, .server = &daemon->server, .view = daemon->member.view};
-    if (!seeds_configure(&daemon->seeds, &config->peers, error))
+    events_init(&daemon->events, &daemon->loop, &daemon->server.pool, daemon->gossiper.bridge.view);
+    methods_init(&daemon->methods, &daemon->server.pool);
+    if (!seeds_configure(&daemon->gossiper.seeds, &config->peers, error))
         return false;
-    member_step(&daemon->member);
+    gossiper_step(&daemon->gossiper);
 
     repeat(daemon, &daemon->tick, on_tick, TICK_MS);
     if (daemon->notifier.watchdog_ms > 0)
@@ -117,21 +214,19 @@ static void close_handle(uv_handle_t *handle, void *context)
 /* The parts close the handles that they allocated. All others live in the daemon itself. */
 static void close_handles(struct daemon *daemon)
 {
-    daemon->stopping = true;
     signals_close(&daemon->signals);
     server_close(&daemon->server);
     gpsd_disconnect(&daemon->gpsd);
-    seeds_close(&daemon->seeds);
-    udp_close(&daemon->member.udp);
+    gossiper_close(&daemon->gossiper);
     uv_walk(&daemon->loop, close_handle, NULL);
 }
 
 /* A thread inside getaddrinfo() cannot be interrupted, and exit() would wait for it. */
 static void await_threads(uv_loop_t *loop)
 {
-    int64_t deadline = clock_now(loop) + STOP_GRACE_MS;
+    int64_t deadline = clock_now() + STOP_GRACE_MS;
     while (uv_run(loop, UV_RUN_NOWAIT) != 0) {
-        if (clock_now(loop) > deadline)
+        if (clock_now() > deadline)
             _Exit(EXIT_SUCCESS);
         uv_sleep(1);
     }
@@ -148,8 +243,8 @@ bool daemon_run(struct daemon *daemon, struct error *error)
     close_handles(daemon);
     await_threads(&daemon->loop);
     events_free(&daemon->events);
-    member_free(&daemon->member);
-    writer_free(&daemon->reply);
+    gossiper_free(&daemon->gossiper);
+    methods_free(&daemon->methods);
     notifier_close(&daemon->notifier);
     return started;
 }

@@ -6,16 +6,15 @@
 
 #include "daemon/evorond/control/events.h"
 #include "daemon/evorond/control/server.h"
-#include "daemon/evorond/control/worker.h"
-#include "daemon/evorond/links/seeds.h"
 #include "daemon/evorond/membership/gossiper.h"
-#include "daemon/evorond/service/reload.h"
+#include "daemon/evorond/methods.h"
 #include "daemon/evorond/service/log.h"
 #include "daemon/evorond/service/notifier.h"
+#include "daemon/evorond/service/reload.h"
 #include "daemon/evorond/service/setup.h"
 #include "daemon/evorond/service/signals.h"
-#include "daemon/evorond/sources/gpsd.h"
 #include "daemon/evorond/service/warning_log.h"
+#include "daemon/evorond/sources/gpsd.h"
 
 struct daemon {
     const char *config_path;
@@ -24,20 +23,17 @@ struct daemon {
     struct log log;
     struct setup setup;
 
-    struct member member;
-    struct seeds seeds;
+    struct gossiper gossiper;
     struct gpsd gpsd;
     bool gpsd_too_far; /* its last fix was */
 
     struct server server;
-    struct worker survey_worker; /* for queries about the whole swarm, which can take seconds */
-    struct worker quick_worker;  /* for the other heavy ones, which must not wait behind those */
+    struct methods methods;
     struct events events;
-    struct writer reply;
 
     struct reload reload;
     struct notifier notifier;
-    struct warnings_logged warnings_logged;
+    struct warning_log warning_log;
     uv_timer_t tick, watchdog;
     struct signals signals;
     bool stopping;

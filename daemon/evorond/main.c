@@ -31,13 +31,13 @@ enum action {
     ACTION_VERSION,
 };
 
-struct options {
+struct arguments {
     enum action action;
     const char *config;
     const char *id;
 };
 
-static bool parse_options(int argc, char **argv, struct options *options, struct error *error)
+static bool parse_arguments(int argc, char **argv, struct arguments *arguments, struct error *error)
 {
     static const struct option known[] = {
         {"config", required_argument, NULL, 'c'}, {"id", required_argument, NULL, 'i'},
@@ -48,17 +48,17 @@ static bool parse_options(int argc, char **argv, struct options *options, struct
          at = optind) {
         switch (option) {
         case 'c':
-            options->config = optarg;
+            arguments->config = optarg;
             break;
         case 'i':
-            options->id = optarg;
+            arguments->id = optarg;
             break;
         case 'k':
-            options->action = ACTION_CHECK;
+            arguments->action = ACTION_CHECK;
             break;
         case 'h':
         case 'v':
-            options->action = option == 'h' ? ACTION_HELP : ACTION_VERSION;
+            arguments->action = option == 'h' ? ACTION_HELP : ACTION_VERSION;
             return true;
         case ':':
             return error_set(error, ERROR_BAD_REQUEST, "%s needs a value", argv[at]);
@@ -68,7 +68,7 @@ static bool parse_options(int argc, char **argv, struct options *options, struct
     }
     if (optind < argc)
         return error_set(error, ERROR_BAD_REQUEST, "unexpected argument %s", argv[optind]);
-    return options->config || error_set(error, ERROR_BAD_REQUEST, "--config FILE is needed");
+    return arguments->config || error_set(error, ERROR_BAD_REQUEST, "--config FILE is needed");
 }
 
 static int load_and_act(struct daemon *daemon, enum action action)
@@ -92,7 +92,7 @@ static int load_and_act(struct daemon *daemon, enum action action)
     return status;
 }
 
-static int run(const struct options *options)
+static int run(const struct arguments *arguments)
 {
     struct daemon *daemon = calloc(1, sizeof *daemon);
     int status = daemon ? uv_loop_init(&daemon->loop) : UV_ENOMEM;
@@ -101,10 +101,10 @@ static int run(const struct options *options)
         free(daemon);
         return EXIT_FAILURE;
     }
-    daemon->config_path = options->config;
-    daemon->id_option = options->id;
+    daemon->config_path = arguments->config;
+    daemon->id_option = arguments->id;
     log_init(&daemon->log, stderr, &daemon->loop);
-    status = load_and_act(daemon, options->action);
+    status = load_and_act(daemon, arguments->action);
     uv_loop_close(&daemon->loop);
     free(daemon);
     return status;
@@ -123,17 +123,17 @@ static void fill_standard_descriptors(void)
 
 int main(int argc, char **argv)
 {
-    struct options options = {0};
+    struct arguments arguments = {0};
     struct error error;
-    if (!parse_options(argc, argv, &options, &error)) {
+    if (!parse_arguments(argc, argv, &arguments, &error)) {
         fprintf(stderr, "evorond: %s; see evorond --help\n", error.message);
         return EXIT_BAD_INPUT;
     }
-    if (options.action == ACTION_HELP || options.action == ACTION_VERSION) {
-        fputs(options.action == ACTION_HELP ? HELP : "evorond " BUILD_VERSION "\n", stdout);
+    if (arguments.action == ACTION_HELP || arguments.action == ACTION_VERSION) {
+        fputs(arguments.action == ACTION_HELP ? HELP : "evorond " BUILD_VERSION "\n", stdout);
         return EXIT_SUCCESS;
     }
     fill_standard_descriptors();
     signals_prepare();
-    return run(&options);
+    return run(&arguments);
 }

@@ -3,7 +3,6 @@
 #include <float.h>
 #include <string.h>
 
-#include "daemon/evorond/daemon.h"
 #include "daemon/evorond/service/clock.h"
 #include "daemon/swarm/query/params.h"
 #include "daemon/swarm/query/query.h"
@@ -13,63 +12,63 @@ enum {
     KEPT_REPLY_SIZE = 64 << 10, /* a larger buffer is given back after use */
 };
 
-struct call {
-    struct daemon *daemon;
+struct method_call {
+    struct gossiper *gossiper;
+    struct events *events;
     struct client *client;
     const struct evoron_value *params;
     int64_t now;
 };
 
-static bool set_position(const struct call *call, struct error *error)
+static bool set_position(const struct method_call *call, struct error *error)
 {
     struct evoron_position position;
     double ttl = DEFAULT_TTL;
-    if (!params_position(call->params, &call->daemon->setup.plane, &position, error) ||
+    if (!params_position(call->params, &call->gossiper->setup->plane, &position, error) ||
         !params_number(call->params, "ttl", 0, DBL_MAX, &ttl, error))
         return false;
-    position_offer(&call->daemon->member.sources,
-                   fix_make(VIEW_SOURCE_SET, position, call->now, ttl));
+    position_offer(&call->gossiper->sources, fix_make(VIEW_SOURCE_SET, position, call->now, ttl));
     return true;
 }
 
-static bool clear_position(const struct call *call, struct error *error)
+static bool clear_position(const struct method_call *call, struct error *error)
 {
     (void)error;
-    position_clear(&call->daemon->member.sources);
+    position_clear(&call->gossiper->sources);
     return true;
 }
 
-static bool set_flow(const struct call *call, struct error *error)
+static bool set_flow(const struct method_call *call, struct error *error)
 {
-    struct member *member = &call->daemon->member;
-    struct view_settings settings = *view_settings(member->view);
+    struct bridge *bridge = &call->gossiper->bridge;
+    struct view_settings settings = *view_settings(bridge->view);
     struct view_flow *flow = &settings.flow;
     if (!params_flow(call->params, &flow->speed, &flow->toward, error) ||
         !params_number(call->params, "speed", 0, GOSSIP_MAX_FLOW_SPEED, &flow->speed, error) ||
         !view_check_settings(&settings, error))
         return false;
-    gossip_set_flow(member->gossip, flow->speed, flow->toward, call->now);
+    gossip_set_flow(bridge->gossip, flow->speed, flow->toward, call->now);
     return true;
 }
 
-static bool reset_flow(const struct call *call, struct error *error)
+static bool reset_flow(const struct method_call *call, struct error *error)
 {
     (void)error;
-    gossip_reset_flow(call->daemon->member.gossip, call->now);
+    gossip_reset_flow(call->gossiper->bridge.gossip, call->now);
     return true;
 }
 
-static bool subscribe(const struct call *call, struct error *error)
+static bool subscribe(const struct method_call *call, struct error *error)
 {
     (void)error;
-    events_subscribe(&call->daemon->events, call->client);
+    events_subscribe(call->events, call->client);
     return true;
 }
 
-static const struct command {
+static const struct method_command {
     const char *method;
     const char *const *keys;
-    bool (*run)(const struct call *call, struct error *error);
+    bool (*run)(const struct method_call *call, struct error *error);
     const char *reply; /* the query that then gives the reply; NULL for an empty map */
 } commands[] = {
     {"set_position", PARAMS_KEYS(PARAMS_PLACE_KEYS, "ttl"), set_position, "position"},
@@ -80,23 +79,23 @@ static const struct command {
     {0},
 };
 
-static const struct command *find_command(const char *method)
+static const struct method_command *find_command(const char *method)
 {
-    for (const struct command *command = commands; command->method; command++)
+    for (const struct method_command *command = commands; command->method; command++)
         if (strcmp(command->method, method) == 0)
             return command;
     return NULL;
 }
 
-static bool run_command(const struct command *command, const struct call *call,
+static bool run_command(const struct method_command *command, const struct method_call *call,
                         struct writer *reply, struct error *error)
 {
     if (!params_check_keys(call->params, command->keys, error) || !command->run(call, error))
         return false;
-    member_step(&call->daemon->member);
+    gossiper_step(call->gossiper);
     struct query query = {.method = command->reply, .now = clock_seconds(call->now)};
     if (query.method)
-        return query_answer(call->daemon->member.view, &query, reply, error);
+        return query_answer(call->gossiper->bridge.view, &query, reply, error);
     writer_begin_map(reply, NULL);
     writer_end(reply);
     return true;
@@ -107,15 +106,17 @@ static void write_warning(void *writer, const char *message)
     writer_text(writer, NULL, message);
 }
 
-static void write_warnings(void *daemon, struct writer *writer)
+static void write_warnings(void *context, struct writer *writer)
 {
-    warnings_list(daemon, &(struct reporter){.warn = write_warning, .context = writer});
+    const struct methods *methods = context;
+    methods->list_warnings(methods->context,
+                           &(struct reporter){.warn = write_warning, .context = writer});
 }
 
 static void write_counters(void *context, struct writer *writer)
 {
-    const struct daemon *daemon = context;
-    struct gossip_counters counters = gossip_status(daemon->member.gossip).counters;
+    const struct methods *methods = context;
+    struct gossip_counters counters = gossip_status(methods->gossiper->bridge.gossip).counters;
     writer_integer(writer, "packets_sent", (int64_t)counters.packets_sent);
     writer_integer(writer, "bytes_sent", (int64_t)counters.bytes_sent);
     writer_integer(writer, "send_failures", (int64_t)counters.send_failures);
@@ -131,7 +132,7 @@ static void write_counters(void *context, struct writer *writer)
 static void refuse_unknown(const char *method, struct error *error)
 {
     struct suggestion suggestion = {.typed = method};
-    for (const struct command *command = commands; command->method; command++)
+    for (const struct method_command *command = commands; command->method; command++)
         words_suggest(&suggestion, command->method);
     for (size_t i = 0; query_method_name(i); i++)
         words_suggest(&suggestion, query_method_name(i));
@@ -141,35 +142,36 @@ static void refuse_unknown(const char *method, struct error *error)
                  meant ? "?" : "");
 }
 
-static struct worker *worker_for(struct daemon *daemon, const char *method)
+static struct worker *worker_for(struct methods *methods, const char *method)
 {
     bool is_survey = strcmp(method, "partition") == 0 || strcmp(method, "graph") == 0;
-    return is_survey ? &daemon->survey_worker : &daemon->quick_worker;
+    return is_survey ? &methods->survey_worker : &methods->quick_worker;
 }
 
 void methods_answer(void *context, struct client *client, const struct rpc_request *request)
 {
-    struct daemon *daemon = context;
-    struct call call = {daemon, client, request->params, clock_now(&daemon->loop)};
+    struct methods *methods = context;
+    struct method_call call = {methods->gossiper, methods->events, client, request->params,
+                               clock_now()};
     struct query_host host = {
-        .timeout = clock_seconds(gossip_status(daemon->member.gossip).timeout),
+        .timeout = clock_seconds(gossip_status(methods->gossiper->bridge.gossip).timeout),
         .write_warnings = write_warnings,
         .write_counters = write_counters,
-        .context = daemon,
+        .context = methods,
     };
     struct query query = {request->method, request->params, clock_seconds(call.now), &host};
-    const struct command *command = find_command(request->method);
-    if (!command && query_is_heavy(daemon->member.view, &query)) {
-        worker_accept(worker_for(daemon, request->method), client);
+    const struct method_command *command = find_command(request->method);
+    if (!command && query_is_heavy(methods->gossiper->bridge.view, &query)) {
+        worker_accept(worker_for(methods, request->method), client);
         return;
     }
 
-    struct writer *reply = &daemon->reply;
+    struct writer *reply = &methods->reply;
     struct error error;
     writer_reset(reply);
     rpc_begin_result(reply, request->msgid);
     if (command ? run_command(command, &call, reply, &error)
-                : query_answer(daemon->member.view, &query, reply, &error)) {
+                : query_answer(methods->gossiper->bridge.view, &query, reply, &error)) {
         rpc_end_result(reply);
         client_send(client, reply);
     } else {
@@ -179,4 +181,15 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
     }
     if (reply->capacity > KEPT_REPLY_SIZE)
         writer_free(reply);
+}
+
+void methods_init(struct methods *methods, struct client_pool *pool)
+{
+    methods->survey_worker = methods->quick_worker = (struct worker){
+        .loop = methods->gossiper->loop, .pool = pool, .view = methods->gossiper->bridge.view};
+}
+
+void methods_free(struct methods *methods)
+{
+    writer_free(&methods->reply);
 }

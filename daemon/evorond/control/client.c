@@ -7,12 +7,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "daemon/evorond/control/server.h"
-
 enum {
-    MAX_BACKLOG = 10000, /* messages; enough for the joins of a whole swarm */
-    /* Decoding multiplies a request's size, so only one above this may wait in the queue. */
-    LARGE_REQUEST_SIZE = 8 << 10,
+    MAX_BACKLOG = 10000,   /* messages; enough for the joins of a whole swarm */
+    MAX_UNSENT = 32 << 20, /* bytes, for all clients together, beyond the newest reply */
 };
 
 /* What the socket would not take yet. */
@@ -27,7 +24,7 @@ static uv_stream_t *stream_of(struct client *client)
     return (uv_stream_t *)&client->pipe;
 }
 
-static bool is_closed(const struct client *client)
+bool client_is_closed(const struct client *client)
 {
     return uv_is_closing((const uv_handle_t *)&client->pipe);
 }
@@ -49,13 +46,13 @@ static void on_closed(uv_handle_t *pipe)
 
 void client_close(struct client *client)
 {
-    if (is_closed(client))
+    if (client_is_closed(client))
         return;
-    struct server *server = client->server;
-    TAILQ_REMOVE(&server->clients, client, link);
-    server->connected--;
-    server->admitted -= client->admitted;
-    server->unsent -= client->unsent;
+    struct client_pool *pool = client->pool;
+    TAILQ_REMOVE(&pool->clients, client, link);
+    pool->connected--;
+    pool->admitted -= client->admitted;
+    pool->unsent -= client->unsent;
     if (client->ticket != 0)
         client_resume(client);
     uv_close((uv_handle_t *)&client->pipe, on_closed);
@@ -67,19 +64,40 @@ static void on_written(uv_write_t *write, int status)
     struct parcel *parcel = write->data;
     if (status < 0)
         client_close(client);
-    if (!is_closed(client)) {
+    if (!client_is_closed(client)) {
         client->unsent -= parcel->cost;
-        client->server->unsent -= parcel->cost;
+        client->pool->unsent -= parcel->cost;
         client->backlog--;
-        server_wake(client->server);
+        client_pool_wake(client->pool);
     }
     free(parcel);
+}
+
+static struct client *find_longest_stalled(const struct client_pool *pool,
+                                           const struct client *spared)
+{
+    struct client *worst = NULL;
+    for (struct client *client = TAILQ_FIRST(&pool->clients); client;
+         client = TAILQ_NEXT(client, link))
+        if (client != spared && client->unsent > 0 &&
+            (!worst || client->stalled_at < worst->stalled_at))
+            worst = client;
+    return worst;
+}
+
+/* Drops the clients that have not read for longest, but not `spared`, until the rest fit. */
+static void limit_unsent(struct client_pool *pool, const struct client *spared)
+{
+    while (pool->unsent - spared->unsent > MAX_UNSENT) {
+        log_warning(pool->log, "dropped a client that does not read its replies");
+        client_close(find_longest_stalled(pool, spared));
+    }
 }
 
 static bool send_later(struct client *client, const char *bytes, size_t size)
 {
     if (client->backlog == MAX_BACKLOG) {
-        log_warning(client->server->log, "dropped a subscriber that does not read its events");
+        log_warning(client->pool->log, "dropped a subscriber that does not read its events");
         return false;
     }
     struct parcel *parcel = malloc(sizeof *parcel + size);
@@ -96,8 +114,8 @@ static bool send_later(struct client *client, const char *bytes, size_t size)
     if (client->backlog++ == 0)
         client->stalled_at = uv_now(client->pipe.loop);
     client->unsent += parcel->cost;
-    client->server->unsent += parcel->cost;
-    server_limit_unsent(client->server, client);
+    client->pool->unsent += parcel->cost;
+    limit_unsent(client->pool, client);
     return true;
 }
 
@@ -112,7 +130,7 @@ bool client_has_read_cell(struct client *client)
 
 void client_send(struct client *client, const struct writer *message)
 {
-    if (is_closed(client))
+    if (client_is_closed(client))
         return;
     /* For a client that reads and then asks again, only now is its socket empty. */
     if (!client_has_read_cell(client))
@@ -145,8 +163,8 @@ void client_turn_away(struct client *client, uint32_t msgid)
 {
     struct error error;
     error_format(&error, ERROR_TOO_LARGE, "the daemon serves at most %d clients at once",
-                 SERVER_MAX_CLIENTS);
-    log_warning(client->server->log, "turned a client away: %s", error.message);
+                 CLIENT_POOL_MAX);
+    log_warning(client->pool->log, "turned a client away: %s", error.message);
     client_refuse(client, msgid, &error);
     client_close(client);
 }
@@ -163,142 +181,39 @@ void client_defer(struct client *client, const struct worker *worker)
     client->worker = worker;
     client->deferred = client->current;
     client->current = NULL;
-    client->ticket = ++client->server->last_ticket;
+    client->ticket = ++client->pool->last_ticket;
 }
 
 void client_resume(struct client *client)
 {
     client->ticket = 0;
-    if (client->server->large_request == client)
-        client->server->large_request = NULL;
-    server_wake(client->server);
+    if (client->pool->large_request == client)
+        client->pool->large_request = NULL;
+    client_pool_wake(client->pool);
 }
 
-static void on_allocate(uv_handle_t *pipe, size_t suggested, uv_buf_t *buffer)
+void client_pool_wake(struct client_pool *pool)
 {
-    (void)suggested;
-    struct client *client = pipe->data;
-    *buffer = uv_buf_init(client->server->buffer, sizeof client->server->buffer);
+    if (!uv_is_closing((uv_handle_t *)&pool->turn))
+        uv_idle_start(&pool->turn, pool->on_turn);
 }
 
-/* Every whole request has been answered by now, since reading waits for that. */
-static void take_end(struct client *client)
+struct client *client_pool_next_deferred(const struct client_pool *pool,
+                                         const struct worker *worker)
 {
-    client->ended = true;
-    client->reading = false;
-    if (rpc_stream_holds_bytes(&client->requests)) {
-        struct error error;
-        error_format(&error, ERROR_BAD_REQUEST, "the input ended in the middle of a message");
-        client_refuse(client, rpc_stream_refused_msgid(&client->requests), &error);
-        client_close(client);
-    } else if (client->subscribed) {
-        client_check_hang_up(client);
-    } else {
-        client_close(client);
-    }
+    struct client *first = NULL;
+    for (struct client *client = TAILQ_FIRST(&pool->clients); client;
+         client = TAILQ_NEXT(client, link))
+        if (client->deferred && client->worker == worker &&
+            (!first || client->ticket < first->ticket))
+            first = client;
+    return first;
 }
 
-static void on_read(uv_stream_t *pipe, ssize_t size, const uv_buf_t *buffer)
+struct client *client_pool_find_deferred(const struct client_pool *pool, uint64_t ticket)
 {
-    struct client *client = pipe->data;
-    struct error error;
-    if (size == UV_EOF)
-        take_end(client);
-    else if (size < 0 || !rpc_stream_feed(&client->requests, buffer->base, (size_t)size, &error))
-        client_close(client);
-    else
-        client_serve(client);
-}
-
-static void set_reading(struct client *client, bool reading)
-{
-    if (client->reading == reading || client->ended || is_closed(client))
-        return;
-    client->reading = reading;
-    if (!reading)
-        uv_read_stop(stream_of(client));
-    else if (uv_read_start(stream_of(client), on_allocate, on_read) != 0)
-        client_close(client);
-}
-
-static bool admit(struct client *client)
-{
-    if (!client->admitted && client->server->admitted < SERVER_MAX_CLIENTS) {
-        client->admitted = true;
-        client->server->admitted++;
-    }
-    return client->admitted;
-}
-
-static bool is_receiving_large_request(const struct client *client)
-{
-    return client->requests.scanned > LARGE_REQUEST_SIZE;
-}
-
-static bool is_ready(const struct client *client)
-{
-    return !is_closed(client) && client->unsent == 0 && client->ticket == 0 &&
-           !(client->server->large_request && is_receiving_large_request(client));
-}
-
-static void answer_current(struct client *client)
-{
-    struct rpc_request request;
-    struct error error;
-    if (!rpc_read_request(client->current, &request, &error))
-        client_refuse(client, request.msgid, &error);
-    else if (!admit(client))
-        client_turn_away(client, request.msgid);
-    else
-        client->server->on_request(client->server->context, client, &request);
-    evoron_message_destroy(client->current);
-    client->current = NULL;
-}
-
-void client_serve(struct client *client)
-{
-    if (!is_ready(client)) {
-        set_reading(client, false);
-        return;
-    }
-    bool large = is_receiving_large_request(client);
-    struct error error;
-    if (!rpc_stream_next(&client->requests, &client->current, &error)) {
-        client_refuse(client, rpc_stream_refused_msgid(&client->requests), &error);
-        client_close(client);
-        return;
-    }
-    if (!client->current) {
-        set_reading(client, true);
-        return;
-    }
-
-    answer_current(client);
-    if (large && client->ticket != 0)
-        client->server->large_request = client;
-    bool has_more = rpc_stream_holds_bytes(&client->requests);
-    set_reading(client, is_ready(client) && !has_more);
-    if (has_more)
-        server_wake(client->server);
-}
-
-void client_open(struct server *server, int fd)
-{
-    struct client *client = calloc(1, sizeof *client);
-    if (!client) {
-        close(fd);
-        return;
-    }
-    uv_pipe_init(server->listener.loop, &client->pipe, false);
-    client->pipe.data = client;
-    client->server = server;
-    rpc_stream_init(&client->requests, RPC_MAX_REQUEST_SIZE);
-    TAILQ_INSERT_TAIL(&server->clients, client, link);
-    server->connected++;
-    admit(client);
-    if (uv_pipe_open(&client->pipe, fd) != 0) {
-        close(fd);
-        client_close(client);
-    }
-    set_reading(client, true);
+    struct client *client = TAILQ_FIRST(&pool->clients);
+    while (client && client->ticket != ticket)
+        client = TAILQ_NEXT(client, link);
+    return client;
 }

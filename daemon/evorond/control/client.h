@@ -1,27 +1,27 @@
-/*
- * One connection to the control socket.
- *
- * A client gets one answer for each turn of the loop, and none while an earlier one is unsent or
- * still being worked out. Nothing is read from it meanwhile, so a client that asks faster than it
- * reads fills its own socket and not our memory.
- */
+/* The connections to the control socket, and the memory that their unsent replies share. */
 #ifndef EVORON_DAEMON_EVOROND_CONTROL_CLIENT_H
 #define EVORON_DAEMON_EVOROND_CONTROL_CLIENT_H
 
 #include <sys/queue.h>
 #include <uv.h>
 
+#include "daemon/evorond/service/log.h"
 #include "proto/rpc/envelope.h"
 #include "proto/tree/stream.h"
 
-struct server;
+enum {
+    CLIENT_POOL_MAX = 256,
+    CLIENT_READ_SIZE = 16 << 10,
+};
+
+struct client_pool;
 struct worker;
 
 struct client {
     uv_pipe_t pipe;
-    struct server *server;
+    struct client_pool *pool;
     TAILQ_ENTRY(client) link;
-    bool admitted; /* is among the SERVER_MAX_CLIENTS */
+    bool admitted; /* is among the CLIENT_POOL_MAX */
     bool reading;
     bool ended; /* it will send no more, but may still listen */
 
@@ -41,14 +41,40 @@ struct client {
     uint64_t sent_since_cell;
 };
 
-/* Takes the descriptor over, and closes it if the client cannot be set up. */
-void client_open(struct server *server, int fd);
+/* Either answers with client_send(), or puts the request aside with client_defer(). */
+typedef void client_request_fn(void *context, struct client *client,
+                               const struct rpc_request *request);
+
+/* Set the first three members, and zero the rest. */
+struct client_pool {
+    struct log *log;
+    client_request_fn *on_request;
+    void *context;
+
+    uv_idle_t turn; /* runs while some client may have a request waiting */
+    uv_idle_cb on_turn;
+    TAILQ_HEAD(, client) clients; /* oldest first */
+    unsigned connected;
+    unsigned admitted;
+    size_t unsent;
+    uint64_t last_ticket;
+    const struct client *large_request; /* whose large request is deferred, if anyone's */
+    char buffer[CLIENT_READ_SIZE];
+};
+
+/* Gives every client a turn, soon. */
+void client_pool_wake(struct client_pool *pool);
+
+/* The client whose request has waited longest for this worker, or NULL. */
+struct client *client_pool_next_deferred(const struct client_pool *pool,
+                                         const struct worker *worker);
+
+/* The client that waits with this ticket, or NULL if it has gone. */
+struct client *client_pool_find_deferred(const struct client_pool *pool, uint64_t ticket);
 
 /* The memory lasts until the loop's turn ends, and further calls on it do nothing. */
 void client_close(struct client *client);
-
-/* Answers the next request, if one is whole and the client is ready for it. */
-void client_serve(struct client *client);
+bool client_is_closed(const struct client *client);
 
 /* Sends a whole message, copying what the socket does not take at once. */
 void client_send(struct client *client, const struct writer *message);

@@ -12,9 +12,10 @@ enum {
 
 static void on_timer(uv_timer_t *timer);
 
-void events_init(struct events *events, uv_loop_t *loop, struct server *server, struct view *view)
+void events_init(struct events *events, uv_loop_t *loop, struct client_pool *pool,
+                 struct view *view)
 {
-    *events = (struct events){.server = server, .view = view, .work.data = events};
+    *events = (struct events){.pool = pool, .view = view, .work.data = events};
     uv_timer_init(loop, &events->timer);
     events->timer.data = events;
 }
@@ -34,7 +35,7 @@ static struct client *skip_to_subscriber(struct client *client)
 
 static struct client *first_subscriber(const struct events *events)
 {
-    return skip_to_subscriber(TAILQ_FIRST(&events->server->clients));
+    return skip_to_subscriber(TAILQ_FIRST(&events->pool->clients));
 }
 
 static struct client *next_subscriber(const struct client *client)
@@ -183,7 +184,7 @@ void events_announce_member(struct events *events, const char *event, const char
 
 void events_announce_flow(struct events *events)
 {
-    struct query query = {.method = "flow", .now = clock_seconds(clock_now(events->timer.loop))};
+    struct query query = {.method = "flow", .now = clock_seconds(clock_now())};
     struct writer message = {0};
     struct error error;
     rpc_begin_event(&message, "flow");

@@ -8,11 +8,11 @@
 
 #include <uv.h>
 
-#include "daemon/evorond/control/server.h"
+#include "daemon/evorond/control/client.h"
 #include "daemon/swarm/view/view.h"
 
 struct events {
-    struct server *server;
+    struct client_pool *pool;
     struct view *view;
 
     bool has_subscribers; /* as last seen; it spares each datagram a walk over the clients */
@@ -29,7 +29,8 @@ struct events {
     struct writer next_cell;
 };
 
-void events_init(struct events *events, uv_loop_t *loop, struct server *server, struct view *view);
+void events_init(struct events *events, uv_loop_t *loop, struct client_pool *pool,
+                 struct view *view);
 
 /* After the loop has ended. Accepts a zeroed struct. */
 void events_free(struct events *events);
@@ -40,7 +41,7 @@ void events_subscribe(struct events *events, struct client *client);
 /* Call after any change to the view. It is cheap: the work is done later, once for many. */
 void events_view_changed(struct events *events);
 
-/* `event` is "join", "leave" or "fail". */
+/* `event` is "join", "leave", "fail" or "expire". */
 void events_announce_member(struct events *events, const char *event, const char *id);
 void events_announce_flow(struct events *events);
 

@@ -26,7 +26,7 @@ static void on_answered(uv_work_t *work, int status)
 {
     (void)status;
     struct worker *worker = work->data;
-    struct client *client = server_find_deferred(worker->server, worker->ticket);
+    struct client *client = client_pool_find_deferred(worker->pool, worker->ticket);
     if (client) {
         client_send(client, &worker->reply);
         client_resume(client);
@@ -44,7 +44,7 @@ static void start(struct worker *worker, struct client *client)
     if (rpc_read_request(worker->message, &worker->request, &error) &&
         (worker->snapshot = view_snapshot(worker->view, &error))) {
         worker->ticket = client->ticket;
-        worker->now = clock_seconds(clock_now(worker->loop));
+        worker->now = clock_seconds(clock_now());
         worker->work.data = worker;
         uv_queue_work(worker->loop, &worker->work, answer_off_loop, on_answered);
         return;
@@ -57,7 +57,7 @@ static void start(struct worker *worker, struct client *client)
 static void start_next(struct worker *worker)
 {
     struct client *client;
-    while (worker->ticket == 0 && (client = server_next_deferred(worker->server, worker)))
+    while (worker->ticket == 0 && (client = client_pool_next_deferred(worker->pool, worker)))
         start(worker, client);
 }
 

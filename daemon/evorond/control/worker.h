@@ -8,13 +8,13 @@
 
 #include <uv.h>
 
-#include "daemon/evorond/control/server.h"
+#include "daemon/evorond/control/client.h"
 #include "daemon/swarm/view/view.h"
 
 /* Set the first three members, and zero the rest. */
 struct worker {
     uv_loop_t *loop;
-    struct server *server;
+    struct client_pool *pool;
     const struct view *view;
 
     uint64_t ticket; /* of the request in hand, or 0. While set, the rest is the other thread's. */

@@ -15,16 +15,14 @@ static void publish(struct seeds *seeds)
     if (!all)
         return;
     size_t count = 0;
-    for (const struct seed *seed = seeds->list; seed < seeds->list + seeds->count; seed++)
+    for (const struct seed_name *seed = seeds->list; seed < seeds->list + seeds->count; seed++)
         for (size_t i = 0; i < seed->address_count; i++)
             all[count++] = seed->addresses[i];
-    struct error error;
-    seeds->unpublished = !gossip_set_seeds(seeds->member->gossip, all, count, &error);
+    seeds->unpublished = !seeds->on_addresses(seeds->context, all, count);
     free(all);
-    member_step(seeds->member);
 }
 
-static void record(struct seeds *seeds, struct seed *seed, const struct addrinfo *found)
+static void record(struct seeds *seeds, struct seed_name *seed, const struct addrinfo *found)
 {
     size_t count = 0;
     for (; found && count < SEED_MAX_ADDRESSES; found = found->ai_next, count++) {
@@ -42,7 +40,7 @@ static void look_up_next(struct seeds *seeds);
 static void on_looked_up(void *context, int status, const struct addrinfo *found)
 {
     struct seeds *seeds = context;
-    struct seed *seed = &seeds->list[seeds->cursor++];
+    struct seed_name *seed = &seeds->list[seeds->cursor++];
     seed->trouble = status;
     if (found)
         record(seeds, seed, found);
@@ -51,13 +49,13 @@ static void on_looked_up(void *context, int status, const struct addrinfo *found
 
 static void look_up_next(struct seeds *seeds)
 {
-    struct udp *udp = &seeds->member->udp;
+    const struct udp *udp = seeds->udp;
     if (seeds->unpublished)
         publish(seeds);
     while (seeds->cursor < seeds->count &&
            endpoint_classify(&seeds->list[seeds->cursor].endpoint) != ENDPOINT_NAME)
         seeds->cursor++;
-    seeds->refreshed_at = clock_now(udp->loop);
+    seeds->refreshed_at = clock_now();
     seeds->lookup = seeds->cursor == seeds->count
                         ? NULL
                         : lookup_start(udp->loop, &seeds->list[seeds->cursor].endpoint,
@@ -67,7 +65,7 @@ static void look_up_next(struct seeds *seeds)
 /* Even a written address can change, by its %zone. Those never wait for a name server. */
 static void refresh(struct seeds *seeds)
 {
-    for (struct seed *seed = seeds->list; seed < seeds->list + seeds->count; seed++) {
+    for (struct seed_name *seed = seeds->list; seed < seeds->list + seeds->count; seed++) {
         if (endpoint_classify(&seed->endpoint) == ENDPOINT_NAME)
             continue;
         struct sockaddr_storage address;
@@ -80,7 +78,7 @@ static void refresh(struct seeds *seeds)
 }
 
 /* A name keeps its addresses through a reload, since the name server may be out of reach by now. */
-static const struct seed *find_name(const struct seeds *seeds, const struct endpoint *endpoint)
+static const struct seed_name *find_name(const struct seeds *seeds, const struct endpoint *endpoint)
 {
     if (endpoint_classify(endpoint) != ENDPOINT_NAME)
         return NULL;
@@ -92,12 +90,12 @@ static const struct seed *find_name(const struct seeds *seeds, const struct endp
 
 bool seeds_configure(struct seeds *seeds, const struct config_peers *peers, struct error *error)
 {
-    struct seed *list = calloc(peers->count + 1, sizeof *list);
+    struct seed_name *list = calloc(peers->count + 1, sizeof *list);
     if (!list)
         return error_no_memory(error);
     for (size_t i = 0; i < peers->count; i++) {
-        const struct seed *known = find_name(seeds, &peers->endpoints[i]);
-        list[i] = known ? *known : (struct seed){.endpoint = peers->endpoints[i]};
+        const struct seed_name *known = find_name(seeds, &peers->endpoints[i]);
+        list[i] = known ? *known : (struct seed_name){.endpoint = peers->endpoints[i]};
     }
     seeds_close(seeds);
     seeds->list = list;
@@ -107,12 +105,12 @@ bool seeds_configure(struct seeds *seeds, const struct config_peers *peers, stru
     return true;
 }
 
-void seeds_tick(struct seeds *seeds)
+void seeds_tick(struct seeds *seeds, bool is_alone)
 {
-    int64_t waited = clock_now(seeds->member->udp.loop) - seeds->refreshed_at;
+    int64_t waited = clock_now() - seeds->refreshed_at;
     if (seeds->lookup || waited < RETRY_MS)
         return;
-    bool is_urgent = seeds->unpublished || gossip_status(seeds->member->gossip).alive == 1;
+    bool is_urgent = seeds->unpublished || is_alone;
     for (size_t i = 0; i < seeds->count; i++)
         is_urgent |= seeds->list[i].trouble != 0;
     if (is_urgent || waited >= REFRESH_MS)
@@ -123,5 +121,16 @@ void seeds_close(struct seeds *seeds)
 {
     lookup_abandon(seeds->lookup);
     free(seeds->list);
-    *seeds = (struct seeds){.member = seeds->member};
+    seeds->lookup = NULL;
+    seeds->list = NULL;
+    seeds->count = 0;
+}
+
+void seeds_list_warnings(const struct seeds *seeds, const struct reporter *reporter)
+{
+    char text[ENDPOINT_TEXT_SIZE];
+    for (const struct seed_name *seed = seeds->list; seed < seeds->list + seeds->count; seed++)
+        if (seed->trouble != 0)
+            reporter_warn(reporter, "cannot look up the peer %s: %s; still trying",
+                          endpoint_format(&seed->endpoint, text), uv_strerror(seed->trouble));
 }

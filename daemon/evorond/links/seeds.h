@@ -5,23 +5,30 @@
 #ifndef EVORON_DAEMON_EVOROND_LINKS_SEEDS_H
 #define EVORON_DAEMON_EVOROND_LINKS_SEEDS_H
 
-#include "daemon/evorond/membership/gossiper.h"
+#include "daemon/evorond/links/udp.h"
 #include "daemon/evorond/service/lookup.h"
 #include "daemon/input/config/config.h"
 
 enum { SEED_MAX_ADDRESSES = 4 };
 
-struct seed {
+struct seed_name {
     struct endpoint endpoint;
     struct gossip_address addresses[SEED_MAX_ADDRESSES]; /* kept when a look-up fails */
     size_t address_count;
     int trouble; /* libuv's code for why the last look-up failed, or 0 */
 };
 
-/* Set `member`, and zero the rest. */
+/* Takes the addresses of all seeds. After returning false it is offered them again later. */
+typedef bool seeds_addresses_fn(void *context, const struct gossip_address *addresses,
+                                size_t count);
+
+/* Set the first three members, and zero the rest. */
 struct seeds {
-    struct member *member;
-    struct seed *list;
+    const struct udp *udp;
+    seeds_addresses_fn *on_addresses;
+    void *context;
+
+    struct seed_name *list;
     size_t count;
     bool unpublished; /* gossip does not have the latest addresses */
 
@@ -34,8 +41,10 @@ struct seeds {
 bool seeds_configure(struct seeds *seeds, const struct config_peers *peers, struct error *error);
 
 /* Call about once a second. */
-void seeds_tick(struct seeds *seeds);
+void seeds_tick(struct seeds *seeds, bool is_alone);
 
 void seeds_close(struct seeds *seeds);
+
+void seeds_list_warnings(const struct seeds *seeds, const struct reporter *reporter);
 
 #endif

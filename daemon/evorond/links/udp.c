@@ -194,3 +194,14 @@ int udp_send(struct udp *udp, const struct gossip_datagram *datagrams, size_t co
     int sent = sendmmsg(udp->socket->fd, messages, batch, 0);
     return sent < 0 ? -errno : sent;
 }
+
+void udp_list_warnings(const struct udp *udp, const struct reporter *reporter)
+{
+    char text[ENDPOINT_TEXT_SIZE];
+    if (udp->bind_trouble != 0)
+        reporter_warn(reporter, "cannot listen on %s yet: %s; waiting for the network",
+                      endpoint_format(&udp->listen, text), uv_strerror(udp->bind_trouble));
+    else if (udp->group_trouble != 0)
+        reporter_warn(reporter, "cannot join the group %s yet: %s; waiting for the network",
+                      endpoint_format(&udp->group, text), uv_strerror(udp->group_trouble));
+}

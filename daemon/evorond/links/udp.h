@@ -9,6 +9,7 @@
 #include <uv.h>
 
 #include "daemon/input/config/endpoint.h"
+#include "daemon/values/reporter.h"
 #include "proto/gossip/gossip.h"
 
 enum {
@@ -51,5 +52,7 @@ int udp_family(const struct udp *udp);
 
 /* Sends the first few of one or more. Returns how many, or -errno if the first one failed. */
 int udp_send(struct udp *udp, const struct gossip_datagram *datagrams, size_t count);
+
+void udp_list_warnings(const struct udp *udp, const struct reporter *reporter);
 
 #endif

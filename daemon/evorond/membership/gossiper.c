@@ -1,270 +1,170 @@
 #include "daemon/evorond/membership/gossiper.h"
 
-#include <string.h>
-
 #include "daemon/evorond/service/clock.h"
-
-struct id_list {
-    const char *ids[GOSSIP_MAX_DEPENDANTS];
-    size_t count;
-};
-
-static int64_t now_of(const struct member *member)
-{
-    return clock_now(member->udp.loop);
-}
-
-static void put_in_view(struct member *member, struct view_vehicle *vehicle)
-{
-    struct error error;
-    if (view_put(member->view, vehicle, &error))
-        return;
-    log_warning(member->log, "cannot place \"%s\": %s", vehicle->id, error.message);
-    vehicle->has_position = false;
-    if (error.code == ERROR_NO_MEMORY || !view_put(member->view, vehicle, &error))
-        member->view_behind = true;
-}
-
-static void put_peer(struct member *member, const struct gossip_peer *peer)
-{
-    struct view_vehicle vehicle = {
-        .address = peer->address,
-        .held = peer->held,
-        .has_position = peer->has_position,
-        .position = {.east = peer->position.east, .north = peer->position.north},
-        .fixed_at = clock_seconds(peer->position.time),
-    };
-    memcpy(vehicle.id, peer->id, sizeof vehicle.id);
-    put_in_view(member, &vehicle);
-}
-
-static void put_self(struct member *member)
-{
-    const struct fix *fix = &member->published;
-    struct view_vehicle vehicle = {
-        .has_position = fix->source != VIEW_SOURCE_UNKNOWN,
-        .position = fix->position,
-        .fixed_at = clock_seconds(fix->taken_at),
-        .source = fix->source,
-    };
-    memcpy(vehicle.id, member->setup->config.id, sizeof vehicle.id);
-    put_in_view(member, &vehicle);
-}
-
-static void add_id(void *context, const char *id)
-{
-    struct id_list *list = context;
-    if (list->count < GOSSIP_MAX_DEPENDANTS)
-        list->ids[list->count++] = id;
-}
-
-static void share_dependants(struct member *member)
-{
-    if (member->dependants_revision == view_dependants_revision(member->view))
-        return;
-    struct id_list list = {0};
-    view_visit_dependants(member->view, add_id, &list);
-    gossip_set_dependants(member->gossip, list.ids, list.count);
-    member->dependants_revision = view_dependants_revision(member->view);
-}
-
-static void publish_position(struct member *member)
-{
-    const struct fix *current = position_current(&member->sources, now_of(member));
-    struct fix fix = current ? *current : (struct fix){0};
-    if (fix_equal(&fix, &member->published))
-        return;
-    if (!current && member->published.expires_at <= now_of(member))
-        log_warning(member->log, "the position has expired; the vehicle has no cell without one");
-    member->published = fix;
-    put_self(member);
-    share_dependants(member);
-    struct gossip_position position = {
-        .east = fix.position.east, .north = fix.position.north, .time = fix.taken_at};
-    gossip_set_position(member->gossip, current ? &position : NULL, now_of(member));
-}
-
-static void announce(struct member *member, const char *event, const char *verb, const char *id)
-{
-    log_info(member->log, "\"%s\" %s", id, verb);
-    events_announce_member(member->events, event, id);
-}
-
-static void apply_change(struct member *member, const struct gossip_change *change)
-{
-    const struct gossip_peer *peer = change->peer;
-    const struct view_vehicle *known = view_find(member->view, peer->id);
-    bool was_alive = known && !known->held;
-    bool is_gone = change->kind == GOSSIP_FAILED || change->kind == GOSSIP_LEFT;
-    bool is_alive = !is_gone && !peer->held;
-    if (is_gone)
-        view_remove(member->view, peer->id);
-    else
-        put_peer(member, peer);
-
-    if (change->kind == GOSSIP_LEFT)
-        announce(member, "leave", "left", peer->id);
-    else if (is_alive && !was_alive)
-        announce(member, "join", "joined", peer->id);
-    else if (was_alive && !is_alive)
-        announce(member, "fail", "failed", peer->id);
-}
-
-static bool try_flow(struct view_settings *settings, const struct view_flow *flow)
-{
-    struct view_settings trial = *settings;
-    struct error error;
-    trial.flow = *flow;
-    if (!view_check_settings(&trial, &error))
-        return false;
-    *settings = trial;
-    return true;
-}
-
-static bool is_same_flow(const struct view_flow *a, const struct view_flow *b)
-{
-    return a->speed == b->speed && a->toward == b->toward && a->set_at == b->set_at &&
-           strcmp(a->set_by, b->set_by) == 0;
-}
-
-/* The flow is the swarm's if there is one; failing that the last one set; else the file's. */
-static void configure_view(struct member *member)
-{
-    struct view_flow last = view_settings(member->view)->flow;
-    struct view_settings settings = setup_view_settings(member->setup);
-    const struct gossip_flow *set = gossip_flow(member->gossip);
-    struct view_flow wanted = {
-        .speed = set->speed, .toward = set->toward, .set_at = clock_seconds(set->time)};
-    memcpy(wanted.set_by, set->set_by, sizeof wanted.set_by);
-    member->flow_refused = set->is_set && !try_flow(&settings, &wanted);
-    if (member->flow_refused && last.set_by[0] != '\0')
-        try_flow(&settings, &last);
-
-    struct error error;
-    if (!view_configure(member->view, &settings, &error)) {
-        log_warning(member->log, "cannot apply the settings yet: %s", error.message);
-        member->view_behind = true;
-    } else if (!is_same_flow(&settings.flow, &last)) {
-        log_info(member->log, "the flow is now %g m/s toward %g degrees", settings.flow.speed,
-                 settings.flow.toward);
-        events_announce_flow(member->events);
-    }
-}
-
-static void send_datagrams(struct member *member, const struct gossip_datagram *datagrams,
-                           size_t count)
-{
-    for (size_t done = 0; done < count;) {
-        int sent = udp_send(&member->udp, &datagrams[done], count - done);
-        if (sent > 0)
-            done += (size_t)sent;
-        else
-            gossip_send_failed(member->gossip, &datagrams[done++].to, -sent, now_of(member));
-    }
-}
-
-static void on_timer(uv_timer_t *timer)
-{
-    member_step(timer->data);
-}
-
-/* Never 0: libuv would run the timer again at once, before it looks at any socket. */
-static void step_again_at(struct member *member, int64_t deadline)
-{
-    if (member->published.source != VIEW_SOURCE_UNKNOWN && member->published.expires_at < deadline)
-        deadline = member->published.expires_at;
-    if (deadline == member->timer_deadline && uv_is_active((uv_handle_t *)&member->timer))
-        return;
-    member->timer_deadline = deadline;
-    int64_t delay = deadline - now_of(member);
-    uv_timer_start(&member->timer, on_timer, delay > 0 ? (uint64_t)delay : 1, 0);
-}
-
-void member_step(struct member *member)
-{
-    publish_position(member);
-    struct gossip_update update;
-    gossip_step(member->gossip, now_of(member), &update);
-    send_datagrams(member, update.datagrams, update.datagram_count);
-    for (size_t i = 0; i < update.change_count; i++)
-        apply_change(member, &update.changes[i]);
-    if (update.flow_changed)
-        configure_view(member);
-    share_dependants(member);
-    events_view_changed(member->events);
-
-    if (update.departed)
-        uv_stop(member->udp.loop);
-    else
-        step_again_at(member, update.deadline);
-}
 
 static void on_datagram(void *context, const struct gossip_address *from, const void *bytes,
                         size_t size)
 {
-    struct member *member = context;
-    gossip_receive(member->gossip, from, bytes, size, now_of(member));
-    member_step(member);
+    struct gossiper *gossiper = context;
+    gossip_receive(gossiper->bridge.gossip, from, bytes, size, clock_now());
+    gossiper_step(gossiper);
 }
 
-void member_tick(struct member *member)
+static void publish_position(struct gossiper *gossiper, int64_t now)
 {
-    udp_tick(&member->udp);
-    if (!member->view_behind)
+    const struct fix *current = position_current(&gossiper->sources, now);
+    struct fix fix = current ? *current : (struct fix){0};
+    if (fix_equal(&fix, &gossiper->published))
         return;
-    member->view_behind = false;
-    configure_view(member);
-    put_self(member);
-    size_t cursor = 0;
-    for (const struct gossip_peer *peer; (peer = gossip_next_peer(member->gossip, &cursor));)
-        put_peer(member, peer);
-    member_step(member);
+    if (!current && gossiper->published.expires_at <= now)
+        log_warning(gossiper->log, "the position has expired; the vehicle has no cell without one");
+    gossiper->published = fix;
+    struct bridge_position position = {fix.source, fix.position, fix.taken_at};
+    bridge_set_position(&gossiper->bridge, current ? &position : NULL, now);
 }
 
-void member_reconfigure(struct member *member)
+void gossiper_step(struct gossiper *gossiper)
 {
-    struct gossip_settings settings = setup_gossip_settings(member->setup);
-    gossip_configure(member->gossip, &settings, now_of(member));
-    configure_view(member);
-    member_step(member);
+    int64_t now = clock_now();
+    publish_position(gossiper, now);
+    int64_t deadline = bridge_step(&gossiper->bridge, now);
+    events_view_changed(gossiper->events);
+    if (deadline == BRIDGE_DEPARTED) {
+        uv_stop(gossiper->loop);
+        return;
+    }
+    const struct fix *published = &gossiper->published;
+    if (published->source != VIEW_SOURCE_UNKNOWN && published->expires_at < deadline)
+        deadline = published->expires_at;
+    alarm_set(&gossiper->alarm, deadline > now ? deadline : now + 1);
 }
 
-static bool create_gossip(struct member *member, struct error *error)
+static void send_datagrams(void *context, const struct gossip_update *update)
 {
-    uint8_t entropy[GOSSIP_ENTROPY_SIZE];
-    int status = uv_random(NULL, NULL, entropy, sizeof entropy, 0, NULL);
+    struct gossiper *gossiper = context;
+    for (size_t done = 0; done < update->datagram_count;) {
+        const struct gossip_datagram *next = &update->datagrams[done];
+        int sent = udp_send(&gossiper->udp, next, update->datagram_count - done);
+        if (sent < 0)
+            gossip_send_failed(gossiper->bridge.gossip, &next->to, -sent, clock_now());
+        done += sent > 0 ? (size_t)sent : 1;
+    }
+}
+
+static void notify(void *context, const struct bridge_news *news)
+{
+    static const struct {
+        const char *event, *words;
+    } MEMBER_NEWS[] = {
+        [BRIDGE_JOINED] = {"join", "joined"},
+        [BRIDGE_LEFT] = {"leave", "left"},
+        [BRIDGE_FAILED] = {"fail", "failed"},
+        [BRIDGE_EXPIRED] = {"expire", "did not return, and its hold has ended"},
+    };
+    struct gossiper *gossiper = context;
+    if (news->kind == BRIDGE_NEW_FLOW) {
+        const struct view_flow *flow = &view_settings(gossiper->bridge.view)->flow;
+        log_info(gossiper->log, "the flow is now %g m/s toward %g degrees", flow->speed,
+                 flow->toward);
+        events_announce_flow(gossiper->events);
+    } else if (news->kind != BRIDGE_TROUBLE) {
+        log_info(gossiper->log, "\"%s\" %s", news->id, MEMBER_NEWS[news->kind].words);
+        events_announce_member(gossiper->events, MEMBER_NEWS[news->kind].event, news->id);
+    } else if (news->id) {
+        log_warning(gossiper->log, "cannot place \"%s\": %s", news->id, news->error->message);
+    } else {
+        log_warning(gossiper->log, "cannot apply the settings yet: %s", news->error->message);
+    }
+}
+
+static void on_alarm(void *gossiper)
+{
+    gossiper_step(gossiper);
+}
+
+static bool on_seeds(void *context, const struct gossip_address *addresses, size_t count)
+{
+    struct gossiper *gossiper = context;
+    struct error error;
+    bool taken = gossip_set_seeds(gossiper->bridge.gossip, addresses, count, &error);
+    gossiper_step(gossiper);
+    return taken;
+}
+
+void gossiper_tick(struct gossiper *gossiper)
+{
+    udp_tick(&gossiper->udp);
+    seeds_tick(&gossiper->seeds, gossip_status(gossiper->bridge.gossip).alive == 1);
+    if (bridge_catch_up(&gossiper->bridge))
+        gossiper_step(gossiper);
+}
+
+static struct bridge_settings settings_of(const struct setup *setup)
+{
+    return (struct bridge_settings){setup_gossip_settings(setup), setup_view_settings(setup)};
+}
+
+void gossiper_reconfigure(struct gossiper *gossiper)
+{
+    struct bridge_settings settings = settings_of(gossiper->setup);
+    bridge_configure(&gossiper->bridge, &settings, clock_now());
+    gossiper_step(gossiper);
+}
+
+void gossiper_list_warnings(const struct gossiper *gossiper, const struct reporter *reporter)
+{
+    udp_list_warnings(&gossiper->udp, reporter);
+    seeds_list_warnings(&gossiper->seeds, reporter);
+    const struct gossip_flow *flow = gossip_flow(gossiper->bridge.gossip);
+    if (gossiper->bridge.flow_refused)
+        reporter_warn(reporter,
+                      "the flow set by \"%s\", %g m/s, is not below cruise_speed; keeping the last",
+                      flow->set_by, flow->speed);
+}
+
+static bool open_bridge(struct gossiper *gossiper, struct error *error)
+{
+    const struct setup *setup = gossiper->setup;
+    struct bridge_plan plan = {
+        .id = setup->config.id,
+        .swarm = setup->config.swarm,
+        .plane = &setup->plane,
+        .settings = settings_of(setup),
+        .host = {.send = send_datagrams, .notify = notify, .context = gossiper},
+    };
+    int status = uv_random(NULL, NULL, plan.entropy, sizeof plan.entropy, 0, NULL);
     if (status != 0)
         return error_set(error, ERROR_SYSTEM, "cannot draw random bytes: %s", uv_strerror(status));
-    const struct config *config = &member->setup->config;
-    struct gossip_settings settings = setup_gossip_settings(member->setup);
-    member->gossip =
-        gossip_create(config->id, config->swarm, &settings, entropy, now_of(member), error);
-    return member->gossip != NULL;
+    return bridge_open(&gossiper->bridge, &plan, clock_now(), error);
 }
 
-bool member_open(struct member *member, uv_loop_t *loop, struct error *error)
+bool gossiper_open(struct gossiper *gossiper, struct error *error)
 {
-    const struct setup *setup = member->setup;
+    const struct setup *setup = gossiper->setup;
     const struct config *config = &setup->config;
-    uv_timer_init(loop, &member->timer);
-    member->timer.data = member;
-    member->udp.loop = loop;
-    member->udp.listen = config->listen;
-    member->udp.group = config->multicast;
-    member->udp.on_datagram = on_datagram;
-    member->udp.context = member;
+    gossiper->alarm = (struct alarm){.on_ring = on_alarm, .context = gossiper};
+    gossiper->seeds =
+        (struct seeds){.udp = &gossiper->udp, .on_addresses = on_seeds, .context = gossiper};
+    gossiper->udp.loop = gossiper->loop;
+    gossiper->udp.listen = config->listen;
+    gossiper->udp.group = config->multicast;
+    gossiper->udp.on_datagram = on_datagram;
+    gossiper->udp.context = gossiper;
     if (config->position.kind != PLACE_NONE)
-        position_offer(&member->sources,
-                       fix_make(VIEW_SOURCE_CONFIG, setup->position, now_of(member), 0));
-
-    struct view_settings settings = setup_view_settings(setup);
-    member->view = view_create(config->id, config->swarm, &setup->plane, &settings, error);
-    return member->view && create_gossip(member, error) && udp_open(&member->udp, error);
+        position_offer(&gossiper->sources,
+                       fix_make(VIEW_SOURCE_CONFIG, setup->position, clock_now(), 0));
+    return alarm_open(&gossiper->alarm, gossiper->loop, error) && open_bridge(gossiper, error) &&
+           udp_open(&gossiper->udp, error);
 }
 
-void member_free(struct member *member)
+void gossiper_close(struct gossiper *gossiper)
 {
-    if (member->gossip)
-        gossip_destroy(member->gossip);
-    view_destroy(member->view);
+    seeds_close(&gossiper->seeds);
+    udp_close(&gossiper->udp);
+    alarm_close(&gossiper->alarm);
+}
+
+void gossiper_free(struct gossiper *gossiper)
+{
+    bridge_close(&gossiper->bridge);
 }

@@ -1,51 +1,59 @@
 /*
- * This vehicle as a member of the swarm: the place where gossip meets the view. The own position
- * goes into the view and out through gossip; what gossip hears goes into the view and on to the
- * subscribers.
+ * Runs the bridge on the loop, with real sockets and the real clock. A datagram goes one way:
+ *
+ *     read     links/udp.c       takes it from the socket
+ *     open     gossip_receive()  checks its seal,
+ *     decode                     reads all of it, and keeps the records that are news
+ *     apply    bridge_step()     puts what changed into the view
+ *     notify   gossiper.c        tells the log and the subscribers
  */
-#ifndef EVORON_DAEMON_EVOROND_MEMBER_H
-#define EVORON_DAEMON_EVOROND_MEMBER_H
+#ifndef EVORON_DAEMON_EVOROND_MEMBERSHIP_GOSSIPER_H
+#define EVORON_DAEMON_EVOROND_MEMBERSHIP_GOSSIPER_H
 
 #include <uv.h>
 
 #include "daemon/evorond/control/events.h"
+#include "daemon/evorond/links/seeds.h"
 #include "daemon/evorond/links/udp.h"
+#include "daemon/evorond/membership/bridge.h"
+#include "daemon/evorond/service/alarm.h"
 #include "daemon/evorond/service/log.h"
 #include "daemon/evorond/service/setup.h"
 #include "daemon/evorond/sources/position.h"
 
-/* Set the first three members, and zero the rest. */
-struct member {
+/* Set the first four members, and zero the rest. */
+struct gossiper {
+    uv_loop_t *loop;
     struct log *log;
     struct events *events;
     const struct setup *setup; /* the one in force */
 
-    struct view *view;
-    struct gossip *gossip;
-    uv_timer_t timer; /* for gossip's next deadline, or the position's expiry */
-    int64_t timer_deadline;
+    struct bridge bridge;
+    struct alarm alarm; /* for gossip's next deadline, or the position's expiry */
     struct position_sources sources;
     struct fix published;
-    uint64_t dependants_revision;
-    bool flow_refused; /* the swarm's flow is too fast for this vehicle's metric */
-    bool view_behind;  /* it could not take a change, and must be brought up to date */
+    struct seeds seeds;
     struct udp udp;
 };
 
-/* Makes the view and binds the socket. Nothing is sent before the first member_step(). */
-bool member_open(struct member *member, uv_loop_t *loop, struct error *error);
+/* Makes the view and binds the socket. Nothing is sent before the first step. */
+bool gossiper_open(struct gossiper *gossiper, struct error *error);
 
-/* After the loop has ended. Also after a failed open. */
-void member_free(struct member *member);
+/* Close before the loop ends, and free after. Both are harmless after a failed open. */
+void gossiper_close(struct gossiper *gossiper);
+void gossiper_free(struct gossiper *gossiper);
 
-/* Acts on whatever has changed: call it after touching `sources` or `gossip`. It stops the loop
- * once a departure has been announced. */
-void member_step(struct member *member);
+/* Acts on whatever has changed: call it after touching `sources`, `seeds` or the bridge's gossip.
+ * It stops the loop once a departure has been announced. */
+void gossiper_step(struct gossiper *gossiper);
 
 /* Call about once a second. */
-void member_tick(struct member *member);
+void gossiper_tick(struct gossiper *gossiper);
 
 /* Call after the setup has changed. */
-void member_reconfigure(struct member *member);
+void gossiper_reconfigure(struct gossiper *gossiper);
+
+/* Those of the sockets, the seeds and the flow. Gossip lists its own. */
+void gossiper_list_warnings(const struct gossiper *gossiper, const struct reporter *reporter);
 
 #endif

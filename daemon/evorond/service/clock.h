@@ -1,14 +1,17 @@
-/* The daemon keeps time in the loop's monotonic milliseconds. Users and the view use seconds. */
+/* The daemon keeps time in milliseconds since boot. Users and the view use seconds. */
 #ifndef EVORON_DAEMON_EVOROND_SERVICE_CLOCK_H
 #define EVORON_DAEMON_EVOROND_SERVICE_CLOCK_H
 
 #include <math.h>
 #include <stdint.h>
-#include <uv.h>
+#include <time.h>
 
-static inline int64_t clock_now(const uv_loop_t *loop)
+/* Every age is measured on this clock. The loop's own stands still while the computer sleeps. */
+static inline int64_t clock_now(void)
 {
-    return (int64_t)uv_now(loop);
+    struct timespec now;
+    clock_gettime(CLOCK_BOOTTIME, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
 static inline double clock_seconds(int64_t milliseconds)

@@ -64,7 +64,7 @@ static void start_period(struct log *log)
 }
 
 /* FNV-1a. */
-static uint64_t hash_line(const char *line)
+uint64_t log_hash(const char *line)
 {
     uint64_t hash = 0xcbf29ce484222325;
     for (; *line; line++)
@@ -76,7 +76,7 @@ static bool admit(struct log *log, enum log_level level, const char *line)
 {
     if (uv_now(log->loop) - log->period_start >= LOG_REPEAT_MS)
         start_period(log);
-    uint64_t hash = hash_line(line);
+    uint64_t hash = log_hash(line);
     for (unsigned i = 0; i < log->warning_count; i++)
         if (log->warnings[i] == hash)
             return false;

@@ -1,67 +1,54 @@
 #include "daemon/evorond/service/reload.h"
 
-#include "daemon/evorond/daemon.h"
-
 static void load_off_loop(uv_work_t *work)
 {
-    struct daemon *daemon = work->data;
-    struct reload *reload = &daemon->reload;
-    reload->loaded =
-        setup_load(&reload->next, daemon->config_path, daemon->id_option, &reload->error);
+    struct reload *reload = work->data;
+    reload->loaded = setup_load(&reload->next, reload->path, reload->id, &reload->error);
 }
 
-/* Leaves the setup that is no longer in force in `next`. */
-static bool apply(struct daemon *daemon, struct setup *next, struct error *error)
+static void conclude(struct reload *reload)
 {
-    if (!setup_inherit(next, &daemon->setup, error) ||
-        !seeds_configure(&daemon->seeds, &next->config.peers, error))
-        return false;
-    gpsd_disconnect(&daemon->gpsd);
-    daemon->gpsd_too_far = false;
-    struct setup old = daemon->setup;
-    daemon->setup = *next;
-    *next = old;
-    member_reconfigure(&daemon->member);
-    gpsd_tick(&daemon->gpsd);
-    return true;
-}
-
-static void conclude(struct daemon *daemon)
-{
-    struct reload *reload = &daemon->reload;
-    if (reload->loaded && apply(daemon, &reload->next, &reload->error)) {
+    if (reload->loaded && reload->apply(reload->context, &reload->next, &reload->error)) {
         reload->failure.code = ERROR_NONE;
-        log_info(&daemon->log, "reloaded %s", daemon->config_path);
+        log_info(reload->log, "reloaded %s", reload->path);
     } else {
         reload->failure = reload->error;
-        log_error(&daemon->log, "keeping the running configuration: %s", reload->error.message);
+        log_error(reload->log, "keeping the running configuration: %s", reload->error.message);
     }
-    notifier_ready(&daemon->notifier);
-    warnings_report(daemon);
+    notifier_ready(reload->notifier);
 }
 
 static void on_loaded(uv_work_t *work, int status)
 {
     (void)status;
-    struct daemon *daemon = work->data;
-    struct reload *reload = &daemon->reload;
+    struct reload *reload = work->data;
     reload->running = false;
     /* Files that changed while they were read may have been read half written. */
-    if (!daemon->stopping && !reload->again)
-        conclude(daemon);
+    if (!reload->abandoned && !reload->again)
+        conclude(reload);
     setup_free(&reload->next);
-    if (!daemon->stopping && reload->again)
-        reload_start(daemon);
+    if (!reload->abandoned && reload->again)
+        reload_start(reload);
 }
 
-void reload_start(struct daemon *daemon)
+void reload_start(struct reload *reload)
 {
-    struct reload *reload = &daemon->reload;
     reload->again = reload->running;
     if (reload->running)
         return;
     reload->running = true;
-    reload->work.data = daemon;
-    notifier_reloading(&daemon->notifier);
-    uv_queue_work(&daemon->loop, &reload->work, load_off_loop, on_loaded);
+    reload->work.data = reload;
+    notifier_reloading(reload->notifier);
+    uv_queue_work(reload->loop, &reload->work, load_off_loop, on_loaded);
+}
+
+void reload_abandon(struct reload *reload)
+{
+    reload->abandoned = true;
+}
+
+void reload_list_warnings(const struct reload *reload, const struct reporter *reporter)
+{
+    if (reload->failure.code != ERROR_NONE)
+        reporter_warn(reporter, "the last reload failed: %s", reload->failure.message);
 }

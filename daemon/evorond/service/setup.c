@@ -121,6 +121,14 @@ bool setup_inherit(struct setup *next, const struct setup *running, struct error
     return true;
 }
 
+void setup_list_warnings(const struct setup *setup, const struct reporter *reporter)
+{
+    if (setup->awaiting_restart[0] != '\0')
+        reporter_warn(reporter, "these changes need a restart: %s", setup->awaiting_restart);
+    for (size_t i = 0; i < setup->warning_count; i++)
+        reporter_warn(reporter, "%s", setup->warnings[i]);
+}
+
 struct view_settings setup_view_settings(const struct setup *setup)
 {
     const struct config *config = &setup->config;

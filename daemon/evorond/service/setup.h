@@ -36,4 +36,6 @@ bool setup_inherit(struct setup *next, const struct setup *running, struct error
 struct view_settings setup_view_settings(const struct setup *setup);
 struct gossip_settings setup_gossip_settings(const struct setup *setup);
 
+void setup_list_warnings(const struct setup *setup, const struct reporter *reporter);
+
 #endif

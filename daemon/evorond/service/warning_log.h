@@ -1,29 +1,35 @@
 /*
- * What an operator should know. Warnings are not stored: they are read off the daemon's state, so
- * each lasts exactly as long as its cause. docs/operating.md explains them all.
+ * Logs each warning once, when it begins. Warnings are not stored: the daemon reads them off its
+ * parts in every round, so each lasts exactly as long as its cause. docs/operating.md has them all.
  */
-#ifndef EVORON_DAEMON_EVOROND_WARNINGS_H
-#define EVORON_DAEMON_EVOROND_WARNINGS_H
+#ifndef EVORON_DAEMON_EVOROND_SERVICE_WARNING_LOG_H
+#define EVORON_DAEMON_EVOROND_SERVICE_WARNING_LOG_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "daemon/evorond/service/log.h"
 
-#include "daemon/values/reporter.h"
+enum {
+    WARNING_LOG_MAX = 32, /* in one round; the rest wait until some have ended */
+    WARNING_LOG_FIRST_SIZE = 400,
+};
 
-struct daemon;
-
-enum { WARNINGS_MAX_LOGGED = 32 };
-
-/* What the warnings were about that were in force at the last report. */
-struct warnings_logged {
-    uint32_t topics[WARNINGS_MAX_LOGGED];
+struct warning_round {
+    uint64_t topics[WARNING_LOG_MAX];
     size_t count;
 };
 
-/* Gives the reporter each warning in force. The view has warnings of its own. */
-void warnings_list(const struct daemon *daemon, const struct reporter *reporter);
+/* Set `log`, and zero the rest. */
+struct warning_log {
+    struct log *log;
+    struct warning_round last, current;
+    char first[WARNING_LOG_FIRST_SIZE]; /* of the current round; empty if it has none */
+};
 
-/* Logs the warnings that are new since the last call, and updates systemd's status line. */
-void warnings_report(struct daemon *daemon);
+void warning_log_begin_round(struct warning_log *warnings);
+
+/* For a warning whose words change while its cause stays. Returns false once the round is full. */
+bool warning_log_add_topic(struct warning_log *warnings, uint64_t topic, const char *message);
+
+/* Any other warning is its own topic. This fits a reporter, with a warning log as its context. */
+void warning_log_add(void *warnings, const char *message);
 
 #endif

@@ -1,0 +1,192 @@
+#include "daemon/evorond/membership/bridge.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/evorond/service/clock.h"
+
+struct dependant_ids {
+    const char *ids[GOSSIP_MAX_DEPENDANTS];
+    size_t count;
+};
+
+static void notify(const struct bridge *bridge, enum bridge_news_kind kind, const char *id,
+                   const struct error *error)
+{
+    bridge->host.notify(bridge->host.context, &(struct bridge_news){kind, id, error});
+}
+
+/* A vehicle whose position the view refuses is still a member. */
+static void put_in_view(struct bridge *bridge, struct view_vehicle vehicle)
+{
+    struct error error;
+    if (view_put(bridge->view, &vehicle, &error))
+        return;
+    notify(bridge, BRIDGE_TROUBLE, vehicle.id, &error);
+    vehicle.has_position = false;
+    if (error.code == ERROR_NO_MEMORY || !view_put(bridge->view, &vehicle, &error))
+        bridge->view_behind = true;
+}
+
+static void put_peer(struct bridge *bridge, const struct gossip_peer *peer)
+{
+    struct view_vehicle vehicle = {
+        .address = peer->address,
+        .held = peer->held,
+        .has_position = peer->has_position,
+        .position = {.east = peer->position.east, .north = peer->position.north},
+        .fixed_at = clock_seconds(peer->position.time),
+    };
+    memcpy(vehicle.id, peer->id, sizeof vehicle.id);
+    put_in_view(bridge, vehicle);
+}
+
+static void apply_change(struct bridge *bridge, const struct gossip_change *change)
+{
+    const struct gossip_peer *peer = change->peer;
+    const struct view_vehicle *known = view_find(bridge->view, peer->id);
+    bool was_alive = known && !known->held;
+    bool is_gone = change->kind == GOSSIP_FAILED || change->kind == GOSSIP_LEFT;
+    bool is_alive = !is_gone && !peer->held;
+    if (is_gone)
+        view_remove(bridge->view, peer->id);
+    else
+        put_peer(bridge, peer);
+
+    if (change->kind == GOSSIP_LEFT)
+        notify(bridge, BRIDGE_LEFT, peer->id, NULL);
+    else if (is_alive != was_alive)
+        notify(bridge, is_alive ? BRIDGE_JOINED : BRIDGE_FAILED, peer->id, NULL);
+    if (change->kind == GOSSIP_FAILED && peer->held)
+        notify(bridge, BRIDGE_EXPIRED, peer->id, NULL);
+}
+
+static bool try_flow(struct view_settings *settings, const struct view_flow *flow)
+{
+    struct view_settings trial = *settings;
+    struct error error;
+    trial.flow = *flow;
+    if (!view_check_settings(&trial, &error))
+        return false;
+    *settings = trial;
+    return true;
+}
+
+static bool is_same_flow(const struct view_flow *a, const struct view_flow *b)
+{
+    return a->speed == b->speed && a->toward == b->toward && a->set_at == b->set_at &&
+           strcmp(a->set_by, b->set_by) == 0;
+}
+
+/* The flow is the swarm's if there is one; failing that the last one set; else the file's. */
+static void apply_settings(struct bridge *bridge)
+{
+    struct view_flow last = view_settings(bridge->view)->flow;
+    struct view_settings settings = bridge->configured;
+    const struct gossip_flow *set = gossip_flow(bridge->gossip);
+    struct view_flow wanted = {
+        .speed = set->speed, .toward = set->toward, .set_at = clock_seconds(set->time)};
+    memcpy(wanted.set_by, set->set_by, sizeof wanted.set_by);
+    bridge->flow_refused = set->is_set && !try_flow(&settings, &wanted);
+    if (bridge->flow_refused && last.set_by[0] != '\0')
+        try_flow(&settings, &last);
+
+    struct error error;
+    if (!view_configure(bridge->view, &settings, &error)) {
+        bridge->view_behind = true;
+        notify(bridge, BRIDGE_TROUBLE, NULL, &error);
+    } else if (!is_same_flow(&settings.flow, &last)) {
+        notify(bridge, BRIDGE_NEW_FLOW, NULL, NULL);
+    }
+}
+
+static void add_dependant(void *context, const char *id)
+{
+    struct dependant_ids *list = context;
+    if (list->count < GOSSIP_MAX_DEPENDANTS)
+        list->ids[list->count++] = id;
+}
+
+/* Returns whether there was anything new to tell. */
+static bool share_dependants(struct bridge *bridge)
+{
+    if (bridge->dependants_revision == view_dependants_revision(bridge->view))
+        return false;
+    struct dependant_ids list = {0};
+    view_visit_dependants(bridge->view, add_dependant, &list);
+    gossip_set_dependants(bridge->gossip, list.ids, list.count);
+    bridge->dependants_revision = view_dependants_revision(bridge->view);
+    return true;
+}
+
+/* A new dependant is owed the own position at once, which takes one more step of gossip. */
+int64_t bridge_step(struct bridge *bridge, int64_t now)
+{
+    struct gossip_update update;
+    do {
+        gossip_step(bridge->gossip, now, &update);
+        bridge->host.send(bridge->host.context, &update);
+        for (size_t i = 0; i < update.change_count; i++)
+            apply_change(bridge, &update.changes[i]);
+        if (update.flow_changed)
+            apply_settings(bridge);
+    } while (!update.departed && share_dependants(bridge));
+    return update.departed ? BRIDGE_DEPARTED : update.deadline;
+}
+
+/* The dependants come first, so that the position goes to those whom it concerns from there. */
+void bridge_set_position(struct bridge *bridge, const struct bridge_position *position, int64_t now)
+{
+    struct bridge_position own = position ? *position : (struct bridge_position){0};
+    bridge->own.has_position = position != NULL;
+    bridge->own.position = own.position;
+    bridge->own.fixed_at = clock_seconds(own.taken_at);
+    bridge->own.source = own.source;
+    put_in_view(bridge, bridge->own);
+    share_dependants(bridge);
+
+    struct gossip_position told = {
+        .east = own.position.east, .north = own.position.north, .time = own.taken_at};
+    gossip_set_position(bridge->gossip, position ? &told : NULL, now);
+}
+
+bool bridge_catch_up(struct bridge *bridge)
+{
+    if (!bridge->view_behind)
+        return false;
+    bridge->view_behind = false;
+    apply_settings(bridge);
+    put_in_view(bridge, bridge->own);
+    size_t cursor = 0;
+    for (const struct gossip_peer *peer; (peer = gossip_next_peer(bridge->gossip, &cursor));)
+        put_peer(bridge, peer);
+    return true;
+}
+
+void bridge_configure(struct bridge *bridge, const struct bridge_settings *settings, int64_t now)
+{
+    gossip_configure(bridge->gossip, &settings->gossip, now);
+    bridge->configured = settings->view;
+    apply_settings(bridge);
+}
+
+bool bridge_open(struct bridge *bridge, const struct bridge_plan *plan, int64_t now,
+                 struct error *error)
+{
+    *bridge = (struct bridge){.host = plan->host, .configured = plan->settings.view};
+    snprintf(bridge->own.id, sizeof bridge->own.id, "%s", plan->id);
+    bridge->view = view_create(plan->id, plan->swarm, plan->plane, &plan->settings.view, error);
+    if (bridge->view)
+        bridge->gossip =
+            gossip_create(plan->id, plan->swarm, &plan->settings.gossip, plan->entropy, now, error);
+    if (!bridge->gossip)
+        bridge_close(bridge);
+    return bridge->gossip != NULL;
+}
+
+void bridge_close(struct bridge *bridge)
+{
+    gossip_destroy(bridge->gossip);
+    view_destroy(bridge->view);
+    *bridge = (struct bridge){0};
+}

@@ -1,0 +1,91 @@
+/*
+ * The bridge between gossip and the view. The own position goes into the view and out through
+ * gossip. What gossip hears goes into the view, and the view tells gossip whose cells depend on
+ * this vehicle. It does no I/O and reads no clock, so the simulator runs it just as the daemon
+ * does. Times are milliseconds, as gossip has them.
+ */
+#ifndef EVORON_DAEMON_EVOROND_MEMBERSHIP_BRIDGE_H
+#define EVORON_DAEMON_EVOROND_MEMBERSHIP_BRIDGE_H
+
+#include "daemon/swarm/view/view.h"
+#include "proto/gossip/gossip.h"
+
+enum bridge_news_kind {
+    BRIDGE_JOINED,
+    BRIDGE_LEFT,
+    BRIDGE_FAILED,
+    BRIDGE_EXPIRED, /* the hold of a failed peer has ended */
+    BRIDGE_NEW_FLOW,
+    BRIDGE_TROUBLE, /* the view could not take a change */
+};
+
+struct bridge_news {
+    enum bridge_news_kind kind;
+    const char *id;            /* of the vehicle concerned, or NULL */
+    const struct error *error; /* for trouble */
+};
+
+/* Neither function may step the bridge. */
+struct bridge_host {
+    /* Sends the update's datagrams. Its changes reach the view afterwards, so as not to delay. */
+    void (*send)(void *context, const struct gossip_update *update);
+    /* The view already holds what the news tells. */
+    void (*notify)(void *context, const struct bridge_news *news);
+    void *context;
+};
+
+struct bridge_settings {
+    struct gossip_settings gossip;
+    struct view_settings view; /* with the configuration's flow; the caller keeps it valid */
+};
+
+struct bridge_plan {
+    const char *id, *swarm;
+    const struct plane *plane;
+    struct bridge_settings settings;
+    uint8_t entropy[GOSSIP_ENTROPY_SIZE];
+    struct bridge_host host;
+};
+
+struct bridge_position {
+    enum view_source source;
+    struct evoron_position position;
+    int64_t taken_at;
+};
+
+/* The host may tell `gossip` what happened, and then step. It only reads `view`. */
+struct bridge {
+    struct gossip *gossip;
+    struct view *view;
+    bool flow_refused; /* the swarm's flow is too fast for this vehicle's metric */
+
+    struct bridge_host host;
+    struct view_settings configured;
+    struct view_vehicle own;
+    uint64_t dependants_revision; /* the view's, when gossip was last given them */
+    bool view_behind;             /* it could not take a change */
+};
+
+#define BRIDGE_DEPARTED INT64_MIN
+
+/* Nothing is sent before the first step. After a failure there is nothing to close. */
+bool bridge_open(struct bridge *bridge, const struct bridge_plan *plan, int64_t now,
+                 struct error *error);
+
+/* Accepts a zeroed struct, and leaves one. */
+void bridge_close(struct bridge *bridge);
+
+/* Step after each of the next three. */
+void bridge_configure(struct bridge *bridge, const struct bridge_settings *settings, int64_t now);
+
+/* NULL is no position. */
+void bridge_set_position(struct bridge *bridge, const struct bridge_position *position,
+                         int64_t now);
+
+/* Gives the view again whatever it could not take, and returns whether there was any. */
+bool bridge_catch_up(struct bridge *bridge);
+
+/* Acts on what has happened. Returns when to step again, or BRIDGE_DEPARTED after the farewell. */
+int64_t bridge_step(struct bridge *bridge, int64_t now);
+
+#endif
