@@ -107,8 +107,8 @@ START_TEST(the_dead_do_not_come_back_through_a_newcomer)
     sim_start(sim, 5);
     for (int second = 0; second < 120; second++) {
         sim_run(sim, SECONDS(1));
-        ck_assert(!sim->vehicles[0].mirror.peers[4].present);
-        ck_assert(!sim->vehicles[5].mirror.peers[4].present);
+        ck_assert(!sim_belief(sim, 0, 4).present);
+        ck_assert(!sim_belief(sim, 5, 4).present);
     }
     ck_assert(sim_agrees(sim));
     sim_destroy(sim);
@@ -156,7 +156,7 @@ START_TEST(clocks_far_apart_have_no_effect)
     sim_move(sim, 1, 5, 5);
     sim_start(sim, 1);
     assert_agreement_within(sim, SECONDS(3));
-    ck_assert_int_ge(sim->vehicles[2].mirror.peers[1].position.time, sim->now - SECONDS(3));
+    ck_assert_int_ge(sim_belief(sim, 2, 1).position.time, sim->now - SECONDS(3));
     ck_assert_uint_eq(sim_drops(sim), 0);
     sim_destroy(sim);
 }
@@ -265,7 +265,7 @@ START_TEST(failed_sends_are_counted_and_not_made_up_for)
     sim_halt(sim);
     struct recording recording;
     recording_start(&recording, sim);
-    sim->tally = (struct mirror_tally){0};
+    sim->tally = (struct sim_tally){0};
     sim->vehicles[3].send_error = 0;
     sim_run(sim, SECONDS(3));
     ck_assert(sim_agrees(sim));

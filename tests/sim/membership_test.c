@@ -159,7 +159,7 @@ START_TEST(a_relayed_position_keeps_its_age)
         sim_start(sim, i);
     assert_agreement_within(sim, SECONDS(10));
     /* All that goes uncounted is a millisecond in flight at each hop. */
-    ck_assert_int_le(llabs(sim->vehicles[3].mirror.peers[0].position.time), 5);
+    ck_assert_int_le(llabs(sim_belief(sim, 3, 0).position.time), 5);
     sim_destroy(sim);
 }
 END_TEST
@@ -172,7 +172,7 @@ START_TEST(a_diver_keeps_its_water_for_the_hold)
     ck_assert_uint_eq(sim_holders(sim, 4), 4);
     ck_assert_uint_eq(sim_status(sim, 0).alive, 4);
     ck_assert_uint_eq(sim_status(sim, 0).held, 1);
-    ck_assert(sim->vehicles[0].mirror.peers[4].has_position);
+    ck_assert(sim_belief(sim, 0, 4).has_position);
 
     sim_move(sim, 4, 300, 300);
     sim_repair(sim);
@@ -196,7 +196,7 @@ START_TEST(a_newcomer_learns_who_is_held_and_until_when)
     sim_run(sim, MINUTES(1));
     sim_start(sim, 3);
     sim_run(sim, SECONDS(5));
-    ck_assert(sim->vehicles[3].mirror.peers[4].held);
+    ck_assert(sim_belief(sim, 3, 4).held);
     ck_assert_uint_eq(sim_status(sim, 3).digest, sim_status(sim, 0).digest);
     assert_agreement_within(sim, SECONDS(62));
     sim_destroy(sim);

@@ -143,7 +143,7 @@ static void assert_recording_changes_nothing(struct sim *sim, struct recording *
     sim_halt(sim);
     assert_agreement_within(sim, SECONDS(10));
     sim_run(sim, SECONDS(2));
-    struct mirror_tally before = sim->tally;
+    struct sim_tally before = sim->tally;
     for (size_t i = 0; i < sim->count; i++) {
         if (sim->vehicles[i].gossip)
             recording_play(recording, sim, 9, i);

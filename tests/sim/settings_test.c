@@ -120,8 +120,8 @@ START_TEST(a_position_from_another_origin_is_not_used)
     ck_assert_str_eq(sim_warnings(sim, 0),
                      "0002 has a different origin, so its position is not used\n");
     ck_assert_uint_eq(sim_holders(sim, 2), 2);
-    ck_assert(!sim->vehicles[0].mirror.peers[2].has_position);
-    ck_assert(!sim->vehicles[2].mirror.peers[0].has_position);
+    ck_assert(!sim_belief(sim, 0, 2).has_position);
+    ck_assert(!sim_belief(sim, 2, 0).has_position);
 
     sim->vehicles[2].settings.hashes[GOSSIP_SETTING_ORIGIN] = 0;
     sim_reconfigure(sim, 2);

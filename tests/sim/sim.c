@@ -4,10 +4,14 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "tests/sim/network.h"
 
-enum { MAX_IDLE_STEPS = 10 };
+enum {
+    MAX_IDLE_STEPS = 10,
+    ID_DIGITS = 4,
+};
 
 void sim_abort(const struct sim *sim, size_t number, const char *why)
 {
@@ -44,6 +48,14 @@ static struct gossip_settings planned_settings(const struct sim *sim)
     return settings;
 }
 
+/* An id is the number in four digits, padded to the length. */
+static void name_vehicle(struct sim_vehicle *vehicle, size_t number, size_t length)
+{
+    memset(vehicle->id, 'x', length);
+    for (size_t i = ID_DIGITS; i-- > 0; number /= 10)
+        vehicle->id[i] = (char)('0' + number % 10);
+}
+
 struct sim *sim_create(struct sim_plan plan)
 {
     plan.side = plan.side != 0 ? plan.side : 1000;
@@ -62,13 +74,14 @@ struct sim *sim_create(struct sim_plan plan)
     for (size_t i = 0; i < sim->count; i++) {
         struct sim_vehicle *vehicle = &sim->vehicles[i];
         *vehicle = (struct sim_vehicle){
+            .sim = sim,
             .swarm = "evoron",
             .settings = planned_settings(sim),
             .seed_count = 1,
             .host = i,
             .clock = random_below(&sim->random, 1000000),
         };
-        mirror_name(i, plan.id_length, vehicle->id);
+        name_vehicle(vehicle, i, plan.id_length);
         double east = random_between(&sim->random, -plan.side / 2, plan.side / 2);
         sim_move(sim, i, east, random_between(&sim->random, -plan.side / 2, plan.side / 2));
     }
@@ -103,27 +116,54 @@ static void set_timer(struct sim *sim, size_t number, int64_t deadline)
     vehicle->deadline = deadline;
 }
 
+static bool can_follow(const struct view_vehicle *before, const struct gossip_change *change)
+{
+    switch (change->kind) {
+    case GOSSIP_JOINED:
+        return (!before || before->held) && !change->peer->held;
+    case GOSSIP_HELD:
+        return (!before || !before->held) && change->peer->held;
+    case GOSSIP_MOVED:
+        return before && before->held == change->peer->held;
+    default:
+        return before != NULL;
+    }
+}
+
+static void on_update(void *context, const struct gossip_update *update)
+{
+    struct sim_vehicle *vehicle = context;
+    struct sim *sim = vehicle->sim;
+    size_t number = (size_t)(vehicle - sim->vehicles);
+    for (size_t i = 0; i < update->change_count; i++) {
+        const struct gossip_change *change = &update->changes[i];
+        if (strcmp(change->peer->id, vehicle->id) == 0 ||
+            !can_follow(view_find(vehicle->bridge.view, change->peer->id), change))
+            sim_abort(sim, number, "reported an impossible change");
+        sim->tally.changes[change->kind]++;
+    }
+    sim->tally.flows += update->flow_changed;
+    for (size_t i = 0; i < update->datagram_count; i++)
+        network_send(sim, number, &update->datagrams[i]);
+}
+
+static void on_news(void *context, const struct bridge_news *news)
+{
+    const struct sim_vehicle *vehicle = context;
+    if (news->kind == BRIDGE_TROUBLE)
+        sim_abort(vehicle->sim, (size_t)(vehicle - vehicle->sim->vehicles), news->error->message);
+}
+
 void sim_step(struct sim *sim, size_t number)
 {
     struct sim_vehicle *vehicle = &sim->vehicles[number];
     if (!vehicle->gossip || sim->now < vehicle->frozen_until)
         return;
-    struct gossip_update update;
-    do {
-        gossip_step(vehicle->gossip, sim_clock(sim, number), &update);
-        for (size_t i = 0; i < update.change_count; i++) {
-            if (!mirror_apply(&vehicle->mirror, &update.changes[i], vehicle->clock))
-                sim_abort(sim, number, "reported an impossible change");
-            sim->tally.changes[update.changes[i].kind]++;
-        }
-        sim->tally.flows += update.flow_changed;
-        for (size_t i = 0; i < update.datagram_count; i++)
-            network_send(sim, number, &update.datagrams[i]);
-    } while (!update.departed && mirror_tell_dependants(&vehicle->mirror, vehicle->gossip));
-    if (update.departed)
+    int64_t deadline = bridge_step(&vehicle->bridge, sim_clock(sim, number));
+    if (deadline == BRIDGE_DEPARTED)
         sim_kill(sim, number);
     else
-        set_timer(sim, number, update.deadline - vehicle->clock);
+        set_timer(sim, number, deadline - vehicle->clock);
 }
 
 static void publish(struct sim *sim, size_t number)
@@ -132,11 +172,12 @@ static void publish(struct sim *sim, size_t number)
     vehicle->position.time = sim->now;
     if (!vehicle->gossip)
         return;
-    struct gossip_position position = vehicle->position;
-    position.time += vehicle->clock;
-    mirror_place_self(&vehicle->mirror, vehicle->has_position ? &position : NULL);
-    mirror_tell_dependants(&vehicle->mirror, vehicle->gossip);
-    gossip_set_position(vehicle->gossip, vehicle->has_position ? &position : NULL, position.time);
+    struct bridge_position own = {
+        .source = VIEW_SOURCE_SET,
+        .position = {vehicle->position.east, vehicle->position.north},
+        .taken_at = sim_clock(sim, number),
+    };
+    bridge_set_position(&vehicle->bridge, vehicle->has_position ? &own : NULL, own.taken_at);
     sim_step(sim, number);
 }
 
@@ -180,23 +221,37 @@ void sim_run(struct sim *sim, int64_t duration)
     sim->now = until;
 }
 
+static struct bridge_settings bridge_settings_of(const struct sim_vehicle *vehicle)
+{
+    const struct evoron_model *model = &vehicle->sim->model;
+    return (struct bridge_settings){
+        .gossip = vehicle->settings,
+        .view.flow = {.speed = model->flow_speed, .toward = model->flow_toward},
+    };
+}
+
 void sim_start(struct sim *sim, size_t number)
 {
     struct sim_vehicle *vehicle = &sim->vehicles[number];
     sim_kill(sim, number);
-    uint8_t entropy[GOSSIP_ENTROPY_SIZE];
-    for (size_t i = 0; i < sizeof entropy; i++)
-        entropy[i] = (uint8_t)random_next(&sim->random);
+    struct bridge_plan plan = {
+        .id = vehicle->id,
+        .swarm = vehicle->swarm,
+        .plane = &(struct plane){.origin.kind = PLACE_NONE},
+        .settings = bridge_settings_of(vehicle),
+        .host = {.send = on_update, .notify = on_news, .context = vehicle},
+    };
+    for (size_t i = 0; i < sizeof plan.entropy; i++)
+        plan.entropy[i] = (uint8_t)random_next(&sim->random);
     struct gossip_address seeds[SIM_MAX_SEEDS];
     for (size_t i = 0; i < vehicle->seed_count; i++)
         seeds[i] = sim_address(sim, vehicle->seeds[i]);
 
     struct error error;
-    vehicle->gossip = gossip_create(vehicle->id, vehicle->swarm, &vehicle->settings, entropy,
-                                    sim_clock(sim, number), &error);
-    if (!vehicle->gossip || !gossip_set_seeds(vehicle->gossip, seeds, vehicle->seed_count, &error))
+    if (!bridge_open(&vehicle->bridge, &plan, sim_clock(sim, number), &error) ||
+        !gossip_set_seeds(vehicle->bridge.gossip, seeds, vehicle->seed_count, &error))
         sim_abort(sim, number, error.message);
-    mirror_init(&vehicle->mirror, vehicle->id, sim->count, &sim->model);
+    vehicle->gossip = vehicle->bridge.gossip;
     sim->tenants[vehicle->host] = number;
     vehicle->deadline = -1;
     vehicle->frozen_until = vehicle->excess = 0;
@@ -216,9 +271,8 @@ void sim_kill(struct sim *sim, size_t number)
     struct sim_vehicle *vehicle = &sim->vehicles[number];
     if (!vehicle->gossip)
         return;
-    gossip_destroy(vehicle->gossip);
+    bridge_close(&vehicle->bridge);
     vehicle->gossip = NULL;
-    mirror_free(&vehicle->mirror);
 }
 
 void sim_leave(struct sim *sim, size_t number)
@@ -237,7 +291,8 @@ void sim_freeze(struct sim *sim, size_t number, int64_t duration)
 void sim_reconfigure(struct sim *sim, size_t number)
 {
     struct sim_vehicle *vehicle = &sim->vehicles[number];
-    gossip_configure(vehicle->gossip, &vehicle->settings, sim_clock(sim, number));
+    struct bridge_settings settings = bridge_settings_of(vehicle);
+    bridge_configure(&vehicle->bridge, &settings, sim_clock(sim, number));
     /* New caps count from now. */
     vehicle->excess = 0;
     sim_step(sim, number);

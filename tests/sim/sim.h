@@ -8,8 +8,8 @@
 #ifndef EVORON_TESTS_SIM_SIM_H
 #define EVORON_TESTS_SIM_SIM_H
 
+#include "daemon/evorond/membership/bridge.h"
 #include "proto/gossip/warning.h"
-#include "tests/sim/mirror.h"
 #include "tests/sim/queue.h"
 #include "tests/support/random.h"
 
@@ -43,8 +43,9 @@ struct sim_vehicle {
     int send_error; /* An errno with which every send fails, or 0. */
     double east_speed, north_speed;
 
-    struct gossip *gossip; /* NULL while it is down. */
-    struct mirror mirror;
+    struct sim *sim;
+    struct bridge bridge;  /* The daemon's own glue between gossip and the view. */
+    struct gossip *gossip; /* The bridge's; NULL while it is down. */
     bool has_position;
     struct gossip_position position; /* As last published, at the simulator's time. */
     int64_t publish_period, publish_at, deadline, frozen_until;
@@ -59,6 +60,11 @@ struct sim_network {
     double range;          /* In metres; 0 is unlimited. */
 };
 
+struct sim_tally {
+    uint64_t changes[GOSSIP_LEFT + 1]; /* By kind. */
+    uint64_t flows;
+};
+
 struct sim {
     struct sim_plan plan;
     struct random random;
@@ -67,7 +73,7 @@ struct sim {
     struct sim_vehicle *vehicles;
     struct sim_network network;
     struct evoron_model model;
-    struct mirror_tally tally; /* Over all vehicles. */
+    struct sim_tally tally; /* Over all vehicles. */
     /* Sees every datagram that is sent. */
     void (*tap)(void *context, size_t from, const struct gossip_datagram *datagram);
     void *tap_context;

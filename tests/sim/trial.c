@@ -92,7 +92,7 @@ struct trial trial_split(int seed, int64_t duration)
     sim_run(sim, duration / 2);
     sim_halt(sim);
     sim_repair(sim);
-    sim->tally = (struct mirror_tally){0};
+    sim->tally = (struct sim_tally){0};
     return finish(sim, (struct trial){.agreed_after = sim_await(sim, sim_agrees, PATIENCE)});
 }
 

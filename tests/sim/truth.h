@@ -14,10 +14,18 @@ struct truth_neighbours {
 /* One for each vehicle, from the true positions and with no graph. The caller frees them. */
 struct truth_neighbours *truth_neighbours(const struct sim *sim);
 
+/* What one vehicle's view holds of another. */
+struct sim_belief {
+    bool present, held, has_position;
+    struct gossip_position position; /* At the simulator's time, as the observer reckons it. */
+};
+
+struct sim_belief sim_belief(const struct sim *sim, size_t observer, size_t other);
+
 /* Each that is up has exactly the others that are up, their true positions, and the same flow. */
 bool sim_agrees(const struct sim *sim);
 
-/* Each that is up finds its true neighbours, at their true positions, from its own graph. */
+/* Each that is up finds its true neighbours, at their true positions, among its dependants. */
 bool sim_cells_are_right(const struct sim *sim);
 
 /* Runs until the condition holds. Returns how long that took, or INT64_MAX past the limit. */
