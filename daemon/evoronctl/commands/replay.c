@@ -9,7 +9,7 @@
 #include <time.h>
 
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/input/csv/track.h"
+#include "daemon/input/positions/track.h"
 #include "daemon/input/text/timestamp.h"
 #include "daemon/render/formats/json.h"
 #include "daemon/render/text/units.h"

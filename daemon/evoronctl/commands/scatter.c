@@ -9,8 +9,8 @@
 
 #include "daemon/evoronctl/commands/commands.h"
 #include "daemon/evoronctl/invocation/mean_place.h"
-#include "daemon/input/csv/fleet_file.h"
 #include "daemon/input/geojson/geojson.h"
+#include "daemon/input/positions/fleet_file.h"
 #include "daemon/render/reply/extent.h"
 #include "daemon/swarm/area/water.h"
 

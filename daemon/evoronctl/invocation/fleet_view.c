@@ -6,8 +6,8 @@
 
 #include "daemon/evoronctl/invocation/mean_place.h"
 #include "daemon/input/config/config_file.h"
-#include "daemon/input/csv/fleet_file.h"
 #include "daemon/input/geojson/geojson.h"
+#include "daemon/input/positions/fleet_file.h"
 
 static bool locate(const char *path, const struct fleet_vehicle *vehicle, const struct plane *plane,
                    struct evoron_position *position, struct error *error)

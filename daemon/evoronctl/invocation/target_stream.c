@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "daemon/input/csv/targets.h"
+#include "daemon/input/positions/targets.h"
 #include "daemon/render/reply/tree.h"
 
 enum {

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/geojson/skeleton.h"
+#include "daemon/input/geojson/coordinates.h"
 #include "daemon/input/text/text.h"
 #include "daemon/values/words.h"
 

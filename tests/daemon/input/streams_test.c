@@ -1,9 +1,9 @@
 /* The files without a limit on their rows: tracks and targets. */
 #include <stdio.h>
 
-#include "daemon/input/csv/sorter.h"
-#include "daemon/input/csv/targets.h"
-#include "daemon/input/csv/track.h"
+#include "daemon/input/positions/fix_sorter.h"
+#include "daemon/input/positions/targets.h"
+#include "daemon/input/positions/track.h"
 #include "tests/daemon/input/heard.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suite.h"

@@ -3,7 +3,7 @@
  * of some line. So each line at the top is tried with each separator. A title or a comment may
  * mention lat and lon too, so the header is the last such line before the first row.
  */
-#include "daemon/input/csv/table.h"
+#include "daemon/input/csv/csv_file.h"
 
 #include <ctype.h>
 #include <inttypes.h>

@@ -1,13 +1,13 @@
 /* The roles of a table's columns, worked out from its header. */
-#ifndef EVORON_DAEMON_INPUT_CSV_LAYOUT_H
-#define EVORON_DAEMON_INPUT_CSV_LAYOUT_H
+#ifndef EVORON_DAEMON_INPUT_CSV_ROLES_H
+#define EVORON_DAEMON_INPUT_CSV_ROLES_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "daemon/input/csv/cells.h"
 #include "daemon/input/csv/columns.h"
 #include "daemon/input/csv/heading.h"
-#include "daemon/input/csv/record.h"
 #include "daemon/values/place.h"
 #include "lib/base/error.h"
 

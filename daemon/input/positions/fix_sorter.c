@@ -1,5 +1,5 @@
 /* A merge sort in two steps: sorted batches go to a temporary file, and their heads compete. */
-#include "daemon/input/csv/sorter.h"
+#include "daemon/input/positions/fix_sorter.h"
 
 #include <errno.h>
 #include <stdlib.h>

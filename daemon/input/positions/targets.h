@@ -1,6 +1,6 @@
 /* A CSV file of targets, streamed in the file's order and in constant memory. */
-#ifndef EVORON_DAEMON_INPUT_CSV_TARGETS_H
-#define EVORON_DAEMON_INPUT_CSV_TARGETS_H
+#ifndef EVORON_DAEMON_INPUT_POSITIONS_TARGETS_H
+#define EVORON_DAEMON_INPUT_POSITIONS_TARGETS_H
 
 #include <stdint.h>
 

@@ -1,11 +1,11 @@
-#include "daemon/input/csv/fleet_file.h"
+#include "daemon/input/positions/fleet_file.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/csv/rows.h"
+#include "daemon/input/positions/place_rows.h"
 #include "daemon/input/text/list.h"
 #include "daemon/input/text/timestamp.h"
 

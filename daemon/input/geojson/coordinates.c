@@ -1,4 +1,4 @@
-#include "daemon/input/geojson/skeleton.h"
+#include "daemon/input/geojson/coordinates.h"
 
 #include <locale.h>
 #include <math.h>

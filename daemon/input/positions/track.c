@@ -1,11 +1,11 @@
-#include "daemon/input/csv/track.h"
+#include "daemon/input/positions/track.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/csv/rows.h"
-#include "daemon/input/csv/sorter.h"
+#include "daemon/input/positions/fix_sorter.h"
+#include "daemon/input/positions/place_rows.h"
 #include "daemon/values/words.h"
 
 struct track {

@@ -1,4 +1,4 @@
-#include "daemon/input/csv/record.h"
+#include "daemon/input/csv/cells.h"
 
 #include <stdlib.h>
 

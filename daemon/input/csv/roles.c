@@ -1,4 +1,4 @@
-#include "daemon/input/csv/layout.h"
+#include "daemon/input/csv/roles.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,11 +1,11 @@
-#include "daemon/input/csv/targets.h"
+#include "daemon/input/positions/targets.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/csv/rows.h"
+#include "daemon/input/positions/place_rows.h"
 
 struct targets {
     struct rows rows;

@@ -1,6 +1,6 @@
 /* Sorts any number of fixes by time, then line, in little memory. */
-#ifndef EVORON_DAEMON_INPUT_CSV_SORTER_H
-#define EVORON_DAEMON_INPUT_CSV_SORTER_H
+#ifndef EVORON_DAEMON_INPUT_POSITIONS_FIX_SORTER_H
+#define EVORON_DAEMON_INPUT_POSITIONS_FIX_SORTER_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,11 +1,11 @@
-#include "daemon/input/csv/rows.h"
+#include "daemon/input/positions/place_rows.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/input/csv/times.h"
+#include "daemon/input/csv/time_cells.h"
 #include "daemon/values/words.h"
 
 enum { JOINED_SIZE = 128 };

@@ -1,6 +1,6 @@
 /* One vehicle's fixes from a CSV file of positions, in time order. */
-#ifndef EVORON_DAEMON_INPUT_CSV_TRACK_H
-#define EVORON_DAEMON_INPUT_CSV_TRACK_H
+#ifndef EVORON_DAEMON_INPUT_POSITIONS_TRACK_H
+#define EVORON_DAEMON_INPUT_POSITIONS_TRACK_H
 
 #include "daemon/input/csv/columns.h"
 #include "daemon/values/fleet.h"

@@ -1,13 +1,13 @@
 /* The rows of a CSV file, without the titles, comments and empty rows around them. */
-#ifndef EVORON_DAEMON_INPUT_CSV_TABLE_H
-#define EVORON_DAEMON_INPUT_CSV_TABLE_H
+#ifndef EVORON_DAEMON_INPUT_CSV_CSV_FILE_H
+#define EVORON_DAEMON_INPUT_CSV_CSV_FILE_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "daemon/input/csv/cells.h"
 #include "daemon/input/csv/columns.h"
-#include "daemon/input/csv/layout.h"
-#include "daemon/input/csv/record.h"
+#include "daemon/input/csv/roles.h"
 #include "daemon/input/text/text.h"
 #include "daemon/values/reporter.h"
 #include "lib/base/error.h"

@@ -1,10 +1,10 @@
 /* A table's time column, or its date column with the time of day beside it. */
-#ifndef EVORON_DAEMON_INPUT_CSV_TIMES_H
-#define EVORON_DAEMON_INPUT_CSV_TIMES_H
+#ifndef EVORON_DAEMON_INPUT_CSV_TIME_CELLS_H
+#define EVORON_DAEMON_INPUT_CSV_TIME_CELLS_H
 
 #include <stdbool.h>
 
-#include "daemon/input/csv/table.h"
+#include "daemon/input/csv/csv_file.h"
 
 bool times_are_missing(const struct csv_table *table);
 

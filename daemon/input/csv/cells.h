@@ -1,6 +1,6 @@
 /* One CSV record split into cells by libcsv. Quotes may carry it over several lines. */
-#ifndef EVORON_DAEMON_INPUT_CSV_RECORD_H
-#define EVORON_DAEMON_INPUT_CSV_RECORD_H
+#ifndef EVORON_DAEMON_INPUT_CSV_CELLS_H
+#define EVORON_DAEMON_INPUT_CSV_CELLS_H
 
 #include <csv.h>
 #include <stdbool.h>

@@ -4,8 +4,8 @@
  * lists, at 16 bytes a position, and "properties" are dropped. What remains for jansson is a
  * skeleton with the same line numbers, in which each of those holds one index into `arrays`.
  */
-#ifndef EVORON_DAEMON_INPUT_GEOJSON_SKELETON_H
-#define EVORON_DAEMON_INPUT_GEOJSON_SKELETON_H
+#ifndef EVORON_DAEMON_INPUT_GEOJSON_COORDINATES_H
+#define EVORON_DAEMON_INPUT_GEOJSON_COORDINATES_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,11 +1,11 @@
 /* A table's rows as ids, times and places: what fleets, tracks and targets have in common. */
-#ifndef EVORON_DAEMON_INPUT_CSV_ROWS_H
-#define EVORON_DAEMON_INPUT_CSV_ROWS_H
+#ifndef EVORON_DAEMON_INPUT_POSITIONS_PLACE_ROWS_H
+#define EVORON_DAEMON_INPUT_POSITIONS_PLACE_ROWS_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "daemon/input/csv/table.h"
+#include "daemon/input/csv/csv_file.h"
 #include "daemon/values/number.h"
 #include "daemon/values/place.h"
 

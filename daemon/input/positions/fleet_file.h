@@ -1,6 +1,6 @@
 /* A CSV file of positions, read as the fleet at one moment. */
-#ifndef EVORON_DAEMON_INPUT_CSV_FLEET_FILE_H
-#define EVORON_DAEMON_INPUT_CSV_FLEET_FILE_H
+#ifndef EVORON_DAEMON_INPUT_POSITIONS_FLEET_FILE_H
+#define EVORON_DAEMON_INPUT_POSITIONS_FLEET_FILE_H
 
 #include <stdbool.h>
 

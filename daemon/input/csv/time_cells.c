@@ -1,4 +1,4 @@
-#include "daemon/input/csv/times.h"
+#include "daemon/input/csv/time_cells.h"
 
 #include <stdio.h>
 #include <string.h>
