@@ -10,82 +10,82 @@ static int is_space(unsigned char byte)
     return byte == ' ';
 }
 
-void record_init(struct csv_record *record)
+void cells_init(struct cells *cells)
 {
-    *record = (struct csv_record){0};
-    csv_init(&record->parser, 0);
-    csv_set_space_func(&record->parser, is_space);
-    csv_set_blk_size(&record->parser, 1 << 16);
+    *cells = (struct cells){0};
+    csv_init(&cells->parser, 0);
+    csv_set_space_func(&cells->parser, is_space);
+    csv_set_blk_size(&cells->parser, 1 << 16);
 }
 
-void record_free(struct csv_record *record)
+void cells_free(struct cells *cells)
 {
-    csv_free(&record->parser);
-    free(record->bytes.items);
-    free(record->starts.items);
+    csv_free(&cells->parser);
+    free(cells->bytes.items);
+    free(cells->starts.items);
 }
 
-void record_begin(struct csv_record *record, char separator)
+void cells_begin(struct cells *cells, char separator)
 {
-    csv_fini(&record->parser, NULL, NULL, NULL);
-    csv_set_opts(&record->parser, CSV_APPEND_NULL | CSV_REPALL_NL);
-    csv_set_delim(&record->parser, (unsigned char)separator);
-    record->bytes.count = record->starts.count = record->length = 0;
-    record->complete = false;
+    csv_fini(&cells->parser, NULL, NULL, NULL);
+    csv_set_opts(&cells->parser, CSV_APPEND_NULL | CSV_REPALL_NL);
+    csv_set_delim(&cells->parser, (unsigned char)separator);
+    cells->bytes.count = cells->starts.count = cells->length = 0;
+    cells->complete = false;
 }
 
 static void on_cell(void *cell, size_t length, void *context)
 {
-    struct csv_record *record = context;
+    struct cells *cells = context;
     struct error error;
-    size_t start = record->bytes.count + (size_t)(words_trim(cell) - (char *)cell);
-    if (!list_append(&record->bytes, cell, length + 1, 1, &error) ||
-        !list_append(&record->starts, &start, 1, sizeof start, &error))
-        record->out_of_memory = true;
+    size_t start = cells->bytes.count + (size_t)(words_trim(cell) - (char *)cell);
+    if (!list_append(&cells->bytes, cell, length + 1, 1, &error) ||
+        !list_append(&cells->starts, &start, 1, sizeof start, &error))
+        cells->out_of_memory = true;
 }
 
 static void on_end(int terminator, void *context)
 {
     (void)terminator;
-    ((struct csv_record *)context)->complete = true;
+    ((struct cells *)context)->complete = true;
 }
 
-bool record_feed(struct csv_record *record, const char *line, size_t length, struct error *error)
+bool cells_feed(struct cells *cells, const char *line, size_t length, struct error *error)
 {
     /*
      * One line may use quotes loosely, as in 74°03'00"W. Past its end a stray quote would swallow
      * rows unseen, so from there on the rules hold strictly.
      */
-    if (record->length > 0)
-        csv_set_opts(&record->parser, CSV_APPEND_NULL | CSV_REPALL_NL | CSV_STRICT);
-    if (record->length + length > TEXT_LINE_MAX)
+    if (cells->length > 0)
+        csv_set_opts(&cells->parser, CSV_APPEND_NULL | CSV_REPALL_NL | CSV_STRICT);
+    if (cells->length + length > TEXT_LINE_MAX)
         return error_set(error, ERROR_TOO_LARGE,
                          "a quote that opens here is not closed within the limit of 1 MiB");
-    record->length += length + 1;
+    cells->length += length + 1;
 
-    bool parsed = csv_parse(&record->parser, line, length, on_cell, on_end, record) == length &&
-                  csv_parse(&record->parser, "\n", 1, on_cell, on_end, record) == 1;
-    if (!parsed && csv_error(&record->parser) == CSV_EPARSE)
+    bool parsed = csv_parse(&cells->parser, line, length, on_cell, on_end, cells) == length &&
+                  csv_parse(&cells->parser, "\n", 1, on_cell, on_end, cells) == 1;
+    if (!parsed && csv_error(&cells->parser) == CSV_EPARSE)
         return error_set(error, ERROR_BAD_FILE, "a quote that opens here is not closed");
-    return (parsed && !record->out_of_memory) || error_no_memory(error);
+    return (parsed && !cells->out_of_memory) || error_no_memory(error);
 }
 
-size_t record_width(const struct csv_record *record)
+size_t cells_count(const struct cells *cells)
 {
-    return record->starts.count;
+    return cells->starts.count;
 }
 
-const char *record_cell(const struct csv_record *record, size_t index)
+const char *cells_at(const struct cells *cells, size_t index)
 {
-    if (index >= record->starts.count)
+    if (index >= cells->starts.count)
         return "";
-    return (const char *)record->bytes.items + ((const size_t *)record->starts.items)[index];
+    return (const char *)cells->bytes.items + ((const size_t *)cells->starts.items)[index];
 }
 
-bool record_is_empty_from(const struct csv_record *record, size_t index)
+bool cells_are_empty_from(const struct cells *cells, size_t index)
 {
-    for (; index < record->starts.count; index++)
-        if (*record_cell(record, index))
+    for (; index < cells->starts.count; index++)
+        if (*cells_at(cells, index))
             return false;
     return true;
 }

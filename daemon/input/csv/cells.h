@@ -9,7 +9,7 @@
 #include "daemon/input/text/list.h"
 #include "lib/base/error.h"
 
-struct csv_record {
+struct cells {
     struct csv_parser parser;
     struct list bytes;  /* the cells, each ending in a NUL */
     struct list starts; /* size_t: where each cell starts in `bytes` */
@@ -18,21 +18,21 @@ struct csv_record {
     bool out_of_memory;
 };
 
-void record_init(struct csv_record *record);
-void record_free(struct csv_record *record);
+void cells_init(struct cells *cells);
+void cells_free(struct cells *cells);
 
 /* Forgets the last record. */
-void record_begin(struct csv_record *record, char separator);
+void cells_begin(struct cells *cells, char separator);
 
 /* Takes one line, without its line end. */
-bool record_feed(struct csv_record *record, const char *line, size_t length, struct error *error);
+bool cells_feed(struct cells *cells, const char *line, size_t length, struct error *error);
 
 /* The number of cells, the empty ones included. */
-size_t record_width(const struct csv_record *record);
+size_t cells_count(const struct cells *cells);
 
 /* Unquoted and trimmed. Past the last cell it is "". */
-const char *record_cell(const struct csv_record *record, size_t index);
+const char *cells_at(const struct cells *cells, size_t index);
 
-bool record_is_empty_from(const struct csv_record *record, size_t index);
+bool cells_are_empty_from(const struct cells *cells, size_t index);
 
 #endif

@@ -17,44 +17,44 @@ struct skipped_rows {
     uint64_t count, first_line;
 };
 
-struct csv_table {
+struct csv_file {
     const char *path;
     const struct columns *named;
     const struct reporter *reporter;
     struct text *text;
     char separator;
-    struct layout layout;
-    struct csv_record header, row;
+    struct roles roles;
+    struct cells header, row;
     uint64_t header_line;
     uint64_t line; /* where `row` starts */
     struct skipped_rows commented, remarks;
 };
 
 /* Finds the header, and with it the separator. Close the table whether or not this succeeds. */
-bool table_open(struct csv_table *table, const char *path, const struct columns *named,
-                bool wants_time, const struct reporter *reporter, struct error *error);
+bool csv_file_open(struct csv_file *file, const char *path, const struct columns *named,
+                   bool wants_time, const struct reporter *reporter, struct error *error);
 
 /* Puts the next row in `table->row`. */
-enum read_status table_next(struct csv_table *table, struct error *error);
+enum read_status csv_file_next(struct csv_file *file, struct error *error);
 
-void table_close(struct csv_table *table);
+void csv_file_close(struct csv_file *file);
 
 /* The row's cell in that role, or "" if no column has it. */
-const char *table_cell(const struct csv_table *table, enum column_role role);
+const char *csv_file_cell(const struct csv_file *file, enum column_role role);
 
 /* Whether a cell is empty, or holds a word for nothing such as NaN or n/a. */
-bool table_is_no_value(const char *cell);
+bool cells_is_no_value(const char *cell);
 
 /* Puts the file, the row's line and the role's column before an error. Returns false. */
-bool table_blame(const struct csv_table *table, enum column_role role, struct error *error);
+bool csv_file_blame(const struct csv_file *file, enum column_role role, struct error *error);
 
 /* Puts the file and a line before an error. Returns false. */
-bool table_blame_line(const struct csv_table *table, uint64_t line, struct error *error);
+bool csv_file_blame_line(const struct csv_file *file, uint64_t line, struct error *error);
 
-void table_skip(struct skipped_rows *skipped, uint64_t line);
+void skipped_rows_add(struct skipped_rows *skipped, uint64_t line);
 
 /* Warns "skipped 3 rows WHY", if there were any, and starts the count again. */
-void table_warn_skipped(const struct csv_table *table, struct skipped_rows *skipped,
-                        const char *why);
+void csv_file_warn_skipped(const struct csv_file *file, struct skipped_rows *skipped,
+                           const char *why);
 
 #endif

@@ -6,16 +6,16 @@
 
 #include "daemon/values/words.h"
 
-bool layout_has(const struct layout *layout, enum column_role role)
+bool roles_have(const struct roles *roles, enum column_role role)
 {
-    return layout->columns[role].heading.fit != HEADING_UNFIT;
+    return roles->columns[role].heading.fit != HEADING_UNFIT;
 }
 
-static bool has_pair(const struct layout *layout, enum place_kind kind)
+static bool has_pair(const struct roles *roles, enum place_kind kind)
 {
     return kind == PLACE_GEOGRAPHIC
-               ? layout_has(layout, COLUMN_LAT) && layout_has(layout, COLUMN_LON)
-               : layout_has(layout, COLUMN_EAST) && layout_has(layout, COLUMN_NORTH);
+               ? roles_have(roles, COLUMN_LAT) && roles_have(roles, COLUMN_LON)
+               : roles_have(roles, COLUMN_EAST) && roles_have(roles, COLUMN_NORTH);
 }
 
 /* Naming one of a pair of coordinates rules the other pair out. */
@@ -36,17 +36,17 @@ static bool is_named(const char *text, const struct columns *named)
     return false;
 }
 
-static struct layout_column find_column(const struct csv_record *record, enum column_role role,
-                                        const struct columns *named)
+static struct role_column find_column(const struct cells *cells, enum column_role role,
+                                      const struct columns *named)
 {
-    struct layout_column best = {0};
-    for (size_t i = 0; i < record_width(record) && i < LAYOUT_WIDTH_MAX; i++) {
-        const char *text = record_cell(record, i);
+    struct role_column best = {0};
+    for (size_t i = 0; i < cells_count(cells) && i < ROLES_WIDTH_MAX; i++) {
+        const char *text = cells_at(cells, i);
         if (!named->names[role][0] && is_named(text, named))
             continue;
         struct heading heading = heading_read(text, role, named->names[role]);
         if (heading.fit > best.heading.fit) {
-            best = (struct layout_column){.heading = heading, .index = i};
+            best = (struct role_column){.heading = heading, .index = i};
         } else if (heading.fit == best.heading.fit && heading.fit != HEADING_UNFIT) {
             /* A third candidate spoils the pairing of a date with a time. */
             heading.date = best.has_rival ? best.heading.date : heading.date;
@@ -58,49 +58,48 @@ static struct layout_column find_column(const struct csv_record *record, enum co
     return best;
 }
 
-struct layout layout_guess(const struct csv_record *record, const struct columns *named,
-                           bool wants_time)
+struct roles roles_guess(const struct cells *cells, const struct columns *named, bool wants_time)
 {
     struct columns present = *named;
     for (enum column_role role = 0; role < COLUMN_ROLES && named->found; role++)
-        if (find_column(record, role, named).heading.fit == HEADING_UNFIT)
+        if (find_column(cells, role, named).heading.fit == HEADING_UNFIT)
             present.names[role][0] = '\0';
 
-    struct layout layout = {0};
+    struct roles roles = {0};
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
         if (is_wanted(role, &present, wants_time))
-            layout.columns[role] = find_column(record, role, &present);
-        layout.roles_found += layout_has(&layout, role);
+            roles.columns[role] = find_column(cells, role, &present);
+        roles.roles_found += roles_have(&roles, role);
     }
-    layout.kind = has_pair(&layout, PLACE_GEOGRAPHIC) ? PLACE_GEOGRAPHIC
-                  : has_pair(&layout, PLACE_PLANE)    ? PLACE_PLANE
-                                                      : PLACE_NONE;
-    return layout;
+    roles.kind = has_pair(&roles, PLACE_GEOGRAPHIC) ? PLACE_GEOGRAPHIC
+                 : has_pair(&roles, PLACE_PLANE)    ? PLACE_PLANE
+                                                    : PLACE_NONE;
+    return roles;
 }
 
-bool layout_refuse_rival(const struct layout *layout, const struct csv_record *header,
-                         enum column_role role, struct error *error)
+bool roles_refuse_rival(const struct roles *roles, const struct cells *header,
+                        enum column_role role, struct error *error)
 {
-    const struct layout_column *column = &layout->columns[role];
+    const struct role_column *column = &roles->columns[role];
     return error_set(error, ERROR_BAD_FILE,
                      "column %zu (%s) and column %zu (%s) could both be the %s; choose with "
                      "--columns %s=HEADING",
-                     column->index + 1, record_cell(header, column->index), column->rival_index + 1,
-                     record_cell(header, column->rival_index), columns_role_name(role),
+                     column->index + 1, cells_at(header, column->index), column->rival_index + 1,
+                     cells_at(header, column->rival_index), columns_role_name(role),
                      columns_role_name(role));
 }
 
-static bool refuse_missing(const struct layout *layout, const struct csv_record *header,
+static bool refuse_missing(const struct roles *roles, const struct cells *header,
                            struct error *error)
 {
-    for (size_t i = 0; i < record_width(header) && i < LAYOUT_WIDTH_MAX; i++)
-        if (heading_read(record_cell(header, i), COLUMN_EAST, "x").fit != HEADING_UNFIT)
+    for (size_t i = 0; i < cells_count(header) && i < ROLES_WIDTH_MAX; i++)
+        if (heading_read(cells_at(header, i), COLUMN_EAST, "x").fit != HEADING_UNFIT)
             return error_set(error, ERROR_BAD_FILE,
                              "trades disagree on what x and y mean; say which with --columns "
                              "east=x,north=y (metres) or --columns lon=x,lat=y (degrees)");
     for (enum column_role role = COLUMN_LAT; role < COLUMN_ROLES; role++) {
         enum column_role partner = (role - COLUMN_LAT) % 2 == 0 ? role + 1 : role - 1;
-        if (layout_has(layout, role))
+        if (roles_have(roles, role))
             return error_set(error, ERROR_BAD_FILE,
                              "the header has %s but no %s column; name it with --columns "
                              "%s=HEADING",
@@ -112,43 +111,43 @@ static bool refuse_missing(const struct layout *layout, const struct csv_record 
                      "or name the columns with --columns id=A,lat=B,lon=C");
 }
 
-static bool settle_rival(struct layout *layout, const struct csv_record *header,
-                         enum column_role role, struct error *error)
+static bool settle_rival(struct roles *roles, const struct cells *header, enum column_role role,
+                         struct error *error)
 {
-    struct layout_column *column = &layout->columns[role];
+    struct role_column *column = &roles->columns[role];
     if (role != COLUMN_TIME || column->heading.date == column->rival.date)
-        return layout_refuse_rival(layout, header, role, error);
+        return roles_refuse_rival(roles, header, role, error);
     if (column->rival.date)
-        *column = (struct layout_column){column->rival, column->rival_index, true, column->index,
-                                         column->heading};
+        *column = (struct role_column){column->rival, column->rival_index, true, column->index,
+                                       column->heading};
     if (column->rival.times.zone != 0)
         column->heading.times.zone = column->rival.times.zone;
     column->heading.remarked |= column->rival.remarked;
     return true;
 }
 
-bool layout_settle(struct layout *layout, const struct csv_record *header,
-                   const struct columns *named, bool wants_time, struct error *error)
+bool roles_settle(struct roles *roles, const struct cells *header, const struct columns *named,
+                  bool wants_time, struct error *error)
 {
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
         if (!named->names[role][0])
             continue;
         if (named->found)
             named->found[role] |= find_column(header, role, named).heading.fit != HEADING_UNFIT;
-        else if (!layout_has(layout, role) && is_wanted(role, named, wants_time))
+        else if (!roles_have(roles, role) && is_wanted(role, named, wants_time))
             return columns_refuse_absent(named, role, error);
     }
-    if (layout->kind == PLACE_NONE)
-        return refuse_missing(layout, header, error);
-    if (layout->kind == PLACE_GEOGRAPHIC && has_pair(layout, PLACE_PLANE))
+    if (roles->kind == PLACE_NONE)
+        return refuse_missing(roles, header, error);
+    if (roles->kind == PLACE_GEOGRAPHIC && has_pair(roles, PLACE_PLANE))
         return error_set(error, ERROR_BAD_FILE,
                          "there are columns for both lat and lon, and east and north; choose with "
                          "--columns lat=HEADING or --columns east=HEADING");
 
-    enum column_role unused = layout->kind == PLACE_GEOGRAPHIC ? COLUMN_EAST : COLUMN_LAT;
-    layout->columns[unused] = layout->columns[unused + 1] = (struct layout_column){0};
+    enum column_role unused = roles->kind == PLACE_GEOGRAPHIC ? COLUMN_EAST : COLUMN_LAT;
+    roles->columns[unused] = roles->columns[unused + 1] = (struct role_column){0};
     for (enum column_role role = 0; role < COLUMN_ROLES; role++)
-        if (layout->columns[role].has_rival && !settle_rival(layout, header, role, error))
+        if (roles->columns[role].has_rival && !settle_rival(roles, header, role, error))
             return false;
     return true;
 }

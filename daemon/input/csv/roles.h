@@ -12,9 +12,9 @@
 #include "lib/base/error.h"
 
 /* Only this many columns, a spreadsheet's most, are searched for roles. */
-enum { LAYOUT_WIDTH_MAX = 16384 };
+enum { ROLES_WIDTH_MAX = 16384 };
 
-struct layout_column {
+struct role_column {
     struct heading heading; /* unfit if no column has the role */
     size_t index;
     bool has_rival; /* another column fits as well */
@@ -22,27 +22,26 @@ struct layout_column {
     struct heading rival;
 };
 
-struct layout {
-    struct layout_column columns[COLUMN_ROLES];
+struct roles {
+    struct role_column columns[COLUMN_ROLES];
     enum place_kind kind; /* none if this cannot be a header */
     size_t roles_found;
 };
 
 /* Finds the best column for each role, as if `record` were the header. */
-struct layout layout_guess(const struct csv_record *record, const struct columns *named,
-                           bool wants_time);
+struct roles roles_guess(const struct cells *cells, const struct columns *named, bool wants_time);
 
 /*
- * Refuses a layout that lacks or doubles a column. The one rival that may remain is a time of day
+ * Refuses a roles that lacks or doubles a column. The one rival that may remain is a time of day
  * beside a date, and then the date is the column and the time its rival.
  */
-bool layout_settle(struct layout *layout, const struct csv_record *header,
-                   const struct columns *named, bool wants_time, struct error *error);
+bool roles_settle(struct roles *roles, const struct cells *header, const struct columns *named,
+                  bool wants_time, struct error *error);
 
-bool layout_has(const struct layout *layout, enum column_role role);
+bool roles_have(const struct roles *roles, enum column_role role);
 
 /* The error for a role that has a rival. */
-bool layout_refuse_rival(const struct layout *layout, const struct csv_record *header,
-                         enum column_role role, struct error *error);
+bool roles_refuse_rival(const struct roles *roles, const struct cells *header,
+                        enum column_role role, struct error *error);
 
 #endif

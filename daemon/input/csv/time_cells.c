@@ -9,20 +9,20 @@
 
 enum { JOINED_SIZE = 128 };
 
-bool times_are_missing(const struct csv_table *table)
+bool time_cells_are_missing(const struct csv_file *file)
 {
-    const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
-    return table_is_no_value(table_cell(table, COLUMN_TIME)) ||
-           (column->has_rival && table_is_no_value(record_cell(&table->row, column->rival_index)));
+    const struct role_column *column = &file->roles.columns[COLUMN_TIME];
+    return cells_is_no_value(csv_file_cell(file, COLUMN_TIME)) ||
+           (column->has_rival && cells_is_no_value(cells_at(&file->row, column->rival_index)));
 }
 
 /* A spreadsheet's date that lost its format: days since 1900, here from 1954 to 2119. */
-static bool check_not_day_count(const struct csv_table *table, double seconds, struct error *error)
+static bool check_not_day_count(const struct csv_file *file, double seconds, struct error *error)
 {
-    const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
-    const char *cell = table_cell(table, COLUMN_TIME);
+    const struct role_column *column = &file->roles.columns[COLUMN_TIME];
+    const char *cell = csv_file_cell(file, COLUMN_TIME);
     if (seconds < 20000 || seconds > 80000 || column->heading.unit != 0 || strchr(cell, ':') ||
-        !strcasestr(record_cell(&table->header, column->index), "date"))
+        !strcasestr(cells_at(&file->header, column->index), "date"))
         return true;
     return error_set(error, ERROR_BAD_FILE,
                      "%s looks like a spreadsheet's count of days, not Unix seconds; format the "
@@ -31,23 +31,23 @@ static bool check_not_day_count(const struct csv_table *table, double seconds, s
 }
 
 /* Reads the file a second time, up to a date such as 24/04/2023. A pipe cannot be read twice. */
-static enum date_order look_ahead_for_order(const struct csv_table *table)
+static enum date_order look_ahead_for_order(const struct csv_file *file)
 {
     struct stat status;
-    if (strcmp(table->path, "-") == 0 || stat(table->path, &status) != 0 ||
-        !S_ISREG(status.st_mode))
+    if (strcmp(file->path, "-") == 0 || stat(file->path, &status) != 0 || !S_ISREG(status.st_mode))
         return DATE_ORDER_UNKNOWN;
 
-    struct csv_table ahead;
+    struct csv_file ahead;
     struct error unused;
     enum date_order order = DATE_ORDER_UNKNOWN;
-    bool is_open = table_open(&ahead, table->path, table->named, true, NULL, &unused);
-    while (is_open && order == DATE_ORDER_UNKNOWN && table_next(&ahead, &unused) == READ_ITEM) {
+    bool is_open = csv_file_open(&ahead, file->path, file->named, true, NULL, &unused);
+    while (is_open && order == DATE_ORDER_UNKNOWN && csv_file_next(&ahead, &unused) == READ_ITEM) {
         struct timestamp_style style = {0};
-        if (timestamp_parse_styled(table_cell(&ahead, COLUMN_TIME), &style, &(double){0}, &unused))
+        if (timestamp_parse_styled(csv_file_cell(&ahead, COLUMN_TIME), &style, &(double){0},
+                                   &unused))
             order = style.order;
     }
-    table_close(&ahead);
+    csv_file_close(&ahead);
     return order;
 }
 
@@ -57,9 +57,9 @@ static bool is_date_in(enum date_order order, const char *text)
                                   &(struct error){0});
 }
 
-static bool parse(struct csv_table *table, const char *text, double *seconds, struct error *error)
+static bool parse(struct csv_file *file, const char *text, double *seconds, struct error *error)
 {
-    struct heading *heading = &table->layout.columns[COLUMN_TIME].heading;
+    struct heading *heading = &file->roles.columns[COLUMN_TIME].heading;
     struct timestamp_style *style = &heading->times;
     style->unit = heading->unit;
     if (timestamp_parse_styled(text, style, seconds, error))
@@ -67,7 +67,7 @@ static bool parse(struct csv_table *table, const char *text, double *seconds, st
     if (style->order != DATE_ORDER_UNKNOWN ||
         !(is_date_in(DATE_DAY_FIRST, text) || is_date_in(DATE_MONTH_FIRST, text)))
         return false;
-    style->order = look_ahead_for_order(table);
+    style->order = look_ahead_for_order(file);
     if (style->order != DATE_ORDER_UNKNOWN)
         return timestamp_parse_styled(text, style, seconds, error);
     return error_set(error, ERROR_BAD_FILE,
@@ -76,22 +76,22 @@ static bool parse(struct csv_table *table, const char *text, double *seconds, st
                      words_quote(text).text);
 }
 
-bool times_read(struct csv_table *table, double *seconds, struct error *error)
+bool time_cells_read(struct csv_file *file, double *seconds, struct error *error)
 {
-    const struct layout_column *column = &table->layout.columns[COLUMN_TIME];
-    const char *text = table_cell(table, COLUMN_TIME);
+    const struct role_column *column = &file->roles.columns[COLUMN_TIME];
+    const char *text = csv_file_cell(file, COLUMN_TIME);
     char joined[JOINED_SIZE];
     if (column->has_rival) {
-        const char *clock = record_cell(&table->row, column->rival_index);
+        const char *clock = cells_at(&file->row, column->rival_index);
         size_t hour_digits = strspn(clock, "0123456789");
         if (strchr(text, ':') || (clock[hour_digits] != ':' && hour_digits != 6)) {
-            layout_refuse_rival(&table->layout, &table->header, COLUMN_TIME, error);
-            return table_blame_line(table, table->header_line, error);
+            roles_refuse_rival(&file->roles, &file->header, COLUMN_TIME, error);
+            return csv_file_blame_line(file, file->header_line, error);
         }
         if (snprintf(joined, sizeof joined, "%s %s", text, clock) >= JOINED_SIZE)
             joined[0] = '\0';
         text = joined;
     }
-    return (parse(table, text, seconds, error) && check_not_day_count(table, *seconds, error)) ||
-           table_blame(table, COLUMN_TIME, error);
+    return (parse(file, text, seconds, error) && check_not_day_count(file, *seconds, error)) ||
+           csv_file_blame(file, COLUMN_TIME, error);
 }

@@ -6,9 +6,9 @@
 
 #include "daemon/input/csv/csv_file.h"
 
-bool times_are_missing(const struct csv_table *table);
+bool time_cells_are_missing(const struct csv_file *file);
 
 /* The row's time, in Unix seconds. */
-bool times_read(struct csv_table *table, double *seconds, struct error *error);
+bool time_cells_read(struct csv_file *file, double *seconds, struct error *error);
 
 #endif

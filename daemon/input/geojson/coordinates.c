@@ -9,7 +9,7 @@
 #include "daemon/values/chart.h"
 
 struct lifter {
-    struct skeleton *skeleton;
+    struct coordinates *coordinates;
     const char *at;
     size_t line;
     const char *copied; /* the skeleton holds the text up to here */
@@ -93,38 +93,38 @@ static bool take_position(struct lifter *lifter)
         else if (!take_number(lifter, &altitude))
             return false;
     }
-    append(lifter, &lifter->skeleton->points, &point, 1, sizeof point);
+    append(lifter, &lifter->coordinates->points, &point, 1, sizeof point);
     return take(lifter, ']') && !lifter->out_of_memory;
 }
 
 static void add_ring(struct lifter *lifter, size_t first, size_t line)
 {
-    struct list *points = &lifter->skeleton->points;
+    struct list *points = &lifter->coordinates->points;
     struct chart_point start = ((struct chart_point *)points->items)[first];
     struct chart_point end = ((struct chart_point *)points->items)[points->count - 1];
     bool open = start.lon != end.lon || start.lat != end.lat;
     if (open)
         append(lifter, points, &start, 1, sizeof start);
-    struct skeleton_ring ring = {{first, points->count - first}, line, open};
-    append(lifter, &lifter->skeleton->rings, &ring, 1, sizeof ring);
+    struct lifted_ring ring = {{first, points->count - first}, line, open};
+    append(lifter, &lifter->coordinates->rings, &ring, 1, sizeof ring);
 }
 
 /* Reads an array that is at most `room` deep. Empty arrays within it count for nothing. */
-static enum skeleton_depth take_array(struct lifter *lifter, int room)
+static enum lifted_depth take_array(struct lifter *lifter, int room)
 {
     if (room == 0 || !take(lifter, '['))
         return DEPTH_FAULTY;
-    struct skeleton *skeleton = lifter->skeleton;
-    size_t line = lifter->line, first_point = skeleton->points.count,
-           first_ring = skeleton->rings.count;
+    struct coordinates *coordinates = lifter->coordinates;
+    size_t line = lifter->line, first_point = coordinates->points.count,
+           first_ring = coordinates->rings.count;
     if (take(lifter, ']'))
         return DEPTH_EMPTY;
     if (peek(lifter) != '[')
         return take_position(lifter) ? DEPTH_POINT : DEPTH_FAULTY;
 
-    enum skeleton_depth inner = DEPTH_EMPTY;
+    enum lifted_depth inner = DEPTH_EMPTY;
     do {
-        enum skeleton_depth depth = take_array(lifter, room - 1);
+        enum lifted_depth depth = take_array(lifter, room - 1);
         if (depth == DEPTH_FAULTY ||
             (depth != DEPTH_EMPTY && inner != DEPTH_EMPTY && depth != inner))
             return DEPTH_FAULTY;
@@ -133,23 +133,23 @@ static enum skeleton_depth take_array(struct lifter *lifter, int room)
     if (!take(lifter, ']'))
         return DEPTH_FAULTY;
 
-    struct skeleton_range rings = {first_ring, skeleton->rings.count - first_ring};
+    struct lifted_range rings = {first_ring, coordinates->rings.count - first_ring};
     if (inner == DEPTH_POINT)
         add_ring(lifter, first_point, line);
     if (inner == DEPTH_RING)
-        append(lifter, &skeleton->polygons, &rings, 1, sizeof rings);
+        append(lifter, &coordinates->polygons, &rings, 1, sizeof rings);
     return inner == DEPTH_EMPTY ? DEPTH_EMPTY : inner + 1;
 }
 
 /* Moves past the value at hand, and writes what stands for it into `stand_in`. */
 static bool lift_coordinates(struct lifter *lifter, char *stand_in, size_t size)
 {
-    struct skeleton *skeleton = lifter->skeleton;
+    struct coordinates *coordinates = lifter->coordinates;
     const char *start = lifter->at;
     size_t line = lifter->line;
-    struct skeleton_array array = {.polygons.first = skeleton->polygons.count, .line = line};
+    struct lifted_array array = {.polygons.first = coordinates->polygons.count, .line = line};
     array.depth = take_array(lifter, DEPTH_MULTIPOLYGON);
-    array.polygons.count = skeleton->polygons.count - array.polygons.first;
+    array.polygons.count = coordinates->polygons.count - array.polygons.first;
     if (array.depth == DEPTH_FAULTY) {
         /* No error yet: this may be some foreign member that nobody will ask for. */
         array.fault = lifter->at;
@@ -157,8 +157,8 @@ static bool lift_coordinates(struct lifter *lifter, char *stand_in, size_t size)
         lifter->at = start;
         lifter->line = line;
     }
-    snprintf(stand_in, size, "[%zu]", skeleton->arrays.count);
-    append(lifter, &skeleton->arrays, &array, 1, sizeof array);
+    snprintf(stand_in, size, "[%zu]", coordinates->arrays.count);
+    append(lifter, &coordinates->arrays, &array, 1, sizeof array);
     return array.depth != DEPTH_FAULTY || skip_brackets(lifter);
 }
 
@@ -180,7 +180,7 @@ static bool lift_member(struct lifter *lifter)
     if (!coordinates && !properties)
         return true;
 
-    struct list *text = &lifter->skeleton->text;
+    struct list *text = &lifter->coordinates->text;
     append(lifter, text, lifter->copied, (size_t)(lifter->at - lifter->copied), 1);
     size_t line = lifter->line;
     char stand_in[32] = "null";
@@ -209,25 +209,25 @@ static bool lift_all(struct lifter *lifter)
         depth -= depth > 0 && (next == ']' || next == '}');
         lifter->in_crs &= next != '}';
         values += next == '[' || next == '{' || next == ',' || next == '"';
-        if (depth > SKELETON_DEPTH_MAX)
+        if (depth > COORDINATES_DEPTH_MAX)
             return error_set(lifter->error, ERROR_TOO_LARGE,
-                             "the nesting is deeper than the limit of %d", SKELETON_DEPTH_MAX);
-        if (values > SKELETON_VALUES_MAX)
+                             "the nesting is deeper than the limit of %d", COORDINATES_DEPTH_MAX);
+        if (values > COORDINATES_VALUES_MAX)
             return error_set(lifter->error, ERROR_TOO_LARGE,
                              "besides coordinates and properties there are more items than the "
                              "limit of 2,000,000; merge the features into a MultiPolygon");
     }
-    append(lifter, &lifter->skeleton->text, lifter->copied, (size_t)(lifter->at - lifter->copied),
-           1);
+    append(lifter, &lifter->coordinates->text, lifter->copied,
+           (size_t)(lifter->at - lifter->copied), 1);
     return !lifter->out_of_memory;
 }
 
-bool skeleton_lift(struct skeleton *skeleton, const char *text, const char *path,
-                   struct error *error)
+bool coordinates_lift(struct coordinates *coordinates, const char *text, const char *path,
+                      struct error *error)
 {
-    *skeleton = (struct skeleton){0};
+    *coordinates = (struct coordinates){0};
     struct lifter lifter = {
-        .skeleton = skeleton, .at = text, .line = 1, .copied = text, .error = error};
+        .coordinates = coordinates, .at = text, .line = 1, .copied = text, .error = error};
     lifter.c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!lifter.c_locale)
         return error_no_memory(error);
@@ -236,11 +236,11 @@ bool skeleton_lift(struct skeleton *skeleton, const char *text, const char *path
     return done;
 }
 
-void skeleton_free(struct skeleton *skeleton)
+void coordinates_free(struct coordinates *coordinates)
 {
-    free(skeleton->text.items);
-    free(skeleton->arrays.items);
-    free(skeleton->polygons.items);
-    free(skeleton->rings.items);
-    free(skeleton->points.items);
+    free(coordinates->text.items);
+    free(coordinates->arrays.items);
+    free(coordinates->polygons.items);
+    free(coordinates->rings.items);
+    free(coordinates->points.items);
 }

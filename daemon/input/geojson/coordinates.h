@@ -14,12 +14,12 @@
 #include "lib/base/error.h"
 
 enum {
-    SKELETON_DEPTH_MAX = 64,
-    SKELETON_VALUES_MAX = 2000000,
+    COORDINATES_DEPTH_MAX = 64,
+    COORDINATES_VALUES_MAX = 2000000,
 };
 
 /* How many arrays deep the numbers lie. */
-enum skeleton_depth {
+enum lifted_depth {
     DEPTH_FAULTY = -1,
     DEPTH_EMPTY,
     DEPTH_POINT,
@@ -29,35 +29,35 @@ enum skeleton_depth {
 };
 
 /* Items that lie together in the next list down. */
-struct skeleton_range {
+struct lifted_range {
     size_t first, count;
 };
 
-struct skeleton_ring {
-    struct skeleton_range points;
+struct lifted_ring {
+    struct lifted_range points;
     size_t line;
     bool was_open; /* its first point has been repeated to close it */
 };
 
-struct skeleton_array {
-    enum skeleton_depth depth;
-    struct skeleton_range polygons;
+struct lifted_array {
+    enum lifted_depth depth;
+    struct lifted_range polygons;
     size_t line;       /* of its start, or of its fault */
     const char *fault; /* where the text stops making sense as coordinates */
 };
 
-struct skeleton {
+struct coordinates {
     struct list text;     /* char, without a NUL */
-    struct list arrays;   /* struct skeleton_array */
-    struct list polygons; /* struct skeleton_range */
-    struct list rings;    /* struct skeleton_ring */
+    struct list arrays;   /* struct lifted_array */
+    struct list polygons; /* struct lifted_range */
+    struct list rings;    /* struct lifted_ring */
     struct list points;   /* struct chart_point, unchecked but finite */
 };
 
-/* `text` must outlive the skeleton. Free it whether or not this succeeds. */
-bool skeleton_lift(struct skeleton *skeleton, const char *text, const char *path,
-                   struct error *error);
+/* `text` must outlive the coordinates. Free it whether or not this succeeds. */
+bool coordinates_lift(struct coordinates *coordinates, const char *text, const char *path,
+                      struct error *error);
 
-void skeleton_free(struct skeleton *skeleton);
+void coordinates_free(struct coordinates *coordinates);
 
 #endif

@@ -15,8 +15,8 @@
 
 struct reader {
     const char *path;
-    struct skeleton skeleton;
-    struct chart_ring *rings; /* one for each of the skeleton's rings */
+    struct coordinates coordinates;
+    struct chart_ring *rings; /* one for each of the lifted rings */
     struct list polygons;     /* struct chart_polygon */
     size_t feature;
     size_t not_polygons, open_rings, first_open_line;
@@ -54,14 +54,14 @@ static bool settle_points(struct chart_point *points, size_t count, struct error
     return true;
 }
 
-static bool add_polygon(struct reader *reader, struct skeleton_range range, size_t part)
+static bool add_polygon(struct reader *reader, struct lifted_range range, size_t part)
 {
     struct chart_ring *rings = reader->rings + range.first;
     struct chart_polygon polygon = {rings, range.count, reader->feature, part};
     for (size_t i = 0; i < range.count; i++) {
-        const struct skeleton_ring *ring =
-            (struct skeleton_ring *)reader->skeleton.rings.items + range.first + i;
-        struct chart_point *points = reader->skeleton.points.items;
+        const struct lifted_ring *ring =
+            (struct lifted_ring *)reader->coordinates.rings.items + range.first + i;
+        struct chart_point *points = reader->coordinates.points.items;
         points += ring->points.first;
         rings[i] = (struct chart_ring){points, ring->points.count, ring->line};
         char where[CHART_WHERE_SIZE];
@@ -74,17 +74,16 @@ static bool add_polygon(struct reader *reader, struct skeleton_range range, size
     return list_append(&reader->polygons, &polygon, 1, sizeof polygon, reader->error);
 }
 
-static bool add_coordinates(struct reader *reader, const json_t *geometry,
-                            enum skeleton_depth depth)
+static bool add_coordinates(struct reader *reader, const json_t *geometry, enum lifted_depth depth)
 {
     const json_t *index = json_array_get(json_object_get(geometry, "coordinates"), 0);
     if (!json_is_integer(index) ||
-        (uint64_t)json_integer_value(index) >= reader->skeleton.arrays.count) {
+        (uint64_t)json_integer_value(index) >= reader->coordinates.arrays.count) {
         error_format(reader->error, ERROR_BAD_FILE, "a polygon has no \"coordinates\" array");
         return blame(reader, 0);
     }
-    struct skeleton_array *array =
-        (struct skeleton_array *)reader->skeleton.arrays.items + json_integer_value(index);
+    struct lifted_array *array =
+        (struct lifted_array *)reader->coordinates.arrays.items + json_integer_value(index);
     if (array->depth == DEPTH_FAULTY) {
         char found[24];
         snprintf(found, sizeof found, "%.*s", (int)strcspn(array->fault, "\n"), array->fault);
@@ -99,7 +98,7 @@ static bool add_coordinates(struct reader *reader, const json_t *geometry,
                      depth == DEPTH_POLYGON ? "Polygon" : "MultiPolygon", depth, array->depth);
         return blame(reader, array->line);
     }
-    const struct skeleton_range *polygons = reader->skeleton.polygons.items;
+    const struct lifted_range *polygons = reader->coordinates.polygons.items;
     for (size_t i = 0; i < array->polygons.count; i++)
         if (!add_polygon(reader, polygons[array->polygons.first + i],
                          depth == DEPTH_MULTIPOLYGON ? i + 1 : 0))
@@ -191,18 +190,18 @@ static const char *explain(const json_error_t *fault, const struct list *text)
     return fault->text;
 }
 
-static bool read_skeleton(struct reader *reader)
+static bool read_objects(struct reader *reader)
 {
-    const struct skeleton *skeleton = &reader->skeleton;
-    reader->rings = calloc(skeleton->rings.count + 1, sizeof *reader->rings);
+    const struct coordinates *coordinates = &reader->coordinates;
+    reader->rings = calloc(coordinates->rings.count + 1, sizeof *reader->rings);
     if (!reader->rings)
         return error_no_memory(reader->error);
     json_error_t fault;
-    json_t *root = json_loadb(skeleton->text.items, skeleton->text.count,
+    json_t *root = json_loadb(coordinates->text.items, coordinates->text.count,
                               JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL, &fault);
     if (!root)
         return error_set(reader->error, ERROR_BAD_FILE, "%s:%d: not valid JSON, so not GeoJSON: %s",
-                         reader->path, fault.line, explain(&fault, &skeleton->text));
+                         reader->path, fault.line, explain(&fault, &coordinates->text));
     bool done =
         (json_is_array(root) ? add_members(reader, root, true) : add_object(reader, root)) &&
         check_system(reader, root);
@@ -243,8 +242,8 @@ static struct chart *take_chart(struct reader *reader)
         return NULL;
     }
     *chart = (struct chart){path, reader->polygons.items, reader->polygons.count, reader->rings,
-                            reader->skeleton.points.items};
-    reader->polygons.items = reader->skeleton.points.items = NULL;
+                            reader->coordinates.points.items};
+    reader->polygons.items = reader->coordinates.points.items = NULL;
     reader->rings = NULL;
     return chart;
 }
@@ -254,11 +253,11 @@ struct chart *geojson_read(const char *path, const struct reporter *reporter, st
     struct reader reader = {.path = path, .error = error};
     char *text = text_read_file(path, GEOJSON_BYTES_MAX, reporter, error);
     bool done = text && check_not_empty(text, path, error) &&
-                skeleton_lift(&reader.skeleton, text, path, error) && read_skeleton(&reader);
+                coordinates_lift(&reader.coordinates, text, path, error) && read_objects(&reader);
     struct chart *chart = done ? take_chart(&reader) : NULL;
     if (chart)
         warn(&reader, reporter);
-    skeleton_free(&reader.skeleton);
+    coordinates_free(&reader.coordinates);
     free(reader.polygons.items);
     free(reader.rings);
     free(text);

@@ -19,7 +19,7 @@ static int compare_fixes(const void *left, const void *right)
     return (a->line > b->line) - (a->line < b->line);
 }
 
-static void sort_batch(struct sorter *sorter)
+static void sort_batch(struct fix_sorter *sorter)
 {
     if (sorter->batch.count > 0)
         qsort(sorter->batch.items, sorter->batch.count, sizeof(struct track_fix), compare_fixes);
@@ -31,14 +31,14 @@ static bool fail_spilling(struct error *error)
                      strerror(errno));
 }
 
-static bool spill_batch(struct sorter *sorter, struct error *error)
+static bool spill_batch(struct fix_sorter *sorter, struct error *error)
 {
     sort_batch(sorter);
     if (!sorter->spill)
         sorter->spill = tmpfile();
     if (!sorter->spill ||
-        fwrite(sorter->batch.items, sizeof(struct track_fix), SORTER_BATCH, sorter->spill) !=
-            SORTER_BATCH ||
+        fwrite(sorter->batch.items, sizeof(struct track_fix), FIX_SORTER_BATCH, sorter->spill) !=
+            FIX_SORTER_BATCH ||
         fflush(sorter->spill) != 0)
         return fail_spilling(error);
     sorter->batch.count = 0;
@@ -46,13 +46,13 @@ static bool spill_batch(struct sorter *sorter, struct error *error)
     return true;
 }
 
-bool sorter_add(struct sorter *sorter, const struct track_fix *fix, struct error *error)
+bool fix_sorter_add(struct fix_sorter *sorter, const struct track_fix *fix, struct error *error)
 {
-    return (sorter->batch.count < SORTER_BATCH || spill_batch(sorter, error)) &&
+    return (sorter->batch.count < FIX_SORTER_BATCH || spill_batch(sorter, error)) &&
            list_append(&sorter->batch, fix, 1, sizeof *fix, error);
 }
 
-static bool load_head(const struct sorter *sorter, struct run *run, struct error *error)
+static bool load_head(const struct fix_sorter *sorter, struct run *run, struct error *error)
 {
     const ssize_t size = sizeof run->head;
     return pread(fileno(sorter->spill), &run->head, sizeof run->head, run->next++ * size) == size ||
@@ -72,12 +72,12 @@ static void sift_down(struct list *heap, size_t index)
     runs[index] = moving;
 }
 
-bool sorter_rewind(struct sorter *sorter, struct error *error)
+bool fix_sorter_rewind(struct fix_sorter *sorter, struct error *error)
 {
     sort_batch(sorter);
     sorter->batch_taken = sorter->heap.count = 0;
     for (size_t i = 0; i < sorter->run_count; i++) {
-        struct run run = {.next = (off_t)i * SORTER_BATCH};
+        struct run run = {.next = (off_t)i * FIX_SORTER_BATCH};
         if (!load_head(sorter, &run, error) ||
             !list_append(&sorter->heap, &run, 1, sizeof run, error))
             return false;
@@ -87,7 +87,8 @@ bool sorter_rewind(struct sorter *sorter, struct error *error)
     return true;
 }
 
-enum read_status sorter_take(struct sorter *sorter, struct track_fix *fix, struct error *error)
+enum read_status fix_sorter_take(struct fix_sorter *sorter, struct track_fix *fix,
+                                 struct error *error)
 {
     const struct track_fix *batch = sorter->batch.items;
     struct run *top = sorter->heap.count > 0 ? sorter->heap.items : NULL;
@@ -99,7 +100,7 @@ enum read_status sorter_take(struct sorter *sorter, struct track_fix *fix, struc
     if (!top)
         return READ_END;
     *fix = top->head;
-    if (top->next % SORTER_BATCH == 0)
+    if (top->next % FIX_SORTER_BATCH == 0)
         *top = top[--sorter->heap.count];
     else if (!load_head(sorter, top, error))
         return READ_FAILED;
@@ -107,7 +108,7 @@ enum read_status sorter_take(struct sorter *sorter, struct track_fix *fix, struc
     return READ_ITEM;
 }
 
-void sorter_free(struct sorter *sorter)
+void fix_sorter_free(struct fix_sorter *sorter)
 {
     if (sorter->spill)
         fclose(sorter->spill);

@@ -9,10 +9,10 @@
 #include "daemon/values/fleet.h"
 #include "daemon/values/reporter.h"
 
-enum { SORTER_BATCH = 1 << 15 };
+enum { FIX_SORTER_BATCH = 1 << 15 };
 
 /* Zero it to start. Add every fix, then take them in any number of passes, rewinding first. */
-struct sorter {
+struct fix_sorter {
     struct list batch; /* struct track_fix: the latest, not yet spilled */
     size_t batch_taken;
     FILE *spill; /* the runs: full batches, each sorted */
@@ -20,9 +20,10 @@ struct sorter {
     struct list heap; /* struct run: those not yet spent, with the earliest head on top */
 };
 
-bool sorter_add(struct sorter *sorter, const struct track_fix *fix, struct error *error);
-bool sorter_rewind(struct sorter *sorter, struct error *error);
-enum read_status sorter_take(struct sorter *sorter, struct track_fix *fix, struct error *error);
-void sorter_free(struct sorter *sorter);
+bool fix_sorter_add(struct fix_sorter *sorter, const struct track_fix *fix, struct error *error);
+bool fix_sorter_rewind(struct fix_sorter *sorter, struct error *error);
+enum read_status fix_sorter_take(struct fix_sorter *sorter, struct track_fix *fix,
+                                 struct error *error);
+void fix_sorter_free(struct fix_sorter *sorter);
 
 #endif

@@ -25,7 +25,7 @@ struct candidate {
 };
 
 struct roll {
-    struct rows rows;
+    struct place_rows rows;
     double at, earliest, latest;
     struct list candidates; /* struct candidate *, sorted by id */
 };
@@ -67,12 +67,12 @@ static struct candidate *find_or_enrol(struct roll *roll, const char *id, struct
     return enrol(roll, low, id, error);
 }
 
-static bool take_row(struct roll *roll, const struct row *row, struct error *error)
+static bool take_row(struct roll *roll, const struct place_row *row, struct error *error)
 {
-    const struct csv_table *table = &roll->rows.table;
+    const struct csv_file *file = &roll->rows.file;
     struct candidate *candidate = find_or_enrol(roll, row->id, error);
     if (!candidate)
-        return table_blame(table, COLUMN_ID, error);
+        return csv_file_blame(file, COLUMN_ID, error);
     roll->earliest = fmin(roll->earliest, row->time);
     roll->latest = fmax(roll->latest, row->time);
 
@@ -87,7 +87,7 @@ static bool take_row(struct roll *roll, const struct row *row, struct error *err
                      "%s is at another place on line %" PRIu64 "; remove one of the rows, or "
                      "add a time column (--columns time=HEADING names one)",
                      words_quote(row->id).text, fix->line);
-        return table_blame(table, COLUMN_ID, error);
+        return csv_file_blame(file, COLUMN_ID, error);
     }
     *fix = (struct timed_place){row->place, row->time, row->line, tied ? fix->line : 0};
     return true;
@@ -95,17 +95,17 @@ static bool take_row(struct roll *roll, const struct row *row, struct error *err
 
 static bool read_roll(struct roll *roll, struct error *error)
 {
-    const struct csv_table *table = &roll->rows.table;
-    if (!layout_has(&table->layout, COLUMN_ID)) {
+    const struct csv_file *file = &roll->rows.file;
+    if (!roles_have(&file->roles, COLUMN_ID)) {
         error_format(error, ERROR_BAD_FILE,
                      "the header has no id column; add one, or name it with --columns id=HEADING");
-        return table_blame_line(table, table->header_line, error);
+        return csv_file_blame_line(file, file->header_line, error);
     }
     if (!roll->rows.timed)
         roll->at = INFINITY;
-    struct row row;
+    struct place_row row;
     enum read_status status;
-    while ((status = rows_next(&roll->rows, &row, error)) == READ_ITEM)
+    while ((status = place_rows_next(&roll->rows, &row, error)) == READ_ITEM)
         if (!take_row(roll, &row, error))
             return false;
     if (status == READ_END && isfinite(roll->at) && roll->at > YEAR && roll->candidates.count > 0 &&
@@ -113,7 +113,7 @@ static bool read_roll(struct roll *roll, struct error *error)
         return error_set(error, ERROR_BAD_FILE,
                          "%s: --at is a date, but the times are small numbers; give --at in their "
                          "seconds, or if a spreadsheet counts days there, save them as dates",
-                         table->path);
+                         file->path);
     return status == READ_END;
 }
 
@@ -121,7 +121,7 @@ static const struct timed_place *last_fix(const struct roll *roll,
                                           const struct candidate *candidate)
 {
     const struct timed_place *fix = &candidate->last, *zero = &candidate->last_at_zero;
-    if (rows_trust_zero(&roll->rows) && zero->place.kind != PLACE_NONE &&
+    if (place_rows_trust_zero(&roll->rows) && zero->place.kind != PLACE_NONE &&
         (fix->place.kind == PLACE_NONE || zero->time > fix->time))
         fix = zero;
     return fix->place.kind != PLACE_NONE ? fix : NULL;
@@ -129,7 +129,7 @@ static const struct timed_place *last_fix(const struct roll *roll,
 
 static bool refuse_empty(const struct roll *roll, struct error *error)
 {
-    const char *path = roll->rows.table.path;
+    const char *path = roll->rows.file.path;
     char at[TIMESTAMP_TEXT_SIZE], earliest[TIMESTAMP_TEXT_SIZE];
     if (roll->earliest <= roll->at || roll->candidates.count == 0)
         return error_set(error, ERROR_BAD_FILE, "%s: no row holds a vehicle's position", path);
@@ -165,9 +165,9 @@ static bool muster(const struct roll *roll, struct fleet *fleet, struct error *e
         *vehicle = (struct fleet_vehicle){"", fix->place, moment - fix->time, fix->line};
         memcpy(vehicle->id, candidates[i]->id, sizeof vehicle->id);
         if (fix->rival_line != 0)
-            table_skip(&rivals, fix->rival_line);
+            skipped_rows_add(&rivals, fix->rival_line);
     }
-    table_warn_skipped(&roll->rows.table, &rivals, ROWS_WHY_OVERRULED);
+    csv_file_warn_skipped(&roll->rows.file, &rivals, PLACE_ROWS_WHY_OVERRULED);
     return true;
 }
 
@@ -176,11 +176,11 @@ bool fleet_read(struct fleet *fleet, const char *path, const struct columns *col
 {
     *fleet = (struct fleet){0};
     struct roll roll = {.at = at, .earliest = INFINITY};
-    bool done = rows_open(&roll.rows, path, columns, true, reporter, error) &&
+    bool done = place_rows_open(&roll.rows, path, columns, true, reporter, error) &&
                 read_roll(&roll, error) && muster(&roll, fleet, error);
     for (size_t i = 0; i < roll.candidates.count; i++)
         free(((struct candidate **)roll.candidates.items)[i]);
     free(roll.candidates.items);
-    rows_close(&roll.rows);
+    place_rows_close(&roll.rows);
     return done;
 }

@@ -13,59 +13,59 @@ enum { JOINED_SIZE = 128 };
 static const double NEAR_ZERO_DEGREES = 5;
 
 /* Words in brackets, such as "(local)" or "(miles)", may change what the numbers mean. */
-static void warn_of_remarks(const struct csv_table *table)
+static void warn_of_remarks(const struct csv_file *file)
 {
     for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
-        const struct layout_column *column = &table->layout.columns[role];
-        if (layout_has(&table->layout, role) && column->heading.remarked)
-            reporter_warn(table->reporter,
+        const struct role_column *column = &file->roles.columns[role];
+        if (roles_have(&file->roles, role) && column->heading.remarked)
+            reporter_warn(file->reporter,
                           "%s:%" PRIu64 ": column %zu (%s): no known unit or zone is in the "
                           "brackets, so it is read as %s",
-                          table->path, table->header_line, column->index + 1,
-                          record_cell(&table->header, column->index),
+                          file->path, file->header_line, column->index + 1,
+                          cells_at(&file->header, column->index),
                           role == COLUMN_TIME  ? "UTC; if that is wrong, write one such as (UTC+2)"
                           : role < COLUMN_EAST ? "degrees"
                                                : "metres");
     }
 }
 
-bool rows_open(struct rows *rows, const char *path, const struct columns *named, bool wants_time,
-               const struct reporter *reporter, struct error *error)
+bool place_rows_open(struct place_rows *rows, const char *path, const struct columns *named,
+                     bool wants_time, const struct reporter *reporter, struct error *error)
 {
-    *rows = (struct rows){0};
-    struct csv_table *table = &rows->table;
-    if (!table_open(table, path, named, wants_time, reporter, error))
+    *rows = (struct place_rows){0};
+    struct csv_file *file = &rows->file;
+    if (!csv_file_open(file, path, named, wants_time, reporter, error))
         return false;
-    rows->timed = layout_has(&table->layout, COLUMN_TIME);
-    rows->mark = table->separator == ';' ? DECIMAL_LIKELY_COMMA : DECIMAL_UNKNOWN;
-    warn_of_remarks(table);
+    rows->timed = roles_have(&file->roles, COLUMN_TIME);
+    rows->mark = file->separator == ';' ? DECIMAL_LIKELY_COMMA : DECIMAL_UNKNOWN;
+    warn_of_remarks(file);
     return true;
 }
 
-void rows_close(struct rows *rows)
+void place_rows_close(struct place_rows *rows)
 {
-    table_close(&rows->table);
+    csv_file_close(&rows->file);
 }
 
 /* The role of the first coordinate. The second has the next role. */
-static enum column_role first_coordinate(const struct csv_table *table)
+static enum column_role first_coordinate(const struct csv_file *file)
 {
-    return table->layout.kind == PLACE_GEOGRAPHIC ? COLUMN_LAT : COLUMN_EAST;
+    return file->roles.kind == PLACE_GEOGRAPHIC ? COLUMN_LAT : COLUMN_EAST;
 }
 
 /* Oceanographers' exports put the units in a row of their own, with a dash where there is none. */
-static bool take_units(struct csv_table *table)
+static bool take_units(struct csv_file *file)
 {
-    struct layout layout = table->layout;
-    const char *id = table_cell(table, COLUMN_ID);
-    bool dashed = layout_has(&layout, COLUMN_ID) && (!*id || strcmp(id, "-") == 0);
+    struct roles roles = file->roles;
+    const char *id = csv_file_cell(file, COLUMN_ID);
+    bool dashed = roles_have(&roles, COLUMN_ID) && (!*id || strcmp(id, "-") == 0);
     for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
-        const char *cell = table_cell(table, role);
-        if (layout_has(&layout, role) && !(dashed && strcmp(cell, "-") == 0) &&
-            !heading_read_unit(cell, role, &layout.columns[role].heading) && role != COLUMN_TIME)
+        const char *cell = csv_file_cell(file, role);
+        if (roles_have(&roles, role) && !(dashed && strcmp(cell, "-") == 0) &&
+            !heading_read_unit(cell, role, &roles.columns[role].heading) && role != COLUMN_TIME)
             return false;
     }
-    table->layout = layout;
+    file->roles = roles;
     return true;
 }
 
@@ -82,21 +82,21 @@ static bool is_fill_value(const char *cell, enum column_role role)
 }
 
 /* The letter that the heading or the next column gives to an angle, or 0. */
-static char find_hemisphere(const struct csv_table *table, enum column_role role)
+static char find_hemisphere(const struct csv_file *file, enum column_role role)
 {
-    const struct layout_column *column = &table->layout.columns[role];
-    const char *next = record_cell(&table->row, column->index + 1);
+    const struct role_column *column = &file->roles.columns[role];
+    const char *next = cells_at(&file->row, column->index + 1);
     if (next[0] && !next[1] && strchr(role == COLUMN_LAT ? "NSns" : "EWew", *next) &&
-        heading_is_hemisphere(record_cell(&table->header, column->index + 1)))
+        heading_is_hemisphere(cells_at(&file->header, column->index + 1)))
         return *next;
     return column->heading.hemisphere;
 }
 
-static bool read_angle(const struct csv_table *table, enum column_role role, double *degrees,
+static bool read_angle(const struct csv_file *file, enum column_role role, double *degrees,
                        struct error *error)
 {
-    const char *cell = table_cell(table, role);
-    char hemisphere = find_hemisphere(table, role), joined[JOINED_SIZE];
+    const char *cell = csv_file_cell(file, role);
+    char hemisphere = find_hemisphere(file, role), joined[JOINED_SIZE];
     if (hemisphere && !strpbrk(cell, "NSEWnsw") &&
         snprintf(joined, sizeof joined, "%s %c", cell, hemisphere) < JOINED_SIZE)
         cell = joined;
@@ -104,7 +104,7 @@ static bool read_angle(const struct csv_table *table, enum column_role role, dou
                            : !place_parse_longitude(cell, degrees, error))
         return false;
 
-    double unit = table->layout.columns[role].heading.unit;
+    double unit = file->roles.columns[role].heading.unit;
     if (unit == 0)
         return true;
     if (fabs(*degrees * unit) > (role == COLUMN_LAT ? 90 : 360))
@@ -114,11 +114,11 @@ static bool read_angle(const struct csv_table *table, enum column_role role, dou
     return true;
 }
 
-static bool read_length(struct rows *rows, enum column_role role, double *metres,
+static bool read_length(struct place_rows *rows, enum column_role role, double *metres,
                         struct error *error)
 {
-    const char *cell = table_cell(&rows->table, role);
-    double unit = rows->table.layout.columns[role].heading.unit;
+    const char *cell = csv_file_cell(&rows->file, role);
+    double unit = rows->file.roles.columns[role].heading.unit;
     if (!number_parse_cell(cell, &rows->mark, metres, error))
         return false;
     *metres *= unit != 0 ? unit : 1;
@@ -128,100 +128,101 @@ static bool read_length(struct rows *rows, enum column_role role, double *metres
 }
 
 /* Leaves the kind at none for a timed row without a fix. */
-static bool read_place(struct rows *rows, struct place *place, struct error *error)
+static bool read_place(struct place_rows *rows, struct place *place, struct error *error)
 {
-    const struct csv_table *table = &rows->table;
-    bool geographic = table->layout.kind == PLACE_GEOGRAPHIC;
+    const struct csv_file *file = &rows->file;
+    bool geographic = file->roles.kind == PLACE_GEOGRAPHIC;
     double *values[] = {geographic ? &place->lat : &place->east,
                         geographic ? &place->lon : &place->north};
     for (unsigned i = 0; i < 2; i++) {
-        enum column_role role = first_coordinate(table) + i;
-        const char *cell = table_cell(table, role);
-        if (geographic ? read_angle(table, role, values[i], error)
+        enum column_role role = first_coordinate(file) + i;
+        const char *cell = csv_file_cell(file, role);
+        if (geographic ? read_angle(file, role, values[i], error)
                        : read_length(rows, role, values[i], error))
             continue;
-        if (rows->timed && (table_is_no_value(cell) || (geographic && is_fill_value(cell, role))))
+        if (rows->timed && (cells_is_no_value(cell) || (geographic && is_fill_value(cell, role))))
             return true;
         if (!*cell)
             error_format(error, ERROR_BAD_FILE, "the cell is empty; fill it in or remove the row");
-        return table_blame(table, role, error);
+        return csv_file_blame(file, role, error);
     }
-    place->kind = table->layout.kind;
+    place->kind = file->roles.kind;
     return true;
 }
 
 /* A spreadsheet's last row may add up the columns. A vehicle may also be called Total. */
-static bool is_total(const struct rows *rows)
+static bool is_total(const struct place_rows *rows)
 {
-    const struct csv_table *table = &rows->table;
-    if (rows->summed < 2 || !words_include("total totals sum", table_cell(table, COLUMN_ID)))
+    const struct csv_file *file = &rows->file;
+    if (rows->summed < 2 || !words_include("total totals sum", csv_file_cell(file, COLUMN_ID)))
         return false;
     for (unsigned i = 0; i < 2; i++) {
-        enum column_role role = first_coordinate(table) + i;
-        double unit = table->layout.columns[role].heading.unit, sum;
+        enum column_role role = first_coordinate(file) + i;
+        double unit = file->roles.columns[role].heading.unit, sum;
         enum decimal_mark mark = rows->mark;
-        if (!number_parse_cell(table_cell(table, role), &mark, &sum, &(struct error){0}) ||
+        if (!number_parse_cell(csv_file_cell(file, role), &mark, &sum, &(struct error){0}) ||
             fabs(sum * (unit != 0 ? unit : 1) - rows->sums[i]) > 1e-3 * fabs(rows->sums[i]))
             return false;
     }
     return true;
 }
 
-static void add_to_sums(struct rows *rows, const struct place *place)
+static void add_to_sums(struct place_rows *rows, const struct place *place)
 {
     rows->sums[0] += place->lat + place->east;
     rows->sums[1] += place->lon + place->north;
     rows->summed++;
 }
 
-static void note_zero(struct rows *rows, struct row *row)
+static void note_zero(struct place_rows *rows, struct place_row *row)
 {
     if (row->place.kind != PLACE_GEOGRAPHIC)
         return;
     double away = fmax(fabs(row->place.lat), fabs(row->place.lon));
     row->at_zero = away == 0;
     if (row->at_zero)
-        table_skip(&rows->zeros, row->line);
+        skipped_rows_add(&rows->zeros, row->line);
     else if (away < NEAR_ZERO_DEGREES)
         rows->near_zero = true;
     else
         rows->far_from_zero = true;
 }
 
-bool rows_trust_zero(const struct rows *rows)
+bool place_rows_trust_zero(const struct place_rows *rows)
 {
     return rows->near_zero || !rows->far_from_zero;
 }
 
-enum read_status rows_next(struct rows *rows, struct row *row, struct error *error)
+enum read_status place_rows_next(struct place_rows *rows, struct place_row *row,
+                                 struct error *error)
 {
-    struct csv_table *table = &rows->table;
+    struct csv_file *file = &rows->file;
     enum read_status status;
-    while ((status = table_next(table, error)) == READ_ITEM) {
+    while ((status = csv_file_next(file, error)) == READ_ITEM) {
         bool first = !rows->started;
         rows->started = true;
-        if (first && take_units(table))
+        if (first && take_units(file))
             continue;
         if (is_total(rows)) {
-            table_warn_skipped(table, &(struct skipped_rows){1, table->line}, "of totals");
+            csv_file_warn_skipped(file, &(struct skipped_rows){1, file->line}, "of totals");
             continue;
         }
-        *row = (struct row){.id = table_cell(table, COLUMN_ID), .line = table->line};
+        *row = (struct place_row){.id = csv_file_cell(file, COLUMN_ID), .line = file->line};
         if (!read_place(rows, &row->place, error))
             return READ_FAILED;
         add_to_sums(rows, &row->place);
         if (!rows->timed)
             return READ_ITEM;
-        if (row->place.kind != PLACE_NONE && !times_are_missing(table)) {
+        if (row->place.kind != PLACE_NONE && !time_cells_are_missing(file)) {
             note_zero(rows, row);
-            return times_read(table, &row->time, error) ? READ_ITEM : READ_FAILED;
+            return time_cells_read(file, &row->time, error) ? READ_ITEM : READ_FAILED;
         }
-        table_skip(&rows->fixless, row->line);
+        skipped_rows_add(&rows->fixless, row->line);
     }
     if (status == READ_END) {
-        table_warn_skipped(table, &rows->fixless, "without a fix");
-        if (!rows_trust_zero(rows))
-            table_warn_skipped(table, &rows->zeros, "without a fix, written as 0, 0");
+        csv_file_warn_skipped(file, &rows->fixless, "without a fix");
+        if (!place_rows_trust_zero(rows))
+            csv_file_warn_skipped(file, &rows->zeros, "without a fix, written as 0, 0");
     }
     return status;
 }

@@ -9,19 +9,21 @@
 #include "daemon/values/number.h"
 #include "daemon/values/place.h"
 
-#define ROWS_WHY_OVERRULED "where a later row has the vehicle at another place at the same time"
+#define PLACE_ROWS_WHY_OVERRULED \
+    "where a later row has the vehicle at another place at the same time"
 
-struct row {
+struct place_row {
     const char *id; /* unchecked, perhaps empty; it lasts until the next row */
     double time;    /* 0 without a time column */
     struct place place;
     uint64_t line;
-    /* Timed, and at 0°, 0°, as a receiver reports before its first fix. See rows_trust_zero. */
+    /* Timed, and at 0°, 0°, as a receiver reports before its first fix. See place_rows_trust_zero.
+     */
     bool at_zero;
 };
 
-struct rows {
-    struct csv_table table;
+struct place_rows {
+    struct csv_file file;
     bool timed;
     bool started;
     enum decimal_mark mark;
@@ -32,15 +34,16 @@ struct rows {
 };
 
 /* Close the rows whether or not this succeeds. */
-bool rows_open(struct rows *rows, const char *path, const struct columns *named, bool wants_time,
-               const struct reporter *reporter, struct error *error);
+bool place_rows_open(struct place_rows *rows, const char *path, const struct columns *named,
+                     bool wants_time, const struct reporter *reporter, struct error *error);
 
 /* A row without a fix is counted and skipped if the table is timed, and an error if not. */
-enum read_status rows_next(struct rows *rows, struct row *row, struct error *error);
+enum read_status place_rows_next(struct place_rows *rows, struct place_row *row,
+                                 struct error *error);
 
 /* Once all are read: whether the fleet may really have been at 0°, 0°. */
-bool rows_trust_zero(const struct rows *rows);
+bool place_rows_trust_zero(const struct place_rows *rows);
 
-void rows_close(struct rows *rows);
+void place_rows_close(struct place_rows *rows);
 
 #endif

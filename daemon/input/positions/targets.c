@@ -8,7 +8,7 @@
 #include "daemon/input/positions/place_rows.h"
 
 struct targets {
-    struct rows rows;
+    struct place_rows rows;
     uint64_t count;
     char number[sizeof "18446744073709551615"];
 };
@@ -21,7 +21,7 @@ struct targets *targets_open(const char *path, const struct columns *columns,
         (void)error_no_memory(error);
         return NULL;
     }
-    if (rows_open(&targets->rows, path, columns, false, reporter, error))
+    if (place_rows_open(&targets->rows, path, columns, false, reporter, error))
         return targets;
     targets_close(targets);
     return NULL;
@@ -29,14 +29,14 @@ struct targets *targets_open(const char *path, const struct columns *columns,
 
 enum read_status targets_next(struct targets *targets, struct target *target, struct error *error)
 {
-    struct row row;
-    enum read_status status = rows_next(&targets->rows, &row, error);
+    struct place_row row;
+    enum read_status status = place_rows_next(&targets->rows, &row, error);
     if (status != READ_ITEM)
         return status;
     if (strlen(row.id) > TARGET_ID_MAX) {
         error_format(error, ERROR_TOO_LARGE, "a target's id is longer than the limit of %d bytes",
                      TARGET_ID_MAX);
-        table_blame(&targets->rows.table, COLUMN_ID, error);
+        csv_file_blame(&targets->rows.file, COLUMN_ID, error);
         return READ_FAILED;
     }
     targets->count++;
@@ -49,6 +49,6 @@ enum read_status targets_next(struct targets *targets, struct target *target, st
 void targets_close(struct targets *targets)
 {
     if (targets)
-        rows_close(&targets->rows);
+        place_rows_close(&targets->rows);
     free(targets);
 }

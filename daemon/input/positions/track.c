@@ -9,7 +9,7 @@
 #include "daemon/values/words.h"
 
 struct track {
-    struct sorter sorter;
+    struct fix_sorter sorter;
     struct track_span span;
     bool skips_zero;
     struct track_fix ahead; /* the next to be given; at no place after the last */
@@ -39,35 +39,36 @@ static bool refuse_unknown(const struct track *track, const char *path, struct e
                      id.text);
 }
 
-static bool gather(struct track *track, struct rows *rows, const char *id, struct error *error)
+static bool gather(struct track *track, struct place_rows *rows, const char *id,
+                   struct error *error)
 {
-    const struct csv_table *table = &rows->table;
+    const struct csv_file *file = &rows->file;
     if (!rows->timed) {
         error_format(
             error, ERROR_BAD_FILE,
             "a track needs a time column; add one, or name it with --columns time=HEADING");
-        return table_blame_line(table, table->header_line, error);
+        return csv_file_blame_line(file, file->header_line, error);
     }
-    bool has_ids = layout_has(&table->layout, COLUMN_ID);
+    bool has_ids = roles_have(&file->roles, COLUMN_ID);
     if (!has_ids)
-        reporter_warn(table->reporter, "%s: there is no id column, so every row is taken as %s's",
-                      table->path, id);
+        reporter_warn(file->reporter, "%s: there is no id column, so every row is taken as %s's",
+                      file->path, id);
 
     double first = INFINITY, first_at_zero = INFINITY;
-    struct row row;
+    struct place_row row;
     enum read_status status;
-    while ((status = rows_next(rows, &row, error)) == READ_ITEM) {
+    while ((status = place_rows_next(rows, &row, error)) == READ_ITEM) {
         double *earliest = row.at_zero ? &first_at_zero : &first;
         *earliest = fmin(*earliest, row.time);
         if (has_ids && !*row.id && !words_check_id(row.id, 0, error))
-            return table_blame(table, COLUMN_ID, error);
+            return csv_file_blame(file, COLUMN_ID, error);
         struct track_fix fix = {row.time, row.place, row.line};
         if (has_ids && strcmp(row.id, id) != 0)
             note_other_id(track, row.id);
-        else if (!sorter_add(&track->sorter, &fix, error))
+        else if (!fix_sorter_add(&track->sorter, &fix, error))
             return false;
     }
-    track->skips_zero = !rows_trust_zero(rows);
+    track->skips_zero = !place_rows_trust_zero(rows);
     track->span.file_first = track->skips_zero ? first : fmin(first, first_at_zero);
     return status == READ_END;
 }
@@ -77,7 +78,7 @@ static bool look_ahead(struct track *track, struct error *error)
     const struct place zero = {.kind = PLACE_GEOGRAPHIC};
     enum read_status status;
     do
-        status = sorter_take(&track->sorter, &track->ahead, error);
+        status = fix_sorter_take(&track->sorter, &track->ahead, error);
     while (status == READ_ITEM && track->skips_zero && place_equal(&track->ahead.place, &zero));
     if (status != READ_ITEM)
         track->ahead.place.kind = PLACE_NONE;
@@ -86,7 +87,7 @@ static bool look_ahead(struct track *track, struct error *error)
 
 static bool rewind_track(struct track *track, struct error *error)
 {
-    return sorter_rewind(&track->sorter, error) && look_ahead(track, error);
+    return fix_sorter_rewind(&track->sorter, error) && look_ahead(track, error);
 }
 
 enum read_status track_next(struct track *track, struct track_fix *fix, struct error *error)
@@ -100,23 +101,23 @@ enum read_status track_next(struct track *track, struct track_fix *fix, struct e
         if (track->ahead.place.kind == PLACE_NONE || track->ahead.time != fix->time)
             return READ_ITEM;
         if (!place_equal(&track->ahead.place, &fix->place))
-            table_skip(&track->overruled, fix->line);
+            skipped_rows_add(&track->overruled, fix->line);
     }
 }
 
 /* A dry run finds the span, and lets every warning come before the replay starts. */
-static bool survey(struct track *track, const struct csv_table *table, struct error *error)
+static bool survey(struct track *track, const struct csv_file *file, struct error *error)
 {
     if (!rewind_track(track, error))
         return false;
     if (track->ahead.place.kind == PLACE_NONE)
-        return refuse_unknown(track, table->path, error);
+        return refuse_unknown(track, file->path, error);
     track->span.first = track->ahead.time;
     struct track_fix fix;
     enum read_status status;
     while ((status = track_next(track, &fix, error)) == READ_ITEM)
         track->span.last = fix.time;
-    table_warn_skipped(table, &track->overruled, ROWS_WHY_OVERRULED);
+    csv_file_warn_skipped(file, &track->overruled, PLACE_ROWS_WHY_OVERRULED);
     return status == READ_END && rewind_track(track, error);
 }
 
@@ -129,10 +130,10 @@ struct track *track_open(const char *path, const char *id, const struct columns 
         return NULL;
     }
     track->suggestion.typed = id;
-    struct rows rows;
-    bool done = rows_open(&rows, path, columns, true, reporter, error) &&
-                gather(track, &rows, id, error) && survey(track, &rows.table, error);
-    rows_close(&rows);
+    struct place_rows rows;
+    bool done = place_rows_open(&rows, path, columns, true, reporter, error) &&
+                gather(track, &rows, id, error) && survey(track, &rows.file, error);
+    place_rows_close(&rows);
     if (done)
         return track;
     track_close(track);
@@ -147,6 +148,6 @@ struct track_span track_span(const struct track *track)
 void track_close(struct track *track)
 {
     if (track)
-        sorter_free(&track->sorter);
+        fix_sorter_free(&track->sorter);
     free(track);
 }

@@ -44,7 +44,7 @@ END_TEST
 
 START_TEST(sorts_a_track_too_long_for_one_batch)
 {
-    const long count = 5L * SORTER_BATCH + 1, stride = 7919;
+    const long count = 5L * FIX_SORTER_BATCH + 1, stride = 7919;
     struct path path = scratch_path("t.csv");
     FILE *file = fopen(path.text, "w");
     fputs("time,east,north\n", file);
