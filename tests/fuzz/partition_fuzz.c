@@ -10,7 +10,7 @@
 #include "daemon/input/geojson/geojson.h"
 #include "daemon/swarm/area/geos.h"
 #include "daemon/swarm/query/query.h"
-#include "daemon/swarm/view/view_state.h"
+#include "daemon/swarm/scene/scene.h"
 #include "proto/tree/message.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"

@@ -5,7 +5,7 @@
 #include <evoron/evoron.h>
 
 #include "daemon/swarm/query/query.h"
-#include "daemon/swarm/view/view_state.h"
+#include "daemon/swarm/scene/scene.h"
 #include "daemon/values/shape.h"
 #include "lib/base/error.h"
 #include "proto/tree/writer.h"

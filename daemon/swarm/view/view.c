@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/swarm/view/view_state.h"
+#include "daemon/swarm/scene/scene.h"
 
 static const struct view_extent NO_EXTENT = {{{INT32_MAX, INT32_MAX}, {INT32_MIN, INT32_MIN}},
                                              false};

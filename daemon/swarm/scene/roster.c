@@ -1,4 +1,4 @@
-#include "daemon/swarm/view/roster.h"
+#include "daemon/swarm/scene/roster.h"
 
 #include <stdio.h>
 #include <stdlib.h>

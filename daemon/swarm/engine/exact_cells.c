@@ -1,8 +1,8 @@
-#include "daemon/swarm/engine/derived.h"
+#include "daemon/swarm/engine/exact.h"
 
 #include <stdlib.h>
 
-#include "daemon/swarm/view/view_state.h"
+#include "daemon/swarm/scene/scene.h"
 
 static bool is_current(struct stamp stamp, uint64_t revision)
 {

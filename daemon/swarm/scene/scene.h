@@ -8,8 +8,8 @@
 
 #include <evoron/evoron.h>
 
-#include "daemon/swarm/engine/derived.h"
-#include "daemon/swarm/view/roster.h"
+#include "daemon/swarm/engine/exact.h"
+#include "daemon/swarm/scene/roster.h"
 #include "daemon/swarm/view/view.h"
 
 struct view_counters {
