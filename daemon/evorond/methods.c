@@ -142,12 +142,6 @@ static void refuse_unknown(const char *method, struct error *error)
                  meant ? "?" : "");
 }
 
-static struct worker *worker_for(struct methods *methods, const char *method)
-{
-    bool is_survey = strcmp(method, "partition") == 0 || strcmp(method, "graph") == 0;
-    return is_survey ? &methods->survey_worker : &methods->quick_worker;
-}
-
 void methods_answer(void *context, struct client *client, const struct rpc_request *request)
 {
     struct methods *methods = context;
@@ -161,8 +155,10 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
     };
     struct query query = {request->method, request->params, clock_seconds(call.now), &host};
     const struct method_command *command = find_command(request->method);
-    if (!command && query_is_heavy(methods->gossiper->bridge.view, &query)) {
-        worker_accept(worker_for(methods, request->method), client);
+    enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
+    if (weight != QUERY_LIGHT) {
+        worker_accept(weight == QUERY_SURVEY ? &methods->survey_worker : &methods->quick_worker,
+                      client);
         return;
     }
 

@@ -57,6 +57,8 @@ const char *error_code_name(enum error_code code)
     case ERROR_TOO_LARGE:
     case ERROR_NO_MEMORY:
         return "too_large";
+    case ERROR_UNREACHABLE:
+        return "unreachable";
     case ERROR_NONE:
     case ERROR_BAD_REQUEST:
     case ERROR_BAD_FILE:

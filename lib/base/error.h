@@ -13,6 +13,7 @@ enum error_code {
     ERROR_NO_POSITION,
     ERROR_UNSUPPORTED,
     ERROR_TOO_LARGE,
+    ERROR_UNREACHABLE,
     /* Local failures. */
     ERROR_BAD_FILE,
     ERROR_NO_MEMORY,

@@ -174,8 +174,9 @@ static struct cost measure(struct view *view, const struct question *question, d
         spent[runs] = (cpu_seconds() - start) / batch;
     }
     struct cost cost = {median(spent, runs) * 1e3, peak_mebibytes() - baseline};
-    printf(" | %8.3f%c %8.1f %5.1f", cost.milliseconds, query_is_heavy(view, &query) ? '*' : ' ',
-           (double)writer.size / 1000, cost.mebibytes);
+    printf(" | %8.3f%c %8.1f %5.1f", cost.milliseconds,
+           query_weigh(view, &query) == QUERY_LIGHT ? ' ' : '*', (double)writer.size / 1000,
+           cost.mebibytes);
     return cost;
 }
 

@@ -9,8 +9,9 @@
 
 #include "daemon/input/geojson/geojson.h"
 #include "daemon/swarm/area/geos.h"
+#include "daemon/swarm/engine/engine.h"
 #include "daemon/swarm/query/query.h"
-#include "daemon/swarm/scene/scene.h"
+#include "daemon/swarm/view/view.h"
 #include "proto/tree/message.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
@@ -152,9 +153,9 @@ static void check_validity(const struct evoron_value *polygon)
 static double size_of_water(struct view *view)
 {
     struct evoron_point centroid;
-    if (view->settings.area)
-        return shape_measure(area_shape(view->settings.area), &centroid);
-    struct evoron_box box = view_box(view);
+    if (view_settings(view)->area)
+        return shape_measure(area_shape(view_settings(view)->area), &centroid);
+    struct evoron_box box = scene_box(view_engine(view)->scene);
     return (box.max.east - box.min.east) * (box.max.north - box.min.north);
 }
 
@@ -188,12 +189,13 @@ static void check_bounds(struct view *view)
 /* With $SHOW_SCENE set, a finding can be taken to `evoronctl --fleet`. */
 static void show_scene(const struct view *view)
 {
-    const struct view_settings *settings = &view->settings;
+    const struct view_settings *settings = view_settings(view);
+    const struct roster *roster = &view_engine(view)->scene->roster;
     printf("# --flow %.12g@%.12g --metric %s --cruise-speed %.12g, %s\nid,east,north\n",
            settings->flow.speed, settings->flow.toward, config_metric_name(settings->metric),
            settings->cruise_speed, settings->area ? "with an area" : "in the box");
-    for (size_t i = 0; i < view->roster.count; i++) {
-        const struct view_vehicle *vehicle = roster_at(&view->roster, i);
+    for (size_t i = 0; i < roster->count; i++) {
+        const struct view_vehicle *vehicle = roster_at(roster, i);
         struct evoron_point point = evoron_position_to_point(vehicle->position);
         printf("%s,%.3f,%.3f\n", vehicle->id, point.east, point.north);
     }

@@ -115,8 +115,9 @@ static void rebuild_cell(struct events *events)
 {
     struct error error;
     events->cell_revision = view_cell_revision(events->view);
-    events->building = query_is_heavy(events->view, &(struct query){.method = "cell"}) &&
-                       (events->snapshot = view_snapshot(events->view, &error));
+    events->building =
+        query_weigh(events->view, &(struct query){.method = "cell"}) != QUERY_LIGHT &&
+        (events->snapshot = view_snapshot(events->view, &error));
     if (events->building) {
         uv_queue_work(events->timer.loop, &events->work, build_off_loop, on_built);
     } else {

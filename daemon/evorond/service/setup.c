@@ -1,7 +1,5 @@
 #include "daemon/evorond/service/setup.h"
 
-#include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +8,7 @@
 #include "daemon/input/config/config_file.h"
 #include "daemon/input/config/key_file.h"
 #include "daemon/input/geojson/geojson.h"
+#include "daemon/swarm/scene/agreement.h"
 
 static void keep_warning(void *context, const char *message)
 {
@@ -140,32 +139,6 @@ struct view_settings setup_view_settings(const struct setup *setup)
     };
 }
 
-__attribute__((format(printf, 1, 2))) static uint32_t hash_text(const char *format, ...)
-{
-    char text[64];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    return gossip_hash(text, strlen(text));
-}
-
-/* Peers of every version compare these, so the texts can never change. Adding 0 turns -0 into 0. */
-static void hash_settings(const struct setup *setup, uint32_t hashes[GOSSIP_SETTING_COUNT])
-{
-    const struct config *config = &setup->config;
-    const struct config_flow *flow = &config->flow;
-    const struct place *origin = &config->origin;
-    hashes[GOSSIP_SETTING_FLOW] =
-        hash_text("%.17g@%.17g", flow->speed + 0.0, flow->speed > 0 ? flow->toward + 0.0 : 0);
-    hashes[GOSSIP_SETTING_METRIC] = hash_text("%s", config_metric_name(config->metric));
-    hashes[GOSSIP_SETTING_CRUISE_SPEED] = hash_text("%.17g", config->cruise_speed + 0.0);
-    hashes[GOSSIP_SETTING_AREA] = hash_text("%" PRIu64, area_fingerprint(setup->area));
-    hashes[GOSSIP_SETTING_ORIGIN] =
-        origin->kind == PLACE_NONE ? hash_text("none")
-                                   : hash_text("%.17g,%.17g", origin->lat + 0.0, origin->lon + 0.0);
-}
-
 /* The socket knows the interface, so the group needs no %zone, which may not exist yet. */
 static struct gossip_address group_address(struct endpoint group)
 {
@@ -188,6 +161,7 @@ struct gossip_settings setup_gossip_settings(const struct setup *setup)
         .keyring = setup->keyring,
         .group = group_address(setup->config.multicast),
     };
-    hash_settings(setup, settings.hashes);
+    struct view_settings configured = setup_view_settings(setup);
+    agreement_hashes(&setup->plane, &configured, settings.hashes);
     return settings;
 }

@@ -226,3 +226,20 @@ bool water_holds(struct water *water, struct evoron_point point, bool *holds, st
     *holds = answer == 1;
     return answer == 0 || answer == 1 || geos_fail(&water->geos, error);
 }
+
+bool water_is_left(struct water *water, struct evoron_point from, struct evoron_point to,
+                   bool *is_left, struct error *error)
+{
+    bool stays = false;
+    if (from.east == to.east && from.north == to.north) {
+        bool is_known = water_holds(water, from, &stays, error);
+        *is_left = !stays;
+        return is_known;
+    }
+    struct evoron_point ends[] = {turn_point(from, water->turn), turn_point(to, water->turn)};
+    GEOSGeometry *leg = geos_line(&water->geos, ends, 2);
+    int answer = leg ? GEOSPreparedCovers_r(water->geos.handle, water->prepared, leg) : -1;
+    geos_destroy(&water->geos, leg);
+    *is_left = answer == 0;
+    return answer == 0 || answer == 1 || geos_fail(&water->geos, error);
+}

@@ -35,4 +35,8 @@ bool water_measure_sides(struct water *water, const struct evoron_polygon *polyg
 /* The shore counts as water. */
 bool water_holds(struct water *water, struct evoron_point point, bool *holds, struct error *error);
 
+/* Whether the straight leg leaves the area, which the water must have. */
+bool water_is_left(struct water *water, struct evoron_point from, struct evoron_point to,
+                   bool *is_left, struct error *error);
+
 #endif

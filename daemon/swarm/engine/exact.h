@@ -1,81 +1,93 @@
 /*
- * The geometry that follows from a view, made on demand and kept for the next query. Keys are the
- * roster's. A result lasts until the same function is called again, or the view changes; NULL is a
- * failure. A vehicle that is asked about must have a position.
+ * The paper's engine: straight trips through one flow. The own dominance graph follows every change
+ * at once. Everything else is made when it is first asked for, and kept for the next query.
  */
-#ifndef EVORON_DAEMON_SWARM_ENGINE_DERIVED_H
-#define EVORON_DAEMON_SWARM_ENGINE_DERIVED_H
+#ifndef EVORON_DAEMON_SWARM_ENGINE_EXACT_H
+#define EVORON_DAEMON_SWARM_ENGINE_EXACT_H
 
-#include <evoron/evoron.h>
+#include "daemon/swarm/engine/engine.h"
 
-#include "daemon/swarm/area/water_store.h"
-#include "daemon/swarm/view/view.h"
-#include "lib/base/error.h"
+extern const struct engine_kind EXACT_ENGINE;
 
-struct border {
-    uint32_t key;
-    double length; /* inside the water */
+/* The rest is for the engine's own files. */
+
+/* The revision at which something was made. */
+struct exact_stamp {
+    bool is_set;
+    uint64_t revision;
 };
 
-struct borders {
-    struct border *items; /* one for each neighbour, in order of id */
-    size_t count;
+/* What is known of one vehicle. */
+struct exact_vehicle {
+    struct evoron_graph *graph;
+    struct evoron_cell *cell;
+    struct engine_borders borders;
 };
 
 /* The partition counts the vehicles that have positions, in order of id. */
-struct everyone {
+struct exact_fleet {
     struct evoron_partition *partition;
     uint32_t *keys; /* the roster's, by the partition's */
     size_t count;
 };
 
-/* The revision at which something was made. */
-struct stamp {
-    bool is_set;
-    uint64_t revision;
-};
+struct exact_engine {
+    struct engine engine;
 
-/* Starts as {0}. */
-struct derived {
-    struct evoron_cell *own_cell;
-    struct stamp own_cell_stamp;
-    struct borders own_borders;
-    struct stamp own_borders_stamp;
-    struct everyone everyone;
-    struct stamp everyone_stamp;
-    struct water_store *store; /* holds the view's area */
-    struct water *water;       /* borrowed from it, or NULL */
-    struct evoron_polygon *polygon;
-    /* Of the last vehicle asked about that was not the own. */
+    struct exact_vehicle own; /* it has no graph for a fleet file, or in a fork */
+    uint64_t own_moves;
+    struct exact_stamp own_cell_stamp, own_borders_stamp;
+
+    struct exact_vehicle other; /* the last one asked about */
     uint32_t other_key;
-    struct evoron_graph *other_graph;
-    struct stamp other_graph_stamp;
-    struct evoron_cell *other_cell;
-    struct borders other_borders;
+    struct exact_stamp other_graph_stamp;
+
+    struct exact_fleet fleet;
+    struct exact_stamp fleet_stamp;
+
+    /* The last result. */
+    struct evoron_polygon *polygon;
+    uint32_t *neighbours;
+    struct evoron_edge *edges;
+    size_t neighbour_capacity;
+    struct engine_waypoint route[2];
 };
 
-void derived_free(struct derived *derived);
+static inline struct exact_engine *exact_of(struct engine *engine)
+{
+    return (struct exact_engine *)engine;
+}
 
-/* Takes over a reference to the store, in place of any earlier one. */
-void derived_use_store(struct derived *derived, struct water_store *store);
+static inline bool exact_is_current(struct exact_stamp stamp, uint64_t revision)
+{
+    return stamp.is_set && stamp.revision == revision;
+}
 
-/* O(1) for the own vehicle, and O(n) for another. It lasts until a third is asked about. */
-const struct evoron_graph *derived_graph(struct view *view, uint32_t key, struct error *error);
+static inline bool exact_is_live(const struct exact_engine *exact, uint32_t key)
+{
+    return exact->own.graph && key == exact->engine.scene->own_key;
+}
 
-/* The own cell is rebuilt, and counted, only if its roots have changed. */
-const struct evoron_cell *derived_cell(struct view *view, uint32_t key, struct error *error);
+/* exact.c. NULL is a failure. */
+const struct evoron_graph *exact_graph(struct engine *engine, uint32_t key, struct error *error);
+const struct exact_fleet *exact_fleet(struct exact_engine *exact, struct error *error);
+uint64_t exact_cell_revision(struct engine *engine);
 
-const struct borders *derived_borders(struct view *view, uint32_t key, struct error *error);
+/* exact_cells.c */
+bool exact_shadowed_by(struct engine *engine, uint32_t key, uint32_t *head, struct error *error);
+bool exact_cell(struct engine *engine, uint32_t key, struct engine_cell *cell, struct error *error);
+const struct engine_borders *exact_borders(struct engine *engine, uint32_t key,
+                                           struct error *error);
+bool exact_partition(struct engine *engine, engine_cell_fn *visit, const void *context,
+                     struct error *error);
 
-const struct everyone *derived_everyone(struct view *view, struct error *error);
-
-struct water *derived_water(struct view *view, struct error *error);
-
-/* A polygon to fill. */
-struct evoron_polygon *derived_polygon(struct view *view, struct error *error);
-
-/* The cell inside the water. */
-const struct shape *derived_clip(struct view *view, uint32_t key, const struct evoron_cell *cell,
-                                 struct error *error);
+/* exact_trips.c */
+bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position target,
+                struct engine_trip *trip, struct error *error);
+bool exact_owner(struct engine *engine, struct evoron_position target, bool is_one_of_many,
+                 struct engine_claims *claims, struct error *error);
+bool exact_costs(struct engine *engine, struct evoron_position start,
+                 const struct evoron_position *places, size_t count, double *costs,
+                 struct error *error);
 
 #endif

@@ -1,228 +1,195 @@
-#include "daemon/swarm/engine/exact.h"
-
+/* The exact engine's cells, clipped to the water, and the lengths of their borders. */
 #include <stdlib.h>
 
-#include "daemon/swarm/scene/scene.h"
-
-static bool is_current(struct stamp stamp, uint64_t revision)
-{
-    return stamp.is_set && stamp.revision == revision;
-}
-
-/* A snapshot has an own vehicle, but not its graph. */
-static bool has_live_graph(const struct view *view, uint32_t key)
-{
-    return view->graph && key == view->own_key;
-}
-
-static void forget_everyone(struct derived *derived)
-{
-    evoron_partition_destroy(derived->everyone.partition);
-    free(derived->everyone.keys);
-    derived->everyone = (struct everyone){0};
-    derived->everyone_stamp.is_set = false;
-}
-
-void derived_use_store(struct derived *derived, struct water_store *store)
-{
-    water_store_release(derived->store, derived->water);
-    derived->store = store;
-    derived->water = NULL;
-}
-
-void derived_free(struct derived *derived)
-{
-    evoron_cell_destroy(derived->own_cell);
-    free(derived->own_borders.items);
-    forget_everyone(derived);
-    water_store_release(derived->store, derived->water);
-    evoron_polygon_destroy(derived->polygon);
-    evoron_graph_destroy(derived->other_graph);
-    evoron_cell_destroy(derived->other_cell);
-    free(derived->other_borders.items);
-}
-
-const struct evoron_graph *derived_graph(struct view *view, uint32_t key, struct error *error)
-{
-    if (has_live_graph(view, key))
-        return view->graph;
-    struct derived *derived = &view->derived;
-    struct evoron_graph **graph = &derived->other_graph;
-    if (key == derived->other_key && is_current(derived->other_graph_stamp, view->revisions.fleet))
-        return *graph;
-    evoron_graph_destroy(*graph);
-    *graph = NULL;
-
-    const struct roster *roster = &view->roster;
-    enum evoron_status status = view_create_graph(view, key, graph);
-    for (size_t i = 0; status == EVORON_OK && i < roster->count; i++)
-        if (roster->keys[i] != key && roster_at(roster, i)->has_position)
-            status = evoron_graph_put(*graph, roster->keys[i], roster_at(roster, i)->position);
-    if (status == EVORON_OK)
-        status = evoron_graph_put(*graph, key, roster->vehicles[key].position);
-    derived->other_key = key;
-    derived->other_graph_stamp = (struct stamp){status == EVORON_OK, view->revisions.fleet};
-    return view_succeeded(status, error) ? *graph : NULL;
-}
+#include "daemon/swarm/engine/exact.h"
 
 static bool build_cell(const struct evoron_graph *graph, struct evoron_cell **cell,
                        struct error *error)
 {
     if (!*cell)
         *cell = evoron_cell_create();
-    return view_succeeded(*cell ? evoron_graph_cell(graph, *cell) : EVORON_NO_MEMORY, error);
+    return scene_succeeded(*cell ? evoron_graph_cell(graph, *cell) : EVORON_NO_MEMORY, error);
 }
 
-const struct evoron_cell *derived_cell(struct view *view, uint32_t key, struct error *error)
+/* The own cell is rebuilt, and counted, only if its roots have changed. */
+static const struct evoron_cell *unclipped_cell(struct exact_engine *exact, uint32_t key,
+                                                struct error *error)
 {
-    struct derived *derived = &view->derived;
-    if (!has_live_graph(view, key)) {
-        const struct evoron_graph *graph = derived_graph(view, key, error);
-        return graph && build_cell(graph, &derived->other_cell, error) ? derived->other_cell : NULL;
+    if (!exact_is_live(exact, key)) {
+        const struct evoron_graph *graph = exact_graph(&exact->engine, key, error);
+        return graph && build_cell(graph, &exact->other.cell, error) ? exact->other.cell : NULL;
     }
-    uint64_t revision = evoron_graph_revision(view->graph);
-    if (!is_current(derived->own_cell_stamp, revision)) {
-        if (!build_cell(view->graph, &derived->own_cell, error))
+    uint64_t revision = evoron_graph_revision(exact->own.graph);
+    if (!exact_is_current(exact->own_cell_stamp, revision)) {
+        if (!build_cell(exact->own.graph, &exact->own.cell, error))
             return NULL;
-        derived->own_cell_stamp = (struct stamp){true, revision};
-        view->counters.cell_updates++;
+        exact->own_cell_stamp = (struct exact_stamp){true, revision};
+        exact->engine.scene->counters.cell_updates++;
     }
-    return derived->own_cell;
+    return exact->own.cell;
 }
 
-struct water *derived_water(struct view *view, struct error *error)
+bool exact_shadowed_by(struct engine *engine, uint32_t key, uint32_t *head, struct error *error)
 {
-    struct derived *derived = &view->derived;
-    if (!derived->water)
-        derived->water = water_store_borrow(derived->store, error);
-    if (derived->water && !view->settings.area)
-        water_set_box(derived->water, view_box(view));
-    return derived->water;
+    const struct evoron_cell *cell = unclipped_cell(exact_of(engine), key, error);
+    if (cell)
+        *head = evoron_cell_shadowed_by(cell);
+    return cell;
 }
 
-struct evoron_polygon *derived_polygon(struct view *view, struct error *error)
+/* Leaves the cell in `exact->polygon`, ready for the water that it returns. */
+static struct water *flatten(struct exact_engine *exact, const struct evoron_cell *cell,
+                             struct error *error)
 {
-    if (!view->derived.polygon)
-        view->derived.polygon = evoron_polygon_create();
-    if (!view->derived.polygon)
-        (void)error_no_memory(error);
-    return view->derived.polygon;
-}
-
-/* Leaves the cell in `derived.polygon`, ready for `derived.water`. */
-static bool flatten(struct view *view, const struct evoron_cell *cell, struct error *error)
-{
-    struct water *water = derived_water(view, error);
-    struct evoron_polygon *polygon = water ? derived_polygon(view, error) : NULL;
-    return polygon && view_succeeded(evoron_cell_clip(cell, water_box(water), polygon), error);
-}
-
-const struct shape *derived_clip(struct view *view, uint32_t key, const struct evoron_cell *cell,
-                                 struct error *error)
-{
-    if (!flatten(view, cell, error))
+    struct water *water = scene_water(exact->engine.scene, error);
+    if (!water)
         return NULL;
-    return water_clip(view->derived.water, view->derived.polygon,
-                      view->roster.vehicles[key].position, error);
+    if (!exact->polygon)
+        exact->polygon = evoron_polygon_create();
+    enum evoron_status status = exact->polygon
+                                    ? evoron_cell_clip(cell, water_box(water), exact->polygon)
+                                    : EVORON_NO_MEMORY;
+    return scene_succeeded(status, error) ? water : NULL;
+}
+
+/* No cell has more edges than neighbours. */
+static bool make_room(struct exact_engine *exact, size_t neighbour_count, struct error *error)
+{
+    if (neighbour_count < exact->neighbour_capacity)
+        return true;
+    size_t capacity = 2 * neighbour_count + 1;
+    free(exact->neighbours);
+    free(exact->edges);
+    exact->neighbours = malloc(capacity * sizeof *exact->neighbours);
+    exact->edges = malloc(capacity * sizeof *exact->edges);
+    exact->neighbour_capacity = exact->neighbours && exact->edges ? capacity : 0;
+    return exact->neighbour_capacity > 0 || error_no_memory(error);
+}
+
+/* A cell from the partition names vehicles by the partition's keys, which `keys` translates. */
+static uint32_t roster_key(const uint32_t *keys, uint32_t key)
+{
+    return keys && key != EVORON_NO_KEY ? keys[key] : key;
+}
+
+static bool describe(struct exact_engine *exact, const struct evoron_cell *cell, uint32_t key,
+                     const uint32_t *keys, struct engine_cell *result, struct error *error)
+{
+    const struct scene *scene = exact->engine.scene;
+    struct water *water = flatten(exact, cell, error);
+    if (!water || !make_room(exact, evoron_cell_neighbour_count(cell), error))
+        return false;
+    *result = (struct engine_cell){
+        .key = key,
+        .shadowed_by = roster_key(keys, evoron_cell_shadowed_by(cell)),
+        .neighbours = exact->neighbours,
+        .neighbour_count = evoron_cell_neighbour_count(cell),
+        .edges = exact->edges,
+        .edge_count = evoron_cell_edge_count(cell),
+        .shape = water_clip(water, exact->polygon, scene_vehicle(scene, key)->position, error),
+    };
+    for (size_t i = 0; i < result->neighbour_count; i++)
+        exact->neighbours[i] = roster_key(keys, evoron_cell_neighbour(cell, i));
+    roster_sort(&scene->roster, exact->neighbours, result->neighbour_count);
+    for (size_t i = 0; i < result->edge_count; i++) {
+        exact->edges[i] = evoron_cell_edge(cell, i);
+        exact->edges[i].neighbour = roster_key(keys, exact->edges[i].neighbour);
+    }
+    return result->shape;
+}
+
+bool exact_cell(struct engine *engine, uint32_t key, struct engine_cell *cell, struct error *error)
+{
+    const struct evoron_cell *unclipped = unclipped_cell(exact_of(engine), key, error);
+    return unclipped && describe(exact_of(engine), unclipped, key, NULL, cell, error);
+}
+
+bool exact_partition(struct engine *engine, engine_cell_fn *visit, const void *context,
+                     struct error *error)
+{
+    const struct exact_fleet *fleet = exact_fleet(exact_of(engine), error);
+    if (!fleet)
+        return false;
+    struct evoron_cell *unclipped = evoron_cell_create();
+    bool is_well = unclipped || error_no_memory(error);
+    for (uint32_t i = 0; is_well && i < fleet->count; i++) {
+        struct engine_cell cell;
+        is_well = scene_succeeded(evoron_partition_cell(fleet->partition, i, unclipped), error) &&
+                  describe(exact_of(engine), unclipped, fleet->keys[i], fleet->keys, &cell, error);
+        if (is_well)
+            visit(context, &cell);
+    }
+    evoron_cell_destroy(unclipped);
+    return is_well;
 }
 
 static int compare_border_keys(const void *a, const void *b)
 {
-    uint32_t key_a = ((const struct border *)a)->key;
-    uint32_t key_b = ((const struct border *)b)->key;
+    uint32_t key_a = ((const struct engine_border *)a)->key;
+    uint32_t key_b = ((const struct engine_border *)b)->key;
     return (key_a > key_b) - (key_a < key_b);
 }
 
 static int compare_border_ids(const void *a, const void *b, void *roster)
 {
-    return roster_compare(roster, ((const struct border *)a)->key, ((const struct border *)b)->key);
+    return roster_compare(roster, ((const struct engine_border *)a)->key,
+                          ((const struct engine_border *)b)->key);
 }
 
 /* Adds each run of the polygon's sides to the border that it lies on. They are in order of key. */
-static bool measure_borders(struct derived *derived, struct borders *borders, struct error *error)
+static bool measure_borders(struct water *water, const struct evoron_polygon *polygon,
+                            struct engine_borders *borders, struct error *error)
 {
     size_t count;
-    const struct evoron_vertex *vertices = evoron_polygon_vertices(derived->polygon, &count);
+    const struct evoron_vertex *vertices = evoron_polygon_vertices(polygon, &count);
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && vertices[end].across == vertices[first].across)
             end++;
-        struct border *border =
-            bsearch(&(struct border){.key = vertices[first].across}, borders->items, borders->count,
-                    sizeof *border, compare_border_keys);
+        struct engine_border *border =
+            bsearch(&(struct engine_border){.key = vertices[first].across}, borders->items,
+                    borders->count, sizeof *border, compare_border_keys);
         if (!border)
             continue;
         double length;
-        if (!water_measure_sides(derived->water, derived->polygon, first, end - first, &length,
-                                 error))
+        if (!water_measure_sides(water, polygon, first, end - first, &length, error))
             return false;
         border->length += length;
     }
     return true;
 }
 
-static bool build_borders(struct view *view, uint32_t key, struct borders *borders,
+static bool build_borders(struct exact_engine *exact, uint32_t key, struct engine_borders *borders,
                           struct error *error)
 {
-    const struct evoron_cell *cell = derived_cell(view, key, error);
-    if (!cell || !flatten(view, cell, error))
+    const struct evoron_cell *cell = unclipped_cell(exact, key, error);
+    struct water *water = cell ? flatten(exact, cell, error) : NULL;
+    if (!water)
         return false;
     size_t count = evoron_cell_neighbour_count(cell);
-    struct border *items = realloc(borders->items, (count + 1) * sizeof *items);
+    struct engine_border *items = realloc(borders->items, (count + 1) * sizeof *items);
     if (!items)
         return error_no_memory(error);
-    *borders = (struct borders){items, count};
+    *borders = (struct engine_borders){items, count};
     for (size_t i = 0; i < count; i++)
-        items[i] = (struct border){.key = evoron_cell_neighbour(cell, i)};
+        items[i] = (struct engine_border){.key = evoron_cell_neighbour(cell, i)};
     qsort(items, count, sizeof *items, compare_border_keys);
-    if (!measure_borders(&view->derived, borders, error))
+    if (!measure_borders(water, exact->polygon, borders, error))
         return false;
-    qsort_r(items, count, sizeof *items, compare_border_ids, &view->roster);
+    qsort_r(items, count, sizeof *items, compare_border_ids, &exact->engine.scene->roster);
     return true;
 }
 
-const struct borders *derived_borders(struct view *view, uint32_t key, struct error *error)
+const struct engine_borders *exact_borders(struct engine *engine, uint32_t key, struct error *error)
 {
-    struct derived *derived = &view->derived;
-    if (!has_live_graph(view, key))
-        return build_borders(view, key, &derived->other_borders, error) ? &derived->other_borders
-                                                                        : NULL;
-    uint64_t revision = view_outline_revision(view);
-    if (!is_current(derived->own_borders_stamp, revision)) {
-        if (!build_borders(view, key, &derived->own_borders, error))
+    struct exact_engine *exact = exact_of(engine);
+    if (!exact_is_live(exact, key))
+        return build_borders(exact, key, &exact->other.borders, error) ? &exact->other.borders
+                                                                       : NULL;
+    uint64_t revision = exact_cell_revision(engine);
+    if (!exact_is_current(exact->own_borders_stamp, revision)) {
+        if (!build_borders(exact, key, &exact->own.borders, error))
             return NULL;
-        derived->own_borders_stamp = (struct stamp){true, revision};
+        exact->own_borders_stamp = (struct exact_stamp){true, revision};
     }
-    return &derived->own_borders;
-}
-
-static enum evoron_status build_everyone(const struct view *view, struct everyone *everyone)
-{
-    const struct roster *roster = &view->roster;
-    struct evoron_position *positions = malloc((roster->count + 1) * sizeof *positions);
-    everyone->keys = malloc((roster->count + 1) * sizeof *everyone->keys);
-    enum evoron_status status = EVORON_NO_MEMORY;
-    if (positions && everyone->keys) {
-        for (size_t i = 0; i < roster->count; i++) {
-            if (roster_at(roster, i)->has_position) {
-                positions[everyone->count] = roster_at(roster, i)->position;
-                everyone->keys[everyone->count++] = roster->keys[i];
-            }
-        }
-        status =
-            evoron_partition_create(&view->model, positions, everyone->count, &everyone->partition);
-    }
-    free(positions);
-    return status;
-}
-
-const struct everyone *derived_everyone(struct view *view, struct error *error)
-{
-    struct derived *derived = &view->derived;
-    if (!is_current(derived->everyone_stamp, view->revisions.fleet)) {
-        forget_everyone(derived);
-        if (!view_succeeded(build_everyone(view, &derived->everyone), error))
-            return NULL;
-        derived->everyone_stamp = (struct stamp){true, view->revisions.fleet};
-    }
-    return &derived->everyone;
+    return &exact->own.borders;
 }

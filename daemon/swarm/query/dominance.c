@@ -9,7 +9,14 @@ enum { EDGES_MAX = 100000 };
 
 static const struct evoron_graph *find_graph(const struct reply *reply, uint32_t *key)
 {
-    const struct evoron_model *model = &reply->view->model;
+    const struct evoron_model *model = &reply->scene->model;
+    const struct engine_kind *kind = reply->engine->kind;
+    if (!kind->graph) {
+        error_format(reply->error, ERROR_UNSUPPORTED,
+                     "%s needs straight routes through one flow, but the engine is %s",
+                     reply->query->method, kind->name);
+        return NULL;
+    }
     if (!evoron_model_is_papers(model)) {
         const char *cause = model->metric == EVORON_METRIC_TIME ? "the metric is time"
                             : model->cruise_speed > 0           ? "cruise_speed is set"
@@ -19,7 +26,7 @@ static const struct evoron_graph *find_graph(const struct reply *reply, uint32_t
                      reply->query->method, cause);
         return NULL;
     }
-    return reply_find_placed(reply, key) ? derived_graph(reply->view, *key, reply->error) : NULL;
+    return reply_find_placed(reply, key) ? kind->graph(reply->engine, *key, reply->error) : NULL;
 }
 
 static void write_roots(const struct reply *reply, const char *field,
@@ -28,6 +35,7 @@ static void write_roots(const struct reply *reply, const char *field,
     size_t count = evoron_graph_root_count(graph);
     for (size_t i = 0; i < count; i++)
         keys[i] = evoron_graph_root(graph, i);
+    roster_sort(&reply->scene->roster, keys, count);
     reply_write_ids(reply, field, keys, count);
 }
 
@@ -35,7 +43,7 @@ static void write_roots(const struct reply *reply, const char *field,
 static uint64_t write_vertices(const struct reply *reply, uint32_t own_key,
                                const uint32_t *in_degrees)
 {
-    const struct roster *roster = &reply->view->roster;
+    const struct roster *roster = &reply->scene->roster;
     uint64_t edge_count = 0;
     writer_begin_list(reply->writer, "vertices");
     for (size_t i = 0; i < roster->count; i++) {
@@ -70,9 +78,9 @@ static bool write_edges(const struct reply *reply, const struct evoron_graph *gr
     struct evoron_dominance *edges = malloc((count + 1) * sizeof *edges);
     if (!edges)
         return error_no_memory(reply->error);
-    bool found = view_succeeded(evoron_graph_edges(graph, edges, count, &count), reply->error);
+    bool found = scene_succeeded(evoron_graph_edges(graph, edges, count, &count), reply->error);
     if (found) {
-        qsort_r(edges, count, sizeof *edges, compare_edges, &reply->view->roster);
+        qsort_r(edges, count, sizeof *edges, compare_edges, &reply->scene->roster);
         writer_begin_list(reply->writer, "edges");
         for (size_t i = 0; i < count; i++) {
             writer_begin_list(reply->writer, NULL);
@@ -93,14 +101,14 @@ bool reply_graph(const struct reply *reply)
         return false;
     uint32_t key;
     const struct evoron_graph *graph = find_graph(reply, &key);
-    size_t capacity = reply->view->roster.capacity;
+    size_t capacity = reply->scene->roster.capacity;
     uint32_t *scratch = graph ? reply_allocate_keys(reply, capacity) : NULL;
     if (!scratch)
         return false;
 
     writer_text(reply->writer, "id", reply_id(reply, key));
     write_roots(reply, "roots", graph, scratch);
-    bool counted = view_succeeded(evoron_graph_in_degrees(graph, scratch, capacity), reply->error);
+    bool counted = scene_succeeded(evoron_graph_in_degrees(graph, scratch, capacity), reply->error);
     uint64_t edge_count = counted ? write_vertices(reply, key, scratch) : 0;
     free(scratch);
     return counted && (!wants_edges || write_edges(reply, graph, edge_count));
@@ -111,21 +119,19 @@ static bool write_lower(const struct reply *reply, const char *field,
                         uint32_t *keys)
 {
     size_t count = evoron_graph_root_count(graph);
-    if (!view_succeeded(evoron_bounds_lower(graph, bound, keys, count, &count), reply->error))
+    if (!scene_succeeded(evoron_bounds_lower(graph, bound, keys, count, &count), reply->error))
         return false;
+    roster_sort(&reply->scene->roster, keys, count);
     reply_write_ids(reply, field, keys, count);
     return true;
 }
 
-static bool write_neighbours(const struct reply *reply, uint32_t key, uint32_t *keys)
+static bool write_neighbours(const struct reply *reply, uint32_t key)
 {
-    const struct evoron_cell *cell = derived_cell(reply->view, key, reply->error);
-    if (!cell)
+    struct engine_cell cell;
+    if (!reply->engine->kind->cell(reply->engine, key, &cell, reply->error))
         return false;
-    size_t count = evoron_cell_neighbour_count(cell);
-    for (size_t i = 0; i < count; i++)
-        keys[i] = evoron_cell_neighbour(cell, i);
-    reply_write_ids(reply, "neighbours", keys, count);
+    reply_write_ids(reply, "neighbours", cell.neighbours, cell.neighbour_count);
     return true;
 }
 
@@ -134,15 +140,19 @@ static bool write_approximation(const struct reply *reply, const char *field, ui
                                 enum evoron_approximation approximation)
 {
     struct error *error = reply->error;
-    struct water *water = derived_water(reply->view, error);
-    struct evoron_polygon *polygon = water ? derived_polygon(reply->view, error) : NULL;
-    if (!polygon ||
-        !view_succeeded(evoron_bounds_clip(graph, approximation, water_box(water), polygon), error))
+    struct water *water = scene_water(reply->scene, error);
+    if (!water)
         return false;
-    const struct shape *shape =
-        water_clip(water, polygon, reply_vehicle(reply, key)->position, error);
+    struct evoron_polygon *polygon = evoron_polygon_create();
+    enum evoron_status status =
+        polygon ? evoron_bounds_clip(graph, approximation, water_box(water), polygon)
+                : EVORON_NO_MEMORY;
+    const struct shape *shape = NULL;
+    if (scene_succeeded(status, error))
+        shape = water_clip(water, polygon, reply_vehicle(reply, key)->position, error);
     if (shape)
         shape_write(shape, reply->writer, field);
+    evoron_polygon_destroy(polygon);
     return shape;
 }
 
@@ -151,7 +161,7 @@ bool reply_bounds(const struct reply *reply)
     uint32_t key;
     double radius;
     const struct evoron_graph *graph = find_graph(reply, &key);
-    if (!graph || !view_succeeded(evoron_bounds_disk(graph, &radius), reply->error))
+    if (!graph || !scene_succeeded(evoron_bounds_disk(graph, &radius), reply->error))
         return false;
     writer_text(reply->writer, "id", reply_id(reply, key));
     reply_write_number(reply, "disk_radius", radius);
@@ -159,7 +169,7 @@ bool reply_bounds(const struct reply *reply)
     uint32_t *keys = reply_allocate_keys(reply, evoron_graph_root_count(graph));
     bool written = keys && write_lower(reply, "lower", graph, EVORON_LOWER_DISK, keys) &&
                    write_lower(reply, "lower_augmented", graph, EVORON_LOWER_AUGMENTED, keys) &&
-                   write_neighbours(reply, key, keys);
+                   write_neighbours(reply, key);
     if (written)
         write_roots(reply, "upper", graph, keys);
     free(keys);

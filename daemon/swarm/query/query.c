@@ -9,77 +9,73 @@
 enum {
     LIGHT_VEHICLES = 1000,
     LIGHT_TARGETS = 500,
-    LIGHT_ROOTS = 200,
-    LIGHT_FLEET = 64,          /* for work on every cell, or on every pair */
-    LIGHT_SHORE = 50000,       /* points of the area */
-    LIGHT_SHORE_WORK = 250000, /* the same, times the borders to be clipped */
+    LIGHT_FLEET = 64, /* for work on every cell, or on every pair */
 };
 
-struct method {
+struct query_method {
     const char *name;
     bool (*answer)(const struct reply *reply);
     const char *const *keys;
-    /* NULL if it never is. */
-    bool (*is_heavy)(const struct view *view, const struct evoron_value *params);
+    enum query_weight weight; /* whenever `is_heavy` says so */
+    bool (*is_heavy)(const struct engine *engine, const struct evoron_value *params);
 };
 
-static size_t shore_points(const struct view *view)
-{
-    return view->settings.area ? area_shape(view->settings.area)->point_count : 0;
-}
-
-static bool is_list_heavy(const struct view *view, const struct evoron_value *params)
+static bool is_list_heavy(const struct engine *engine, const struct evoron_value *params)
 {
     (void)params;
-    return view->roster.count > LIGHT_VEHICLES;
+    return engine->scene->roster.count > LIGHT_VEHICLES;
 }
 
-/* For another vehicle a graph must be built, and any number of its peers may turn out roots. */
-static bool is_cell_heavy(const struct view *view, const struct evoron_value *params)
+static bool is_cell_heavy(const struct engine *engine, const struct evoron_value *params)
 {
+    const struct scene *scene = engine->scene;
     const char *id = evoron_value_text(evoron_value_get(params, "id"));
-    bool is_own = view->graph && (!id || roster_find(&view->roster, id) == view->own_key);
-    size_t roots = is_own ? evoron_graph_root_count(view->graph) : view->roster.count;
-    size_t shore = shore_points(view);
-    return roots > LIGHT_ROOTS || shore > LIGHT_SHORE || shore * (roots + 1) > LIGHT_SHORE_WORK;
+    bool is_own = !id || roster_find(&scene->roster, id) == scene->own_key;
+    return engine->kind->is_slow(engine, is_own ? ENGINE_WORK_OWN_CELL : ENGINE_WORK_OTHER_CELL);
 }
 
-static bool is_partition_heavy(const struct view *view, const struct evoron_value *params)
+static bool is_partition_heavy(const struct engine *engine, const struct evoron_value *params)
 {
     (void)params;
-    return view->roster.count > LIGHT_FLEET || view->settings.area;
+    return engine->scene->roster.count > LIGHT_FLEET || engine->scene->settings.area;
 }
 
-static bool is_graph_heavy(const struct view *view, const struct evoron_value *params)
+static bool is_graph_heavy(const struct engine *engine, const struct evoron_value *params)
 {
     bool wants_edges = evoron_value_bool(evoron_value_get(params, "edges"));
-    return view->roster.count > (wants_edges ? LIGHT_FLEET : LIGHT_VEHICLES);
+    return engine->scene->roster.count > (wants_edges ? LIGHT_FLEET : LIGHT_VEHICLES);
 }
 
-static bool is_bounds_heavy(const struct view *view, const struct evoron_value *params)
+static bool is_bounds_heavy(const struct engine *engine, const struct evoron_value *params)
 {
-    return is_list_heavy(view, params) || is_cell_heavy(view, params);
+    return is_list_heavy(engine, params) || is_cell_heavy(engine, params);
 }
 
-static bool is_search_heavy(const struct view *view, const struct evoron_value *params)
+static bool is_trip_heavy(const struct engine *engine, const struct evoron_value *params)
 {
-    return is_list_heavy(view, params) || shore_points(view) > LIGHT_SHORE ||
+    (void)params;
+    return engine->kind->is_slow(engine, ENGINE_WORK_TRIP);
+}
+
+static bool is_search_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    return is_list_heavy(engine, params) || is_trip_heavy(engine, params) ||
            evoron_value_count(evoron_value_get(params, "targets")) > LIGHT_TARGETS;
 }
 
-static const struct method METHODS[] = {
-    {"status", reply_status, PARAMS_KEYS("id"), NULL},
-    {"peers", reply_peers, PARAMS_KEYS("id"), is_list_heavy},
-    {"neighbours", reply_neighbours, PARAMS_KEYS("id"), is_cell_heavy},
-    {"cell", reply_cell, PARAMS_KEYS("id"), is_cell_heavy},
-    {"partition", reply_partition, PARAMS_KEYS("water"), is_partition_heavy},
-    {"graph", reply_graph, PARAMS_KEYS("id", "edges"), is_graph_heavy},
-    {"bounds", reply_bounds, PARAMS_KEYS("id"), is_bounds_heavy},
-    {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), is_search_heavy},
-    {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), NULL},
-    {"assign", reply_assign, PARAMS_KEYS("targets"), is_search_heavy},
-    {"position", reply_position, PARAMS_KEYS("id"), NULL},
-    {"flow", reply_flow, PARAMS_KEYS("id"), NULL},
+static const struct query_method METHODS[] = {
+    {"status", reply_status, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
+    {"peers", reply_peers, PARAMS_KEYS("id"), QUERY_HEAVY, is_list_heavy},
+    {"neighbours", reply_neighbours, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
+    {"cell", reply_cell, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
+    {"partition", reply_partition, PARAMS_KEYS("water"), QUERY_SURVEY, is_partition_heavy},
+    {"graph", reply_graph, PARAMS_KEYS("id", "edges"), QUERY_SURVEY, is_graph_heavy},
+    {"bounds", reply_bounds, PARAMS_KEYS("id"), QUERY_HEAVY, is_bounds_heavy},
+    {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), QUERY_HEAVY, is_search_heavy},
+    {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_HEAVY, is_trip_heavy},
+    {"assign", reply_assign, PARAMS_KEYS("targets"), QUERY_HEAVY, is_search_heavy},
+    {"position", reply_position, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
+    {"flow", reply_flow, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
 };
 
 const char *query_method_name(size_t index)
@@ -87,7 +83,7 @@ const char *query_method_name(size_t index)
     return index < sizeof METHODS / sizeof *METHODS ? METHODS[index].name : NULL;
 }
 
-static const struct method *find_method(const char *name)
+static const struct query_method *find_method(const char *name)
 {
     for (size_t i = 0; query_method_name(i); i++)
         if (strcmp(METHODS[i].name, name) == 0)
@@ -95,30 +91,35 @@ static const struct method *find_method(const char *name)
     return NULL;
 }
 
-static bool write_reply(const struct reply *reply, bool (*answer)(const struct reply *reply))
+static bool write_reply(struct view *view, const struct query *query,
+                        bool (*answer)(const struct reply *reply), struct writer *writer,
+                        struct error *error)
 {
-    writer_begin_map(reply->writer, NULL);
-    if (!answer(reply))
+    struct engine *engine = view_engine(view);
+    writer_begin_map(writer, NULL);
+    if (!answer(&(struct reply){engine, engine->scene, query, writer, error}))
         return false;
-    writer_end(reply->writer);
-    return writer_check(reply->writer, reply->error);
+    writer_end(writer);
+    return writer_check(writer, error);
 }
 
 bool query_answer(struct view *view, const struct query *query, struct writer *writer,
                   struct error *error)
 {
-    const struct method *method = find_method(query->method);
+    const struct query_method *method = find_method(query->method);
     if (!method)
         return error_set(error, ERROR_UNKNOWN_METHOD, "there is no method %s",
                          words_quote(query->method).text);
     return params_check_keys(query->params, method->keys, error) &&
-           write_reply(&(struct reply){view, query, writer, error}, method->answer);
+           write_reply(view, query, method->answer, writer, error);
 }
 
-bool query_is_heavy(const struct view *view, const struct query *query)
+enum query_weight query_weigh(const struct view *view, const struct query *query)
 {
-    const struct method *method = find_method(query->method);
-    return method && method->is_heavy && method->is_heavy(view, query->params);
+    const struct query_method *method = find_method(query->method);
+    bool is_heavy =
+        method && method->is_heavy && method->is_heavy(view_engine(view), query->params);
+    return is_heavy ? method->weight : QUERY_LIGHT;
 }
 
 static bool reply_cell_or_absence(const struct reply *reply)
@@ -136,5 +137,5 @@ static bool reply_cell_or_absence(const struct reply *reply)
 bool query_cell_event(struct view *view, struct writer *writer, struct error *error)
 {
     const struct query query = {.method = "cell"};
-    return write_reply(&(struct reply){view, &query, writer, error}, reply_cell_or_absence);
+    return write_reply(view, &query, reply_cell_or_absence, writer, error);
 }

@@ -10,27 +10,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include <evoron/client.h>
-
+#include "daemon/swarm/query/request.h"
 #include "daemon/swarm/view/view.h"
 #include "lib/base/error.h"
 #include "proto/tree/writer.h"
 
-/* A daemon's share of `status`. The view adds the rest, and the digest. */
-struct query_host {
-    double timeout; /* of gossip, as in effect */
-    /* Each writes into the open container: texts without keys, and integers with keys. */
-    void (*write_warnings)(void *context, struct writer *writer);
-    void (*write_counters)(void *context, struct writer *writer);
-    void *context;
-};
-
-struct query {
-    const char *method;
-    const struct evoron_value *params; /* a map, or NULL */
-    double now;                        /* on the clock of the view's times */
-    /* Only `status` uses it. With NULL, as for a fleet file, the packet counters are 0. */
-    const struct query_host *host;
+/* Whether a daemon may answer on its loop. If not, it answers from view_snapshot(). */
+enum query_weight {
+    QUERY_LIGHT,  /* a few milliseconds at most */
+    QUERY_HEAVY,  /* more, but about one vehicle or a batch of places */
+    QUERY_SURVEY, /* about the whole swarm, which can take seconds */
 };
 
 /*
@@ -44,15 +33,12 @@ struct query {
 bool query_answer(struct view *view, const struct query *query, struct writer *writer,
                   struct error *error);
 
-/*
- * Whether answering may take more than a few milliseconds. If so, a daemon answers on another
- * thread, from view_snapshot(). Never true for `status`.
- */
-bool query_is_heavy(const struct view *view, const struct query *query);
+/* `status` is always light. */
+enum query_weight query_weigh(const struct view *view, const struct query *query);
 
 /*
  * Writes what a `cell` event carries: the own cell, or {id, position: null}. It costs as much as
- * the query `cell` without params, which query_is_heavy() can judge.
+ * the query `cell` without params, which query_weigh() can judge.
  */
 bool query_cell_event(struct view *view, struct writer *writer, struct error *error);
 

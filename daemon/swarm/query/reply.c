@@ -8,7 +8,7 @@
 
 static bool refuse_unknown(const struct reply *reply, const char *id)
 {
-    const struct roster *roster = &reply->view->roster;
+    const struct roster *roster = &reply->scene->roster;
     struct suggestion suggestion = {.typed = id};
     /* Among the names of a large fleet, the nearest is no hint, and takes long to find. */
     for (size_t i = 0; i < roster->count && roster->count <= 100 && strlen(id) <= WORDS_ID_MAX; i++)
@@ -27,7 +27,7 @@ bool reply_find_optional(const struct reply *reply, uint32_t *key)
     const char *id = NULL;
     if (!params_id(reply->query->params, &id, reply->error))
         return false;
-    *key = id ? roster_find(&reply->view->roster, id) : reply->view->own_key;
+    *key = id ? roster_find(&reply->scene->roster, id) : reply->scene->own_key;
     return !id || *key != EVORON_NO_KEY || refuse_unknown(reply, id);
 }
 
@@ -58,14 +58,9 @@ uint32_t *reply_allocate_keys(const struct reply *reply, size_t count)
     return keys;
 }
 
-static int compare_ids(const void *a, const void *b, void *roster)
+void reply_write_ids(const struct reply *reply, const char *field, const uint32_t *keys,
+                     size_t count)
 {
-    return roster_compare(roster, *(const uint32_t *)a, *(const uint32_t *)b);
-}
-
-void reply_write_ids(const struct reply *reply, const char *field, uint32_t *keys, size_t count)
-{
-    qsort_r(keys, count, sizeof *keys, compare_ids, &reply->view->roster);
     writer_begin_list(reply->writer, field);
     for (size_t i = 0; i < count; i++)
         writer_text(reply->writer, NULL, reply_id(reply, keys[i]));
@@ -81,17 +76,22 @@ void reply_write_number(const struct reply *reply, const char *field, double num
         writer_null(reply->writer, field);
 }
 
-void reply_write_point(const struct reply *reply, const char *field, struct evoron_point point)
+void reply_write_coordinates(const struct reply *reply, struct evoron_point point)
 {
-    writer_begin_map(reply->writer, field);
     reply_write_number(reply, "east", point.east);
     reply_write_number(reply, "north", point.north);
-    if (reply->view->plane.origin.kind != PLACE_NONE) {
+    if (reply->scene->plane.origin.kind != PLACE_NONE) {
         /* Among vehicles that are nearly in line, a corner can lie beyond the horizon. */
-        struct place place = plane_unproject(&reply->view->plane, point);
+        struct place place = plane_unproject(&reply->scene->plane, point);
         reply_write_number(reply, "lat", place.kind == PLACE_NONE ? NAN : place.lat);
         reply_write_number(reply, "lon", place.kind == PLACE_NONE ? NAN : place.lon);
     }
+}
+
+void reply_write_point(const struct reply *reply, const char *field, struct evoron_point point)
+{
+    writer_begin_map(reply->writer, field);
+    reply_write_coordinates(reply, point);
     writer_end(reply->writer);
 }
 
@@ -110,6 +110,6 @@ void reply_write_age(const struct reply *reply, bool is_known, double since)
 
 void reply_write_members(const struct reply *reply)
 {
-    const struct view *view = reply->view;
-    writer_integer(reply->writer, "members", (int64_t)(view->roster.count - view->held_count));
+    const struct scene *scene = reply->scene;
+    writer_integer(reply->writer, "members", (int64_t)(scene->roster.count - scene->held_count));
 }

@@ -4,15 +4,16 @@
 
 #include <evoron/evoron.h>
 
-#include "daemon/swarm/query/query.h"
-#include "daemon/swarm/scene/scene.h"
+#include "daemon/swarm/engine/engine.h"
+#include "daemon/swarm/query/request.h"
 #include "daemon/values/shape.h"
 #include "lib/base/error.h"
 #include "proto/tree/writer.h"
 
 /* A reply in the making. */
 struct reply {
-    struct view *view;
+    struct engine *engine;
+    struct scene *scene; /* the engine's */
     const struct query *query;
     struct writer *writer;
     struct error *error;
@@ -41,7 +42,7 @@ bool reply_find_placed(const struct reply *reply, uint32_t *key);
 
 static inline const struct view_vehicle *reply_vehicle(const struct reply *reply, uint32_t key)
 {
-    return &reply->view->roster.vehicles[key];
+    return scene_vehicle(reply->scene, key);
 }
 
 /* NULL for EVORON_NO_KEY. */
@@ -53,11 +54,13 @@ static inline const char *reply_id(const struct reply *reply, uint32_t key)
 /* Room for that many keys, which the caller frees. */
 uint32_t *reply_allocate_keys(const struct reply *reply, size_t count);
 
-/* Sorts the keys by id, and writes the ids as a list. */
-void reply_write_ids(const struct reply *reply, const char *field, uint32_t *keys, size_t count);
+void reply_write_ids(const struct reply *reply, const char *field, const uint32_t *keys,
+                     size_t count);
 
 /* Null for a number that is not finite. */
 void reply_write_number(const struct reply *reply, const char *field, double number);
+/* Into the map that is open: `east` and `north`, with `lat` and `lon` if there is an origin. */
+void reply_write_coordinates(const struct reply *reply, struct evoron_point point);
 void reply_write_point(const struct reply *reply, const char *field, struct evoron_point point);
 
 /* The fields `position` and `age`: null without a position. */

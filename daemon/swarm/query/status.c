@@ -1,19 +1,13 @@
 /* status, peers, position and flow: what the view holds, as it holds it. */
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
-
-#include <sodium.h>
 
 #include "daemon/swarm/query/reply.h"
-
-enum {
-    DIGEST_SHOWN = 8, /* bytes */
-};
+#include "daemon/swarm/scene/agreement.h"
 
 static void write_flow_fields(const struct reply *reply)
 {
-    const struct view_flow *flow = &reply->view->settings.flow;
+    const struct view_flow *flow = &reply->scene->settings.flow;
     bool is_set = flow->set_by[0] != '\0';
     reply_write_number(reply, "speed", flow->speed);
     reply_write_number(reply, "toward", flow->toward);
@@ -52,7 +46,7 @@ bool reply_position(const struct reply *reply)
 /* Only a fleet file can be seen through the eyes of any of its vehicles. */
 static bool find_observer(const struct reply *reply, uint32_t *key)
 {
-    uint32_t own_key = reply->view->own_key;
+    uint32_t own_key = reply->scene->own_key;
     if (!reply_find_optional(reply, key))
         return false;
     return own_key == EVORON_NO_KEY || *key == own_key ||
@@ -63,7 +57,7 @@ static bool find_observer(const struct reply *reply, uint32_t *key)
 
 bool reply_peers(const struct reply *reply)
 {
-    const struct roster *roster = &reply->view->roster;
+    const struct roster *roster = &reply->scene->roster;
     struct writer *writer = reply->writer;
     uint32_t key;
     if (!find_observer(reply, &key))
@@ -87,59 +81,12 @@ bool reply_peers(const struct reply *reply)
     return true;
 }
 
-static void digest_text(crypto_generichash_state *state, const char *text)
-{
-    crypto_generichash_update(state, (const unsigned char *)text, strlen(text) + 1);
-}
-
-static void digest_bits(crypto_generichash_state *state, uint64_t bits)
-{
-    unsigned char bytes[sizeof bits];
-    for (size_t i = 0; i < sizeof bytes; i++)
-        bytes[i] = (unsigned char)(bits >> 8 * i);
-    crypto_generichash_update(state, bytes, sizeof bytes);
-}
-
-static void digest_number(crypto_generichash_state *state, double number)
-{
-    uint64_t bits;
-    number += 0.0;
-    memcpy(&bits, &number, sizeof bits);
-    digest_bits(state, bits);
-}
-
-/* Operators compare it across vehicles, so it is the same on every CPU and in every release. */
-static void write_digest(const struct reply *reply)
-{
-    const struct view *view = reply->view;
-    const struct place *origin = &view->plane.origin;
-    unsigned char digest[crypto_generichash_BYTES_MIN];
-    crypto_generichash_state state;
-    crypto_generichash_init(&state, NULL, 0, sizeof digest);
-    digest_text(&state, view->swarm);
-    digest_number(&state, origin->kind == PLACE_NONE ? INFINITY : origin->lat);
-    digest_number(&state, origin->kind == PLACE_NONE ? INFINITY : origin->lon);
-    digest_text(&state, config_metric_name(view->settings.metric));
-    digest_number(&state, view->settings.cruise_speed);
-    digest_number(&state, view->settings.flow.speed);
-    digest_number(&state, view->settings.flow.toward);
-    digest_bits(&state, area_fingerprint(view->settings.area));
-    for (size_t i = 0; i < view->roster.count; i++) {
-        digest_text(&state, roster_at(&view->roster, i)->id);
-        digest_text(&state, roster_at(&view->roster, i)->held ? "held" : "");
-    }
-    crypto_generichash_final(&state, digest, sizeof digest);
-
-    char text[2 * DIGEST_SHOWN + 1];
-    writer_text(reply->writer, "digest", sodium_bin2hex(text, sizeof text, digest, DIGEST_SHOWN));
-}
-
 static void warn_of_shadow(const struct reply *reply, const struct view_vehicle *vehicle,
                            const struct view_vehicle *head)
 {
     bool shares_spot = vehicle->position.east == head->position.east &&
                        vehicle->position.north == head->position.north;
-    bool is_downstream = !shares_spot && evoron_model_is_papers(&reply->view->model);
+    bool is_downstream = !shares_spot && evoron_model_is_papers(&reply->scene->model);
     char warning[384];
     snprintf(warning, sizeof warning, "%s has no water: it is shadowed by %s, %s", vehicle->id,
              head->id,
@@ -155,10 +102,9 @@ static bool write_warnings(const struct reply *reply, uint32_t key)
     const struct query_host *host = reply->query->host;
     writer_begin_list(reply->writer, "warnings");
     if (key != EVORON_NO_KEY && reply_vehicle(reply, key)->has_position) {
-        const struct evoron_cell *cell = derived_cell(reply->view, key, reply->error);
-        if (!cell)
+        uint32_t head;
+        if (!reply->engine->kind->shadowed_by(reply->engine, key, &head, reply->error))
             return false;
-        uint32_t head = evoron_cell_shadowed_by(cell);
         if (head != EVORON_NO_KEY)
             warn_of_shadow(reply, reply_vehicle(reply, key), reply_vehicle(reply, head));
     }
@@ -173,7 +119,7 @@ static void write_counters(const struct reply *reply)
     static const char *const OF_PACKETS[] = {"packets_sent", "bytes_sent", "packets_received",
                                              "packets_rejected"};
     const struct query_host *host = reply->query->host;
-    const struct view_counters *counters = &reply->view->counters;
+    const struct scene_counters *counters = &reply->scene->counters;
     struct writer *writer = reply->writer;
     writer_begin_map(writer, "counters");
     if (host)
@@ -188,7 +134,7 @@ static void write_counters(const struct reply *reply)
 
 static void write_origin(const struct reply *reply)
 {
-    const struct place *origin = &reply->view->plane.origin;
+    const struct place *origin = &reply->scene->plane.origin;
     if (origin->kind == PLACE_NONE) {
         writer_null(reply->writer, "origin");
         return;
@@ -201,27 +147,29 @@ static void write_origin(const struct reply *reply)
 
 bool reply_status(const struct reply *reply)
 {
-    const struct view *view = reply->view;
+    const struct scene *scene = reply->scene;
     struct writer *writer = reply->writer;
     uint32_t key;
     if (!find_observer(reply, &key))
         return false;
     writer_text(writer, "id", reply_id(reply, key));
-    writer_text(writer, "swarm", view->swarm);
+    writer_text(writer, "swarm", scene->swarm);
     writer_text(writer, "version", BUILD_VERSION);
     write_origin(reply);
     reply_write_position(reply, key == EVORON_NO_KEY ? NULL : reply_vehicle(reply, key));
     writer_begin_map(writer, "flow");
     write_flow_fields(reply);
     writer_end(writer);
-    writer_text(writer, "metric", config_metric_name(view->settings.metric));
-    reply_write_number(reply, "cruise_speed", view->settings.cruise_speed);
+    writer_text(writer, "metric", config_metric_name(scene->settings.metric));
+    reply_write_number(reply, "cruise_speed", scene->settings.cruise_speed);
     reply_write_members(reply);
     reply_write_number(reply, "timeout", reply->query->host ? reply->query->host->timeout : NAN);
-    write_digest(reply);
+    char digest[AGREEMENT_DIGEST_SIZE];
+    writer_text(writer, "digest", agreement_digest(scene, digest));
     /* This brings the cell up to date, so it goes before the counters. */
     if (!write_warnings(reply, key))
         return false;
     write_counters(reply);
+    writer_text(writer, "engine", reply->engine->kind->name);
     return true;
 }

@@ -86,3 +86,33 @@ int roster_compare(const struct roster *roster, uint32_t a, uint32_t b)
 {
     return strcmp(roster->vehicles[a].id, roster->vehicles[b].id);
 }
+
+bool roster_is_same_position(const struct view_vehicle *a, const struct view_vehicle *b)
+{
+    if (!a->has_position || !b->has_position)
+        return a->has_position == b->has_position;
+    return a->position.east == b->position.east && a->position.north == b->position.north;
+}
+
+static int compare_keys(const void *a, const void *b, void *roster)
+{
+    return roster_compare(roster, *(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+void roster_sort(const struct roster *roster, uint32_t *keys, size_t count)
+{
+    qsort_r(keys, count, sizeof *keys, compare_keys, (void *)roster);
+}
+
+size_t roster_list_placed(const struct roster *roster, uint32_t *keys,
+                          struct evoron_position *positions)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < roster->count; i++) {
+        if (roster_at(roster, i)->has_position) {
+            positions[count] = roster_at(roster, i)->position;
+            keys[count++] = roster->keys[i];
+        }
+    }
+    return count;
+}

@@ -6,7 +6,27 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "daemon/swarm/view/view.h"
+#include <evoron/evoron.h>
+
+#include "daemon/values/words.h"
+#include "proto/gossip/wire/address.h"
+
+enum view_source {
+    VIEW_SOURCE_UNKNOWN, /* as for every peer */
+    VIEW_SOURCE_CONFIG,
+    VIEW_SOURCE_GPSD,
+    VIEW_SOURCE_SET,
+};
+
+struct view_vehicle {
+    char id[WORDS_ID_SIZE];
+    struct gossip_address address; /* zero when unknown */
+    bool held;                     /* it has failed, but keeps its water */
+    bool has_position;             /* the rest holds only if so */
+    struct evoron_position position;
+    double fixed_at;
+    enum view_source source;
+};
 
 /* Starts as {0}. */
 struct roster {
@@ -28,6 +48,16 @@ uint32_t roster_find(const struct roster *roster, const char *id);
 
 /* Orders two keys as strcmp() does their ids. */
 int roster_compare(const struct roster *roster, uint32_t a, uint32_t b);
+
+/* Two vehicles that both lack a position count as the same. */
+bool roster_is_same_position(const struct view_vehicle *a, const struct view_vehicle *b);
+
+/* Writes those that have a position, in order of id, and returns how many they are. */
+size_t roster_list_placed(const struct roster *roster, uint32_t *keys,
+                          struct evoron_position *positions);
+
+/* Sorts keys by their ids. */
+void roster_sort(const struct roster *roster, uint32_t *keys, size_t count);
 
 /* The vehicle at that index in the order of ids. */
 static inline const struct view_vehicle *roster_at(const struct roster *roster, size_t index)

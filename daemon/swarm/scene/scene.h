@@ -1,61 +1,82 @@
 /*
- * The inside of a view, for view.c, derived.c and the replies. The own dominance graph follows
- * every change at once. Everything else is derived when it is first asked for, and kept until a
- * revision that it rests on moves.
+ * What a view holds, as plain data: the vehicles, the settings and the water. The view changes it,
+ * and engines and queries read it.
  */
-#ifndef EVORON_DAEMON_SWARM_VIEW_VIEW_STATE_H
-#define EVORON_DAEMON_SWARM_VIEW_VIEW_STATE_H
+#ifndef EVORON_DAEMON_SWARM_SCENE_SCENE_H
+#define EVORON_DAEMON_SWARM_SCENE_SCENE_H
 
 #include <evoron/evoron.h>
 
-#include "daemon/swarm/engine/exact.h"
+#include "daemon/swarm/area/water_store.h"
 #include "daemon/swarm/scene/roster.h"
-#include "daemon/swarm/view/view.h"
+#include "daemon/swarm/scene/view_settings.h"
+#include "daemon/values/plane.h"
 
-struct view_counters {
+/* The engine's work, as `status` counts it. */
+struct scene_counters {
     uint64_t graph_insertions, graph_deletions, cell_updates;
 };
 
-/* Each only grows. */
-struct view_revisions {
-    uint64_t fleet;   /* any position, the model, or which vehicles have positions */
-    uint64_t outline; /* the own position, or what cells are clipped to */
+/* Each only grows. Whatever is derived from the scene is kept until a revision under it moves. */
+struct scene_revisions {
+    uint64_t fleet;   /* any position, which vehicles have one, or what a trip costs */
+    uint64_t water;   /* what cells are clipped to */
     uint64_t members; /* how many are live */
 };
 
 /* The corners of the box that the positions span. */
-struct view_extent {
+struct scene_extent {
     struct evoron_position corners[2];
     bool is_stale; /* a vehicle that was on its edge has moved, so it may be too large */
 };
 
-struct view {
+struct scene {
     char swarm[WORDS_ID_SIZE];
     struct plane plane;
     struct view_settings settings;
     struct evoron_model model;
 
     struct roster roster;
-    size_t held_count;
-    uint32_t own_key;           /* EVORON_NO_KEY for a fleet file */
-    struct evoron_graph *graph; /* the own; NULL for a fleet file or a snapshot */
-    struct view_extent extent;
+    size_t held_count, placed_count;
+    uint32_t own_key; /* EVORON_NO_KEY for a fleet file */
+    struct scene_extent extent;
 
-    struct view_counters counters;
-    struct view_revisions revisions;
-    struct derived derived;
+    struct scene_counters counters;
+    struct scene_revisions revisions;
+    struct water_store *store; /* shared with the scene's copies */
+    struct water *water;       /* borrowed from it, or NULL */
 };
 
-/* A graph for that vehicle, as yet empty, which settles ties by the view's ids. */
-enum evoron_status view_create_graph(struct view *view, uint32_t key, struct evoron_graph **graph);
+/* Without vehicles. Configure it before any other use. */
+void scene_init(struct scene *scene, const char *swarm, const struct plane *plane);
+
+/* Shares nothing with the original that is not safe on another thread. Free it even on failure. */
+bool scene_copy(struct scene *copy, const struct scene *scene, struct error *error);
+
+void scene_free(struct scene *scene);
+
+/* Fails only for want of memory, and then changes nothing. */
+bool scene_configure(struct scene *scene, const struct view_settings *settings,
+                     struct error *error);
+
+/* Replaces what is known of the vehicle that has this key in the roster. */
+void scene_replace(struct scene *scene, uint32_t key, const struct view_vehicle *vehicle);
 
 /* The box around the vehicles. */
-struct evoron_box view_box(struct view *view);
+struct evoron_box scene_box(struct scene *scene);
 
-/* Changes whenever the own cell, as clipped, may have. */
-uint64_t view_outline_revision(struct view *view);
+/* `revisions.water`, brought up to date. */
+uint64_t scene_water_revision(struct scene *scene);
+
+/* The area, or else the box, ready for clipping on this thread. NULL is a failure. */
+struct water *scene_water(struct scene *scene, struct error *error);
 
 /* Turns a status of libevoron into an error, and says whether it is EVORON_OK. */
-bool view_succeeded(enum evoron_status status, struct error *error);
+bool scene_succeeded(enum evoron_status status, struct error *error);
+
+static inline const struct view_vehicle *scene_vehicle(const struct scene *scene, uint32_t key)
+{
+    return &scene->roster.vehicles[key];
+}
 
 #endif

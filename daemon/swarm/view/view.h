@@ -12,49 +12,16 @@
 
 #include <evoron/evoron.h>
 
-#include "daemon/swarm/area/area.h"
+#include "daemon/swarm/scene/roster.h"
+#include "daemon/swarm/scene/view_settings.h"
 #include "daemon/values/fleet.h"
 #include "daemon/values/plane.h"
-#include "daemon/values/settings.h"
-#include "daemon/values/words.h"
 #include "lib/base/error.h"
-#include "proto/gossip/wire/address.h"
 
 enum { VIEW_VEHICLES_MAX = FLEET_VEHICLES_MAX };
 
+struct engine;
 struct view;
-
-struct view_flow {
-    double speed;               /* m/s */
-    double toward;              /* degrees */
-    char set_by[WORDS_ID_SIZE]; /* empty for the configuration's own flow */
-    double set_at;
-};
-
-/* What may change while the view lives. */
-struct view_settings {
-    struct view_flow flow;
-    enum config_metric metric;
-    double cruise_speed;
-    struct area *area; /* NULL for the box around the vehicles; the view retains it */
-};
-
-enum view_source {
-    VIEW_SOURCE_UNKNOWN, /* as for every peer */
-    VIEW_SOURCE_CONFIG,
-    VIEW_SOURCE_GPSD,
-    VIEW_SOURCE_SET,
-};
-
-struct view_vehicle {
-    char id[WORDS_ID_SIZE];
-    struct gossip_address address; /* zero when unknown */
-    bool held;                     /* it has failed, but keeps its water */
-    bool has_position;             /* the rest holds only if so */
-    struct evoron_position position;
-    double fixed_at;
-    enum view_source source;
-};
 
 /*
  * The own vehicle starts as the only member, without a position. A NULL `own_id` makes the view of
@@ -71,6 +38,9 @@ void view_destroy(struct view *view);
 
 const struct plane *view_plane(const struct view *view);
 const struct view_settings *view_settings(const struct view *view);
+
+/* For queries. It and its scene last until the view is next configured. */
+struct engine *view_engine(const struct view *view);
 
 /*
  * To change one setting, copy view_settings() and edit the copy. Refuses, as a bad request, a flow
@@ -95,8 +65,8 @@ void view_remove(struct view *view, const char *id);
 const struct view_vehicle *view_find(const struct view *view, const char *id);
 
 /*
- * Calls `visit` for each peer whose cell can depend on the own position: the roots of the own
- * graph under the paper's metric, and the neighbours otherwise. `visit` must not change the view.
+ * Calls `visit` for each peer whose cell can depend on the own position, as the engine judges.
+ * `visit` must not change the view.
  */
 void view_visit_dependants(struct view *view, void (*visit)(void *context, const char *id),
                            void *context);
@@ -105,8 +75,9 @@ void view_visit_dependants(struct view *view, void (*visit)(void *context, const
 uint64_t view_dependants_revision(const struct view *view);
 
 /*
- * Changes whenever the own `cell` reply may have: by the roots, the own position, the settings,
- * the box or the number of members. The reply holds no times, so equal bytes mean no change.
+ * Changes whenever the own `cell` reply may have: by the dependants, the own position, the
+ * settings, the box or the number of members. The reply holds no times, so equal bytes mean no
+ * change.
  */
 uint64_t view_cell_revision(struct view *view);
 

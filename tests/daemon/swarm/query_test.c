@@ -6,7 +6,7 @@
 
 #define POINT "east north lat lon"
 #define CELL "id position neighbours shadowed_by edges polygon area centroid members"
-#define OWNER "owner energy time heading speed inside runner_up"
+#define OWNER "owner energy time heading speed inside runner_up crosses_land"
 #define FLOW "speed toward source set_by age"
 #define PLACE "'east': 10, 'north': 20"
 
@@ -15,7 +15,7 @@ static const struct {
 } FIELDS[] = {
     {"status", "", "",
      "id swarm version origin position flow metric cruise_speed members timeout digest warnings "
-     "counters"},
+     "counters engine"},
     {"status", "", "origin", "lat lon"},
     {"status", "", "position", POINT},
     {"status", "", "flow", FLOW},
@@ -38,8 +38,9 @@ static const struct {
     {"graph", "'edges': true", "", "id roots vertices edges"},
     {"graph", "'id': 'v00001'", "vertices.0", "id in_degree"},
     {"bounds", "", "", "id disk_radius lower lower_augmented neighbours upper inner outer"},
-    {"trip", PLACE, "", "id energy time heading speed"},
-    {"owner", PLACE, "", OWNER},
+    {"trip", PLACE, "", "id energy time heading speed crosses_land route"},
+    {"trip", PLACE, "route.0", POINT " time heading speed"},
+    {"owner", PLACE, "", OWNER " route"},
     {"owner", PLACE, "runner_up", "id energy time"},
     {"assign", "'targets': []", "", "targets"},
     {"assign", "'targets': [{" PLACE "}]", "targets.0", "id " OWNER},

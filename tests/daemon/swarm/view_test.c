@@ -249,7 +249,7 @@ END_TEST
 
 static bool is_heavy(const struct view *view, const char *method)
 {
-    return query_is_heavy(view, &(struct query){.method = method});
+    return query_weigh(view, &(struct query){.method = method}) != QUERY_LIGHT;
 }
 
 START_TEST(only_long_work_is_heavy)

@@ -1,0 +1,123 @@
+/*
+ * An engine works out the geometry of a scene: cells, neighbours, trips and owners. Each kind fills
+ * in one `struct engine_kind` and has a line in engines.c, and nothing above asks which it is.
+ *
+ * Keys are the roster's, and a vehicle that is asked about has a position. What a result points to
+ * lasts until the next call to the engine, or until the scene changes.
+ */
+#ifndef EVORON_DAEMON_SWARM_ENGINE_ENGINE_H
+#define EVORON_DAEMON_SWARM_ENGINE_ENGINE_H
+
+#include <evoron/evoron.h>
+
+#include "daemon/swarm/scene/scene.h"
+#include "daemon/values/shape.h"
+#include "lib/base/error.h"
+
+struct engine_cell {
+    uint32_t key;
+    uint32_t shadowed_by;       /* the head of its queue, or EVORON_NO_KEY */
+    const uint32_t *neighbours; /* in order of id */
+    size_t neighbour_count;
+    const struct evoron_edge *edges; /* none where the borders have no exact form */
+    size_t edge_count;
+    const struct shape *shape; /* inside the water */
+};
+
+struct engine_border {
+    uint32_t key;
+    double length; /* inside the water */
+};
+
+struct engine_borders {
+    struct engine_border *items; /* one for each neighbour, in order of id */
+    size_t count;
+};
+
+struct engine_waypoint {
+    struct evoron_point point;
+    double time;           /* from the start */
+    double heading, speed; /* to hold from here; NAN at the last */
+};
+
+struct engine_trip {
+    uint32_t key; /* EVORON_NO_KEY if there is no route, and then nothing else holds */
+    struct evoron_trip summary; /* the cost of the whole route, and how to start on it */
+    bool crosses_land;
+    const struct engine_waypoint *route;
+    size_t route_count;
+};
+
+struct engine_claims {
+    struct engine_trip owner;
+    struct evoron_claim runner_up; /* its key is EVORON_NO_KEY if there is none */
+};
+
+enum engine_work {
+    ENGINE_WORK_OWN_CELL,
+    ENGINE_WORK_OTHER_CELL,
+    ENGINE_WORK_TRIP,
+};
+
+/* The first member of each kind's own struct. */
+struct engine {
+    const struct engine_kind *kind;
+    struct scene *scene;
+};
+
+typedef void engine_cell_fn(const void *context, const struct engine_cell *cell);
+typedef void engine_id_fn(void *context, const char *id);
+
+struct engine_kind {
+    const char *name;
+
+    /* Whether these settings call for this kind, and then whether it can work with them. */
+    bool (*suits)(const struct view_settings *settings);
+    bool (*check)(const struct view_settings *settings, struct error *error);
+
+    /* For the scene's vehicles as they stand. The caller then calls `configure`. */
+    struct engine *(*create)(struct scene *scene, struct error *error);
+    /* For a copy of the engine's scene, which will not change, to be used on another thread. */
+    struct engine *(*fork)(const struct engine *engine, struct scene *copy, struct error *error);
+    void (*destroy)(struct engine *engine);
+
+    /* After the scene's settings have changed. */
+    void (*configure)(struct engine *engine);
+    /* Before a position changes in the scene. It may fail only if the vehicle had none. */
+    bool (*move)(struct engine *engine, uint32_t key, const struct view_vehicle *to,
+                 struct error *error);
+
+    /* The peers whose cells can depend on the own position. Both are quick. */
+    void (*visit_dependants)(struct engine *engine, engine_id_fn *visit, void *context);
+    uint64_t (*dependants_revision)(const struct engine *engine);
+    /* Grows whenever the own cell or position may have changed. */
+    uint64_t (*cell_revision)(struct engine *engine);
+
+    /* Whether the work may take more than a few milliseconds. */
+    bool (*is_slow)(const struct engine *engine, enum engine_work work);
+
+    /* Never slow for the own vehicle. */
+    bool (*shadowed_by)(struct engine *engine, uint32_t key, uint32_t *head, struct error *error);
+    bool (*cell)(struct engine *engine, uint32_t key, struct engine_cell *cell,
+                 struct error *error);
+    const struct engine_borders *(*borders)(struct engine *engine, uint32_t key,
+                                            struct error *error);
+    /* Visits the cell of each vehicle that has a position, in order of id. */
+    bool (*partition)(struct engine *engine, engine_cell_fn *visit, const void *context,
+                      struct error *error);
+
+    bool (*trip)(struct engine *engine, uint32_t key, struct evoron_position target,
+                 struct engine_trip *trip, struct error *error);
+    /* Some vehicle has a position. The answer is the same whether or not more are to follow. */
+    bool (*owner)(struct engine *engine, struct evoron_position target, bool is_one_of_many,
+                  struct engine_claims *claims, struct error *error);
+    /* From any start to each place, in the metric's unit; INFINITY where there is no route. */
+    bool (*costs)(struct engine *engine, struct evoron_position start,
+                  const struct evoron_position *places, size_t count, double *costs,
+                  struct error *error);
+
+    /* The paper's dominance graph. The member is NULL for a kind that has none. */
+    const struct evoron_graph *(*graph)(struct engine *engine, uint32_t key, struct error *error);
+};
+
+#endif

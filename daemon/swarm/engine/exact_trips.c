@@ -1,0 +1,115 @@
+/* The exact engine's trips, each one straight leg, and its search for owners. */
+#include <math.h>
+
+#include "daemon/swarm/engine/exact.h"
+
+enum { HEAT_SIZE = 256 };
+
+/* The two cheapest vehicles, by the roster's keys. EVORON_NO_KEY where there are too few. */
+struct podium {
+    struct evoron_claim owner, runner_up;
+};
+
+static bool lay_route(struct exact_engine *exact, const struct evoron_claim *claim,
+                      struct evoron_position target, struct engine_trip *trip, struct error *error)
+{
+    struct scene *scene = exact->engine.scene;
+    struct evoron_point from = evoron_position_to_point(scene_vehicle(scene, claim->key)->position);
+    struct evoron_point to = evoron_position_to_point(target);
+    exact->route[0] = (struct engine_waypoint){from, 0, claim->trip.heading, claim->trip.speed};
+    exact->route[1] = (struct engine_waypoint){to, claim->trip.time, NAN, NAN};
+    *trip = (struct engine_trip){claim->key, claim->trip, false, exact->route, 2};
+    if (!scene->settings.area)
+        return true;
+    struct water *water = scene_water(scene, error);
+    return water && water_is_left(water, from, to, &trip->crosses_land, error);
+}
+
+bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position target,
+                struct engine_trip *trip, struct error *error)
+{
+    const struct scene *scene = engine->scene;
+    struct evoron_position start = scene_vehicle(scene, key)->position;
+    struct evoron_claim claim = {.key = key};
+    return scene_succeeded(evoron_trip_plan(&scene->model, start, target, &claim.trip), error) &&
+           lay_route(exact_of(engine), &claim, target, trip, error);
+}
+
+static bool search(const struct exact_fleet *fleet, struct evoron_position target,
+                   struct podium *podium, struct error *error)
+{
+    if (!scene_succeeded(
+            evoron_partition_owner(fleet->partition, target, &podium->owner, &podium->runner_up),
+            error))
+        return false;
+    podium->owner.key = fleet->keys[podium->owner.key];
+    if (podium->runner_up.key != EVORON_NO_KEY)
+        podium->runner_up.key = fleet->keys[podium->runner_up.key];
+    return true;
+}
+
+/*
+ * One place is not worth the partition of a large fleet. The vehicles compete in heats instead, and
+ * the best two of each go on to the next, which takes linear time and constant memory.
+ */
+static bool search_in_heats(const struct scene *scene, struct evoron_position target,
+                            struct podium *podium, struct error *error)
+{
+    const struct roster *roster = &scene->roster;
+    uint32_t keys[HEAT_SIZE];
+    struct evoron_position positions[HEAT_SIZE];
+    struct exact_fleet heat = {.keys = keys};
+    for (size_t next = 0;;) {
+        for (; next < roster->count && heat.count < HEAT_SIZE; next++)
+            if (roster_at(roster, next)->has_position)
+                keys[heat.count++] = roster->keys[next];
+        for (size_t i = 0; i < heat.count; i++)
+            positions[i] = roster->vehicles[keys[i]].position;
+        heat.partition = NULL;
+        enum evoron_status status =
+            evoron_partition_create(&scene->model, positions, heat.count, &heat.partition);
+        bool found = scene_succeeded(status, error) && search(&heat, target, podium, error);
+        evoron_partition_destroy(heat.partition);
+        if (!found || next == roster->count)
+            return found;
+        /* Ties go by the order of the keys, which must stay that of the ids. */
+        keys[0] = podium->owner.key;
+        keys[1] = podium->runner_up.key;
+        heat.count = 2;
+        roster_sort(roster, keys, heat.count);
+    }
+}
+
+static bool search_all(struct exact_engine *exact, struct evoron_position target,
+                       struct podium *podium, struct error *error)
+{
+    const struct exact_fleet *fleet = exact_fleet(exact, error);
+    return fleet && search(fleet, target, podium, error);
+}
+
+bool exact_owner(struct engine *engine, struct evoron_position target, bool is_one_of_many,
+                 struct engine_claims *claims, struct error *error)
+{
+    struct podium podium;
+    bool found = is_one_of_many || engine->scene->roster.count <= HEAT_SIZE
+                     ? search_all(exact_of(engine), target, &podium, error)
+                     : search_in_heats(engine->scene, target, &podium, error);
+    if (!found)
+        return false;
+    claims->runner_up = podium.runner_up;
+    return lay_route(exact_of(engine), &podium.owner, target, &claims->owner, error);
+}
+
+bool exact_costs(struct engine *engine, struct evoron_position start,
+                 const struct evoron_position *places, size_t count, double *costs,
+                 struct error *error)
+{
+    const struct evoron_model *model = &engine->scene->model;
+    for (size_t i = 0; i < count; i++) {
+        struct evoron_trip trip;
+        if (!scene_succeeded(evoron_trip_plan(model, start, places[i], &trip), error))
+            return false;
+        costs[i] = model->metric == EVORON_METRIC_TIME ? trip.time : trip.energy;
+    }
+    return true;
+}
