@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import json
 import math
 import random
 import subprocess
@@ -107,6 +108,30 @@ def test_a_spreadsheet_finds_no_formula_in_an_id(tmp_path):
 def test_a_bad_target_is_named_by_its_line(trio, tmp_path, rows, cause):
     (tmp_path / "t.csv").write_text(rows)
     assert_one_line(ctl(*trio, "assign", tmp_path / "t.csv", expect=2), "t.csv:3", cause)
+
+
+@pytest.mark.parametrize("good", [0, 3, 512, 700])
+@pytest.mark.parametrize("bad, code", [('3,"fo""ur"', "bad_request"), ("6e5,0", "too_large")])
+def test_json_stays_valid_at_a_bad_row_and_holds_every_row_before_it(trio, good, bad, code):
+    rows = "east,north\n" + "1,2\n" * good + f"{bad}\n5,6\n"
+    done = ctl(*trio, "assign", "-", "--json", input=rows, expect=2)
+    reply = json.loads(done.stdout)
+    assert [target["id"] for target in reply["targets"]] == [str(n + 1) for n in range(good)]
+    assert reply["error"]["code"] == code
+    assert f":{good + 2}: " in reply["error"]["message"]
+    assert done.stderr == f"evoronctl: {reply['error']['message']}\n"
+
+
+def test_json_stays_valid_when_the_daemon_is_lost(swarm):
+    daemon = swarm.start("a", (0, 0))
+    with subprocess.Popen([*WITH_DEADLINE, EVORONCTL, "--socket", daemon.socket, "assign", "-",
+                           "--json"], bufsize=0, stdin=PIPE, stdout=PIPE, stderr=PIPE) as process:
+        process.stdin.write(b"id,east,north\n" + (b"t" * 60 + b",1,0\n") * 1020)
+        first = process.stdout.read(1)
+        daemon.kill()
+        reply = json.loads(first + process.communicate(b"last,1,0\n")[0])
+    assert process.returncode == 3
+    assert len(reply["targets"]) == 512 and reply["error"]["code"] == "no_daemon"
 
 
 @pytest.mark.parametrize("from_daemon", [False, True])

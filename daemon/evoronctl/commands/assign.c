@@ -16,6 +16,8 @@ struct assign_output {
 static bool print_csv(void *context, const struct target_batch *batch)
 {
     struct assign_output *output = context;
+    if (!output->has_begun && batch->is_cut_short)
+        return true; /* CSV has no place for the error, so a short table would pass for whole. */
     if (!output->has_begun)
         csv_print_heading(stdout);
     output->has_begun = true;
@@ -39,6 +41,18 @@ static bool print_json(void *context, const struct target_batch *batch)
     return terminal_flush(&output->invocation->error);
 }
 
+static void end_json(const struct invocation *invocation, bool is_whole)
+{
+    const struct error *error = &invocation->error;
+    putchar(']');
+    if (!is_whole) {
+        fputs(",\"error\":", stdout);
+        json_print_failure(stdout, answerer_failure_code(&invocation->answerer, error),
+                           error->message);
+    }
+    puts("}");
+}
+
 bool assign_run(struct invocation *invocation)
 {
     struct assign_output output = {.invocation = invocation, .on_terminal = isatty(STDOUT_FILENO)};
@@ -46,11 +60,10 @@ bool assign_run(struct invocation *invocation)
     target_stream_share_columns(invocation);
     if (output.on_terminal)
         invocation->progress = terminal_no_progress(); /* The rows show it. */
-    if (!target_stream_run(invocation, invocation->operands[0], as_json ? print_json : print_csv,
-                           &output))
-        return false;
+    bool is_whole = target_stream_run(invocation, invocation->operands[0],
+                                      as_json ? print_json : print_csv, &output);
     terminal_clear_progress(&invocation->progress);
-    if (as_json)
-        puts("]}");
-    return true;
+    if (as_json && output.has_begun)
+        end_json(invocation, is_whole);
+    return is_whole;
 }

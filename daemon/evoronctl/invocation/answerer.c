@@ -84,6 +84,14 @@ struct evoron_message *answerer_ask(struct answerer *answerer, const char *metho
                                     : ask_daemon(answerer, method, params, error);
 }
 
+const char *answerer_failure_code(const struct answerer *answerer, const struct error *error)
+{
+    if (answerer->fault == ANSWERER_SILENT)
+        return "no_daemon";
+    const char *refusal = evoron_client_error_code(answerer->client);
+    return *refusal ? refusal : error_code_name(error->code);
+}
+
 bool answerer_take_event(struct answerer *answerer, struct evoron_message **event,
                          struct error *error)
 {

@@ -33,6 +33,9 @@ void answerer_close(struct answerer *answerer);
 struct evoron_message *answerer_ask(struct answerer *answerer, const char *method,
                                     const struct evoron_params *params, struct error *error);
 
+/* The code for programs of a failure: a daemon's own, `no_daemon`, or the nearest to `error`. */
+const char *answerer_failure_code(const struct answerer *answerer, const struct error *error);
+
 /* Takes an event that has arrived since `subscribe`, without waiting. NULL if there is none. */
 bool answerer_take_event(struct answerer *answerer, struct evoron_message **event,
                          struct error *error);

@@ -56,19 +56,20 @@ static bool add_target(struct target_stream *stream, const struct target *target
     return true;
 }
 
+/* After a failure the params still hold the rows before the bad one. */
 static bool read_batch(struct target_stream *stream)
 {
     struct invocation *invocation = stream->invocation;
+    bool is_sound = true;
     evoron_params_begin_list(invocation->params, "targets");
-    for (stream->count = 0; stream->count < BATCH_SIZE && !stream->ended;) {
+    for (stream->count = 0; is_sound && stream->count < BATCH_SIZE && !stream->ended;) {
         struct target target;
         enum read_status status = targets_next(stream->targets, &target, &invocation->error);
-        if (status == READ_FAILED || (status == READ_ITEM && !add_target(stream, &target)))
-            return false;
         stream->ended = status == READ_END;
+        is_sound = stream->ended || (status == READ_ITEM && add_target(stream, &target));
     }
     evoron_params_end(invocation->params);
-    return true;
+    return is_sound;
 }
 
 static bool check_count(struct target_stream *stream, const struct evoron_value *targets)
@@ -77,6 +78,17 @@ static bool check_count(struct target_stream *stream, const struct evoron_value 
            error_set(&stream->invocation->error, ERROR_UNSUPPORTED,
                      "the daemon answered for %zu targets of %zu", evoron_value_count(targets),
                      stream->count);
+}
+
+static bool run_batch(struct target_stream *stream, target_taker *take, void *context)
+{
+    struct target_batch batch = {.points = stream->points, .is_cut_short = !read_batch(stream)};
+    struct evoron_message *reply = invocation_ask(stream->invocation, "assign");
+    batch.targets = tree_get(evoron_message_value(reply), "targets");
+    bool taken = reply && check_count(stream, batch.targets) && take(context, &batch);
+    stream->answered += stream->count;
+    evoron_message_destroy(reply);
+    return taken && !batch.is_cut_short;
 }
 
 void target_stream_share_columns(struct invocation *invocation)
@@ -95,8 +107,8 @@ static bool check_columns_found(struct invocation *invocation, const char *path)
     return true;
 }
 
-bool target_stream_run(struct invocation *invocation, const char *path,
-                       bool (*take)(void *context, const struct target_batch *batch), void *context)
+bool target_stream_run(struct invocation *invocation, const char *path, target_taker *take,
+                       void *context)
 {
     const struct options *options = &invocation->options;
     if (options->fleet && strcmp(options->fleet, "-") == 0 && strcmp(path, "-") == 0)
@@ -109,15 +121,8 @@ bool target_stream_run(struct invocation *invocation, const char *path,
     stream.targets = targets_open(path, &options->columns, &reporter, &invocation->error);
     bool going = stream.targets && invocation_plane(invocation, &stream.plane) &&
                  check_columns_found(invocation, path);
-    while (going && !stream.ended) {
-        struct evoron_message *reply =
-            read_batch(&stream) ? invocation_ask(invocation, "assign") : NULL;
-        struct target_batch batch = {.targets = tree_get(evoron_message_value(reply), "targets"),
-                                     .points = stream.points};
-        going = reply && check_count(&stream, batch.targets) && take(context, &batch);
-        stream.answered += stream.count;
-        evoron_message_destroy(reply);
-    }
+    while (going && !stream.ended)
+        going = run_batch(&stream, take, context);
     targets_close(stream.targets);
     return going;
 }

@@ -10,16 +10,18 @@
 #include "daemon/evoronctl/invocation/invocation.h"
 
 struct target_batch {
-    const struct evoron_value *targets; /* the reply's list; empty only for an empty file */
+    const struct evoron_value *targets; /* the reply's list, which may be empty */
     const struct evoron_point *points;  /* where each of them is */
+    bool is_cut_short;                  /* by a bad row, which fails the run after this batch */
 };
+
+typedef bool target_taker(void *context, const struct target_batch *batch);
 
 /* Lets --columns serve the targets and a fleet file alike. Call it before either is read. */
 void target_stream_share_columns(struct invocation *invocation);
 
-/* Calls `take` at least once, in the file's order, until something fails. */
-bool target_stream_run(struct invocation *invocation, const char *path,
-                       bool (*take)(void *context, const struct target_batch *batch),
+/* Gives `take` every target up to the first failure, in the file's order, in one batch or more. */
+bool target_stream_run(struct invocation *invocation, const char *path, target_taker *take,
                        void *context);
 
 #endif

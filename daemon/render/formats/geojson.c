@@ -34,12 +34,13 @@ static void write_geometry(struct writer *writer, const struct shape *shape)
     writer_end(writer);
 }
 
-static bool print_feature(FILE *out, struct globe *globe, const struct evoron_value *cell,
-                          struct error *error)
+static bool print_feature(FILE *out, const char *before, struct globe *globe,
+                          const struct evoron_value *cell, struct error *error)
 {
     const struct shape *shape = globe_unproject(globe, tree_get(cell, "polygon"), error);
     if (!shape)
         return false;
+    fputs(before, out);
     struct writer writer = {0};
     writer_begin_map(&writer, NULL);
     writer_text(&writer, "type", "Feature");
@@ -55,7 +56,7 @@ bool geojson_print_cell(FILE *out, const struct evoron_value *cell, const struct
                         struct error *error)
 {
     struct globe globe;
-    bool printed = globe_open(&globe, plane, error) && print_feature(out, &globe, cell, error);
+    bool printed = globe_open(&globe, plane, error) && print_feature(out, "", &globe, cell, error);
     putc('\n', out);
     globe_close(&globe);
     return printed;
@@ -68,11 +69,15 @@ bool geojson_print_partition(FILE *out, const struct evoron_value *reply, const 
     struct globe globe;
     bool printed = globe_open(&globe, plane, error);
     fputs("{\"type\":\"FeatureCollection\",\"features\":[", out);
-    for (size_t i = 0; printed && i < evoron_value_count(cells); i++) {
-        fputs(i > 0 ? ",\n" : "\n", out);
-        printed = print_feature(out, &globe, evoron_value_at(cells, i), error);
+    for (size_t i = 0; printed && i < evoron_value_count(cells); i++)
+        printed =
+            print_feature(out, i > 0 ? ",\n" : "\n", &globe, evoron_value_at(cells, i), error);
+    fputs("\n]", out);
+    if (!printed) {
+        fputs(",\"error\":", out);
+        json_print_failure(out, error_code_name(error->code), error->message);
     }
-    fputs(printed ? "\n]}\n" : "\n", out);
+    fputs("}\n", out);
     globe_close(&globe);
     return printed;
 }

@@ -16,7 +16,7 @@ typedef bool geojson_printer(FILE *out, const struct evoron_value *reply, const 
 /* A Feature with a MultiPolygon, or with a null geometry if the cell is empty. */
 geojson_printer geojson_print_cell;
 
-/* A FeatureCollection of those, one to a line. */
+/* A FeatureCollection of those, one to a line. A failure ends it early, with `error` added. */
 geojson_printer geojson_print_partition;
 
 #endif

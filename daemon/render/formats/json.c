@@ -126,6 +126,21 @@ bool json_print_written(FILE *out, const struct writer *writer, struct error *er
     return printed;
 }
 
+static void print_text_or_null(FILE *out, const char *text)
+{
+    if (!print_text(out, text, &(struct error){0}))
+        fputs("null", out);
+}
+
+void json_print_failure(FILE *out, const char *code, const char *message)
+{
+    fputs("{\"code\":", out);
+    print_text_or_null(out, code);
+    fputs(",\"message\":", out);
+    print_text_or_null(out, message);
+    putc('}', out);
+}
+
 bool json_print_event(FILE *out, const struct evoron_message *event, struct error *error)
 {
     const struct evoron_value *body = evoron_message_value(event);

@@ -17,6 +17,9 @@ bool json_print_line(FILE *out, const struct evoron_value *value, struct error *
 /* Prints the tree that a writer holds. */
 bool json_print_written(FILE *out, const struct writer *writer, struct error *error);
 
+/* Prints {code, message}, as the socket words a refusal. */
+void json_print_failure(FILE *out, const char *code, const char *message);
+
 /* Prints the event's map on one line, with `event` added. */
 bool json_print_event(FILE *out, const struct evoron_message *event, struct error *error);
 
