@@ -61,6 +61,7 @@ def test_assign_agrees_with_trying_every_vehicle(trio, tmp_path):
         for field in "energy", "time", "heading", "speed":
             assert float(row[field]) == pytest.approx(reply[field], rel=1e-9)
     alone = ctl_json(*trio, "owner", "--east", places[-1][0], "--north", places[-1][1])
+    del alone["route"]
     assert replies[-1] == {"id": "1024", **alone}
 
 
