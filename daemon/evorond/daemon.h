@@ -14,7 +14,7 @@
 #include "daemon/evorond/service/setup.h"
 #include "daemon/evorond/service/signals.h"
 #include "daemon/evorond/service/warning_log.h"
-#include "daemon/evorond/sources/gpsd.h"
+#include "daemon/evorond/sources/gpsd/gpsd.h"
 
 struct daemon {
     const char *config_path;

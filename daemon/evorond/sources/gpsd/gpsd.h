@@ -5,7 +5,7 @@
 #include <uv.h>
 
 #include "daemon/evorond/service/lookup.h"
-#include "daemon/evorond/sources/gpsd_stream.h"
+#include "daemon/evorond/sources/gpsd/gpsd_stream.h"
 #include "daemon/input/config/config.h"
 
 struct gpsd_link;

@@ -1,4 +1,4 @@
-#include "daemon/evorond/sources/gpsd.h"
+#include "daemon/evorond/sources/gpsd/gpsd.h"
 
 #include <math.h>
 #include <stdlib.h>
