@@ -11,37 +11,11 @@ enum {
     STOP_GRACE_MS = 2000, /* for other threads to finish */
 };
 
-static bool on_fix(void *context, double lat, double lon)
+static void on_fix(void *context, struct position_fix fix)
 {
-    struct daemon *daemon = context;
-    struct place place = {.kind = PLACE_GEOGRAPHIC, .lat = lat, .lon = remainder(lon, 360)};
-    struct evoron_position position;
-    struct error error;
-    daemon->gpsd_too_far = !plane_locate(&daemon->setup.plane, &place, &position, &error);
-    if (daemon->gpsd_too_far)
-        return false;
-    position_offer(&daemon->gossiper.sources, fix_make(VIEW_SOURCE_GPSD, position, clock_now(),
-                                                       daemon->setup.config.gpsd.timeout));
-    gossiper_step(&daemon->gossiper);
-    return true;
-}
-
-static void list_gpsd_warnings(const struct daemon *daemon, const struct reporter *reporter)
-{
-    const struct config_gpsd *config = &daemon->setup.config.gpsd;
-    const struct fix *last = &daemon->gossiper.sources.fallback;
-    char text[ENDPOINT_TEXT_SIZE];
-    if (!config->enabled)
-        return;
-    if (daemon->gpsd.trouble != 0)
-        reporter_warn(reporter, "cannot reach gpsd at %s: %s; still trying",
-                      endpoint_format(&config->address, text), uv_strerror(daemon->gpsd.trouble));
-    else if (daemon->gpsd_too_far)
-        reporter_warn(reporter, "gpsd's last fix is more than 500 km from the origin, and is not "
-                                "used; check `origin` if this lasts");
-    else if (last->source != VIEW_SOURCE_GPSD || last->expires_at <= clock_now())
-        reporter_warn(reporter, "gpsd has no fix%s%s", config->device ? " from " : "",
-                      config->device ? words_quote(config->device).text : "");
+    struct gossiper *gossiper = context;
+    position_offer(&gossiper->sources, fix);
+    gossiper_step(gossiper);
 }
 
 static void list_warnings_of_parts(const struct daemon *daemon, const struct reporter *reporter)
@@ -50,7 +24,7 @@ static void list_warnings_of_parts(const struct daemon *daemon, const struct rep
     setup_list_warnings(&daemon->setup, reporter);
     gossiper_list_warnings(&daemon->gossiper, reporter);
     server_list_warnings(&daemon->server, reporter);
-    list_gpsd_warnings(daemon, reporter);
+    sources_list_warnings(&daemon->sources, reporter);
 }
 
 static void list_warnings(void *context, const struct reporter *reporter)
@@ -101,13 +75,12 @@ static bool apply_setup(void *context, struct setup *next, struct error *error)
     if (!setup_inherit(next, &daemon->setup, error) ||
         !seeds_configure(&daemon->gossiper.seeds, &next->config.peers, error))
         return false;
-    gpsd_disconnect(&daemon->gpsd);
-    daemon->gpsd_too_far = false;
+    sources_close(&daemon->sources);
     struct setup old = daemon->setup;
     daemon->setup = *next;
     *next = old;
     gossiper_reconfigure(&daemon->gossiper);
-    gpsd_tick(&daemon->gpsd);
+    sources_tick(&daemon->sources);
     report_state(daemon);
     return true;
 }
@@ -117,7 +90,7 @@ static void on_tick(uv_timer_t *tick)
 {
     struct daemon *daemon = tick->data;
     gossiper_tick(&daemon->gossiper);
-    gpsd_tick(&daemon->gpsd);
+    sources_tick(&daemon->sources);
     server_tick(&daemon->server);
     report_state(daemon);
 }
@@ -174,10 +147,8 @@ static void connect_parts(struct daemon *daemon)
                                      .apply = apply_setup,
                                      .context = daemon};
     daemon->signals = (struct signals){.on_signal = on_signal, .context = daemon};
-    daemon->gpsd = (struct gpsd){.loop = &daemon->loop,
-                                 .config = &daemon->setup.config.gpsd,
-                                 .on_fix = on_fix,
-                                 .context = daemon};
+    daemon->sources = (struct sources){
+        .loop = &daemon->loop, .setup = &daemon->setup, .on_fix = on_fix, .context = gossiper};
 }
 
 static bool start(struct daemon *daemon, struct error *error)
@@ -216,7 +187,7 @@ static void close_handles(struct daemon *daemon)
 {
     signals_close(&daemon->signals);
     server_close(&daemon->server);
-    gpsd_disconnect(&daemon->gpsd);
+    sources_close(&daemon->sources);
     gossiper_close(&daemon->gossiper);
     uv_walk(&daemon->loop, close_handle, NULL);
 }

@@ -14,7 +14,7 @@
 #include "daemon/evorond/service/setup.h"
 #include "daemon/evorond/service/signals.h"
 #include "daemon/evorond/service/warning_log.h"
-#include "daemon/evorond/sources/gpsd/gpsd.h"
+#include "daemon/evorond/sources/sources.h"
 
 struct daemon {
     const char *config_path;
@@ -24,8 +24,7 @@ struct daemon {
     struct setup setup;
 
     struct gossiper gossiper;
-    struct gpsd gpsd;
-    bool gpsd_too_far; /* its last fix was */
+    struct sources sources;
 
     struct server server;
     struct methods methods;

@@ -27,7 +27,7 @@ static bool set_position(const struct method_call *call, struct error *error)
     if (!params_position(call->params, &call->gossiper->setup->plane, &position, error) ||
         !params_number(call->params, "ttl", 0, DBL_MAX, &ttl, error))
         return false;
-    position_offer(&call->gossiper->sources, fix_make(VIEW_SOURCE_SET, position, call->now, ttl));
+    position_offer(&call->gossiper->sources, position_from_client(position, call->now, ttl));
     return true;
 }
 

@@ -173,7 +173,7 @@ static void publish(struct sim *sim, size_t number)
     if (!vehicle->gossip)
         return;
     struct bridge_position own = {
-        .source = VIEW_SOURCE_SET,
+        .source = "set",
         .position = {vehicle->position.east, vehicle->position.north},
         .taken_at = sim_clock(sim, number),
     };

@@ -43,7 +43,7 @@ static void await_moment(struct replay *replay, double moment)
     }
 }
 
-/* A fix that is too far away is skipped, as one from gpsd would be. */
+/* A fix that is too far away is skipped, as one from a receiver would be. */
 static bool send_fix(struct replay *replay, const struct track_fix *fix)
 {
     struct invocation *invocation = replay->invocation;

@@ -48,7 +48,7 @@ struct bridge_plan {
 };
 
 struct bridge_position {
-    enum view_source source;
+    const char *source;
     struct evoron_position position;
     int64_t taken_at;
 };

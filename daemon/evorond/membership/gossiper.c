@@ -12,9 +12,9 @@ static void on_datagram(void *context, const struct gossip_address *from, const 
 
 static void publish_position(struct gossiper *gossiper, int64_t now)
 {
-    const struct fix *current = position_current(&gossiper->sources, now);
-    struct fix fix = current ? *current : (struct fix){0};
-    if (fix_equal(&fix, &gossiper->published))
+    const struct position_fix *current = position_current(&gossiper->sources, now);
+    struct position_fix fix = current ? *current : (struct position_fix){0};
+    if (position_fix_equal(&fix, &gossiper->published))
         return;
     if (!current && gossiper->published.expires_at <= now)
         log_warning(gossiper->log, "the position has expired; the vehicle has no cell without one");
@@ -33,8 +33,8 @@ void gossiper_step(struct gossiper *gossiper)
         uv_stop(gossiper->loop);
         return;
     }
-    const struct fix *published = &gossiper->published;
-    if (published->source != VIEW_SOURCE_UNKNOWN && published->expires_at < deadline)
+    const struct position_fix *published = &gossiper->published;
+    if (published->source && published->expires_at < deadline)
         deadline = published->expires_at;
     alarm_set(&gossiper->alarm, deadline > now ? deadline : now + 1);
 }
@@ -151,8 +151,7 @@ bool gossiper_open(struct gossiper *gossiper, struct error *error)
     gossiper->udp.on_datagram = on_datagram;
     gossiper->udp.context = gossiper;
     if (config->position.kind != PLACE_NONE)
-        position_offer(&gossiper->sources,
-                       fix_make(VIEW_SOURCE_CONFIG, setup->position, clock_now(), 0));
+        position_offer(&gossiper->sources, position_from_config(setup->position, clock_now()));
     return alarm_open(&gossiper->alarm, gossiper->loop, error) && open_bridge(gossiper, error) &&
            udp_open(&gossiper->udp, error);
 }

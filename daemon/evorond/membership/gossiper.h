@@ -31,7 +31,7 @@ struct gossiper {
     struct bridge bridge;
     struct alarm alarm; /* for gossip's next deadline, or the position's expiry */
     struct position_sources sources;
-    struct fix published;
+    struct position_fix published;
     struct seeds seeds;
     struct udp udp;
 };

@@ -102,11 +102,10 @@ bool setup_inherit(struct setup *next, const struct setup *running, struct error
         return error_no_memory(error);
     note_changes(next, old);
 
-    /* The new area lies on the new origin's plane, and gpsd needs some origin. */
+    /* The new area lies on the new origin's plane. */
     if (!is_same_place(&new->origin, &old->origin)) {
         area_release(next->area);
         next->area = area_retain(running->area);
-        new->gpsd.enabled = new->gpsd.enabled && old->origin.kind != PLACE_NONE;
     }
     memcpy(new->id, old->id, sizeof new->id);
     memcpy(new->swarm, old->swarm, sizeof new->swarm);

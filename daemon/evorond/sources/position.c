@@ -1,48 +1,67 @@
 #include "daemon/evorond/sources/position.h"
 
+#include <assert.h>
+
 #include "daemon/evorond/service/clock.h"
 
-struct fix fix_make(enum view_source source, struct evoron_position position, int64_t now,
-                    double lifetime)
+enum {
+    RANK_SET,
+    RANK_FIRST_DRIVER,
+    RANK_CONFIG = POSITION_RANKS - 1,
+};
+
+static struct position_fix make(const char *source, unsigned rank, struct evoron_position position,
+                                int64_t taken_at, double lifetime)
 {
-    return (struct fix){
+    return (struct position_fix){
         .source = source,
+        .rank = rank,
         .position = position,
-        .taken_at = now,
-        .expires_at = lifetime > 0 ? now + clock_milliseconds(lifetime) : INT64_MAX,
+        .taken_at = taken_at,
+        .expires_at = lifetime > 0 ? taken_at + clock_milliseconds(lifetime) : INT64_MAX,
     };
 }
 
-bool fix_equal(const struct fix *a, const struct fix *b)
+struct position_fix position_from_config(struct evoron_position position, int64_t now)
 {
-    return a->source == b->source && a->taken_at == b->taken_at && a->expires_at == b->expires_at &&
+    return make("config", RANK_CONFIG, position, now, 0);
+}
+
+struct position_fix position_from_client(struct evoron_position position, int64_t now,
+                                         double lifetime)
+{
+    return make("set", RANK_SET, position, now, lifetime);
+}
+
+struct position_fix position_from_driver(const char *name, unsigned index,
+                                         struct evoron_position position, int64_t taken_at,
+                                         double lifetime)
+{
+    assert(index < POSITION_MAX_DRIVERS);
+    return make(name, RANK_FIRST_DRIVER + index, position, taken_at, lifetime);
+}
+
+bool position_fix_equal(const struct position_fix *a, const struct position_fix *b)
+{
+    return a->rank == b->rank && a->taken_at == b->taken_at && a->expires_at == b->expires_at &&
            a->position.east == b->position.east && a->position.north == b->position.north;
 }
 
-static void forget_configured(struct position_sources *sources)
+void position_offer(struct position_sources *sources, struct position_fix fix)
 {
-    if (sources->fallback.source == VIEW_SOURCE_CONFIG)
-        sources->fallback = (struct fix){0};
-}
-
-void position_offer(struct position_sources *sources, struct fix fix)
-{
-    forget_configured(sources);
-    if (fix.source == VIEW_SOURCE_SET)
-        sources->set = fix;
-    else
-        sources->fallback = fix;
+    sources->by_rank[RANK_CONFIG] = (struct position_fix){0};
+    sources->by_rank[fix.rank] = fix;
 }
 
 void position_clear(struct position_sources *sources)
 {
-    forget_configured(sources);
-    sources->set = (struct fix){0};
+    sources->by_rank[RANK_CONFIG] = sources->by_rank[RANK_SET] = (struct position_fix){0};
 }
 
-const struct fix *position_current(const struct position_sources *sources, int64_t now)
+const struct position_fix *position_current(const struct position_sources *sources, int64_t now)
 {
-    if (now < sources->set.expires_at)
-        return &sources->set;
-    return now < sources->fallback.expires_at ? &sources->fallback : NULL;
+    for (size_t rank = 0; rank < POSITION_RANKS; rank++)
+        if (now < sources->by_rank[rank].expires_at)
+            return &sources->by_rank[rank];
+    return NULL;
 }

@@ -1,37 +1,48 @@
 /*
- * Decides which source gives the vehicle's own position. A set position outranks gpsd while it
- * lasts. The configured one holds until either replaces it, and never returns. No I/O.
+ * Decides which source gives the vehicle's own position. A set position outranks the drivers while
+ * it lasts. The configured one holds until any other replaces it, and never returns. No I/O.
  */
 #ifndef EVORON_DAEMON_EVOROND_SOURCES_POSITION_H
 #define EVORON_DAEMON_EVOROND_SOURCES_POSITION_H
 
-#include "daemon/swarm/view/view.h"
+#include <evoron/plane.h>
+#include <stdbool.h>
+#include <stdint.h>
 
-struct fix {
-    enum view_source source; /* VIEW_SOURCE_UNKNOWN for no fix */
+enum {
+    POSITION_MAX_DRIVERS = 4,
+    POSITION_RANKS = POSITION_MAX_DRIVERS + 2, /* a set position above them, the configured below */
+};
+
+struct position_fix {
+    const char *source; /* its name, or NULL for no fix */
+    unsigned rank;      /* the lowest wins */
     struct evoron_position position;
     int64_t taken_at;   /* milliseconds */
     int64_t expires_at; /* INT64_MAX for never */
 };
 
-/* Starts zeroed. */
+/* The last fix of each source. Starts zeroed. */
 struct position_sources {
-    struct fix set;
-    struct fix fallback; /* gpsd's last, or else the configuration's */
+    struct position_fix by_rank[POSITION_RANKS];
 };
 
-/* `lifetime` is in seconds, and 0 is for ever. */
-struct fix fix_make(enum view_source source, struct evoron_position position, int64_t now,
-                    double lifetime);
+/* A `lifetime` is in seconds, and 0 is for ever. Drivers rank by their `index`. */
+struct position_fix position_from_config(struct evoron_position position, int64_t now);
+struct position_fix position_from_client(struct evoron_position position, int64_t now,
+                                         double lifetime);
+struct position_fix position_from_driver(const char *name, unsigned index,
+                                         struct evoron_position position, int64_t taken_at,
+                                         double lifetime);
 
-bool fix_equal(const struct fix *a, const struct fix *b);
+bool position_fix_equal(const struct position_fix *a, const struct position_fix *b);
 
-void position_offer(struct position_sources *sources, struct fix fix);
+void position_offer(struct position_sources *sources, struct position_fix fix);
 
-/* Forgets the set position and the configured one. A fix from gpsd stays. */
+/* Forgets the set position and the configured one. The drivers' fixes stay. */
 void position_clear(struct position_sources *sources);
 
 /* The fix in force, or NULL. Until the next offer, the answer holds up to its `expires_at`. */
-const struct fix *position_current(const struct position_sources *sources, int64_t now);
+const struct position_fix *position_current(const struct position_sources *sources, int64_t now);
 
 #endif

@@ -27,19 +27,13 @@ bool reply_flow(const struct reply *reply)
 
 bool reply_position(const struct reply *reply)
 {
-    static const char *const SOURCES[] = {
-        [VIEW_SOURCE_UNKNOWN] = NULL,
-        [VIEW_SOURCE_CONFIG] = "config",
-        [VIEW_SOURCE_GPSD] = "gpsd",
-        [VIEW_SOURCE_SET] = "set",
-    };
     uint32_t key;
     if (!reply_find(reply, &key))
         return false;
     const struct view_vehicle *vehicle = reply_vehicle(reply, key);
     reply_write_position(reply, vehicle);
     reply_write_age(reply, vehicle->has_position, vehicle->fixed_at);
-    writer_text(reply->writer, "source", vehicle->has_position ? SOURCES[vehicle->source] : NULL);
+    writer_text(reply->writer, "source", vehicle->has_position ? vehicle->source : NULL);
     return true;
 }
 

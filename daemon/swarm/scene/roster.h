@@ -11,13 +11,6 @@
 #include "daemon/values/words.h"
 #include "proto/gossip/wire/address.h"
 
-enum view_source {
-    VIEW_SOURCE_UNKNOWN, /* as for every peer */
-    VIEW_SOURCE_CONFIG,
-    VIEW_SOURCE_GPSD,
-    VIEW_SOURCE_SET,
-};
-
 struct view_vehicle {
     char id[WORDS_ID_SIZE];
     struct gossip_address address; /* zero when unknown */
@@ -25,7 +18,7 @@ struct view_vehicle {
     bool has_position;             /* the rest holds only if so */
     struct evoron_position position;
     double fixed_at;
-    enum view_source source;
+    const char *source; /* of the own position: a name that outlives the view. NULL for a peer. */
 };
 
 /* Starts as {0}. */

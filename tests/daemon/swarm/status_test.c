@@ -8,7 +8,7 @@ static struct view *mixed_swarm(void)
     struct error error;
     struct view *view = view_on(plane_at(54, 10), "own", PAPER);
     const struct view_vehicle vehicles[] = {
-        {.id = "own", .has_position = true, .fixed_at = 9, .source = VIEW_SOURCE_GPSD},
+        {.id = "own", .has_position = true, .fixed_at = 9, .source = "gpsd"},
         {.id = "éider",
          .address = {.host[15] = 1, .host_size = 16, .port = 7766},
          .has_position = true,

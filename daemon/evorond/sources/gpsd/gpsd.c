@@ -4,10 +4,25 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/evorond/service/clock.h"
+#include "daemon/evorond/service/lookup.h"
+#include "daemon/evorond/sources/gpsd/gpsd_stream.h"
+
 /* A gpsd without a receiver is as silent as one that hangs, but answers a question. */
 enum {
     PROBE_AFTER_MS = 2000,
     GIVE_UP_AFTER_MS = 6000,
+};
+
+struct gpsd {
+    uv_loop_t *loop;
+    const struct config_gpsd *config;
+    struct source_sink sink;
+
+    struct lookup *lookup;
+    struct gpsd_link *link; /* NULL between attempts */
+    unsigned attempts;      /* picks among a name's addresses */
+    int trouble;            /* libuv's code for why the last attempt ended; 0 once gpsd speaks */
 };
 
 struct gpsd_link {
@@ -35,9 +50,11 @@ static void hang_up(struct gpsd *gpsd, int trouble)
     gpsd->trouble = trouble;
 }
 
-void gpsd_disconnect(struct gpsd *gpsd)
+static bool on_fix(void *context, double lat, double lon)
 {
-    hang_up(gpsd, 0);
+    struct gpsd *gpsd = context;
+    struct source_fix fix = {lat, lon, clock_now(), NAN};
+    return gpsd->sink.take(gpsd->sink.context, &fix);
 }
 
 /* Commands are short and rare. A socket that cannot take one at once belongs to a dead gpsd. */
@@ -97,8 +114,8 @@ static void dial(struct gpsd *gpsd, const struct sockaddr *address)
     link->tcp.data = link;
     link->gpsd = gpsd;
     link->heard_at = uv_now(gpsd->loop);
-    link->stream.on_fix = gpsd->on_fix;
-    link->stream.context = gpsd->context;
+    link->stream.on_fix = on_fix;
+    link->stream.context = gpsd;
     link->stream.wanted_device = gpsd->config->device;
     /* A spare receiver takes over before the last fix expires. */
     link->stream.handover_ms = (uint64_t)fmin(GPSD_HANDOVER_MS, gpsd->config->timeout * 1000 / 2);
@@ -134,9 +151,10 @@ static void try_again(struct gpsd *gpsd)
         gpsd->lookup = lookup_start(gpsd->loop, endpoint, AF_UNSPEC, on_looked_up, gpsd);
 }
 
-void gpsd_tick(struct gpsd *gpsd)
+static void gpsd_tick(void *state)
 {
-    if (!gpsd->config->enabled || gpsd->lookup)
+    struct gpsd *gpsd = state;
+    if (gpsd->lookup)
         return;
     if (!gpsd->link) {
         try_again(gpsd);
@@ -148,3 +166,45 @@ void gpsd_tick(struct gpsd *gpsd)
     else if (silence >= PROBE_AFTER_MS && gpsd->link->connected)
         send_command(gpsd->link, "?VERSION;\n");
 }
+
+static double gpsd_timeout(const struct config *config)
+{
+    return config->gpsd.enabled ? config->gpsd.timeout : 0;
+}
+
+static void *gpsd_open(const struct source_host *host)
+{
+    struct gpsd *gpsd = malloc(sizeof *gpsd);
+    if (gpsd)
+        *gpsd =
+            (struct gpsd){.loop = host->loop, .config = &host->config->gpsd, .sink = host->sink};
+    return gpsd;
+}
+
+static void gpsd_warn(const void *state, bool delivers, const struct reporter *reporter)
+{
+    const struct gpsd *gpsd = state;
+    const struct config_gpsd *config = gpsd->config;
+    char text[ENDPOINT_TEXT_SIZE];
+    if (gpsd->trouble != 0)
+        reporter_warn(reporter, "cannot reach gpsd at %s: %s; still trying",
+                      endpoint_format(&config->address, text), uv_strerror(gpsd->trouble));
+    else if (!delivers)
+        reporter_warn(reporter, "gpsd has no fix%s%s", config->device ? " from " : "",
+                      config->device ? words_quote(config->device).text : "");
+}
+
+static void gpsd_close(void *state)
+{
+    hang_up(state, 0);
+    free(state);
+}
+
+const struct source_driver GPSD_DRIVER = {
+    .name = "gpsd",
+    .timeout = gpsd_timeout,
+    .open = gpsd_open,
+    .tick = gpsd_tick,
+    .warn = gpsd_warn,
+    .close = gpsd_close,
+};

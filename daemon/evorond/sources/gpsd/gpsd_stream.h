@@ -1,6 +1,6 @@
 /* Picks the fixes out of what gpsd sends, as gpsd_json(5) describes it. No I/O. */
-#ifndef EVORON_DAEMON_EVOROND_SOURCES_GPSD_STREAM_H
-#define EVORON_DAEMON_EVOROND_SOURCES_GPSD_STREAM_H
+#ifndef EVORON_DAEMON_EVOROND_SOURCES_GPSD_GPSD_STREAM_H
+#define EVORON_DAEMON_EVOROND_SOURCES_GPSD_GPSD_STREAM_H
 
 #include <stdbool.h>
 #include <stddef.h>
