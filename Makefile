@@ -65,7 +65,7 @@ $(BUILD)/obj/input.a: $(call module,daemon/input)
 $(BUILD)/obj/values.a: $(call module,daemon/values)
 $(BUILD)/obj/render.a: $(call module,daemon/render)
 $(BUILD)/obj/evorond.a: $(call module,daemon/evorond)
-$(BUILD)/obj/evoronctl.a: $(call module,daemon/evoronctl)
+$(BUILD)/obj/evoronctl.a: $(filter-out $(call module,daemon/evoronctl/web),$(call module,daemon/evoronctl))
 $(BUILD)/obj/%.a:
 	@mkdir -p $(@D)
 	rm -f $@ && $(AR) rcs $@ $^
@@ -85,4 +85,7 @@ clean:
 	rm -rf $(BUILD)
 
 -include $(call find,$(BUILD)/obj,*.d)
+include conf/web.mk
+# Programs that evorond and evoronctl start. Each adds itself above, if its library is there.
+all: $(HELPERS)
 include conf/install.mk tests/tests.mk

@@ -3,6 +3,8 @@
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
+# The programs look for their helpers here.
+HELPERDIR = $(abspath $(BINDIR)/../libexec/evoron)
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 SYSCONFDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),/etc,$(PREFIX)/etc)
@@ -10,17 +12,19 @@ UNITDIR ?= $(PREFIX)/lib/systemd/system
 
 HEADERS = $(wildcard lib/include/evoron/*.h proto/include/evoron/*.h)
 LIBRARY_NAMES = $(notdir $(SHARED_LIBRARIES:.$(VERSION)=))
+UNITS = $(BUILD)/evorond.service $(BUILD)/evoron-web.service
 MANUALS = $(wildcard docs/man/*)
 CONFIG = $(DESTDIR)$(SYSCONFDIR)/evoron/evorond.yaml
 
 # Each is MODE:SOURCE:DESTINATION, so that install and uninstall cannot drift apart.
 INSTALLED = \
 	$(foreach file,$(PROGRAMS),755:$(file):$(BINDIR)/$(notdir $(file))) \
+	$(foreach file,$(HELPERS),755:$(file):$(HELPERDIR)/$(notdir $(file))) \
 	755:scripts/swarm.sh:$(BINDIR)/evoron-swarm \
 	$(foreach file,$(SHARED_LIBRARIES),644:$(file):$(LIBDIR)/$(notdir $(file))) \
 	$(foreach file,$(HEADERS),644:$(file):$(INCLUDEDIR)/evoron/$(notdir $(file))) \
 	644:$(BUILD)/evoron.pc:$(LIBDIR)/pkgconfig/evoron.pc \
-	644:$(BUILD)/evorond.service:$(UNITDIR)/evorond.service \
+	$(foreach file,$(UNITS),644:$(file):$(UNITDIR)/$(notdir $(file))) \
 	644:systemd/evoron.sysusers:$(PREFIX)/lib/sysusers.d/evoron.conf \
 	$(foreach file,$(MANUALS),644:$(file):$(DATADIR)/man/man$(call section,$(file))/$(notdir $(file))) \
 	644:conf/evoronctl.bash:$(DATADIR)/bash-completion/completions/evoronctl
@@ -41,11 +45,11 @@ $(BUILD)/evoron.pc: conf/evoron.pc.in FORCE
 	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
 		-e 's|@VERSION@|$(VERSION)|' $< >$@
 
-$(BUILD)/evorond.service: systemd/evorond.service FORCE
+$(UNITS): $(BUILD)/%: systemd/% FORCE
 	@mkdir -p $(@D) && rm -f $@
-	sed -e 's|/etc/evoron|$(SYSCONFDIR)/evoron|; s|/usr/bin/evorond|$(BINDIR)/evorond|' $< >$@
+	sed -e 's|/etc/evoron|$(SYSCONFDIR)/evoron|; s|/usr/bin/evoron|$(BINDIR)/evoron|' $< >$@
 
-install: all $(BUILD)/evoron.pc $(BUILD)/evorond.service
+install: all $(BUILD)/evoron.pc $(UNITS)
 	$(foreach entry,$(INSTALLED),install -D -m $(call field,1,$(entry)) \
 		$(call field,2,$(entry)) $(call destination,$(entry))$(newline))
 	for name in $(LIBRARY_NAMES); do \
@@ -63,7 +67,8 @@ uninstall:
 		$(foreach name,$(LIBRARY_NAMES),"$(DESTDIR)$(LIBDIR)/$(name)" \
 			"$(DESTDIR)$(LIBDIR)/$(name).$(SOVERSION)")
 	if cmp -s conf/evorond.yaml "$(CONFIG)"; then rm "$(CONFIG)"; fi
-	rmdir "$(DESTDIR)$(INCLUDEDIR)/evoron" "$(dir $(CONFIG))" 2>/dev/null || true
+	rmdir "$(DESTDIR)$(INCLUDEDIR)/evoron" "$(DESTDIR)$(HELPERDIR)" \
+		"$(dir $(CONFIG))" 2>/dev/null || true
 
 # Built in a copy, since dpkg-buildpackage cleans the tree and writes to its parent.
 deb:

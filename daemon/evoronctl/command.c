@@ -35,6 +35,8 @@ const struct command command_table[] = {
     {"plot", NULL, "[ID]",
      OPTIONS_DAEMON | OPTION_FLEET | OPTION_TARGETS | OPTION_COLUMNS | OPTION_OUTPUT, plot_run,
      "an SVG map of the partition", "plot auv3 --targets targets.csv -o map.svg"},
+    {"serve", NULL, "", OPTIONS_DAEMON | OPTION_FLEET | OPTIONS_SERVER, serve_run,
+     "a live map for a browser, with JSON and metrics", "serve --listen 127.0.0.1:8080"},
     {"watch", NULL, "", LIVE, watch_run, "a line for each event, as it happens", "watch"},
     {"position", NULL, "[ID]", QUERY, position_run, "this vehicle's position and its source",
      "position"},
@@ -89,6 +91,7 @@ static const char *guess(const char *typed)
     static const struct {
         const char *typed, *meant;
     } SYNONYMS[] = {{"map", "plot"},
+{"web", "serve"},
                     {"members", "peers"},
                     {"list", "positions"},
                     {"current", "flow"},

@@ -32,12 +32,13 @@ static bool dispatch(struct invocation *invocation)
 
 int main(int argc, char **argv)
 {
+    (void)argc;
     /* Ids are UTF-8 whatever the user's locale, and tables need their widths. */
     setlocale(LC_CTYPE, "C.UTF-8");
     signal(SIGPIPE, SIG_IGN);
 
     struct invocation invocation;
-    bool done = invocation_begin(&invocation, argv + (argc > 0)) && dispatch(&invocation) &&
+    bool done = invocation_begin(&invocation, argv) && dispatch(&invocation) &&
                 terminal_flush(&invocation.error);
     terminal_clear_progress(&invocation.progress);
 

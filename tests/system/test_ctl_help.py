@@ -10,12 +10,13 @@ from fleets import TRIO, write_csv, write_fleet
 from harness import BUILD, EVORONCTL, ROOT, ctl, run
 
 COMMANDS = ["status", "peers", "positions", "neighbours", "cell", "partition", "graph", "bounds",
-            "owner", "trip", "assign", "plot", "watch", "position", "position set",
+            "owner", "trip", "assign", "plot", "serve", "watch", "position", "position set",
             "position clear", "flow", "flow set", "flow reset", "replay", "scatter", "keygen",
             "help"]
 OPTIONS = """--socket --timeout --json --help --version --fleet --config --flow --metric
     --cruise-speed --area --origin --at --columns --lat --lon --east --north --ttl --rate --seed
-    --targets --output --edges --geojson --dot --tsv --currents --depth --routes --resolution""".split()
+    --targets --output --edges --geojson --dot --tsv --currents --depth --routes --resolution
+    --listen --insecure --tiles --tiles-credit""".split()
 
 # Splits the line as readline does, calls the function as bash would, and notes a wish for files.
 COMPLETE = r"""
@@ -58,7 +59,7 @@ def test_every_help_has_an_example_that_works(swarm, tmp_path):
         assert max(map(len, (text + overview).splitlines())) <= 80
         example = text.split("Example:\n  evoronctl ")[1]
         assert example.startswith(command) and example in overview
-        if command != "watch":
+        if command not in ("serve", "watch"):
             ctl(*shlex.split(example), cwd=tmp_path, env={"EVORON_SOCKET": daemon.socket})
 
 

@@ -24,9 +24,10 @@ static void show_reading(void *context, uint64_t bytes, uint64_t total)
         terminal_show_progress(context, "Reading: %.0f MB", (double)bytes / 1e6);
 }
 
-bool invocation_begin(struct invocation *invocation, char *const *arguments)
+bool invocation_begin(struct invocation *invocation, char *const *argv)
 {
     *invocation = (struct invocation){
+        .argv = argv,
         .answerer = {.options = &invocation->options, .reporter = &invocation->reporter},
         .params = evoron_params_create(),
         .progress = terminal_begin_progress(),
@@ -34,7 +35,7 @@ bool invocation_begin(struct invocation *invocation, char *const *arguments)
     };
     if (!invocation->params)
         return error_no_memory(&invocation->error);
-    if (!options_parse(&invocation->options, arguments, &invocation->error))
+    if (!options_parse(&invocation->options, argv + (*argv != NULL), &invocation->error))
         return false;
     invocation_doubt_flow(invocation, invocation->options.flow);
     return true;
@@ -137,10 +138,7 @@ const struct evoron_value *invocation_status(struct invocation *invocation)
 bool invocation_plane(struct invocation *invocation, struct plane *plane)
 {
     const struct evoron_value *status = invocation_status(invocation);
-    const struct evoron_value *origin = tree_get(status, "origin");
-    *plane = (struct plane){.origin = {.kind = origin ? PLACE_GEOGRAPHIC : PLACE_NONE,
-                                       .lat = tree_number(origin, "lat"),
-                                       .lon = tree_number(origin, "lon")}};
+    *plane = tree_plane(status);
     return status != NULL;
 }
 

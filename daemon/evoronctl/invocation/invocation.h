@@ -23,6 +23,7 @@ enum exit_status {
 
 /* It refers to itself, so it must not move. */
 struct invocation {
+    char *const *argv;
     struct options options;
     bool columns_found[COLUMN_ROLES]; /* for options.columns */
     const char *const *operands;      /* ends with NULL */
@@ -34,8 +35,8 @@ struct invocation {
     struct error error;
 };
 
-/* Parses the arguments. Call invocation_end() whatever the result. */
-bool invocation_begin(struct invocation *invocation, char *const *arguments);
+/* Parses main's arguments. Call invocation_end() whatever the result. */
+bool invocation_begin(struct invocation *invocation, char *const *argv);
 void invocation_end(struct invocation *invocation);
 
 /* Adds the first operand to the params. Only a daemon has a vehicle of its own to default to. */

@@ -44,6 +44,10 @@ const struct option_entry option_table[] = {
     {OPTION_TARGETS, "--targets", NULL, "FILE",
      "add a CSV file's targets, in their owners' colours"},
     {OPTION_OUTPUT, "--output", "-o", "FILE", "write there instead of standard output"},
+    {OPTION_LISTEN, "--listen", NULL, "HOST:PORT", "where to serve (default 127.0.0.1:7767)"},
+    {OPTION_INSECURE, "--insecure", NULL, NULL, "allow an address beyond loopback"},
+    {OPTION_TILES, "--tiles", NULL, "URL", "a tile server, to draw under the map"},
+    {OPTION_TILES_CREDIT, "--tiles-credit", NULL, "TEXT", "the credit that its owner asks for"},
     {OPTION_EDGES, "--edges", NULL, NULL, "list the edges too"},
     {OPTION_GEOJSON, "--geojson", NULL, NULL, "print GeoJSON, for a GIS"},
     {OPTION_DOT, "--dot", NULL, NULL, "print DOT, for Graphviz"},
@@ -120,6 +124,12 @@ static bool parse_value(struct options *options, option_set option, const char *
         return keep(text, &options->targets);
     case OPTION_OUTPUT:
         return keep(text, &options->output);
+    case OPTION_LISTEN:
+        return keep(text, &options->listen);
+    case OPTION_TILES:
+        return keep(text, &options->tiles);
+    case OPTION_TILES_CREDIT:
+        return keep(text, &options->tiles_credit);
     case OPTION_TIMEOUT:
         return parse_positive(text, &options->timeout, error);
     case OPTION_RATE:

@@ -46,6 +46,10 @@ typedef uint64_t option_set;
 #define OPTION_DEPTH OPTION_BIT(28)
 #define OPTION_ROUTES OPTION_BIT(29)
 #define OPTION_RESOLUTION OPTION_BIT(30)
+#define OPTION_LISTEN OPTION_BIT(40)
+#define OPTION_INSECURE OPTION_BIT(41)
+#define OPTION_TILES OPTION_BIT(42)
+#define OPTION_TILES_CREDIT OPTION_BIT(43)
 
 #define OPTIONS_DAEMON (OPTION_SOCKET | OPTION_TIMEOUT)
 #define OPTIONS_WITH_FLEET                                                                         \
@@ -53,6 +57,7 @@ typedef uint64_t option_set;
      OPTION_ORIGIN | OPTION_AT | OPTION_COLUMNS | OPTION_CURRENTS | OPTION_DEPTH | OPTION_ROUTES | \
      OPTION_RESOLUTION)
 #define OPTIONS_PLACE (OPTION_LAT | OPTION_LON | OPTION_EAST | OPTION_NORTH)
+#define OPTIONS_SERVER (OPTION_LISTEN | OPTION_INSECURE | OPTION_TILES | OPTION_TILES_CREDIT)
 #define OPTIONS_FORMAT (OPTION_JSON | OPTION_GEOJSON | OPTION_DOT | OPTION_TSV)
 
 struct option_entry {
@@ -76,6 +81,7 @@ struct options {
     const char *words[OPTIONS_WORDS_MAX + 1]; /* the command and its operands, then NULL */
 
     const char *socket, *fleet, *config, *area, *targets, *output; /* NULL by default */
+    const char *listen, *tiles, *tiles_credit; /* likewise */
     struct config_flow flow;
     enum config_metric metric;
     struct place origin, place; /* PLACE_NONE by default */

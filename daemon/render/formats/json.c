@@ -126,18 +126,18 @@ bool json_print_written(FILE *out, const struct writer *writer, struct error *er
     return printed;
 }
 
-static void print_text_or_null(FILE *out, const char *text)
+void json_print_text(FILE *out, const char *text)
 {
-    if (!print_text(out, text, &(struct error){0}))
+    if (!text || !print_text(out, text, &(struct error){0}))
         fputs("null", out);
 }
 
 void json_print_failure(FILE *out, const char *code, const char *message)
 {
     fputs("{\"code\":", out);
-    print_text_or_null(out, code);
+    json_print_text(out, code);
     fputs(",\"message\":", out);
-    print_text_or_null(out, message);
+    json_print_text(out, message);
     putc('}', out);
 }
 

@@ -17,6 +17,9 @@ bool json_print_line(FILE *out, const struct evoron_value *value, struct error *
 /* Prints the tree that a writer holds. */
 bool json_print_written(FILE *out, const struct writer *writer, struct error *error);
 
+/* NULL becomes null, and so does text that is not UTF-8 or finds no memory. */
+void json_print_text(FILE *out, const char *text);
+
 /* Prints {code, message}, as the socket words a refusal. */
 void json_print_failure(FILE *out, const char *code, const char *message);
 

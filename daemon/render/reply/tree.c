@@ -41,6 +41,14 @@ struct evoron_point tree_point(const struct evoron_value *point)
     return (struct evoron_point){tree_number(point, "east"), tree_number(point, "north")};
 }
 
+struct plane tree_plane(const struct evoron_value *status)
+{
+    const struct evoron_value *origin = tree_get(status, "origin");
+    return (struct plane){.origin = {.kind = origin ? PLACE_GEOGRAPHIC : PLACE_NONE,
+                                     .lat = tree_number(origin, "lat"),
+                                     .lon = tree_number(origin, "lon")}};
+}
+
 double tree_ring_area(const struct evoron_value *ring)
 {
     struct evoron_point first = tree_point(evoron_value_at(ring, 0)), from = {0, 0};

@@ -8,6 +8,8 @@
 #include <evoron/client.h>
 #include <evoron/evoron.h>
 
+#include "daemon/values/plane.h"
+
 /* Runs the statement that follows with `item` as each item of the list, which is a plain name. */
 #define TREE_EACH(item, list) for (struct tree_cursor item = {0}; tree_advance(&(item), list);)
 
@@ -31,6 +33,9 @@ const char *tree_id(const struct evoron_value *vehicle);
 
 /* Reads {east, north} or [east, north]. */
 struct evoron_point tree_point(const struct evoron_value *point);
+
+/* The plane that a reply to `status` speaks of. */
+struct plane tree_plane(const struct evoron_value *status);
 
 /* Positive for a shore, which runs counter-clockwise, and negative for an island. */
 double tree_ring_area(const struct evoron_value *ring);
