@@ -30,6 +30,12 @@ bool place_parse_longitude(const char *text, double *degrees, struct error *erro
 /* Reads "LAT,LON". */
 bool place_parse(const char *text, struct place *place, struct error *error);
 
+enum place_order {
+    PLACE_ORDER_UNKNOWN,
+    PLACE_ORDER_LAT_FIRST,
+    PLACE_ORDER_LON_FIRST,
+};
+
 bool place_equal(const struct place *a, const struct place *b);
 
 #endif

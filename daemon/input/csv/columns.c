@@ -8,8 +8,26 @@
 
 const char *columns_role_name(enum column_role role)
 {
-    static const char *const names[COLUMN_ROLES] = {"id", "time", "lat", "lon", "east", "north"};
+    static const char *const names[COLUMN_ROLES] = {"id",
+                                                    "time",
+                                                    "lat",
+                                                    "lon",
+                                                    "east",
+                                                    "north",
+                                                    "place",
+                                                    "direction",
+                                                    "flood direction",
+                                                    "ebb direction",
+                                                    "speed",
+                                                    "signed speed",
+                                                    "u",
+                                                    "v"};
     return names[role];
+}
+
+bool columns_can_name(enum column_role role)
+{
+    return role <= COLUMN_NORTH;
 }
 
 static bool parse_pair(char *pair, struct columns *columns, struct error *error)
@@ -21,7 +39,7 @@ static bool parse_pair(char *pair, struct columns *columns, struct error *error)
                          words_quote(pair).text);
     *heading++ = '\0';
     pair = words_trim(pair);
-    for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
+    for (enum column_role role = 0; columns_can_name(role); role++) {
         if (strcasecmp(pair, columns_role_name(role)) != 0)
             continue;
         if (columns->names[role][0])

@@ -13,8 +13,19 @@ enum column_role {
     COLUMN_LON,
     COLUMN_EAST,
     COLUMN_NORTH,
+    COLUMN_PLACE, /* latitude and longitude in one cell */
+    COLUMN_TOWARD,
+    COLUMN_FLOOD_TOWARD,
+    COLUMN_EBB_TOWARD,
+    COLUMN_SPEED,
+    COLUMN_SIGNED_SPEED, /* above 0 on the flood, and below 0 on the ebb */
+    COLUMN_U,
+    COLUMN_V,
     COLUMN_ROLES,
 };
+
+typedef unsigned role_set;
+#define ROLE(name) (1U << COLUMN_##name)
 
 enum { COLUMN_NAME_SIZE = 128 };
 
@@ -38,7 +49,8 @@ bool columns_parse(const char *text, struct columns *columns, struct error *erro
 bool columns_refuse_absent(const struct columns *columns, enum column_role role,
                            struct error *error);
 
-/* The role as --columns spells it. */
+/* The role as messages spell it, and --columns too if it can name the role. */
 const char *columns_role_name(enum column_role role);
+bool columns_can_name(enum column_role role);
 
 #endif

@@ -1,38 +1,11 @@
-/*
- * Nothing marks a header but its words, and nothing names the separator but that it makes a header
- * of some line. So each line at the top is tried with each separator. A title or a comment may
- * mention lat and lon too, so the header is the last such line before the first row.
- */
 #include "daemon/input/csv/csv_file.h"
 
-#include <ctype.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "daemon/values/words.h"
+#include "daemon/input/csv/vocabulary.h"
 
-/* The search for a header gives up after this many cells, so a file without one fails quickly. */
-enum { SEARCH_CELLS_MAX = 4 * ROLES_WIDTH_MAX };
-
-struct header_search {
-    const struct columns *named;
-    bool wants_time;
-    bool header_is_comment;
-    size_t cells;
-    struct list wrapped; /* char: the lines since a quote opened */
-};
-
-static bool is_comment(const char *line)
-{
-    line = words_skip_spaces(line);
-    return *line == '#' || strncmp(line, "//", 2) == 0 || strncmp(line, "```", 3) == 0;
-}
-
-static bool is_blank(const char *line)
-{
-    return line[strspn(line, " \t,;|\"")] == '\0';
-}
+enum { LOOK_AHEAD_BYTES = 1 << 20 };
 
 bool csv_file_blame_line(const struct csv_file *file, uint64_t line, struct error *error)
 {
@@ -43,122 +16,65 @@ bool csv_file_blame_line(const struct csv_file *file, uint64_t line, struct erro
 
 bool csv_file_blame(const struct csv_file *file, enum column_role role, struct error *error)
 {
-    size_t index = file->roles.columns[role].index;
-    error_prepend(error, "column %zu (%s): ", index + 1, cells_at(&file->header, index));
+    size_t index = file->header.roles.columns[role].index;
+    error_prepend(error, "column %zu (%s): ", index + 1, cells_at(&file->header.cells, index));
     return csv_file_blame_line(file, file->line, error);
 }
 
-static bool split_line(struct csv_file *file, const struct text_line *line, char separator,
-                       struct error *error)
+static bool split_line(struct csv_file *file, const struct text_line *line, struct error *error)
 {
     file->line = line->number;
-    cells_begin(&file->row, separator);
+    cells_begin(&file->row, file->header.separator);
     return cells_feed(&file->row, line->text, line->length, error) ||
            csv_file_blame_line(file, file->line, error);
 }
 
-static bool has_header(const struct csv_file *file)
+/* Words in brackets, such as "(local)" or "(miles)", may change what the numbers mean. */
+void csv_file_warn_of_remarks(const struct csv_file *file)
 {
-    return file->roles.kind != PLACE_NONE;
-}
-
-/* A later header replaces an earlier one. Until there is one, the nearest miss serves the error. */
-static bool is_better(const struct csv_file *file, const struct roles *roles, uint64_t line)
-{
-    bool nearer = file->header_line == 0 || roles->roles_found > file->roles.roles_found;
-    if (roles->kind == PLACE_NONE)
-        return nearer && !has_header(file);
-    return nearer || !has_header(file) || line != file->header_line;
-}
-
-static bool try_as_header(struct csv_file *file, const struct text_line *line,
-                          struct header_search *search, struct error *error)
-{
-    for (const char *separator = ",;\t|"; *separator; separator++) {
-        if (*separator != ',' && !memchr(line->text, *separator, line->length))
-            continue;
-        if (!split_line(file, line, *separator, error))
-            return false;
-        search->cells += cells_count(&file->row) + 1;
-        struct roles roles = roles_guess(&file->row, search->named, search->wants_time);
-        if (!file->row.complete)
-            roles.kind = PLACE_NONE;
-        if (!is_better(file, &roles, line->number))
-            continue;
-        struct cells spare = file->header;
-        file->header = file->row;
-        file->row = spare;
-        file->roles = roles;
-        file->separator = *separator;
-        file->header_line = line->number;
-        search->header_is_comment = is_comment(line->text);
+    static const char *const readings[QUANTITY_PERIOD] = {
+        [QUANTITY_DURATION] = "UTC; if that is wrong, write one such as (UTC+2)",
+        [QUANTITY_ANGLE] = "degrees",
+        [QUANTITY_BEARING] = "degrees from true north, toward which the water goes",
+        [QUANTITY_LENGTH] = "metres",
+    };
+    for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
+        const struct role_column *column = &file->header.roles.columns[role];
+        const char *reading = readings[vocabulary_of(role)->quantity];
+        if (column->heading.remarked && reading)
+            reporter_warn(file->reporter,
+                          "%s:%" PRIu64 ": column %zu (%s): no known unit or zone is in the "
+                          "brackets, so it is read as %s",
+                          file->path, file->header.line, column->index + 1,
+                          cells_at(&file->header.cells, column->index), reading);
     }
-    return true;
 }
 
-/* A heading may be wrapped inside its quotes. A title's lone quote looks the same, so try both. */
-static bool try_as_wrapped_header(struct csv_file *file, const struct text_line *line,
-                                  struct header_search *search, struct error *error)
+static bool check_header(struct csv_file *file, struct error *error)
 {
-    struct list *wrapped = &search->wrapped;
-    if (wrapped->count + line->length >= TEXT_LINE_MAX)
-        return true;
-    bool was_open = wrapped->count > 0, open = was_open;
-    for (const char *at = line->text; *at; at++)
-        open ^= *at == '"';
-    if (!open && !was_open)
-        return true;
-    if (!list_append(wrapped, line->text, line->length + 1, 1, error))
-        return false;
-    if (open) {
-        ((char *)wrapped->items)[wrapped->count - 1] = ' ';
-        return true;
-    }
-    struct text_line joined = {wrapped->items, wrapped->count - 1, line->number};
-    wrapped->count = 0;
-    return try_as_header(file, &joined, search, error);
+    struct header *header = &file->header;
+    if (header->line == 0)
+        return error_set(error, ERROR_BAD_FILE,
+                         "%s: the file is empty; it needs a header such as %s", file->path,
+                         file->form->example);
+    return roles_settle(&header->roles, &header->cells, file->form, file->named, error) ||
+           csv_file_blame_line(file, header->line, error);
 }
 
-static bool find_header(struct csv_file *file, struct header_search *search, struct error *error)
-{
-    struct text_line line;
-    enum read_status status = READ_END;
-    while (search->cells <= SEARCH_CELLS_MAX &&
-           (status = text_next_line(file->text, &line, error)) == READ_ITEM) {
-        if (is_blank(line.text))
-            continue;
-        bool found = has_header(file), comment = is_comment(line.text);
-        bool comment_below_header = found && comment && !search->header_is_comment;
-        if (!comment_below_header && !try_as_header(file, &line, search, error))
-            return false;
-        if (!has_header(file) && !try_as_wrapped_header(file, &line, search, error))
-            return false;
-        if (comment_below_header || (found && !comment && file->header_line != line.number)) {
-            text_repeat_line(file->text);
-            break;
-        }
-    }
-    return status != READ_FAILED;
-}
-
-bool csv_file_open(struct csv_file *file, const char *path, const struct columns *named,
-                   bool wants_time, const struct reporter *reporter, struct error *error)
+bool csv_file_open(struct csv_file *file, const char *path, const struct csv_form *form,
+                   const struct columns *named, const struct reporter *reporter,
+                   struct error *error)
 {
     static const struct columns none;
-    *file = (struct csv_file){.path = path, .named = named, .reporter = reporter};
-    cells_init(&file->header);
+    *file = (struct csv_file){path, form, named ? named : &none, .reporter = reporter};
+    cells_init(&file->header.cells);
     cells_init(&file->row);
-    struct header_search search = {.named = named ? named : &none, .wants_time = wants_time};
     file->text = text_open(path, reporter, error);
-    bool searched = file->text && find_header(file, &search, error);
-    free(search.wrapped.items);
-    if (!searched)
+    if (!file->text || !header_search(&file->header, file->text, path, form, file->named, error) ||
+        !check_header(file, error))
         return false;
-    if (file->header_line == 0)
-        return error_set(error, ERROR_BAD_FILE,
-                         "%s: the file is empty; it needs a header such as id,lat,lon", path);
-    return roles_settle(&file->roles, &file->header, search.named, wants_time, error) ||
-           csv_file_blame_line(file, file->header_line, error);
+    file->mark = file->header.separator == ';' ? DECIMAL_LIKELY_COMMA : DECIMAL_UNKNOWN;
+    return true;
 }
 
 static bool finish_quoted_row(struct csv_file *file, struct error *error)
@@ -179,29 +95,29 @@ static bool finish_quoted_row(struct csv_file *file, struct error *error)
 /* Files that were joined end to end repeat their header. */
 static bool repeats_header(const struct csv_file *file)
 {
-    for (size_t i = 0; i < cells_count(&file->header); i++)
-        if (strcmp(cells_at(&file->row, i), cells_at(&file->header, i)) != 0)
+    for (size_t i = 0; i < cells_count(&file->header.cells); i++)
+        if (strcmp(cells_at(&file->row, i), cells_at(&file->header.cells, i)) != 0)
             return false;
     return true;
 }
 
 static bool check_width(const struct csv_file *file, struct error *error)
 {
-    size_t width = cells_count(&file->header);
+    size_t width = cells_count(&file->header.cells);
     if (cells_are_empty_from(&file->row, width))
         return true;
     error_format(error, ERROR_BAD_FILE,
                  "column %zu: the row has %zu cells and the header %zu; put quotes around a cell "
                  "that holds a separator%s",
                  width + 1, cells_count(&file->row), width,
-                 file->separator == ',' ? " or a decimal comma" : "");
+                 file->header.separator == ',' ? " or a decimal comma" : "");
     return csv_file_blame_line(file, file->line, error);
 }
 
 /* "#3,54.5,10.2" may be a row that was switched off, or one whose id is #3. */
 static bool may_be_row(const struct csv_file *file, const struct text_line *line)
 {
-    return cells_count(&file->row) == cells_count(&file->header) && line->text[1] != ' ' &&
+    return cells_count(&file->row) == cells_count(&file->header.cells) && line->text[1] != ' ' &&
            !repeats_header(file);
 }
 
@@ -211,14 +127,41 @@ static bool is_remark(const struct csv_file *file)
     return cells_count(&file->row) == 1 && strchr(cells_at(&file->row, 0), ' ');
 }
 
+/* Oceanographers' exports put the units in a row of their own, with a dash where there is none. */
+static bool take_units(struct csv_file *file)
+{
+    struct roles roles = file->header.roles;
+    const char *label =
+        csv_file_cell(file, roles_have(&roles, COLUMN_ID) ? COLUMN_ID : COLUMN_TIME);
+    bool dashed = (roles_have(&roles, COLUMN_ID) || roles.group & ROLE(TIME)) &&
+                  (!*label || strcmp(label, "-") == 0);
+    for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
+        const char *cell = csv_file_cell(file, role);
+        if (roles_have(&roles, role) && !(dashed && strcmp(cell, "-") == 0) &&
+            !heading_read_unit(cell, role, &roles.columns[role].heading) && role != COLUMN_TIME)
+            return false;
+    }
+    file->header.roles = roles;
+    return true;
+}
+
+static bool holds_values(struct csv_file *file)
+{
+    if (cells_are_empty_from(&file->row, 0) || repeats_header(file))
+        return false;
+    bool is_first = !file->has_started;
+    file->has_started = true;
+    return !(is_first && take_units(file));
+}
+
 enum read_status csv_file_next(struct csv_file *file, struct error *error)
 {
     struct text_line line;
     enum read_status status;
     while ((status = text_next_line(file->text, &line, error)) == READ_ITEM) {
-        if (!split_line(file, &line, file->separator, error))
+        if (!split_line(file, &line, error))
             return READ_FAILED;
-        if (is_comment(line.text)) {
+        if (header_search_is_comment(line.text)) {
             if (may_be_row(file, &line))
                 skipped_rows_add(&file->commented, line.number);
             continue;
@@ -227,7 +170,7 @@ enum read_status csv_file_next(struct csv_file *file, struct error *error)
             return READ_FAILED;
         if (is_remark(file))
             skipped_rows_add(&file->remarks, file->line);
-        else if (!cells_are_empty_from(&file->row, 0) && !repeats_header(file))
+        else if (holds_values(file))
             return READ_ITEM;
     }
     if (status == READ_END) {
@@ -238,24 +181,47 @@ enum read_status csv_file_next(struct csv_file *file, struct error *error)
     return status;
 }
 
+bool csv_file_look_ahead(struct csv_file *file, bool (*test)(const struct csv_file *file),
+                         bool *all_pass, struct error *error)
+{
+    struct csv_file ahead = *file;
+    ahead.reporter = NULL;
+    cells_init(&ahead.row);
+    text_bookmark(file->text);
+    enum read_status status = READ_END;
+    *all_pass = true;
+    while (*all_pass && text_bytes_past_bookmark(file->text) < LOOK_AHEAD_BYTES &&
+           (status = csv_file_next(&ahead, error)) == READ_ITEM)
+        *all_pass = test(&ahead);
+    cells_free(&ahead.row);
+    if (status == READ_FAILED)
+        return false;
+    text_return_to_bookmark(file->text);
+    return true;
+}
+
 void csv_file_close(struct csv_file *file)
 {
     text_close(file->text);
-    cells_free(&file->header);
+    cells_free(&file->header.cells);
     cells_free(&file->row);
 }
 
 const char *csv_file_cell(const struct csv_file *file, enum column_role role)
 {
-    if (!roles_have(&file->roles, role))
+    if (!csv_file_has(file, role))
         return "";
-    return cells_at(&file->row, file->roles.columns[role].index);
+    return cells_at(&file->row, file->header.roles.columns[role].index);
 }
 
-bool cells_is_no_value(const char *cell)
+const struct heading *csv_file_heading(const struct csv_file *file, enum column_role role)
 {
-    return !isdigit((unsigned char)*cell) &&
-           (!*cell || words_include("nan -nan nat na n/a #n/a null nil none - -- ?", cell));
+    return &file->header.roles.columns[role].heading;
+}
+
+bool csv_file_has(const struct csv_file *file, enum column_role role)
+{
+    return roles_have(&file->header.roles, role);
 }
 
 void skipped_rows_add(struct skipped_rows *skipped, uint64_t line)

@@ -7,8 +7,10 @@
 
 #include "daemon/input/csv/cells.h"
 #include "daemon/input/csv/columns.h"
+#include "daemon/input/csv/header_search.h"
 #include "daemon/input/csv/roles.h"
 #include "daemon/input/text/text.h"
+#include "daemon/values/number.h"
 #include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
@@ -19,31 +21,40 @@ struct skipped_rows {
 
 struct csv_file {
     const char *path;
+    const struct csv_form *form;
     const struct columns *named;
     const struct reporter *reporter;
     struct text *text;
-    char separator;
-    struct roles roles;
-    struct cells header, row;
-    uint64_t header_line;
+    struct header header;
+    struct cells row;
     uint64_t line; /* where `row` starts */
+    bool has_started;
+    enum decimal_mark mark; /* for number_parse_cell() */
     struct skipped_rows commented, remarks;
 };
 
-/* Finds the header, and with it the separator. Close the table whether or not this succeeds. */
-bool csv_file_open(struct csv_file *file, const char *path, const struct columns *named,
-                   bool wants_time, const struct reporter *reporter, struct error *error);
+/* Reads up to the header. Close the file whether or not this succeeds. */
+bool csv_file_open(struct csv_file *file, const char *path, const struct csv_form *form,
+                   const struct columns *named, const struct reporter *reporter,
+                   struct error *error);
 
-/* Puts the next row in `table->row`. */
+/* Warns of headings whose brackets hold neither a unit nor a zone. */
+void csv_file_warn_of_remarks(const struct csv_file *file);
+
+/* Puts the next row in `file->row`. A row of units is applied to the headings, and not given. */
 enum read_status csv_file_next(struct csv_file *file, struct error *error);
+
+/* Tests the rows of the next mebibyte, and leaves them to be read. */
+bool csv_file_look_ahead(struct csv_file *file, bool (*test)(const struct csv_file *file),
+                         bool *all_pass, struct error *error);
 
 void csv_file_close(struct csv_file *file);
 
+bool csv_file_has(const struct csv_file *file, enum column_role role);
+const struct heading *csv_file_heading(const struct csv_file *file, enum column_role role);
+
 /* The row's cell in that role, or "" if no column has it. */
 const char *csv_file_cell(const struct csv_file *file, enum column_role role);
-
-/* Whether a cell is empty, or holds a word for nothing such as NaN or n/a. */
-bool cells_is_no_value(const char *cell);
 
 /* Puts the file, the row's line and the role's column before an error. Returns false. */
 bool csv_file_blame(const struct csv_file *file, enum column_role role, struct error *error);

@@ -1,62 +1,18 @@
 /*
  * A heading is split into words. Those that qualify the role, such as its units and zones, are
  * taken out, and the rest run together must be one of the role's names. So "GPS lat [deg N]" is a
- * latitude, and "lat_error" is not.
+ * latitude, and "lat_error" is not. A heading that is no name may still hint at its role, as
+ * "Loc. date" does.
  */
 #include "daemon/input/csv/heading.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <string.h>
 #include <strings.h>
 
+#include "daemon/input/csv/vocabulary.h"
 #include "daemon/input/text/zone.h"
 #include "daemon/values/words.h"
-
-#define ANGLE_WORDS "deg degs degree degrees decimal dec dd dm ddm dms min wgs wgs84 84 gps gnss in"
-#define LENGTH_WORDS "local in"
-
-static const struct vocabulary {
-    const char *usual, *possible; /* its names */
-    const char *idle;             /* words that may come with a name and change nothing */
-} vocabularies[COLUMN_ROLES] = {
-    [COLUMN_ID] = {"id name vehicle mmsi",
-                   "vehicleid vehiclename vessel vesselid vesselname shipname platform platformid "
-                   "drifter drifterid buoy buoyid glider target targetid targetname",
-                   ""},
-    [COLUMN_TIME] =
-        {"time timestamp date datetime basedatetime dateandtime", "utc epoch",
-         "gps gnss unix posix epoch iso iso8601 8601 since 1970 in yyyy yy dd mm hh ss"},
-    [COLUMN_LAT] = {"lat latitude", "", "n north " ANGLE_WORDS},
-    [COLUMN_LON] = {"lon longitude lng long", "", "e east 0 180 360 " ANGLE_WORDS},
-    [COLUMN_EAST] = {"east easting", "", LENGTH_WORDS},
-    [COLUMN_NORTH] = {"north northing", "", LENGTH_WORDS},
-};
-
-struct unit {
-    const char *names;
-    double size;
-};
-
-static const struct unit lengths[] = {
-    {"m metre metres meter meters", 1},
-    {"km kilometre kilometres kilometer kilometers", 1000},
-    {"cm", 0.01},
-    {"mm", 0.001},
-    {"ft feet", 0.3048},
-    {"yd yards", 0.9144},
-    {"nm nmi", 1852},
-    {NULL, 0},
-};
-
-static const struct unit angles[] = {{"rad radians", 180 / M_PI}, {NULL, 0}};
-
-static const struct unit durations[] = {
-    {"s sec secs seconds", 1}, {"ms millis milliseconds", 1e-3},
-    {"us microseconds", 1e-6}, {"ns nanoseconds", 1e-9},
-    {"min minutes", 60},       {"h hours", 3600},
-    {"days", 86400},           {NULL, 0},
-};
 
 struct scanner {
     const char *at;
@@ -80,17 +36,36 @@ static bool next_word(struct scanner *scanner)
     return length > 0;
 }
 
-static bool find_unit(const struct unit *units, const char *word, double *size)
+/* A length counts only before its period, so that "speed (cm/s) at 5 m" is in cm/s. */
+static bool take_speed_unit(struct scanner *scanner, double *unit)
 {
-    while (units->names && !words_include(units->names, word))
-        units++;
-    if (units->names)
-        *size = units->size;
-    return units->names != NULL;
+    struct scanner ahead = *scanner;
+    double length, period;
+    if (!vocabulary_find_unit(QUANTITY_LENGTH, scanner->word, &length))
+        return vocabulary_find_unit(QUANTITY_SPEED, scanner->word, unit);
+    if (next_word(&ahead) && words_include("per", ahead.word))
+        next_word(&ahead);
+    if (!vocabulary_find_unit(QUANTITY_PERIOD, ahead.word, &period))
+        return false;
+    *unit = length / period;
+    *scanner = ahead;
+    return true;
+}
+
+/* "Direction from" is where the water comes from, but "degrees from north" is not. */
+static bool take_from(const struct scanner *scanner, struct heading *heading)
+{
+    if (!words_include("from", scanner->word))
+        return false;
+    struct scanner ahead = *scanner;
+    next_word(&ahead);
+    heading->is_reversed |= !words_include("n north true", ahead.word);
+    return true;
 }
 
 static bool take_qualifier(struct scanner *scanner, enum column_role role, struct heading *heading)
 {
+    const struct vocabulary *vocabulary = vocabulary_of(role);
     const char *word = scanner->word;
     if (role == COLUMN_TIME && zone_find(word, &heading->times.zone)) {
         zone_scan_offset(&scanner->at, &heading->times.zone);
@@ -101,12 +76,13 @@ static bool take_qualifier(struct scanner *scanner, enum column_role role, struc
         heading->hemisphere = (char)toupper((unsigned char)*word);
         return true;
     }
-    const struct unit *units = role == COLUMN_TIME  ? durations
-                               : role < COLUMN_EAST ? angles
-                                                    : lengths;
-    if (role != COLUMN_ID && find_unit(units, word, &heading->unit))
+    if (vocabulary->quantity == QUANTITY_BEARING && take_from(scanner, heading))
         return true;
-    return words_include(vocabularies[role].idle, word);
+    if (vocabulary->quantity == QUANTITY_SPEED
+            ? take_speed_unit(scanner, &heading->unit)
+            : vocabulary_find_unit(vocabulary->quantity, word, &heading->unit))
+        return true;
+    return words_include(vocabulary->idle, word);
 }
 
 /* Leaves in `name` the words that are neither qualifiers nor in brackets, run together. */
@@ -133,6 +109,61 @@ static void take_apart(const char *text, enum column_role role, struct heading *
         heading->times.order = DATE_MONTH_FIRST;
 }
 
+struct hints {
+    enum heading_fit own; /* by the words for the role in question */
+    size_t lat, lon;      /* which of the two comes first, or 0 for one that is absent */
+    bool has_date, has_time;
+    bool is_diverted;
+};
+
+static struct hints find_hints(const char *text, enum column_role role)
+{
+    const struct vocabulary *vocabulary = vocabulary_of(role);
+    struct hints hints = {0};
+    struct scanner scanner = {.at = text};
+    for (size_t at = 1; next_word(&scanner); at += 2) {
+        const char *word = scanner.word;
+        /* "Long" is a longitude only beside a latitude or at the end: "long name" is none. */
+        bool is_long = words_include("long", word) &&
+                       (strcasestr(text, "lat") ||
+                        !isalnum((unsigned char)scanner.at[strspn(scanner.at, " ._-")]));
+        if (words_include("latlon latlong latlng", word))
+            hints.lon = (hints.lat = at) + 1;
+        else if (words_include("lonlat longlat lnglat", word))
+            hints.lat = (hints.lon = at) + 1;
+        else if (words_include(vocabulary_of(COLUMN_LAT)->hints, word))
+            hints.lat = at;
+        else if (is_long || words_include(vocabulary_of(COLUMN_LON)->hints, word))
+            hints.lon = at;
+        if (!scanner.bracketed && words_include(vocabulary->hints, word))
+            hints.own = HEADING_HINTED;
+        else if (!scanner.bracketed && !hints.own && vocabulary->faint_hints &&
+                 words_include(vocabulary->faint_hints, word))
+            hints.own = HEADING_FAINT;
+        hints.has_date |= words_include("date", word);
+        hints.has_time |= words_include("time", word);
+        hints.is_diverted |= vocabulary_is_diverting(word);
+    }
+    return hints;
+}
+
+static void take_hints(const char *text, enum column_role role, struct heading *heading)
+{
+    struct hints hints = find_hints(text, role);
+    bool is_hinted = role == COLUMN_PLACE ? hints.lat && hints.lon
+                     : role == COLUMN_LAT ? hints.lat && !hints.lon
+                     : role == COLUMN_LON ? hints.lon && !hints.lat
+                                          : hints.own && !hints.lat && !hints.lon;
+    if (!is_hinted || hints.is_diverted)
+        return;
+    heading->fit = hints.own ? hints.own : HEADING_HINTED;
+    heading->date = hints.has_date && !hints.has_time;
+    if (role == COLUMN_PLACE) {
+        heading->order = hints.lat < hints.lon ? PLACE_ORDER_LAT_FIRST : PLACE_ORDER_LON_FIRST;
+        heading->remarked = false;
+    }
+}
+
 struct heading heading_read(const char *text, enum column_role role, const char *named)
 {
     struct heading heading = {0};
@@ -142,20 +173,32 @@ struct heading heading_read(const char *text, enum column_role role, const char 
     take_apart(text, role, &heading, name);
     heading.date = strcasecmp(name, "date") == 0;
 
-    const struct vocabulary *vocabulary = &vocabularies[role];
-    bool length = role == COLUMN_EAST || role == COLUMN_NORTH;
+    const struct vocabulary *vocabulary = vocabulary_of(role);
     if (*named)
         heading.fit = strcasecmp(text, named) == 0   ? HEADING_CERTAIN
                       : strcasecmp(name, named) == 0 ? HEADING_USUAL
                                                      : HEADING_UNFIT;
-    else if (length && heading.remarked) /* perhaps a velocity, or an unknown unit */
-        heading.fit = HEADING_UNFIT;
+    else if (vocabulary->quantity == QUANTITY_LENGTH && heading.remarked)
+        heading.fit = HEADING_UNFIT; /* perhaps a velocity, or an unknown unit */
     else if (role == COLUMN_ID && strcasecmp(name, "id") == 0)
         heading.fit = HEADING_CERTAIN;
     else if (words_include(vocabulary->usual, name))
         heading.fit = heading.remarked ? HEADING_POSSIBLE : HEADING_USUAL;
     else if (words_include(vocabulary->possible, *name ? name : text))
         heading.fit = HEADING_POSSIBLE;
+    return heading;
+}
+
+struct heading heading_guess(const char *text, enum column_role role)
+{
+    struct heading heading = heading_read(text, role, "");
+    bool may_be_velocity = vocabulary_of(role)->quantity == QUANTITY_LENGTH &&
+                           (heading.remarked || strchr(text, '/') || strcasestr(text, "vel"));
+    bool is_one_heading =
+        !strpbrk(text, ";\t|") && strnlen(text, COLUMN_NAME_SIZE) < COLUMN_NAME_SIZE;
+    if ((heading.fit == HEADING_UNFIT || role == COLUMN_PLACE) && is_one_heading &&
+        !may_be_velocity)
+        take_hints(text, role, &heading);
     return heading;
 }
 

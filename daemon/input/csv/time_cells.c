@@ -4,25 +4,29 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "daemon/input/csv/no_value.h"
 #include "daemon/input/text/timestamp.h"
 #include "daemon/values/words.h"
 
 enum { JOINED_SIZE = 128 };
 
+/* 1980-01-06. No fix is older, so a smaller number counts something else. */
+static const double GPS_EPOCH = 315964800;
+
 bool time_cells_are_missing(const struct csv_file *file)
 {
-    const struct role_column *column = &file->roles.columns[COLUMN_TIME];
-    return cells_is_no_value(csv_file_cell(file, COLUMN_TIME)) ||
-           (column->has_rival && cells_is_no_value(cells_at(&file->row, column->rival_index)));
+    const struct role_column *column = &file->header.roles.columns[COLUMN_TIME];
+    return no_value_is_word(csv_file_cell(file, COLUMN_TIME)) ||
+           (column->has_rival && no_value_is_word(cells_at(&file->row, column->rival_index)));
 }
 
 /* A spreadsheet's date that lost its format: days since 1900, here from 1954 to 2119. */
 static bool check_not_day_count(const struct csv_file *file, double seconds, struct error *error)
 {
-    const struct role_column *column = &file->roles.columns[COLUMN_TIME];
+    const struct role_column *column = &file->header.roles.columns[COLUMN_TIME];
     const char *cell = csv_file_cell(file, COLUMN_TIME);
     if (seconds < 20000 || seconds > 80000 || column->heading.unit != 0 || strchr(cell, ':') ||
-        !strcasestr(cells_at(&file->header, column->index), "date"))
+        !strcasestr(cells_at(&file->header.cells, column->index), "date"))
         return true;
     return error_set(error, ERROR_BAD_FILE,
                      "%s looks like a spreadsheet's count of days, not Unix seconds; format the "
@@ -40,7 +44,7 @@ static enum date_order look_ahead_for_order(const struct csv_file *file)
     struct csv_file ahead;
     struct error unused;
     enum date_order order = DATE_ORDER_UNKNOWN;
-    bool is_open = csv_file_open(&ahead, file->path, file->named, true, NULL, &unused);
+    bool is_open = csv_file_open(&ahead, file->path, file->form, file->named, NULL, &unused);
     while (is_open && order == DATE_ORDER_UNKNOWN && csv_file_next(&ahead, &unused) == READ_ITEM) {
         struct timestamp_style style = {0};
         if (timestamp_parse_styled(csv_file_cell(&ahead, COLUMN_TIME), &style, &(double){0},
@@ -57,9 +61,21 @@ static bool is_date_in(enum date_order order, const char *text)
                                   &(struct error){0});
 }
 
+bool time_cells_hold_date(const struct csv_file *file)
+{
+    const char *text = csv_file_cell(file, COLUMN_TIME);
+    for (enum date_order order = DATE_DAY_FIRST; order <= DATE_MONTH_FIRST; order++) {
+        struct timestamp_style style = {0, csv_file_heading(file, COLUMN_TIME)->unit, order};
+        double seconds;
+        if (timestamp_parse_styled(text, &style, &seconds, &(struct error){0}))
+            return seconds >= GPS_EPOCH;
+    }
+    return false;
+}
+
 static bool parse(struct csv_file *file, const char *text, double *seconds, struct error *error)
 {
-    struct heading *heading = &file->roles.columns[COLUMN_TIME].heading;
+    struct heading *heading = &file->header.roles.columns[COLUMN_TIME].heading;
     struct timestamp_style *style = &heading->times;
     style->unit = heading->unit;
     if (timestamp_parse_styled(text, style, seconds, error))
@@ -78,15 +94,15 @@ static bool parse(struct csv_file *file, const char *text, double *seconds, stru
 
 bool time_cells_read(struct csv_file *file, double *seconds, struct error *error)
 {
-    const struct role_column *column = &file->roles.columns[COLUMN_TIME];
+    const struct role_column *column = &file->header.roles.columns[COLUMN_TIME];
     const char *text = csv_file_cell(file, COLUMN_TIME);
     char joined[JOINED_SIZE];
     if (column->has_rival) {
         const char *clock = cells_at(&file->row, column->rival_index);
         size_t hour_digits = strspn(clock, "0123456789");
         if (strchr(text, ':') || (clock[hour_digits] != ':' && hour_digits != 6)) {
-            roles_refuse_rival(&file->roles, &file->header, COLUMN_TIME, error);
-            return csv_file_blame_line(file, file->header_line, error);
+            roles_refuse_rival(&file->header.roles, &file->header.cells, COLUMN_TIME, error);
+            return csv_file_blame_line(file, file->header.line, error);
         }
         if (snprintf(joined, sizeof joined, "%s %s", text, clock) >= JOINED_SIZE)
             joined[0] = '\0';

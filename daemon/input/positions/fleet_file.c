@@ -96,10 +96,10 @@ static bool take_row(struct roll *roll, const struct place_row *row, struct erro
 static bool read_roll(struct roll *roll, struct error *error)
 {
     const struct csv_file *file = &roll->rows.file;
-    if (!roles_have(&file->roles, COLUMN_ID)) {
+    if (!csv_file_has(file, COLUMN_ID)) {
         error_format(error, ERROR_BAD_FILE,
                      "the header has no id column; add one, or name it with --columns id=HEADING");
-        return csv_file_blame_line(file, file->header_line, error);
+        return csv_file_blame_line(file, file->header.line, error);
     }
     if (!roll->rows.timed)
         roll->at = INFINITY;

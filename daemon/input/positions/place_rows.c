@@ -1,44 +1,60 @@
 #include "daemon/input/positions/place_rows.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/input/csv/no_value.h"
 #include "daemon/input/csv/time_cells.h"
+#include "daemon/input/positions/place_columns.h"
+#include "daemon/input/positions/place_text.h"
 #include "daemon/values/words.h"
 
 enum { JOINED_SIZE = 128 };
 
 static const double NEAR_ZERO_DEGREES = 5;
 
-/* Words in brackets, such as "(local)" or "(miles)", may change what the numbers mean. */
-static void warn_of_remarks(const struct csv_file *file)
+/* The role of the first coordinate. The second has the next role, unless they share a cell. */
+static enum column_role first_coordinate(const struct csv_file *file)
 {
-    for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
-        const struct role_column *column = &file->roles.columns[role];
-        if (roles_have(&file->roles, role) && column->heading.remarked)
-            reporter_warn(file->reporter,
-                          "%s:%" PRIu64 ": column %zu (%s): no known unit or zone is in the "
-                          "brackets, so it is read as %s",
-                          file->path, file->header_line, column->index + 1,
-                          cells_at(&file->header, column->index),
-                          role == COLUMN_TIME  ? "UTC; if that is wrong, write one such as (UTC+2)"
-                          : role < COLUMN_EAST ? "degrees"
-                                               : "metres");
-    }
+    return csv_file_has(file, COLUMN_LAT)    ? COLUMN_LAT
+           : csv_file_has(file, COLUMN_EAST) ? COLUMN_EAST
+                                             : COLUMN_PLACE;
+}
+
+static bool has_digits(const char *cell)
+{
+    return strpbrk(cell, "0123456789") != NULL;
+}
+
+static bool is_dated_if_placed(const struct csv_file *file)
+{
+    const char *place = csv_file_cell(file, first_coordinate(file));
+    return !has_digits(place) || no_value_is_word(place) || time_cells_hold_date(file);
+}
+
+/* "Fix time" and "dive time" look alike, and only the cells can tell a date from a duration. */
+static bool vet_hinted_time(struct csv_file *file, struct error *error)
+{
+    bool is_dated = true;
+    if (file->header.roles.hinted & ROLE(TIME) &&
+        !csv_file_look_ahead(file, is_dated_if_placed, &is_dated, error))
+        return false;
+    if (!is_dated)
+        roles_forget(&file->header.roles, ROLE(TIME));
+    return true;
 }
 
 bool place_rows_open(struct place_rows *rows, const char *path, const struct columns *named,
                      bool wants_time, const struct reporter *reporter, struct error *error)
 {
     *rows = (struct place_rows){0};
-    struct csv_file *file = &rows->file;
-    if (!csv_file_open(file, path, named, wants_time, reporter, error))
+    const struct csv_form *form = wants_time ? &place_columns_timed : &place_columns_untimed;
+    if (!csv_file_open(&rows->file, path, form, named, reporter, error) ||
+        !vet_hinted_time(&rows->file, error))
         return false;
-    rows->timed = roles_have(&file->roles, COLUMN_TIME);
-    rows->mark = file->separator == ';' ? DECIMAL_LIKELY_COMMA : DECIMAL_UNKNOWN;
-    warn_of_remarks(file);
+    rows->timed = csv_file_has(&rows->file, COLUMN_TIME);
+    csv_file_warn_of_remarks(&rows->file);
     return true;
 }
 
@@ -47,47 +63,13 @@ void place_rows_close(struct place_rows *rows)
     csv_file_close(&rows->file);
 }
 
-/* The role of the first coordinate. The second has the next role. */
-static enum column_role first_coordinate(const struct csv_file *file)
-{
-    return file->roles.kind == PLACE_GEOGRAPHIC ? COLUMN_LAT : COLUMN_EAST;
-}
-
-/* Oceanographers' exports put the units in a row of their own, with a dash where there is none. */
-static bool take_units(struct csv_file *file)
-{
-    struct roles roles = file->roles;
-    const char *id = csv_file_cell(file, COLUMN_ID);
-    bool dashed = roles_have(&roles, COLUMN_ID) && (!*id || strcmp(id, "-") == 0);
-    for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
-        const char *cell = csv_file_cell(file, role);
-        if (roles_have(&roles, role) && !(dashed && strcmp(cell, "-") == 0) &&
-            !heading_read_unit(cell, role, &roles.columns[role].heading) && role != COLUMN_TIME)
-            return false;
-    }
-    file->roles = roles;
-    return true;
-}
-
-/* Numbers that no angle can be, which AIS and loggers write for want of a fix. */
-static bool is_fill_value(const char *cell, enum column_role role)
-{
-    double value;
-    struct error unused;
-    if (!number_parse_cell(cell, &(enum decimal_mark){0}, &value, &unused))
-        return false;
-    double whole = trunc(fabs(value));
-    return whole == 999 || whole == 9999 || whole == 99999 || whole > 1e30 ||
-           (role == COLUMN_LAT && value == 91);
-}
-
 /* The letter that the heading or the next column gives to an angle, or 0. */
 static char find_hemisphere(const struct csv_file *file, enum column_role role)
 {
-    const struct role_column *column = &file->roles.columns[role];
+    const struct role_column *column = &file->header.roles.columns[role];
     const char *next = cells_at(&file->row, column->index + 1);
     if (next[0] && !next[1] && strchr(role == COLUMN_LAT ? "NSns" : "EWew", *next) &&
-        heading_is_hemisphere(cells_at(&file->header, column->index + 1)))
+        heading_is_hemisphere(cells_at(&file->header.cells, column->index + 1)))
         return *next;
     return column->heading.hemisphere;
 }
@@ -104,7 +86,7 @@ static bool read_angle(const struct csv_file *file, enum column_role role, doubl
                            : !place_parse_longitude(cell, degrees, error))
         return false;
 
-    double unit = file->roles.columns[role].heading.unit;
+    double unit = csv_file_heading(file, role)->unit;
     if (unit == 0)
         return true;
     if (fabs(*degrees * unit) > (role == COLUMN_LAT ? 90 : 360))
@@ -114,12 +96,12 @@ static bool read_angle(const struct csv_file *file, enum column_role role, doubl
     return true;
 }
 
-static bool read_length(struct place_rows *rows, enum column_role role, double *metres,
+static bool read_length(struct csv_file *file, enum column_role role, double *metres,
                         struct error *error)
 {
-    const char *cell = csv_file_cell(&rows->file, role);
-    double unit = rows->file.roles.columns[role].heading.unit;
-    if (!number_parse_cell(cell, &rows->mark, metres, error))
+    const char *cell = csv_file_cell(file, role);
+    double unit = csv_file_heading(file, role)->unit;
+    if (!number_parse_cell(cell, &file->mark, metres, error))
         return false;
     *metres *= unit != 0 ? unit : 1;
     return isfinite(*metres) ||
@@ -127,26 +109,65 @@ static bool read_length(struct place_rows *rows, enum column_role role, double *
                      words_quote(cell).text);
 }
 
+/* Numbers that no angle can be. Ships' transponders write the latitude 91. */
+static bool is_fill_angle(const char *cell, enum column_role role)
+{
+    double value;
+    return no_value_is_number(cell) ||
+           (role == COLUMN_LAT &&
+            number_parse_cell(cell, &(enum decimal_mark){0}, &value, &(struct error){0}) &&
+            value == 91);
+}
+
+/* Whether a coordinate that could not be read stands for the want of a fix. */
+static bool means_no_fix(const struct csv_file *file, enum column_role role)
+{
+    const char *cell = csv_file_cell(file, role);
+    enum column_role first = first_coordinate(file);
+    if (no_value_is_word(cell))
+        return true;
+    /* Words in any language, unless the other coordinate shows that they are a slip. */
+    if (!has_digits(csv_file_cell(file, first)) && !has_digits(csv_file_cell(file, first + 1)))
+        return true;
+    if (role != COLUMN_PLACE)
+        return first == COLUMN_LAT && is_fill_angle(cell, role);
+    char leading[JOINED_SIZE];
+    snprintf(leading, sizeof leading, "%.*s", (int)strcspn(cell, ",;/ "), cell);
+    return no_value_is_word(leading) || is_fill_angle(leading, COLUMN_LAT);
+}
+
+static bool read_coordinate(struct csv_file *file, enum column_role role, struct place *place,
+                            struct error *error)
+{
+    switch (role) {
+    case COLUMN_LAT:
+    case COLUMN_LON:
+        return read_angle(file, role, role == COLUMN_LAT ? &place->lat : &place->lon, error);
+    case COLUMN_EAST:
+    case COLUMN_NORTH:
+        return read_length(file, role, role == COLUMN_EAST ? &place->east : &place->north, error);
+    default:
+        return place_text_parse(csv_file_cell(file, role), csv_file_heading(file, role)->order,
+                                place, error);
+    }
+}
+
 /* Leaves the kind at none for a timed row without a fix. */
 static bool read_place(struct place_rows *rows, struct place *place, struct error *error)
 {
-    const struct csv_file *file = &rows->file;
-    bool geographic = file->roles.kind == PLACE_GEOGRAPHIC;
-    double *values[] = {geographic ? &place->lat : &place->east,
-                        geographic ? &place->lon : &place->north};
-    for (unsigned i = 0; i < 2; i++) {
-        enum column_role role = first_coordinate(file) + i;
-        const char *cell = csv_file_cell(file, role);
-        if (geographic ? read_angle(file, role, values[i], error)
-                       : read_length(rows, role, values[i], error))
+    struct csv_file *file = &rows->file;
+    enum column_role first = first_coordinate(file);
+    for (enum column_role role = first; role <= first + 1 && csv_file_has(file, role); role++) {
+        if (read_coordinate(file, role, place, error))
             continue;
-        if (rows->timed && (cells_is_no_value(cell) || (geographic && is_fill_value(cell, role))))
+        place->kind = PLACE_NONE;
+        if (rows->timed && means_no_fix(file, role))
             return true;
-        if (!*cell)
+        if (!*csv_file_cell(file, role))
             error_format(error, ERROR_BAD_FILE, "the cell is empty; fill it in or remove the row");
         return csv_file_blame(file, role, error);
     }
-    place->kind = file->roles.kind;
+    place->kind = first == COLUMN_EAST ? PLACE_PLANE : PLACE_GEOGRAPHIC;
     return true;
 }
 
@@ -158,8 +179,8 @@ static bool is_total(const struct place_rows *rows)
         return false;
     for (unsigned i = 0; i < 2; i++) {
         enum column_role role = first_coordinate(file) + i;
-        double unit = file->roles.columns[role].heading.unit, sum;
-        enum decimal_mark mark = rows->mark;
+        double unit = csv_file_heading(file, role)->unit, sum;
+        enum decimal_mark mark = file->mark;
         if (!number_parse_cell(csv_file_cell(file, role), &mark, &sum, &(struct error){0}) ||
             fabs(sum * (unit != 0 ? unit : 1) - rows->sums[i]) > 1e-3 * fabs(rows->sums[i]))
             return false;
@@ -199,10 +220,6 @@ enum read_status place_rows_next(struct place_rows *rows, struct place_row *row,
     struct csv_file *file = &rows->file;
     enum read_status status;
     while ((status = csv_file_next(file, error)) == READ_ITEM) {
-        bool first = !rows->started;
-        rows->started = true;
-        if (first && take_units(file))
-            continue;
         if (is_total(rows)) {
             csv_file_warn_skipped(file, &(struct skipped_rows){1, file->line}, "of totals");
             continue;

@@ -1,4 +1,4 @@
-/* A table's rows as ids, times and places: what fleets, tracks and targets have in common. */
+/* A CSV file's rows as ids, times and places: what fleets, tracks and targets have in common. */
 #ifndef EVORON_DAEMON_INPUT_POSITIONS_PLACE_ROWS_H
 #define EVORON_DAEMON_INPUT_POSITIONS_PLACE_ROWS_H
 
@@ -6,7 +6,6 @@
 #include <stdint.h>
 
 #include "daemon/input/csv/csv_file.h"
-#include "daemon/values/number.h"
 #include "daemon/values/place.h"
 
 #define PLACE_ROWS_WHY_OVERRULED \
@@ -25,8 +24,6 @@ struct place_row {
 struct place_rows {
     struct csv_file file;
     bool timed;
-    bool started;
-    enum decimal_mark mark;
     uint64_t summed;
     double sums[2]; /* of each coordinate, to know a row of totals */
     struct skipped_rows fixless, zeros;
@@ -37,7 +34,7 @@ struct place_rows {
 bool place_rows_open(struct place_rows *rows, const char *path, const struct columns *named,
                      bool wants_time, const struct reporter *reporter, struct error *error);
 
-/* A row without a fix is counted and skipped if the table is timed, and an error if not. */
+/* A row without a fix is counted and skipped if the file is timed, and an error if not. */
 enum read_status place_rows_next(struct place_rows *rows, struct place_row *row,
                                  struct error *error);
 

@@ -47,19 +47,22 @@ static bool gather(struct track *track, struct place_rows *rows, const char *id,
         error_format(
             error, ERROR_BAD_FILE,
             "a track needs a time column; add one, or name it with --columns time=HEADING");
-        return csv_file_blame_line(file, file->header_line, error);
+        return csv_file_blame_line(file, file->header.line, error);
     }
-    bool has_ids = roles_have(&file->roles, COLUMN_ID);
-    if (!has_ids)
-        reporter_warn(file->reporter, "%s: there is no id column, so every row is taken as %s's",
-                      file->path, id);
-
+    /* Where the id is all that was guessed, it may number messages. A row with ours settles it. */
+    bool doubts_ids = file->header.roles.hinted == ROLE(ID);
+    bool has_ids = csv_file_has(file, COLUMN_ID) && !doubts_ids;
     double first = INFINITY, first_at_zero = INFINITY;
     struct place_row row;
     enum read_status status;
     while ((status = place_rows_next(rows, &row, error)) == READ_ITEM) {
         double *earliest = row.at_zero ? &first_at_zero : &first;
         *earliest = fmin(*earliest, row.time);
+        if (doubts_ids && !has_ids && strcmp(row.id, id) == 0) {
+            has_ids = true;
+            fix_sorter_free(&track->sorter);
+            track->sorter = (struct fix_sorter){0};
+        }
         if (has_ids && !*row.id && !words_check_id(row.id, 0, error))
             return csv_file_blame(file, COLUMN_ID, error);
         struct track_fix fix = {row.time, row.place, row.line};
@@ -68,6 +71,9 @@ static bool gather(struct track *track, struct place_rows *rows, const char *id,
         else if (!fix_sorter_add(&track->sorter, &fix, error))
             return false;
     }
+    if (!has_ids && status == READ_END)
+        reporter_warn(file->reporter, "%s: there is no id column%s, so every row is taken as %s's",
+                      file->path, doubts_ids ? " that holds this id" : "", id);
     track->skips_zero = !place_rows_trust_zero(rows);
     track->span.file_first = track->skips_zero ? first : fmin(first, first_at_zero);
     return status == READ_END;

@@ -5,6 +5,7 @@
  */
 #include "daemon/input/text/text.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
@@ -43,8 +44,10 @@ struct text {
     uint64_t lines_cleaned;
 
     size_t taken; /* bytes of `clean` already given out */
-    struct text_line line;
-    bool repeat;
+    uint64_t lines_taken;
+    size_t line_start; /* of the last line given out */
+    bool has_bookmark;
+    size_t bookmark;
 };
 
 static bool fail_system(const struct text *text, struct error *error)
@@ -213,6 +216,16 @@ struct text *text_open(const char *path, const struct reporter *reporter, struct
     return NULL;
 }
 
+static void forget_taken(struct text *text)
+{
+    size_t spent = text->has_bookmark ? text->bookmark : text->taken;
+    text->clean.count -= spent;
+    if (spent > 0)
+        memmove(text->clean.items, (char *)text->clean.items + spent, text->clean.count);
+    text->taken -= spent;
+    text->bookmark = 0;
+}
+
 /* Reads on until the line that starts at `taken` is whole, or too long, and measures it. */
 static bool find_line_end(struct text *text, size_t *length, struct error *error)
 {
@@ -223,10 +236,7 @@ static bool find_line_end(struct text *text, size_t *length, struct error *error
         *length = end ? (size_t)(end - start) : held;
         if (end || text->ended || held > TEXT_LINE_MAX)
             return true;
-        if (text->taken > 0)
-            memmove(text->clean.items, start, held);
-        text->clean.count = held;
-        text->taken = 0;
+        forget_taken(text);
         if (!read_block(text, error))
             return false;
     }
@@ -234,32 +244,66 @@ static bool find_line_end(struct text *text, size_t *length, struct error *error
 
 enum read_status text_next_line(struct text *text, struct text_line *line, struct error *error)
 {
-    if (!text->repeat) {
-        size_t length;
-        if (!find_line_end(text, &length, error))
-            return READ_FAILED;
-        size_t held = text->clean.count - text->taken;
-        if (held == 0)
-            return READ_END;
-        if (length > TEXT_LINE_MAX) {
-            error_format(error, ERROR_TOO_LARGE,
-                         "%s:%" PRIu64 ": the line is longer than the limit of 1 MiB", text->path,
-                         text->line.number + 1);
-            return READ_FAILED;
-        }
-        char *start = (char *)text->clean.items + text->taken;
-        start[length] = '\0';
-        text->taken += length + (length < held);
-        text->line = (struct text_line){start, length, text->line.number + 1};
+    size_t length;
+    if (!find_line_end(text, &length, error))
+        return READ_FAILED;
+    size_t held = text->clean.count - text->taken;
+    if (held == 0)
+        return READ_END;
+    if (length > TEXT_LINE_MAX) {
+        error_format(error, ERROR_TOO_LARGE,
+                     "%s:%" PRIu64 ": the line is longer than the limit of 1 MiB", text->path,
+                     text->lines_taken + 1);
+        return READ_FAILED;
     }
-    text->repeat = false;
-    *line = text->line;
+    char *start = (char *)text->clean.items + text->taken;
+    start[length] = '\0';
+    text->line_start = text->taken;
+    text->taken += length + (length < held);
+    *line = (struct text_line){start, length, ++text->lines_taken};
     return READ_ITEM;
+}
+
+/* Lines were given out with a NUL for their end, and the text has no other. */
+static void go_back(struct text *text, size_t start)
+{
+    char *bytes = text->clean.items;
+    for (size_t at = start; at < text->taken; at++) {
+        at += strlen(bytes + at);
+        if (at < text->taken)
+            bytes[at] = '\n';
+        text->lines_taken--;
+    }
+    text->taken = start;
 }
 
 void text_repeat_line(struct text *text)
 {
-    text->repeat = true;
+    go_back(text, text->line_start);
+}
+
+void text_bookmark(struct text *text)
+{
+    text->has_bookmark = true;
+    text->bookmark = text->taken;
+}
+
+size_t text_bytes_past_bookmark(const struct text *text)
+{
+    assert(text->has_bookmark);
+    return text->taken - text->bookmark;
+}
+
+void text_return_to_bookmark(struct text *text)
+{
+    assert(text->has_bookmark);
+    go_back(text, text->bookmark);
+    text_drop_bookmark(text);
+}
+
+void text_drop_bookmark(struct text *text)
+{
+    text->has_bookmark = false;
 }
 
 void text_close(struct text *text)

@@ -30,6 +30,13 @@ enum read_status text_next_line(struct text *text, struct text_line *line, struc
 /* Makes the next call of text_next_line give the last line again. */
 void text_repeat_line(struct text *text);
 
+/* Keeps the lines from the next one on in memory, so that even a pipe can be read ahead. */
+void text_bookmark(struct text *text);
+size_t text_bytes_past_bookmark(const struct text *text);
+/* Each of these ends the bookmark. */
+void text_return_to_bookmark(struct text *text);
+void text_drop_bookmark(struct text *text);
+
 /* Accepts NULL. */
 void text_close(struct text *text);
 

@@ -116,24 +116,34 @@ static bool scan_word(const char **cursor, struct parts *parts)
     return parts->named_month == 0 && (parts->named_month = find_month(word)) != 0;
 }
 
+static size_t date_part_count(const struct parts *parts)
+{
+    return parts->number_count + (parts->named_month != 0);
+}
+
+/* After a clock a dash starts a zone, unless the date is still to come: 14:05 03-Mar-2021. */
 static bool scan_parts(const char *text, struct parts *parts)
 {
+    bool follows_date_part = false;
     while (*(text = words_skip_spaces(text))) {
-        bool understood = true;
+        size_t before = date_part_count(parts);
+        bool understood = true, is_within_date = follows_date_part && before < 3;
         if (isdigit((unsigned char)*text))
             understood = scan_digits(&text, parts);
         else if (isalpha((unsigned char)*text))
             understood = scan_word(&text, parts);
-        else if (parts->has_clock && !parts->has_offset && zone_scan_offset(&text, &parts->zone))
+        else if (parts->has_clock && !parts->has_offset && !is_within_date &&
+                 zone_scan_offset(&text, &parts->zone))
             parts->has_offset = parts->has_zone = true;
-        else if (strchr(parts->has_clock && *text == '-' ? "" : "-/.,_()", *text))
+        else if (strchr(parts->has_clock && before >= 3 ? "/.,_()" : "-/.,_()", *text))
             text++;
         else
             understood = false;
         if (!understood)
             return false;
+        follows_date_part = date_part_count(parts) > before;
     }
-    return parts->number_count == (parts->named_month ? 2U : 3U);
+    return date_part_count(parts) == 3;
 }
 
 static int with_century(int year)

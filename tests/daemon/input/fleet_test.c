@@ -79,6 +79,19 @@ static const struct sample spellings[] = {
     {.text = "id,lat (°N),lon (°W)\nSkål,40.64,74.05\n007,40.5,74.25\n"},
     {.text = "call,y,x\n" ROWS, NULL, "id=call,lon=X,lat=y"},
     {.text = "id,lat,lon,east,north\n" ROWS, NULL, "lat=lat"},
+    {.text = "Platform ID No.,Approx Latitude,Approx Long,Lat error,Program name\n" ROWS},
+    {.text = "Lat/Lon report\nMade today\n\nAsset name,Fix lat,Fix lon\n" ROWS},
+    {.text = "Location,Kiel\nUnit ID,7\nStart lat,Start lon\n" HEADER ROWS},
+    {.text = "id,Approx Lat/Lng\nSkål,\"40.64,-74.05\"\n007,\"(40.5, -74.25)\"\n"},
+    {.text = "# id, lon/lat\nid;lon/lat\nSkål;-74,05 40,64\n007;\"-74,25; 40,5\"\n"},
+    {.text = "Unit ID;\"Position (lat, long)\"\nSkål;40,64, -74,05\n007;40.5/-74.25\n"},
+    {.text = "id\tLngLat\nSkål\t[-74.05,40.64]\n007\t40 30.0 N 074 15.0 W\n"},
+    {.text = "id,Position\nSkål,40°38.4'N 74°03'W\n007,W74.25 N40.5\n"},
+    {.text = "WKT,name\nPOINT (-74.05 40.64),Skål\nSRID=4326;Point Z(-74.25 40.5 3),007\n"},
+    {.text = "id,lat/lon\nSkål,POINT(-74.05 40.64)\n007,40.5 -74.25\n"},
+    {.text = "id,lat,lon,WKT,Home lat/lon,Home east,Home north\n" ROWS},
+    {.text = "id,lat,lon,dive time\nSkål,40.64,-74.05,3600\n007,40.5,-74.25,60\n"},
+    {.text = "id,lat,lon,service date\nSkål,40.64,-74.05,2020-01-01\n007,40.5,-74.25,\n"},
 };
 
 START_TEST(reads_a_fleet_however_it_was_saved)
@@ -91,6 +104,8 @@ static const struct sample lengths[] = {
     {.text = "id,east,north\na,1234.5,-20\n"},
     {.text = "id;Easting [m];Northing [m]\na;1.234,5;-20,000\n"},
     {.text = "id,east_km,north (cm),north (m/s)\na,1.2345,-2000,7\n"},
+    {.text = "id,east,north,origin lat,Ship lat,Ship lon\na,1234.5,-20\n"},
+    {.text = "id,Site Easting (km),Site Northing\na,1.2345,-20\n"},
     {.text = "id,east,north\n-,km,m\na,1.2345,-20\n"},
     {.text = "id,x (km),y\na,1.2345,-20\n", NULL, "east=x,north=y"},
 };
@@ -119,6 +134,20 @@ static const struct sample tracks[] = {
     {.text = "id,date (mm/dd/yyyy),lat,lon\na,07/01/2020,41,-74\na,06/30/2020 00:30,40,-74\n"},
     {.text = TIMED "a,5,,\na,6,NaN,NaN\na,7,91,181\na,8,-999,-999\na,9,41\na,,41,-74\n" FIXES,
      "f.csv:2: skipped 6 rows without a fix"},
+    {.text = TIMED "a,5,No fix,No fix\na,6,kein Signal,\na,7,no fix (0 sats),0\na,8,---,---\n"
+                   "a,unknown,41,-74\n" FIXES,
+     "f.csv:2: skipped 5 rows without a fix"},
+    {.text = "id,time,lat/lon\na,5,No fix\na,6,\na,7,\"91,181\"\na,8,POINT EMPTY\n"
+             "a,1593477000,40 -74\n",
+     "f.csv:2: skipped 4 rows without a fix"},
+    {.text = TIMED "a,00:30:00 30-Jun-2020,40,-74\na,00:30:01 30-Jun-2020,41,-74\n"},
+    {.text = TIMED "a,02:30 +02:00 2020-06-30,40,-74\na,0:31 - 30-06-2020,41,-74\n"},
+    {.text = TIMED "a,Mon Jun 29 19:30:00 -0500 2020,40,-74\na,12:31 AM UTC 6-30-2020,41,-74\n"},
+    {.text = "Platform ID No.,Loc. date,Loc. quality,lat,lon\na,2020-06-30 00:30,2,40,-74\n"
+             "a,2020-06-30 00:31,3,41,-74\n"},
+    {.text = "id,Fix time,Fix date,lat,lon\na,0:30,2020-06-30,40,-74\na,0:31,2020-06-30,4,-7\n"},
+    {.text = "id,Fix time (UTC+2),lat,lon\n,,deg,deg\na,2020-06-30 02:30,40,-74\na,,,\n",
+     "f.csv:4: skipped 1 row without a fix"},
     {.text = TIMED "c,1,0,0\n" FIXES, "f.csv:2: skipped 1 row without a fix"},
     {.text = TIMED "a,1593477000,39,-74\n" FIXES, "f.csv:2: skipped 1 row where a later row"},
 };
@@ -135,9 +164,24 @@ START_TEST(takes_the_last_fix_of_all_by_default)
 }
 END_TEST
 
-START_TEST(warns_when_a_moment_cannot_apply)
+START_TEST(a_moment_means_nothing_without_times)
 {
     assert_reads(&(struct sample){.text = HEADER "a,1,2\n"}, 5, "a 1 2 0; ");
+}
+END_TEST
+
+START_TEST(tells_the_time_of_the_last_fix)
+{
+    struct fleet fleet;
+    struct heard heard;
+    struct error error;
+    ck_assert(
+        read_sample(&(struct sample){.text = TIMED FIXES}, 1593477030, &fleet, &heard, &error));
+    ck_assert(fleet.last_fix == 1593477001);
+    fleet_free(&fleet);
+    ck_assert(read_sample(&(struct sample){.text = HEADER ROWS}, 5, &fleet, &heard, &error));
+    ck_assert(isnan(fleet.last_fix));
+    fleet_free(&fleet);
 }
 END_TEST
 
@@ -164,6 +208,14 @@ static const struct sample refusals[] = {
     {.text = "id;X (m);Y (m)\na;1;2\n", "--columns east=x,north=y"},
     {.text = HEADER ROWS, "no column is headed \"when\"", "time=when"},
     {.text = "id,lat,lon,Latitude\n", "f.csv:1: column 2 (lat) and column 4 (Latitude) could both"},
+    {.text = "Unit ID,Message ID,lat,lon\n", "f.csv:1: the header has no id"},
+    {.text = "id,Start lat,Start lon,End lat,End lon\n", "f.csv:1: no header with lat and lon"},
+    {.text = "id,lat error,lon error\na,1,2\n", "f.csv:1: no header with lat and lon"},
+    {.text = "id,x,y,kind\na,1,2,point\n", "--columns east=x,north=y"},
+    {.text = "id,Position\na,\"43.1,5.9\"\n", "head the column lat/lon or lon/lat"},
+    {.text = "id,lat/lon\na,\"43.1,5.9,12\"\n", "f.csv:2: column 2 (lat/lon): \"43.1,5.9,12\""},
+    {.text = "id,lat/lon\na,43 10 5\n", "is not a latitude and a longitude"},
+    {.text = "id,WKT\na,POINT (500000 4649776)\n", "is not a latitude"},
     {.text = "name,mmsi,lat,lon\n", "--columns id="},
     {.text = "id,lat,lon,east,north\n", "both lat and lon, and east and north"},
     {.text = "id,date,timestamp,lat,lon\na,2020-06-30,1593477000,1,2\n", "--columns time="},
@@ -235,10 +287,10 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("fleet", takes_the_last_fix_of_all_by_default, warns_when_a_moment_cannot_apply,
-                 a_vehicle_may_be_called_total, believes_zero_in_the_gulf_of_guinea,
-                 survives_failed_allocations, reads_raw_ais_as_it_is);
+    Suite *suite = SUITE_OF("fleet", takes_the_last_fix_of_all_by_default,
+                            a_moment_means_nothing_without_times, tells_the_time_of_the_last_fix,
+                            a_vehicle_may_be_called_total, believes_zero_in_the_gulf_of_guinea,
+                            survives_failed_allocations, reads_raw_ais_as_it_is);
     SUITE_ADD_ROWS(suite, reads_a_fleet_however_it_was_saved, spellings);
     SUITE_ADD_ROWS(suite, reads_metres_in_any_unit, lengths);
     SUITE_ADD_ROWS(suite, takes_the_last_fix_up_to_a_moment, tracks);

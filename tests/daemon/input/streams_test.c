@@ -66,6 +66,25 @@ START_TEST(sorts_a_track_too_long_for_one_batch)
 }
 END_TEST
 
+START_TEST(a_guessed_id_column_counts_if_it_holds_the_id)
+{
+    struct path path =
+        scratch_write("t.csv", "Unit ID,time,lat,lon\n7,1,51,9\n8,2,52,9\n9,3,53,9\n");
+    struct heard heard;
+    struct error error;
+    struct track *track = track_open(path.text, "8", NULL, heard_listen(&heard), &error);
+    heard_assert(&heard, NULL);
+    assert_next_fix(track, 2, 52, 3);
+    ck_assert(track_span(track).last == 2);
+    track_close(track);
+
+    track = track_open(path.text, "a", NULL, heard_listen(&heard), &error);
+    heard_assert(&heard, "no id column that holds this id, so every row is taken as a's");
+    ck_assert(track_span(track).first == 1 && track_span(track).last == 3);
+    track_close(track);
+}
+END_TEST
+
 START_TEST(refuses_a_track_before_giving_any_of_it)
 {
     struct error error;
@@ -132,7 +151,8 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return SUITE_OF("streams", gives_one_track_in_time_order, sorts_a_track_too_long_for_one_batch,
-                    refuses_a_track_before_giving_any_of_it, streams_every_target_in_order,
-                    ignores_names_meant_for_another_file);
+    return SUITE_OF("streams", gives_one_track_in_time_order,
+                    a_guessed_id_column_counts_if_it_holds_the_id,
+                    sorts_a_track_too_long_for_one_batch, refuses_a_track_before_giving_any_of_it,
+                    streams_every_target_in_order, ignores_names_meant_for_another_file);
 }

@@ -113,9 +113,36 @@ START_TEST(gives_lines_up_to_the_limit)
 }
 END_TEST
 
+START_TEST(returns_to_a_bookmark_across_blocks)
+{
+    enum { LINES = 30000 };
+    struct path path = scratch_path("file");
+    FILE *file = fopen(path.text, "w");
+    for (int i = 1; i <= LINES; i++)
+        fprintf(file, i == LINES ? "%d" : "%d\r\n", i);
+    fclose(file);
+
+    struct error error;
+    struct text_line line;
+    struct text *text = text_open(path.text, NULL, &error);
+    ck_assert(text_next_line(text, &line, &error) == READ_ITEM);
+    text_bookmark(text);
+    while (text_next_line(text, &line, &error) == READ_ITEM)
+        continue;
+    text_return_to_bookmark(text);
+    uint64_t next = 2;
+    while (text_next_line(text, &line, &error) == READ_ITEM && line.number == next &&
+           strtoull(line.text, NULL, 10) == next)
+        next++;
+    ck_assert_uint_eq(next, LINES + 1);
+    text_close(text);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("text", names_a_file_that_it_cannot_read, gives_lines_up_to_the_limit);
+    Suite *suite = SUITE_OF("text", returns_to_a_bookmark_across_blocks,
+                            names_a_file_that_it_cannot_read, gives_lines_up_to_the_limit);
     SUITE_ADD_ROWS(suite, decodes_a_file, encodings);
     SUITE_ADD_ROWS(suite, decodes_standard_input_a_byte_at_a_time, encodings);
     SUITE_ADD_ROWS(suite, refuses_what_is_not_text, refusals);
