@@ -19,6 +19,10 @@ const char *evoron_status_text(enum evoron_status status)
         return "defined only for the energy metric, in a flow, with no cruise speed";
     case EVORON_NO_POSITION:
         return "no vehicle with a position";
+    case EVORON_UNREACHABLE:
+        return "no route leads there";
+    case EVORON_CANCELLED:
+        return "cancelled";
     }
     return "unknown status";
 }

@@ -137,7 +137,7 @@ END_TEST
 
 START_TEST(every_status_has_its_own_text_and_so_has_an_unknown_one)
 {
-    for (enum evoron_status a = EVORON_OK; a <= EVORON_NO_POSITION + 1; a++)
+    for (enum evoron_status a = EVORON_OK; a <= EVORON_CANCELLED + 1; a++)
         for (enum evoron_status b = EVORON_OK; b < a; b++)
             ck_assert_str_ne(evoron_status_text(a), evoron_status_text(b));
 }

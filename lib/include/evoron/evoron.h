@@ -15,6 +15,7 @@
 
 #include <evoron/bounds.h>
 #include <evoron/cell.h>
+#include <evoron/field.h>
 #include <evoron/graph.h>
 #include <evoron/model.h>
 #include <evoron/paper.h>

@@ -15,6 +15,8 @@ enum evoron_status {
     EVORON_TOO_SLOW = 5,    /* under the time metric, the cruise speed is not above the flow's */
     EVORON_UNSUPPORTED = 6, /* defined for the paper's metric only */
     EVORON_NO_POSITION = 7, /* there is no vehicle to answer for */
+    EVORON_UNREACHABLE = 8, /* land or the current leaves no route to the place */
+    EVORON_CANCELLED = 9,   /* the caller's progress report asked to stop */
 };
 
 /* A phrase in lower case, such as "out of memory". Never NULL. */
