@@ -75,12 +75,11 @@ static bool apply_setup(void *context, struct setup *next, struct error *error)
     if (!setup_inherit(next, &daemon->setup, error) ||
         !seeds_configure(&daemon->gossiper.seeds, &next->config.peers, error))
         return false;
-    sources_close(&daemon->sources);
     struct setup old = daemon->setup;
     daemon->setup = *next;
     *next = old;
     gossiper_reconfigure(&daemon->gossiper);
-    sources_tick(&daemon->sources);
+    sources_reconfigure(&daemon->sources, &old.config);
     report_state(daemon);
     return true;
 }
@@ -147,8 +146,11 @@ static void connect_parts(struct daemon *daemon)
                                      .apply = apply_setup,
                                      .context = daemon};
     daemon->signals = (struct signals){.on_signal = on_signal, .context = daemon};
-    daemon->sources = (struct sources){
-        .loop = &daemon->loop, .setup = &daemon->setup, .on_fix = on_fix, .context = gossiper};
+    daemon->sources = (struct sources){.loop = &daemon->loop,
+                                       .log = &daemon->log,
+                                       .setup = &daemon->setup,
+                                       .on_fix = on_fix,
+                                       .context = gossiper};
 }
 
 static bool start(struct daemon *daemon, struct error *error)

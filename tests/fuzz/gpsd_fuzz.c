@@ -5,22 +5,31 @@
 #include "daemon/evorond/sources/gpsd/gpsd_stream.h"
 #include "tests/fuzz/fuzz.h"
 
-static bool take_fix(void *context, double lat, double lon)
+static bool take_fix(void *context, const struct source_fix *fix)
 {
-    if (!(fabs(lat) <= 90 && fabs(lon) <= 360))
+    if (!(fabs(fix->lat) <= 90 && fabs(fix->lon) <= 360))
         abort();
     double *checksum = context;
-    *checksum += 1000 + lat + lon;
-    return lat != 0;
+    *checksum += 1000 + fix->lat + fix->lon;
+    return fix->lat != 0;
+}
+
+static void take_date(void *context, double date, int64_t at)
+{
+    (void)at;
+    if (!isfinite(date))
+        abort();
+    *(double *)context += date;
 }
 
 static double read_in_pieces(const char *bytes, size_t size, size_t piece)
 {
     double checksum = 0;
-    struct gpsd_stream stream = {
-        .on_fix = take_fix, .context = &checksum, .handover_ms = GPSD_HANDOVER_MS};
+    struct gpsd_stream stream = {.sink = {take_fix, take_date, &checksum},
+                                 .handover_ms = GPSD_HANDOVER_MS};
     for (size_t done = 0; done < size; done += piece)
-        gpsd_stream_feed(&stream, bytes + done, size - done < piece ? size - done : piece, 0);
+        gpsd_stream_feed(&stream, bytes + done, size - done < piece ? size - done : piece,
+                         (struct arrival){0});
     return checksum;
 }
 

@@ -4,34 +4,27 @@
 
 #include <uv.h>
 
+#include "daemon/evorond/service/log.h"
 #include "daemon/evorond/service/setup.h"
-#include "daemon/evorond/sources/driver/driver.h"
 #include "daemon/evorond/sources/position.h"
 
-struct source_slot {
-    struct sources *sources;
-    struct source_host host;
-    void *state;        /* NULL while closed */
-    bool too_far;       /* its last fix was */
-    int64_t expires_at; /* of its last usable fix */
-    bool has_date;
-    double date_offset; /* Unix seconds less those of the daemon's clock */
-};
-
-/* Set the first four members, and zero the rest. */
+/* Set the first five members, and zero the rest. */
 struct sources {
     uv_loop_t *loop;
+    struct log *log;
     const struct setup *setup; /* the one in force */
     void (*on_fix)(void *context, struct position_fix fix);
     void *context;
 
-    struct source_slot slots[POSITION_MAX_DRIVERS];
+    struct open_source *open[POSITION_MAX_DRIVERS]; /* by rank; NULL for those not in use */
 };
 
-/* Call at the start, after a reload, and about once a second. It opens what is not open yet. */
+/* Call at the start, and then about once a second. */
 void sources_tick(struct sources *sources);
 
-/* Call before the setup changes, and to stop. */
+/* Call after the setup has changed. A source whose settings are the same goes on undisturbed. */
+void sources_reconfigure(struct sources *sources, const struct config *old);
+
 void sources_close(struct sources *sources);
 
 void sources_list_warnings(const struct sources *sources, const struct reporter *reporter);

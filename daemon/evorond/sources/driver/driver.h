@@ -1,20 +1,22 @@
 /*
- * What a position source is made of. It yields fixes, each with its age and date, and says in its
- * own words what is wrong. To add one, write its driver and give it a line in sources.c.
+ * What a position source is made of. It yields fixes, with what tells their age, and the date. It
+ * says in its own words what is wrong. To add one, write its driver and list it in sources.c.
  */
 #ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DRIVER_H
 #define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DRIVER_H
 
 #include <uv.h>
 
+#include "daemon/evorond/service/log.h"
 #include "daemon/evorond/sources/driver/fix.h"
 #include "daemon/input/config/config.h"
 #include "daemon/values/reporter.h"
 
-/* What the daemon lends to a source. It stays as it is until the source is closed. */
+/* What the daemon lends to a source. It lasts until the source is closed. */
 struct source_host {
     uv_loop_t *loop;
-    const struct config *config;
+    struct log *log;
+    const struct config *config; /* the one in force, so keep none of its strings */
     struct source_sink sink;
 };
 
@@ -23,6 +25,9 @@ struct source_driver {
 
     /* Seconds after which a fix expires, or 0 if the configuration does not use this source. */
     double (*timeout)(const struct config *config);
+
+    /* Whether a source that was opened under one configuration may go on under the other. */
+    bool (*is_same)(const struct config *a, const struct config *b);
 
     /* Returns the state that the others take, or NULL when out of memory. It never blocks. */
     void *(*open)(const struct source_host *host);

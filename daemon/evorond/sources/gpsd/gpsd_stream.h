@@ -2,37 +2,40 @@
 #ifndef EVORON_DAEMON_EVOROND_SOURCES_GPSD_GPSD_STREAM_H
 #define EVORON_DAEMON_EVOROND_SOURCES_GPSD_GPSD_STREAM_H
 
-#include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
+
+#include "daemon/evorond/sources/driver/fix.h"
 
 enum {
-    GPSD_LINE_SIZE = 16384, /* gpsd's own limit is 10,240; longer lines are skipped */
-    GPSD_DEVICE_SIZE = 256,
+    GPSD_LINE_SIZE = 16384,  /* gpsd's own limit is 10,240; longer lines are skipped */
+    GPSD_DATUM_SIZE = 40,    /* as in gpsd */
     GPSD_HANDOVER_MS = 5000, /* this long without a fix, a receiver gives way to another */
 };
 
-/* Returns whether the fix was usable. A receiver is followed only for usable fixes. */
-typedef bool gpsd_fix_fn(void *context, double lat, double lon);
-
+/* Starts zeroed, but for the first three members. */
 struct gpsd_stream {
-    gpsd_fix_fn *on_fix;
-    void *context;
+    struct source_sink sink;
     const char *wanted_device; /* NULL for any */
-    uint64_t handover_ms;
+    int64_t handover_ms;
 
-    bool greeted; /* the other end has shown that it is gpsd */
+    bool greeted;        /* the other end has shown that it is gpsd */
+    bool lacks_receiver; /* it has said that it has none, or not the wanted one */
+    bool device_added;   /* set here, and cleared by the caller */
+    bool device_removed; /* likewise */
+
     bool following;
-    char followed_device[GPSD_DEVICE_SIZE];
-    uint64_t followed_at; /* its last fix */
+    uint32_t followed_receiver;
+    int64_t followed_at;         /* its last usable fix */
+    char datum[GPSD_DATUM_SIZE]; /* of its fixes; empty for WGS 84 */
+    int64_t datum_at;
 
     bool skipping; /* the rest of a line that is too long */
     size_t length;
     char line[GPSD_LINE_SIZE];
 };
 
-/* Takes any piece of the stream, and calls `on_fix` for each fix that it completes. A stream
- * starts zeroed, but for the first four members. */
-void gpsd_stream_feed(struct gpsd_stream *stream, const char *bytes, size_t size, uint64_t now);
+/* Takes any piece of the stream, and gives the sink each fix that it completes. */
+void gpsd_stream_feed(struct gpsd_stream *stream, const char *bytes, size_t size,
+                      struct arrival arrival);
 
 #endif

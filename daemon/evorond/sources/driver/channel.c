@@ -1,0 +1,201 @@
+#include "daemon/evorond/sources/driver/channel.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "daemon/evorond/service/clock.h"
+#include "daemon/evorond/sources/driver/descriptor.h"
+
+enum {
+    BUFFER_SIZE = 65536, /* the longest datagram */
+    READS_AT_ONCE = 16,  /* then the rest of the daemon has its turn */
+    STALL_MS = 1500,     /* every tick empties the channel, so a longer gap was a stall */
+};
+
+static void on_closed(uv_handle_t *poll)
+{
+    free(poll);
+}
+
+static void hang_up(struct channel *channel, int trouble)
+{
+    if (channel->poll) {
+        uv_close((uv_handle_t *)channel->poll, on_closed);
+        close(channel->fd);
+    }
+    channel->poll = NULL;
+    channel->is_open = false;
+    channel->trouble = trouble;
+}
+
+void channel_close(struct channel *channel)
+{
+    lookup_abandon(channel->lookup);
+    channel->lookup = NULL;
+    hang_up(channel, 0);
+}
+
+static bool is_datagram(const struct channel *channel)
+{
+    return channel->address.kind == CHANNEL_UDP_IN || channel->address.kind == CHANNEL_UDP_OUT;
+}
+
+static ssize_t read_some(struct channel *channel, uint8_t buffer[BUFFER_SIZE])
+{
+    socklen_t size = sizeof channel->sender;
+    if (channel->address.kind != CHANNEL_UDP_IN)
+        return read(channel->fd, buffer, BUFFER_SIZE);
+    return recvfrom(channel->fd, buffer, BUFFER_SIZE, 0, (struct sockaddr *)&channel->sender,
+                    &size);
+}
+
+static void receive(struct channel *channel)
+{
+    uint8_t buffer[BUFFER_SIZE];
+    for (int i = 0; i < READS_AT_ONCE && channel->is_open; i++) {
+        ssize_t size = read_some(channel, buffer);
+        int failure = errno;
+        int64_t now = clock_now();
+        if (size > 0) {
+            bool stalled = now - channel->emptied_at > STALL_MS;
+            struct arrival arrival = {stalled ? channel->emptied_at : now, now};
+            channel->on_bytes(channel->context, buffer, (size_t)size, arrival);
+        } else if (size < 0 && failure == EAGAIN) {
+            channel->emptied_at = now;
+            return;
+        } else if (size < 0) {
+            hang_up(channel, -failure);
+        } else if (!is_datagram(channel)) {
+            hang_up(channel, channel->address.kind == CHANNEL_TCP ? UV_ECONNRESET : UV_ENODEV);
+        }
+    }
+}
+
+/* libuv reports every failure as UV_EBADF, and stops polling. The read tells the cause. */
+static void on_readable(uv_poll_t *poll, int status, int events)
+{
+    (void)events;
+    struct channel *channel = poll->data;
+    receive(channel);
+    if (status != 0 && channel->is_open)
+        hang_up(channel, UV_EIO);
+}
+
+static void finish_opening(struct channel *channel)
+{
+    uv_poll_start(channel->poll, UV_READABLE, on_readable);
+    channel->is_open = true;
+    channel->destination.ss_family = AF_UNSPEC;
+    channel->on_open(channel->context);
+}
+
+static void on_connected(uv_poll_t *poll, int status, int events)
+{
+    (void)events;
+    struct channel *channel = poll->data;
+    int failure = descriptor_failure(channel->fd);
+    if (failure != 0 || status != 0)
+        hang_up(channel, failure != 0 ? failure : status);
+    else
+        finish_opening(channel);
+}
+
+/* `fd` may be one of libuv's errors. */
+static void adopt(struct channel *channel, int fd)
+{
+    if (fd < 0) {
+        channel->trouble = fd;
+        return;
+    }
+    uv_poll_t *poll = malloc(sizeof *poll);
+    int status = poll ? uv_poll_init(channel->loop, poll, fd) : UV_ENOMEM;
+    if (status != 0) {
+        free(poll);
+        close(fd);
+        channel->trouble = status;
+        return;
+    }
+    poll->data = channel;
+    channel->poll = poll;
+    channel->fd = fd;
+    channel->confirmed_at = channel->emptied_at = clock_now();
+    if (channel->address.kind == CHANNEL_TCP)
+        uv_poll_start(poll, UV_WRITABLE, on_connected);
+    else
+        finish_opening(channel);
+}
+
+static void on_looked_up(void *context, int status, const struct addrinfo *found)
+{
+    struct channel *channel = context;
+    channel->lookup = NULL;
+    if (!found) {
+        channel->trouble = status;
+        return;
+    }
+    unsigned count = 1;
+    for (const struct addrinfo *other = found->ai_next; other; other = other->ai_next)
+        count++;
+    for (unsigned skip = channel->attempts++ % count; skip > 0 && found->ai_next; skip--)
+        found = found->ai_next;
+    adopt(channel, descriptor_open_socket(channel->address.kind, found->ai_addr));
+}
+
+static void try_again(struct channel *channel)
+{
+    const struct channel_address *address = &channel->address;
+    struct sockaddr_storage numeric;
+    if (address->kind == CHANNEL_SERIAL)
+        adopt(channel, descriptor_open_serial(address->path, address->baud));
+    else if (endpoint_to_sockaddr(&address->endpoint, &numeric))
+        adopt(channel, descriptor_open_socket(address->kind, (const struct sockaddr *)&numeric));
+    else
+        channel->lookup =
+            lookup_start(channel->loop, &address->endpoint, AF_UNSPEC, on_looked_up, channel);
+}
+
+void channel_tick(struct channel *channel)
+{
+    if (!channel->poll) {
+        if (!channel->lookup)
+            try_again(channel);
+        return;
+    }
+    /* After a long stall this drops the sender's own queue too, which no read could date. */
+    if (channel->patience > 0 && clock_now() - channel->confirmed_at >= channel->patience)
+        hang_up(channel, UV_ETIMEDOUT);
+    receive(channel);
+    if (channel->is_open && channel->trouble != UV_ETIMEDOUT)
+        channel->trouble = 0;
+}
+
+void channel_confirm(struct channel *channel)
+{
+    int64_t now = clock_now();
+    channel->confirmed_at = now - channel->emptied_at > STALL_MS ? channel->emptied_at : now;
+    if (channel->is_open)
+        channel->trouble = 0;
+}
+
+void channel_answer_sender(struct channel *channel)
+{
+    channel->destination = channel->sender;
+}
+
+void channel_send(struct channel *channel, const void *bytes, size_t size)
+{
+    const struct sockaddr *destination = (const struct sockaddr *)&channel->destination;
+    if (!channel->is_open)
+        return;
+    if (channel->address.kind == CHANNEL_UDP_IN) {
+        if (destination->sa_family != AF_UNSPEC)
+            sendto(channel->fd, bytes, size, 0, destination, sizeof channel->destination);
+        return;
+    }
+    ssize_t sent = channel->address.kind == CHANNEL_SERIAL
+                       ? write(channel->fd, bytes, size)
+                       : send(channel->fd, bytes, size, MSG_NOSIGNAL);
+    if (sent < 0 && errno != EAGAIN)
+        hang_up(channel, -errno);
+}

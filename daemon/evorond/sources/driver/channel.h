@@ -1,0 +1,48 @@
+/*
+ * A source's way to its device: TCP, UDP or a serial line, opened again however often it breaks.
+ * It knows when what it reads may have waited in the kernel, because the daemon was not running.
+ */
+#ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_CHANNEL_H
+#define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_CHANNEL_H
+
+#include <uv.h>
+
+#include "daemon/evorond/service/lookup.h"
+#include "daemon/evorond/sources/driver/fix.h"
+#include "daemon/input/config/channel_address.h"
+
+/* Set the first six members, and zero the rest. The callbacks may send. */
+struct channel {
+    uv_loop_t *loop;
+    struct channel_address address;
+    int64_t patience; /* ms without channel_confirm() after which it starts afresh; 0 for ever */
+    void (*on_open)(void *context);
+    void (*on_bytes)(void *context, const uint8_t *bytes, size_t size, struct arrival arrival);
+    void *context;
+
+    struct lookup *lookup;
+    unsigned attempts; /* picks among a name's addresses */
+    uv_poll_t *poll;   /* NULL between attempts */
+    int fd;
+    bool is_open;
+    int trouble; /* libuv's code for why the last attempt ended, until one succeeds */
+    int64_t confirmed_at;
+    int64_t emptied_at;                          /* nothing was left to read then */
+    struct sockaddr_storage sender, destination; /* of a channel that listens */
+};
+
+/* Call at the start, and then about once a second. */
+void channel_tick(struct channel *channel);
+
+/* Call from `on_bytes` when they show that the right device is at the other end. */
+void channel_confirm(struct channel *channel);
+
+/* Call from `on_bytes`. A channel that listens sends to whoever sent these, from then on. */
+void channel_answer_sender(struct channel *channel);
+
+/* For short and rare messages. What cannot be sent at once is lost. */
+void channel_send(struct channel *channel, const void *bytes, size_t size);
+
+void channel_close(struct channel *channel);
+
+#endif
