@@ -41,7 +41,7 @@ listen: 127.0.0.1:7766
 # --- Where ---
 
 # Where the swarm's plane touches the Earth: within 500 km of the water, and the same on every
-# vehicle. Latitudes, gpsd and area need it.
+# vehicle. Latitudes, gpsd, mavlink and area need it.
 #origin: {lat: 54.5, lon: 10.2}
 
 # A position to start from, as {lat, lon} or as {east, north} in metres from the origin.
@@ -49,6 +49,10 @@ listen: 127.0.0.1:7766
 
 # Take the position from gpsd. A fix expires after `timeout` seconds.
 #gpsd: {address: 127.0.0.1:2947, device: any, timeout: 60}
+
+# Take the position and the date from an autopilot. It outranks gpsd. The address is
+# udpin:HOST:PORT, udpout:HOST:PORT, tcp:HOST:PORT or serial:PATH:BAUD.
+#mavlink: {address: "udpin:127.0.0.1:14551", system: any, timeout: 60}
 
 # The water to share, as GeoJSON polygons. The default is a box around the vehicles.
 #area: water.geojson

@@ -6,9 +6,11 @@
 #include "daemon/evorond/service/clock.h"
 #include "daemon/evorond/sources/freshness.h"
 #include "daemon/evorond/sources/gpsd/gpsd.h"
+#include "daemon/evorond/sources/mavlink/mavlink.h"
 
 /* Each outranks those below it. */
 static const struct source_driver *const DRIVERS[] = {
+    &MAVLINK_DRIVER,
     &GPSD_DRIVER,
 };
 

@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "daemon/input/config/channel_address.h"
 #include "daemon/input/config/endpoint.h"
 #include "daemon/values/place.h"
 #include "daemon/values/sea.h"
@@ -29,6 +30,12 @@ struct config_gpsd {
     double timeout;
 };
 
+struct config_mavlink {
+    struct channel_address address; /* of no kind when off */
+    uint32_t system;                /* 0 for any */
+    double timeout;
+};
+
 struct config_gossip {
     double interval, timeout, hold; /* seconds */
     uint32_t bandwidth;             /* bytes a second */
@@ -48,6 +55,7 @@ struct config {
     struct place origin; /* geographic, or none */
     struct place position;
     struct config_gpsd gpsd;
+    struct config_mavlink mavlink;
     struct config_flow flow;
     enum config_metric metric;
     double cruise_speed;

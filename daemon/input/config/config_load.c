@@ -26,16 +26,28 @@ static bool settle_id(struct config *config, const char *id, struct error *error
 
 static bool check_origin(const struct config *config, struct error *error)
 {
-    const char *key = config->position.kind == PLACE_GEOGRAPHIC ? "position"
-                      : config->gpsd.enabled                    ? "gpsd"
-                      : config->area                            ? "area"
-                                                                : NULL;
+    const char *key = config->position.kind == PLACE_GEOGRAPHIC      ? "position"
+                      : config->gpsd.enabled                         ? "gpsd"
+                      : config->mavlink.address.kind != CHANNEL_NONE ? "mavlink"
+                      : config->area                                 ? "area"
+                                                                     : NULL;
     if (!key || config->origin.kind != PLACE_NONE)
         return true;
     error_format(error, ERROR_BAD_FILE,
                  "latitudes need an origin; add origin: {lat: ..., lon: ...}, near the water and "
                  "the same on every vehicle");
     return config_blame(config, key, error);
+}
+
+static bool check_mavlink(const struct config *config, struct error *error)
+{
+    bool is_tuned =
+        settings_line(config, "mavlink.system") || settings_line(config, "mavlink.timeout");
+    if (!is_tuned || config->mavlink.address.kind != CHANNEL_NONE)
+        return true;
+    error_format(error, ERROR_BAD_FILE, "the address is missing; give one such as %s",
+                 settings_find("mavlink.address")->example);
+    return config_blame(config, "mavlink", error);
 }
 
 static bool check_speeds(const struct config *config, struct error *error)
@@ -150,9 +162,9 @@ bool config_load(struct config *config, const char *path, const char *id,
     if (!config_read(config, path, reporter, error))
         return false;
     if (!settle_id(config, id, error) || !check_origin(config, error) ||
-        !check_speeds(config, error) || !check_routes(config, error) ||
-        !check_socket(config, error) || !check_exposure(config, error) ||
-        !check_group(config, error)) {
+        !check_mavlink(config, error) || !check_speeds(config, error) ||
+        !check_routes(config, error) || !check_socket(config, error) ||
+        !check_exposure(config, error) || !check_group(config, error)) {
         config_free(config);
         return false;
     }

@@ -228,6 +228,18 @@ STORE(store_gpsd)
     return words_include("true yes on", text) || endpoint_parse(text, &gpsd->address, error);
 }
 
+STORE(store_channel)
+{
+    return channel_address_parse(text, field(setting, config), error);
+}
+
+STORE(store_system)
+{
+    return words_include("any", text) || store_count(setting, text, config, error) ||
+           error_set(error, ERROR_BAD_FILE, "%s is not any, or a system id from 1 to 255",
+                     words_quote(text).text);
+}
+
 #define AT(member) .offset = offsetof(struct config, member)
 #define SECONDS(least_) .least = (least_), .most = SECONDS_MOST
 
@@ -255,6 +267,11 @@ static const struct setting settings[] = {
     {"gpsd.address", store_endpoint, "127.0.0.1:2947", AT(gpsd.address)},
     {"gpsd.device", store_device, "/dev/ttyACM0", AT(gpsd.device), .optional = true},
     {"gpsd.timeout", store_number, "60", AT(gpsd.timeout), SECONDS(SECONDS_LEAST)},
+    {"mavlink", store_channel, "udpin:127.0.0.1:14551", AT(mavlink.address),
+     .shape = SETTING_SECTION, .optional = true},
+    {"mavlink.address", store_channel, "udpin:127.0.0.1:14551", AT(mavlink.address)},
+    {"mavlink.system", store_system, "1", AT(mavlink.system), .least = 1, .most = UINT8_MAX},
+    {"mavlink.timeout", store_number, "60", AT(mavlink.timeout), SECONDS(SECONDS_LEAST)},
     {"flow", store_flow, "{speed: 0.5, toward: 90}", AT(flow), .shape = SETTING_SECTION},
     {"flow.speed", store_speed, "0.5", AT(flow.speed)},
     {"flow.toward", store_direction, "90", AT(flow.toward)},

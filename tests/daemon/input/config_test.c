@@ -111,7 +111,8 @@ START_TEST(the_keys_are_a_promise)
                      "id swarm listen peers multicast key_file insecure socket origin "
                      "origin.lat origin.lon position position.lat position.lon "
                      "position.east position.north gpsd gpsd.address gpsd.device "
-                     "gpsd.timeout flow flow.speed flow.toward metric cruise_speed area "
+                     "gpsd.timeout mavlink mavlink.address mavlink.system mavlink.timeout "
+                     "flow flow.speed flow.toward metric cruise_speed area "
                      "currents currents.file currents.depth currents.variables currents.unit "
                      "currents.offset routes resolution "
                      "gossip gossip.interval gossip.timeout gossip.hold gossip.bandwidth "
@@ -135,6 +136,23 @@ START_TEST(accepts_short_forms_and_aliases)
     config = load("origin: 1,2\ngpsd: {device: any}\npeers: [b:1, a:1, B:1, a:2, a:1]\n");
     ck_assert(config.origin.lon == 2 && config.gpsd.enabled && !config.gpsd.device);
     ck_assert_uint_eq(config.peers.count, 3);
+    config_free(&config);
+}
+END_TEST
+
+START_TEST(reads_mavlink)
+{
+    struct config config = load("origin: 1,2\nmavlink: udpout:[::1]:14550\n");
+    ck_assert(config.mavlink.address.kind == CHANNEL_UDP_OUT);
+    assert_endpoint(&config.mavlink.address.endpoint, "[::1]:14550");
+    ck_assert(config.mavlink.system == 0 && config.mavlink.timeout == 60);
+    config_free(&config);
+
+    config = load("origin: 1,2\nmavlink:\n  address: serial:/dev/serial/by-path/usb-0:1:1.0:57600\n"
+                  "  system: 7\n  timeout: 5\n");
+    ck_assert_str_eq(config.mavlink.address.path, "/dev/serial/by-path/usb-0:1:1.0");
+    ck_assert(config.mavlink.address.baud == 57600);
+    ck_assert(config.mavlink.system == 7 && config.mavlink.timeout == 5);
     config_free(&config);
 }
 END_TEST
@@ -259,6 +277,21 @@ static const struct {
     {"id: a\nposition: {lat: 1, lon: 2}\n", ":2: position: latitudes need an origin"},
     {"gpsd: {}\n", ":1: gpsd: latitudes need an origin"},
     {"gpsd.timeout: 5\n", ":1: gpsd: latitudes need an origin"},
+    {"mavlink: tcp:boat:5760\n", ":1: mavlink: latitudes need an origin"},
+    {"mavlink: {system: 2}\n", ":1: mavlink: the address is missing"},
+    {"mavlink.system: 256\n", ":1: mavlink.system: \"256\" is not any, or a system id"},
+    {"mavlink.system: 0\n", "is not any, or a system id"},
+    {"mavlink: on\n", ":1: mavlink: \"on\" is not udpin:HOST:PORT"},
+    {"mavlink: udp:127.0.0.1:14550\n", "is not udpin:HOST:PORT"},
+    {"mavlink: udpin:14550\n", "has no port"},
+    {"mavlink: udpin:boat:14550\n", "is a name"},
+    {"mavlink: udpout:239.1.1.1:14550\n", "is a multicast group"},
+    {"mavlink: tcp:boat:65536\n", "a port from 1 to 65535"},
+    {"mavlink: serial:/dev/ttyACM0\n", "has no baud rate"},
+    {"mavlink: serial:/dev/ttyACM0:fast\n", "has no baud rate"},
+    {"mavlink: serial:/dev/ttyACM0:115201\n", "not a standard baud rate"},
+    {"mavlink: serial:/dev/ttyACM0:4295082496\n", "not a standard baud rate"},
+    {"mavlink: serial::57600\n", "a device's full path"},
     {"area: a\n", ":1: area: latitudes need an origin"},
     {"metric: time\n", ":1: metric: the time metric needs a cruise_speed"},
     {"metric: time\ncruise_speed: 1\nflow: 1@0\n", ":2: cruise_speed: the time metric"},
@@ -334,11 +367,11 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("config", every_key_is_optional, reads_the_first_release_for_ever,
-                 the_keys_are_a_promise, accepts_short_forms_and_aliases, reads_currents_and_routes,
-                 the_command_line_names_the_vehicle, reading_alone_leaves_room_for_overrides,
-                 warns_of_peers_that_it_cannot_reach, survives_failed_allocations);
+    Suite *suite = SUITE_OF("config", every_key_is_optional, reads_the_first_release_for_ever,
+                            the_keys_are_a_promise, accepts_short_forms_and_aliases, reads_mavlink,
+                            reads_currents_and_routes, the_command_line_names_the_vehicle,
+                            reading_alone_leaves_room_for_overrides,
+                            warns_of_peers_that_it_cannot_reach, survives_failed_allocations);
     SUITE_ADD_ROWS(suite, says_where_and_why_it_refuses, refusals);
     SUITE_ADD_ROWS(suite, reads_a_key_file, key_files);
     return suite;

@@ -1,0 +1,169 @@
+#include "daemon/evorond/sources/mavlink/autopilot.h"
+
+#include <math.h>
+
+#include "daemon/evorond/sources/mavlink/message.h"
+
+enum {
+    /* Evoron speaks as the vehicle's third onboard computer: the first two ids are often taken. */
+    OWN_COMPONENT = 193,
+    USUAL_SYSTEM = 1,
+
+    ASK_FIRST_MS = 1500,   /* what is streamed anyway has come by then */
+    ASK_MISSED_MS = 3000,  /* before its last report stops counting */
+    PAUSE_LEAST_MS = 5000, /* between requests for one message. It doubles up to the most. */
+    PAUSE_MOST_MS = 30000,
+    POSITION_INTERVAL_MS = 250,
+    REPORT_INTERVAL_MS = 1000,
+
+    REORDERING_MS = 1000, /* an uptime that falls by more than this is a reboot */
+};
+
+static bool is_same_sender(struct mavlink_sender a, struct mavlink_sender b)
+{
+    return a.system == b.system && a.component == b.component;
+}
+
+/* An autopilot that has just started knows nothing of what it said or was asked before. */
+static void start_afresh(struct autopilot *autopilot, int64_t now)
+{
+    autopilot->is_sure = false;
+    autopilot->uptime = 0;
+    for (size_t topic = 0; topic < AUTOPILOT_TOPICS; topic++)
+        autopilot->feeds[topic] =
+            (struct autopilot_feed){.ask_at = now + ASK_FIRST_MS, .ask_pause = PAUSE_LEAST_MS};
+}
+
+static void hear_heartbeat(struct autopilot *autopilot, const struct mavlink_frame *frame,
+                           int64_t now)
+{
+    if (!mavlink_message_is_autopilot(frame))
+        return;
+    bool is_wanted = !autopilot->wanted_system || frame->sender.system == autopilot->wanted_system;
+    if (!autopilot->is_chosen && is_wanted) {
+        autopilot->is_chosen = true;
+        autopilot->chosen = frame->sender;
+    }
+    if (autopilot->is_chosen && is_same_sender(frame->sender, autopilot->chosen)) {
+        autopilot->filter_id = mavlink_message_filter_id(frame);
+        autopilot->speaks_version_1 = frame->is_version_1;
+    } else if (now >= autopilot->other_until || is_same_sender(frame->sender, autopilot->other)) {
+        autopilot->other = frame->sender;
+        autopilot->other_until = now + AUTOPILOT_LATELY_MS;
+    }
+}
+
+static struct autopilot_feed *note(struct autopilot *autopilot, enum autopilot_topic topic,
+                                   int64_t now)
+{
+    struct autopilot_feed *feed = &autopilot->feeds[topic];
+    feed->heard_until = now + AUTOPILOT_LATELY_MS;
+    feed->ask_at = now + ASK_MISSED_MS;
+    feed->ask_pause = PAUSE_LEAST_MS;
+    return feed;
+}
+
+static void hear_report(struct autopilot *autopilot, enum autopilot_topic topic,
+                        const struct mavlink_frame *frame, int64_t now)
+{
+    struct autopilot_feed *feed = note(autopilot, topic, now);
+    feed->vouches_until = mavlink_message_vouches(frame) ? feed->heard_until : 0;
+}
+
+/* A position does not say whether it is valid. Under water, only the filter can vouch for it. */
+static void hear_position(struct autopilot *autopilot, const struct mavlink_frame *frame,
+                          struct arrival arrival)
+{
+    int64_t now = arrival.earliest;
+    struct mavlink_position position = mavlink_message_position(frame);
+    if ((int64_t)autopilot->uptime - position.uptime > REORDERING_MS)
+        start_afresh(autopilot, now);
+    autopilot->uptime = position.uptime;
+    note(autopilot, AUTOPILOT_POSITION, now);
+
+    bool is_place = (position.lat != 0 || position.lon != 0) && fabs(position.lat) <= 90 &&
+                    fabs(position.lon) <= 180;
+    autopilot->is_sure = is_place && (now < autopilot->feeds[AUTOPILOT_GPS].vouches_until ||
+                                      now < autopilot->feeds[AUTOPILOT_FILTER].vouches_until);
+    struct source_fix fix = {
+        .lat = position.lat,
+        .lon = position.lon,
+        .arrival = arrival,
+        .stamp = position.uptime > 0 ? position.uptime / 1000.0 : (double)NAN,
+    };
+    if (autopilot->is_sure)
+        autopilot->sink.take_fix(autopilot->sink.context, &fix);
+}
+
+static void hear_date(struct autopilot *autopilot, const struct mavlink_frame *frame, int64_t now)
+{
+    double date = mavlink_message_date(frame);
+    note(autopilot, AUTOPILOT_DATE, now);
+    if (!isnan(date))
+        autopilot->sink.take_date(autopilot->sink.context, date, now);
+}
+
+bool autopilot_hear(struct autopilot *autopilot, const struct mavlink_frame *frame,
+                    struct arrival arrival)
+{
+    int64_t now = arrival.earliest;
+    if (frame->id == MAVLINK_HEARTBEAT)
+        hear_heartbeat(autopilot, frame, now);
+    if (!autopilot->is_chosen || !is_same_sender(frame->sender, autopilot->chosen))
+        return false;
+    if (now >= autopilot->heard_until)
+        start_afresh(autopilot, now);
+    autopilot->heard_until = now + AUTOPILOT_LATELY_MS;
+
+    if (frame->id == MAVLINK_GLOBAL_POSITION_INT)
+        hear_position(autopilot, frame, arrival);
+    else if (frame->id == MAVLINK_GPS_RAW_INT)
+        hear_report(autopilot, AUTOPILOT_GPS, frame, now);
+    else if (frame->id == MAVLINK_EKF_STATUS_REPORT || frame->id == MAVLINK_ESTIMATOR_STATUS)
+        hear_report(autopilot, AUTOPILOT_FILTER, frame, now);
+    else if (frame->id == MAVLINK_SYSTEM_TIME)
+        hear_date(autopilot, frame, now);
+    return true;
+}
+
+static void send_as_own(struct autopilot *autopilot, struct mavlink_frame frame,
+                        mavlink_frame_fn *send, void *context)
+{
+    uint8_t system = autopilot->is_chosen ? autopilot->chosen.system : autopilot->wanted_system;
+    frame.sender = (struct mavlink_sender){system ? system : USUAL_SYSTEM, OWN_COMPONENT};
+    frame.is_version_1 = autopilot->speaks_version_1;
+    frame.sequence = autopilot->sequence++;
+    send(context, &frame);
+}
+
+void autopilot_speak(struct autopilot *autopilot, int64_t now, mavlink_frame_fn *send,
+                     void *context)
+{
+    const enum mavlink_id ids[AUTOPILOT_TOPICS] = {
+        [AUTOPILOT_POSITION] = MAVLINK_GLOBAL_POSITION_INT,
+        [AUTOPILOT_GPS] = MAVLINK_GPS_RAW_INT,
+        [AUTOPILOT_FILTER] = autopilot->filter_id,
+        [AUTOPILOT_DATE] = MAVLINK_SYSTEM_TIME,
+    };
+    send_as_own(autopilot, mavlink_message_heartbeat(), send, context);
+    for (size_t topic = 0; topic < AUTOPILOT_TOPICS && now < autopilot->heard_until; topic++) {
+        struct autopilot_feed *feed = &autopilot->feeds[topic];
+        if (now < feed->ask_at)
+            continue;
+        feed->ask_at = now + feed->ask_pause;
+        feed->ask_pause = feed->ask_pause < PAUSE_MOST_MS / 2 ? 2 * feed->ask_pause : PAUSE_MOST_MS;
+        int64_t interval = topic == AUTOPILOT_POSITION ? POSITION_INTERVAL_MS : REPORT_INTERVAL_MS;
+        send_as_own(autopilot, mavlink_message_request(autopilot->chosen, ids[topic], interval),
+                    send, context);
+        return;
+    }
+}
+
+enum autopilot_state autopilot_state(const struct autopilot *autopilot, int64_t now)
+{
+    if (now >= autopilot->heard_until)
+        return autopilot->is_chosen ? AUTOPILOT_SILENT : AUTOPILOT_UNHEARD;
+    if (now >= autopilot->feeds[AUTOPILOT_POSITION].heard_until)
+        return AUTOPILOT_NOT_STREAMING;
+    return autopilot->is_sure ? AUTOPILOT_SURE : AUTOPILOT_UNSURE;
+}
