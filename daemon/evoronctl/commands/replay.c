@@ -10,9 +10,9 @@
 
 #include "daemon/evoronctl/commands/commands.h"
 #include "daemon/input/positions/track.h"
-#include "daemon/input/text/timestamp.h"
 #include "daemon/render/formats/json.h"
 #include "daemon/render/text/units.h"
+#include "daemon/values/date.h"
 
 static const double LONGEST_NAP = 0.25; /* seconds, between redraws of the progress line */
 
@@ -31,10 +31,9 @@ static void await_moment(struct replay *replay, double moment)
     double rate = replay->invocation->options.rate;
     for (;;) {
         double now = fmin(replay->start + (terminal_now() - replay->began) * rate, moment);
-        char shown[TIMESTAMP_TEXT_SIZE];
         terminal_show_progress(&replay->invocation->progress,
                                "Replaying %s: %" PRId64 " sent, %s to go",
-                               timestamp_format(floor(now), shown), replay->sent,
+                               date_format(floor(now)).text, replay->sent,
                                units_duration((replay->end - now) / rate).text);
         if (now >= moment)
             return;

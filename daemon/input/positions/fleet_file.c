@@ -7,7 +7,7 @@
 
 #include "daemon/input/positions/place_rows.h"
 #include "daemon/input/text/list.h"
-#include "daemon/input/text/timestamp.h"
+#include "daemon/values/date.h"
 
 static const double YEAR = 365 * 86400;
 
@@ -130,12 +130,10 @@ static const struct timed_place *last_fix(const struct roll *roll,
 static bool refuse_empty(const struct roll *roll, struct error *error)
 {
     const char *path = roll->rows.file.path;
-    char at[TIMESTAMP_TEXT_SIZE], earliest[TIMESTAMP_TEXT_SIZE];
     if (roll->earliest <= roll->at || roll->candidates.count == 0)
         return error_set(error, ERROR_BAD_FILE, "%s: no row holds a vehicle's position", path);
     return error_set(error, ERROR_BAD_FILE, "%s: no vehicle has a fix by %s; the first is at %s",
-                     path, timestamp_format(roll->at, at),
-                     timestamp_format(roll->earliest, earliest));
+                     path, date_format(roll->at).text, date_format(roll->earliest).text);
 }
 
 static bool muster(const struct roll *roll, struct fleet *fleet, struct error *error)

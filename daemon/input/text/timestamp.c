@@ -14,13 +14,13 @@
 #include <time.h>
 
 #include "daemon/input/text/zone.h"
+#include "daemon/values/date.h"
 #include "daemon/values/number.h"
 #include "daemon/values/words.h"
 
 #define DIGITS "0123456789"
 
 static const double DAY = 86400;
-static const double YEAR_10000 = 253402300800;
 
 struct parts {
     int numbers[3];
@@ -253,7 +253,7 @@ bool timestamp_parse_styled(const char *text, struct timestamp_style *style, dou
     /* Milliseconds, microseconds or nanoseconds: as seconds they would be after the year 5000. */
     for (int step = 0; step < 3 && style->unit == 0 && *seconds >= 1e11; step++)
         *seconds /= 1000;
-    if (*seconds >= YEAR_10000)
+    if (*seconds >= DATE_END)
         return error_set(error, ERROR_BAD_REQUEST, "%s is too large for Unix seconds",
                          words_quote(text).text);
     if (sign < 0)
@@ -264,16 +264,4 @@ bool timestamp_parse_styled(const char *text, struct timestamp_style *style, dou
 bool timestamp_parse(const char *text, double *seconds, struct error *error)
 {
     return timestamp_parse_styled(text, &(struct timestamp_style){0}, seconds, error);
-}
-
-const char *timestamp_format(double seconds, char text[TIMESTAMP_TEXT_SIZE])
-{
-    double limit = sizeof(time_t) >= 8 ? YEAR_10000 : INT32_MAX;
-    time_t whole = fabs(seconds) <= limit ? (time_t)floor(seconds) : 0;
-    struct tm calendar;
-    if (fabs(seconds) <= limit && gmtime_r(&whole, &calendar))
-        strftime(text, TIMESTAMP_TEXT_SIZE, "%Y-%m-%dT%H:%M:%SZ", &calendar);
-    else
-        snprintf(text, TIMESTAMP_TEXT_SIZE, "%.15g", seconds);
-    return text;
 }

@@ -6,8 +6,6 @@
 
 #include "lib/base/error.h"
 
-enum { TIMESTAMP_TEXT_SIZE = 32 };
-
 enum date_order {
     DATE_ORDER_UNKNOWN,
     DATE_DAY_FIRST,
@@ -29,8 +27,5 @@ bool timestamp_parse(const char *text, double *seconds, struct error *error);
 
 bool timestamp_parse_styled(const char *text, struct timestamp_style *style, double *seconds,
                             struct error *error);
-
-/* Writes a time that timestamp_parse gave as 2020-06-30T00:30:00Z, and returns `text`. */
-const char *timestamp_format(double seconds, char text[TIMESTAMP_TEXT_SIZE]);
 
 #endif

@@ -7,6 +7,7 @@
 #include "daemon/input/config/endpoint.h"
 #include "daemon/input/csv/columns.h"
 #include "daemon/input/text/timestamp.h"
+#include "daemon/values/date.h"
 #include "daemon/values/number.h"
 #include "daemon/values/place.h"
 #include "daemon/values/words.h"
@@ -132,8 +133,7 @@ START_TEST(times_agree_with_the_c_library)
     struct random random = {1};
     for (int i = 0; i < 5000; i++) {
         double written = (double)random_below(&random, UINT32_MAX) - INT32_MAX, read = 0;
-        char text[TIMESTAMP_TEXT_SIZE];
-        ck_assert(timestamp_parse(timestamp_format(written, text), &read, &(struct error){0}));
+        ck_assert(timestamp_parse(date_format(written).text, &read, &(struct error){0}));
         ck_assert_double_eq(read, written);
     }
 }
