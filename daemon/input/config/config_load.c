@@ -50,9 +50,12 @@ static bool check_mavlink(const struct config *config, struct error *error)
     return config_blame(config, "mavlink", error);
 }
 
+/* A march copes with a flow that outruns the vehicle. Whether there is one is settled later. */
 static bool check_speeds(const struct config *config, struct error *error)
 {
-    if (config->metric != CONFIG_METRIC_TIME || config->cruise_speed > config->flow.speed)
+    bool may_march = config->sea.routes == ROUTES_AROUND_LAND || config->sea.currents.file;
+    double least = may_march ? 0 : config->flow.speed;
+    if (config->metric != CONFIG_METRIC_TIME || config->cruise_speed > least)
         return true;
     error_format(error, ERROR_BAD_FILE,
                  "the time metric needs a cruise_speed above the flow's %g m/s, and it is %g",

@@ -169,6 +169,15 @@ static bool mend(struct water *water, struct error *error)
            geos_to_shape(geos, mended(water), &water->shape, error);
 }
 
+/* Cuts the water's own shape down to the area. */
+static const struct shape *keep_wet_part(struct water *water, struct error *error)
+{
+    struct shape *shape = &water->shape;
+    bool clipped = geos_to_shape(&water->geos, wet_part(water, turned(water)), shape, error) &&
+                   geos_to_shape(&water->geos, turned_back(water), shape, error);
+    return clipped ? shape : NULL;
+}
+
 const struct shape *water_clip(struct water *water, const struct evoron_polygon *polygon,
                                struct evoron_position vehicle, struct error *error)
 {
@@ -186,9 +195,7 @@ const struct shape *water_clip(struct water *water, const struct evoron_polygon 
     if (!water->area)
         return goes_round(shape, evoron_position_to_point(vehicle)) || mend(water, error) ? shape
                                                                                           : NULL;
-    bool clipped = geos_to_shape(&water->geos, wet_part(water, turned(water)), shape, error) &&
-                   geos_to_shape(&water->geos, turned_back(water), shape, error);
-    return clipped ? shape : NULL;
+    return keep_wet_part(water, error);
 }
 
 bool water_measure_sides(struct water *water, const struct evoron_polygon *polygon, size_t first,
