@@ -9,10 +9,10 @@ import pytest
 from fleets import TRIO, write_csv, write_fleet
 from harness import BUILD, EVORONCTL, ROOT, ctl, run
 
-COMMANDS = ["status", "peers", "positions", "neighbours", "cell", "partition", "graph", "bounds",
-            "owner", "trip", "assign", "plot", "serve", "watch", "position", "position set",
-            "position clear", "flow", "flow set", "flow reset", "replay", "scatter", "keygen",
-            "help"]
+COMMANDS = ["status", "peers", "positions", "neighbours", "cell", "partition", "station", "graph",
+            "bounds", "owner", "trip", "assign", "plot", "serve", "watch", "position",
+            "position set", "position clear", "flow", "flow set", "flow reset", "replay", "sail",
+            "scatter", "keygen", "help"]
 OPTIONS = """--socket --timeout --json --help --version --fleet --config --flow --metric
     --cruise-speed --area --origin --at --columns --lat --lon --east --north --ttl --rate --seed
     --targets --output --edges --geojson --dot --tsv --currents --depth --routes --resolution
@@ -59,7 +59,7 @@ def test_every_help_has_an_example_that_works(swarm, tmp_path):
         assert max(map(len, (text + overview).splitlines())) <= 80
         example = text.split("Example:\n  evoronctl ")[1]
         assert example.startswith(command) and example in overview
-        if command not in ("serve", "watch"):
+        if command not in ("sail", "serve", "watch"):
             ctl(*shlex.split(example), cwd=tmp_path, env={"EVORON_SOCKET": daemon.socket})
 
 

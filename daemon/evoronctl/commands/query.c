@@ -70,6 +70,11 @@ bool query_run_graph(struct invocation *invocation)
     return invocation_show(invocation, "graph", report_graph);
 }
 
+bool query_run_station(struct invocation *invocation)
+{
+    return invocation_add_id(invocation) && invocation_show(invocation, "station", report_station);
+}
+
 bool query_run_bounds(struct invocation *invocation)
 {
     return invocation_add_id(invocation) && invocation_show(invocation, "bounds", report_bounds);

@@ -39,7 +39,7 @@ const struct option_entry option_table[] = {
      "the place's distance east of the origin, with --north"},
     {OPTION_NORTH, "--north", NULL, "METRES", "its distance north"},
     {OPTION_TTL, "--ttl", NULL, "S", "how long the position lasts (default 60; 0 is for ever)"},
-    {OPTION_RATE, "--rate", NULL, "X", "how many times faster than recorded (default 1)"},
+    {OPTION_RATE, "--rate", NULL, "X", "how many times faster than life (default 1)"},
     {OPTION_SEED, "--seed", NULL, "N", "which of the possible fleets (default 1)"},
     {OPTION_TARGETS, "--targets", NULL, "FILE",
      "add a CSV file's targets, in their owners' colours"},

@@ -26,6 +26,9 @@ report_printer report_cell, report_cell_and_edges, report_neighbours, report_par
 /* trips.c */
 report_printer report_trip, report_owner;
 
+/* station.c */
+report_printer report_station;
+
 /* dominance.c */
 report_printer report_graph, report_bounds;
 

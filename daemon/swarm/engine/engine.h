@@ -11,6 +11,7 @@
 #include <evoron/evoron.h>
 
 #include "daemon/swarm/scene/scene.h"
+#include "daemon/swarm/station/station.h"
 #include "daemon/values/shape.h"
 #include "lib/base/error.h"
 
@@ -111,10 +112,9 @@ struct engine_kind {
     /* Some vehicle has a position. The answer is the same whether or not more are to follow. */
     bool (*owner)(struct engine *engine, struct evoron_position target, bool is_one_of_many,
                   struct engine_claims *claims, struct error *error);
-    /* From any start to each place, in the metric's unit; INFINITY where there is no route. */
-    bool (*costs)(struct engine *engine, struct evoron_position start,
-                  const struct evoron_position *places, size_t count, double *costs,
-                  struct error *error);
+    /* Of the cell that `cell` gave last, which has some area. */
+    bool (*station)(struct engine *engine, const struct engine_cell *cell, struct station *station,
+                    struct error *error);
 
     /* The paper's dominance graph. The member is NULL for a kind that has none. */
     const struct evoron_graph *(*graph)(struct engine *engine, uint32_t key, struct error *error);

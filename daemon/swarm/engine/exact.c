@@ -237,6 +237,6 @@ const struct engine_kind EXACT_ENGINE = {
     .partition = exact_partition,
     .trip = exact_trip,
     .owner = exact_owner,
-    .costs = exact_costs,
+    .station = exact_station,
     .graph = exact_graph,
 };

@@ -86,8 +86,7 @@ bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position targ
                 struct engine_trip *trip, struct error *error);
 bool exact_owner(struct engine *engine, struct evoron_position target, bool is_one_of_many,
                  struct engine_claims *claims, struct error *error);
-bool exact_costs(struct engine *engine, struct evoron_position start,
-                 const struct evoron_position *places, size_t count, double *costs,
-                 struct error *error);
+bool exact_station(struct engine *engine, const struct engine_cell *cell, struct station *station,
+                   struct error *error);
 
 #endif

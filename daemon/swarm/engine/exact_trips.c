@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "daemon/swarm/engine/exact.h"
+#include "daemon/swarm/station/straight.h"
 
 enum { HEAT_SIZE = 256 };
 
@@ -100,16 +101,12 @@ bool exact_owner(struct engine *engine, struct evoron_position target, bool is_o
     return lay_route(exact_of(engine), &podium.owner, target, &claims->owner, error);
 }
 
-bool exact_costs(struct engine *engine, struct evoron_position start,
-                 const struct evoron_position *places, size_t count, double *costs,
-                 struct error *error)
+bool exact_station(struct engine *engine, const struct engine_cell *cell, struct station *station,
+                   struct error *error)
 {
-    const struct evoron_model *model = &engine->scene->model;
-    for (size_t i = 0; i < count; i++) {
-        struct evoron_trip trip;
-        if (!scene_succeeded(evoron_trip_plan(model, start, places[i], &trip), error))
-            return false;
-        costs[i] = model->metric == EVORON_METRIC_TIME ? trip.time : trip.energy;
-    }
+    (void)error;
+    struct evoron_position vehicle = scene_vehicle(engine->scene, cell->key)->position;
+    *station = station_for_straight_trips(&engine->scene->model, cell->shape,
+                                          evoron_position_to_point(vehicle));
     return true;
 }

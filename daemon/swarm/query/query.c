@@ -20,6 +20,13 @@ struct query_method {
     bool (*is_heavy)(const struct engine *engine, const struct evoron_value *params);
 };
 
+static bool is_always_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    (void)engine;
+    (void)params;
+    return true;
+}
+
 static bool is_list_heavy(const struct engine *engine, const struct evoron_value *params)
 {
     (void)params;
@@ -68,6 +75,7 @@ static const struct query_method METHODS[] = {
     {"peers", reply_peers, PARAMS_KEYS("id"), QUERY_HEAVY, is_list_heavy},
     {"neighbours", reply_neighbours, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
     {"cell", reply_cell, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
+    {"station", reply_station, PARAMS_KEYS("id"), QUERY_HEAVY, is_always_heavy},
     {"partition", reply_partition, PARAMS_KEYS("water"), QUERY_SURVEY, is_partition_heavy},
     {"graph", reply_graph, PARAMS_KEYS("id", "edges"), QUERY_SURVEY, is_graph_heavy},
     {"bounds", reply_bounds, PARAMS_KEYS("id"), QUERY_HEAVY, is_bounds_heavy},

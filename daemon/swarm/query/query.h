@@ -1,7 +1,6 @@
 /*
- * The read-only methods, which evorond and `evoronctl --fleet` share: status, peers, position,
- * flow, neighbours, cell, partition, graph, bounds, owner, trip and assign. docs/socket.md lists
- * their arguments and replies.
+ * The read-only methods, which evorond and `evoronctl --fleet` share. docs/socket.md lists them,
+ * with their arguments and replies.
  */
 #ifndef EVORON_DAEMON_SWARM_QUERY_QUERY_H
 #define EVORON_DAEMON_SWARM_QUERY_QUERY_H

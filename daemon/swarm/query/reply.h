@@ -27,6 +27,7 @@ bool reply_flow(const struct reply *reply);
 bool reply_neighbours(const struct reply *reply);
 bool reply_cell(const struct reply *reply);
 bool reply_partition(const struct reply *reply);
+bool reply_station(const struct reply *reply);
 bool reply_graph(const struct reply *reply);
 bool reply_bounds(const struct reply *reply);
 bool reply_owner(const struct reply *reply);

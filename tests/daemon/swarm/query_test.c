@@ -31,6 +31,8 @@ static const struct {
     {"cell", "", "", CELL},
     {"cell", "'id': 'v00001'", "edges.0", "neighbour from to"},
     {"cell", "", "centroid", POINT},
+    {"station", "", "", "id position metric station cost cost_there"},
+    {"station", "", "station", POINT},
     {"partition", "", "", "cells"},
     {"partition", "'water': true", "", "water cells"},
     {"partition", "", "cells.0", CELL},
@@ -104,7 +106,8 @@ START_TEST(digest_is_the_same_in_every_release)
 END_TEST
 
 static const char *const ABOUT_A_VEHICLE[][2] = {
-    {"neighbours", ""}, {"cell", ""}, {"graph", ""}, {"bounds", ""}, {"trip", ", " PLACE},
+    {"neighbours", ""}, {"cell", ""},   {"station", ""},
+    {"graph", ""},      {"bounds", ""}, {"trip", ", " PLACE},
 };
 
 START_TEST(the_vehicle_must_be_known_and_have_a_position)

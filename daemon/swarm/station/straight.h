@@ -1,0 +1,13 @@
+#ifndef EVORON_DAEMON_SWARM_STATION_STRAIGHT_H
+#define EVORON_DAEMON_SWARM_STATION_STRAIGHT_H
+
+#include <evoron/model.h>
+
+#include "daemon/values/shape.h"
+#include "daemon/swarm/station/station.h"
+
+/* The station for straight trips in a uniform flow. The cell must have some area. */
+struct station station_for_straight_trips(const struct evoron_model *model,
+                                          const struct shape *cell, struct evoron_point vehicle);
+
+#endif
