@@ -44,7 +44,6 @@ static bool set_flow(const struct method_call *call, struct error *error)
     struct view_settings settings = *view_settings(bridge->view);
     struct view_flow *flow = &settings.flow;
     if (!params_flow(call->params, &flow->speed, &flow->toward, error) ||
-        !params_number(call->params, "speed", 0, GOSSIP_MAX_FLOW_SPEED, &flow->speed, error) ||
         !view_check_settings(&settings, error))
         return false;
     gossip_set_flow(bridge->gossip, flow->speed, flow->toward, call->now);

@@ -7,29 +7,35 @@
 #include "daemon/values/number.h"
 #include "daemon/values/words.h"
 
-#define SPEED_LEAST 1e-9 /* other than 0 */
-#define SPEED_MOST 1000
+/* In m/s. The least is for speeds other than 0. */
+static const double SPEED_LEAST = 1e-9, SPEED_MOST = 1000;
+
+bool settings_check_speed(double speed, struct error *error)
+{
+    if (!(speed >= 0 && speed <= SPEED_MOST))
+        return error_set(error, ERROR_BAD_REQUEST, "\"%.10g\" is not from 0 to %g", speed,
+                         SPEED_MOST);
+    return speed == 0 || speed >= SPEED_LEAST ||
+           error_set(error, ERROR_BAD_REQUEST, "\"%.10g\" is too slow to compute with; write 0",
+                     speed);
+}
+
+bool settings_take_direction(double degrees, double *toward, struct error *error)
+{
+    if (!(fabs(degrees) <= 360))
+        return error_set(error, ERROR_BAD_REQUEST, "\"%.10g\" is not from -360 to 360", degrees);
+    *toward = fmod(degrees + (degrees < 0 ? 360 : 0), 360);
+    return true;
+}
 
 bool config_parse_speed(const char *text, double *speed, struct error *error)
 {
-    if (!number_parse_within(text, 0, SPEED_MOST, speed, error))
-        return false;
-    return *speed == 0 || *speed >= SPEED_LEAST ||
-           error_set(error, ERROR_BAD_REQUEST, "%s is too slow to compute with; write 0",
-                     words_quote(text).text);
+    return number_parse(text, speed, error) && settings_check_speed(*speed, error);
 }
 
-double config_direction(double degrees)
+bool config_parse_direction(const char *text, double *toward, struct error *error)
 {
-    return fmod(degrees + (degrees < 0 ? 360 : 0), 360);
-}
-
-bool config_parse_direction(const char *text, double *degrees, struct error *error)
-{
-    if (!number_parse_within(text, -360, 360, degrees, error))
-        return false;
-    *degrees = config_direction(*degrees);
-    return true;
+    return number_parse(text, toward, error) && settings_take_direction(*toward, toward, error);
 }
 
 bool config_parse_flow(const char *text, struct config_flow *flow, struct error *error)

@@ -21,8 +21,11 @@ struct config_flow {
 
 const char *config_metric_name(enum config_metric metric);
 
-/* Brings degrees within ±360 to the range of `toward`. */
-double config_direction(double degrees);
+/* For a flow and for a cruise speed. */
+bool settings_check_speed(double speed, struct error *error);
+
+/* Brings degrees within ±360 to the range of `toward`, and refuses any others. */
+bool settings_take_direction(double degrees, double *toward, struct error *error);
 
 /* Values as the command line gives them. The flow is "SPEED@TOWARD". */
 bool config_parse_flow(const char *text, struct config_flow *flow, struct error *error);

@@ -125,9 +125,10 @@ bool params_flow(const struct evoron_value *params, double *speed, double *towar
 {
     if (!given(params, "speed") || !given(params, "toward"))
         return error_set(error, ERROR_BAD_REQUEST, "a flow needs both speed and toward");
-    if (!params_number(params, "speed", 0, DBL_MAX, speed, error) ||
-        !params_number(params, "toward", -360, 360, toward, error))
+    if (!params_number(params, "speed", -DBL_MAX, DBL_MAX, speed, error) ||
+        !params_number(params, "toward", -DBL_MAX, DBL_MAX, toward, error))
         return false;
-    *toward = config_direction(*toward);
-    return true;
+    if (!settings_check_speed(*speed, error))
+        return error_prefix(error, "speed ");
+    return settings_take_direction(*toward, toward, error) || error_prefix(error, "toward ");
 }

@@ -108,6 +108,9 @@ START_TEST(a_flow_points_within_one_turn)
     ck_assert(speed == 1 && toward == 270);
     ck_assert(params_flow(params_of("{'speed': 0, 'toward': 360}"), &speed, &toward, &error));
     ck_assert(speed == 0 && toward == 0);
+    ck_assert(!params_flow(params_of("{'speed': 1e-40, 'toward': 0}"), &speed, &toward, &error));
+    ck_assert(!params_flow(params_of("{'speed': 999999, 'toward': 0}"), &speed, &toward, &error));
+    assert_contains(error.message, "is not from 0 to 1000");
     ck_assert(!params_flow(params_of("{'speed': 1}"), &speed, &toward, &error));
     ck_assert(!params_flow(params_of("{'speed': -1, 'toward': 0}"), &speed, &toward, &error));
 }
