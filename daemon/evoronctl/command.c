@@ -94,12 +94,8 @@ static const char *guess(const char *typed)
 {
     static const struct {
         const char *typed, *meant;
-    } SYNONYMS[] = {{"map", "plot"},
-{"web", "serve"},
-                    {"members", "peers"},
-                    {"list", "positions"},
-                    {"current", "flow"},
-                    {"version", "--version"}};
+    } SYNONYMS[] = {{"map", "plot"},       {"web", "serve"},    {"members", "peers"},
+                    {"list", "positions"}, {"current", "flow"}, {"version", "--version"}};
     for (size_t i = 0; i < sizeof SYNONYMS / sizeof *SYNONYMS; i++)
         if (strcmp(typed, SYNONYMS[i].typed) == 0)
             return SYNONYMS[i].meant;

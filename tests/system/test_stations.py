@@ -114,7 +114,8 @@ def test_six_from_one_corner_settle_near_the_optimum_and_close_a_gap(swarm, tmp_
            "flow": {"speed": FLOW.real, "toward": 90}, "gossip": {**QUICK, "timeout": 3}}
     daemons = [swarm.start(f"v{i}", at=(20 + 10 * i, 20 + 3 * i * i), **sea) for i in range(6)]
     swarm.await_agreement()
-    places = raster(polygon_of({"polygon": daemons[0].call("partition", water=True)["water"]}), 1500)
+    water = daemons[0].call("partition", water=True)["water"]
+    places = raster(polygon_of({"polygon": water}), 1500)
     with contextlib.ExitStack() as stack:
         sailors = [stack.enter_context(sailing(daemon, 2000)) for daemon in daemons]
         assert mean_cost(await_rest(daemons), places) < 1.05 * best_mean_cost(6, places)

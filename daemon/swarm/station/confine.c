@@ -7,14 +7,14 @@ static const double SIDE_CLEARANCE = 0.02;
 /* This far from a corner there is room for that, unless the corner is sharper than 11°. */
 static const double CORNER_CLEARANCE = 0.1;
 
-struct side {
+struct shape_side {
     struct evoron_point from, to;
 };
 
 /* Goes through the sides of every ring. Start from {0}. */
 struct side_walk {
     size_t ring, corner;
-    struct side side;
+    struct shape_side side;
 };
 
 static bool next_side(const struct shape *shape, struct side_walk *walk)
@@ -25,11 +25,11 @@ static bool next_side(const struct shape *shape, struct side_walk *walk)
         walk->corner = 1;
     }
     const struct evoron_point *to = &shape->points[shape->rings[walk->ring].first + walk->corner];
-    walk->side = (struct side){to[-1], to[0]};
+    walk->side = (struct shape_side){to[-1], to[0]};
     return true;
 }
 
-static struct evoron_point between(struct side side, double share)
+static struct evoron_point between(struct shape_side side, double share)
 {
     return (struct evoron_point){side.from.east + share * (side.to.east - side.from.east),
                                  side.from.north + share * (side.to.north - side.from.north)};
@@ -39,7 +39,7 @@ bool confine_holds(const struct shape *shape, struct evoron_point point)
 {
     bool is_inside = false;
     for (struct side_walk walk = {0}; next_side(shape, &walk);) {
-        struct side side = walk.side;
+        struct shape_side side = walk.side;
         if ((side.from.north > point.north) == (side.to.north > point.north))
             continue;
         double share = (point.north - side.from.north) / (side.to.north - side.from.north);
@@ -49,7 +49,7 @@ bool confine_holds(const struct shape *shape, struct evoron_point point)
 }
 
 /* How far along the side its nearest point lies, from 0 to 1. */
-static double nearest_share(struct side side, struct evoron_point point)
+static double nearest_share(struct shape_side side, struct evoron_point point)
 {
     double east = side.to.east - side.from.east, north = side.to.north - side.from.north;
     double along = (point.east - side.from.east) * east + (point.north - side.from.north) * north;
@@ -58,7 +58,8 @@ static double nearest_share(struct side side, struct evoron_point point)
 }
 
 /* The shape lies to the left of each of its sides. Where it has no room, the side must do. */
-static struct evoron_point step_inside(const struct shape *shape, struct side side, double share)
+static struct evoron_point step_inside(const struct shape *shape, struct shape_side side,
+                                       double share)
 {
     double east = side.to.east - side.from.east, north = side.to.north - side.from.north;
     double length = hypot(east, north), margin = fmin(CORNER_CLEARANCE / length, 0.5);
@@ -72,7 +73,7 @@ struct evoron_point confine_point(const struct shape *shape, struct evoron_point
 {
     if (confine_holds(shape, point))
         return point;
-    struct side best = {0};
+    struct shape_side best = {0};
     double least = INFINITY;
     for (struct side_walk walk = {0}; next_side(shape, &walk);) {
         struct evoron_point near = between(walk.side, nearest_share(walk.side, point));
@@ -90,7 +91,7 @@ bool confine_ray(const struct shape *shape, struct evoron_point from, struct evo
 {
     double least = INFINITY;
     for (struct side_walk walk = {0}; next_side(shape, &walk);) {
-        struct side side = walk.side;
+        struct shape_side side = walk.side;
         double left_of_start = direction.east * (side.from.north - from.north) -
                                direction.north * (side.from.east - from.east);
         double left_of_end = direction.east * (side.to.north - from.north) -
