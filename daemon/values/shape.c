@@ -1,5 +1,6 @@
 #include "daemon/values/shape.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Twice the signed area, and six times its first moments, about some reference point. */
@@ -108,6 +109,18 @@ void shape_end_ring(struct shape *shape)
     add_moments(&moments, points, ring->count, points[0]);
     if ((moments.area < 0) != ring->is_hole)
         reverse(points, ring->count);
+}
+
+struct evoron_box shape_box(const struct shape *shape)
+{
+    struct evoron_box box = {shape->points[0], shape->points[0]};
+    for (size_t i = 1; i < shape->point_count; i++) {
+        box.min.east = fmin(box.min.east, shape->points[i].east);
+        box.min.north = fmin(box.min.north, shape->points[i].north);
+        box.max.east = fmax(box.max.east, shape->points[i].east);
+        box.max.north = fmax(box.max.north, shape->points[i].north);
+    }
+    return box;
 }
 
 double shape_measure(const struct shape *shape, struct evoron_point *centroid)

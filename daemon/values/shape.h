@@ -36,6 +36,9 @@ void shape_add(struct shape *shape, struct evoron_point point);
 /* Closes the ring, and winds it as GeoJSON does: holes clockwise. Drops one with no extent. */
 void shape_end_ring(struct shape *shape);
 
+/* The box round a shape that is not empty. */
+struct evoron_box shape_box(const struct shape *shape);
+
 /* Returns the area. The centroid is set only when that is above 0. */
 double shape_measure(const struct shape *shape, struct evoron_point *centroid);
 
