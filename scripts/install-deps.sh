@@ -8,10 +8,11 @@ declare -A groups=(
     [build]='gcc libc6-dev make pkg-config libuv1-dev libmsgpack-dev libyaml-dev libsodium-dev
         libjansson-dev libgeos-dev libcsv-dev libmicrohttpd-dev libjs-leaflet'
     [test]='check python3-pytest python3-pytest-xdist python3-msgpack python3-shapely gdal-bin
-        graphviz librsvg2-bin gpsd gpsd-clients python3-gps iproute2 nftables git binutils
+        graphviz librsvg2-bin gpsbabel gpsd gpsd-clients python3-gps iproute2 nftables git binutils
         valgrind'
     [lint]='clang-format clang-tidy shellcheck flake8 mypy mandoc eslint'
-    [peers]='g++ libcgal-dev geographiclib-tools chromium chromium-driver python3-selenium'
+    [peers]='g++ libcgal-dev geographiclib-tools nodejs npm chromium chromium-driver
+        python3-selenium'
     [arm]='gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf
         libc6-dev-armhf-cross qemu-user'
     [deb]='build-essential debhelper fakeroot lintian systemd'
@@ -34,7 +35,7 @@ This is not Debian or Ubuntu, so nothing was installed. Evoron needs a C11 compi
 pkg-config, and these libraries with their headers:
     libuv, msgpack-c, libyaml, libsodium, jansson, GEOS (3.10 or later), libcsv
 `evoronctl serve` also needs libmicrohttpd and Leaflet.
-Its tests also need Check, GDAL, Graphviz, librsvg, gpsd, iproute2, nftables, and Python 3 with
+Its tests also need Check, GDAL, Graphviz, librsvg, GPSBabel, gpsd, iproute2, nftables, and Python 3 with
 pytest, pytest-xdist, msgpack and shapely.
 EOF
     exit 1

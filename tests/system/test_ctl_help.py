@@ -16,7 +16,7 @@ COMMANDS = ["status", "peers", "positions", "neighbours", "cell", "partition", "
 OPTIONS = """--socket --timeout --json --help --version --fleet --config --flow --metric
     --cruise-speed --area --origin --at --columns --lat --lon --east --north --ttl --rate --seed
     --targets --output --edges --geojson --dot --tsv --currents --depth --routes --resolution
-    --listen --insecure --tiles --tiles-credit""".split()
+    --gpx --waypoints --listen --insecure --tiles --tiles-credit""".split()
 
 # Splits the line as readline does, calls the function as bash would, and notes a wish for files.
 COMPLETE = r"""

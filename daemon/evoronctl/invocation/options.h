@@ -46,6 +46,8 @@ typedef uint64_t option_set;
 #define OPTION_DEPTH OPTION_BIT(28)
 #define OPTION_ROUTES OPTION_BIT(29)
 #define OPTION_RESOLUTION OPTION_BIT(30)
+#define OPTION_GPX OPTION_BIT(34)
+#define OPTION_WAYPOINTS OPTION_BIT(35)
 #define OPTION_LISTEN OPTION_BIT(40)
 #define OPTION_INSECURE OPTION_BIT(41)
 #define OPTION_TILES OPTION_BIT(42)
@@ -58,7 +60,8 @@ typedef uint64_t option_set;
      OPTION_RESOLUTION)
 #define OPTIONS_PLACE (OPTION_LAT | OPTION_LON | OPTION_EAST | OPTION_NORTH)
 #define OPTIONS_SERVER (OPTION_LISTEN | OPTION_INSECURE | OPTION_TILES | OPTION_TILES_CREDIT)
-#define OPTIONS_FORMAT (OPTION_JSON | OPTION_GEOJSON | OPTION_DOT | OPTION_TSV)
+#define OPTIONS_ROUTE_FORMAT (OPTION_GEOJSON | OPTION_GPX | OPTION_WAYPOINTS)
+#define OPTIONS_FORMAT (OPTION_JSON | OPTIONS_ROUTE_FORMAT | OPTION_DOT | OPTION_TSV)
 
 struct option_entry {
     option_set option;
@@ -81,7 +84,7 @@ struct options {
     const char *words[OPTIONS_WORDS_MAX + 1]; /* the command and its operands, then NULL */
 
     const char *socket, *fleet, *config, *area, *targets, *output; /* NULL by default */
-    const char *listen, *tiles, *tiles_credit; /* likewise */
+    const char *listen, *tiles, *tiles_credit;                     /* likewise */
     struct config_flow flow;
     enum config_metric metric;
     struct place origin, place; /* PLACE_NONE by default */

@@ -7,6 +7,7 @@
 #include "daemon/render/map/symbols.h"
 #include "daemon/render/reply/tree.h"
 #include "daemon/render/text/units.h"
+#include "daemon/render/text/xml.h"
 
 enum {
     BORDERED_CELLS_MAX = 500, /* among more, the borders would hide the colours */
@@ -35,7 +36,7 @@ static void begin_path(const struct map *map, FILE *out, const struct evoron_val
 static void end_with_title(FILE *out, const struct evoron_value *cell, const char *element)
 {
     fputs("><title>", out);
-    svg_escape(out, tree_id(cell));
+    xml_escape(out, tree_id(cell));
     fprintf(out, ": %s</title></%s>\n", units_area(tree_number(cell, "area")).text, element);
 }
 
@@ -137,7 +138,7 @@ static void draw_labels(const struct map *map, FILE *out)
                 label->baseline.x, label->baseline.y, label->size, label->anchor,
                 label->is_bold ? " font-weight=\"bold\"" : "",
                 map->roles[i] == ROLE_BYSTANDER ? " fill=\"" COLOURS_FAINT_INK "\"" : "");
-        svg_escape(out, label->text);
+        xml_escape(out, label->text);
         fputs("</text>\n", out);
     }
     fputs("</g>\n", out);

@@ -8,6 +8,7 @@
 #include "daemon/render/map/svg.h"
 #include "daemon/render/reply/tree.h"
 #include "daemon/render/text/units.h"
+#include "daemon/render/text/xml.h"
 
 enum {
     INSTRUMENTS_HEIGHT = 62, /* of the row with the arrows and the scale bar */
@@ -37,7 +38,7 @@ static void draw_title(const struct map *map, FILE *out)
     double ems = SVG_BOLD_WIDENING * (svg_text_width(id, 1) + svg_text_width(rest.text, 1));
     fprintf(out, "<text y=\"-35\" font-size=\"%.1f\" font-weight=\"bold\">",
             fmin(TITLE_SIZE, map->viewport.width / ems));
-    svg_escape(out, id);
+    xml_escape(out, id);
     fprintf(out, "%s</text>\n", rest.text);
 }
 
@@ -46,7 +47,7 @@ static void draw_subtitle(const struct map *map, FILE *out)
     const struct evoron_value *status = map->subject.status;
     fputs("<text y=\"-14\" font-size=\"13\" fill=\"" COLOURS_FAINT_INK "\">Divided by ", out);
     bool is_slack = tree_number(tree_get(status, "flow"), "speed") == 0;
-    svg_escape(out, is_slack ? "distance" : units_metric(status).text);
+    xml_escape(out, is_slack ? "distance" : units_metric(status).text);
     if (tree_get(status, "origin"))
         fprintf(out, " · origin %s", units_place(tree_get(status, "origin")).text);
     fputs(map->viewport.is_detail ? " · shown in part</text>\n" : "</text>\n", out);

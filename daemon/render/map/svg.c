@@ -25,21 +25,6 @@ static uint32_t take_character(const char **text)
     return length > 0 ? character : 0xfffd;
 }
 
-void svg_escape(FILE *out, const char *text)
-{
-    while (*text) {
-        const char *start = text;
-        uint32_t character = take_character(&text);
-        /* XML has no way to write these. */
-        if (utf8_is_control(character) || (character >= 0xfffd && character <= 0xffff))
-            fputs("\xef\xbf\xbd", out);
-        else if (strchr("<>&\"", *start))
-            fprintf(out, "&#%d;", *start);
-        else
-            fwrite(start, 1, (size_t)(text - start), out);
-    }
-}
-
 double svg_text_width(const char *text, double size)
 {
     double ems = 0;

@@ -8,9 +8,6 @@
 
 #include "daemon/render/map/viewport.h"
 
-/* Writes UTF-8 as character data, fit for an element or a quoted attribute. */
-void svg_escape(FILE *out, const char *text);
-
 /* How much wider bold text is, in the usual sans-serif fonts. */
 #define SVG_BOLD_WIDENING 1.12
 
