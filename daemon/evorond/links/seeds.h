@@ -1,7 +1,4 @@
-/*
- * Turns the configured peers into addresses for gossip, and keeps them current. Names are looked up
- * one at a time, so that a dead name server cannot occupy every thread of the pool.
- */
+/* Turns the configured peers into addresses for gossip, and keeps them current. */
 #ifndef EVORON_DAEMON_EVOROND_LINKS_SEEDS_H
 #define EVORON_DAEMON_EVOROND_LINKS_SEEDS_H
 
@@ -12,10 +9,13 @@
 enum { SEED_MAX_ADDRESSES = 4 };
 
 struct seed_name {
+    struct seeds *seeds;
     struct endpoint endpoint;
     struct gossip_address addresses[SEED_MAX_ADDRESSES]; /* kept when a look-up fails */
     size_t address_count;
     int trouble; /* libuv's code for why the last look-up failed, or 0 */
+    int64_t answered_at;
+    struct lookup *lookup; /* while one is under way */
 };
 
 /* Takes the addresses of all seeds. After returning false it is offered them again later. */
@@ -31,10 +31,9 @@ struct seeds {
     struct seed_name *list;
     size_t count;
     bool unpublished; /* gossip does not have the latest addresses */
-
-    struct lookup *lookup; /* of list[cursor] */
-    size_t cursor;
-    int64_t refreshed_at;
+    bool is_alone;
+    size_t lookup_count;
+    size_t next_name;
 };
 
 /* Replaces the list. A failure changes nothing. */

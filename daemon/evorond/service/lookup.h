@@ -1,4 +1,7 @@
-/* Looks a host name up, off the loop. */
+/*
+ * Looks a host name up on a thread of its own. libuv's pool runs only two look-ups at a time, so
+ * there two names that get no answer would hold up all others.
+ */
 #ifndef EVORON_DAEMON_EVOROND_SERVICE_LOOKUP_H
 #define EVORON_DAEMON_EVOROND_SERVICE_LOOKUP_H
 
@@ -12,7 +15,7 @@ struct lookup;
  * is then over, and frees itself. */
 typedef void lookup_fn(void *context, int status, const struct addrinfo *found);
 
-/* Returns NULL when out of memory. `family` may be AF_UNSPEC. */
+/* Returns NULL when out of memory or threads. `family` may be AF_UNSPEC. */
 struct lookup *lookup_start(uv_loop_t *loop, const struct endpoint *endpoint, int family,
                             lookup_fn *done, void *context);
 
