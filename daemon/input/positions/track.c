@@ -6,6 +6,7 @@
 
 #include "daemon/input/positions/fix_sorter.h"
 #include "daemon/input/positions/place_rows.h"
+#include "daemon/values/lookalike.h"
 #include "daemon/values/words.h"
 
 struct track {
@@ -23,6 +24,8 @@ static void note_other_id(struct track *track, const char *id)
     if (track->sorter.batch.count > 0 || strlen(id) > WORDS_ID_MAX)
         return;
     words_suggest(&track->suggestion, id);
+    if (lookalike_matches(track->suggestion.typed, id))
+        track->suggestion = (struct suggestion){.typed = track->suggestion.typed, .nearest = id};
     if (track->suggestion.nearest == id)
         track->suggestion.nearest = memcpy(track->nearest_id, id, strlen(id) + 1);
 }
@@ -31,6 +34,10 @@ static bool refuse_unknown(const struct track *track, const char *path, struct e
 {
     const char *meant = words_suggested(&track->suggestion);
     struct quoted id = words_quote(track->suggestion.typed);
+    if (meant && lookalike_matches(track->suggestion.typed, meant)) {
+        lookalike_refuse(track->suggestion.typed, meant, error);
+        return error_prefix(error, "%s: ", path);
+    }
     if (meant)
         return error_set(error, ERROR_UNKNOWN_VEHICLE,
                          "%s: no row has a fix for the id %s; did you mean %s?", path, id.text,

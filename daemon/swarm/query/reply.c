@@ -5,10 +5,15 @@
 #include <string.h>
 
 #include "daemon/swarm/query/params.h"
+#include "daemon/swarm/scene/namesakes.h"
+#include "daemon/values/lookalike.h"
 
 static bool refuse_unknown(const struct reply *reply, const char *id)
 {
     const struct roster *roster = &reply->scene->roster;
+    const char *namesake = namesakes_find(roster, id);
+    if (namesake)
+        return lookalike_refuse(id, namesake, reply->error);
     struct suggestion suggestion = {.typed = id};
     /* Among the names of a large fleet, the nearest is no hint, and takes long to find. */
     for (size_t i = 0; i < roster->count && roster->count <= 100 && strlen(id) <= WORDS_ID_MAX; i++)
