@@ -194,7 +194,7 @@ static void close_handles(struct daemon *daemon)
     uv_walk(&daemon->loop, close_handle, NULL);
 }
 
-/* A thread inside getaddrinfo() cannot be interrupted, and exit() would wait for it. */
+/* A thread that reads a file or answers a query cannot be interrupted, and exit() would wait. */
 static void await_threads(uv_loop_t *loop)
 {
     int64_t deadline = clock_now() + STOP_GRACE_MS;

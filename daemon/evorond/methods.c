@@ -3,6 +3,7 @@
 #include <float.h>
 #include <string.h>
 
+#include "daemon/evorond/membership/link_report.h"
 #include "daemon/evorond/service/clock.h"
 #include "daemon/swarm/query/params.h"
 #include "daemon/swarm/query/query.h"
@@ -18,6 +19,7 @@ struct method_call {
     struct client *client;
     const struct evoron_value *params;
     int64_t now;
+    int64_t sent_at; /* earlier, if the request waited while the daemon was not running */
 };
 
 static bool set_position(const struct method_call *call, struct error *error)
@@ -27,7 +29,7 @@ static bool set_position(const struct method_call *call, struct error *error)
     if (!params_position(call->params, &call->gossiper->setup->plane, &position, error) ||
         !params_number(call->params, "ttl", 0, DBL_MAX, &ttl, error))
         return false;
-    position_offer(&call->gossiper->sources, position_from_client(position, call->now, ttl));
+    position_offer(&call->gossiper->sources, position_from_client(position, call->sent_at, ttl));
     return true;
 }
 
@@ -128,6 +130,13 @@ static void write_counters(void *context, struct writer *writer)
     writer_integer(writer, "packets_newer", (int64_t)counters.packets_newer);
 }
 
+static void write_links(void *context, struct writer *writer)
+{
+    const struct gossiper *gossiper = ((const struct methods *)context)->gossiper;
+    link_report_write(gossiper->bridge.gossip, gossiper->setup->config.gossip.packet_size,
+                      clock_now(), writer);
+}
+
 static void refuse_unknown(const char *method, struct error *error)
 {
     struct suggestion suggestion = {.typed = method};
@@ -141,20 +150,35 @@ static void refuse_unknown(const char *method, struct error *error)
                  meant ? "?" : "");
 }
 
+static struct query_host host_of(struct methods *methods)
+{
+    struct gossip_status status = gossip_status(methods->gossiper->bridge.gossip);
+    return (struct query_host){
+        .timeout = clock_seconds(status.timeout),
+        .neighbour_timeout = clock_seconds(status.neighbour_timeout),
+        .write_warnings = write_warnings,
+        .write_counters = write_counters,
+        .write_links = write_links,
+        .context = methods,
+    };
+}
+
 void methods_answer(void *context, struct client *client, const struct rpc_request *request)
 {
     struct methods *methods = context;
-    struct method_call call = {methods->gossiper, methods->events, client, request->params,
-                               clock_now()};
-    struct query_host host = {
-        .timeout = clock_seconds(gossip_status(methods->gossiper->bridge.gossip).timeout),
-        .write_warnings = write_warnings,
-        .write_counters = write_counters,
-        .context = methods,
-    };
+    gossiper_step_if_due(methods->gossiper);
+    struct method_call call = {.gossiper = methods->gossiper,
+                               .events = methods->events,
+                               .client = client,
+                               .params = request->params,
+                               .now = clock_now()};
+    call.sent_at = client->backdated_to != 0 ? client->backdated_to : call.now;
+    struct query_host host = host_of(methods);
     struct query query = {request->method, request->params, clock_seconds(call.now), &host};
     const struct method_command *command = find_command(request->method);
     enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
+    if (weight != QUERY_LIGHT && request->is_notification)
+        return; /* a query changes nothing, and nobody wants the answer */
     if (weight != QUERY_LIGHT) {
         worker_accept(weight == QUERY_SURVEY ? &methods->survey_worker : &methods->quick_worker,
                       client);
@@ -168,11 +192,12 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
     if (command ? run_command(command, &call, reply, &error)
                 : query_answer(methods->gossiper->bridge.view, &query, reply, &error)) {
         rpc_end_result(reply);
-        client_send(client, reply);
+        if (!request->is_notification)
+            client_send(client, reply);
     } else {
         if (error.code == ERROR_UNKNOWN_METHOD)
             refuse_unknown(request->method, &error);
-        client_refuse(client, request->msgid, &error);
+        client_refuse_request(client, request, &error);
     }
     if (reply->capacity > KEPT_REPLY_SIZE)
         writer_free(reply);

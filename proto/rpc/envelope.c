@@ -23,23 +23,36 @@ static bool read_msgid(const struct evoron_value *root, uint32_t *msgid)
     return true;
 }
 
-bool rpc_read_request(const struct evoron_message *message, struct rpc_request *request,
-                      struct error *error)
+/* Checks what comes before the method and its params, and reads the msgid. */
+static bool check_head(const struct evoron_value *root, struct rpc_request *request,
+                       struct error *error)
 {
-    const struct evoron_value *root = evoron_message_value(message);
-    *request = (struct rpc_request){0};
+    if (request->is_notification)
+        return evoron_value_count(root) == 3 ||
+               error_set(error, ERROR_BAD_REQUEST,
+                         "a notification is the MessagePack array [2, method, params]");
     bool has_msgid = is_type(root, TYPE_REQUEST) && read_msgid(root, &request->msgid);
     if (!is_type(root, TYPE_REQUEST) || evoron_value_count(root) != 4)
         return error_set(error, ERROR_BAD_REQUEST,
                          "a request is the MessagePack array [0, msgid, method, params]");
-    if (!has_msgid)
-        return error_set(error, ERROR_BAD_REQUEST, "msgid must be an unsigned 32-bit integer");
+    return has_msgid ||
+           error_set(error, ERROR_BAD_REQUEST, "msgid must be an unsigned 32-bit integer");
+}
 
-    request->method = evoron_value_text(evoron_value_at(root, 2));
+bool rpc_read_request(const struct evoron_message *message, struct rpc_request *request,
+                      struct error *error)
+{
+    const struct evoron_value *root = evoron_message_value(message);
+    *request = (struct rpc_request){.is_notification = is_type(root, TYPE_NOTIFICATION)};
+    if (!check_head(root, request, error))
+        return false;
+
+    size_t count = evoron_value_count(root);
+    request->method = evoron_value_text(evoron_value_at(root, count - 2));
     if (!request->method)
         return error_set(error, ERROR_BAD_REQUEST, "the method must be text");
 
-    const struct evoron_value *params = evoron_value_at(root, 3);
+    const struct evoron_value *params = evoron_value_at(root, count - 1);
     request->params = evoron_value_at(params, 0);
     if (evoron_value_kind(params) != EVORON_VALUE_LIST || evoron_value_count(params) > 1 ||
         (request->params && evoron_value_kind(request->params) != EVORON_VALUE_MAP))

@@ -3,7 +3,7 @@
  *
  *     request       [0, msgid, method, [] or [{arguments}]]
  *     response      [1, msgid, null, result]  or  [1, msgid, {code, message}, null]
- *     notification  [2, event, [{...}]]
+ *     notification  [2, event, [{...}]]  or, from a client,  [2, method, params]
  */
 #ifndef EVORON_PROTO_RPC_ENVELOPE_H
 #define EVORON_PROTO_RPC_ENVELOPE_H
@@ -15,6 +15,7 @@
 
 /* These point into the message that they were read from. */
 struct rpc_request {
+    bool is_notification; /* It has no msgid, and must get no response. */
     uint32_t msgid;
     const char *method;
     const struct evoron_value *params; /* A map, or NULL for no arguments. */

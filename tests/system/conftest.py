@@ -3,7 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from harness import ROOT, Swarm
+from harness import QUICK, ROOT, Swarm
+from keys import new_key, write_keys
+from network import Network, why_no_namespaces
 from release import built_release
 
 
@@ -34,3 +36,25 @@ def real_data():
 def release():
     """The programs of release 1.0.0. Tests that use it belong in compat/, as it takes a build."""
     return built_release()
+
+
+@pytest.fixture
+def network():
+    if reason := why_no_namespaces():
+        pytest.skip(reason)
+    with Network() as network:
+        yield network
+
+
+@pytest.fixture
+def launch(swarm, network):
+    """Starts a vehicle on a host. Unless told otherwise, the first host is its seed."""
+    key_file = write_keys(swarm.dir / "key", new_key())
+
+    def launch(host, **config):
+        number = len(swarm.daemons)
+        defaults = {"listen": "0.0.0.0:7766", "peers": [f"{network.hosts[0].ipv4}:7766"],
+                    "key_file": key_file, "gossip": QUICK, "prefix": host.prefix}
+        return swarm.start(f"auv-{number}", (100 * number, number ** 2), **{**defaults, **config})
+
+    return launch

@@ -46,6 +46,9 @@ class Namespace:
     def ip(self, *commands):
         run(*self.prefix, "ip", "-batch", "-", input="\n".join(commands))
 
+    def show(self, command):
+        return run(*self.prefix, "ip", *command.split()).stdout
+
     def filter(self, family, hook, *rules):
         """Replaces the namespace's firewall."""
         chain = "".join(f"{rule}\n" for rule in (f"type filter hook {hook} priority 0", *rules))
@@ -106,3 +109,11 @@ class Network:
         if loss:
             rules.append(f"meta l4proto udp numgen random mod 100 < {loss} drop")
         self.switch.filter("bridge", "forward", *rules)
+
+
+def with_own_etc(host, folder, files):
+    """A prefix that runs on the host, with files from the folder in place of those in /etc."""
+    for name, text in files.items():
+        (folder / name).write_text(text)
+    mounts = "".join(f"mount --bind {folder / name} /etc/{name} && " for name in files)
+    return [*host.prefix, "unshare", "--mount", "sh", "-c", mounts + 'exec "$@"', "sh"]

@@ -122,8 +122,12 @@ def test_a_diver_keeps_its_water_while_it_is_held(swarm):
     wait_for(lambda: first.peers()[diver.id]["state"] == "held", "the diver to be held")
     assert first.neighbours() == [diver.id]
     assert first.call("status")["members"] == 1
-    first.reload(gossip={**QUICK, "hold": 0.5})
-    wait_for(lambda: not first.peers(), "the hold to end")
+    with first.connect() as client:
+        client.call("subscribe")
+        first.reload(gossip={**QUICK, "hold": 0.5})
+        assert client.await_event("expire") == {"id": diver.id}
+    assert not first.peers()
+    assert f'"{diver.id}" did not return' in first.log
 
 
 def test_malformed_packets_are_counted_and_change_nothing(swarm):

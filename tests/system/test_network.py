@@ -6,32 +6,9 @@ import time
 import pytest
 
 from harness import QUICK, wait_for
-from keys import new_key, write_keys
-from network import Network, why_no_namespaces
+from network import with_own_etc
 
 PATIENT = {**QUICK, "timeout": 4}
-
-
-@pytest.fixture
-def network():
-    if reason := why_no_namespaces():
-        pytest.skip(reason)
-    with Network() as network:
-        yield network
-
-
-@pytest.fixture
-def launch(swarm, network):
-    """Starts a vehicle on a host. Unless told otherwise, the first host is its seed."""
-    key_file = write_keys(swarm.dir / "key", new_key())
-
-    def launch(host, **config):
-        number = len(swarm.daemons)
-        defaults = {"listen": "0.0.0.0:7766", "peers": [f"{network.hosts[0].ipv4}:7766"],
-                    "key_file": key_file, "gossip": QUICK, "prefix": host.prefix}
-        return swarm.start(f"auv-{number}", (100 * number, number ** 2), **{**defaults, **config})
-
-    return launch
 
 
 def move_all(swarm, north):
@@ -111,14 +88,6 @@ def test_a_seed_is_found_on_an_interface_that_returned_with_another_number(swarm
     swarm.await_agreement()
 
 
-def with_own_etc(host, folder, files):
-    """A prefix that runs on the host, with files from the folder in place of those in /etc."""
-    for name, text in files.items():
-        (folder / name).write_text(text)
-    mounts = "".join(f"mount --bind {folder / name} /etc/{name} && " for name in files)
-    return [*host.prefix, "unshare", "--mount", "sh", "-c", mounts + 'exec "$@"', "sh"]
-
-
 def test_a_name_is_looked_up_until_it_leads_to_a_peer(swarm, network, launch):
     seed, host = network.add_host(), network.add_host()
     prefix = with_own_etc(host, swarm.dir, {"hosts": "", "nsswitch.conf": "hosts: files\n"})
@@ -144,20 +113,6 @@ def test_a_reload_keeps_the_address_of_a_name_that_no_longer_resolves(swarm, net
     daemon.await_warning("cannot look up", "mothership")
     launch(seed, peers=None)
     swarm.await_agreement()
-
-
-def test_a_dead_name_server_holds_nothing_up(swarm, network, launch):
-    seed, host = network.add_host(), network.add_host()
-    host.filter("inet", "input", "udp dport 53 drop")
-    prefix = with_own_etc(host, swarm.dir, {
-        "resolv.conf": "nameserver 127.0.0.1\noptions timeout:30 attempts:5\n",
-        "nsswitch.conf": "hosts: dns\n"})
-    launch(seed)
-    daemon = launch(host, peers=[f"boat{n}.test:7766" for n in range(9)] + [f"{seed.ipv4}:7766"],
-                    prefix=prefix)
-    swarm.await_agreement()
-    assert len(daemon.call("partition")["cells"]) == 2
-    daemon.stop()
 
 
 def test_loss_drops_nobody(swarm, network, launch):

@@ -21,6 +21,18 @@ def refusal(daemon, method, **params):
     return caught.value
 
 
+def test_a_notification_is_carried_out_and_gets_no_reply(swarm):
+    daemon = swarm.start("a", (1, 2))
+    with daemon.connect() as client:
+        for notification in ([2, "set_position", [{"east": 7, "north": 8}]], [2, "status", []],
+                             [2, "partition", []], [2, "fly", []], [2, "status"], [2, 3, 4]):
+            client.send(notification)
+        client.send([0, 9, "position", []])
+        kind, msgid, error, reply = client.receive()
+    assert (kind, msgid, error, reply["position"]) == (1, 9, None, {"east": 7, "north": 8})
+    assert 'notification: there is no method "fly"' in daemon.log
+
+
 def test_a_position_is_set_and_cleared(swarm):
     daemon = swarm.start("a", (1, 2), origin={"lat": 54.4, "lon": 10.2})
     assert daemon.call("position")["source"] == "config"

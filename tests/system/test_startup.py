@@ -1,6 +1,8 @@
 """Starting, refusing to start, and the socket's file."""
 
+import os
 import re
+import shutil
 import signal
 import socket
 import stat
@@ -133,11 +135,40 @@ def test_an_ordinary_file_is_left_alone(swarm):
 
 def test_a_successors_socket_is_not_removed(swarm):
     daemon = swarm.start("a")
-    Path(daemon.socket).unlink()
     with socket.socket(socket.AF_UNIX) as successor:
-        successor.bind(daemon.socket)
+        successor.bind(str(swarm.dir / "next"))
+        successor.listen()
+        os.replace(swarm.dir / "next", daemon.socket)
         daemon.stop()
         assert Path(daemon.socket).is_socket()
+
+
+def test_a_socket_that_is_removed_is_made_again(swarm):
+    folder = swarm.dir / "run"
+    daemon = swarm.start("a", socket=str(folder / "a.sock"))
+    with daemon.connect() as earlier:
+        shutil.rmtree(folder)
+        daemon.await_ready()
+        assert stat.S_IMODE(os.stat(daemon.socket).st_mode) == 0o660
+        wait_for(lambda: "made again" in daemon.log, "the log to say so")
+
+        (swarm.dir / "notes").write_text("keep me")
+        os.replace(swarm.dir / "notes", daemon.socket)
+        wait_for(lambda: "not a socket" in str(earlier.call("status")["warnings"]), "a warning")
+        assert (folder / "a.sock").read_text() == "keep me"
+        os.unlink(daemon.socket)
+        daemon.await_ready()
+    assert daemon.call("status")["warnings"] == []
+    daemon.stop()
+    assert not os.path.exists(daemon.socket)
+
+
+def test_a_packet_size_beyond_the_limit_draws_a_warning(swarm):
+    daemon = swarm.start("a", gossip={"packet_size": 9000})
+    warning = daemon.await_warning("gossip.packet_size", "9000", "1400")
+    assert warning in run(EVOROND, "--config", daemon.config_path, "--check").stderr
+    largest = swarm.start("b", gossip={"packet_size": 1400}, peers=None)
+    assert largest.call("status")["warnings"] == []
 
 
 def test_a_port_in_use_is_an_error(swarm):

@@ -159,6 +159,15 @@ void client_refuse(struct client *client, uint32_t msgid, const struct error *er
     writer_free(&message);
 }
 
+void client_refuse_request(struct client *client, const struct rpc_request *request,
+                           const struct error *error)
+{
+    if (request->is_notification)
+        log_warning(client->pool->log, "refused a client's notification: %s", error->message);
+    else
+        client_refuse(client, request->msgid, error);
+}
+
 void client_turn_away(struct client *client, uint32_t msgid)
 {
     struct error error;
@@ -167,6 +176,13 @@ void client_turn_away(struct client *client, uint32_t msgid)
     log_warning(client->pool->log, "turned a client away: %s", error.message);
     client_refuse(client, msgid, &error);
     client_close(client);
+}
+
+bool client_has_input(const struct client *client)
+{
+    int unread = 0;
+    return rpc_stream_holds_bytes(&client->requests) ||
+           (ioctl(fd_of(client), SIOCINQ, &unread) == 0 && unread > 0);
 }
 
 void client_check_hang_up(struct client *client)

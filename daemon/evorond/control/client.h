@@ -31,6 +31,8 @@ struct client {
     const struct worker *worker;     /* for whom it was put aside */
     uint64_t ticket;                 /* its place in the queue, until it is answered; else 0 */
 
+    int64_t backdated_to; /* while it has requests that waited through a pause; else 0 */
+
     size_t unsent;       /* bytes of memory held for it */
     unsigned backlog;    /* messages that they make up */
     uint64_t stalled_at; /* since when there have been some */
@@ -41,7 +43,8 @@ struct client {
     uint64_t sent_since_cell;
 };
 
-/* Either answers with client_send(), or puts the request aside with client_defer(). */
+/* Either answers with client_send(), or puts the request aside with client_defer().
+ * A notification gets neither. */
 typedef void client_request_fn(void *context, struct client *client,
                                const struct rpc_request *request);
 
@@ -80,12 +83,19 @@ bool client_is_closed(const struct client *client);
 void client_send(struct client *client, const struct writer *message);
 void client_refuse(struct client *client, uint32_t msgid, const struct error *error);
 
+/* A notification must get no reply, so its refusal goes to the log. */
+void client_refuse_request(struct client *client, const struct rpc_request *request,
+                           const struct error *error);
+
 /* Says that there are too many clients, and closes. */
 void client_turn_away(struct client *client, uint32_t msgid);
 
 /* Puts the current request aside. The client is served no further until client_resume(). */
 void client_defer(struct client *client, const struct worker *worker);
 void client_resume(struct client *client);
+
+/* Whether it has sent bytes that have not been taken as requests yet. */
+bool client_has_input(const struct client *client);
 
 /* Closes a client that has gone while nothing was being read from it. */
 void client_check_hang_up(struct client *client);

@@ -80,7 +80,7 @@ static void answer_current(struct client *client)
     struct rpc_request request;
     struct error error;
     if (!rpc_read_request(client->current, &request, &error))
-        client_refuse(client, request.msgid, &error);
+        client_refuse_request(client, &request, &error);
     else if (!admit(client))
         client_turn_away(client, request.msgid);
     else
@@ -109,6 +109,8 @@ static void serve(struct client *client)
     }
 
     answer_current(client);
+    if (client->backdated_to != 0 && !client_has_input(client))
+        client->backdated_to = 0;
     if (large && client->ticket != 0)
         client->pool->large_request = client;
     bool has_more = rpc_stream_holds_bytes(&client->requests);
@@ -154,4 +156,12 @@ void requests_init(struct client_pool *pool, uv_loop_t *loop)
     uv_idle_init(loop, &pool->turn);
     pool->turn.data = pool;
     pool->on_turn = on_turn;
+}
+
+void requests_backdate(struct client_pool *pool, int64_t time)
+{
+    for (struct client *client = TAILQ_FIRST(&pool->clients); client;
+         client = TAILQ_NEXT(client, link))
+        if (client->backdated_to == 0 && client_has_input(client))
+            client->backdated_to = time;
 }

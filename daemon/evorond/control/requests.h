@@ -15,4 +15,7 @@ void requests_init(struct client_pool *pool, uv_loop_t *loop);
 /* Makes a client of the descriptor, and reads from it. Closes it if that cannot be set up. */
 void requests_accept(struct client_pool *pool, int fd);
 
+/* The requests that are waiting now count as sent at that time. */
+void requests_backdate(struct client_pool *pool, int64_t time);
+
 #endif

@@ -4,9 +4,13 @@
 #include <unistd.h>
 
 #include "daemon/evorond/control/requests.h"
+#include "daemon/evorond/service/clock.h"
 
-/* Clients past the limit stay connected until they ask, so that the refusal has their msgid. */
-enum { MAX_UNADMITTED = 32 };
+enum {
+    /* Clients past the limit stay connected until they ask, so that the refusal has their msgid. */
+    MAX_UNADMITTED = 32,
+    PAUSE_MS = 1500, /* between ticks: half a tick late means that the daemon was not running */
+};
 
 static void drop_oldest_unadmitted(struct server *server)
 {
@@ -20,23 +24,28 @@ static void drop_oldest_unadmitted(struct server *server)
 }
 
 /* libuv would hide a lack of descriptors by hanging up. Here clients wait in the backlog. */
-static void on_connection(uv_poll_t *listener, int status, int events)
+static bool accept_client(struct server *server)
 {
-    (void)status;
-    (void)events;
-    struct server *server = listener->data;
     int fd = accept4(server->file.fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
     if (fd < 0) {
         if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
             server->accept_errno = errno;
-            uv_poll_stop(listener);
+            uv_poll_stop(&server->listener);
         }
-        return;
+        return false;
     }
     server->accept_errno = 0;
     requests_accept(&server->pool, fd);
     if (server->pool.connected - server->pool.admitted > MAX_UNADMITTED)
         drop_oldest_unadmitted(server);
+    return true;
+}
+
+static void on_connection(uv_poll_t *listener, int status, int events)
+{
+    (void)status;
+    (void)events;
+    accept_client(listener->data);
 }
 
 bool server_open(struct server *server, uv_loop_t *loop, const char *path, struct error *error)
@@ -64,8 +73,35 @@ void server_close(struct server *server)
     socket_file_close(&server->file);
 }
 
+/* A stream has no time stamps, so what waits after a pause counts as sent when the pause began. */
+static void notice_pause(struct server *server)
+{
+    uint64_t loop_time = uv_now(server->listener.loop); /* in a suspend the clients sleep too */
+    if (server->ticked_at != 0 && loop_time - server->ticked_loop_time > PAUSE_MS) {
+        for (int i = 0; i < CLIENT_POOL_MAX && accept_client(server);)
+            i++;
+        requests_backdate(&server->pool, server->ticked_at);
+    }
+    server->ticked_loop_time = loop_time;
+    server->ticked_at = clock_now();
+}
+
+static void keep_file(struct server *server)
+{
+    server->file_trouble.code = ERROR_NONE;
+    if (socket_file_is_in_place(&server->file))
+        return;
+    uv_poll_stop(&server->listener);
+    if (socket_file_remake(&server->file, &server->file_trouble))
+        log_warning(server->pool.log, "the socket %s was removed, and has been made again",
+                    server->file.address.sun_path);
+    uv_poll_start(&server->listener, UV_READABLE, on_connection);
+}
+
 void server_tick(struct server *server)
 {
+    notice_pause(server);
+    keep_file(server);
     if (server->accept_errno != 0)
         uv_poll_start(&server->listener, UV_READABLE, on_connection);
     for (struct client *client = TAILQ_FIRST(&server->pool.clients); client;
@@ -75,6 +111,9 @@ void server_tick(struct server *server)
 
 void server_list_warnings(const struct server *server, const struct reporter *reporter)
 {
+    if (server->file_trouble.code != ERROR_NONE)
+        reporter_warn(reporter, "the socket was removed, and no new client can connect: %s",
+                      server->file_trouble.message);
     if (server->accept_errno != 0)
         reporter_warn(reporter, "cannot accept more clients for now: %s",
                       uv_strerror(-server->accept_errno));

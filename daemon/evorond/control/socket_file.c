@@ -1,6 +1,7 @@
 #include "daemon/evorond/control/socket_file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -87,13 +88,34 @@ bool socket_file_open(struct socket_file *file, const char *path, struct error *
     return false;
 }
 
+bool socket_file_is_in_place(const struct socket_file *file)
+{
+    struct stat status;
+    return lstat(file->address.sun_path, &status) == 0 && status.st_dev == file->device &&
+           status.st_ino == file->inode;
+}
+
+bool socket_file_remake(struct socket_file *file, struct error *error)
+{
+    struct socket_file fresh;
+    if (!socket_file_open(&fresh, file->address.sun_path, error))
+        return false;
+    if (dup3(fresh.fd, file->fd, O_CLOEXEC) < 0) {
+        fail(file->address.sun_path, error);
+        socket_file_close(&fresh);
+        return false;
+    }
+    close(fresh.fd);
+    file->device = fresh.device;
+    file->inode = fresh.inode;
+    return true;
+}
+
 void socket_file_close(struct socket_file *file)
 {
     if (file->fd < 0)
         return;
-    struct stat status;
-    if (lstat(file->address.sun_path, &status) == 0 && status.st_dev == file->device &&
-        status.st_ino == file->inode)
+    if (socket_file_is_in_place(file))
         unlink(file->address.sun_path);
     close(file->fd);
     file->fd = -1;

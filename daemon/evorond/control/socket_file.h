@@ -19,6 +19,12 @@ struct socket_file {
  * by a crash is replaced; anything else there is left alone and is an error. */
 bool socket_file_open(struct socket_file *file, const char *path, struct error *error);
 
+/* Whether the path still leads to this socket. */
+bool socket_file_is_in_place(const struct socket_file *file);
+
+/* Listens on the path anew, under the same descriptor. A failure changes nothing. */
+bool socket_file_remake(struct socket_file *file, struct error *error);
+
 /* Removes the file, unless another has taken its place. Harmless after a failed open. */
 void socket_file_close(struct socket_file *file);
 

@@ -1,43 +1,28 @@
 #include "daemon/evorond/links/udp.h"
 
 #include <errno.h>
+#include <net/if.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "daemon/evorond/links/interface.h"
 #include "daemon/evorond/links/multicast.h"
 
 struct udp_socket {
     uv_poll_t poll;
-    int fd;
+    struct datagram_socket datagrams;
     struct udp *udp;
 };
 
-static struct mmsghdr message_of(void *address, socklen_t length, struct iovec *buffer)
-{
-    return (struct mmsghdr){
-        .msg_hdr = {
-            .msg_name = address, .msg_namelen = length, .msg_iov = buffer, .msg_iovlen = 1}};
-}
-
-/* One call empties the socket. A uv_udp_t makes a second, which only learns that it is empty. */
 static void on_readable(uv_poll_t *poll, int status, int events)
 {
     (void)events;
-    const struct udp_socket *socket = poll->data;
+    struct udp_socket *socket = poll->data;
     struct udp *udp = socket->udp;
-    struct sockaddr_in6 senders[UDP_BATCH];
-    struct iovec buffers[UDP_BATCH];
-    struct mmsghdr messages[UDP_BATCH];
-    for (int i = 0; i < UDP_BATCH; i++) {
-        buffers[i] = (struct iovec){udp->buffers[i], sizeof udp->buffers[i]};
-        messages[i] = message_of(&senders[i], sizeof senders[i], &buffers[i]);
-    }
-    int count = recvmmsg(socket->fd, messages, UDP_BATCH, 0, NULL);
-    for (int i = 0; i < count; i++) {
-        struct gossip_address sender = gossip_address_from_socket((struct sockaddr *)&senders[i]);
-        udp->on_datagram(udp->context, &sender, udp->buffers[i], messages[i].msg_len);
-    }
+    size_t count = datagram_receive(&socket->datagrams, &udp->inbox);
+    for (size_t i = 0; i < count; i++)
+        udp->on_datagram(udp->context, &udp->inbox.arrivals[i]);
     /* libuv stops watching a socket that has an error, and reading has cleared it. */
     if (status < 0)
         uv_poll_start(poll, UV_READABLE, on_readable);
@@ -53,7 +38,7 @@ static void close_socket(struct udp_socket **socket)
     if (!*socket)
         return;
     uv_close((uv_handle_t *)&(*socket)->poll, on_closed);
-    close((*socket)->fd);
+    close((*socket)->datagrams.fd);
     *socket = NULL;
 }
 
@@ -89,7 +74,7 @@ static int open_socket(struct udp *udp, struct udp_socket **opened,
         return status;
     }
     socket->poll.data = socket;
-    socket->fd = fd;
+    socket->datagrams = datagram_prepare(fd, address->ss_family, interface_is_wildcard(address));
     socket->udp = udp;
     uv_poll_start(&socket->poll, UV_READABLE, on_readable);
     *opened = socket;
@@ -112,23 +97,29 @@ static int keep_bound(struct udp *udp)
 static int join(struct udp *udp, const struct sockaddr_storage *group)
 {
     /* Only now, after its own bind, so that a second daemon still finds the port taken. */
-    int status = multicast_share_port(udp->socket->fd);
+    int status = multicast_share_port(udp->socket->datagrams.fd);
     if (status == 0)
-        status = multicast_send_through(udp->socket->fd, group, udp->group_interface);
+        status = multicast_send_through(udp->socket->datagrams.fd, group, udp->group_interface);
     if (status == 0)
         status = open_socket(udp, &udp->group_socket, group, true);
     if (status == 0)
-        status = multicast_join(udp->group_socket->fd, group, udp->group_interface);
-    if (status != 0)
+        status = multicast_join(udp->group_socket->datagrams.fd, group, udp->group_interface);
+    if (status != 0) {
         close_socket(&udp->group_socket);
-    return status;
+        return status;
+    }
+    char text[ENDPOINT_TEXT_SIZE];
+    char interface[IF_NAMESIZE] = "?";
+    if_indextoname((unsigned)udp->group_interface, interface);
+    log_info(udp->log, "joined the group %s on %s", endpoint_format(&udp->group, text), interface);
+    return 0;
 }
 
 static int keep_joined(struct udp *udp)
 {
     struct sockaddr_storage group = {0};
     int interface = udp->socket && endpoint_to_sockaddr(&udp->group, &group)
-                        ? multicast_find_interface(&udp->address, &group)
+                        ? interface_for_group(&udp->address, &group)
                         : 0;
     if (interface < 0)
         return udp->group_socket ? 0 : interface;
@@ -170,29 +161,16 @@ void udp_close(struct udp *udp)
 
 int udp_family(const struct udp *udp)
 {
-    const struct sockaddr_in6 *ipv6 = (const struct sockaddr_in6 *)&udp->address;
     if (udp->address.ss_family == AF_INET)
         return AF_INET;
-    bool dual = udp->address.ss_family == AF_INET6 && IN6_IS_ADDR_UNSPECIFIED(&ipv6->sin6_addr);
+    bool dual = udp->address.ss_family == AF_INET6 && interface_is_wildcard(&udp->address);
     return dual ? AF_UNSPEC : AF_INET6;
 }
 
 int udp_send(struct udp *udp, const struct gossip_datagram *datagrams, size_t count)
 {
-    if (!udp->socket)
-        return UV_EADDRNOTAVAIL;
-    struct sockaddr_storage receivers[UDP_BATCH];
-    struct iovec buffers[UDP_BATCH];
-    struct mmsghdr messages[UDP_BATCH];
-    unsigned batch = count < UDP_BATCH ? (unsigned)count : UDP_BATCH;
-    for (unsigned i = 0; i < batch; i++) {
-        socklen_t length =
-            gossip_address_to_socket(&datagrams[i].to, udp->address.ss_family, &receivers[i]);
-        buffers[i] = (struct iovec){(void *)datagrams[i].data, datagrams[i].size};
-        messages[i] = message_of(&receivers[i], length, &buffers[i]);
-    }
-    int sent = sendmmsg(udp->socket->fd, messages, batch, 0);
-    return sent < 0 ? -errno : sent;
+    return udp->socket ? datagram_send(&udp->socket->datagrams, datagrams, count)
+                       : UV_EADDRNOTAVAIL;
 }
 
 void udp_list_warnings(const struct udp *udp, const struct reporter *reporter)

@@ -8,22 +8,19 @@
 
 #include <uv.h>
 
+#include "daemon/evorond/links/datagram.h"
+#include "daemon/evorond/service/log.h"
 #include "daemon/input/config/endpoint.h"
 #include "daemon/values/reporter.h"
-#include "proto/gossip/gossip.h"
-
-enum {
-    UDP_BATCH = 16, /* datagrams in one system call */
-};
 
 struct udp_socket;
 
-typedef void udp_datagram_fn(void *context, const struct gossip_address *from, const void *bytes,
-                             size_t size);
+typedef void udp_datagram_fn(void *context, const struct datagram_arrival *arrival);
 
-/* Set the first five members, and zero the rest. */
+/* Set the first six members, and zero the rest. */
 struct udp {
     uv_loop_t *loop;
+    struct log *log;
     struct endpoint listen;
     struct endpoint group; /* port 0 for none */
     udp_datagram_fn *on_datagram;
@@ -37,7 +34,7 @@ struct udp {
     int group_interface;
     int group_trouble;
 
-    char buffers[UDP_BATCH][1 << 16]; /* only the pages that are touched take memory */
+    struct datagram_inbox inbox;
 };
 
 /* Fails only for what waiting will not cure, such as a port that is taken. */
@@ -50,7 +47,7 @@ void udp_tick(struct udp *udp);
 /* The family of the addresses that the socket can reach, or AF_UNSPEC for both. */
 int udp_family(const struct udp *udp);
 
-/* Sends the first few of one or more. Returns how many, or -errno if the first one failed. */
+/* As datagram_send(). */
 int udp_send(struct udp *udp, const struct gossip_datagram *datagrams, size_t count);
 
 void udp_list_warnings(const struct udp *udp, const struct reporter *reporter);

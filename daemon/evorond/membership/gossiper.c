@@ -1,12 +1,14 @@
 #include "daemon/evorond/membership/gossiper.h"
 
 #include "daemon/evorond/service/clock.h"
+#include "daemon/swarm/engine/engine.h"
+#include "daemon/swarm/scene/namesakes.h"
 
-static void on_datagram(void *context, const struct gossip_address *from, const void *bytes,
-                        size_t size)
+static void on_datagram(void *context, const struct datagram_arrival *arrival)
 {
     struct gossiper *gossiper = context;
-    gossip_receive(gossiper->bridge.gossip, from, bytes, size, clock_now());
+    gossip_receive(gossiper->bridge.gossip, &arrival->from, arrival->bytes, arrival->size,
+                   arrival->time);
     gossiper_step(gossiper);
 }
 
@@ -39,6 +41,12 @@ void gossiper_step(struct gossiper *gossiper)
     alarm_set(&gossiper->alarm, deadline > now ? deadline : now + 1);
 }
 
+void gossiper_step_if_due(struct gossiper *gossiper)
+{
+    if (clock_now() >= gossiper->alarm.deadline)
+        gossiper_step(gossiper);
+}
+
 static void send_datagrams(void *context, const struct gossip_update *update)
 {
     struct gossiper *gossiper = context;
@@ -69,6 +77,7 @@ static void notify(void *context, const struct bridge_news *news)
         events_announce_flow(gossiper->events);
     } else if (news->kind != BRIDGE_TROUBLE) {
         log_info(gossiper->log, "\"%s\" %s", news->id, MEMBER_NEWS[news->kind].words);
+        gossiper->has_newcomers |= news->kind == BRIDGE_JOINED;
         events_announce_member(gossiper->events, MEMBER_NEWS[news->kind].event, news->id);
     } else if (news->id) {
         log_warning(gossiper->log, "cannot place \"%s\": %s", news->id, news->error->message);
@@ -91,8 +100,18 @@ static bool on_seeds(void *context, const struct gossip_address *addresses, size
     return taken;
 }
 
+static void log_namesakes(void *log, const char *message)
+{
+    log_warning(log, "%s", message);
+}
+
 void gossiper_tick(struct gossiper *gossiper)
 {
+    if (gossiper->has_newcomers)
+        namesakes_list_warnings(
+            &view_engine(gossiper->bridge.view)->scene->roster,
+            &(struct reporter){.warn = log_namesakes, .context = gossiper->log});
+    gossiper->has_newcomers = false;
     udp_tick(&gossiper->udp);
     seeds_tick(&gossiper->seeds, gossip_status(gossiper->bridge.gossip).alive == 1);
     if (bridge_catch_up(&gossiper->bridge))
@@ -146,6 +165,7 @@ bool gossiper_open(struct gossiper *gossiper, struct error *error)
     gossiper->seeds =
         (struct seeds){.udp = &gossiper->udp, .on_addresses = on_seeds, .context = gossiper};
     gossiper->udp.loop = gossiper->loop;
+    gossiper->udp.log = gossiper->log;
     gossiper->udp.listen = config->listen;
     gossiper->udp.group = config->multicast;
     gossiper->udp.on_datagram = on_datagram;

@@ -1,7 +1,7 @@
 /*
  * Runs the bridge on the loop, with real sockets and the real clock. A datagram goes one way:
  *
- *     read     links/udp.c       takes it from the socket
+ *     read     links/datagram.c  takes it from the socket
  *     open     gossip_receive()  checks its seal,
  *     decode                     reads all of it, and keeps the records that are news
  *     apply    bridge_step()     puts what changed into the view
@@ -32,6 +32,7 @@ struct gossiper {
     struct alarm alarm; /* for gossip's next deadline, or the position's expiry */
     struct position_sources sources;
     struct position_fix published;
+    bool has_newcomers; /* since the last tick */
     struct seeds seeds;
     struct udp udp;
 };
@@ -46,6 +47,9 @@ void gossiper_free(struct gossiper *gossiper);
 /* Acts on whatever has changed: call it after touching `sources`, `seeds` or the bridge's gossip.
  * It stops the loop once a departure has been announced. */
 void gossiper_step(struct gossiper *gossiper);
+
+/* Call before answering: after a suspend, a request may be read before the alarm is heard. */
+void gossiper_step_if_due(struct gossiper *gossiper);
 
 /* Call about once a second. */
 void gossiper_tick(struct gossiper *gossiper);

@@ -14,6 +14,20 @@ static inline int64_t clock_now(void)
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
+/*
+ * When something arrived that the kernel stamped with the date. The date may have been set since,
+ * so a result that cannot be true gives way to the `earliest` that can.
+ */
+static inline int64_t clock_of_stamp(struct timespec stamp, int64_t earliest)
+{
+    struct timespec date;
+    clock_gettime(CLOCK_REALTIME, &date);
+    int64_t microseconds =
+        ((int64_t)date.tv_sec - stamp.tv_sec) * 1000000 + (date.tv_nsec - stamp.tv_nsec) / 1000;
+    int64_t arrived = clock_now() - microseconds / 1000;
+    return microseconds < 0 || arrived < earliest ? earliest : arrived;
+}
+
 static inline double clock_seconds(int64_t milliseconds)
 {
     return (double)milliseconds / 1000;

@@ -7,6 +7,7 @@
 #include "daemon/evorond/service/clock.h"
 #include "daemon/input/config/config_file.h"
 #include "daemon/input/config/key_file.h"
+#include "daemon/input/config/schema.h"
 #include "daemon/input/geojson/geojson.h"
 #include "daemon/swarm/scene/agreement.h"
 
@@ -18,9 +19,20 @@ static void keep_warning(void *context, const char *message)
         setup->warning_count++;
 }
 
+static void warn_of_packet_size(const struct config *config, const struct reporter *reporter)
+{
+    if (config->gossip.packet_size > GOSSIP_MAX_PACKET_SIZE)
+        reporter_warn(reporter,
+                      "%s:%zu: gossip.packet_size: no packet is longer than %d bytes, so %u counts "
+                      "as that",
+                      config->path, settings_line(config, "gossip.packet_size"),
+                      GOSSIP_MAX_PACKET_SIZE, (unsigned)config->gossip.packet_size);
+}
+
 static bool load_named(struct setup *setup, const struct reporter *reporter, struct error *error)
 {
     const struct config *config = &setup->config;
+    warn_of_packet_size(config, reporter);
     setup->plane = (struct plane){.origin = config->origin};
     if (config->position.kind != PLACE_NONE &&
         !plane_locate(&setup->plane, &config->position, &setup->position, error))
@@ -157,6 +169,8 @@ struct gossip_settings setup_gossip_settings(const struct setup *setup)
         .hold = clock_milliseconds(gossip->hold),
         .bandwidth = gossip->bandwidth,
         .packet_size = gossip->packet_size,
+        /* Whoever sets the bandwidth knows the link, and gets a strict cap. */
+        .may_burst = settings_line(&setup->config, "gossip.bandwidth") == 0,
         .keyring = setup->keyring,
         .group = group_address(setup->config.multicast),
     };

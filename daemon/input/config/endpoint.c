@@ -2,7 +2,7 @@
 
 #include <arpa/inet.h>
 #include <ctype.h>
-#include <netdb.h>
+#include <net/if.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -82,19 +82,32 @@ enum endpoint_kind endpoint_classify(const struct endpoint *endpoint)
     return ENDPOINT_OTHER;
 }
 
+/* A zone is an interface's name or number. Gives 0 while there is no such interface. */
+static uint32_t find_zone(const char *zone)
+{
+    uint32_t index = if_nametoindex(zone);
+    if (index != 0 || zone[strspn(zone, "0123456789")] != '\0')
+        return index;
+    unsigned long long number = strtoull(zone, NULL, 10);
+    return number <= UINT32_MAX ? (uint32_t)number : 0;
+}
+
+/* getaddrinfo() would take a zone's name only on a link-local address. */
 bool endpoint_to_sockaddr(const struct endpoint *endpoint, struct sockaddr_storage *address)
 {
-    const struct addrinfo hints = {.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV,
-                                   .ai_socktype = SOCK_DGRAM};
-    char port[sizeof "65535"];
-    snprintf(port, sizeof port, "%d", endpoint->port);
-    struct addrinfo *found;
-    if (getaddrinfo(endpoint->host, port, &hints, &found) != 0)
-        return false;
+    struct sockaddr_in four = {.sin_family = AF_INET, .sin_port = htons(endpoint->port)};
+    struct sockaddr_in6 six = {.sin6_family = AF_INET6, .sin6_port = four.sin_port};
+    const char *zone = strchr(endpoint->host, '%');
     memset(address, 0, sizeof *address);
-    memcpy(address, found->ai_addr, found->ai_addrlen);
-    freeaddrinfo(found);
-    return true;
+    if (inet_pton(AF_INET, endpoint->host, &four.sin_addr) == 1) {
+        memcpy(address, &four, sizeof four);
+        return true;
+    }
+    if (!read_address(endpoint->host, &six.sin6_addr))
+        return false;
+    six.sin6_scope_id = zone ? find_zone(zone + 1) : 0;
+    memcpy(address, &six, sizeof six);
+    return !zone || six.sin6_scope_id != 0 || strcmp(zone, "%0") == 0;
 }
 
 bool endpoint_equal(const struct endpoint *a, const struct endpoint *b)

@@ -49,7 +49,8 @@ static const struct event_kind {
 } KINDS[] = {
     {"cell", STYLE_BOLD, describe_cell},     {"flow", STYLE_CYAN, describe_flow},
     {"join", STYLE_GREEN, describe_vehicle}, {"leave", STYLE_YELLOW, describe_vehicle},
-    {"fail", STYLE_RED, describe_vehicle},   {NULL, STYLE_PLAIN, describe_vehicle},
+    {"fail", STYLE_RED, describe_vehicle},   {"expire", STYLE_RED, describe_vehicle},
+    {NULL, STYLE_PLAIN, describe_vehicle},
 };
 
 void report_event(struct styled_stream out, const struct evoron_message *event, time_t when)

@@ -1,13 +1,45 @@
 /* How a daemon is doing. */
+#include <math.h>
+
 #include "daemon/render/reply/tree.h"
 #include "daemon/render/reports/report.h"
 #include "daemon/render/text/listing.h"
 #include "daemon/render/text/units.h"
 
+static const double NOTABLE_DELAY = 0.1; /* seconds; a busy computer causes less */
+
+/* The links that are short or slow are named in the warnings. */
+static void add_links(struct listing *listing, const struct evoron_value *status)
+{
+    const struct evoron_value *links = tree_get(status, "links");
+    size_t direct = 0;
+    double longest_delay = 0;
+    if (evoron_value_count(links) == 0)
+        return;
+    TREE_EACH (link, links) {
+        direct += evoron_value_bool(tree_get(link.value, "direct"));
+        longest_delay = fmax(longest_delay, tree_number(link.value, "delay"));
+    }
+    listing_add(listing, "  links\t%zu direct, %zu relayed", direct,
+                evoron_value_count(links) - direct);
+    if (tree_number(status, "links_omitted") > 0)
+        listing_add(listing, ", %.0f more", tree_number(status, "links_omitted"));
+    if (longest_delay >= NOTABLE_DELAY)
+        listing_add(listing, "; queues of up to %s", units_duration(longest_delay).text);
+    listing_add(listing, "\n");
+}
+
 static void add_daemon(struct listing *listing, const struct evoron_value *status)
 {
     const struct evoron_value *counters = tree_get(status, "counters");
-    listing_add(listing, "  timeout\t%s\n", units_duration(tree_number(status, "timeout")).text);
+    double timeout = tree_number(status, "timeout");
+    double neighbour_timeout = tree_number(status, "neighbour_timeout");
+    if (neighbour_timeout < timeout)
+        listing_add(listing, "  timeout\t%s, and %s for a neighbour\n",
+                    units_duration(timeout).text, units_duration(neighbour_timeout).text);
+    else
+        listing_add(listing, "  timeout\t%s\n", units_duration(timeout).text);
+    add_links(listing, status);
     listing_add(listing, "  packets\t%.0f sent (%s), %.0f received, %.0f rejected\n",
                 tree_number(counters, "packets_sent"),
                 units_bytes(tree_number(counters, "bytes_sent")).text,

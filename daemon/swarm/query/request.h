@@ -8,10 +8,11 @@
 
 /* A daemon's share of `status`. The view adds the rest, and the digest. */
 struct query_host {
-    double timeout; /* of gossip, as in effect */
+    double timeout, neighbour_timeout; /* of gossip, as in effect */
     /* Each writes into the open container: texts without keys, and integers with keys. */
     void (*write_warnings)(void *context, struct writer *writer);
     void (*write_counters)(void *context, struct writer *writer);
+    void (*write_links)(void *context, struct writer *writer); /* whole fields */
     void *context;
 };
 

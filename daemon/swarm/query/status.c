@@ -4,6 +4,7 @@
 
 #include "daemon/swarm/query/reply.h"
 #include "daemon/swarm/scene/agreement.h"
+#include "daemon/swarm/scene/namesakes.h"
 
 static void write_flow_fields(const struct reply *reply)
 {
@@ -91,6 +92,11 @@ static void warn_of_shadow(const struct reply *reply, const struct view_vehicle 
     writer_text(reply->writer, NULL, warning);
 }
 
+static void write_warning(void *writer, const char *message)
+{
+    writer_text(writer, NULL, message);
+}
+
 static bool write_warnings(const struct reply *reply, uint32_t key)
 {
     const struct query_host *host = reply->query->host;
@@ -102,6 +108,8 @@ static bool write_warnings(const struct reply *reply, uint32_t key)
         if (head != EVORON_NO_KEY)
             warn_of_shadow(reply, reply_vehicle(reply, key), reply_vehicle(reply, head));
     }
+    namesakes_list_warnings(&reply->scene->roster,
+                            &(struct reporter){.warn = write_warning, .context = reply->writer});
     if (host)
         host->write_warnings(host->context, reply->writer);
     writer_end(reply->writer);
@@ -124,6 +132,20 @@ static void write_counters(const struct reply *reply)
     writer_integer(writer, "graph_deletions", (int64_t)counters->graph_deletions);
     writer_integer(writer, "cell_updates", (int64_t)counters->cell_updates);
     writer_end(writer);
+}
+
+static void write_gossip(const struct reply *reply)
+{
+    const struct query_host *host = reply->query->host;
+    reply_write_number(reply, "timeout", host ? host->timeout : NAN);
+    reply_write_number(reply, "neighbour_timeout", host ? host->neighbour_timeout : NAN);
+    if (host) {
+        host->write_links(host->context, reply->writer);
+        return;
+    }
+    writer_begin_list(reply->writer, "links");
+    writer_end(reply->writer);
+    writer_integer(reply->writer, "links_omitted", 0);
 }
 
 static void write_origin(const struct reply *reply)
@@ -157,7 +179,7 @@ bool reply_status(const struct reply *reply)
     writer_text(writer, "metric", config_metric_name(scene->settings.metric));
     reply_write_number(reply, "cruise_speed", scene->settings.cruise_speed);
     reply_write_members(reply);
-    reply_write_number(reply, "timeout", reply->query->host ? reply->query->host->timeout : NAN);
+    write_gossip(reply);
     char digest[AGREEMENT_DIGEST_SIZE];
     writer_text(writer, "digest", agreement_digest(scene, digest));
     /* This brings the cell up to date, so it goes before the counters. */

@@ -145,10 +145,15 @@ static void write_counter(void *context, struct writer *writer)
     writer_integer(writer, "packets_sent", (int64_t)strlen(context));
 }
 
+static void write_links(void *context, struct writer *writer)
+{
+    writer_integer(writer, "links_omitted", (int64_t)strlen(context));
+}
+
 START_TEST(a_daemon_adds_its_share)
 {
     char warning[] = "alone";
-    struct query_host host = {7.5, write_warning, write_counter, warning};
+    struct query_host host = {7.5, 2.5, write_warning, write_counter, write_links, warning};
     struct view *view = mixed_swarm();
     struct writer writer = {0};
     struct error error;
@@ -157,6 +162,8 @@ START_TEST(a_daemon_adds_its_share)
     const struct evoron_value *status = decoded(&writer);
     assert_words(status, "warnings", "alone");
     ck_assert_double_eq(number_at(status, "timeout"), 7.5);
+    ck_assert_double_eq(number_at(status, "neighbour_timeout"), 2.5);
+    ck_assert_double_eq(number_at(status, "links_omitted"), 5);
     ck_assert_double_eq(number_at(status, "counters.packets_sent"), 5);
     assert_contains(refusal(view, "status", params_of("{'id': 'Zed'}"))->message, "only its own");
     writer_free(&writer);

@@ -1,0 +1,96 @@
+"""Old data is never shown as fresh: not after a suspend, a pause, or a queue in the radio."""
+
+import contextlib
+import os
+import signal
+import struct
+import time
+from pathlib import Path
+
+import pytest
+
+from harness import QUICK, run, wait_for
+
+PAUSE = 3
+
+
+@contextlib.contextmanager
+def stopped(daemon):
+    daemon.process.send_signal(signal.SIGSTOP)
+    stat = Path(f"/proc/{daemon.process.pid}/stat")
+    wait_for(lambda: stat.read_text().rsplit(")", 1)[1].split()[0] == "T", "the stop", every=0.001)
+    yield
+    daemon.process.send_signal(signal.SIGCONT)
+
+
+class Sleeper:
+    """A daemon on a computer that can be suspended."""
+
+    def __init__(self, swarm):
+        library, self.file = swarm.dir / "suspend.so", swarm.dir / "slept"
+        run("cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", library,
+            Path(__file__).with_name("suspend.c"))
+        self.file.write_bytes(bytes(8))
+        options = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
+        self.env = {"LD_PRELOAD": str(library), "SLEPT_FILE": str(self.file),
+                    "ASAN_OPTIONS": options}
+
+    def suspend(self, daemon, seconds):
+        with stopped(daemon):
+            time.sleep(seconds)
+            with open(self.file, "r+b") as file:
+                file.write(struct.pack("q", round(1000 * seconds)))
+
+
+@pytest.fixture
+def sleeper(swarm):
+    return Sleeper(swarm)
+
+
+def test_ages_and_lifetimes_include_a_suspend(swarm, sleeper):
+    daemon = swarm.start("sleeper", env=sleeper.env)
+    daemon.call("set_flow", speed=1, toward=0)
+    daemon.call("set_position", east=1, north=2, ttl=PAUSE - 1)
+    sleeper.suspend(daemon, PAUSE)
+    assert daemon.call("position")["position"] is None
+    assert daemon.call("flow")["age"] >= PAUSE
+
+
+def test_a_vehicle_that_slept_past_the_timeout_is_back_with_its_true_age(swarm, sleeper):
+    watcher = swarm.start("watcher", (0, 0), gossip=QUICK)
+    daemon = swarm.start("sleeper", env=sleeper.env, gossip=QUICK)
+    daemon.call("set_position", east=100, north=0)
+    swarm.await_agreement()
+    sleeper.suspend(daemon, PAUSE)
+    assert daemon.call("position")["age"] >= PAUSE
+    swarm.await_agreement()
+    assert watcher.peers()["sleeper"]["age"] >= PAUSE - 0.2
+
+
+def test_a_datagram_that_waited_in_the_socket_has_aged(swarm):
+    patient = {**QUICK, "timeout": 600}
+    watcher, mover = (swarm.start(id, (n, 0), gossip=patient) for n, id in enumerate("ab"))
+    swarm.await_agreement()
+    with stopped(watcher):
+        mover.call("set_position", east=500, north=0)
+        time.sleep(0.5)
+        mover.kill()
+        time.sleep(PAUSE)
+    wait_for(lambda: watcher.peers()["b"]["position"]["east"] == 500, "the datagram to be read")
+    assert watcher.peers()["b"]["age"] >= PAUSE
+
+
+@pytest.mark.parametrize("connected_before", [True, False])
+def test_a_position_that_waited_in_the_control_socket_has_aged(swarm, connected_before):
+    daemon = swarm.start("auv")
+    client = daemon.connect() if connected_before else None
+    if client:
+        client.call("status")
+    with stopped(daemon):
+        client = client or daemon.connect()
+        for east in range(3):
+            client.send([0, east, "set_position", [{"east": east, "north": 0}]])
+        time.sleep(PAUSE)
+    with client:
+        assert all(client.receive()[3]["age"] >= PAUSE for _ in range(3))
+        assert client.call("set_position", east=9, north=0)["age"] < 1
