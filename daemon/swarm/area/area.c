@@ -8,8 +8,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "daemon/swarm/area/chart_union.h"
 #include "daemon/swarm/area/geos.h"
-#include "daemon/swarm/area/outline.h"
 
 #define REACH EVORON_RANGE_ON_PLANE
 /* How far a straight edge may stray from the file's, which is straight in degrees. */

@@ -1,6 +1,6 @@
 /* A chart's polygons, checked and joined, while still in longitude and latitude. */
-#ifndef EVORON_DAEMON_SWARM_AREA_OUTLINE_H
-#define EVORON_DAEMON_SWARM_AREA_OUTLINE_H
+#ifndef EVORON_DAEMON_SWARM_AREA_CHART_UNION_H
+#define EVORON_DAEMON_SWARM_AREA_CHART_UNION_H
 
 #include "daemon/swarm/area/geos.h"
 #include "daemon/values/chart.h"

@@ -4,7 +4,7 @@
  * cross it. Then each polygon is moved by whole turns to lie near the origin, where the halves of a
  * split one meet again.
  */
-#include "daemon/swarm/area/outline.h"
+#include "daemon/swarm/area/chart_union.h"
 
 #include <math.h>
 #include <stdlib.h>
