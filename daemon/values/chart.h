@@ -7,7 +7,7 @@
 enum { CHART_WHERE_SIZE = 192 };
 
 struct chart_point {
-    double lon, lat; /* degrees, within ±180 and ±90 */
+    double lon, lat; /* degrees as written, within ±360 and ±90 */
 };
 
 /* Closed, with at least four points, in the file's winding. It may still cross itself. */

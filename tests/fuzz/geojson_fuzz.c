@@ -11,12 +11,13 @@ static void check_ring(const struct chart_ring *ring)
     const struct chart_point *first = ring->points, *last = ring->points + ring->count - 1;
     assert(ring->count >= 4 && first->lon == last->lon && first->lat == last->lat);
     for (const struct chart_point *point = first; point <= last; point++)
-        assert(fabs(point->lon) <= 180 && fabs(point->lat) <= 90);
+        assert(fabs(point->lon) <= 360 && fabs(point->lat) <= 90);
 }
 
 static void check_area(const struct memory_file *file, struct chart_point origin)
 {
-    struct plane plane = {.origin = {PLACE_GEOGRAPHIC, .lat = origin.lat, .lon = origin.lon}};
+    struct plane plane = {
+        .origin = {PLACE_GEOGRAPHIC, .lat = origin.lat, .lon = remainder(origin.lon, 360)}};
     struct error error = {0};
     struct area *area = area_create(geojson_read(file->path, NULL, &error), &plane, NULL, &error);
     if (!area)

@@ -32,11 +32,11 @@ static bool blame(const struct reader *reader, size_t line)
                     : error_prefix(reader->error, "%s: ", reader->path);
 }
 
-static bool settle_points(struct chart_point *points, size_t count, struct error *error)
+static bool check_points(const struct chart_point *points, size_t count, struct error *error)
 {
     if (count < 4)
         return error_set(error, ERROR_BAD_FILE, "a ring needs at least three corners");
-    for (struct chart_point *point = points; point < points + count; point++) {
+    for (const struct chart_point *point = points; point < points + count; point++) {
         if (fabs(point->lat) > 90 && fabs(point->lat) <= 180 && fabs(point->lon) <= 90)
             return error_set(
                 error, ERROR_BAD_FILE,
@@ -48,8 +48,6 @@ static bool settle_points(struct chart_point *points, size_t count, struct error
                              "[%.10g, %.10g] is not a longitude and latitude; the file seems to be "
                              "in projected coordinates: " HOW_TO_REPROJECT,
                              point->lon, point->lat);
-        if (fabs(point->lon) > 180)
-            point->lon -= copysign(360, point->lon);
     }
     return true;
 }
@@ -65,7 +63,7 @@ static bool add_polygon(struct reader *reader, struct lifted_range range, size_t
         points += ring->points.first;
         rings[i] = (struct chart_ring){points, ring->points.count, ring->line};
         char where[CHART_WHERE_SIZE];
-        if (!settle_points(points, ring->points.count, reader->error))
+        if (!check_points(points, ring->points.count, reader->error))
             return error_prefix(reader->error, "%s:%s: ", reader->path,
                                 chart_where(&polygon, i, where));
         if (ring->was_open && reader->open_rings++ == 0)

@@ -37,7 +37,8 @@ static uint64_t scramble(uint64_t bits)
 
 static uint64_t hash_point(struct chart_point point)
 {
-    return scramble((uint64_t)llround(point.lon * 1e7) << 32 | (uint32_t)llround(point.lat * 1e7));
+    double lon = fabs(point.lon) > 180 ? point.lon - copysign(360, point.lon) : point.lon;
+    return scramble((uint64_t)llround(lon * 1e7) << 32 | (uint32_t)llround(point.lat * 1e7));
 }
 
 /* A sum over the edges, so that neither their order nor their direction counts. */
@@ -151,13 +152,13 @@ static bool project(const struct shape *degrees, const struct plane *plane, stru
 }
 
 static bool survey(struct shape *shape, const struct chart *chart, const struct plane *plane,
-                   bool *was_cut, struct error *error)
+                   bool *was_cut, const struct reporter *reporter, struct error *error)
 {
     struct geos geos;
     if (!geos_open(&geos, error))
         return false;
     struct shape degrees = {0};
-    GEOSGeometry *water = outline_join(&geos, chart, plane->origin.lon, error);
+    GEOSGeometry *water = chart_union(&geos, chart, plane->origin.lon, reporter, error);
     bool done = water &&
                 geos_to_shape(&geos, cut_to_reach(&geos, water, plane, was_cut), &degrees, error) &&
                 project(&degrees, plane, shape, chart->path, error) &&
@@ -173,7 +174,7 @@ static bool fill(struct area *area, const struct chart *chart, const struct plan
     if (plane->origin.kind == PLACE_NONE)
         return error_set(error, ERROR_BAD_FILE, "%s: an area needs an origin", chart->path);
     bool was_cut = false;
-    if (!survey(&area->shape, chart, plane, &was_cut, error))
+    if (!survey(&area->shape, chart, plane, &was_cut, reporter, error))
         return false;
     if (area->shape.ring_count == 0) {
         const struct chart_point *start = chart->polygons[0].rings[0].points;

@@ -4,13 +4,14 @@
 
 #include "daemon/swarm/area/geos.h"
 #include "daemon/values/chart.h"
+#include "daemon/values/reporter.h"
 #include "lib/base/error.h"
 
 /*
  * Gives the union of the polygons, with longitude as x. Longitudes run on past ±180 without a jump
  * for half a turn each side of `origin_lon`. A refusal names the file, the ring and the spot.
  */
-GEOSGeometry *outline_join(struct geos *geos, const struct chart *chart, double origin_lon,
-                           struct error *error);
+GEOSGeometry *chart_union(struct geos *geos, const struct chart *chart, double origin_lon,
+                          const struct reporter *reporter, struct error *error);
 
 #endif

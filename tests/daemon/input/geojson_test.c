@@ -40,7 +40,6 @@ static const struct sample spellings[] = {
     {"\xef\xbb\xbf{\r\n 'coordinates' : [\r\n" RING "\r\n ],\r\n 'type' : 'polygon'\r\n}\r\n",
      NULL},
     {POLYGON_OF("[[-170,1,0],[-1.695e2,1.0,-3,7],['-170','2',null],[-170,1,5]]"), NULL},
-    {POLYGON_OF("[[190,1],[190.5,1],[190,2],[190,1]]"), NULL},
     {POLYGON_OF("[[-170,1],[-169.5,1],[-170,2]]"), "a.json:1: closed 1 ring"},
     {"{" CRS("urn:ogc:def:crs:EPSG::4326") "'type':'Feature','geometry':" POLYGON "}", NULL},
     {"{'properties':{'depth':NaN,'name':'\\'}\\\\','coordinates':[1]},'id':'\\'coordinates\\':[',"
