@@ -8,6 +8,7 @@
 #include "daemon/input/currents/gaps.h"
 #include "daemon/input/currents/process.h"
 #include "daemon/input/currents/sniff.h"
+#include "daemon/input/tides/tide_table.h"
 
 /* A vehicle a little outside the water still meets the forecast on its way in. */
 #define WINDOW_MARGIN_SHARE 0.05
@@ -133,8 +134,7 @@ struct currents *currents_load(const struct currents_request *request, struct ch
         return NULL;
     if (forecast >= 0)
         return load_forecast(forecast, request, shore, reporter, error);
-    error_format(error, ERROR_BAD_FILE, "%s: the file is not NetCDF", settings->file);
-    return NULL;
+    return tide_table_read(settings->file, settings->unit, reporter, error);
 }
 
 struct chart *currents_load_shore(const struct currents_settings *settings,

@@ -1,0 +1,11 @@
+/* The columns of a tide table. */
+#ifndef EVORON_DAEMON_INPUT_TIDES_TIDE_COLUMNS_H
+#define EVORON_DAEMON_INPUT_TIDES_TIDE_COLUMNS_H
+
+#include "daemon/input/csv/roles.h"
+
+/* A time, and u and v, or a speed and a direction, or NOAA's signed speed and its two directions.
+ */
+extern const struct csv_form tide_columns;
+
+#endif
