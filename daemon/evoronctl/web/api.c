@@ -52,7 +52,8 @@ static void answer_cells(struct exchange *exchange, const struct plane *plane)
     exchange->media_type = "application/geo+json";
     if (!partition)
         exchange_pass_failure_on(exchange);
-    else if (!geojson_print_partition(exchange->body, evoron_message_value(partition), plane, &error))
+    else if (!geojson_print_partition(exchange->body, evoron_message_value(partition), plane,
+                                      &error))
         exchange_fail(exchange, &error);
     evoron_message_destroy(partition);
 }

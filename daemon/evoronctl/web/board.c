@@ -84,7 +84,8 @@ static void reopen(struct board *board)
     monitor_announce(&board->monitor);
 }
 
-static void print_sheet(const struct board *board, enum sheet_kind kind, const char *held, FILE *out)
+static void print_sheet(const struct board *board, enum sheet_kind kind, const char *held,
+                        FILE *out)
 {
     const struct sheet *sheet = &board->sheets[kind];
     bool is_current = sheet->basis == board->sheets[SHEET_SWARM].basis;

@@ -21,12 +21,13 @@ enum sheet_kind {
     SHEET_KINDS,
 };
 
-/* A hash of what a sheet was worked out from. It need not be worked out again until that changes. */
+/* A hash of what a sheet was worked out from. It need not be worked out again until that changes.
+ */
 typedef uint64_t sheet_basis;
 #define NO_BASIS ((sheet_basis)0)
 
 struct sheet {
-    char *json; /* NULL until it is posted */
+    char *json;       /* NULL until it is posted */
     uint64_t edition; /* a hash of that */
     sheet_basis basis;
     double posted_at;

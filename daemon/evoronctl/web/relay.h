@@ -1,6 +1,7 @@
 /*
  * One subscription to the daemon, passed on to any number of listeners as server-sent events. As on
- * the socket, a slow listener skips to the newest `cell`, and is dropped if it misses anything else.
+ * the socket, a slow listener skips to the newest `cell`, and is dropped if it misses anything
+ * else.
  */
 #ifndef EVORON_DAEMON_EVORONCTL_WEB_RELAY_H
 #define EVORON_DAEMON_EVORONCTL_WEB_RELAY_H

@@ -77,7 +77,8 @@ void prometheus_print(FILE *out, const struct prometheus_subject *subject)
     if (!status)
         return;
     print_identity(out, status);
-    print_gauge(out, "members", "Live vehicles, this one included.", tree_number(status, "members"));
+    print_gauge(out, "members", "Live vehicles, this one included.",
+                tree_number(status, "members"));
     print_gauge(out, "warnings", "How many warnings status lists.",
                 (double)evoron_value_count(tree_get(status, "warnings")));
     print_gauge(out, "cell_area_square_meters", "This vehicle's share of the water.",

@@ -1,0 +1,102 @@
+"""A running `evoronctl serve`, and plain HTTP to it."""
+
+import http.client
+import json
+import re
+import signal
+import socket
+import subprocess
+from typing import NamedTuple
+
+from harness import DEADLINE, EVORONCTL
+
+
+class Response(NamedTuple):
+    status: int
+    headers: http.client.HTTPMessage
+    text: str
+
+    @property
+    def json(self):
+        return json.loads(self.text)
+
+
+class EventStream:
+    def __init__(self, server):
+        self.connection = server.connect()
+        self.connection.request("GET", "/events")
+        self.response = self.connection.getresponse()
+
+    def close(self):
+        self.response.close()
+        self.connection.close()
+
+    def next_line(self):
+        line = self.response.readline().decode()
+        assert line, "the stream ended"
+        return line
+
+    def await_event(self, name, matches=lambda event: True):
+        while True:
+            field, _, value = self.next_line().partition(": ")
+            event = json.loads(value) if field == "data" else {}
+            if event.get("event") == name and matches(event):
+                return event
+
+
+class Server:
+    """Listens on a free port of loopback. Leaving `with` stops it."""
+
+    def __init__(self, *arguments, listen="127.0.0.1:0", program=EVORONCTL, **options):
+        self.process = subprocess.Popen(
+            [program, "serve", "--listen", listen, *map(str, arguments)],
+            stdout=subprocess.PIPE, encoding="utf-8", **options)
+        line = self.process.stdout.readline()
+        self.url, host, port = re.search(r"(http://(.*):(\d+)/)", line).groups()
+        self.address = (host.strip("[]"), int(port))
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def stop(self):
+        self.process.send_signal(signal.SIGTERM)
+        try:
+            assert self.process.wait(DEADLINE) == 0
+        finally:
+            self.process.kill()
+            self.process.stdout.close()
+
+    def connect(self):
+        return http.client.HTTPConnection(*self.address, timeout=DEADLINE)
+
+    def open_socket(self):
+        return socket.create_connection(self.address, DEADLINE)
+
+    def request(self, path, method="GET", body=None, **headers):
+        connection = self.connect()
+        try:
+            connection.request(method, path, body, headers)
+            response = connection.getresponse()
+            return Response(response.status, response.headers, response.read().decode())
+        finally:
+            connection.close()
+
+    def get(self, path):
+        response = self.request(path)
+        assert response.status == 200, response
+        return response
+
+    def events(self):
+        return EventStream(self)
+
+    def metrics(self):
+        lines = self.get("/metrics").text.split("\n")
+        samples = (line.rpartition(" ") for line in lines if line and not line.startswith("#"))
+        return {name: float(value) for name, _, value in samples}
+
+    def sheet(self, name):
+        """What a page would draw just now, or None."""
+        return self.get("/board").json.get(name, {}).get("body")

@@ -1,0 +1,79 @@
+"""Clients of `evoronctl serve` that are slow, silent or too many."""
+
+import socket
+from contextlib import ExitStack, closing
+
+import pytest
+
+from fleets import TRIO, write_fleet
+from harness import ctl, wait_for
+from serving import Server
+
+
+@pytest.fixture
+def server(tmp_path):
+    with Server("--fleet", write_fleet(tmp_path, TRIO)) as server:
+        yield server
+
+
+def count_threads(server):
+    with open(f"/proc/{server.process.pid}/status") as status:
+        return next(int(line.split()[1]) for line in status if line.startswith("Threads:"))
+
+
+def test_the_client_after_64_is_refused_until_one_leaves(server):
+    with ExitStack() as stack:
+        streams = [stack.enter_context(closing(server.events())) for _ in range(64)]
+        assert {stream.response.status for stream in streams} == {200}
+        response = server.request("/api/status")
+        assert response.status == 503 and "64" in response.json["message"]
+        streams[0].close()
+        wait_for(lambda: server.request("/api/status").status == 200, "a free place")
+
+
+@pytest.mark.parametrize("begun", [b"", b"GET / HTTP/1.1\r\nHo",
+                                   b"GET / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n"])
+def test_silent_connections_keep_nobody_out_and_take_bounded_room(server, begun):
+    with ExitStack() as stack, closing(server.events()) as stream:
+        for count in range(450):
+            stack.enter_context(server.open_socket()).sendall(begun)
+            if count % 50 == 49:
+                assert server.get("/api/status").json["members"] == 3
+        wait_for(lambda: count_threads(server) < 140, "the oldest to be shown out")
+        assert stream.next_line() == ":\n"
+        stream.response.fp.raw._sock.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            while stream.response.fp.raw._sock.recv(100):
+                pass
+
+
+def test_a_client_that_does_not_read_holds_up_nobody(tmp_path):
+    fleet = tmp_path / "fleet.csv"
+    fleet.write_text(ctl("scatter", 300).stdout)
+    with Server("--fleet", fleet, "--flow", "0.5@90") as server, socket.socket() as stalled:
+        stalled.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1024)
+        stalled.connect(server.address)
+        stalled.sendall(b"GET /api/partition HTTP/1.1\r\nHost: localhost\r\n\r\n" * 20)
+        assert stalled.recv(12) == b"HTTP/1.1 200"
+        for _ in range(3):
+            assert len(server.get("/api/partition").json["cells"]) == 300
+
+
+def test_a_head_may_have_16_kib_and_no_more(server):
+    def send_head(size):
+        start, end = b"GET /api/flow HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nX: ", b"\r\n\r\n"
+        with server.open_socket() as client, client.makefile("rb") as reply:
+            client.sendall(start + b"x" * (size - len(start + end)) + end)
+            return reply.read()
+
+    assert send_head(16384).startswith(b"HTTP/1.1 200")
+    for size in 16385, 60000:
+        reply = send_head(size)
+        assert reply.startswith(b"HTTP/1.1 431") and b"16 KiB" in reply
+
+
+def test_what_is_not_http_ends_only_its_own_connection(server):
+    with server.open_socket() as client:
+        client.sendall(b"\x16\x03\x01\x00 hello\r\n\r\n")
+        assert not client.recv(100).startswith(b"HTTP/1.1 200")
+    assert server.get("/api/status").json["members"] == 3
