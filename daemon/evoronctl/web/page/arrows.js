@@ -1,0 +1,106 @@
+// The current as arrows, on a lattice that stays about as dense at any zoom.
+
+import { boundsOf } from './chart.js';
+
+// Pixels. The lattice halves or doubles to keep its pitch between this and twice as much.
+const LEAST_PITCH = 30, LEAST_UNIFORM_PITCH = 44;
+const LONGEST = 26, SHORTEST = 4, HEAD = 5;
+
+const canvas = document.createElement('canvas').getContext('2d');
+
+function toVector({ speed, toward }) {
+  const angle = toward * Math.PI / 180;
+  return [speed * Math.sin(angle), speed * Math.cos(angle)];
+}
+
+// A field has a lattice, by its `anchor` and `spacing`, and the current `at` any point.
+function uniformField(flow) {
+  return { anchor: [0, 0], spacing: 1, pitch: LEAST_UNIFORM_PITCH, fastest: flow.speed, at: () => toVector(flow) };
+}
+
+// Between samples it is bilinear. Those on land are missing, and the others make up their weight.
+function sampledField({ spacing, points }) {
+  const anchor = points[0].at;
+  const indices = point => point.map((value, axis) => (value - anchor[axis]) / spacing);
+  const samples = new Map(points.map(point => [String(indices(point.at).map(Math.round)), toVector(point)]));
+
+  function at(point) {
+    const [x, y] = indices(point);
+    let east = 0, north = 0, total = 0;
+    for (const column of [Math.floor(x), Math.floor(x) + 1]) {
+      for (const row of [Math.floor(y), Math.floor(y) + 1]) {
+        const sample = samples.get(`${column},${row}`);
+        if (!sample) continue;
+        const weight = (1 - Math.abs(x - column)) * (1 - Math.abs(y - row));
+        east += weight * sample[0];
+        north += weight * sample[1];
+        total += weight;
+      }
+    }
+    return total > 0 ? [east / total, north / total] : [0, 0];
+  }
+  return { anchor, spacing, at, pitch: LEAST_PITCH, fastest: Math.max(...points.map(point => point.speed)) };
+}
+
+function pathOf(polygon) {
+  const path = new Path2D();
+  for (const ring of polygon.flat()) ring.forEach(([x, y], i) => i === 0 ? path.moveTo(x, y) : path.lineTo(x, y));
+  return path;
+}
+
+// One stroke, from the tail to the tip and round the head. `pixel` is the size of one in metres.
+function arrowAt([x, y], [east, north], share, pixel) {
+  const speed = Math.hypot(east, north), length = Math.max(LONGEST * share, SHORTEST);
+  const head = Math.min(HEAD, length / 2);
+  const point = (along, aside) => [x + (along * east + aside * north) / speed * pixel,
+                                   y + (along * north - aside * east) / speed * pixel];
+  const tip = point(length / 2, 0);
+  return [point(-length / 2, 0), tip, point(length / 2 - head, head / 2), tip, point(length / 2 - head, -head / 2)];
+}
+
+export class Arrows {
+  constructor(chart) {
+    this.chart = chart;
+    this.layer = chart.add(L.polyline, 'arrows', 'arrows');
+    this.layer.options.smoothFactor = 0;
+    this.sampled = this.field = null;
+    this.inputs = [];
+    chart.map.on('moveend', () => this.redraw());
+  }
+
+  setSamples(sheet) {
+    this.sampled = sheet.points.length > 0 ? sampledField(sheet) : null;
+  }
+
+  // Without a shore, the arrows fill the box that the cells do.
+  draw(flow, cells) {
+    const { water } = this.chart;
+    const inputs = [this.sampled, flow.speed, flow.toward, water, water.length > 0 || cells];
+    if (inputs.every((input, i) => input === this.inputs[i])) return;
+    this.inputs = inputs;
+    this.field = this.sampled || uniformField(flow);
+    const shore = pathOf(water), box = water.length > 0 ? null : this.chart.cellBounds;
+    this.isWet = ([x, y]) => box ? box.contains([x, y]) : canvas.isPointInPath(shore, x, y, 'evenodd');
+    this.redraw();
+  }
+
+  redraw() {
+    if (!this.field) return;
+    const { map, frame } = this.chart, { anchor, spacing, pitch, fastest, at } = this.field;
+    const size = map.getSize();
+    const corners = [[0, 0], [size.x, 0], [0, size.y], size].map(
+      corner => frame.toPlane(map.containerPointToLatLng(corner)));
+    const view = boundsOf(corners), pixel = Math.max(view.getSize().x / size.x, view.getSize().y / size.y);
+    const step = spacing * 2 ** Math.ceil(Math.log2(pitch * pixel / spacing));
+    const first = (least, axis) => anchor[axis] + Math.ceil((least - anchor[axis]) / step) * step;
+
+    const arrows = [];
+    for (let x = first(view.min.x, 0); x < view.max.x; x += step) {
+      for (let y = first(view.min.y, 1); y < view.max.y; y += step) {
+        const current = at([x, y]), speed = Math.hypot(...current);
+        if (speed > 0 && this.isWet([x, y])) arrows.push(arrowAt([x, y], current, speed / fastest, pixel));
+      }
+    }
+    this.layer.setLatLngs(this.chart.toMap(arrows));
+  }
+}

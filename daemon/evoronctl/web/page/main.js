@@ -1,0 +1,12 @@
+// The map needs Leaflet, which is installed apart. Without it, the page says what to install.
+
+import { ask } from './board.js';
+import { showCondition } from './notice.js';
+
+if (window.L) {
+  import('./live.js');
+} else {
+  ask('leaflet.js', {}).then(
+    ({ reply }) => showCondition({ link: 'No map', title: 'Leaflet is missing', text: reply.message }),
+    () => showCondition({ link: 'No map', title: 'Leaflet did not load', text: 'Load the page again.' }));
+}

@@ -1,0 +1,133 @@
+// The vehicles on the map, with their names and their stations.
+
+import { append, byId, reconcile, setClass, setText } from './dom.js';
+import * as words from './words.js';
+
+// Pixels, as in chart.css.
+const NAME_HEIGHT = 16, NAME_WIDTH_MAX = 190, NAME_PADDING = 4;
+const ROOMY = { reach: 9, fontSize: 13 }, CROWDED = { reach: 5, fontSize: 11 };
+const AGE_FONT_SIZE = 11, OWN_REACH = 11;
+
+const ROOM_EACH = 110 * 110; // square pixels, below which the symbols shrink
+const ABOVE_STATIONS = 10000;
+const NAMES_TRIED_MAX = 400; // more would not fit, and the work grows with their square
+
+const ruler = document.createElement('canvas').getContext('2d');
+const fontFamily = getComputedStyle(document.body).fontFamily;
+
+function measure(text, font) {
+  ruler.font = `${font} ${fontFamily}`;
+  return ruler.measureText(text).width;
+}
+
+function addMarker(map, className, options) {
+  const html = document.createElement('div');
+  const icon = L.divIcon({ html, className, iconSize: [0, 0] });
+  const marker = L.marker([0, 0], { icon, interactive: false, keyboard: false, ...options });
+  return { marker: marker.addTo(map), html };
+}
+
+export function dotClass({ state, isOwn }) {
+  return `dot ${state}${isOwn ? ' own' : ''}`;
+}
+
+// Those that an operator looks for get their names first.
+const urgency = ({ isChosen, isOwn, state }) => isChosen ? 4 : isOwn ? 3 : { held: 2, stale: 1 }[state] || 0;
+
+export class Markers {
+  constructor(chart) {
+    this.chart = chart;
+    this.dots = new Map();
+    this.crosses = new Map();
+    this.tethers = chart.add(L.polyline, 'lines', 'tethers');
+    this.placed = [];
+    chart.map.on('moveend', () => this.placeNames());
+  }
+
+  draw(vehicles) {
+    const { chart } = this;
+    const remove = drawn => drawn.marker.remove();
+    const move = ({ marker }, point) => {
+      if (!marker.getLatLng().equals(chart.toMap(point))) marker.setLatLng(chart.toMap(point));
+    };
+    this.placed = vehicles.filter(vehicle => vehicle.at);
+    reconcile(this.dots, this.placed, {
+      remove,
+      create: vehicle => this.createDot(vehicle),
+      update: (drawn, vehicle) => {
+        move(drawn, vehicle.at);
+        setClass(drawn.dot, dotClass(vehicle));
+        drawn.dot.style.setProperty('--colour', vehicle.colour);
+      },
+    });
+
+    const stationed = this.placed.filter(vehicle => vehicle.station);
+    reconcile(this.crosses, stationed, {
+      remove,
+      create: () => this.createCross(),
+      update: (drawn, vehicle) => move(drawn, vehicle.station),
+    });
+    this.tethers.setLatLngs(chart.toMap(stationed.map(vehicle => [vehicle.at, vehicle.station])));
+    this.placeNames();
+  }
+
+  createDot({ id }) {
+    const { marker, html } = addMarker(this.chart.map, 'vehicle', { zIndexOffset: ABOVE_STATIONS });
+    html.dataset.id = id;
+    const dot = append(html, 'i'), name = append(html, 'span', 'name');
+    setText(append(name, 'bdi'), id);
+    return { marker, dot, name, age: append(name, 'small') };
+  }
+
+  createCross() {
+    const drawn = addMarker(this.chart.map, 'station');
+    append(drawn.html, 'i', 'cross');
+    return drawn;
+  }
+
+  // Each name takes the first free side of its dot. One that finds none waits for a closer zoom.
+  placeNames() {
+    const { map } = this.chart;
+    const screen = L.bounds([0, 0], map.getSize());
+    const toPixel = point => map.latLngToContainerPoint(this.chart.toMap(point));
+    const inView = this.placed.filter(vehicle => screen.contains(toPixel(vehicle.at)))
+      .sort((a, b) => urgency(b) - urgency(a));
+    const isCrowded = inView.length * ROOM_EACH > screen.max.x * screen.max.y;
+    byId('map').classList.toggle('is-crowded', isCrowded);
+
+    const { reach } = isCrowded ? CROWDED : ROOMY;
+    const spot = point => L.bounds(toPixel(point).subtract([reach, reach]), toPixel(point).add([reach, reach]));
+    const taken = inView.map(vehicle => spot(vehicle.at));
+    const stations = isCrowded ? [] : inView.filter(vehicle => vehicle.station).map(vehicle => spot(vehicle.station));
+    const named = new Set();
+    for (const vehicle of inView.slice(0, NAMES_TRIED_MAX)) {
+      const drawn = this.dots.get(vehicle.id), pixel = toPixel(vehicle.at);
+      const sides = boxesAround(pixel, wordName(drawn, vehicle, isCrowded), vehicle.isOwn ? OWN_REACH : reach);
+      const free = sides.filter(box => screen.contains(box) && isClear(box, taken));
+      const box = free.find(box => isClear(box, stations)) || free[0] || (vehicle.isChosen && sides[0]);
+      if (!box) continue;
+      taken.push(box);
+      named.add(drawn);
+      Object.assign(drawn.name.style, { left: `${box.min.x - pixel.x}px`, top: `${box.min.y - pixel.y}px` });
+    }
+    for (const drawn of this.dots.values()) drawn.name.hidden = !named.has(drawn);
+  }
+}
+
+const isClear = (box, others) => !others.some(other => other.overlaps(box));
+
+// Gives the width. Digits count as zeros and as two at least, so that a name does not hop about.
+function wordName(drawn, vehicle, isCrowded) {
+  const age = ` ${vehicle.state === 'held' ? 'held, ' : ''}${words.age(vehicle.age)}`;
+  const showsAge = !isCrowded || vehicle.isChosen || vehicle.state === 'held';
+  setText(drawn.age, showsAge ? age : '');
+  const { fontSize } = isCrowded ? CROWDED : ROOMY;
+  const ageWidth = showsAge ? measure(age.replace(/\d\d?/, '00'), `${AGE_FONT_SIZE}px`) : 0;
+  return Math.min(measure(vehicle.id, `600 ${fontSize}px`) + ageWidth + NAME_PADDING, NAME_WIDTH_MAX);
+}
+
+function boxesAround(pixel, width, reach) {
+  const corners = [[reach, -NAME_HEIGHT / 2], [-reach - width, -NAME_HEIGHT / 2],
+                   [-width / 2, -reach - NAME_HEIGHT], [-width / 2, reach]];
+  return corners.map(corner => L.bounds(pixel.add(corner), pixel.add(corner).add([width, NAME_HEIGHT])));
+}

@@ -1,0 +1,252 @@
+"""The live map in Chromium, on real daemons."""
+
+import math
+import signal
+
+import pytest
+
+from browser import DESKTOP, PHONE, Browser
+from fleets import fleet_on_lake, write_fleet
+from harness import QUICK, run, wait_for
+from serving import Server
+from tiles import TileServer
+
+MARKUP = '<img src=x onerror="alert(1)">&amp;'
+FLOW = {"speed": 0.5, "toward": 90}
+SETTINGS = {"flow": FLOW, "cruise_speed": 1, "gossip": {**QUICK, "hold": 600}}
+PLACES = {"a": (0, 0), "b": (400, 0), "c": (0, 300)}
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with Browser() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(chromium):
+    yield chromium
+    errors = chromium.errors()
+    chromium.driver.get("about:blank")
+    assert errors == []
+
+
+@pytest.fixture
+def trio(swarm):
+    """It has no origin."""
+    daemons = [swarm.start(id, at, **SETTINGS) for id, at in PLACES.items()]
+    swarm.await_agreement()
+    return daemons
+
+
+@pytest.fixture
+def server(trio):
+    with Server("--socket", trio[0].socket) as server:
+        yield server
+
+
+def to_pixel(dots, east, north):
+    """Where a place must be, with north up, given where the page has put a and b."""
+    scale = (dots["b"][0] - dots["a"][0]) / PLACES["b"][0]
+    return dots["a"][0] + east * scale, dots["a"][1] - north * scale
+
+
+def shows_c_at(page, east, north):
+    dots = page.dots()
+    return math.dist(dots["c"], to_pixel(dots, east, north)) < 3
+
+
+def fill_at(page, pixel):
+    return page.evaluate("""
+        const cells = [...document.querySelectorAll('.cell')];
+        const point = new DOMPoint(...arguments[0]).matrixTransform(cells[0].getScreenCTM().inverse());
+        return cells.filter(cell => cell.isPointInFill(point)).map(cell => cell.getAttribute('fill'));
+    """, pixel)
+
+
+def colour_of(page, id):
+    return page.each(f'.vehicle [data-id="{id}"] .dot', "e.style.getPropertyValue('--colour')")
+
+
+@pytest.mark.parametrize("size", [DESKTOP, PHONE])
+def test_it_draws_the_swarm_and_asks_only_its_own_server(page, trio, server, size):
+    page.open(server.url, size)
+    page.await_count(".cell", 3)
+    page.await_count(".station", 3)
+    assert sorted(page.each(".name bdi")) == page.each("#vehicles button") == ["a", "b", "c"]
+    assert all(age.endswith(" s") for age in page.each(".name small"))
+    assert shows_c_at(page, *PLACES["c"])
+    assert page.text("#link") == "Live" and page.text(".leaflet-control-scale").endswith(" m")
+
+    dots = page.dots()
+    assert len({colour_of(page, id)[0] for id in PLACES}) == 3
+    for place in (150, 50), (330, 250), (100, 280):
+        owner = trio[0].call("owner", east=place[0], north=place[1])["owner"]
+        assert fill_at(page, to_pixel(dots, *place)) == colour_of(page, owner)
+    crosses = page.each(".station", "[e.getBoundingClientRect().x, e.getBoundingClientRect().y]")
+    for id in PLACES:
+        station = trio[0].call("station", id=id)["station"]
+        due = to_pixel(dots, station["east"], station["north"])
+        assert min(math.dist(due, cross) for cross in crosses) < 4
+
+    assert page.evaluate("return document.documentElement.scrollWidth") == size[0]
+    asked = page.evaluate("return performance.getEntriesByType('resource').map(entry => entry.name)")
+    assert asked and all(url.startswith(server.url) for url in asked)
+
+
+def arrow_shafts(page):
+    """Each arrow's direction in degrees, from the first two points of its stroke."""
+    strokes = page.each(".arrows", "e.getAttribute('d')")[0].split("M")[1:]
+    ends = [[[float(n) for n in point.split()] for point in stroke.split("L")[:2]] for stroke in strokes]
+    return [math.degrees(math.atan2(tip[0] - tail[0], tail[1] - tip[1])) % 360
+            for tail, tip in (pair for pair in ends if len(pair) == 2) if math.dist(tail, tip) > 15]
+
+
+def test_it_follows_a_move_the_flow_and_a_crash(page, trio, server):
+    a, _, c = trio
+    page.open(server.url)
+    page.await_count(".cell", 3)
+    shafts = arrow_shafts(page)
+    assert len(shafts) > 20 and shafts == pytest.approx([90] * len(shafts), abs=5)
+    assert fill_at(page, to_pixel(page.dots(), 320, 200)) == colour_of(page, "b")
+
+    c.call("set_position", east=300, north=200)
+    wait_for(lambda: shows_c_at(page, 300, 200), "the dot to move")
+    wait_for(lambda: fill_at(page, to_pixel(page.dots(), 320, 200)) == colour_of(page, "c"),
+             "the cell to move")
+    a.call("set_flow", speed=0.3, toward=200)
+    wait_for(lambda: all(abs(shaft - 200) < 5 for shaft in arrow_shafts(page)), "arrows to turn")
+
+    c.kill()
+    page.await_text('tr[data-id="c"]', "held")
+    assert page.each(".vehicle .dot.held", "e.parentNode.dataset.id") == ["c"]
+    assert fill_at(page, to_pixel(page.dots(), 320, 200)) == ["url(#hatch)"]
+    trio[1].stop()
+    page.await_count(".vehicle", 2)
+    page.await_count(".cell", 2)
+
+
+def test_a_click_shows_the_owner_the_route_its_cost_and_the_runner_up(page, trio, server):
+    page.open(server.url)
+    page.await_count(".cell", 3)
+    dots = page.dots()
+    reply = trio[0].call("owner", east=350, north=200)
+    page.click(*to_pixel(dots, 350, 200))
+    page.await_text("#trip-title", f"{reply['owner']} owns")
+    facts = dict(zip(page.each("#trip dt"), page.each("#trip dd")))
+    assert float(facts["Energy"].split()[0]) == pytest.approx(reply["energy"], rel=0.02)
+    assert facts["Runner-up"].split()[0] == reply["runner_up"]["id"]
+    route = page.each(".route", "e.getTotalLength()")[0]
+    assert route == pytest.approx(math.dist(dots[reply["owner"]], to_pixel(dots, 350, 200)), abs=4)
+    wait_for(lambda: page.each(".second-route", "e.getTotalLength()")[0] > 0, "the second route")
+
+    page.each("#trip-close", "e.click()")
+    assert page.each("#trip, .target") == [] and page.each(".route", "e.getTotalLength()") == [0]
+
+
+def test_it_says_plainly_what_is_lost_and_recovers_unaided(page, trio):
+    def await_recovery():
+        page.await_text("#link", "Live")
+        assert page.each("#notice") == []
+
+    a = trio[0]
+    with Server("--socket", a.socket) as server:
+        page.open(server.url)
+        await_recovery()
+        a.process.send_signal(signal.SIGSTOP)
+        page.await_text("#notice", "The daemon is lost")
+        a.process.send_signal(signal.SIGCONT)
+        await_recovery()
+        a.kill()
+        page.await_text("#notice", "The daemon is lost")
+        page.await_text("#notice", "The map is 2 s old")
+        a.start(peers=[trio[1].address])
+        await_recovery()
+    page.await_text("#notice", "The server is lost")
+    trio[2].call("set_position", east=200, north=100)
+    with Server("--socket", a.socket, listen="%s:%d" % server.address):
+        await_recovery()
+        wait_for(lambda: "c" in page.dots() and shows_c_at(page, 200, 100), "the move meanwhile")
+
+
+def test_it_waits_for_a_daemon_and_for_a_position(page, swarm):
+    daemon = swarm.add("a")
+    with Server("--socket", daemon.socket) as server:
+        page.open(server.url)
+        page.await_text("#notice", "no daemon answers")
+        daemon.start()
+        page.await_text("#notice", "No vehicle has a position")
+        daemon.call("set_position", east=5000, north=-7000)
+        page.await_count(".cell", 1)
+        x, y = page.dots()["a"]
+        assert 0 < x < DESKTOP[0] and 0 < y < DESKTOP[1]
+
+
+def test_ids_and_warnings_stay_text(page, swarm):
+    own = swarm.start("__proto__", (0, 0), swarm=MARKUP, flow=FLOW)
+    swarm.start(MARKUP, (300, 100), swarm=MARKUP)
+    warning = own.await_warning(MARKUP)
+    with Server("--socket", own.socket) as server:
+        page.open(server.url)
+        page.await_count(".cell", 2)
+        x, y = page.dots()[MARKUP]
+        page.click(x + 5, y)
+        page.await_text("#trip-title", f"{MARKUP} owns")
+        assert warning in page.each("#warnings li") and page.text("h1") == MARKUP
+        assert sorted(page.each(".name bdi")) == [MARKUP, "__proto__"]
+        assert page.each("img", "e.getAttribute('src')") == ["icon.svg"]
+
+
+def test_an_old_fix_looks_stale(page, tmp_path):
+    fleet = tmp_path / "fleet.csv"
+    fleet.write_text("id,time,east,north\nold,2020-01-01T00:00:00Z,0,0\nnew,2020-01-01T00:05:00Z,99,9\n")
+    with Server("--fleet", fleet) as server:
+        page.open(server.url)
+        page.await_count(".cell", 2)
+        assert page.each(".vehicle .dot.stale", "e.parentNode.textContent") == ["old 5 min"]
+        assert page.each(".vehicle .dot.live", "e.parentNode.textContent") == ["new 0 s"]
+
+
+def test_a_crowd_on_a_lake_has_land_and_no_names_on_top_of_each_other(page, tmp_path):
+    with Server(*fleet_on_lake(tmp_path, 200), "--flow", "0.3@45", "--cruise-speed", 1) as server:
+        page.open(server.url)
+        page.await_count(".cell", 200)
+        assert page.each(".shore", "e.getAttribute('d')")[0].count("M") == 2
+        boxes = page.each(".name", "e.getBoundingClientRect()")
+        assert len(boxes) > 100
+        assert not any(a["left"] + 1 < b["right"] and b["left"] + 1 < a["right"]
+                       and a["top"] + 1 < b["bottom"] and b["top"] + 1 < a["bottom"]
+                       for i, a in enumerate(boxes) for b in boxes[:i])
+
+
+def test_tiles_lie_under_the_right_water(page, tmp_path):
+    fleet = write_fleet(tmp_path, {"a": (0, 0), "b": (40000, 0), "c": (0, 30000)})
+    with TileServer() as tiles, Server("--fleet", fleet, "--origin", "-41,179.8", "--tiles",
+                                       tiles.url, "--tiles-credit", MARKUP) as server:
+        page.open(server.url)
+        page.await_count(".cell", 3)
+        wait_for(lambda: tiles.has_served(lat=-41, lon=179.8), "the tile of the origin")
+        assert page.text("#credit") == MARKUP
+
+        truth = server.get("/api/position?id=b").json["position"]
+        lat, lon, east, north = page.driver.execute_async_script("""
+            import('./frame.js').then(({ globeFrame }) => {
+                const frame = globeFrame({ lat: -41, lon: 179.8 }), place = frame.toMap([40000, 0]);
+                arguments[0]([place.lat, place.lng, ...frame.toPlane(place)]);
+            });""")
+        assert (lat, lon - 360) == pytest.approx((truth["lat"], truth["lon"]), abs=1e-8)
+        assert (east, north) == pytest.approx((40000, 0), abs=1e-3)
+        page.click(*page.dots()["b"])
+        page.await_text("#trip-title", "b owns")
+
+
+def test_promtool_accepts_the_metrics(swarm):
+    own = swarm.start('a"\\{é} #', (0, 0))
+    swarm.start(MARKUP, (100, 50))
+    swarm.await_agreement()
+    with Server("--socket", own.socket) as server:
+        up = server.get("/metrics").text
+        own.stop()
+        for text in up, server.get("/metrics").text:
+            assert "evoron_up" in text
+            run("promtool", "check", "metrics", input=text)

@@ -1,0 +1,35 @@
+"""A tile server on loopback, which notes what it is asked for."""
+
+import math
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+TILE = b'<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
+
+
+class TileHandler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.served.append(tuple(map(int, self.path.split("/")[1:])))
+        self.send_response(200)
+        self.send_header("Content-Type", "image/svg+xml")
+        self.end_headers()
+        self.wfile.write(TILE)
+
+    def log_message(self, *_):
+        pass
+
+
+class TileServer(ThreadingHTTPServer):
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), TileHandler)
+        self.served = []
+        self.url = f"http://127.0.0.1:{self.server_port}/{{z}}/{{x}}/{{y}}"
+        threading.Thread(target=self.serve_forever).start()
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+
+    def has_served(self, lat, lon):
+        x, y = (lon + 180) / 360, (1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2
+        return any(tile == (tile[0], int(x * 2**tile[0]), int(y * 2**tile[0])) for tile in self.served)
