@@ -12,11 +12,11 @@ declare -A groups=(
         valgrind'
     [lint]='clang-format clang-tidy shellcheck flake8 mypy mandoc eslint'
     [peers]='g++ libcgal-dev geographiclib-tools nodejs npm chromium chromium-driver
-        python3-selenium'
+        python3-selenium prometheus'
     [arm]='gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf
         libc6-dev-armhf-cross qemu-user'
     [deb]='build-essential debhelper fakeroot lintian systemd'
-    [bench]='serf time'
+    [bench]='serf time chromium chromium-driver python3-selenium'
     [fuzz]='clang libclang-rt-dev'
     [boot]='debootstrap systemd-container'
 )

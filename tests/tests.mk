@@ -12,7 +12,7 @@ FUZZERS = $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
 TEST_ARCHIVES = $(BUILD)/obj/tests.a $(BUILD)/obj/evorond.a $(BUILD)/obj/evoronctl.a $(ARCHIVES)
 
 .PHONY: check check-unit check-fuzz check-system check-peers check-packaging check-boot \
-	check-fresh check-compat bench fuzz lint format FORCE
+	check-fresh check-compat check-web bench fuzz lint format FORCE
 check: check-unit check-fuzz check-system
 
 # --- Check suites. `make run-tests/lib/graph_test` runs one. ---
@@ -38,12 +38,17 @@ $(BUILD)/own_targets: $(BUILD)/obj/docs/examples/own_targets.o $(SHARED_LIBRARIE
 
 # They mostly wait, so more run at once than there are cores.
 check-system: all $(BUILD)/own_targets
-	$(PYTEST) -n 4 --ignore tests/system/packaging --ignore tests/system/compat tests/system
+	$(PYTEST) -n 4 $(addprefix --ignore tests/system/,compat packaging web) tests/system
 
 # These build release 1.0.0 from the history, and run it beside this code.
 check-peers: check-compat
 check-compat: all
 	$(PYTEST) -n 4 tests/system/compat
+
+# The live map, in Chromium.
+check-peers: check-web
+check-web: all
+	$(PYTEST) tests/system/web
 
 # --- Installing. These test the last commit, and the last two need root. ---
 
