@@ -30,9 +30,10 @@ LAYERS: dict[str, tuple[str, ...]] = {
     "daemon/values": ("proto/gossip",),
     "daemon/swarm": ("daemon/values",),
     "daemon/input": ("daemon/values",),
+    "daemon/loader": ("daemon/swarm", "daemon/input"),
     "daemon/render": ("daemon/swarm",),
-    "daemon/evorond": ("daemon/swarm", "daemon/input", "proto/rpc"),
-    "daemon/evoronctl": ("daemon/render", "daemon/input", "proto/rpc"),
+    "daemon/evorond": ("daemon/loader", "proto/rpc"),
+    "daemon/evoronctl": ("daemon/render", "daemon/loader", "proto/rpc"),
 }
 
 # Headers from outside the tree, and the only folders that may include them.

@@ -46,7 +46,8 @@ const struct command command_table[] = {
      "tell this vehicle where it is", "position set --lat 54.51 --lon 10.20 --ttl 300"},
     {"position clear", NULL, "", LIVE, position_run_clear, "withdraw that position",
      "position clear"},
-    {"flow", NULL, "", QUERY, flow_run, "the current in force", "flow"},
+    {"flow", NULL, "[PLACE]", QUERY | OPTIONS_PLACE, flow_run,
+     "the current in force, at the vehicle or at a place", "flow --lat 54.51 --lon 10.20"},
     {"flow set", NULL, "SPEED@TOWARD", LIVE, flow_run_set, "set the current for the whole swarm",
      "flow set 0.8@200"},
     {"flow reset", NULL, "", LIVE, flow_run_reset, "return each vehicle to its configured current",
@@ -155,7 +156,9 @@ static bool check_options(const struct command *command, const struct options *o
     if (later_formats)
         return error_set(error, ERROR_BAD_REQUEST, "give %s or %s, not both", options_name(formats),
                          options_name(later_formats));
-    if ((command->options & OPTIONS_PLACE) && options->place.kind == PLACE_NONE)
+    bool needs_place =
+        options_have(options, OPTIONS_PLACE) || !strstr(command->operands, "[PLACE]");
+    if ((command->options & OPTIONS_PLACE) && needs_place && options->place.kind == PLACE_NONE)
         return error_set(error, ERROR_BAD_REQUEST,
                          "%s needs a place: either --lat A --lon B, or --east A --north B",
                          command->name);
@@ -168,7 +171,7 @@ static bool check_operands(const struct command *command, const char *const *ope
 {
     for (const char *shown = command->operands; *shown;) {
         int length = (int)strcspn(shown, " ");
-        bool is_place = strncmp(shown, "PLACE", strlen("PLACE")) == 0;
+        bool is_place = strncmp(shown + (*shown == '['), "PLACE", strlen("PLACE")) == 0;
         if (!is_place && *operands)
             operands++;
         else if (!is_place && *shown != '[')

@@ -31,6 +31,7 @@ static void list_warnings(void *context, const struct reporter *reporter)
 {
     const struct daemon *daemon = context;
     list_warnings_of_parts(daemon, reporter);
+    upkeep_list_warnings(&daemon->upkeep, reporter);
     size_t cursor = 0;
     struct gossip_warning warning;
     char text[GOSSIP_WARNING_TEXT_SIZE];
@@ -51,6 +52,12 @@ static void log_gossip_warnings(const struct gossip *gossip, struct warning_log 
     }
 }
 
+/* It quotes the minute, and is no news when only that changes. */
+static void log_date_warning(void *warnings, const char *message)
+{
+    warning_log_add_topic(warnings, log_hash("the date"), message);
+}
+
 /* Logs the warnings that are new, and updates systemd's status line. */
 static void report_state(struct daemon *daemon)
 {
@@ -59,6 +66,8 @@ static void report_state(struct daemon *daemon)
     warning_log_begin_round(warnings);
     list_warnings_of_parts(daemon,
                            &(struct reporter){.warn = warning_log_add, .context = warnings});
+    upkeep_list_warnings(&daemon->upkeep,
+                         &(struct reporter){.warn = log_date_warning, .context = warnings});
     log_gossip_warnings(bridge->gossip, warnings);
 
     char status[NOTIFIER_STATUS_SIZE];
@@ -90,6 +99,7 @@ static void on_tick(uv_timer_t *tick)
     struct daemon *daemon = tick->data;
     gossiper_tick(&daemon->gossiper);
     sources_tick(&daemon->sources);
+    upkeep_tick(&daemon->upkeep);
     server_tick(&daemon->server);
     report_state(daemon);
 }
@@ -162,6 +172,7 @@ static bool start(struct daemon *daemon, struct error *error)
         !gossiper_open(&daemon->gossiper, error))
         return false;
     events_init(&daemon->events, &daemon->loop, &daemon->server.pool, daemon->gossiper.bridge.view);
+    upkeep_init(&daemon->upkeep, &daemon->gossiper, &daemon->sources);
     methods_init(&daemon->methods, &daemon->server.pool);
     if (!seeds_configure(&daemon->gossiper.seeds, &config->peers, error))
         return false;

@@ -15,6 +15,7 @@
 #include "daemon/evorond/service/signals.h"
 #include "daemon/evorond/service/warning_log.h"
 #include "daemon/evorond/sources/sources.h"
+#include "daemon/evorond/upkeep.h"
 
 struct daemon {
     const char *config_path;
@@ -25,6 +26,7 @@ struct daemon {
 
     struct gossiper gossiper;
     struct sources sources;
+    struct upkeep upkeep;
 
     struct server server;
     struct methods methods;

@@ -75,7 +75,7 @@ static int load_and_act(struct daemon *daemon, enum action action)
 {
     struct setup *setup = &daemon->setup;
     struct error error;
-    if (!setup_load(setup, daemon->config_path, daemon->id_option, &error)) {
+    if (!setup_load(setup, daemon->config_path, daemon->id_option, NULL, &error)) {
         log_error(&daemon->log, "%s", error.message);
         return EXIT_BAD_INPUT;
     }

@@ -5,6 +5,13 @@
 #include <stdio.h>
 #include <time.h>
 
+double date_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
 struct date_text date_format(double seconds)
 {
     double limit = sizeof(time_t) >= 8 ? DATE_END : INT32_MAX;

@@ -9,6 +9,9 @@ struct date_text {
     char text[32];
 };
 
+/* By the system's clock. */
+double date_now(void);
+
 /* As 2020-06-30T00:30:00Z, or as a plain number where the calendar ends. */
 struct date_text date_format(double seconds);
 

@@ -2,6 +2,8 @@
 
 bool flow_run(struct invocation *invocation)
 {
+    if (invocation->options.place.kind != PLACE_NONE)
+        invocation_add_place(invocation, &invocation->options.place);
     return invocation_show(invocation, "flow", report_flow);
 }
 

@@ -6,8 +6,9 @@
 
 #include "daemon/evoronctl/invocation/mean_place.h"
 #include "daemon/input/config/config_file.h"
-#include "daemon/input/geojson/geojson.h"
 #include "daemon/input/positions/fleet_file.h"
+#include "daemon/loader/settings_load.h"
+#include "daemon/values/date.h"
 
 static bool locate(const char *path, const struct fleet_vehicle *vehicle, const struct plane *plane,
                    struct evoron_position *position, struct error *error)
@@ -55,32 +56,63 @@ static bool choose_plane(const struct options *options, const struct config *con
     return true;
 }
 
-static struct view *create_view(const struct options *options, const struct config *config,
-                                const struct plane *plane, const struct reporter *reporter,
-                                struct error *error)
+/* A flag's value is its own explanation, but one from a configuration needs its line. */
+static bool blame(const struct options *options, const struct config *config, const char *key,
+                  struct error *error)
+{
+    bool is_configured = (strcmp(key, "area") == 0 && !options->area) ||
+                         (strcmp(key, "currents") == 0 && !options_have(options, OPTION_CURRENTS));
+    return is_configured && config_blame(config, key, error);
+}
+
+static bool load_settings(struct view_settings *settings, const struct options *options,
+                          const struct config *config, const struct plane *plane,
+                          const struct reporter *reporter, struct error *error)
 {
     struct config_flow flow = options_have(options, OPTION_FLOW) ? options->flow : config->flow;
-    struct view_settings settings = {
+    *settings = (struct view_settings){
         .flow = {.speed = flow.speed, .toward = flow.toward},
         .metric = options_have(options, OPTION_METRIC) ? options->metric : config->metric,
         .cruise_speed = options_have(options, OPTION_CRUISE_SPEED) ? options->cruise_speed
                                                                    : config->cruise_speed,
     };
-    if (settings.metric == CONFIG_METRIC_TIME && settings.cruise_speed == 0) {
-        error_set(error, ERROR_BAD_REQUEST,
-                  "the time metric needs --cruise-speed V, the speed through the water");
+    if (settings->metric == CONFIG_METRIC_TIME && settings->cruise_speed == 0)
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "the time metric needs --cruise-speed V, the speed through the water");
+    struct sea_settings sea = options_sea(options, config);
+    struct settings_request request = {plane, options->area ? options->area : config->area, &sea,
+                                       reporter, NULL};
+    const char *key;
+    return settings_load(settings, &request, &key, error) || blame(options, config, key, error);
+}
+
+static bool set_date(struct view_settings *settings, const struct options *options,
+                     const struct fleet *fleet, struct error *error)
+{
+    double date = isfinite(options->at)       ? options->at
+                  : isfinite(fleet->last_fix) ? fleet->last_fix
+                                              : date_now();
+    settings->date = view_settings_choose_date(settings, date, NAN);
+    if (view_check_date(settings, error))
+        return true;
+    return error_set(error, error->code, "%s; %s", error->message,
+                     view_settings_currents(settings) ? "try --routes around_land"
+                                                      : "choose a date within them with --at TIME");
+}
+
+static struct view *create_view(const struct options *options, const struct config *config,
+                                const struct fleet *fleet, const struct reporter *reporter,
+                                struct error *error)
+{
+    struct plane plane;
+    if (!choose_plane(options, config, fleet, &plane, error))
         return NULL;
-    }
-    const char *area = options->area ? options->area : config->area;
-    if (area)
-        settings.area = area_create(geojson_read(area, reporter, error), plane, reporter, error);
-    if (area && !settings.area) {
-        if (!options->area)
-            config_blame(config, "area", error);
-        return NULL;
-    }
-    struct view *view = view_create(NULL, config->swarm, plane, &settings, error);
-    area_release(settings.area);
+    struct view_settings settings;
+    struct view *view = NULL;
+    if (load_settings(&settings, options, config, &plane, reporter, error) &&
+        set_date(&settings, options, fleet, error))
+        view = view_create(NULL, config->swarm, &plane, &settings, error);
+    view_settings_release(&settings);
     return view;
 }
 
@@ -115,10 +147,7 @@ struct view *fleet_view_load(const struct options *options, const struct reporte
         reporter_warn(reporter, "%s: there is no time column, so --at changes nothing",
                       options->fleet);
 
-    struct plane plane;
-    struct view *view = NULL;
-    if (choose_plane(options, &config, &fleet, &plane, error))
-        view = create_view(options, &config, &plane, reporter, error);
+    struct view *view = create_view(options, &config, &fleet, reporter, error);
     if (view && !put_vehicles(view, options->fleet, &fleet, error)) {
         view_destroy(view);
         view = NULL;

@@ -115,6 +115,8 @@ static void rebuild_cell(struct events *events)
 {
     struct error error;
     events->cell_revision = view_cell_revision(events->view);
+    events->next_build_at =
+        uv_now(events->timer.loop) + (uint64_t)clock_milliseconds(view_cell_spacing(events->view));
     events->building =
         query_weigh(events->view, &(struct query){.method = "cell"}) != QUERY_LIGHT &&
         (events->snapshot = view_snapshot(events->view, &error));
@@ -138,12 +140,15 @@ static bool is_anyone_ready(const struct events *events)
 static void on_timer(uv_timer_t *timer)
 {
     struct events *events = timer->data;
+    uint64_t now = uv_now(timer->loop);
     events->has_subscribers = first_subscriber(events) != NULL;
     if (events->building || !events->has_subscribers)
         return;
     if (events->cell_serial != 0 && !events->cell.failed &&
         events->cell_revision == view_cell_revision(events->view))
         deliver_cell(events);
+    else if (now < events->next_build_at)
+        deliver_within(events, events->next_build_at - now);
     else if (is_anyone_ready(events))
         rebuild_cell(events);
     else

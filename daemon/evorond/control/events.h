@@ -17,7 +17,7 @@ struct events {
 
     bool has_subscribers; /* as last seen; it spares each datagram a walk over the clients */
     uv_timer_t timer;     /* runs while some subscriber may lack the newest cell */
-    uint64_t delivered_at;
+    uint64_t delivered_at, next_build_at;
     struct writer cell;     /* the last cell event, whole */
     uint64_t cell_serial;   /* counts the different ones */
     uint64_t cell_revision; /* the view's, when it was built */

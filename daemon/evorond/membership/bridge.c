@@ -82,7 +82,9 @@ static bool is_same_flow(const struct view_flow *a, const struct view_flow *b)
 static void apply_settings(struct bridge *bridge)
 {
     struct view_flow last = view_settings(bridge->view)->flow;
+    struct view_flow last_in_force = view_flow(bridge->view);
     struct view_settings settings = bridge->configured;
+    settings.date = view_settings_choose_date(&settings, bridge->system_date, bridge->fix_date);
     const struct gossip_flow *set = gossip_flow(bridge->gossip);
     struct view_flow wanted = {
         .speed = set->speed, .toward = set->toward, .set_at = clock_seconds(set->time)};
@@ -95,9 +97,12 @@ static void apply_settings(struct bridge *bridge)
     if (!view_configure(bridge->view, &settings, &error)) {
         bridge->view_behind = true;
         notify(bridge, BRIDGE_TROUBLE, NULL, &error);
-    } else if (!is_same_flow(&settings.flow, &last)) {
-        notify(bridge, BRIDGE_NEW_FLOW, NULL, NULL);
+        return;
     }
+    struct view_flow in_force = view_flow(bridge->view);
+    if (!is_same_flow(&in_force, &last_in_force))
+        notify(bridge, is_same_flow(&settings.flow, &last) ? BRIDGE_NEW_CURRENT : BRIDGE_NEW_FLOW,
+               NULL, NULL);
 }
 
 static void add_dependant(void *context, const char *id)
@@ -107,15 +112,21 @@ static void add_dependant(void *context, const char *id)
         list->ids[list->count++] = id;
 }
 
+bool bridge_has_new_dependants(const struct bridge *bridge)
+{
+    return bridge->dependants_revision != view_dependants_revision(bridge->view);
+}
+
 /* Returns whether there was anything new to tell. */
 static bool share_dependants(struct bridge *bridge)
 {
-    if (bridge->dependants_revision == view_dependants_revision(bridge->view))
+    if (!bridge_has_new_dependants(bridge))
         return false;
+    /* Read first, since another thread may bring newer ones meanwhile. */
+    bridge->dependants_revision = view_dependants_revision(bridge->view);
     struct dependant_ids list = {0};
     view_visit_dependants(bridge->view, add_dependant, &list);
     gossip_set_dependants(bridge->gossip, list.ids, list.count);
-    bridge->dependants_revision = view_dependants_revision(bridge->view);
     return true;
 }
 
@@ -148,6 +159,17 @@ void bridge_set_position(struct bridge *bridge, const struct bridge_position *po
     struct gossip_position told = {
         .east = own.position.east, .north = own.position.north, .time = own.taken_at};
     gossip_set_position(bridge->gossip, position ? &told : NULL, now);
+}
+
+bool bridge_set_dates(struct bridge *bridge, double system, double fix)
+{
+    const struct view_settings *settings = view_settings(bridge->view);
+    bridge->system_date = system;
+    bridge->fix_date = fix;
+    if (view_settings_choose_date(settings, system, fix) == settings->date)
+        return false;
+    apply_settings(bridge);
+    return true;
 }
 
 bool bridge_catch_up(struct bridge *bridge)

@@ -16,7 +16,8 @@ enum bridge_news_kind {
     BRIDGE_FAILED,
     BRIDGE_EXPIRED, /* the hold of a failed peer has ended */
     BRIDGE_NEW_FLOW,
-    BRIDGE_TROUBLE, /* the view could not take a change */
+    BRIDGE_NEW_CURRENT, /* the flow in force has changed, by the date or by new currents */
+    BRIDGE_TROUBLE,     /* the view could not take a change */
 };
 
 struct bridge_news {
@@ -61,6 +62,7 @@ struct bridge {
 
     struct bridge_host host;
     struct view_settings configured;
+    double system_date, fix_date;
     struct view_vehicle own;
     uint64_t dependants_revision; /* the view's, when gossip was last given them */
     bool view_behind;             /* it could not take a change */
@@ -75,15 +77,21 @@ bool bridge_open(struct bridge *bridge, const struct bridge_plan *plan, int64_t 
 /* Accepts a zeroed struct, and leaves one. */
 void bridge_close(struct bridge *bridge);
 
-/* Step after each of the next three. */
+/* Step after each of the next four. */
 void bridge_configure(struct bridge *bridge, const struct bridge_settings *settings, int64_t now);
 
 /* NULL is no position. */
 void bridge_set_position(struct bridge *bridge, const struct bridge_position *position,
                          int64_t now);
 
+/* As view_settings_choose_date() takes them. Returns whether they begin a new minute. */
+bool bridge_set_dates(struct bridge *bridge, double system, double fix);
+
 /* Gives the view again whatever it could not take, and returns whether there was any. */
 bool bridge_catch_up(struct bridge *bridge);
+
+/* Whether the view has learnt of them on another thread since the last step. */
+bool bridge_has_new_dependants(const struct bridge *bridge);
 
 /* Acts on what has happened. Returns when to step again, or BRIDGE_DEPARTED after the farewell. */
 int64_t bridge_step(struct bridge *bridge, int64_t now);

@@ -71,9 +71,11 @@ static void notify(void *context, const struct bridge_news *news)
     };
     struct gossiper *gossiper = context;
     if (news->kind == BRIDGE_NEW_FLOW) {
-        const struct view_flow *flow = &view_settings(gossiper->bridge.view)->flow;
-        log_info(gossiper->log, "the flow is now %g m/s toward %g degrees", flow->speed,
-                 flow->toward);
+        struct view_flow flow = view_flow(gossiper->bridge.view);
+        log_info(gossiper->log, "the flow is now %g m/s toward %g degrees", flow.speed,
+                 flow.toward);
+        events_announce_flow(gossiper->events);
+    } else if (news->kind == BRIDGE_NEW_CURRENT) {
         events_announce_flow(gossiper->events);
     } else if (news->kind != BRIDGE_TROUBLE) {
         log_info(gossiper->log, "\"%s\" %s", news->id, MEMBER_NEWS[news->kind].words);
@@ -120,7 +122,7 @@ void gossiper_tick(struct gossiper *gossiper)
 
 static struct bridge_settings settings_of(const struct setup *setup)
 {
-    return (struct bridge_settings){setup_gossip_settings(setup), setup_view_settings(setup)};
+    return (struct bridge_settings){setup_gossip_settings(setup), setup->settings};
 }
 
 void gossiper_reconfigure(struct gossiper *gossiper)

@@ -3,7 +3,8 @@
 static void load_off_loop(uv_work_t *work)
 {
     struct reload *reload = work->data;
-    reload->loaded = setup_load(&reload->next, reload->path, reload->id, &reload->error);
+    reload->loaded =
+        setup_load(&reload->next, reload->path, reload->id, &reload->abandoned, &reload->error);
 }
 
 static void conclude(struct reload *reload)

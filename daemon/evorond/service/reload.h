@@ -22,9 +22,9 @@ struct reload {
     void *context;
 
     bool running;
-    bool again;           /* a signal came while the files were being read */
-    bool abandoned;       /* the daemon is stopping */
-    struct error failure; /* of the last reload; ERROR_NONE if it worked */
+    bool again;            /* a signal came while the files were being read */
+    atomic_bool abandoned; /* the daemon is stopping */
+    struct error failure;  /* of the last reload; ERROR_NONE if it worked */
 
     /* The other thread's, while `running`. */
     uv_work_t work;

@@ -8,7 +8,7 @@
 #include "daemon/input/config/config_file.h"
 #include "daemon/input/config/key_file.h"
 #include "daemon/input/config/schema.h"
-#include "daemon/input/geojson/geojson.h"
+#include "daemon/loader/settings_load.h"
 #include "daemon/swarm/scene/agreement.h"
 
 static void keep_warning(void *context, const char *message)
@@ -29,7 +29,8 @@ static void warn_of_packet_size(const struct config *config, const struct report
                       GOSSIP_MAX_PACKET_SIZE, (unsigned)config->gossip.packet_size);
 }
 
-static bool load_named(struct setup *setup, const struct reporter *reporter, struct error *error)
+static bool load_named(struct setup *setup, const struct reporter *reporter,
+                       const atomic_bool *cancel, struct error *error)
 {
     const struct config *config = &setup->config;
     warn_of_packet_size(config, reporter);
@@ -39,19 +40,24 @@ static bool load_named(struct setup *setup, const struct reporter *reporter, str
         return config_blame(config, "position", error);
     if (config->key_file && !keys_read(&setup->keyring, config->key_file, reporter, error))
         return config_blame(config, "key_file", error);
-    if (config->area && !(setup->area = area_create(geojson_read(config->area, reporter, error),
-                                                    &setup->plane, reporter, error)))
-        return config_blame(config, "area", error);
-    struct view_settings settings = setup_view_settings(setup);
-    return view_check_settings(&settings, error) || config_blame(config, "flow", error);
+    setup->settings = (struct view_settings){
+        .flow = {.speed = config->flow.speed, .toward = config->flow.toward},
+        .metric = config->metric,
+        .cruise_speed = config->cruise_speed,
+    };
+    struct settings_request request = {&setup->plane, config->area, &config->sea, reporter, cancel};
+    const char *key;
+    return settings_load(&setup->settings, &request, &key, error) ||
+           config_blame(config, key, error);
 }
 
-bool setup_load(struct setup *setup, const char *path, const char *id, struct error *error)
+bool setup_load(struct setup *setup, const char *path, const char *id, const atomic_bool *cancel,
+                struct error *error)
 {
     *setup = (struct setup){0};
     struct reporter reporter = {.warn = keep_warning, .context = setup};
     if (config_load(&setup->config, path, id, &reporter, error) &&
-        load_named(setup, &reporter, error))
+        load_named(setup, &reporter, cancel, error))
         return true;
     setup_free(setup);
     return false;
@@ -60,7 +66,7 @@ bool setup_load(struct setup *setup, const char *path, const char *id, struct er
 void setup_free(struct setup *setup)
 {
     config_free(&setup->config);
-    area_release(setup->area);
+    view_settings_release(&setup->settings);
     for (size_t i = 0; i < setup->warning_count; i++)
         free(setup->warnings[i]);
     explicit_bzero(setup, sizeof *setup);
@@ -98,6 +104,21 @@ static void note_changes(struct setup *next, const struct config *old)
     }
 }
 
+/* The new area and currents lie on the new origin's plane, so the running ones stay. */
+static bool keep_water(struct setup *next, const struct setup *running, struct error *error)
+{
+    struct view_settings kept = running->settings;
+    kept.flow = next->settings.flow;
+    kept.metric = next->settings.metric;
+    kept.cruise_speed = next->settings.cruise_speed;
+    if (!view_check_settings(&kept, error))
+        return config_blame(&next->config, "origin", error);
+    view_settings_retain(&kept);
+    view_settings_release(&next->settings);
+    next->settings = kept;
+    return true;
+}
+
 bool setup_inherit(struct setup *next, const struct setup *running, struct error *error)
 {
     const struct config *old = &running->config;
@@ -109,16 +130,13 @@ bool setup_inherit(struct setup *next, const struct setup *running, struct error
                          "%s: without key_file the daemon would be open on its present address; "
                          "restart it instead",
                          new->path);
+    if (!is_same_place(&new->origin, &old->origin) && !keep_water(next, running, error))
+        return false;
     char *socket = strdup(old->socket);
     if (!socket)
         return error_no_memory(error);
     note_changes(next, old);
 
-    /* The new area lies on the new origin's plane. */
-    if (!is_same_place(&new->origin, &old->origin)) {
-        area_release(next->area);
-        next->area = area_retain(running->area);
-    }
     memcpy(new->id, old->id, sizeof new->id);
     memcpy(new->swarm, old->swarm, sizeof new->swarm);
     new->listen = old->listen;
@@ -137,17 +155,6 @@ void setup_list_warnings(const struct setup *setup, const struct reporter *repor
         reporter_warn(reporter, "these changes need a restart: %s", setup->awaiting_restart);
     for (size_t i = 0; i < setup->warning_count; i++)
         reporter_warn(reporter, "%s", setup->warnings[i]);
-}
-
-struct view_settings setup_view_settings(const struct setup *setup)
-{
-    const struct config *config = &setup->config;
-    return (struct view_settings){
-        .flow = {.speed = config->flow.speed, .toward = config->flow.toward},
-        .metric = config->metric,
-        .cruise_speed = config->cruise_speed,
-        .area = setup->area,
-    };
 }
 
 /* The socket knows the interface, so the group needs no %zone, which may not exist yet. */
@@ -174,7 +181,6 @@ struct gossip_settings setup_gossip_settings(const struct setup *setup)
         .keyring = setup->keyring,
         .group = group_address(setup->config.multicast),
     };
-    struct view_settings configured = setup_view_settings(setup);
-    agreement_hashes(&setup->plane, &configured, settings.hashes);
+    agreement_hashes(&setup->plane, &setup->settings, settings.hashes);
     return settings;
 }

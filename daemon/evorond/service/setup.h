@@ -2,6 +2,8 @@
 #ifndef EVORON_DAEMON_EVOROND_SERVICE_SETUP_H
 #define EVORON_DAEMON_EVOROND_SERVICE_SETUP_H
 
+#include <stdatomic.h>
+
 #include "daemon/input/config/config.h"
 #include "daemon/swarm/view/view.h"
 #include "proto/gossip/gossip.h"
@@ -14,15 +16,19 @@ struct setup {
     struct plane plane;
     struct evoron_position position; /* if the configuration has one */
     struct gossip_keyring keyring;
-    struct area *area;
+    struct view_settings settings; /* with the configuration's own flow, and no date */
 
     char *warnings[SETUP_MAX_WARNINGS]; /* about the files */
     size_t warning_count;
     char awaiting_restart[96]; /* keys whose new value is not in force, as "id, listen" */
 };
 
-/* `id` may be NULL. Any thread may call this. After a failure there is nothing to free. */
-bool setup_load(struct setup *setup, const char *path, const char *id, struct error *error);
+/*
+ * `id` may be NULL, and so may `cancel`, which another thread sets to give up. Any thread may call
+ * this. After a failure there is nothing to free.
+ */
+bool setup_load(struct setup *setup, const char *path, const char *id, const atomic_bool *cancel,
+                struct error *error);
 
 void setup_free(struct setup *setup);
 
@@ -32,8 +38,6 @@ void setup_free(struct setup *setup);
  */
 bool setup_inherit(struct setup *next, const struct setup *running, struct error *error);
 
-/* With the file's own flow. */
-struct view_settings setup_view_settings(const struct setup *setup);
 struct gossip_settings setup_gossip_settings(const struct setup *setup);
 
 void setup_list_warnings(const struct setup *setup, const struct reporter *reporter);

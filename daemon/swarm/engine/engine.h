@@ -71,10 +71,13 @@ typedef void engine_id_fn(void *context, const char *id);
 
 struct engine_kind {
     const char *name;
+    double cell_spacing; /* the least seconds between own cells that nobody has asked for */
 
     /* Whether these settings call for this kind, and then whether it can work with them. */
     bool (*suits)(const struct view_settings *settings);
     bool (*check)(const struct view_settings *settings, struct error *error);
+    /* Adds to checked settings whatever takes long to make from them. The member may be NULL. */
+    bool (*prepare)(struct view_settings *settings, struct error *error);
 
     /* For the scene's vehicles as they stand. The caller then calls `configure`. */
     struct engine *(*create)(struct scene *scene, struct error *error);
@@ -91,8 +94,12 @@ struct engine_kind {
     /* The peers whose cells can depend on the own position. Both are quick. */
     void (*visit_dependants)(struct engine *engine, engine_id_fn *visit, void *context);
     uint64_t (*dependants_revision)(const struct engine *engine);
-    /* Grows whenever the own cell or position may have changed. */
+    /* As view_dependants_patience(). The member is NULL where they are always up to date. */
+    double (*dependants_patience)(struct engine *engine);
+    /* Grows whenever the own cell may have changed. */
     uint64_t (*cell_revision)(struct engine *engine);
+    /* How often this engine has built the own cell. */
+    uint64_t (*cell_updates)(const struct engine *engine);
 
     /* Whether the work may take more than a few milliseconds. */
     bool (*is_slow)(const struct engine *engine, enum engine_work work);

@@ -15,9 +15,12 @@ static bool suits(const struct view_settings *settings)
     return true;
 }
 
+/* The flow must do without the currents too, since it applies once they have run out. */
 static bool check(const struct view_settings *settings, struct error *error)
 {
-    struct evoron_model model = view_settings_model(settings);
+    struct view_settings steady = *settings;
+    steady.currents = NULL;
+    struct evoron_model model = view_settings_model(&steady);
     enum evoron_status status = evoron_model_check(&model);
     if (status == EVORON_TOO_SLOW)
         return error_set(error, ERROR_BAD_REQUEST,
@@ -161,6 +164,11 @@ uint64_t exact_cell_revision(struct engine *engine)
            scene_water_revision(engine->scene);
 }
 
+static uint64_t cell_updates(const struct engine *engine)
+{
+    return ((const struct exact_engine *)engine)->cell_updates;
+}
+
 /* For another vehicle a graph must be built, and any number of its peers may turn out roots. */
 static bool is_slow(const struct engine *engine, enum engine_work work)
 {
@@ -230,6 +238,7 @@ const struct engine_kind EXACT_ENGINE = {
     .visit_dependants = visit_dependants,
     .dependants_revision = dependants_revision,
     .cell_revision = exact_cell_revision,
+    .cell_updates = cell_updates,
     .is_slow = is_slow,
     .shadowed_by = exact_shadowed_by,
     .cell = exact_cell,

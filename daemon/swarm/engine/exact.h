@@ -35,7 +35,7 @@ struct exact_engine {
     struct engine engine;
 
     struct exact_vehicle own; /* it has no graph for a fleet file, or in a fork */
-    uint64_t own_moves;
+    uint64_t own_moves, cell_updates;
     struct exact_stamp own_cell_stamp, own_borders_stamp;
 
     struct exact_vehicle other; /* the last one asked about */

@@ -24,7 +24,7 @@ static const struct evoron_cell *unclipped_cell(struct exact_engine *exact, uint
         if (!build_cell(exact->own.graph, &exact->own.cell, error))
             return NULL;
         exact->own_cell_stamp = (struct exact_stamp){true, revision};
-        exact->engine.scene->counters.cell_updates++;
+        exact->cell_updates++;
     }
     return exact->own.cell;
 }

@@ -87,13 +87,16 @@ static void write_listed_cell(const void *context, const struct engine_cell *cel
 bool reply_partition(const struct reply *reply)
 {
     const struct area *area = reply->scene->settings.area;
-    bool wants_water = false;
-    if (!params_flag(reply->query->params, "water", &wants_water, reply->error))
+    bool wants_water = false, wants_arrows = false;
+    if (!params_flag(reply->query->params, "water", &wants_water, reply->error) ||
+        !params_flag(reply->query->params, "arrows", &wants_arrows, reply->error))
         return false;
     if (wants_water && area)
         shape_write(area_shape(area), reply->writer, "water");
     else if (wants_water)
         writer_null(reply->writer, "water");
+    if (wants_arrows && !reply_write_arrows(reply))
+        return false;
 
     writer_begin_list(reply->writer, "cells");
     if (!reply->engine->kind->partition(reply->engine, write_listed_cell, reply, reply->error))

@@ -91,6 +91,14 @@ bool params_number(const struct evoron_value *params, const char *key, double le
     return true;
 }
 
+bool params_have_place(const struct evoron_value *params)
+{
+    for (const char *const *key = PARAMS_KEYS(PARAMS_PLACE_KEYS); *key; key++)
+        if (given(params, *key))
+            return true;
+    return false;
+}
+
 static bool read_place(const struct evoron_value *params, struct place *place, struct error *error)
 {
     *place = (struct place){.lat = NAN, .lon = NAN, .east = NAN, .north = NAN};

@@ -29,6 +29,9 @@ bool params_flag(const struct evoron_value *params, const char *key, bool *flag,
 bool params_number(const struct evoron_value *params, const char *key, double least, double most,
                    double *number, struct error *error);
 
+/* Whether any of the keys of a place is given. */
+bool params_have_place(const struct evoron_value *params);
+
 /* Needs `lat, lon` or `east, north`. Beyond 500 km it is too large. */
 bool params_position(const struct evoron_value *params, const struct plane *plane,
                      struct evoron_position *position, struct error *error);

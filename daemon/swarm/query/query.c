@@ -76,14 +76,15 @@ static const struct query_method METHODS[] = {
     {"neighbours", reply_neighbours, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
     {"cell", reply_cell, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
     {"station", reply_station, PARAMS_KEYS("id"), QUERY_HEAVY, is_always_heavy},
-    {"partition", reply_partition, PARAMS_KEYS("water"), QUERY_SURVEY, is_partition_heavy},
+    {"partition", reply_partition, PARAMS_KEYS("water", "arrows"), QUERY_SURVEY,
+     is_partition_heavy},
     {"graph", reply_graph, PARAMS_KEYS("id", "edges"), QUERY_SURVEY, is_graph_heavy},
     {"bounds", reply_bounds, PARAMS_KEYS("id"), QUERY_HEAVY, is_bounds_heavy},
     {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), QUERY_HEAVY, is_search_heavy},
     {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_HEAVY, is_trip_heavy},
     {"assign", reply_assign, PARAMS_KEYS("targets"), QUERY_HEAVY, is_search_heavy},
     {"position", reply_position, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
-    {"flow", reply_flow, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
+    {"flow", reply_flow, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_LIGHT, NULL},
 };
 
 const char *query_method_name(size_t index)

@@ -68,6 +68,11 @@ void reply_write_point(const struct reply *reply, const char *field, struct evor
 void reply_write_position(const struct reply *reply, const struct view_vehicle *vehicle);
 void reply_write_age(const struct reply *reply, bool is_known, double since);
 
+/* The fields of `flow`, for that point. */
+void reply_write_flow(const struct reply *reply, struct evoron_point point);
+/* The field `arrows`. */
+bool reply_write_arrows(const struct reply *reply);
+
 void reply_write_members(const struct reply *reply);
 
 #endif

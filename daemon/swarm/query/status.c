@@ -1,30 +1,10 @@
-/* status, peers, position and flow: what the view holds, as it holds it. */
+/* status, peers and position: what the view holds, as it holds it. */
 #include <math.h>
 #include <stdio.h>
 
 #include "daemon/swarm/query/reply.h"
 #include "daemon/swarm/scene/agreement.h"
 #include "daemon/swarm/scene/namesakes.h"
-
-static void write_flow_fields(const struct reply *reply)
-{
-    const struct view_flow *flow = &reply->scene->settings.flow;
-    bool is_set = flow->set_by[0] != '\0';
-    reply_write_number(reply, "speed", flow->speed);
-    reply_write_number(reply, "toward", flow->toward);
-    writer_text(reply->writer, "source", is_set ? "set" : "config");
-    writer_text(reply->writer, "set_by", is_set ? flow->set_by : NULL);
-    reply_write_age(reply, is_set, flow->set_at);
-}
-
-bool reply_flow(const struct reply *reply)
-{
-    uint32_t key;
-    if (!reply_find_optional(reply, &key))
-        return false;
-    write_flow_fields(reply);
-    return true;
-}
 
 bool reply_position(const struct reply *reply)
 {
@@ -130,7 +110,9 @@ static void write_counters(const struct reply *reply)
         writer_integer(writer, OF_PACKETS[i], 0);
     writer_integer(writer, "graph_insertions", (int64_t)counters->graph_insertions);
     writer_integer(writer, "graph_deletions", (int64_t)counters->graph_deletions);
-    writer_integer(writer, "cell_updates", (int64_t)counters->cell_updates);
+    uint64_t updates =
+        counters->past_cell_updates + reply->engine->kind->cell_updates(reply->engine);
+    writer_integer(writer, "cell_updates", (int64_t)updates);
     writer_end(writer);
 }
 
@@ -161,6 +143,23 @@ static void write_origin(const struct reply *reply)
     writer_end(reply->writer);
 }
 
+static void write_sea(const struct reply *reply)
+{
+    const struct view_settings *settings = &reply->scene->settings;
+    writer_text(reply->writer, "engine", reply->engine->kind->name);
+    reply_write_number(reply, "resolution",
+                       NAN);
+    if (!settings->currents) {
+        writer_null(reply->writer, "currents");
+        return;
+    }
+    writer_begin_map(reply->writer, "currents");
+    reply_write_number(reply, "from", currents_from(settings->currents));
+    reply_write_number(reply, "to", currents_to(settings->currents));
+    reply_write_number(reply, "date", settings->date);
+    writer_end(reply->writer);
+}
+
 bool reply_status(const struct reply *reply)
 {
     const struct scene *scene = reply->scene;
@@ -174,7 +173,7 @@ bool reply_status(const struct reply *reply)
     write_origin(reply);
     reply_write_position(reply, key == EVORON_NO_KEY ? NULL : reply_vehicle(reply, key));
     writer_begin_map(writer, "flow");
-    write_flow_fields(reply);
+    reply_write_flow(reply, scene_point_or_origin(scene, key));
     writer_end(writer);
     writer_text(writer, "metric", config_metric_name(scene->settings.metric));
     reply_write_number(reply, "cruise_speed", scene->settings.cruise_speed);
@@ -186,6 +185,6 @@ bool reply_status(const struct reply *reply)
     if (!write_warnings(reply, key))
         return false;
     write_counters(reply);
-    writer_text(writer, "engine", reply->engine->kind->name);
+    write_sea(reply);
     return true;
 }

@@ -8,6 +8,8 @@
 
 #include <sodium.h>
 
+enum { TEXT_SIZE = 80 };
+
 /* What must be the same throughout a swarm, in the one form from which both answers are made. */
 struct terms {
     double lat, lon; /* of the origin; infinite without one */
@@ -15,31 +17,47 @@ struct terms {
     double cruise_speed;
     double flow_speed, flow_toward;
     uint64_t area;
+    /* These came after the first release, and each is empty at its default. */
+    char currents[TEXT_SIZE], routes[TEXT_SIZE], resolution[TEXT_SIZE];
 };
 
 /* Adding 0 turns -0 into 0. */
 static struct terms terms_of(const struct plane *plane, const struct view_settings *settings)
 {
     bool has_origin = plane->origin.kind != PLACE_NONE;
-    return (struct terms){
+    struct terms terms = {
         .lat = has_origin ? plane->origin.lat + 0.0 : INFINITY,
         .lon = has_origin ? plane->origin.lon + 0.0 : INFINITY,
         .metric = config_metric_name(settings->metric),
         .cruise_speed = settings->cruise_speed + 0.0,
         .flow_speed = settings->flow.speed + 0.0,
         .flow_toward = settings->flow.speed > 0 ? settings->flow.toward + 0.0 : 0,
-        .area = area_fingerprint(settings->area),
+        .area = area_fingerprint(settings->is_area_implicit ? NULL : settings->area),
     };
+    if (settings->currents)
+        snprintf(terms.currents, TEXT_SIZE, "%" PRIu64 ",%.17g,%.17g",
+                 currents_fingerprint(settings->currents), settings->depth + 0.0,
+                 settings->offset + 0.0);
+    if (settings->routes != ROUTES_STRAIGHT)
+        snprintf(terms.routes, TEXT_SIZE, "%s", sea_routes_name(settings->routes));
+    if (settings->resolution > 0)
+        snprintf(terms.resolution, TEXT_SIZE, "%.17g", settings->resolution);
+    return terms;
 }
 
 __attribute__((format(printf, 1, 2))) static uint32_t hash_text(const char *format, ...)
 {
-    char text[64];
+    char text[TEXT_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     return gossip_hash(text, strlen(text));
+}
+
+static uint32_t hash_unless_default(const char *text)
+{
+    return text[0] == '\0' ? 0 : hash_text("%s", text);
 }
 
 void agreement_hashes(const struct plane *plane, const struct view_settings *settings,
@@ -52,6 +70,9 @@ void agreement_hashes(const struct plane *plane, const struct view_settings *set
     hashes[GOSSIP_SETTING_AREA] = hash_text("%" PRIu64, terms.area);
     hashes[GOSSIP_SETTING_ORIGIN] =
         isinf(terms.lat) ? hash_text("none") : hash_text("%.17g,%.17g", terms.lat, terms.lon);
+    hashes[GOSSIP_SETTING_CURRENTS] = hash_unless_default(terms.currents);
+    hashes[GOSSIP_SETTING_ROUTES] = hash_unless_default(terms.routes);
+    hashes[GOSSIP_SETTING_RESOLUTION] = hash_unless_default(terms.resolution);
 }
 
 static void digest_text(crypto_generichash_state *state, const char *text)
@@ -88,6 +109,12 @@ const char *agreement_digest(const struct scene *scene, char text[AGREEMENT_DIGE
     digest_number(&state, terms.flow_speed);
     digest_number(&state, terms.flow_toward);
     digest_bits(&state, terms.area);
+    if (terms.currents[0] || terms.routes[0] || terms.resolution[0]) {
+        digest_text(&state, terms.currents);
+        digest_text(&state, terms.routes);
+        digest_text(&state, terms.resolution);
+        digest_bits(&state, view_settings_currents(&scene->settings) != NULL);
+    }
     for (size_t i = 0; i < scene->roster.count; i++) {
         digest_text(&state, roster_at(&scene->roster, i)->id);
         digest_text(&state, roster_at(&scene->roster, i)->held ? "held" : "");

@@ -18,12 +18,14 @@ bool scene_copy(struct scene *copy, const struct scene *scene, struct error *err
     copy->roster = (struct roster){0};
     copy->store = water_store_retain(scene->store);
     copy->water = NULL;
+    view_settings_retain(&copy->settings);
     return roster_copy(&copy->roster, &scene->roster) || error_no_memory(error);
 }
 
 void scene_free(struct scene *scene)
 {
     water_store_release(scene->store, scene->water);
+    view_settings_release(&scene->settings);
     roster_free(&scene->roster);
 }
 
@@ -31,6 +33,15 @@ static bool is_same_model(const struct evoron_model *a, const struct evoron_mode
 {
     return a->metric == b->metric && a->flow_speed == b->flow_speed &&
            a->flow_toward == b->flow_toward && a->cruise_speed == b->cruise_speed;
+}
+
+/* In what the model leaves out. */
+static bool is_same_sea(const struct view_settings *a, const struct view_settings *b)
+{
+    const struct currents *currents = view_settings_currents(a);
+    bool is_steady = !currents || currents_from(currents) == currents_to(currents);
+    return currents == view_settings_currents(b) &&
+           (is_steady || a->date == b->date);
 }
 
 bool scene_configure(struct scene *scene, const struct view_settings *settings, struct error *error)
@@ -46,7 +57,12 @@ bool scene_configure(struct scene *scene, const struct view_settings *settings, 
         scene->water = NULL;
     }
     scene->revisions.water += has_new_area;
-    scene->revisions.fleet += !is_same_model(&model, &scene->model);
+    if (!is_same_model(&model, &scene->model) || !is_same_sea(settings, &scene->settings)) {
+        scene->revisions.costs++;
+        scene->revisions.fleet++;
+    }
+    view_settings_retain(settings);
+    view_settings_release(&scene->settings);
     scene->model = model;
     scene->settings = *settings;
     return true;
@@ -120,6 +136,13 @@ void scene_replace(struct scene *scene, uint32_t key, const struct view_vehicle 
     scene->held_count = scene->held_count - known->held + vehicle->held;
     scene->placed_count = scene->placed_count - known->has_position + vehicle->has_position;
     *known = *vehicle;
+}
+
+struct evoron_point scene_point_or_origin(const struct scene *scene, uint32_t key)
+{
+    if (key == EVORON_NO_KEY || !scene_vehicle(scene, key)->has_position)
+        return (struct evoron_point){0, 0};
+    return evoron_position_to_point(scene_vehicle(scene, key)->position);
 }
 
 struct water *scene_water(struct scene *scene, struct error *error)

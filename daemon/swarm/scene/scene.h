@@ -14,12 +14,14 @@
 
 /* The engine's work, as `status` counts it. */
 struct scene_counters {
-    uint64_t graph_insertions, graph_deletions, cell_updates;
+    uint64_t graph_insertions, graph_deletions;
+    uint64_t past_cell_updates; /* by engines that have been replaced */
 };
 
 /* Each only grows. Whatever is derived from the scene is kept until a revision under it moves. */
 struct scene_revisions {
-    uint64_t fleet;   /* any position, which vehicles have one, or what a trip costs */
+    uint64_t costs;   /* what a trip costs */
+    uint64_t fleet;   /* that, any position, or which vehicles have one */
     uint64_t water;   /* what cells are clipped to */
     uint64_t members; /* how many are live */
 };
@@ -78,5 +80,13 @@ static inline const struct view_vehicle *scene_vehicle(const struct scene *scene
 {
     return &scene->roster.vehicles[key];
 }
+
+static inline bool scene_has_own_position(const struct scene *scene)
+{
+    return scene->own_key != EVORON_NO_KEY && scene_vehicle(scene, scene->own_key)->has_position;
+}
+
+/* The origin for EVORON_NO_KEY, and for a vehicle without a position. */
+struct evoron_point scene_point_or_origin(const struct scene *scene, uint32_t key);
 
 #endif

@@ -1,8 +1,10 @@
 #include "daemon/swarm/view/view.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "daemon/swarm/engine/engines.h"
+#include "daemon/values/date.h"
 
 struct view {
     struct scene scene;
@@ -15,12 +17,37 @@ bool view_check_settings(const struct view_settings *settings, struct error *err
     return engines_choose(settings)->check(settings, error);
 }
 
+bool view_prepare_settings(struct view_settings *settings, struct error *error)
+{
+    const struct engine_kind *kind = engines_choose(settings);
+    return kind->check(settings, error) && (!kind->prepare || kind->prepare(settings, error));
+}
+
+bool view_check_date(const struct view_settings *settings, struct error *error)
+{
+    const struct currents *currents = settings->currents;
+    if (!currents || settings->flow.set_by[0] != '\0')
+        return true;
+    if (!currents_cover(currents, settings->date))
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "the date, %s, is outside the currents, which run from %s to %s",
+                         date_format(settings->date).text,
+                         date_format(currents_from(currents)).text,
+                         date_format(currents_to(currents)).text);
+    struct view_settings minute = *settings;
+    minute.flow = view_settings_flow_at(settings, (struct evoron_point){0, 0});
+    return view_check_settings(&minute, error) ||
+           error_prefix(error, "the tide of %s is too strong for straight routes: ",
+                        date_format(settings->date).text);
+}
+
 static void replace_engine(struct view *view, struct engine *engine)
 {
     struct engine *old = view->engine;
     if (old) {
         view->past_revisions +=
             old->kind->dependants_revision(old) + old->kind->cell_revision(old) + 1;
+        view->scene.counters.past_cell_updates += old->kind->cell_updates(old);
         old->kind->destroy(old);
     }
     view->engine = engine;
@@ -105,6 +132,12 @@ struct engine *view_engine(const struct view *view)
     return view->engine;
 }
 
+struct view_flow view_flow(const struct view *view)
+{
+    const struct scene *scene = &view->scene;
+    return view_settings_flow_at(&scene->settings, scene_point_or_origin(scene, scene->own_key));
+}
+
 /* Fails only where a vehicle gains a position. */
 static bool replace(struct view *view, uint32_t key, const struct view_vehicle *vehicle,
                     struct error *error)
@@ -169,6 +202,17 @@ void view_visit_dependants(struct view *view, void (*visit)(void *context, const
 uint64_t view_dependants_revision(const struct view *view)
 {
     return view->past_revisions + view->engine->kind->dependants_revision(view->engine);
+}
+
+double view_dependants_patience(const struct view *view)
+{
+    const struct engine_kind *kind = view->engine->kind;
+    return kind->dependants_patience ? kind->dependants_patience(view->engine) : INFINITY;
+}
+
+double view_cell_spacing(const struct view *view)
+{
+    return view->engine->kind->cell_spacing;
 }
 
 uint64_t view_cell_revision(struct view *view)

@@ -43,13 +43,30 @@ const struct view_settings *view_settings(const struct view *view);
 struct engine *view_engine(const struct view *view);
 
 /*
- * To change one setting, copy view_settings() and edit the copy. Refuses, as a bad request, a flow
- * at or above the cruise speed under the time metric. A failure changes nothing.
+ * To change one setting, copy view_settings() and edit the copy. Refuses, as a bad request, what
+ * the engine cannot work with, such as straight trips through a flow that outruns the vehicle
+ * under the time metric. A failure changes nothing.
  */
 bool view_configure(struct view *view, const struct view_settings *settings, struct error *error);
 
 /* What view_configure() would say, short of running out of memory. */
 bool view_check_settings(const struct view_settings *settings, struct error *error);
+
+/*
+ * Checks the settings, and adds what their engine needs. It can take seconds, and any thread may
+ * call it. Call it once for each new area, currents, routes or resolution; the caller releases the
+ * settings, whatever the outcome.
+ */
+bool view_prepare_settings(struct view_settings *settings, struct error *error);
+
+/*
+ * Whether the currents can serve at the date: it lies within their file, and the engine can work
+ * with the flow of that minute. A view takes such settings all the same, and does its best.
+ */
+bool view_check_date(const struct view_settings *settings, struct error *error);
+
+/* The flow in force at the own vehicle, or else at the origin. */
+struct view_flow view_flow(const struct view *view);
 
 /*
  * Adds the vehicle, or replaces what is known of it; the own vehicle too. Only a position that
@@ -73,6 +90,16 @@ void view_visit_dependants(struct view *view, void (*visit)(void *context, const
 
 /* Changes whenever the dependants may have. */
 uint64_t view_dependants_revision(const struct view *view);
+
+/*
+ * An engine may learn the dependants only from the own cell. This gives the seconds that may pass
+ * after they last changed, before someone should ask a snapshot for that cell. It is INFINITY
+ * while they are up to date.
+ */
+double view_dependants_patience(const struct view *view);
+
+/* The least seconds between own cells that are built for subscribers. */
+double view_cell_spacing(const struct view *view);
 
 /*
  * Changes whenever the own `cell` reply may have: by the dependants, the own position, the

@@ -15,7 +15,7 @@ static const struct {
 } FIELDS[] = {
     {"status", "", "",
      "id swarm version origin position flow metric cruise_speed members timeout digest warnings "
-     "counters engine"},
+     "counters engine resolution currents"},
     {"status", "", "origin", "lat lon"},
     {"status", "", "position", POINT},
     {"status", "", "flow", FLOW},
@@ -26,6 +26,7 @@ static const struct {
     {"peers", "", "peers.0", "id state address position age"},
     {"position", "", "", "position age source"},
     {"flow", "", "", FLOW},
+    {"flow", PLACE, "", FLOW},
     {"neighbours", "", "", "id neighbours"},
     {"neighbours", "'id': 'v00001'", "neighbours.0", "id position age border"},
     {"cell", "", "", CELL},
@@ -35,6 +36,7 @@ static const struct {
     {"station", "", "station", POINT},
     {"partition", "", "", "cells"},
     {"partition", "'water': true", "", "water cells"},
+    {"partition", "'arrows': true", "", "arrows cells"},
     {"partition", "", "cells.0", CELL},
     {"graph", "", "", "id roots vertices"},
     {"graph", "'edges': true", "", "id roots vertices edges"},

@@ -258,7 +258,8 @@ START_TEST(only_long_work_is_heavy)
     struct view *view = view_of("v00000", PAPER);
     scatter(view, 8, 20000, &random);
     for (size_t i = 0; query_method_name(i); i++)
-        ck_assert(!is_heavy(view, query_method_name(i)));
+        ck_assert(is_heavy(view, query_method_name(i)) ==
+                  (strcmp(query_method_name(i), "station") == 0));
     scatter(view, 1000, 20000, &random);
     ck_assert(is_heavy(view, "partition"));
     ck_assert(!is_heavy(view, "neighbours") && !is_heavy(view, "cell"));

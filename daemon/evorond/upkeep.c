@@ -1,0 +1,89 @@
+#include "daemon/evorond/upkeep.h"
+
+#include "daemon/evorond/service/clock.h"
+#include "daemon/swarm/query/query.h"
+#include "daemon/values/date.h"
+
+/* A new minute may wait a second more for its cell, which is promised within two. */
+enum { HALF_TICK_MS = 500 };
+
+static bool set_dates(struct upkeep *upkeep)
+{
+    return bridge_set_dates(&upkeep->gossiper->bridge, date_now(), sources_date(upkeep->sources));
+}
+
+/* The engine keeps what it learns, so the reply itself is of no use. */
+static void build_cell_off_loop(uv_work_t *work)
+{
+    struct upkeep *upkeep = work->data;
+    struct writer reply = {0};
+    (void)query_cell_event(upkeep->snapshot, &reply, &(struct error){0});
+    writer_free(&reply);
+    view_destroy(upkeep->snapshot);
+}
+
+static void on_cell_built(uv_work_t *work, int status)
+{
+    (void)status;
+    struct upkeep *upkeep = work->data;
+    upkeep->snapshot = NULL;
+    upkeep->dependants_at = clock_now();
+    upkeep->dependants_revision = view_dependants_revision(upkeep->gossiper->bridge.view);
+    if (!uv_is_closing((uv_handle_t *)&upkeep->half_tick))
+        gossiper_step(upkeep->gossiper);
+}
+
+/* A cell that was built for a client or a subscriber serves as well, and starts the wait anew. */
+static void tend_dependants(struct upkeep *upkeep)
+{
+    struct view *view = upkeep->gossiper->bridge.view;
+    if (upkeep->dependants_revision != view_dependants_revision(view)) {
+        upkeep->dependants_revision = view_dependants_revision(view);
+        upkeep->dependants_at = clock_now();
+    }
+    if (upkeep->snapshot ||
+        clock_seconds(clock_now() - upkeep->dependants_at) < view_dependants_patience(view))
+        return;
+    upkeep->snapshot = view_snapshot(view, &(struct error){0});
+    if (upkeep->snapshot)
+        uv_queue_work(upkeep->gossiper->loop, &upkeep->work, build_cell_off_loop, on_cell_built);
+}
+
+static void tend(struct upkeep *upkeep)
+{
+    if (set_dates(upkeep) || bridge_has_new_dependants(&upkeep->gossiper->bridge))
+        gossiper_step(upkeep->gossiper);
+    tend_dependants(upkeep);
+}
+
+static void on_half_tick(uv_timer_t *timer)
+{
+    tend(timer->data);
+}
+
+void upkeep_init(struct upkeep *upkeep, struct gossiper *gossiper, const struct sources *sources)
+{
+    *upkeep = (struct upkeep){.gossiper = gossiper, .sources = sources, .work.data = upkeep};
+    uv_timer_init(gossiper->loop, &upkeep->half_tick);
+    upkeep->half_tick.data = upkeep;
+    set_dates(upkeep);
+}
+
+void upkeep_tick(struct upkeep *upkeep)
+{
+    tend(upkeep);
+    if (view_settings(upkeep->gossiper->bridge.view)->currents)
+        uv_timer_start(&upkeep->half_tick, on_half_tick, HALF_TICK_MS, 0);
+}
+
+void upkeep_list_warnings(const struct upkeep *upkeep, const struct reporter *reporter)
+{
+    const struct view_settings *settings = view_settings(upkeep->gossiper->bridge.view);
+    struct error doubt;
+    if (view_check_date(settings, &doubt))
+        return;
+    reporter_warn(reporter, "%s; %s", doubt.message,
+                  view_settings_currents(settings)
+                      ? "taking it to be just below, which routes: around_land need not do"
+                      : "using the configured flow");
+}

@@ -1,0 +1,33 @@
+/*
+ * What the view needs as time passes, though nobody asks it anything: the date, at which it reads
+ * the currents, and under a slow engine the own cell, from which gossip has its dependants.
+ */
+#ifndef EVORON_DAEMON_EVOROND_UPKEEP_H
+#define EVORON_DAEMON_EVOROND_UPKEEP_H
+
+#include <uv.h>
+
+#include "daemon/evorond/membership/gossiper.h"
+#include "daemon/evorond/sources/sources.h"
+
+struct upkeep {
+    struct gossiper *gossiper;
+    const struct sources *sources;
+    uv_timer_t half_tick;
+
+    uint64_t dependants_revision; /* the view's, as last seen */
+    int64_t dependants_at;        /* when that changed, or the last work on them ended */
+    uv_work_t work;
+    struct view *snapshot; /* the other thread's, while there is one */
+};
+
+/* Call once the gossiper is open, and before its first step. */
+void upkeep_init(struct upkeep *upkeep, struct gossiper *gossiper, const struct sources *sources);
+
+/* Call about once a second. */
+void upkeep_tick(struct upkeep *upkeep);
+
+/* What is wrong with the date, if anything is. Its words change by the minute. */
+void upkeep_list_warnings(const struct upkeep *upkeep, const struct reporter *reporter);
+
+#endif
