@@ -26,11 +26,23 @@ WARM_UP, WINDOW = 10, 20  # seconds
 CRASHES = 3
 
 
+class FailureWatcher:
+    def __init__(self, client):
+        client.call("subscribe")
+        self.socket, self.unpacker = client.socket, client.unpacker
+
+    def read_failures(self):
+        """Call when the socket is readable."""
+        self.unpacker.feed(self.socket.recv(1 << 16))
+        return [body["id"] for _, event, [body] in self.unpacker if event == "fail"]
+
+
 class Vehicle:
     """A daemon with the same face as a serf.Agent."""
 
     def __init__(self, daemon, stack):
         self.id, self.process, self.kill = daemon.id, daemon.process, daemon.kill
+        self.neighbours, self.connect, self.stack = daemon.neighbours, daemon.connect, stack
         self.publisher = stack.enter_context(daemon.connect())
         self.observer = stack.enter_context(daemon.connect())
 
@@ -40,6 +52,9 @@ class Vehicle:
     def observe(self):
         return {peer["id"]: (point := peer["position"]) and (point["east"], point["north"])
                 for peer in self.observer.call("peers")["peers"]}
+
+    def watch_failures(self):
+        return FailureWatcher(self.stack.enter_context(self.connect()))
 
 
 def start_vehicles(stack, configs):

@@ -43,6 +43,19 @@ class Connection:
         return not self.waiting
 
 
+class FailureWatcher(Connection):
+    def __init__(self, host):
+        super().__init__(host)
+        self.ask("stream", {"Type": "member-failed"})
+        self.await_header()
+
+    def read_failures(self):
+        """Call when the socket is readable."""
+        self.unpacker.feed(self.socket.recv(1 << 16))
+        return [member[b"Name"].decode()
+                for message in self.unpacker for member in message.get(b"Members", [])]
+
+
 class Agent:
     def __init__(self, number, key):
         self.id = f"auv-{number}"
@@ -75,6 +88,13 @@ class Agent:
                 for member in self.observer.receive()[b"Members"] if member[b"Status"] == b"alive"}
         return {id: text and tuple(map(int, text.split(b","))) for id, text in held.items()
                 if id != self.id}
+
+    def neighbours(self):
+        """Serf has none."""
+        return []
+
+    def watch_failures(self):
+        return FailureWatcher(self.host)
 
     def kill(self):
         self.process.kill()

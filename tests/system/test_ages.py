@@ -1,45 +1,13 @@
 """Old data is never shown as fresh: not after a suspend, a pause, or a queue in the radio."""
 
-import contextlib
-import os
-import signal
-import struct
 import time
-from pathlib import Path
 
 import pytest
 
-from harness import QUICK, run, wait_for
+from harness import QUICK, wait_for
+from pauses import Sleeper, stopped
 
 PAUSE = 3
-
-
-@contextlib.contextmanager
-def stopped(daemon):
-    daemon.process.send_signal(signal.SIGSTOP)
-    stat = Path(f"/proc/{daemon.process.pid}/stat")
-    wait_for(lambda: stat.read_text().rsplit(")", 1)[1].split()[0] == "T", "the stop", every=0.001)
-    yield
-    daemon.process.send_signal(signal.SIGCONT)
-
-
-class Sleeper:
-    """A daemon on a computer that can be suspended."""
-
-    def __init__(self, swarm):
-        library, self.file = swarm.dir / "suspend.so", swarm.dir / "slept"
-        run("cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", library,
-            Path(__file__).with_name("suspend.c"))
-        self.file.write_bytes(bytes(8))
-        options = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
-        self.env = {"LD_PRELOAD": str(library), "SLEPT_FILE": str(self.file),
-                    "ASAN_OPTIONS": options}
-
-    def suspend(self, daemon, seconds):
-        with stopped(daemon):
-            time.sleep(seconds)
-            with open(self.file, "r+b") as file:
-                file.write(struct.pack("q", round(1000 * seconds)))
 
 
 @pytest.fixture
