@@ -9,14 +9,14 @@ declare -A groups=(
         libjansson-dev libgeos-dev libcsv-dev libmicrohttpd-dev libjs-leaflet'
     [test]='check python3-pytest python3-pytest-xdist python3-msgpack python3-shapely gdal-bin
         graphviz librsvg2-bin gpsbabel gpsd gpsd-clients python3-gps iproute2 nftables git binutils
-        valgrind'
+        valgrind python3-netcdf4'
     [lint]='clang-format clang-tidy shellcheck flake8 mypy mandoc eslint'
     [peers]='g++ libcgal-dev geographiclib-tools nodejs npm chromium chromium-driver
         python3-selenium prometheus'
     [arm]='gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf
         libc6-dev-armhf-cross qemu-user'
     [deb]='build-essential debhelper fakeroot lintian systemd'
-    [bench]='serf time chromium chromium-driver python3-selenium'
+    [bench]='serf time python3-scikit-fmm chromium chromium-driver python3-selenium'
     [fuzz]='clang libclang-rt-dev'
     [boot]='debootstrap systemd-container'
 )

@@ -7,6 +7,8 @@ from datetime import datetime, timezone
 
 import netCDF4
 import numpy
+from shapely.geometry import shape
+from shapely.ops import unary_union
 
 from fleets import write_csv
 
@@ -82,22 +84,13 @@ def gyres(peak, width):
     return current
 
 
-def holds(polygon, east, north):
-    """Which of the points, given as arrays, lie in a reply's polygon."""
-    inside = numpy.zeros(east.shape, bool)
-    for ring in (ring for piece in polygon for ring in piece):
-        for (x0, y0), (x1, y1) in zip(ring, ring[1:]):
-            if y0 != y1:
-                crossing = x0 + (north - y0) * (x1 - x0) / (y1 - y0)
-                inside ^= ((y0 > north) != (y1 > north)) & (east < crossing)
-    return inside
+def shape_of(polygon):
+    return shape({"type": "MultiPolygon", "coordinates": polygon})
 
 
-def misfit(polygons, water, samples=20_000):
+def misfit(polygons, water):
     """The share of the water that is in none of the polygons, or in several."""
-    corners = numpy.array([point for piece in water for point in piece[0]])
-    east, north = numpy.random.default_rng(1).uniform(corners.min(0), corners.max(0),
-                                                      (samples, 2)).T
-    wet = holds(water, east, north)
-    owners = sum(holds(polygon, east[wet], north[wet]).astype(int) for polygon in polygons)
-    return numpy.mean(owners != 1)
+    shapes = [shape_of(polygon) for polygon in polygons]
+    union = unary_union(shapes)
+    overlaps = sum(each.area for each in shapes) - union.area
+    return (overlaps + union.symmetric_difference(shape_of(water)).area) / shape_of(water).area

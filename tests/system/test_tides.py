@@ -1,12 +1,14 @@
 """Tide tables, which give the exact engine the flow of the minute, and the rules for the date."""
 
+import json
+import socket
 import time
 
 import pytest
 
 from fleets import TRIO, assert_one_line, write_csv, write_fleet
 from harness import ctl, ctl_json, wait_for
-from seas import START, iso, offset_to, write_tide
+from seas import ORIGIN, START, iso, offset_to, write_tide
 
 # East at 1 m/s, and ten minutes later north.
 TURNING = [(0, 1, 0), (600, 0, 1)]
@@ -99,6 +101,23 @@ def test_outside_the_file_the_configured_flow_applies_with_a_warning(swarm):
     own.await_warning(iso(START + 86400)[:14], iso(START), iso(START + 600), "configured flow")
     assert flow_of(own.call("flow")) == (0.2, 7, "config")
     wait_for(lambda: "outside the currents" in own.log, "the warning in the log")
+
+
+def test_the_date_of_a_fix_counts_if_only_it_lies_within_the_file(swarm):
+    tide = write_tide(swarm.dir / "tide.csv", *TURNING)
+    with socket.create_server((swarm.host, 0)) as gpsd:
+        own = swarm.start("a", origin=ORIGIN, gpsd="%s:%d" % gpsd.getsockname(), currents=tide)
+        own.await_warning("outside the currents")
+        with gpsd.accept()[0] as link:
+            link.recv(80)
+            fix = {"class": "TPV", "mode": 3, "lat": 0, "lon": 10, "time": iso(START + 300)}
+            link.sendall(json.dumps(fix).encode() + b"\n")
+    wait_for(lambda: own.call("flow")["toward"] == 45, "the flow at the fix's date")
+    assert not any("outside" in warning for warning in own.call("status")["warnings"])
+
+    write_tide(tide, *TURNING, (round(time.time()) - START + 86400, 0, 1))
+    own.reload()
+    wait_for(lambda: own.call("status")["currents"]["date"] > time.time() - 120, "the system's")
 
 
 def test_a_daemon_carries_on_through_a_tide_that_outruns_it(swarm):
