@@ -25,6 +25,8 @@ $(UNIT_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(BUILD)/obj/tests/support/main.o \
 	$(LINK) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup -o $@ $^ \
 		$(PACKAGE_LIBS) $(shell $(PKG_CONFIG) --libs check) $(LDLIBS)
 
+$(BUILD)/tests/daemon/evorond/bridge_test: private LINK += -Wl,--wrap=gossip_set_dependants
+
 check-unit: $(UNIT_TESTS:$(BUILD)/%=run-%)
 $(UNIT_TESTS:$(BUILD)/%=run-%): run-%: $(BUILD)/% FORCE
 	@$<
