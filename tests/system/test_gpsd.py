@@ -1,18 +1,23 @@
 """Positions from gpsd: a real one fed by gpsfake, and a scripted one for what it will not do."""
 
+import itertools
 import json
 import operator
 import os
+import pty
 import re
 import shutil
 import signal
 import socket
 import subprocess
+import time
+import tty
 from contextlib import contextmanager, suppress
 from functools import reduce
 
 import pytest
 
+from autopilots import UdpIn, report
 from harness import DEADLINE, run, wait_for
 
 ORIGIN = {"lat": 54.5, "lon": 10.25}
@@ -49,8 +54,8 @@ class ScriptedGpsd:
         self.say({"class": "VERSION", "proto_major": 3, "proto_minor": 14})
         assert link.recv(80) == b'?WATCH={"enable":true,"json":true};\n'
 
-    def say(self, report):
-        self.links[-1].sendall(json.dumps(report).encode() + b"\r\n")
+    def say(self, message):
+        self.links[-1].sendall(json.dumps(message).encode() + b"\r\n")
 
     def fix(self, lat, lon, **more):
         self.say({"class": "TPV", "mode": 3, "lat": lat, "lon": lon, **more})
@@ -70,14 +75,14 @@ def start_on(swarm, gpsd, at=None, **settings):
     return daemon
 
 
-@pytest.mark.parametrize("report", [{"class": "TPV", "mode": 1}, {"class": "SKY"}, None])
-def test_a_lost_fix_ages_and_then_expires(swarm, gpsd, report):
+@pytest.mark.parametrize("other", [{"class": "TPV", "mode": 1}, {"class": "SKY"}, None])
+def test_a_lost_fix_ages_and_then_expires(swarm, gpsd, other):
     daemon = start_on(swarm, gpsd, at=(0, 0), timeout=2)
     ages = []
 
     def has_expired():
-        if report:
-            gpsd.say(report)
+        if other:
+            gpsd.say(other)
         ages.append(daemon.call("position")["age"])
         return ages[-1] is None
 
@@ -129,6 +134,55 @@ def test_a_set_position_outranks_gpsd(swarm, gpsd):
     assert daemon.call("clear_position")["source"] == "gpsd"
 
 
+def test_an_autopilot_outranks_gpsd_until_its_position_expires(swarm, gpsd):
+    with UdpIn(swarm) as link:
+        daemon = swarm.start("a", origin=ORIGIN, gpsd=gpsd.address,
+                             mavlink={"address": link.address, "timeout": 2})
+        gpsd.accept()
+        link.plug()
+        gpsd.fix(54.501, 10.25)
+        await_position(daemon, 54.501, 10.25)
+
+        def source():
+            gpsd.fix(54.501, 10.25)
+            return daemon.call("position")["source"]
+
+        wait_for(lambda: link.send(report(54.502, 10.25)) or source() == "mavlink", "the autopilot")
+        wait_for(lambda: source() == "gpsd", "gpsd to take over")
+
+
+def test_another_datum_is_named(swarm, gpsd):
+    daemon = start_on(swarm, gpsd)
+    gpsd.fix(54.501, 10.25, datum="ED50")
+    daemon.await_warning("datum", "ED50")
+    gpsd.fix(54.502, 10.25, datum="WGS84")
+    await_position(daemon, 54.502, 10.25)
+    assert daemon.call("status")["warnings"] == []
+
+
+def test_a_dead_receivers_fix_is_not_renewed_by_a_reconnection_or_a_reload(swarm, gpsd):
+    daemon = start_on(swarm, gpsd, timeout=1)
+    gpsd.fix(54.501, 10.25, time="2023-04-24T12:00:00Z")
+    wait_for(lambda: "has expired" in daemon.log, "the fix to expire")
+    daemon.reload()
+    wait_for(lambda: "reloaded" in daemon.log, "the reload")
+    gpsd.links[-1].close()
+    gpsd.accept()
+    gpsd.fix(54.501, 10.25, time="2023-04-24T12:00:00Z")
+    daemon.await_warning("repeats an old fix")
+    assert daemon.log.count("has expired") == 1
+
+
+def test_a_fix_that_waited_while_the_daemon_stood_still_is_old(swarm, gpsd):
+    daemon = start_on(swarm, gpsd)
+    daemon.process.send_signal(signal.SIGSTOP)
+    gpsd.fix(54.501, 10.25)
+    time.sleep(2)
+    daemon.process.send_signal(signal.SIGCONT)
+    await_position(daemon, 54.501, 10.25)
+    assert daemon.call("position")["age"] >= 1.9
+
+
 def test_the_device_is_honoured_and_may_be_changed(swarm, gpsd):
     daemon = start_on(swarm, gpsd, device="/dev/stern")
     gpsd.fix(54.501, 10.25, device="/dev/bow")
@@ -143,39 +197,62 @@ def test_the_device_is_honoured_and_may_be_changed(swarm, gpsd):
 
 
 @contextmanager
-def real_gpsd(port, folder, *logs):
-    """Plays the logs in a loop, each as a receiver of its own."""
-    if not shutil.which("gpsfake"):
-        pytest.skip("gpsfake is not installed")
-    command = ["gpsfake", "--quiet", "--cycle", "0.02", "--port", str(port), *logs]
+def running(folder, program, *arguments):
+    """One of gpsd's programs, with all that it starts."""
+    env = {**os.environ, "TMPDIR": str(folder), "PATH": os.environ["PATH"] + ":/usr/sbin",
+           "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={folder}/no-bus"}
+    if not shutil.which(program, path=env["PATH"]):
+        pytest.skip(f"{program} is not installed")
+    command = [program, *map(str, arguments)]
     # gpsd offers its fixes on D-Bus and in shared memory, where made-up ones do not belong.
     if run("unshare", "--ipc", "true", expect=None).returncode == 0:
         command = ["unshare", "--ipc", *command]
-    env = {**os.environ, "TMPDIR": str(folder), "PATH": os.environ["PATH"] + ":/usr/sbin",
-           "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={folder}/no-bus"}
     with subprocess.Popen(command, env=env, stdin=subprocess.DEVNULL,
-                          start_new_session=True) as gpsfake:
+                          start_new_session=True) as process:
         try:
             yield
         finally:
-            gpsfake.terminate()
+            process.terminate()
             with suppress(subprocess.TimeoutExpired):
-                gpsfake.wait(5)
+                process.wait(5)
             with suppress(ProcessLookupError):
-                os.killpg(gpsfake.pid, signal.SIGKILL)
+                os.killpg(process.pid, signal.SIGKILL)
 
 
-def write_log(path, track):
+def real_gpsd(port, folder, *logs):
+    """Plays the logs in a loop, each as a receiver of its own."""
+    return running(folder, "gpsfake", "--quiet", "--cycle", "0.02", "--port", port, *logs)
+
+
+def sentences(second, lat, lon):
     def angle(degrees, width):
         return f"{int(degrees):0{width}}{degrees % 1 * 60:09.6f}"
 
-    with open(path, "w", newline="\r\n") as log:
-        for second, (lat, lon) in enumerate(track):
-            time, place = f"1200{second:02}.00", f"{angle(lat, 2)},N,{angle(lon, 3)},E"
-            for body in (f"GPGGA,{time},{place},1,08,1.0,2.0,M,40.0,M,,",
-                         f"GPRMC,{time},A,{place},1.0,0.0,240423,,,A"):
-                print(f"${body}*{reduce(operator.xor, body.encode()):02X}", file=log)
+    clock = f"12{second // 60:02}{second % 60:02}.00"
+    place = f"{angle(lat, 2)},N,{angle(lon, 3)},E"
+    bodies = (f"GPGGA,{clock},{place},1,08,1.0,2.0,M,40.0,M,,",
+              f"GPRMC,{clock},A,{place},1.0,0.0,240423,,,A")
+    return "".join(f"${body}*{reduce(operator.xor, body.encode()):02X}\r\n"
+                   for body in bodies).encode()
+
+
+def write_log(path, track):
+    path.write_bytes(b"".join(sentences(second, *place) for second, place in enumerate(track)))
     return path
+
+
+@contextmanager
+def plugged_in(control):
+    """A receiver on a pseudo-terminal, announced to gpsd as udev would. Gives its far end."""
+    master, line = pty.openpty()
+    with open(master, "wb", buffering=0) as receiver, open(line, "rb"):
+        tty.setraw(line)
+        os.fchmod(line, 0o666)
+        with socket.socket(socket.AF_UNIX) as link:
+            link.connect(str(control))
+            link.sendall(f"+{os.ttyname(line)}\r\n".encode())
+            assert link.recv(80) == b"OK\n"
+        yield receiver
 
 
 def places_in(log):
@@ -215,6 +292,27 @@ def test_a_real_gpsd_that_starts_late_and_restarts(swarm):
             follow(daemon, track)
         swarm.await_agreement()
         assert coordinates(peer.peers()["a"]["position"])[1] == lon
+
+
+def test_a_real_receiver_is_plugged_in_late_lies_moored_and_dies(swarm):
+    port, control = free_port(), swarm.dir / "gpsd.sock"
+    daemon = swarm.start("a", origin=ORIGIN, gpsd={"address": f"127.0.0.1:{port}", "timeout": 2})
+    seconds = itertools.count()
+
+    def age_after(second):
+        receiver.write(sentences(second, 54.501, 10.25))
+        return daemon.call("position")["age"]
+
+    with running(swarm.dir, "gpsd", "-N", "-S", port, "-F", control):
+        daemon.await_warning("gpsd has no receiver")
+        with plugged_in(control) as receiver:
+            wait_for(lambda: age_after(next(seconds)) is not None, "the first fix", every=0.1)
+            outlived = time.monotonic() + 2.5
+            wait_for(lambda: age_after(next(seconds)) is not None and time.monotonic() > outlived,
+                     "a moored vehicle's fix", every=0.1)
+            last = next(seconds)
+            wait_for(lambda: age_after(last) is None, "the repeated fix to expire", every=0.1)
+            daemon.await_warning("repeats an old fix")
 
 
 def test_two_real_receivers_do_not_alternate(swarm):

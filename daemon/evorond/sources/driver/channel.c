@@ -9,22 +9,36 @@
 
 enum {
     BUFFER_SIZE = 65536, /* the longest datagram */
-    READS_AT_ONCE = 16,  /* then the rest of the daemon has its turn */
+    READS_AT_ONCE = 32,  /* then the rest of the daemon has its turn */
     STALL_MS = 1500,     /* every tick empties the channel, so a longer gap was a stall */
+    /* Waking up costs more than reading. A channel that is busier than this is read by the clock.
+     */
+    BATCH_MS = 6,
 };
 
-static void on_closed(uv_handle_t *poll)
+/* It outlives a hang-up, until libuv has let go of both handles. One of them runs at a time. */
+struct channel_watch {
+    uv_poll_t poll;
+    uv_timer_t batch;
+    struct channel *channel;
+    int closed_handles;
+};
+
+static void on_closed(uv_handle_t *handle)
 {
-    free(poll);
+    struct channel_watch *watch = handle->data;
+    if (++watch->closed_handles == 2)
+        free(watch);
 }
 
 static void hang_up(struct channel *channel, int trouble)
 {
-    if (channel->poll) {
-        uv_close((uv_handle_t *)channel->poll, on_closed);
+    if (channel->watch) {
+        uv_close((uv_handle_t *)&channel->watch->batch, on_closed);
+        uv_close((uv_handle_t *)&channel->watch->poll, on_closed);
         close(channel->fd);
     }
-    channel->poll = NULL;
+    channel->watch = NULL;
     channel->is_open = false;
     channel->trouble = trouble;
 }
@@ -50,41 +64,64 @@ static ssize_t read_some(struct channel *channel, uint8_t buffer[BUFFER_SIZE])
                     &size);
 }
 
-static void receive(struct channel *channel)
+static bool has_stalled(const struct channel *channel, int64_t now)
+{
+    return now - channel->emptied_at > STALL_MS;
+}
+
+/* Returns whether it read something, and all that there was. */
+static bool receive(struct channel *channel)
 {
     uint8_t buffer[BUFFER_SIZE];
-    for (int i = 0; i < READS_AT_ONCE && channel->is_open; i++) {
+    for (int reads = 0; reads < READS_AT_ONCE && channel->is_open; reads++) {
         ssize_t size = read_some(channel, buffer);
         int failure = errno;
         int64_t now = clock_now();
         if (size > 0) {
-            bool stalled = now - channel->emptied_at > STALL_MS;
-            struct arrival arrival = {stalled ? channel->emptied_at : now, now};
+            struct arrival arrival = {has_stalled(channel, now) ? channel->emptied_at : now, now};
             channel->on_bytes(channel->context, buffer, (size_t)size, arrival);
         } else if (size < 0 && failure == EAGAIN) {
             channel->emptied_at = now;
-            return;
+            return reads > 0;
         } else if (size < 0) {
             hang_up(channel, -failure);
         } else if (!is_datagram(channel)) {
             hang_up(channel, channel->address.kind == CHANNEL_TCP ? UV_ECONNRESET : UV_ENODEV);
         }
     }
+    return false;
+}
+
+static void on_readable(uv_poll_t *poll, int status, int events);
+
+static void on_batch_due(uv_timer_t *batch)
+{
+    struct channel_watch *watch = batch->data;
+    if (receive(watch->channel) || !watch->channel->is_open)
+        return;
+    uv_timer_stop(batch);
+    uv_poll_start(&watch->poll, UV_READABLE, on_readable);
 }
 
 /* libuv reports every failure as UV_EBADF, and stops polling. The read tells the cause. */
 static void on_readable(uv_poll_t *poll, int status, int events)
 {
     (void)events;
-    struct channel *channel = poll->data;
-    receive(channel);
-    if (status != 0 && channel->is_open)
+    struct channel_watch *watch = poll->data;
+    struct channel *channel = watch->channel;
+    bool is_busy = clock_now() - channel->emptied_at < BATCH_MS;
+    bool emptied = receive(channel);
+    if (status != 0 && channel->is_open) {
         hang_up(channel, UV_EIO);
+    } else if (emptied && is_busy) {
+        uv_poll_stop(poll);
+        uv_timer_start(&watch->batch, on_batch_due, BATCH_MS, BATCH_MS);
+    }
 }
 
 static void finish_opening(struct channel *channel)
 {
-    uv_poll_start(channel->poll, UV_READABLE, on_readable);
+    uv_poll_start(&channel->watch->poll, UV_READABLE, on_readable);
     channel->is_open = true;
     channel->destination.ss_family = AF_UNSPEC;
     channel->on_open(channel->context);
@@ -93,7 +130,7 @@ static void finish_opening(struct channel *channel)
 static void on_connected(uv_poll_t *poll, int status, int events)
 {
     (void)events;
-    struct channel *channel = poll->data;
+    struct channel *channel = ((struct channel_watch *)poll->data)->channel;
     int failure = descriptor_failure(channel->fd);
     if (failure != 0 || status != 0)
         hang_up(channel, failure != 0 ? failure : status);
@@ -108,20 +145,22 @@ static void adopt(struct channel *channel, int fd)
         channel->trouble = fd;
         return;
     }
-    uv_poll_t *poll = malloc(sizeof *poll);
-    int status = poll ? uv_poll_init(channel->loop, poll, fd) : UV_ENOMEM;
+    struct channel_watch *watch = calloc(1, sizeof *watch);
+    int status = watch ? uv_poll_init(channel->loop, &watch->poll, fd) : UV_ENOMEM;
     if (status != 0) {
-        free(poll);
+        free(watch);
         close(fd);
         channel->trouble = status;
         return;
     }
-    poll->data = channel;
-    channel->poll = poll;
+    uv_timer_init(channel->loop, &watch->batch);
+    watch->poll.data = watch->batch.data = watch;
+    watch->channel = channel;
+    channel->watch = watch;
     channel->fd = fd;
     channel->confirmed_at = channel->emptied_at = clock_now();
     if (channel->address.kind == CHANNEL_TCP)
-        uv_poll_start(poll, UV_WRITABLE, on_connected);
+        uv_poll_start(&watch->poll, UV_WRITABLE, on_connected);
     else
         finish_opening(channel);
 }
@@ -157,7 +196,7 @@ static void try_again(struct channel *channel)
 
 void channel_tick(struct channel *channel)
 {
-    if (!channel->poll) {
+    if (!channel->watch) {
         if (!channel->lookup)
             try_again(channel);
         return;
@@ -173,7 +212,7 @@ void channel_tick(struct channel *channel)
 void channel_confirm(struct channel *channel)
 {
     int64_t now = clock_now();
-    channel->confirmed_at = now - channel->emptied_at > STALL_MS ? channel->emptied_at : now;
+    channel->confirmed_at = has_stalled(channel, now) ? channel->emptied_at : now;
     if (channel->is_open)
         channel->trouble = 0;
 }

@@ -21,8 +21,8 @@ struct channel {
     void *context;
 
     struct lookup *lookup;
-    unsigned attempts; /* picks among a name's addresses */
-    uv_poll_t *poll;   /* NULL between attempts */
+    unsigned attempts;           /* picks among a name's addresses */
+    struct channel_watch *watch; /* NULL between attempts */
     int fd;
     bool is_open;
     int trouble; /* libuv's code for why the last attempt ended, until one succeeds */

@@ -1,0 +1,272 @@
+#include "daemon/evorond/sources/mavlink/autopilot.h"
+
+#include <string.h>
+
+#include "tests/support/suite.h"
+
+enum { ARDUPILOT = 3, PX4 = 12, NO_AUTOPILOT = 8, BOAT = 11, LAT = 545000000 };
+
+static const struct mavlink_sender OURS = {1, 1};
+
+struct bench {
+    struct autopilot autopilot;
+    int64_t now, booted_at;
+    int fixes, heartbeats, request_count;
+    struct source_fix fix;
+    double date;
+    struct {
+        int64_t at;
+        int id;
+    } requests[200];
+};
+
+static bool take_fix(void *context, const struct source_fix *fix)
+{
+    struct bench *bench = context;
+    bench->fixes++;
+    bench->fix = *fix;
+    return true;
+}
+
+static void take_date(void *context, double date, int64_t at)
+{
+    (void)at;
+    ((struct bench *)context)->date = date;
+}
+
+static void on_sent(void *context, const struct mavlink_frame *frame)
+{
+    struct bench *bench = context;
+    if (frame->id == MAVLINK_HEARTBEAT) {
+        ck_assert(frame->payload[4] == 18 && frame->payload[5] == NO_AUTOPILOT);
+        bench->heartbeats++;
+        return;
+    }
+    float id;
+    memcpy(&id, frame->payload, sizeof id);
+    ck_assert(frame->id == MAVLINK_COMMAND_LONG);
+    ck_assert_uint_eq(mavlink_frame_number(frame->payload + 28, 2), 511);
+    bench->requests[bench->request_count].at = bench->now;
+    bench->requests[bench->request_count++].id = (int)id;
+}
+
+static void start(struct bench *bench, uint8_t system)
+{
+    *bench = (struct bench){.autopilot = {{take_fix, take_date, bench}, system}, .now = 100000};
+}
+
+static void hear(struct bench *bench, struct mavlink_sender sender, struct mavlink_frame frame)
+{
+    frame.sender = sender;
+    autopilot_hear(&bench->autopilot, &frame, (struct arrival){bench->now, bench->now});
+}
+
+static struct mavlink_frame with(struct mavlink_frame frame, size_t offset, size_t size,
+                                 uint64_t number)
+{
+    for (size_t i = 0; i < size; i++)
+        frame.payload[offset + i] = (uint8_t)(number >> 8 * i);
+    return frame;
+}
+
+static struct mavlink_frame message(enum mavlink_id id, size_t offset, size_t size, uint64_t number)
+{
+    return with((struct mavlink_frame){.id = id}, offset, size, number);
+}
+
+static struct mavlink_frame heartbeat(uint8_t type, uint8_t make)
+{
+    return with(message(MAVLINK_HEARTBEAT, 4, 1, type), 5, 1, make);
+}
+
+static struct mavlink_frame gps(uint8_t fix_type)
+{
+    return message(MAVLINK_GPS_RAW_INT, 28, 1, fix_type);
+}
+
+static bool counts(struct bench *bench, struct mavlink_sender sender, int32_t lat, int32_t lon)
+{
+    int before = bench->fixes;
+    struct mavlink_frame frame =
+        message(MAVLINK_GLOBAL_POSITION_INT, 0, 4, (uint64_t)(bench->now - bench->booted_at));
+    hear(bench, sender, with(with(frame, 4, 4, (uint32_t)lat), 8, 4, (uint32_t)lon));
+    return bench->fixes > before;
+}
+
+static bool is_followed(struct bench *bench, struct mavlink_sender sender, uint8_t type,
+                        uint8_t make)
+{
+    hear(bench, sender, heartbeat(type, make));
+    hear(bench, sender, gps(3));
+    return counts(bench, sender, LAT, 0);
+}
+
+static void pass_a_second(struct bench *bench)
+{
+    bench->now += 1000;
+    autopilot_speak(&bench->autopilot, bench->now, on_sent, bench);
+}
+
+static const struct {
+    enum mavlink_id id;
+    size_t offset;
+    uint8_t sure, unsure;
+} reports[] = {
+    {MAVLINK_GPS_RAW_INT, 28, 3, 2},
+    {MAVLINK_GPS_RAW_INT, 28, 6, 0},
+    {MAVLINK_EKF_STATUS_REPORT, 20, 16, 0xef},
+    {MAVLINK_ESTIMATOR_STATUS, 40, 16, 0xef},
+};
+
+START_TEST(a_position_counts_only_while_a_report_vouches_for_it)
+{
+    struct bench bench;
+    struct mavlink_frame sure = message(reports[_i].id, reports[_i].offset, 1, reports[_i].sure);
+    start(&bench, 0);
+    hear(&bench, OURS, heartbeat(BOAT, ARDUPILOT));
+    ck_assert(!counts(&bench, OURS, LAT, 1));
+    hear(&bench, OURS, sure);
+    ck_assert(counts(&bench, OURS, -LAT, -1246305720));
+    ck_assert(bench.fix.lat == -54.5 && bench.fix.lon == -124.630572 && bench.fix.stamp == 100);
+    hear(&bench, OURS, with(sure, reports[_i].offset, 1, reports[_i].unsure));
+    ck_assert(!counts(&bench, OURS, LAT, 1));
+
+    hear(&bench, OURS, sure);
+    for (int second = 1; second < 10; second++) {
+        pass_a_second(&bench);
+        ck_assert(counts(&bench, OURS, LAT, 1) == (second < 5));
+    }
+}
+END_TEST
+
+START_TEST(a_diving_vehicle_needs_only_its_filter)
+{
+    struct bench bench;
+    start(&bench, 0);
+    hear(&bench, OURS, heartbeat(BOAT, ARDUPILOT));
+    hear(&bench, OURS, message(MAVLINK_EKF_STATUS_REPORT, 20, 2, 831));
+    hear(&bench, OURS, gps(0));
+    ck_assert(counts(&bench, OURS, LAT, 1));
+}
+END_TEST
+
+START_TEST(no_report_makes_a_place_of_what_is_none)
+{
+    struct bench bench;
+    start(&bench, 0);
+    ck_assert(is_followed(&bench, OURS, BOAT, ARDUPILOT));
+    ck_assert(!counts(&bench, OURS, 0, 0) && !counts(&bench, OURS, INT32_MAX, 1));
+    ck_assert(!counts(&bench, OURS, LAT, INT32_MAX) && counts(&bench, OURS, 0, 1));
+}
+END_TEST
+
+START_TEST(what_was_vouched_for_before_a_reboot_is_void)
+{
+    struct bench bench;
+    start(&bench, 0);
+    ck_assert(is_followed(&bench, OURS, BOAT, ARDUPILOT));
+    bench.booted_at = bench.now;
+    bench.now += 2000;
+    ck_assert(!counts(&bench, OURS, LAT, 1));
+    ck_assert(is_followed(&bench, OURS, BOAT, ARDUPILOT));
+}
+END_TEST
+
+START_TEST(only_the_first_autopilot_is_followed)
+{
+    struct bench bench;
+    start(&bench, 0);
+    ck_assert(!is_followed(&bench, (struct mavlink_sender){255, 190}, 6, 0));
+    ck_assert(!is_followed(&bench, (struct mavlink_sender){2, 1}, 5, ARDUPILOT));
+    ck_assert(!is_followed(&bench, (struct mavlink_sender){1, 100}, BOAT, NO_AUTOPILOT));
+    ck_assert(is_followed(&bench, OURS, BOAT, PX4));
+    ck_assert(!is_followed(&bench, (struct mavlink_sender){1, 191}, 18, NO_AUTOPILOT));
+    ck_assert_int_eq(bench.autopilot.other_until, 0);
+
+    bench.now += 3600000;
+    ck_assert(!is_followed(&bench, (struct mavlink_sender){2, 1}, BOAT, PX4));
+    ck_assert(bench.autopilot.other.system == 2 && bench.autopilot.other_until > bench.now);
+    ck_assert(autopilot_state(&bench.autopilot, bench.now) == AUTOPILOT_SILENT);
+    ck_assert(is_followed(&bench, OURS, BOAT, PX4));
+}
+END_TEST
+
+START_TEST(a_named_system_is_the_only_one)
+{
+    struct bench bench;
+    start(&bench, 9);
+    ck_assert(!is_followed(&bench, OURS, BOAT, PX4));
+    ck_assert(is_followed(&bench, (struct mavlink_sender){9, 1}, BOAT, PX4));
+}
+END_TEST
+
+START_TEST(the_date_is_the_autopilots_if_it_has_one)
+{
+    struct bench bench;
+    start(&bench, 0);
+    hear(&bench, OURS, heartbeat(BOAT, ARDUPILOT));
+    hear(&bench, OURS, message(MAVLINK_SYSTEM_TIME, 0, 8, 1683220541500000));
+    hear(&bench, OURS, message(MAVLINK_SYSTEM_TIME, 0, 8, 0));
+    hear(&bench, OURS, message(MAVLINK_SYSTEM_TIME, 0, 8, 60000000));
+    hear(&bench, (struct mavlink_sender){255, 190},
+         message(MAVLINK_SYSTEM_TIME, 0, 8, 1700000000000000));
+    ck_assert_double_eq(bench.date, 1683220541.5);
+}
+END_TEST
+
+START_TEST(a_quiet_autopilot_is_asked_ever_more_rarely)
+{
+    struct bench bench;
+    start(&bench, 0);
+    for (int second = 0; second < 600; second++) {
+        hear(&bench, OURS, heartbeat(BOAT, _i == 0 ? ARDUPILOT : PX4));
+        pass_a_second(&bench);
+    }
+    const int first[] = {33, 24, _i == 0 ? 193 : 230, 2, 33};
+    for (int i = 0; i < 5; i++)
+        ck_assert_int_eq(bench.requests[i].id, first[i]);
+    ck_assert_int_le(bench.requests[3].at, 105000);
+    ck_assert_int_le(bench.request_count, 4 * (600 / 30 + 2));
+    ck_assert_int_ge(bench.requests[bench.request_count - 1].at, bench.now - 30000);
+    ck_assert_int_eq(bench.heartbeats, 600);
+}
+END_TEST
+
+START_TEST(it_asks_only_for_what_stops_coming_and_only_one_who_is_there)
+{
+    struct bench bench;
+    start(&bench, 0);
+    for (int second = 0; second < 64; second++) {
+        hear(&bench, OURS, heartbeat(BOAT, ARDUPILOT));
+        hear(&bench, OURS, gps(0));
+        hear(&bench, OURS, message(MAVLINK_EKF_STATUS_REPORT, 20, 2, 0));
+        hear(&bench, OURS, message(MAVLINK_SYSTEM_TIME, 0, 8, 0));
+        if (second < 60)
+            counts(&bench, OURS, 0, 0);
+        pass_a_second(&bench);
+    }
+    ck_assert(bench.request_count == 1 && bench.requests[0].id == 33);
+
+    bench.now += 5000;
+    for (int second = 0; second < 60; second++)
+        pass_a_second(&bench);
+    ck_assert_int_eq(bench.request_count, 1);
+    hear(&bench, OURS, heartbeat(BOAT, ARDUPILOT));
+    pass_a_second(&bench);
+    pass_a_second(&bench);
+    ck_assert_int_eq(bench.request_count, 2);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite =
+        SUITE_OF("autopilot", a_diving_vehicle_needs_only_its_filter,
+                 no_report_makes_a_place_of_what_is_none,
+                 what_was_vouched_for_before_a_reboot_is_void, only_the_first_autopilot_is_followed,
+                 a_named_system_is_the_only_one, the_date_is_the_autopilots_if_it_has_one,
+                 it_asks_only_for_what_stops_coming_and_only_one_who_is_there);
+    SUITE_ADD_ROWS(suite, a_position_counts_only_while_a_report_vouches_for_it, reports);
+    suite_add_loop(suite, a_quiet_autopilot_is_asked_ever_more_rarely, 2);
+    return suite;
+}
