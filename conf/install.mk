@@ -21,6 +21,7 @@ INSTALLED = \
 	$(foreach file,$(PROGRAMS),755:$(file):$(BINDIR)/$(notdir $(file))) \
 	$(foreach file,$(HELPERS),755:$(file):$(HELPERDIR)/$(notdir $(file))) \
 	755:scripts/swarm.sh:$(BINDIR)/evoron-swarm \
+	$(foreach file,$(wildcard scripts/swarm/*.sh),644:$(file):$(HELPERDIR)/swarm/$(notdir $(file))) \
 	$(foreach file,$(SHARED_LIBRARIES),644:$(file):$(LIBDIR)/$(notdir $(file))) \
 	$(foreach file,$(HEADERS),644:$(file):$(INCLUDEDIR)/evoron/$(notdir $(file))) \
 	644:$(BUILD)/evoron.pc:$(LIBDIR)/pkgconfig/evoron.pc \
@@ -67,7 +68,7 @@ uninstall:
 		$(foreach name,$(LIBRARY_NAMES),"$(DESTDIR)$(LIBDIR)/$(name)" \
 			"$(DESTDIR)$(LIBDIR)/$(name).$(SOVERSION)")
 	if cmp -s conf/evorond.yaml "$(CONFIG)"; then rm "$(CONFIG)"; fi
-	rmdir "$(DESTDIR)$(INCLUDEDIR)/evoron" "$(DESTDIR)$(HELPERDIR)" \
+	rmdir "$(DESTDIR)$(INCLUDEDIR)/evoron" "$(DESTDIR)$(HELPERDIR)/swarm" "$(DESTDIR)$(HELPERDIR)" \
 		"$(dir $(CONFIG))" 2>/dev/null || true
 
 # Built in a copy, since dpkg-buildpackage cleans the tree and writes to its parent.

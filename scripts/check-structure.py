@@ -27,6 +27,7 @@ LAYERS: dict[str, tuple[str, ...]] = {
     "proto/tree": ("lib/base", "proto/include"),
     "proto/rpc": ("proto/tree",),
     "proto/gossip": ("proto/tree", "lib/include"),
+    "daemon/bay": ("lib/include",),
     "daemon/values": ("proto/gossip",),
     "daemon/swarm": ("daemon/values",),
     "daemon/input": ("daemon/values",),

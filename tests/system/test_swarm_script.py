@@ -6,6 +6,7 @@ import re
 import signal
 import socket
 import subprocess
+import urllib.request
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
@@ -102,6 +103,33 @@ def test_a_cell_changes_as_a_neighbour_is_replayed(script, swarm):
     await_changing_cell(swarm.dir / "buoy.sock")
 
 
+def test_the_daemons_read_a_tide_table_at_the_time_given(script, swarm):
+    table = swarm.dir / "tide.csv"
+    table.write_text("time,u (m/s),v\n2001-02-03 04:00,0,0\n2001-02-03 14:00,1,0\n")
+    done = script("start", "-n", 2, "--currents", table, "--at", "3 Feb 2001 09:00")
+    assert done.stderr == ""
+    for id in ("auv1", "auv2"):
+        status = call(swarm.dir / f"{id}.sock", "status")
+        assert status["warnings"] == [] and 0 <= status["currents"]["date"] - 981190800 <= 60
+        assert status["flow"]["speed"] == pytest.approx(0.5, abs=0.01)
+
+
+def test_a_time_outside_the_currents_is_refused(script, swarm):
+    table = swarm.dir / "tide.csv"
+    table.write_text("time,u (m/s),v\n2001-02-03 04:00,0,0\n2001-02-03 14:00,1,0\n")
+    assert "2001-02-03" in script("start", "--currents", table, expect=2).stderr
+
+
+def test_sailing_vehicles_stay_in_a_box_and_show_on_the_map(script, swarm):
+    output = script("start", "-n", 3, "--sail", "--serve", "127.0.0.1:0", "--rate", 200).stdout
+    await_changing_cell(swarm.dir / "auv1.sock")
+    assert "box.geojson" in (swarm.dir / "auv1.yaml").read_text()
+    url = re.search(r"http://127\.0\.0\.1:\d+/", output)[0]
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            url + "api/status", timeout=DEADLINE) as reply:
+        assert json.load(reply)["id"] == "auv1"
+
+
 def test_ids_stay_text_and_never_leave_the_folder(script, swarm):
     fit = ["no", "007", "it's $(true) *", "Søby: #1", "vehicle-1"]
     unfit = ["../out", "-rf", ".."]
@@ -152,6 +180,9 @@ def test_stop_spares_a_process_that_inherited_a_pid(script, swarm):
     (["--flow", "fast"], "fast"),
     (["--fleet", "absent.csv"], "absent.csv"),
     (["--rate", "2"], "--fleet"),
+    (["--at", "2020-06-30"], "--currents"),
+    (["--bay", "--area", "lake.geojson"], "--bay"),
+    (["--currents", "absent.nc"], "absent.nc"),
     (["--colour"], "--colour"),
 ])
 def test_bad_usage_gets_one_line(script, arguments, cause):
