@@ -17,11 +17,15 @@
 #include <evoron/cell.h>
 #include <evoron/field.h>
 #include <evoron/graph.h>
+#include <evoron/grid.h>
+#include <evoron/march.h>
 #include <evoron/model.h>
 #include <evoron/paper.h>
 #include <evoron/partition.h>
 #include <evoron/plane.h>
 #include <evoron/polygon.h>
+#include <evoron/region.h>
+#include <evoron/route.h>
 #include <evoron/status.h>
 
 #endif

@@ -1,0 +1,107 @@
+/*
+ * Cells, owners and routes round land, in a current that varies in space and time. A front starts
+ * at every vehicle and marches over a grid, so the answers are close, not exact. They are the same
+ * on every CPU.
+ *
+ * A vehicle or place outside the water is joined to the nearest water by a straight leg.
+ */
+#ifndef EVORON_MARCH_H
+#define EVORON_MARCH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <evoron/field.h>
+#include <evoron/grid.h>
+#include <evoron/model.h>
+#include <evoron/partition.h>
+#include <evoron/plane.h>
+#include <evoron/region.h>
+#include <evoron/route.h>
+#include <evoron/status.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* What a march runs through. The grid and the field's arrays must last as long as the march. */
+struct evoron_sea {
+    const struct evoron_grid *grid;
+    struct evoron_field field;
+    double departure; /* when the vehicles leave, on the field's clock */
+    enum evoron_metric metric;
+    double cruise_speed; /* as in a model, but above 0; a current may outrun it */
+};
+
+/*
+ * A march calls `report` every millisecond or so, on the caller's thread, with the share of the
+ * work that is done. If that returns false, the march ends with EVORON_CANCELLED. Every call that
+ * takes a progress accepts NULL.
+ */
+struct evoron_progress {
+    bool (*report)(void *context, double share);
+    void *context;
+};
+
+/* A finished march. Immutable. */
+struct evoron_march;
+
+/* What a march is for. Each takes longer than the one before. */
+enum evoron_march_scope {
+    EVORON_MARCH_ONE_CELL = 0, /* the cell of the vehicle `key` */
+    EVORON_MARCH_CELLS = 1,    /* every cell */
+    EVORON_MARCH_OWNERS = 2,   /* every cell, and the owner and runner-up of every place */
+};
+
+struct evoron_march_request {
+    const struct evoron_position
+        *positions; /* a vehicle's key is its index; ties go to the lower */
+    size_t count;
+    enum evoron_march_scope scope;
+    uint32_t key; /* read only for EVORON_MARCH_ONE_CELL */
+};
+
+enum evoron_status evoron_march_create(const struct evoron_sea *sea,
+                                       const struct evoron_march_request *request,
+                                       const struct evoron_progress *progress,
+                                       struct evoron_march **march);
+void evoron_march_destroy(struct evoron_march *march);
+
+/* EVORON_NO_POSITION for an unknown key, and EVORON_INVALID for one outside the march's scope. */
+enum evoron_status evoron_march_cell(const struct evoron_march *march, uint32_t key,
+                                     struct evoron_region *region);
+
+/*
+ * The cheapest vehicle for a target, with its `route`, and, unless `runner_up` is NULL, the next
+ * cheapest; its key is EVORON_NO_KEY if no other can get there. A trip has the energy and time of
+ * the whole route, and the heading and speed of its start. Pass one route for any number of
+ * targets, and it soon stops allocating.
+ *
+ * The scope must be EVORON_MARCH_OWNERS. EVORON_NO_POSITION for an empty fleet, and
+ * EVORON_UNREACHABLE if no vehicle can get there.
+ */
+enum evoron_status evoron_march_owner(const struct evoron_march *march,
+                                      struct evoron_position target, struct evoron_claim *owner,
+                                      struct evoron_claim *runner_up, struct evoron_route *route);
+
+/* One vehicle's best route, from a march of its own that stops there; or EVORON_UNREACHABLE. */
+enum evoron_status evoron_march_trip(const struct evoron_sea *sea, struct evoron_position from,
+                                     struct evoron_position to,
+                                     const struct evoron_progress *progress,
+                                     struct evoron_route *route);
+
+/*
+ * The costs from one start to many places, in the metric's unit, or INFINITY where there is no
+ * route. They are read off a march that stops once it has reached all the places, without following
+ * routes, so they are rougher than a trip's. For speed, give the sea a coarser grid.
+ */
+enum evoron_status evoron_march_costs(const struct evoron_sea *sea, struct evoron_position from,
+                                      const struct evoron_position *places, size_t count,
+                                      const struct evoron_progress *progress, double *costs);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,103 @@
+#include "lib/marching/front/front.h"
+
+#include <stdlib.h>
+
+#include "lib/marching/front/offer.h"
+#include "lib/marching/front/visit.h"
+
+/* Narrower buckets are more often empty, and wider ones have more labels visited twice. */
+static const float BUCKETS_PER_SLACK_STEP = 8;
+
+/* Nodes this near a vehicle get the cost of a straight leg, since its front is too curved there. */
+enum { START_REACH = 3 };
+
+/* About a millisecond's work. */
+enum { LABELS_PER_REPORT = 8192 };
+
+struct front *front_create(const struct evoron_sea *sea, enum runners_up runners_up,
+                           const struct evoron_progress *progress)
+{
+    struct front *front = calloc(1, sizeof *front);
+    if (!front)
+        return NULL;
+    front->medium = medium_of(sea);
+    front->queue.per_cost = BUCKETS_PER_SLACK_STEP / (front->medium.is_timed ? 1.0F : 2.0F);
+    front->runners_up = runners_up;
+    front->open = sea->grid->open;
+    front->progress = progress;
+    front->expected = (sea->grid->wet_count + sea->grid->posts.count) *
+                      (runners_up == RUNNERS_UP_EVERYWHERE ? 2 : 1);
+    front->labels.firsts = calloc(grid_node_count(sea->grid), sizeof *front->labels.firsts);
+    if (front->labels.firsts)
+        return front;
+    free(front);
+    return NULL;
+}
+
+void labels_free(struct labels *labels)
+{
+    free(labels->firsts);
+    free(labels->chained.items);
+}
+
+void front_destroy(struct front *front)
+{
+    if (!front)
+        return;
+    labels_free(&front->labels);
+    buckets_free(&front->queue);
+    free(front);
+}
+
+struct labels front_take_labels(struct front *front)
+{
+    struct labels labels = front->labels;
+    front->labels = (struct labels){0};
+    return labels;
+}
+
+void front_start(struct front *front, uint32_t key, const struct berth *berth)
+{
+    struct medium *medium = &front->medium;
+    struct effort joining = medium_leg(medium, berth->spot, berth->water, 0);
+    if (joining.shortfall > 0 && berth->crosses_land)
+        return;
+    struct spot current = medium_current(medium, berth->water, joining.time);
+    bool is_outrun = medium->is_timed && spot_dot(current, current) >= 1;
+    struct berth_nodes near;
+    berth_find_nodes(medium->grid, berth, is_outrun ? BERTH_REACH_MAX : START_REACH, &near);
+    for (size_t i = 0; i < near.count; i++) {
+        struct spot spot = grid_node_spot(medium->grid, near.nodes[i]);
+        struct effort leg = medium_leg(medium, berth->water, spot, joining.time);
+        struct offer offer = {near.nodes[i], key, (float)(joining.cost + leg.cost),
+                              (float)(joining.time + leg.time), tag_of_way(ARRIVAL_START, 0)};
+        if (leg.shortfall == 0)
+            front_offer(front, offer, INFINITY);
+    }
+}
+
+static bool may_go_on(struct front *front)
+{
+    if (!front->progress || front->settled < front->next_report)
+        return true;
+    front->next_report = front->settled + LABELS_PER_REPORT;
+    double share = lesser((double)front->settled / (double)front->expected, 1);
+    return front->progress->report(front->progress->context, share);
+}
+
+enum evoron_status front_advance(struct front *front)
+{
+    if (!may_go_on(front))
+        return EVORON_CANCELLED;
+    front_visit_bucket(front);
+    front->is_over = !buckets_advance(&front->queue);
+    return front->lacks_memory || front->queue.failed ? EVORON_NO_MEMORY : EVORON_OK;
+}
+
+enum evoron_status front_finish(struct front *front)
+{
+    enum evoron_status status = EVORON_OK;
+    while (status == EVORON_OK && !front->is_over)
+        status = front_advance(front);
+    return status;
+}

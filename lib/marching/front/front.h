@@ -1,0 +1,61 @@
+/*
+ * The fronts of a fleet as they spread over a grid, in order of cost.
+ *
+ * This is fast marching, but for one thing. In a strong current a node's best way in may lead past
+ * a dearer neighbour, which is visited later. So a settled label goes back into the queue when such
+ * a neighbour settles, and passes on any gain.
+ */
+#ifndef EVORON_LIB_MARCHING_FRONT_FRONT_H
+#define EVORON_LIB_MARCHING_FRONT_FRONT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <evoron/march.h>
+
+#include "lib/marching/front/buckets.h"
+#include "lib/marching/front/labels.h"
+#include "lib/marching/grid/berth.h"
+#include "lib/marching/medium.h"
+
+/* Where the second cheapest vehicle's front goes on. */
+enum runners_up {
+    RUNNERS_UP_AT_BORDERS, /* far enough over a border to tell where it lies between two nodes */
+    RUNNERS_UP_EVERYWHERE,
+};
+
+struct front {
+    struct medium medium;
+    struct labels labels;
+    struct buckets queue;
+    enum runners_up runners_up;
+    const uint8_t *open; /* the grid's edges, or some of them */
+    const struct evoron_progress *progress;
+    size_t settled, expected, next_report; /* in labels */
+    bool is_over, lacks_memory;
+};
+
+/* NULL when out of memory. The sea must be valid. */
+struct front *front_create(const struct evoron_sea *sea, enum runners_up runners_up,
+                           const struct evoron_progress *progress);
+void front_destroy(struct front *front);
+
+/* Starts a vehicle's front. Each key is started once, before the first advance. */
+void front_start(struct front *front, uint32_t key, const struct berth *berth);
+
+/* Visits the labels in the next small range of cost. Sets `is_over` when none is left. */
+enum evoron_status front_advance(struct front *front);
+enum evoron_status front_finish(struct front *front);
+
+/* No label below this cost is still waiting. */
+static inline double front_cost(const struct front *front)
+{
+    return front->is_over ? INFINITY : buckets_floor(&front->queue);
+}
+
+/* Hands over the labels, for labels_free(). */
+struct labels front_take_labels(struct front *front);
+void labels_free(struct labels *labels);
+
+#endif

@@ -1,0 +1,124 @@
+/*
+ * What a march knows of each node: a label for each vehicle whose front came there among the first
+ * two. Most nodes have one, which lies in a plain array. Others hang from it in a chain.
+ */
+#ifndef EVORON_LIB_MARCHING_FRONT_LABELS_H
+#define EVORON_LIB_MARCHING_FRONT_LABELS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <evoron/cell.h>
+
+#include "lib/marching/grid/grid.h"
+
+/* How the front came to a node, and what a label's `via` then says. */
+enum arrival {
+    ARRIVAL_STEP,  /* from between two neighbours: the bearing back to there */
+    ARRIVAL_LINK,  /* along a link: its place in the node's list */
+    ARRIVAL_LEAP,  /* over several nodes: the index of the leap */
+    ARRIVAL_START, /* straight from the vehicle */
+};
+
+/* A bearing counts this many from each direction to the next, evenly along the line between. */
+enum { BEARINGS_PER_DIRECTION = 32 };
+
+/* A tag holds, from the top: the vehicle's key plus 1, two flags, the arrival, and the via. */
+enum {
+    TAG_VIA = 0xff,
+    TAG_ARRIVAL_SHIFT = 8,
+    TAG_ARRIVAL = 3 << TAG_ARRIVAL_SHIFT,
+    TAG_WAITING = 1 << 10, /* in the queue */
+    TAG_SETTLED = 1 << 11, /* visited, so others may build on it; its cost can only fall */
+    TAG_KEY_SHIFT = 12,
+    LABEL_KEY_MAX = (1 << (32 - TAG_KEY_SHIFT)) - 2,
+};
+
+struct label {
+    float cost, time;
+    uint32_t tag;  /* 0 for no label */
+    uint32_t next; /* among the chained ones, plus 1; or 0 */
+};
+
+struct labels {
+    struct label *firsts; /* by node */
+    struct {
+        struct label *items;
+        size_t count, capacity;
+    } chained;
+};
+
+static inline uint32_t tag_of_key(uint32_t key)
+{
+    return (key + 1) << TAG_KEY_SHIFT;
+}
+
+static inline uint32_t tag_of_way(enum arrival arrival, unsigned via)
+{
+    return (uint32_t)arrival << TAG_ARRIVAL_SHIFT | via;
+}
+
+/* EVORON_NO_KEY for no label. */
+static inline uint32_t label_key(const struct label *label)
+{
+    return (label->tag >> TAG_KEY_SHIFT) - 1;
+}
+
+static inline enum arrival label_arrival(const struct label *label)
+{
+    return (enum arrival)((label->tag & TAG_ARRIVAL) >> TAG_ARRIVAL_SHIFT);
+}
+
+static inline unsigned label_via(const struct label *label)
+{
+    return label->tag & TAG_VIA;
+}
+
+static inline bool label_is_settled(const struct label *label)
+{
+    return label->tag & TAG_SETTLED;
+}
+
+static inline struct label *labels_next(const struct labels *labels, const struct label *label)
+{
+    return label->next ? &labels->chained.items[label->next - 1] : NULL;
+}
+
+static inline struct label *labels_find(const struct labels *labels, uint32_t node, uint32_t key)
+{
+    struct label *label = &labels->firsts[node];
+    while (label && label_key(label) != key)
+        label = labels_next(labels, label);
+    return label;
+}
+
+static inline const struct label *labels_settled(const struct labels *labels, uint32_t node,
+                                                 uint32_t key)
+{
+    const struct label *label = labels_find(labels, node, key);
+    return label && label_is_settled(label) ? label : NULL;
+}
+
+/* The cheapest settled label, with ties to the lower key; or NULL. */
+static inline const struct label *labels_best(const struct labels *labels, uint32_t node)
+{
+    const struct label *best = NULL;
+    for (const struct label *label = &labels->firsts[node]; label;
+         label = labels_next(labels, label))
+        if (label_is_settled(label) && (!best || label->cost < best->cost ||
+                                        (label->cost == best->cost && label->tag < best->tag)))
+            best = label;
+    return best;
+}
+
+/* From a node back to the point between its neighbours at which the bearing aims. */
+static inline struct spot bearing_step(unsigned bearing)
+{
+    unsigned first = bearing / BEARINGS_PER_DIRECTION, second = (first + 1) % DIRECTIONS;
+    return spot_between((struct spot){DIRECTION_X[first], DIRECTION_Y[first]},
+                        (struct spot){DIRECTION_X[second], DIRECTION_Y[second]},
+                        (double)(bearing % BEARINGS_PER_DIRECTION) / BEARINGS_PER_DIRECTION);
+}
+
+#endif

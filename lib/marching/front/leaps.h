@@ -1,0 +1,17 @@
+/*
+ * Where a current outruns the vehicle, it can go only within a cone. Steps between neighbours would
+ * narrow that cone to the lattice's directions within it, which may be none. Leaps over several
+ * nodes fill in the rest.
+ */
+#ifndef EVORON_LIB_MARCHING_FRONT_LEAPS_H
+#define EVORON_LIB_MARCHING_FRONT_LEAPS_H
+
+#include "lib/marching/front/front.h"
+
+/* The step in whole nodes that a label's via stands for. */
+struct spot leap_step(unsigned via);
+
+void front_offer_leaps(struct front *front, uint32_t node, struct label from, struct spot current,
+                       float lag);
+
+#endif

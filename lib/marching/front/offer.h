@@ -1,0 +1,54 @@
+/* How a label comes to be, or gets cheaper. */
+#ifndef EVORON_LIB_MARCHING_FRONT_OFFER_H
+#define EVORON_LIB_MARCHING_FRONT_OFFER_H
+
+#include <math.h>
+#include <stdbool.h>
+
+#include "lib/marching/front/front.h"
+
+/* A gain of less than this share of a step's cost is not worth passing on. */
+#define OFFER_TOLERANCE 0.001F
+
+struct offer {
+    uint32_t node, key;
+    float cost, time;
+    uint32_t way; /* from tag_of_way() */
+};
+
+/* Costs must rise along a route even where rounding eats a step, or it could not be traced back. */
+static inline float cost_beyond(float earlier, float cost)
+{
+    float least = earlier * (1 + 0x1p-22F) + 0x1p-20F;
+    return cost > least ? cost : least;
+}
+
+/* Whether a cost is among the two least at a node, and at most `lag` behind the least. */
+static inline bool front_admits(const struct front *front, uint32_t node, uint32_t key, float cost,
+                                float lag)
+{
+    unsigned cheaper = 0;
+    for (const struct label *label = &front->labels.firsts[node]; label;
+         label = labels_next(&front->labels, label))
+        if (label_key(label) != key && label->cost < cost &&
+            (++cheaper == 2 || label->cost + lag < cost))
+            return false;
+    return true;
+}
+
+static inline void front_accept(struct front *front, struct label *label, struct offer offer)
+{
+    label->cost = offer.cost;
+    label->time = offer.time;
+    label->tag = tag_of_key(offer.key) | (label->tag & TAG_SETTLED) | TAG_WAITING | offer.way;
+    buckets_push(&front->queue, (struct ticket){offer.node, offer.key, offer.cost});
+}
+
+/* Takes the offer if it is better than what the vehicle has there. Chained labels may move. */
+void front_offer(struct front *front, struct offer offer, float lag);
+
+/* Offers the ends of the node's links a way from its label. */
+void front_offer_links(struct front *front, uint32_t node, struct label from, struct spot current,
+                       float lag);
+
+#endif

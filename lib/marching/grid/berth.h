@@ -1,0 +1,31 @@
+/* How a vehicle or a place, which may be anywhere, is joined to the nodes of a grid. */
+#ifndef EVORON_LIB_MARCHING_GRID_BERTH_H
+#define EVORON_LIB_MARCHING_GRID_BERTH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "lib/marching/grid/grid.h"
+
+struct berth {
+    struct evoron_point point; /* as given */
+    struct spot spot;
+    struct spot water; /* the spot itself if that is clear of the shore, or the nearest that is */
+    bool crosses_land; /* on the way from one to the other */
+};
+
+enum { BERTH_REACH_MAX = 8, BERTH_POSTS_MAX = 96 };
+
+struct berth_nodes {
+    uint32_t nodes[4 * BERTH_REACH_MAX * BERTH_REACH_MAX + BERTH_POSTS_MAX + 1];
+    size_t count;
+};
+
+struct berth berth_at(const struct evoron_grid *grid, struct evoron_position position);
+
+/* The nodes in sight of the berth's water, up to `reach` rows and columns away. */
+void berth_find_nodes(const struct evoron_grid *grid, const struct berth *berth, int reach,
+                      struct berth_nodes *found);
+
+#endif

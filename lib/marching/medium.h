@@ -1,0 +1,83 @@
+/*
+ * The sea in the march's own units, and what it costs to cross. Lengths are in nodes and speeds in
+ * cruise speeds, so a unit of time is that of one node in slack water. Times count from departure.
+ */
+#ifndef EVORON_LIB_MARCHING_MEDIUM_H
+#define EVORON_LIB_MARCHING_MEDIUM_H
+
+#include <stdbool.h>
+
+#include <evoron/march.h>
+
+#include "lib/marching/field.h"
+#include "lib/marching/grid/grid.h"
+
+/* Under the time metric, a vehicle that makes less than this speed over the ground is stalled. */
+#define MEDIUM_STALL_SPEED 0.001
+
+/* One thread's view of a sea, which must outlast it. */
+struct medium {
+    const struct evoron_sea *sea;
+    const struct evoron_grid *grid;
+    struct field_reader reader;
+    bool is_timed;
+    bool is_constant;  /* the current is the same everywhere, and from departure on */
+    double seconds;    /* in a unit of time */
+    double per_speed;  /* the inverse of the cruise speed */
+    double field_step; /* the field's spacing, or infinity if it has one column and one row */
+};
+
+struct effort {
+    double cost, time;
+    double shortfall; /* above 0 if the current forbids it: by how much speed, times how far */
+};
+
+/* EVORON_OK or EVORON_INVALID. */
+enum evoron_status medium_check(const struct evoron_sea *sea);
+struct medium medium_of(const struct evoron_sea *sea);
+
+static inline struct spot medium_current(struct medium *medium, struct spot spot, double time)
+{
+    struct evoron_velocity velocity = field_read(&medium->reader, grid_point(medium->grid, spot),
+                                                 medium->sea->departure + time * medium->seconds);
+    return (struct spot){velocity.east * medium->per_speed, velocity.north * medium->per_speed};
+}
+
+/* Of going one node along the unit step `way`, through a steady current. */
+static inline struct effort medium_pace(const struct medium *medium, struct spot current,
+                                        struct spot way)
+{
+    double along = spot_dot(current, way), aside = spot_cross(current, way);
+    if (!medium->is_timed) {
+        double ground = sqrt(spot_dot(current, current) + 1);
+        /* Downstream, the plain difference would cancel. */
+        double half = along > 0 ? (1 + aside * aside) / (ground + along) : ground - along;
+        return (struct effort){2 * half, 1 / ground, 0};
+    }
+    double spare = 1 - aside * aside, ground = along + sqrt(greater(spare, 0));
+    if (spare >= 0 && ground >= MEDIUM_STALL_SPEED)
+        return (struct effort){1 / ground, 1 / ground, 0};
+    double needed = along > 0 ? fabs(aside) : sqrt(spot_dot(current, current));
+    return (struct effort){1, 1, greater(needed - 1, 0) + MEDIUM_STALL_SPEED};
+}
+
+/* The cost of a leg so short that the current along it is as good as steady; or infinity. */
+static inline struct effort medium_hop(const struct medium *medium, struct spot current,
+                                       struct spot from, struct spot to)
+{
+    double length = spot_gap(from, to);
+    if (length == 0)
+        return (struct effort){0};
+    struct spot way = spot_along((struct spot){0}, spot_from(from, to), 1 / length);
+    struct effort pace = medium_pace(medium, current, way);
+    return (struct effort){pace.shortfall > 0 ? INFINITY : pace.cost * length, pace.time * length,
+                           pace.shortfall};
+}
+
+/* Follows a straight leg through the current at each place and time on the way. */
+struct effort medium_leg(struct medium *medium, struct spot from, struct spot to, double time);
+
+/* In the metric's own unit. */
+double medium_true_cost(const struct medium *medium, double cost);
+
+#endif

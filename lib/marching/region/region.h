@@ -1,0 +1,54 @@
+/* Inside a region, for the calls that fill one. */
+#ifndef EVORON_LIB_MARCHING_REGION_REGION_H
+#define EVORON_LIB_MARCHING_REGION_REGION_H
+
+#include <stdbool.h>
+
+#include <evoron/region.h>
+
+#include "lib/marching/region/holdings.h"
+
+/* A ring as it was traced. */
+struct contour {
+    size_t first, count; /* among the points */
+    double area;         /* below 0 for a hole */
+    size_t outer;        /* the contour itself, or the one that it is a hole in */
+};
+
+struct evoron_region {
+    struct {
+        struct evoron_ring *items;
+        size_t count, capacity;
+    } rings;
+    struct {
+        struct evoron_frontier *items;
+        size_t count, capacity;
+    } borders;
+    uint32_t shadowed_by;
+
+    struct {
+        struct evoron_point *items;
+        size_t count, capacity;
+    } points;
+    struct {
+        struct contour *items;
+        size_t count, capacity;
+    } contours;
+    struct {
+        bool *items;
+        size_t count, capacity;
+    } passed; /* for each of the vehicle's ends of runs: whether a contour has passed it */
+};
+
+/* These return false when out of memory. */
+
+void region_clear(struct evoron_region *region);
+bool region_add_border(struct evoron_region *region, uint32_t neighbour, double length);
+
+/* Adds the contours round the vehicle's nodes, and the borders along them. */
+bool region_trace(struct evoron_region *region, const struct holdings *holdings, uint32_t key);
+
+/* Turns the contours into rings. */
+bool region_nest(struct evoron_region *region);
+
+#endif

@@ -1,0 +1,148 @@
+#include "lib/marching/route/route.h"
+
+#include <stdlib.h>
+
+#include "lib/angle.h"
+#include "lib/marching/pile.h"
+
+/*
+ * A leg gets more waypoints until the velocity to hold changes by less than this many cruise speeds
+ * from each to the next. Holding a steady pace between them then costs under 0.5 % more.
+ */
+static const double HELM_CHANGE = 0.2;
+
+/* No waypoint is added within this many nodes of another. */
+static const double SHORTEST_PIECE = 1;
+
+struct evoron_route *evoron_route_create(void)
+{
+    return calloc(1, sizeof(struct evoron_route));
+}
+
+void evoron_route_destroy(struct evoron_route *route)
+{
+    if (!route)
+        return;
+    free(route->waypoints.items);
+    for (size_t i = 0; i < BIDS_KEPT; i++)
+        free(route->voyages[i].course.items);
+    free(route->tools.spare.items);
+    free(route->tools.headlands.items);
+    free(route);
+}
+
+const struct evoron_waypoint *evoron_route_waypoints(const struct evoron_route *route,
+                                                     size_t *count)
+{
+    *count = route->waypoints.count;
+    return route->waypoints.items;
+}
+
+struct evoron_trip evoron_route_trip(const struct evoron_route *route)
+{
+    return route->trip;
+}
+
+bool evoron_route_crosses_land(const struct evoron_route *route)
+{
+    return route->crosses_land;
+}
+
+void route_clear(struct evoron_route *route)
+{
+    route->waypoints.count = 0;
+    route->trip = (struct evoron_trip){0};
+    route->crosses_land = false;
+}
+
+/* The velocity through the water that makes good the unit step `way`. */
+static struct spot helm_at(struct medium *medium, struct spot spot, struct spot way, double time)
+{
+    struct spot current = medium_current(medium, spot, time);
+    return spot_from(current,
+                     spot_along((struct spot){0}, way, 1 / medium_pace(medium, current, way).time));
+}
+
+static struct evoron_waypoint waypoint_of(const struct medium *medium, struct spot spot,
+                                          double time, struct spot helm)
+{
+    double heading = atan2(helm.x, helm.y) / RADIANS_PER_DEGREE;
+    heading += heading < 0 ? 360 : 0;
+    double speed = medium->is_timed ? 1 : sqrt(spot_dot(helm, helm));
+    return (struct evoron_waypoint){grid_point(medium->grid, spot), time * medium->seconds,
+                                    heading < 360 ? heading : 0, speed * medium->sea->cruise_speed};
+}
+
+struct evoron_trip voyage_trip(const struct voyage *voyage, struct medium *medium)
+{
+    if (voyage->total.time == 0)
+        return (struct evoron_trip){0};
+    const struct turn *turn = voyage->course.items;
+    while (turn[1].leg.time == 0)
+        turn++;
+    struct spot helm = helm_at(medium, turn->spot, spot_toward(turn->spot, turn[1].spot), 0);
+    struct evoron_waypoint start = waypoint_of(medium, turn->spot, 0, helm);
+    double cost = medium_true_cost(medium, voyage->total.cost), cruise = medium->sea->cruise_speed;
+    return (struct evoron_trip){medium->is_timed ? cruise * cruise * cost : cost,
+                                voyage->total.time * medium->seconds, start.heading, start.speed};
+}
+
+/* How far along the leg the velocity to hold stays near `helm`. */
+static double steady_piece(struct medium *medium, struct spot spot, struct spot way, double time,
+                           struct spot helm, double left)
+{
+    double pace = medium_pace(medium, medium_current(medium, spot, time), way).time;
+    double stride = greater(SHORTEST_PIECE, lesser(medium->field_step, left / 4));
+    for (unsigned i = 1; i * stride < left + stride / 2; i++) {
+        double piece = lesser(i * stride, left);
+        struct spot there = helm_at(medium, spot_along(spot, way, piece), way, time + piece * pace);
+        if (spot_gap_squared(helm, there) > HELM_CHANGE * HELM_CHANGE) {
+            piece = i > 1 ? (i - 1) * stride : stride * HELM_CHANGE / spot_gap(helm, there);
+            piece = greater(piece, SHORTEST_PIECE);
+            return piece + SHORTEST_PIECE < left ? piece : left;
+        }
+    }
+    return left;
+}
+
+static bool add_leg(struct evoron_route *route, struct medium *medium, const struct turn *turn)
+{
+    struct spot spot = turn->spot, way = spot_toward(spot, turn[1].spot);
+    double time = turn->time;
+    for (double left = spot_gap(spot, turn[1].spot); left > 0;) {
+        struct spot helm = helm_at(medium, spot, way, time);
+        if (!PILE_PUSH(&route->waypoints, waypoint_of(medium, spot, time, helm)))
+            return false;
+        double piece =
+            medium->is_constant ? left : steady_piece(medium, spot, way, time, helm, left);
+        left -= piece;
+        if (left > 0) {
+            struct spot next = spot_along(spot, way, piece);
+            time = lesser(time + medium_leg(medium, spot, next, time).time, turn[1].time);
+            spot = next;
+        }
+    }
+    return true;
+}
+
+enum evoron_status route_fill(struct evoron_route *route, const struct voyage *voyage,
+                              struct medium *medium)
+{
+    bool has_memory = true;
+    route_clear(route);
+    for (size_t i = 0; has_memory && i + 1 < voyage->course.count; i++)
+        has_memory = add_leg(route, medium, &voyage->course.items[i]);
+    if (!has_memory || !PILE_RESERVE(&route->waypoints, 2)) {
+        route_clear(route);
+        return EVORON_NO_MEMORY;
+    }
+    struct evoron_waypoint *waypoints = route->waypoints.items;
+    if (route->waypoints.count == 0)
+        waypoints[route->waypoints.count++] = (struct evoron_waypoint){0};
+    route->trip = voyage_trip(voyage, medium);
+    waypoints[0].point = voyage->from->point;
+    waypoints[route->waypoints.count++] =
+        (struct evoron_waypoint){.point = voyage->to->point, .time = route->trip.time};
+    route->crosses_land = voyage->from->crosses_land || voyage->to->crosses_land;
+    return EVORON_OK;
+}

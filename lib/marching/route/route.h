@@ -1,0 +1,41 @@
+/* Inside a route, for the calls that fill one. */
+#ifndef EVORON_LIB_MARCHING_ROUTE_ROUTE_H
+#define EVORON_LIB_MARCHING_ROUTE_ROUTE_H
+
+#include <evoron/route.h>
+#include <evoron/status.h>
+
+#include "lib/marching/route/course.h"
+
+/* A finished course, from berth to berth. */
+struct voyage {
+    const struct berth *from, *to;
+    struct course course;
+    struct effort total;
+};
+
+struct evoron_route {
+    struct {
+        struct evoron_waypoint *items;
+        size_t count, capacity;
+    } waypoints;
+    struct evoron_trip trip;
+    bool crosses_land;
+
+    /* Memory to work in, kept from one use to the next. */
+    struct voyage voyages[BIDS_KEPT];
+    struct course_tools tools;
+};
+
+/* Sets out the voyage, whose berths are given, behind a bid. It may prove EVORON_UNREACHABLE. */
+enum evoron_status voyage_plan(struct voyage *voyage, struct course_tools *tools,
+                               struct medium *medium, const struct labels *labels,
+                               struct place_bid bid);
+
+struct evoron_trip voyage_trip(const struct voyage *voyage, struct medium *medium);
+
+void route_clear(struct evoron_route *route);
+enum evoron_status route_fill(struct evoron_route *route, const struct voyage *voyage,
+                              struct medium *medium);
+
+#endif

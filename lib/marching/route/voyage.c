@@ -1,0 +1,66 @@
+#include <string.h>
+
+#include "lib/marching/pile.h"
+#include "lib/marching/route/route.h"
+
+/* Where a current outruns the vehicle, a traced course may need several rounds to fit its cone. */
+enum { MOST_REPAIRS = 12 };
+
+static bool refine(struct course *course, struct course_tools *tools, struct medium *medium)
+{
+    course_follow(course, medium);
+    if (!course_tighten(course, tools, medium))
+        return false;
+    if (medium->is_constant || course->count == 2)
+        return true;
+    course_follow(course, medium);
+    course_bend(course, medium);
+    for (unsigned i = 0; medium->is_timed && i < MOST_REPAIRS; i++) {
+        if (course_follow(course, medium).shortfall == 0)
+            break;
+        course_bend(course, medium);
+        if (!course_tighten(course, tools, medium))
+            return false;
+    }
+    return true;
+}
+
+static bool is_afloat(const struct berth *berth)
+{
+    return spot_gap_squared(berth->spot, berth->water) == 0;
+}
+
+static bool join_berths(struct voyage *voyage)
+{
+    struct course *course = &voyage->course;
+    if (!PILE_RESERVE(course, 2))
+        return false;
+    if (!is_afloat(voyage->from)) {
+        memmove(course->items + 1, course->items, course->count++ * sizeof *course->items);
+        course->items[0] = (struct turn){.spot = voyage->from->spot};
+    }
+    if (!is_afloat(voyage->to))
+        course->items[course->count++] = (struct turn){.spot = voyage->to->spot};
+    return true;
+}
+
+enum evoron_status voyage_plan(struct voyage *voyage, struct course_tools *tools,
+                               struct medium *medium, const struct labels *labels,
+                               struct place_bid bid)
+{
+    struct course *course = &voyage->course;
+    const struct berth *from = voyage->from, *to = voyage->to;
+    if (!course_trace(course, tools, medium->grid, labels, from->water, bid, to->water))
+        return EVORON_NO_MEMORY;
+    if (spot_gap_squared(from->spot, to->spot) == 0) {
+        course->items[0] = course->items[1] = (struct turn){.spot = from->spot};
+        course->count = 2;
+    } else {
+        course->items[0].time = medium_leg(medium, from->spot, from->water, 0).time;
+        if (!refine(course, tools, medium) || !join_berths(voyage))
+            return EVORON_NO_MEMORY;
+    }
+    voyage->total = course_follow(course, medium);
+    return voyage->total.shortfall == 0 && isfinite(voyage->total.cost) ? EVORON_OK
+                                                                        : EVORON_UNREACHABLE;
+}

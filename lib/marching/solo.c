@@ -1,0 +1,111 @@
+/* Marches of one vehicle, which go only as far as they must. */
+#include <evoron/march.h>
+
+#include "lib/marching/front/front.h"
+#include "lib/marching/route/route.h"
+#include "lib/position.h"
+
+static enum evoron_status set_out(const struct evoron_sea *sea, struct evoron_position position,
+                                  const struct evoron_progress *progress, struct berth *berth,
+                                  struct front **front)
+{
+    enum evoron_status status = medium_check(sea);
+    if (status != EVORON_OK)
+        return status;
+    if (!position_in_range(position))
+        return EVORON_TOO_FAR;
+    *front = front_create(sea, RUNNERS_UP_AT_BORDERS, progress);
+    if (!*front)
+        return EVORON_NO_MEMORY;
+    *berth = berth_at(sea->grid, position);
+    front_start(*front, 0, berth);
+    return front_advance(*front);
+}
+
+static bool has_any_settled(const struct front *front, const struct berth_nodes *near)
+{
+    for (size_t i = 0; i < near->count; i++)
+        if (label_is_settled(&front->labels.firsts[near->nodes[i]]))
+            return true;
+    return false;
+}
+
+/* Marches on until the best bid for the place can no longer be beaten. */
+static enum evoron_status reach(struct front *front, const struct berth *from,
+                                const struct berth *to, struct place_bid *bid)
+{
+    struct berth_nodes near;
+    struct place_bids bids = {0};
+    bids_find_nodes(&front->medium, to, &near);
+    bids_add_direct(&bids, &front->medium, 0, from, to);
+    for (;;) {
+        if (has_any_settled(front, &near))
+            bids_add_labels(&bids, &front->medium, &front->labels, to, &near);
+        *bid = bids.items[0];
+        if (bids.count > 0 && bid->cost <= front_cost(front))
+            return EVORON_OK;
+        if (front->is_over)
+            return EVORON_UNREACHABLE;
+        do {
+            enum evoron_status status = front_advance(front);
+            if (status != EVORON_OK)
+                return status;
+        } while (bids.count > 0 && bid->cost > front_cost(front));
+    }
+}
+
+enum evoron_status evoron_march_trip(const struct evoron_sea *sea, struct evoron_position from,
+                                     struct evoron_position to,
+                                     const struct evoron_progress *progress,
+                                     struct evoron_route *route)
+{
+    route_clear(route);
+    if (!position_in_range(to))
+        return EVORON_TOO_FAR;
+    struct berth start, end = berth_at(sea->grid, to);
+    struct front *front = NULL;
+    struct place_bid bid;
+    struct voyage *voyage = &route->voyages[0];
+    voyage->from = &start;
+    voyage->to = &end;
+    enum evoron_status status = set_out(sea, from, progress, &start, &front);
+    if (status == EVORON_OK)
+        status = reach(front, &start, &end, &bid);
+    if (status == EVORON_OK)
+        status = voyage_plan(voyage, &route->tools, &front->medium, &front->labels, bid);
+    if (status == EVORON_OK)
+        status = route_fill(route, voyage, &front->medium);
+    front_destroy(front);
+    return status;
+}
+
+static enum evoron_status find_cost(struct front *front, const struct berth *from,
+                                    struct evoron_position place, double *cost)
+{
+    struct berth to = berth_at(front->medium.grid, place);
+    struct place_bid bid;
+    enum evoron_status status = reach(front, from, &to, &bid);
+    *cost = INFINITY;
+    if (status != EVORON_OK)
+        return status == EVORON_UNREACHABLE ? EVORON_OK : status;
+    struct effort landing = medium_leg(&front->medium, to.water, to.spot, bid.time);
+    if (landing.shortfall == 0)
+        *cost = medium_true_cost(&front->medium, bid.cost + landing.cost);
+    return EVORON_OK;
+}
+
+enum evoron_status evoron_march_costs(const struct evoron_sea *sea, struct evoron_position from,
+                                      const struct evoron_position *places, size_t count,
+                                      const struct evoron_progress *progress, double *costs)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!position_in_range(places[i]))
+            return EVORON_TOO_FAR;
+    struct berth start;
+    struct front *front = NULL;
+    enum evoron_status status = set_out(sea, from, progress, &start, &front);
+    for (size_t i = 0; status == EVORON_OK && i < count; i++)
+        status = find_cost(front, &start, places[i], &costs[i]);
+    front_destroy(front);
+    return status;
+}

@@ -1,0 +1,113 @@
+/* The march at its default resolution, against independent answers. Takes the folder of real data.
+ */
+#include <stdio.h>
+#include <unistd.h>
+
+#include "tests/lib/marching/accuracy.h"
+
+static const double TIDAL_PERIOD = 44700;
+
+static void print_share(const char *name, double share, double limit)
+{
+    printf("%-72s %7.3f %%  (at most %g %%)%s\n", name, 100 * share, 100 * limit,
+           share <= limit ? "" : "  MISSED");
+    fflush(stdout);
+}
+
+static void print_range(const struct misses *misses)
+{
+    printf("    %zu costs, from %+.2f %% to %+.2f %%\n", misses->count, 100 * misses->lowest,
+           100 * misses->highest);
+}
+
+static void compare_with_exact(void)
+{
+    static const struct evoron_model models[] = {
+        {EVORON_METRIC_ENERGY, 0.3, 120, 1}, {EVORON_METRIC_ENERGY, 1, 37, 1},
+        {EVORON_METRIC_ENERGY, 2, 200, 1},   {EVORON_METRIC_ENERGY, 1, 75, 0.1},
+        {EVORON_METRIC_TIME, 0.5, 290, 1},   {EVORON_METRIC_TIME, 0.9, 20, 1},
+    };
+    struct scene *scene = scene_of_square(3000);
+    scene_lay_grid(scene, EVORON_RESOLUTION_AUTO);
+    for (size_t i = 0; i < sizeof models / sizeof *models; i++) {
+        char name[96];
+        snprintf(name, sizeof name,
+                 "Uniform flow of %g cruise speeds, %s: water that changes owner",
+                 models[i].flow_speed / models[i].cruise_speed,
+                 models[i].metric == EVORON_METRIC_TIME ? "time" : "energy");
+        print_share(name,
+                    accuracy_against_exact(scene, &models[i], (struct trial_size){8, 30000, i}),
+                    0.002);
+    }
+    scene_destroy(scene);
+}
+
+static void cross_gyres(struct sailings *sailings)
+{
+    struct scene *scene = accuracy_gyre_scene(2, EVORON_RESOLUTION_AUTO);
+    struct gyre_figures figures =
+        accuracy_in_gyres(scene, 200, (struct trial_size){8, 5000, 1}, sailings);
+    print_share("Gyres of 2 cruise speeds round an island: costs off by over 2 %",
+                share_of(figures.costs.over_two_percent, figures.costs.count), 0.01);
+    print_range(&figures.costs);
+    print_share("    places whose owner is over 2 % dearer than the best", figures.dear_owners,
+                0.005);
+    print_share("    places in the cell of such a vehicle", figures.dear_cells, 0.005);
+    print_share("    gaps and overlaps of 32 own cells",
+                accuracy_of_own_cells(scene, (struct trial_size){32, 20000, 2}), 0.005);
+    scene_destroy(scene);
+}
+
+static void ride_tide(double speed, double period, struct sailings *sailings)
+{
+    struct scene *scene = scene_of_square(10000);
+    scene_lay_grid(scene, EVORON_RESOLUTION_AUTO);
+    scene_set_tide(scene, speed, period);
+    scene->sea.metric = EVORON_METRIC_TIME;
+    struct misses misses = accuracy_in_tide(scene, (struct trial_size){1, 2000, 3}, sailings);
+    char name[96];
+    snprintf(name, sizeof name,
+             "A tide of %g cruise speeds, turning in %.1f h: times off by over 2 %%", speed,
+             period / 3600);
+    print_share(name, share_of(misses.over_two_percent, misses.count), 0.01);
+    print_range(&misses);
+    scene_destroy(scene);
+}
+
+static void cross_lake(struct sailings *sailings)
+{
+    struct scene *lake = scene_of_lake("millinocket_lake.geojson");
+    scene_lay_grid(lake, EVORON_RESOLUTION_AUTO);
+    struct misses misses = accuracy_of_lake_trips(lake, "expected_lake_trips.csv", 1, sailings);
+    print_share("The lake: costs off by over 1 %", share_of(misses.over_one_percent, misses.count),
+                0.01);
+    print_range(&misses);
+    print_share("    the most that one is below the exact cost", 0 - misses.lowest, 0.002);
+    lake->sea.metric = EVORON_METRIC_ENERGY;
+    lake->sea.cruise_speed = 1;
+    scene_set_gyres(lake, 1, TIDAL_PERIOD);
+    accuracy_of_routes(lake, (struct trial_size){8, 2000, 4}, sailings);
+    print_share("    gaps and overlaps of 8 own cells, in tidal gyres",
+                accuracy_of_own_cells(lake, (struct trial_size){8, 20000, 5}), 0.005);
+    scene_destroy(lake);
+}
+
+int main(int argc, char **argv)
+{
+    struct sailings sailings = {0};
+    compare_with_exact();
+    cross_gyres(&sailings);
+    ride_tide(0.6, TIDAL_PERIOD, &sailings);
+    ride_tide(0.9, TIDAL_PERIOD / 4, &sailings);
+    if (argc > 1 && chdir(argv[1]) == 0)
+        cross_lake(&sailings);
+    else
+        puts("The lake: skipped, for want of the real data");
+    size_t count = sailings.quotes.count;
+    print_share("All those routes, followed: costs off their quotes by over 1 %",
+                share_of(sailings.quotes.over_one_percent, count), 0);
+    print_range(&sailings.quotes);
+    print_share("    legs that touch land", share_of(sailings.groundings, count), 0);
+    printf("    %.1f waypoints a route\n", share_of(sailings.waypoints, count));
+    return 0;
+}

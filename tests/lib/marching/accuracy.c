@@ -1,0 +1,278 @@
+#include "tests/lib/marching/accuracy.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+#include "tests/lib/marching/witness.h"
+#include "tests/lib/must.h"
+
+enum { FLEET_MAX = 32 };
+
+static const double CLEARANCE = 0.09;
+static const double GYRE_HALF_SIDE = 3000;
+static const struct witness_lattice GYRE_ISLAND = {.island = {300, -200}, .radius = 600};
+
+void misses_add(struct misses *misses, double cost, double truth)
+{
+    double error = cost == truth ? 0 : cost / truth - 1;
+    misses->count++;
+    misses->over_one_percent += !(fabs(error) <= 0.01);
+    misses->over_two_percent += !(fabs(error) <= 0.02);
+    misses->lowest = fmin(misses->lowest, error);
+    misses->highest = fmax(misses->highest, error);
+}
+
+static double cost_of(const struct scene *scene, struct evoron_trip trip)
+{
+    return scene->sea.metric == EVORON_METRIC_TIME ? trip.time : trip.energy;
+}
+
+void sailings_add(struct sailings *sailings, const struct scene *scene,
+                  const struct evoron_route *route, double clearance)
+{
+    size_t count;
+    const struct evoron_waypoint *waypoints = evoron_route_waypoints(route, &count);
+    struct evoron_trip trip = evoron_route_trip(route);
+    double lateness, cost = witness_follow(&scene->sea, waypoints, count, &lateness);
+    misses_add(&sailings->quotes, cost_of(scene, trip), cost);
+    sailings->lateness = fmax(sailings->lateness, lateness / trip.time);
+    sailings->waypoints += count;
+    for (size_t i = 1; i < count; i++) {
+        struct evoron_point from = waypoints[i - 1].point, to = waypoints[i].point;
+        double gap = witness_clearance(scene->rings, scene->ring_count, from, to);
+        struct evoron_point end = i == 1 ? from : to;
+        bool ends_inshore =
+            gap > 0 && gap < clearance && (i == 1 || i == count - 1) &&
+            witness_clearance(scene->rings, scene->ring_count, end, end) < clearance;
+        sailings->groundings += gap < clearance && !ends_inshore;
+    }
+}
+
+/* A fleet's cells. */
+struct atlas {
+    struct evoron_region *regions[FLEET_MAX];
+    size_t count;
+};
+
+static struct atlas atlas_of(const struct scene *scene, const struct evoron_position *fleet,
+                             size_t count, enum evoron_march_scope scope)
+{
+    assert(count <= FLEET_MAX);
+    struct atlas atlas = {.count = count};
+    struct evoron_march *march = NULL;
+    for (uint32_t key = 0; key < count; key++) {
+        if (!march || scope == EVORON_MARCH_ONE_CELL) {
+            evoron_march_destroy(march);
+            march = scene_march(scene, fleet, count, scope, key);
+        }
+        atlas.regions[key] = evoron_region_create();
+        must(evoron_march_cell(march, key, atlas.regions[key]));
+    }
+    evoron_march_destroy(march);
+    return atlas;
+}
+
+static void atlas_free(struct atlas *atlas)
+{
+    for (size_t i = 0; i < atlas->count; i++)
+        evoron_region_destroy(atlas->regions[i]);
+}
+
+/* EVORON_NO_KEY unless the place is in just one cell. */
+static uint32_t atlas_owner(const struct atlas *atlas, struct evoron_position place)
+{
+    uint32_t owner = EVORON_NO_KEY;
+    for (uint32_t key = 0; key < atlas->count; key++) {
+        size_t count;
+        const struct evoron_ring *rings = evoron_region_rings(atlas->regions[key], &count);
+        if (!witness_encloses(rings, count, evoron_position_to_point(place)))
+            continue;
+        if (owner != EVORON_NO_KEY)
+            return EVORON_NO_KEY;
+        owner = key;
+    }
+    return owner;
+}
+
+double accuracy_against_exact(struct scene *scene, const struct evoron_model *model,
+                              struct trial_size size)
+{
+    struct random random = {size.seed};
+    struct evoron_position fleet[FLEET_MAX] = {0}, place;
+    scene_scatter(scene, &random, fleet, size.vehicles);
+    scene_set_flow(scene, model->flow_speed, model->flow_toward);
+    scene->sea.metric = model->metric;
+    scene->sea.cruise_speed = model->cruise_speed;
+    struct atlas atlas = atlas_of(scene, fleet, size.vehicles, EVORON_MARCH_CELLS);
+    struct evoron_partition *exact;
+    must(evoron_partition_create(model, fleet, size.vehicles, &exact));
+    size_t changed = 0;
+    for (size_t i = 0; i < size.places; i++) {
+        struct evoron_claim owner;
+        scene_scatter(scene, &random, &place, 1);
+        must(evoron_partition_owner(exact, place, &owner, NULL));
+        changed += atlas_owner(&atlas, place) != owner.key;
+    }
+    evoron_partition_destroy(exact);
+    atlas_free(&atlas);
+    return share_of(changed, size.places);
+}
+
+/* A row is SPEED@TOWARD, the metric, and six numbers. */
+static void read_lake_trip(char *row, struct scene *lake, struct evoron_position ends[2],
+                           double *cost)
+{
+    double speed = strtod(row, &row), toward = strtod(row + 1, &row), numbers[6];
+    scene_set_flow(lake, speed, toward);
+    lake->sea.metric = row[1] == 't' ? EVORON_METRIC_TIME : EVORON_METRIC_ENERGY;
+    row += 1 + strcspn(row + 1, ",");
+    for (size_t i = 0; i < 6; i++)
+        numbers[i] = strtod(row + 1, &row);
+    lake->sea.cruise_speed = numbers[0];
+    ends[0] = scene_position(numbers[1], numbers[2]);
+    ends[1] = scene_position(numbers[3], numbers[4]);
+    *cost = numbers[5];
+}
+
+struct misses accuracy_of_lake_trips(struct scene *lake, const char *path, size_t stride,
+                                     struct sailings *sailings)
+{
+    struct misses misses = {0};
+    struct evoron_route *route = evoron_route_create();
+    FILE *file = fopen(path, "r");
+    must(file ? EVORON_OK : EVORON_INVALID);
+    char row[256];
+    for (size_t line = 0; fgets(row, sizeof row, file); line++) {
+        if (line == 0 || line % stride != 0)
+            continue;
+        struct evoron_position ends[2];
+        double cost;
+        read_lake_trip(row, lake, ends, &cost);
+        must(evoron_march_trip(&lake->sea, ends[0], ends[1], NULL, route));
+        misses_add(&misses, cost_of(lake, evoron_route_trip(route)), cost);
+        sailings_add(sailings, lake, route, CLEARANCE);
+    }
+    fclose(file);
+    evoron_route_destroy(route);
+    return misses;
+}
+
+struct scene *accuracy_gyre_scene(double speed, double resolution)
+{
+    struct scene *scene = scene_of_square(GYRE_HALF_SIDE);
+    scene_add_round_island(scene, GYRE_ISLAND.island, GYRE_ISLAND.radius);
+    scene_set_gyres(scene, speed, 0);
+    scene_lay_grid(scene, resolution);
+    return scene;
+}
+
+/* A node of the lattice that is clear of the island and the rim, and its index. */
+static int pick_node(const struct witness_lattice *lattice, struct random *random,
+                     struct evoron_position *position)
+{
+    for (;;) {
+        int x = 1 + (int)random_below(random, 2 * (uint32_t)lattice->reach - 1);
+        int y = 1 + (int)random_below(random, 2 * (uint32_t)lattice->reach - 1);
+        double east = (x - lattice->reach) * lattice->spacing;
+        double north = (y - lattice->reach) * lattice->spacing;
+        *position = scene_position(east, north);
+        if (hypot(east - lattice->island.east, north - lattice->island.north) > lattice->radius + 1)
+            return y * (2 * lattice->reach + 1) + x;
+    }
+}
+
+struct gyre_figures accuracy_in_gyres(const struct scene *scene, int reach, struct trial_size size,
+                                      struct sailings *sailings)
+{
+    struct witness_lattice lattice = GYRE_ISLAND;
+    lattice.reach = reach;
+    lattice.spacing = GYRE_HALF_SIDE / reach;
+    struct random random = {size.seed};
+    struct evoron_position fleet[FLEET_MAX] = {0}, place;
+    double *costs[FLEET_MAX];
+    for (size_t i = 0; i < size.vehicles; i++)
+        costs[i] = witness_search(&scene->sea, &lattice, pick_node(&lattice, &random, &fleet[i]));
+    struct atlas atlas = atlas_of(scene, fleet, size.vehicles, EVORON_MARCH_CELLS);
+    struct evoron_march *march = scene_march(scene, fleet, size.vehicles, EVORON_MARCH_OWNERS, 0);
+    struct evoron_route *route = evoron_route_create();
+    struct gyre_figures figures = {0};
+    for (size_t i = 0; i < size.places; i++) {
+        int node = pick_node(&lattice, &random, &place);
+        double least = INFINITY;
+        for (size_t key = 0; key < size.vehicles; key++)
+            least = fmin(least, costs[key][node]);
+        struct evoron_claim owner;
+        must(evoron_march_owner(march, place, &owner, NULL, route));
+        misses_add(&figures.costs, cost_of(scene, owner.trip), least);
+        sailings_add(sailings, scene, route, CLEARANCE);
+        uint32_t holder = atlas_owner(&atlas, place);
+        figures.dear_owners += share_of(costs[owner.key][node] > 1.02 * least, size.places);
+        figures.dear_cells +=
+            share_of(holder == EVORON_NO_KEY || costs[holder][node] > 1.02 * least, size.places);
+    }
+    for (size_t i = 0; i < size.vehicles; i++)
+        free(costs[i]);
+    evoron_route_destroy(route);
+    evoron_march_destroy(march);
+    atlas_free(&atlas);
+    return figures;
+}
+
+struct misses accuracy_in_tide(const struct scene *scene, struct trial_size size,
+                               struct sailings *sailings)
+{
+    struct misses misses = {0};
+    struct random random = {size.seed};
+    struct evoron_position start = scene_position(12.3, -45.6);
+    struct evoron_march *march = scene_march(scene, &start, 1, EVORON_MARCH_OWNERS, 0);
+    struct evoron_route *route = evoron_route_create();
+    /* The disk knows no shore, so the places keep well away from it. */
+    double half = scene->box.max.east / 2;
+    for (size_t i = 0; i < size.places; i++) {
+        double east = random_between(&random, -half, half);
+        struct evoron_position place = scene_position(east, random_between(&random, -half, half));
+        struct evoron_claim owner = {.trip.time = INFINITY};
+        if (evoron_march_owner(march, place, &owner, NULL, route) == EVORON_OK)
+            sailings_add(sailings, scene, route, CLEARANCE);
+        misses_add(&misses, owner.trip.time,
+                   witness_drift_time(&scene->sea, evoron_position_to_point(start),
+                                      evoron_position_to_point(place)));
+    }
+    evoron_route_destroy(route);
+    evoron_march_destroy(march);
+    return misses;
+}
+
+double accuracy_of_own_cells(const struct scene *scene, struct trial_size size)
+{
+    struct random random = {size.seed};
+    struct evoron_position fleet[FLEET_MAX] = {0}, place;
+    scene_scatter(scene, &random, fleet, size.vehicles);
+    struct atlas atlas = atlas_of(scene, fleet, size.vehicles, EVORON_MARCH_ONE_CELL);
+    size_t faults = 0;
+    for (size_t i = 0; i < size.places; i++) {
+        scene_scatter(scene, &random, &place, 1);
+        faults += atlas_owner(&atlas, place) == EVORON_NO_KEY;
+    }
+    atlas_free(&atlas);
+    return share_of(faults, size.places);
+}
+
+void accuracy_of_routes(const struct scene *scene, struct trial_size size,
+                        struct sailings *sailings)
+{
+    struct random random = {size.seed};
+    struct evoron_position fleet[FLEET_MAX] = {0}, place;
+    scene_scatter(scene, &random, fleet, size.vehicles);
+    struct evoron_march *march = scene_march(scene, fleet, size.vehicles, EVORON_MARCH_OWNERS, 0);
+    struct evoron_route *route = evoron_route_create();
+    for (size_t i = 0; i < size.places; i++) {
+        struct evoron_claim owner;
+        scene_scatter(scene, &random, &place, 1);
+        must(evoron_march_owner(march, place, &owner, NULL, route));
+        sailings_add(sailings, scene, route, CLEARANCE);
+    }
+    evoron_route_destroy(route);
+    evoron_march_destroy(march);
+}
