@@ -53,9 +53,11 @@ static bool read_speed(struct tide_rows *rows, enum column_role role, double *sp
     *speed = words_include("slack", cell) ? 0 : NAN;
     if (*speed == 0 || no_value_is_word(cell))
         return true;
-    /* No speed runs to thousands, so 1,234 has a decimal comma. */
-    enum decimal_mark mark = DECIMAL_LIKELY_COMMA;
-    if (!number_parse_cell(cell, &mark, speed, error))
+    /* Only in a small unit can a speed run to thousands, so otherwise 1,234 has a decimal comma. */
+    bool may_be_thousands = unit != 0 && 1000 * unit <= CURRENTS_SPEED_MAX;
+    if (!number_parse_cell(
+            cell, may_be_thousands ? &file->mark : &(enum decimal_mark){DECIMAL_LIKELY_COMMA},
+            speed, error))
         return csv_file_blame(file, role, error);
     *speed *= unit != 0 ? unit : 1;
     if (fabs(*speed) >= FILL_SPEED_LEAST && no_value_is_number(cell))
@@ -163,6 +165,10 @@ enum read_status tide_rows_next(struct tide_rows *rows, struct tide_row *row, st
     struct csv_file *file = &rows->file;
     enum read_status status;
     while ((status = csv_file_next(file, error)) == READ_ITEM) {
+        if (words_include("total totals sum mean average", csv_file_cell(file, COLUMN_TIME))) {
+            csv_file_warn_skipped(file, &(struct skipped_rows){1, file->line}, "of totals");
+            continue;
+        }
         double east, north;
         if (!read_velocity(rows, &east, &north, error))
             return READ_FAILED;

@@ -78,6 +78,7 @@ static const struct sample spellings[] = {
     {.text =
          "Time,Velocity_Major,meanFloodDir,meanEbbDir\n" EARLY ",1,90,180\n" LATE ",-0.5,90,180\n",
      "NOAA gives knots or cm/s"},
+    {.text = HEADER ROWS "Total,1.5,270\n", "t.csv:4: skipped 1 row of totals"},
     {.text = HEADER LATE ",0.5,180\n" ROWS ROWS},
     {.text = HEADER EARLY ",2,90\n" ROWS, "t.csv:2: skipped 1 row where a later row"},
     {.text = HEADER "5,NaN,0\n6,1,\n7,-999,-999\n8,1,999\n,1,0\n9,No data,\n" ROWS,
@@ -131,6 +132,7 @@ static const struct sample refusals[] = {
     {.text = ROWS, "t.csv:1: there is no header of a tide table"},
     {.text = "speed,toward\n1,90\n", "the header has no time column"},
     {.text = "Date_Time (LST/LDT), Event, Speed (knots)\n", "a speed but no direction"},
+    {.text = "time,u_mm_s,v\n1,\"1,234\",0\n", "could be 1234 or 1.234"},
     {.text = "time,u\n", "only one of u and v"},
     {.text = "time,wind speed,wind direction\n" ROWS, "a time but no current"},
     {.text = "Date Time, Prediction, Type\n", "heights of the tide will not do"},
