@@ -28,17 +28,17 @@ bool settings_take_direction(double degrees, double *toward, struct error *error
     return true;
 }
 
-bool config_parse_speed(const char *text, double *speed, struct error *error)
+bool settings_parse_speed(const char *text, double *speed, struct error *error)
 {
     return number_parse(text, speed, error) && settings_check_speed(*speed, error);
 }
 
-bool config_parse_direction(const char *text, double *toward, struct error *error)
+bool settings_parse_direction(const char *text, double *toward, struct error *error)
 {
     return number_parse(text, toward, error) && settings_take_direction(*toward, toward, error);
 }
 
-bool config_parse_flow(const char *text, struct config_flow *flow, struct error *error)
+bool settings_parse_flow(const char *text, struct steady_flow *flow, struct error *error)
 {
     char speed[64];
     size_t length = strcspn(text, "@");
@@ -47,22 +47,22 @@ bool config_parse_flow(const char *text, struct config_flow *flow, struct error 
                          "%s is not SPEED@TOWARD, such as 0.5@90 for 0.5 m/s to the east",
                          words_quote(text).text);
     snprintf(speed, sizeof speed, "%.*s", (int)length, text);
-    if (!config_parse_speed(speed, &flow->speed, error))
+    if (!settings_parse_speed(speed, &flow->speed, error))
         return error_prefix(error, "the speed ");
-    return config_parse_direction(text + length + 1, &flow->toward, error) ||
+    return settings_parse_direction(text + length + 1, &flow->toward, error) ||
            error_prefix(error, "the direction ");
 }
 
-const char *config_metric_name(enum config_metric metric)
+const char *settings_metric_name(enum evoron_metric metric)
 {
-    return metric == CONFIG_METRIC_TIME ? "time" : "energy";
+    return metric == EVORON_METRIC_TIME ? "time" : "energy";
 }
 
-bool config_parse_metric(const char *text, enum config_metric *metric, struct error *error)
+bool settings_parse_metric(const char *text, enum evoron_metric *metric, struct error *error)
 {
     if (!words_include("energy time", text))
         return error_set(error, ERROR_BAD_REQUEST, "%s is not energy or time",
                          words_quote(text).text);
-    *metric = words_include("time", text) ? CONFIG_METRIC_TIME : CONFIG_METRIC_ENERGY;
+    *metric = words_include("time", text) ? EVORON_METRIC_TIME : EVORON_METRIC_ENERGY;
     return true;
 }

@@ -7,19 +7,16 @@
 
 #include <stdbool.h>
 
+#include <evoron/evoron.h>
+
 #include "lib/base/error.h"
 
-enum config_metric {
-    CONFIG_METRIC_ENERGY,
-    CONFIG_METRIC_TIME,
-};
-
-struct config_flow {
+struct steady_flow {
     double speed;  /* m/s */
     double toward; /* degrees, from 0 up to 360 */
 };
 
-const char *config_metric_name(enum config_metric metric);
+const char *settings_metric_name(enum evoron_metric metric);
 
 /* For a flow and for a cruise speed. */
 bool settings_check_speed(double speed, struct error *error);
@@ -28,9 +25,9 @@ bool settings_check_speed(double speed, struct error *error);
 bool settings_take_direction(double degrees, double *toward, struct error *error);
 
 /* Values as the command line gives them. The flow is "SPEED@TOWARD". */
-bool config_parse_flow(const char *text, struct config_flow *flow, struct error *error);
-bool config_parse_metric(const char *text, enum config_metric *metric, struct error *error);
-bool config_parse_speed(const char *text, double *speed, struct error *error);
-bool config_parse_direction(const char *text, double *degrees, struct error *error);
+bool settings_parse_flow(const char *text, struct steady_flow *flow, struct error *error);
+bool settings_parse_metric(const char *text, enum evoron_metric *metric, struct error *error);
+bool settings_parse_speed(const char *text, double *speed, struct error *error);
+bool settings_parse_direction(const char *text, double *degrees, struct error *error);
 
 #endif

@@ -38,7 +38,7 @@ struct cost {
 struct question {
     const char *label, *method;
     const char *id;
-    enum config_metric metric;
+    enum evoron_metric metric;
     bool has_place, has_targets, is_cached;
 };
 
@@ -52,7 +52,7 @@ static const struct question QUESTIONS[] = {
     {.label = "cell", .method = "cell"},
     {.label = "cell of a peer", .method = "cell", .id = "v00001"},
     {.label = "partition", .method = "partition"},
-    {.label = "partition, by time", .method = "partition", .metric = CONFIG_METRIC_TIME},
+    {.label = "partition, by time", .method = "partition", .metric = EVORON_METRIC_TIME},
     {.label = "graph", .method = "graph"},
     {.label = "bounds", .method = "bounds"},
     {.label = "trip", .method = "trip", .has_place = true},
@@ -103,13 +103,13 @@ static void put(struct view *view, unsigned number, double east, double north)
     require(view_put(view, &vehicle, &error), &error);
 }
 
-static struct view *scatter(unsigned count, enum config_metric metric, struct area *area)
+static struct view *scatter(unsigned count, enum evoron_metric metric, struct area *area)
 {
     struct random random = {count};
     struct error error;
     struct view_settings settings = {.flow = {.speed = 0.5, .toward = 60},
                                      .metric = metric,
-                                     .cruise_speed = metric == CONFIG_METRIC_TIME ? 1 : 0,
+                                     .cruise_speed = metric == EVORON_METRIC_TIME ? 1 : 0,
                                      .area = area};
     struct view *view = view_create("v00000", "evoron", &PLANE, &settings, &error);
     require(view, &error);
@@ -241,7 +241,7 @@ static void measure_shore(unsigned points)
     require(area, &error);
     printf("%-18u | %8.3f  %8.1f %5.1f", points, (cpu_seconds() - start) * 1e3,
            (double)ftell(file) / 1000, peak_mebibytes() - baseline);
-    struct view *view = scatter(100, CONFIG_METRIC_ENERGY, area);
+    struct view *view = scatter(100, EVORON_METRIC_ENERGY, area);
     measure(view, &(struct question){.method = "cell"}, baseline);
     measure(view, &(struct question){.method = "partition"}, baseline);
     printf("\n");

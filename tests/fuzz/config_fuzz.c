@@ -12,7 +12,7 @@ static void check_config(const struct config *config)
     assert(config->key_file || config->insecure ||
            (endpoint_classify(&config->listen) == ENDPOINT_LOOPBACK && !config->multicast.port));
     assert(config->flow.speed >= 0 && config->flow.toward >= 0 && config->flow.toward < 360);
-    assert(config->metric == CONFIG_METRIC_ENERGY || config->cruise_speed > config->flow.speed);
+    assert(config->metric == EVORON_METRIC_ENERGY || config->cruise_speed > config->flow.speed);
     assert(config->gossip.interval > 0 && config->gossip.packet_size >= 200);
     assert(fabs(config->origin.lat) <= 90 && fabs(config->origin.lon) <= 180);
     for (size_t i = 0; i < config->peers.count; i++) {
@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
 
     struct gossip_keyring keyring;
-    if (!keys_read(&keyring, file.path, NULL, &error))
+    if (!key_file_read(&keyring, file.path, NULL, &error))
         memory_file_check_error(&file, &error);
     close(file.descriptor);
     return 0;

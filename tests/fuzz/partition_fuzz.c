@@ -76,8 +76,8 @@ static struct view_settings choose_settings(struct dice *dice)
         {.flow.speed = 1, .cruise_speed = 1},
         {.flow.speed = 1, .cruise_speed = 1e-3},
         {.flow.speed = 1, .cruise_speed = 1e-9},
-        {.flow.speed = 1, .cruise_speed = 2, .metric = CONFIG_METRIC_TIME},
-        {.flow.speed = 1, .cruise_speed = 1.000001, .metric = CONFIG_METRIC_TIME},
+        {.flow.speed = 1, .cruise_speed = 2, .metric = EVORON_METRIC_TIME},
+        {.flow.speed = 1, .cruise_speed = 1.000001, .metric = EVORON_METRIC_TIME},
     };
     static const double TOWARDS[] = {0, 90, 45, 200, 1e-4, 269.99, 26.565051177};
     struct view_settings settings = PICK(dice, SETTINGS);
@@ -192,7 +192,7 @@ static void show_scene(const struct view *view)
     const struct view_settings *settings = view_settings(view);
     const struct roster *roster = &view_engine(view)->scene->roster;
     printf("# --flow %.12g@%.12g --metric %s --cruise-speed %.12g, %s\nid,east,north\n",
-           settings->flow.speed, settings->flow.toward, config_metric_name(settings->metric),
+           settings->flow.speed, settings->flow.toward, settings_metric_name(settings->metric),
            settings->cruise_speed, settings->area ? "with an area" : "in the box");
     for (size_t i = 0; i < roster->count; i++) {
         const struct view_vehicle *vehicle = roster_at(roster, i);

@@ -9,8 +9,8 @@ bool flow_run(struct invocation *invocation)
 
 bool flow_run_set(struct invocation *invocation)
 {
-    struct config_flow flow;
-    if (!config_parse_flow(invocation->operands[0], &flow, &invocation->error))
+    struct steady_flow flow;
+    if (!settings_parse_flow(invocation->operands[0], &flow, &invocation->error))
         return false;
     invocation_doubt_flow(invocation, flow);
     evoron_params_number(invocation->params, "speed", flow.speed);

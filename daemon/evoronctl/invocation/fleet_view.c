@@ -69,14 +69,14 @@ static bool load_settings(struct view_settings *settings, const struct options *
                           const struct config *config, const struct plane *plane,
                           const struct reporter *reporter, struct error *error)
 {
-    struct config_flow flow = options_have(options, OPTION_FLOW) ? options->flow : config->flow;
+    struct steady_flow flow = options_have(options, OPTION_FLOW) ? options->flow : config->flow;
     *settings = (struct view_settings){
         .flow = {.speed = flow.speed, .toward = flow.toward},
         .metric = options_have(options, OPTION_METRIC) ? options->metric : config->metric,
         .cruise_speed = options_have(options, OPTION_CRUISE_SPEED) ? options->cruise_speed
                                                                    : config->cruise_speed,
     };
-    if (settings->metric == CONFIG_METRIC_TIME && settings->cruise_speed == 0)
+    if (settings->metric == EVORON_METRIC_TIME && settings->cruise_speed == 0)
         return error_set(error, ERROR_BAD_REQUEST,
                          "the time metric needs --cruise-speed V, the speed through the water");
     struct sea_settings sea = options_sea(options, config);

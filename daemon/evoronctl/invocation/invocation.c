@@ -76,7 +76,7 @@ void invocation_add_place(struct invocation *invocation, const struct place *pla
     }
 }
 
-void invocation_doubt_flow(struct invocation *invocation, struct config_flow flow)
+void invocation_doubt_flow(struct invocation *invocation, struct steady_flow flow)
 {
     if (flow.speed > FASTEST_CURRENT)
         reporter_warn(&invocation->reporter,

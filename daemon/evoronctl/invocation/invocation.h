@@ -45,7 +45,7 @@ bool invocation_add_id_if_given(struct invocation *invocation);
 void invocation_add_place(struct invocation *invocation, const struct place *place);
 
 /* Warns of a speed that is more likely a direction. */
-void invocation_doubt_flow(struct invocation *invocation, struct config_flow flow);
+void invocation_doubt_flow(struct invocation *invocation, struct steady_flow flow);
 
 /* Sends the params and empties them. The caller frees the reply, which is NULL on failure. */
 struct evoron_message *invocation_ask(struct invocation *invocation, const char *method);

@@ -141,11 +141,11 @@ static bool parse_value(struct options *options, option_set option, const char *
     case OPTION_SEED:
         return options_parse_whole(text, 0, UINT32_MAX, &options->seed, error);
     case OPTION_FLOW:
-        return config_parse_flow(text, &options->flow, error);
+        return settings_parse_flow(text, &options->flow, error);
     case OPTION_METRIC:
-        return config_parse_metric(text, &options->metric, error);
+        return settings_parse_metric(text, &options->metric, error);
     case OPTION_CRUISE_SPEED:
-        return config_parse_speed(text, &options->cruise_speed, error);
+        return settings_parse_speed(text, &options->cruise_speed, error);
     case OPTION_CURRENTS:
         return keep(text, &options->sea.currents.file);
     case OPTION_DEPTH:

@@ -85,8 +85,8 @@ struct options {
 
     const char *socket, *fleet, *config, *area, *targets, *output; /* NULL by default */
     const char *listen, *tiles, *tiles_credit;                     /* likewise */
-    struct config_flow flow;
-    enum config_metric metric;
+    struct steady_flow flow;
+    enum evoron_metric metric;
     struct place origin, place; /* PLACE_NONE by default */
     struct columns columns;
     struct sea_settings sea; /* read it through options_sea() */

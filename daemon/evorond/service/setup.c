@@ -25,7 +25,7 @@ static void warn_of_packet_size(const struct config *config, const struct report
         reporter_warn(reporter,
                       "%s:%zu: gossip.packet_size: no packet is longer than %d bytes, so %u counts "
                       "as that",
-                      config->path, settings_line(config, "gossip.packet_size"),
+                      config->path, schema_line(config, "gossip.packet_size"),
                       GOSSIP_MAX_PACKET_SIZE, (unsigned)config->gossip.packet_size);
 }
 
@@ -38,7 +38,7 @@ static bool load_named(struct setup *setup, const struct reporter *reporter,
     if (config->position.kind != PLACE_NONE &&
         !plane_locate(&setup->plane, &config->position, &setup->position, error))
         return config_blame(config, "position", error);
-    if (config->key_file && !keys_read(&setup->keyring, config->key_file, reporter, error))
+    if (config->key_file && !key_file_read(&setup->keyring, config->key_file, reporter, error))
         return config_blame(config, "key_file", error);
     setup->settings = (struct view_settings){
         .flow = {.speed = config->flow.speed, .toward = config->flow.toward},
@@ -177,7 +177,7 @@ struct gossip_settings setup_gossip_settings(const struct setup *setup)
         .bandwidth = gossip->bandwidth,
         .packet_size = gossip->packet_size,
         /* Whoever sets the bandwidth knows the link, and gets a strict cap. */
-        .may_burst = settings_line(&setup->config, "gossip.bandwidth") == 0,
+        .may_burst = schema_line(&setup->config, "gossip.bandwidth") == 0,
         .keyring = setup->keyring,
         .group = group_address(setup->config.multicast),
     };

@@ -11,7 +11,7 @@ bool config_init(struct config *config, const char *path, struct error *error)
         .socket = strdup(CONFIG_DEFAULT_SOCKET),
         .gpsd = {.address = {"127.0.0.1", 2947}, .timeout = 60},
         .mavlink = {.timeout = 60},
-        .metric = CONFIG_METRIC_ENERGY,
+        .metric = EVORON_METRIC_ENERGY,
         .gossip = {.interval = 1, .timeout = 5, .bandwidth = 4000, .packet_size = 1200},
         .path = path ? strdup(path) : NULL,
     };

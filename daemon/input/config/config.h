@@ -56,8 +56,8 @@ struct config {
     struct place position;
     struct config_gpsd gpsd;
     struct config_mavlink mavlink;
-    struct config_flow flow;
-    enum config_metric metric;
+    struct steady_flow flow;
+    enum evoron_metric metric;
     double cruise_speed;
     char *area; /* NULL for none; see geojson.h */
     struct sea_settings sea;

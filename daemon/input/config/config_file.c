@@ -37,7 +37,7 @@ static bool blame_line(const struct config *config, size_t line, const char *key
 
 bool config_blame(const struct config *config, const char *key, struct error *error)
 {
-    return blame_line(config, settings_line(config, key), key, error);
+    return blame_line(config, schema_line(config, key), key, error);
 }
 
 /* NULL for a list, a mapping, or text with a NUL in it. */
@@ -78,7 +78,7 @@ static bool refuse_unknown(const char *name, const char *leaf, struct error *err
     size_t section_length = (size_t)(leaf - name);
     struct suggestion suggestion = {.typed = leaf};
     const char *elsewhere = NULL;
-    for (const struct setting *setting = settings_all(); setting->name; setting++) {
+    for (const struct setting *setting = schema_all(); setting->name; setting++) {
         const char *dot = strchr(setting->name, '.');
         if (strcmp(dot ? dot + 1 : setting->name, leaf) == 0)
             elsewhere = setting->name;
@@ -102,8 +102,8 @@ static const struct setting *claim_key(struct tree_walk *walk, const struct sett
     char name[KEY_SIZE];
     snprintf(name, sizeof name, "%s%s%s", section ? section->name : "", section ? "." : "",
              leaf ? leaf : "?");
-    const struct setting *setting = settings_find(name);
-    size_t *line = setting ? &walk->config->lines[setting - settings_all()] : NULL;
+    const struct setting *setting = schema_find(name);
+    size_t *line = setting ? &walk->config->lines[setting - schema_all()] : NULL;
     if (line && *line == 0) {
         *line = line_of(key);
         return setting;
@@ -149,7 +149,7 @@ static bool store_list(struct tree_walk *walk, const struct setting *setting,
 static bool store_mapping(struct tree_walk *walk, const struct setting *section,
                           const yaml_node_t *map)
 {
-    if (section == settings_find("gpsd"))
+    if (section == schema_find("gpsd"))
         walk->config->gpsd.enabled = true;
     for (const yaml_node_pair_t *pair = map->data.mapping.pairs.start;
          pair < map->data.mapping.pairs.top; pair++) {
@@ -175,7 +175,7 @@ static size_t member_line(const struct config *config, const char *section, cons
 {
     char name[KEY_SIZE];
     snprintf(name, sizeof name, "%s.%s", section, member);
-    return settings_line(config, name);
+    return schema_line(config, name);
 }
 
 /* Gives a place its kind, from the members that the file named. */
@@ -191,7 +191,7 @@ static bool finish_place(struct config *config, const char *key, struct place *p
                      : lon                           ? "lat is missing"
                      : east                          ? "north is missing"
                                                      : "east is missing",
-                     settings_find(key)->example);
+                     schema_find(key)->example);
         return config_blame(config, key, error);
     }
     if (lat || east)
@@ -205,21 +205,21 @@ static bool finish_variables(const struct config *config, struct error *error)
     if (!currents->variables[0][0] || currents->variables[1][0])
         return true;
     error_format(error, ERROR_BAD_FILE, "give a list of two names, such as %s",
-                 settings_find("currents.variables")->example);
+                 schema_find("currents.variables")->example);
     return config_blame(config, "currents.variables", error);
 }
 
 /* A section's keys may also stand alone, as "gpsd.timeout: 10". It is then blamed at the first. */
 static void finish_sections(struct config *config)
 {
-    const struct setting *all = settings_all(), *section = all;
+    const struct setting *all = schema_all(), *section = all;
     for (const struct setting *setting = all; setting->name; setting++) {
         size_t line = config->lines[setting - all];
         if (!strchr(setting->name, '.')) {
             section = setting;
         } else if (line > 0 && config->lines[section - all] == 0) {
             config->lines[section - all] = line;
-            config->gpsd.enabled |= section == settings_find("gpsd");
+            config->gpsd.enabled |= section == schema_find("gpsd");
         }
     }
 }

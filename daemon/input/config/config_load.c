@@ -41,12 +41,11 @@ static bool check_origin(const struct config *config, struct error *error)
 
 static bool check_mavlink(const struct config *config, struct error *error)
 {
-    bool is_tuned =
-        settings_line(config, "mavlink.system") || settings_line(config, "mavlink.timeout");
+    bool is_tuned = schema_line(config, "mavlink.system") || schema_line(config, "mavlink.timeout");
     if (!is_tuned || config->mavlink.address.kind != CHANNEL_NONE)
         return true;
     error_format(error, ERROR_BAD_FILE, "the address is missing; give one such as %s",
-                 settings_find("mavlink.address")->example);
+                 schema_find("mavlink.address")->example);
     return config_blame(config, "mavlink", error);
 }
 
@@ -55,12 +54,12 @@ static bool check_speeds(const struct config *config, struct error *error)
 {
     bool may_march = config->sea.routes == ROUTES_AROUND_LAND || config->sea.currents.file;
     double least = may_march ? 0 : config->flow.speed;
-    if (config->metric != CONFIG_METRIC_TIME || config->cruise_speed > least)
+    if (config->metric != EVORON_METRIC_TIME || config->cruise_speed > least)
         return true;
     error_format(error, ERROR_BAD_FILE,
                  "the time metric needs a cruise_speed above the flow's %g m/s, and it is %g",
                  config->flow.speed, config->cruise_speed);
-    return config_blame(config, settings_line(config, "cruise_speed") ? "cruise_speed" : "metric",
+    return config_blame(config, schema_line(config, "cruise_speed") ? "cruise_speed" : "metric",
                         error);
 }
 
@@ -142,7 +141,7 @@ static void warn_of_unreachable_peers(const struct config *config, const struct 
             continue;
         char to[ENDPOINT_TEXT_SIZE], from[ENDPOINT_TEXT_SIZE];
         reporter_warn(reporter, "%s:%zu: peers: %s cannot be reached from %s; set listen to %s:%d",
-                      config->path, settings_line(config, "peers"), endpoint_format(peer, to),
+                      config->path, schema_line(config, "peers"), endpoint_format(peer, to),
                       endpoint_format(&config->listen, from), is_ipv6(peer) ? "[::]" : "0.0.0.0",
                       config->listen.port);
         return;
@@ -156,7 +155,7 @@ static void warn_of_idle_currents(const struct config *config, const struct repo
                     currents->offset != 0;
     if (is_tuned && !currents->file)
         reporter_warn(reporter, "%s:%zu: currents: without currents.file, its keys change nothing",
-                      config->path, settings_line(config, "currents"));
+                      config->path, schema_line(config, "currents"));
 }
 
 bool config_load(struct config *config, const char *path, const char *id,

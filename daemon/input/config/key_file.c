@@ -42,8 +42,8 @@ static bool parse_keys(struct gossip_keyring *keyring, char *text, const char *p
                      path);
 }
 
-bool keys_read(struct gossip_keyring *keyring, const char *path, const struct reporter *reporter,
-               struct error *error)
+bool key_file_read(struct gossip_keyring *keyring, const char *path,
+                   const struct reporter *reporter, struct error *error)
 {
     *keyring = (struct gossip_keyring){0};
     char *text = text_read_file(path, KEYS_BYTES_MAX, reporter, error);

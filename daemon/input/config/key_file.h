@@ -12,7 +12,7 @@
  * Reads one key a line, at least one, around empty lines and # comments. Warns if anyone but its
  * owner can read or change the file. No message quotes what the file holds.
  */
-bool keys_read(struct gossip_keyring *keyring, const char *path, const struct reporter *reporter,
-               struct error *error);
+bool key_file_read(struct gossip_keyring *keyring, const char *path,
+                   const struct reporter *reporter, struct error *error);
 
 #endif

@@ -113,22 +113,22 @@ STORE(store_place)
 
 STORE(store_speed)
 {
-    return config_parse_speed(text, field(setting, config), error);
+    return settings_parse_speed(text, field(setting, config), error);
 }
 
 STORE(store_direction)
 {
-    return config_parse_direction(text, field(setting, config), error);
+    return settings_parse_direction(text, field(setting, config), error);
 }
 
 STORE(store_flow)
 {
-    return config_parse_flow(text, field(setting, config), error);
+    return settings_parse_flow(text, field(setting, config), error);
 }
 
 STORE(store_metric)
 {
-    return config_parse_metric(text, field(setting, config), error);
+    return settings_parse_metric(text, field(setting, config), error);
 }
 
 STORE(store_depth)
@@ -300,12 +300,12 @@ static const struct setting settings[] = {
 
 static_assert(sizeof settings / sizeof *settings - 1 <= CONFIG_KEYS_MAX, "a line for every key");
 
-const struct setting *settings_all(void)
+const struct setting *schema_all(void)
 {
     return settings;
 }
 
-const struct setting *settings_find(const char *name)
+const struct setting *schema_find(const char *name)
 {
     for (const struct setting *setting = settings; setting->name; setting++)
         if (strcmp(setting->name, name) == 0)
@@ -313,8 +313,8 @@ const struct setting *settings_find(const char *name)
     return NULL;
 }
 
-size_t settings_line(const struct config *config, const char *name)
+size_t schema_line(const struct config *config, const char *name)
 {
-    const struct setting *setting = settings_find(name);
+    const struct setting *setting = schema_find(name);
     return setting ? config->lines[setting - settings] : 0;
 }

@@ -26,12 +26,12 @@ struct setting {
 };
 
 /* In the order of the documentation. The last has no name. */
-const struct setting *settings_all(void);
+const struct setting *schema_all(void);
 
 /* NULL if there is none. */
-const struct setting *settings_find(const char *name);
+const struct setting *schema_find(const char *name);
 
 /* Where the key stood in the file, or 0. */
-size_t settings_line(const struct config *config, const char *name);
+size_t schema_line(const struct config *config, const char *name);
 
 #endif

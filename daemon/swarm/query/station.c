@@ -16,7 +16,7 @@ bool reply_station(const struct reply *reply)
 
     writer_text(reply->writer, "id", reply_id(reply, key));
     reply_write_position(reply, reply_vehicle(reply, key));
-    writer_text(reply->writer, "metric", config_metric_name(reply->scene->settings.metric));
+    writer_text(reply->writer, "metric", settings_metric_name(reply->scene->settings.metric));
     if (has_water)
         reply_write_point(reply, "station", station.point);
     else

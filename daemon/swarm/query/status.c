@@ -147,8 +147,7 @@ static void write_sea(const struct reply *reply)
 {
     const struct view_settings *settings = &reply->scene->settings;
     writer_text(reply->writer, "engine", reply->engine->kind->name);
-    reply_write_number(reply, "resolution",
-                       NAN);
+    reply_write_number(reply, "resolution", NAN);
     if (!settings->currents) {
         writer_null(reply->writer, "currents");
         return;
@@ -175,7 +174,7 @@ bool reply_status(const struct reply *reply)
     writer_begin_map(writer, "flow");
     reply_write_flow(reply, scene_point_or_origin(scene, key));
     writer_end(writer);
-    writer_text(writer, "metric", config_metric_name(scene->settings.metric));
+    writer_text(writer, "metric", settings_metric_name(scene->settings.metric));
     reply_write_number(reply, "cruise_speed", scene->settings.cruise_speed);
     reply_write_members(reply);
     write_gossip(reply);

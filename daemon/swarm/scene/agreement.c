@@ -28,7 +28,7 @@ static struct terms terms_of(const struct plane *plane, const struct view_settin
     struct terms terms = {
         .lat = has_origin ? plane->origin.lat + 0.0 : INFINITY,
         .lon = has_origin ? plane->origin.lon + 0.0 : INFINITY,
-        .metric = config_metric_name(settings->metric),
+        .metric = settings_metric_name(settings->metric),
         .cruise_speed = settings->cruise_speed + 0.0,
         .flow_speed = settings->flow.speed + 0.0,
         .flow_toward = settings->flow.speed > 0 ? settings->flow.toward + 0.0 : 0,

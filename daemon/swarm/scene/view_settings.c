@@ -67,7 +67,7 @@ struct view_flow view_settings_flow_at(const struct view_settings *settings,
 struct evoron_model view_settings_model(const struct view_settings *settings)
 {
     struct view_flow flow = view_settings_flow_at(settings, (struct evoron_point){0, 0});
-    bool is_timed = settings->metric == CONFIG_METRIC_TIME;
+    bool is_timed = settings->metric == EVORON_METRIC_TIME;
     if (is_timed && view_settings_currents(settings) && flow.speed >= settings->cruise_speed)
         flow.speed = GREATEST_SHARE_OF_CRUISE_SPEED * settings->cruise_speed;
     return (struct evoron_model){

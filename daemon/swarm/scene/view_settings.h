@@ -20,7 +20,7 @@ struct view_flow {
 /* A plain value. A view that is given one retains what it points to. */
 struct view_settings {
     struct view_flow flow; /* one that was set outranks the currents, and they outrank any other */
-    enum config_metric metric;
+    enum evoron_metric metric;
     double cruise_speed;
     struct area *area;     /* NULL for the box around the vehicles */
     bool is_area_implicit; /* it is the forecast's wet outline */
@@ -30,7 +30,7 @@ struct view_settings {
     double date;               /* from view_settings_choose_date() */
 
     enum routes routes;
-    double resolution;       /* as configured; 0 for auto */
+    double resolution; /* as configured; 0 for auto */
 };
 
 void view_settings_retain(const struct view_settings *settings);

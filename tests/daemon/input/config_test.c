@@ -49,7 +49,7 @@ static void assert_defaults(struct config config)
     ck_assert(config.origin.kind == PLACE_NONE && config.position.kind == PLACE_NONE);
     ck_assert(!config.gpsd.enabled && !config.gpsd.device && config.gpsd.timeout == 60);
     ck_assert(config.flow.speed == 0 && config.flow.toward == 0);
-    ck_assert(config.metric == CONFIG_METRIC_ENERGY && config.cruise_speed == 0);
+    ck_assert(config.metric == EVORON_METRIC_ENERGY && config.cruise_speed == 0);
     ck_assert(!config.sea.currents.file && !config.sea.routes && config.sea.resolution == 0);
     ck_assert(config.gossip.interval == 1 && config.gossip.timeout == 5 && config.gossip.hold == 0);
     ck_assert(config.gossip.bandwidth == 4000 && config.gossip.packet_size == 1200);
@@ -84,14 +84,14 @@ START_TEST(reads_the_first_release_for_ever)
     assert_endpoint(&config.gpsd.address, "[::1]:2948");
     ck_assert_str_eq(config.gpsd.device, "/dev/ttyACM0");
     ck_assert(config.flow.speed == 0.5 && config.flow.toward == 90);
-    ck_assert(config.metric == CONFIG_METRIC_TIME && config.cruise_speed == 1.5);
+    ck_assert(config.metric == EVORON_METRIC_TIME && config.cruise_speed == 1.5);
     ck_assert_str_eq(config.area, FIRST_RELEASE "../water.geojson");
     struct config_gossip gossip = config.gossip;
     ck_assert(gossip.interval == 0.5 && gossip.timeout == 20 && gossip.hold == 3600);
     ck_assert(gossip.bandwidth == 200 && gossip.packet_size == 256);
 
     struct gossip_keyring keyring;
-    ck_assert(keys_read(&keyring, config.key_file, NULL, &(struct error){0}));
+    ck_assert(key_file_read(&keyring, config.key_file, NULL, &(struct error){0}));
     ck_assert_uint_eq(keyring.count, 2);
     for (unsigned i = 0; i < 2 * GOSSIP_KEY_SIZE; i++)
         ck_assert_uint_eq(keyring.keys[i / GOSSIP_KEY_SIZE].bytes[i % GOSSIP_KEY_SIZE], i);
@@ -104,7 +104,7 @@ START_TEST(the_keys_are_a_promise)
 {
     char names[1024] = "";
     FILE *out = fmemopen(names, sizeof names, "w");
-    for (const struct setting *setting = settings_all(); setting->name; setting++)
+    for (const struct setting *setting = schema_all(); setting->name; setting++)
         fprintf(out, "%s ", setting->name);
     fclose(out);
     ck_assert_str_eq(names,
@@ -354,7 +354,7 @@ START_TEST(reads_a_key_file)
     struct gossip_keyring keyring;
     struct heard heard;
     struct error error;
-    bool read = keys_read(&keyring, path.text, heard_listen(&heard), &error);
+    bool read = key_file_read(&keyring, path.text, heard_listen(&heard), &error);
     ck_assert(read == (key_files[_i].count > 0) && keyring.count == key_files[_i].count);
     if (read) {
         heard_assert(&heard, key_files[_i].message);

@@ -110,9 +110,9 @@ static const struct {
     {timestamp_parse, "2020-06-30T00:60", 0, "that exists"},
     {timestamp_parse, "1e30", 0, "too large"},
 
-    {config_parse_speed, "1.5", 1.5, NULL},
-    {config_parse_speed, "-0.1", 0, "from 0 to 1000"},
-    {config_parse_speed, "1e-40", 0, "write 0"},
+    {settings_parse_speed, "1.5", 1.5, NULL},
+    {settings_parse_speed, "-0.1", 0, "from 0 to 1000"},
+    {settings_parse_speed, "1e-40", 0, "write 0"},
 };
 
 START_TEST(reads_or_refuses_a_value)
@@ -142,13 +142,13 @@ END_TEST
 START_TEST(reads_pairs)
 {
     struct error error;
-    struct config_flow flow;
-    ck_assert(config_parse_flow("0.5@-90", &flow, &error));
+    struct steady_flow flow;
+    ck_assert(settings_parse_flow("0.5@-90", &flow, &error));
     ck_assert(flow.speed == 0.5 && flow.toward == 270);
-    ck_assert(config_parse_flow("0@360", &flow, &error) && flow.toward == 0);
-    ck_assert(!config_parse_flow("0.5", &flow, &error));
+    ck_assert(settings_parse_flow("0@360", &flow, &error) && flow.toward == 0);
+    ck_assert(!settings_parse_flow("0.5", &flow, &error));
     assert_contains(error.message, "SPEED@TOWARD");
-    ck_assert(!config_parse_flow("0.5@east", &flow, &error));
+    ck_assert(!settings_parse_flow("0.5@east", &flow, &error));
     assert_contains(error.message, "the direction \"east\"");
 
     struct place place;

@@ -25,7 +25,7 @@ struct view_settings metric_settings(int metric, double toward)
     static const struct view_settings SETTINGS[METRIC_COUNT] = {
         {.flow.speed = 0.5},
         {.flow.speed = 0.5, .cruise_speed = 0.4},
-        {.flow.speed = 0.5, .cruise_speed = 0.8, .metric = CONFIG_METRIC_TIME},
+        {.flow.speed = 0.5, .cruise_speed = 0.8, .metric = EVORON_METRIC_TIME},
         {.flow.speed = 0},
     };
     struct view_settings settings = SETTINGS[metric];

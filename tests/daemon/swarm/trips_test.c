@@ -16,7 +16,7 @@ START_TEST(flying_a_trip_arrives_with_its_energy_spent)
     struct view_settings settings = metric_settings(_i, 200);
     /* Slack water has a best speed only with a hotel load. */
     settings.cruise_speed += settings.flow.speed == 0;
-    double hotel = settings.metric == CONFIG_METRIC_TIME ? 0 : pow(settings.cruise_speed, 2);
+    double hotel = settings.metric == EVORON_METRIC_TIME ? 0 : pow(settings.cruise_speed, 2);
     struct view *view = view_of("own", settings);
     put(view, "own", 120, -40);
     for (int i = 0; i < 100; i++) {
