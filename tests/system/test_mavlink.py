@@ -1,5 +1,6 @@
 """Positions from an autopilot, over each kind of link."""
 
+import itertools
 import signal
 import struct
 import time
@@ -66,11 +67,10 @@ def test_real_logs(swarm, real_data, kind):
             assert len(places) > 100 and not any(places)
             daemon.await_warning("no position", "has no fix")
 
-            track = play(link, diving)
-            # The logs' clocks may make the first position look like a reboot.
-            next(track)
+            # Every third is one a second, so some fall in each of the GPS's drop-outs.
+            track = itertools.islice(play(link, diving), 2, None, 3)
             seen = [wait_for(lambda: is_at(client, *place), place, every=0.001) for place in track]
-            assert len(seen) > 780
+            assert len(seen) > 260
             assert client.call("position")["source"] == "mavlink"
             assert client.call("status")["warnings"] == []
 

@@ -9,11 +9,12 @@
 
 enum {
     BUFFER_SIZE = 65536, /* the longest datagram */
-    READS_AT_ONCE = 32,  /* then the rest of the daemon has its turn */
+    READS_AT_ONCE = 64,  /* then the rest of the daemon has its turn */
     STALL_MS = 1500,     /* every tick empties the channel, so a longer gap was a stall */
-    /* Waking up costs more than reading. A channel that is busier than this is read by the clock.
-     */
-    BATCH_MS = 6,
+    /* Waking up costs more than reading, so a busy channel is read by the clock. A longer batch
+     * would keep a position from reaching a peer within 20 ms. */
+    BUSY_GAP_MS = 4,
+    BATCH_MS = 12,
 };
 
 /* It outlives a hang-up, until libuv has let go of both handles. One of them runs at a time. */
@@ -109,7 +110,7 @@ static void on_readable(uv_poll_t *poll, int status, int events)
     (void)events;
     struct channel_watch *watch = poll->data;
     struct channel *channel = watch->channel;
-    bool is_busy = clock_now() - channel->emptied_at < BATCH_MS;
+    bool is_busy = clock_now() - channel->emptied_at < BUSY_GAP_MS;
     bool emptied = receive(channel);
     if (status != 0 && channel->is_open) {
         hang_up(channel, UV_EIO);
