@@ -86,7 +86,7 @@ clean:
 	rm -rf $(BUILD)
 
 -include $(call find,$(BUILD)/obj,*.d)
-include conf/bay.mk conf/web.mk
+include conf/bay.mk conf/forecast.mk conf/web.mk
 # Programs that evorond and evoronctl start. Each adds itself above, if its library is there.
 all: $(HELPERS)
 include conf/install.mk tests/tests.mk

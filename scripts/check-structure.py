@@ -31,6 +31,7 @@ LAYERS: dict[str, tuple[str, ...]] = {
     "daemon/values": ("proto/gossip",),
     "daemon/swarm": ("daemon/values",),
     "daemon/input": ("daemon/values",),
+    "daemon/forecast": ("daemon/input", "lib"),
     "daemon/loader": ("daemon/swarm", "daemon/input"),
     "daemon/render": ("daemon/swarm",),
     "daemon/evorond": ("daemon/loader", "proto/rpc"),
@@ -40,6 +41,7 @@ LAYERS: dict[str, tuple[str, ...]] = {
 # Headers from outside the tree, and the only folders that may include them.
 CONFINED: dict[str, tuple[str, ...]] = {
     r"uv\.h": ("daemon/evorond",),
+    r"netcdf\.h": ("daemon/forecast", "daemon/bay"),
     r"microhttpd\.h": ("daemon/evoronctl/web",),
     r"(msgpack|sodium|unistd)\b.*": ("proto", "daemon"),
     r"stdio\.h": ("lib/base", "proto", "daemon"),

@@ -4,6 +4,8 @@
 EVORON_TEST_DATA ?= $(abspath ../shared/data)
 export EVORON_TEST_DATA
 export EVORON_BUILD = $(abspath $(BUILD))
+# Programs in build/tests do not have the helpers beside them.
+run-%: export EVORON_HELPERS = $(EVORON_BUILD)
 
 TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/% tests/peers/% tests/system/%, \
 	$(call find,tests,*.c))

@@ -6,7 +6,6 @@
 
 #include "daemon/input/text/list.h"
 #include "daemon/values/currents.h"
-#include "lib/array.h"
 
 enum { RING_POINTS_MIN = 4 };
 
@@ -92,7 +91,7 @@ static bool take_grid(struct answer_reader *reader, size_t size)
     if (!is_sound(&answer->grid))
         return garbled(reader, "grid");
     size_t count = node_count(&answer->grid) * (size_t)answer->grid.time_count;
-    answer->velocities = array_resize(NULL, count, sizeof *answer->velocities);
+    answer->velocities = calloc(count, sizeof *answer->velocities);
     return answer->velocities || error_no_memory(reader->error);
 }
 
@@ -102,7 +101,7 @@ static bool take_times(struct answer_reader *reader, size_t size)
     size_t count = (size_t)answer->grid.time_count;
     if (!answer->velocities || answer->times)
         return garbled(reader, "list of times");
-    answer->times = array_resize(NULL, count, sizeof *answer->times);
+    answer->times = calloc(count, sizeof *answer->times);
     if (!answer->times)
         return error_no_memory(reader->error);
     if (!take_whole(reader, size, answer->times, count * sizeof *answer->times))

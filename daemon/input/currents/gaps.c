@@ -3,8 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "lib/array.h"
-
 /* The water is sampled along this many lines, which gives the share to about a percent. */
 enum { LINES = 256 };
 
@@ -63,7 +61,7 @@ bool gaps_measure(const struct forecast_answer *answer, const struct shape *wate
     const struct forecast_grid *grid = &answer->grid;
     size_t nodes = (size_t)grid->columns * grid->rows;
     struct gap_survey survey = {.grid = grid, .gap_counts = calloc(nodes, sizeof(uint32_t))};
-    double *crossings = array_resize(NULL, water->point_count, sizeof *crossings);
+    double *crossings = calloc(water->point_count, sizeof *crossings);
     bool has_memory = survey.gap_counts && crossings;
     for (size_t time = 0; has_memory && time < grid->time_count; time++)
         for (size_t node = 0; node < nodes; node++)
