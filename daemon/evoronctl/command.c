@@ -56,6 +56,8 @@ const struct command command_table[] = {
      "feed a recorded track to the daemon", "replay tracks.csv auv3 --rate 60"},
     {"sail", NULL, "", OPTIONS_DAEMON | OPTION_RATE, sail_run,
      "stand in for a vehicle that keeps to its station", "sail --rate 60"},
+    {"shore", NULL, "FORECAST.nc", OPTION_DEPTH | OPTION_ORIGIN | OPTION_CONFIG, shore_run,
+     "a forecast's water, as GeoJSON for area", "shore forecast.nc --depth 5"},
     {"scatter", NULL, "N", OPTION_AREA | OPTION_ORIGIN | OPTION_SEED, scatter_run,
      "a made-up fleet of N vehicles, as CSV", "scatter 8 --origin 54.51,10.20"},
     {"keygen", NULL, "", OPTION_JSON, keygen_run, "a new key, for key_file", "keygen"},

@@ -12,7 +12,7 @@ from harness import BUILD, EVORONCTL, ROOT, ctl, run
 COMMANDS = ["status", "peers", "positions", "neighbours", "cell", "partition", "station", "graph",
             "bounds", "owner", "trip", "assign", "plot", "serve", "watch", "position",
             "position set", "position clear", "flow", "flow set", "flow reset", "replay", "sail",
-            "scatter", "keygen", "help"]
+            "shore", "scatter", "keygen", "help"]
 OPTIONS = """--socket --timeout --json --help --version --fleet --config --flow --metric
     --cruise-speed --area --origin --at --columns --lat --lon --east --north --ttl --rate --seed
     --targets --output --edges --geojson --dot --tsv --currents --depth --routes --resolution

@@ -27,6 +27,7 @@ bool query_run_status(struct invocation *invocation);
 bool replay_run(struct invocation *invocation);
 bool sail_run(struct invocation *invocation);
 bool scatter_run(struct invocation *invocation);
+bool shore_run(struct invocation *invocation);
 bool serve_run(struct invocation *invocation);
 bool trip_run(struct invocation *invocation);
 bool trip_run_owner(struct invocation *invocation);
