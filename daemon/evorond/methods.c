@@ -174,7 +174,10 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
                                .now = clock_now()};
     call.sent_at = client->backdated_to != 0 ? client->backdated_to : call.now;
     struct query_host host = host_of(methods);
-    struct query query = {request->method, request->params, clock_seconds(call.now), &host};
+    struct query query = {.method = request->method,
+                          .params = request->params,
+                          .now = clock_seconds(call.now),
+                          .host = &host};
     const struct method_command *command = find_command(request->method);
     enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
     if (weight != QUERY_LIGHT && request->is_notification)

@@ -17,7 +17,8 @@ from radios import (NARROW, Mesh, behind_tunnel, chain, count_drops, ring, slow_
 
 SETTLING, WATCHED, GIVE_UP = 20, 40, 90  # seconds
 MOST_OUT_OF_REACH = 0.15
-SHAPES = [("A chain of 6", chain(6), 20), ("A star of 6", star(6), 30), ("A ring of 8", ring(8), 30)]
+SHAPES = [  # with the seconds within which all should agree
+    ("A chain of 6", chain(6), 20), ("A star of 6", star(6), 30), ("A ring of 8", ring(8), 30)]
 
 
 def seconds_until(condition):

@@ -5,11 +5,17 @@
 
 static void start_next(struct worker *worker);
 
+static double read_clock(void)
+{
+    return clock_seconds(clock_now());
+}
+
 static void answer_off_loop(uv_work_t *work)
 {
     struct worker *worker = work->data;
     const struct rpc_request *request = &worker->request;
-    struct query query = {.method = request->method, .params = request->params, .now = worker->now};
+    struct query query = {
+        .method = request->method, .params = request->params, .read_clock = read_clock};
     struct error error;
     rpc_begin_result(&worker->reply, request->msgid);
     if (query_answer(worker->snapshot, &query, &worker->reply, &error)) {
@@ -44,7 +50,6 @@ static void start(struct worker *worker, struct client *client)
     if (rpc_read_request(worker->message, &worker->request, &error) &&
         (worker->snapshot = view_snapshot(worker->view, &error))) {
         worker->ticket = client->ticket;
-        worker->now = clock_seconds(clock_now());
         worker->work.data = worker;
         uv_queue_work(worker->loop, &worker->work, answer_off_loop, on_answered);
         return;

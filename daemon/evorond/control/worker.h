@@ -22,7 +22,6 @@ struct worker {
     struct view *snapshot;
     struct evoron_message *message;
     struct rpc_request request;
-    double now;
     struct writer reply;
 };
 

@@ -95,14 +95,12 @@ static void on_looked_up(void *context, int status, const struct addrinfo *found
 }
 
 /* A name keeps its addresses through a reload, since the name server may be out of reach by now. */
-static const struct seed_name *find_name(const struct seeds *seeds, const struct endpoint *endpoint)
+static struct seed_name known_of(struct seeds *seeds, const struct endpoint *endpoint)
 {
-    if (!is_name(endpoint))
-        return NULL;
     for (size_t i = 0; i < seeds->count; i++)
-        if (endpoint_equal(&seeds->list[i].endpoint, endpoint))
-            return &seeds->list[i];
-    return NULL;
+        if (endpoint_equal(&seeds->list[i].endpoint, endpoint) && is_name(endpoint))
+            return seeds->list[i];
+    return (struct seed_name){.seeds = seeds, .endpoint = *endpoint};
 }
 
 bool seeds_configure(struct seeds *seeds, const struct config_peers *peers, struct error *error)
@@ -111,9 +109,7 @@ bool seeds_configure(struct seeds *seeds, const struct config_peers *peers, stru
     if (!list)
         return error_no_memory(error);
     for (size_t i = 0; i < peers->count; i++) {
-        const struct seed_name *known = find_name(seeds, &peers->endpoints[i]);
-        list[i] =
-            known ? *known : (struct seed_name){.seeds = seeds, .endpoint = peers->endpoints[i]};
+        list[i] = known_of(seeds, &peers->endpoints[i]);
         list[i].lookup = NULL;
         list[i].answered_at = clock_now() - REFRESH_MS;
     }

@@ -4,16 +4,16 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
+/* Setting the timer again silences it, which spares a read in nearly every case. */
 static void on_readable(uv_poll_t *poll, int status, int events)
 {
     (void)status;
     (void)events;
     struct alarm *alarm = poll->data;
-    uint64_t rings;
-    if (read(alarm->fd, &rings, sizeof rings) != sizeof rings)
-        return;
     alarm->deadline = 0;
     alarm->on_ring(alarm->context);
+    if (alarm->deadline == 0)
+        timerfd_settime(alarm->fd, 0, &(struct itimerspec){0}, NULL);
 }
 
 bool alarm_open(struct alarm *alarm, uv_loop_t *loop, struct error *error)

@@ -8,7 +8,7 @@
 
 /* Set the first two members, and zero the rest. */
 struct alarm {
-    void (*on_ring)(void *context);
+    void (*on_ring)(void *context); /* may also come early, just after the deadline has moved */
     void *context;
 
     int fd;

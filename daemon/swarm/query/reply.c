@@ -110,7 +110,9 @@ void reply_write_position(const struct reply *reply, const struct view_vehicle *
 
 void reply_write_age(const struct reply *reply, bool is_known, double since)
 {
-    reply_write_number(reply, "age", is_known ? fmax(reply->query->now - since, 0) : NAN);
+    const struct query *query = reply->query;
+    double now = query->read_clock ? query->read_clock() : query->now;
+    reply_write_number(reply, "age", is_known ? fmax(now - since, 0) : NAN);
 }
 
 void reply_write_members(const struct reply *reply)

@@ -22,6 +22,8 @@ struct query {
     double now;                        /* on the clock of the view's times */
     /* Only `status` uses it. With NULL, as for a fleet file, the packet counters are 0. */
     const struct query_host *host;
+    /* If set, it stands in for `now`, so that ages include the time that the answer took. */
+    double (*read_clock)(void);
 };
 
 #endif

@@ -168,7 +168,7 @@ static bool try_short_of_memory(bool has_area, const struct query *query, unsign
 
 START_TEST(a_query_without_memory_fails_cleanly)
 {
-    struct query query = {FIELDS[_i].method, params_of("{%s}", FIELDS[_i].params), NOW, NULL};
+    struct query query = {FIELDS[_i].method, params_of("{%s}", FIELDS[_i].params), .now = NOW};
     for (int has_area = 0; has_area < 2; has_area++) {
         struct view *view = swarm(has_area);
         const struct evoron_value *expected = ask(view, query.method, query.params);

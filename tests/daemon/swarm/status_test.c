@@ -171,6 +171,24 @@ START_TEST(a_daemon_adds_its_share)
 }
 END_TEST
 
+static double much_later(void)
+{
+    return 1e6;
+}
+
+START_TEST(an_age_includes_the_time_that_the_answer_took)
+{
+    struct view *view = mixed_swarm();
+    struct query query = {.method = "position", .read_clock = much_later};
+    struct writer writer = {0};
+    struct error error;
+    ck_assert(query_answer(view, &query, &writer, &error));
+    ck_assert_double_gt(number_at(decoded(&writer), "age"), 9e5);
+    writer_free(&writer);
+    view_destroy(view);
+}
+END_TEST
+
 START_TEST(a_fleet_is_seen_from_any_of_its_vehicles)
 {
     struct view *view = view_of(NULL, PAPER);
@@ -193,5 +211,6 @@ Suite *test_suite(void)
                     a_held_peer_keeps_its_water_but_is_not_live, position_has_its_age_and_source,
                     flow_says_who_set_it, digest_covers_members_and_settings_but_not_positions,
                     a_shadowed_vehicle_is_warned, a_daemon_adds_its_share,
+                    an_age_includes_the_time_that_the_answer_took,
                     a_fleet_is_seen_from_any_of_its_vehicles);
 }
