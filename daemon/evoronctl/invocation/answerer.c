@@ -61,6 +61,7 @@ static struct evoron_message *ask_view(struct answerer *answerer, const char *me
         answerer->view = fleet_view_load(answerer->options, answerer->reporter, error);
     if (!answerer->view)
         return NULL;
+    view_report_progress(answerer->view, &answerer->progress);
     struct evoron_message *decoded = params ? params_decode(params, error) : NULL;
     if (params && !decoded)
         return NULL;

@@ -18,10 +18,11 @@ enum answerer_fault {
     ANSWERER_SILENT,
 };
 
-/* Set the first two and zero the rest. The first request opens it. */
+/* Set the first three and zero the rest. The first request opens it. */
 struct answerer {
     const struct options *options;
     const struct reporter *reporter;
+    struct evoron_progress progress; /* of a fleet file's marches */
     struct evoron_client *client;
     struct view *view;
     enum answerer_fault fault;

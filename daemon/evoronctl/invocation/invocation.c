@@ -24,11 +24,19 @@ static void show_reading(void *context, uint64_t bytes, uint64_t total)
         terminal_show_progress(context, "Reading: %.0f MB", (double)bytes / 1e6);
 }
 
+static bool show_marching(void *context, double share)
+{
+    terminal_show_progress(context, "Marching: %.0f %%", 100 * share);
+    return true;
+}
+
 bool invocation_begin(struct invocation *invocation, char *const *argv)
 {
     *invocation = (struct invocation){
         .argv = argv,
-        .answerer = {.options = &invocation->options, .reporter = &invocation->reporter},
+        .answerer = {.options = &invocation->options,
+                     .reporter = &invocation->reporter,
+                     .progress = {show_marching, &invocation->progress}},
         .params = evoron_params_create(),
         .progress = terminal_begin_progress(),
         .reporter = {.warn = warn, .progress = show_reading, .context = &invocation->progress},

@@ -198,6 +198,24 @@ const struct shape *water_clip(struct water *water, const struct evoron_polygon 
     return keep_wet_part(water, error);
 }
 
+const struct shape *water_clip_rings(struct water *water, const struct evoron_ring *rings,
+                                     size_t count, struct error *error)
+{
+    struct shape *shape = &water->shape;
+    shape_reset(shape);
+    for (const struct evoron_ring *ring = rings; ring < rings + count; ring++) {
+        shape_begin_ring(shape, ring->is_hole);
+        for (size_t i = 0; i < ring->count; i++)
+            shape_add(shape, ring->points[i]);
+        shape_end_ring(shape);
+    }
+    if (shape->failed) {
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    return shape->ring_count == 0 ? shape : keep_wet_part(water, error);
+}
+
 bool water_measure_sides(struct water *water, const struct evoron_polygon *polygon, size_t first,
                          size_t count, double *length, struct error *error)
 {

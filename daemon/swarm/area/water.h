@@ -28,6 +28,10 @@ struct evoron_box water_box(const struct water *water);
 const struct shape *water_clip(struct water *water, const struct evoron_polygon *polygon,
                                struct evoron_position vehicle, struct error *error);
 
+/* The same for the rings of a region, where the water has an area. */
+const struct shape *water_clip_rings(struct water *water, const struct evoron_ring *rings,
+                                     size_t count, struct error *error);
+
 /* The length in the water of `count` sides of the polygon, from its side `first` on. */
 bool water_measure_sides(struct water *water, const struct evoron_polygon *polygon, size_t first,
                          size_t count, double *length, struct error *error);

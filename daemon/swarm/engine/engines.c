@@ -1,9 +1,11 @@
 #include "daemon/swarm/engine/engines.h"
 
 #include "daemon/swarm/engine/exact.h"
+#include "daemon/swarm/engine/marching.h"
 
 /* The first that suits is chosen, and the last suits any settings. */
 static const struct engine_kind *const KINDS[] = {
+    &MARCHING_ENGINE,
     &EXACT_ENGINE,
 };
 

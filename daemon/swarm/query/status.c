@@ -147,7 +147,8 @@ static void write_sea(const struct reply *reply)
 {
     const struct view_settings *settings = &reply->scene->settings;
     writer_text(reply->writer, "engine", reply->engine->kind->name);
-    reply_write_number(reply, "resolution", NAN);
+    reply_write_number(reply, "resolution",
+                       settings->grid ? water_grid_resolution(settings->grid) : NAN);
     if (!settings->currents) {
         writer_null(reply->writer, "currents");
         return;

@@ -18,6 +18,7 @@ bool scene_copy(struct scene *copy, const struct scene *scene, struct error *err
     copy->roster = (struct roster){0};
     copy->store = water_store_retain(scene->store);
     copy->water = NULL;
+    copy->progress = NULL;
     view_settings_retain(&copy->settings);
     return roster_copy(&copy->roster, &scene->roster) || error_no_memory(error);
 }
@@ -40,7 +41,7 @@ static bool is_same_sea(const struct view_settings *a, const struct view_setting
 {
     const struct currents *currents = view_settings_currents(a);
     bool is_steady = !currents || currents_from(currents) == currents_to(currents);
-    return currents == view_settings_currents(b) &&
+    return a->grid == b->grid && currents == view_settings_currents(b) &&
            (is_steady || a->date == b->date);
 }
 

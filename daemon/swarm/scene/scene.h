@@ -37,6 +37,7 @@ struct scene {
     struct plane plane;
     struct view_settings settings;
     struct evoron_model model;
+    const struct evoron_progress *progress; /* told of long work; may be NULL */
 
     struct roster roster;
     size_t held_count, placed_count;

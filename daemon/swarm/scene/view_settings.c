@@ -18,12 +18,14 @@ void view_settings_retain(const struct view_settings *settings)
 {
     area_retain(settings->area);
     currents_retain(settings->currents);
+    water_grid_retain(settings->grid);
 }
 
 void view_settings_release(const struct view_settings *settings)
 {
     area_release(settings->area);
     currents_release(settings->currents);
+    water_grid_release(settings->grid);
 }
 
 static double minute_of(double date)

@@ -5,6 +5,7 @@
 #include <evoron/evoron.h>
 
 #include "daemon/swarm/area/area.h"
+#include "daemon/swarm/scene/water_grid.h"
 #include "daemon/values/currents.h"
 #include "daemon/values/sea.h"
 #include "daemon/values/settings.h"
@@ -30,7 +31,8 @@ struct view_settings {
     double date;               /* from view_settings_choose_date() */
 
     enum routes routes;
-    double resolution; /* as configured; 0 for auto */
+    double resolution;       /* as configured; 0 for auto */
+    struct water_grid *grid; /* from view_prepare_settings(); NULL if the engine needs none */
 };
 
 void view_settings_retain(const struct view_settings *settings);

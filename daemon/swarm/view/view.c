@@ -138,6 +138,11 @@ struct view_flow view_flow(const struct view *view)
     return view_settings_flow_at(&scene->settings, scene_point_or_origin(scene, scene->own_key));
 }
 
+void view_report_progress(struct view *view, const struct evoron_progress *progress)
+{
+    view->scene.progress = progress;
+}
+
 /* Fails only where a vehicle gains a position. */
 static bool replace(struct view *view, uint32_t key, const struct view_vehicle *vehicle,
                     struct error *error)

@@ -68,6 +68,9 @@ bool view_check_date(const struct view_settings *settings, struct error *error);
 /* The flow in force at the own vehicle, or else at the origin. */
 struct view_flow view_flow(const struct view *view);
 
+/* Has long work reported to `progress`, which must outlast the view. Snapshots do not report. */
+void view_report_progress(struct view *view, const struct evoron_progress *progress);
+
 /*
  * Adds the vehicle, or replaces what is known of it; the own vehicle too. Only a position that
  * differs costs any geometry. Refuses, as too large, a position beyond 500 km or one vehicle too
