@@ -48,7 +48,7 @@ static void on_sent(void *context, const struct mavlink_frame *frame)
 static void on_frame(void *context, const struct mavlink_frame *frame)
 {
     struct vehicle *vehicle = context;
-    vehicle->now += frame->sequence * 30;
+    vehicle->now += (int64_t)frame->sequence * 30;
     autopilot_hear(&vehicle->autopilot, frame, (struct arrival){vehicle->now, vehicle->now});
     autopilot_speak(&vehicle->autopilot, vehicle->now, on_sent, NULL);
 }

@@ -172,6 +172,18 @@ START_TEST(what_was_vouched_for_before_a_reboot_is_void)
 }
 END_TEST
 
+START_TEST(a_position_that_was_overtaken_is_dropped)
+{
+    struct bench bench;
+    start(&bench, 0);
+    ck_assert(is_followed(&bench, OURS, BOAT, ARDUPILOT));
+    bench.booted_at = 300;
+    ck_assert(!counts(&bench, OURS, LAT, 1));
+    bench.now += 400;
+    ck_assert(counts(&bench, OURS, LAT, 1));
+}
+END_TEST
+
 START_TEST(only_the_first_autopilot_is_followed)
 {
     struct bench bench;
@@ -260,12 +272,12 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("autopilot", a_diving_vehicle_needs_only_its_filter,
-                 no_report_makes_a_place_of_what_is_none,
-                 what_was_vouched_for_before_a_reboot_is_void, only_the_first_autopilot_is_followed,
-                 a_named_system_is_the_only_one, the_date_is_the_autopilots_if_it_has_one,
-                 it_asks_only_for_what_stops_coming_and_only_one_who_is_there);
+    Suite *suite = SUITE_OF(
+        "autopilot", a_diving_vehicle_needs_only_its_filter,
+        no_report_makes_a_place_of_what_is_none, what_was_vouched_for_before_a_reboot_is_void,
+        a_position_that_was_overtaken_is_dropped, only_the_first_autopilot_is_followed,
+        a_named_system_is_the_only_one, the_date_is_the_autopilots_if_it_has_one,
+        it_asks_only_for_what_stops_coming_and_only_one_who_is_there);
     SUITE_ADD_ROWS(suite, a_position_counts_only_while_a_report_vouches_for_it, reports);
     suite_add_loop(suite, a_quiet_autopilot_is_asked_ever_more_rarely, 2);
     return suite;

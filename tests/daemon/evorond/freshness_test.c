@@ -7,6 +7,8 @@
 
 enum { REPEAT = -1 };
 
+static const int64_t SECOND = 1000;
+
 /* Seconds on the receiver's clock when ours shows 0. Its date is years off. */
 static const double EPOCH = 1136073600;
 
@@ -27,7 +29,7 @@ static struct freshness paced(int until)
 {
     struct freshness freshness = {0};
     for (int second = 0; second < until; second++)
-        ck_assert_int_eq(age_of(&freshness, moored(second, second * 1000)), 0);
+        ck_assert_int_eq(age_of(&freshness, moored(second, second * SECOND)), 0);
     return freshness;
 }
 
@@ -50,7 +52,7 @@ START_TEST(two_dead_receivers_do_not_revive_each_other)
 {
     struct freshness freshness = {0};
     for (int i = 0; i < 20; i++) {
-        struct source_fix fix = moored(i % 2, i * 6000);
+        struct source_fix fix = moored(i % 2, 6 * SECOND * i);
         fix.receiver = (uint32_t)i % 2;
         ck_assert_int_eq(age_of(&freshness, fix), i < 2 ? 0 : REPEAT);
     }
@@ -61,7 +63,7 @@ START_TEST(a_fix_without_a_stamp_is_fresh)
 {
     struct freshness freshness = paced(10);
     for (int i = 10; i < 20; i++)
-        ck_assert_int_eq(age_of(&freshness, moored(NAN, i * 1000)), 0);
+        ck_assert_int_eq(age_of(&freshness, moored(NAN, i * SECOND)), 0);
     ck_assert_int_eq(age_of(&freshness, moored(9, 20000)), REPEAT);
 }
 END_TEST
@@ -70,7 +72,7 @@ START_TEST(a_vehicle_that_moves_under_a_stuck_clock_is_fresh)
 {
     struct freshness freshness = paced(10);
     for (int i = 10; i < 30; i++) {
-        struct source_fix fix = moored(9, i * 1000);
+        struct source_fix fix = moored(9, i * SECOND);
         fix.lat += i * 1e-6;
         ck_assert_int_eq(age_of(&freshness, fix), 0);
     }
@@ -83,7 +85,7 @@ START_TEST(a_clock_that_steps_stays_fresh)
 {
     struct freshness freshness = paced(20);
     for (int second = 20; second < 40; second++)
-        ck_assert_int_eq(age_of(&freshness, moored(second + steps[_i], second * 1000)), 0);
+        ck_assert_int_eq(age_of(&freshness, moored(second + steps[_i], second * SECOND)), 0);
 }
 END_TEST
 
@@ -93,7 +95,7 @@ START_TEST(a_clock_of_another_pace_stays_fresh)
 {
     struct freshness freshness = {0};
     for (int64_t second = 0; second < 20000; second++)
-        if (age_of(&freshness, moored((double)second * rates[_i], second * 1000)) > 1)
+        if (age_of(&freshness, moored((double)second * rates[_i], second * SECOND)) > 1)
             ck_abort_msg("old after %d s", (int)second);
 }
 END_TEST
@@ -102,7 +104,7 @@ START_TEST(a_backlog_upstream_keeps_its_age)
 {
     struct freshness freshness = paced(10);
     for (int second = 10; second <= 40; second++)
-        ck_assert_int_le(llabs(age_of(&freshness, moored(second, 40000)) - (40 - second) * 1000),
+        ck_assert_int_le(llabs(age_of(&freshness, moored(second, 40000)) - (40 - second) * SECOND),
                          50);
 }
 END_TEST
@@ -111,8 +113,9 @@ START_TEST(a_queue_that_grows_shows_in_the_age)
 {
     struct freshness freshness = paced(10);
     for (int i = 0; i < 100; i++)
-        ck_assert_int_le(llabs(age_of(&freshness, moored(10 + i, 10000 + i * 1500)) - i * 500),
-                         200);
+        ck_assert_int_le(
+            llabs(age_of(&freshness, moored(10 + i, 10000 + SECOND * 3 / 2 * i)) - SECOND / 2 * i),
+            200);
 }
 END_TEST
 
@@ -120,7 +123,7 @@ START_TEST(a_step_back_during_a_gap_is_soon_forgiven)
 {
     struct freshness freshness = paced(10);
     for (int second = 100; second < 110; second++) {
-        int64_t age = age_of(&freshness, moored(second - 18, second * 1000));
+        int64_t age = age_of(&freshness, moored(second - 18, second * SECOND));
         ck_assert(second < 105 ? age > 17000 : age == 0);
     }
 }

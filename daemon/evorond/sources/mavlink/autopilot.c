@@ -16,7 +16,8 @@ enum {
     POSITION_INTERVAL_MS = 250,
     REPORT_INTERVAL_MS = 1000,
 
-    REORDERING_MS = 1000, /* an uptime that falls by more than this is a reboot */
+    REORDERING_MS =
+        1000, /* a position with an uptime this far behind came late; more is a reboot */
 };
 
 static bool is_same_sender(struct mavlink_sender a, struct mavlink_sender b)
@@ -76,8 +77,11 @@ static void hear_position(struct autopilot *autopilot, const struct mavlink_fram
 {
     int64_t now = arrival.earliest;
     struct mavlink_position position = mavlink_message_position(frame);
-    if ((int64_t)autopilot->uptime - position.uptime > REORDERING_MS)
+    int64_t behind = (int64_t)autopilot->uptime - position.uptime;
+    if (behind > REORDERING_MS)
         start_afresh(autopilot, now);
+    else if (behind > 0)
+        return;
     autopilot->uptime = position.uptime;
     note(autopilot, AUTOPILOT_POSITION, now);
 
