@@ -52,7 +52,7 @@ static void on_sent(void *context, const struct mavlink_frame *frame)
 
 static void start(struct bench *bench, uint8_t system)
 {
-    *bench = (struct bench){.autopilot = {{take_fix, take_date, bench}, system}, .now = 100000};
+    *bench = (struct bench){.autopilot = {.sink = {take_fix, take_date, bench}, .wanted_system = system}, .now = 100000};
 }
 
 static void hear(struct bench *bench, struct mavlink_sender sender, struct mavlink_frame frame)
@@ -238,7 +238,7 @@ START_TEST(a_quiet_autopilot_is_asked_ever_more_rarely)
     for (int i = 0; i < 5; i++)
         ck_assert_int_eq(bench.requests[i].id, first[i]);
     ck_assert_int_le(bench.requests[3].at, 105000);
-    ck_assert_int_le(bench.request_count, 4 * (600 / 30 + 2));
+    ck_assert_int_le(bench.request_count, 88);
     ck_assert_int_ge(bench.requests[bench.request_count - 1].at, bench.now - 30000);
     ck_assert_int_eq(bench.heartbeats, 600);
 }

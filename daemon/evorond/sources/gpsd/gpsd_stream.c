@@ -58,7 +58,7 @@ static void note_datum(struct gpsd_stream *stream, const char *datum, int64_t no
         return;
     size_t length = 0;
     for (const char *at = is_wgs84(datum) ? "" : datum; *at && length < GPSD_DATUM_SIZE - 1; at++)
-        stream->datum[length++] = *at >= ' ' && *at <= '~' ? *at : '?';
+        stream->datum[length++] = (char)(*at >= ' ' && *at <= '~' ? *at : '?');
     stream->datum[length] = '\0';
     stream->datum_at = now;
 }
