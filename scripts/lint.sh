@@ -29,7 +29,8 @@ on_files '\.(sh|bash)$|^\.ci/run$|^debian/.*(postinst|postrm)$' shellcheck --ext
 on_files '\.py$' "$python" -m flake8
 on_files '^(docs|scripts)/.*\.py$' "$python" -m mypy --strict --ignore-missing-imports \
     --cache-dir=build/mypy
-on_files '\.js$' eslint
+# A Node.js that is not Debian's own has to be told where Debian's eslint keeps its modules.
+on_files '\.js$' env NODE_PATH=/usr/share/nodejs eslint --format unix
 on_files '^docs/man/' mandoc -T lint -W warning
 # shellcheck disable=SC2016 # The inner shell expands these; it drops clang's count of hidden warnings.
 on_files '\.c$' -P "$(nproc)" -I {} bash -c \

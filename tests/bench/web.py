@@ -19,7 +19,8 @@ NOISE = 1.1  # of the ratio between two runs that ask the same
 # Notes when the dot of a vehicle has moved, and when the cells have followed.
 WATCH = """
     const dot = document.querySelector(`.vehicle [data-id="${arguments[0]}"]`).parentNode;
-    const shapes = () => [...document.querySelectorAll('.cell')].map(e => e.getAttribute('d')).join();
+    const cells = [...document.querySelectorAll('.cell')];
+    const shapes = () => cells.map(cell => cell.getAttribute('d')).join();
     const before = [dot.style.transform, shapes()];
     window.shown = new Promise(resolve => {
         const times = [];

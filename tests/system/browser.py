@@ -55,7 +55,8 @@ class Browser:
     def each(self, selector, expression="e.textContent"):
         """The expression for each element `e` that matches and is not hidden."""
         return self.evaluate("return [...document.querySelectorAll(arguments[0])]"
-                             f".filter(e => !e.closest('[hidden]')).map(e => {expression})", selector)
+                             f".filter(e => !e.closest('[hidden]')).map(e => {expression})",
+                             selector)
 
     def text(self, selector):
         return " ".join(self.each(selector))

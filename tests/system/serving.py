@@ -3,6 +3,7 @@
 import http.client
 import json
 import re
+import select
 import signal
 import socket
 import subprocess
@@ -30,6 +31,11 @@ class EventStream:
     def close(self):
         self.response.close()
         self.connection.close()
+
+    def is_open(self):
+        watcher = select.poll()
+        watcher.register(self.response, select.POLLRDHUP)
+        return not watcher.poll(0)
 
     def next_line(self):
         line = self.response.readline().decode()

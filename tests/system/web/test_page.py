@@ -59,8 +59,9 @@ def shows_c_at(page, east, north):
 def fill_at(page, pixel):
     return page.evaluate("""
         const cells = [...document.querySelectorAll('.cell')];
-        const point = new DOMPoint(...arguments[0]).matrixTransform(cells[0].getScreenCTM().inverse());
-        return cells.filter(cell => cell.isPointInFill(point)).map(cell => cell.getAttribute('fill'));
+        const toCell = cells[0].getScreenCTM().inverse();
+        const point = new DOMPoint(...arguments[0]).matrixTransform(toCell);
+        return cells.filter(cell => cell.isPointInFill(point)).map(e => e.getAttribute('fill'));
     """, pixel)
 
 
@@ -90,14 +91,15 @@ def test_it_draws_the_swarm_and_asks_only_its_own_server(page, trio, server, siz
         assert min(math.dist(due, cross) for cross in crosses) < 4
 
     assert page.evaluate("return document.documentElement.scrollWidth") == size[0]
-    asked = page.evaluate("return performance.getEntriesByType('resource').map(entry => entry.name)")
+    asked = page.evaluate("return performance.getEntriesByType('resource').map(e => e.name)")
     assert asked and all(url.startswith(server.url) for url in asked)
 
 
 def arrow_shafts(page):
     """Each arrow's direction in degrees, from the first two points of its stroke."""
     strokes = page.each(".arrows", "e.getAttribute('d')")[0].split("M")[1:]
-    ends = [[[float(n) for n in point.split()] for point in stroke.split("L")[:2]] for stroke in strokes]
+    ends = [[[float(n) for n in point.split()] for point in stroke.split("L")[:2]]
+            for stroke in strokes]
     return [math.degrees(math.atan2(tip[0] - tail[0], tail[1] - tip[1])) % 360
             for tail, tip in (pair for pair in ends if len(pair) == 2) if math.dist(tail, tip) > 15]
 
@@ -108,11 +110,11 @@ def test_it_follows_a_move_the_flow_and_a_crash(page, trio, server):
     page.await_count(".cell", 3)
     shafts = arrow_shafts(page)
     assert len(shafts) > 20 and shafts == pytest.approx([90] * len(shafts), abs=5)
-    assert fill_at(page, to_pixel(page.dots(), 320, 200)) == colour_of(page, "b")
+    assert fill_at(page, to_pixel(page.dots(), 380, 160)) == colour_of(page, "b")
 
     c.call("set_position", east=300, north=200)
     wait_for(lambda: shows_c_at(page, 300, 200), "the dot to move")
-    wait_for(lambda: fill_at(page, to_pixel(page.dots(), 320, 200)) == colour_of(page, "c"),
+    wait_for(lambda: fill_at(page, to_pixel(page.dots(), 380, 160)) == colour_of(page, "c"),
              "the cell to move")
     a.call("set_flow", speed=0.3, toward=200)
     wait_for(lambda: all(abs(shaft - 200) < 5 for shaft in arrow_shafts(page)), "arrows to turn")
@@ -120,7 +122,7 @@ def test_it_follows_a_move_the_flow_and_a_crash(page, trio, server):
     c.kill()
     page.await_text('tr[data-id="c"]', "held")
     assert page.each(".vehicle .dot.held", "e.parentNode.dataset.id") == ["c"]
-    assert fill_at(page, to_pixel(page.dots(), 320, 200)) == ["url(#hatch)"]
+    assert fill_at(page, to_pixel(page.dots(), 380, 160)) == ["url(#hatch)"]
     trio[1].stop()
     page.await_count(".vehicle", 2)
     page.await_count(".cell", 2)
@@ -199,7 +201,8 @@ def test_ids_and_warnings_stay_text(page, swarm):
 
 def test_an_old_fix_looks_stale(page, tmp_path):
     fleet = tmp_path / "fleet.csv"
-    fleet.write_text("id,time,east,north\nold,2020-01-01T00:00:00Z,0,0\nnew,2020-01-01T00:05:00Z,99,9\n")
+    fleet.write_text("id,time,east,north\n"
+                     "old,2020-01-01T00:00:00Z,0,0\nnew,2020-01-01T00:05:00Z,99,9\n")
     with Server("--fleet", fleet) as server:
         page.open(server.url)
         page.await_count(".cell", 2)

@@ -32,4 +32,4 @@ class TileServer(ThreadingHTTPServer):
 
     def has_served(self, lat, lon):
         x, y = (lon + 180) / 360, (1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2
-        return any(tile == (tile[0], int(x * 2**tile[0]), int(y * 2**tile[0])) for tile in self.served)
+        return any(at == [int(x * 2**zoom), int(y * 2**zoom)] for zoom, *at in self.served)
