@@ -16,10 +16,39 @@ static bool has_bounds(const struct evoron_value *status)
            tree_number(status, "cruise_speed") == 0;
 }
 
-static bool add_targets(void *map, const struct target_batch *batch)
+struct plotter {
+    struct map *map;
+    /* The targets that can be reached, while they are few enough for routes. */
+    struct evoron_point ends[MAP_ROUTES_MAX];
+    struct evoron_message *routes[MAP_ROUTES_MAX];
+    uint64_t reached;
+};
+
+static bool add_targets(void *context, const struct target_batch *batch)
 {
-    TREE_EACH (target, batch->targets)
-        map_add_target(map, batch->points[target.index], tree_text(target.value, "owner"));
+    struct plotter *plotter = context;
+    TREE_EACH (target, batch->targets) {
+        const char *owner = evoron_value_text(tree_get(target.value, "owner"));
+        map_add_target(plotter->map, batch->points[target.index], owner);
+        if (owner && plotter->reached++ < MAP_ROUTES_MAX)
+            plotter->ends[plotter->reached - 1] = batch->points[target.index];
+    }
+    return true;
+}
+
+static bool add_routes(struct invocation *invocation, struct plotter *plotter)
+{
+    size_t count = plotter->reached <= MAP_ROUTES_MAX ? (size_t)plotter->reached : 0;
+    for (size_t i = 0; i < count; i++) {
+        struct evoron_point end = plotter->ends[i];
+        terminal_show_progress(&invocation->progress, "Finding route %zu of %zu", i + 1, count);
+        invocation_add_place(
+            invocation, &(struct place){.kind = PLACE_PLANE, .east = end.east, .north = end.north});
+        plotter->routes[i] = invocation_ask(invocation, "owner");
+        if (!plotter->routes[i])
+            return false;
+        map_add_route(plotter->map, evoron_message_value(plotter->routes[i]));
+    }
     return true;
 }
 
@@ -40,7 +69,8 @@ static bool check_output(const struct options *options, struct error *error)
                              "plot writes SVG, not %s: convert it, for example with rsvg-convert",
                              suffix);
     if (is_same_file(path, options->fleet) || is_same_file(path, options->targets) ||
-        is_same_file(path, options->area) || is_same_file(path, options->config))
+        is_same_file(path, options->area) || is_same_file(path, options->config) ||
+        is_same_file(path, options->sea.currents.file))
         return error_set(error, ERROR_BAD_REQUEST, "the map would overwrite %s, which is an input",
                          path);
     return true;
@@ -66,13 +96,17 @@ static bool write_map(const struct map *map, const char *path, struct error *err
 static bool plot(struct invocation *invocation, const struct map_subject *subject)
 {
     const struct options *options = &invocation->options;
-    struct map *map = map_create(subject, &invocation->error);
-    bool ready = map && (!options->targets ||
-                         target_stream_run(invocation, options->targets, add_targets, map));
+    struct plotter plotter = {.map = map_create(subject, &invocation->error)};
+    bool ready = plotter.map &&
+                 (!options->targets ||
+                  target_stream_run(invocation, options->targets, add_targets, &plotter)) &&
+                 (!subject->shows_sea || add_routes(invocation, &plotter));
     terminal_clear_progress(&invocation->progress);
-    bool written = ready && map_place_labels(map, &invocation->error) &&
-                   write_map(map, options->output, &invocation->error);
-    map_destroy(map);
+    bool written = ready && map_place_labels(plotter.map, &invocation->error) &&
+                   write_map(plotter.map, options->output, &invocation->error);
+    map_destroy(plotter.map);
+    for (size_t i = 0; i < MAP_ROUTES_MAX; i++)
+        evoron_message_destroy(plotter.routes[i]);
     return written;
 }
 
@@ -95,6 +129,8 @@ bool plot_run(struct invocation *invocation)
             return false;
     }
     evoron_params_bool(invocation->params, "water", true);
+    if (tree_get(status, "currents")) /* which a daemon of 1.0 never has */
+        evoron_params_bool(invocation->params, "arrows", true);
     struct evoron_message *partition = invocation_ask(invocation, "partition");
     struct map_subject subject = {
         .status = status,
@@ -102,7 +138,10 @@ bool plot_run(struct invocation *invocation)
         .water = tree_get(evoron_message_value(partition), "water"),
         .focus = invocation->operands[0],
         .bounds = has_bounds(status) ? evoron_message_value(focus) : NULL,
+        .arrows = tree_get(evoron_message_value(partition), "arrows"),
         .has_targets = invocation->options.targets != NULL,
+        /* In one steady flow with straight trips, the dial in the margin says it all. */
+        .shows_sea = tree_get(status, "currents") || tree_get(status, "resolution"),
     };
     bool plotted = partition && plot(invocation, &subject);
     evoron_message_destroy(partition);

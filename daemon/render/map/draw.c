@@ -1,6 +1,7 @@
 /* The page, and the layers inside its viewport from the bottom up. */
 #include <math.h>
 
+#include "daemon/render/map/arrows.h"
 #include "daemon/render/map/layout.h"
 #include "daemon/render/map/margins.h"
 #include "daemon/render/map/svg.h"
@@ -81,9 +82,41 @@ static void draw_focus(const struct map *map, FILE *out)
                 dot.x, dot.y, radius);
 }
 
+static void draw_routes(const struct map *map, FILE *out)
+{
+    fputs("<g id=\"routes\"" SYMBOLS_ROUTE ">\n", out);
+    for (const struct route_line *route = map->routes; route < map->routes + map->route_count;
+         route++) {
+        fprintf(out, "<path stroke=\"%s\" d=\"", colours_palette[route->colour].mark);
+        TREE_EACH (point, route->points) {
+            struct pixel at = viewport_locate(&map->viewport, tree_point(point.value));
+            fprintf(out, "%c%.1f %.1f", point.index == 0 ? 'M' : ' ', at.x, at.y);
+        }
+        fputs("\"/>\n", out);
+    }
+    fputs("</g>\n", out);
+}
+
+static double target_reach(const struct map *map)
+{
+    return map->target_marks <= LAYOUT_FEW_TARGETS ? FEW_TARGETS_REACH : MANY_TARGETS_REACH;
+}
+
+static void draw_unreached_targets(const struct map *map, FILE *out)
+{
+    double reach = target_reach(map) * M_SQRT1_2; /* as long across as a diamond */
+    fputs("<path id=\"unreached\"" SYMBOLS_UNREACHED " d=\"", out);
+    for (size_t i = 0; i < LAYOUT_TARGET_SLOTS; i++) {
+        const struct target_mark *mark = &map->targets[i];
+        if (mark->is_used && mark->colour == LAYOUT_UNREACHED)
+            fprintf(out, SYMBOLS_CROSS, SYMBOLS_CROSS_AT(mark->at.x, mark->at.y, reach));
+    }
+    fputs("\"/>\n", out);
+}
+
 static void draw_targets(const struct map *map, FILE *out)
 {
-    double reach = map->target_marks <= LAYOUT_FEW_TARGETS ? FEW_TARGETS_REACH : MANY_TARGETS_REACH;
+    double reach = target_reach(map);
     fprintf(out, "<g id=\"targets\" stroke=\"#fff\" stroke-width=\"%g\">\n",
             reach > MANY_TARGETS_REACH ? 0.6 : 0);
     for (size_t colour = 0; colour <= COLOURS_NEUTRAL; colour++) {
@@ -149,6 +182,10 @@ static void draw_viewport(const struct map *map, FILE *out)
     const struct evoron_value *water = map->subject.water;
     fprintf(out, "<g clip-path=\"url(#frame)\" fill-rule=\"evenodd\" stroke-linejoin=\"round\">\n");
     fprintf(out, "<use xlink:href=\"#edge\" fill=\"%s\"/>\n", water ? COLOURS_LAND : "#fff");
+    if (map->has_unreached_water) {
+        begin_path(map, out, water);
+        fputs(" fill=\"#fff\"/>\n", out);
+    }
     draw_cells(map, out);
     if (water) {
         begin_path(map, out, water);
@@ -156,8 +193,14 @@ static void draw_viewport(const struct map *map, FILE *out)
     }
     if (map->has_focus)
         draw_focus(map, out);
+    if (map->subject.shows_sea)
+        arrows_draw(&map->subject, &map->viewport, out);
+    if (map->route_count > 0)
+        draw_routes(map, out);
     if (map->targets)
         draw_targets(map, out);
+    if (map->targets_unreached > 0)
+        draw_unreached_targets(map, out);
     draw_vehicles(map, out);
     draw_labels(map, out);
     fputs("</g>\n<use xlink:href=\"#edge\" fill=\"none\" stroke=\"" COLOURS_FAINT_INK "\"/>\n",

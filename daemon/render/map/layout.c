@@ -1,5 +1,6 @@
 #include "daemon/render/map/layout.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -11,6 +12,8 @@
 static const double DOT_LEAST = 1, DOT_OF_INTEREST = 3, DOT_MOST = 6, DOT_UNCROWDED = 30;
 static const double FONT_LEAST = 11, FONT_OF_NEIGHBOUR = 12, FONT_MOST = 14, FONT_OF_FOCUS = 15,
                     FONT_UNCROWDED = 18;
+
+static const double NOTABLE_GAP = 0.01; /* of the water; a march may lose less between its cells */
 
 static void cast_roles(struct map *map)
 {
@@ -57,6 +60,14 @@ static struct label describe_label(const struct map *map, const struct evoron_va
     return label;
 }
 
+static bool has_unreached_water(const struct map_subject *subject)
+{
+    double owned = 0;
+    TREE_EACH (cell, subject->cells)
+        owned += tree_number(cell.value, "area");
+    return owned < (1 - NOTABLE_GAP) * tree_polygon_area(subject->water);
+}
+
 static bool lay_out(struct map *map, struct error *error)
 {
     const struct evoron_value *cells = map->subject.cells;
@@ -69,6 +80,7 @@ static bool lay_out(struct map *map, struct error *error)
         return error_no_memory(error);
 
     map->viewport = viewport_choose(&map->subject);
+    map->has_unreached_water = has_unreached_water(&map->subject);
     cast_roles(map);
     TREE_EACH (cell, cells)
         map->in_view += viewport_holds(&map->viewport, locate_vehicle(map, cell.value));
@@ -117,21 +129,33 @@ void map_destroy(struct map *map)
     free(map);
 }
 
+/* In a live swarm, the owner may have joined since the partition was taken. */
+static uint8_t colour_of_owner(const struct map *map, const char *owner)
+{
+    size_t index;
+    return tree_find(map->subject.cells, owner, &index) ? map->colours[index] : COLOURS_NEUTRAL;
+}
+
 void map_add_target(struct map *map, struct evoron_point point, const char *owner)
 {
     struct pixel at = viewport_locate(&map->viewport, point);
     map->target_count++;
+    map->targets_unreached += !owner;
     if (!viewport_holds(&map->viewport, at)) {
         map->targets_off_map++;
         return;
     }
     size_t row = (size_t)at.y / LAYOUT_TARGET_PITCH, column = (size_t)at.x / LAYOUT_TARGET_PITCH;
     struct target_mark *mark = &map->targets[row * LAYOUT_TARGET_COLUMNS + column];
-    size_t index;
-    /* In a live swarm, the owner may have joined since the partition was taken. */
-    bool is_drawn = tree_find(map->subject.cells, owner, &index);
     map->target_marks += !mark->is_used;
-    *mark = (struct target_mark){true, is_drawn ? map->colours[index] : COLOURS_NEUTRAL, at};
+    *mark = (struct target_mark){true, owner ? colour_of_owner(map, owner) : LAYOUT_UNREACHED, at};
+}
+
+void map_add_route(struct map *map, const struct evoron_value *reply)
+{
+    assert(map->route_count < MAP_ROUTES_MAX);
+    map->routes[map->route_count++] = (struct route_line){
+        tree_get(reply, "route"), colour_of_owner(map, tree_text(reply, "owner"))};
 }
 
 bool map_place_labels(struct map *map, struct error *error)

@@ -14,6 +14,7 @@ enum {
     LAYOUT_FEW_TARGETS = 500, /* so few are drawn large, and labels keep clear of them */
     LAYOUT_TARGET_PITCH = 3,  /* pixels */
     LAYOUT_TARGET_COLUMNS = VIEWPORT_SIDE_MAX / LAYOUT_TARGET_PITCH + 1,
+    LAYOUT_UNREACHED = UINT8_MAX,
     LAYOUT_TARGET_SLOTS = LAYOUT_TARGET_COLUMNS * LAYOUT_TARGET_COLUMNS,
 };
 
@@ -26,8 +27,13 @@ enum map_role {
 
 struct target_mark {
     bool is_used;
-    uint8_t colour;
+    uint8_t colour; /* or LAYOUT_UNREACHED */
     struct pixel at;
+};
+
+struct route_line {
+    const struct evoron_value *points;
+    uint8_t colour;
 };
 
 struct map {
@@ -40,13 +46,16 @@ struct map {
     uint8_t *colours;
     struct label *labels;
 
-    bool has_focus, has_bystanders;
+    bool has_focus, has_bystanders, has_unreached_water;
     size_t focus;
     size_t in_view, labelled, shadowed;
 
     struct target_mark *targets; /* a grid of slots over the viewport, or NULL */
-    uint64_t target_count, targets_off_map;
+    uint64_t target_count, targets_off_map, targets_unreached;
     size_t target_marks;
+
+    struct route_line routes[MAP_ROUTES_MAX];
+    size_t route_count;
 };
 
 #endif

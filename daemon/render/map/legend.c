@@ -9,7 +9,6 @@
 #include "daemon/render/text/units.h"
 
 enum {
-    ENTRIES_MAX = 8,
     FONT_SIZE = 12,
     ROW_HEIGHT = 22,
     SYMBOL_WIDTH = 24,
@@ -23,16 +22,21 @@ enum symbol {
     SYMBOL_DISK,
     SYMBOL_BYSTANDER,
     SYMBOL_TARGET,
+    SYMBOL_ROUTE,
+    SYMBOL_UNREACHED_TARGET,
+    SYMBOL_UNREACHED_WATER,
     SYMBOL_SHADOWED,
     SYMBOL_VEHICLE,
 };
+
+enum { SYMBOL_KINDS = SYMBOL_VEHICLE + 1 };
 
 struct legend {
     struct entry {
         enum symbol symbol;
         struct phrase meaning;
         struct pixel at;
-    } entries[ENTRIES_MAX];
+    } entries[SYMBOL_KINDS];
     size_t count;
     double width;
     struct pixel next;
@@ -64,16 +68,30 @@ static void add_focus(struct legend *legend, const struct map *map)
         add(legend, SYMBOL_BYSTANDER, units_phrase("not a neighbour"));
 }
 
+static void add_targets(struct legend *legend, const struct map *map)
+{
+    struct phrase targets = units_count((double)map->target_count, "target");
+    if (map->targets_off_map > 0)
+        targets = units_phrase("%s (%" PRIu64 " off the map)", targets.text, map->targets_off_map);
+    add(legend, SYMBOL_TARGET, units_phrase("%s, coloured by owner", targets.text));
+    if (map->route_count > 0)
+        add(legend, SYMBOL_ROUTE, units_phrase("the owner's route"));
+    else if (map->subject.shows_sea && map->target_count - map->targets_unreached > MAP_ROUTES_MAX)
+        add(legend, SYMBOL_ROUTE, units_phrase("no routes for over %d targets", MAP_ROUTES_MAX));
+    if (map->targets_unreached > 0)
+        add(legend, SYMBOL_UNREACHED_TARGET,
+            units_phrase("%" PRIu64 " out of reach", map->targets_unreached));
+}
+
 static struct legend compose(const struct map *map)
 {
     struct legend legend = {.width = map->viewport.width};
-    struct phrase targets = units_count((double)map->target_count, "target");
     if (map->has_focus)
         add_focus(&legend, map);
-    if (map->targets_off_map > 0)
-        targets = units_phrase("%s (%" PRIu64 " off the map)", targets.text, map->targets_off_map);
     if (map->targets)
-        add(&legend, SYMBOL_TARGET, units_phrase("%s, coloured by owner", targets.text));
+        add_targets(&legend, map);
+    if (map->has_unreached_water)
+        add(&legend, SYMBOL_UNREACHED_WATER, units_phrase("water out of reach"));
     if (map->shadowed > 0)
         add(&legend, SYMBOL_SHADOWED, units_phrase("%zu shadowed, with no water", map->shadowed));
     if (map->labelled < map->in_view)
@@ -108,6 +126,9 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
         fprintf(out, "%s fill=\"%s\"" SYMBOLS_BORDER, SWATCH,
                 colours_palette[COLOURS_NEUTRAL].water);
         break;
+    case SYMBOL_UNREACHED_WATER:
+        fprintf(out, "%s fill=\"#fff\"" SYMBOLS_BORDER, SWATCH);
+        break;
     case SYMBOL_DISK:
         fprintf(out, "%s r=\"7\"" SYMBOLS_DISK, DOT);
         break;
@@ -120,6 +141,13 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
     case SYMBOL_TARGET:
         fprintf(out, "<path fill=\"" COLOURS_FAINT_INK "\" d=\"" SYMBOLS_DIAMOND "\"",
                 SYMBOLS_DIAMOND_AT(10.0, 8.5, 4.5));
+        break;
+    case SYMBOL_ROUTE:
+        fputs("<path d=\"M2 13 8 6 18 4\" stroke=\"" COLOURS_FAINT_INK "\"" SYMBOLS_ROUTE, out);
+        break;
+    case SYMBOL_UNREACHED_TARGET:
+        fprintf(out, "<path d=\"" SYMBOLS_CROSS "\"" SYMBOLS_UNREACHED,
+                SYMBOLS_CROSS_AT(10.0, 8.5, 3.2));
         break;
     }
     fputs("/>", out);

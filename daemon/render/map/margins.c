@@ -1,7 +1,9 @@
 #include "daemon/render/map/margins.h"
 
 #include <math.h>
+#include <string.h>
 
+#include "daemon/render/map/arrows.h"
 #include "daemon/render/map/colours.h"
 #include "daemon/render/map/layout.h"
 #include "daemon/render/map/legend.h"
@@ -9,6 +11,7 @@
 #include "daemon/render/reply/tree.h"
 #include "daemon/render/text/units.h"
 #include "daemon/render/text/xml.h"
+#include "daemon/values/date.h"
 
 enum {
     INSTRUMENTS_HEIGHT = 62, /* of the row with the arrows and the scale bar */
@@ -46,26 +49,44 @@ static void draw_subtitle(const struct map *map, FILE *out)
 {
     const struct evoron_value *status = map->subject.status;
     fputs("<text y=\"-14\" font-size=\"13\" fill=\"" COLOURS_FAINT_INK "\">Divided by ", out);
-    bool is_slack = tree_number(tree_get(status, "flow"), "speed") == 0;
+    bool is_slack = arrows_fastest(&map->subject) == 0;
     xml_escape(out, is_slack ? "distance" : units_metric(status).text);
+    if (tree_get(status, "resolution"))
+        fputs(", round land", out);
     if (tree_get(status, "origin"))
         fprintf(out, " · origin %s", units_place(tree_get(status, "origin")).text);
     fputs(map->viewport.is_detail ? " · shown in part</text>\n" : "</text>\n", out);
 }
 
-static void draw_flow(const struct evoron_value *flow, FILE *out)
+/* A current that varies has no one direction, so its dial shows waves. */
+static void draw_flow(const struct map_subject *subject, FILE *out)
 {
+    const struct evoron_value *flow = tree_get(subject->status, "flow");
     fputs("<g id=\"flow\" transform=\"translate(21 0)\">"
           "<circle r=\"20\" fill=\"#e6f0f9\" stroke=\"#b5cde3\"/>",
           out);
-    if (tree_number(flow, "speed") > 0)
+    if (subject->arrows)
+        fprintf(out,
+                "<path d=\"M-12-5q6-6 12 0t12 0M-12 5q6-6 12 0t12 0\" fill=\"none\" stroke=\"%s\""
+                " stroke-width=\"2.5\"/>",
+                FLOW_COLOUR);
+    else if (tree_number(flow, "speed") > 0)
         fprintf(out,
                 "<path d=\"M0-16 8-3H2.5V15H-2.5V-3H-8z\" transform=\"rotate(%g)\" fill=\"%s\"/>",
                 tree_number(flow, "toward"), FLOW_COLOUR);
+
+    struct phrase caption = units_phrase("Flow"), value = units_flow(flow);
+    if (strcmp(tree_text(flow, "source"), "currents") == 0)
+        caption = units_phrase(
+            "Current at %s",
+            date_format(tree_number(tree_get(subject->status, "currents"), "date")).text);
+    if (subject->arrows)
+        value =
+            units_phrase("up to %s, as the arrows show", units_speed(arrows_fastest(subject)).text);
     fprintf(out,
-            "<text x=\"30\" y=\"-4\" fill=\"" COLOURS_FAINT_INK "\">Flow</text>"
+            "<text x=\"30\" y=\"-4\" fill=\"" COLOURS_FAINT_INK "\">%s</text>"
             "<text x=\"30\" y=\"13\" font-size=\"14\">%s</text></g>\n",
-            units_flow(flow).text);
+            caption.text, value.text);
 }
 
 static void draw_north(double x, FILE *out)
@@ -111,7 +132,7 @@ void margins_draw(const struct map *map, FILE *out)
     draw_subtitle(map, out);
     fprintf(out, "<g transform=\"translate(0 %g)\" font-size=\"12\">\n",
             viewport->height + INSTRUMENTS_HEIGHT / 2.0);
-    draw_flow(tree_get(map->subject.status, "flow"), out);
+    draw_flow(&map->subject, out);
     draw_scale_bar(viewport, viewport->width - 70, out);
     draw_north(viewport->width - 12, out);
     fputs("</g>\n", out);

@@ -62,6 +62,15 @@ double tree_ring_area(const struct evoron_value *ring)
     return twice / 2;
 }
 
+double tree_polygon_area(const struct evoron_value *polygon)
+{
+    double area = 0;
+    TREE_EACH (piece, polygon)
+        TREE_EACH (ring, piece.value)
+            area += tree_ring_area(ring.value);
+    return area;
+}
+
 bool tree_find(const struct evoron_value *vehicles, const char *id, size_t *index)
 {
     size_t low = 0, high = evoron_value_count(vehicles);

@@ -39,6 +39,7 @@ struct plane tree_plane(const struct evoron_value *status);
 
 /* Positive for a shore, which runs counter-clockwise, and negative for an island. */
 double tree_ring_area(const struct evoron_value *ring);
+double tree_polygon_area(const struct evoron_value *polygon);
 
 /* Searches a list of vehicles, which is sorted by id. */
 bool tree_find(const struct evoron_value *vehicles, const char *id, size_t *index);

@@ -40,15 +40,6 @@ bool report_graph(struct styled_stream out, const struct evoron_value *graph, st
            (!edges || print_edges(out, edges, error));
 }
 
-static double polygon_area(const struct evoron_value *polygon)
-{
-    double area = 0;
-    TREE_EACH (piece, polygon)
-        TREE_EACH (ring, piece.value)
-            area += tree_ring_area(ring.value);
-    return area;
-}
-
 static void add_set(struct listing *listing, const char *label, const struct evoron_value *ids)
 {
     listing_add(listing, "  %s\t", label);
@@ -67,8 +58,8 @@ bool report_bounds(struct styled_stream out, const struct evoron_value *bounds, 
     listing_add(&listing, "  disk radius\t%s\n",
                 units_length(tree_number(bounds, "disk_radius")).text);
     listing_add(&listing, "  inner water\t%s\n",
-                units_area(polygon_area(tree_get(bounds, "inner"))).text);
+                units_area(tree_polygon_area(tree_get(bounds, "inner"))).text);
     listing_add(&listing, "  outer water\t%s\n",
-                units_area(polygon_area(tree_get(bounds, "outer"))).text);
+                units_area(tree_polygon_area(tree_get(bounds, "outer"))).text);
     return listing_end(&listing, error);
 }

@@ -32,6 +32,8 @@ static void describe_flow(struct styled_stream out, const struct evoron_value *f
     fputs(units_flow(flow).text, out.file);
     if (tree_get(flow, "set_by"))
         say(out, ", set by ", tree_text(flow, "set_by"));
+    else if (strcmp(tree_text(flow, "source"), "currents") == 0)
+        fputs(", from the file of currents", out.file);
     else
         fputs(", as configured", out.file);
 }

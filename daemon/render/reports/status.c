@@ -5,6 +5,7 @@
 #include "daemon/render/reports/report.h"
 #include "daemon/render/text/listing.h"
 #include "daemon/render/text/units.h"
+#include "daemon/values/date.h"
 
 static const double NOTABLE_DELAY = 0.1; /* seconds; a busy computer causes less */
 
@@ -52,6 +53,25 @@ static void add_daemon(struct listing *listing, const struct evoron_value *statu
     listing_add(listing, "  version\t%s\n", tree_text(status, "version"));
 }
 
+static void add_sea(struct listing *listing, const struct evoron_value *status)
+{
+    const struct evoron_value *currents = tree_get(status, "currents");
+    double from = tree_number(currents, "from"), to = tree_number(currents, "to");
+    if (currents)
+        listing_add(listing, "  date\t%s\n", date_format(tree_number(currents, "date")).text);
+    if (from < to)
+        listing_add(listing, "  currents\tfrom %s to %s\n", date_format(from).text,
+                    date_format(to).text);
+    else if (currents)
+        listing_add(listing, "  currents\tthe same at any date\n");
+    if (tree_get(status, "resolution"))
+        listing_add(listing, "  engine\t%s, round land, with nodes %s apart\n",
+                    tree_text(status, "engine"),
+                    units_length(tree_number(status, "resolution")).text);
+    else if (currents)
+        listing_add(listing, "  engine\t%s, in straight lines\n", tree_text(status, "engine"));
+}
+
 bool report_status(struct styled_stream out, const struct evoron_value *status, struct error *error)
 {
     const struct evoron_value *origin = tree_get(status, "origin");
@@ -67,6 +87,7 @@ bool report_status(struct styled_stream out, const struct evoron_value *status, 
     }
     listing_add(&listing, "  members\t%.0f\n", tree_number(status, "members"));
     listing_add(&listing, "  flow\t%s\n", units_flow(tree_get(status, "flow")).text);
+    add_sea(&listing, status);
     listing_add(&listing, "  metric\t%s\n", units_metric(status).text);
     listing_add(&listing, "  origin\t%s\n", origin ? units_place(origin).text : "none");
     listing_add(&listing, "  digest\t%s\n", tree_text(status, "digest"));

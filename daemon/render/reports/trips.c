@@ -1,8 +1,27 @@
 /* A vehicle's best trip, and the owner's, which is the best of all. */
+#include <math.h>
+
 #include "daemon/render/reply/tree.h"
 #include "daemon/render/reports/report.h"
 #include "daemon/render/text/listing.h"
 #include "daemon/render/text/units.h"
+
+/* One straight leg that stays on the water goes without saying. */
+static void add_route(struct listing *listing, const struct evoron_value *trip)
+{
+    const struct evoron_value *route = tree_get(trip, "route");
+    bool crosses_land = evoron_value_bool(tree_get(trip, "crosses_land"));
+    size_t legs = 0;
+    double length = 0;
+    for (; legs + 1 < evoron_value_count(route); legs++) {
+        struct evoron_point from = tree_point(evoron_value_at(route, legs));
+        struct evoron_point to = tree_point(evoron_value_at(route, legs + 1));
+        length += hypot(to.east - from.east, to.north - from.north);
+    }
+    if (legs > 1 || crosses_land)
+        listing_add(listing, "  route\t%s in %s%s\n", units_length(length).text,
+                    units_count((double)legs, "leg").text, crosses_land ? ", crossing land" : "");
+}
 
 static void add_trip(struct listing *listing, const struct evoron_value *trip)
 {
@@ -15,11 +34,12 @@ static void add_trip(struct listing *listing, const struct evoron_value *trip)
         return;
     }
     listing_add(listing, "  time\t%s\n", units_duration(tree_number(trip, "time")).text);
+    const char *when = evoron_value_count(tree_get(trip, "route")) > 2 ? ", at first" : "";
     if (speed > 0)
-        listing_add(listing, "  steer\t%s at %s through the water\n", heading.text,
-                    units_speed(speed).text);
+        listing_add(listing, "  steer\t%s at %s through the water%s\n", heading.text,
+                    units_speed(speed).text, when);
     else
-        listing_add(listing, "  steer\tno need: drift\n");
+        listing_add(listing, "  steer\tno need: drift%s\n", when);
 }
 
 bool report_trip(struct styled_stream out, const struct evoron_value *trip, struct error *error)
@@ -28,6 +48,7 @@ bool report_trip(struct styled_stream out, const struct evoron_value *trip, stru
     listing_begin_fields(&listing, out);
     listing_add(&listing, "Best trip of %s\n", tree_id(trip));
     add_trip(&listing, trip);
+    add_route(&listing, trip);
     return listing_end(&listing, error);
 }
 
@@ -39,6 +60,7 @@ bool report_owner(struct styled_stream out, const struct evoron_value *reply, st
     listing_add(&listing, "%s owns that place%s\n", tree_text(reply, "owner"),
                 evoron_value_bool(tree_get(reply, "inside")) ? "" : ", outside the shared water");
     add_trip(&listing, reply);
+    add_route(&listing, reply);
     if (runner_up)
         listing_add(&listing, "  runner-up\t%s, with %s", tree_id(runner_up),
                     units_energy(tree_number(runner_up, "energy")).text);

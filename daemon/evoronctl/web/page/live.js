@@ -71,7 +71,8 @@ function judge() {
   if (board.failure) return lost('The server is lost', board.failure);
   if (daemonFailure) return lost('The daemon is lost', daemonFailure.message);
   const isSilent = !swarm.isFile && now() - board.swarmPostedAt > LONGEST_SILENCE;
-  if (isSilent && now() - board.watchedSince > LONGEST_SILENCE) return lost('The daemon is lost', 'It does not answer.');
+  const hasWaited = now() - board.watchedSince > LONGEST_SILENCE;
+  if (isSilent && hasWaited) return lost('The daemon is lost', 'It does not answer.');
   if (isSilent || !layers) return { link: 'Connecting' };
 
   const link = swarm.isFile ? 'File' : 'Live';

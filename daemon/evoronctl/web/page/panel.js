@@ -50,7 +50,7 @@ export class Panel {
       ['Current', describeCurrent(status, arrows.field, Boolean(arrows.sampled))],
       ['Date', status.currents && words.date(status.currents.date)],
       ['Shared by', describeMetric(status)],
-      ['Routes', status.engine === 'marching' ? `round land, on a ${words.length(status.resolution)} grid` : 'straight'],
+      ['Routes', status.engine === 'marching' ? `round land (${words.length(status.resolution)} grid)` : 'straight'],
     ]);
 
     setText(byId('legend-stale'), `stale: no fix for ${words.duration(swarm.staleAfter)}`);
