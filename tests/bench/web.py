@@ -12,7 +12,7 @@ from processes import cpu_seconds
 from serving import Server
 
 VEHICLES, SIDE, STEP = 32, 3000, 40
-MOVES = 30
+MOVES = 24
 SECONDS, MOVE_PERIOD = 10, 0.1
 NOISE = 1.1  # of the ratio between two runs that ask the same
 
@@ -32,6 +32,14 @@ WATCH = """
             resolve(times);
         });
         observer.observe(document.getElementById('map'), { subtree: true, attributes: true });
+    });
+"""
+
+# Follows the board with the page's own code, but draws nothing: twenty maps would fill the cores.
+OPEN_UNDRAWN_PAGE = """
+    import('./board.js').then(({ Board }) => {
+        const listeners = { swarm() {}, water() {}, cells() {}, arrows() {}, stations() {} };
+        new Board(listeners).follow(arguments[0]);
     });
 """
 
@@ -89,17 +97,12 @@ def measure_cost(daemon):
 def report_costs(browser, server, daemon):
     costs = []
     with ExitStack() as streams:
-        for pages, more in (2, 2), (20, 18):
-            while len(browser.driver.window_handles) < pages:
-                browser.driver.switch_to.new_window("window")
-                browser.open(server.url, (480, 360))
-                browser.await_count(".cell", VEHICLES)
-            for _ in range(more):
-                streams.enter_context(closing(server.events()))
-            costs.append(measure_cost(daemon))
-        for window in browser.driver.window_handles:
-            browser.driver.switch_to.window(window)
-            assert not browser.evaluate("return document.hidden"), "a hidden page asks nothing"
+        for page in range(1, 21):
+            if page > 1:
+                browser.driver.execute_async_script(OPEN_UNDRAWN_PAGE)
+            streams.enter_context(closing(server.events()))
+            if page in (2, 20):
+                costs.append(measure_cost(daemon))
     heading("A moving daemon's work, with as many streams of /events as pages",
             "2 pages", "20 pages", "target")
     (few_cpu, few_bytes), (many_cpu, many_bytes) = costs

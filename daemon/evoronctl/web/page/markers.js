@@ -40,6 +40,7 @@ export class Markers {
     this.dots = new Map();
     this.crosses = new Map();
     this.tethers = chart.add(L.polyline, 'lines', 'tethers');
+    this.tethered = ''; // Painting them again would paint the whole map again.
     this.placed = [];
     chart.map.on('moveend', () => this.placeNames());
   }
@@ -67,7 +68,9 @@ export class Markers {
       create: () => this.createCross(),
       update: (drawn, vehicle) => move(drawn, vehicle.station),
     });
-    this.tethers.setLatLngs(chart.toMap(stationed.map(vehicle => [vehicle.at, vehicle.station])));
+    const tethers = stationed.map(vehicle => [vehicle.at, vehicle.station]);
+    if (String(tethers) !== this.tethered) this.tethers.setLatLngs(chart.toMap(tethers));
+    this.tethered = String(tethers);
     this.placeNames();
   }
 
