@@ -1,12 +1,14 @@
 """Stations, and vehicles that sail to them, against optimisers that share no code with Evoron."""
 
 import contextlib
+import itertools
 import json
 import subprocess
 
 import numpy
 import pytest
 import shapely.geometry
+import shapely.ops
 import shapely.prepared
 
 from fleets import assert_one_line, fleet_on_lake, write_fleet
@@ -39,6 +41,13 @@ def raster(polygon, count):
                         if inside(shapely.geometry.Point(x, y))])
 
 
+def write_sea(folder):
+    path = folder / "sea.geojson"
+    corners = [[0, 0], [0.027, 0], [0.027, 0.018], [0, 0.018], [0, 0]]
+    path.write_text(json.dumps({"type": "Polygon", "coordinates": [corners]}))
+    return path
+
+
 def test_a_station_is_the_cheapest_point_of_a_cell_round_an_island(tmp_path):
     fleet = (*fleet_on_lake(tmp_path, 2), "--flow", "0.4@90", "--cruise-speed", CRUISE)
     for cell in ctl_json("partition", *fleet)["cells"]:
@@ -50,6 +59,44 @@ def test_a_station_is_the_cheapest_point_of_a_cell_round_an_island(tmp_path):
         assert reply["cost_there"] == pytest.approx(there, rel=0.02)
         assert reply["cost"] == pytest.approx(
             energy(as_complex(cell["position"]), places).mean(), rel=0.02)
+
+
+def taut_energies(water, points):
+    """Between every two points, for a string pulled tight round the corners of the shore."""
+    corners = [complex(*xy) for ring in (water.exterior, *water.interiors) for xy in ring.coords]
+    nodes = numpy.array([*points, *corners])
+    afloat = shapely.prepared.prep(water.buffer(0.01)).contains
+    costs = energy(nodes[:, None], nodes)
+    for (i, a), (j, b) in itertools.combinations(enumerate(nodes), 2):
+        if a != b and not afloat(shapely.geometry.LineString([(a.real, a.imag), (b.real, b.imag)])):
+            costs[i, j] = costs[j, i] = numpy.inf
+    for corner in range(len(points), len(nodes)):
+        costs = numpy.minimum(costs, costs[:, [corner]] + costs[[corner], :])
+    return costs[:len(points), :len(points)]
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_a_station_for_routes_is_the_cheapest_point_round_the_land(tmp_path, count):
+    fleet = (*fleet_on_lake(tmp_path, count), "--flow", "0.4@90", "--cruise-speed", CRUISE,
+             "--routes", "around_land", "--resolution", 10)
+    cells = ctl_json("partition", *fleet)["cells"]
+    water = shapely.ops.unary_union([polygon_of(cell).buffer(0.1) for cell in cells]).simplify(1)
+    reply, places = ctl_json("station", cells[0]["id"], *fleet), raster(polygon_of(cells[0]), 150)
+    station = as_complex(reply["station"])
+    assert polygon_of(cells[0]).contains(shapely.geometry.Point(station.real, station.imag))
+    starts = [station, as_complex(reply["position"])]
+    there, here, *elsewhere = taut_energies(water.buffer(1, join_style=2),
+                                            [*starts, *places])[:, 2:].mean(axis=1)
+    assert there <= 1.01 * min(elsewhere)
+    assert [reply["cost_there"], reply["cost"]] == pytest.approx([there, here], rel=0.04)
+
+
+def test_a_vehicle_that_the_current_outruns_keeps_to_the_head_of_its_water(tmp_path):
+    reply = ctl_json("station", "a", "--fleet", write_fleet(tmp_path, {"a": (500, 1000)}),
+                     "--area", write_sea(tmp_path), "--origin", "0,0", "--flow", "2@90", "--metric",
+                     "time", "--cruise-speed", 1, "--routes", "around_land", "--resolution", 10)
+    assert abs(as_complex(reply["station"]) - (500 + 1000j)) < 100
+    assert reply["cost_there"] == pytest.approx(reply["cost"], rel=0.1)
 
 
 def test_a_vehicle_without_water_has_no_station(tmp_path):
@@ -102,16 +149,12 @@ def await_rest(daemons):
     return numpy.array(history[-1])
 
 
-def write_sea(folder):
-    path = folder / "sea.geojson"
-    corners = [[0, 0], [0.027, 0], [0.027, 0.018], [0, 0.018], [0, 0]]
-    path.write_text(json.dumps({"type": "Polygon", "coordinates": [corners]}))
-    return path
-
-
-def test_six_from_one_corner_settle_near_the_optimum_and_close_a_gap(swarm, tmp_path):
+@pytest.mark.parametrize("engine", [{}, {"routes": "around_land", "resolution": 40}],
+                         ids=["exact", "marching"])
+def test_six_from_one_corner_settle_near_the_optimum_and_close_a_gap(swarm, tmp_path, engine):
     sea = {"area": write_sea(tmp_path), "origin": {"lat": 0, "lon": 0}, "cruise_speed": CRUISE,
-           "flow": {"speed": FLOW.real, "toward": 90}, "gossip": {**QUICK, "timeout": 3}}
+           "flow": {"speed": FLOW.real, "toward": 90}, "gossip": {**QUICK, "timeout": 3},
+           **engine}
     daemons = [swarm.start(f"v{i}", at=(20 + 10 * i, 20 + 3 * i * i), **sea) for i in range(6)]
     swarm.await_agreement()
     water = daemons[0].call("partition", water=True)["water"]

@@ -19,7 +19,7 @@ static const double GAIN_MIN = 3e-4;
 /* In slack water with no cruise speed, trips are free and have no time. These stand in. */
 static const double FREE_TRIP_SPEED = 1, FREE_TRIP_LENGTH_MIN = 1;
 
-struct voyage {
+struct sailor {
     struct invocation *invocation;
     struct evoron_point here;
     double here_at;              /* on the wall */
@@ -57,54 +57,54 @@ static struct evoron_point point_after(const struct evoron_value *route, double 
     return from;
 }
 
-static bool is_worth_going(const struct voyage *voyage, const struct evoron_value *reply)
+static bool is_worth_going(const struct sailor *sailor, const struct evoron_value *reply)
 {
     const struct evoron_value *station = tree_get(reply, "station");
     double cost = tree_number(reply, "cost"), cost_there = tree_number(reply, "cost_there");
     if (!station)
         return false;
     if (cost_there == 0)
-        return distance(voyage->here, tree_point(station)) > FREE_TRIP_LENGTH_MIN;
+        return distance(sailor->here, tree_point(station)) > FREE_TRIP_LENGTH_MIN;
     /* From outside its cell, as from a slipway, a vehicle may even be cheaper than its station. */
     return !(fabs(cost - cost_there) <= GAIN_MIN * cost_there);
 }
 
 /* A station that the current has put out of reach is no failure: the tide will turn. */
-static bool set_out(struct voyage *voyage, struct evoron_point station)
+static bool set_out(struct sailor *sailor, struct evoron_point station)
 {
-    struct invocation *invocation = voyage->invocation;
+    struct invocation *invocation = sailor->invocation;
     add_point(invocation, station);
     struct evoron_message *trip = invocation_ask(invocation, "trip");
     if (!trip)
         return strcmp(evoron_client_error_code(invocation->answerer.client), "unreachable") == 0;
-    evoron_message_destroy(voyage->trip);
-    voyage->trip = trip;
-    voyage->left_at = voyage->here_at;
+    evoron_message_destroy(sailor->trip);
+    sailor->trip = trip;
+    sailor->left_at = sailor->here_at;
     return true;
 }
 
 /* Without a reason for a new route, the vehicle finishes the one that it has. */
-static bool plan(struct voyage *voyage)
+static bool plan(struct sailor *sailor)
 {
-    struct evoron_message *message = invocation_ask(voyage->invocation, "station");
+    struct evoron_message *message = invocation_ask(sailor->invocation, "station");
     if (!message)
         return false;
     const struct evoron_value *reply = evoron_message_value(message);
-    voyage->here = tree_point(tree_get(reply, "position"));
+    sailor->here = tree_point(tree_get(reply, "position"));
     bool planned =
-        !is_worth_going(voyage, reply) || set_out(voyage, tree_point(tree_get(reply, "station")));
+        !is_worth_going(sailor, reply) || set_out(sailor, tree_point(tree_get(reply, "station")));
     evoron_message_destroy(message);
     return planned;
 }
 
-static bool report_position_now(struct voyage *voyage)
+static bool report_position_now(struct sailor *sailor)
 {
-    struct invocation *invocation = voyage->invocation;
-    voyage->here_at = terminal_now();
-    if (voyage->trip)
-        voyage->here = point_after(tree_get(evoron_message_value(voyage->trip), "route"),
-                                   (voyage->here_at - voyage->left_at) * invocation->options.rate);
-    add_point(invocation, voyage->here);
+    struct invocation *invocation = sailor->invocation;
+    sailor->here_at = terminal_now();
+    if (sailor->trip)
+        sailor->here = point_after(tree_get(evoron_message_value(sailor->trip), "route"),
+                                   (sailor->here_at - sailor->left_at) * invocation->options.rate);
+    add_point(invocation, sailor->here);
     evoron_params_number(invocation->params, "ttl", 0);
     struct evoron_message *reply = invocation_ask(invocation, "set_position");
     bool is_set = reply != NULL;
@@ -112,33 +112,33 @@ static bool report_position_now(struct voyage *voyage)
     return is_set;
 }
 
-static bool is_under_way(const struct voyage *voyage)
+static bool is_under_way(const struct sailor *sailor)
 {
-    if (!voyage->trip)
+    if (!sailor->trip)
         return false;
-    const struct evoron_value *route = tree_get(evoron_message_value(voyage->trip), "route");
-    double left = distance(voyage->here, point_after(route, INFINITY));
+    const struct evoron_value *route = tree_get(evoron_message_value(sailor->trip), "route");
+    double left = distance(sailor->here, point_after(route, INFINITY));
     if (left > 0)
-        terminal_show_progress(&voyage->invocation->progress, "Sailing: %s from the station",
+        terminal_show_progress(&sailor->invocation->progress, "Sailing: %s from the station",
                                units_length(left).text);
     return left > 0;
 }
 
 /* A vehicle that lies still reports its position once, which keeps it fresh. */
-static bool sail_for(struct voyage *voyage, double seconds)
+static bool sail_for(struct sailor *sailor, double seconds)
 {
     double end = terminal_now() + seconds;
     bool is_moving = true;
     do {
         nanosleep(&(struct timespec){.tv_nsec = (long)(STEP * 1e9)}, NULL);
-        if (is_moving && !report_position_now(voyage))
+        if (is_moving && !report_position_now(sailor))
             return false;
-        is_moving = is_under_way(voyage);
+        is_moving = is_under_way(sailor);
         if (!is_moving) {
-            evoron_message_destroy(voyage->trip);
-            voyage->trip = NULL;
-            voyage->here_at = terminal_now();
-            terminal_show_progress(&voyage->invocation->progress, "Waiting on station");
+            evoron_message_destroy(sailor->trip);
+            sailor->trip = NULL;
+            sailor->here_at = terminal_now();
+            terminal_show_progress(&sailor->invocation->progress, "Waiting on station");
         }
     } while (terminal_now() < end);
     return true;
@@ -146,15 +146,15 @@ static bool sail_for(struct voyage *voyage, double seconds)
 
 bool sail_run(struct invocation *invocation)
 {
-    struct voyage voyage = {.invocation = invocation, .here_at = terminal_now()};
+    struct sailor sailor = {.invocation = invocation, .here_at = terminal_now()};
     for (;;) {
         double began = terminal_now();
-        if (!plan(&voyage))
+        if (!plan(&sailor))
             break;
         double rest = REST_PER_SECOND_OF_PLANNING * (terminal_now() - began);
-        if (!sail_for(&voyage, fmin(fmax(rest, PLAN_EVERY), PLAN_EVERY_AT_MOST)))
+        if (!sail_for(&sailor, fmin(fmax(rest, PLAN_EVERY), PLAN_EVERY_AT_MOST)))
             break;
     }
-    evoron_message_destroy(voyage.trip);
+    evoron_message_destroy(sailor.trip);
     return false;
 }

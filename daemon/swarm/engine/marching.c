@@ -231,4 +231,5 @@ const struct engine_kind MARCHING_ENGINE = {
     .partition = marching_partition,
     .trip = marching_trip,
     .owner = marching_owner,
+    .station = marching_station,
 };

@@ -58,5 +58,7 @@ bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position t
                    struct engine_trip *trip, struct error *error);
 bool marching_owner(struct engine *engine, struct evoron_position target, bool is_one_of_many,
                     struct engine_claims *claims, struct error *error);
+bool marching_station(struct engine *engine, const struct engine_cell *cell,
+                      struct station *station, struct error *error);
 
 #endif

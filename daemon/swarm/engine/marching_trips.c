@@ -1,8 +1,9 @@
-/* The marching engine's routes, and its search for owners. */
+/* The marching engine's routes, and its searches for owners and stations. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "daemon/swarm/engine/marching.h"
+#include "daemon/swarm/station/routed.h"
 
 static struct evoron_route *route_to_fill(struct marching_engine *marching, struct error *error)
 {
@@ -96,4 +97,31 @@ bool marching_owner(struct engine *engine, struct evoron_position target, bool i
         owner.key = claims->runner_up.key = EVORON_NO_KEY;
     claims->runner_up.key = roster_key(result, claims->runner_up.key);
     return describe(marching, status, roster_key(result, owner.key), &claims->owner, error);
+}
+
+/* NULL where the true grid is about as rough, or where no rough one can be laid. */
+static struct water_grid *lay_rough_grid(const struct scene *scene, const struct shape *cell)
+{
+    double resolution = station_rough_resolution(cell);
+    if (resolution < M_SQRT2 * water_grid_resolution(scene->settings.grid))
+        return NULL;
+    return water_grid_create(scene->settings.area, resolution, &(struct error){0});
+}
+
+bool marching_station(struct engine *engine, const struct engine_cell *cell,
+                      struct station *station, struct error *error)
+{
+    const struct scene *scene = engine->scene;
+    struct water_grid *rough = lay_rough_grid(scene, cell->shape);
+    struct evoron_velocity steady;
+    const struct routed_request request = {
+        .sea = marching_sea(&scene->settings, &steady),
+        .rough_grid = rough ? water_grid_nodes(rough) : NULL,
+        .progress = scene->progress,
+        .cell = cell->shape,
+        .vehicle = evoron_position_to_point(scene_vehicle(scene, cell->key)->position),
+    };
+    enum evoron_status status = station_for_routes(&request, station);
+    water_grid_release(rough);
+    return scene_succeeded(status, error);
 }
