@@ -74,3 +74,32 @@ def test_status_names_the_date_and_the_span_of_the_currents(tide):
 def test_a_straight_trip_over_land_says_so(lake):
     assert "  route   1.30 km in 1 leg, crossing land\n" in ctl(
         "trip", "west", *IN_EAST_ARM, *lake).stdout
+
+
+def test_a_route_round_land_is_drawn_on_the_water_in_its_owners_colour(lake, tmp_path):
+    options = (*lake, *FLOW, "--routes", "around_land", "--resolution", 20)
+    drawn = Map(*options, "--targets", write_csv(tmp_path / "t.csv", [("buoy", 650, 800)]))
+    reply = ctl_json("owner", *IN_EAST_ARM, *options)
+    (colour, line), = routes(drawn)
+    truth = LineString([(point["east"], point["north"]) for point in reply["route"]])
+    assert line.length * drawn.metres_per_pixel() == pytest.approx(truth.length, rel=0.01)
+    assert Point(line.coords[0]).distance(drawn.dots[reply["owner"]]) < 0.2
+    assert outline(drawn.part("shore")).buffer(0.5).contains(line)
+    assert hue(colour) == pytest.approx(hue(drawn.cells[reply["owner"]].get("fill")), abs=0.02)
+    assert "round land" in drawn.text and "out of reach" not in drawn.text
+
+    told = ctl("owner", *IN_EAST_ARM, *options).stdout
+    assert f"{truth.length / 1000:.2f} km in {len(reply['route']) - 1} legs\n" in told
+    assert "through the water, at first\n" in told
+    assert "marching, round land, with nodes 20.0 m apart" in ctl("status", *options).stdout
+
+
+def test_what_no_vehicle_can_reach_is_marked(lake, tmp_path):
+    """The current outruns the vehicles, and runs south, so the east arm is closed to them."""
+    options = (*lake, "--metric", "time", "--flow", "1.2@180", "--routes", "around_land",
+               "--resolution", 20)
+    targets = write_csv(tmp_path / "t.csv", [("below", -650, 300), ("beyond", 650, 800)])
+    drawn = Map(*options, "--targets", targets)
+    assert len(routes(drawn)) == drawn.part("unreached").get("d").count("M") == 1
+    assert "1 out of reach" in drawn.text and "water out of reach" in drawn.text
+    assert ctl("assign", targets, *options).stdout.splitlines()[2] == "beyond,,,,,,true"

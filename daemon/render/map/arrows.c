@@ -38,12 +38,12 @@ static void draw_samples(const struct map_subject *subject, const struct viewpor
 {
     const struct evoron_value *points = tree_get(subject->arrows, "points");
     double pitch = tree_number(subject->arrows, "spacing") * viewport->scale;
-    double pixels_per_speed = fmin(LONGEST, pitch * LONGEST_IN_PITCHES) / arrows_fastest(subject);
+    double longest = fmin(LONGEST, pitch * LONGEST_IN_PITCHES), fastest = arrows_fastest(subject);
     TREE_EACH (point, points) {
         struct pixel at = viewport_locate(viewport, tree_point(point.value));
         double speed = tree_number(point.value, "speed");
         if (speed > 0 && viewport_holds(viewport, at))
-            draw_arrow(out, at, fmax(speed * pixels_per_speed, SHORTEST),
+            draw_arrow(out, at, fmax(longest * sqrt(speed / fastest), SHORTEST),
                        tree_number(point.value, "toward"));
     }
 }

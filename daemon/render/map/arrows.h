@@ -1,4 +1,7 @@
-/* The current, drawn over the water. An arrow's length is in proportion to its speed. */
+/*
+ * The current, drawn over the water. An arrow's length goes with the square root of its speed, so
+ * that a race in one strait does not shrink all the others to specks.
+ */
 #ifndef EVORON_DAEMON_RENDER_MAP_ARROWS_H
 #define EVORON_DAEMON_RENDER_MAP_ARROWS_H
 

@@ -50,6 +50,7 @@ static struct evoron_box choose_box(const struct map_subject *subject, bool *is_
         extent_add(&all, position);
         add_shores(&all, tree_get(cell.value, "polygon"));
     }
+    add_shores(&all, subject->water); /* Some of it may be in no cell. */
     double spread = extent_longer_side(interest), side = extent_longer_side(all);
     *is_detail =
         spread > 0 && !subject->has_targets && (!subject->water || spread * SPECK_RATIO < side);

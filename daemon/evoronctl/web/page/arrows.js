@@ -3,8 +3,8 @@
 import { boundsOf } from './chart.js';
 
 // Pixels. The lattice halves or doubles to keep its pitch between this and twice as much.
-const LEAST_PITCH = 30, LEAST_UNIFORM_PITCH = 44;
-const LONGEST = 26, SHORTEST = 4, HEAD = 5;
+const LEAST_PITCH = 26, LEAST_UNIFORM_PITCH = 44;
+const LONGEST = 25, SHORTEST = 4, HEAD = 5;
 
 const canvas = document.createElement('canvas').getContext('2d');
 
@@ -49,8 +49,9 @@ function pathOf(polygon) {
 }
 
 // One stroke, from the tail to the tip and round the head. `pixel` is the size of one in metres.
+// By the square root, a race in one strait does not shrink all the other arrows to specks.
 function arrowAt([x, y], [east, north], share, pixel) {
-  const speed = Math.hypot(east, north), length = Math.max(LONGEST * share, SHORTEST);
+  const speed = Math.hypot(east, north), length = Math.max(LONGEST * Math.sqrt(share), SHORTEST);
   const head = Math.min(HEAD, length / 2);
   const point = (along, aside) => [x + (along * east + aside * north) / speed * pixel,
                                    y + (along * north - aside * east) / speed * pixel];

@@ -55,7 +55,7 @@ export class Panel {
 
     setText(byId('legend-stale'), `stale: no fix for ${words.duration(swarm.staleAfter)}`);
     byId('legend-arrow').hidden = !(arrows.field.fastest > 0);
-    setText(byId('legend-current'), `current: the longest is ${words.speed(arrows.field.fastest)}`);
+    setText(byId('legend-current'), `current, up to ${words.speed(arrows.field.fastest)}`);
     reconcile(this.rows, vehicles, {
       create: vehicle => this.createRow(vehicle),
       remove: ({ row }) => row.remove(),
