@@ -10,11 +10,12 @@ run-%: export EVORON_HELPERS = $(EVORON_BUILD)
 TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/% tests/peers/% tests/system/%, \
 	$(call find,tests,*.c))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
-FUZZERS = $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
+FUZZERS = $(filter-out $(if $(HAS_NETCDF),,forecast), \
+	$(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c)))
 TEST_ARCHIVES = $(BUILD)/obj/tests.a $(BUILD)/obj/evorond.a $(BUILD)/obj/evoronctl.a $(ARCHIVES)
 
 .PHONY: check check-unit check-fuzz check-system check-peers check-packaging check-boot \
-	check-fresh check-compat check-web bench fuzz lint format FORCE
+	check-cross check-fresh check-compat check-web bench fuzz lint format FORCE
 check: check-unit check-fuzz check-system
 
 # --- Check suites. `make run-tests/lib/graph_test` runs one. ---
@@ -54,13 +55,17 @@ check-peers: check-web
 check-web: all
 	$(PYTEST) tests/system/web
 
-# --- Installing. These test the last commit, and the last two need root. ---
+# --- Installing. These test the last commit, and the last three need root. ---
 
 check-packaging: all
 	$(PYTEST) tests/system/packaging
 
 check-boot: deb
 	tests/roots/boot.sh $(BUILD)/deb/evoron_*.deb $(BUILD)/roots/boot
+
+check-cross: all
+	tests/roots/cross.sh arm64 $(BUILD)/roots/arm64
+	tests/roots/cross.sh armhf $(BUILD)/roots/armhf
 
 check-fresh:
 	tests/roots/fresh.sh $(BUILD)/roots/fresh
@@ -78,6 +83,10 @@ $(BUILD)/tests/fuzz/%_replay: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(BUILD)/obj/test
 $(BUILD)/tests/fuzz/%_fuzzer: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(TEST_ARCHIVES)
 	@mkdir -p $(@D)
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(PACKAGE_LIBS) $(LDLIBS)
+
+FORECAST_FUZZERS = $(addprefix $(BUILD)/tests/fuzz/forecast_,replay fuzzer)
+$(FORECAST_FUZZERS): $(BUILD)/obj/forecast.a
+$(FORECAST_FUZZERS): override LDLIBS += $(BUILD)/obj/forecast.a $(ARCHIVES) $(PACKAGE_LIBS) $(NETCDF_LIBS)
 
 check-fuzz: $(FUZZERS:%=replay-%)
 $(FUZZERS:%=replay-%): replay-%: $(BUILD)/tests/fuzz/%_replay FORCE

@@ -1,0 +1,75 @@
+/* Any bytes as the answer of the helper that reads forecasts. What is taken must be fit for use. */
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+#include "daemon/input/currents/gaps.h"
+#include "tests/fuzz/fuzz.h"
+
+struct unread_bytes {
+    const uint8_t *data;
+    size_t size;
+};
+
+static bool take(void *context, void *data, size_t size, struct error *error)
+{
+    struct unread_bytes *unread = context;
+    if (size > unread->size)
+        return error_set(error, ERROR_BAD_FILE, "the answer ends early");
+    memcpy(data, unread->data, size);
+    *unread = (struct unread_bytes){unread->data + size, unread->size - size};
+    return true;
+}
+
+static void check_field(struct forecast_answer *answer)
+{
+    struct shape water = {0};
+    shape_begin_ring(&water, false);
+    shape_add(&water, (struct evoron_point){-100, -100});
+    shape_add(&water, (struct evoron_point){100, -100});
+    shape_add(&water, (struct evoron_point){0, 100});
+    shape_end_ring(&water);
+    double share = -1;
+    bool is_measured = gaps_measure(answer, &water, &share, &(struct error){0});
+    assert(is_measured && share > -1e-6 && share < 1 + 1e-6);
+    shape_free(&water);
+
+    gaps_fill(answer, (struct evoron_velocity){0, 0});
+    const struct forecast_grid *grid = &answer->grid;
+    struct evoron_field field = {
+        grid->corner,  grid->spacing,     grid->columns, grid->rows, (size_t)grid->time_count,
+        answer->times, answer->velocities};
+    assert(evoron_field_check(&field) == EVORON_OK);
+}
+
+static void check_shore(const struct chart *shore)
+{
+    for (size_t i = 0; i < shore->polygon_count; i++) {
+        assert(shore->polygons[i].ring_count > 0);
+        for (size_t j = 0; j < shore->polygons[i].ring_count; j++) {
+            const struct chart_ring *ring = &shore->polygons[i].rings[j];
+            assert(ring->count >= 4 && ring->points[0].lat == ring->points[ring->count - 1].lat);
+        }
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    for (int wanted = 1; wanted <= 3; wanted++) {
+        struct forecast_order order = {.wants_field = wanted & 1, .wants_shore = wanted & 2};
+        struct unread_bytes unread = {data, size};
+        struct forecast_answer answer;
+        struct error error = {0};
+        if (!answer_read(&answer, (struct answer_source){take, &unread}, &order, "f.nc", NULL,
+                         &error)) {
+            assert(error.code != ERROR_NONE);
+            continue;
+        }
+        if (order.wants_field)
+            check_field(&answer);
+        if (order.wants_shore)
+            check_shore(answer.shore);
+        answer_free(&answer);
+    }
+    return 0;
+}
