@@ -2,7 +2,7 @@
 #ifndef EVORON_PROTO_GOSSIP_STATE_H
 #define EVORON_PROTO_GOSSIP_STATE_H
 
-#include "proto/gossip/membership/table.h"
+#include "proto/gossip/membership/member_table.h"
 #include "proto/gossip/schedule/budget.h"
 #include "proto/gossip/wire/seal.h"
 

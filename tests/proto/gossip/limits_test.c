@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "proto/gossip/membership/table.h"
+#include "proto/gossip/membership/member_table.h"
 #include "proto/gossip/warning.h"
 #include "proto/gossip/wire/hash.h"
 #include "tests/proto/gossip/probe.h"

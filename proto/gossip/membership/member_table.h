@@ -1,6 +1,6 @@
 /* Every vehicle that this one has heard of, living or not, in a ring ordered by handle. */
-#ifndef EVORON_PROTO_GOSSIP_MEMBERSHIP_TABLE_H
-#define EVORON_PROTO_GOSSIP_MEMBERSHIP_TABLE_H
+#ifndef EVORON_PROTO_GOSSIP_MEMBERSHIP_MEMBER_TABLE_H
+#define EVORON_PROTO_GOSSIP_MEMBERSHIP_MEMBER_TABLE_H
 
 #include "proto/gossip/wire/packet.h"
 

@@ -1,4 +1,4 @@
-#include "proto/gossip/membership/table.h"
+#include "proto/gossip/membership/member_table.h"
 
 #include <stdlib.h>
 #include <string.h>
