@@ -1,69 +1,25 @@
-#include <assert.h>
+#include "proto/gossip/gossip.h"
+
+#include <math.h>
 #include <sodium.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "lib/base/utf8.h"
-#include "proto/gossip/parts.h"
+#include "proto/gossip/state.h"
+#include "proto/gossip/values/times.h"
 #include "proto/gossip/wire/hash.h"
 
-enum { LEAVE_TIME = 1500 };
-
-/* Thirty years: for ever, and still far from overflowing. */
-#define LONGEST_TIME INT64_C(1000000000000)
+enum {
+    /* Enough to tell fifty peers at the default budget, and short enough for a service's stop. */
+    LEAVE_TIME = 1500,
+    /* A source that reports once an interval must not find a beat sent just before each report. */
+    BEAT_AFTER_POSITION_PERCENT = 125,
+};
 
 uint32_t gossip_hash(const void *data, size_t size)
 {
     return (uint32_t)hash_bytes(data, size);
-}
-
-uint64_t gossip_random(struct gossip *gossip)
-{
-    return hash_mix(gossip->random += UINT64_C(0x9e3779b97f4a7c15));
-}
-
-/* Returns whether the profile changed. */
-static bool adopt_settings(struct gossip *gossip, const struct gossip_settings *settings)
-{
-    assert(settings->interval > 0 && settings->timeout > 0 && settings->hold >= 0);
-    assert(settings->bandwidth > 0 && settings->packet_size >= GOSSIP_MIN_PACKET_SIZE);
-    gossip->settings = *settings;
-    gossip->settings.interval = least(settings->interval, LONGEST_TIME);
-    gossip->settings.timeout = least(settings->timeout, LONGEST_TIME);
-    gossip->settings.packet_size = (uint32_t)least(settings->packet_size, GOSSIP_MAX_PACKET_SIZE);
-
-    struct profile *profile = &gossip->self.profile;
-    uint16_t interval = (uint16_t)least(settings->interval / PACKET_INTERVAL_UNIT, UINT16_MAX);
-    bool changed = interval != profile->interval;
-    profile->interval = interval;
-    for (size_t i = 0; i < GOSSIP_SETTING_COUNT; i++) {
-        uint32_t hash = settings->hashes[i] & ((UINT32_C(1) << 8 * PACKET_HASH_SIZE) - 1);
-        changed |= hash != profile->hashes[i];
-        profile->hashes[i] = hash;
-    }
-    return changed;
-}
-
-static void start(struct gossip *gossip, const char *id, int64_t now)
-{
-    struct self *self = &gossip->self;
-    memcpy(self->profile.id, id, strlen(id) + 1);
-    self->profile.handle = hash_text(id);
-    self->profile.generation = (uint16_t)gossip_random(gossip);
-    self->started_at = self->born_at = now;
-    self->outbid_at = self->yield_until = LONG_AGO;
-    /* Each vehicle starts its laps at itself, so that nobody is last for all. */
-    gossip->schedule.everyone.next = gossip->search.lost.next = self->profile.handle;
-    gossip->pulls.lonely_until = gossip->budget.filled_at = gossip->flow.spread_until = LONG_AGO;
-    gossip->pace.review_at = gossip->search.round_at = gossip->pulls.not_before = now;
-    gossip->courier.troubled_at = now;
-
-    struct incidents *incidents = &gossip->incidents;
-    incidents->unopened.at = incidents->newer.at = LONG_AGO;
-    incidents->send_failed.at = incidents->full.at = LONG_AGO;
-    for (size_t i = 0; i < MAX_TWINS; i++)
-        incidents->twins[i].at = LONG_AGO;
-    self_stamp(gossip, now);
 }
 
 struct gossip *gossip_create(const char *id, const char *swarm,
@@ -87,11 +43,12 @@ struct gossip *gossip_create(const char *id, const char *swarm,
         (void)error_no_memory(error);
         return NULL;
     }
-    gossip->swarm = (uint32_t)hash_text(swarm);
-    memcpy(gossip->nonce.bytes, entropy, SEAL_NONCE_SIZE);
-    gossip->random = hash_bytes(entropy + SEAL_NONCE_SIZE, GOSSIP_ENTROPY_SIZE - SEAL_NONCE_SIZE);
-    adopt_settings(gossip, settings);
-    start(gossip, id, now);
+    uint64_t seed = hash_bytes(entropy + SEAL_NONCE_SIZE, GOSSIP_ENTROPY_SIZE - SEAL_NONCE_SIZE);
+    membership_start(&gossip->membership, id, swarm, settings, seed, now);
+    gossip->inquiries.membership = &gossip->membership;
+    gossip->inquiries.dependants = &gossip->dependants;
+    gossip->inquiries.update_at = gossip->review_at = now;
+    sender_start(&gossip->sender, &gossip->inquiries, &gossip->dependants, entropy, now);
     return gossip;
 }
 
@@ -99,169 +56,171 @@ void gossip_destroy(struct gossip *gossip)
 {
     if (!gossip)
         return;
-    table_free(&gossip->table);
-    free(gossip->search.seeds);
-    sodium_memzero(&gossip->settings.keyring, sizeof gossip->settings.keyring);
+    member_table_free(&gossip->membership.table);
+    search_free(&gossip->sender.search);
+    sodium_memzero(&gossip->membership.settings, sizeof gossip->membership.settings);
     free(gossip);
 }
 
 void gossip_configure(struct gossip *gossip, const struct gossip_settings *settings, int64_t now)
 {
-    /* The time until now earned its bytes at the old rate. */
-    budget_room(&gossip->budget, &gossip->settings, &gossip->schedule.job.to, now);
-    if (adopt_settings(gossip, settings))
-        self_renew(gossip, gossip->self.profile.generation, now);
-    else
-        self_stamp(gossip, now);
-    for (size_t i = 0; i < gossip->table.count; i++)
-        members_check_origin(gossip, table_at(&gossip->table, i));
-    gossip->schedule.has_job &= !(gossip->schedule.job.flags & PACKET_GROUP);
-    gossip->schedule.job_ready_at = gossip->pace.review_at = now;
-    gossip->search.round_at = gossip->pulls.not_before = now;
+    sender_interrupt(&gossip->sender, now);
+    membership_configure(&gossip->membership, settings, now);
+    gossip->review_at = now;
 }
 
 bool gossip_set_seeds(struct gossip *gossip, const struct gossip_address *seeds, size_t count,
                       struct error *error)
 {
-    struct search *search = &gossip->search;
-    struct seed *list = calloc(count + 1, sizeof *list);
-    if (!list)
-        return error_no_memory(error);
-    for (size_t i = 0; i < count; i++) {
-        list[i] = (struct seed){.address = seeds[i], .heard_at = LONG_AGO};
-        for (size_t old = 0; old < search->seed_count; old++) {
-            if (gossip_address_equal(&search->seeds[old].address, &seeds[i])) {
-                list[i].heard_at = search->seeds[old].heard_at;
-                list[i].is_self = search->seeds[old].is_self;
-            }
-        }
-    }
-    free(search->seeds);
-    search->seeds = list;
-    search->seed_count = search->seeds_owed = count;
-    /* A fleet with one list in one file should not all call on its first entry. */
-    search->next_seed = (uint16_t)gossip_random(gossip);
-    search->round_at = greatest(search->round_at, gossip->self.beat_at);
-    return true;
+    return search_set_seeds(&gossip->sender.search, seeds, count) || error_no_memory(error);
 }
 
 void gossip_set_position(struct gossip *gossip, const struct gossip_position *position, int64_t now)
 {
-    struct self *self = &gossip->self;
+    struct self *self = &gossip->membership.self;
     /* A new stamp would start the round of farewells again. */
     if (self->leaving)
         return;
     self->has_position = position && packet_position_is_valid(position->east, position->north);
     if (self->has_position)
         self->position = *position;
-    int64_t gap = now - self->stamped_at;
-    self_stamp(gossip, now);
-    courier_assign(gossip, gap, now);
-    /* A source that reports once a round must not find a beat sent just before each report. */
-    self->beat_at += gossip->settings.interval / 4;
+    self_stamp(self, now);
+    gossip->position_edition = self->edition;
 }
 
 void gossip_set_dependants(struct gossip *gossip, const char *const *ids, size_t count)
 {
-    struct dependants old = gossip->dependants;
-    struct dependants *dependants = &gossip->dependants;
-    dependants->count = 0;
-    for (size_t i = 0; i < count && dependants->count < GOSSIP_MAX_DEPENDANTS; i++) {
-        uint64_t handle = hash_text(ids[i]);
-        if (!table_find(&gossip->table, handle))
-            continue;
-        size_t was = 0;
-        while (was < old.count && old.handles[was] != handle)
-            was++;
-        if (was == old.count)
-            dependants->gained_in = gossip->self.edition;
-        dependants->handles[dependants->count] = handle;
-        dependants->told_at[dependants->count++] = was < old.count ? old.told_at[was] : LONG_AGO;
-    }
+    dependants_replace(&gossip->dependants, &gossip->membership, ids, count);
+    gossip->inquiries.update_at = LONG_AGO;
+}
+
+static void issue_flow(struct membership *membership, struct flow_order order, int64_t now)
+{
+    memcpy(order.setter, membership->self.profile.id, sizeof order.setter);
+    shared_flow_issue(&membership->flow, order, now);
+    self_stamp(&membership->self, now);
+}
+
+void gossip_set_flow(struct gossip *gossip, double speed, double toward, int64_t now)
+{
+    /* Slack water has no direction. */
+    toward = speed > 0 ? fmod(toward, 360) : 0;
+    if (toward < 0)
+        toward = fmod(toward + 360, 360);
+    /* Adding zero turns -0 into 0, whose bits the fingerprint needs. */
+    struct flow_order order = {.is_set = true, .speed = speed + 0.0, .toward = toward + 0.0};
+    issue_flow(&gossip->membership, order, now);
+}
+
+void gossip_reset_flow(struct gossip *gossip, int64_t now)
+{
+    issue_flow(&gossip->membership, (struct flow_order){.is_set = false}, now);
 }
 
 void gossip_send_failed(struct gossip *gossip, const struct gossip_address *to, int cause,
                         int64_t now)
 {
     gossip->counters.send_failures++;
-    gossip->incidents.send_failed = (struct incident){now, *to, (uint32_t)cause};
+    gossip->membership.incidents.send_failed = (struct incident){now, *to, (uint32_t)cause};
 }
 
 void gossip_leave(struct gossip *gossip, int64_t now)
 {
-    if (gossip->self.leaving)
+    struct self *self = &gossip->membership.self;
+    if (self->leaving)
         return;
-    gossip->self.leaving = true;
-    gossip->schedule.leave_by = now + LEAVE_TIME;
-    gossip->schedule.has_job = false;
-    self_stamp(gossip, now);
+    sender_interrupt(&gossip->sender, now);
+    self->leaving = true;
+    self_stamp(self, now);
+    gossip->leave_by = now + LEAVE_TIME;
+}
+
+/* When to stamp again if nothing happens. */
+static int64_t beat_at(const struct gossip *gossip)
+{
+    const struct self *self = &gossip->membership.self;
+    int64_t percent = self->edition == gossip->position_edition ? BEAT_AFTER_POSITION_PERCENT : 100;
+    return self->stamped_at + gossip->membership.settings.interval * percent / 100;
+}
+
+/* Does what the passing of time calls for, and returns when there is more. */
+static int64_t keep_time(struct gossip *gossip, int64_t now)
+{
+    if (now >= beat_at(gossip))
+        self_stamp(&gossip->membership.self, now);
+    if (now >= gossip->review_at) {
+        struct review review = review_members(&gossip->membership, now);
+        pull_choice_note_review(&gossip->sender.pulls, &review);
+        gossip->review_at = review.next_at;
+        gossip->inquiries.update_at = now;
+    }
+    if (now >= gossip->inquiries.update_at)
+        inquiries_update(&gossip->inquiries, now);
+    return least(beat_at(gossip), least(gossip->review_at, gossip->inquiries.update_at));
 }
 
 void gossip_step(struct gossip *gossip, int64_t now, struct gossip_update *update)
 {
-    struct self *self = &gossip->self;
-    if (!self->leaving && now >= self->beat_at)
-        self_stamp(gossip, now);
-    if (!self->leaving && now >= gossip->pace.review_at)
-        members_review(gossip, now);
+    struct membership *membership = &gossip->membership;
+    bool leaving = membership->self.leaving;
+    int64_t next_timer = leaving ? NEVER : keep_time(gossip, now);
 
-    *update = (struct gossip_update){.flow_changed = gossip->flow.changed};
-    gossip->flow.changed = false;
-    table_report_changes(&gossip->table, update);
-    int64_t next_send = send_what_is_due(gossip, now, update);
-    if (self->leaving) {
-        update->departed =
-            next_send > gossip->schedule.leave_by || now >= gossip->schedule.leave_by;
-        update->deadline = update->departed ? now + LEAVE_TIME : next_send;
-    } else {
-        update->deadline = least(next_send, least(self->beat_at, gossip->pace.review_at));
-    }
-}
+    *update = (struct gossip_update){.flow_changed = membership->flow.changed};
+    membership->flow.changed = false;
+    member_table_report_changes(&membership->table, update);
 
-static uint64_t view_digest(const struct gossip *gossip)
-{
-    const struct profile *own = &gossip->self.profile;
-    uint64_t digest = gossip->member_sum + hash_mix(own->handle + MEMBER_ALIVE);
-    for (size_t i = 0; i < GOSSIP_SETTING_COUNT; i++) {
-        bool overridden = i == GOSSIP_SETTING_FLOW && gossip->flow.value.is_set;
-        digest = hash_mix(digest + (overridden ? gossip->flow.fingerprint : own->hashes[i]));
-    }
-    return digest;
+    int64_t next_send = sender_step(&gossip->sender, now, update);
+    update->departed = leaving && (next_send > gossip->leave_by || now >= gossip->leave_by);
+    update->deadline = update->departed ? now + LEAVE_TIME : least(next_send, next_timer);
 }
 
 struct gossip_status gossip_status(const struct gossip *gossip)
 {
-    return (struct gossip_status){
-        .alive = gossip->alive + 1,
-        .held = gossip->held,
-        .timeout = pace_timeout(gossip),
-        .links = gossip->alive,
-        .neighbour_timeout = pace_timeout(gossip),
-        .bandwidth = gossip->settings.bandwidth,
-        .digest = view_digest(gossip),
+    const struct membership *membership = &gossip->membership;
+    struct gossip_status status = {
+        .alive = membership->table.alive + 1,
+        .held = membership->table.held,
+        .links = (size_t)least((int64_t)membership->pace.headcount.heard,
+                               (int64_t)membership->table.alive),
+        .timeout = pace_timeout(&membership->pace),
+        .neighbour_timeout =
+            inquiries_neighbour_timeout(&gossip->inquiries, membership->self.stamped_at),
         .counters = gossip->counters,
     };
+    status.counters.packets_sent = gossip->sender.packets_sent;
+    status.counters.bytes_sent = gossip->sender.bytes_sent;
+    return status;
+}
+
+const struct gossip_flow *gossip_flow(const struct gossip *gossip)
+{
+    return &gossip->membership.flow.value;
 }
 
 const struct gossip_peer *gossip_peer(const struct gossip *gossip, const char *id)
 {
-    const struct member *member = table_find(&gossip->table, hash_text(id));
+    const struct swarm_member *member = member_table_find(&gossip->membership.table, hash_text(id));
     return member && member_is_present(member) ? &member->peer : NULL;
 }
 
 struct gossip_link gossip_link(const struct gossip *gossip, const struct gossip_peer *peer,
                                int64_t now)
 {
+    const struct membership *membership = &gossip->membership;
+    const struct swarm_member *member = (const struct swarm_member *)peer;
     return (struct gossip_link){
-        .is_direct = pace_is_heard(gossip, (const struct member *)peer, now),
-        .packet_size = gossip->settings.packet_size,
+        .is_direct = pace_is_heard(&membership->pace, member, now),
+        .delay = member->link.transit.delay,
+        .packet_size = link_packet_size(&member->link, &membership->settings, now),
+        .rate = member->link.throttle.rate,
     };
 }
 
 const struct gossip_peer *gossip_next_peer(const struct gossip *gossip, size_t *cursor)
 {
-    while (*cursor < gossip->table.count) {
-        const struct member *member = gossip->table.entries[(*cursor)++].member;
+    const struct member_table *table = &gossip->membership.table;
+    while (*cursor < table->count) {
+        const struct swarm_member *member = table->entries[(*cursor)++].member;
         if (member_is_present(member))
             return &member->peer;
     }

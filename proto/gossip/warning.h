@@ -5,13 +5,16 @@
 #include "proto/gossip/gossip.h"
 
 enum gossip_warning_kind {
-    GOSSIP_WARNING_ALONE,         /* Seeds other than itself are set, and no peer is alive. */
-    GOSSIP_WARNING_SETTINGS,      /* `id` differs in `settings`. */
-    GOSSIP_WARNING_SHARED_ID,     /* Two live vehicles are called `id`. */
-    GOSSIP_WARNING_UNOPENED,      /* Packets, the latest from `address`, fit no key. */
-    GOSSIP_WARNING_NEWER_VERSION, /* `address` speaks version `number`. */
-    GOSSIP_WARNING_SEND_FAILED,   /* Sending to `address` failed with errno `number`. */
-    GOSSIP_WARNING_FULL,          /* A vehicle was refused at GOSSIP_MAX_VEHICLES. */
+    GOSSIP_WARNING_ALONE,           /* Seeds other than itself are set, and no peer is alive. */
+    GOSSIP_WARNING_SETTINGS,        /* `id` differs in `settings`. */
+    GOSSIP_WARNING_SHARED_ID,       /* Two live vehicles are called `id`. */
+    GOSSIP_WARNING_UNOPENED,        /* Packets, the latest from `address`, fit no key. */
+    GOSSIP_WARNING_NEWER_VERSION,   /* `address` speaks version `number`. */
+    GOSSIP_WARNING_SEND_FAILED,     /* Sending to `address` failed with errno `number`. */
+    GOSSIP_WARNING_FULL,            /* A vehicle was refused at GOSSIP_MAX_VEHICLES. */
+    GOSSIP_WARNING_FLOW_OVERRULED,  /* An own set lost to one of `id`, which may be the older. */
+    GOSSIP_WARNING_SHORT_DATAGRAMS, /* The link to `id` is kept to datagrams of `number` bytes. */
+    GOSSIP_WARNING_SLOW_LINK,       /* Sending to `id` has been slowed. */
 };
 
 enum { GOSSIP_WARNING_TEXT_SIZE = 320 };

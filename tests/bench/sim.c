@@ -43,7 +43,7 @@ int main(int argc, char **argv)
     print_time("position age, 99th percentile", trial.age, 1.1);
 
     puts("32 vehicles, 30 % loss, one hour");
-    trial = trial_lossy(seed, MINUTES(60));
+    trial = trial_cruise((struct trial_plan){seed, 32, .loss = 0.3, .duration = MINUTES(60)});
     print_drops(&trial);
     print_context(&trial);
 
@@ -51,13 +51,13 @@ int main(int argc, char **argv)
     print_time("all agree after the repair", trial_split(seed, MINUTES(10)).agreed_after, 10);
 
     puts("A chain of 10, each hearing only the next, one hour");
-    trial = trial_chain(seed, MINUTES(60));
+    trial = trial_cruise((struct trial_plan){seed, 10, TOPOLOGY_CHAIN, .duration = MINUTES(60)});
     print_time("all agree", trial.agreed_after, 30);
     print_drops(&trial);
     print_context(&trial);
 
     puts("12 vehicles at bandwidth 200 and packet_size 200, one hour");
-    trial = trial_narrow(seed, MINUTES(60));
+    trial = trial_cruise((struct trial_plan){seed, 12, .bandwidth = 200, .duration = MINUTES(60)});
     print_time("all agree", trial.agreed_after, 120);
     print_drops(&trial);
     /* The network checks both caps at every datagram, and ends the run if one is exceeded. */
@@ -65,7 +65,7 @@ int main(int argc, char **argv)
     print_context(&trial);
 
     puts("1,000 vehicles in a 50 km square, one seed, 10 % loss, then two minutes at 1 m/s");
-    trial = trial_crowd(seed, 1000, MINUTES(2));
+    trial = trial_crowd((struct trial_plan){seed, 1000, .loss = 0.1, .duration = MINUTES(2)}, NULL);
     print_time("every cell right", trial.agreed_after, 120);
     print_time("a true neighbour's age, 99th percentile", trial.age, 3);
     print_drops(&trial);

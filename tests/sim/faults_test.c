@@ -30,7 +30,7 @@ END_TEST
 START_TEST(a_restart_far_along_a_chain_is_believed_everywhere)
 {
     struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 6});
-    sim_chain(sim);
+    sim_arrange(sim, TOPOLOGY_CHAIN);
     start_and_settle(sim);
     for (size_t vehicle = 5; vehicle >= 3; vehicle--) {
         sim_move(sim, vehicle, 7, (double)vehicle);

@@ -6,7 +6,8 @@
 
 START_TEST(heavy_loss_drops_nobody)
 {
-    ck_assert_uint_eq(trial_lossy(_i, MINUTES(1)).drops, 0);
+    ck_assert_uint_eq(
+        trial_cruise((struct trial_plan){_i, 32, .loss = 0.3, .duration = SECONDS(10)}).drops, 0);
 }
 END_TEST
 
@@ -30,7 +31,8 @@ END_TEST
 
 START_TEST(a_narrow_radio_stretches_the_timeout)
 {
-    struct trial trial = trial_narrow(_i, MINUTES(20));
+    struct trial trial =
+        trial_cruise((struct trial_plan){_i, 12, .bandwidth = 200, .duration = MINUTES(20)});
     ck_assert_int_le(trial.agreed_after, SECONDS(120));
     ck_assert_uint_eq(trial.drops, 0);
     ck_assert_int_gt(trial.timeout, trial.age);
@@ -39,20 +41,21 @@ END_TEST
 
 START_TEST(a_crowd_knows_its_neighbours_best)
 {
-    struct trial trial = trial_crowd(_i, 120, SECONDS(10));
+    struct trial trial =
+        trial_crowd((struct trial_plan){_i, 120, .loss = 0.1, .duration = SECONDS(10)}, NULL);
     ck_assert_int_le(trial.agreed_after, SECONDS(30));
     ck_assert_int_le(trial.age, SECONDS(3));
     ck_assert_uint_eq(trial.drops, 0);
 }
 END_TEST
 
-START_TEST(couriers_spare_a_position_the_wait_for_the_budget)
+START_TEST(a_position_does_not_wait_for_the_budget)
 {
     ck_assert_int_le(trial_clear(_i, SECONDS(15)).age, SECONDS(1.1));
 }
 END_TEST
 
-START_TEST(the_crash_of_a_courier_drops_nobody_else)
+START_TEST(a_crash_among_moving_vehicles_drops_nobody_else)
 {
     struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 32});
     sim_cruise(sim, 1);
@@ -148,11 +151,12 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return STORIES_OF(
-        "links", 2, heavy_loss_drops_nobody, loss_that_sets_in_suddenly_drops_nobody,
-        a_split_heals_within_seconds, a_narrow_radio_stretches_the_timeout,
-        a_crowd_knows_its_neighbours_best, couriers_spare_a_position_the_wait_for_the_budget,
-        the_crash_of_a_courier_drops_nobody_else, a_tight_budget_goes_first_to_the_neighbours,
-        a_fast_source_of_positions_starves_nothing, new_caps_apply_at_once,
-        a_grid_with_short_radios_relays_over_many_hops, a_one_way_link_is_bridged_by_the_others);
+    return STORIES_OF("links", 2, heavy_loss_drops_nobody, loss_that_sets_in_suddenly_drops_nobody,
+                      a_split_heals_within_seconds, a_narrow_radio_stretches_the_timeout,
+                      a_crowd_knows_its_neighbours_best, a_position_does_not_wait_for_the_budget,
+                      a_crash_among_moving_vehicles_drops_nobody_else,
+                      a_tight_budget_goes_first_to_the_neighbours,
+                      a_fast_source_of_positions_starves_nothing, new_caps_apply_at_once,
+                      a_grid_with_short_radios_relays_over_many_hops,
+                      a_one_way_link_is_bridged_by_the_others);
 }

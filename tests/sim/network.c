@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { RADIO_QUEUE = 30000 };
+
 struct gossip_address sim_address(const struct sim *sim, size_t host)
 {
     struct gossip_address address = {.host = {10}, .port = 7766, .host_size = 4};
@@ -19,11 +21,16 @@ size_t sim_host(const struct gossip_address *address)
     return (size_t)address->host[2] << 8 | address->host[3];
 }
 
+static int64_t headers_of(const struct sim *sim)
+{
+    return sim->plan.ipv6 ? 48 : 28;
+}
+
 /* The worst T seconds so far are those that end now and have the greatest excess. */
 static void check_caps(struct sim *sim, size_t from, const struct gossip_datagram *datagram)
 {
     struct sim_vehicle *sender = &sim->vehicles[from];
-    const int64_t headers = sim->plan.ipv6 ? 48 : 28;
+    const int64_t headers = headers_of(sim);
     if (datagram->size > sender->settings.packet_size)
         sim_abort(sim, from, "exceeded packet_size");
     sender->excess -= (sim->now - sender->excess_at) * sender->settings.bandwidth;
@@ -31,7 +38,10 @@ static void check_caps(struct sim *sim, size_t from, const struct gossip_datagra
     if (sender->excess < 0)
         sender->excess = 0;
     sender->excess += ((int64_t)datagram->size + headers) * 1000;
-    if (sender->excess > (sender->settings.packet_size + headers) * 1000)
+    int64_t burst = sender->settings.packet_size + headers;
+    if (sender->settings.may_burst && sender->settings.bandwidth > burst)
+        burst = sender->settings.bandwidth;
+    if (sender->excess > burst * 1000)
         sim_abort(sim, from, "exceeded its bandwidth");
 }
 
@@ -45,10 +55,28 @@ static bool reaches(const struct sim *sim, size_t from, size_t to)
            hypot(a->east - b->east, a->north - b->north) <= 1000 * sim->network.range;
 }
 
+static bool fits(const struct sim_vehicle *vehicle, const struct gossip_datagram *datagram)
+{
+    return vehicle->longest_datagram == 0 || datagram->size <= vehicle->longest_datagram;
+}
+
+/* Returns false if the radio's queue is full. */
+static bool enter_radio(struct sim *sim, struct sim_vehicle *sender, int64_t cost)
+{
+    if (sender->radio_free_at < sim->now)
+        sender->radio_free_at = sim->now;
+    if (sender->radio_free_at - sim->now > RADIO_QUEUE)
+        return false;
+    if (sender->radio_rate != 0)
+        sender->radio_free_at += cost * 1000 / sender->radio_rate;
+    return true;
+}
+
 static void launch(struct sim *sim, size_t from, size_t to, const struct gossip_datagram *datagram)
 {
     const struct sim_network *network = &sim->network;
     if (!sim->vehicles[to].gossip || !reaches(sim, from, to) ||
+        !fits(&sim->vehicles[from], datagram) || !fits(&sim->vehicles[to], datagram) ||
         random_chance(&sim->random, network->loss))
         return;
     do {
@@ -56,7 +84,8 @@ static void launch(struct sim *sim, size_t from, size_t to, const struct gossip_
         *flight = (struct flight){sim->vehicles[from].host, sim->vehicles[to].host, datagram->size};
         memcpy(flight->data, datagram->data, datagram->size);
         int64_t delay = network->delay + random_below(&sim->random, (uint32_t)network->jitter + 1);
-        queue_push(&sim->queue, (struct event){sim->now + delay, .vehicle = to, .flight = flight});
+        queue_push(&sim->queue, (struct event){sim->vehicles[from].radio_free_at + delay,
+                                               .vehicle = to, .flight = flight});
     } while (random_chance(&sim->random, network->duplication));
 }
 
@@ -70,6 +99,10 @@ void network_send(struct sim *sim, size_t from, const struct gossip_datagram *da
     }
     if (sim->tap)
         sim->tap(sim->tap_context, from, datagram);
+    int64_t cost = (int64_t)datagram->size + headers_of(sim);
+    sim->bytes += (uint64_t)cost;
+    if (!enter_radio(sim, sender, cost))
+        return;
     if (gossip_address_equal(&datagram->to, &sender->settings.group)) {
         for (size_t to = 0; to < sim->count; to++) {
             if (gossip_address_equal(&datagram->to, &sim->vehicles[to].settings.group))
@@ -81,6 +114,8 @@ void network_send(struct sim *sim, size_t from, const struct gossip_datagram *da
     struct gossip_address expected = sim_address(sim, host);
     if (host >= 2 * sim->count || !gossip_address_equal(&datagram->to, &expected))
         sim_abort(sim, from, "wrote to an address that nobody ever had");
+    if (!reaches(sim, from, sim->tenants[host]))
+        sim->bytes_out_of_reach += (uint64_t)cost;
     if (sim->vehicles[sim->tenants[host]].host == host)
         launch(sim, from, sim->tenants[host], datagram);
 }
@@ -90,7 +125,7 @@ void sim_block(struct sim *sim, size_t from, size_t to)
     sim->blocked[from * sim->count + to] = true;
 }
 
-static void cut(struct sim *sim, size_t a, size_t b)
+void sim_cut(struct sim *sim, size_t a, size_t b)
 {
     sim_block(sim, a, b);
     sim_block(sim, b, a);
@@ -99,23 +134,14 @@ static void cut(struct sim *sim, size_t a, size_t b)
 void sim_isolate(struct sim *sim, size_t number)
 {
     for (size_t other = 0; other < sim->count; other++)
-        cut(sim, number, other);
+        sim_cut(sim, number, other);
 }
 
 void sim_split(struct sim *sim, size_t first_of_rest)
 {
     for (size_t a = 0; a < first_of_rest; a++) {
         for (size_t b = first_of_rest; b < sim->count; b++)
-            cut(sim, a, b);
-    }
-}
-
-void sim_chain(struct sim *sim)
-{
-    for (size_t a = 1; a < sim->count; a++) {
-        sim->vehicles[a].seeds[0] = a - 1;
-        for (size_t b = 0; b + 1 < a; b++)
-            cut(sim, a, b);
+            sim_cut(sim, a, b);
     }
 }
 

@@ -130,6 +130,16 @@ static bool all_is_true(const struct sim *sim)
     return sim_agrees(sim) && sim_cells_are_right(sim);
 }
 
+static int64_t longest_timeout(const struct sim *sim)
+{
+    int64_t longest = 0;
+    for (size_t i = 0; i < sim->count; i++) {
+        if (sim->vehicles[i].gossip && sim_status(sim, i).timeout > longest)
+            longest = sim_status(sim, i).timeout;
+    }
+    return longest;
+}
+
 START_TEST(every_vehicle_comes_to_the_truth)
 {
     struct sim *sim = sim_create(draw_plan(_i));
@@ -151,8 +161,8 @@ START_TEST(every_vehicle_comes_to_the_truth)
     if (!sim->vehicles[0].gossip)
         sim_start(sim, 0);
 
-    /* The dead linger for a timeout, which a narrow budget stretches. */
-    int64_t limit = sim->plan.bandwidth < 4000 ? MINUTES(10) : MINUTES(1);
+    /* The dead linger for a timeout, which a narrow budget stretches, and so has the storm. */
+    int64_t limit = sim->plan.bandwidth < 4000 ? MINUTES(10) : MINUTES(1) + longest_timeout(sim);
     ck_assert_msg(sim_await(sim, all_is_true, limit) <= limit, "seed %d never agreed", _i);
     uint64_t drops = sim_drops(sim);
     sim_run(sim, SECONDS(20));

@@ -16,20 +16,17 @@ static const struct gossip_flow *flow_of(const struct sim *sim, size_t vehicle)
 START_TEST(a_set_flow_spreads_until_it_is_reset)
 {
     struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 8});
-    uint64_t digest = sim_status(sim, 0).digest;
     set_flow(sim, 3, 0.8, -160);
     assert_agreement_within(sim, SECONDS(0.2));
     ck_assert(flow_of(sim, 7)->is_set);
     ck_assert_double_eq(flow_of(sim, 7)->toward, 200);
     ck_assert_str_eq(flow_of(sim, 7)->set_by, "0003");
-    ck_assert_uint_ne(sim_status(sim, 0).digest, digest);
     ck_assert_uint_eq(sim->tally.flows, 8);
 
     gossip_reset_flow(sim->vehicles[1].gossip, sim_clock(sim, 1));
     sim_step(sim, 1);
     assert_agreement_within(sim, SECONDS(0.2));
     ck_assert(!flow_of(sim, 3)->is_set);
-    ck_assert_uint_eq(sim_status(sim, 0).digest, digest);
     sim_destroy(sim);
 }
 END_TEST
@@ -37,7 +34,7 @@ END_TEST
 START_TEST(the_flow_outlives_its_setter_and_reaches_the_end_of_a_chain)
 {
     struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 6});
-    sim_chain(sim);
+    sim_arrange(sim, TOPOLOGY_CHAIN);
     start_and_settle(sim);
     int64_t set_at = sim->now;
     set_flow(sim, 0, 0.8, 200);
@@ -52,7 +49,7 @@ START_TEST(the_flow_outlives_its_setter_and_reaches_the_end_of_a_chain)
 }
 END_TEST
 
-START_TEST(across_a_split_the_counter_and_then_the_id_decide)
+START_TEST(across_a_split_the_newer_set_wins)
 {
     struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
     for (int sets = 1; sets <= 2; sets++) {
@@ -64,7 +61,7 @@ START_TEST(across_a_split_the_counter_and_then_the_id_decide)
         sim_run(sim, SECONDS(20));
         sim_repair(sim);
         assert_agreement_within(sim, SECONDS(5));
-        ck_assert_str_eq(flow_of(sim, 1)->set_by, sets == 1 ? "0003" : "0000");
+        ck_assert_str_eq(flow_of(sim, 1)->set_by, "0003");
     }
     sim_destroy(sim);
 }
@@ -95,7 +92,6 @@ START_TEST(a_peer_with_other_settings_is_named)
     ck_assert_str_eq(sim_warnings(sim, 0), "0002 has a different flow, metric, cruise_speed and "
                                            "area, so its cell may not fit this one\n");
     assert_contains(sim_warnings(sim, 2), "0001 has a different");
-    ck_assert_uint_ne(sim_status(sim, 2).digest, sim_status(sim, 0).digest);
     ck_assert(sim_agrees(sim));
 
     /* A set flow overrides every file, so theirs no longer matter. */
@@ -105,7 +101,6 @@ START_TEST(a_peer_with_other_settings_is_named)
     set_flow(sim, 1, 1, 0);
     sim_run(sim, SECONDS(1));
     ck_assert_str_eq(sim_warnings(sim, 0), "");
-    ck_assert_uint_eq(sim_status(sim, 2).digest, sim_status(sim, 0).digest);
     ck_assert_uint_eq(sim_drops(sim), 0);
     sim_destroy(sim);
 }
@@ -164,8 +159,7 @@ Suite *test_suite(void)
     return STORIES_OF(
         "settings", 4, a_set_flow_spreads_until_it_is_reset,
         the_flow_outlives_its_setter_and_reaches_the_end_of_a_chain,
-        across_a_split_the_counter_and_then_the_id_decide,
-        a_flow_set_before_joining_reaches_the_swarm, a_peer_with_other_settings_is_named,
-        a_position_from_another_origin_is_not_used,
+        across_a_split_the_newer_set_wins, a_flow_set_before_joining_reaches_the_swarm,
+        a_peer_with_other_settings_is_named, a_position_from_another_origin_is_not_used,
         a_vehicle_that_is_its_own_only_seed_is_not_warned, a_newer_packet_version_draws_a_warning);
 }

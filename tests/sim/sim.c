@@ -27,6 +27,7 @@ struct gossip_settings sim_default_settings(void)
         .timeout = SECONDS(5),
         .bandwidth = 4000,
         .packet_size = 1200,
+        .may_burst = true,
         .keyring = {.keys = {{{1}}}, .count = 1},
     };
 }
@@ -37,6 +38,7 @@ static struct gossip_settings planned_settings(const struct sim *sim)
     struct gossip_settings settings = sim_default_settings();
     settings.hold = plan->hold;
     settings.keyring.count = plan->unsealed ? 0 : 1;
+    settings.may_burst = plan->bandwidth == 0;
     if (plan->bandwidth != 0)
         settings.bandwidth = plan->bandwidth;
     if (plan->packet_size != 0)
@@ -141,6 +143,9 @@ static void on_update(void *context, const struct gossip_update *update)
             !can_follow(view_find(vehicle->bridge.view, change->peer->id), change))
             sim_abort(sim, number, "reported an impossible change");
         sim->tally.changes[change->kind]++;
+        bool is_drop = change->kind == GOSSIP_FAILED || change->kind == GOSSIP_HELD;
+        if (is_drop && sim->vehicles[strtoul(change->peer->id, NULL, 10)].gossip)
+            sim->tally.false_drops++;
     }
     sim->tally.flows += update->flow_changed;
     for (size_t i = 0; i < update->datagram_count; i++)

@@ -26,7 +26,7 @@ struct sim_plan {
     size_t id_length; /* 4. */
     bool ipv6, multicast, unsealed;
     int64_t hold;
-    uint32_t bandwidth, packet_size;
+    uint32_t bandwidth, packet_size; /* A bandwidth that is given is a strict cap. */
 };
 
 struct sim_vehicle {
@@ -42,6 +42,8 @@ struct sim_vehicle {
     bool deaf;
     int send_error; /* An errno with which every send fails, or 0. */
     double east_speed, north_speed;
+    int64_t radio_rate;      /* Bytes a second that its radio sends, from a deep queue; or 0. */
+    size_t longest_datagram; /* That gets through to it or from it; or 0. */
 
     struct sim *sim;
     struct bridge bridge;  /* The daemon's own glue between gossip and the view. */
@@ -50,6 +52,7 @@ struct sim_vehicle {
     struct gossip_position position; /* As last published, at the simulator's time. */
     int64_t publish_period, publish_at, deadline, frozen_until;
     int64_t excess, excess_at; /* Thousandths of a byte sent beyond the bandwidth. */
+    int64_t radio_free_at;
     int64_t stepped_at;
     unsigned idle_steps;
 };
@@ -63,6 +66,7 @@ struct sim_network {
 struct sim_tally {
     uint64_t changes[GOSSIP_LEFT + 1]; /* By kind. */
     uint64_t flows;
+    uint64_t false_drops; /* Of vehicles that were up. */
 };
 
 struct sim {
@@ -73,7 +77,8 @@ struct sim {
     struct sim_vehicle *vehicles;
     struct sim_network network;
     struct evoron_model model;
-    struct sim_tally tally; /* Over all vehicles. */
+    struct sim_tally tally;             /* Over all vehicles. */
+    uint64_t bytes, bytes_out_of_reach; /* Sent by all. */
     /* Sees every datagram that is sent. */
     void (*tap)(void *context, size_t from, const struct gossip_datagram *datagram);
     void *tap_context;
@@ -119,11 +124,10 @@ void sim_halt(struct sim *sim);
 
 /* Links. */
 void sim_block(struct sim *sim, size_t from, size_t to);
+void sim_cut(struct sim *sim, size_t a, size_t b);
 void sim_isolate(struct sim *sim, size_t number);
 /* Parts those below that number from the rest. */
 void sim_split(struct sim *sim, size_t first_of_rest);
-/* Each hears only the numbers next to its own, and has the one before as its seed. */
-void sim_chain(struct sim *sim);
 void sim_repair(struct sim *sim);
 /* Delivers a datagram at once, as if from that host. */
 void sim_inject(struct sim *sim, size_t host, size_t to, const void *data, size_t size);

@@ -2,6 +2,7 @@
 #ifndef EVORON_TESTS_SIM_STORY_H
 #define EVORON_TESTS_SIM_STORY_H
 
+#include "tests/sim/topology.h"
 #include "tests/sim/truth.h"
 #include "tests/support/suite.h"
 

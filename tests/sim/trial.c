@@ -6,48 +6,94 @@
 enum {
     /* No multiple of the round, so that samples fall at every phase of it. */
     SAMPLE_PERIOD = 730,
-    PATIENCE = 300000,
+    /* Ages are sampled for so long at most, since that costs more than the gossip itself. */
+    SAMPLING = 120000,
+    PATIENCE = 1800000,
+    WASTE_FROM = 20000,
+    WASTE_UNTIL = 60000,
+    LOOK_PERIOD = 50,
 };
 
-/* Every link takes 10 to 50 ms. */
-static struct sim *create(struct sim_plan plan, double loss)
+static struct sim *create(struct trial_plan plan, double side)
 {
-    struct sim *sim = sim_create(plan);
-    sim->network = (struct sim_network){.loss = loss, .delay = 10, .jitter = 40};
+    struct sim *sim = sim_create((struct sim_plan){
+        .seed = plan.seed,
+        .count = plan.count,
+        .side = side,
+        .bandwidth = plan.bandwidth,
+        .packet_size = plan.bandwidth != 0 && plan.bandwidth < 1000 ? 200 : 0,
+    });
+    sim->network = (struct sim_network){
+        .loss = plan.is_loss_sudden ? 0 : plan.loss, .delay = 10, .jitter = 40};
+    sim_arrange(sim, plan.topology);
     return sim;
 }
 
 static int64_t measure_age(struct sim *sim, int64_t duration, bool neighbours_only)
 {
     struct ages *ages = sim_need(calloc(1, sizeof *ages));
-    for (int64_t end = sim->now + duration; sim->now < end;) {
+    int64_t start = sim->now;
+    while (sim->now - start < duration && sim->now - start < SAMPLING) {
         sim_run(sim, SAMPLE_PERIOD);
         ages_sample(ages, sim, neighbours_only);
     }
+    if (sim->now - start < duration)
+        sim_run(sim, start + duration - sim->now);
     int64_t age = ages_percentile(ages, 99);
     free(ages);
     return age;
 }
 
-static struct trial finish(struct sim *sim, struct trial trial)
+static struct trial sum_up(const struct sim *sim, struct trial trial)
 {
-    trial.drops = sim_drops(sim);
+    trial.drops = sim->tally.false_drops;
     for (size_t i = 0; i < sim->count; i++) {
         struct gossip_status status = sim_status(sim, i);
         double rate = (double)status.counters.bytes_sent * 1000 / (double)sim->now;
         trial.bytes = fmax(trial.bytes, rate);
         trial.timeout = status.timeout > trial.timeout ? status.timeout : trial.timeout;
     }
+    return trial;
+}
+
+static struct trial finish(struct sim *sim, struct trial trial)
+{
+    trial = sum_up(sim, trial);
     sim_destroy(sim);
     return trial;
 }
 
-static struct trial agree_and_cruise(struct sim *sim, int64_t duration)
+/* The first minute, and on until all agree. */
+static struct trial open_up(struct sim *sim)
 {
+    struct trial trial = {.agreed_after = INT64_MAX};
     sim_start_all(sim, 0);
-    struct trial trial = {.agreed_after = sim_await(sim, sim_agrees, PATIENCE)};
+    while (sim->now < (trial.agreed_after == INT64_MAX ? PATIENCE : WASTE_UNTIL)) {
+        sim_run(sim, LOOK_PERIOD);
+        if (trial.agreed_after == INT64_MAX && sim_agrees(sim))
+            trial.agreed_after = sim->now;
+        if (sim->now == WASTE_FROM)
+            sim->bytes = sim->bytes_out_of_reach = 0;
+        if (sim->now == WASTE_UNTIL)
+            trial.waste = (double)sim->bytes_out_of_reach / (double)sim->bytes;
+    }
+    return trial;
+}
+
+static void set_off(struct sim *sim, const struct trial_plan *plan)
+{
     sim_cruise(sim, 1);
-    trial.age = measure_age(sim, duration, false);
+    if (plan->is_loss_sudden)
+        sim_run(sim, SECONDS(10));
+    sim->network.loss = plan->loss;
+}
+
+struct trial trial_cruise(struct trial_plan plan)
+{
+    struct sim *sim = create(plan, 0);
+    struct trial trial = open_up(sim);
+    set_off(sim, &plan);
+    trial.age = measure_age(sim, plan.duration, false);
     return finish(sim, trial);
 }
 
@@ -62,27 +108,9 @@ struct trial trial_clear(int seed, int64_t duration)
     return finish(sim, trial);
 }
 
-struct trial trial_lossy(int seed, int64_t duration)
-{
-    return agree_and_cruise(create((struct sim_plan){.seed = seed, .count = 32}, 0.3), duration);
-}
-
-struct trial trial_chain(int seed, int64_t duration)
-{
-    struct sim *sim = create((struct sim_plan){.seed = seed, .count = 10}, 0);
-    sim_chain(sim);
-    return agree_and_cruise(sim, duration);
-}
-
-struct trial trial_narrow(int seed, int64_t duration)
-{
-    struct sim_plan plan = {.seed = seed, .count = 12, .bandwidth = 200, .packet_size = 200};
-    return agree_and_cruise(create(plan, 0), duration);
-}
-
 struct trial trial_split(int seed, int64_t duration)
 {
-    struct sim *sim = create((struct sim_plan){.seed = seed, .count = 32}, 0);
+    struct sim *sim = create((struct trial_plan){seed, .count = 32}, 0);
     sim_start_all(sim, 0);
     sim_await(sim, sim_agrees, PATIENCE);
     sim_split(sim, 16);
@@ -96,13 +124,77 @@ struct trial trial_split(int seed, int64_t duration)
     return finish(sim, (struct trial){.agreed_after = sim_await(sim, sim_agrees, PATIENCE)});
 }
 
-struct trial trial_crowd(int seed, size_t count, int64_t duration)
+/* They set out from one place, as from a ship, so that the first links to go are a surprise. */
+struct trial trial_roaming(int seed, int64_t duration)
 {
-    struct sim_plan plan = {.seed = seed, .count = count, .side = sqrt(2.5e6 * (double)count)};
-    struct sim *sim = create(plan, 0.1);
+    struct sim *sim = create((struct trial_plan){seed, .count = 30}, 0);
+    sim->network.range = 300;
+    for (size_t i = 0; i < sim->count; i++) {
+        const struct gossip_position *position = &sim->vehicles[i].position;
+        sim_move(sim, i, position->east / 5000.0, position->north / 5000.0);
+    }
     sim_start_all(sim, 0);
-    struct trial trial = {.agreed_after = sim_await(sim, sim_cells_are_right, PATIENCE)};
-    sim_cruise(sim, 1);
-    trial.age = measure_age(sim, duration, true);
+    struct trial trial = {.agreed_after = sim_await(sim, sim_agrees, PATIENCE)};
+    sim_roam(sim, 3, duration);
     return finish(sim, trial);
+}
+
+void trial_await_acquaintance(struct sim *sim)
+{
+    int64_t limit = sim->now + PATIENCE;
+    for (size_t i = 0; i < sim->count; i++) {
+        while (sim_status(sim, i).alive < sim->count && sim->now < limit)
+            sim_run(sim, SECONDS(1));
+    }
+    sim_run(sim, SECONDS(5));
+}
+
+struct trial trial_crowd(struct trial_plan plan, struct sim **sim)
+{
+    struct sim *crowd = create(plan, sqrt(2.5e6 * (double)plan.count));
+    sim_start_all(crowd, 0);
+    struct trial trial = {.agreed_after = sim_await(crowd, sim_cells_are_right, PATIENCE)};
+    if (plan.is_loss_sudden)
+        trial_await_acquaintance(crowd);
+    set_off(crowd, &plan);
+    trial.age = measure_age(crowd, plan.duration, true);
+    if (!sim)
+        return finish(crowd, trial);
+    *sim = crowd;
+    return sum_up(crowd, trial);
+}
+
+static bool is_held_by_any(const struct sim *sim, size_t victim,
+                           const struct truth_neighbours *neighbours)
+{
+    for (size_t i = 0; i < neighbours->count; i++) {
+        if (sim_belief(sim, neighbours->numbers[i], victim).present)
+            return true;
+    }
+    return false;
+}
+
+struct crash_trial trial_crash(struct sim *sim, size_t victim)
+{
+    struct truth_neighbours *truth = truth_neighbours(sim);
+    struct crash_trial trial;
+    int64_t start = sim->now;
+    sim_kill(sim, victim);
+    while (is_held_by_any(sim, victim, &truth[victim]) && sim->now - start < PATIENCE)
+        sim_run(sim, LOOK_PERIOD);
+    trial.seen_by_neighbours = sim->now - start;
+    while (sim_holders(sim, victim) > 0 && sim->now - start < PATIENCE)
+        sim_run(sim, LOOK_PERIOD);
+    trial.seen_by_all = sim->now - start;
+    free(truth);
+    return trial;
+}
+
+int64_t trial_decimation(struct sim *sim)
+{
+    sim_halt(sim);
+    sim_await(sim, sim_cells_are_right, PATIENCE);
+    for (size_t i = 0; i < sim->count; i += 10)
+        sim_kill(sim, i);
+    return sim_await(sim, sim_cells_are_right, PATIENCE);
 }

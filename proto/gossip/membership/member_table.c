@@ -1,9 +1,19 @@
 #include "proto/gossip/membership/member_table.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-void table_free(struct table *table)
+#include "proto/gossip/values/times.h"
+#include "proto/gossip/wire/hash.h"
+
+enum {
+    FIRST_CAPACITY = 16,
+    /* The longest dead of so many is nearly as good to forget as the longest dead of all. */
+    FORGETTING_SAMPLE = 64,
+};
+
+void member_table_free(struct member_table *table)
 {
     for (size_t i = 0; i < table->count; i++)
         free(table->entries[i].member);
@@ -11,7 +21,7 @@ void table_free(struct table *table)
     free(table->changes);
 }
 
-static size_t lower_bound(const struct table *table, uint64_t handle)
+static size_t lower_bound(const struct member_table *table, uint64_t handle)
 {
     size_t low = 0;
     size_t high = table->count;
@@ -25,7 +35,7 @@ static size_t lower_bound(const struct table *table, uint64_t handle)
     return low;
 }
 
-struct member *table_find(const struct table *table, uint64_t handle)
+struct swarm_member *member_table_find(const struct member_table *table, uint64_t handle)
 {
     size_t index = lower_bound(table, handle);
     if (index == table->count || table->entries[index].handle != handle)
@@ -33,15 +43,25 @@ struct member *table_find(const struct table *table, uint64_t handle)
     return table->entries[index].member;
 }
 
-size_t table_seek(const struct table *table, uint64_t handle)
+size_t member_table_seek(const struct member_table *table, uint64_t handle)
 {
     size_t index = lower_bound(table, handle);
     return index == table->count ? 0 : index;
 }
 
-static bool grow(struct table *table)
+struct swarm_member *member_table_walk(const struct member_table *table, struct ring_walk *walk)
 {
-    size_t capacity = table->capacity == 0 ? 16 : 2 * table->capacity;
+    if (walk->left == 0 || table->count == 0)
+        return NULL;
+    const struct table_entry *entry = &table->entries[member_table_seek(table, walk->next)];
+    walk->next = entry->handle + 1;
+    walk->left--;
+    return entry->member;
+}
+
+static bool grow(struct member_table *table)
+{
+    size_t capacity = table->capacity == 0 ? FIRST_CAPACITY : 2 * table->capacity;
     if (capacity > TABLE_MAX_ENTRIES)
         capacity = TABLE_MAX_ENTRIES;
     struct table_entry *entries = realloc(table->entries, capacity * sizeof *entries);
@@ -57,12 +77,12 @@ static bool grow(struct table *table)
 }
 
 /* Forgets the longest dead of the first few near a handle, which is as good as random. */
-static bool forget_one(struct table *table, uint64_t handle)
+static bool forget_one(struct member_table *table, uint64_t handle)
 {
-    size_t start = table_seek(table, handle);
-    struct member *oldest = NULL;
-    for (size_t i = 0, seen = 0; i < table->count && seen < 64; i++) {
-        struct member *member = table_at(table, start + i);
+    size_t start = member_table_seek(table, handle);
+    struct swarm_member *oldest = NULL;
+    for (size_t i = 0, seen = 0; i < table->count && seen < FORGETTING_SAMPLE; i++) {
+        struct swarm_member *member = member_table_at(table, start + i);
         if (member_is_present(member) || member->changed)
             continue;
         seen++;
@@ -79,29 +99,31 @@ static bool forget_one(struct table *table, uint64_t handle)
     return true;
 }
 
-static bool make_room(struct table *table, uint64_t handle)
+static bool make_room(struct member_table *table, uint64_t handle)
 {
     if (table->count < table->capacity)
         return true;
     return table->count == TABLE_MAX_ENTRIES ? forget_one(table, handle) : grow(table);
 }
 
-struct member *table_add(struct table *table, uint64_t handle)
+struct swarm_member *member_table_add(struct member_table *table, uint64_t handle)
 {
-    struct member *member = malloc(sizeof *member);
+    struct swarm_member *member = malloc(sizeof *member);
     if (!member || !make_room(table, handle)) {
         free(member);
         return NULL;
     }
-    *member = (struct member){
+    *member = (struct swarm_member){
         .handle = handle,
         .stamped_at = LONG_AGO,
         .overdue_at = LONG_AGO,
-        .heard_at = LONG_AGO,
+        .link = link_untried(),
         .lonely_until = LONG_AGO,
         .group_heard_at = LONG_AGO,
     };
     size_t index = lower_bound(table, handle);
+    assert(table->count < table->capacity);
+    assert(index == table->count || table->entries[index].handle > handle);
     memmove(&table->entries[index + 1], &table->entries[index],
             (table->count - index) * sizeof *table->entries);
     table->entries[index] = (struct table_entry){handle, member};
@@ -109,15 +131,63 @@ struct member *table_add(struct table *table, uint64_t handle)
     return member;
 }
 
-void table_note_change(struct table *table, struct member *member)
+bool member_table_has_room(const struct member_table *table)
 {
-    if (!member->changed)
-        table->changes[table->change_count++].peer = &member->peer;
+    return 1 + table->alive + table->held < GOSSIP_MAX_VEHICLES;
+}
+
+static void note_change(struct member_table *table, struct swarm_member *member)
+{
+    if (member->changed)
+        return;
+    assert(table->change_count < table->count);
+    table->changes[table->change_count++].peer = &member->peer;
     member->changed = true;
 }
 
+/* Call with -1 before a member's state or generation changes, and with 1 after. */
+static void count_member(struct member_table *table, const struct swarm_member *member, int sign)
+{
+    if (!member_is_present(member))
+        return;
+    size_t *count = member->state == MEMBER_ALIVE ? &table->alive : &table->held;
+    assert(sign > 0 ? member_table_has_room(table) : *count > 0);
+    *count += (size_t)sign;
+    assert(table->alive + table->held <= table->count);
+    table->profile_sum += (uint64_t)sign * hash_mix(member->handle + member->generation);
+}
+
+void member_table_set_state(struct member_table *table, struct swarm_member *member,
+                            enum member_state state)
+{
+    /* A farewell ends the generation, and only a new one makes the vehicle merely absent. */
+    assert(member->state != MEMBER_LEFT || state == MEMBER_ABSENT);
+    count_member(table, member, -1);
+    member->state = state;
+    count_member(table, member, 1);
+    if (member_is_present(member))
+        member->peer.held = state == MEMBER_HELD;
+    member->overdue_at = LONG_AGO;
+    member->to_ask = false;
+    note_change(table, member);
+}
+
+void member_table_set_generation(struct member_table *table, struct swarm_member *member,
+                                 uint32_t generation)
+{
+    count_member(table, member, -1);
+    member->generation = generation;
+    count_member(table, member, 1);
+}
+
+void member_table_note_move(struct member_table *table, struct swarm_member *member)
+{
+    member->moved = true;
+    note_change(table, member);
+}
+
 /* Returns false if the member ended up as the caller last saw it. */
-static bool describe_change(const struct member *member, enum gossip_change_kind *kind)
+static bool describe_change(const struct swarm_member *member, enum gossip_change_kind *kind)
 {
     if (member->state == member->reported) {
         *kind = GOSSIP_MOVED;
@@ -131,11 +201,11 @@ static bool describe_change(const struct member *member, enum gossip_change_kind
     return member->reported == MEMBER_ALIVE || member->reported == MEMBER_HELD;
 }
 
-void table_report_changes(struct table *table, struct gossip_update *update)
+void member_table_report_changes(struct member_table *table, struct gossip_update *update)
 {
     size_t kept = 0;
     for (size_t i = 0; i < table->change_count; i++) {
-        struct member *member = (struct member *)table->changes[i].peer;
+        struct swarm_member *member = (struct swarm_member *)table->changes[i].peer;
         enum gossip_change_kind kind;
         if (describe_change(member, &kind))
             table->changes[kept++] = (struct gossip_change){kind, &member->peer};

@@ -1,287 +1,310 @@
-/*
- * Each vehicle judges every other for itself, from the age of its newest record. No verdict is
- * passed on, so a vehicle with a broken receiver cannot get anyone dropped.
- *
- * A stamp is the member's own clock. So a failed member is revived only by a record from after the
- * silence that condemned it: whatever was recorded before, or is still being relayed, proves
- * nothing.
- */
+#include "proto/gossip/membership/membership.h"
+
+#include <assert.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "proto/gossip/parts.h"
+#include "proto/gossip/values/times.h"
 #include "proto/gossip/wire/hash.h"
 
-enum { STALE_MEMBERS_PER_PULL = 8 };
+enum {
+    /* The usual age on arrival follows the last few records, since routes change. */
+    LAG_MEMORY = 4,
+    /* A stranger's next record must be more than a beat newer, so no other relay's copy will do. */
+    STRANGER_PROOF_PERCENT = 150,
+    /* After a longer silence it is more likely the own clock that has leapt than the member's. */
+    LONGEST_SILENCE_IN_TIMEOUTS = 4,
+    /* The time of a fix is corrected only by more than this, so that jitter reports no moves. */
+    FIX_TIME_TOLERANCE = 500,
+};
 
-/* Call with -1 before a member's state or generation changes, and with 1 after. */
-static void count_member(struct gossip *gossip, const struct member *member, int sign)
+/* Thirty years: for ever, and still far from overflowing. */
+#define LONGEST_TIME INT64_C(1000000000000)
+
+static uint32_t hash_of_hold(int64_t hold)
 {
-    if (!member_is_present(member))
-        return;
-    *(member->state == MEMBER_ALIVE ? &gossip->alive : &gossip->held) += (size_t)sign;
-    gossip->member_sum += (uint64_t)sign * hash_mix(member->handle + member->state);
-    gossip->profile_sum += (uint64_t)sign * hash_mix(member->handle + member->generation);
+    char text[sizeof "9223372036854775807"];
+    snprintf(text, sizeof text, "%" PRId64, hold);
+    return (uint32_t)hash_text(text);
 }
 
-static void set_state(struct gossip *gossip, struct member *member, enum member_state state)
+/* Returns whether the profile changed. */
+static bool adopt_settings(struct membership *membership, const struct gossip_settings *settings)
 {
-    count_member(gossip, member, -1);
-    member->state = state;
-    count_member(gossip, member, 1);
-    if (member_is_present(member))
-        member->peer.held = state == MEMBER_HELD;
-    member->overdue_at = LONG_AGO;
-    member->to_ask = false;
-    table_note_change(&gossip->table, member);
+    assert(settings->interval > 0 && settings->timeout > 0 && settings->hold >= 0);
+    assert(settings->bandwidth > 0 && settings->packet_size >= GOSSIP_MIN_PACKET_SIZE);
+    struct gossip_settings *own = &membership->settings;
+    *own = *settings;
+    own->interval = least(settings->interval, LONGEST_TIME);
+    own->timeout = least(settings->timeout, LONGEST_TIME);
+    own->packet_size = (uint32_t)least(settings->packet_size, GOSSIP_MAX_PACKET_SIZE);
+    own->hashes[GOSSIP_SETTING_HOLD] = hash_of_hold(settings->hold);
+
+    struct profile *profile = &membership->self.profile;
+    uint16_t interval = (uint16_t)least(settings->interval / PACKET_INTERVAL_UNIT, UINT16_MAX);
+    bool changed = interval != profile->interval;
+    profile->interval = interval;
+    profile->hashes.is_full = true;
+    for (size_t i = 0; i < GOSSIP_SETTING_COUNT; i++) {
+        uint32_t hash = own->hashes[i] & SETTINGS_HASH_MASK;
+        changed |= hash != profile->hashes.of[i];
+        profile->hashes.of[i] = hash;
+    }
+    return changed;
 }
 
-static void note_move(struct gossip *gossip, struct member *member)
+void membership_start(struct membership *membership, const char *id, const char *swarm,
+                      const struct gossip_settings *settings, uint64_t seed, int64_t now)
 {
-    member->moved = true;
-    table_note_change(&gossip->table, member);
+    membership->swarm = (uint32_t)hash_text(swarm);
+    membership->random = seed;
+    membership->pace = (struct pace){&membership->settings, &membership->table,
+                                     .loss = loss_unmeasured(), .heard_at = now};
+    membership->incidents = incidents_none();
+    adopt_settings(membership, settings);
+
+    struct self *self = &membership->self;
+    memcpy(self->profile.id, id, strlen(id) + 1);
+    self->profile.handle = hash_text(id);
+    self->profile.generation = (uint16_t)hash_draw(&membership->random);
+    self->started_at = self->born_at = now;
+    self->outbid_at = self->yield_until = LONG_AGO;
+    self_stamp(self, now);
 }
 
-void members_set_address(struct gossip *gossip, struct member *member,
-                         const struct gossip_address *address)
+static void check_origin(struct membership *membership, struct swarm_member *member)
 {
-    if (!gossip_address_equal(&member->peer.address, address))
-        note_move(gossip, member);
-    member->peer.address = *address;
-}
-
-void members_check_origin(struct gossip *gossip, struct member *member)
-{
-    bool usable = member->has_position && member->hashes[GOSSIP_SETTING_ORIGIN] ==
-                                              gossip->self.profile.hashes[GOSSIP_SETTING_ORIGIN];
+    uint32_t origin = membership->self.profile.hashes.of[GOSSIP_SETTING_ORIGIN];
+    bool usable = member->has_position && member->hashes.of[GOSSIP_SETTING_ORIGIN] == origin;
     if (usable != member->peer.has_position)
-        note_move(gossip, member);
+        member_table_note_move(&membership->table, member);
     member->peer.has_position = usable;
 }
 
-struct member *members_apply_profile(struct gossip *gossip, const struct profile *profile,
-                                     const struct gossip_address *from)
+void membership_configure(struct membership *membership, const struct gossip_settings *settings,
+                          int64_t now)
 {
-    struct member *member = table_find(&gossip->table, profile->handle);
-    if (member && !generation_is_newer(profile->generation, member->generation))
-        return member;
-    if (!member && !(member = table_add(&gossip->table, profile->handle)))
-        return NULL;
+    if (adopt_settings(membership, settings))
+        self_renew(&membership->self, membership->self.profile.generation, now);
+    else
+        self_stamp(&membership->self, now);
+    for (size_t i = 0; i < membership->table.count; i++)
+        check_origin(membership, member_table_at(&membership->table, i));
+}
 
+uint16_t membership_digest(const struct membership *membership, uint32_t salt)
+{
+    const struct profile *own = &membership->self.profile;
+    uint64_t sum = membership->table.profile_sum + hash_mix(own->handle + own->generation);
+    return (uint16_t)hash_mix(sum + membership->flow.fingerprint + salt);
+}
+
+struct packet_header membership_header(const struct membership *membership, uint32_t flags,
+                                       int64_t now)
+{
+    if (now < membership->self.yield_until)
+        flags |= PACKET_TWIN;
+    if (pace_is_lonely(&membership->pace, now))
+        flags |= PACKET_LONELY;
+    return (struct packet_header){
+        .version = PACKET_VERSION,
+        .swarm = membership->swarm,
+        .flags = flags,
+        .digest = membership_digest(membership, membership->self.stamp),
+        .members = pace_census_to_tell(&membership->pace),
+        .sender = self_record(&membership->self, now),
+    };
+}
+
+void membership_set_address(struct membership *membership, struct swarm_member *member,
+                            const struct gossip_address *address)
+{
+    if (!gossip_address_equal(&member->peer.address, address))
+        member_table_note_move(&membership->table, member);
+    member->peer.address = *address;
+}
+
+void membership_ask(struct membership *membership, struct swarm_member *member)
+{
+    member->to_ask = membership->has_unasked = true;
+}
+
+void membership_spread(struct membership *membership, const struct swarm_member *member)
+{
+    if (pace_is_stretched(&membership->pace) && !pace_is_sparse(&membership->pace))
+        rumours_add(&membership->rumours, &membership->table, member->handle);
+}
+
+static void begin_generation(struct membership *membership, struct swarm_member *member,
+                             const struct profile *profile)
+{
     if (member->state == MEMBER_LEFT)
-        set_state(gossip, member, MEMBER_ABSENT);
-    count_member(gossip, member, -1);
-    member->generation = profile->generation;
-    count_member(gossip, member, 1);
+        member_table_set_state(&membership->table, member, MEMBER_ABSENT);
+    member_table_set_generation(&membership->table, member, profile->generation);
     memcpy(member->peer.id, profile->id, sizeof member->peer.id);
     /* The position that it had was measured from its former origin. */
-    if (member->hashes[GOSSIP_SETTING_ORIGIN] != profile->hashes[GOSSIP_SETTING_ORIGIN])
+    if (member->hashes.of[GOSSIP_SETTING_ORIGIN] != profile->hashes.of[GOSSIP_SETTING_ORIGIN])
         member->has_position = false;
-    memcpy(member->hashes, profile->hashes, sizeof member->hashes);
+    member->hashes = profile->hashes;
     member->interval = profile->interval;
-    member->stamp = member->heard_stamp = 0;
+    member->stamp = member->located_stamp = 0;
     member->proof = 0;
+    member->is_convicted = false;
+    link_restart(&member->link);
     /* It may have restarted, and then knows nothing. */
-    member->introduced = ~gossip->self.profile.generation;
-    member->told = gossip->self.edition - 1;
-    duties_tell_everyone(gossip);
+    member->introduced = ~membership->self.profile.generation;
+    member->told = membership->self.edition - 1;
+    membership->has_untold = true;
     /* In a small datagram the profile comes alone. If a record does follow, it cancels this. */
-    member->to_ask = member->state == MEMBER_ABSENT;
-    gossip->schedule.asks.left = gossip->table.count;
+    if (member->state == MEMBER_ABSENT)
+        membership_ask(membership, member);
+}
+
+struct swarm_member *membership_apply_profile(struct membership *membership,
+                                              const struct profile *profile,
+                                              const struct gossip_address *from)
+{
+    struct swarm_member *member = member_table_find(&membership->table, profile->handle);
+    if (member && !generation_is_newer(profile->generation, member->generation)) {
+        if (profile->generation == member->generation && profile->hashes.is_full)
+            member->hashes = profile->hashes;
+        return member;
+    }
+    if (!member && !(member = member_table_add(&membership->table, profile->handle)))
+        return NULL;
+    begin_generation(membership, member, profile);
 
     struct gossip_address address = profile->address.port != 0 ? profile->address : *from;
     if (gossip_address_is_link_local(&address))
         address.scope = from->scope;
-    members_set_address(gossip, member, &address);
-    members_check_origin(gossip, member);
+    membership_set_address(membership, member, &address);
+    check_origin(membership, member);
     return member;
 }
 
-static void store_record(struct gossip *gossip, struct member *member, const struct record *record,
-                         int64_t now)
+static void store_record(struct membership *membership, struct swarm_member *member,
+                         const struct packet_record *record, int64_t now)
 {
     struct gossip_position *position = &member->peer.position;
+    int64_t fixed_at = now - record->age - record->position_age;
     bool same_fix = member->stamp != 0 && member->has_position && position->east == record->east &&
                     position->north == record->north &&
-                    member->stamp - member->position_age == record->stamp - record->position_age;
+                    member->stamp - member->position_age == record->stamp - record->position_age &&
+                    llabs(position->time - fixed_at) <= FIX_TIME_TOLERANCE;
     member->stamp = record->stamp;
     member->stamped_at = now - record->age;
     member->refreshed_at = now;
     member->has_position = record->has_position;
     member->position_age = record->position_age;
     if (record->has_position && !same_fix) {
-        *position = (struct gossip_position){record->east, record->north,
-                                             member->stamped_at - record->position_age};
-        note_move(gossip, member);
+        *position = (struct gossip_position){record->east, record->north, fixed_at};
+        member_table_note_move(&membership->table, member);
     }
-    members_check_origin(gossip, member);
+    check_origin(membership, member);
 }
 
-static bool has_room_for(struct gossip *gossip, const struct member *member, int64_t now)
+static bool has_room_for(struct membership *membership, const struct swarm_member *member,
+                         int64_t now)
 {
-    if (member_is_present(member) || 1 + gossip->alive + gossip->held < GOSSIP_MAX_VEHICLES)
+    if (member_is_present(member) || member_table_has_room(&membership->table))
         return true;
-    gossip->incidents.full.at = now;
+    membership->incidents.full.at = now;
     return false;
 }
 
 /* For a member that is absent or held here, and alive by the sender's account. */
-static void consider_reviving(struct gossip *gossip, struct member *member, int64_t age,
-                              int64_t now)
+static void consider_reviving(struct membership *membership, struct swarm_member *member,
+                              int64_t gap, int64_t now)
 {
-    if (member->proof == 0 && age > pace_timeout_of(gossip, member) / 2) {
+    int64_t age = now - member->stamped_at;
+    if (member->proof == 0 && age > pace_timeout_of(&membership->pace, member) / 2) {
         /* So old a record is of a vehicle far away or just dead. Only the first will send more. */
-        member->proof = member->stamp + gossip->settings.interval * 3 / 2;
+        member->proof =
+            member->stamp + membership->settings.interval * STRANGER_PROOF_PERCENT / 100;
         return;
     }
-    if (member->stamp < member->proof || !has_room_for(gossip, member, now))
+    if (member->stamp < member->proof || !has_room_for(membership, member, now))
         return;
-    member->lag = member->proof == 0 ? 0 : age;
-    member->joined_at = gossip->pace.grew_at = now;
-    set_state(gossip, member, MEMBER_ALIVE);
-    duties_tell_everyone(gossip);
+    if (member->is_convicted)
+        membership_spread(membership, member);
+    else if (member->proof != 0)
+        pace_note_gap(&membership->pace, member, gap);
+    else
+        pace_note_meeting(&membership->pace, member, now - membership->self.started_at);
+    member->is_convicted = false;
+    member->lag = least(age, pace_timeout(&membership->pace));
+    member->joined_at = membership->pace.grew_at = now;
+    member_table_set_state(&membership->table, member, MEMBER_ALIVE);
+    membership->has_untold = true;
 }
 
 /* A newcomer must also leave their water to those that failed before it came. */
-static void consider_holding(struct gossip *gossip, struct member *member, int64_t now)
+static void consider_holding(struct membership *membership, struct swarm_member *member,
+                             int64_t now)
 {
-    int64_t timeout = pace_timeout_of(gossip, member);
+    int64_t timeout = pace_timeout_of(&membership->pace, member);
     int64_t failed_at = least(member->stamped_at + timeout, now);
     if (member->state != MEMBER_ABSENT || member->proof != 0)
         return;
     member->proof = member->stamp + timeout;
-    if (now - failed_at < gossip->settings.hold && has_room_for(gossip, member, now)) {
+    if (now - failed_at < membership->settings.hold && has_room_for(membership, member, now)) {
         member->failed_at = failed_at;
-        set_state(gossip, member, MEMBER_HELD);
+        member_table_set_state(&membership->table, member, MEMBER_HELD);
     }
 }
 
-void members_apply_record(struct gossip *gossip, const struct record *record, uint64_t via,
-                          int64_t now)
+static void apply_to_member(struct membership *membership, struct swarm_member *member,
+                            const struct packet_record *record, int64_t now)
 {
-    struct member *member = table_find(&gossip->table, record->handle);
-    if (!member || member->state == MEMBER_LEFT || record->generation != member->generation ||
-        record->stamp <= member->stamp)
-        return;
-    if (record->status == RECORD_FAILED && member->state == MEMBER_ALIVE)
-        return;
-
     int64_t gap = now - member->refreshed_at;
-    store_record(gossip, member, record, now);
-    member->via = via;
+    store_record(membership, member, record, now);
     if (record->status == RECORD_LEFT) {
-        set_state(gossip, member, MEMBER_LEFT);
+        member->is_convicted = false;
+        member_table_set_state(&membership->table, member, MEMBER_LEFT);
+        membership_spread(membership, member);
     } else if (record->status == RECORD_FAILED) {
-        consider_holding(gossip, member, now);
+        consider_holding(membership, member, now);
     } else if (member->state != MEMBER_ALIVE) {
-        consider_reviving(gossip, member, record->age, now);
+        consider_reviving(membership, member, gap, now);
     } else {
-        pace_note_gap(gossip, member, gap);
-        member->lag += (record->age - member->lag) / 4;
+        pace_note_gap(&membership->pace, member, gap);
+        member->lag += (record->age - member->lag) / LAG_MEMORY;
         member->overdue_at = LONG_AGO;
         member->to_ask = false;
     }
 }
 
-static void review_alive(struct gossip *gossip, struct member *member, int64_t now)
+void membership_apply_record(struct membership *membership, const struct packet_record *record,
+                             uint64_t via, int64_t now)
 {
-    int64_t timeout = pace_timeout_of(gossip, member);
-    int64_t silence = now - member->stamped_at - member->lag;
-    member->to_ask = silence > timeout / 2;
-    if (!member->to_ask) {
-        member->overdue_at = LONG_AGO;
+    if (record->handle == membership->self.profile.handle) {
+        if (self_hear(&membership->self, record, membership->settings.interval,
+                      pace_timeout(&membership->pace), now))
+            incidents_note_twin(&membership->incidents, record->handle, now);
         return;
     }
-    if (member->overdue_at == LONG_AGO)
-        member->overdue_at = now;
-    gossip->courier.troubled_at = now;
-    gossip->schedule.asks.left = gossip->table.count;
-    /* While a swarm forms, introductions hold up the news and the delays are not yet known. */
-    if (now - gossip->pace.grew_at < timeout && now - member->joined_at < 3 * timeout)
+    struct swarm_member *member = member_table_find(&membership->table, record->handle);
+    if (!member || member->state == MEMBER_LEFT || record->generation != member->generation ||
+        record->stamp <= member->stamp)
         return;
-    /* Nobody is dropped unasked, even if it was this vehicle that stalled. */
-    if (silence < timeout || now - member->overdue_at < timeout / 4)
+    /* That another vehicle has lost touch with it says nothing against it. */
+    if (record->status == RECORD_FAILED && member->state == MEMBER_ALIVE)
         return;
+    member->via = via;
+    apply_to_member(membership, member, record, now);
+}
+
+void membership_drop(struct membership *membership, struct swarm_member *member, int64_t now)
+{
+    assert(member->state == MEMBER_ALIVE);
+    const struct gossip_settings *settings = &membership->settings;
+    int64_t longest = LONGEST_SILENCE_IN_TIMEOUTS * pace_timeout_of(&membership->pace, member);
     member->failed_at = now;
-    /* Its clock now, with a margin for the time in flight, unless the own clock has leapt. */
-    member->proof = member->stamp + least(now - member->stamped_at, 4 * timeout) +
-                    gossip->settings.interval / 2;
-    set_state(gossip, member, gossip->settings.hold > 0 ? MEMBER_HELD : MEMBER_ABSENT);
-}
-
-void members_review(struct gossip *gossip, int64_t now)
-{
-    if (now >= gossip->pace.census_until)
-        gossip->pace.census = 0;
-    int64_t stale_age = pace_stale_age(gossip);
-    int64_t oldest = 0;
-    int64_t longest_wait = -1;
-    size_t stale = 0;
-    size_t in_group = 0;
-    for (size_t i = 0; i < gossip->table.count; i++) {
-        struct member *member = gossip->table.entries[i].member;
-        if (member->state == MEMBER_ALIVE)
-            review_alive(gossip, member, now);
-        if (member->state == MEMBER_HELD && now - member->failed_at >= gossip->settings.hold)
-            set_state(gossip, member, MEMBER_ABSENT);
-        if (member->state != MEMBER_ALIVE)
-            continue;
-        in_group += pace_hears_group(gossip, member, now);
-        int64_t age = pace_age_of(gossip, member, now);
-        oldest = greatest(oldest, age);
-        if (age <= stale_age)
-            continue;
-        stale++;
-        if (now - member->refreshed_at > longest_wait) {
-            longest_wait = now - member->refreshed_at;
-            gossip->pulls.stalest = member->handle;
-        }
-    }
-    gossip->pace.in_group = in_group;
-    gossip->pulls.owed = (stale + STALE_MEMBERS_PER_PULL - 1) / STALE_MEMBERS_PER_PULL;
-    gossip->pace.review_at = now + pace_review_delay(gossip, oldest);
-}
-
-struct record member_record(const struct member *member, int64_t now)
-{
-    enum record_status status = RECORD_FAILED;
-    if (member->state == MEMBER_LEFT)
-        status = RECORD_LEFT;
-    else if (member->state == MEMBER_ALIVE && member->stamp != 0)
-        status = RECORD_ALIVE;
-    return (struct record){
-        .handle = member->handle,
-        .generation = member->generation,
-        .stamp = member->stamp,
-        .age = age_since(member->stamped_at, now),
-        .status = status,
-        .has_position = member->has_position,
-        .east = member->peer.position.east,
-        .north = member->peer.position.north,
-        .position_age = member->position_age,
-    };
-}
-
-struct profile member_profile(const struct member *member)
-{
-    struct profile profile = {
-        .handle = member->handle,
-        .generation = member->generation,
-        .address = member->peer.address,
-        .interval = member->interval,
-    };
-    memcpy(profile.id, member->peer.id, sizeof profile.id);
-    memcpy(profile.hashes, member->hashes, sizeof profile.hashes);
-    return profile;
-}
-
-bool member_write(const struct member *member, bool with_profile, int64_t now,
-                  struct packet_writer *writer)
-{
-    if (with_profile) {
-        struct profile profile = member_profile(member);
-        if (!packet_add_profile(writer, &profile))
-            return false;
-    }
-    struct record record = member_record(member, now);
-    return packet_add_record(writer, &record);
+    /* Its clock at this moment, with a margin for the time in flight. */
+    member->proof =
+        member->stamp + least(now - member->stamped_at, longest) + settings->interval / 2;
+    member_table_set_state(&membership->table, member,
+                           settings->hold > 0 ? MEMBER_HELD : MEMBER_ABSENT);
 }

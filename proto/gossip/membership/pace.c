@@ -1,111 +1,203 @@
-/*
- * How long news takes depends on the size of the swarm, the budget, the loss and the hops. The
- * first two are known in advance, and the others show as lateness. The timeout covers whichever
- * is worse, so a small swarm on a good link keeps exactly the one it was given.
- */
-#include "proto/gossip/parts.h"
+#include "proto/gossip/membership/pace.h"
+
+#include <math.h>
+
+#include "proto/gossip/values/times.h"
 
 enum {
-    ROUNDS_IN_TIMEOUT = 3,
-    /* Gaps have a long tail, and asking begins at half the timeout. */
-    DELAYS_IN_TIMEOUT = 10,
+    /* The timeout is the sum of these multiples, and of the age of the farthest news. */
+    INTERVALS_IN_TIMEOUT = 3,
+    /* Gaps have a long tail, and a swarm draws millions of them in an hour. */
+    OVERRUNS_IN_TIMEOUT = 10,
+    LATENESS_IN_TIMEOUT = 16,
+    /* Where links come and go, a new one must be found, and news must come round by it. */
+    REROUTING_RATIO = 2,
+    /* A little under what the default budget sends in an interval. */
+    DATAGRAMS_IN_BREATH = 24,
+
+    /* A gap is late beyond this share of an interval, since a beat may wait for a position. */
+    PUNCTUAL_PERCENT = 133,
+    /* News is stale a little before its second beat is due, so that a pull can beat that. */
+    STALE_PERCENT = 175,
+    STALE_OVERRUNS = 2,
+
+    /* The lateness spans so many gaps: some rounds of all, so one peer's stall hardly moves it. */
+    GAPS_AT_LEAST = 32,
+    GAPS_PER_MEMBER = 3,
+    /* The usual gap of one member follows about so many. */
+    GAP_MEMORY = 4,
+    /* A gap counts as late by so many times the mean at most, since one alone may be a stall. */
+    SURPRISE_RATIO = 4,
+    /* A gap of more timeouts than this tells of a sleep or a dive, and nothing about the links. */
+    OUTAGE_TIMEOUTS = 2,
+
+    /* A relayed record takes a pull and an answer, over several hops. */
+    RELAY_COST_RATIO = 3,
+    /* A member is out of reach after so many tries, since loss rarely takes them all. */
+    TRIES_TO_REACH = 3,
+    /* While under one in so many is out of reach, writing to them all the same wastes little. */
+    SPARSE_RATIO = 8,
+    /* The last one in so many is met without hurry. */
+    STRAGGLER_RATIO = 32,
+    /* Unicast resumes well before a member that has lost the multicast would time out. */
+    GROUP_PERCENT_OF_TIMEOUT = 75,
+
+    REVIEWS_PER_ROUND = 4,
+    REVIEWS_PER_TIMEOUT = 20,
 };
 
-int64_t pace_lap(const struct gossip *gossip)
+/* Of round trips. Beyond it the lateness, which is measured, is the better guide. */
+static const double worst_loss = 0.75;
+
+/* By how much the time that the budget takes to bring everyone's news exceeds an interval. */
+static int64_t overrun(const struct pace *pace)
 {
-    int64_t peers = greatest((int64_t)gossip->alive, (int64_t)gossip->pace.census - 1);
-    int64_t unicast = peers - (int64_t)gossip->pace.in_group;
-    return unicast * PLAIN_DATAGRAM_COST * 1000 / gossip->settings.bandwidth;
+    const struct headcount *count = &pace->headcount;
+    int64_t peers = greatest((int64_t)pace->table->alive, (int64_t)pace->census - 1);
+    int64_t relayed = pace_is_sparse(pace) ? (int64_t)count->out_of_reach : 0;
+    int64_t datagrams = peers - (int64_t)count->in_group + (RELAY_COST_RATIO - 1) * relayed;
+    int64_t lap = datagrams * PLAIN_DATAGRAM_COST * ONE_SECOND / pace->settings->bandwidth;
+    return greatest(lap - pace->settings->interval, 0);
 }
 
-int64_t pace_overrun(const struct gossip *gossip)
+bool pace_is_stretched(const struct pace *pace)
 {
-    return greatest(pace_lap(gossip) - gossip->settings.interval, 0);
+    return overrun(pace) > 0;
 }
 
-static int64_t timeout_at_interval(const struct gossip *gossip, int64_t interval)
+/* The dead count as met, or a crash of many would look like a swarm yet to be found. */
+bool pace_is_joining(const struct pace *pace)
 {
-    int64_t lateness = gossip->pace.lateness / 1000;
-    int64_t rounds = ROUNDS_IN_TIMEOUT * interval;
-    /* Loss makes news only a little late on average, but now and then by several rounds. */
-    int64_t for_loss = least(DELAYS_IN_TIMEOUT * lateness, rounds);
-    int64_t for_delay = DELAYS_IN_TIMEOUT * greatest(pace_overrun(gossip), lateness);
-    return greatest(gossip->settings.timeout, rounds + for_loss + for_delay);
+    return pace->table->count + 1 < pace->census - pace->census / STRAGGLER_RATIO &&
+           pace_is_stretched(pace);
 }
 
-static int64_t interval_of(const struct gossip *gossip, const struct member *member)
+bool pace_is_sparse(const struct pace *pace)
 {
-    return greatest(gossip->settings.interval, (int64_t)member->interval * PACKET_INTERVAL_UNIT);
+    size_t size = pace->table->alive > pace->census ? pace->table->alive : pace->census;
+    return pace->headcount.out_of_reach * SPARSE_RATIO > size;
 }
 
-int64_t pace_timeout(const struct gossip *gossip)
+bool pace_is_lonely(const struct pace *pace, int64_t now)
 {
-    return timeout_at_interval(gossip, gossip->settings.interval);
+    size_t alive = pace->table->alive;
+    return alive == 0 || (alive == 1 && pace_is_joining(pace)) ||
+           now - pace->heard_at > pace_timeout(pace) / 2;
 }
 
-int64_t pace_timeout_of(const struct gossip *gossip, const struct member *member)
+static int64_t lateness(const struct pace *pace)
 {
-    return timeout_at_interval(gossip, interval_of(gossip, member));
+    return pace->gap_sum > 0 ? (int64_t)(pace->lateness_sum / pace->gap_sum) : 0;
 }
 
-int64_t pace_stale_age(const struct gossip *gossip)
+/* Where the budget is spent or news is relayed, nothing is to spare for making up a loss. */
+static int64_t allow_for_loss(const struct pace *pace, int64_t time)
 {
-    return gossip->settings.interval * 7 / 4 + 2 * pace_overrun(gossip);
+    if (!pace_is_stretched(pace) && !pace_is_sparse(pace))
+        return time;
+    return (int64_t)((double)time / (1 - fmin(loss_of_round_trip(&pace->loss), worst_loss)));
 }
 
-int64_t pace_age_of(const struct gossip *gossip, const struct member *member, int64_t now)
+static int64_t timeout_at_interval(const struct pace *pace, int64_t interval)
 {
-    return now - member->stamped_at - (interval_of(gossip, member) - gossip->settings.interval);
+    const struct headcount *count = &pace->headcount;
+    int64_t usual = INTERVALS_IN_TIMEOUT * greatest(interval, count->usual_gap) + count->farthest;
+    int64_t foreseen = allow_for_loss(pace, usual + OVERRUNS_IN_TIMEOUT * overrun(pace));
+    int64_t timeout = greatest(foreseen, usual + LATENESS_IN_TIMEOUT * lateness(pace));
+    if (count->links_lost > 0 && pace_is_sparse(pace))
+        timeout *= REROUTING_RATIO;
+    return greatest(pace->settings->timeout, timeout);
+}
+
+int64_t pace_breath(const struct pace *pace)
+{
+    return DATAGRAMS_IN_BREATH * PLAIN_DATAGRAM_COST * ONE_SECOND / pace->settings->bandwidth;
+}
+
+int64_t pace_interval_of(const struct pace *pace, const struct swarm_member *member)
+{
+    return greatest(pace->settings->interval, (int64_t)member->interval * PACKET_INTERVAL_UNIT);
+}
+
+int64_t pace_timeout(const struct pace *pace)
+{
+    return timeout_at_interval(pace, pace->settings->interval);
+}
+
+int64_t pace_timeout_of(const struct pace *pace, const struct swarm_member *member)
+{
+    return timeout_at_interval(pace, pace_interval_of(pace, member));
+}
+
+int64_t pace_stale_age(const struct pace *pace)
+{
+    return pace->settings->interval * STALE_PERCENT / 100 + STALE_OVERRUNS * overrun(pace);
 }
 
 /* Waking is most of what a daemon costs, so it sleeps on while no news can turn stale. */
-int64_t pace_review_delay(const struct gossip *gossip, int64_t oldest)
+int64_t pace_review_delay(const struct pace *pace, int64_t oldest)
 {
-    int64_t round = gossip->settings.interval + pace_overrun(gossip);
-    int64_t period = greatest(least(round / 4, pace_timeout(gossip) / 20), 1);
-    int64_t quiet = least(pace_stale_age(gossip), pace_timeout(gossip) / 2) - oldest;
-    return greatest(period, least(quiet, gossip->settings.interval));
+    int64_t round = pace->settings->interval + overrun(pace);
+    int64_t timeout = pace_timeout(pace);
+    int64_t period = greatest(least(round / REVIEWS_PER_ROUND, timeout / REVIEWS_PER_TIMEOUT), 1);
+    int64_t quiet = least(pace_stale_age(pace), timeout / 2) - oldest;
+    return greatest(period, least(quiet, pace->settings->interval));
 }
 
-bool pace_is_heard(const struct gossip *gossip, const struct member *member, int64_t now)
+bool pace_is_heard(const struct pace *pace, const struct swarm_member *member, int64_t now)
 {
-    return member->state == MEMBER_ALIVE && now - member->heard_at < pace_timeout(gossip);
+    return member->state == MEMBER_ALIVE &&
+           now - member->link.heard_at < pace_timeout_of(pace, member);
 }
 
 /* A member whose multicast arrives here is taken to hear this vehicle's. If not, it will pull. */
-bool pace_hears_group(const struct gossip *gossip, const struct member *member, int64_t now)
+bool pace_hears_group(const struct pace *pace, const struct swarm_member *member, int64_t now)
 {
-    return gossip->settings.group.port != 0 &&
-           now - member->group_heard_at < pace_timeout(gossip) * 3 / 4;
+    return pace->settings->group.port != 0 &&
+           now - member->group_heard_at < pace_timeout(pace) * GROUP_PERCENT_OF_TIMEOUT / 100;
 }
 
-void pace_note_gap(struct gossip *gossip, const struct member *member, int64_t gap)
+/* Where many are out of reach already, one more most likely is too. */
+bool pace_is_out_of_reach(const struct pace *pace, const struct swarm_member *member, int64_t now)
 {
-    /* A gap beyond the timeout says that this vehicle slept, and nothing about the links. */
-    gap = least(gap, pace_timeout_of(gossip, member));
-    int64_t late = greatest(gap - interval_of(gossip, member) * 4 / 3, 0);
-    /* The mean spans some rounds of the whole swarm, so one peer's stall hardly moves it. */
-    int64_t span = 32 + 4 * (int64_t)gossip->alive;
-    gossip->pace.lateness += (late * 1000 - gossip->pace.lateness) / span;
+    return member->link.tries >= (pace_is_sparse(pace) ? 1 : TRIES_TO_REACH) &&
+           !pace_is_heard(pace, member, now);
 }
 
-/* Hearsay is halved, so that it reaches a newcomer's newcomers and still dies out. */
-uint16_t pace_census_to_tell(const struct gossip *gossip)
+/* Each gap weighs as much as it is long, so that the many short ones do not hide the few long. */
+void pace_note_gap(struct pace *pace, struct swarm_member *member, int64_t gap)
 {
-    return (uint16_t)greatest((int64_t)gossip->alive + 1, (int64_t)gossip->pace.census / 2);
+    if (gap <= 0 || gap > OUTAGE_TIMEOUTS * pace_timeout_of(pace, member))
+        return;
+    int64_t usual = greatest(member->usual_gap, pace_interval_of(pace, member));
+    int64_t punctual = usual * PUNCTUAL_PERCENT / 100;
+    int64_t late = least(greatest(gap - punctual, 0), usual + SURPRISE_RATIO * lateness(pace));
+    gap = least(gap, punctual + late);
+    member->usual_gap = usual + (gap - usual) / GAP_MEMORY;
+    double kept = 1 - 1.0 / (double)(GAPS_AT_LEAST + GAPS_PER_MEMBER * pace->table->alive);
+    pace->gap_sum = pace->gap_sum * kept + (double)gap;
+    pace->lateness_sum = pace->lateness_sum * kept + (double)gap * (double)late;
 }
 
-bool pace_is_joining(const struct gossip *gossip)
+/* At first there are no gaps to go by. But on a good network the later to start is met at once. */
+void pace_note_meeting(struct pace *pace, struct swarm_member *member, int64_t uptime)
 {
-    return gossip->alive + 1 < gossip->pace.census - gossip->pace.census / 32 &&
-           pace_overrun(gossip) > 0;
+    int64_t both_up = least(member->stamp, uptime);
+    if (pace->gap_sum == 0 && both_up > pace_interval_of(pace, member) * PUNCTUAL_PERCENT / 100)
+        pace_note_gap(pace, member, pace_timeout_of(pace, member));
 }
 
 /* A newcomer to a large swarm must not judge its slow news by the few members met so far. */
-void pace_note_census(struct gossip *gossip, size_t census, int64_t now)
+void pace_note_census(struct pace *pace, size_t census, int64_t now)
 {
-    if (census < gossip->pace.census)
+    if (census < pace->census)
         return;
-    gossip->pace.census = census;
-    gossip->pace.census_until = now + pace_timeout(gossip);
+    pace->census = census;
+    pace->census_until = now + pace_timeout(pace);
+}
+
+/* Hearsay is halved, so that it reaches a newcomer's newcomers and still dies out. */
+uint16_t pace_census_to_tell(const struct pace *pace)
+{
+    return (uint16_t)greatest((int64_t)pace->table->alive + 1, (int64_t)pace->census / 2);
 }

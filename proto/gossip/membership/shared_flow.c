@@ -1,9 +1,16 @@
-/* The flow set at run time: one register for the swarm, in which the highest counter wins. */
-#include <math.h>
+#include "proto/gossip/membership/shared_flow.h"
+
 #include <string.h>
 
-#include "proto/gossip/parts.h"
+#include "proto/gossip/values/times.h"
 #include "proto/gossip/wire/hash.h"
+
+enum {
+    /* Ages are no truer than this, so they cannot rank two orders that lie closer together. */
+    AGE_TOLERANCE = 500,
+    /* Should two setters each think itself the later, this ends their bidding. */
+    MAX_REPEATS = 3,
+};
 
 static bool outranks(const struct flow_order *order, const struct shared_flow *flow)
 {
@@ -33,27 +40,23 @@ static uint32_t fingerprint(const struct flow_order *order)
     return (uint32_t)hash;
 }
 
-void flow_apply(struct gossip *gossip, const struct flow_order *order, int64_t now)
+static void adopt(struct shared_flow *flow, const struct flow_order *order, int64_t now)
 {
-    struct shared_flow *flow = &gossip->flow;
-    if (!outranks(order, flow))
-        return;
     *flow = (struct shared_flow){
         .value = {order->is_set, order->speed, order->toward, .time = now - order->age},
         .counter = order->counter,
         .fingerprint = fingerprint(order),
-        /* While it is new it rides on every packet. Whoever misses those will pull. */
-        .spread_until = now - order->age + 2 * gossip->settings.interval,
+        .issued_at = now - order->age,
         .changed = true,
     };
     memcpy(flow->value.set_by, order->setter, sizeof flow->value.set_by);
 }
 
-struct flow_order flow_current(const struct gossip *gossip, int64_t now)
+struct flow_order shared_flow_order(const struct shared_flow *flow, int64_t now)
 {
-    const struct gossip_flow *value = &gossip->flow.value;
+    const struct gossip_flow *value = &flow->value;
     struct flow_order order = {
-        .counter = gossip->flow.counter,
+        .counter = flow->counter,
         .age = age_since(value->time, now),
         .is_set = value->is_set,
         .speed = value->speed,
@@ -63,30 +66,46 @@ struct flow_order flow_current(const struct gossip *gossip, int64_t now)
     return order;
 }
 
-static void issue(struct gossip *gossip, struct flow_order order, int64_t now)
+void shared_flow_issue(struct shared_flow *flow, struct flow_order order, int64_t now)
 {
-    order.counter = gossip->flow.counter + (gossip->flow.counter < PACKET_MAX_FLOW_COUNTER);
-    memcpy(order.setter, gossip->self.profile.id, sizeof order.setter);
-    flow_apply(gossip, &order, now);
-    self_stamp(gossip, now);
+    order.counter = flow->counter + (flow->counter < PACKET_MAX_FLOW_COUNTER);
+    order.age = 0;
+    if (!outranks(&order, flow))
+        return;
+    adopt(flow, &order, now);
+    flow->is_own = true;
 }
 
-void gossip_set_flow(struct gossip *gossip, double speed, double toward, int64_t now)
+static void repeat_above(struct shared_flow *flow, uint64_t counter, int64_t now)
 {
-    toward = fmod(toward, 360);
-    if (toward < 0)
-        toward = fmod(toward + 360, 360);
-    /* Adding zero turns -0 into 0, whose bits the fingerprint needs. */
-    issue(gossip, (struct flow_order){.is_set = true, .speed = speed + 0.0, .toward = toward + 0.0},
-          now);
+    flow->counter = counter + 1;
+    struct flow_order order = shared_flow_order(flow, now);
+    flow->fingerprint = fingerprint(&order);
+    flow->issued_at = now;
+    flow->repeats++;
 }
 
-void gossip_reset_flow(struct gossip *gossip, int64_t now)
+static bool says_the_same(const struct flow_order *order, const struct gossip_flow *value)
 {
-    issue(gossip, (struct flow_order){.is_set = false}, now);
+    return order->is_set == value->is_set && order->speed == value->speed &&
+           order->toward == value->toward;
 }
 
-const struct gossip_flow *gossip_flow(const struct gossip *gossip)
+bool shared_flow_hear(struct shared_flow *flow, const struct flow_order *order, int64_t now)
 {
-    return &gossip->flow.value;
+    if (!outranks(order, flow))
+        return false;
+    int64_t later_by = now - order->age - flow->value.time;
+    if (flow->is_own && later_by < -AGE_TOLERANCE && flow->repeats < MAX_REPEATS &&
+        order->counter < PACKET_MAX_FLOW_COUNTER) {
+        repeat_above(flow, order->counter, now);
+        return true;
+    }
+    /* The very next counter is what a setter takes who has heard the own order. */
+    bool is_later =
+        later_by > AGE_TOLERANCE || (later_by >= 0 && order->counter == flow->counter + 1);
+    bool overrules = flow->is_own && !is_later && !says_the_same(order, &flow->value);
+    adopt(flow, order, now);
+    flow->overruled_own = overrules;
+    return false;
 }

@@ -1,31 +1,30 @@
 #include "proto/gossip/schedule/budget.h"
 
-static int64_t cost(const struct gossip_address *to, size_t size)
-{
-    return (int64_t)(size + gossip_address_overhead(to)) * 1000;
-}
+#include <assert.h>
 
-int64_t budget_room(struct budget *budget, const struct gossip_settings *settings,
-                    const struct gossip_address *to, int64_t now)
+#include "proto/gossip/values/times.h"
+
+void budget_fill(struct budget *budget, const struct gossip_settings *settings, size_t overhead,
+                 int64_t now)
 {
-    int64_t full = cost(to, settings->packet_size);
-    int64_t elapsed = now - budget->filled_at;
-    /* Even a byte a second fills it in `full` milliseconds, and the product stays in range. */
-    budget->credit += (elapsed < full ? elapsed : full) * settings->bandwidth;
-    if (budget->credit > full)
-        budget->credit = full;
+    assert(now >= budget->filled_at && budget->credit >= 0);
+    int64_t burst = settings->may_burst ? settings->bandwidth : 0;
+    int64_t full = greatest((int64_t)(settings->packet_size + overhead), burst) * ONE_SECOND;
+    /* The time beyond what fills the bucket is left out, so that the product stays in range. */
+    int64_t elapsed = least(now - budget->filled_at, full / settings->bandwidth + 1);
+    budget->credit = least(budget->credit + elapsed * settings->bandwidth, full);
     budget->filled_at = now;
-    return budget->credit / 1000 - gossip_address_overhead(to);
 }
 
 int64_t budget_wait(const struct budget *budget, const struct gossip_settings *settings,
-                    const struct gossip_address *to, size_t size)
+                    size_t cost)
 {
-    return (cost(to, size) - budget->credit + settings->bandwidth - 1) / settings->bandwidth;
+    int64_t lacking = greatest((int64_t)cost * ONE_SECOND - budget->credit, 0);
+    return (lacking + settings->bandwidth - 1) / settings->bandwidth;
 }
 
-size_t budget_spend(struct budget *budget, const struct gossip_address *to, size_t size)
+void budget_spend(struct budget *budget, size_t cost)
 {
-    budget->credit -= cost(to, size);
-    return size + gossip_address_overhead(to);
+    budget->credit -= (int64_t)cost * ONE_SECOND;
+    assert(budget->credit >= 0);
 }

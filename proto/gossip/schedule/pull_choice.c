@@ -1,102 +1,119 @@
-/*
- * A pull is owed when news of some member is stale, when a peer's digest differs, or while much of
- * the swarm has yet to be met. Pulls go in turn to whoever last brought news of the stalest member
- * and to a peer that differs, and never to one peer twice running while there is another, so that
- * no bad choice is repeated for ever.
- */
+#include "proto/gossip/schedule/pull_choice.h"
+
 #include <string.h>
 
-#include "proto/gossip/parts.h"
+#include "proto/gossip/values/times.h"
+#include "proto/gossip/wire/hash.h"
 
-enum { PULLS_PER_INTERVAL = 4 };
+enum {
+    /* So many leave time for an answer before the next, and cost a sixth of the default budget. */
+    PULLS_PER_INTERVAL = 4,
+    /* One peer rarely has fresher news of all that is stale. */
+    STALE_MEMBERS_PER_PULL = 8,
+};
 
-static void note_link(struct pulls *pulls, uint64_t handle)
+static void note_recent(struct pull_choice *choice, uint64_t handle)
 {
     size_t index = 0;
-    while (index < pulls->link_count && pulls->links[index] != handle)
+    while (index < choice->recent_count && choice->recent[index] != handle)
         index++;
-    if (index == MAX_LINKS)
+    if (index == RECENT_PEERS)
         index--;
-    else if (index == pulls->link_count)
-        pulls->link_count++;
-    memmove(&pulls->links[1], &pulls->links[0], index * sizeof pulls->links[0]);
-    pulls->links[0] = handle;
+    else if (index == choice->recent_count)
+        choice->recent_count++;
+    memmove(&choice->recent[1], &choice->recent[0], index * sizeof choice->recent[0]);
+    choice->recent[0] = handle;
 }
 
-void source_note(struct gossip *gossip, uint64_t handle, bool differs, bool is_new)
+void pull_choice_note_heard(struct pull_choice *choice, uint64_t handle, bool differs, bool is_new)
 {
-    struct pulls *pulls = &gossip->pulls;
-    note_link(pulls, handle);
-    if (!differs || (pulls->differing_is_new && !is_new))
+    note_recent(choice, handle);
+    /* A link that has just opened may be the only way to the members whose news is stale. */
+    differs |= is_new && choice->owed > 0 && pace_is_sparse(&choice->membership->pace);
+    if (!differs || (choice->differing_is_new && !is_new))
         return;
-    pulls->differs = true;
-    pulls->differing = handle;
-    pulls->differing_is_new = is_new;
+    choice->differs = true;
+    choice->differing = handle;
+    choice->differing_is_new = is_new;
 }
 
-static const struct member *find_heard(const struct gossip *gossip, uint64_t handle, int64_t now)
+void pull_choice_note_review(struct pull_choice *choice, const struct review *review)
 {
-    const struct member *member = table_find(&gossip->table, handle);
-    return member && pace_is_heard(gossip, member, now) ? member : NULL;
+    choice->owed = (review->stale + STALE_MEMBERS_PER_PULL - 1) / STALE_MEMBERS_PER_PULL;
+    choice->stalest = review->stalest;
 }
 
-static const struct member *another_link(struct gossip *gossip, int64_t now)
+static const struct swarm_member *find_heard(const struct membership *membership, uint64_t handle,
+                                             int64_t now)
 {
-    const struct pulls *pulls = &gossip->pulls;
-    size_t start = (uint16_t)gossip_random(gossip);
-    for (size_t i = 0; i < pulls->link_count; i++) {
-        uint64_t handle = pulls->links[(start + i) % pulls->link_count];
-        const struct member *link = find_heard(gossip, handle, now);
-        if (link && handle != pulls->last_source)
-            return link;
+    const struct swarm_member *member = member_table_find(&membership->table, handle);
+    return member && pace_is_heard(&membership->pace, member, now) ? member : NULL;
+}
+
+static const struct swarm_member *another_peer(const struct pull_choice *choice, int64_t now)
+{
+    size_t start = (uint16_t)hash_draw(&choice->membership->random);
+    for (size_t i = 0; i < choice->recent_count; i++) {
+        uint64_t handle = choice->recent[(start + i) % choice->recent_count];
+        const struct swarm_member *peer = find_heard(choice->membership, handle, now);
+        if (peer && handle != choice->last_source)
+            return peer;
     }
-    return find_heard(gossip, pulls->last_source, now);
+    return find_heard(choice->membership, choice->last_source, now);
 }
 
-static const struct member *source_of_members(struct gossip *gossip, int64_t now)
+static const struct swarm_member *source_of_members(struct pull_choice *choice, int64_t now)
 {
-    struct pulls *pulls = &gossip->pulls;
-    if (!pulls->differs) {
+    struct membership *membership = choice->membership;
+    if (!choice->differs) {
         /* Newcomers that have met only each other all agree, and must look further. */
-        const struct member *any = table_at(&gossip->table, (uint16_t)gossip_random(gossip));
-        return any->state == MEMBER_ALIVE ? any : NULL;
+        const struct swarm_member *any =
+            member_table_at(&membership->table, (uint16_t)hash_draw(&membership->random));
+        bool may_answer =
+            any->state == MEMBER_ALIVE && !pace_is_out_of_reach(&membership->pace, any, now);
+        return may_answer ? any : NULL;
     }
-    pulls->differs = pulls->differing_is_new = false;
-    return find_heard(gossip, pulls->differing, now);
+    choice->differs = choice->differing_is_new = false;
+    return find_heard(membership, choice->differing, now);
 }
 
-static const struct member *source_of_news(struct gossip *gossip, int64_t now, uint64_t *first)
+static const struct swarm_member *source_of_news(struct pull_choice *choice, int64_t now,
+                                                 uint64_t *first)
 {
-    struct pulls *pulls = &gossip->pulls;
-    pulls->owed--;
-    const struct member *stalest = table_find(&gossip->table, pulls->stalest);
-    if (!stalest || pulls->turn % 2 == 1 || now - stalest->stamped_at <= pace_stale_age(gossip))
+    const struct membership *membership = choice->membership;
+    choice->owed--;
+    const struct swarm_member *stalest = member_table_find(&membership->table, choice->stalest);
+    if (!stalest || choice->turn % 2 == 1 ||
+        now - stalest->stamped_at <= pace_stale_age(&membership->pace))
         return NULL;
     *first = stalest->handle;
-    return stalest->via != stalest->handle ? find_heard(gossip, stalest->via, now) : NULL;
+    return stalest->via != stalest->handle ? find_heard(membership, stalest->via, now) : NULL;
 }
 
-bool source_take_pull(struct gossip *gossip, int64_t now, struct job *job)
+bool pull_choice_take(struct pull_choice *choice, int64_t now, struct send_job *job,
+                      int64_t *wake_at)
 {
-    struct pulls *pulls = &gossip->pulls;
-    bool is_joining = gossip->alive > 0 && pace_is_joining(gossip);
-    if (!pulls->differs && pulls->owed == 0 && !is_joining)
+    struct membership *membership = choice->membership;
+    bool is_joining = membership->table.alive > 0 && pace_is_joining(&membership->pace);
+    if (!choice->differs && choice->owed == 0 && !is_joining)
         return false;
-    if (now < pulls->not_before) {
-        duties_wake_at(gossip, pulls->not_before);
+    if (now < choice->not_before) {
+        *wake_at = least(*wake_at, choice->not_before);
         return false;
     }
-    pulls->not_before = now + greatest(gossip->settings.interval / PULLS_PER_INTERVAL, 1);
-    pulls->turn++;
-    bool for_members = is_joining || (pulls->differs && (pulls->owed == 0 || pulls->turn % 2 == 1));
-    uint64_t first = gossip_random(gossip);
-    const struct member *source =
-        for_members ? source_of_members(gossip, now) : source_of_news(gossip, now, &first);
-    if (!source || source->handle == pulls->last_source)
-        source = another_link(gossip, now);
+    choice->not_before = now + greatest(membership->settings.interval / PULLS_PER_INTERVAL, 1);
+    choice->turn++;
+    bool for_members =
+        is_joining || (choice->differs && (choice->owed == 0 || choice->turn % 2 == 1));
+    uint64_t first = hash_draw(&membership->random);
+    const struct swarm_member *source =
+        for_members ? source_of_members(choice, now) : source_of_news(choice, now, &first);
+    if (!source || source->handle == choice->last_source)
+        source = another_peer(choice, now);
     if (!source)
         return false;
-    pulls->last_source = source->handle;
-    *job = (struct job){source->peer.address, source->handle, .pulls = true, .subject = first};
+    choice->last_source = source->handle;
+    *job = (struct send_job){source->peer.address, source->handle, .subject = first,
+                             .pulls = JOB_PULLS_STRETCH};
     return true;
 }

@@ -4,7 +4,7 @@
 
 #include <msgpack.h>
 
-#include "proto/gossip/gossip.h"
+#include "proto/gossip/wire/limits.h"
 
 /* Walks one array. A wrong field reads as zero, and the first one's name is kept in `*wrong`. */
 struct fields {

@@ -17,4 +17,10 @@ static inline uint64_t hash_mix(uint64_t bits)
     return bits ^ bits >> 31;
 }
 
+/* The next number of SplitMix64. The vehicle's own choices come from it, and never travel. */
+static inline uint64_t hash_draw(uint64_t *state)
+{
+    return hash_mix(*state += UINT64_C(0x9e3779b97f4a7c15));
+}
+
 #endif

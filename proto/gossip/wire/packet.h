@@ -7,6 +7,8 @@
  *     flow     [2, counter, setter, age, nil or [speed, toward]]
  *     pull     [3, salt, first, last, unit, flow, entries]
  *     errand   [4, wards]
+ *     verdict  [5, handle, generation, proof]
+ *     echo     [6, clock, count, longest, limit]
  *
  * A reader skips the trailing fields, flags and items that it does not know. docs/protocol.md
  * describes each field.
@@ -14,19 +16,22 @@
 #ifndef EVORON_PROTO_GOSSIP_WIRE_PACKET_H
 #define EVORON_PROTO_GOSSIP_WIRE_PACKET_H
 
-#include "proto/gossip/gossip.h"
+#include "proto/gossip/wire/address.h"
+#include "proto/gossip/wire/settings_hashes.h"
 
 enum {
     PACKET_VERSION = 1,
     PACKET_MAX_ITEMS = 192,
-    PACKET_HASH_SIZE = 3, /* Of one setting. */
-    PACKET_BASIC_HASHES = GOSSIP_SETTING_ORIGIN + 1,
     PACKET_INTERVAL_UNIT = 100,
     PULL_MAX_ENTRIES = 64,
     PULL_ENTRY_SIZE = 3,
     PULL_MAX_FIXED_SIZE = 35,
     ERRAND_MAX_WARDS = 4,
     ERRAND_WARD_SIZE = 3,
+    /* Typical sizes, for planning. The first is of a header, with the seal, UDP and IP. */
+    PLAIN_DATAGRAM_COST = 105,
+    PROFILE_COST = 43,
+    RECORD_COST = 36,
 };
 
 #define PACKET_MAX_FLOW_COUNTER ((uint64_t)INT64_MAX)
@@ -38,7 +43,7 @@ enum packet_flag {
     PACKET_GROUP = 1 << 3, /* It was sent to the multicast group. */
     PACKET_TWIN = 1 << 4,  /* The sender gives way to a live vehicle with the same id. */
     PACKET_CARRIED = 1 << 5, /* From a courier: all its records are of others, the header's too. */
-    PACKET_LONELY = 1 << 6,  /* The sender knows nobody yet, or only a seed. */
+    PACKET_LONELY = 1 << 6,  /* The sender hears nobody, or only a seed. */
 };
 
 /* As the sender of the packet sees it. */
@@ -49,7 +54,7 @@ enum record_status {
 };
 
 /* What changes all the time. Only the vehicle itself writes a new generation or stamp. */
-struct record {
+struct packet_record {
     uint64_t handle;     /* The hash of its id. */
     uint32_t generation; /* A count above 16 bits drawn at its start. */
     uint32_t stamp;      /* Its own clock, from 1 in each generation. */
@@ -66,7 +71,7 @@ struct profile {
     uint32_t generation;
     char id[GOSSIP_MAX_ID_LENGTH + 1];
     struct gossip_address address; /* None in the sender's own. */
-    uint32_t hashes[GOSSIP_SETTING_COUNT];
+    struct settings_hashes hashes;
     uint16_t interval; /* In PACKET_INTERVAL_UNIT. */
 };
 
@@ -78,7 +83,7 @@ struct flow_order {
     double speed, toward;
 };
 
-/* What the sender knows of the handles from `first` to `last`, which may wrap: see pull.c. */
+/* What the sender knows of the handles from `first` to `last`, which may wrap. */
 struct pull {
     uint16_t salt;
     uint64_t first, last;
@@ -88,10 +93,25 @@ struct pull {
     uint8_t entries[PULL_MAX_ENTRIES * PULL_ENTRY_SIZE];
 };
 
-/* Asks the receiver to carry the sender's record to some others: see courier.c. */
+/* Asks the receiver to carry the sender's record to some others. Only release 1.0.0 does. */
 struct errand {
     size_t count;
     uint64_t wards[ERRAND_MAX_WARDS]; /* Handles, of which only the leading bytes travel. */
+};
+
+/* The sender has dropped that vehicle, after asking it. */
+struct verdict {
+    uint64_t handle;
+    uint32_t generation;
+    uint32_t proof; /* The least stamp that outranks the verdict. */
+};
+
+/* What the sender has seen of the receiver's datagrams. */
+struct echo {
+    uint32_t clock;   /* The receiver's, in the newest, advanced by the time since it came. */
+    uint8_t count;    /* Of all that came, modulo 256. */
+    uint16_t longest; /* Lately; 0 if none was longer than GOSSIP_MIN_PACKET_SIZE. */
+    uint16_t limit;   /* To which the sender has had to shorten its own, or 0. */
 };
 
 enum item_kind {
@@ -100,16 +120,20 @@ enum item_kind {
     ITEM_FLOW,
     ITEM_PULL,
     ITEM_ERRAND,
+    ITEM_VERDICT,
+    ITEM_ECHO,
 };
 
 struct item {
     enum item_kind kind;
     union {
-        struct record record;
+        struct packet_record record;
         struct profile profile;
         struct flow_order flow;
         struct pull pull;
         struct errand errand;
+        struct verdict verdict;
+        struct echo echo;
     };
 };
 
@@ -118,8 +142,8 @@ struct packet_header {
     uint32_t swarm;
     uint32_t flags;
     uint16_t digest;
-    uint16_t members;     /* The size of the swarm, as far as the sender can tell. */
-    struct record sender; /* Its age is at most UINT16_MAX. */
+    uint16_t members;            /* The size of the swarm, as far as the sender can tell. */
+    struct packet_record sender; /* Its age is at most UINT16_MAX. */
 };
 
 struct packet {
@@ -128,7 +152,7 @@ struct packet {
     struct item items[PACKET_MAX_ITEMS];
 };
 
-enum packet_verdict {
+enum packet_outcome {
     PACKET_VALID,
     PACKET_MALFORMED,
     PACKET_FOREIGN,
@@ -138,13 +162,19 @@ enum packet_verdict {
 };
 
 /* Checks every field. Of a malformed packet, `*field` names the first that is wrong. */
-enum packet_verdict packet_read(const uint8_t *data, size_t size, uint32_t swarm,
+enum packet_outcome packet_read(const uint8_t *data, size_t size, uint32_t swarm,
                                 struct packet *packet, const char **field);
 
 bool packet_position_is_valid(int64_t east, int64_t north);
 
+/* Generations wrap round, so that any can be outbid. */
+static inline bool generation_is_newer(uint32_t a, uint32_t b)
+{
+    return a != b && a - b < UINT32_C(1) << 31;
+}
+
 struct packet_writer {
-    size_t size;
+    size_t size, header_size;
     size_t limit; /* May be lowered, down to `size`, between items. */
     bool overflowed;
     uint8_t data[GOSSIP_MAX_PACKET_SIZE];
@@ -154,10 +184,12 @@ struct packet_writer {
 void packet_begin(struct packet_writer *writer, const struct packet_header *header, size_t limit);
 
 /* Each adds the whole item, or nothing if it does not fit. */
-bool packet_add_record(struct packet_writer *writer, const struct record *record);
+bool packet_add_record(struct packet_writer *writer, const struct packet_record *record);
 bool packet_add_profile(struct packet_writer *writer, const struct profile *profile);
 bool packet_add_flow(struct packet_writer *writer, const struct flow_order *flow);
 bool packet_add_pull(struct packet_writer *writer, const struct pull *pull);
 bool packet_add_errand(struct packet_writer *writer, const struct errand *errand);
+bool packet_add_verdict(struct packet_writer *writer, const struct verdict *verdict);
+bool packet_add_echo(struct packet_writer *writer, const struct echo *echo);
 
 #endif

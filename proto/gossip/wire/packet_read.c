@@ -16,9 +16,9 @@ bool packet_position_is_valid(int64_t east, int64_t north)
            east * east + north * north <= most * most;
 }
 
-static void read_record(struct fields *fields, struct record *record)
+static void read_record(struct fields *fields, struct packet_record *record)
 {
-    *record = (struct record){.handle = fields_take_unsigned(fields, UINT64_MAX, "handle")};
+    *record = (struct packet_record){.handle = fields_take_unsigned(fields, UINT64_MAX, "handle")};
     record->generation = fields_take_u32(fields, "generation");
     record->stamp = fields_take_u32(fields, "stamp");
     record->age = fields_take_u32(fields, "age");
@@ -55,14 +55,9 @@ static void read_profile(struct fields *fields, uint64_t sender, struct profile 
     else
         read_address(fields, &profile->address);
 
-    const size_t known = (size_t)PACKET_BASIC_HASHES * PACKET_HASH_SIZE;
     const uint8_t *bytes = NULL;
     size_t size = fields_take_bytes(fields, &bytes, "settings");
-    fields_require(fields, size >= known, "settings");
-    for (size_t i = 0; i < known && i < size; i++) {
-        uint32_t *hash = &profile->hashes[i / PACKET_HASH_SIZE];
-        *hash = *hash << 8 | bytes[i];
-    }
+    fields_require(fields, settings_hashes_read(bytes, size, &profile->hashes), "settings");
     profile->interval = fields_take_u16(fields, "interval");
 }
 
@@ -110,10 +105,25 @@ static void read_errand(struct fields *fields, struct errand *errand)
         errand->wards[i / ERRAND_WARD_SIZE] |= (uint64_t)bytes[i] << 8 * (7 - i % ERRAND_WARD_SIZE);
 }
 
+static void read_verdict(struct fields *fields, struct verdict *verdict)
+{
+    verdict->handle = fields_take_unsigned(fields, UINT64_MAX, "handle");
+    verdict->generation = fields_take_u32(fields, "generation");
+    verdict->proof = fields_take_u32(fields, "proof");
+}
+
+static void read_echo(struct fields *fields, struct echo *echo)
+{
+    echo->clock = fields_take_u32(fields, "clock");
+    echo->count = (uint8_t)fields_take_unsigned(fields, UINT8_MAX, "count");
+    echo->longest = fields_take_u16(fields, "longest");
+    echo->limit = fields_take_u16(fields, "limit");
+}
+
 static void read_item(struct fields *fields, struct packet *packet)
 {
     uint64_t kind = fields_take_unsigned(fields, UINT64_MAX, "kind");
-    if (kind > ITEM_ERRAND)
+    if (kind > ITEM_ECHO)
         return;
     fields_require(fields, packet->item_count < PACKET_MAX_ITEMS, "items");
     if (*fields->wrong)
@@ -136,10 +146,16 @@ static void read_item(struct fields *fields, struct packet *packet)
     case ITEM_ERRAND:
         read_errand(fields, &item->errand);
         break;
+    case ITEM_VERDICT:
+        read_verdict(fields, &item->verdict);
+        break;
+    case ITEM_ECHO:
+        read_echo(fields, &item->echo);
+        break;
     }
 }
 
-static enum packet_verdict read_header(struct fields *fields, uint32_t swarm,
+static enum packet_outcome read_header(struct fields *fields, uint32_t swarm,
                                        struct packet_header *header)
 {
     header->version = fields_take_u32(fields, "version");
@@ -160,7 +176,7 @@ static enum packet_verdict read_header(struct fields *fields, uint32_t swarm,
     return PACKET_VALID;
 }
 
-static enum packet_verdict read_arrays(const uint8_t *data, size_t size, uint32_t swarm,
+static enum packet_outcome read_arrays(const uint8_t *data, size_t size, uint32_t swarm,
                                        msgpack_zone *zone, struct packet *packet,
                                        const char **wrong)
 {
@@ -182,9 +198,9 @@ static enum packet_verdict read_arrays(const uint8_t *data, size_t size, uint32_
         struct fields outer = {&value, unpacked ? 1 : 0, wrong};
         struct fields fields = fields_take_array(&outer, name);
         if (is_header) {
-            enum packet_verdict verdict = read_header(&fields, swarm, &packet->header);
-            if (verdict != PACKET_VALID)
-                return verdict;
+            enum packet_outcome outcome = read_header(&fields, swarm, &packet->header);
+            if (outcome != PACKET_VALID)
+                return outcome;
         } else {
             read_item(&fields, packet);
         }
@@ -193,7 +209,7 @@ static enum packet_verdict read_arrays(const uint8_t *data, size_t size, uint32_
     return *wrong ? PACKET_MALFORMED : PACKET_VALID;
 }
 
-enum packet_verdict packet_read(const uint8_t *data, size_t size, uint32_t swarm,
+enum packet_outcome packet_read(const uint8_t *data, size_t size, uint32_t swarm,
                                 struct packet *packet, const char **field)
 {
     *field = NULL;
@@ -201,7 +217,7 @@ enum packet_verdict packet_read(const uint8_t *data, size_t size, uint32_t swarm
     msgpack_zone zone;
     if (!msgpack_zone_init(&zone, ZONE_SIZE))
         return PACKET_NO_MEMORY;
-    enum packet_verdict verdict = read_arrays(data, size, swarm, &zone, packet, field);
+    enum packet_outcome outcome = read_arrays(data, size, swarm, &zone, packet, field);
     msgpack_zone_destroy(&zone);
-    return verdict;
+    return outcome;
 }

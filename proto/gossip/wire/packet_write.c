@@ -47,7 +47,7 @@ static void pack_bytes(msgpack_packer *packer, const uint8_t *bytes, size_t size
     msgpack_pack_bin_body(packer, bytes, size);
 }
 
-static void pack_record(msgpack_packer *packer, const struct record *record)
+static void pack_record(msgpack_packer *packer, const struct packet_record *record)
 {
     msgpack_pack_uint64(packer, record->handle);
     msgpack_pack_uint32(packer, record->generation);
@@ -77,16 +77,6 @@ static void pack_address(msgpack_packer *packer, const struct gossip_address *ad
     pack_bytes(packer, bytes, address->host_size + 2U);
 }
 
-static void pack_hashes(msgpack_packer *packer, const uint32_t hashes[GOSSIP_SETTING_COUNT])
-{
-    uint8_t bytes[PACKET_BASIC_HASHES * PACKET_HASH_SIZE];
-    for (size_t i = 0; i < sizeof bytes; i++) {
-        size_t bytes_after = PACKET_HASH_SIZE - 1 - i % PACKET_HASH_SIZE;
-        bytes[i] = (uint8_t)(hashes[i / PACKET_HASH_SIZE] >> 8 * bytes_after);
-    }
-    pack_bytes(packer, bytes, sizeof bytes);
-}
-
 void packet_begin(struct packet_writer *writer, const struct packet_header *header, size_t limit)
 {
     assert(limit <= sizeof writer->data);
@@ -99,9 +89,10 @@ void packet_begin(struct packet_writer *writer, const struct packet_header *head
     msgpack_pack_uint16(&packer, header->members);
     pack_record(&packer, &header->sender);
     assert(!writer->overflowed);
+    writer->header_size = writer->size;
 }
 
-bool packet_add_record(struct packet_writer *writer, const struct record *record)
+bool packet_add_record(struct packet_writer *writer, const struct packet_record *record)
 {
     size_t start = writer->size;
     msgpack_packer packer = begin_array(writer, ITEM_RECORD, RECORD_FIELDS);
@@ -109,16 +100,25 @@ bool packet_add_record(struct packet_writer *writer, const struct record *record
     return keep_if_whole(writer, start);
 }
 
-bool packet_add_profile(struct packet_writer *writer, const struct profile *profile)
+static bool add_profile(struct packet_writer *writer, const struct profile *profile, bool is_brief)
 {
+    uint8_t hashes[SETTINGS_HASHES_MAX_SIZE];
+    size_t hashes_size = settings_hashes_write(&profile->hashes, is_brief, hashes);
     size_t start = writer->size;
     msgpack_packer packer = begin_array(writer, ITEM_PROFILE, 5);
     msgpack_pack_uint32(&packer, profile->generation);
     pack_text(&packer, profile->id);
     pack_address(&packer, &profile->address);
-    pack_hashes(&packer, profile->hashes);
+    pack_bytes(&packer, hashes, hashes_size);
     msgpack_pack_uint16(&packer, profile->interval);
     return keep_if_whole(writer, start);
+}
+
+/* With the longest ids, only the brief form fits the shortest datagram. */
+bool packet_add_profile(struct packet_writer *writer, const struct profile *profile)
+{
+    return add_profile(writer, profile, false) ||
+           (writer->size == writer->header_size && add_profile(writer, profile, true));
 }
 
 bool packet_add_flow(struct packet_writer *writer, const struct flow_order *flow)
@@ -160,5 +160,26 @@ bool packet_add_errand(struct packet_writer *writer, const struct errand *errand
     size_t start = writer->size;
     msgpack_packer packer = begin_array(writer, ITEM_ERRAND, 1);
     pack_bytes(&packer, bytes, size);
+    return keep_if_whole(writer, start);
+}
+
+bool packet_add_verdict(struct packet_writer *writer, const struct verdict *verdict)
+{
+    size_t start = writer->size;
+    msgpack_packer packer = begin_array(writer, ITEM_VERDICT, 3);
+    msgpack_pack_uint64(&packer, verdict->handle);
+    msgpack_pack_uint32(&packer, verdict->generation);
+    msgpack_pack_uint32(&packer, verdict->proof);
+    return keep_if_whole(writer, start);
+}
+
+bool packet_add_echo(struct packet_writer *writer, const struct echo *echo)
+{
+    size_t start = writer->size;
+    msgpack_packer packer = begin_array(writer, ITEM_ECHO, 4);
+    msgpack_pack_uint32(&packer, echo->clock);
+    msgpack_pack_uint8(&packer, echo->count);
+    msgpack_pack_uint16(&packer, echo->longest);
+    msgpack_pack_uint16(&packer, echo->limit);
     return keep_if_whole(writer, start);
 }

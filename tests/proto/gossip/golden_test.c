@@ -80,15 +80,17 @@ static struct gossip *charlie_after(const char *greeting)
 
 START_TEST(writes_every_item)
 {
-    const struct record alpha = {ALPHA, 70000, 1000, 5, RECORD_ALIVE, true, 120500, -80250, 250};
+    const struct packet_record alpha = {ALPHA, 70000,  1000,   5,  RECORD_ALIVE,
+                                        true,  120500, -80250, 250};
     const struct gossip_address six = {{0xfd, [15] = 2}, .port = 7766, .host_size = 16};
     struct packet_writer writer;
     packet_begin(&writer, &(struct packet_header){1, SWARM, PACKET_WANT_ANSWER, 0x1234, 2, alpha},
                  sizeof writer.data);
     packet_add_profile(&writer,
-                       &(struct profile){ALPHA, 70000, "alpha", .hashes = {1, 2, 3, 4}, 10});
-    packet_add_profile(&writer, &(struct profile){BRAVO, 513, "bravo", six, {1, 2, 3, 4}, 10});
-    packet_add_record(&writer, &(struct record){BRAVO, 513, 2000, .age = 300});
+                       &(struct profile){ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4}}, 10});
+    packet_add_profile(&writer,
+                       &(struct profile){BRAVO, 513, "bravo", six, {{1, 2, 3, 4}, false}, 10});
+    packet_add_record(&writer, &(struct packet_record){BRAVO, 513, 2000, .age = 300});
     packet_add_flow(&writer, &(struct flow_order){3, "bravo", 1500, true, 0.8, 200.5});
     packet_add_pull(&writer, &(struct pull){9, 0, UINT64_MAX, 78, FLOW, 1, {0xe5, 0x1a, 0}});
     packet_add_errand(&writer, &(struct errand){1, {BRAVO}});
@@ -161,10 +163,11 @@ START_TEST(replies_with_the_digest_and_only_what_is_lacking)
     struct gossip *gossip = charlie_after(greetings[_i]);
     struct packet reply;
     read_sent(gossip, PACKET_REPLY, &reply);
-    ck_assert_uint_eq(reply.item_count, 1);
+    ck_assert_uint_eq(reply.item_count, 2);
+    ck_assert_int_eq(reply.items[1].kind, ITEM_ECHO);
     ck_assert_str_eq(reply.items[0].profile.id, "charlie");
 
-    const struct record *charlie = &reply.header.sender;
+    const struct packet_record *charlie = &reply.header.sender;
     const uint64_t alpha_and_bravo = UINT64_C(0x3cb0836f97c36836);
     uint64_t sum = alpha_and_bravo + hash_mix(charlie->handle + charlie->generation);
     ck_assert_uint_eq(charlie->handle, UINT64_C(0x961717454a375942));

@@ -13,7 +13,7 @@ enum { SWARM = 7 };
 #define HASHES "c40f 000000 000000 000000 000000 000000"
 #define ADDRESS "c406 0a000001 1e56"
 
-static enum packet_verdict read_hex(const char *hex, struct packet *packet, const char **field)
+static enum packet_outcome read_hex(const char *hex, struct packet *packet, const char **field)
 {
     uint8_t data[GOSSIP_MAX_PACKET_SIZE];
     size_t size = probe_from_hex(hex, data);
@@ -120,7 +120,7 @@ START_TEST(no_number_may_be_nan_or_infinite)
 }
 END_TEST
 
-static const struct record largest_record = {
+static const struct packet_record largest_record = {
     .handle = UINT64_MAX,
     .generation = UINT32_MAX,
     .stamp = UINT32_MAX,

@@ -2,6 +2,7 @@
 #ifndef EVORON_TESTS_PROTO_GOSSIP_PROBE_H
 #define EVORON_TESTS_PROTO_GOSSIP_PROBE_H
 
+#include "proto/gossip/gossip.h"
 #include "proto/gossip/wire/packet.h"
 
 /* Where every packet comes from. */

@@ -1,0 +1,332 @@
+#include "proto/gossip/detection/inquiry.h"
+
+#include <assert.h>
+#include <math.h>
+
+#include "proto/gossip/values/times.h"
+#include "proto/gossip/wire/hash.h"
+
+enum {
+    /* In periods of news: a beat may come a quarter late, and then takes time to arrive. */
+    OPENING_PERCENT = 150,
+    /* As the default timeout is to the default interval. */
+    PERIODS_OF_PATIENCE = 5,
+    /* So many asks fit between the opening and the timeout, which is enough for 25 % loss. */
+    ASKS_IN_TIME = 21,
+    /* An inquiry that began late, or began again, still lasts nearly as long. */
+    LEAST_ASKS = 17,
+    ASKS_PER_REQUEST = 2,
+    /* One more than the helpers, so that one at least has answered again after asking for itself.
+     */
+    LEAST_ANSWERS = INQUIRY_HELPERS + 1,
+    LEAST_ASKS_ON_VERDICT = 5,
+    HELPER_DRAWS = 8,
+};
+
+/* That all asks of a live vehicle are lost. The beats and the helpers must all fail as well. */
+static const double risk_when_watching = 1e-7;
+/* The same, when a whole inquiry has already failed elsewhere. */
+static const double risk_on_verdict = 1e-3;
+
+/* The times of an inquiry, from the suspect's last stamp. */
+struct timetable {
+    int64_t opening, patience, spacing;
+};
+
+static struct timetable timetable_for(const struct inquiries *inquiries, int64_t interval)
+{
+    const struct gossip_settings *settings = &inquiries->membership->settings;
+    int64_t period = greatest(dependants_period(inquiries->dependants, settings), interval);
+    period = greatest(period, pace_breath(&inquiries->membership->pace));
+    struct timetable times = {
+        .opening = period * OPENING_PERCENT / 100,
+        .patience = greatest(settings->timeout, PERIODS_OF_PATIENCE * period),
+    };
+    times.spacing = greatest((times.patience - times.opening) / ASKS_IN_TIME, 1);
+    return times;
+}
+
+static struct timetable timetable_of(const struct inquiries *inquiries,
+                                     const struct swarm_member *member)
+{
+    return timetable_for(inquiries, pace_interval_of(&inquiries->membership->pace, member));
+}
+
+/* Where news depends on relays, a vehicle that all its neighbours have lost may well be alive. */
+static bool may_inquire(const struct pace *pace)
+{
+    return pace_is_stretched(pace) && !pace_is_sparse(pace);
+}
+
+/* Its silence means something only if it would answer, and the answer would come in time. */
+static bool may_watch(const struct pace *pace, const struct swarm_member *member, int64_t now)
+{
+    if (member->state != MEMBER_ALIVE || !may_inquire(pace) || pace_is_joining(pace) ||
+        member->lonely_until != LONG_AGO || link_is_delayed(&member->link))
+        return false;
+    bool most_are_heard = 2 * pace->headcount.heard > pace->table->alive;
+    return pace_is_heard(pace, member, now) ||
+           (most_are_heard && !pace_is_out_of_reach(pace, member, now));
+}
+
+static struct member_inquiry *find_or_open(struct inquiries *inquiries,
+                                           const struct swarm_member *member, size_t capacity,
+                                           int64_t now)
+{
+    for (size_t i = 0; i < inquiries->count; i++) {
+        if (inquiries->list[i].suspect == member->handle)
+            return &inquiries->list[i];
+    }
+    if (inquiries->count >= capacity)
+        return NULL;
+    struct member_inquiry *inquiry = &inquiries->list[inquiries->count++];
+    *inquiry = (struct member_inquiry){member->handle, member->generation, member->stamp + 1,
+                                       .began_at = now, .ask_at = now};
+    return inquiry;
+}
+
+static void update_by(struct inquiries *inquiries, int64_t time)
+{
+    inquiries->update_at = least(inquiries->update_at, time);
+}
+
+static void watch(struct inquiries *inquiries, const struct swarm_member *member, int64_t now)
+{
+    if (!member || !may_watch(&inquiries->membership->pace, member, now))
+        return;
+    struct timetable times = timetable_of(inquiries, member);
+    int64_t opens_at = member->stamped_at + times.opening;
+    struct member_inquiry *inquiry =
+        now < opens_at ? NULL : find_or_open(inquiries, member, MAX_INQUIRIES, now);
+    if (inquiry)
+        inquiry->is_watched = true;
+    update_by(inquiries, now < opens_at ? opens_at : now + times.spacing);
+}
+
+/* Watching the next round the ring leaves nobody unwatched, not even a vehicle without a cell. */
+static const struct swarm_member *successor(const struct membership *membership)
+{
+    const struct member_table *table = &membership->table;
+    struct ring_walk walk = {membership->self.profile.handle, table->count};
+    const struct swarm_member *member = member_table_walk(table, &walk);
+    while (member && member->state != MEMBER_ALIVE)
+        member = member_table_walk(table, &walk);
+    return member;
+}
+
+static bool is_cleared(const struct member_inquiry *inquiry, const struct swarm_member *member)
+{
+    return member->generation != inquiry->generation || member->stamp >= inquiry->clearing_stamp ||
+           member->link.heard_at > inquiry->began_at;
+}
+
+static unsigned asks_needed(const struct pace *pace, const struct member_inquiry *inquiry)
+{
+    double chance = loss_of_round_trip(&pace->loss);
+    if (inquiry->has_verdict)
+        return (unsigned)greatest(loss_tries(chance, risk_on_verdict), LEAST_ASKS_ON_VERDICT);
+    /* A loss that has only just begun shows first in the helpers. The last may yet answer. */
+    if (inquiry->requests > inquiry->answers + 1)
+        chance = fmax(chance, 1 - inquiry->answers / (inquiry->requests - 1.0));
+    return (unsigned)greatest(loss_tries(chance, risk_when_watching), LEAST_ASKS);
+}
+
+static bool is_proven(const struct inquiries *inquiries, const struct member_inquiry *inquiry,
+                      const struct swarm_member *member, int64_t now)
+{
+    const struct membership *membership = inquiries->membership;
+    int64_t silence = now - member->stamped_at;
+    /* The last ask has had no time to be answered. */
+    if (inquiry->asks <= asks_needed(&membership->pace, inquiry))
+        return false;
+    if (inquiry->has_verdict)
+        return silence >= membership->settings.timeout;
+    return silence >= timetable_of(inquiries, member).patience && inquiry->answers >= LEAST_ANSWERS;
+}
+
+/* Returns whether the inquiry goes on. */
+static bool pursue(struct inquiries *inquiries, const struct member_inquiry *inquiry, int64_t now)
+{
+    struct membership *membership = inquiries->membership;
+    struct swarm_member *member = member_table_find(&membership->table, inquiry->suspect);
+    if (!member || member->state != MEMBER_ALIVE || pace_is_sparse(&membership->pace))
+        return false;
+    if (is_cleared(inquiry, member)) {
+        if (inquiry->has_verdict)
+            membership_spread(membership, member);
+        return false;
+    }
+    if (!is_proven(inquiries, inquiry, member, now)) {
+        update_by(inquiries, now + timetable_of(inquiries, member).spacing);
+        return true;
+    }
+    membership_drop(membership, member, now);
+    member->is_convicted = true;
+    membership_spread(membership, member);
+    return false;
+}
+
+void inquiries_update(struct inquiries *inquiries, int64_t now)
+{
+    const struct membership *membership = inquiries->membership;
+    inquiries->update_at = NEVER;
+    for (size_t i = 0; i < inquiries->count;) {
+        if (pursue(inquiries, &inquiries->list[i], now))
+            i++;
+        else
+            inquiries->list[i] = inquiries->list[--inquiries->count];
+    }
+    if (!may_inquire(&membership->pace))
+        return;
+    update_by(inquiries, now + membership->settings.interval);
+    for (size_t i = 0; i < inquiries->dependants->count; i++)
+        watch(inquiries, member_table_find(&membership->table, inquiries->dependants->handles[i]),
+              now);
+    watch(inquiries, successor(membership), now);
+}
+
+static bool is_suspect(const struct inquiries *inquiries, uint64_t handle)
+{
+    for (size_t i = 0; i < inquiries->count; i++) {
+        if (inquiries->list[i].suspect == handle && inquiries->list[i].asks > ASKS_PER_REQUEST)
+            return true;
+    }
+    return false;
+}
+
+/* Other dependants are near the suspect and likely to hear it. Strangers have other links. */
+static const struct swarm_member *draw_helper(struct inquiries *inquiries, uint64_t suspect,
+                                              bool is_near, int64_t now)
+{
+    struct membership *membership = inquiries->membership;
+    const struct dependants *dependants = inquiries->dependants;
+    for (size_t draw = 0; draw < HELPER_DRAWS; draw++) {
+        size_t index = (uint16_t)hash_draw(&membership->random);
+        const struct swarm_member *helper =
+            is_near && dependants->count > 0 && draw < HELPER_DRAWS / 2
+                ? member_table_find(&membership->table,
+                                    dependants->handles[index % dependants->count])
+                : member_table_at(&membership->table, index);
+        if (helper && helper->handle != suspect && pace_is_heard(&membership->pace, helper, now) &&
+            !is_suspect(inquiries, helper->handle))
+            return helper;
+    }
+    return NULL;
+}
+
+/* A helper that has answered is asked again, for by then it has asked the suspect itself. */
+static const struct swarm_member *next_helper(struct inquiries *inquiries,
+                                              struct member_inquiry *inquiry, int64_t now)
+{
+    size_t slot = inquiry->requests++ % INQUIRY_HELPERS;
+    const struct swarm_member *helper =
+        inquiry->has_answered[slot]
+            ? member_table_find(&inquiries->membership->table, inquiry->helpers[slot])
+            : draw_helper(inquiries, inquiry->suspect, slot % 2 == 0, now);
+    inquiry->helpers[slot] = helper ? helper->handle : 0;
+    inquiry->has_answered[slot] = false;
+    return helper;
+}
+
+static bool owes_request(const struct member_inquiry *inquiry)
+{
+    return !inquiry->has_verdict && inquiry->requests < inquiry->asks / ASKS_PER_REQUEST;
+}
+
+/* The own cell comes first, and then the inquiry that is nearest its end. */
+static bool is_more_urgent(const struct member_inquiry *a, const struct member_inquiry *b)
+{
+    if (a->is_watched != b->is_watched)
+        return a->is_watched;
+    return a->is_watched ? a->ask_at < b->ask_at : a->began_at < b->began_at;
+}
+
+static struct member_inquiry *most_urgent(struct inquiries *inquiries, int64_t now,
+                                          int64_t *wake_at)
+{
+    struct member_inquiry *chosen = NULL;
+    for (size_t i = 0; i < inquiries->count; i++) {
+        struct member_inquiry *inquiry = &inquiries->list[i];
+        if (now < inquiry->ask_at && !owes_request(inquiry))
+            *wake_at = least(*wake_at, inquiry->ask_at);
+        else if (!chosen || is_more_urgent(inquiry, chosen))
+            chosen = inquiry;
+    }
+    return chosen;
+}
+
+bool inquiries_take_question(struct inquiries *inquiries, int64_t now, struct question *question,
+                             int64_t *wake_at)
+{
+    for (struct member_inquiry *inquiry; (inquiry = most_urgent(inquiries, now, wake_at));) {
+        const struct swarm_member *member =
+            member_table_find(&inquiries->membership->table, inquiry->suspect);
+        *question = (struct question){member, inquiry->suspect};
+        if (!member || member->state != MEMBER_ALIVE || is_cleared(inquiry, member)) {
+            /* The next update ends it. */
+            inquiry->ask_at = NEVER;
+            inquiry->asks = 0;
+        } else if (!owes_request(inquiry)) {
+            inquiry->asks++;
+            inquiry->ask_at = now + timetable_of(inquiries, member).spacing;
+            return true;
+        } else if ((question->to = next_helper(inquiries, inquiry, now))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void inquiries_note_answer(struct inquiries *inquiries, uint64_t helper)
+{
+    for (size_t i = 0; i < inquiries->count; i++) {
+        struct member_inquiry *inquiry = &inquiries->list[i];
+        for (size_t slot = 0; slot < INQUIRY_HELPERS; slot++) {
+            if (inquiry->helpers[slot] != helper || inquiry->has_answered[slot])
+                continue;
+            inquiry->has_answered[slot] = true;
+            inquiry->answers++;
+            assert(inquiry->answers <= inquiry->requests);
+        }
+    }
+}
+
+void inquiries_note_verdict(struct inquiries *inquiries, const struct verdict *verdict, int64_t now)
+{
+    struct membership *membership = inquiries->membership;
+    const struct swarm_member *member = member_table_find(&membership->table, verdict->handle);
+    if (!member || member->state != MEMBER_ALIVE || !may_inquire(&membership->pace) ||
+        generation_is_newer(member->generation, verdict->generation))
+        return;
+    bool is_same_life = member->generation == verdict->generation;
+    if (is_same_life && member->stamp >= verdict->proof) {
+        membership_spread(membership, member);
+        return;
+    }
+    /* Verdicts leave room for the vehicles that are watched. */
+    struct member_inquiry *inquiry =
+        find_or_open(inquiries, member, MAX_INQUIRIES - GOSSIP_MAX_DEPENDANTS / 4, now);
+    if (!inquiry || is_cleared(inquiry, member))
+        return;
+    inquiry->has_verdict = true;
+    if (is_same_life)
+        inquiry->clearing_stamp = verdict->proof;
+    update_by(inquiries, now);
+}
+
+int64_t inquiries_neighbour_timeout(const struct inquiries *inquiries, int64_t now)
+{
+    const struct pace *pace = &inquiries->membership->pace;
+    int64_t timeout = pace_timeout(pace);
+    for (size_t i = 0; i < inquiries->dependants->count; i++) {
+        const struct swarm_member *member =
+            member_table_find(pace->table, inquiries->dependants->handles[i]);
+        if (member && member->state == MEMBER_ALIVE && !may_watch(pace, member, now))
+            return timeout;
+    }
+    if (!may_inquire(pace))
+        return timeout;
+    struct timetable times = timetable_for(inquiries, pace->settings->interval);
+    int64_t asking = asks_needed(pace, &(struct member_inquiry){0}) * times.spacing;
+    return least(timeout, greatest(times.patience, times.opening + asking));
+}

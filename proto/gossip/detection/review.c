@@ -1,0 +1,134 @@
+#include "proto/gossip/detection/review.h"
+
+#include "proto/gossip/values/times.h"
+
+enum {
+    /* Asking begins at half the timeout, and lasts for a quarter of it at least. */
+    ASKING_FROM_DIVISOR = 2,
+    ASKING_FOR_DIVISOR = 4,
+    /* One ask may be unlucky on any link. Past the most, the lateness has stretched the timeout. */
+    LEAST_ASKS = 4,
+    MOST_ASKS = 32,
+    /* A swarm has settled when nobody has joined for a timeout, or on a thin link for this long. */
+    SETTLING_BREATHS = 7,
+    /* Others may go on joining for ever, so a newcomer's allowance ends after so many of those. */
+    NEWCOMER_SETTLINGS = 3,
+    /* A link that broke within so many intervals shows that the vehicles move, and more will. */
+    LOST_LINK_INTERVALS = 600,
+    /* Multicast carries no echoes, so a delay there is looked into once in so many intervals. */
+    GROUP_ECHO_INTERVALS = 2,
+};
+
+/* That all asks of a live vehicle are lost, after all its news for a timeout has been. */
+static const double risk_of_lost_asks = 1e-3;
+
+/* A datagram that has waited long in a queue is still a sign of life. */
+static int64_t silence_of(const struct swarm_member *member, int64_t now)
+{
+    return now - greatest(member->stamped_at + member->lag, member->link.heard_at);
+}
+
+/* While a swarm forms, introductions hold up the news and the delays are not yet known. */
+static bool is_newcomer(const struct pace *pace, const struct swarm_member *member, int64_t timeout,
+                        int64_t now)
+{
+    int64_t settling = greatest(timeout, SETTLING_BREATHS * pace_breath(pace));
+    bool is_forming = now - pace->grew_at < settling || pace->table->count + 1 < pace->census;
+    return is_forming && now - member->joined_at < NEWCOMER_SETTLINGS * settling;
+}
+
+/* Nobody is dropped unasked, even if it was this vehicle that stalled or was short of budget. */
+static bool was_asked_enough(const struct pace *pace, const struct swarm_member *member,
+                             int64_t timeout, int64_t now)
+{
+    int64_t tries = loss_tries(loss_of_round_trip(&pace->loss), risk_of_lost_asks);
+    bool is_count_met =
+        member->link.sent - member->overdue_sent >= least(greatest(tries, LEAST_ASKS), MOST_ASKS);
+    /* A link that was slowed never speeds up again if the member is dead. */
+    return now - member->overdue_at >= timeout / ASKING_FOR_DIVISOR &&
+           (is_count_met || member->link.throttle.rate != 0);
+}
+
+static void judge(struct membership *membership, struct swarm_member *member, int64_t now)
+{
+    const struct pace *pace = &membership->pace;
+    int64_t timeout = pace_timeout_of(pace, member);
+    int64_t silence = silence_of(member, now);
+    if (silence <= timeout / ASKING_FROM_DIVISOR) {
+        member->overdue_at = LONG_AGO;
+        return;
+    }
+    membership_ask(membership, member);
+    if (member->overdue_at == LONG_AGO) {
+        member->overdue_at = now;
+        member->overdue_sent = member->link.sent;
+    }
+    if (silence >= timeout && !is_newcomer(pace, member, timeout, now) &&
+        was_asked_enough(pace, member, timeout, now))
+        membership_drop(membership, member, now);
+}
+
+static void count_in_group(struct membership *membership, struct swarm_member *member, int64_t now,
+                           struct headcount *count)
+{
+    const struct peer_link *link = &member->link;
+    count->in_group++;
+    if (link->throttle.rate != 0 &&
+        (count->group_rate == 0 || link->throttle.rate < count->group_rate))
+        count->group_rate = link->throttle.rate;
+    if (link_is_delayed(link) &&
+        now - link->tried_at >= GROUP_ECHO_INTERVALS * membership->settings.interval)
+        membership_ask(membership, member);
+}
+
+static void count_head(struct membership *membership, struct swarm_member *member, int64_t now,
+                       struct headcount *count)
+{
+    const struct pace *pace = &membership->pace;
+    const struct peer_link *link = &member->link;
+    if (pace_is_heard(pace, member, now)) {
+        count->heard++;
+    } else if (member->refreshed_at > link->heard_at && pace_is_out_of_reach(pace, member, now)) {
+        count->out_of_reach++;
+        count->links_lost += now - link->heard_at < LOST_LINK_INTERVALS * pace->settings->interval;
+    }
+    count->usual_gap += member->usual_gap;
+    count->farthest = greatest(count->farthest, member->lag);
+    if (pace_hears_group(pace, member, now))
+        count_in_group(membership, member, now, count);
+}
+
+struct review review_members(struct membership *membership, int64_t now)
+{
+    struct pace *pace = &membership->pace;
+    if (now >= pace->census_until)
+        pace->census = 0;
+    struct review review = {0};
+    struct headcount count = {0};
+    int64_t stale_age = pace_stale_age(pace);
+    int64_t oldest = 0;
+    int64_t longest_wait = -1;
+    for (size_t i = 0; i < membership->table.count; i++) {
+        struct swarm_member *member = membership->table.entries[i].member;
+        if (member->state == MEMBER_ALIVE)
+            judge(membership, member, now);
+        if (member->state == MEMBER_HELD && now - member->failed_at >= membership->settings.hold)
+            member_table_set_state(&membership->table, member, MEMBER_ABSENT);
+        if (member->state != MEMBER_ALIVE)
+            continue;
+        count_head(membership, member, now, &count);
+        /* A longer interval than the own excuses that much more. */
+        int64_t excused = pace_interval_of(pace, member) - membership->settings.interval;
+        int64_t age = now - member->stamped_at - excused;
+        oldest = greatest(oldest, age);
+        review.stale += age > stale_age;
+        if (age > stale_age && now - member->refreshed_at > longest_wait) {
+            longest_wait = now - member->refreshed_at;
+            review.stalest = member->handle;
+        }
+    }
+    count.usual_gap /= greatest((int64_t)membership->table.alive, 1);
+    pace->headcount = count;
+    review.next_at = now + pace_review_delay(pace, oldest);
+    return review;
+}

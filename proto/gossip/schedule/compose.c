@@ -1,0 +1,101 @@
+#include "proto/gossip/schedule/compose.h"
+
+enum {
+    /* A new flow rides on every packet for so many intervals. Whoever misses those will pull. */
+    FLOW_INTERVALS = 2,
+    /* A vehicle without a new fix for so many intervals lies still, and is no news. */
+    MOVING_INTERVALS = 4,
+};
+
+static void add_correction(const struct membership *membership, const struct send_job *job,
+                           int64_t now, struct packet_writer *writer)
+{
+    const struct swarm_member *member = member_table_find(&membership->table, job->subject);
+    if (!member)
+        return;
+    struct profile profile = member_profile(member);
+    struct packet_record record = member_record(member, now);
+    /* Both may not fit. The vehicle itself needs the record, and anyone else the profile. */
+    if (job->subject == job->handle)
+        packet_add_record(writer, &record);
+    packet_add_profile(writer, &profile);
+    if (job->subject != job->handle)
+        packet_add_record(writer, &record);
+}
+
+static void add_flow(const struct membership *membership, const struct send_job *job, int64_t now,
+                     struct packet_writer *writer)
+{
+    const struct shared_flow *flow = &membership->flow;
+    bool is_lacking = job->answers
+                          ? job->pull.flow != flow->fingerprint
+                          : now - flow->issued_at < FLOW_INTERVALS * membership->settings.interval;
+    if (is_lacking && flow->counter != 0) {
+        struct flow_order order = shared_flow_order(flow, now);
+        packet_add_flow(writer, &order);
+    }
+}
+
+static void add_companions(const struct membership *membership, const struct dependants *dependants,
+                           const struct send_job *job, int64_t now, struct packet_writer *writer)
+{
+    size_t start = (uint16_t)job->salt;
+    for (size_t i = 0, added = 0; i < dependants->count && added < job->companions; i++) {
+        uint64_t handle = dependants->handles[(start + i) % dependants->count];
+        const struct swarm_member *member = member_table_find(&membership->table, handle);
+        if (!member || member->state != MEMBER_ALIVE || handle == job->handle)
+            continue;
+        bool is_moving =
+            now - member->peer.position.time <= MOVING_INTERVALS * membership->settings.interval;
+        if (is_moving || job->introduces)
+            added += member_write(member, job->introduces, now, writer);
+    }
+}
+
+static bool add_echo(struct packet_draft *draft, int64_t now)
+{
+    const struct send_job *job = draft->job;
+    bool is_exchange =
+        job->pulls != JOB_NO_PULL || job->flags & (PACKET_WANT_ANSWER | PACKET_REPLY);
+    struct echo echo;
+    return draft->receiver && link_make_echo(&draft->receiver->link, is_exchange, now, &echo) &&
+           packet_add_echo(&draft->writer, &echo);
+}
+
+static bool compose_carried(const struct membership *membership, int64_t now,
+                            struct packet_draft *draft)
+{
+    const struct swarm_member *subject = member_table_find(&membership->table, draft->job->subject);
+    if (!subject)
+        return false;
+    struct packet_header header = {PACKET_VERSION, membership->swarm, PACKET_CARRIED,
+                                   .sender = member_record(subject, now)};
+    packet_begin(&draft->writer, &header, draft->limit);
+    return header.sender.status == RECORD_ALIVE;
+}
+
+bool compose_packet(const struct membership *membership, const struct dependants *dependants,
+                    int64_t now, struct packet_draft *draft)
+{
+    const struct send_job *job = draft->job;
+    struct packet_writer *writer = &draft->writer;
+    if (job->flags & PACKET_CARRIED)
+        return compose_carried(membership, now, draft);
+    struct packet_header header = membership_header(membership, job->flags, now);
+    packet_begin(writer, &header, draft->limit);
+    if (job->corrects)
+        add_correction(membership, job, now, writer);
+    draft->has_profile = job->with_profile && packet_add_profile(writer, &membership->self.profile);
+    if (job->pulls != JOB_NO_PULL)
+        pull_write(membership, job, now, writer);
+    add_flow(membership, job, now, writer);
+    if (job->with_rumours)
+        draft->rumour_count = rumours_write(&membership->rumours, &membership->table, now, writer);
+    add_companions(membership, dependants, job, now, writer);
+    if (job->answers)
+        pull_answer(membership, job, &draft->lonely, now, writer);
+    if (job->if_useful && writer->size == writer->header_size)
+        return false;
+    draft->has_echo = add_echo(draft, now);
+    return true;
+}

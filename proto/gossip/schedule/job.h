@@ -1,0 +1,42 @@
+/* A datagram to be. It is composed only when the budget lets it go, so it is never out of date. */
+#ifndef EVORON_PROTO_GOSSIP_SCHEDULE_JOB_H
+#define EVORON_PROTO_GOSSIP_SCHEDULE_JOB_H
+
+#include "proto/gossip/membership/membership.h"
+
+enum job_pull {
+    JOB_NO_PULL,
+    JOB_PULLS_STRETCH, /* Of the ring, from `subject` on. */
+    JOB_PULLS_SUBJECT, /* That one member. */
+};
+
+struct send_job {
+    struct gossip_address to;
+    uint64_t handle; /* Of the receiver, where known. */
+    uint32_t flags;
+    bool with_profile;
+    bool with_rumours;
+    bool if_useful;   /* Not worth sending for its header alone. */
+    bool corrects;    /* The receiver has an older generation of `subject` than is known here. */
+    uint64_t subject; /* In a carried packet, whose record it is. */
+    enum job_pull pulls;
+    size_t companions; /* How many records of the other dependants go with it. */
+    bool introduces;   /* And their profiles. */
+    uint64_t salt;     /* For whatever is left to chance, so that composing changes nothing. */
+    bool answers;      /* It answers `pull`. */
+    struct pull pull;
+};
+
+/* A member that is never heard cannot ask for the profile, so it always gets it. */
+static inline struct send_job job_for(const struct membership *membership,
+                                      const struct swarm_member *member, int64_t now)
+{
+    return (struct send_job){
+        .to = member->peer.address,
+        .handle = member->handle,
+        .with_profile = member->introduced != membership->self.profile.generation ||
+                        !pace_is_heard(&membership->pace, member, now),
+    };
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* What the packet format fixes for every vehicle. */
+#ifndef EVORON_PROTO_GOSSIP_WIRE_LIMITS_H
+#define EVORON_PROTO_GOSSIP_WIRE_LIMITS_H
+
+enum {
+    GOSSIP_MAX_VEHICLES = 10000, /* Alive or held, this one included. */
+    GOSSIP_MAX_ID_LENGTH = 64,
+    GOSSIP_MIN_PACKET_SIZE = 200,
+    GOSSIP_MAX_PACKET_SIZE = 1400,     /* A larger packet_size counts as this. */
+    GOSSIP_MAX_COORDINATE = 500000000, /* Millimetres from the origin. */
+    GOSSIP_MAX_FLOW_SPEED = 1000000,   /* Metres a second. */
+};
+
+/* What the whole swarm should have in common. */
+enum gossip_setting {
+    GOSSIP_SETTING_FLOW, /* The file's. It is not compared while a set flow overrides it. */
+    GOSSIP_SETTING_METRIC,
+    GOSSIP_SETTING_CRUISE_SPEED,
+    GOSSIP_SETTING_AREA,
+    GOSSIP_SETTING_ORIGIN, /* A peer whose origin differs is reported without its position. */
+    GOSSIP_SETTING_HOLD,   /* Gossip works this hash out itself. */
+    /* The hash of each of these three must be 0 while the setting is at its default. */
+    GOSSIP_SETTING_CURRENTS,
+    GOSSIP_SETTING_ROUTES,
+    GOSSIP_SETTING_RESOLUTION,
+    GOSSIP_SETTING_COUNT,
+};
+
+#endif
