@@ -182,6 +182,7 @@ def test_stop_spares_a_process_that_inherited_a_pid(script, swarm):
     (["--rate", "2"], "--fleet"),
     (["--at", "2020-06-30"], "--currents"),
     (["--bay", "--area", "lake.geojson"], "--bay"),
+    (["--routes", "around_land"], "area"),
     (["--currents", "absent.nc"], "absent.nc"),
     (["--colour"], "--colour"),
 ])

@@ -181,22 +181,27 @@ enum read_status csv_file_next(struct csv_file *file, struct error *error)
     return status;
 }
 
-bool csv_file_look_ahead(struct csv_file *file, bool (*test)(const struct csv_file *file),
-                         bool *all_pass, struct error *error)
+bool csv_file_vet_hint(struct csv_file *file, enum column_role role,
+                       bool (*test)(const struct csv_file *file, void *context), void *context,
+                       struct error *error)
 {
+    if (!(file->header.roles.hinted & 1U << role))
+        return true;
     struct csv_file ahead = *file;
     ahead.reporter = NULL;
     cells_init(&ahead.row);
     text_bookmark(file->text);
     enum read_status status = READ_END;
-    *all_pass = true;
-    while (*all_pass && text_bytes_past_bookmark(file->text) < LOOK_AHEAD_BYTES &&
+    bool all_pass = true;
+    while (all_pass && text_bytes_past_bookmark(file->text) < LOOK_AHEAD_BYTES &&
            (status = csv_file_next(&ahead, error)) == READ_ITEM)
-        *all_pass = test(&ahead);
+        all_pass = test(&ahead, context);
     cells_free(&ahead.row);
     if (status == READ_FAILED)
         return false;
     text_return_to_bookmark(file->text);
+    if (!all_pass)
+        roles_forget(&file->header.roles, 1U << role);
     return true;
 }
 

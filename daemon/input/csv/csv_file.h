@@ -44,9 +44,13 @@ void csv_file_warn_of_remarks(const struct csv_file *file);
 /* Puts the next row in `file->row`. A row of units is applied to the headings, and not given. */
 enum read_status csv_file_next(struct csv_file *file, struct error *error);
 
-/* Tests the rows of the next mebibyte, and leaves them to be read. */
-bool csv_file_look_ahead(struct csv_file *file, bool (*test)(const struct csv_file *file),
-                         bool *all_pass, struct error *error);
+/*
+ * If a column has the role by a hint, it keeps it only if each row of the next mebibyte passes the
+ * test. Those rows are left to be read.
+ */
+bool csv_file_vet_hint(struct csv_file *file, enum column_role role,
+                       bool (*test)(const struct csv_file *file, void *context), void *context,
+                       struct error *error);
 
 void csv_file_close(struct csv_file *file);
 

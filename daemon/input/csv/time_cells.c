@@ -61,8 +61,19 @@ static bool is_date_in(enum date_order order, const char *text)
                                   &(struct error){0});
 }
 
+/* Of two candidates for the time, one must hold only a date and the other only a time of day. */
+static bool is_rival_a_clock(const struct csv_file *file)
+{
+    const char *clock = cells_at(&file->row, file->header.roles.columns[COLUMN_TIME].rival_index);
+    size_t hour_digits = strspn(clock, "0123456789");
+    return !strchr(csv_file_cell(file, COLUMN_TIME), ':') &&
+           (clock[hour_digits] == ':' || hour_digits == 6);
+}
+
 bool time_cells_hold_date(const struct csv_file *file)
 {
+    if (file->header.roles.columns[COLUMN_TIME].has_rival && !is_rival_a_clock(file))
+        return false;
     const char *text = csv_file_cell(file, COLUMN_TIME);
     for (enum date_order order = DATE_DAY_FIRST; order <= DATE_MONTH_FIRST; order++) {
         struct timestamp_style style = {0, csv_file_heading(file, COLUMN_TIME)->unit, order};
@@ -99,8 +110,7 @@ bool time_cells_read(struct csv_file *file, double *seconds, struct error *error
     char joined[JOINED_SIZE];
     if (column->has_rival) {
         const char *clock = cells_at(&file->row, column->rival_index);
-        size_t hour_digits = strspn(clock, "0123456789");
-        if (strchr(text, ':') || (clock[hour_digits] != ':' && hour_digits != 6)) {
+        if (!is_rival_a_clock(file)) {
             roles_refuse_rival(&file->header.roles, &file->header.cells, COLUMN_TIME, error);
             return csv_file_blame_line(file, file->header.line, error);
         }

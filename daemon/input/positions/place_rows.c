@@ -27,22 +27,12 @@ static bool has_digits(const char *cell)
     return strpbrk(cell, "0123456789") != NULL;
 }
 
-static bool is_dated_if_placed(const struct csv_file *file)
+/* "Fix time" and "dive time" look alike, and only the cells can tell a date from a duration. */
+static bool is_dated_if_placed(const struct csv_file *file, void *context)
 {
+    (void)context;
     const char *place = csv_file_cell(file, first_coordinate(file));
     return !has_digits(place) || no_value_is_word(place) || time_cells_hold_date(file);
-}
-
-/* "Fix time" and "dive time" look alike, and only the cells can tell a date from a duration. */
-static bool vet_hinted_time(struct csv_file *file, struct error *error)
-{
-    bool is_dated = true;
-    if (file->header.roles.hinted & ROLE(TIME) &&
-        !csv_file_look_ahead(file, is_dated_if_placed, &is_dated, error))
-        return false;
-    if (!is_dated)
-        roles_forget(&file->header.roles, ROLE(TIME));
-    return true;
 }
 
 bool place_rows_open(struct place_rows *rows, const char *path, const struct columns *named,
@@ -51,7 +41,7 @@ bool place_rows_open(struct place_rows *rows, const char *path, const struct col
     *rows = (struct place_rows){0};
     const struct csv_form *form = wants_time ? &place_columns_timed : &place_columns_untimed;
     if (!csv_file_open(&rows->file, path, form, named, reporter, error) ||
-        !vet_hinted_time(&rows->file, error))
+        !csv_file_vet_hint(&rows->file, COLUMN_TIME, is_dated_if_placed, NULL, error))
         return false;
     rows->timed = csv_file_has(&rows->file, COLUMN_TIME);
     csv_file_warn_of_remarks(&rows->file);

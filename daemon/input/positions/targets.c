@@ -13,6 +13,26 @@ struct targets {
     char number[sizeof "18446744073709551615"];
 };
 
+enum { IDS_COMPARED = 16, ID_BYTES_COMPARED = 128 };
+
+struct first_ids {
+    char ids[IDS_COMPARED][ID_BYTES_COMPARED];
+    size_t count;
+};
+
+/* "Waypoint ID" names each target, but "Mission ID" is the same for many. */
+static bool is_new_id(const struct csv_file *file, void *context)
+{
+    struct first_ids *first = context;
+    const char *id = csv_file_cell(file, COLUMN_ID);
+    for (size_t i = 0; i < first->count; i++)
+        if (*id && strcmp(first->ids[i], id) == 0)
+            return false;
+    if (first->count < IDS_COMPARED)
+        snprintf(first->ids[first->count++], ID_BYTES_COMPARED, "%s", id);
+    return strlen(id) <= TARGET_ID_MAX;
+}
+
 struct targets *targets_open(const char *path, const struct columns *columns,
                              const struct reporter *reporter, struct error *error)
 {
@@ -21,7 +41,8 @@ struct targets *targets_open(const char *path, const struct columns *columns,
         (void)error_no_memory(error);
         return NULL;
     }
-    if (place_rows_open(&targets->rows, path, columns, false, reporter, error))
+    if (place_rows_open(&targets->rows, path, columns, false, reporter, error) &&
+        csv_file_vet_hint(&targets->rows.file, COLUMN_ID, is_new_id, &(struct first_ids){0}, error))
         return targets;
     targets_close(targets);
     return NULL;

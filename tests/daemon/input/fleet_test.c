@@ -91,6 +91,8 @@ static const struct sample spellings[] = {
     {.text = "id,lat/lon\nSkål,POINT(-74.05 40.64)\n007,40.5 -74.25\n"},
     {.text = "id,lat,lon,WKT,Home lat/lon,Home east,Home north\n" ROWS},
     {.text = "id,lat,lon,dive time\nSkål,40.64,-74.05,3600\n007,40.5,-74.25,60\n"},
+    {.text = "id,lat,lon,Launch date,Run time\nSkål,40.64,-74.05,2020-01-01,30\n007,40.5,-74.25,"
+             "2020-01-02,31\n"},
     {.text = "id,lat,lon,service date\nSkål,40.64,-74.05,2020-01-01\n007,40.5,-74.25,\n"},
 };
 

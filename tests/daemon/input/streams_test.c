@@ -149,9 +149,26 @@ START_TEST(ignores_names_meant_for_another_file)
 }
 END_TEST
 
+START_TEST(a_guessed_id_column_names_targets_if_its_ids_differ)
+{
+    static const char *const texts[] = {"Site ID,lat,lon\nA,1,2\nB,3,4\nC,5,6\n",
+                                        "Site ID,lat,lon\nA,1,2\nB,3,4\nB,5,6\n"};
+    for (size_t i = 0; i < 2; i++) {
+        struct error error;
+        struct path path = scratch_write("t.csv", texts[i]);
+        struct targets *targets = targets_open(path.text, NULL, NULL, &error);
+        struct target target;
+        ck_assert(targets_next(targets, &target, &error) == READ_ITEM && target.line == 2);
+        ck_assert_str_eq(target.id, i == 0 ? "A" : "1");
+        targets_close(targets);
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("streams", gives_one_track_in_time_order,
+                    a_guessed_id_column_names_targets_if_its_ids_differ,
                     a_guessed_id_column_counts_if_it_holds_the_id,
                     sorts_a_track_too_long_for_one_batch, refuses_a_track_before_giving_any_of_it,
                     streams_every_target_in_order, ignores_names_meant_for_another_file);
