@@ -12,7 +12,7 @@
 #include "daemon/input/geojson/geojson.h"
 #include "daemon/input/positions/fleet_file.h"
 #include "daemon/render/reply/extent.h"
-#include "daemon/swarm/area/water.h"
+#include "daemon/swarm/area/clipper.h"
 
 static const double PLASTIC_NUMBER = 1.324717957244746;
 static const double OPEN_WATER_SPACING = 350; /* metres */

@@ -3,7 +3,7 @@
 #define EVORON_DAEMON_INPUT_CURRENTS_GAPS_H
 
 #include "daemon/input/currents/answer.h"
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 
 /* The share of the water that is in a gap, from 0 to 1, as a mean over the forecast's times. */
 bool gaps_measure(const struct forecast_answer *answer, const struct shape *water, double *share,

@@ -6,10 +6,10 @@
 
 #include "daemon/values/chart.h"
 #include "daemon/values/currents.h"
+#include "daemon/values/multipolygon.h"
 #include "daemon/values/plane.h"
 #include "daemon/values/reporter.h"
 #include "daemon/values/sea.h"
-#include "daemon/values/shape.h"
 #include "lib/base/error.h"
 
 struct currents_request {

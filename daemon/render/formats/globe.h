@@ -8,8 +8,8 @@
 #include <evoron/evoron.h>
 
 #include "daemon/swarm/area/geos.h"
+#include "daemon/values/multipolygon.h"
 #include "daemon/values/plane.h"
-#include "daemon/values/shape.h"
 #include "lib/base/error.h"
 
 struct globe {

@@ -5,9 +5,9 @@
 #include <stdint.h>
 
 #include "daemon/values/chart.h"
+#include "daemon/values/multipolygon.h"
 #include "daemon/values/plane.h"
 #include "daemon/values/reporter.h"
-#include "daemon/values/shape.h"
 #include "lib/base/error.h"
 
 /* Immutable and counted, so views on several threads may share one. */

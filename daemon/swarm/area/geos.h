@@ -8,7 +8,7 @@
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
 
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 #include "lib/base/error.h"
 
 /* It must not move while open, and belongs with its geometries to one thread at a time. */

@@ -10,7 +10,7 @@
 
 #include "daemon/swarm/area/geos.h"
 #include "daemon/values/chart.h"
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 
 /* How to read an edge whose longitudes differ by more than half a turn, which is called a jump. */
 enum ring_way {

@@ -12,7 +12,7 @@
 
 #include "daemon/swarm/scene/scene.h"
 #include "daemon/swarm/station/station.h"
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 #include "lib/base/error.h"
 
 struct engine_cell {

@@ -6,7 +6,7 @@
 
 #include "daemon/swarm/engine/engine.h"
 #include "daemon/swarm/query/request.h"
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 #include "lib/base/error.h"
 #include "proto/tree/writer.h"
 

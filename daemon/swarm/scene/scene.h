@@ -7,7 +7,7 @@
 
 #include <evoron/evoron.h>
 
-#include "daemon/swarm/area/water_store.h"
+#include "daemon/swarm/area/clipper_pool.h"
 #include "daemon/swarm/scene/roster.h"
 #include "daemon/swarm/scene/view_settings.h"
 #include "daemon/values/plane.h"

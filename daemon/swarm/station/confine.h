@@ -2,7 +2,7 @@
 #ifndef EVORON_DAEMON_SWARM_STATION_CONFINE_H
 #define EVORON_DAEMON_SWARM_STATION_CONFINE_H
 
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 
 bool confine_holds(const struct shape *shape, struct evoron_point point);
 

@@ -2,7 +2,7 @@
 #ifndef EVORON_DAEMON_SWARM_STATION_DESCENT_H
 #define EVORON_DAEMON_SWARM_STATION_DESCENT_H
 
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 
 struct descent {
     /* The mean cost of reaching the cell from a point. It may be INFINITY. */

@@ -4,7 +4,7 @@
 #include <evoron/march.h>
 
 #include "daemon/swarm/station/station.h"
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 
 struct routed_request {
     struct evoron_sea sea;

@@ -1,7 +1,7 @@
 #ifndef EVORON_DAEMON_SWARM_STATION_SPREAD_H
 #define EVORON_DAEMON_SWARM_STATION_SPREAD_H
 
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 
 /*
  * Spreads `count` places evenly over a shape, so that each stands for an equal share of its area.

@@ -4,7 +4,7 @@
 #include <evoron/model.h>
 
 #include "daemon/swarm/station/station.h"
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 
 /* The station for straight trips in a uniform flow. The cell must have some area. */
 struct station station_for_straight_trips(const struct evoron_model *model,

@@ -3,8 +3,8 @@
  * kept in overlapping bands of several widths, and a cell meets only the narrowest that holds it.
  * The bands run along the y axis, and each is cut when first needed.
  */
-#ifndef EVORON_DAEMON_SWARM_AREA_BANDS_H
-#define EVORON_DAEMON_SWARM_AREA_BANDS_H
+#ifndef EVORON_DAEMON_SWARM_AREA_SHORE_BANDS_H
+#define EVORON_DAEMON_SWARM_AREA_SHORE_BANDS_H
 
 #include "daemon/swarm/area/geos.h"
 

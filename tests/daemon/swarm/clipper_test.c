@@ -186,7 +186,7 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("water", the_own_cell_follows_a_change_of_area,
+    Suite *suite = SUITE_OF("clipper", the_own_cell_follows_a_change_of_area,
                             a_snapshot_outlives_the_area_on_another_thread);
     suite_add_loop(suite, a_cell_that_is_cut_in_two_keeps_both_pieces, METRIC_COUNT);
     suite_add_loop(suite, a_border_outside_the_area_still_makes_neighbours, METRIC_COUNT);

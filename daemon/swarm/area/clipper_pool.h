@@ -2,10 +2,10 @@
  * Making a water ready takes as long as reading its area again, and a snapshot answers only one
  * query. So a view and its snapshots share a store, where each leaves its water for the next.
  */
-#ifndef EVORON_DAEMON_SWARM_AREA_WATER_STORE_H
-#define EVORON_DAEMON_SWARM_AREA_WATER_STORE_H
+#ifndef EVORON_DAEMON_SWARM_AREA_CLIPPER_POOL_H
+#define EVORON_DAEMON_SWARM_AREA_CLIPPER_POOL_H
 
-#include "daemon/swarm/area/water.h"
+#include "daemon/swarm/area/clipper.h"
 
 /* Counted, and safe on any thread. */
 struct water_store;

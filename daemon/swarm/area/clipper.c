@@ -3,14 +3,14 @@
  * flow, so one at an angle has an envelope that takes in the whole shore. Hence all that GEOS sees
  * is turned so that the flow runs along the y axis, and what it gives is turned back.
  */
-#include "daemon/swarm/area/water.h"
+#include "daemon/swarm/area/clipper.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
-#include "daemon/swarm/area/bands.h"
 #include "daemon/swarm/area/geos.h"
+#include "daemon/swarm/area/shore_bands.h"
 
 /*
  * With an area, cells are first clipped to a box that holds every possible vehicle. All vehicles

@@ -1,6 +1,6 @@
 /* Polygons with holes, as plain arrays: what a reply holds, and what threads can share. */
-#ifndef EVORON_DAEMON_VALUES_SHAPE_H
-#define EVORON_DAEMON_VALUES_SHAPE_H
+#ifndef EVORON_DAEMON_VALUES_MULTIPOLYGON_H
+#define EVORON_DAEMON_VALUES_MULTIPOLYGON_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* What cells are clipped to: the area, or without one the box around the vehicles. */
-#ifndef EVORON_DAEMON_SWARM_AREA_WATER_H
-#define EVORON_DAEMON_SWARM_AREA_WATER_H
+#ifndef EVORON_DAEMON_SWARM_AREA_CLIPPER_H
+#define EVORON_DAEMON_SWARM_AREA_CLIPPER_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -8,7 +8,7 @@
 #include <evoron/evoron.h>
 
 #include "daemon/swarm/area/area.h"
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 #include "lib/base/error.h"
 
 /* One thread's means of clipping. Without an area it hardly ever touches GEOS. */

@@ -1,4 +1,4 @@
-#include "daemon/values/shape.h"
+#include "daemon/values/multipolygon.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "daemon/swarm/area/water_store.h"
+#include "daemon/swarm/area/clipper_pool.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

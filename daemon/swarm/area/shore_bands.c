@@ -1,4 +1,4 @@
-#include "daemon/swarm/area/bands.h"
+#include "daemon/swarm/area/shore_bands.h"
 
 #include <math.h>
 
