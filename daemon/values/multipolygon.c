@@ -8,21 +8,22 @@ struct moments {
     double area, east, north;
 };
 
-void shape_free(struct shape *shape)
+void multipolygon_free(struct multipolygon *shape)
 {
     free(shape->points);
     free(shape->rings);
-    *shape = (struct shape){0};
+    *shape = (struct multipolygon){0};
 }
 
-void shape_reset(struct shape *shape)
+void multipolygon_reset(struct multipolygon *shape)
 {
     shape->point_count = shape->ring_count = 0;
     shape->failed = false;
 }
 
 /* Returns the array with room for one more item, or as it was if the shape has failed. */
-static void *grow(struct shape *shape, void *items, size_t size, size_t count, size_t *capacity)
+static void *grow(struct multipolygon *shape, void *items, size_t size, size_t count,
+                  size_t *capacity)
 {
     if (shape->failed || count < *capacity)
         return items;
@@ -35,21 +36,22 @@ static void *grow(struct shape *shape, void *items, size_t size, size_t count, s
     return moved;
 }
 
-void shape_begin_ring(struct shape *shape, bool is_hole)
+void multipolygon_begin_ring(struct multipolygon *shape, bool is_hole)
 {
     shape->rings =
         grow(shape, shape->rings, sizeof *shape->rings, shape->ring_count, &shape->ring_capacity);
     if (!shape->failed)
-        shape->rings[shape->ring_count++] = (struct shape_ring){shape->point_count, 0, is_hole};
+        shape->rings[shape->ring_count++] =
+            (struct multipolygon_ring){shape->point_count, 0, is_hole};
 }
 
-void shape_add(struct shape *shape, struct evoron_point point)
+void multipolygon_add(struct multipolygon *shape, struct evoron_point point)
 {
     shape->points = grow(shape, shape->points, sizeof *shape->points, shape->point_count,
                          &shape->point_capacity);
     if (shape->failed)
         return;
-    struct shape_ring *ring = &shape->rings[shape->ring_count - 1];
+    struct multipolygon_ring *ring = &shape->rings[shape->ring_count - 1];
     struct evoron_point *next = &shape->points[shape->point_count];
     if (ring->count > 0 && next[-1].east == point.east && next[-1].north == point.north)
         return;
@@ -58,12 +60,12 @@ void shape_add(struct shape *shape, struct evoron_point point)
     ring->count++;
 }
 
-void shape_copy(struct shape *shape, const struct shape *source)
+void multipolygon_copy(struct multipolygon *shape, const struct multipolygon *source)
 {
     for (size_t i = 0; i < source->ring_count; i++) {
-        shape_begin_ring(shape, source->rings[i].is_hole);
+        multipolygon_begin_ring(shape, source->rings[i].is_hole);
         for (size_t j = 0; j < source->rings[i].count; j++)
-            shape_add(shape, source->points[source->rings[i].first + j]);
+            multipolygon_add(shape, source->points[source->rings[i].first + j]);
     }
 }
 
@@ -92,13 +94,13 @@ static void reverse(struct evoron_point *points, size_t count)
     }
 }
 
-void shape_end_ring(struct shape *shape)
+void multipolygon_end_ring(struct multipolygon *shape)
 {
     if (shape->failed)
         return;
-    const struct shape_ring *ring = &shape->rings[shape->ring_count - 1];
+    const struct multipolygon_ring *ring = &shape->rings[shape->ring_count - 1];
     if (ring->count > 0)
-        shape_add(shape, shape->points[ring->first]);
+        multipolygon_add(shape, shape->points[ring->first]);
     if (ring->count < 4) {
         shape->point_count = ring->first;
         shape->ring_count--;
@@ -111,7 +113,7 @@ void shape_end_ring(struct shape *shape)
         reverse(points, ring->count);
 }
 
-struct evoron_box shape_box(const struct shape *shape)
+struct evoron_box multipolygon_box(const struct multipolygon *shape)
 {
     struct evoron_box box = {shape->points[0], shape->points[0]};
     for (size_t i = 1; i < shape->point_count; i++) {
@@ -123,7 +125,7 @@ struct evoron_box shape_box(const struct shape *shape)
     return box;
 }
 
-double shape_measure(const struct shape *shape, struct evoron_point *centroid)
+double multipolygon_measure(const struct multipolygon *shape, struct evoron_point *centroid)
 {
     struct moments sum = {0};
     for (size_t i = 0; i < shape->ring_count; i++)
@@ -149,11 +151,11 @@ static void write_ring(const struct evoron_point *points, size_t count, struct w
     writer_end(writer);
 }
 
-void shape_write(const struct shape *shape, struct writer *writer, const char *key)
+void multipolygon_write(const struct multipolygon *shape, struct writer *writer, const char *key)
 {
     writer_begin_list(writer, key);
     for (size_t i = 0; i < shape->ring_count; i++) {
-        const struct shape_ring *ring = &shape->rings[i];
+        const struct multipolygon_ring *ring = &shape->rings[i];
         if (!ring->is_hole)
             writer_begin_list(writer, NULL);
         write_ring(&shape->points[ring->first], ring->count, writer);

@@ -123,17 +123,17 @@ static struct evoron_message *ask(struct view *view, const char *method)
 
 static void check_validity(const struct evoron_value *polygon)
 {
-    struct shape shape = {0};
+    struct multipolygon shape = {0};
     for (size_t i = 0; i < evoron_value_count(polygon); i++) {
         const struct evoron_value *piece = evoron_value_at(polygon, i);
         for (size_t j = 0; j < evoron_value_count(piece); j++) {
             const struct evoron_value *ring = evoron_value_at(piece, j);
-            shape_begin_ring(&shape, j > 0);
+            multipolygon_begin_ring(&shape, j > 0);
             for (size_t k = 0; k < evoron_value_count(ring); k++) {
                 const struct evoron_value *pair = evoron_value_at(ring, k);
-                shape_add(&shape,
-                          (struct evoron_point){evoron_value_number(evoron_value_at(pair, 0)),
-                                                evoron_value_number(evoron_value_at(pair, 1))});
+                multipolygon_add(
+                    &shape, (struct evoron_point){evoron_value_number(evoron_value_at(pair, 0)),
+                                                  evoron_value_number(evoron_value_at(pair, 1))});
             }
         }
     }
@@ -147,14 +147,14 @@ static void check_validity(const struct evoron_value *polygon)
     }
     geos_destroy(&geos, geometry);
     geos_close(&geos);
-    shape_free(&shape);
+    multipolygon_free(&shape);
 }
 
 static double size_of_water(struct view *view)
 {
     struct evoron_point centroid;
     if (view_settings(view)->area)
-        return shape_measure(area_shape(view_settings(view)->area), &centroid);
+        return multipolygon_measure(area_shape(view_settings(view)->area), &centroid);
     struct evoron_box box = scene_box(view_engine(view)->scene);
     return (box.max.east - box.min.east) * (box.max.north - box.min.north);
 }

@@ -29,7 +29,7 @@ enum {
 struct scatter {
     struct plane plane;
     struct area *area;
-    struct water *water; /* NULL without an area */
+    struct clipper *clipper; /* NULL without an area */
     struct evoron_box box;
     double spacing;
     struct evoron_point phase; /* of the sequence, from 0 up to 1 */
@@ -63,12 +63,12 @@ static bool load_water(struct scatter *scatter, struct invocation *invocation, u
         return false;
     scatter->area = area_create(geojson_read(path, &invocation->reporter, error), &scatter->plane,
                                 &invocation->reporter, error);
-    scatter->water = scatter->area ? water_create(scatter->area, 0, error) : NULL;
-    if (!scatter->water)
+    scatter->clipper = scatter->area ? clipper_create(scatter->area, 0, error) : NULL;
+    if (!scatter->clipper)
         return false;
 
-    const struct shape *shape = area_shape(scatter->area);
-    scatter->spacing = sqrt(shape_measure(shape, &(struct evoron_point){0}) / count);
+    const struct multipolygon *shape = area_shape(scatter->area);
+    scatter->spacing = sqrt(multipolygon_measure(shape, &(struct evoron_point){0}) / count);
     scatter->box = extent_empty();
     for (size_t i = 0; i < shape->point_count; i++)
         extent_add(&scatter->box, shape->points[i]);
@@ -93,15 +93,15 @@ static struct evoron_point next_candidate(struct scatter *scatter)
     return (struct evoron_point){east, north};
 }
 
-static bool is_afloat(struct water *water, struct evoron_point point, double clearance,
+static bool is_afloat(struct clipper *clipper, struct evoron_point point, double clearance,
                       bool *afloat, struct error *error)
 {
     static const struct evoron_point AROUND[] = {{0, 0}, {1, 0}, {0, 1}, {-1, 0}, {0, -1}};
     *afloat = true;
-    for (size_t i = 0; water && *afloat && i < sizeof AROUND / sizeof *AROUND; i++) {
+    for (size_t i = 0; clipper && *afloat && i < sizeof AROUND / sizeof *AROUND; i++) {
         struct evoron_point probe = {point.east + clearance * AROUND[i].east,
                                      point.north + clearance * AROUND[i].north};
-        if (!water_holds(water, probe, afloat, error))
+        if (!clipper_holds(clipper, probe, afloat, error))
             return false;
     }
     return true;
@@ -124,7 +124,7 @@ static bool next_place(struct scatter *scatter, struct evoron_point *point, stru
         bool afloat = false;
         *point = next_candidate(scatter);
         if (is_apart(scatter, *point, room) &&
-            !is_afloat(scatter->water, *point, room * SHORE_CLEARANCE, &afloat, error))
+            !is_afloat(scatter->clipper, *point, room * SHORE_CLEARANCE, &afloat, error))
             return false;
         if (afloat) {
             scatter->recent[scatter->placed++ % REMEMBERED] = *point;
@@ -174,7 +174,7 @@ bool scatter_run(struct invocation *invocation)
     scatter.phase.north = erand48(scatter.random);
     bool printed = (!options->area || load_water(&scatter, invocation, count)) &&
                    print_fleet(&scatter, count, &invocation->error);
-    water_destroy(scatter.water);
+    clipper_destroy(scatter.clipper);
     area_release(scatter.area);
     return printed;
 }

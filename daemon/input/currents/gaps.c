@@ -19,7 +19,7 @@ static int compare_doubles(const void *a, const void *b)
 }
 
 /* Where the shore crosses a line that runs east, in order. */
-static size_t find_crossings(const struct shape *water, double north, double *crossings)
+static size_t find_crossings(const struct multipolygon *water, double north, double *crossings)
 {
     size_t count = 0;
     for (size_t i = 0; i < water->ring_count; i++) {
@@ -55,8 +55,8 @@ static void survey_stretch(struct gap_survey *survey, double north, double west,
     }
 }
 
-bool gaps_measure(const struct forecast_answer *answer, const struct shape *water, double *share,
-                  struct error *error)
+bool gaps_measure(const struct forecast_answer *answer, const struct multipolygon *water,
+                  double *share, struct error *error)
 {
     const struct forecast_grid *grid = &answer->grid;
     size_t nodes = (size_t)grid->columns * grid->rows;
@@ -67,7 +67,7 @@ bool gaps_measure(const struct forecast_answer *answer, const struct shape *wate
         for (size_t node = 0; node < nodes; node++)
             survey.gap_counts[node] += isnan(answer->velocities[time * nodes + node].east) != 0;
 
-    struct evoron_box box = shape_box(water);
+    struct evoron_box box = multipolygon_box(water);
     for (int line = 0; has_memory && line < LINES; line++) {
         double north = box.min.north + (box.max.north - box.min.north) * (line + 0.5) / LINES;
         size_t count = find_crossings(water, north, crossings);

@@ -6,8 +6,8 @@
 #include "daemon/values/multipolygon.h"
 
 /* The share of the water that is in a gap, from 0 to 1, as a mean over the forecast's times. */
-bool gaps_measure(const struct forecast_answer *answer, const struct shape *water, double *share,
-                  struct error *error);
+bool gaps_measure(const struct forecast_answer *answer, const struct multipolygon *water,
+                  double *share, struct error *error);
 
 void gaps_fill(struct forecast_answer *answer, struct evoron_velocity flow);
 

@@ -15,11 +15,11 @@
 /* A smaller share is within the error of measuring it, and would be printed as 0 %. */
 #define GAP_SHARE_MIN 0.005
 
-static struct evoron_box window_round(const struct shape *water)
+static struct evoron_box window_round(const struct multipolygon *water)
 {
     if (!water)
         return (struct evoron_box){{-EVORON_RANGE, -EVORON_RANGE}, {EVORON_RANGE, EVORON_RANGE}};
-    struct evoron_box box = shape_box(water);
+    struct evoron_box box = multipolygon_box(water);
     double margin =
         WINDOW_MARGIN_SHARE * fmax(box.max.east - box.min.east, box.max.north - box.min.north);
     return (struct evoron_box){{box.min.east - margin, box.min.north - margin},

@@ -15,7 +15,7 @@
 struct currents_request {
     const struct currents_settings *settings; /* with a file */
     struct plane plane;                       /* a forecast needs an origin */
-    const struct shape *water;                /* the area, or NULL for all that is in range */
+    const struct multipolygon *water;         /* the area, or NULL for all that is in range */
     struct evoron_velocity flow;              /* holds where a forecast has nothing near */
     const atomic_bool *cancel;                /* may be NULL; another thread sets it to give up */
 };

@@ -22,7 +22,7 @@ static void write_properties(struct writer *writer, const struct evoron_value *c
     writer_end(writer);
 }
 
-static void write_geometry(struct writer *writer, const struct shape *shape)
+static void write_geometry(struct writer *writer, const struct multipolygon *shape)
 {
     if (shape->ring_count == 0) {
         writer_null(writer, "geometry");
@@ -30,14 +30,14 @@ static void write_geometry(struct writer *writer, const struct shape *shape)
     }
     writer_begin_map(writer, "geometry");
     writer_text(writer, "type", "MultiPolygon");
-    shape_write(shape, writer, "coordinates");
+    multipolygon_write(shape, writer, "coordinates");
     writer_end(writer);
 }
 
 static bool print_feature(FILE *out, const char *before, struct globe *globe,
                           const struct evoron_value *cell, struct error *error)
 {
-    const struct shape *shape = globe_unproject(globe, tree_get(cell, "polygon"), error);
+    const struct multipolygon *shape = globe_unproject(globe, tree_get(cell, "polygon"), error);
     if (!shape)
         return false;
     fputs(before, out);

@@ -30,7 +30,7 @@ bool globe_open(struct globe *globe, const struct plane *plane, struct error *er
 void globe_close(struct globe *globe)
 {
     geos_close(&globe->geos);
-    shape_free(&globe->shape);
+    multipolygon_free(&globe->shape);
 }
 
 /* The longitude is the one within half a turn of `near_lon`. */
@@ -45,7 +45,8 @@ static struct spot locate(const struct globe *globe, struct evoron_point point, 
 /* Nine decimals are a tenth of a millimetre. */
 static void add(struct globe *globe, double lon, double lat)
 {
-    shape_add(&globe->shape, (struct evoron_point){round(lon * 1e9) / 1e9, round(lat * 1e9) / 1e9});
+    multipolygon_add(&globe->shape,
+                     (struct evoron_point){round(lon * 1e9) / 1e9, round(lat * 1e9) / 1e9});
 }
 
 /* Adds the side's points after its first, and returns its last. */
@@ -71,7 +72,7 @@ static bool trace_ring(struct globe *globe, const struct evoron_value *ring, boo
 {
     size_t first_point = globe->shape.point_count;
     struct spot first = locate(globe, tree_point(evoron_value_at(ring, 0)), 0), last = first;
-    shape_begin_ring(&globe->shape, is_hole);
+    multipolygon_begin_ring(&globe->shape, is_hole);
     add(globe, first.on_earth.lon, first.on_earth.lat);
     for (size_t i = 1; i < evoron_value_count(ring); i++)
         last = trace_side(globe, last, tree_point(evoron_value_at(ring, i)));
@@ -79,7 +80,7 @@ static bool trace_ring(struct globe *globe, const struct evoron_value *ring, boo
         add(globe, last.on_earth.lon, copysign(90, globe->origin.lat));
         add(globe, first.on_earth.lon, copysign(90, globe->origin.lat));
     }
-    shape_end_ring(&globe->shape);
+    multipolygon_end_ring(&globe->shape);
 
     for (size_t i = first_point; i < globe->shape.point_count; i++)
         if (fabs(globe->shape.points[i].east) > 180)
@@ -92,7 +93,7 @@ static GEOSGeometry *take_geometry(struct globe *globe)
     return geos_mend(&globe->geos, geos_from_shape(&globe->geos, &globe->shape));
 }
 
-static void turn(struct shape *shape, double degrees)
+static void turn(struct multipolygon *shape, double degrees)
 {
     for (size_t i = 0; i < shape->point_count; i++)
         shape->points[i].east += degrees;
@@ -102,7 +103,7 @@ static GEOSGeometry *fold_ring(struct globe *globe, const struct evoron_value *r
                                const GEOSGeometry *world)
 {
     GEOSGeometry *parts[3];
-    shape_reset(&globe->shape);
+    multipolygon_reset(&globe->shape);
     trace_ring(globe, ring, false);
     turn(&globe->shape, -360);
     for (size_t i = 0; i < 3; i++, turn(&globe->shape, 360))
@@ -136,24 +137,24 @@ static GEOSGeometry *fold_piece(struct globe *globe, const struct evoron_value *
 
 static GEOSGeometry *fold(struct globe *globe, const struct evoron_value *polygon)
 {
-    shape_reset(&globe->shape);
-    shape_begin_ring(&globe->shape, false);
+    multipolygon_reset(&globe->shape);
+    multipolygon_begin_ring(&globe->shape, false);
     add(globe, -180, -90);
     add(globe, 180, -90);
     add(globe, 180, 90);
     add(globe, -180, 90);
-    shape_end_ring(&globe->shape);
+    multipolygon_end_ring(&globe->shape);
     GEOSGeometry *world = take_geometry(globe);
     GEOSGeometry *whole = fold_each(globe, polygon, 0, fold_piece, world);
     geos_destroy(&globe->geos, world);
     return whole;
 }
 
-const struct shape *globe_unproject(struct globe *globe, const struct evoron_value *polygon,
-                                    struct error *error)
+const struct multipolygon *globe_unproject(struct globe *globe, const struct evoron_value *polygon,
+                                           struct error *error)
 {
     bool within = true;
-    shape_reset(&globe->shape);
+    multipolygon_reset(&globe->shape);
     TREE_EACH (piece, polygon)
         TREE_EACH (ring, piece.value)
             within = within && trace_ring(globe, ring.value, ring.index > 0);

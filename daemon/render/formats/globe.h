@@ -15,7 +15,7 @@
 struct globe {
     struct evoron_geographic origin;
     struct geos geos;
-    struct shape shape;
+    struct multipolygon shape;
 };
 
 /* Call globe_close() whatever the result. */
@@ -26,7 +26,7 @@ void globe_close(struct globe *globe);
  * Turns a reply's polygon into valid ones with longitude as east and latitude as north, cut at
  * 180°, their shores counter-clockwise. The result lasts until the next call; NULL on failure.
  */
-const struct shape *globe_unproject(struct globe *globe, const struct evoron_value *polygon,
-                                    struct error *error);
+const struct multipolygon *globe_unproject(struct globe *globe, const struct evoron_value *polygon,
+                                           struct error *error);
 
 #endif

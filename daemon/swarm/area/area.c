@@ -24,7 +24,7 @@ enum {
 struct area {
     atomic_size_t references;
     uint64_t fingerprint;
-    struct shape shape;
+    struct multipolygon shape;
 };
 
 /* SplitMix64's finaliser. */
@@ -66,24 +66,25 @@ static GEOSGeometry *reach_of(struct geos *geos, const struct plane *plane)
     struct place start = plane_unproject(plane, (struct evoron_point){0, poleward});
     bool holds_pole = fabs(remainder(start.lon - plane->origin.lon, 360)) > 90;
 
-    struct shape rim = {0};
-    shape_begin_ring(&rim, false);
+    struct multipolygon rim = {0};
+    multipolygon_begin_ring(&rim, false);
     if (holds_pole) {
-        shape_add(&rim, (struct evoron_point){plane->origin.lon - 180, start.lat});
-        shape_add(&rim, (struct evoron_point){plane->origin.lon - 180, pole});
-        shape_add(&rim, (struct evoron_point){plane->origin.lon + 180, pole});
+        multipolygon_add(&rim, (struct evoron_point){plane->origin.lon - 180, start.lat});
+        multipolygon_add(&rim, (struct evoron_point){plane->origin.lon - 180, pole});
+        multipolygon_add(&rim, (struct evoron_point){plane->origin.lon + 180, pole});
     }
-    shape_add(&rim, (struct evoron_point){plane->origin.lon + (holds_pole ? 180 : 0), start.lat});
+    multipolygon_add(&rim,
+                     (struct evoron_point){plane->origin.lon + (holds_pole ? 180 : 0), start.lat});
     for (int i = 1; i < REACH_SIDES; i++) {
         double angle = 2 * M_PI * i / REACH_SIDES;
         struct place place = plane_unproject(
             plane, (struct evoron_point){REACH * sin(angle), poleward * cos(angle)});
         double lon = plane->origin.lon + remainder(place.lon - plane->origin.lon, 360);
-        shape_add(&rim, (struct evoron_point){lon, place.lat});
+        multipolygon_add(&rim, (struct evoron_point){lon, place.lat});
     }
-    shape_end_ring(&rim);
+    multipolygon_end_ring(&rim);
     GEOSGeometry *reach = geos_mend(geos, geos_from_shape(geos, &rim));
-    shape_free(&rim);
+    multipolygon_free(&rim);
     return reach;
 }
 
@@ -112,7 +113,7 @@ static struct vertex vertex_at(const struct plane *plane, struct evoron_point de
 }
 
 /* Adds the edge without its start, halving it until each piece is straight on the plane too. */
-static void project_edge(struct shape *shape, const struct plane *plane, struct vertex from,
+static void project_edge(struct multipolygon *shape, const struct plane *plane, struct vertex from,
                          struct vertex to, int halvings)
 {
     struct vertex middle =
@@ -121,20 +122,20 @@ static void project_edge(struct shape *shape, const struct plane *plane, struct 
     double stray = hypot(middle.metres.east - (from.metres.east + to.metres.east) / 2,
                          middle.metres.north - (from.metres.north + to.metres.north) / 2);
     if (stray <= EDGE_TOLERANCE || halvings == HALVINGS_MAX) {
-        shape_add(shape, to.metres);
+        multipolygon_add(shape, to.metres);
         return;
     }
     project_edge(shape, plane, from, middle, halvings + 1);
     project_edge(shape, plane, middle, to, halvings + 1);
 }
 
-static bool project(const struct shape *degrees, const struct plane *plane, struct shape *metres,
-                    const char *path, struct error *error)
+static bool project(const struct multipolygon *degrees, const struct plane *plane,
+                    struct multipolygon *metres, const char *path, struct error *error)
 {
     for (size_t i = 0; i < degrees->ring_count; i++) {
-        const struct shape_ring *ring = &degrees->rings[i];
+        const struct multipolygon_ring *ring = &degrees->rings[i];
         struct vertex from = vertex_at(plane, degrees->points[ring->first]);
-        shape_begin_ring(metres, ring->is_hole);
+        multipolygon_begin_ring(metres, ring->is_hole);
         for (size_t j = 1; j < ring->count; j++) {
             struct vertex to = vertex_at(plane, degrees->points[ring->first + j]);
             project_edge(metres, plane, from, to, 0);
@@ -146,24 +147,24 @@ static bool project(const struct shape *degrees, const struct plane *plane, stru
                     path);
             from = to;
         }
-        shape_end_ring(metres);
+        multipolygon_end_ring(metres);
     }
     return true;
 }
 
-static bool survey(struct shape *shape, const struct chart *chart, const struct plane *plane,
+static bool survey(struct multipolygon *shape, const struct chart *chart, const struct plane *plane,
                    bool *was_cut, const struct reporter *reporter, struct error *error)
 {
     struct geos geos;
     if (!geos_open(&geos, error))
         return false;
-    struct shape degrees = {0};
+    struct multipolygon degrees = {0};
     GEOSGeometry *water = chart_union(&geos, chart, plane->origin.lon, reporter, error);
     bool done = water &&
                 geos_to_shape(&geos, cut_to_reach(&geos, water, plane, was_cut), &degrees, error) &&
                 project(&degrees, plane, shape, chart->path, error) &&
                 geos_to_shape(&geos, geos_mend(&geos, geos_from_shape(&geos, shape)), shape, error);
-    shape_free(&degrees);
+    multipolygon_free(&degrees);
     geos_close(&geos);
     return done;
 }
@@ -217,7 +218,7 @@ struct area *area_retain(struct area *area)
 void area_release(struct area *area)
 {
     if (area && atomic_fetch_sub(&area->references, 1) == 1) {
-        shape_free(&area->shape);
+        multipolygon_free(&area->shape);
         free(area);
     }
 }
@@ -227,7 +228,7 @@ uint64_t area_fingerprint(const struct area *area)
     return area ? area->fingerprint : 0;
 }
 
-const struct shape *area_shape(const struct area *area)
+const struct multipolygon *area_shape(const struct area *area)
 {
     return &area->shape;
 }

@@ -31,6 +31,6 @@ void area_release(struct area *area);
  */
 uint64_t area_fingerprint(const struct area *area);
 
-const struct shape *area_shape(const struct area *area);
+const struct multipolygon *area_shape(const struct area *area);
 
 #endif

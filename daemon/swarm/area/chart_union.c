@@ -19,7 +19,7 @@ struct joining {
     struct geos *geos;
     const char *path;
     double origin_lon;
-    struct shape scratch;
+    struct multipolygon scratch;
     const struct reporter *reporter;
     struct error *error;
 };
@@ -52,7 +52,7 @@ static GEOSGeometry *fill_ring(struct joining *joining, const struct copy *copy,
                                int turns)
 {
     GEOSContextHandle_t handle = joining->geos->handle;
-    shape_reset(&joining->scratch);
+    multipolygon_reset(&joining->scratch);
     ring_course_trace(&copy->courses[ring], turns, false, &joining->scratch);
     GEOSGeometry *inside = geos_from_shape(joining->geos, &joining->scratch);
     char *reason = NULL;
@@ -126,7 +126,7 @@ static GEOSGeometry *fill_ring_by_ring(struct joining *joining, const struct cop
 
 static GEOSGeometry *fill_polygon(struct joining *joining, const struct copy *copy)
 {
-    shape_reset(&joining->scratch);
+    multipolygon_reset(&joining->scratch);
     for (size_t ring = 0; ring < copy->polygon->ring_count; ring++)
         ring_course_trace(&copy->courses[ring], turns_of_ring(copy, ring), ring > 0,
                           &joining->scratch);
@@ -194,7 +194,7 @@ GEOSGeometry *chart_union(struct geos *geos, const struct chart *chart, double o
     GEOSGeometry **parts = calloc(chart->polygon_count, COPIES_MAX * sizeof(void *));
     GEOSGeometry *water = parts ? geos_unite(geos, parts, fill_all(&joining, chart, parts)) : NULL;
     free(parts);
-    shape_free(&joining.scratch);
+    multipolygon_free(&joining.scratch);
     if (!water && error->code == ERROR_NONE)
         geos_fail(geos, error);
     return water;

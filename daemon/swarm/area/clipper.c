@@ -28,15 +28,15 @@ struct turn {
     double cosine, sine;
 };
 
-struct water {
+struct clipper {
     struct evoron_box box;
-    struct shape shape;
+    struct multipolygon shape;
     struct geos geos; /* opened when first needed */
     /* Only with an area. */
     struct turn turn;
     GEOSGeometry *area;
     const GEOSPreparedGeometry *prepared;
-    struct bands bands;
+    struct shore_bands bands;
 };
 
 static struct evoron_point turn_point(struct evoron_point point, struct turn turn)
@@ -45,111 +45,111 @@ static struct evoron_point turn_point(struct evoron_point point, struct turn tur
                                  point.east * turn.sine + point.north * turn.cosine};
 }
 
-static void turn_shape(struct shape *shape, struct turn turn)
+static void turn_shape(struct multipolygon *shape, struct turn turn)
 {
     for (size_t i = 0; i < shape->point_count; i++)
         shape->points[i] = turn_point(shape->points[i], turn);
 }
 
 /* The water's own shape, as a geometry that is valid in spite of any rounding. */
-static GEOSGeometry *mended(struct water *water)
+static GEOSGeometry *mended(struct clipper *clipper)
 {
-    return geos_mend(&water->geos, geos_from_shape(&water->geos, &water->shape));
+    return geos_mend(&clipper->geos, geos_from_shape(&clipper->geos, &clipper->shape));
 }
 
-static GEOSGeometry *turned(struct water *water)
+static GEOSGeometry *turned(struct clipper *clipper)
 {
-    turn_shape(&water->shape, water->turn);
-    return mended(water);
+    turn_shape(&clipper->shape, clipper->turn);
+    return mended(clipper);
 }
 
-static GEOSGeometry *turned_back(struct water *water)
+static GEOSGeometry *turned_back(struct clipper *clipper)
 {
-    struct shape *shape = &water->shape;
-    turn_shape(shape, (struct turn){water->turn.cosine, -water->turn.sine});
+    struct multipolygon *shape = &clipper->shape;
+    turn_shape(shape, (struct turn){clipper->turn.cosine, -clipper->turn.sine});
     for (size_t i = 0; i < shape->point_count; i++) {
         shape->points[i].east = rint(shape->points[i].east / GRAIN) * GRAIN;
         shape->points[i].north = rint(shape->points[i].north / GRAIN) * GRAIN;
     }
-    return mended(water);
+    return mended(clipper);
 }
 
-static bool prepare(struct water *water, const struct area *area, double toward,
+static bool prepare(struct clipper *clipper, const struct area *area, double toward,
                     struct error *error)
 {
-    if (!geos_open(&water->geos, error))
+    if (!geos_open(&clipper->geos, error))
         return false;
-    water->turn = (struct turn){cos(toward * M_PI / 180), sin(toward * M_PI / 180)};
-    shape_copy(&water->shape, area_shape(area));
-    water->area = turned(water);
-    water->bands.whole = water->area;
-    shape_free(&water->shape);
-    water->prepared = water->area ? GEOSPrepare_r(water->geos.handle, water->area) : NULL;
-    return water->prepared || geos_fail(&water->geos, error);
+    clipper->turn = (struct turn){cos(toward * M_PI / 180), sin(toward * M_PI / 180)};
+    multipolygon_copy(&clipper->shape, area_shape(area));
+    clipper->area = turned(clipper);
+    clipper->bands.whole = clipper->area;
+    multipolygon_free(&clipper->shape);
+    clipper->prepared = clipper->area ? GEOSPrepare_r(clipper->geos.handle, clipper->area) : NULL;
+    return clipper->prepared || geos_fail(&clipper->geos, error);
 }
 
-struct water *water_create(const struct area *area, double toward, struct error *error)
+struct clipper *clipper_create(const struct area *area, double toward, struct error *error)
 {
-    struct water *water = calloc(1, sizeof *water);
-    if (!(water ? !area || prepare(water, area, toward, error) : error_no_memory(error))) {
-        water_destroy(water);
+    struct clipper *clipper = calloc(1, sizeof *clipper);
+    if (!(clipper ? !area || prepare(clipper, area, toward, error) : error_no_memory(error))) {
+        clipper_destroy(clipper);
         return NULL;
     }
-    water->box = (struct evoron_box){{-WORLD, -WORLD}, {WORLD, WORLD}};
-    return water;
+    clipper->box = (struct evoron_box){{-WORLD, -WORLD}, {WORLD, WORLD}};
+    return clipper;
 }
 
-void water_destroy(struct water *water)
+void clipper_destroy(struct clipper *clipper)
 {
-    if (!water)
+    if (!clipper)
         return;
-    if (water->prepared)
-        GEOSPreparedGeom_destroy_r(water->geos.handle, water->prepared);
-    bands_free(&water->bands, &water->geos);
-    geos_destroy(&water->geos, water->area);
-    geos_close(&water->geos);
-    shape_free(&water->shape);
-    free(water);
+    if (clipper->prepared)
+        GEOSPreparedGeom_destroy_r(clipper->geos.handle, clipper->prepared);
+    shore_bands_free(&clipper->bands, &clipper->geos);
+    geos_destroy(&clipper->geos, clipper->area);
+    geos_close(&clipper->geos);
+    multipolygon_free(&clipper->shape);
+    free(clipper);
 }
 
-void water_set_box(struct water *water, struct evoron_box box)
+void clipper_set_box(struct clipper *clipper, struct evoron_box box)
 {
-    if (!water->area)
-        water->box = box;
+    if (!clipper->area)
+        clipper->box = box;
 }
 
-struct evoron_box water_box(const struct water *water)
+struct evoron_box clipper_box(const struct clipper *clipper)
 {
-    return water->box;
+    return clipper->box;
 }
 
 /* Starts the shape afresh with `count` corners of the polygon, which may go round past its last. */
-static void trace(struct shape *shape, const struct evoron_polygon *polygon, size_t first,
+static void trace(struct multipolygon *shape, const struct evoron_polygon *polygon, size_t first,
                   size_t count)
 {
     size_t total;
     const struct evoron_vertex *vertices = evoron_polygon_vertices(polygon, &total);
-    shape_reset(shape);
-    shape_begin_ring(shape, false);
+    multipolygon_reset(shape);
+    multipolygon_begin_ring(shape, false);
     for (size_t i = 0; i < count; i++)
-        shape_add(shape, vertices[(first + i) % total].point);
+        multipolygon_add(shape, vertices[(first + i) % total].point);
 }
 
 /* Consumes the geometry. Most cells of a large fleet are far from shore, and need no overlay. */
-static GEOSGeometry *wet_part(struct water *water, GEOSGeometry *geometry)
+static GEOSGeometry *wet_part(struct clipper *clipper, GEOSGeometry *geometry)
 {
-    GEOSContextHandle_t handle = water->geos.handle;
-    if (!geometry || GEOSPreparedContainsProperly_r(handle, water->prepared, geometry) == 1)
+    GEOSContextHandle_t handle = clipper->geos.handle;
+    if (!geometry || GEOSPreparedContainsProperly_r(handle, clipper->prepared, geometry) == 1)
         return geometry;
-    if (GEOSPreparedIntersects_r(handle, water->prepared, geometry) != 0)
-        return geos_clip(&water->geos, geometry,
-                         bands_around(&water->bands, &water->geos, geometry));
-    geos_destroy(&water->geos, geometry);
+    if (GEOSPreparedIntersects_r(handle, clipper->prepared, geometry) != 0)
+        return geos_clip(&clipper->geos, geometry,
+                         shore_bands_around(&clipper->bands, &clipper->geos, geometry));
+    geos_destroy(&clipper->geos, geometry);
     return GEOSGeom_createEmptyPolygon_r(handle);
 }
 
 /* A ring that goes steadily round a point cannot cross itself. */
-static bool goes_round(const struct shape *shape, struct evoron_point hub)
+static bool goes_round(const struct multipolygon *shape, struct evoron_point hub)
 {
     for (const struct evoron_point *to = shape->points + 1; to < shape->points + shape->point_count;
          to++) {
@@ -162,109 +162,116 @@ static bool goes_round(const struct shape *shape, struct evoron_point hub)
 }
 
 /* Where a cell is thinner than the tolerance of its curves, their chords can cross. */
-static bool mend(struct water *water, struct error *error)
+static bool mend(struct clipper *clipper, struct error *error)
 {
-    struct geos *geos = &water->geos;
+    struct geos *geos = &clipper->geos;
     return (geos->handle || geos_open(geos, error)) &&
-           geos_to_shape(geos, mended(water), &water->shape, error);
+           geos_to_shape(geos, mended(clipper), &clipper->shape, error);
 }
 
 /* Cuts the water's own shape down to the area. */
-static const struct shape *keep_wet_part(struct water *water, struct error *error)
+static const struct multipolygon *keep_wet_part(struct clipper *clipper, struct error *error)
 {
-    struct shape *shape = &water->shape;
-    bool clipped = geos_to_shape(&water->geos, wet_part(water, turned(water)), shape, error) &&
-                   geos_to_shape(&water->geos, turned_back(water), shape, error);
+    struct multipolygon *shape = &clipper->shape;
+    bool clipped =
+        geos_to_shape(&clipper->geos, wet_part(clipper, turned(clipper)), shape, error) &&
+        geos_to_shape(&clipper->geos, turned_back(clipper), shape, error);
     return clipped ? shape : NULL;
 }
 
-const struct shape *water_clip(struct water *water, const struct evoron_polygon *polygon,
-                               struct evoron_position vehicle, struct error *error)
+const struct multipolygon *clipper_clip(struct clipper *clipper,
+                                        const struct evoron_polygon *polygon,
+                                        struct evoron_position vehicle, struct error *error)
 {
-    struct shape *shape = &water->shape;
+    struct multipolygon *shape = &clipper->shape;
     size_t count;
     evoron_polygon_vertices(polygon, &count);
     trace(shape, polygon, 0, count);
-    shape_end_ring(shape);
+    multipolygon_end_ring(shape);
     if (shape->failed) {
         (void)error_no_memory(error);
         return NULL;
     }
     if (shape->ring_count == 0)
         return shape;
-    if (!water->area)
-        return goes_round(shape, evoron_position_to_point(vehicle)) || mend(water, error) ? shape
-                                                                                          : NULL;
-    return keep_wet_part(water, error);
+    if (!clipper->area)
+        return goes_round(shape, evoron_position_to_point(vehicle)) || mend(clipper, error) ? shape
+                                                                                            : NULL;
+    return keep_wet_part(clipper, error);
 }
 
-const struct shape *water_clip_rings(struct water *water, const struct evoron_ring *rings,
-                                     size_t count, struct error *error)
+const struct multipolygon *clipper_clip_rings(struct clipper *clipper,
+                                              const struct evoron_ring *rings, size_t count,
+                                              struct error *error)
 {
-    struct shape *shape = &water->shape;
-    shape_reset(shape);
+    struct multipolygon *shape = &clipper->shape;
+    multipolygon_reset(shape);
     for (const struct evoron_ring *ring = rings; ring < rings + count; ring++) {
-        shape_begin_ring(shape, ring->is_hole);
+        multipolygon_begin_ring(shape, ring->is_hole);
         for (size_t i = 0; i < ring->count; i++)
-            shape_add(shape, ring->points[i]);
-        shape_end_ring(shape);
+            multipolygon_add(shape, ring->points[i]);
+        multipolygon_end_ring(shape);
     }
     if (shape->failed) {
         (void)error_no_memory(error);
         return NULL;
     }
-    return shape->ring_count == 0 ? shape : keep_wet_part(water, error);
+    return shape->ring_count == 0 ? shape : keep_wet_part(clipper, error);
 }
 
-bool water_measure_sides(struct water *water, const struct evoron_polygon *polygon, size_t first,
-                         size_t count, double *length, struct error *error)
+bool clipper_measure_sides(struct clipper *clipper, const struct evoron_polygon *polygon,
+                           size_t first, size_t count, double *length, struct error *error)
 {
-    struct shape *path = &water->shape;
+    struct multipolygon *path = &clipper->shape;
     trace(path, polygon, first, count + 1);
     if (path->failed)
         return error_no_memory(error);
     *length = 0;
-    if (!water->area || path->point_count < 2) {
+    if (!clipper->area || path->point_count < 2) {
         for (size_t i = 1; i < path->point_count; i++)
             *length += hypot(path->points[i].east - path->points[i - 1].east,
                              path->points[i].north - path->points[i - 1].north);
         return true;
     }
-    turn_shape(path, water->turn);
-    GEOSGeometry *wet = wet_part(water, geos_line(&water->geos, path->points, path->point_count));
-    bool measured = wet && GEOSLength_r(water->geos.handle, wet, length);
-    geos_destroy(&water->geos, wet);
-    return measured || geos_fail(&water->geos, error);
+    turn_shape(path, clipper->turn);
+    GEOSGeometry *wet =
+        wet_part(clipper, geos_line(&clipper->geos, path->points, path->point_count));
+    bool measured = wet && GEOSLength_r(clipper->geos.handle, wet, length);
+    geos_destroy(&clipper->geos, wet);
+    return measured || geos_fail(&clipper->geos, error);
 }
 
-bool water_holds(struct water *water, struct evoron_point point, bool *holds, struct error *error)
+bool clipper_holds(struct clipper *clipper, struct evoron_point point, bool *holds,
+                   struct error *error)
 {
-    if (!water->area) {
-        *holds = point.east >= water->box.min.east && point.east <= water->box.max.east &&
-                 point.north >= water->box.min.north && point.north <= water->box.max.north;
+    if (!clipper->area) {
+        *holds = point.east >= clipper->box.min.east && point.east <= clipper->box.max.east &&
+                 point.north >= clipper->box.min.north && point.north <= clipper->box.max.north;
         return true;
     }
-    point = turn_point(point, water->turn);
-    GEOSGeometry *spot = GEOSGeom_createPointFromXY_r(water->geos.handle, point.east, point.north);
-    int answer = spot ? GEOSPreparedIntersects_r(water->geos.handle, water->prepared, spot) : -1;
-    geos_destroy(&water->geos, spot);
+    point = turn_point(point, clipper->turn);
+    GEOSGeometry *spot =
+        GEOSGeom_createPointFromXY_r(clipper->geos.handle, point.east, point.north);
+    int answer =
+        spot ? GEOSPreparedIntersects_r(clipper->geos.handle, clipper->prepared, spot) : -1;
+    geos_destroy(&clipper->geos, spot);
     *holds = answer == 1;
-    return answer == 0 || answer == 1 || geos_fail(&water->geos, error);
+    return answer == 0 || answer == 1 || geos_fail(&clipper->geos, error);
 }
 
-bool water_is_left(struct water *water, struct evoron_point from, struct evoron_point to,
-                   bool *is_left, struct error *error)
+bool clipper_leg_leaves(struct clipper *clipper, struct evoron_point from, struct evoron_point to,
+                        bool *is_left, struct error *error)
 {
     bool stays = false;
     if (from.east == to.east && from.north == to.north) {
-        bool is_known = water_holds(water, from, &stays, error);
+        bool is_known = clipper_holds(clipper, from, &stays, error);
         *is_left = !stays;
         return is_known;
     }
-    struct evoron_point ends[] = {turn_point(from, water->turn), turn_point(to, water->turn)};
-    GEOSGeometry *leg = geos_line(&water->geos, ends, 2);
-    int answer = leg ? GEOSPreparedCovers_r(water->geos.handle, water->prepared, leg) : -1;
-    geos_destroy(&water->geos, leg);
+    struct evoron_point ends[] = {turn_point(from, clipper->turn), turn_point(to, clipper->turn)};
+    GEOSGeometry *leg = geos_line(&clipper->geos, ends, 2);
+    int answer = leg ? GEOSPreparedCovers_r(clipper->geos.handle, clipper->prepared, leg) : -1;
+    geos_destroy(&clipper->geos, leg);
     *is_left = answer == 0;
-    return answer == 0 || answer == 1 || geos_fail(&water->geos, error);
+    return answer == 0 || answer == 1 || geos_fail(&clipper->geos, error);
 }

@@ -3,44 +3,44 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-struct water_store {
+struct clipper_pool {
     atomic_size_t references;
     struct area *area;
     double toward;
-    _Atomic(struct water *) spare;
+    _Atomic(struct clipper *) spare;
 };
 
-struct water_store *water_store_create(struct area *area, double toward)
+struct clipper_pool *clipper_pool_create(struct area *area, double toward)
 {
-    struct water_store *store = malloc(sizeof *store);
-    if (!store)
+    struct clipper_pool *pool = malloc(sizeof *pool);
+    if (!pool)
         return NULL;
-    atomic_init(&store->references, 1);
-    store->area = area_retain(area);
-    store->toward = toward;
-    atomic_init(&store->spare, NULL);
-    return store;
+    atomic_init(&pool->references, 1);
+    pool->area = area_retain(area);
+    pool->toward = toward;
+    atomic_init(&pool->spare, NULL);
+    return pool;
 }
 
-struct water_store *water_store_retain(struct water_store *store)
+struct clipper_pool *clipper_pool_retain(struct clipper_pool *pool)
 {
-    atomic_fetch_add(&store->references, 1);
-    return store;
+    atomic_fetch_add(&pool->references, 1);
+    return pool;
 }
 
-struct water *water_store_borrow(struct water_store *store, struct error *error)
+struct clipper *clipper_pool_borrow(struct clipper_pool *pool, struct error *error)
 {
-    struct water *spare = atomic_exchange(&store->spare, NULL);
-    return spare ? spare : water_create(store->area, store->toward, error);
+    struct clipper *spare = atomic_exchange(&pool->spare, NULL);
+    return spare ? spare : clipper_create(pool->area, pool->toward, error);
 }
 
-void water_store_release(struct water_store *store, struct water *borrowed)
+void clipper_pool_release(struct clipper_pool *pool, struct clipper *borrowed)
 {
     if (borrowed)
-        water_destroy(atomic_exchange(&store->spare, borrowed));
-    if (store && atomic_fetch_sub(&store->references, 1) == 1) {
-        water_destroy(atomic_load(&store->spare));
-        area_release(store->area);
-        free(store);
+        clipper_destroy(atomic_exchange(&pool->spare, borrowed));
+    if (pool && atomic_fetch_sub(&pool->references, 1) == 1) {
+        clipper_destroy(atomic_load(&pool->spare));
+        area_release(pool->area);
+        free(pool);
     }
 }

@@ -1,6 +1,6 @@
 /*
- * Making a water ready takes as long as reading its area again, and a snapshot answers only one
- * query. So a view and its snapshots share a store, where each leaves its water for the next.
+ * Making a clipper ready takes as long as reading its area again, and a snapshot answers only one
+ * query. So a view and its snapshots share a pool, where each leaves its clipper for the next.
  */
 #ifndef EVORON_DAEMON_SWARM_AREA_CLIPPER_POOL_H
 #define EVORON_DAEMON_SWARM_AREA_CLIPPER_POOL_H
@@ -8,16 +8,16 @@
 #include "daemon/swarm/area/clipper.h"
 
 /* Counted, and safe on any thread. */
-struct water_store;
+struct clipper_pool;
 
-/* Takes the arguments of water_create(), and retains the area. NULL when out of memory. */
-struct water_store *water_store_create(struct area *area, double toward);
-struct water_store *water_store_retain(struct water_store *store);
+/* Takes the arguments of clipper_create(), and retains the area. NULL when out of memory. */
+struct clipper_pool *clipper_pool_create(struct area *area, double toward);
+struct clipper_pool *clipper_pool_retain(struct clipper_pool *pool);
 
-/* A water for the caller alone, or NULL. */
-struct water *water_store_borrow(struct water_store *store, struct error *error);
+/* A clipper for the caller alone, or NULL. */
+struct clipper *clipper_pool_borrow(struct clipper_pool *pool, struct error *error);
 
-/* Gives back what was borrowed, if anything, and lets go of the store. Accepts NULL for both. */
-void water_store_release(struct water_store *store, struct water *borrowed);
+/* Gives back what was borrowed, if anything, and lets go of the pool. Accepts NULL for both. */
+void clipper_pool_release(struct clipper_pool *pool, struct clipper *borrowed);
 
 #endif

@@ -60,9 +60,9 @@ GEOSGeometry *geos_line(struct geos *geos, const struct evoron_point *points, si
     return sequence ? GEOSGeom_createLineString_r(geos->handle, sequence) : NULL;
 }
 
-static GEOSGeometry *ring_of(struct geos *geos, const struct shape *shape, size_t index)
+static GEOSGeometry *ring_of(struct geos *geos, const struct multipolygon *shape, size_t index)
 {
-    const struct shape_ring *ring = &shape->rings[index];
+    const struct multipolygon_ring *ring = &shape->rings[index];
     GEOSCoordSequence *sequence = sequence_of(geos, &shape->points[ring->first], ring->count);
     return sequence ? GEOSGeom_createLinearRing_r(geos->handle, sequence) : NULL;
 }
@@ -85,7 +85,7 @@ static GEOSGeometry *collect(struct geos *geos, int type, GEOSGeometry **parts, 
     return GEOSGeom_createCollection_r(geos->handle, type, parts, (unsigned)count);
 }
 
-GEOSGeometry *geos_from_shape(struct geos *geos, const struct shape *shape)
+GEOSGeometry *geos_from_shape(struct geos *geos, const struct multipolygon *shape)
 {
     GEOSGeometry **parts = shape->failed ? NULL : calloc(shape->ring_count + 1, sizeof(void *));
     if (!parts)
@@ -115,23 +115,24 @@ static bool comes_near(struct geos *geos, const GEOSGeometry *geometry,
            own.min.north <= box->max.north && own.max.north >= box->min.north;
 }
 
-static void add_ring(struct geos *geos, const GEOSGeometry *ring, bool is_hole, struct shape *shape)
+static void add_ring(struct geos *geos, const GEOSGeometry *ring, bool is_hole,
+                     struct multipolygon *shape)
 {
     const GEOSCoordSequence *sequence = GEOSGeom_getCoordSeq_r(geos->handle, ring);
     unsigned count = 0;
     GEOSCoordSeq_getSize_r(geos->handle, sequence, &count);
-    shape_begin_ring(shape, is_hole);
+    multipolygon_begin_ring(shape, is_hole);
     for (unsigned i = 0; i < count; i++) {
         struct evoron_point point = {0};
         GEOSCoordSeq_getXY_r(geos->handle, sequence, i, &point.east, &point.north);
-        shape_add(shape, point);
+        multipolygon_add(shape, point);
     }
-    shape_end_ring(shape);
+    multipolygon_end_ring(shape);
 }
 
 /* With a box, leaves out the rings that are clear of it. */
 static void add_polygons(struct geos *geos, const GEOSGeometry *geometry,
-                         const struct evoron_box *box, struct shape *shape)
+                         const struct evoron_box *box, struct multipolygon *shape)
 {
     int type = GEOSGeomTypeId_r(geos->handle, geometry);
     if (type == GEOS_POLYGON && (!box || comes_near(geos, geometry, box))) {
@@ -150,17 +151,17 @@ static void add_polygons(struct geos *geos, const GEOSGeometry *geometry,
 static GEOSGeometry *copy_polygons(struct geos *geos, const GEOSGeometry *geometry,
                                    const struct evoron_box *box)
 {
-    struct shape shape = {0};
+    struct multipolygon shape = {0};
     add_polygons(geos, geometry, box, &shape);
     GEOSGeometry *copy = geos_from_shape(geos, &shape);
-    shape_free(&shape);
+    multipolygon_free(&shape);
     return copy;
 }
 
-bool geos_to_shape(struct geos *geos, GEOSGeometry *geometry, struct shape *shape,
+bool geos_to_shape(struct geos *geos, GEOSGeometry *geometry, struct multipolygon *shape,
                    struct error *error)
 {
-    shape_reset(shape);
+    multipolygon_reset(shape);
     if (!geometry)
         return geos_fail(geos, error);
     add_polygons(geos, geometry, NULL, shape);

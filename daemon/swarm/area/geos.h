@@ -30,14 +30,14 @@ struct evoron_box geos_envelope(struct geos *geos, const GEOSGeometry *geometry)
 
 GEOSGeometry *geos_line(struct geos *geos, const struct evoron_point *points, size_t count);
 /* A MultiPolygon, valid or not. */
-GEOSGeometry *geos_from_shape(struct geos *geos, const struct shape *shape);
+GEOSGeometry *geos_from_shape(struct geos *geos, const struct multipolygon *shape);
 /* A copy without the rings that are clear of the box. Inside the box, it is the same water. */
 GEOSGeometry *geos_near(struct geos *geos, const GEOSGeometry *polygons, struct evoron_box box);
 
 /* The rest consume their geometries, but for those that are const. */
 
 /* Replaces the shape with the geometry's polygons. Points and lines are left out. */
-bool geos_to_shape(struct geos *geos, GEOSGeometry *geometry, struct shape *shape,
+bool geos_to_shape(struct geos *geos, GEOSGeometry *geometry, struct multipolygon *shape,
                    struct error *error);
 
 /* Makes polygons valid where they touch themselves, as rounding can make them do. */

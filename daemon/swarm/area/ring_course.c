@@ -90,22 +90,22 @@ static struct ring_course follow(const struct chart_ring *ring, enum ring_way wa
 /* A pole is one point, so a ring keeps only where it comes to the pole and where it leaves. */
 static void add_corner(void *context, struct evoron_point corner)
 {
-    struct shape *shape = context;
+    struct multipolygon *shape = context;
     size_t count = shape->failed ? 0 : shape->rings[shape->ring_count - 1].count;
     struct evoron_point *end = count >= 2 ? shape->points + shape->point_count : NULL;
     if (end && fabs(corner.north) == 90 && end[-1].north == corner.north &&
         end[-2].north == corner.north)
         end[-1] = corner;
     else
-        shape_add(shape, corner);
+        multipolygon_add(shape, corner);
 }
 
 void ring_course_trace(const struct ring_course *course, int turns, bool is_hole,
-                       struct shape *shape)
+                       struct multipolygon *shape)
 {
-    shape_begin_ring(shape, is_hole);
+    multipolygon_begin_ring(shape, is_hole);
     walk(course, turns, add_corner, shape);
-    shape_end_ring(shape);
+    multipolygon_end_ring(shape);
 }
 
 static bool makes_sense(const struct ring_course *course)
@@ -119,14 +119,14 @@ static bool makes_sense(const struct ring_course *course)
 
 static bool is_simple(struct geos *geos, const struct ring_course *course)
 {
-    struct shape shape = {0};
+    struct multipolygon shape = {0};
     ring_course_trace(course, 0, false, &shape);
     GEOSGeometry *inside = shape.ring_count > 0 ? geos_from_shape(geos, &shape) : NULL;
     bool is_valid = inside && GEOSisValidDetail_r(geos->handle, inside,
                                                   GEOSVALID_ALLOW_SELFTOUCHING_RING_FORMING_HOLE,
                                                   NULL, NULL) == 1;
     geos_destroy(geos, inside);
-    shape_free(&shape);
+    multipolygon_free(&shape);
     return is_valid;
 }
 

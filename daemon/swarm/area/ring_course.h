@@ -33,6 +33,6 @@ struct ring_course ring_course_find(struct geos *geos, const struct chart_ring *
 
 /* Adds the ring, with longitude as x, moved east by whole turns. */
 void ring_course_trace(const struct ring_course *course, int turns, bool is_hole,
-                       struct shape *shape);
+                       struct multipolygon *shape);
 
 #endif

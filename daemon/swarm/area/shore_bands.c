@@ -7,7 +7,7 @@ enum {
     STEPS_MIN = 4,
 };
 
-void bands_free(struct bands *bands, struct geos *geos)
+void shore_bands_free(struct shore_bands *bands, struct geos *geos)
 {
     for (size_t i = 0; i < sizeof bands->cut / sizeof(void *); i++)
         geos_destroy(geos, bands->cut[i]);
@@ -16,19 +16,19 @@ void bands_free(struct bands *bands, struct geos *geos)
 /* Goes through a shape, which drops any lines and points where the box only touches the water. */
 static GEOSGeometry *cut_out(struct geos *geos, const GEOSGeometry *whole, struct evoron_box box)
 {
-    struct shape shape = {0};
-    shape_begin_ring(&shape, false);
-    shape_add(&shape, box.min);
-    shape_add(&shape, (struct evoron_point){box.max.east, box.min.north});
-    shape_add(&shape, box.max);
-    shape_add(&shape, (struct evoron_point){box.min.east, box.max.north});
-    shape_end_ring(&shape);
+    struct multipolygon shape = {0};
+    multipolygon_begin_ring(&shape, false);
+    multipolygon_add(&shape, box.min);
+    multipolygon_add(&shape, (struct evoron_point){box.max.east, box.min.north});
+    multipolygon_add(&shape, box.max);
+    multipolygon_add(&shape, (struct evoron_point){box.min.east, box.max.north});
+    multipolygon_end_ring(&shape);
     struct error error;
     GEOSGeometry *inside = geos_intersect(geos, geos_from_shape(geos, &shape), whole);
     GEOSGeometry *band = geos_to_shape(geos, inside, &shape, &error)
                              ? geos_mend(geos, geos_from_shape(geos, &shape))
                              : NULL;
-    shape_free(&shape);
+    multipolygon_free(&shape);
     return band;
 }
 
@@ -45,8 +45,8 @@ static GEOSGeometry *make_band(struct geos *geos, const GEOSGeometry *whole, str
     return band;
 }
 
-const GEOSGeometry *bands_around(struct bands *bands, struct geos *geos,
-                                 const GEOSGeometry *geometry)
+const GEOSGeometry *shore_bands_around(struct shore_bands *bands, struct geos *geos,
+                                       const GEOSGeometry *geometry)
 {
     /* The margin keeps the sides of a band off both the geometry and the outermost shore. */
     const double margin = 1;
@@ -55,7 +55,7 @@ const GEOSGeometry *bands_around(struct bands *bands, struct geos *geos,
     double from = fmax(wanted.min.east, all.min.east) - all.min.east;
     double to = fmin(wanted.max.east, all.max.east) - all.min.east;
 
-    for (size_t steps = BANDS_STEPS; steps >= STEPS_MIN; steps /= WIDENING) {
+    for (size_t steps = SHORE_BANDS_STEPS; steps >= STEPS_MIN; steps /= WIDENING) {
         double step = (all.max.east - all.min.east) / (double)steps;
         double index = fmin(floor(from / step), (double)steps - 2);
         if (to > (index + 2) * step)

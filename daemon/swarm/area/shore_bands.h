@@ -9,18 +9,19 @@
 #include "daemon/swarm/area/geos.h"
 
 /* The narrowest bands start at this many even steps across the area, and are two steps wide. */
-enum { BANDS_STEPS = 64 };
+enum { SHORE_BANDS_STEPS = 64 };
 
 /* Set `whole`, which stays the caller's, and zero the rest. */
-struct bands {
+struct shore_bands {
     const GEOSGeometry *whole;
-    GEOSGeometry *cut[2 * BANDS_STEPS]; /* those of a width with n steps are from index n on */
+    GEOSGeometry
+        *cut[2 * SHORE_BANDS_STEPS]; /* those of a width with n steps are from index n on */
 };
 
-void bands_free(struct bands *bands, struct geos *geos);
+void shore_bands_free(struct shore_bands *bands, struct geos *geos);
 
 /* Polygons that equal the area within the geometry's range of x; NULL on failure. */
-const GEOSGeometry *bands_around(struct bands *bands, struct geos *geos,
-                                 const GEOSGeometry *geometry);
+const GEOSGeometry *shore_bands_around(struct shore_bands *bands, struct geos *geos,
+                                       const GEOSGeometry *geometry);
 
 #endif

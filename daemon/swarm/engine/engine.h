@@ -22,7 +22,7 @@ struct engine_cell {
     size_t neighbour_count;
     const struct evoron_edge *edges; /* none where the borders have no exact form */
     size_t edge_count;
-    const struct shape *shape; /* inside the water */
+    const struct multipolygon *shape; /* inside the water */
 };
 
 struct engine_border {

@@ -38,18 +38,18 @@ bool exact_shadowed_by(struct engine *engine, uint32_t key, uint32_t *head, stru
 }
 
 /* Leaves the cell in `exact->polygon`, ready for the water that it returns. */
-static struct water *flatten(struct exact_engine *exact, const struct evoron_cell *cell,
-                             struct error *error)
+static struct clipper *flatten(struct exact_engine *exact, const struct evoron_cell *cell,
+                               struct error *error)
 {
-    struct water *water = scene_water(exact->engine.scene, error);
-    if (!water)
+    struct clipper *clipper = scene_clipper(exact->engine.scene, error);
+    if (!clipper)
         return NULL;
     if (!exact->polygon)
         exact->polygon = evoron_polygon_create();
     enum evoron_status status = exact->polygon
-                                    ? evoron_cell_clip(cell, water_box(water), exact->polygon)
+                                    ? evoron_cell_clip(cell, clipper_box(clipper), exact->polygon)
                                     : EVORON_NO_MEMORY;
-    return scene_succeeded(status, error) ? water : NULL;
+    return scene_succeeded(status, error) ? clipper : NULL;
 }
 
 /* No cell has more edges than neighbours. */
@@ -76,8 +76,8 @@ static bool describe(struct exact_engine *exact, const struct evoron_cell *cell,
                      const uint32_t *keys, struct engine_cell *result, struct error *error)
 {
     const struct scene *scene = exact->engine.scene;
-    struct water *water = flatten(exact, cell, error);
-    if (!water || !make_room(exact, evoron_cell_neighbour_count(cell), error))
+    struct clipper *clipper = flatten(exact, cell, error);
+    if (!clipper || !make_room(exact, evoron_cell_neighbour_count(cell), error))
         return false;
     *result = (struct engine_cell){
         .key = key,
@@ -86,7 +86,7 @@ static bool describe(struct exact_engine *exact, const struct evoron_cell *cell,
         .neighbour_count = evoron_cell_neighbour_count(cell),
         .edges = exact->edges,
         .edge_count = evoron_cell_edge_count(cell),
-        .shape = water_clip(water, exact->polygon, scene_vehicle(scene, key)->position, error),
+        .shape = clipper_clip(clipper, exact->polygon, scene_vehicle(scene, key)->position, error),
     };
     for (size_t i = 0; i < result->neighbour_count; i++)
         exact->neighbours[i] = roster_key(keys, evoron_cell_neighbour(cell, i));
@@ -137,7 +137,7 @@ static int compare_border_ids(const void *a, const void *b, void *roster)
 }
 
 /* Adds each run of the polygon's sides to the border that it lies on. They are in order of key. */
-static bool measure_borders(struct water *water, const struct evoron_polygon *polygon,
+static bool measure_borders(struct clipper *clipper, const struct evoron_polygon *polygon,
                             struct engine_borders *borders, struct error *error)
 {
     size_t count;
@@ -151,7 +151,7 @@ static bool measure_borders(struct water *water, const struct evoron_polygon *po
         if (!border)
             continue;
         double length;
-        if (!water_measure_sides(water, polygon, first, end - first, &length, error))
+        if (!clipper_measure_sides(clipper, polygon, first, end - first, &length, error))
             return false;
         border->length += length;
     }
@@ -162,8 +162,8 @@ static bool build_borders(struct exact_engine *exact, uint32_t key, struct engin
                           struct error *error)
 {
     const struct evoron_cell *cell = unclipped_cell(exact, key, error);
-    struct water *water = cell ? flatten(exact, cell, error) : NULL;
-    if (!water)
+    struct clipper *clipper = cell ? flatten(exact, cell, error) : NULL;
+    if (!clipper)
         return false;
     size_t count = evoron_cell_neighbour_count(cell);
     struct engine_border *items = realloc(borders->items, (count + 1) * sizeof *items);
@@ -173,7 +173,7 @@ static bool build_borders(struct exact_engine *exact, uint32_t key, struct engin
     for (size_t i = 0; i < count; i++)
         items[i] = (struct engine_border){.key = evoron_cell_neighbour(cell, i)};
     qsort(items, count, sizeof *items, compare_border_keys);
-    if (!measure_borders(water, exact->polygon, borders, error))
+    if (!measure_borders(clipper, exact->polygon, borders, error))
         return false;
     qsort_r(items, count, sizeof *items, compare_border_ids, &exact->engine.scene->roster);
     return true;

@@ -22,8 +22,8 @@ static bool lay_route(struct exact_engine *exact, const struct evoron_claim *cla
     *trip = (struct engine_trip){claim->key, claim->trip, false, exact->route, 2};
     if (!scene->settings.area)
         return true;
-    struct water *water = scene_water(scene, error);
-    return water && water_is_left(water, from, to, &trip->crosses_land, error);
+    struct clipper *clipper = scene_clipper(scene, error);
+    return clipper && clipper_leg_leaves(clipper, from, to, &trip->crosses_land, error);
 }
 
 bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position target,

@@ -34,19 +34,19 @@ static bool copy_borders(const struct evoron_region *region, const uint32_t *key
     return true;
 }
 
-static bool clip(const struct evoron_region *region, struct water *water, struct shape *shape,
-                 struct error *error)
+static bool clip(const struct evoron_region *region, struct clipper *clipper,
+                 struct multipolygon *shape, struct error *error)
 {
     size_t count;
     const struct evoron_ring *rings = evoron_region_rings(region, &count);
-    const struct shape *wet = water_clip_rings(water, rings, count, error);
+    const struct multipolygon *wet = clipper_clip_rings(clipper, rings, count, error);
     if (wet)
-        shape_copy(shape, wet);
+        multipolygon_copy(shape, wet);
     return wet && (!shape->failed || error_no_memory(error));
 }
 
 /* Those of all vehicles for EVORON_NO_KEY. */
-static bool draw_cells(struct marching_result *result, struct water *water, uint32_t key,
+static bool draw_cells(struct marching_result *result, struct clipper *clipper, uint32_t key,
                        struct error *error)
 {
     struct evoron_region *region = evoron_region_create();
@@ -59,7 +59,7 @@ static bool draw_cells(struct marching_result *result, struct water *water, uint
         cell->key = result->keys[i];
         is_well = scene_succeeded(evoron_march_cell(result->march, i, region), error) &&
                   copy_borders(region, result->keys, cell, error) &&
-                  clip(region, water, &cell->shape, error);
+                  clip(region, clipper, &cell->shape, error);
     }
     evoron_region_destroy(region);
     return is_well;
@@ -69,14 +69,14 @@ static bool draw_cells(struct marching_result *result, struct water *water, uint
 static bool march_cells(struct marching_engine *marching, uint32_t key, struct error *error)
 {
     struct scene *scene = marching->engine.scene;
-    struct water *water = scene_water(scene, error);
+    struct clipper *clipper = scene_clipper(scene, error);
     enum evoron_march_scope scope =
         key == EVORON_NO_KEY ? EVORON_MARCH_CELLS : EVORON_MARCH_ONE_CELL;
     struct marching_result *result =
-        water ? marching_result_create(scene, scope, key, error) : NULL;
+        clipper ? marching_result_create(scene, scope, key, error) : NULL;
     if (!marching_hold(marching, result))
         return false;
-    bool is_drawn = draw_cells(result, water, key, error);
+    bool is_drawn = draw_cells(result, clipper, key, error);
     evoron_march_destroy(result->march);
     result->march = NULL;
     result->revision = marching_cell_revision(&marching->engine);

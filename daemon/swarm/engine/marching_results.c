@@ -73,7 +73,7 @@ void marching_result_release(struct marching_result *result)
     for (size_t i = 0; i < result->cell_count; i++) {
         free(result->cells[i].borders.items);
         free(result->cells[i].neighbours);
-        shape_free(&result->cells[i].shape);
+        multipolygon_free(&result->cells[i].shape);
     }
     free(result->cells);
     evoron_march_destroy(result->march);

@@ -13,7 +13,7 @@ struct marching_cell {
     uint32_t key, shadowed_by;
     struct engine_borders borders;
     uint32_t *neighbours; /* the borders' keys */
-    struct shape shape;
+    struct multipolygon shape;
 };
 
 /* What one march found. It is counted, and does not change once it is on the shelf. */

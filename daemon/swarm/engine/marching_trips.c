@@ -100,7 +100,7 @@ bool marching_owner(struct engine *engine, struct evoron_position target, bool i
 }
 
 /* NULL where the true grid is about as rough, or where no rough one can be laid. */
-static struct water_grid *lay_rough_grid(const struct scene *scene, const struct shape *cell)
+static struct water_grid *lay_rough_grid(const struct scene *scene, const struct multipolygon *cell)
 {
     double resolution = station_rough_resolution(cell);
     if (resolution < M_SQRT2 * water_grid_resolution(scene->settings.grid))

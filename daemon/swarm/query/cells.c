@@ -53,13 +53,13 @@ static void write_edges(const struct reply *reply, const struct engine_cell *cel
 static void write_cell(const struct reply *reply, const struct engine_cell *cell)
 {
     struct evoron_point centroid = {0};
-    double area = shape_measure(cell->shape, &centroid);
+    double area = multipolygon_measure(cell->shape, &centroid);
     writer_text(reply->writer, "id", reply_id(reply, cell->key));
     reply_write_position(reply, reply_vehicle(reply, cell->key));
     reply_write_ids(reply, "neighbours", cell->neighbours, cell->neighbour_count);
     writer_text(reply->writer, "shadowed_by", reply_id(reply, cell->shadowed_by));
     write_edges(reply, cell);
-    shape_write(cell->shape, reply->writer, "polygon");
+    multipolygon_write(cell->shape, reply->writer, "polygon");
     reply_write_number(reply, "area", area);
     write_point_if(reply, "centroid", area > 0, centroid);
     reply_write_members(reply);
@@ -92,7 +92,7 @@ bool reply_partition(const struct reply *reply)
         !params_flag(reply->query->params, "arrows", &wants_arrows, reply->error))
         return false;
     if (wants_water && area)
-        shape_write(area_shape(area), reply->writer, "water");
+        multipolygon_write(area_shape(area), reply->writer, "water");
     else if (wants_water)
         writer_null(reply->writer, "water");
     if (wants_arrows && !reply_write_arrows(reply))

@@ -140,18 +140,18 @@ static bool write_approximation(const struct reply *reply, const char *field, ui
                                 enum evoron_approximation approximation)
 {
     struct error *error = reply->error;
-    struct water *water = scene_water(reply->scene, error);
-    if (!water)
+    struct clipper *clipper = scene_clipper(reply->scene, error);
+    if (!clipper)
         return false;
     struct evoron_polygon *polygon = evoron_polygon_create();
     enum evoron_status status =
-        polygon ? evoron_bounds_clip(graph, approximation, water_box(water), polygon)
+        polygon ? evoron_bounds_clip(graph, approximation, clipper_box(clipper), polygon)
                 : EVORON_NO_MEMORY;
-    const struct shape *shape = NULL;
+    const struct multipolygon *shape = NULL;
     if (scene_succeeded(status, error))
-        shape = water_clip(water, polygon, reply_vehicle(reply, key)->position, error);
+        shape = clipper_clip(clipper, polygon, reply_vehicle(reply, key)->position, error);
     if (shape)
-        shape_write(shape, reply->writer, field);
+        multipolygon_write(shape, reply->writer, field);
     evoron_polygon_destroy(polygon);
     return shape;
 }

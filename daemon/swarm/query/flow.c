@@ -41,9 +41,9 @@ bool reply_flow(const struct reply *reply)
 
 static bool write_arrow_if_wet(const struct reply *reply, struct evoron_point point)
 {
-    struct water *water = scene_water(reply->scene, reply->error);
+    struct clipper *clipper = scene_clipper(reply->scene, reply->error);
     bool is_wet;
-    if (!water || !water_holds(water, point, &is_wet, reply->error))
+    if (!clipper || !clipper_holds(clipper, point, &is_wet, reply->error))
         return false;
     if (is_wet) {
         struct view_flow flow = view_settings_flow_at(&reply->scene->settings, point);
@@ -65,10 +65,11 @@ bool reply_write_arrows(const struct reply *reply)
         return true;
     }
     struct evoron_point centroid;
-    struct evoron_box box = shape_box(area_shape(settings->area));
+    struct evoron_box box = multipolygon_box(area_shape(settings->area));
     double width = box.max.east - box.min.east, height = box.max.north - box.min.north;
-    double spacing = sqrt(fmax(shape_measure(area_shape(settings->area), &centroid) / ARROWS_WANTED,
-                               width * height / ARROW_TRIALS_MAX));
+    double spacing =
+        sqrt(fmax(multipolygon_measure(area_shape(settings->area), &centroid) / ARROWS_WANTED,
+                  width * height / ARROW_TRIALS_MAX));
     spacing = fmax(spacing, fmax(width, height) / ARROWS_WANTED);
     long columns = lround(fmax(width / spacing, 1)), rows = lround(fmax(height / spacing, 1));
     struct evoron_point first = {box.min.east + (width - (double)(columns - 1) * spacing) / 2,

@@ -10,7 +10,7 @@ bool reply_station(const struct reply *reply)
     if (!reply_find_placed(reply, &key) || !engine->kind->cell(engine, key, &cell, reply->error))
         return false;
     struct station station = {.cost = NAN, .cost_there = NAN};
-    bool has_water = shape_measure(cell.shape, &station.point) > 0;
+    bool has_water = multipolygon_measure(cell.shape, &station.point) > 0;
     if (has_water && !engine->kind->station(engine, &cell, &station, reply->error))
         return false;
 

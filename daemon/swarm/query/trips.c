@@ -78,9 +78,10 @@ static bool write_owner(const struct reply *reply, struct evoron_position target
                         const struct engine_claims *claims)
 {
     const struct engine_trip *trip = &claims->owner;
-    struct water *water = scene_water(reply->scene, reply->error);
+    struct clipper *clipper = scene_clipper(reply->scene, reply->error);
     bool inside;
-    if (!water || !water_holds(water, evoron_position_to_point(target), &inside, reply->error))
+    if (!clipper ||
+        !clipper_holds(clipper, evoron_position_to_point(target), &inside, reply->error))
         return false;
     writer_text(reply->writer, "owner", reply_id(reply, trip->key));
     write_trip(reply, trip->key == EVORON_NO_KEY ? &NO_TRIP : &trip->summary);

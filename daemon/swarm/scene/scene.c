@@ -16,8 +16,8 @@ bool scene_copy(struct scene *copy, const struct scene *scene, struct error *err
 {
     *copy = *scene;
     copy->roster = (struct roster){0};
-    copy->store = water_store_retain(scene->store);
-    copy->water = NULL;
+    copy->pool = clipper_pool_retain(scene->pool);
+    copy->clipper = NULL;
     copy->progress = NULL;
     view_settings_retain(&copy->settings);
     return roster_copy(&copy->roster, &scene->roster) || error_no_memory(error);
@@ -25,7 +25,7 @@ bool scene_copy(struct scene *copy, const struct scene *scene, struct error *err
 
 void scene_free(struct scene *scene)
 {
-    water_store_release(scene->store, scene->water);
+    clipper_pool_release(scene->pool, scene->clipper);
     view_settings_release(&scene->settings);
     roster_free(&scene->roster);
 }
@@ -49,13 +49,13 @@ bool scene_configure(struct scene *scene, const struct view_settings *settings, 
 {
     struct evoron_model model = view_settings_model(settings);
     bool has_new_area = settings->area != scene->settings.area;
-    if (!scene->store || has_new_area || model.flow_toward != scene->model.flow_toward) {
-        struct water_store *store = water_store_create(settings->area, model.flow_toward);
-        if (!store)
+    if (!scene->pool || has_new_area || model.flow_toward != scene->model.flow_toward) {
+        struct clipper_pool *pool = clipper_pool_create(settings->area, model.flow_toward);
+        if (!pool)
             return error_no_memory(error);
-        water_store_release(scene->store, scene->water);
-        scene->store = store;
-        scene->water = NULL;
+        clipper_pool_release(scene->pool, scene->clipper);
+        scene->pool = pool;
+        scene->clipper = NULL;
     }
     scene->revisions.water += has_new_area;
     if (!is_same_model(&model, &scene->model) || !is_same_sea(settings, &scene->settings)) {
@@ -146,13 +146,13 @@ struct evoron_point scene_point_or_origin(const struct scene *scene, uint32_t ke
     return evoron_position_to_point(scene_vehicle(scene, key)->position);
 }
 
-struct water *scene_water(struct scene *scene, struct error *error)
+struct clipper *scene_clipper(struct scene *scene, struct error *error)
 {
-    if (!scene->water)
-        scene->water = water_store_borrow(scene->store, error);
-    if (scene->water && !scene->settings.area)
-        water_set_box(scene->water, scene_box(scene));
-    return scene->water;
+    if (!scene->clipper)
+        scene->clipper = clipper_pool_borrow(scene->pool, error);
+    if (scene->clipper && !scene->settings.area)
+        clipper_set_box(scene->clipper, scene_box(scene));
+    return scene->clipper;
 }
 
 bool scene_succeeded(enum evoron_status status, struct error *error)

@@ -46,8 +46,8 @@ struct scene {
 
     struct scene_counters counters;
     struct scene_revisions revisions;
-    struct water_store *store; /* shared with the scene's copies */
-    struct water *water;       /* borrowed from it, or NULL */
+    struct clipper_pool *pool; /* shared with the scene's copies */
+    struct clipper *clipper;   /* borrowed from it, or NULL */
 };
 
 /* Without vehicles. Configure it before any other use. */
@@ -72,7 +72,7 @@ struct evoron_box scene_box(struct scene *scene);
 uint64_t scene_water_revision(struct scene *scene);
 
 /* The area, or else the box, ready for clipping on this thread. NULL is a failure. */
-struct water *scene_water(struct scene *scene, struct error *error);
+struct clipper *scene_clipper(struct scene *scene, struct error *error);
 
 /* Turns a status of libevoron into an error, and says whether it is EVORON_OK. */
 bool scene_succeeded(enum evoron_status status, struct error *error);

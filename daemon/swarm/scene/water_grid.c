@@ -8,14 +8,14 @@ struct water_grid {
     struct evoron_grid *nodes;
 };
 
-static enum evoron_status lay_nodes(const struct shape *shape, double resolution,
+static enum evoron_status lay_nodes(const struct multipolygon *shape, double resolution,
                                     struct evoron_grid **nodes)
 {
     struct evoron_ring *rings = malloc((shape->ring_count + 1) * sizeof *rings);
     if (!rings)
         return EVORON_NO_MEMORY;
     for (size_t i = 0; i < shape->ring_count; i++) {
-        const struct shape_ring *ring = &shape->rings[i];
+        const struct multipolygon_ring *ring = &shape->rings[i];
         rings[i] = (struct evoron_ring){&shape->points[ring->first], ring->count, ring->is_hole};
     }
     enum evoron_status status = evoron_grid_create(rings, shape->ring_count, resolution, nodes);
@@ -23,13 +23,13 @@ static enum evoron_status lay_nodes(const struct shape *shape, double resolution
     return status;
 }
 
-static void explain(enum evoron_status status, const struct shape *shape, double resolution,
+static void explain(enum evoron_status status, const struct multipolygon *shape, double resolution,
                     struct error *error)
 {
     if (status == EVORON_NO_MEMORY) {
         (void)error_no_memory(error);
     } else if (status == EVORON_TOO_MANY) {
-        struct evoron_box box = shape_box(shape);
+        struct evoron_box box = multipolygon_box(shape);
         error_format(error, ERROR_TOO_LARGE,
                      "at a resolution of %g m, the march over %.0f by %.0f m is beyond the limit "
                      "of 16,000,000 nodes; raise the resolution's metres, or cut the area down",

@@ -17,7 +17,7 @@ struct side_walk {
     struct shape_side side;
 };
 
-static bool next_side(const struct shape *shape, struct side_walk *walk)
+static bool next_side(const struct multipolygon *shape, struct side_walk *walk)
 {
     if (++walk->corner == shape->rings[walk->ring].count) {
         if (++walk->ring == shape->ring_count)
@@ -35,7 +35,7 @@ static struct evoron_point between(struct shape_side side, double share)
                                  side.from.north + share * (side.to.north - side.from.north)};
 }
 
-bool confine_holds(const struct shape *shape, struct evoron_point point)
+bool confine_holds(const struct multipolygon *shape, struct evoron_point point)
 {
     bool is_inside = false;
     for (struct side_walk walk = {0}; next_side(shape, &walk);) {
@@ -58,7 +58,7 @@ static double nearest_share(struct shape_side side, struct evoron_point point)
 }
 
 /* The shape lies to the left of each of its sides. Where it has no room, the side must do. */
-static struct evoron_point step_inside(const struct shape *shape, struct shape_side side,
+static struct evoron_point step_inside(const struct multipolygon *shape, struct shape_side side,
                                        double share)
 {
     double east = side.to.east - side.from.east, north = side.to.north - side.from.north;
@@ -69,7 +69,7 @@ static struct evoron_point step_inside(const struct shape *shape, struct shape_s
     return confine_holds(shape, inner) ? inner : point;
 }
 
-struct evoron_point confine_point(const struct shape *shape, struct evoron_point point)
+struct evoron_point confine_point(const struct multipolygon *shape, struct evoron_point point)
 {
     if (confine_holds(shape, point))
         return point;
@@ -86,8 +86,8 @@ struct evoron_point confine_point(const struct shape *shape, struct evoron_point
     return step_inside(shape, best, nearest_share(best, point));
 }
 
-bool confine_ray(const struct shape *shape, struct evoron_point from, struct evoron_point direction,
-                 struct evoron_point *met)
+bool confine_ray(const struct multipolygon *shape, struct evoron_point from,
+                 struct evoron_point direction, struct evoron_point *met)
 {
     double least = INFINITY;
     for (struct side_walk walk = {0}; next_side(shape, &walk);) {

@@ -4,13 +4,13 @@
 
 #include "daemon/values/multipolygon.h"
 
-bool confine_holds(const struct shape *shape, struct evoron_point point);
+bool confine_holds(const struct multipolygon *shape, struct evoron_point point);
 
 /* The point itself if the shape holds it, or else a point just inside the nearest side. */
-struct evoron_point confine_point(const struct shape *shape, struct evoron_point point);
+struct evoron_point confine_point(const struct multipolygon *shape, struct evoron_point point);
 
 /* Where a ray from a point outside first meets the shape. False if it never does. */
-bool confine_ray(const struct shape *shape, struct evoron_point from, struct evoron_point direction,
-                 struct evoron_point *met);
+bool confine_ray(const struct multipolygon *shape, struct evoron_point from,
+                 struct evoron_point direction, struct evoron_point *met);
 
 #endif

@@ -8,8 +8,8 @@ struct descent {
     /* The mean cost of reaching the cell from a point. It may be INFINITY. */
     double (*mean_cost)(void *context, struct evoron_point from);
     void *context;
-    const struct shape *within;   /* NULL for the whole plane */
-    double first_step, last_step; /* in metres */
+    const struct multipolygon *within; /* NULL for the whole plane */
+    double first_step, last_step;      /* in metres */
 };
 
 struct descent_spot {

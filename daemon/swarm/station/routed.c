@@ -102,9 +102,9 @@ static void begin_survey(struct survey *survey, const struct evoron_grid *grid, 
         }
 }
 
-static double size_of(const struct shape *cell)
+static double size_of(const struct multipolygon *cell)
 {
-    return sqrt(shape_measure(cell, &(struct evoron_point){0}));
+    return sqrt(multipolygon_measure(cell, &(struct evoron_point){0}));
 }
 
 static struct evoron_point search(struct survey *survey)
@@ -130,7 +130,7 @@ static struct evoron_point search(struct survey *survey)
     return descent_from_best(&descent, candidates, 1 + CANDIDATES, TRIES).point;
 }
 
-double station_rough_resolution(const struct shape *cell)
+double station_rough_resolution(const struct multipolygon *cell)
 {
     return size_of(cell) / sqrt(ROUGH_NODES);
 }

@@ -14,7 +14,7 @@ enum { ROWS = 256 };
 
 /* An outer ring and its holes. */
 struct spread_piece {
-    const struct shape *shape;
+    const struct multipolygon *shape;
     size_t first_ring, end_ring;
     double south, row_height;
 };
@@ -32,7 +32,7 @@ struct dealing {
     double area, share;
 };
 
-static struct spread_piece piece_at(const struct shape *shape, size_t ring)
+static struct spread_piece piece_at(const struct multipolygon *shape, size_t ring)
 {
     struct spread_piece piece = {shape, ring, ring + 1, INFINITY, 0};
     while (piece.end_ring < shape->ring_count && shape->rings[piece.end_ring].is_hole)
@@ -57,7 +57,7 @@ static void cut_row(const struct spread_piece *piece, double north, struct sprea
 {
     *row = (struct spread_row){.north = north, .crossings = row->crossings};
     for (size_t i = piece->first_ring; i < piece->end_ring; i++) {
-        const struct shape_ring *ring = &piece->shape->rings[i];
+        const struct multipolygon_ring *ring = &piece->shape->rings[i];
         for (size_t j = ring->first + 1; j < ring->first + ring->count; j++) {
             struct evoron_point a = piece->shape->points[j - 1], b = piece->shape->points[j];
             if ((a.north > north) != (b.north > north))
@@ -89,7 +89,7 @@ static void deal_to_row(struct dealing *dealing)
     }
 }
 
-static void sweep(const struct shape *shape, struct dealing *dealing)
+static void sweep(const struct multipolygon *shape, struct dealing *dealing)
 {
     dealing->area = 0;
     for (size_t ring = 0; ring < shape->ring_count;) {
@@ -104,7 +104,7 @@ static void sweep(const struct shape *shape, struct dealing *dealing)
     }
 }
 
-bool spread_places(const struct shape *shape, struct evoron_point *places, size_t count)
+bool spread_places(const struct multipolygon *shape, struct evoron_point *places, size_t count)
 {
     struct dealing dealing = {.count = count};
     dealing.row.crossings = malloc(shape->point_count * sizeof(double));

@@ -7,6 +7,6 @@
  * Spreads `count` places evenly over a shape, so that each stands for an equal share of its area.
  * The shape must have some area. False when out of memory.
  */
-bool spread_places(const struct shape *shape, struct evoron_point *places, size_t count);
+bool spread_places(const struct multipolygon *shape, struct evoron_point *places, size_t count);
 
 #endif

@@ -24,7 +24,7 @@ enum {
 };
 
 struct straight_mean {
-    const struct shape *cell;
+    const struct multipolygon *cell;
     double area;
     struct evoron_point centroid;
     struct evoron_point downstream; /* of length 1 */
@@ -82,7 +82,7 @@ static double mean_from(void *context, struct evoron_point from)
     const struct straight_mean *mean = context;
     double sum = 0;
     for (size_t i = 0; i < mean->cell->ring_count; i++) {
-        const struct shape_ring *ring = &mean->cell->rings[i];
+        const struct multipolygon_ring *ring = &mean->cell->rings[i];
         const struct evoron_point *points = &mean->cell->points[ring->first];
         for (size_t j = 1; j < ring->count; j++)
             sum += integrate_length(offset_of(mean, from, points[j - 1]),
@@ -92,7 +92,7 @@ static double mean_from(void *context, struct evoron_point from)
     return fmax(0, length - mean->drift * offset_of(mean, from, mean->centroid).x);
 }
 
-static struct descent_spot best_seen_from(struct descent *descent, const struct shape *cell,
+static struct descent_spot best_seen_from(struct descent *descent, const struct multipolygon *cell,
                                           struct evoron_point lowest)
 {
     struct descent_spot candidates[1 + RAYS] = {{.point = lowest}};
@@ -107,10 +107,11 @@ static struct descent_spot best_seen_from(struct descent *descent, const struct 
 }
 
 struct station station_for_straight_trips(const struct evoron_model *model,
-                                          const struct shape *cell, struct evoron_point vehicle)
+                                          const struct multipolygon *cell,
+                                          struct evoron_point vehicle)
 {
     struct straight_mean mean = {.cell = cell};
-    mean.area = shape_measure(cell, &mean.centroid);
+    mean.area = multipolygon_measure(cell, &mean.centroid);
     set_metric(&mean, model);
     struct descent descent = {.mean_cost = mean_from,
                               .context = &mean,

@@ -8,6 +8,7 @@
 
 /* The station for straight trips in a uniform flow. The cell must have some area. */
 struct station station_for_straight_trips(const struct evoron_model *model,
-                                          const struct shape *cell, struct evoron_point vehicle);
+                                          const struct multipolygon *cell,
+                                          struct evoron_point vehicle);
 
 #endif

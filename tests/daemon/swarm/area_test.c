@@ -107,7 +107,7 @@ START_TEST(the_whole_world_is_cut_to_a_disk)
     ck_assert_msg(loaded.area, "%s", loaded.error.message);
     assert_contains(loaded.warning, "beyond 500 km from the origin is cut off");
     ck_assert_double_eq_tol(size_of(loaded.area) / (M_PI * 499490 * 499490), 1, 1e-4);
-    const struct shape *shape = area_shape(loaded.area);
+    const struct multipolygon *shape = area_shape(loaded.area);
     double furthest = 0;
     for (size_t i = 0; i < shape->point_count; i++)
         furthest = fmax(furthest, hypot(shape->points[i].east, shape->points[i].north));

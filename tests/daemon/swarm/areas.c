@@ -56,7 +56,7 @@ struct area *area_with_corners(struct plane plane, const struct evoron_point *co
 double size_of(const struct area *area)
 {
     struct evoron_point centroid;
-    return shape_measure(area_shape(area), &centroid);
+    return multipolygon_measure(area_shape(area), &centroid);
 }
 
 struct view *view_in(struct plane plane, struct area *area, struct view_settings settings)

@@ -13,19 +13,19 @@ enum { SIDE = 12, TILE = 100, PARTS = 3, PLACES_MAX = SIDE * SIDE * PARTS * PART
 
 /* A cell made of square tiles, each of which is a piece of its own. */
 struct mosaic {
-    struct shape shape;
+    struct multipolygon shape;
     struct evoron_point places[PLACES_MAX];
     size_t count;
 };
 
-static void add_box(struct shape *shape, bool is_hole, struct evoron_box box)
+static void add_box(struct multipolygon *shape, bool is_hole, struct evoron_box box)
 {
-    shape_begin_ring(shape, is_hole);
-    shape_add(shape, box.min);
-    shape_add(shape, (struct evoron_point){box.max.east, box.min.north});
-    shape_add(shape, box.max);
-    shape_add(shape, (struct evoron_point){box.min.east, box.max.north});
-    shape_end_ring(shape);
+    multipolygon_begin_ring(shape, is_hole);
+    multipolygon_add(shape, box.min);
+    multipolygon_add(shape, (struct evoron_point){box.max.east, box.min.north});
+    multipolygon_add(shape, box.max);
+    multipolygon_add(shape, (struct evoron_point){box.min.east, box.max.north});
+    multipolygon_end_ring(shape);
 }
 
 static void add_tile(struct mosaic *mosaic, int column, int row)
@@ -92,14 +92,14 @@ START_TEST(no_place_in_the_cell_is_cheaper_than_the_station)
         for (size_t i = 0; i < mosaic.count; i += 2)
             ck_assert_msg(there < 1.002 * brute_mean(model, &mosaic, mosaic.places[i]), "seed %u",
                           seed);
-        shape_free(&mosaic.shape);
+        multipolygon_free(&mosaic.shape);
     }
 }
 END_TEST
 
 START_TEST(the_station_of_a_long_strip_is_near_its_upstream_end)
 {
-    struct shape strip = {0};
+    struct multipolygon strip = {0};
     add_box(&strip, false, (struct evoron_box){{0, -5}, {10000, 5}});
     struct evoron_model model = {.flow_speed = 1, .flow_toward = 90};
     struct station station =
@@ -107,25 +107,25 @@ START_TEST(the_station_of_a_long_strip_is_near_its_upstream_end)
     ck_assert_double_lt(station.point.east, 5);
     ck_assert_double_eq_tol(station.point.north, 0, 0.1);
     ck_assert_double_le(station.cost_there, station.cost);
-    shape_free(&strip);
+    multipolygon_free(&strip);
 }
 END_TEST
 
 START_TEST(where_trips_are_free_the_station_is_in_the_middle)
 {
-    struct shape square = {0};
+    struct multipolygon square = {0};
     add_box(&square, false, (struct evoron_box){{0, 0}, {100, 100}});
     struct station station =
         station_for_straight_trips(&(struct evoron_model){0}, &square, (struct evoron_point){0});
     ck_assert_double_eq_tol(hypot(station.point.east - 50, station.point.north - 50), 0, 0.1);
     ck_assert_double_eq(station.cost, 0);
-    shape_free(&square);
+    multipolygon_free(&square);
 }
 END_TEST
 
 START_TEST(places_are_spread_by_area_and_none_is_on_land)
 {
-    struct shape shape = {0};
+    struct multipolygon shape = {0};
     add_box(&shape, false, (struct evoron_box){{0, 0}, {100, 100}});
     add_box(&shape, true, (struct evoron_box){{10, 10}, {60, 90}});
     add_box(&shape, false, (struct evoron_box){{5000, 9000}, {7000, 9001}});
@@ -139,7 +139,7 @@ START_TEST(places_are_spread_by_area_and_none_is_on_land)
     }
     ck_assert_double_eq_tol(far, 100, 1.5);
     ck_assert_double_eq_tol(sum.east / (400 - far), 60, 1);
-    shape_free(&shape);
+    multipolygon_free(&shape);
 }
 END_TEST
 

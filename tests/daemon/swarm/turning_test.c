@@ -144,7 +144,7 @@ static struct answer answer_turned(const struct sea seas[SEAS], struct evoron_ge
     struct loaded loaded = load_area(plane, text);
     ck_assert_msg(loaded.area, "%s", loaded.error.message);
     struct answer answer = {0};
-    answer.size = shape_measure(area_shape(loaded.area), &answer.centroid);
+    answer.size = multipolygon_measure(area_shape(loaded.area), &answer.centroid);
     struct view *view = view_in(plane, loaded.area, PAPER);
     put(view, "a", 0, 0);
     put(view, "b", 3000, 2000);
