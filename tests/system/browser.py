@@ -47,6 +47,8 @@ class Browser:
     def open(self, url, size=DESKTOP):
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
             "width": size[0], "height": size[1], "deviceScaleFactor": 1, "mobile": size == PHONE})
+        self.driver.execute_cdp_cmd("Emulation.setTouchEmulationEnabled",
+                                    {"enabled": size == PHONE})
         self.driver.get(url)
 
     def evaluate(self, script, *arguments):

@@ -2,9 +2,11 @@
 
 import { boundsOf } from './chart.js';
 
-// Pixels. The lattice halves or doubles to keep its pitch between this and twice as much.
-const LEAST_PITCH = 26, LEAST_UNIFORM_PITCH = 44;
-const LONGEST = 25, SHORTEST = 4, HEAD = 5;
+// Pixels.
+const LEAST_PITCH = 29, LEAST_UNIFORM_PITCH = 54;
+const LONGEST = 28, SHORTEST = 4, HEAD = 5.5;
+
+const STEPS_PER_DOUBLING = 4; // The lattice changes in steps, so that it holds still as the map pans.
 
 const canvas = document.createElement('canvas').getContext('2d');
 
@@ -13,9 +15,9 @@ function toVector({ speed, toward }) {
   return [speed * Math.sin(angle), speed * Math.cos(angle)];
 }
 
-// A field has a lattice, by its `anchor` and `spacing`, and the current `at` any point.
+// A field gives the current `at` any point.
 function uniformField(flow) {
-  return { anchor: [0, 0], spacing: 1, pitch: LEAST_UNIFORM_PITCH, fastest: flow.speed, at: () => toVector(flow) };
+  return { pitch: LEAST_UNIFORM_PITCH, fastest: flow.speed, at: () => toVector(flow) };
 }
 
 // Between samples it is bilinear. Those on land are missing, and the others make up their weight.
@@ -39,7 +41,7 @@ function sampledField({ spacing, points }) {
     }
     return total > 0 ? [east / total, north / total] : [0, 0];
   }
-  return { anchor, spacing, at, pitch: LEAST_PITCH, fastest: Math.max(...points.map(point => point.speed)) };
+  return { at, pitch: LEAST_PITCH, fastest: Math.max(...points.map(point => point.speed)) };
 }
 
 function pathOf(polygon) {
@@ -87,17 +89,17 @@ export class Arrows {
 
   redraw() {
     if (!this.field) return;
-    const { map, frame } = this.chart, { anchor, spacing, pitch, fastest, at } = this.field;
+    const { map, frame } = this.chart, { pitch, fastest, at } = this.field;
     const size = map.getSize();
     const corners = [[0, 0], [size.x, 0], [0, size.y], size].map(
       corner => frame.toPlane(map.containerPointToLatLng(corner)));
     const view = boundsOf(corners), pixel = Math.max(view.getSize().x / size.x, view.getSize().y / size.y);
-    const step = spacing * 2 ** Math.ceil(Math.log2(pitch * pixel / spacing));
-    const first = (least, axis) => anchor[axis] + Math.ceil((least - anchor[axis]) / step) * step;
+    const step = 2 ** (Math.ceil(Math.log2(pitch * pixel) * STEPS_PER_DOUBLING) / STEPS_PER_DOUBLING);
+    const first = least => Math.ceil(least / step) * step;
 
     const arrows = [];
-    for (let x = first(view.min.x, 0); x < view.max.x; x += step) {
-      for (let y = first(view.min.y, 1); y < view.max.y; y += step) {
+    for (let x = first(view.min.x); x < view.max.x; x += step) {
+      for (let y = first(view.min.y); y < view.max.y; y += step) {
         const current = at([x, y]), speed = Math.hypot(...current);
         if (speed > 0 && this.isWet([x, y])) arrows.push(arrowAt([x, y], current, speed / fastest, pixel));
       }

@@ -16,12 +16,19 @@ export const boundsOf = points => L.bounds(points.map(point => L.point(point)));
 const shoresOf = polygon => polygon.flatMap(piece => piece[0]);
 const longerSide = bounds => Math.max(bounds.getSize().x, bounds.getSize().y);
 
+// Leaflet rounds every corner to a whole pixel, which makes a curve ragged.
+const SmoothMap = L.Map.extend({
+  latLngToLayerPoint(place) {
+    return this.project(L.latLng(place)).subtract(this.getPixelOrigin());
+  },
+});
+
 export class Chart {
   // `redraw` is called when the view has to be chosen anew.
   constructor({ status, tiles, tiles_credit: credit }, redraw) {
     const hasTiles = Boolean(tiles && status.origin);
     this.frame = hasTiles ? globeFrame(status.origin) : planeFrame;
-    this.map = L.map('map', {
+    this.map = new SmoothMap('map', {
       ...this.frame.options,
       center: this.frame.toMap([0, 0]),
       zoom: this.frame.options.maxZoom - 8,
@@ -65,7 +72,7 @@ export class Chart {
 
   // An empty polygon or polyline, which the style sheet paints.
   add(shape, pane, className) {
-    return shape([], { pane, className, interactive: false, smoothFactor: 0.4 }).addTo(this.map);
+    return shape([], { pane, className, interactive: false, smoothFactor: 0.3 }).addTo(this.map);
   }
 
   // Takes a point, or lists of them to any depth.
