@@ -3,12 +3,11 @@
 import random
 import time
 from contextlib import ExitStack, closing
-from pathlib import Path
 
 from browser import Browser
 from figures import heading, percentile, row
 from harness import Swarm, wait_for
-from processes import cpu_seconds
+from processes import bytes_written, cpu_seconds
 from serving import Server
 
 VEHICLES, SIDE, STEP = 32, 3000, 40
@@ -77,12 +76,6 @@ def report_delays(browser, daemons, rng):
     for index, (name, times) in enumerate(zip(names, zip(*delays))):
         row(name, f"{percentile(times, 50):.2f} s", f"{max(times):.2f} s", "1 s" if index else "",
             met=max(times) <= 1 if index else None)
-
-
-def bytes_written(daemon):
-    """To its control socket, since datagrams are sent by calls that this leaves out."""
-    lines = Path(f"/proc/{daemon.process.pid}/io").read_text().splitlines()
-    return int(dict(line.split(": ") for line in lines)["wchar"])
 
 
 def measure_cost(daemon):

@@ -30,6 +30,12 @@ as_pilot() {
     runuser -u pilot -- "$@"
 }
 
+fetch() {
+    local server
+    exec {server}<>/dev/tcp/127.0.0.1/7767 &&
+        printf 'GET %s HTTP/1.0\r\nHost: localhost\r\n\r\n' "$1" >&"$server" && cat <&"$server"
+}
+
 restarted_from() {
     [[ $(property MainPID) != "$1" && $(property ActiveState) == active ]] && as_pilot evoronctl status
 }
@@ -73,6 +79,11 @@ check "it resolves a name and gossips from the sandbox" prints auv2 as_pilot evo
 check "it logs with priorities" prints auv2 journalctl -u evorond -p 5..6
 check "a heavy query works in the sandbox" prints auv2 as_pilot evoronctl partition
 
+check "the map's service is off as installed" fails systemctl is-active evoron-web
+systemctl enable --quiet --now evoron-web
+check "it reaches the daemon from its sandbox" prints 'evoron_members 2' fetch /metrics
+check "and finds Leaflet" prints '200 OK' fetch /leaflet.js
+
 echo 'flwo: 1' >>/etc/evoron/evorond.yaml
 check "a reload of a bad file fails" fails systemctl reload evorond
 sed -i '$d' /etc/evoron/evorond.yaml
@@ -98,5 +109,6 @@ check "the installed programs run a swarm" evoron-swarm
 
 dpkg --remove evoron >/dev/null
 check "removing the package stops the service" fails systemctl is-active evorond
+check "and the map's" fails systemctl is-active evoron-web
 check "and keeps the configuration" grep auv1 /etc/evoron/evorond.yaml
 touch passed

@@ -25,6 +25,16 @@ def resident_bytes(owner):
     return int((_proc(owner) / "statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
 
 
+def bytes_written(owner):
+    """Datagrams are sent by calls that this leaves out."""
+    lines = (_proc(owner) / "io").read_text().splitlines()
+    return int(dict(line.split(": ") for line in lines)["wchar"])
+
+
+def thread_count(owner):
+    return len(os.listdir(_proc(owner) / "task"))
+
+
 def cpu_seconds(owner):
     """Of its living threads, to the nanosecond."""
     return sum(int(path.read_text().split()[0])

@@ -1,12 +1,14 @@
-"""Clients of `evoronctl serve` that are slow, silent or too many."""
+"""Clients of `evoronctl serve` that are slow, silent or too many, and what they cost the daemon."""
 
 import socket
+import time
 from contextlib import ExitStack, closing
 
 import pytest
 
 from fleets import TRIO, write_fleet
 from harness import ctl, wait_for
+from processes import bytes_written, open_descriptors, thread_count
 from serving import Server
 
 
@@ -14,11 +16,6 @@ from serving import Server
 def server(tmp_path):
     with Server("--fleet", write_fleet(tmp_path, TRIO)) as server:
         yield server
-
-
-def count_threads(server):
-    with open(f"/proc/{server.process.pid}/status") as status:
-        return next(int(line.split()[1]) for line in status if line.startswith("Threads:"))
 
 
 def test_the_client_after_64_is_refused_until_one_leaves(server):
@@ -39,7 +36,7 @@ def test_silent_connections_keep_nobody_out_and_take_bounded_room(server, begun)
             stack.enter_context(server.open_socket()).sendall(begun)
             if count % 50 == 49:
                 assert server.get("/api/status").json["members"] == 3
-        wait_for(lambda: count_threads(server) < 140, "the oldest to be shown out")
+        wait_for(lambda: thread_count(server) < 140, "the oldest to be shown out")
         assert stream.is_open()
 
 
@@ -74,3 +71,36 @@ def test_what_is_not_http_ends_only_its_own_connection(server):
         client.sendall(b"\x16\x03\x01\x00 hello\r\n\r\n")
         assert not client.recv(100).startswith(b"HTTP/1.1 200")
     assert server.get("/api/status").json["members"] == 3
+
+
+def test_pages_and_streams_share_their_connections_to_the_daemon(swarm):
+    daemon = swarm.start("a", (0, 0))
+    with Server("--socket", daemon.socket) as server, ExitStack() as stack:
+        def open_page():
+            stack.enter_context(closing(server.events())).await_event("cell")
+            wait_for(lambda: server.sheet("stations"), "the last sheet")
+
+        open_page()
+        connections, written = open_descriptors(daemon), bytes_written(daemon)
+        status_size, start = len(daemon.ctl("status", "--json").stdout), time.monotonic()
+        for _ in range(19):
+            open_page()
+        for _ in range(300):
+            server.get("/board")
+        rounds = 5 * (time.monotonic() - start) + 3
+        assert open_descriptors(daemon) <= connections
+        assert bytes_written(daemon) - written < 2 * rounds * status_size
+
+
+def test_without_a_page_nothing_is_asked_and_nothing_old_is_kept(swarm):
+    def is_left_alone():
+        written = bytes_written(daemon)
+        time.sleep(1)
+        return bytes_written(daemon) == written
+
+    daemon = swarm.start("a", (0, 0))
+    with Server("--socket", daemon.socket) as server:
+        wait_for(lambda: server.sheet("cells"), "the cells")
+        wait_for(is_left_alone, "the questions to stop")
+        assert server.get("/board").json == {}
+        wait_for(lambda: server.sheet("cells"), "the cells again")

@@ -7,7 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from harness import ROOT, run
+from fleets import TRIO, write_fleet
+from harness import ROOT, run, wait_for
+from serving import Server
 
 ENV = {name: value for name, value in os.environ.items()
        if not name.startswith(("EVORON_", "MAKE", "MFLAGS"))}
@@ -58,6 +60,17 @@ def assert_runs_a_swarm(programs, folder):
     assert (folder / "swarm.svg").exists()
 
 
+def assert_serves_the_map(programs, folder):
+    with Server("--fleet", write_fleet(folder, TRIO), program=programs / "evoronctl", cwd=folder,
+                env=ENV) as server:
+        assert os.readlink(f"/proc/{server.process.pid}/exe").startswith(str(programs.parent))
+        for file in (ROOT / "daemon/evoronctl/web/page").glob("[a-z]*"):
+            assert server.get(f"/{file.name}").text
+        for name in re.findall(r'(?:src|href)="([^#"]+)"', server.get("/").text):
+            assert server.get(f"/{name}").text
+        assert len(wait_for(lambda: server.sheet("cells"), "the cells")) == len(TRIO)
+
+
 def test_uninstall_removes_what_install_staged(checkout, tmp_path):
     stage = tmp_path / "a stage"
     make(checkout, "install", "PREFIX=/usr", f"DESTDIR={stage}")
@@ -79,6 +92,7 @@ def test_a_configuration_is_never_overwritten_or_removed(checkout, tmp_path):
 
 def test_the_installed_programs_run_a_swarm(prefix, tmp_path):
     assert_runs_a_swarm(prefix / "bin", tmp_path)
+    assert_serves_the_map(prefix / "bin", tmp_path)
 
 
 def test_a_program_builds_on_the_installed_files_alone(prefix, tmp_path, swarm):
@@ -102,10 +116,12 @@ def test_each_header_stands_alone(prefix, compiler, language, standard):
         f"-I{prefix}/include", "-x", language, *headers)
 
 
-def test_the_unit_is_valid_and_its_sandbox_scores_two_or_lower(prefix):
-    unit = prefix / "lib/systemd/system/evorond.service"
-    assert f"ExecStart={prefix}/bin/evorond --config {prefix}/etc/" in unit.read_text()
-    assert "evorond" not in run("systemd-analyze", "verify", "--man=no", unit).stderr
+@pytest.mark.parametrize("name, command", [("evorond", "evorond --config {prefix}/etc/"),
+                                           ("evoron-web", "evoronctl serve")])
+def test_a_unit_is_valid_and_its_sandbox_scores_two_or_lower(prefix, name, command):
+    unit = prefix / f"lib/systemd/system/{name}.service"
+    assert f"ExecStart={prefix}/bin/{command.format(prefix=prefix)}" in unit.read_text()
+    assert name not in run("systemd-analyze", "verify", "--man=no", unit).stderr
     report = run("systemd-analyze", "security", "--offline=true", unit).stdout
     assert float(re.search(r"exposure level for \S+ ([\d.]+)", report)[1]) <= 2.0
 
@@ -120,3 +136,10 @@ def test_the_package_has_the_programs_version_and_they_run_a_swarm(package, tmp_
     assert version in run(tmp_path / "usr/bin/evorond", "--version").stdout.split()
     assert "evorond.service" in {Path(file).name for file in files_under(tmp_path)}
     assert_runs_a_swarm(tmp_path / "usr/bin", tmp_path)
+
+
+def test_the_package_serves_the_map(package, tmp_path):
+    run("dpkg-deb", "--extract", package, tmp_path)
+    assert "libjs-leaflet" in run("dpkg-deb", "--field", package, "Depends").stdout
+    assert "evoron-web.service" in {Path(file).name for file in files_under(tmp_path)}
+    assert_serves_the_map(tmp_path / "usr/bin", tmp_path)

@@ -6,8 +6,9 @@ import signal
 import pytest
 
 from browser import DESKTOP, PHONE, Browser
-from fleets import fleet_on_lake, write_fleet
+from fleets import fleet_on_lake, write_fleet, write_lake
 from harness import QUICK, run, wait_for
+from models import HERE, START, regular, truth, write
 from serving import Server
 from tiles import TileServer
 
@@ -95,13 +96,18 @@ def test_it_draws_the_swarm_and_asks_only_its_own_server(page, trio, server, siz
     assert asked and all(url.startswith(server.url) for url in asked)
 
 
-def arrow_shafts(page):
-    """Each arrow's direction in degrees, from the first two points of its stroke."""
+def arrows(page):
+    """The middle and the direction of each long arrow, from the first two points of its stroke."""
     strokes = page.each(".arrows", "e.getAttribute('d')")[0].split("M")[1:]
     ends = [[[float(n) for n in point.split()] for point in stroke.split("L")[:2]]
             for stroke in strokes]
-    return [math.degrees(math.atan2(tip[0] - tail[0], tail[1] - tip[1])) % 360
+    return [(((tail[0] + tip[0]) / 2, (tail[1] + tip[1]) / 2),
+             math.degrees(math.atan2(tip[0] - tail[0], tail[1] - tip[1])) % 360)
             for tail, tip in (pair for pair in ends if len(pair) == 2) if math.dist(tail, tip) > 15]
+
+
+def arrow_shafts(page):
+    return [direction for _, direction in arrows(page)]
 
 
 def test_it_follows_a_move_the_flow_and_a_crash(page, trio, server):
@@ -144,6 +150,47 @@ def test_a_click_shows_the_owner_the_route_its_cost_and_the_runner_up(page, trio
 
     page.each("#trip-close", "e.click()")
     assert page.each("#trip, .target") == [] and page.each(".route", "e.getTotalLength()") == [0]
+
+
+def test_a_route_goes_round_land_and_a_place_out_of_reach_says_so(page, swarm):
+    settings = {"origin": {"lat": 54.5, "lon": 10.2}, "area": write_lake(swarm.dir),
+                "routes": "around_land", "resolution": 25, "metric": "time", "cruise_speed": 1}
+    daemons = [swarm.start(id, at, **settings) for id, at in (("a", (0, -800)), ("b", (400, -800)))]
+    swarm.await_agreement()
+    with Server("--socket", daemons[0].socket) as server:
+        page.open(server.url)
+        page.await_count(".station", 2)
+        dots, place = page.dots(), (-400, 900)
+        pixel = to_pixel(dots, place[0], place[1] + 800)
+        route = daemons[0].call("owner", east=place[0], north=place[1])["route"]
+        corners = [to_pixel(dots, point["east"], point["north"] + 800) for point in route]
+        page.click(*pixel)
+        page.await_text("#trip-title", "a owns")
+        length = sum(map(math.dist, corners, corners[1:]))
+        assert length > math.dist(corners[0], corners[-1]) + 10
+        assert page.each(".route", "e.getTotalLength()")[0] == pytest.approx(length, abs=5)
+
+        daemons[0].call("set_flow", speed=1.5, toward=180)
+        page.click(*pixel)
+        page.await_text("#trip-title", "No vehicle can reach")
+
+
+def test_the_arrows_of_a_forecast_follow_it_from_place_to_place(page, tmp_path):
+    with Server("--fleet", write_fleet(tmp_path, {"a": (0, 0), "b": (400, 0)}), "--currents",
+                write(tmp_path / "f.nc", regular()), "--origin", f"{HERE.lat},{HERE.lon}",
+                "--at", START, "--cruise-speed", 1, "--resolution", 100) as server:
+        page.open(server.url)
+        page.await_count(".cell", 2)
+        left, dots = page.each("#map", "e.getBoundingClientRect().x")[0], page.dots()
+        scale = (dots["b"][0] - dots["a"][0]) / 400
+        drawn = arrows(page)
+        errors = []
+        for (x, y), direction in drawn:
+            current = truth((left + x - dots["a"][0]) / scale, (dots["a"][1] - y) / scale, 0)
+            errors.append(abs(direction - math.degrees(math.atan2(*current)) % 360))
+        assert len(drawn) > 100 and max(errors) < 6
+        assert max(arrow_shafts(page)) - min(arrow_shafts(page)) > 60
+        assert "2024-05-23 00:00 UTC" in page.text("#facts")
 
 
 def test_it_says_plainly_what_is_lost_and_recovers_unaided(page, trio):
