@@ -31,7 +31,9 @@ write_map() {
         map=$PWD/swarm.svg
         [[ ! -d $programs/obj ]] || map=$programs/swarm.svg
     fi
-    ask "${alive[@]:0:1}" plot -o "$map"
+    # Targets bring the routes to them onto the map.
+    [[ ! $bay ]] || "$programs/evoronctl" scatter 20 --seed 2 --area "$area" >"$dir/targets.csv"
+    ask "${alive[@]:0:1}" plot ${bay:+--targets "$dir/targets.csv"} -o "$map"
     echo
     echo "The map is in $map"
 }

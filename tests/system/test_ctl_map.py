@@ -172,4 +172,5 @@ def test_a_failure_leaves_an_earlier_map_alone(tmp_path):
 def test_the_map_of_the_readme_can_be_made_again():
     made = ElementTree.fromstring(run(sys.executable, ROOT / "docs/images/partition.py").stdout)
     kept = ElementTree.parse(ROOT / "docs/images/partition.svg").getroot()
-    assert list(made.itertext()) == list(kept.itertext())
+    labels = [[text.text for text in map.findall(".//{*}text")] for map in (made, kept)]
+    assert labels[0] == labels[1] and "auv6" in labels[0]

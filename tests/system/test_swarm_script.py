@@ -114,6 +114,24 @@ def test_the_daemons_read_a_tide_table_at_the_time_given(script, swarm):
         assert status["flow"]["speed"] == pytest.approx(0.5, abs=0.01)
 
 
+def test_a_swarm_shares_the_bay_and_goes_round_its_island(script, swarm):
+    assert script("start", "--bay", "-n", 2, "--resolution", 40).stderr == ""
+    with Client(swarm.dir / "auv1.sock") as client:
+        status = client.call("status")
+        assert (status["engine"], status["resolution"], status["warnings"]) == ("marching", 40, [])
+        assert client.call("flow", east=-2500, north=0)["toward"] == pytest.approx(90, abs=20)
+        client.call("set_position", east=-900, north=100)
+        trip = client.call("trip", east=300, north=100)
+    assert not trip["crosses_land"] and max(abs(stop["north"]) for stop in trip["route"]) > 550
+
+
+def test_vehicles_are_scattered_over_a_forecast_that_has_no_area(script, swarm):
+    run(BUILD / "evoron-bay", swarm.dir / "unused.geojson", swarm.dir / "forecast.nc")
+    script("start", "-n", 2, "--currents", swarm.dir / "forecast.nc", "--at", "2025-06-02",
+           "--depth", 3, "--cruise-speed", 1, "--resolution", 100)
+    assert 2e6 < call(swarm.dir / "auv1.sock", "cell")["area"] < 12e6
+
+
 def test_a_time_outside_the_currents_is_refused(script, swarm):
     table = swarm.dir / "tide.csv"
     table.write_text("time,u (m/s),v\n2001-02-03 04:00,0,0\n2001-02-03 14:00,1,0\n")
