@@ -26,10 +26,12 @@ enum {
 
 static const char *const USUAL_NAMES[2] = {
     "u uo water_u u_velocity u_eastward u_sur u_sur_eastward usurf ssu uvel u-vel u_vel ucur "
-    "u_current current_u uu vozocrtx sozocrtx uos utotal ubar ubar_eastward ua ucx ewct "
+    "uvel_surface u_surf u_current current_u uu vozocrtx sozocrtx uos utotal ubar ubar_eastward ua "
+    "ucx ewct "
     "horizontalVelX depthAverageVelX hvel dahv east_vel eastward_velocity velocity_east",
     "v vo water_v v_velocity v_northward v_sur v_sur_northward vsurf ssv vvel v-vel v_vel vcur "
-    "v_current current_v vv vomecrty somecrty vos vtotal vbar vbar_northward va ucy nsct "
+    "vvel_surface v_surf v_current current_v vv vomecrty somecrty vos vtotal vbar vbar_northward "
+    "va ucy nsct "
     "horizontalVelY depthAverageVelY hvel dahv north_vel northward_velocity velocity_north",
 };
 

@@ -113,6 +113,23 @@ static struct attribute trimmed(const char *text)
     return attribute;
 }
 
+static struct attribute join_strings(const struct variable *variable, const char *name,
+                                     size_t count)
+{
+    struct attribute joined = {""};
+    char **strings = pool_take(count, sizeof *strings);
+    if (nc_get_att_string(variable->file, variable->id, name, strings) == NC_NOERR) {
+        for (size_t i = 0; i < count; i++) {
+            size_t used = strlen(joined.text);
+            snprintf(joined.text + used, sizeof joined.text - used, "%s ",
+                     strings[i] ? strings[i] : "");
+        }
+        nc_free_string(count, strings);
+    }
+    pool_give_back(strings);
+    return trimmed(joined.text);
+}
+
 struct attribute variable_text(const struct variable *variable, const char *name)
 {
     struct attribute attribute = {""};
@@ -120,16 +137,13 @@ struct attribute variable_text(const struct variable *variable, const char *name
     size_t length;
     if (nc_inq_att(variable->file, variable->id, name, &type, &length) != NC_NOERR)
         return attribute;
-    char *text = NULL;
     if (type == NC_CHAR) {
-        text = pool_take(length + 1, 1);
+        char *text = pool_take(length + 1, 1);
         nc_get_att_text(variable->file, variable->id, name, text);
         attribute = trimmed(text);
         pool_give_back(text);
-    } else if (type == NC_STRING && length == 1 &&
-               nc_get_att_string(variable->file, variable->id, name, &text) == NC_NOERR) {
-        attribute = trimmed(text);
-        nc_free_string(1, &text);
+    } else if (type == NC_STRING) {
+        attribute = join_strings(variable, name, length);
     }
     return attribute;
 }
