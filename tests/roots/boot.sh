@@ -5,7 +5,7 @@ set -euo pipefail
 source tests/roots/root.sh
 package=$1 root=$2
 
-make_root "$root" --include=systemd,dbus,gcc,libc6-dev,pkg-config
+make_root "$root" --include=systemd,dbus,gcc,libc6-dev,pkg-config,netcdf-bin
 cp "$package" "$root/root/evoron.deb"
 cp tests/roots/booted.sh docs/examples/own_targets.c "$root/root"
 # Only its dependencies for now: the package itself is installed once systemd runs.

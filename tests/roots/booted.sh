@@ -102,6 +102,28 @@ check "it is restarted after SIGSTOP" restarted_from "$pid"
 check "by the watchdog" prints 'Watchdog timeout' journalctl -u evorond
 check "and finds its peer again" prints auv2 as_pilot evoronctl neighbours
 
+install -d /var/lib/evoron
+read -r origin start < <(/usr/libexec/evoron/evoron-bay bay.geojson bay.nc)
+nccopy -4 -d 1 bay.nc /var/lib/evoron/bay.nc
+cat >/etc/evoron/evorond.yaml <<EOF
+id: auv1
+origin: {lat: ${origin%,*}, lon: ${origin#*,}}
+position: {east: 0, north: 0}
+cruise_speed: 1
+currents: {file: /var/lib/evoron/bay.nc, offset: $(($(date -d "$start" +%s) - $(date +%s)))}
+EOF
+systemctl restart evorond
+pid=$(property MainPID)
+check "it reads a forecast from the sandbox" prints '"source":"currents"' as_pilot evoronctl flow --json
+check "and marches" prints polygon as_pilot evoronctl cell --json
+check "without loading libnetcdf itself" fails grep netcdf "/proc/$pid/maps"
+truncate -s 5000 /var/lib/evoron/bay.nc
+check "a reload of half a forecast fails" fails systemctl reload evorond
+check "and the old one stays" prints '"source":"currents"' as_pilot evoronctl flow --json
+cp bay.nc /var/lib/evoron/bay.nc
+systemctl reload evorond
+check "a whole one is taken" prints reloaded journalctl "_PID=$pid"
+
 read -ra flags < <(pkg-config --cflags --libs evoron)
 cc -o own_targets own_targets.c "${flags[@]}"
 check "a program builds on the installed headers" prints near ./own_targets near 10 10

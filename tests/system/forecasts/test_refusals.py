@@ -134,7 +134,8 @@ def test_without_the_helper_the_error_says_what_to_install(tmp_path):
 
 @pytest.mark.parametrize("script, cause", [
     ("kill -BUS $$", "died on it (Bus error)"), ("echo 1234567890", "garbled"),
-    ("exit 127", "install libnetcdf"), ("exec sleep 600", "no progress for 10 s"),
+    ("exit 127", "install libnetcdf"),
+    pytest.param("exec sleep 600", "no progress for 10 s", marks=pytest.mark.slow),
     (f"touch -d 2001-01-01 /dev/stdin; exec {BUILD}/evoron-forecast $1", "changed while")])
 def test_whatever_befalls_the_helper_the_error_names_it(tmp_path, script, cause):
     path = write(tmp_path / "f.nc", regular())

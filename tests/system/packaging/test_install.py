@@ -9,6 +9,7 @@ import pytest
 
 from fleets import TRIO, write_fleet
 from harness import ROOT, run, wait_for
+from models import regular, write
 from serving import Server
 
 ENV = {name: value for name, value in os.environ.items()
@@ -71,6 +72,13 @@ def assert_serves_the_map(programs, folder):
         assert len(wait_for(lambda: server.sheet("cells"), "the cells")) == len(TRIO)
 
 
+def assert_reads_a_forecast(programs, folder):
+    forecast = write(folder / "forecast.nc", regular(), "NETCDF4")
+    assert "MultiPolygon" in run(programs / "evoronctl", "shore", forecast, env=ENV).stdout
+    for program in "evorond", "evoronctl":
+        assert "netcdf" not in run("ldd", programs / program).stdout
+
+
 def test_uninstall_removes_what_install_staged(checkout, tmp_path):
     stage = tmp_path / "a stage"
     make(checkout, "install", "PREFIX=/usr", f"DESTDIR={stage}")
@@ -93,6 +101,24 @@ def test_a_configuration_is_never_overwritten_or_removed(checkout, tmp_path):
 def test_the_installed_programs_run_a_swarm(prefix, tmp_path):
     assert_runs_a_swarm(prefix / "bin", tmp_path)
     assert_serves_the_map(prefix / "bin", tmp_path)
+
+
+def test_the_installed_programs_read_a_forecast_through_a_link_too(prefix, tmp_path):
+    for program in "evorond", "evoronctl":
+        (tmp_path / program).symlink_to(prefix / "bin" / program)
+    assert_reads_a_forecast(tmp_path, tmp_path)
+
+
+def test_without_libnetcdf_the_rest_is_installed_and_a_forecast_says_what_is_missing(checkout,
+                                                                                     tmp_path):
+    blind = tmp_path / "pkg-config"
+    blind.write_text('#!/bin/sh\ncase "$*" in *netcdf*) exit 1;; esac\nexec pkg-config "$@"\n')
+    blind.chmod(0o755)
+    assert "netcdf" not in make(checkout, f"PKG_CONFIG={blind}", "--dry-run", "-B").stdout
+    make(checkout, "install", f"PKG_CONFIG={blind}", f"PREFIX={tmp_path}")
+    done = run(tmp_path / "bin/evoronctl", "shore", write(tmp_path / "forecast.nc", regular()),
+               env=ENV, expect=2)
+    assert "install libnetcdf-dev" in done.stderr
 
 
 def test_a_program_builds_on_the_installed_files_alone(prefix, tmp_path, swarm):
@@ -143,3 +169,11 @@ def test_the_package_serves_the_map(package, tmp_path):
     assert "libjs-leaflet" in run("dpkg-deb", "--field", package, "Depends").stdout
     assert "evoron-web.service" in {Path(file).name for file in files_under(tmp_path)}
     assert_serves_the_map(tmp_path / "usr/bin", tmp_path)
+
+
+def test_the_package_reads_a_forecast_and_makes_its_user_before_it_starts(package, tmp_path):
+    run("dpkg-deb", "--raw-extract", package, tmp_path / "root")
+    assert "libnetcdf" in run("dpkg-deb", "--field", package, "Depends").stdout
+    assert_reads_a_forecast(tmp_path / "root/usr/bin", tmp_path)
+    script = (tmp_path / "root/DEBIAN/postinst").read_text()
+    assert script.index("systemd-sysusers") < script.index("evorond.service")
