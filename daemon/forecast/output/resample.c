@@ -12,10 +12,13 @@
 #include "daemon/forecast/output/raster.h"
 #include "daemon/forecast/run/link.h"
 #include "daemon/forecast/run/pool.h"
+#include "daemon/values/currents.h"
 
 #define NO_SITE UINT32_MAX
 /* Keeps a point on the side between two triangles from falling outside both. */
 #define WEIGHT_SLACK 1e-9
+/* In smaller cells the sites share their nodes, and would only undo each other. */
+#define RESTORED_CELL_SPACINGS_MIN 2
 
 /* The triangle that holds a node of the raster. */
 struct stencil {
@@ -165,6 +168,39 @@ static bool interpolate(const struct resampler *resampler, const struct stencil 
     return true;
 }
 
+/*
+ * Sampling blunts a peak that lies between nodes. This moves the four nodes round a site as little
+ * as will give the site its own value again.
+ */
+static void restore_site(const struct raster *raster, size_t site, struct evoron_velocity value,
+                         struct evoron_velocity *slice)
+{
+    const struct forecast_grid *grid = &raster->grid;
+    double x = (raster->sites[site].east - grid->corner.east) / grid->spacing;
+    double y = (raster->sites[site].north - grid->corner.north) / grid->spacing;
+    if (!(x >= 0 && x < grid->columns - 1 && y >= 0 && y < grid->rows - 1) ||
+        raster->cell_sizes[site] < RESTORED_CELL_SPACINGS_MIN * grid->spacing)
+        return;
+    struct evoron_velocity *first = slice + (size_t)y * grid->columns + (size_t)x;
+    struct evoron_velocity *nodes[] = {first, first + 1, first + grid->columns,
+                                       first + grid->columns + 1};
+    float across = (float)(x - floor(x)), up = (float)(y - floor(y)), squares = 0;
+    float weights[] = {(1 - across) * (1 - up), across * (1 - up), (1 - across) * up, across * up};
+    for (size_t i = 0; i < 4; i++) {
+        value.east -= weights[i] * nodes[i]->east;
+        value.north -= weights[i] * nodes[i]->north;
+        squares += weights[i] * weights[i];
+    }
+    for (size_t i = 0; i < 4; i++) {
+        struct evoron_velocity moved = {nodes[i]->east + value.east * weights[i] / squares,
+                                        nodes[i]->north + value.north * weights[i] / squares};
+        /* This also fails beside a gap. */
+        if (moved.east * moved.east + moved.north * moved.north <=
+            CURRENTS_SPEED_MAX * CURRENTS_SPEED_MAX)
+            *nodes[i] = moved;
+    }
+}
+
 static void fill_slice(struct resampler *resampler, const struct evoron_velocity *values,
                        struct evoron_velocity *slice)
 {
@@ -174,6 +210,8 @@ static void fill_slice(struct resampler *resampler, const struct evoron_velocity
         if (!interpolate(resampler, &resampler->stencils[i], values, &slice[i]))
             slice[i] = nearest != NO_SITE ? values[nearest] : (struct evoron_velocity){NAN, NAN};
     }
+    for (size_t site = 0; site < mesh_site_count(resampler->raster.mesh); site++)
+        restore_site(&resampler->raster, site, values[site], slice);
 }
 
 bool resample_send(const struct forecast *forecast, const struct forecast_order *order,

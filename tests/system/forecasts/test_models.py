@@ -11,8 +11,8 @@ from pytest import approx
 from harness import ctl_json
 from models import (EASTWARD, HERE, HOURS, LAT, LON, NORTHWARD, START, WHEN, WHERE, Site, adcirc,
                     along, ask, cells, changed, current_in, curvilinear, fvcom, hourly, over_time,
-                    picked, regular, reordered, roms, schism, truth, turned, ugrid, velocity_of,
-                    without, write, write_box)
+                    picked, regular, reordered, roms, schism, triangles, truth, turned, ugrid,
+                    velocity_of, without, write, write_box)
 
 CLOSE = 0.003
 DEPTHS = [0.5, 4, 10, 30]
@@ -284,3 +284,12 @@ def test_real_forecasts_give_what_netcdf4_python_read(real_data, tmp_path, name)
                         input=f"id,lat,lon\na,{row['lat']},{row['lon']}\n")
         known = float(row["u"]), float(row["v"])
         assert math.dist(velocity_of(flow), known) < 0.03 + 0.1 * math.hypot(*known), row
+
+
+def test_a_lone_peak_keeps_its_height(tmp_path):
+    east, north, faces = triangles()
+    model = changed(fvcom(), "u v", lambda v: 0 * v + (np.arange(len(faces)) == 64))
+    area = write_box(tmp_path / "area.geojson", -4000, -4000, 4000, 4000)
+    assert current_in(write(tmp_path / "f.nc", model), "--area", area,
+                      where=(east[faces[64]].mean(), north[faces[64]].mean())) == approx(
+                          (1, 1), abs=CLOSE)
