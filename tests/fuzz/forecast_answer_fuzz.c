@@ -23,16 +23,16 @@ static bool take(void *context, void *data, size_t size, struct error *error)
 
 static void check_field(struct forecast_answer *answer)
 {
-    struct shape water = {0};
-    shape_begin_ring(&water, false);
-    shape_add(&water, (struct evoron_point){-100, -100});
-    shape_add(&water, (struct evoron_point){100, -100});
-    shape_add(&water, (struct evoron_point){0, 100});
-    shape_end_ring(&water);
+    struct multipolygon water = {0};
+    multipolygon_begin_ring(&water, false);
+    multipolygon_add(&water, (struct evoron_point){-100, -100});
+    multipolygon_add(&water, (struct evoron_point){100, -100});
+    multipolygon_add(&water, (struct evoron_point){0, 100});
+    multipolygon_end_ring(&water);
     double share = -1;
     bool is_measured = gaps_measure(answer, &water, &share, &(struct error){0});
     assert(is_measured && share > -1e-6 && share < 1 + 1e-6);
-    shape_free(&water);
+    multipolygon_free(&water);
 
     gaps_fill(answer, (struct evoron_velocity){0, 0});
     const struct forecast_grid *grid = &answer->grid;
