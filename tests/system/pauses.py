@@ -31,8 +31,14 @@ class Sleeper:
         self.env = {"LD_PRELOAD": str(library), "SLEPT_FILE": str(self.file),
                     "ASAN_OPTIONS": options}
 
-    def suspend(self, daemon, seconds):
+    @contextlib.contextmanager
+    def suspended(self, daemon, seconds):
         with stopped(daemon):
+            yield
             time.sleep(seconds)
             with open(self.file, "r+b") as file:
                 file.write(struct.pack("q", round(1000 * seconds)))
+
+    def suspend(self, daemon, seconds):
+        with self.suspended(daemon, seconds):
+            pass

@@ -86,7 +86,7 @@ def behind_tunnel(swarm, network, longest, count=24, **config):
         start_on(swarm, harbour, f"{number:02}".ljust(64, "x"), (40 * number, number ** 2),
                  [harbour], listen=f"{harbour.ipv4}:{PORT + number}", **config)
     swarm.await_agreement()
-    return start_on(swarm, far, "newcomer", (-500, 0), [harbour], **config)
+    return start_on(swarm, far, "newcomer", (-500, 77), [harbour], **config)
 
 
 def understated_ages(mover, watcher, seconds, rate):

@@ -1,5 +1,7 @@
 """Hosts with several addresses or interfaces, zones, slow names, and neighbours that vanish."""
 
+import time
+
 import pytest
 
 from harness import QUICK, wait_for
@@ -82,3 +84,24 @@ def test_slow_names_hold_up_no_other(swarm, network, launch):
     daemon.reload()
     wait_for(lambda: "reloaded" in daemon.log, "the reload")
     daemon.stop()
+
+
+def test_peers_that_wait_for_arp_cost_a_live_one_nothing(swarm, network, launch):
+    """The kernel keeps a datagram for three seconds while it asks who has the address."""
+    own, live, doomed = (network.add_host() for _ in range(3))
+    doomed.ip(*(f"address add 10.77.0.{100 + n}/24 dev radio" for n in range(20)))
+    patient = {**QUICK, "timeout": 600, "bandwidth": 1_000_000}
+    mover, watcher = launch(own, gossip=patient), launch(live, gossip=patient)
+    vanishing = [launch(doomed, listen=f"10.77.0.{100 + n}:7766", gossip=patient)
+                 for n in range(20)]
+    wait_for(lambda: len(mover.peers()) == 21, "all to join")
+    for daemon in vanishing:
+        daemon.kill()
+    doomed.unplug()
+    time.sleep(1)  # the kernel itself would go on trusting its table for longer
+    own.ip("neighbour flush dev radio")
+    for east in range(80):
+        mover.call("set_position", east=east, north=0)
+        time.sleep(0.05)
+    assert mover.call("status")["counters"]["send_failures"] == 0
+    assert watcher.peers()[mover.id]["position"]["east"] > 40

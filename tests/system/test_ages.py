@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from harness import QUICK, wait_for
+from harness import QUICK, run, wait_for
 from pauses import Sleeper, stopped
 
 PAUSE = 3
@@ -18,10 +18,22 @@ def sleeper(swarm):
 def test_ages_and_lifetimes_include_a_suspend(swarm, sleeper):
     daemon = swarm.start("sleeper", env=sleeper.env)
     daemon.call("set_flow", speed=1, toward=0)
-    daemon.call("set_position", east=1, north=2, ttl=PAUSE - 1)
-    sleeper.suspend(daemon, PAUSE)
-    assert daemon.call("position")["position"] is None
+    with daemon.connect() as client:
+        client.call("set_position", east=1, north=2, ttl=PAUSE - 1)
+        with sleeper.suspended(daemon, PAUSE):
+            client.send([0, 0, "position", []])  # so that it is the first thing to be read
+        assert client.receive()[3]["position"] is None
     assert daemon.call("flow")["age"] >= PAUSE
+
+
+def test_timers_ring_on_a_computer_that_has_slept_before(swarm):
+    slept = ["unshare", "--time", "--boottime", "86400"]
+    if run(*slept, "cat", "/proc/uptime", expect=None).returncode != 0:
+        pytest.skip("cannot make a time namespace")
+    with swarm.start("sleeper", prefix=slept).connect() as client:
+        client.call("set_position", east=1, north=2, ttl=0.5)
+        client.call("subscribe")
+        client.await_event("cell", lambda cell: cell["position"] is None)
 
 
 def test_a_vehicle_that_slept_past_the_timeout_is_back_with_its_true_age(swarm, sleeper):

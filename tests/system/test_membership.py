@@ -43,6 +43,7 @@ def test_eight_vehicles_with_the_defaults(swarm):
         assert client.await_event("fail") == {"id": seed.id}
     swarm.await_agreement()
     assert watcher.call("status")["members"] == 6
+    assert "hold has ended" not in watcher.log
 
 
 def test_the_cell_is_rebuilt_only_when_the_roots_change(swarm):

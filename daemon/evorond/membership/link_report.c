@@ -22,7 +22,8 @@ struct link_row {
 
 static enum link_rank rank_of(const struct gossip_link *link, uint32_t packet_size)
 {
-    if (link->packet_size < packet_size && link->packet_size < GOSSIP_MAX_PACKET_SIZE)
+    bool is_short = link->packet_size < packet_size && link->packet_size < GOSSIP_MAX_PACKET_SIZE;
+    if (is_short || link->rate != 0)
         return LINK_LIMITED;
     return link->is_direct ? LINK_DIRECT : LINK_RELAYED;
 }
@@ -40,6 +41,10 @@ static void write_row(const struct link_row *row, struct writer *writer)
     writer_bool(writer, "direct", row->link.is_direct);
     writer_number(writer, "delay", clock_seconds(row->link.delay));
     writer_integer(writer, "packet_size", row->link.packet_size);
+    if (row->link.rate != 0)
+        writer_integer(writer, "bandwidth", row->link.rate);
+    else
+        writer_null(writer, "bandwidth");
     writer_end(writer);
 }
 

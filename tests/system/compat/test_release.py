@@ -8,6 +8,7 @@ import pytest
 
 from harness import BUILD, EVORONCTL, EVOROND, QUICK, run, wait_for
 from keys import new_key, write_keys
+from radios import Mesh, chain
 
 FLOW = {"speed": 0.5, "toward": 90}
 PLACES = [(0, 0), (1000, 100), (400, -700), (-300, 600)]
@@ -123,3 +124,15 @@ def test_a_client_program_of_the_release_runs_on_the_new_library(swarm, release,
     answer = run_on(BUILD, "buoy", 100, 200, EVORON_SOCKET=socket)
     assert answer.startswith("buoy: steer")
     assert answer == run_on(release.build, "buoy", 100, 200, EVORON_SOCKET=socket)
+
+
+@pytest.mark.parametrize("first_is_old", [True, False])
+def test_a_mixed_chain_relays_moves_and_a_crash(swarm, network, release, first_is_old):
+    programs = [release.evorond, EVOROND] if first_is_old else [EVOROND, release.evorond]
+    gossip = {"interval": 0.2, "timeout": 4, "bandwidth": 5000, "packet_size": 200}
+    first, *_, last = Mesh(swarm, network, chain(5), gossip, programs=programs).daemons
+    swarm.await_agreement()
+    first.call("set_position", east=5, north=7, ttl=0)
+    swarm.await_agreement()
+    last.kill()
+    swarm.await_agreement()
