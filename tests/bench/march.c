@@ -1,0 +1,126 @@
+/*
+ * The speed of the march, in CPU time on one core. Takes the folder of real data, and the seconds
+ * that scikit-fmm needs for the first case; march.py measures those, and then runs this.
+ */
+#include <stdio.h>
+#include <unistd.h>
+
+#include "tests/bench/stopwatch.h"
+#include "tests/lib/marching/scene.h"
+#include "tests/lib/must.h"
+
+enum { ROUNDS = 5, FLEET_MAX = 1000, TARGETS = 10000 };
+
+static const double HALF_SIDE = 5000;
+static const double GYRE_SPEED = 1;
+static const double TIDAL_PERIOD = 44700;
+
+static struct evoron_position fleet[FLEET_MAX];
+
+static void print_ratio(const char *name, double seconds, double ratio, bool is_floor, double target)
+{
+    printf("%-58s %8.1f ms %6.2f times  (at %s %g)%s\n", name, 1e3 * seconds, ratio,
+           is_floor ? "least" : "most", target,
+           (is_floor ? ratio >= target : ratio <= target) ? "" : "  MISSED");
+    fflush(stdout);
+}
+
+/* From the positions to the polygons: of all vehicles, or of `key` alone. */
+static double time_cells(const struct scene *scene, size_t count, uint32_t key, size_t rounds)
+{
+    double seconds[ROUNDS];
+    for (size_t round = 0; round < rounds; round++) {
+        double start = cpu_seconds();
+        struct evoron_region *region = evoron_region_create();
+        struct evoron_march *march = scene_march(
+            scene, fleet, count, key == EVORON_NO_KEY ? EVORON_MARCH_CELLS : EVORON_MARCH_ONE_CELL,
+            key);
+        for (uint32_t i = 0; i < count; i++)
+            if (key == EVORON_NO_KEY || i == key)
+                must(evoron_march_cell(march, i, region));
+        evoron_march_destroy(march);
+        evoron_region_destroy(region);
+        seconds[round] = cpu_seconds() - start;
+    }
+    return median(seconds, rounds);
+}
+
+static double time_mean_own_cell(const struct scene *scene, size_t count)
+{
+    double sum = 0;
+    for (uint32_t key = 0; key < count; key++)
+        sum += time_cells(scene, count, key, 1);
+    return sum / (double)count;
+}
+
+static void march_in_gyres(double peer)
+{
+    struct scene *scene = scene_of_square(HALF_SIDE);
+    scene_scatter(scene, &(struct random){1}, fleet, FLEET_MAX);
+    scene_set_gyres(scene, GYRE_SPEED, 0);
+    scene_lay_grid(scene, 2 * HALF_SIDE / 1000);
+    double base = time_cells(scene, 8, EVORON_NO_KEY, ROUNDS);
+    printf("%-58s %8.1f ms\n", "scikit-fmm's travel_time on 1,001 x 1,001 nodes", 1e3 * peer);
+    print_ratio("8 vehicles in gyres on those nodes; as fast by", base, peer / base, true, 2);
+    double crowd = time_cells(scene, FLEET_MAX, EVORON_NO_KEY, ROUNDS);
+    print_ratio("1,000 vehicles; as slow by", crowd, crowd / base, false, 1.5);
+    double whole = time_cells(scene, 32, EVORON_NO_KEY, ROUNDS), own = time_mean_own_cell(scene, 32);
+    print_ratio("The mean own cell among 32; as fast as all cells by", own, whole / own, true, 5);
+    scene->sea.metric = EVORON_METRIC_TIME;
+    scene->sea.cruise_speed = 1.5 * GYRE_SPEED;
+    double timed = time_cells(scene, 8, EVORON_NO_KEY, ROUNDS);
+    print_ratio("8 vehicles under the time metric; as fast by", timed, peer / timed, true, 2);
+    scene->sea.metric = EVORON_METRIC_ENERGY;
+    scene->sea.cruise_speed = GYRE_SPEED;
+    scene_lay_grid(scene, 2 * HALF_SIDE / 3165);
+    double large = time_cells(scene, 8, EVORON_NO_KEY, 3);
+    print_ratio("Ten times the nodes; as slow by", large, large / base, false, 13);
+    scene_destroy(scene);
+}
+
+static double time_targets(const struct scene *scene)
+{
+    static struct evoron_position targets[TARGETS];
+    scene_scatter(scene, &(struct random){2}, targets, TARGETS);
+    double start = cpu_seconds();
+    struct evoron_route *route = evoron_route_create();
+    struct evoron_march *march = scene_march(scene, fleet, 8, EVORON_MARCH_OWNERS, 0);
+    for (size_t i = 0; i < TARGETS; i++) {
+        struct evoron_claim owner;
+        must(evoron_march_owner(march, targets[i], &owner, NULL, route));
+    }
+    evoron_march_destroy(march);
+    evoron_route_destroy(route);
+    return cpu_seconds() - start;
+}
+
+static void march_on_lake(void)
+{
+    struct scene *lake = scene_of_lake("millinocket_lake.geojson");
+    scene_scatter(lake, &(struct random){3}, fleet, 32);
+    scene_set_gyres(lake, GYRE_SPEED / 2, TIDAL_PERIOD);
+    double start = cpu_seconds();
+    scene_lay_grid(lake, EVORON_RESOLUTION_AUTO);
+    printf("%-58s %8.1f ms\n", "The lake, in tidal gyres: its grid", 1e3 * (cpu_seconds() - start));
+    double base = time_cells(lake, 8, EVORON_NO_KEY, ROUNDS), targets = time_targets(lake);
+    printf("%-58s %8.1f ms\n", "    all 8 cells", 1e3 * base);
+    printf("%-58s %8.1f ms\n", "    the mean own cell among 8", 1e3 * time_mean_own_cell(lake, 8));
+    print_ratio("    10,000 targets; as slow as all cells by", targets, targets / base, false, 20);
+    double whole = time_cells(lake, 32, EVORON_NO_KEY, ROUNDS), own = time_mean_own_cell(lake, 32);
+    print_ratio("    the mean own cell among 32; as fast as all cells by", own, whole / own, true, 5);
+    scene_destroy(lake);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc != 3) {
+        fputs("usage: march DATA_FOLDER PEER_SECONDS\n", stderr);
+        return EXIT_FAILURE;
+    }
+    march_in_gyres(strtod(argv[2], NULL));
+    if (chdir(argv[1]) == 0)
+        march_on_lake();
+    else
+        puts("The lake: skipped, for want of the real data");
+    return 0;
+}
