@@ -13,7 +13,7 @@ static const double BID_DOUBT_COST = 0.5;
 
 struct quote {
     uint32_t key;
-    const struct voyage *voyage; /* NULL for none */
+    const struct journey *journey; /* NULL for none */
 };
 
 /* In a crowd, a vehicle may be among the cheapest two at no node, yet own the water round it. */
@@ -35,16 +35,16 @@ static void add_vehicles_nearby(struct place_bids *bids, const struct evoron_mar
 
 static bool beats(struct quote a, struct quote b)
 {
-    if (!b.voyage)
+    if (!b.journey)
         return true;
-    double cost = a.voyage->total.cost, other = b.voyage->total.cost;
+    double cost = a.journey->total.cost, other = b.journey->total.cost;
     return cost < other || (cost == other && a.key < b.key);
 }
 
 static bool may_beat(struct place_bid bid, struct quote quote)
 {
-    return !quote.voyage ||
-           bid.cost * (1 - BID_DOUBT_SHARE) - BID_DOUBT_COST < quote.voyage->total.cost;
+    return !quote.journey ||
+           bid.cost * (1 - BID_DOUBT_SHARE) - BID_DOUBT_COST < quote.journey->total.cost;
 }
 
 static void rank(struct quote best[2], struct quote quote, bool may_own)
@@ -73,20 +73,20 @@ static enum evoron_status find_best(const struct evoron_march *march, struct med
         if (!may_own && !(wants_two && may_beat(bid, best[1])))
             break;
         const struct entrant *entrant = &march->entrants[bid.key];
-        struct voyage *voyage = &route->voyages[i];
-        voyage->from = &entrant->berth;
-        voyage->to = target;
+        struct journey *journey = &route->journeys[i];
+        journey->from = &entrant->berth;
+        journey->to = target;
         enum evoron_status status =
-            voyage_plan(voyage, &route->tools, medium, &march->holdings.labels, bid);
+            journey_plan(journey, &route->tools, medium, &march->holdings.labels, bid);
         if (status == EVORON_NO_MEMORY)
             return status;
         if (status != EVORON_OK)
             continue;
-        rank(best, (struct quote){bid.key, voyage}, may_own);
+        rank(best, (struct quote){bid.key, journey}, may_own);
         if (entrant->behind != EVORON_NO_KEY)
-            rank(best, (struct quote){entrant->behind, voyage}, false);
+            rank(best, (struct quote){entrant->behind, journey}, false);
     }
-    return best[0].voyage ? EVORON_OK : EVORON_UNREACHABLE;
+    return best[0].journey ? EVORON_OK : EVORON_UNREACHABLE;
 }
 
 enum evoron_status evoron_march_owner(const struct evoron_march *march,
@@ -105,13 +105,13 @@ enum evoron_status evoron_march_owner(const struct evoron_march *march,
     struct quote best[2] = {{.key = EVORON_NO_KEY}, {.key = EVORON_NO_KEY}};
     enum evoron_status status = find_best(march, &medium, &berth, runner_up != NULL, route, best);
     if (status == EVORON_OK)
-        status = route_fill(route, best[0].voyage, &medium);
+        status = route_fill(route, best[0].journey, &medium);
     if (status != EVORON_OK)
         return status;
     *owner = (struct evoron_claim){best[0].key, route->trip};
     if (runner_up)
-        *runner_up =
-            (struct evoron_claim){best[1].key, best[1].voyage ? voyage_trip(best[1].voyage, &medium)
-                                                              : (struct evoron_trip){0}};
+        *runner_up = (struct evoron_claim){best[1].key, best[1].journey
+                                                            ? journey_trip(best[1].journey, &medium)
+                                                            : (struct evoron_trip){0}};
     return EVORON_OK;
 }

@@ -65,16 +65,16 @@ enum evoron_status evoron_march_trip(const struct evoron_sea *sea, struct evoron
     struct berth start, end = berth_at(sea->grid, to);
     struct front *front = NULL;
     struct place_bid bid;
-    struct voyage *voyage = &route->voyages[0];
-    voyage->from = &start;
-    voyage->to = &end;
+    struct journey *journey = &route->journeys[0];
+    journey->from = &start;
+    journey->to = &end;
     enum evoron_status status = set_out(sea, from, progress, &start, &front);
     if (status == EVORON_OK)
         status = reach(front, &start, &end, &bid);
     if (status == EVORON_OK)
-        status = voyage_plan(voyage, &route->tools, &front->medium, &front->labels, bid);
+        status = journey_plan(journey, &route->tools, &front->medium, &front->labels, bid);
     if (status == EVORON_OK)
-        status = route_fill(route, voyage, &front->medium);
+        status = route_fill(route, journey, &front->medium);
     front_destroy(front);
     return status;
 }

@@ -35,7 +35,7 @@ void bids_add_labels(struct place_bids *bids, struct medium *medium, const struc
     for (size_t i = 0; i < near->count; i++) {
         uint32_t node = near->nodes[i];
         struct spot spot = grid_node_spot(medium->grid, node);
-        for (const struct label *label = &labels->firsts[node]; label;
+        for (const struct node_label *label = &labels->firsts[node]; label;
              label = labels_next(labels, label)) {
             if (!label_is_settled(label))
                 continue;

@@ -7,7 +7,7 @@
 
 #include "lib/marching/front/labels.h"
 #include "lib/marching/grid/berth.h"
-#include "lib/marching/medium.h"
+#include "lib/marching/sea/medium.h"
 
 /* As a bid's node: the vehicle goes straight to the place. */
 #define BID_DIRECT UINT32_MAX

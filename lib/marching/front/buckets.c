@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "lib/marching/pile.h"
+#include "lib/marching/tools/pile.h"
 
 void buckets_free(struct buckets *buckets)
 {

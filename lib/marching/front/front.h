@@ -17,7 +17,7 @@
 #include "lib/marching/front/buckets.h"
 #include "lib/marching/front/labels.h"
 #include "lib/marching/grid/berth.h"
-#include "lib/marching/medium.h"
+#include "lib/marching/sea/medium.h"
 
 /* Where the second cheapest vehicle's front goes on. */
 enum runners_up {

@@ -14,7 +14,7 @@
 #include "lib/marching/grid/grid.h"
 
 /* How the front came to a node, and what a label's `via` then says. */
-enum arrival {
+enum arrival_kind {
     ARRIVAL_STEP,  /* from between two neighbours: the bearing back to there */
     ARRIVAL_LINK,  /* along a link: its place in the node's list */
     ARRIVAL_LEAP,  /* over several nodes: the index of the leap */
@@ -35,16 +35,16 @@ enum {
     LABEL_KEY_MAX = (1 << (32 - TAG_KEY_SHIFT)) - 2,
 };
 
-struct label {
+struct node_label {
     float cost, time;
     uint32_t tag;  /* 0 for no label */
     uint32_t next; /* among the chained ones, plus 1; or 0 */
 };
 
 struct labels {
-    struct label *firsts; /* by node */
+    struct node_label *firsts; /* by node */
     struct {
-        struct label *items;
+        struct node_label *items;
         size_t count, capacity;
     } chained;
 };
@@ -54,57 +54,59 @@ static inline uint32_t tag_of_key(uint32_t key)
     return (key + 1) << TAG_KEY_SHIFT;
 }
 
-static inline uint32_t tag_of_way(enum arrival arrival, unsigned via)
+static inline uint32_t tag_of_way(enum arrival_kind arrival, unsigned via)
 {
     return (uint32_t)arrival << TAG_ARRIVAL_SHIFT | via;
 }
 
 /* EVORON_NO_KEY for no label. */
-static inline uint32_t label_key(const struct label *label)
+static inline uint32_t label_key(const struct node_label *label)
 {
     return (label->tag >> TAG_KEY_SHIFT) - 1;
 }
 
-static inline enum arrival label_arrival(const struct label *label)
+static inline enum arrival_kind label_arrival(const struct node_label *label)
 {
-    return (enum arrival)((label->tag & TAG_ARRIVAL) >> TAG_ARRIVAL_SHIFT);
+    return (enum arrival_kind)((label->tag & TAG_ARRIVAL) >> TAG_ARRIVAL_SHIFT);
 }
 
-static inline unsigned label_via(const struct label *label)
+static inline unsigned label_via(const struct node_label *label)
 {
     return label->tag & TAG_VIA;
 }
 
-static inline bool label_is_settled(const struct label *label)
+static inline bool label_is_settled(const struct node_label *label)
 {
     return label->tag & TAG_SETTLED;
 }
 
-static inline struct label *labels_next(const struct labels *labels, const struct label *label)
+static inline struct node_label *labels_next(const struct labels *labels,
+                                             const struct node_label *label)
 {
     return label->next ? &labels->chained.items[label->next - 1] : NULL;
 }
 
-static inline struct label *labels_find(const struct labels *labels, uint32_t node, uint32_t key)
+static inline struct node_label *labels_find(const struct labels *labels, uint32_t node,
+                                             uint32_t key)
 {
-    struct label *label = &labels->firsts[node];
+    struct node_label *label = &labels->firsts[node];
     while (label && label_key(label) != key)
         label = labels_next(labels, label);
     return label;
 }
 
-static inline const struct label *labels_settled(const struct labels *labels, uint32_t node,
-                                                 uint32_t key)
+static inline const struct node_label *labels_settled(const struct labels *labels, uint32_t node,
+                                                      uint32_t key)
 {
-    const struct label *label = labels_find(labels, node, key);
+    const struct node_label *label = labels_find(labels, node, key);
     return label && label_is_settled(label) ? label : NULL;
 }
 
 /* The cheapest settled label, with ties to the lower key; or NULL. */
-static inline const struct label *labels_best(const struct labels *labels, uint32_t node)
+static inline const struct node_label *labels_best(const struct labels *labels, uint32_t node)
 {
-    const struct label *best = NULL;
-    for (const struct label *label = &labels->firsts[node]; label;
+    const struct node_label *best = NULL;
+    for (const struct node_label *label = &labels->firsts[node]; label;
          label = labels_next(labels, label))
         if (label_is_settled(label) && (!best || label->cost < best->cost ||
                                         (label->cost == best->cost && label->tag < best->tag)))

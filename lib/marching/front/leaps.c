@@ -26,7 +26,7 @@ static bool is_in_cone(struct spot current, struct spot step)
     return spot_dot(current, step) > 0 && aside * aside < spot_dot(step, step);
 }
 
-static void offer_leap(struct front *front, struct spot spot, struct label from,
+static void offer_leap(struct front *front, struct spot spot, struct node_label from,
                        struct spot current, unsigned via, float lag)
 {
     const struct evoron_grid *grid = front->medium.grid;
@@ -35,7 +35,7 @@ static void offer_leap(struct front *front, struct spot spot, struct label from,
         return;
     uint32_t node = grid_square(grid, end), key = label_key(&from);
     float guess = from.cost + (float)medium_hop(&front->medium, current, spot, end).cost;
-    const struct label *held = labels_find(&front->labels, node, key);
+    const struct node_label *held = labels_find(&front->labels, node, key);
     if (!front->open[node] || (held && held->cost <= guess) || !grid_clears(grid, spot, end))
         return;
     struct effort leg = medium_leg(&front->medium, spot, end, from.time);
@@ -45,8 +45,8 @@ static void offer_leap(struct front *front, struct spot spot, struct label from,
                     lag);
 }
 
-void front_offer_leaps(struct front *front, uint32_t node, struct label from, struct spot current,
-                       float lag)
+void front_offer_leaps(struct front *front, uint32_t node, struct node_label from,
+                       struct spot current, float lag)
 {
     struct spot spot = grid_node_spot(front->medium.grid, node);
     for (unsigned first = 0; first < DIRECTIONS; first++) {

@@ -11,7 +11,7 @@
 /* The step in whole nodes that a label's via stands for. */
 struct spot leap_step(unsigned via);
 
-void front_offer_leaps(struct front *front, uint32_t node, struct label from, struct spot current,
-                       float lag);
+void front_offer_leaps(struct front *front, uint32_t node, struct node_label from,
+                       struct spot current, float lag);
 
 #endif

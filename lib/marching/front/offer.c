@@ -1,16 +1,16 @@
 #include "lib/marching/front/offer.h"
 
-#include "lib/marching/pile.h"
+#include "lib/marching/tools/pile.h"
 
-static struct label *add_label(struct front *front, const struct offer *offer, float lag)
+static struct node_label *add_label(struct front *front, const struct offer *offer, float lag)
 {
     struct labels *labels = &front->labels;
-    struct label *first = &labels->firsts[offer->node];
+    struct node_label *first = &labels->firsts[offer->node];
     if (first->tag == 0)
         return first;
     if (!front_admits(front, offer->node, offer->key, offer->cost, lag))
         return NULL;
-    if (!PILE_PUSH(&labels->chained, (struct label){.next = first->next})) {
+    if (!PILE_PUSH(&labels->chained, (struct node_label){.next = first->next})) {
         front->lacks_memory = true;
         return NULL;
     }
@@ -20,7 +20,7 @@ static struct label *add_label(struct front *front, const struct offer *offer, f
 
 void front_offer(struct front *front, struct offer offer, float lag)
 {
-    struct label *label = labels_find(&front->labels, offer.node, offer.key);
+    struct node_label *label = labels_find(&front->labels, offer.node, offer.key);
     if (!(offer.cost < (label ? label->cost - OFFER_TOLERANCE : INFINITY)))
         return;
     if (!label)
@@ -29,8 +29,8 @@ void front_offer(struct front *front, struct offer offer, float lag)
         front_accept(front, label, offer);
 }
 
-void front_offer_links(struct front *front, uint32_t node, struct label from, struct spot current,
-                       float lag)
+void front_offer_links(struct front *front, uint32_t node, struct node_label from,
+                       struct spot current, float lag)
 {
     const struct evoron_grid *grid = front->medium.grid;
     struct lists_range links = lists_at(&grid->links, node);
@@ -38,7 +38,7 @@ void front_offer_links(struct front *front, uint32_t node, struct label from, st
     uint32_t key = label_key(&from);
     for (size_t i = 0; i < links.count; i++) {
         uint32_t end = links.values[i];
-        const struct label *held = labels_find(&front->labels, end, key);
+        const struct node_label *held = labels_find(&front->labels, end, key);
         if (held && held->cost <= from.cost)
             continue;
         struct effort hop = medium_hop(&front->medium, current, spot, grid_node_spot(grid, end));

@@ -28,7 +28,7 @@ static inline bool front_admits(const struct front *front, uint32_t node, uint32
                                 float lag)
 {
     unsigned cheaper = 0;
-    for (const struct label *label = &front->labels.firsts[node]; label;
+    for (const struct node_label *label = &front->labels.firsts[node]; label;
          label = labels_next(&front->labels, label))
         if (label_key(label) != key && label->cost < cost &&
             (++cheaper == 2 || label->cost + lag < cost))
@@ -36,7 +36,7 @@ static inline bool front_admits(const struct front *front, uint32_t node, uint32
     return true;
 }
 
-static inline void front_accept(struct front *front, struct label *label, struct offer offer)
+static inline void front_accept(struct front *front, struct node_label *label, struct offer offer)
 {
     label->cost = offer.cost;
     label->time = offer.time;
@@ -48,7 +48,7 @@ static inline void front_accept(struct front *front, struct label *label, struct
 void front_offer(struct front *front, struct offer offer, float lag);
 
 /* Offers the ends of the node's links a way from its label. */
-void front_offer_links(struct front *front, uint32_t node, struct label from, struct spot current,
-                       float lag);
+void front_offer_links(struct front *front, uint32_t node, struct node_label from,
+                       struct spot current, float lag);
 
 #endif

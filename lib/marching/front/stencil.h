@@ -18,7 +18,7 @@
 #include <stdbool.h>
 
 #include "lib/marching/front/labels.h"
-#include "lib/marching/medium.h"
+#include "lib/marching/sea/medium.h"
 
 #define SQRT_2 1.41421356F
 
@@ -101,12 +101,12 @@ static inline struct foothold quickest_foothold(float ahead, float aside, float 
 /* Improves the approach, if it can, from between the neighbours in `first` and the next direction.
  */
 static inline void stencil_try_between(const struct steps *steps, bool is_timed, unsigned first,
-                                       const struct label *const around[DIRECTIONS],
+                                       const struct node_label *const around[DIRECTIONS],
                                        struct approach *best)
 {
     unsigned second = (first + 1) % DIRECTIONS;
     unsigned axis = first % 2 ? second : first, diagonal = first % 2 ? first : second;
-    const struct label *near = around[axis], *far = around[diagonal];
+    const struct node_label *near = around[axis], *far = around[diagonal];
     float ahead = -(steps->east * STEP_X[axis] + steps->north * STEP_Y[axis]);
     float aside = steps->east * STEP_X[diagonal] + steps->north * STEP_Y[diagonal] + ahead;
     float rise = far->cost - near->cost;

@@ -12,13 +12,13 @@
 static const float BORDER_LAG = 1.1F;
 
 /* Stands in for a neighbour that is cut off, or has no settled label. */
-static const struct label UNKNOWN = {.cost = INFINITY};
+static const struct node_label UNKNOWN = {.cost = INFINITY};
 
 struct visit {
     uint32_t node, key;
-    struct label *label;
-    struct label *held[DIRECTIONS];         /* the vehicle's labels round the node, or NULL */
-    const struct label *around[DIRECTIONS]; /* those that are settled, or UNKNOWN */
+    struct node_label *label;
+    struct node_label *held[DIRECTIONS];         /* the vehicle's labels round the node, or NULL */
+    const struct node_label *around[DIRECTIONS]; /* those that are settled, or UNKNOWN */
     struct steps steps;
 };
 
@@ -36,7 +36,7 @@ static inline void look_round(const struct front *front, struct visit *visit)
     const struct evoron_grid *grid = front->medium.grid;
     unsigned open = front->open[visit->node];
     for (unsigned i = 0; i < DIRECTIONS; i++) {
-        struct label *label =
+        struct node_label *label =
             open >> i & 1 ? labels_find(&front->labels, grid_step(grid, visit->node, i), visit->key)
                           : NULL;
         visit->held[i] = label;
@@ -47,12 +47,12 @@ static inline void look_round(const struct front *front, struct visit *visit)
 /* The current half a step before the node, where the way in is likely to pass. */
 static inline struct spot current_on_the_way(struct front *front, const struct visit *visit)
 {
-    const struct label *label = visit->label;
+    const struct node_label *label = visit->label;
     struct spot spot = grid_node_spot(front->medium.grid, visit->node);
     if (label_arrival(label) != ARRIVAL_STEP)
         return medium_current(&front->medium, spot, label->time);
     unsigned bearing = label_via(label);
-    const struct label *before =
+    const struct node_label *before =
         visit->around[(bearing + BEARINGS_PER_DIRECTION / 2) / BEARINGS_PER_DIRECTION % DIRECTIONS];
     if (!label_is_settled(label) && label_arrival(before) == ARRIVAL_STEP)
         bearing = label_via(before);
@@ -88,7 +88,7 @@ static inline struct approach best_approach(const struct visit *visit, bool is_t
 /* Returns whether the label has news for its neighbours. */
 static inline bool improve(struct visit *visit, bool is_timed)
 {
-    struct label *label = visit->label;
+    struct node_label *label = visit->label;
     bool is_step = label_arrival(label) == ARRIVAL_STEP;
     if (label_arrival(label) == ARRIVAL_START && !label_is_settled(label))
         return true;
@@ -102,22 +102,22 @@ static inline bool improve(struct visit *visit, bool is_timed)
 }
 
 /* Whether a settled neighbour's way in passes this node, which lies in `direction` from it. */
-static inline bool leans_on(const struct label *neighbour, unsigned direction)
+static inline bool leans_on(const struct node_label *neighbour, unsigned direction)
 {
     unsigned turn = label_via(neighbour) - (direction - 1) * BEARINGS_PER_DIRECTION;
     return label_arrival(neighbour) == ARRIVAL_STEP &&
            (turn & TAG_VIA) <= 2 * BEARINGS_PER_DIRECTION;
 }
 
-static inline void offer_steps(struct front *front, const struct visit *visit, struct label from,
-                               float lag, bool is_timed)
+static inline void offer_steps(struct front *front, const struct visit *visit,
+                               struct node_label from, float lag, bool is_timed)
 {
     unsigned strangers = 0, open = front->open[visit->node];
     struct offer offers[DIRECTIONS];
     for (unsigned i = 0; i < DIRECTIONS; i++) {
         if (!(open >> i & 1))
             continue;
-        struct label *held = visit->held[i];
+        struct node_label *held = visit->held[i];
         unsigned back = direction_opposite(i);
         struct offer offer = {grid_step(front->medium.grid, visit->node, i), visit->key,
                               from.cost + visit->steps.costs[i],
@@ -144,7 +144,7 @@ static inline void visit_ticket(struct front *front, struct ticket ticket, bool 
     struct visit visit;
     visit.node = ticket.node;
     visit.key = ticket.key;
-    struct label *label = visit.label = labels_find(&front->labels, ticket.node, ticket.key);
+    struct node_label *label = visit.label = labels_find(&front->labels, ticket.node, ticket.key);
     if (!(label->tag & TAG_WAITING))
         return;
     label->tag &= ~(uint32_t)TAG_WAITING;
@@ -164,7 +164,7 @@ static inline void visit_ticket(struct front *front, struct ticket ticket, bool 
         front->settled++;
     }
 
-    struct label from = *label;
+    struct node_label from = *label;
     if (!is_post)
         offer_steps(front, &visit, from, lag, is_timed);
     if (lists_has(&grid->links, ticket.node))

@@ -21,8 +21,8 @@
 
 #include <evoron/grid.h>
 
-#include "lib/marching/lists.h"
-#include "lib/marching/spot.h"
+#include "lib/marching/tools/lists.h"
+#include "lib/marching/tools/spot.h"
 
 /* Directions run counter-clockwise from east, so the even ones lie along the axes. */
 enum { DIRECTIONS = 8, EAST = 0, NORTH_EAST = 1, NORTH = 2, NORTH_WEST = 3, WEST = 4 };

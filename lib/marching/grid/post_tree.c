@@ -1,7 +1,7 @@
 #include "lib/marching/grid/post_tree.h"
 
 #include "lib/array.h"
-#include "lib/marching/pile.h"
+#include "lib/marching/tools/pile.h"
 
 enum { POSTS_PER_LEAF = 8, DEEPEST_TREE = 32 };
 

@@ -2,7 +2,7 @@
 
 #include "lib/marching/grid/post_tree.h"
 #include "lib/marching/grid/shore.h"
-#include "lib/marching/pile.h"
+#include "lib/marching/tools/pile.h"
 
 /* On a finely drawn shore, only posts this many nodes apart are linked to the lattice. */
 static const double LINK_SPACING = 0.25;

@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "lib/marching/grid/shore.h"
-#include "lib/marching/pile.h"
 #include "lib/marching/region/region.h"
+#include "lib/marching/tools/pile.h"
 
 /* A point stays this share of its edge away from the nodes, so that rings never touch. */
 static const double NODE_CLEARANCE = 0.001;
@@ -32,8 +32,8 @@ static uint32_t lower(uint32_t a, uint32_t b)
 /* How much more the other vehicle pays at the node than its holder; NAN if that is unknown. */
 static double lead_at(const struct holdings *holdings, uint32_t node, uint32_t other)
 {
-    const struct label *holder = labels_best(&holdings->labels, node);
-    const struct label *rival = labels_settled(&holdings->labels, node, other);
+    const struct node_label *holder = labels_best(&holdings->labels, node);
+    const struct node_label *rival = labels_settled(&holdings->labels, node, other);
     return holder && rival ? rival->cost - holder->cost : NAN;
 }
 

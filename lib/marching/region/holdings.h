@@ -29,7 +29,7 @@ static inline uint32_t holdings_voice(const struct holdings *holdings, uint32_t 
 
 static inline uint32_t holdings_label_holder(const struct holdings *holdings, uint32_t node)
 {
-    const struct label *best = labels_best(&holdings->labels, node);
+    const struct node_label *best = labels_best(&holdings->labels, node);
     return best ? label_key(best) : EVORON_NO_KEY;
 }
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib/marching/pile.h"
+#include "lib/marching/tools/pile.h"
 
 struct evoron_region *evoron_region_create(void)
 {

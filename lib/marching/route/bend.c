@@ -14,7 +14,8 @@ struct detour {
     double weight;
 };
 
-static struct detour detour_by(struct medium *medium, const struct turn *turn, struct spot spot)
+static struct detour detour_by(struct medium *medium, const struct course_turn *turn,
+                               struct spot spot)
 {
     struct detour detour = {.spot = spot};
     detour.in = medium_leg(medium, turn[-1].spot, spot, turn[-1].time);
@@ -24,7 +25,7 @@ static struct detour detour_by(struct medium *medium, const struct turn *turn, s
 }
 
 /* To the bottom of the parabola through three costs. */
-static void bend_turn(struct turn *turn, struct medium *medium)
+static void bend_turn(struct course_turn *turn, struct medium *medium)
 {
     const struct evoron_grid *grid = medium->grid;
     double reach = lesser(spot_gap(turn[-1].spot, turn->spot), spot_gap(turn->spot, turn[1].spot));
@@ -42,8 +43,8 @@ static void bend_turn(struct turn *turn, struct medium *medium)
     }
     if (best.weight < here * (1 - WORTH_A_MOVE) && grid_covers(grid, best.spot) &&
         grid_clears(grid, turn[-1].spot, best.spot) && grid_clears(grid, best.spot, turn[1].spot)) {
-        *turn =
-            (struct turn){.spot = best.spot, .leg = best.in, .time = turn[-1].time + best.in.time};
+        *turn = (struct course_turn){
+            .spot = best.spot, .leg = best.in, .time = turn[-1].time + best.in.time};
         turn[1].leg = best.out;
         turn[-1].is_firm = turn[1].is_firm = false;
     }

@@ -8,7 +8,7 @@
 #include "lib/marching/front/bids.h"
 #include "lib/marching/grid/post_tree.h"
 
-struct turn {
+struct course_turn {
     struct spot spot;
     const struct post *post; /* the one that it stands at, or NULL */
     struct effort leg;       /* from the turn before */
@@ -17,7 +17,7 @@ struct turn {
 };
 
 struct course {
-    struct turn *items;
+    struct course_turn *items;
     size_t count, capacity;
 };
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "lib/angle.h"
-#include "lib/marching/pile.h"
+#include "lib/marching/tools/pile.h"
 
 /*
  * A leg gets more waypoints until the velocity to hold changes by less than this many cruise speeds
@@ -25,7 +25,7 @@ void evoron_route_destroy(struct evoron_route *route)
         return;
     free(route->waypoints.items);
     for (size_t i = 0; i < BIDS_KEPT; i++)
-        free(route->voyages[i].course.items);
+        free(route->journeys[i].course.items);
     free(route->tools.spare.items);
     free(route->tools.headlands.items);
     free(route);
@@ -73,18 +73,18 @@ static struct evoron_waypoint waypoint_of(const struct medium *medium, struct sp
                                     heading < 360 ? heading : 0, speed * medium->sea->cruise_speed};
 }
 
-struct evoron_trip voyage_trip(const struct voyage *voyage, struct medium *medium)
+struct evoron_trip journey_trip(const struct journey *journey, struct medium *medium)
 {
-    if (voyage->total.time == 0)
+    if (journey->total.time == 0)
         return (struct evoron_trip){0};
-    const struct turn *turn = voyage->course.items;
+    const struct course_turn *turn = journey->course.items;
     while (turn[1].leg.time == 0)
         turn++;
     struct spot helm = helm_at(medium, turn->spot, spot_toward(turn->spot, turn[1].spot), 0);
     struct evoron_waypoint start = waypoint_of(medium, turn->spot, 0, helm);
-    double cost = medium_true_cost(medium, voyage->total.cost), cruise = medium->sea->cruise_speed;
+    double cost = medium_true_cost(medium, journey->total.cost), cruise = medium->sea->cruise_speed;
     return (struct evoron_trip){medium->is_timed ? cruise * cruise * cost : cost,
-                                voyage->total.time * medium->seconds, start.heading, start.speed};
+                                journey->total.time * medium->seconds, start.heading, start.speed};
 }
 
 /* How far along the leg the velocity to hold stays near `helm`. */
@@ -105,7 +105,8 @@ static double steady_piece(struct medium *medium, struct spot spot, struct spot 
     return left;
 }
 
-static bool add_leg(struct evoron_route *route, struct medium *medium, const struct turn *turn)
+static bool add_leg(struct evoron_route *route, struct medium *medium,
+                    const struct course_turn *turn)
 {
     struct spot spot = turn->spot, way = spot_toward(spot, turn[1].spot);
     double time = turn->time;
@@ -125,13 +126,13 @@ static bool add_leg(struct evoron_route *route, struct medium *medium, const str
     return true;
 }
 
-enum evoron_status route_fill(struct evoron_route *route, const struct voyage *voyage,
+enum evoron_status route_fill(struct evoron_route *route, const struct journey *journey,
                               struct medium *medium)
 {
     bool has_memory = true;
     route_clear(route);
-    for (size_t i = 0; has_memory && i + 1 < voyage->course.count; i++)
-        has_memory = add_leg(route, medium, &voyage->course.items[i]);
+    for (size_t i = 0; has_memory && i + 1 < journey->course.count; i++)
+        has_memory = add_leg(route, medium, &journey->course.items[i]);
     if (!has_memory || !PILE_RESERVE(&route->waypoints, 2)) {
         route_clear(route);
         return EVORON_NO_MEMORY;
@@ -139,10 +140,10 @@ enum evoron_status route_fill(struct evoron_route *route, const struct voyage *v
     struct evoron_waypoint *waypoints = route->waypoints.items;
     if (route->waypoints.count == 0)
         waypoints[route->waypoints.count++] = (struct evoron_waypoint){0};
-    route->trip = voyage_trip(voyage, medium);
-    waypoints[0].point = voyage->from->point;
+    route->trip = journey_trip(journey, medium);
+    waypoints[0].point = journey->from->point;
     waypoints[route->waypoints.count++] =
-        (struct evoron_waypoint){.point = voyage->to->point, .time = route->trip.time};
-    route->crosses_land = voyage->from->crosses_land || voyage->to->crosses_land;
+        (struct evoron_waypoint){.point = journey->to->point, .time = route->trip.time};
+    route->crosses_land = journey->from->crosses_land || journey->to->crosses_land;
     return EVORON_OK;
 }

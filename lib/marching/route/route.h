@@ -8,7 +8,7 @@
 #include "lib/marching/route/course.h"
 
 /* A finished course, from berth to berth. */
-struct voyage {
+struct journey {
     const struct berth *from, *to;
     struct course course;
     struct effort total;
@@ -23,19 +23,19 @@ struct evoron_route {
     bool crosses_land;
 
     /* Memory to work in, kept from one use to the next. */
-    struct voyage voyages[BIDS_KEPT];
+    struct journey journeys[BIDS_KEPT];
     struct course_tools tools;
 };
 
-/* Sets out the voyage, whose berths are given, behind a bid. It may prove EVORON_UNREACHABLE. */
-enum evoron_status voyage_plan(struct voyage *voyage, struct course_tools *tools,
-                               struct medium *medium, const struct labels *labels,
-                               struct place_bid bid);
+/* Sets out the journey, whose berths are given, behind a bid. It may prove EVORON_UNREACHABLE. */
+enum evoron_status journey_plan(struct journey *journey, struct course_tools *tools,
+                                struct medium *medium, const struct labels *labels,
+                                struct place_bid bid);
 
-struct evoron_trip voyage_trip(const struct voyage *voyage, struct medium *medium);
+struct evoron_trip journey_trip(const struct journey *journey, struct medium *medium);
 
 void route_clear(struct evoron_route *route);
-enum evoron_status route_fill(struct evoron_route *route, const struct voyage *voyage,
+enum evoron_status route_fill(struct evoron_route *route, const struct journey *journey,
                               struct medium *medium);
 
 #endif

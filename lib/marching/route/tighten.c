@@ -3,8 +3,8 @@
  * that bends round the headlands in the way. In a uniform current that string is the best route.
  */
 #include "lib/marching/grid/shore.h"
-#include "lib/marching/pile.h"
 #include "lib/marching/route/course.h"
+#include "lib/marching/tools/pile.h"
 
 /* A turn in open water is kept only if it saves this share of the cost of its two legs. */
 static const double WORTH_A_TURN = 0.001;
@@ -16,14 +16,15 @@ static const double WORTH_A_STRING = 1e-6;
 enum { MOST_PASSES = 64, LONGEST_STRING = 64 };
 
 struct string {
-    struct turn turns[LONGEST_STRING]; /* after the first */
+    struct course_turn turns[LONGEST_STRING]; /* after the first */
     size_t count;
 };
 
 struct effort course_follow(struct course *course, struct medium *medium)
 {
     struct effort total = {0};
-    for (struct turn *turn = course->items + 1; turn < course->items + course->count; turn++) {
+    for (struct course_turn *turn = course->items + 1; turn < course->items + course->count;
+         turn++) {
         turn->leg = medium_leg(medium, turn[-1].spot, turn->spot, turn[-1].time);
         turn->time = turn[-1].time + turn->leg.time;
         total = effort_sum(total, turn->leg);
@@ -32,7 +33,7 @@ struct effort course_follow(struct course *course, struct medium *medium)
 }
 
 /* Whether the turn stands at a headland that lies on its inner side. */
-static bool hugs_headland(struct spot before, const struct turn *turn, struct spot after)
+static bool hugs_headland(struct spot before, const struct course_turn *turn, struct spot after)
 {
     if (!turn->post || !post_is_headland(turn->post))
         return false;
@@ -60,12 +61,12 @@ static const struct post *furthest_out(const struct headlands *headlands, struct
 
 /* Quickhull, which stops as soon as a leg is clear. The leg from `from` to `to` is not. */
 static bool wrap(struct string *string, const struct evoron_grid *grid,
-                 const struct headlands *headlands, struct spot from, const struct turn *middle,
-                 const struct turn *to)
+                 const struct headlands *headlands, struct spot from,
+                 const struct course_turn *middle, const struct course_turn *to)
 {
     double sense =
         spot_cross(spot_from(from, to->spot), spot_from(from, middle->spot)) > 0 ? 1 : -1;
-    struct turn pending[LONGEST_STRING];
+    struct course_turn pending[LONGEST_STRING];
     size_t depth = 0;
     pending[depth++] = *to;
     string->count = 0;
@@ -74,7 +75,7 @@ static bool wrap(struct string *string, const struct evoron_grid *grid,
             furthest_out(headlands, from, pending[depth - 1].spot, sense, middle->post);
         if (!post || string->count + depth == LONGEST_STRING)
             return false;
-        pending[depth++] = (struct turn){.spot = post->spot, .post = post};
+        pending[depth++] = (struct course_turn){.spot = post->spot, .post = post};
         while (depth > 0 && grid_clears(grid, from, pending[depth - 1].spot)) {
             from = pending[--depth].spot;
             string->turns[string->count++] = pending[depth];
@@ -83,10 +84,12 @@ static bool wrap(struct string *string, const struct evoron_grid *grid,
     return true;
 }
 
-static double follow_string(struct string *string, struct medium *medium, const struct turn *from)
+static double follow_string(struct string *string, struct medium *medium,
+                            const struct course_turn *from)
 {
     double weight = 0;
-    for (struct turn *turn = string->turns; turn < string->turns + string->count; from = turn++) {
+    for (struct course_turn *turn = string->turns; turn < string->turns + string->count;
+         from = turn++) {
         turn->leg = medium_leg(medium, from->spot, turn->spot, from->time);
         turn->time = from->time + turn->leg.time;
         turn->is_firm = false;
@@ -97,7 +100,8 @@ static double follow_string(struct string *string, struct medium *medium, const 
 
 /* Leaves the string empty if the middle turn is better. False when out of memory. */
 static bool find_string(struct string *string, struct course_tools *tools, struct medium *medium,
-                        const struct turn *from, const struct turn *middle, const struct turn *to)
+                        const struct course_turn *from, const struct course_turn *middle,
+                        const struct course_turn *to)
 {
     const struct evoron_grid *grid = medium->grid;
     double limit = effort_weight(middle->leg) + effort_weight(to->leg);
@@ -125,7 +129,7 @@ static bool tighten_once(const struct course *course, struct course *tighter,
     for (size_t i = 0; i < course->count; i++) {
         if (!PILE_RESERVE(tighter, LONGEST_STRING))
             return false;
-        struct turn turn = course->items[i];
+        struct course_turn turn = course->items[i];
         struct string string;
         string.count = 0;
         if (i > 0 && i + 1 < course->count && !turn.is_firm) {

@@ -7,8 +7,8 @@
 
 #include "lib/marching/front/leaps.h"
 #include "lib/marching/grid/shore.h"
-#include "lib/marching/pile.h"
 #include "lib/marching/route/course.h"
+#include "lib/marching/tools/pile.h"
 
 /* With this much room, a spot beside a node is in sight of the next node and any spot beside that.
  */
@@ -20,7 +20,7 @@ enum { STEPS_PER_TURN = 8 };
 struct tracer {
     const struct evoron_grid *grid;
     const struct labels *labels;
-    const struct label *label;
+    const struct node_label *label;
     uint32_t node;
     struct spot aside;
     float least; /* the cheapest label so far */
@@ -75,10 +75,10 @@ static uint32_t jump_start(const struct tracer *tracer)
     return grid_square(grid, spot_along(grid_node_spot(grid, tracer->node), leap_step(via), -1));
 }
 
-static struct turn turn_here(const struct tracer *tracer)
+static struct course_turn turn_here(const struct tracer *tracer)
 {
     const struct evoron_grid *grid = tracer->grid;
-    struct turn turn = {.spot = grid_node_spot(grid, tracer->node)};
+    struct course_turn turn = {.spot = grid_node_spot(grid, tracer->node)};
     if (tracer->node >= grid->lattice_count)
         turn.post = &grid->posts.items[tracer->node - grid->lattice_count];
     else if (label_arrival(tracer->label) == ARRIVAL_STEP &&
@@ -125,12 +125,12 @@ bool course_trace(struct course *course, struct course_tools *tools, const struc
 {
     struct course *trail = &tools->spare;
     trail->count = 0;
-    if (!PILE_PUSH(trail, (struct turn){.spot = to}))
+    if (!PILE_PUSH(trail, (struct course_turn){.spot = to}))
         return false;
     if (bid.node != BID_DIRECT) {
-        const struct label *label = labels_settled(labels, bid.node, bid.key);
+        const struct node_label *label = labels_settled(labels, bid.node, bid.key);
         if (!walk_back(trail, (struct tracer){grid, labels, label, bid.node, .least = label->cost}))
             return false;
     }
-    return PILE_PUSH(trail, (struct turn){.spot = from}) && thin(course, trail, grid);
+    return PILE_PUSH(trail, (struct course_turn){.spot = from}) && thin(course, trail, grid);
 }

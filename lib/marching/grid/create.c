@@ -4,7 +4,7 @@
 
 #include "lib/marching/grid/lattice.h"
 #include "lib/marching/grid/posts.h"
-#include "lib/marching/pile.h"
+#include "lib/marching/tools/pile.h"
 
 static const double AUTO_WET_NODES = 200000;
 

@@ -1,4 +1,4 @@
-#include "lib/marching/medium.h"
+#include "lib/marching/sea/medium.h"
 
 /* The march holds squares of currents, in cruise speeds, as floats. */
 static const double SLOWEST_CRUISE = 1e-9;

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "lib/marching/pile.h"
 #include "lib/marching/route/route.h"
+#include "lib/marching/tools/pile.h"
 
 /* Where a current outruns the vehicle, a traced course may need several rounds to fit its cone. */
 enum { MOST_REPAIRS = 12 };
@@ -30,37 +30,37 @@ static bool is_afloat(const struct berth *berth)
     return spot_gap_squared(berth->spot, berth->water) == 0;
 }
 
-static bool join_berths(struct voyage *voyage)
+static bool join_berths(struct journey *journey)
 {
-    struct course *course = &voyage->course;
+    struct course *course = &journey->course;
     if (!PILE_RESERVE(course, 2))
         return false;
-    if (!is_afloat(voyage->from)) {
+    if (!is_afloat(journey->from)) {
         memmove(course->items + 1, course->items, course->count++ * sizeof *course->items);
-        course->items[0] = (struct turn){.spot = voyage->from->spot};
+        course->items[0] = (struct course_turn){.spot = journey->from->spot};
     }
-    if (!is_afloat(voyage->to))
-        course->items[course->count++] = (struct turn){.spot = voyage->to->spot};
+    if (!is_afloat(journey->to))
+        course->items[course->count++] = (struct course_turn){.spot = journey->to->spot};
     return true;
 }
 
-enum evoron_status voyage_plan(struct voyage *voyage, struct course_tools *tools,
-                               struct medium *medium, const struct labels *labels,
-                               struct place_bid bid)
+enum evoron_status journey_plan(struct journey *journey, struct course_tools *tools,
+                                struct medium *medium, const struct labels *labels,
+                                struct place_bid bid)
 {
-    struct course *course = &voyage->course;
-    const struct berth *from = voyage->from, *to = voyage->to;
+    struct course *course = &journey->course;
+    const struct berth *from = journey->from, *to = journey->to;
     if (!course_trace(course, tools, medium->grid, labels, from->water, bid, to->water))
         return EVORON_NO_MEMORY;
     if (spot_gap_squared(from->spot, to->spot) == 0) {
-        course->items[0] = course->items[1] = (struct turn){.spot = from->spot};
+        course->items[0] = course->items[1] = (struct course_turn){.spot = from->spot};
         course->count = 2;
     } else {
         course->items[0].time = medium_leg(medium, from->spot, from->water, 0).time;
-        if (!refine(course, tools, medium) || !join_berths(voyage))
+        if (!refine(course, tools, medium) || !join_berths(journey))
             return EVORON_NO_MEMORY;
     }
-    voyage->total = course_follow(course, medium);
-    return voyage->total.shortfall == 0 && isfinite(voyage->total.cost) ? EVORON_OK
-                                                                        : EVORON_UNREACHABLE;
+    journey->total = course_follow(course, medium);
+    return journey->total.shortfall == 0 && isfinite(journey->total.cost) ? EVORON_OK
+                                                                          : EVORON_UNREACHABLE;
 }

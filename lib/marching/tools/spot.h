@@ -1,6 +1,6 @@
 /* Places and steps as the march measures them: in nodes, east and north of the grid's corner. */
-#ifndef EVORON_LIB_MARCHING_SPOT_H
-#define EVORON_LIB_MARCHING_SPOT_H
+#ifndef EVORON_LIB_MARCHING_TOOLS_SPOT_H
+#define EVORON_LIB_MARCHING_TOOLS_SPOT_H
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
  * A list of numbers for each index of a large range, most of them empty. An empty list takes two
  * bits, and any list is found in constant time, by counting the bits before its own.
  */
-#ifndef EVORON_LIB_MARCHING_LISTS_H
-#define EVORON_LIB_MARCHING_LISTS_H
+#ifndef EVORON_LIB_MARCHING_TOOLS_LISTS_H
+#define EVORON_LIB_MARCHING_TOOLS_LISTS_H
 
 #include <stdbool.h>
 #include <stddef.h>

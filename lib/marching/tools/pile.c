@@ -1,4 +1,4 @@
-#include "lib/marching/pile.h"
+#include "lib/marching/tools/pile.h"
 
 #include "lib/array.h"
 

@@ -2,15 +2,15 @@
  * The sea in the march's own units, and what it costs to cross. Lengths are in nodes and speeds in
  * cruise speeds, so a unit of time is that of one node in slack water. Times count from departure.
  */
-#ifndef EVORON_LIB_MARCHING_MEDIUM_H
-#define EVORON_LIB_MARCHING_MEDIUM_H
+#ifndef EVORON_LIB_MARCHING_SEA_MEDIUM_H
+#define EVORON_LIB_MARCHING_SEA_MEDIUM_H
 
 #include <stdbool.h>
 
 #include <evoron/march.h>
 
-#include "lib/marching/field.h"
 #include "lib/marching/grid/grid.h"
+#include "lib/marching/sea/field.h"
 
 /* Under the time metric, a vehicle that makes less than this speed over the ground is stalled. */
 #define MEDIUM_STALL_SPEED 0.001

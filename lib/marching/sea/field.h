@@ -1,6 +1,6 @@
 /* Reading a field many times over, at times that change little from one reading to the next. */
-#ifndef EVORON_LIB_MARCHING_FIELD_H
-#define EVORON_LIB_MARCHING_FIELD_H
+#ifndef EVORON_LIB_MARCHING_SEA_FIELD_H
+#define EVORON_LIB_MARCHING_SEA_FIELD_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 /* Arrays that grow at their end: any struct with `items`, `count` and `capacity`. */
-#ifndef EVORON_LIB_MARCHING_PILE_H
-#define EVORON_LIB_MARCHING_PILE_H
+#ifndef EVORON_LIB_MARCHING_TOOLS_PILE_H
+#define EVORON_LIB_MARCHING_TOOLS_PILE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "lib/marching/field.h"
+#include "lib/marching/sea/field.h"
 
 #include <limits.h>
 #include <math.h>

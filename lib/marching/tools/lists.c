@@ -1,10 +1,10 @@
-#include "lib/marching/lists.h"
+#include "lib/marching/tools/lists.h"
 
 #include <assert.h>
 #include <stdlib.h>
 
 #include "lib/array.h"
-#include "lib/marching/pile.h"
+#include "lib/marching/tools/pile.h"
 
 void lists_add(struct lists_draft *draft, uint32_t index, uint32_t value)
 {
