@@ -2,51 +2,10 @@
 
 #include <stdlib.h>
 
-#include "lib/array.h"
+#include "lib/marching/corridor.h"
 #include "lib/marching/front/front.h"
 #include "lib/marching/region/region.h"
 #include "lib/position.h"
-
-struct keyed_position {
-    struct evoron_position position;
-    uint32_t key;
-};
-
-static int by_spot_then_key(const void *first, const void *second)
-{
-    const struct keyed_position *a = first, *b = second;
-    if (a->position.north != b->position.north)
-        return a->position.north < b->position.north ? -1 : 1;
-    if (a->position.east != b->position.east)
-        return a->position.east < b->position.east ? -1 : 1;
-    return (a->key > b->key) - (a->key < b->key);
-}
-
-static bool enter_fleet(struct evoron_march *march, const struct evoron_position *positions)
-{
-    struct keyed_position *sorted = array_resize(NULL, march->count, sizeof *sorted);
-    march->entrants = array_resize(NULL, march->count, sizeof *march->entrants);
-    if (!sorted || !march->entrants) {
-        free(sorted);
-        return false;
-    }
-    for (uint32_t key = 0; key < march->count; key++)
-        sorted[key] = (struct keyed_position){positions[key], key};
-    qsort(sorted, march->count, sizeof *sorted, by_spot_then_key);
-    for (const struct keyed_position *at = sorted; at < sorted + march->count; at++) {
-        struct entrant *entrant = &march->entrants[at->key];
-        *entrant = (struct entrant){berth_at(march->sea.grid, at->position), at->key, EVORON_NO_KEY,
-                                    EVORON_NO_KEY};
-        if (at > sorted && at[-1].position.east == at->position.east &&
-            at[-1].position.north == at->position.north) {
-            entrant->ahead = at[-1].key;
-            entrant->head = march->entrants[entrant->ahead].head;
-            march->entrants[entrant->ahead].behind = at->key;
-        }
-    }
-    free(sorted);
-    return true;
-}
 
 static bool list_heads(struct evoron_march *march)
 {
@@ -58,25 +17,75 @@ static bool list_heads(struct evoron_march *march)
     return lists_build(&march->heads_by_square, &draft, grid->lattice_count);
 }
 
-static enum evoron_status run(struct evoron_march *march, const struct evoron_progress *progress)
+static enum evoron_status march_fleet(const struct evoron_march *march, struct front *front)
+{
+    const struct evoron_grid *grid = front->medium.grid;
+    for (uint32_t key = 0; key < march->count; key++) {
+        const struct entrant *entrant = &march->entrants[key];
+        if (entrant->head != key)
+            continue;
+        struct berth berth =
+            grid == march->sea.grid ? entrant->berth : berth_at(grid, entrant->position);
+        front_start(front, key, &berth);
+    }
+    return front_finish(front);
+}
+
+/* Leaves the corridor without ways if the coarse grid is no guide. */
+static enum evoron_status find_corridor(const struct evoron_march *march, struct corridor *corridor)
+{
+    struct evoron_sea sea = march->sea;
+    sea.grid = sea.grid->coarse;
+    struct front *front = front_create(&sea, RUNNERS_UP_AT_BORDERS, NULL);
+    if (!front)
+        return EVORON_NO_MEMORY;
+    enum evoron_status status = march_fleet(march, front);
+    /* Where a current outruns a rival, its reach may hang on details that this grid lacks. */
+    if (status == EVORON_OK && !front->is_outrun &&
+        !corridor_plan(corridor, march->sea.grid, &front->labels, march->entrants, march->key))
+        status = EVORON_NO_MEMORY;
+    front_destroy(front);
+    return status;
+}
+
+/* Keeps the result, unless there is a corridor and the vehicle's front has strayed from it. */
+static enum evoron_status march_within(struct evoron_march *march, const struct corridor *corridor,
+                                       const struct evoron_progress *progress)
 {
     bool is_for_owners = march->scope == EVORON_MARCH_OWNERS;
     struct front *front = front_create(
         &march->sea, is_for_owners ? RUNNERS_UP_EVERYWHERE : RUNNERS_UP_AT_BORDERS, progress);
     if (!front)
         return EVORON_NO_MEMORY;
-    for (uint32_t key = 0; key < march->count; key++)
-        if (march->entrants[key].head == key)
-            front_start(front, key, &march->entrants[key].berth);
-    enum evoron_status status = front_finish(front);
-    march->holdings.labels = front_take_labels(front);
+    if (corridor)
+        front_confine(front, corridor->ways, corridor->size, march->key);
+    enum evoron_status status = march_fleet(march, front);
+    bool is_kept = status == EVORON_OK && !front->has_strayed;
+    if (is_kept)
+        march->holdings.labels = front_take_labels(front);
     front_destroy(front);
-    if (status != EVORON_OK)
-        return status;
-    return holdings_survey(&march->holdings, march->count, 0, march->sea.grid->rows - 1) &&
-                   (!is_for_owners || list_heads(march))
-               ? EVORON_OK
-               : EVORON_NO_MEMORY;
+    const struct evoron_grid *grid = march->sea.grid;
+    struct node_span span =
+        corridor ? corridor->span : (struct node_span){0, grid->columns, 0, grid->rows};
+    if (is_kept && (!holdings_survey(&march->holdings, march->count, span) ||
+                    (is_for_owners && !list_heads(march))))
+        return EVORON_NO_MEMORY;
+    return status;
+}
+
+static enum evoron_status run(struct evoron_march *march, const struct evoron_progress *progress)
+{
+    enum evoron_status status = EVORON_OK;
+    if (march->scope == EVORON_MARCH_ONE_CELL && march->sea.grid->coarse) {
+        struct corridor corridor = {0};
+        status = find_corridor(march, &corridor);
+        if (status == EVORON_OK && corridor.ways)
+            status = march_within(march, &corridor, progress);
+        free(corridor.ways);
+    }
+    return status == EVORON_OK && !march->holdings.labels.firsts
+               ? march_within(march, NULL, progress)
+               : status;
 }
 
 static enum evoron_status check_request(const struct evoron_march_request *request)
@@ -112,7 +121,8 @@ enum evoron_status evoron_march_create(const struct evoron_sea *sea,
                                    .key = request->key,
                                    .count = request->count,
                                    .holdings.grid = sea->grid};
-    status = enter_fleet(fresh, request->positions) ? run(fresh, progress) : EVORON_NO_MEMORY;
+    fresh->entrants = entrants_create(sea->grid, request->positions, request->count);
+    status = fresh->entrants ? run(fresh, progress) : EVORON_NO_MEMORY;
     if (status == EVORON_OK)
         *march = fresh;
     else

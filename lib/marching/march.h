@@ -4,14 +4,8 @@
 
 #include <evoron/march.h>
 
-#include "lib/marching/grid/berth.h"
+#include "lib/marching/entrants.h"
 #include "lib/marching/region/holdings.h"
-
-/* A vehicle, and its place in the queue of those on its spot. Only a head has a front. */
-struct entrant {
-    struct berth berth;
-    uint32_t head, ahead, behind; /* the last two may be EVORON_NO_KEY */
-};
 
 struct evoron_march {
     struct evoron_sea sea;

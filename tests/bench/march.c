@@ -17,7 +17,8 @@ static const double TIDAL_PERIOD = 44700;
 
 static struct evoron_position fleet[FLEET_MAX];
 
-static void print_ratio(const char *name, double seconds, double ratio, bool is_floor, double target)
+static void print_ratio(const char *name, double seconds, double ratio, bool is_floor,
+                        double target)
 {
     printf("%-58s %8.1f ms %6.2f times  (at %s %g)%s\n", name, 1e3 * seconds, ratio,
            is_floor ? "least" : "most", target,
@@ -32,9 +33,9 @@ static double time_cells(const struct scene *scene, size_t count, uint32_t key, 
     for (size_t round = 0; round < rounds; round++) {
         double start = cpu_seconds();
         struct evoron_region *region = evoron_region_create();
-        struct evoron_march *march = scene_march(
-            scene, fleet, count, key == EVORON_NO_KEY ? EVORON_MARCH_CELLS : EVORON_MARCH_ONE_CELL,
-            key);
+        struct evoron_march *march =
+            scene_march(scene, fleet, count,
+                        key == EVORON_NO_KEY ? EVORON_MARCH_CELLS : EVORON_MARCH_ONE_CELL, key);
         for (uint32_t i = 0; i < count; i++)
             if (key == EVORON_NO_KEY || i == key)
                 must(evoron_march_cell(march, i, region));
@@ -64,7 +65,8 @@ static void march_in_gyres(double peer)
     print_ratio("8 vehicles in gyres on those nodes; as fast by", base, peer / base, true, 2);
     double crowd = time_cells(scene, FLEET_MAX, EVORON_NO_KEY, ROUNDS);
     print_ratio("1,000 vehicles; as slow by", crowd, crowd / base, false, 1.5);
-    double whole = time_cells(scene, 32, EVORON_NO_KEY, ROUNDS), own = time_mean_own_cell(scene, 32);
+    double whole = time_cells(scene, 32, EVORON_NO_KEY, ROUNDS),
+           own = time_mean_own_cell(scene, 32);
     print_ratio("The mean own cell among 32; as fast as all cells by", own, whole / own, true, 5);
     scene->sea.metric = EVORON_METRIC_TIME;
     scene->sea.cruise_speed = 1.5 * GYRE_SPEED;
@@ -107,7 +109,8 @@ static void march_on_lake(void)
     printf("%-58s %8.1f ms\n", "    the mean own cell among 8", 1e3 * time_mean_own_cell(lake, 8));
     print_ratio("    10,000 targets; as slow as all cells by", targets, targets / base, false, 20);
     double whole = time_cells(lake, 32, EVORON_NO_KEY, ROUNDS), own = time_mean_own_cell(lake, 32);
-    print_ratio("    the mean own cell among 32; as fast as all cells by", own, whole / own, true, 5);
+    print_ratio("    the mean own cell among 32; as fast as all cells by", own, whole / own, true,
+                5);
     scene_destroy(lake);
 }
 

@@ -39,7 +39,7 @@ const struct evoron_ring *evoron_region_rings(const struct evoron_region *region
  * it in a queue. Vehicles on one spot form a queue in order of key.
  */
 const struct evoron_frontier *evoron_region_borders(const struct evoron_region *region,
-                                                  size_t *count);
+                                                    size_t *count);
 
 /* The head of the vehicle's queue, which has all its water, or EVORON_NO_KEY for a head. */
 uint32_t evoron_region_shadowed_by(const struct evoron_region *region);

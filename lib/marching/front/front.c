@@ -23,7 +23,8 @@ struct front *front_create(const struct evoron_sea *sea, enum runners_up runners
     front->medium = medium_of(sea);
     front->queue.per_cost = BUCKETS_PER_SLACK_STEP / (front->medium.is_timed ? 1.0F : 2.0F);
     front->runners_up = runners_up;
-    front->open = sea->grid->open;
+    front->ways = sea->grid->ways;
+    front->confined_key = EVORON_NO_KEY;
     front->progress = progress;
     front->expected = (sea->grid->wet_count + sea->grid->posts.count) *
                       (runners_up == RUNNERS_UP_EVERYWHERE ? 2 : 1);
@@ -32,12 +33,6 @@ struct front *front_create(const struct evoron_sea *sea, enum runners_up runners
         return front;
     free(front);
     return NULL;
-}
-
-void labels_free(struct labels *labels)
-{
-    free(labels->firsts);
-    free(labels->chained.items);
 }
 
 void front_destroy(struct front *front)
@@ -54,6 +49,13 @@ struct labels front_take_labels(struct front *front)
     struct labels labels = front->labels;
     front->labels = (struct labels){0};
     return labels;
+}
+
+void front_confine(struct front *front, const uint16_t *ways, size_t size, uint32_t key)
+{
+    front->ways = ways;
+    front->expected = size + 1;
+    front->confined_key = key;
 }
 
 void front_start(struct front *front, uint32_t key, const struct berth *berth)
@@ -90,7 +92,7 @@ enum evoron_status front_advance(struct front *front)
     if (!may_go_on(front))
         return EVORON_CANCELLED;
     front_visit_bucket(front);
-    front->is_over = !buckets_advance(&front->queue);
+    front->is_over = !buckets_advance(&front->queue) || front->has_strayed;
     return front->lacks_memory || front->queue.failed ? EVORON_NO_MEMORY : EVORON_OK;
 }
 

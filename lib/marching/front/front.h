@@ -8,38 +8,20 @@
 #ifndef EVORON_LIB_MARCHING_FRONT_FRONT_H
 #define EVORON_LIB_MARCHING_FRONT_FRONT_H
 
-#include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 
 #include <evoron/march.h>
 
-#include "lib/marching/front/buckets.h"
-#include "lib/marching/front/labels.h"
+#include "lib/marching/front/state.h"
 #include "lib/marching/grid/berth.h"
-#include "lib/marching/sea/medium.h"
-
-/* Where the second cheapest vehicle's front goes on. */
-enum runners_up {
-    RUNNERS_UP_AT_BORDERS, /* far enough over a border to tell where it lies between two nodes */
-    RUNNERS_UP_EVERYWHERE,
-};
-
-struct front {
-    struct medium medium;
-    struct labels labels;
-    struct buckets queue;
-    enum runners_up runners_up;
-    const uint8_t *open; /* the grid's edges, or some of them */
-    const struct evoron_progress *progress;
-    size_t settled, expected, next_report; /* in labels */
-    bool is_over, lacks_memory;
-};
 
 /* NULL when out of memory. The sea must be valid. */
 struct front *front_create(const struct evoron_sea *sea, enum runners_up runners_up,
                            const struct evoron_progress *progress);
 void front_destroy(struct front *front);
+
+/* Keeps all fronts to `size` nodes that have ways. The march is over if that of `key` strays. */
+void front_confine(struct front *front, const uint16_t *ways, size_t size, uint32_t key);
 
 /* Starts a vehicle's front. Each key is started once, before the first advance. */
 void front_start(struct front *front, uint32_t key, const struct berth *berth);
@@ -56,6 +38,5 @@ static inline double front_cost(const struct front *front)
 
 /* Hands over the labels, for labels_free(). */
 struct labels front_take_labels(struct front *front);
-void labels_free(struct labels *labels);
 
 #endif

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #include <evoron/cell.h>
 
@@ -35,6 +36,8 @@ enum {
     LABEL_KEY_MAX = (1 << (32 - TAG_KEY_SHIFT)) - 2,
 };
 
+/* Until a step is settled, its cost is a guess, and its time and via say where to read the current.
+ */
 struct node_label {
     float cost, time;
     uint32_t tag;  /* 0 for no label */
@@ -48,6 +51,12 @@ struct labels {
         size_t count, capacity;
     } chained;
 };
+
+static inline void labels_free(struct labels *labels)
+{
+    free(labels->firsts);
+    free(labels->chained.items);
+}
 
 static inline uint32_t tag_of_key(uint32_t key)
 {
@@ -114,12 +123,20 @@ static inline const struct node_label *labels_best(const struct labels *labels, 
     return best;
 }
 
+/* Costs must rise along a route even where rounding eats a step, or it could not be traced back. */
+static inline float cost_beyond(float earlier, float cost)
+{
+    float least = earlier * (1 + 0x1p-22F) + 0x1p-20F;
+    return cost > least ? cost : least;
+}
+
 /* From a node back to the point between its neighbours at which the bearing aims. */
 static inline struct spot bearing_step(unsigned bearing)
 {
-    unsigned first = bearing / BEARINGS_PER_DIRECTION, second = (first + 1) % DIRECTIONS;
-    return spot_between((struct spot){DIRECTION_X[first], DIRECTION_Y[first]},
-                        (struct spot){DIRECTION_X[second], DIRECTION_Y[second]},
+    /* Northward parts; the eastward ones are those of two directions on. */
+    static const double PARTS[] = {0, 1, 1, 1, 0, -1, -1, -1, 0, 1, 1};
+    const double *parts = PARTS + bearing / BEARINGS_PER_DIRECTION;
+    return spot_between((struct spot){parts[2], parts[0]}, (struct spot){parts[3], parts[1]},
                         (double)(bearing % BEARINGS_PER_DIRECTION) / BEARINGS_PER_DIRECTION);
 }
 

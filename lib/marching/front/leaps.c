@@ -36,7 +36,7 @@ static void offer_leap(struct front *front, struct spot spot, struct node_label 
     uint32_t node = grid_square(grid, end), key = label_key(&from);
     float guess = from.cost + (float)medium_hop(&front->medium, current, spot, end).cost;
     const struct node_label *held = labels_find(&front->labels, node, key);
-    if (!front->open[node] || (held && held->cost <= guess) || !grid_clears(grid, spot, end))
+    if (!front->ways[node] || (held && held->cost <= guess) || !grid_clears(grid, spot, end))
         return;
     struct effort leg = medium_leg(&front->medium, spot, end, from.time);
     float cost = cost_beyond(from.cost, from.cost + (float)leg.cost);
@@ -49,10 +49,11 @@ void front_offer_leaps(struct front *front, uint32_t node, struct node_label fro
                        struct spot current, float lag)
 {
     struct spot spot = grid_node_spot(front->medium.grid, node);
+    front->is_outrun = true;
     for (unsigned first = 0; first < DIRECTIONS; first++) {
         unsigned second = (first + 1) % DIRECTIONS;
-        struct spot right = {DIRECTION_X[first], DIRECTION_Y[first]};
-        struct spot left = {DIRECTION_X[second], DIRECTION_Y[second]};
+        struct spot right = direction_step(first);
+        struct spot left = direction_step(second);
         bool holds_current = spot_cross(right, current) >= 0 && spot_cross(current, left) >= 0;
         unsigned open_sides = (unsigned)is_in_cone(current, right) + is_in_cone(current, left);
         if (open_sides == 1 || (open_sides == 0 && holds_current))

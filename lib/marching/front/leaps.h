@@ -6,7 +6,7 @@
 #ifndef EVORON_LIB_MARCHING_FRONT_LEAPS_H
 #define EVORON_LIB_MARCHING_FRONT_LEAPS_H
 
-#include "lib/marching/front/front.h"
+#include "lib/marching/front/state.h"
 
 /* The step in whole nodes that a label's via stands for. */
 struct spot leap_step(unsigned via);

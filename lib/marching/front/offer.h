@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdbool.h>
 
-#include "lib/marching/front/front.h"
+#include "lib/marching/front/state.h"
 
 /* A gain of less than this share of a step's cost is not worth passing on. */
 #define OFFER_TOLERANCE 0.001F
@@ -15,13 +15,6 @@ struct offer {
     float cost, time;
     uint32_t way; /* from tag_of_way() */
 };
-
-/* Costs must rise along a route even where rounding eats a step, or it could not be traced back. */
-static inline float cost_beyond(float earlier, float cost)
-{
-    float least = earlier * (1 + 0x1p-22F) + 0x1p-20F;
-    return cost > least ? cost : least;
-}
 
 /* Whether a cost is among the two least at a node, and at most `lag` behind the least. */
 static inline bool front_admits(const struct front *front, uint32_t node, uint32_t key, float cost,

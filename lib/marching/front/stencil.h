@@ -19,19 +19,27 @@
 
 #include "lib/marching/front/labels.h"
 #include "lib/marching/sea/medium.h"
+#include "lib/marching/tools/lanes.h"
 
 #define SQRT_2 1.41421356F
 
-/* A step in each direction through one current. */
+/* A number for each direction, as two halves that are each other's opposites. */
+union compass {
+    float_lanes halves[2];
+    float at[DIRECTIONS];
+};
+
+/* The cost of a step in each direction, through one current. */
 struct steps {
-    float east, north; /* the current */
-    float ground;      /* under energy: the speed over the ground, whatever the direction */
-    float costs[DIRECTIONS];
+    union compass costs;
+    union compass drifts; /* the current's product with the step */
+    float ground;         /* under energy: the speed over the ground, whatever the direction */
 };
 
 /* The way into a node. */
 struct approach {
     float cost, time;
+    float duration; /* of its last leg */
     unsigned bearing;
 };
 
@@ -43,37 +51,31 @@ struct foothold {
     float curvature; /* of the leg's cost, as the point moves */
 };
 
-static const float STEP_X[DIRECTIONS] = {1, 1, 0, -1, -1, -1, 0, 1};
-static const float STEP_Y[DIRECTIONS] = {0, 1, 1, 1, 0, -1, -1, -1};
-static const float STEP_LENGTH[DIRECTIONS] = {1, SQRT_2, 1, SQRT_2, 1, SQRT_2, 1, SQRT_2};
+static const float_lanes STEP_EAST = {1, 1, 0, -1};
+static const float_lanes STEP_NORTH = {0, 1, 1, 1};
+static const float_lanes STEP_LENGTH = {1, SQRT_2, 1, SQRT_2};
+static const float_lanes STEP_SQUARED = {1, 2, 1, 2};
+
+static inline float_lanes step_times(float_lanes progress)
+{
+    return lanes_choose(progress > (float)MEDIUM_STALL_SPEED, STEP_SQUARED / progress,
+                        lanes_of(INFINITY));
+}
 
 static inline void steps_through(struct steps *steps, struct spot current, bool is_timed)
 {
-    float east = (float)current.x, north = (float)current.y;
-    float squared = east * east + north * north;
-    steps->east = east;
-    steps->north = north;
-    if (!is_timed) {
-        float ground = steps->ground = sqrtf(squared + 1);
-        for (unsigned i = 0; i < DIRECTIONS; i++)
-            steps->costs[i] = 2 * (ground * STEP_LENGTH[i] - east * STEP_X[i] - north * STEP_Y[i]);
-        return;
+    float east = (float)current.x, north = (float)current.y, squared = east * east + north * north;
+    float_lanes drift = east * STEP_EAST + north * STEP_NORTH;
+    steps->drifts = (union compass){{drift, -drift}};
+    if (is_timed) {
+        float_lanes root = lanes_sqrt(drift * drift + (1 - squared) * STEP_SQUARED);
+        steps->ground = 1;
+        steps->costs = (union compass){{step_times(root + drift), step_times(root - drift)}};
+    } else {
+        steps->ground = sqrtf(squared + 1);
+        float_lanes way = steps->ground * STEP_LENGTH;
+        steps->costs = (union compass){{2 * (way - drift), 2 * (way + drift)}};
     }
-    steps->ground = 1;
-    for (unsigned i = 0; i < DIRECTIONS; i++) {
-        float length_squared = STEP_X[i] * STEP_X[i] + STEP_Y[i] * STEP_Y[i];
-        float along = east * STEP_X[i] + north * STEP_Y[i];
-        float spare = along * along + (1 - squared) * length_squared;
-        float progress = along + sqrtf(spare > 0 ? spare : 0);
-        steps->costs[i] = spare >= 0 && progress > (float)MEDIUM_STALL_SPEED
-                              ? length_squared / progress
-                              : INFINITY;
-    }
-}
-
-static inline float steps_time(const struct steps *steps, unsigned direction, bool is_timed)
-{
-    return is_timed ? steps->costs[direction] : STEP_LENGTH[direction] / steps->ground;
 }
 
 /* `aside` is the current from the axis toward the diagonal, and `rise` the change of cost. */
@@ -98,36 +100,64 @@ static inline struct foothold quickest_foothold(float ahead, float aside, float 
                              slope * slope * slope * forward * forward * forward};
 }
 
-/* Improves the approach, if it can, from between the neighbours in `first` and the next direction.
- */
-static inline void stencil_try_between(const struct steps *steps, bool is_timed, unsigned first,
-                                       const struct node_label *const around[DIRECTIONS],
-                                       struct approach *best)
+/* What is known round a node: costs are infinite where the vehicle has no settled label. */
+struct surroundings {
+    union compass costs;
+    struct node_label *labels[DIRECTIONS];
+};
+
+/* From between the neighbours in `first` and the next direction, if the best point is there. */
+ALWAYS_INLINE bool approach_between(const struct surroundings *around, const struct steps *steps,
+                                    bool is_timed, unsigned first, struct approach *approach)
 {
-    unsigned second = (first + 1) % DIRECTIONS;
-    unsigned axis = first % 2 ? second : first, diagonal = first % 2 ? first : second;
-    const struct node_label *near = around[axis], *far = around[diagonal];
-    float ahead = -(steps->east * STEP_X[axis] + steps->north * STEP_Y[axis]);
-    float aside = steps->east * STEP_X[diagonal] + steps->north * STEP_Y[diagonal] + ahead;
-    float rise = far->cost - near->cost;
+    unsigned axis = (first + 1) % DIRECTIONS & ~1U, diagonal = first | 1;
+    float near = around->costs.at[axis], rise = around->costs.at[diagonal] - near;
+    float ahead = -steps->drifts.at[axis], aside = steps->drifts.at[diagonal] + ahead;
     struct foothold foot = is_timed ? quickest_foothold(ahead, aside, rise)
                                     : cheapest_foothold(steps->ground, ahead, aside, rise);
     if (!(foot.share > 0 && foot.share < 1))
-        return;
+        return false;
 
-    float age = near->time + foot.share * (far->time - near->time);
-    float sag =
-        foot.share * (1 - foot.share) / 2 * foot.curvature * foot.time / (age + foot.time / 2);
-    float leg = foot.gain - foot.share * rise;
-    float cost = near->cost + foot.gain - (sag < leg / 2 ? sag : leg / 2);
-    if (!(cost < best->cost))
-        return;
+    float near_age = around->labels[axis]->time;
+    float age = near_age + foot.share * (around->labels[diagonal]->time - near_age);
+    float sag = foot.share * (1 - foot.share) * foot.curvature * foot.time / (2 * age + foot.time);
+    float half_leg = (foot.gain - foot.share * rise) / 2;
+    float cost = near + foot.gain - (sag < half_leg ? sag : half_leg);
+    float far = around->costs.at[diagonal];
+    cost = cost_beyond(near < far ? near : far, cost);
+
     /* Never quite at either neighbour, so that a route can always go back to the cheaper one. */
     int turn = (int)(foot.share * BEARINGS_PER_DIRECTION + 0.5F);
-    turn = turn < 1 ? 1 : turn < BEARINGS_PER_DIRECTION ? turn : BEARINGS_PER_DIRECTION - 1;
-    turn = first % 2 ? BEARINGS_PER_DIRECTION - turn : turn;
-    *best = (struct approach){cost, is_timed ? cost : age + foot.time,
-                              first * BEARINGS_PER_DIRECTION + (unsigned)turn};
+    turn += (turn == 0) - (turn == BEARINGS_PER_DIRECTION);
+    turn *= 1 - 2 * (int)(first % 2);
+    *approach = (struct approach){cost, is_timed ? cost : age + foot.time, foot.time,
+                                  (axis * BEARINGS_PER_DIRECTION + (unsigned)turn) & TAG_VIA};
+    return true;
+}
+
+/* The best point lies beside the best neighbour, and as a rule toward the better of the next two.
+ */
+ALWAYS_INLINE struct approach stencil_approach(const struct surroundings *around,
+                                               const struct steps *steps, bool is_timed)
+{
+    union compass totals = {{around->costs.halves[0] + steps->costs.halves[1],
+                             around->costs.halves[1] + steps->costs.halves[0]}};
+    float_lanes least = lanes_least(lanes_min(totals.halves[0], totals.halves[1]));
+    if (!(least[0] < INFINITY))
+        return (struct approach){.cost = INFINITY};
+    unsigned from = (unsigned)__builtin_ctz(lanes_bits(totals.halves[0] == least) |
+                                            lanes_bits(totals.halves[1] == least) << LANE_COUNT);
+    unsigned right = (from + DIRECTIONS - 1) % DIRECTIONS;
+    unsigned is_right = totals.at[right] < totals.at[(from + 1) % DIRECTIONS];
+    struct approach approach;
+    for (unsigned tries = is_timed ? 2 : 1; tries > 0; tries--, is_right ^= 1)
+        if (approach_between(around, steps, is_timed, (from - is_right) % DIRECTIONS, &approach))
+            return approach;
+    float duration = is_timed ? steps->costs.at[direction_opposite(from)]
+                              : (from % 2 ? SQRT_2 : 1) / steps->ground;
+    return (struct approach){cost_beyond(around->costs.at[from], least[0]),
+                             around->labels[from]->time + duration, duration,
+                             from * BEARINGS_PER_DIRECTION};
 }
 
 #endif

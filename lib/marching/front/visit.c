@@ -1,6 +1,7 @@
 /*
- * A label waits at the cost of a plain step from one neighbour, which is a little too high. Its
- * visit finds the true cost from all its settled neighbours, and offers steps to the others.
+ * A label waits at a guess of its cost. Its visit finds the true cost from the settled neighbours,
+ * and gives the others their guesses. The guess carries on the trend from the opposite neighbour,
+ * which is so close that most labels are queued once and visited once.
  */
 #include "lib/marching/front/visit.h"
 
@@ -8,174 +9,249 @@
 #include "lib/marching/front/offer.h"
 #include "lib/marching/front/stencil.h"
 
-/* Two vehicles' costs part by at most a step there and back from one node to the next. */
-static const float BORDER_LAG = 1.1F;
+/*
+ * At a border, a front goes on until it is behind by this share of a step there and back. Fronts
+ * that meet at a slant thus keep both neighbours that their next step needs.
+ */
+#ifndef LAG
+#define LAG 0.3F
+#endif
+static const float BORDER_LAG = LAG;
 
-/* Stands in for a neighbour that is cut off, or has no settled label. */
-static const struct node_label UNKNOWN = {.cost = INFINITY};
+/* Tickets are taken in batches: their memory is fetched and their currents read side by side. */
+enum { BATCH = 16 };
 
 struct visit {
-    uint32_t node, key;
-    struct node_label *label;
-    struct node_label *held[DIRECTIONS];         /* the vehicle's labels round the node, or NULL */
-    const struct node_label *around[DIRECTIONS]; /* those that are settled, or UNKNOWN */
+    struct surroundings around;
     struct steps steps;
+    union compass held; /* the costs of the labels around, settled or not */
+    int_lanes tags[2];
+    unsigned ways, taken; /* `taken` has the directions in which another vehicle came first */
+    uint32_t node, key;
+    struct node_label nobody;
 };
 
-static inline float lag_allowed(const struct front *front, struct spot current, bool is_timed)
+ALWAYS_INLINE float lag_allowed(const struct front *front, const struct steps *steps, bool is_timed)
 {
     if (front->runners_up == RUNNERS_UP_EVERYWHERE)
         return INFINITY;
-    float squared = (float)spot_dot(current, current);
-    return BORDER_LAG *
-           (is_timed ? 2 / (1 - (squared < 0.75F ? squared : 0.75F)) : 4 * sqrtf(1 + squared));
+    return BORDER_LAG * (is_timed ? 2 : 4 * steps->ground);
 }
 
-static inline void look_round(const struct front *front, struct visit *visit)
+ALWAYS_INLINE void read_tags(struct visit *visit)
+{
+    struct node_label *const *at = visit->around.labels;
+    for (size_t half = 0; half < 2; half++, at += LANE_COUNT)
+        visit->tags[half] = (int_lanes){(int32_t)at[0]->tag, (int32_t)at[1]->tag,
+                                        (int32_t)at[2]->tag, (int32_t)at[3]->tag};
+}
+
+ALWAYS_INLINE unsigned foreign_bits(int_lanes tags, uint32_t key)
+{
+    int_lanes keys = tags & (int32_t)tag_of_key(LABEL_KEY_MAX);
+    return lanes_bits((keys != (int32_t)tag_of_key(key)) & (tags != 0));
+}
+
+ALWAYS_INLINE void look_round(const struct front *front, struct visit *visit)
 {
     const struct evoron_grid *grid = front->medium.grid;
-    unsigned open = front->open[visit->node];
-    for (unsigned i = 0; i < DIRECTIONS; i++) {
-        struct node_label *label =
-            open >> i & 1 ? labels_find(&front->labels, grid_step(grid, visit->node, i), visit->key)
-                          : NULL;
-        visit->held[i] = label;
-        visit->around[i] = label && label_is_settled(label) ? label : &UNKNOWN;
+    struct node_label **at = visit->around.labels, *middle = &front->labels.firsts[visit->node];
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < DIRECTIONS; i++)
+        at[i] = middle + DIRECTION_Y[i] * (ptrdiff_t)grid->columns + DIRECTION_X[i];
+    read_tags(visit);
+    visit->taken = foreign_bits(visit->tags[0], visit->key) |
+                   foreign_bits(visit->tags[1], visit->key) << LANE_COUNT;
+    unsigned unusual = (visit->taken | ~visit->ways) & WAYS_EDGES;
+    if (unusual) {
+        for (; unusual; unusual &= unusual - 1) {
+            int i = __builtin_ctz(unusual);
+            struct node_label *own = labels_next(&front->labels, at[i]);
+            while (own && label_key(own) != visit->key)
+                own = labels_next(&front->labels, own);
+            at[i] = own && visit->ways >> i & 1 ? own : &visit->nobody;
+        }
+        read_tags(visit);
+    }
+    for (size_t half = 0; half < 2; half++, at += LANE_COUNT) {
+        visit->held.halves[half] =
+            (float_lanes){at[0]->cost, at[1]->cost, at[2]->cost, at[3]->cost};
+        visit->around.costs.halves[half] = lanes_choose(
+            (visit->tags[half] & TAG_SETTLED) == 0, lanes_of(INFINITY), visit->held.halves[half]);
     }
 }
 
-/* The current half a step before the node, where the way in is likely to pass. */
-static inline struct spot current_on_the_way(struct front *front, const struct visit *visit)
+/* Returns whether the label has news for its neighbours, and sets the approach that they expect. */
+ALWAYS_INLINE bool improve(struct node_label *label, const struct visit *visit, bool is_timed,
+                           struct approach *approach)
 {
-    const struct node_label *label = visit->label;
-    struct spot spot = grid_node_spot(front->medium.grid, visit->node);
-    if (label_arrival(label) != ARRIVAL_STEP)
-        return medium_current(&front->medium, spot, label->time);
-    unsigned bearing = label_via(label);
-    const struct node_label *before =
-        visit->around[(bearing + BEARINGS_PER_DIRECTION / 2) / BEARINGS_PER_DIRECTION % DIRECTIONS];
-    if (!label_is_settled(label) && label_arrival(before) == ARRIVAL_STEP)
-        bearing = label_via(before);
-    return medium_current(&front->medium, spot_along(spot, bearing_step(bearing), 0.5),
-                          (label->time + before->time) / 2);
-}
-
-static inline struct approach best_approach(const struct visit *visit, bool is_timed)
-{
-    unsigned from = 0;
-    float least = INFINITY;
-    for (unsigned i = 0; i < DIRECTIONS; i++) {
-        float cost = visit->around[i]->cost + visit->steps.costs[direction_opposite(i)];
-        from = cost < least ? i : from;
-        least = cost < least ? cost : least;
-    }
-    float time = steps_time(&visit->steps, direction_opposite(from), is_timed);
-    struct approach best = {least, visit->around[from]->time + time, from * BEARINGS_PER_DIRECTION};
-    if (least == INFINITY)
-        return best;
-    stencil_try_between(&visit->steps, is_timed, from, visit->around, &best);
-    stencil_try_between(&visit->steps, is_timed, (from + DIRECTIONS - 1) % DIRECTIONS,
-                        visit->around, &best);
-    float first = visit->around[best.bearing / BEARINGS_PER_DIRECTION]->cost;
-    float second = visit
-                       ->around[(best.bearing + BEARINGS_PER_DIRECTION - 1) /
-                                BEARINGS_PER_DIRECTION % DIRECTIONS]
-                       ->cost;
-    best.cost = cost_beyond(first < second ? first : second, best.cost);
-    return best;
-}
-
-/* Returns whether the label has news for its neighbours. */
-static inline bool improve(struct visit *visit, bool is_timed)
-{
-    struct node_label *label = visit->label;
-    bool is_step = label_arrival(label) == ARRIVAL_STEP;
-    if (label_arrival(label) == ARRIVAL_START && !label_is_settled(label))
-        return true;
-    struct approach best = best_approach(visit, is_timed);
-    if ((!is_step || label_is_settled(label)) && !(best.cost < label->cost - OFFER_TOLERANCE))
-        return !is_step;
-    label->cost = best.cost;
-    label->time = best.time;
-    label->tag = (label->tag & ~(uint32_t)(TAG_ARRIVAL | TAG_VIA)) | best.bearing;
-    return best.cost < INFINITY;
-}
-
-/* Whether a settled neighbour's way in passes this node, which lies in `direction` from it. */
-static inline bool leans_on(const struct node_label *neighbour, unsigned direction)
-{
-    unsigned turn = label_via(neighbour) - (direction - 1) * BEARINGS_PER_DIRECTION;
-    return label_arrival(neighbour) == ARRIVAL_STEP &&
-           (turn & TAG_VIA) <= 2 * BEARINGS_PER_DIRECTION;
-}
-
-static inline void offer_steps(struct front *front, const struct visit *visit,
-                               struct node_label from, float lag, bool is_timed)
-{
-    unsigned strangers = 0, open = front->open[visit->node];
-    struct offer offers[DIRECTIONS];
-    for (unsigned i = 0; i < DIRECTIONS; i++) {
-        if (!(open >> i & 1))
-            continue;
-        struct node_label *held = visit->held[i];
-        unsigned back = direction_opposite(i);
-        struct offer offer = {grid_step(front->medium.grid, visit->node, i), visit->key,
-                              from.cost + visit->steps.costs[i],
-                              from.time + steps_time(&visit->steps, i, is_timed),
-                              back * BEARINGS_PER_DIRECTION};
-        if (!held) {
-            offers[strangers++] = offer;
-        } else if (!label_is_settled(held)) {
-            if (offer.cost < held->cost)
-                front_accept(front, held, offer);
-        } else if (!(held->tag & TAG_WAITING) &&
-                   (offer.cost < held->cost - OFFER_TOLERANCE || leans_on(held, back))) {
-            held->tag |= TAG_WAITING;
-            buckets_push(&front->queue, (struct ticket){offer.node, offer.key, held->cost});
+    *approach = stencil_approach(&visit->around, &visit->steps, is_timed);
+    if (label->tag & (TAG_ARRIVAL | TAG_SETTLED)) {
+        bool is_fresh_start = label_arrival(label) == ARRIVAL_START && !label_is_settled(label);
+        if (is_fresh_start || !(approach->cost < label->cost - OFFER_TOLERANCE)) {
+            approach->duration = 0;
+            return label_arrival(label) != ARRIVAL_STEP;
         }
     }
-    for (unsigned i = 0; i < strangers; i++)
-        front_offer(front, offers[i], lag);
+    label->cost = approach->cost;
+    label->time = approach->time;
+    label->tag = (label->tag & ~(uint32_t)(TAG_ARRIVAL | TAG_VIA)) | approach->bearing;
+    return approach->cost < INFINITY;
 }
 
-static inline void visit_ticket(struct front *front, struct ticket ticket, bool is_timed)
+/* The settled neighbours whose way in passes this node, or would if they had known its cost. */
+ALWAYS_INLINE int_lanes leaning(int_lanes tags, int first_direction)
 {
+    int_lanes back = ((int_lanes){0, 1, 2, 3} + (first_direction ^ WEST)) * BEARINGS_PER_DIRECTION;
+    int_lanes turn = (tags - back + BEARINGS_PER_DIRECTION) & TAG_VIA;
+    return ((tags & (TAG_SETTLED | TAG_WAITING | TAG_ARRIVAL)) == TAG_SETTLED) &
+           (turn <= 2 * BEARINGS_PER_DIRECTION);
+}
+
+/* For a neighbour that has a label of the vehicle's already. */
+static void remind(struct front *front, struct node_label *label, struct offer offer)
+{
+    if (!label_is_settled(label)) {
+        front_accept(front, label, offer);
+    } else if (!(label->tag & TAG_WAITING)) {
+        label->tag |= TAG_WAITING;
+        buckets_push(&front->queue, (struct ticket){offer.node, offer.key, label->cost});
+    }
+}
+
+ALWAYS_INLINE void offer_steps(struct front *front, const struct visit *visit,
+                               const struct node_label *from, struct approach approach, float lag)
+{
+    /* Near the shore, a guess that is too low could turn away a better offer over a link. */
+    bool has_trend = visit->ways == WAYS_EDGES;
+    unsigned unlabelled = 0, improved = 0;
+    union compass guesses;
+#pragma GCC unroll 2
+    for (int half = 0; half < 2; half++) {
+        float_lanes step = from->cost + visit->steps.costs.halves[half];
+        float_lanes trend = 2 * from->cost - visit->around.costs.halves[1 - half];
+        guesses.halves[half] =
+            has_trend ? lanes_min(lanes_choose(trend > -INFINITY, trend, step), step) : step;
+        int_lanes is_empty = visit->tags[half] == 0;
+        int_lanes is_cheaper = step < visit->held.halves[half] - OFFER_TOLERANCE;
+        unlabelled |= lanes_bits(is_empty & (step < INFINITY)) << half * LANE_COUNT;
+        improved |= lanes_bits(is_cheaper | leaning(visit->tags[half], half * LANE_COUNT))
+                    << half * LANE_COUNT;
+    }
+    unlabelled &= visit->ways;
+
     const struct evoron_grid *grid = front->medium.grid;
-    struct visit visit;
-    visit.node = ticket.node;
-    visit.key = ticket.key;
-    struct node_label *label = visit.label = labels_find(&front->labels, ticket.node, ticket.key);
+    struct offer offer = {
+        .key = visit->key, .time = from->time + approach.duration / 2, .way = approach.bearing};
+    for (unsigned rest = unlabelled & ~visit->taken; rest; rest &= rest - 1) {
+        unsigned i = (unsigned)__builtin_ctz(rest);
+        offer.node = grid_step(grid, visit->node, i);
+        offer.cost = guesses.at[i];
+        front_accept(front, visit->around.labels[i], offer);
+    }
+    for (; improved; improved &= improved - 1) {
+        unsigned i = (unsigned)__builtin_ctz(improved);
+        offer.node = grid_step(grid, visit->node, i);
+        offer.cost = guesses.at[i];
+        remind(front, visit->around.labels[i], offer);
+    }
+    /* Last, since these may move the chained labels. */
+    for (unsigned rest = unlabelled & visit->taken; rest; rest &= rest - 1) {
+        unsigned i = (unsigned)__builtin_ctz(rest);
+        offer.node = grid_step(grid, visit->node, i);
+        offer.cost = guesses.at[i];
+        if (offer.cost < front->labels.firsts[offer.node].cost + lag)
+            front_offer(front, offer, lag);
+    }
+}
+
+ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struct spot current,
+                                bool is_timed)
+{
+    struct node_label *label = labels_find(&front->labels, ticket.node, ticket.key);
     if (!(label->tag & TAG_WAITING))
         return;
     label->tag &= ~(uint32_t)TAG_WAITING;
 
-    bool is_post = ticket.node >= grid->lattice_count;
-    if (!is_post)
-        look_round(front, &visit);
-    struct spot current = current_on_the_way(front, &visit);
+    struct visit visit;
+    struct approach approach;
+    visit.node = ticket.node;
+    visit.key = ticket.key;
+    visit.ways = front->ways[ticket.node];
+    visit.nobody = (struct node_label){0};
     steps_through(&visit.steps, current, is_timed);
-    if (!is_post && !improve(&visit, is_timed))
+    bool has_edges = visit.ways & WAYS_EDGES;
+    if (has_edges) {
+        look_round(front, &visit);
+        if (!improve(label, &visit, is_timed, &approach))
+            return;
+    } else if (visit.ways != front->medium.grid->ways[ticket.node]) {
+        front->has_strayed |= ticket.key == front->confined_key;
         return;
-    float lag = lag_allowed(front, current, is_timed);
+    }
+    float lag = lag_allowed(front, &visit.steps, is_timed);
     if (!label_is_settled(label)) {
-        if (!front_admits(front, ticket.node, ticket.key, label->cost, lag))
+        if (front->labels.firsts[ticket.node].next &&
+            !front_admits(front, ticket.node, ticket.key, label->cost, lag))
             return;
         label->tag |= TAG_SETTLED;
         front->settled++;
     }
 
     struct node_label from = *label;
-    if (!is_post)
-        offer_steps(front, &visit, from, lag, is_timed);
-    if (lists_has(&grid->links, ticket.node))
+    if (has_edges)
+        offer_steps(front, &visit, &from, approach, lag);
+    if (visit.ways & WAYS_LINKED)
         front_offer_links(front, ticket.node, from, current, lag);
-    if (is_timed && !is_post && spot_dot(current, current) >= 1)
+    if (is_timed && has_edges && spot_dot(current, current) >= 1)
         front_offer_leaps(front, ticket.node, from, current, lag);
 }
 
-void front_visit_bucket(struct front *front)
+/* Half a step before the node, where the way in is likely to pass. */
+ALWAYS_INLINE struct spot current_on_the_way(struct front *front, struct ticket ticket)
+{
+    const struct node_label *label = labels_find(&front->labels, ticket.node, ticket.key);
+    struct spot spot = grid_node_spot(front->medium.grid, ticket.node);
+    if (label_arrival(label) == ARRIVAL_STEP)
+        spot = spot_along(spot, bearing_step(label_via(label)), 0.5);
+    return medium_current(&front->medium, spot, label->time);
+}
+
+ALWAYS_INLINE void fetch_round(const struct front *front, uint32_t node)
+{
+    const struct evoron_grid *grid = front->medium.grid;
+    if (node >= grid->lattice_count)
+        return;
+    const struct node_label *middle = &front->labels.firsts[node];
+    __builtin_prefetch(&front->ways[node]);
+#pragma GCC unroll 3
+    for (ptrdiff_t y = -1; y <= 1; y++) {
+        __builtin_prefetch(middle + y * (ptrdiff_t)grid->columns - 1);
+        __builtin_prefetch(middle + y * (ptrdiff_t)grid->columns + 1);
+    }
+}
+
+ALWAYS_INLINE void visit_bucket(struct front *front, bool is_timed)
 {
     const struct bucket *bucket = &front->queue.buckets[front->queue.current];
-    for (size_t i = 0; i < bucket->count; i++)
-        visit_ticket(front, bucket->items[i], front->medium.is_timed);
+    for (size_t first = 0, count; first < bucket->count; first += count) {
+        struct spot currents[BATCH];
+        count = bucket->count - first < BATCH ? bucket->count - first : BATCH;
+        for (size_t i = 0; i < count; i++)
+            currents[i] = current_on_the_way(front, bucket->items[first + i]);
+        for (size_t i = 0; i < count; i++) {
+            if (first + BATCH + i < bucket->count)
+                fetch_round(front, bucket->items[first + BATCH + i].node);
+            visit_ticket(front, bucket->items[first + i], currents[i], is_timed);
+        }
+    }
+}
+
+/* The loop is compiled once for each metric. */
+void front_visit_bucket(struct front *front)
+{
+    if (front->medium.is_timed)
+        visit_bucket(front, true);
+    else
+        visit_bucket(front, false);
 }

@@ -22,9 +22,8 @@ static const double STANDOFF_NODES = 0.1;
 /* Positions are whole millimetres. */
 static const double FINEST_RESOLUTION = 0.001;
 
-/* A grid gets a coarse copy of about this many wet nodes, if that is at least 3 times coarser. */
-static const double COARSE_WET_NODES = 5000;
-static const double LEAST_COARSENING = 3;
+/* A grid with fewer wet nodes is quick enough without a coarse copy. */
+enum { FEWEST_NODES_TO_COARSEN = 20000 };
 
 struct water_outline {
     const struct evoron_ring *rings;
@@ -134,7 +133,7 @@ static void free_grid(struct evoron_grid *grid)
     if (!grid)
         return;
     free(grid->is_wet);
-    free(grid->open);
+    free(grid->ways);
     free(grid->room);
     free(grid->sides.items);
     free(grid->posts.items);
@@ -147,12 +146,13 @@ static void free_grid(struct evoron_grid *grid)
 }
 
 static enum evoron_status create(const struct water_outline *water, double resolution,
-                                 struct evoron_grid **created)
+                                 bool is_coarse_copy, struct evoron_grid **created)
 {
     struct evoron_grid *grid = calloc(1, sizeof *grid);
     if (!grid)
         return EVORON_NO_MEMORY;
     grid->resolution = resolution;
+    grid->is_coarse_copy = is_coarse_copy;
     enum evoron_status status = lay_out(grid, water->box);
     if (status == EVORON_OK)
         status = build(grid, water);
@@ -175,12 +175,11 @@ enum evoron_status evoron_grid_create(const struct evoron_ring *rings, size_t co
     if (resolution == EVORON_RESOLUTION_AUTO)
         resolution = auto_resolution(&water);
     struct evoron_grid *fine;
-    status = create(&water, resolution, &fine);
+    status = create(&water, resolution, false, &fine);
     if (status != EVORON_OK)
         return status;
-    double coarsening = round(sqrt((double)fine->wet_count / COARSE_WET_NODES));
-    if (coarsening >= LEAST_COARSENING &&
-        create(&water, coarsening * resolution, &fine->coarse) == EVORON_NO_MEMORY) {
+    if (fine->wet_count >= FEWEST_NODES_TO_COARSEN &&
+        create(&water, GRID_COARSENING * resolution, true, &fine->coarse) == EVORON_NO_MEMORY) {
         free_grid(fine);
         return EVORON_NO_MEMORY;
     }

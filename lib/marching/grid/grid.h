@@ -32,6 +32,12 @@ static const int DIRECTION_Y[DIRECTIONS] = {0, 1, 1, 1, 0, -1, -1, -1};
 /* Rows and columns of dry nodes round the water, which spare its neighbours a test of bounds. */
 enum { GRID_PADDING = 3 };
 
+/* The coarse copy of a grid has every sixth of its rows and columns. */
+enum { GRID_COARSENING = 6 };
+
+/* A node's ways have a bit for each direction in which its edge is whole, and one for links. */
+enum { WAYS_EDGES = 0xff, WAYS_LINKED = 0x100 };
+
 /* A straight piece of shore, with the water on its left. */
 struct shore_side {
     struct spot from, to;
@@ -56,7 +62,7 @@ struct evoron_grid {
     double standoff, margin;     /* how far from the shore posts stand, and legs must stay */
 
     uint8_t *is_wet; /* by node; not within the margin of the shore */
-    uint8_t *open;   /* by node: a bit for each direction in which its edge is whole */
+    uint16_t *ways;  /* by node, posts included: see WAYS_EDGES */
     uint8_t *room;   /* by square: how many squares away the nearest with a side is, at most 255 */
 
     struct {
@@ -76,12 +82,18 @@ struct evoron_grid {
     struct spot_box *post_boxes; /* a binary tree, with its root at 1 */
     size_t first_leaf;
 
+    bool is_coarse_copy;
     struct evoron_grid *coarse; /* the same water with few nodes, or NULL if this has few */
 };
 
 static inline unsigned direction_opposite(unsigned direction)
 {
     return direction ^ WEST;
+}
+
+static inline struct spot direction_step(unsigned direction)
+{
+    return (struct spot){DIRECTION_X[direction], DIRECTION_Y[direction]};
 }
 
 static inline uint32_t grid_step(const struct evoron_grid *grid, uint32_t node, unsigned direction)
@@ -91,7 +103,7 @@ static inline uint32_t grid_step(const struct evoron_grid *grid, uint32_t node, 
 
 static inline bool grid_is_open(const struct evoron_grid *grid, uint32_t node, unsigned direction)
 {
-    return grid->open[node] >> direction & 1;
+    return grid->ways[node] >> direction & 1;
 }
 
 static inline size_t grid_node_count(const struct evoron_grid *grid)

@@ -53,12 +53,13 @@ static void flood(struct evoron_grid *grid)
                 grid->is_wet[row * grid->columns + (uint32_t)x + 1] ^= 1;
         }
     }
-    uint8_t *is_wet = grid->is_wet, *open = grid->open, state = 0;
+    uint8_t *is_wet = grid->is_wet, state = 0;
+    uint16_t *ways = grid->ways;
     size_t wet_count = 0;
     for (size_t node = 0, count = grid->lattice_count; node < count; node++) {
         state ^= is_wet[node];
         is_wet[node] = state;
-        open[node] = (uint8_t)-state;
+        ways[node] = state ? WAYS_EDGES : 0;
         wet_count += state;
     }
     grid->wet_count = wet_count;
@@ -73,8 +74,8 @@ static void cut_edge(struct evoron_grid *grid, const struct shore_side *side, ui
         !shore_side_blocks(side, grid_node_spot(grid, node), grid_node_spot(grid, other),
                            grid->margin))
         return;
-    grid->open[node] &= (uint8_t) ~(1U << direction);
-    grid->open[other] &= (uint8_t) ~(1U << back);
+    grid->ways[node] &= (uint16_t) ~(1U << direction);
+    grid->ways[other] &= (uint16_t) ~(1U << back);
 }
 
 /* A side that cuts an edge is listed in the squares on both sides of it, so one of them will do. */
@@ -119,9 +120,9 @@ static void spread_room(struct evoron_grid *grid, ptrdiff_t sense)
 bool grid_lay_lattice(struct evoron_grid *grid)
 {
     grid->is_wet = calloc(grid->lattice_count, 1);
-    grid->open = malloc(grid->lattice_count);
+    grid->ways = malloc(grid->lattice_count * sizeof *grid->ways);
     grid->room = malloc(grid->lattice_count);
-    if (!grid->is_wet || !grid->open || !grid->room || !list_sides(grid))
+    if (!grid->is_wet || !grid->ways || !grid->room || !list_sides(grid))
         return false;
     flood(grid);
     for (uint32_t square = 0; square < grid->lattice_count; square++)

@@ -1,5 +1,8 @@
 #include "lib/marching/grid/posts.h"
 
+#include <string.h>
+
+#include "lib/array.h"
 #include "lib/marching/grid/post_tree.h"
 #include "lib/marching/grid/shore.h"
 #include "lib/marching/tools/pile.h"
@@ -52,6 +55,22 @@ static bool post_side(struct evoron_grid *grid, const struct shore_side *before,
     return true;
 }
 
+/* No route is drawn on a coarse copy, so it needs only the posts that keep its channels open. */
+static void thin_posts(struct evoron_grid *grid, size_t first)
+{
+    struct post *posts = grid->posts.items;
+    size_t kept = first;
+    for (size_t i = first; i < grid->posts.count; i++) {
+        if (kept > first && i + 1 < grid->posts.count &&
+            spot_gap(posts[kept - 1].spot, posts[i + 1].spot) <= 1 &&
+            grid_clears(grid, posts[kept - 1].spot, posts[i + 1].spot))
+            continue;
+        posts[kept] = (struct post){.spot = posts[i].spot, .next = (uint32_t)kept};
+        kept++;
+    }
+    grid->posts.count = kept;
+}
+
 bool grid_post_ring(struct evoron_grid *grid, size_t first, size_t count)
 {
     const struct shore_side *sides = grid->sides.items + first;
@@ -59,6 +78,8 @@ bool grid_post_ring(struct evoron_grid *grid, size_t first, size_t count)
     for (size_t i = 0; i < count; i++)
         if (!post_side(grid, &sides[i > 0 ? i - 1 : count - 1], &sides[i]))
             return false;
+    if (grid->is_coarse_copy)
+        thin_posts(grid, first_post);
     struct post *posts = grid->posts.items;
     for (size_t i = first_post; i < grid->posts.count; i++) {
         size_t next = i + 1 < grid->posts.count ? i + 1 : first_post;
@@ -90,6 +111,16 @@ static void link_to_lattice(const struct evoron_grid *grid, uint32_t index,
     }
 }
 
+static bool extend_ways(struct evoron_grid *grid)
+{
+    uint16_t *ways = array_resize(grid->ways, grid_node_count(grid), sizeof *ways);
+    if (!ways)
+        return false;
+    memset(ways + grid->lattice_count, 0, grid->posts.count * sizeof *ways);
+    grid->ways = ways;
+    return true;
+}
+
 static bool build_links(struct evoron_grid *grid)
 {
     struct lists_draft links = {0};
@@ -104,6 +135,8 @@ static bool build_links(struct evoron_grid *grid)
             linked = post;
         }
     }
+    for (size_t i = 0; i < links.count; i++)
+        grid->ways[links.items[i].index] |= WAYS_LINKED;
     return lists_build(&grid->links, &links, grid_node_count(grid));
 }
 
@@ -121,7 +154,7 @@ static bool choose_proxies(struct evoron_grid *grid)
     const uint8_t *room = grid->room;
     for (uint32_t node = grid->columns + 1; node < grid->lattice_count; node++) {
         uint32_t below = node - grid->columns;
-        if (room[node] > 1 || grid->open[node] ||
+        if (room[node] > 1 || grid->ways[node] & WAYS_EDGES ||
             (room[node] && room[node - 1] && room[below] && room[below - 1]))
             continue;
         uint32_t post = post_tree_nearest(grid, grid_node_spot(grid, node)).post;
@@ -132,5 +165,6 @@ static bool choose_proxies(struct evoron_grid *grid)
 
 bool grid_link_posts(struct evoron_grid *grid)
 {
-    return build_links(grid) && list_posts(grid) && post_tree_build(grid) && choose_proxies(grid);
+    return extend_ways(grid) && build_links(grid) && list_posts(grid) && post_tree_build(grid) &&
+           choose_proxies(grid);
 }

@@ -92,7 +92,7 @@ double grid_land_on_edge(const struct evoron_grid *grid, uint32_t node, unsigned
 {
     assert(direction == EAST || direction == NORTH);
     struct spot start = grid_node_spot(grid, node);
-    struct spot way = {DIRECTION_X[direction], DIRECTION_Y[direction]};
+    struct spot way = direction_step(direction);
     double first = grid->is_wet[node] ? 1 : 0;
     double last = grid->is_wet[grid_step(grid, node, direction)] ? 0 : 1;
     struct lists_range sides = lists_at(&grid->sides_by_square, node);

@@ -29,12 +29,25 @@ static uint32_t lower(uint32_t a, uint32_t b)
     return a < b ? a : b;
 }
 
-/* How much more the other vehicle pays at the node than its holder; NAN if that is unknown. */
-static double lead_at(const struct holdings *holdings, uint32_t node, uint32_t other)
+/* How much more the holder of the next node pays at this one than its own holder; or NAN. */
+static double lead_at(const struct holdings *holdings, uint32_t node, unsigned direction)
 {
+    const struct evoron_grid *grid = holdings->grid;
+    uint32_t next = grid_step(grid, node, direction);
     const struct node_label *holder = labels_best(&holdings->labels, node);
-    const struct node_label *rival = labels_settled(&holdings->labels, node, other);
-    return holder && rival ? rival->cost - holder->cost : NAN;
+    const struct node_label *rival = labels_best(&holdings->labels, next);
+    if (!holder || !rival)
+        return NAN;
+    const struct node_label *here = labels_settled(&holdings->labels, node, label_key(rival));
+    if (here)
+        return here->cost - holder->cost;
+
+    /* The rival's front stopped short of the node, so its trend is carried on. */
+    const struct node_label *beyond =
+        labels_settled(&holdings->labels, grid_step(grid, next, direction), label_key(rival));
+    if (!beyond || !grid_is_open(grid, next, direction))
+        return NAN;
+    return greater(0, 2.0 * rival->cost - beyond->cost - holder->cost);
 }
 
 /* On an edge to the east or north: where the two costs meet, or else within the land. */
@@ -43,9 +56,9 @@ static double border_share(const struct holdings *holdings, uint32_t node, unsig
     const struct evoron_grid *grid = holdings->grid;
     if (!grid_is_open(grid, node, direction))
         return grid_land_on_edge(grid, node, direction);
-    uint32_t other = grid_step(grid, node, direction);
-    double here = lead_at(holdings, node, holdings_holder(holdings, other));
-    double there = lead_at(holdings, other, holdings_holder(holdings, node));
+    double here = lead_at(holdings, node, direction);
+    double there =
+        lead_at(holdings, grid_step(grid, node, direction), direction_opposite(direction));
     return here + there > 0 ? here / (here + there) : 0.5;
 }
 
@@ -55,8 +68,7 @@ static struct spot border_spot(const struct holdings *holdings, struct crossing 
         edge = (struct crossing){grid_step(holdings->grid, edge.node, edge.direction),
                                  direction_opposite(edge.direction)};
     double share = border_share(holdings, edge.node, edge.direction);
-    return spot_along(grid_node_spot(holdings->grid, edge.node),
-                      (struct spot){DIRECTION_X[edge.direction], DIRECTION_Y[edge.direction]},
+    return spot_along(grid_node_spot(holdings->grid, edge.node), direction_step(edge.direction),
                       greater(NODE_CLEARANCE, lesser(share, 1 - NODE_CLEARANCE)));
 }
 

@@ -1,21 +1,27 @@
 #include "lib/marching/region/holdings.h"
 
-#include "lib/marching/front/front.h"
-
-static bool list_ends(struct holdings *holdings, size_t count, uint32_t first, uint32_t last)
+static void list_row_ends(const struct holdings *holdings, uint32_t first, uint32_t end,
+                          struct lists_draft *draft)
 {
-    struct lists_draft draft = {0};
-    uint32_t columns = holdings->grid->columns, before = EVORON_NO_KEY;
-    for (uint32_t node = first * columns; node < (last + 1) * columns; node++) {
-        uint32_t holder = holdings_holder(holdings, node);
+    uint32_t before = EVORON_NO_KEY;
+    for (uint32_t node = first; node <= end; node++) {
+        uint32_t holder = node < end ? holdings_holder(holdings, node) : EVORON_NO_KEY;
         if (holder == before)
             continue;
         if (before != EVORON_NO_KEY)
-            lists_add(&draft, before, 2 * (node - 1) + 1);
+            lists_add(draft, before, 2 * (node - 1) + 1);
         if (holder != EVORON_NO_KEY)
-            lists_add(&draft, holder, 2 * node);
+            lists_add(draft, holder, 2 * node);
         before = holder;
     }
+}
+
+static bool list_ends(struct holdings *holdings, size_t count, struct node_span span)
+{
+    struct lists_draft draft = {0};
+    uint32_t columns = holdings->grid->columns;
+    for (uint32_t row = span.south; row < span.north; row++)
+        list_row_ends(holdings, row * columns + span.west, row * columns + span.east, &draft);
     return lists_build(&holdings->ends, &draft, count);
 }
 
@@ -35,9 +41,9 @@ static bool list_contacts(struct holdings *holdings, size_t count)
     return lists_build(&holdings->contacts, &draft, count);
 }
 
-bool holdings_survey(struct holdings *holdings, size_t count, uint32_t first, uint32_t last)
+bool holdings_survey(struct holdings *holdings, size_t count, struct node_span span)
 {
-    return list_ends(holdings, count, first, last) && list_contacts(holdings, count);
+    return list_ends(holdings, count, span) && list_contacts(holdings, count);
 }
 
 void holdings_free(struct holdings *holdings)

@@ -8,6 +8,18 @@
 
 #include "lib/marching/front/labels.h"
 
+/* A box of lattice nodes. The columns and rows at its east and north are just outside it. */
+struct node_span {
+    uint32_t west, east, south, north;
+};
+
+static inline struct node_span node_span_union(struct node_span a, struct node_span b)
+{
+    return (struct node_span){a.west < b.west ? a.west : b.west, a.east > b.east ? a.east : b.east,
+                              a.south < b.south ? a.south : b.south,
+                              a.north > b.north ? a.north : b.north};
+}
+
 struct holdings {
     const struct evoron_grid *grid;
     struct labels labels;
@@ -16,8 +28,8 @@ struct holdings {
     struct lists contacts; /* by key: the holder of each post next to one of its own */
 };
 
-/* Fills the lists, for keys below `count`, from the rows `first` to `last`. */
-bool holdings_survey(struct holdings *holdings, size_t count, uint32_t first, uint32_t last);
+/* Fills the lists, for keys below `count`. No node outside the span may be held. */
+bool holdings_survey(struct holdings *holdings, size_t count, struct node_span span);
 void holdings_free(struct holdings *holdings);
 
 /* The node whose labels stand for this one's: a dry node beside the shore goes with a post. */
@@ -29,7 +41,9 @@ static inline uint32_t holdings_voice(const struct holdings *holdings, uint32_t 
 
 static inline uint32_t holdings_label_holder(const struct holdings *holdings, uint32_t node)
 {
-    const struct node_label *best = labels_best(&holdings->labels, node);
+    const struct node_label *best = &holdings->labels.firsts[node];
+    if (best->next || !label_is_settled(best))
+        best = labels_best(&holdings->labels, node);
     return best ? label_key(best) : EVORON_NO_KEY;
 }
 

@@ -30,7 +30,7 @@ static void bend_turn(struct course_turn *turn, struct medium *medium)
     const struct evoron_grid *grid = medium->grid;
     double reach = lesser(spot_gap(turn[-1].spot, turn->spot), spot_gap(turn->spot, turn[1].spot));
     struct spot aside = spot_left(spot_toward(turn[-1].spot, turn[1].spot));
-    aside = spot_along((struct spot){0}, aside, PROBE * reach);
+    aside = spot_scaled(aside, PROBE * reach);
     double here = effort_weight(effort_sum(turn->leg, turn[1].leg));
     struct detour left = detour_by(medium, turn, spot_along(turn->spot, aside, 1));
     struct detour right = detour_by(medium, turn, spot_along(turn->spot, aside, -1));

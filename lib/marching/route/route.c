@@ -59,8 +59,7 @@ void route_clear(struct evoron_route *route)
 static struct spot helm_at(struct medium *medium, struct spot spot, struct spot way, double time)
 {
     struct spot current = medium_current(medium, spot, time);
-    return spot_from(current,
-                     spot_along((struct spot){0}, way, 1 / medium_pace(medium, current, way).time));
+    return spot_from(current, spot_scaled(way, 1 / medium_pace(medium, current, way).time));
 }
 
 static struct evoron_waypoint waypoint_of(const struct medium *medium, struct spot spot,

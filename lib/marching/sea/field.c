@@ -36,7 +36,6 @@ struct field_reader field_reader_of(const struct evoron_field *field)
 {
     struct field_reader reader = {
         .field = field,
-        .per_metre = 1 / field->spacing,
         .last_column = (double)(field->columns - 1),
         .last_row = (double)(field->rows - 1),
     };
@@ -74,5 +73,6 @@ struct evoron_velocity evoron_field_at(const struct evoron_field *field, struct 
                                        double time)
 {
     struct field_reader reader = field_reader_of(field);
-    return field_read(&reader, point, time);
+    return field_read(&reader, (point.east - field->corner.east) / field->spacing,
+                      (point.north - field->corner.north) / field->spacing, time);
 }

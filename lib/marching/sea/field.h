@@ -6,10 +6,12 @@
 
 #include <evoron/field.h>
 
+#include "lib/marching/tools/lanes.h"
+
 /* A field, and the span between two of its times in which the last reading fell. */
 struct field_reader {
     const struct evoron_field *field;
-    double per_metre, last_column, last_row;
+    double last_column, last_row;
     double from, to;         /* of the span; infinite before the first time and after the last */
     double base, per_second; /* the later time's weight is (time - base) * per_second */
     const struct evoron_velocity *earlier, *later;
@@ -21,11 +23,15 @@ bool field_is_well_formed(const struct evoron_field *field);
 struct field_reader field_reader_of(const struct evoron_field *field);
 void field_reader_seek(struct field_reader *reader, double time);
 
-static inline struct evoron_velocity velocity_blend(struct evoron_velocity a,
-                                                    struct evoron_velocity b, float share)
+/* Two velocities side by side. */
+static inline float_lanes field_pair(const struct evoron_velocity *west, size_t step)
 {
-    return (struct evoron_velocity){a.east + share * (b.east - a.east),
-                                    a.north + share * (b.north - a.north)};
+    return (float_lanes){west->east, west->north, west[step].east, west[step].north};
+}
+
+static inline float_lanes field_blend(float_lanes a, float_lanes b, float share)
+{
+    return a + share * (b - a);
 }
 
 /* Takes NaN for 0. */
@@ -35,31 +41,27 @@ static inline double field_clamp(double index, double last)
     return index < last ? index : last;
 }
 
-static inline struct evoron_velocity field_read(struct field_reader *reader,
-                                                struct evoron_point point, double time)
+/* At a column and a row, which need not be whole. */
+ALWAYS_INLINE struct evoron_velocity field_read(struct field_reader *reader, double x, double y,
+                                                double time)
 {
     if (time < reader->from || time >= reader->to)
         field_reader_seek(reader, time);
     const struct evoron_field *field = reader->field;
-    double x =
-        field_clamp((point.east - field->corner.east) * reader->per_metre, reader->last_column);
-    double y =
-        field_clamp((point.north - field->corner.north) * reader->per_metre, reader->last_row);
+    x = field_clamp(x, reader->last_column);
+    y = field_clamp(y, reader->last_row);
     int column = (int)x, row = (int)y;
     float across = (float)(x - column), up = (float)(y - row);
     size_t at = (size_t)row * field->columns + (size_t)column;
     size_t east = x < reader->last_column, north = y < reader->last_row ? field->columns : 0;
 
     const struct evoron_velocity *a = reader->earlier + at, *b = reader->later + at;
-    struct evoron_velocity earlier =
-        velocity_blend(velocity_blend(a[0], a[east], across),
-                       velocity_blend(a[north], a[north + east], across), up);
-    if (a == b)
-        return earlier;
-    struct evoron_velocity later =
-        velocity_blend(velocity_blend(b[0], b[east], across),
-                       velocity_blend(b[north], b[north + east], across), up);
-    return velocity_blend(earlier, later, (float)((time - reader->base) * reader->per_second));
+    float_lanes pair = field_blend(field_pair(a, east), field_pair(a + north, east), up);
+    if (a != b)
+        pair = field_blend(pair, field_blend(field_pair(b, east), field_pair(b + north, east), up),
+                           (float)((time - reader->base) * reader->per_second));
+    pair = field_blend(pair, (float_lanes){pair[2], pair[3], pair[2], pair[3]}, across);
+    return (struct evoron_velocity){pair[0], pair[1]};
 }
 
 #endif

@@ -27,10 +27,14 @@ struct medium medium_of(const struct evoron_sea *sea)
     bool is_uniform = field->columns == 1 && field->rows == 1;
     bool is_steady =
         field->time_count == 1 || sea->departure >= field->times[field->time_count - 1];
+    struct evoron_point corner = grid_point(sea->grid, (struct spot){0});
     return (struct medium){
         .sea = sea,
         .grid = sea->grid,
         .reader = field_reader_of(field),
+        .field_corner = {(corner.east - field->corner.east) / field->spacing,
+                         (corner.north - field->corner.north) / field->spacing},
+        .field_scale = sea->grid->resolution / field->spacing,
         .is_timed = sea->metric == EVORON_METRIC_TIME,
         .is_constant = is_uniform && is_steady,
         .seconds = sea->grid->resolution / sea->cruise_speed,

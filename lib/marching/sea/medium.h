@@ -20,6 +20,8 @@ struct medium {
     const struct evoron_sea *sea;
     const struct evoron_grid *grid;
     struct field_reader reader;
+    struct spot field_corner; /* the grid's corner, in the field's columns and rows */
+    double field_scale;       /* the field's columns in a node */
     bool is_timed;
     bool is_constant;  /* the current is the same everywhere, and from departure on */
     double seconds;    /* in a unit of time */
@@ -36,9 +38,10 @@ struct effort {
 enum evoron_status medium_check(const struct evoron_sea *sea);
 struct medium medium_of(const struct evoron_sea *sea);
 
-static inline struct spot medium_current(struct medium *medium, struct spot spot, double time)
+ALWAYS_INLINE struct spot medium_current(struct medium *medium, struct spot spot, double time)
 {
-    struct evoron_velocity velocity = field_read(&medium->reader, grid_point(medium->grid, spot),
+    struct spot on_field = spot_along(medium->field_corner, spot, medium->field_scale);
+    struct evoron_velocity velocity = field_read(&medium->reader, on_field.x, on_field.y,
                                                  medium->sea->departure + time * medium->seconds);
     return (struct spot){velocity.east * medium->per_speed, velocity.north * medium->per_speed};
 }
@@ -68,7 +71,7 @@ static inline struct effort medium_hop(const struct medium *medium, struct spot 
     double length = spot_gap(from, to);
     if (length == 0)
         return (struct effort){0};
-    struct spot way = spot_along((struct spot){0}, spot_from(from, to), 1 / length);
+    struct spot way = spot_scaled(spot_from(from, to), 1 / length);
     struct effort pace = medium_pace(medium, current, way);
     return (struct effort){pace.shortfall > 0 ? INFINITY : pace.cost * length, pace.time * length,
                            pace.shortfall};

@@ -24,6 +24,11 @@ static inline struct spot spot_from(struct spot origin, struct spot spot)
     return (struct spot){spot.x - origin.x, spot.y - origin.y};
 }
 
+static inline struct spot spot_scaled(struct spot step, double times)
+{
+    return (struct spot){times * step.x, times * step.y};
+}
+
 static inline struct spot spot_along(struct spot origin, struct spot step, double times)
 {
     return (struct spot){origin.x + times * step.x, origin.y + times * step.y};

@@ -1,0 +1,21 @@
+/* The fleet as a march sees it. */
+#ifndef EVORON_LIB_MARCHING_ENTRANTS_H
+#define EVORON_LIB_MARCHING_ENTRANTS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "lib/marching/grid/berth.h"
+
+/* A vehicle, and its place in the queue of those on its spot. Only a head has a front. */
+struct entrant {
+    struct evoron_position position;
+    struct berth berth;
+    uint32_t head, ahead, behind; /* the last two may be EVORON_NO_KEY */
+};
+
+/* By key, from malloc. NULL when out of memory. */
+struct entrant *entrants_create(const struct evoron_grid *grid,
+                                const struct evoron_position *positions, size_t count);
+
+#endif
