@@ -10,7 +10,7 @@ enum { CELL_MARGIN = 2, RIVAL_MARGIN = 1 };
 /* What is known of a coarse node. Its block is the fine nodes that are nearest to it. */
 enum { IN_CORRIDOR = 1, ON_RIVALS_WAY = 2, IN_CELL = 4, IS_TRACED = 8 };
 
-struct survey {
+struct corridor_draft {
     const struct evoron_grid *grid, *coarse;
     const struct labels *labels;
     const struct entrant *entrants;
@@ -18,64 +18,64 @@ struct survey {
     uint8_t *marks; /* by coarse node, posts included */
 };
 
-static struct spot coarse_spot(const struct survey *survey, struct spot fine)
+static struct spot coarse_spot(const struct corridor_draft *draft, struct spot fine)
 {
-    return grid_spot(survey->coarse, grid_point(survey->grid, fine));
+    return grid_spot(draft->coarse, grid_point(draft->grid, fine));
 }
 
-static uint32_t block_of(const struct survey *survey, struct spot coarse)
+static uint32_t block_of(const struct corridor_draft *draft, struct spot coarse)
 {
-    return grid_square(survey->coarse, (struct spot){coarse.x + 0.5, coarse.y + 0.5});
+    return grid_square(draft->coarse, (struct spot){coarse.x + 0.5, coarse.y + 0.5});
 }
 
-static void mark_block(struct survey *survey, struct spot coarse, uint8_t mark, int margin)
+static void mark_block(struct corridor_draft *draft, struct spot coarse, uint8_t mark, int margin)
 {
-    uint8_t *middle = &survey->marks[block_of(survey, coarse)];
+    uint8_t *middle = &draft->marks[block_of(draft, coarse)];
     if (*middle & mark)
         return;
     *middle |= mark;
     for (ptrdiff_t y = -margin; y <= margin; y++)
         for (ptrdiff_t x = -margin; x <= margin; x++)
-            middle[y * survey->coarse->strides[NORTH] + x] |= IN_CORRIDOR;
+            middle[y * draft->coarse->strides[NORTH] + x] |= IN_CORRIDOR;
 }
 
-static void mark_way(struct survey *survey, uint32_t node, uint32_t rival)
+static void mark_way(struct corridor_draft *draft, uint32_t node, uint32_t rival)
 {
-    struct tracer tracer = tracer_at(survey->coarse, survey->labels, node, rival);
+    struct tracer tracer = tracer_at(draft->coarse, draft->labels, node, rival);
     struct spot spot;
     do {
-        spot = grid_node_spot(survey->coarse, tracer.node);
-        mark_block(survey, spot, ON_RIVALS_WAY, RIVAL_MARGIN);
+        spot = grid_node_spot(draft->coarse, tracer.node);
+        mark_block(draft, spot, ON_RIVALS_WAY, RIVAL_MARGIN);
     } while (tracer_back(&tracer));
-    struct spot start = coarse_spot(survey, survey->entrants[rival].berth.water);
+    struct spot start = coarse_spot(draft, draft->entrants[rival].berth.water);
     int steps = (int)spot_gap(spot, start) + 1;
     for (int i = 1; i <= steps; i++)
-        mark_block(survey, spot_between(spot, start, (double)i / steps), ON_RIVALS_WAY,
+        mark_block(draft, spot_between(spot, start, (double)i / steps), ON_RIVALS_WAY,
                    RIVAL_MARGIN);
 }
 
-static void mark_rivals_at(struct survey *survey, uint32_t node)
+static void mark_rivals_at(struct corridor_draft *draft, uint32_t node)
 {
-    if (survey->marks[node] & IS_TRACED)
+    if (draft->marks[node] & IS_TRACED)
         return;
-    survey->marks[node] |= IS_TRACED;
-    for (const struct node_label *label = &survey->labels->firsts[node]; label;
-         label = labels_next(survey->labels, label))
-        if (label_is_settled(label) && label_key(label) != survey->key)
-            mark_way(survey, node, label_key(label));
+    draft->marks[node] |= IS_TRACED;
+    for (const struct node_label *label = &draft->labels->firsts[node]; label;
+         label = labels_next(draft->labels, label))
+        if (label_is_settled(label) && label_key(label) != draft->key)
+            mark_way(draft, node, label_key(label));
 }
 
-static void mark_cell_at(struct survey *survey, uint32_t node)
+static void mark_cell_at(struct corridor_draft *draft, uint32_t node)
 {
-    const struct evoron_grid *coarse = survey->coarse;
-    mark_block(survey, grid_node_spot(coarse, node), IN_CELL, CELL_MARGIN);
-    mark_rivals_at(survey, node);
+    const struct evoron_grid *coarse = draft->coarse;
+    mark_block(draft, grid_node_spot(coarse, node), IN_CELL, CELL_MARGIN);
+    mark_rivals_at(draft, node);
     for (unsigned direction = 0; direction < DIRECTIONS; direction++)
         if (grid_is_open(coarse, node, direction))
-            mark_rivals_at(survey, grid_step(coarse, node, direction));
+            mark_rivals_at(draft, grid_step(coarse, node, direction));
     struct lists_range links = lists_at(&coarse->links, node);
     for (size_t i = 0; i < links.count; i++)
-        mark_rivals_at(survey, links.values[i]);
+        mark_rivals_at(draft, links.values[i]);
 }
 
 static uint32_t clamped(double index, uint32_t count)
@@ -90,11 +90,12 @@ static struct node_span block_span(const struct evoron_grid *grid, struct spot m
         clamped(middle.y - reach, grid->rows), clamped(middle.y + reach, grid->rows)};
 }
 
-static void open_block(struct corridor *corridor, const struct survey *survey, uint32_t block)
+static void open_block(struct corridor *corridor, const struct corridor_draft *draft,
+                       uint32_t block)
 {
-    const struct evoron_grid *grid = survey->grid;
+    const struct evoron_grid *grid = draft->grid;
     struct spot middle =
-        grid_spot(grid, grid_point(survey->coarse, grid_node_spot(survey->coarse, block)));
+        grid_spot(grid, grid_point(draft->coarse, grid_node_spot(draft->coarse, block)));
     struct node_span span = block_span(grid, middle, GRID_COARSENING / 2.0);
     for (uint32_t row = span.south; row < span.north; row++) {
         uint32_t first = row * grid->columns;
@@ -107,15 +108,15 @@ static void open_block(struct corridor *corridor, const struct survey *survey, u
     corridor->span = node_span_union(corridor->span, block_span(grid, middle, GRID_COARSENING));
 }
 
-static void open_corridor(struct corridor *corridor, const struct survey *survey)
+static void open_corridor(struct corridor *corridor, const struct corridor_draft *draft)
 {
-    const struct evoron_grid *grid = survey->grid;
-    for (uint32_t block = 0; block < survey->coarse->lattice_count; block++)
-        if (survey->marks[block] & IN_CORRIDOR)
-            open_block(corridor, survey, block);
+    const struct evoron_grid *grid = draft->grid;
+    for (uint32_t block = 0; block < draft->coarse->lattice_count; block++)
+        if (draft->marks[block] & IN_CORRIDOR)
+            open_block(corridor, draft, block);
     for (uint32_t node = grid->lattice_count; node < grid_node_count(grid); node++) {
-        uint32_t block = block_of(survey, coarse_spot(survey, grid_node_spot(grid, node)));
-        if (survey->marks[block] & IN_CORRIDOR) {
+        uint32_t block = block_of(draft, coarse_spot(draft, grid_node_spot(grid, node)));
+        if (draft->marks[block] & IN_CORRIDOR) {
             corridor->ways[node] = grid->ways[node];
             corridor->size++;
         }
@@ -126,20 +127,20 @@ bool corridor_plan(struct corridor *corridor, const struct evoron_grid *grid,
                    const struct labels *coarse_labels, const struct entrant *entrants, uint32_t key)
 {
     const struct evoron_grid *coarse = grid->coarse;
-    struct survey survey = {grid,          coarse,
-                            coarse_labels, entrants,
-                            key,           calloc(grid_node_count(coarse), sizeof *survey.marks)};
+    struct corridor_draft draft = {
+        grid,     coarse, coarse_labels,
+        entrants, key,    calloc(grid_node_count(coarse), sizeof *draft.marks)};
     *corridor = (struct corridor){calloc(grid_node_count(grid), sizeof *corridor->ways),
                                   {grid->columns, 0, grid->rows, 0},
                                   0};
-    bool has_memory = survey.marks && corridor->ways;
+    bool has_memory = draft.marks && corridor->ways;
     if (has_memory) {
-        mark_cell_at(&survey, block_of(&survey, coarse_spot(&survey, entrants[key].berth.water)));
+        mark_cell_at(&draft, block_of(&draft, coarse_spot(&draft, entrants[key].berth.water)));
         for (uint32_t node = 0; node < grid_node_count(coarse); node++)
             if (labels_settled(coarse_labels, node, key))
-                mark_cell_at(&survey, node);
-        open_corridor(corridor, &survey);
+                mark_cell_at(&draft, node);
+        open_corridor(corridor, &draft);
     }
-    free(survey.marks);
+    free(draft.marks);
     return has_memory;
 }

@@ -16,7 +16,7 @@ static const double TOLERANCE = 0.02; /* metres */
 static const double LONGEST_SIDE = 2e7;
 static const double METRES_PER_DEGREE = 111e3;
 
-struct spot {
+struct located {
     struct evoron_point on_plane;
     struct evoron_geographic on_earth;
 };
@@ -34,9 +34,9 @@ void globe_close(struct globe *globe)
 }
 
 /* The longitude is the one within half a turn of `near_lon`. */
-static struct spot locate(const struct globe *globe, struct evoron_point point, double near_lon)
+static struct located locate(const struct globe *globe, struct evoron_point point, double near_lon)
 {
-    struct spot spot = {.on_plane = point, .on_earth = globe->origin};
+    struct located spot = {.on_plane = point, .on_earth = globe->origin};
     evoron_unproject(globe->origin, point, &spot.on_earth);
     spot.on_earth.lon += 360 * round((near_lon - spot.on_earth.lon) / 360);
     return spot;
@@ -50,12 +50,12 @@ static void add(struct globe *globe, double lon, double lat)
 }
 
 /* Adds the side's points after its first, and returns its last. */
-static struct spot trace_side(struct globe *globe, struct spot from, struct evoron_point end)
+static struct located trace_side(struct globe *globe, struct located from, struct evoron_point end)
 {
     struct evoron_point start = from.on_plane;
     struct evoron_point half = {(start.east + end.east) / 2, (start.north + end.north) / 2};
-    struct spot middle = locate(globe, half, from.on_earth.lon);
-    struct spot to = locate(globe, end, middle.on_earth.lon);
+    struct located middle = locate(globe, half, from.on_earth.lon);
+    struct located to = locate(globe, end, middle.on_earth.lon);
 
     double off_lat = (from.on_earth.lat + to.on_earth.lat) / 2 - middle.on_earth.lat;
     double off_lon = (from.on_earth.lon + to.on_earth.lon) / 2 - middle.on_earth.lon;
@@ -71,7 +71,7 @@ static struct spot trace_side(struct globe *globe, struct spot from, struct evor
 static bool trace_ring(struct globe *globe, const struct evoron_value *ring, bool is_hole)
 {
     size_t first_point = globe->shape.point_count;
-    struct spot first = locate(globe, tree_point(evoron_value_at(ring, 0)), 0), last = first;
+    struct located first = locate(globe, tree_point(evoron_value_at(ring, 0)), 0), last = first;
     multipolygon_begin_ring(&globe->shape, is_hole);
     add(globe, first.on_earth.lon, first.on_earth.lat);
     for (size_t i = 1; i < evoron_value_count(ring); i++)
