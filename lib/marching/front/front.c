@@ -4,9 +4,10 @@
 
 #include "lib/marching/front/offer.h"
 #include "lib/marching/front/visit.h"
+#include "lib/marching/tools/pages.h"
 
 /* Narrower buckets are more often empty, and wider ones have more labels visited twice. */
-static const float BUCKETS_PER_SLACK_STEP = 8;
+static const float BUCKETS_PER_SLACK_STEP = 4;
 
 /* Nodes this near a vehicle get the cost of a straight leg, since its front is too curved there. */
 enum { START_REACH = 3 };
@@ -98,6 +99,10 @@ enum evoron_status front_advance(struct front *front)
 
 enum evoron_status front_finish(struct front *front)
 {
+    const struct evoron_grid *grid = front->medium.grid;
+    if (front->ways == grid->ways && grid->wet_count >= grid->lattice_count / 2)
+        pages_expect_full_use(front->labels.firsts,
+                              grid_node_count(grid) * sizeof *front->labels.firsts);
     enum evoron_status status = EVORON_OK;
     while (status == EVORON_OK && !front->is_over)
         status = front_advance(front);

@@ -95,6 +95,12 @@ static inline struct node_label *labels_next(const struct labels *labels,
     return label->next ? &labels->chained.items[label->next - 1] : NULL;
 }
 
+/* Asks for the next label to be brought into the cache. If there is none, no harm is done. */
+static inline void labels_fetch_next(const struct labels *labels, const struct node_label *label)
+{
+    __builtin_prefetch(labels->chained.items + label->next - (label->next > 0));
+}
+
 static inline struct node_label *labels_find(const struct labels *labels, uint32_t node,
                                              uint32_t key)
 {
@@ -109,18 +115,6 @@ static inline const struct node_label *labels_settled(const struct labels *label
 {
     const struct node_label *label = labels_find(labels, node, key);
     return label && label_is_settled(label) ? label : NULL;
-}
-
-/* The cheapest settled label, with ties to the lower key; or NULL. */
-static inline const struct node_label *labels_best(const struct labels *labels, uint32_t node)
-{
-    const struct node_label *best = NULL;
-    for (const struct node_label *label = &labels->firsts[node]; label;
-         label = labels_next(labels, label))
-        if (label_is_settled(label) && (!best || label->cost < best->cost ||
-                                        (label->cost == best->cost && label->tag < best->tag)))
-            best = label;
-    return best;
 }
 
 /* Costs must rise along a route even where rounding eats a step, or it could not be traced back. */

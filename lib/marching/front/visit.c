@@ -13,18 +13,16 @@
  * At a border, a front goes on until it is behind by this share of a step there and back. Fronts
  * that meet at a slant thus keep both neighbours that their next step needs.
  */
-#ifndef LAG
-#define LAG 0.3F
-#endif
-static const float BORDER_LAG = LAG;
+static const float BORDER_LAG = 0.3F;
 
 /* Tickets are taken in batches: their memory is fetched and their currents read side by side. */
-enum { BATCH = 16 };
+enum { BATCH = 16, FETCH_AHEAD = 40, FETCH_CHAIN_AHEAD = 24 };
 
 struct visit {
     struct surroundings around;
     struct steps steps;
-    union compass held; /* the costs of the labels around, settled or not */
+    union compass held;   /* the costs of the labels around, settled or not */
+    union compass firsts; /* where the node is taken: the cost of the label that came first */
     int_lanes tags[2];
     unsigned ways, taken; /* `taken` has the directions in which another vehicle came first */
     uint32_t node, key;
@@ -46,6 +44,13 @@ ALWAYS_INLINE void read_tags(struct visit *visit)
                                         (int32_t)at[2]->tag, (int32_t)at[3]->tag};
 }
 
+ALWAYS_INLINE void read_costs(const struct visit *visit, union compass *costs)
+{
+    struct node_label *const *at = visit->around.labels;
+    for (size_t half = 0; half < 2; half++, at += LANE_COUNT)
+        costs->halves[half] = (float_lanes){at[0]->cost, at[1]->cost, at[2]->cost, at[3]->cost};
+}
+
 ALWAYS_INLINE unsigned foreign_bits(int_lanes tags, uint32_t key)
 {
     int_lanes keys = tags & (int32_t)tag_of_key(LABEL_KEY_MAX);
@@ -64,6 +69,7 @@ ALWAYS_INLINE void look_round(const struct front *front, struct visit *visit)
                    foreign_bits(visit->tags[1], visit->key) << LANE_COUNT;
     unsigned unusual = (visit->taken | ~visit->ways) & WAYS_EDGES;
     if (unusual) {
+        read_costs(visit, &visit->firsts);
         for (; unusual; unusual &= unusual - 1) {
             int i = __builtin_ctz(unusual);
             struct node_label *own = labels_next(&front->labels, at[i]);
@@ -73,12 +79,10 @@ ALWAYS_INLINE void look_round(const struct front *front, struct visit *visit)
         }
         read_tags(visit);
     }
-    for (size_t half = 0; half < 2; half++, at += LANE_COUNT) {
-        visit->held.halves[half] =
-            (float_lanes){at[0]->cost, at[1]->cost, at[2]->cost, at[3]->cost};
+    read_costs(visit, &visit->held);
+    for (size_t half = 0; half < 2; half++)
         visit->around.costs.halves[half] = lanes_choose(
             (visit->tags[half] & TAG_SETTLED) == 0, lanes_of(INFINITY), visit->held.halves[half]);
-    }
 }
 
 /* Returns whether the label has news for its neighbours, and sets the approach that they expect. */
@@ -156,12 +160,15 @@ ALWAYS_INLINE void offer_steps(struct front *front, const struct visit *visit,
         remind(front, visit->around.labels[i], offer);
     }
     /* Last, since these may move the chained labels. */
-    for (unsigned rest = unlabelled & visit->taken; rest; rest &= rest - 1) {
-        unsigned i = (unsigned)__builtin_ctz(rest);
+    unsigned contested = unlabelled & visit->taken;
+    if (contested)
+        contested &= lanes_bits(guesses.halves[0] < visit->firsts.halves[0] + lag) |
+                     lanes_bits(guesses.halves[1] < visit->firsts.halves[1] + lag) << LANE_COUNT;
+    for (; contested; contested &= contested - 1) {
+        unsigned i = (unsigned)__builtin_ctz(contested);
         offer.node = grid_step(grid, visit->node, i);
         offer.cost = guesses.at[i];
-        if (offer.cost < front->labels.firsts[offer.node].cost + lag)
-            front_offer(front, offer, lag);
+        front_offer(front, offer, lag);
     }
 }
 
@@ -240,9 +247,13 @@ ALWAYS_INLINE void visit_bucket(struct front *front, bool is_timed)
         for (size_t i = 0; i < count; i++)
             currents[i] = current_on_the_way(front, bucket->items[first + i]);
         for (size_t i = 0; i < count; i++) {
-            if (first + BATCH + i < bucket->count)
-                fetch_round(front, bucket->items[first + BATCH + i].node);
-            visit_ticket(front, bucket->items[first + i], currents[i], is_timed);
+            const struct ticket *ticket = &bucket->items[first + i];
+            if (first + i + FETCH_AHEAD < bucket->count) {
+                fetch_round(front, ticket[FETCH_AHEAD].node);
+                labels_fetch_next(&front->labels,
+                                  &front->labels.firsts[ticket[FETCH_CHAIN_AHEAD].node]);
+            }
+            visit_ticket(front, *ticket, currents[i], is_timed);
         }
     }
 }

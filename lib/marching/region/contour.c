@@ -34,9 +34,9 @@ static double lead_at(const struct holdings *holdings, uint32_t node, unsigned d
 {
     const struct evoron_grid *grid = holdings->grid;
     uint32_t next = grid_step(grid, node, direction);
-    const struct node_label *holder = labels_best(&holdings->labels, node);
-    const struct node_label *rival = labels_best(&holdings->labels, next);
-    if (!holder || !rival)
+    const struct node_label *holder = holdings_label(holdings, node);
+    const struct node_label *rival = holdings_label(holdings, next);
+    if (!holder->tag || !rival->tag)
         return NAN;
     const struct node_label *here = labels_settled(&holdings->labels, node, label_key(rival));
     if (here)
@@ -180,11 +180,28 @@ static bool has_border(const struct evoron_region *region, uint32_t neighbour)
     return false;
 }
 
+/* A contour goes from row to row, and would otherwise wait for memory at every step. */
+static void fetch_ends(const struct holdings *holdings, struct lists_range ends)
+{
+    enum { MOST_FETCHED = 1024 };
+    size_t count = ends.count < MOST_FETCHED ? ends.count : MOST_FETCHED;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t node = ends.values[i] / 2;
+        __builtin_prefetch(&holdings->grid->ways[node]);
+        __builtin_prefetch(holdings_label(holdings, node - 2));
+        __builtin_prefetch(holdings_label(holdings, node + 2));
+    }
+    for (size_t i = 0; i < count; i++)
+        for (uint32_t node = ends.values[i] / 2 - 1; node <= ends.values[i] / 2 + 1; node++)
+            labels_fetch_next(&holdings->labels, holdings_label(holdings, node));
+}
+
 bool region_trace(struct evoron_region *region, const struct holdings *holdings, uint32_t key)
 {
     struct lists_range ends = lists_at(&holdings->ends, key);
     if (!PILE_RESERVE(&region->passed, ends.count + 1))
         return false;
+    fetch_ends(holdings, ends);
     memset(region->passed.items, 0, ends.count * sizeof *region->passed.items);
     for (size_t i = 0; i < ends.count; i++) {
         struct crossing start = {ends.values[i] / 2, ends.values[i] % 2 ? EAST : WEST};

@@ -28,29 +28,27 @@ struct holdings {
     struct lists contacts; /* by key: the holder of each post next to one of its own */
 };
 
-/* Fills the lists, for keys below `count`. No node outside the span may be held. */
+/*
+ * Puts the cheapest label of each node first, and fills the lists, for keys below `count`. No node
+ * outside the span may have a label.
+ */
 bool holdings_survey(struct holdings *holdings, size_t count, struct node_span span);
 void holdings_free(struct holdings *holdings);
 
-/* The node whose labels stand for this one's: a dry node beside the shore goes with a post. */
-static inline uint32_t holdings_voice(const struct holdings *holdings, uint32_t node)
+/* The cheapest label at a node that has been surveyed, or one with no key. */
+static inline const struct node_label *holdings_label(const struct holdings *holdings,
+                                                      uint32_t node)
 {
-    const struct lists *proxies = &holdings->grid->proxies;
-    return lists_has(proxies, node) ? lists_at(proxies, node).values[0] : node;
+    return &holdings->labels.firsts[node];
 }
 
-static inline uint32_t holdings_label_holder(const struct holdings *holdings, uint32_t node)
-{
-    const struct node_label *best = &holdings->labels.firsts[node];
-    if (best->next || !label_is_settled(best))
-        best = labels_best(&holdings->labels, node);
-    return best ? label_key(best) : EVORON_NO_KEY;
-}
-
-/* Of a lattice node; or EVORON_NO_KEY. */
+/* Or EVORON_NO_KEY. A dry node beside the shore goes with the nearest post. */
 static inline uint32_t holdings_holder(const struct holdings *holdings, uint32_t node)
 {
-    return holdings_label_holder(holdings, holdings_voice(holdings, node));
+    const struct node_label *label = holdings_label(holdings, node);
+    if (label->tag == 0 && lists_has(&holdings->grid->proxies, node))
+        label = holdings_label(holdings, lists_at(&holdings->grid->proxies, node).values[0]);
+    return label_key(label);
 }
 
 #endif
