@@ -72,8 +72,10 @@ start_sailing() {
 # is_serving PID LOG
 is_serving() {
     grep -qs '^Serving' "$2" && return
-    [[ $(start_time "$1") ]] || die 1 "the map cannot be served: $(tail -n 1 "$2")"
-    return 1
+    [[ ! $(start_time "$1") ]] || return 1
+    local status=1
+    ! grep -q -e --listen -e --insecure "$2" || status=2
+    die "$status" "the map cannot be served: $(tail -n 1 "$2")"
 }
 
 start_map() {

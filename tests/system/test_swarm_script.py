@@ -201,6 +201,7 @@ def test_stop_spares_a_process_that_inherited_a_pid(script, swarm):
     (["--at", "2020-06-30"], "--currents"),
     (["--bay", "--area", "lake.geojson"], "--bay"),
     (["--routes", "around_land"], "area"),
+    (["-n", 1, "--serve", "nowhere"], "has no port"),
     (["--currents", "absent.nc"], "absent.nc"),
     (["--colour"], "--colour"),
 ])
