@@ -14,7 +14,7 @@
 #define START "2025-06-01T00:00:00Z"
 
 enum { HOURS = 49 };
-enum axis { AXIS_TIME, AXIS_LAT, AXIS_LON, AXES };
+enum file_axis { AXIS_TIME, AXIS_LAT, AXIS_LON, AXES };
 
 struct forecast_file {
     const char *path;
@@ -58,8 +58,8 @@ static void describe(const struct forecast_file *file, int variable, const char 
     require(file, nc_put_att_text(file->id, variable, key, strlen(text), text));
 }
 
-static void define_axis(struct forecast_file *file, enum axis axis, const char *name, size_t length,
-                        const char *units)
+static void define_axis(struct forecast_file *file, enum file_axis axis, const char *name,
+                        size_t length, const char *units)
 {
     require(file, nc_def_dim(file->id, name, length, &file->dimensions[axis]));
     require(file,

@@ -1,4 +1,4 @@
-/* Which column of a table holds what. */
+/* The roles that columns can have, and the headings that the user names for them. */
 #ifndef EVORON_DAEMON_INPUT_CSV_COLUMNS_H
 #define EVORON_DAEMON_INPUT_CSV_COLUMNS_H
 

@@ -52,7 +52,7 @@ void csv_file_warn_of_remarks(const struct csv_file *file)
 
 static bool check_header(struct csv_file *file, struct error *error)
 {
-    struct header *header = &file->header;
+    struct csv_header *header = &file->header;
     if (header->line == 0)
         return error_set(error, ERROR_BAD_FILE,
                          "%s: the file is empty; it needs a header such as %s", file->path,

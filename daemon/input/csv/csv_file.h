@@ -25,7 +25,7 @@ struct csv_file {
     const struct columns *named;
     const struct reporter *reporter;
     struct text *text;
-    struct header header;
+    struct csv_header header;
     struct cells row;
     uint64_t line; /* where `row` starts */
     bool has_started;

@@ -22,7 +22,7 @@ enum {
 };
 
 struct header_search {
-    struct header *best;
+    struct csv_header *best;
     struct text *text;
     const char *path;
     const struct csv_form *form;
@@ -60,7 +60,7 @@ static int count_roles(const struct roles *roles)
 static bool is_better_by_names(const struct header_search *search, const struct roles *roles,
                                const struct text_line *line)
 {
-    const struct header *best = search->best;
+    const struct csv_header *best = search->best;
     bool nearer = best->line == 0 || count_roles(roles) > count_roles(&best->roles);
     if (!roles->group)
         return nearer && !has_header(search);
@@ -70,7 +70,7 @@ static bool is_better_by_names(const struct header_search *search, const struct 
 static bool is_better_by_hints(const struct header_search *search, const struct roles *roles,
                                const struct text_line *line)
 {
-    const struct header *best = search->best;
+    const struct csv_header *best = search->best;
     if (best->line == 0 || count_roles(roles) != count_roles(&best->roles))
         return best->line == 0 || count_roles(roles) > count_roles(&best->roles);
     if (search->best_is_comment && !header_search_is_comment(line->text))
@@ -96,7 +96,7 @@ static bool try_as_header(struct header_search *search, const struct text_line *
         if (!(search->takes_hints ? is_better_by_hints : is_better_by_names)(search, &roles, line))
             continue;
         struct cells spare = search->best->cells;
-        *search->best = (struct header){*cells, roles, *separator, line->number};
+        *search->best = (struct csv_header){*cells, roles, *separator, line->number};
         *cells = spare;
         search->best_is_comment = header_search_is_comment(line->text);
     }
@@ -182,7 +182,7 @@ static bool search_by_hints(struct header_search *search)
     return true;
 }
 
-bool header_search(struct header *header, struct text *text, const char *path,
+bool header_search(struct csv_header *header, struct text *text, const char *path,
                    const struct csv_form *form, const struct columns *named, struct error *error)
 {
     struct header_search search = {header, text, path, form, named, .error = error};

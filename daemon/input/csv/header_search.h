@@ -11,7 +11,7 @@
 #include "daemon/input/text/text.h"
 #include "lib/base/error.h"
 
-struct header {
+struct csv_header {
     struct cells cells;
     struct roles roles;
     char separator;
@@ -22,7 +22,7 @@ struct header {
  * Leaves the text at the line below the header. If there is none, `header` is the nearest miss and
  * its roles have no group. Its cells must have been through cells_init().
  */
-bool header_search(struct header *header, struct text *text, const char *path,
+bool header_search(struct csv_header *header, struct text *text, const char *path,
                    const struct csv_form *form, const struct columns *named, struct error *error);
 
 bool header_search_is_comment(const char *line);

@@ -24,7 +24,7 @@
  */
 #define GRAIN 0x1p-24
 
-struct turn {
+struct clipper_turn {
     double cosine, sine;
 };
 
@@ -33,19 +33,19 @@ struct clipper {
     struct multipolygon shape;
     struct geos geos; /* opened when first needed */
     /* Only with an area. */
-    struct turn turn;
+    struct clipper_turn turn;
     GEOSGeometry *area;
     const GEOSPreparedGeometry *prepared;
     struct shore_bands bands;
 };
 
-static struct evoron_point turn_point(struct evoron_point point, struct turn turn)
+static struct evoron_point turn_point(struct evoron_point point, struct clipper_turn turn)
 {
     return (struct evoron_point){point.east * turn.cosine - point.north * turn.sine,
                                  point.east * turn.sine + point.north * turn.cosine};
 }
 
-static void turn_shape(struct multipolygon *shape, struct turn turn)
+static void turn_shape(struct multipolygon *shape, struct clipper_turn turn)
 {
     for (size_t i = 0; i < shape->point_count; i++)
         shape->points[i] = turn_point(shape->points[i], turn);
@@ -66,7 +66,7 @@ static GEOSGeometry *turned(struct clipper *clipper)
 static GEOSGeometry *turned_back(struct clipper *clipper)
 {
     struct multipolygon *shape = &clipper->shape;
-    turn_shape(shape, (struct turn){clipper->turn.cosine, -clipper->turn.sine});
+    turn_shape(shape, (struct clipper_turn){clipper->turn.cosine, -clipper->turn.sine});
     for (size_t i = 0; i < shape->point_count; i++) {
         shape->points[i].east = rint(shape->points[i].east / GRAIN) * GRAIN;
         shape->points[i].north = rint(shape->points[i].north / GRAIN) * GRAIN;
@@ -79,7 +79,7 @@ static bool prepare(struct clipper *clipper, const struct area *area, double tow
 {
     if (!geos_open(&clipper->geos, error))
         return false;
-    clipper->turn = (struct turn){cos(toward * M_PI / 180), sin(toward * M_PI / 180)};
+    clipper->turn = (struct clipper_turn){cos(toward * M_PI / 180), sin(toward * M_PI / 180)};
     multipolygon_copy(&clipper->shape, area_shape(area));
     clipper->area = turned(clipper);
     clipper->bands.whole = clipper->area;
