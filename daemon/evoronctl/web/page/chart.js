@@ -7,7 +7,7 @@ const PANES = ['water', 'cells', 'arrows', 'lines']; // from the bottom up, unde
 const FIRST_PANE_DEPTH = 401;
 const DEEPEST_TILES = 19;
 
-const SPECK_RATIO = 12;    // vehicles that span less of the water could not be told apart
+const SPECK_RATIO = 40;    // vehicles that span less of the water could not be told apart
 const LEAST_MARGIN = 50;   // metres, round a lone vehicle
 const PADDING = [16, 16];  // pixels
 
