@@ -42,12 +42,15 @@ class EventStream:
         assert line, "the stream ended"
         return line
 
+    def next_event(self):
+        while not (line := self.next_line()).startswith("data: "):
+            pass
+        return json.loads(line.removeprefix("data: "))
+
     def await_event(self, name, matches=lambda event: True):
-        while True:
-            field, _, value = self.next_line().partition(": ")
-            event = json.loads(value) if field == "data" else {}
-            if event.get("event") == name and matches(event):
-                return event
+        while (event := self.next_event())["event"] != name or not matches(event):
+            pass
+        return event
 
 
 class Server:

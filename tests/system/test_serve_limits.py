@@ -4,10 +4,11 @@ import socket
 import time
 from contextlib import ExitStack, closing
 
+import msgpack
 import pytest
 
 from fleets import TRIO, write_fleet
-from harness import ctl, wait_for
+from harness import DEADLINE, ctl, wait_for
 from processes import bytes_written, open_descriptors, thread_count
 from serving import Server
 
@@ -104,3 +105,47 @@ def test_without_a_page_nothing_is_asked_and_nothing_old_is_kept(swarm):
         wait_for(is_left_alone, "the questions to stop")
         assert server.get("/board").json == {}
         wait_for(lambda: server.sheet("cells"), "the cells again")
+
+
+@pytest.fixture
+def relayed(swarm):
+    """A server, a stream that is read, one that is not, and a stand-in for the daemon's events."""
+    with ExitStack() as stack:
+        server = stack.enter_context(Server("--socket", swarm.dir / "socket"))
+        listener = stack.enter_context(socket.socket(socket.AF_UNIX))
+        listener.bind(str(swarm.dir / "socket"))
+        listener.listen()
+        listener.settimeout(DEADLINE)
+        quick, stalled = (stack.enter_context(closing(server.events())) for _ in range(2))
+        daemon = stack.enter_context(listener.accept()[0])
+        daemon.sendall(msgpack.packb([1, msgpack.unpackb(daemon.recv(100))[1], None, {}]))
+
+        def send(name, number, padding=0):
+            daemon.sendall(msgpack.packb([2, name, [{"number": number, "id": "x" * padding}]]))
+
+        yield send, quick, stalled
+
+
+def test_a_slow_reader_of_events_skips_cells_and_nothing_else(relayed):
+    send, quick, stalled = relayed
+    for number in range(100):
+        send("cell", number, 200_000)
+        send("join", number)
+        assert quick.await_event("join")["number"] == number
+    events = [stalled.next_event()]
+    while (events[-1]["event"], events[-1]["number"]) != ("join", 99):
+        events.append(stalled.next_event())
+    cells = [event["number"] for event in events if event["event"] == "cell"]
+    assert [event["number"] for event in events if event["event"] == "join"] == list(range(100))
+    assert cells == sorted(cells) and cells[-1] == 99 and len(cells) < 100
+
+
+def test_a_reader_that_has_missed_an_event_is_dropped(relayed):
+    send, quick, stalled = relayed
+    send("cell", 0, 20_000_000)
+    quick.await_event("cell")
+    for start in range(0, 11_000, 1000):
+        for number in range(start, start + 1000):
+            send("join", number)
+        assert [quick.next_event()["number"] for _ in range(1000)] == [*range(start, start + 1000)]
+    assert b'"join"' not in stalled.response.read()
