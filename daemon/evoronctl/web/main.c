@@ -9,9 +9,9 @@
 #include <unistd.h>
 
 #include "daemon/evoronctl/invocation/invocation.h"
-#include "daemon/evoronctl/web/http.h"
-#include "daemon/evoronctl/web/site.h"
-#include "daemon/evoronctl/web/survey.h"
+#include "daemon/evoronctl/web/feed/survey.h"
+#include "daemon/evoronctl/web/http/http.h"
+#include "daemon/evoronctl/web/paths/site.h"
 
 struct web_program {
     struct invocation invocation;
