@@ -16,7 +16,7 @@
 struct web_program {
     struct invocation invocation;
     struct upstream upstream;
-    struct survey survey;
+    struct board_survey survey;
     struct relay relay;
     struct http_server server;
 };

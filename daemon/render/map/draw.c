@@ -138,14 +138,14 @@ static void draw_targets(const struct map *map, FILE *out)
 static void draw_vehicles(const struct map *map, FILE *out)
 {
     fputs("<g id=\"leaders\" stroke=\"" COLOURS_INK "\" stroke-width=\".7\">\n", out);
-    for (const struct label *label = map->labels; label < map->labels + map->count; label++)
+    for (const struct map_label *label = map->labels; label < map->labels + map->count; label++)
         if (label->has_leader)
             fprintf(out, "<path d=\"M%.1f %.1f %.1f %.1f\"/>\n", label->dot.x, label->dot.y,
                     label->leader_end.x, label->leader_end.y);
 
     fputs("</g>\n<g id=\"vehicles\"" SYMBOLS_VEHICLE ">\n", out);
     for (size_t i = 0; i < map->count; i++) {
-        const struct label *label = &map->labels[i];
+        const struct map_label *label = &map->labels[i];
         bool is_shadowed = tree_get(cell_at(map, i), "shadowed_by") != NULL;
         fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" stroke-width=\"%.1f\" fill=\"%s\"",
                 label->dot.x, label->dot.y, label->dot_radius * (1 - DOT_RIM / 2),
@@ -164,7 +164,7 @@ static void draw_labels(const struct map *map, FILE *out)
           "<g id=\"labels\" xml:space=\"preserve\">\n",
           out);
     for (size_t i = 0; i < map->count; i++) {
-        const struct label *label = &map->labels[i];
+        const struct map_label *label = &map->labels[i];
         if (!label->is_placed)
             continue;
         fprintf(out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"%g\" text-anchor=\"%s\"%s%s>",
@@ -199,7 +199,7 @@ static void draw_viewport(const struct map *map, FILE *out)
         draw_routes(map, out);
     if (map->targets)
         draw_targets(map, out);
-    if (map->targets_unreached > 0)
+    if (map->targets && map->targets_unreached > 0)
         draw_unreached_targets(map, out);
     draw_vehicles(map, out);
     draw_labels(map, out);

@@ -54,7 +54,7 @@ struct patch {
 };
 
 struct label_turn {
-    struct label *label;
+    struct map_label *label;
     size_t crowd;
 };
 
@@ -89,7 +89,7 @@ static struct pixel step(struct pixel from, struct pixel direction, double dista
 }
 
 /* The same for a leader. Its first pixels are exempt, or none could leave a heap of dots. */
-static size_t sweep_leader(const struct page *page, const struct label *label,
+static size_t sweep_leader(const struct page *page, const struct map_label *label,
                            struct pixel direction, double distance, unsigned seek, unsigned ink)
 {
     size_t found = 0;
@@ -99,8 +99,8 @@ static size_t sweep_leader(const struct page *page, const struct label *label,
     return found;
 }
 
-static bool try_spot(const struct page *page, struct label *label, double degrees, double distance,
-                     struct manners manners)
+static bool try_spot(const struct page *page, struct map_label *label, double degrees,
+                     double distance, struct manners manners)
 {
     struct pixel direction = {cos(degrees * M_PI / 180), sin(degrees * M_PI / 180)};
     struct pixel touch = step(label->dot, direction, label->dot_radius + distance);
@@ -126,7 +126,7 @@ static bool try_spot(const struct page *page, struct label *label, double degree
     return true;
 }
 
-static bool place(const struct page *page, struct label *label, size_t nearest,
+static bool place(const struct page *page, struct map_label *label, size_t nearest,
                   struct manners manners)
 {
     for (size_t i = nearest; i < sizeof DISTANCES / sizeof *DISTANCES; i++)
@@ -141,18 +141,18 @@ static bool place(const struct page *page, struct label *label, size_t nearest,
  * distance. Around a larger heap it keeps more, or the first few would wall in the rest.
  */
 static size_t nearest_distance(const struct label_turn *turns, size_t count,
-                               const struct label *label)
+                               const struct map_label *label)
 {
     size_t touching = 0;
     for (size_t i = 0; i < count; i++) {
-        const struct label *other = turns[i].label;
+        const struct map_label *other = turns[i].label;
         double apart = hypot(other->dot.x - label->dot.x, other->dot.y - label->dot.y);
         touching += other != label && apart < label->dot_radius + other->dot_radius + 2;
     }
     return touching < 4 ? touching : 4;
 }
 
-static void place_anywhere(const struct page *page, struct label *label, size_t nearest)
+static void place_anywhere(const struct page *page, struct map_label *label, size_t nearest)
 {
     if (!place(page, label, nearest, POLITE) && !place(page, label, nearest > 0, PUSHY))
         place(page, label, nearest > 0, RUDE);
@@ -160,7 +160,7 @@ static void place_anywhere(const struct page *page, struct label *label, size_t 
 
 static void place_if_alone(const struct page *page, const struct label_turn *turn)
 {
-    struct label *label = turn->label;
+    struct map_label *label = turn->label;
     if (turn->crowd > sweep(page, square(label->dot, label->dot_radius), INK_DOT, 0))
         return;
     for (size_t j = 0; j < sizeof DIRECTIONS / sizeof *DIRECTIONS && !label->is_placed; j++)
@@ -177,7 +177,7 @@ static int compare_turns(const void *a, const void *b)
     return (first->label > second->label) - (first->label < second->label);
 }
 
-static void place_all(const struct page *page, struct label *labels, size_t count,
+static void place_all(const struct page *page, struct map_label *labels, size_t count,
                       struct label_turn *turns)
 {
     size_t wanted = 0;
@@ -192,7 +192,7 @@ static void place_all(const struct page *page, struct label *labels, size_t coun
     qsort(turns, wanted, sizeof *turns, compare_turns);
 
     for (size_t i = 0; i < wanted; i++) {
-        struct label *label = turns[i].label;
+        struct map_label *label = turns[i].label;
         if (wanted <= LEADERS_MAX || (i < LEADERS_MAX && label->urgency != LABEL_WANTED))
             place_anywhere(page, label, nearest_distance(turns, wanted, label));
         else

@@ -16,7 +16,7 @@ enum label_urgency {
     LABEL_UNWANTED, /* as outside the viewport */
 };
 
-struct label {
+struct map_label {
     const char *text;
     double size; /* of the font */
     bool is_bold;
@@ -34,7 +34,7 @@ struct label {
 
 struct label_job {
     const struct viewport *viewport;
-    struct label *labels;
+    struct map_label *labels;
     size_t count;
     const struct pixel *marks; /* other things that labels should not cover */
     size_t mark_count;

@@ -38,11 +38,11 @@ static struct pixel locate_vehicle(const struct map *map, const struct evoron_va
     return viewport_locate(&map->viewport, tree_point(tree_get(cell, "position")));
 }
 
-static struct label describe_label(const struct map *map, const struct evoron_value *cell,
-                                   enum map_role role)
+static struct map_label describe_label(const struct map *map, const struct evoron_value *cell,
+                                       enum map_role role)
 {
     double crowding = sqrt(fmax((double)map->in_view, 1));
-    struct label label = {
+    struct map_label label = {
         .text = tree_id(cell),
         .dot = locate_vehicle(map, cell),
         .dot_radius = fmax(DOT_LEAST, fmin(DOT_MOST, DOT_UNCROWDED / crowding)),

@@ -44,7 +44,7 @@ struct map {
     size_t count;
     enum map_role *roles;
     uint8_t *colours;
-    struct label *labels;
+    struct map_label *labels;
 
     bool has_focus, has_bystanders, has_unreached_water;
     size_t focus;

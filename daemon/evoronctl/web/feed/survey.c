@@ -227,7 +227,7 @@ static void survey_stations(struct surveyor *surveyor)
     threads_sleep(LAP_PAUSE);
 }
 
-static _Noreturn void repeat(struct survey *survey, void (*step)(struct surveyor *surveyor))
+static _Noreturn void repeat(struct board_survey *survey, void (*step)(struct surveyor *surveyor))
 {
     struct surveyor surveyor = {&survey->board, {.upstream = survey->upstream}};
     for (;;) {
@@ -251,7 +251,7 @@ static void *run_stations(void *survey)
     repeat(survey, survey_stations);
 }
 
-bool survey_start(struct survey *survey, struct upstream *upstream, struct error *error)
+bool survey_start(struct board_survey *survey, struct upstream *upstream, struct error *error)
 {
     survey->upstream = upstream;
     board_init(&survey->board, upstream_is_file(upstream));

@@ -13,11 +13,11 @@
 #include "lib/base/error.h"
 
 /* It must last as long as the program, and so must its upstream. */
-struct survey {
+struct board_survey {
     struct upstream *upstream;
     struct board board;
 };
 
-bool survey_start(struct survey *survey, struct upstream *upstream, struct error *error);
+bool survey_start(struct board_survey *survey, struct upstream *upstream, struct error *error);
 
 #endif

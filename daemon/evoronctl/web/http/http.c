@@ -1,5 +1,6 @@
 #include "daemon/evoronctl/web/http/http.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,6 +17,8 @@ enum {
     STACK_SIZE = 1 << 20, /* small enough for every thread to fit in 32 bits of addresses */
     PATIENCE_S = 30,      /* with a client that neither sends nor reads */
 };
+
+static_assert(HEAD_SIZE_MAX == 16 << 10 && LOBBY_SERVED_MAX == 64, "the refusals name these");
 
 /* Were an id ever taken for markup, the browser would still run nothing and fetch nothing. */
 #define POLICY "default-src 'self'; base-uri 'none'; form-action 'none'; img-src 'self' data:"
