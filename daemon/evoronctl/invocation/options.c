@@ -104,34 +104,39 @@ static bool parse_positive(const char *text, double *number, struct error *error
             error_set(error, ERROR_BAD_REQUEST, "%s is not above 0", words_quote(text).text));
 }
 
-static bool keep(const char *text, const char **slot)
+/* Where the value of an option goes, if it is kept as it was typed. */
+static const char **text_slot(struct options *options, option_set option)
 {
-    *slot = text;
-    return true;
+    switch (option) {
+    case OPTION_SOCKET:
+        return &options->socket;
+    case OPTION_FLEET:
+        return &options->fleet;
+    case OPTION_CONFIG:
+        return &options->config;
+    case OPTION_AREA:
+        return &options->area;
+    case OPTION_TARGETS:
+        return &options->targets;
+    case OPTION_OUTPUT:
+        return &options->output;
+    case OPTION_LISTEN:
+        return &options->listen;
+    case OPTION_TILES:
+        return &options->tiles;
+    case OPTION_TILES_CREDIT:
+        return &options->tiles_credit;
+    case OPTION_CURRENTS:
+        return &options->sea.currents.file;
+    default:
+        return NULL;
+    }
 }
 
 static bool parse_value(struct options *options, option_set option, const char *text,
                         struct error *error)
 {
     switch (option) {
-    case OPTION_SOCKET:
-        return keep(text, &options->socket);
-    case OPTION_FLEET:
-        return keep(text, &options->fleet);
-    case OPTION_CONFIG:
-        return keep(text, &options->config);
-    case OPTION_AREA:
-        return keep(text, &options->area);
-    case OPTION_TARGETS:
-        return keep(text, &options->targets);
-    case OPTION_OUTPUT:
-        return keep(text, &options->output);
-    case OPTION_LISTEN:
-        return keep(text, &options->listen);
-    case OPTION_TILES:
-        return keep(text, &options->tiles);
-    case OPTION_TILES_CREDIT:
-        return keep(text, &options->tiles_credit);
     case OPTION_TIMEOUT:
         return parse_positive(text, &options->timeout, error);
     case OPTION_RATE:
@@ -146,8 +151,6 @@ static bool parse_value(struct options *options, option_set option, const char *
         return settings_parse_metric(text, &options->metric, error);
     case OPTION_CRUISE_SPEED:
         return settings_parse_speed(text, &options->cruise_speed, error);
-    case OPTION_CURRENTS:
-        return keep(text, &options->sea.currents.file);
     case OPTION_DEPTH:
         return sea_parse_depth(text, &options->sea.currents.depth, error);
     case OPTION_ROUTES:
@@ -210,7 +213,10 @@ static bool parse_option(struct options *options, char *const **cursor, struct e
     if (entry->value && (!value || !*value))
         return error_set(error, ERROR_BAD_REQUEST, "%s needs a value: %s %s", entry->name,
                          entry->name, entry->value);
-    return !value || parse_value(options, entry->option, value, error) ||
+    const char **slot = text_slot(options, entry->option);
+    if (slot)
+        *slot = value;
+    return slot || !value || parse_value(options, entry->option, value, error) ||
            error_prefix(error, "%s: ", entry->name);
 }
 
