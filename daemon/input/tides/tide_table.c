@@ -1,21 +1,52 @@
 #include "daemon/input/tides/tide_table.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 
 #include "daemon/input/text/list.h"
 #include "daemon/input/tides/tide_rows.h"
 
+static bool refuse_length(const char *path, struct error *error)
+{
+    return error_set(error, ERROR_TOO_LARGE,
+                     "%s: there are more rows than the limit of 10,000,000; cut the table down to "
+                     "the days in use",
+                     path);
+}
+
+/*
+ * Reading up to the limit takes seconds, and counting lines does not. A line that starts with a
+ * digit is a row, unless it is a title or the rest of a quoted cell.
+ */
+static bool is_plainly_too_long(const struct csv_file *file)
+{
+    struct stat status;
+    bool may_be = strcmp(file->path, "-") != 0 && stat(file->path, &status) == 0 &&
+                  S_ISREG(status.st_mode) && status.st_size > TIDE_TABLE_ROWS_MAX;
+    FILE *stream = may_be ? fopen(file->path, "re") : NULL;
+    if (!stream)
+        return false;
+    uint64_t line = 1, rows = 0;
+    for (int byte, last = 0; rows <= TIDE_TABLE_ROWS_MAX && (byte = getc_unlocked(stream)) != EOF;
+         last = byte) {
+        if (last == '\n')
+            rows += ++line > file->header.line && byte >= '0' && byte <= '9';
+    }
+    fclose(stream);
+    return rows > TIDE_TABLE_ROWS_MAX;
+}
+
 static bool gather(struct tide_rows *rows, struct list *list, struct error *error)
 {
+    if (is_plainly_too_long(&rows->file))
+        return refuse_length(rows->file.path, error);
     struct tide_row row;
     enum read_status status;
     while ((status = tide_rows_next(rows, &row, error)) == READ_ITEM) {
-        if (list->count == TIDE_TABLE_ROWS_MAX) {
-            error_format(error, ERROR_TOO_LARGE,
-                         "there are more rows than the limit of 10,000,000; cut the table down to "
-                         "the days in use");
-            return csv_file_blame_line(&rows->file, row.line, error);
-        }
+        if (list->count == TIDE_TABLE_ROWS_MAX)
+            return refuse_length(rows->file.path, error);
         if (!list_append(list, &row, 1, sizeof row, error))
             return false;
     }

@@ -197,6 +197,8 @@ END_TEST
 START_TEST(believes_zero_in_the_gulf_of_guinea)
 {
     assert_reads(&(struct sample){.text = TIMED "a,1,0.1,0\na,2,0,0\n"}, 3, "a 0 0 1; ");
+    assert_reads(&(struct sample){.text = TIMED "a,1,5.1,0\na,2,0,0\n", "written as 0, 0"}, 3,
+                 "a 5.1 0 2; ");
 }
 END_TEST
 
@@ -210,6 +212,8 @@ static const struct sample refusals[] = {
     {.text = "id;X (m);Y (m)\na;1;2\n", "--columns east=x,north=y"},
     {.text = HEADER ROWS, "no column is headed \"when\"", "time=when"},
     {.text = "id,lat,lon,Latitude\n", "f.csv:1: column 2 (lat) and column 4 (Latitude) could both"},
+    {.text = "lat,lon,Date name\n1,2,2020-06-30\n1,3,2020-06-30\n",
+     "is at another place on line 2"},
     {.text = "Unit ID,Message ID,lat,lon\n", "f.csv:1: the header has no id"},
     {.text = "id,Start lat,Start lon,End lat,End lon\n", "f.csv:1: no header with lat and lon"},
     {.text = "id,lat error,lon error\na,1,2\n", "f.csv:1: no header with lat and lon"},

@@ -163,6 +163,20 @@ START_TEST(the_limit_itself_is_a_current)
 }
 END_TEST
 
+START_TEST(too_many_rows_are_refused_before_any_is_read)
+{
+    struct path path = scratch_path("t.csv");
+    FILE *file = fopen(path.text, "w");
+    fputs(HEADER "1,not a speed,0\n", file);
+    for (int i = 0; i < TIDE_TABLE_ROWS_MAX; i++)
+        fputs_unlocked("1\n", file);
+    fclose(file);
+    struct error error;
+    ck_assert_ptr_null(tide_table_read(path.text, 0, NULL, &error));
+    assert_contains(error.message, "more rows than the limit of 10,000,000");
+}
+END_TEST
+
 START_TEST(survives_failed_allocations)
 {
     struct path path = scratch_write("t.csv", HEADER ROWS ROWS);
@@ -191,10 +205,11 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("tide_table", a_tide_turns_through_north_by_its_components,
-                            slack_water_needs_no_direction,
-                            one_tide_has_one_fingerprint_in_any_form, the_limit_itself_is_a_current,
-                            survives_failed_allocations, reads_a_real_current_meter);
+    Suite *suite =
+        SUITE_OF("tide_table", a_tide_turns_through_north_by_its_components,
+                 slack_water_needs_no_direction, one_tide_has_one_fingerprint_in_any_form,
+                 the_limit_itself_is_a_current, too_many_rows_are_refused_before_any_is_read,
+                 survives_failed_allocations, reads_a_real_current_meter);
     SUITE_ADD_ROWS(suite, reads_a_table_however_it_was_saved, spellings);
     SUITE_ADD_ROWS(suite, says_where_and_why_it_refuses, refusals);
     return suite;

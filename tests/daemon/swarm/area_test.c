@@ -148,6 +148,10 @@ START_TEST(fingerprint_follows_the_rings_and_not_their_layout)
     ck_assert_uint_ne(fingerprint_of(POLYGON(SQUARE "," ISLAND)), square);
     ck_assert_uint_ne(fingerprint_of(POLYGON(BOX(0, 0, 0.04, 0.040001))), square);
     ck_assert_uint_ne(area_fingerprint(NULL), square);
+    ck_assert_uint_ne(fingerprint_of(POLYGON(SQUARE "," ISLAND)),
+                      fingerprint_of(MULTI("[" SQUARE "],[" ISLAND "]")));
+    ck_assert_uint_eq(fingerprint_of(POLYGON(BOX(359, 0, 359.5, 1))),
+                      fingerprint_of(POLYGON(BOX(-1, 0, -0.5, 1))));
     /* Vehicles compare it across releases. */
     ck_assert_uint_eq(square, UINT64_C(18251416825208110839));
 }
