@@ -121,6 +121,7 @@ static struct hints find_hints(const char *text, enum column_role role)
     const struct vocabulary *vocabulary = vocabulary_of(role);
     struct hints hints = {0};
     struct scanner scanner = {.at = text};
+    bool follows_name = false;
     for (size_t at = 1; next_word(&scanner); at += 2) {
         const char *word = scanner.word;
         /* "Long" is a longitude only beside a latitude or at the end: "long name" is none. */
@@ -140,6 +141,11 @@ static struct hints find_hints(const char *text, enum column_role role)
         else if (!scanner.bracketed && !hints.own && vocabulary->faint_hints &&
                  words_include(vocabulary->faint_hints, word))
             hints.own = HEADING_FAINT;
+        /* "Buoy No." is an id, and "Message No." is none. */
+        if (role == COLUMN_ID && follows_name && words_include("no nr num number", word))
+            hints.own = HEADING_HINTED;
+        follows_name =
+            words_include(vocabulary->usual, word) || words_include(vocabulary->possible, word);
         hints.has_date |= words_include("date", word);
         hints.has_time |= words_include("time", word);
         hints.is_diverted |= vocabulary_is_diverting(word);

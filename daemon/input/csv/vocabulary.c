@@ -18,7 +18,7 @@ static const struct vocabulary vocabularies[COLUMN_ROLES] = {
     [COLUMN_ID] = {QUANTITY_NONE, "id name vehicle mmsi",
                    "vehicleid vehiclename vessel vesselid vesselname shipname platform platformid "
                    "drifter drifterid buoy buoyid glider target targetid targetname",
-                   "", "id identifier mmsi", "name"},
+                   "", "id identifier mmsi", "name imei ptt callsign"},
     [COLUMN_TIME] = {QUANTITY_DURATION, "time timestamp date datetime basedatetime dateandtime",
                      "utc epoch",
                      "gps gnss unix posix epoch iso iso8601 8601 since 1970 in yyyy yy dd mm hh ss",

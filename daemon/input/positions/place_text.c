@@ -91,6 +91,9 @@ bool place_text_parse(const char *text, enum place_order order, struct place *pl
     const char *point = open_point(copy);
     if (point)
         return parse_pair(point, PLACE_ORDER_LON_FIRST, place, error);
+    char *labelled = skip_prefix(copy, "LatLng");
+    if (labelled != copy)
+        return parse_pair(strip_brackets(labelled), PLACE_ORDER_LAT_FIRST, place, error);
     if (order == PLACE_ORDER_UNKNOWN && !strpbrk(text, "NSW") && strpbrk(text, "0123456789"))
         return error_set(error, ERROR_BAD_REQUEST,
                          "%s could have its latitude or its longitude first; head the column "

@@ -88,6 +88,8 @@ static const struct sample spellings[] = {
     {.text = "id\tLngLat\nSkål\t[-74.05,40.64]\n007\t40 30.0 N 074 15.0 W\n"},
     {.text = "id,Position\nSkål,40°38.4'N 74°03'W\n007,W74.25 N40.5\n"},
     {.text = "WKT,name\nPOINT (-74.05 40.64),Skål\nSRID=4326;Point Z(-74.25 40.5 3),007\n"},
+    {.text = "Buoy No.,lat,lon,Message No.,IMEI\n" ROWS},
+    {.text = "IMEI,location\nSkål,\"LatLng(40.64, -74.05)\"\n007,40.5N 74.25W\n"},
     {.text = "id,lat/lon\nSkål,POINT(-74.05 40.64)\n007,40.5 -74.25\n"},
     {.text = "id,lat,lon,WKT,Home lat/lon,Home east,Home north\n" ROWS},
     {.text = "id,lat,lon,dive time\nSkål,40.64,-74.05,3600\n007,40.5,-74.25,60\n"},
