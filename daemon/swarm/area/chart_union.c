@@ -12,9 +12,6 @@
 /* A polygon that spans the meridian opposite the origin shows at both ends of the map. */
 enum { COPIES_MAX = 3 };
 
-/* In degrees. A side that goes further than this the short way may have been meant the long way. */
-static const double SURE_JUMP_MOST = 90;
-
 struct joining {
     struct geos *geos;
     const char *path;
@@ -142,7 +139,7 @@ static GEOSGeometry *fill_polygon(struct joining *joining, const struct copy *co
 static void warn_of_doubt(const struct joining *joining, const struct copy *copy, size_t ring)
 {
     char where[CHART_WHERE_SIZE];
-    if (copy->courses[ring].widest_jump > SURE_JUMP_MOST)
+    if (copy->courses[ring].widest_jump > RING_SURE_JUMP_MOST)
         reporter_warn(joining->reporter,
                       "%s:%s: a side spans over 180° of longitude as written, and is taken the "
                       "short way round; for the long way, add a point in its middle",
@@ -160,7 +157,7 @@ static size_t fill_copies(struct joining *joining, const struct chart_polygon *p
     }
     struct copy copy = {polygon, courses, 0};
     for (size_t ring = 0; ring < polygon->ring_count; ring++) {
-        courses[ring] = ring_course_find(joining->geos, &polygon->rings[ring]);
+        courses[ring] = ring_course_find(joining->geos, &polygon->rings[ring], ring > 0);
         warn_of_doubt(joining, &copy, ring);
     }
     size_t count = 0;

@@ -13,9 +13,9 @@ static const double ROUNDING = 1e-9;
 static const double WRITTEN_EDGE_MOST = 270;
 /* A ring that winds round the axis is taken to hold a pole if it stays beyond this latitude. */
 static const double POLAR_LATITUDE = 45;
-/* A box from -179 to 179 that is taller than this is the world, and not the sliver that it omits.
+/* A box from -170 to 170 that is taller than this is the world, and not the sliver that it omits.
  */
-static const double WORLD_HEIGHT_LEAST = 90, SLIVER_WIDTH_MOST = 2;
+static const double WORLD_HEIGHT_LEAST = 90, SLIVER_WIDTH_MOST = 20;
 
 static double lon_at(const struct chart_ring *ring, size_t index)
 {
@@ -138,16 +138,31 @@ static bool has_jump(const struct chart_ring *ring)
     return false;
 }
 
-struct ring_course ring_course_find(struct geos *geos, const struct chart_ring *ring)
+/* GeoJSON winds a shore anticlockwise, and a hole clockwise. */
+static bool is_wound_by_the_rule(const struct chart_ring *ring, bool is_hole)
+{
+    double area = 0;
+    for (size_t i = 1; i < ring->count; i++)
+        area += (lon_at(ring, i - 1) - lon_at(ring, i)) *
+                (ring->points[i - 1].lat + ring->points[i].lat);
+    return is_hole ? area < 0 : area > 0;
+}
+
+struct ring_course ring_course_find(struct geos *geos, const struct chart_ring *ring, bool is_hole)
 {
     static const enum ring_way ways[] = {RING_SHORT_WAY, RING_ALL_SHORT_WAY, RING_AS_WRITTEN};
+    struct ring_course written = follow(ring, RING_AS_WRITTEN);
     if (!has_jump(ring))
-        return follow(ring, RING_AS_WRITTEN);
+        return written;
+    struct ring_course shortest = follow(ring, RING_SHORT_WAY);
+    /* Where either way is plausible, a ring that keeps all of GeoJSON's rules is read by them. */
+    if (shortest.widest_jump > RING_SURE_JUMP_MOST && shortest.winding == 0 &&
+        is_wound_by_the_rule(ring, is_hole) && is_simple(geos, &written))
+        return written;
     for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
         struct ring_course course = follow(ring, ways[i]);
         if ((ways[i] == RING_AS_WRITTEN || makes_sense(&course)) && is_simple(geos, &course))
             return course;
     }
-    struct ring_course course = follow(ring, RING_SHORT_WAY);
-    return makes_sense(&course) ? course : follow(ring, RING_AS_WRITTEN);
+    return makes_sense(&shortest) ? shortest : written;
 }

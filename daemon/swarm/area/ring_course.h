@@ -12,6 +12,9 @@
 #include "daemon/values/chart.h"
 #include "daemon/values/multipolygon.h"
 
+/* In degrees. An edge that goes further than this the short way may be meant the long way. */
+#define RING_SURE_JUMP_MOST 90
+
 /* How to read an edge whose longitudes differ by more than half a turn, which is called a jump. */
 enum ring_way {
     RING_AS_WRITTEN,
@@ -29,7 +32,7 @@ struct ring_course {
 };
 
 /* If no reading gives a ring that is free of crossings, it is the most natural one. */
-struct ring_course ring_course_find(struct geos *geos, const struct chart_ring *ring);
+struct ring_course ring_course_find(struct geos *geos, const struct chart_ring *ring, bool is_hole);
 
 /* Adds the ring, with longitude as x, moved east by whole turns. */
 void ring_course_trace(const struct ring_course *course, int turns, bool is_hole,

@@ -42,6 +42,12 @@ static const struct {
     {POLYGON(BOX(-180, -20, 20, 20)), {0, 100}, 0},
     {POLYGON(BOX(100, -20, 290, 20)), {0, -170}, 1},
     {POLYGON(BOX(100, -20, 290, 20)), {0, 0}, 0},
+    {POLYGON(BOX(-170, -80, 170, 80)), {0, 0}, 1},
+    /* Both ways are plausible, and the winding tells. */
+    {POLYGON(BOX(-100, -20, 100, 20)), {0, 0}, 1},
+    {POLYGON(BOX(-100, -20, 100, 20)), {0, 180}, 0},
+    {POLYGON(BOX(120, -20, -70, 20)), {0, 180}, 1},
+    {POLYGON(BOX(120, -20, -70, 20)), {0, 0}, 0},
     /* Only as written does it close. */
     {POLYGON("[[-100,-10],[100,-10],[0,40],[-100,-10]]"), {5, 0}, 1},
     {POLYGON("[[-100,-10],[100,-10],[0,40],[-100,-10]]"), {-5, 180}, 0},
@@ -82,7 +88,7 @@ END_TEST
 
 START_TEST(a_doubtful_side_draws_a_warning)
 {
-    struct loaded loaded = load_area(plane_at(0, 0), POLYGON(BOX(-100, -1, 100, 1)));
+    struct loaded loaded = load_area(plane_at(0, 0), POLYGON(BOX(100, -1, -100, 1)));
     ck_assert_ptr_null(loaded.area);
     assert_contains(loaded.warning, "water.geojson:1: outer ring: a side spans over 180°");
 }
