@@ -15,7 +15,7 @@ FUZZERS = $(filter-out $(if $(HAS_NETCDF),,forecast), \
 TEST_ARCHIVES = $(BUILD)/obj/tests.a $(BUILD)/obj/evorond.a $(BUILD)/obj/evoronctl.a $(ARCHIVES)
 
 .PHONY: check check-unit check-fuzz check-system check-peers check-packaging check-boot \
-	check-cross check-fresh check-compat check-web bench fuzz lint format FORCE
+	check-cross check-fresh check-slow check-compat check-web bench fuzz lint format FORCE
 check: check-unit check-fuzz check-system
 
 # --- Check suites. `make run-tests/lib/graph_test` runs one. ---
@@ -41,9 +41,16 @@ PYTEST = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -rs -p no:cacheprovide
 $(BUILD)/own_targets: $(BUILD)/obj/docs/examples/own_targets.o $(SHARED_LIBRARIES)
 	$(LINK) -o $@ $< -L$(BUILD) -Wl,-rpath,'$$ORIGIN' -levoron-client $(LDLIBS)
 
+SYSTEM_TESTS = $(addprefix --ignore tests/system/,compat packaging web) tests/system
+
 # They mostly wait, so more run at once than there are cores.
 check-system: all $(BUILD)/own_targets
-	$(PYTEST) -n 4 $(addprefix --ignore tests/system/,compat packaging web) tests/system
+	$(PYTEST) -n 4 -m 'not slow' $(SYSTEM_TESTS)
+
+# Those marked `slow` would take the README's test command over its five minutes.
+check-peers: check-slow
+check-slow: all
+	$(PYTEST) -n 4 -m slow $(SYSTEM_TESTS)
 
 # These build release 1.0.0 from the history, and run it beside this code.
 check-peers: check-compat

@@ -9,6 +9,10 @@ from network import Network, why_no_namespaces
 from release import built_release
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: run by `make check-slow`, not by `make check`")
+
+
 @pytest.fixture
 def swarm():
     with Swarm() as swarm:

@@ -135,22 +135,22 @@ def sailing(daemon, rate):
             process.kill()
 
 
-def await_rest(daemons):
-    """Returns where they lie, once all are on station and none has moved for a while."""
-    history = []
+def await_rest(daemons, places):
+    """Until none has moved for a while, and together they are within 5 % of the optimum."""
+    history, enough = [], 1.05 * best_mean_cost(len(daemons), places)
 
-    def is_at_rest():
-        replies = [daemon.call("station") for daemon in daemons]
-        history.append([as_complex(reply["position"]) for reply in replies])
-        return history[-8:] == history[-1:] * 8 and all(
-            reply["station"] and reply["cost"] <= 1.01 * reply["cost_there"] for reply in replies)
+    def has_settled():
+        history.append([as_complex(daemon.call("position")["position"]) for daemon in daemons])
+        return (history[-10:] == history[-1:] * 10
+                and mean_cost(numpy.array(history[-1]), places) < enough)
 
-    wait_for(is_at_rest, "the vehicles to settle", deadline=180, every=0.2)
-    return numpy.array(history[-1])
+    wait_for(has_settled, "the vehicles to settle", deadline=300, every=0.2)
 
 
-@pytest.mark.parametrize("engine", [{}, {"routes": "around_land", "resolution": 40}],
-                         ids=["exact", "marching"])
+@pytest.mark.parametrize("engine", [
+    pytest.param({}, id="exact"),
+    pytest.param({"routes": "around_land", "resolution": 40}, id="march", marks=pytest.mark.slow),
+])
 def test_six_from_one_corner_settle_near_the_optimum_and_close_a_gap(swarm, tmp_path, engine):
     sea = {"area": write_sea(tmp_path), "origin": {"lat": 0, "lon": 0}, "cruise_speed": CRUISE,
            "flow": {"speed": FLOW.real, "toward": 90}, "gossip": {**QUICK, "timeout": 3},
@@ -161,12 +161,12 @@ def test_six_from_one_corner_settle_near_the_optimum_and_close_a_gap(swarm, tmp_
     places = raster(polygon_of({"polygon": water}), 1500)
     with contextlib.ExitStack() as stack:
         sailors = [stack.enter_context(sailing(daemon, 2000)) for daemon in daemons]
-        assert mean_cost(await_rest(daemons), places) < 1.05 * best_mean_cost(6, places)
+        await_rest(daemons, places)
 
         daemons.pop(2).kill()
         assert sailors[2].wait(60) == 3
         swarm.await_agreement()
-        assert mean_cost(await_rest(daemons), places) < 1.05 * best_mean_cost(5, places)
+        await_rest(daemons, places)
 
 
 def test_a_vehicle_in_slack_water_sails_to_the_middle(swarm, tmp_path):

@@ -13,7 +13,7 @@
 /* In seconds on the wall. */
 static const double STEP = 0.1, PLAN_EVERY = 0.5, PLAN_EVERY_AT_MOST = 5;
 /* A station that is slow to find is asked for less often, so that many daemons can share a core. */
-static const double REST_PER_SECOND_OF_PLANNING = 10;
+static const double REST_PER_SECOND_OF_PLANNING = 4;
 /* Of the mean cost. Near its least that is flat, and chasing a smaller gain would never end. */
 static const double GAIN_MIN = 3e-4;
 /* In slack water with no cruise speed, trips are free and have no time. These stand in. */
