@@ -76,9 +76,10 @@ class Trial:
 
     def true_energies(self) -> dict[str, list]:
         """Of each vehicle, to each target. None where no route leads."""
-        return {vehicle.split(",")[0]: [target["energy"] for target in self.ask(
-            [vehicle], "assign", self.targets, *self.currents, "--routes", "around_land")["targets"]]
-            for vehicle in self.vehicles}
+        question = "assign", self.targets, *self.currents, "--routes", "around_land"
+        return {vehicle.split(",")[0]:
+                [target["energy"] for target in self.ask([vehicle], *question)["targets"]]
+                for vehicle in self.vehicles}
 
     def mean_flow(self, hours_before: int = 0) -> str:
         """The mean of the currents where the vehicles are."""

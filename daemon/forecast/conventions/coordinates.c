@@ -62,8 +62,7 @@ static const struct variable *find_best(const struct dataset *dataset,
 {
     const struct variable *best = NULL;
     int best_rating = 0;
-    DATASET_EACH(variable, dataset)
-    {
+    DATASET_EACH (variable, dataset) {
         int count = count_dimensions(variable, search);
         if (count == 0 || !is_of_kind(variable, kind))
             continue;
@@ -103,9 +102,9 @@ static const struct variable *find_mapping(const struct dataset *dataset,
     struct attribute name = variable_text(velocity, "grid_mapping");
     name.text[strcspn(name.text, ": ")] = '\0';
     const struct variable *named = dataset_find(dataset, name.text);
-    DATASET_EACH(variable, dataset)
-    if (!named && *variable_text(variable, "grid_mapping_name").text)
-        named = variable;
+    DATASET_EACH (variable, dataset)
+        if (!named && *variable_text(variable, "grid_mapping_name").text)
+            named = variable;
     return named;
 }
 

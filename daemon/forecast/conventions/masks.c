@@ -39,8 +39,7 @@ struct land_masks masks_find(const struct dataset *dataset, const struct selecti
                              const struct pins *pins)
 {
     struct land_masks masks = {.selection = *selection};
-    DATASET_EACH(variable, dataset)
-    {
+    DATASET_EACH (variable, dataset) {
         bool is_mask =
             words_include(WATER_MASKS " " LAND_MASKS, variable->name) ||
             words_include("sea_binary_mask land_binary_mask", variable->standard_name.text);

@@ -69,7 +69,7 @@ static enum pair_axes axes_of(const struct variable *variable)
         return AXES_EAST_AND_NORTH;
     if (mentions(variable->standard_name.text, "_x_,x_sea,_y_,y_sea"))
         return AXES_OF_GRID;
-    if (is_described_as(variable, "eastward,northward"))
+    if (is_described_as(variable, "east,northward"))
         return AXES_EAST_AND_NORTH;
     bool is_along_grid = is_described_as(
         variable, "u-momentum,v-momentum,i-axis,j-axis,grid-relative,along grid,vozocrtx,vomecrty");
@@ -110,9 +110,9 @@ static void list_name(char list[LIST_SIZE], const char *name)
 static bool refuse_listing_fields(const struct dataset *dataset, struct error *error)
 {
     char list[LIST_SIZE] = "";
-    DATASET_EACH(variable, dataset)
-    if (variable->rank >= 2 && variable_is_numeric(variable))
-        list_name(list, variable->name);
+    DATASET_EACH (variable, dataset)
+        if (variable->rank >= 2 && variable_is_numeric(variable))
+            list_name(list, variable->name);
     struct error cause = *error;
     return *list ? error_set(error, ERROR_BAD_FILE,
                              "%s; name the two components with currents.variables, from: %s",
@@ -125,13 +125,13 @@ static bool choose(struct velocity_pair *pair, const struct dataset *dataset, in
 {
     int fewest = NOT_A_CURRENT, tied = 0;
     char list[LIST_SIZE] = "";
-    DATASET_EACH(variable, dataset)
-    {
+    DATASET_EACH (variable, dataset) {
         int demerits = demerits_of(variable, component);
         if (demerits < fewest) {
             fewest = demerits;
             pair->variables[component] = variable;
-            tied = *list = 0;
+            *list = '\0';
+            tied = 0;
         }
         if (demerits == fewest && demerits != NOT_A_CURRENT) {
             list_name(list, variable->name);

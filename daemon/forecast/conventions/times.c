@@ -36,8 +36,7 @@ struct time_axis times_find(const struct dataset *dataset, const struct variable
     enum { SEVERAL_TIMES = 8 }; /* outweighs any rating */
     struct time_axis axis = {NO_DIMENSION, 1, NULL};
     int best = 0;
-    DATASET_EACH(variable, dataset)
-    {
+    DATASET_EACH (variable, dataset) {
         int rating = rate(dataset, variable);
         size_t length = variable->rank == 1 ? variable->lengths[0] : 1;
         bool is_along = variable->rank == 1 && variable_length(velocity, *variable->dimensions);
@@ -87,14 +86,34 @@ static double find_round_step(const double *counts, size_t length, struct epoch 
     return 1;
 }
 
+/* Tools that join files store as doubles what the model wrote as floats. */
+static bool were_floats(const struct time_axis *axis, const double *counts)
+{
+    for (size_t i = 0; i < axis->length; i++)
+        if ((float)counts[i] != counts[i])
+            return false;
+    return axis->variable->type == NC_FLOAT || axis->variable->type == NC_DOUBLE;
+}
+
+/* A download that reserves its space first reads as zeros where it has not yet reached. */
+static bool ends_in_zeros(const double *counts, size_t length)
+{
+    bool falls_steadily = length > 2;
+    for (size_t i = 1; i < length; i++)
+        falls_steadily &= counts[i] < counts[i - 1];
+    return length > 1 && counts[length - 1] == 0 && counts[length - 2] >= 0 && !falls_steadily;
+}
+
 static bool read_plain(const struct time_axis *axis, double *seconds, struct error *error)
 {
     struct epoch epoch;
     if (!read_epoch(&epoch, axis->variable, error) ||
         !read_counts(axis, axis->variable, seconds, error))
         return false;
-    double step =
-        axis->variable->type == NC_FLOAT ? find_round_step(seconds, axis->length, epoch) : 1;
+    if (ends_in_zeros(seconds, axis->length))
+        return error_set(error, ERROR_BAD_FILE,
+                         "its times end in 0, so the file may be only partly written");
+    double step = were_floats(axis, seconds) ? find_round_step(seconds, axis->length, epoch) : 1;
     for (size_t i = 0; i < axis->length; i++)
         seconds[i] = step * round((epoch.start + seconds[i] * epoch.step) / step);
     return true;

@@ -67,9 +67,9 @@ void dataset_close(struct dataset *dataset)
 
 const struct variable *dataset_find(const struct dataset *dataset, const char *name)
 {
-    DATASET_EACH(variable, dataset)
-    if (strcmp(variable->name, name) == 0)
-        return variable;
+    DATASET_EACH (variable, dataset)
+        if (strcmp(variable->name, name) == 0)
+            return variable;
     return NULL;
 }
 

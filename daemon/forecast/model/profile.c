@@ -19,8 +19,7 @@ static const struct variable *find_heights(const struct level_profile *profile,
                                            const struct layout_source *source)
 {
     struct attribute named = variable_text(source->pair.variables[0], "coordinates");
-    DATASET_EACH(variable, source->dataset)
-    {
+    DATASET_EACH (variable, source->dataset) {
         bool is_named =
             words_include("zcor zCoordinates z_rho mesh2d_flowelem_zcc", variable->name);
         bool is_coordinate =
@@ -39,11 +38,12 @@ static const struct variable *find_axis(const struct level_profile *profile,
     const struct variable *axis = dataset_axis(dataset, profile->dimension);
     if (axis && (axis->rank == 1 || layout_holds(profile->layout, axis, &profile->pins)))
         return axis;
-    DATASET_EACH(variable, dataset)
-    if (selection_is_spanned(&levels, variable, NULL) &&
-        (variable_says(variable, "axis", "Z") || variable_says(variable, "positive", "up down") ||
-         words_include("depth sigma sc_r", variable->name)))
-        return variable;
+    DATASET_EACH (variable, dataset)
+        if (selection_is_spanned(&levels, variable, NULL) &&
+            (variable_says(variable, "axis", "Z") ||
+             variable_says(variable, "positive", "up down") ||
+             words_include("depth sigma sc_r", variable->name)))
+            return variable;
     return NULL;
 }
 
@@ -64,17 +64,25 @@ static const struct variable *find_term(const struct level_profile *profile,
     return named ? named : dataset_find(dataset, usual_name);
 }
 
+static const struct variable *find_floor(const struct level_profile *profile,
+                                         const struct dataset *dataset)
+{
+    DATASET_EACH (variable, dataset)
+        if ((words_include("h depth bathymetry deptho", variable->name) ||
+             strstr(variable->standard_name.text, "sea_floor_depth")) &&
+            layout_holds(profile->layout, variable, &profile->pins))
+            return variable;
+    return NULL;
+}
+
 static bool read_floor(struct level_profile *profile, const struct dataset *dataset,
                        struct error *error)
 {
     const struct layout *layout = profile->layout;
     const struct variable *floor = find_term(profile, dataset, "depth:", "h");
-    DATASET_EACH(variable, dataset)
-    if ((!floor || !layout_holds(layout, floor, &profile->pins)) &&
-        (words_include("h depth bathymetry deptho", variable->name) ||
-         strncmp(variable->standard_name.text, "sea_floor_depth", 15) == 0))
-        floor = variable;
     if (!floor || !layout_holds(layout, floor, &profile->pins))
+        floor = find_floor(profile, dataset);
+    if (!floor)
         return error_set(error, ERROR_BAD_FILE,
                          "its levels follow the sea floor, whose depth (h) is not in the file; "
                          "only depth 0 can be read");
@@ -164,8 +172,8 @@ static bool find_order(struct level_profile *profile, const char *dimension, str
     profile->scale = words_include(LEVELS_FROM_FLOOR, dimension) ? -1 : 1;
     return words_include(LEVELS_FROM_FLOOR " " LEVELS_FROM_SURFACE, dimension) ||
            error_set(error, ERROR_BAD_FILE,
-                     "the currents vary along %s, which is not a time, a place or a depth; "
-                     "ncks -d picks one index of it",
+                     "the currents vary along %s, which it does not describe as a time, a place "
+                     "or a depth; ncks -d picks one index of it",
                      words_quote(dimension).text);
 }
 
@@ -229,13 +237,12 @@ bool profile_read(const struct level_profile *profile, size_t level, double *dep
                   : layout_read(profile->layout, profile->variable, &pins, depths, error)))
         return false;
 
-    bool rises = profile->variable && variable_says(profile->variable, "positive", "up");
     for (size_t i = 0; i < (is_flat ? 1 : mesh_site_count(&profile->layout->mesh)); i++) {
         double floor = profile->floor ? fmax(profile->floor[i], FLOOR_MIN) : 1;
         if (profile->kind == PROFILE_STRETCHED)
             depths[i] = stretched_depth(profile, level, floor);
         else if (profile->kind == PROFILE_SIGMA)
-            depths[i] = floor * (rises && depths[i] > 0 ? 1 - depths[i] : fabs(depths[i]));
+            depths[i] = floor * fabs(depths[i]);
         else
             depths[i] =
                 profile->scale * (profile->kind == PROFILE_FIXED ? fabs(depths[i]) : depths[i]);

@@ -19,11 +19,11 @@ struct axis_guide {
 
 static const struct variable *find_angle(const struct layout *layout, const struct dataset *dataset)
 {
-    DATASET_EACH(variable, dataset)
-    if ((words_include("angle angle_rho", variable->name) ||
-         strcmp(variable->standard_name.text, "angle_of_rotation_from_east_to_x") == 0) &&
-        selection_is_spanned(&layout->sites, variable, NULL))
-        return variable;
+    DATASET_EACH (variable, dataset)
+        if ((words_include("angle angle_rho", variable->name) ||
+             strcmp(variable->standard_name.text, "angle_of_rotation_from_east_to_x") == 0) &&
+            selection_is_spanned(&layout->sites, variable, NULL))
+            return variable;
     return NULL;
 }
 
@@ -69,13 +69,22 @@ static bool find_step(struct axis_guide *guide, const struct layout *layout,
     return true;
 }
 
+static bool lies_along_grid(const struct layout *layout, const struct velocity_pair *pair,
+                            bool has_angle)
+{
+    if (pair->axes == AXES_UNSAID)
+        return layout->is_staggered || has_angle;
+    /* Some servers label the raw components of ROMS as eastward and northward. */
+    return pair->axes == AXES_OF_GRID ||
+           (layout->is_staggered &&
+            strstr(variable_text(pair->variables[0], "long_name").text, "u-momentum"));
+}
+
 static bool find_guide(struct axis_guide *guide, const struct layout *layout,
                        const struct layout_source *source, struct error *error)
 {
     const struct variable *angle = find_angle(layout, source->dataset);
-    enum pair_axes axes = source->pair.axes;
-    /* What crosses the sides of cells lies along the grid, whatever it is called. */
-    if (!layout->is_staggered && axes != AXES_OF_GRID && (axes != AXES_UNSAID || !angle))
+    if (!lies_along_grid(layout, &source->pair, angle != NULL))
         return true;
     if (angle && !read_angles(guide, layout, angle, error))
         return false;

@@ -31,10 +31,10 @@ typedef bool face_visitor(struct mesh_builder *builder, size_t face, const doubl
 static const struct variable *find_description(const struct dataset *dataset,
                                                const struct variable *table)
 {
-    DATASET_EACH(variable, dataset)
-    if (variable_says(variable, "cf_role", "mesh_topology") &&
-        variable_says(variable, "face_node_connectivity", table->name))
-        return variable;
+    DATASET_EACH (variable, dataset)
+        if (variable_says(variable, "cf_role", "mesh_topology") &&
+            variable_says(variable, "face_node_connectivity", table->name))
+            return variable;
     return NULL;
 }
 
@@ -56,8 +56,7 @@ static bool find_nodes(struct mesh_topology *topology, const struct layout_sourc
     if (description)
         named = variable_text(description, "node_coordinates");
     int best = -1;
-    DATASET_EACH(variable, source->dataset)
-    {
+    DATASET_EACH (variable, source->dataset) {
         if (variable->rank != 1 || *variable->dimensions == topology->faces)
             continue;
         struct attribute dimension = dataset_dimension_name(source->dataset, *variable->dimensions);
@@ -80,8 +79,7 @@ bool unstructured_find(struct mesh_topology *topology, const struct layout_sourc
                        struct error *error)
 {
     const struct variable *velocity = source->pair.variables[0];
-    DATASET_EACH(table, source->dataset)
-    {
+    DATASET_EACH (table, source->dataset) {
         if (!is_table(source->dataset, table))
             continue;
         bool is_wide = table->lengths[0] >= 3 && table->lengths[0] <= MESH_CORNERS_MAX &&

@@ -96,7 +96,8 @@ SURFACES = {
         flag=named("{}_sea_water_velocity status_flag"),
         doubt=named("{}_sea_water_velocity", long_name="mapping error")),
     "times out of order, and one twice": lambda: changed(
-        picked(regular(), "time", [2, 1, 0, 1]), "uo", lambda u: u + np.c_[[0, 3, 0, 0]][..., None]),
+        picked(regular(), "time", [2, 1, 0, 1]), "uo",
+        lambda u: u + np.reshape([0, 3, 0, 0], (4, 1, 1))),
     "turned, but eastward already": lambda: {
         **curvilinear(), "angle": (("y", "x"), np.full((11, 13), 0.7), {})},
     "along a turned grid": lambda: curvilinear(is_along_grid=True),
@@ -120,6 +121,8 @@ LEVELS = {
     "ROMS, top level": (roms, 0, 0.590),
     "ROMS without its curve": (lambda: without(roms(), "Cs_r"), 12, 12),
     "ROMS, first transform, without its curve": (lambda: without(roms(1), "Cs_r"), 12, 12),
+    "ROMS, wrongly labelled as eastward": (
+        lambda: changed(changed(roms(), "u", **EASTWARD), "v", **NORTHWARD), 12, 12),
     "ROMS without its angle": (lambda: without(roms(), "angle"), 12, 12),
     "ROMS with only the centres' coordinates": (
         lambda: without(roms(), "lon_u", "lat_u", "lon_v", "lat_v"), 12, 12),
@@ -223,6 +226,7 @@ def test_far_from_the_origin_east_is_turned_to_the_plane(tmp_path):
 
 @pytest.mark.parametrize("units, values, more", [
     ("days since 1858-11-17 00:00:00", np.float32(60453 + HOURS / 24), {}),
+    ("days since 1858-11-17", np.float32(60453 + HOURS / 24).astype("f8"), {}),
     ("minutes since 2024-5-22 18:30 -5:30", HOURS * 60, {}),
     ("Seconds Since 20240523T020000+0200", HOURS * 3600, {}),
     ("hour since 2024-05-23T00:00:00.0Z", HOURS, {"calendar": "Gregorian"}),

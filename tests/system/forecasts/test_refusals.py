@@ -39,6 +39,7 @@ MODELS = {
     "360_day": lambda: changed(regular(), "time", calendar="360_day"),
     "months since": lambda: changed(regular(), "time", units="months since 2024-05-01"),
     "time 3 of 3 is missing": lambda: changed(regular(), "time", _FillValue=2.),
+    "times end in 0": lambda: changed(regular(), "time", lambda hours: hours * [1, 1, 0]),
     "no values from 2024-05-23T02:00:00Z on": unwritten_end,
     "no values in or near the water": lambda: changed(regular(), "uo", lambda u: u * np.nan),
     "the limit is 15 m/s": lambda: changed(regular(), "uo vo", lambda v: v * 100),
@@ -177,7 +178,8 @@ def test_a_daemon_answers_and_stops_while_its_helper_hangs(swarm, tmp_path):
 def test_the_digest_follows_the_content_and_the_depth_but_not_the_format(tmp_path):
     def digest(name, model, kind="NETCDF4", depth=0):
         path = write(tmp_path / name, model, kind)
-        return json.loads(ask(path, "status", "--depth", depth, "--resolution", 500).stdout)["digest"]
+        status = ask(path, "status", "--depth", depth, "--resolution", 500)
+        return json.loads(status.stdout)["digest"]
 
     first = digest("a.nc", regular())
     assert first == digest("b.nc", regular(), "NETCDF3_CLASSIC")
