@@ -7,6 +7,7 @@ import select
 import signal
 import socket
 import subprocess
+import time
 from typing import NamedTuple
 
 from harness import DEADLINE, EVORONCTL
@@ -27,6 +28,8 @@ class EventStream:
         self.connection = server.connect()
         self.connection.request("GET", "/events")
         self.response = self.connection.getresponse()
+        # The server's own signs of life would keep the socket from ever timing out.
+        self.deadline = time.monotonic() + 2 * DEADLINE
 
     def close(self):
         self.response.close()
@@ -37,14 +40,15 @@ class EventStream:
         watcher.register(self.response, select.POLLRDHUP)
         return not watcher.poll(0)
 
-    def next_line(self):
-        line = self.response.readline().decode()
-        assert line, "the stream ended"
-        return line
+    def lines(self):
+        """Up to the end of the stream."""
+        while line := self.response.readline().decode():
+            assert time.monotonic() < self.deadline, "the stream brings nothing that was awaited"
+            yield line
 
     def next_event(self):
-        while not (line := self.next_line()).startswith("data: "):
-            pass
+        line = next((line for line in self.lines() if line.startswith("data: ")), None)
+        assert line, "the stream ended"
         return json.loads(line.removeprefix("data: "))
 
     def await_event(self, name, matches=lambda event: True):

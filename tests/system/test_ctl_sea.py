@@ -7,6 +7,7 @@ from shapely.geometry import LineString, Point
 
 from fleets import FLOW, TRIO, write_csv, write_fleet, write_lake
 from harness import ctl, ctl_json
+from models import HERE, START, regular, truth, write
 from test_ctl_map import Map, hue, numbers, outline
 
 NOON = "2024-05-01T12:00:00Z"
@@ -48,6 +49,22 @@ def test_a_tide_is_drawn_as_arrows_with_its_date(tide):
     assert len(shafts(drawn)) > 50
     assert all(bearing(*shaft) == pytest.approx(135, abs=1) for shaft in shafts(drawn))
     assert f"Current at {NOON}" in drawn.text and "0.4 m/s toward 135°" in drawn.text
+
+
+def test_each_arrow_shows_the_forecast_at_its_place(tmp_path):
+    drawn = Map("--fleet", write_fleet(tmp_path, {"a": (0, 0), "b": (2000, 0)}), "--currents",
+                write(tmp_path / "f.nc", regular()), "--origin", f"{HERE.lat},{HERE.lon}",
+                "--at", START, "--cruise-speed", 1, "--resolution", 100)
+    origin, scale = drawn.dots["a"], drawn.metres_per_pixel()
+    lengths = []
+    for tail, tip in shafts(drawn):
+        east, north = (tail[0] + tip[0]) / 2 - origin.x, origin.y - (tail[1] + tip[1]) / 2
+        current = truth(east * scale, north * scale, 0)
+        if abs(east * scale) < 3000 and abs(north * scale) < 2500 and math.hypot(*current) > 0.1:
+            assert math.cos(math.radians(bearing(tail, tip)) - math.atan2(*current)) > 0.999
+            lengths.append(math.dist(tail, tip) / math.sqrt(math.hypot(*current)))
+    assert len(lengths) > 200 and max(lengths) < 1.06 * min(lengths)
+    assert "as the arrows show" in drawn.text
 
 
 def test_a_steady_flow_with_straight_trips_needs_no_arrows_or_routes(tmp_path):

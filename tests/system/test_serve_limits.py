@@ -148,4 +148,4 @@ def test_a_reader_that_has_missed_an_event_is_dropped(relayed):
         for number in range(start, start + 1000):
             send("join", number)
         assert [quick.next_event()["number"] for _ in range(1000)] == [*range(start, start + 1000)]
-    assert b'"join"' not in stalled.response.read()
+    assert not any('"join"' in line for line in stalled.lines())
