@@ -33,6 +33,15 @@ static void add_vehicles_nearby(struct place_bids *bids, const struct evoron_mar
     }
 }
 
+/* A front that is outrun falls a little short of the edges of its cone. */
+static void add_all_vehicles(struct place_bids *bids, const struct evoron_march *march,
+                             struct medium *medium, const struct berth *target)
+{
+    for (uint32_t key = 0; key < march->count; key++)
+        if (march->entrants[key].head == key)
+            bids_add_direct(bids, medium, key, &march->entrants[key].berth, target);
+}
+
 static bool beats(struct quote a, struct quote b)
 {
     if (!b.journey)
@@ -67,6 +76,8 @@ static enum evoron_status find_best(const struct evoron_march *march, struct med
     bids_find_nodes(medium, target, &near);
     bids_add_labels(&bids, medium, &march->holdings.labels, target, &near);
     add_vehicles_nearby(&bids, march, medium, target);
+    if (bids.count == 0 && medium->is_timed)
+        add_all_vehicles(&bids, march, medium, target);
     for (size_t i = 0; i < bids.count; i++) {
         struct place_bid bid = bids.items[i];
         bool may_own = may_beat(bid, best[0]);

@@ -5,6 +5,9 @@
 #include "lib/marching/route/route.h"
 #include "lib/position.h"
 
+/* Within this many nodes, the straight way may be much better than any by way of a node. */
+static const double NEARBY = 4;
+
 static enum evoron_status set_out(const struct evoron_sea *sea, struct evoron_position position,
                                   const struct evoron_progress *progress, struct berth *berth,
                                   struct front **front)
@@ -37,15 +40,20 @@ static enum evoron_status reach(struct front *front, const struct berth *from,
     struct berth_nodes near;
     struct place_bids bids = {0};
     bids_find_nodes(&front->medium, to, &near);
-    bids_add_direct(&bids, &front->medium, 0, from, to);
+    if (spot_gap(from->water, to->water) < NEARBY)
+        bids_add_direct(&bids, &front->medium, 0, from, to);
     for (;;) {
         if (has_any_settled(front, &near))
             bids_add_labels(&bids, &front->medium, &front->labels, to, &near);
         *bid = bids.items[0];
         if (bids.count > 0 && bid->cost <= front_cost(front))
             return EVORON_OK;
-        if (front->is_over)
-            return EVORON_UNREACHABLE;
+        if (front->is_over) {
+            /* A front that is outrun falls a little short of the edges of its cone. */
+            bids_add_direct(&bids, &front->medium, 0, from, to);
+            *bid = bids.items[0];
+            return bids.count > 0 ? EVORON_OK : EVORON_UNREACHABLE;
+        }
         do {
             enum evoron_status status = front_advance(front);
             if (status != EVORON_OK)

@@ -2,7 +2,7 @@
 
 #include "lib/marching/grid/shore.h"
 
-/* Two rows of nodes on each side offer last legs at most 27 degrees apart. */
+/* Two rows of nodes on each side offer last legs at most 27 degrees apart. A cone needs more. */
 enum { LAST_LEG_REACH = 2 };
 
 static bool precedes(struct place_bid a, struct place_bid b)
@@ -26,7 +26,8 @@ static void add(struct place_bids *bids, struct place_bid bid)
 
 void bids_find_nodes(struct medium *medium, const struct berth *berth, struct berth_nodes *found)
 {
-    berth_find_nodes(medium->grid, berth, LAST_LEG_REACH, found);
+    bool is_outrun = medium_outruns(medium, medium_current(medium, berth->water, 0));
+    berth_find_nodes(medium->grid, berth, is_outrun ? BERTH_REACH_MAX : LAST_LEG_REACH, found);
 }
 
 void bids_add_labels(struct place_bids *bids, struct medium *medium, const struct labels *labels,
@@ -52,9 +53,7 @@ void bids_add_labels(struct place_bids *bids, struct medium *medium, const struc
 void bids_add_direct(struct place_bids *bids, struct medium *medium, uint32_t key,
                      const struct berth *from, const struct berth *to)
 {
-    struct spot way = spot_from(from->water, to->water);
-    if (greater(fabs(way.x), fabs(way.y)) > BID_DIRECT_REACH ||
-        !grid_clears(medium->grid, from->water, to->water))
+    if (!grid_clears(medium->grid, from->water, to->water))
         return;
     struct effort joining = medium_leg(medium, from->spot, from->water, 0);
     struct effort leg = medium_leg(medium, from->water, to->water, joining.time);

@@ -32,11 +32,8 @@ void bids_find_nodes(struct medium *medium, const struct berth *berth, struct be
 void bids_add_labels(struct place_bids *bids, struct medium *medium, const struct labels *labels,
                      const struct berth *berth, const struct berth_nodes *near);
 
-/* If the vehicle is near the place, and in sight of it. */
+/* If the vehicle is in sight of the place. */
 void bids_add_direct(struct place_bids *bids, struct medium *medium, uint32_t key,
                      const struct berth *from, const struct berth *to);
-
-/* In nodes, along either axis. */
-enum { BID_DIRECT_REACH = 4 };
 
 #endif

@@ -66,7 +66,7 @@ void front_start(struct front *front, uint32_t key, const struct berth *berth)
     if (joining.shortfall > 0 && berth->crosses_land)
         return;
     struct spot current = medium_current(medium, berth->water, joining.time);
-    bool is_outrun = medium->is_timed && spot_dot(current, current) >= 1;
+    bool is_outrun = medium_outruns(medium, current);
     struct berth_nodes near;
     berth_find_nodes(medium->grid, berth, is_outrun ? BERTH_REACH_MAX : START_REACH, &near);
     for (size_t i = 0; i < near.count; i++) {

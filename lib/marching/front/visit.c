@@ -7,7 +7,7 @@
 
 #include "lib/marching/front/leaps.h"
 #include "lib/marching/front/offer.h"
-#include "lib/marching/front/stencil.h"
+#include "lib/marching/front/timing.h"
 
 /*
  * At a border, a front goes on until it is behind by this share of a step there and back. Fronts
@@ -86,10 +86,13 @@ ALWAYS_INLINE void look_round(const struct front *front, struct visit *visit)
 }
 
 /* Returns whether the label has news for its neighbours, and sets the approach that they expect. */
-ALWAYS_INLINE bool improve(struct node_label *label, const struct visit *visit, bool is_timed,
-                           struct approach *approach)
+ALWAYS_INLINE bool improve(struct front *front, struct node_label *label, const struct visit *visit,
+                           bool is_timed, struct approach *approach)
 {
     *approach = stencil_approach(&visit->around, &visit->steps, is_timed);
+    if (is_timed && !front->medium.is_steady && !timing_fits(*approach, label->time))
+        *approach = timing_mend(&front->medium, grid_node_spot(front->medium.grid, visit->node),
+                                &visit->around, *approach, label->time);
     if (label->tag & (TAG_ARRIVAL | TAG_SETTLED)) {
         bool is_fresh_start = label_arrival(label) == ARRIVAL_START && !label_is_settled(label);
         if (is_fresh_start || !(approach->cost < label->cost - OFFER_TOLERANCE)) {
@@ -124,7 +127,8 @@ static void remind(struct front *front, struct node_label *label, struct offer o
 }
 
 ALWAYS_INLINE void offer_steps(struct front *front, const struct visit *visit,
-                               const struct node_label *from, struct approach approach, float lag)
+                               const struct node_label *from, struct approach approach, float lag,
+                               bool is_timed)
 {
     /* Near the shore, a guess that is too low could turn away a better offer over a link. */
     bool has_trend = visit->ways == WAYS_EDGES;
@@ -151,12 +155,14 @@ ALWAYS_INLINE void offer_steps(struct front *front, const struct visit *visit,
         unsigned i = (unsigned)__builtin_ctz(rest);
         offer.node = grid_step(grid, visit->node, i);
         offer.cost = guesses.at[i];
+        offer.time = is_timed ? offer.cost - approach.duration / 2 : offer.time;
         front_accept(front, visit->around.labels[i], offer);
     }
     for (; improved; improved &= improved - 1) {
         unsigned i = (unsigned)__builtin_ctz(improved);
         offer.node = grid_step(grid, visit->node, i);
         offer.cost = guesses.at[i];
+        offer.time = is_timed ? offer.cost - approach.duration / 2 : offer.time;
         remind(front, visit->around.labels[i], offer);
     }
     /* Last, since these may move the chained labels. */
@@ -168,6 +174,7 @@ ALWAYS_INLINE void offer_steps(struct front *front, const struct visit *visit,
         unsigned i = (unsigned)__builtin_ctz(contested);
         offer.node = grid_step(grid, visit->node, i);
         offer.cost = guesses.at[i];
+        offer.time = is_timed ? offer.cost - approach.duration / 2 : offer.time;
         front_offer(front, offer, lag);
     }
 }
@@ -190,7 +197,7 @@ ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struc
     bool has_edges = visit.ways & WAYS_EDGES;
     if (has_edges) {
         look_round(front, &visit);
-        if (!improve(label, &visit, is_timed, &approach))
+        if (!improve(front, label, &visit, is_timed, &approach))
             return;
     } else if (visit.ways != front->medium.grid->ways[ticket.node]) {
         front->has_strayed |= ticket.key == front->confined_key;
@@ -207,10 +214,10 @@ ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struc
 
     struct node_label from = *label;
     if (has_edges)
-        offer_steps(front, &visit, &from, approach, lag);
+        offer_steps(front, &visit, &from, approach, lag, is_timed);
     if (visit.ways & WAYS_LINKED)
         front_offer_links(front, ticket.node, from, current, lag);
-    if (is_timed && has_edges && spot_dot(current, current) >= 1)
+    if (is_timed && has_edges && medium_outruns(&front->medium, current))
         front_offer_leaps(front, ticket.node, from, current, lag);
 }
 

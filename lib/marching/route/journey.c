@@ -3,8 +3,12 @@
 #include "lib/marching/route/route.h"
 #include "lib/marching/tools/pile.h"
 
-/* Where a current outruns the vehicle, a traced course may need several rounds to fit its cone. */
-enum { MOST_REPAIRS = 12 };
+/*
+ * Under the time metric, a current near the cruise speed makes a small error of course dear, or
+ * impossible to sail. So bending goes on for as long as a round saves this share.
+ */
+static const double WORTH_A_ROUND = 0.0005;
+enum { MOST_ROUNDS = 16 };
 
 static bool refine(struct course *course, struct course_tools *tools, struct medium *medium)
 {
@@ -13,14 +17,14 @@ static bool refine(struct course *course, struct course_tools *tools, struct med
         return false;
     if (medium->is_constant || course->count == 2)
         return true;
-    course_follow(course, medium);
+    double weight = effort_weight(course_follow(course, medium));
     course_bend(course, medium);
-    for (unsigned i = 0; medium->is_timed && i < MOST_REPAIRS; i++) {
-        if (course_follow(course, medium).shortfall == 0)
+    for (unsigned round = 1; medium->is_timed && round < MOST_ROUNDS; round++) {
+        double before = weight;
+        weight = effort_weight(course_follow(course, medium));
+        if (!(weight < before * (1 - WORTH_A_ROUND)))
             break;
         course_bend(course, medium);
-        if (!course_tighten(course, tools, medium))
-            return false;
     }
     return true;
 }

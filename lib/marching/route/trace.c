@@ -14,7 +14,8 @@ enum { STEPS_PER_TURN = 8 };
 static struct course_turn turn_here(const struct tracer *tracer)
 {
     const struct evoron_grid *grid = tracer->grid;
-    struct course_turn turn = {.spot = grid_node_spot(grid, tracer->node)};
+    struct course_turn turn = {.spot = grid_node_spot(grid, tracer->node),
+                               .time = tracer->label->time};
     if (tracer->node >= grid->lattice_count)
         turn.post = &grid->posts.items[tracer->node - grid->lattice_count];
     else if (label_arrival(tracer->label) == ARRIVAL_STEP &&
@@ -32,6 +33,13 @@ static bool walk_back(struct course *trail, struct tracer tracer)
     return false;
 }
 
+/* A vehicle that is all but stalled may turn sharply within a few nodes. */
+static bool may_skip(const struct evoron_grid *grid, const struct course_turn *from,
+                     const struct course_turn *to)
+{
+    return to->time - from->time <= 2 * STEPS_PER_TURN && grid_clears(grid, from->spot, to->spot);
+}
+
 /* Copies some of the trail's turns, from its end to its start. */
 static bool thin(struct course *course, const struct course *trail, const struct evoron_grid *grid)
 {
@@ -40,8 +48,7 @@ static bool thin(struct course *course, const struct course *trail, const struct
         if (at == 0)
             return true;
         size_t stride = at < STEPS_PER_TURN * 3 / 2 ? at : STEPS_PER_TURN;
-        while (stride > 1 &&
-               !grid_clears(grid, trail->items[at].spot, trail->items[at - stride].spot))
+        while (stride > 1 && !may_skip(grid, &trail->items[at], &trail->items[at - stride]))
             stride /= 2;
         at -= stride;
     }
@@ -54,7 +61,7 @@ bool course_trace(struct course *course, struct course_tools *tools, const struc
 {
     struct course *trail = &tools->spare;
     trail->count = 0;
-    if (!PILE_PUSH(trail, (struct course_turn){.spot = to}))
+    if (!PILE_PUSH(trail, (struct course_turn){.spot = to, .time = bid.time}))
         return false;
     if (bid.node != BID_DIRECT && !walk_back(trail, tracer_at(grid, labels, bid.node, bid.key)))
         return false;

@@ -3,8 +3,12 @@
 /* The march holds squares of currents, in cruise speeds, as floats. */
 static const double SLOWEST_CRUISE = 1e-9;
 
-/* A stretch of a leg is halved while its pace changes by more than this share. */
-static const double PACE_CHANGE = 0.3;
+/*
+ * A stretch of a leg is halved while its pace changes by more than this share. Under the time
+ * metric, an error near a stall grows on the rest of the way.
+ */
+static const double ENERGY_PACE_CHANGE = 0.3;
+static const double TIME_PACE_CHANGE = 0.1;
 
 /* A stretch is no shorter than this share of its leg, which bounds the work. */
 static const double SHORTEST_STRETCH = 1.0 / 8192;
@@ -36,6 +40,7 @@ struct medium medium_of(const struct evoron_sea *sea)
                          (corner.north - field->corner.north) / field->spacing},
         .field_scale = sea->grid->resolution / field->spacing,
         .is_timed = sea->metric == EVORON_METRIC_TIME,
+        .is_steady = is_steady,
         .is_constant = is_uniform && is_steady,
         .seconds = sea->grid->resolution / sea->cruise_speed,
         .per_speed = 1 / sea->cruise_speed,
@@ -64,10 +69,11 @@ static inline struct effort pace_ahead(struct medium *medium, const struct passa
                        passage->way);
 }
 
-static bool is_even(struct effort a, struct effort b, struct effort c)
+static bool is_even(const struct medium *medium, struct effort a, struct effort b, struct effort c)
 {
     double low = lesser(a.cost, lesser(b.cost, c.cost));
-    return greater(a.cost, greater(b.cost, c.cost)) <= low * (1 + PACE_CHANGE);
+    return greater(a.cost, greater(b.cost, c.cost)) <=
+           low * (1 + (medium->is_timed ? TIME_PACE_CHANGE : ENERGY_PACE_CHANGE));
 }
 
 static double simpson(double start, double middle, double end, double length)
@@ -83,7 +89,7 @@ static void pass_stretch(struct medium *medium, struct passage *passage, double 
     for (;; stretch /= 2) {
         middle = pace_ahead(medium, passage, stretch / 2, stretch / 2 * start.time);
         end = pace_ahead(medium, passage, stretch, stretch * (2 * middle.time - start.time));
-        if (stretch <= shortest || is_even(start, middle, end) ||
+        if (stretch <= shortest || is_even(medium, start, middle, end) ||
             start.shortfall + middle.shortfall + end.shortfall > 0)
             break;
     }

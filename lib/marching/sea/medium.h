@@ -23,7 +23,8 @@ struct medium {
     struct spot field_corner; /* the grid's corner, in the field's columns and rows */
     double field_scale;       /* the field's columns in a node */
     bool is_timed;
-    bool is_constant;  /* the current is the same everywhere, and from departure on */
+    bool is_steady;    /* the current stays as it is from departure on */
+    bool is_constant;  /* it is also the same everywhere */
     double seconds;    /* in a unit of time */
     double per_speed;  /* the inverse of the cruise speed */
     double field_step; /* the field's spacing, or infinity if it has one column and one row */
@@ -44,6 +45,11 @@ ALWAYS_INLINE struct spot medium_current(struct medium *medium, struct spot spot
     struct evoron_velocity velocity = field_read(&medium->reader, on_field.x, on_field.y,
                                                  medium->sea->departure + time * medium->seconds);
     return (struct spot){velocity.east * medium->per_speed, velocity.north * medium->per_speed};
+}
+
+static inline bool medium_outruns(const struct medium *medium, struct spot current)
+{
+    return medium->is_timed && spot_dot(current, current) >= 1;
 }
 
 /* Of going one node along the unit step `way`, through a steady current. */
