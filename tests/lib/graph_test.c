@@ -134,6 +134,29 @@ START_TEST(the_revision_stays_unless_the_roots_change)
 }
 END_TEST
 
+/* In both, 1 − drift² is 16/25, so only the lift tells their frames apart. */
+START_TEST(a_change_of_metric_alone_changes_the_cell)
+{
+    const struct evoron_model energy = {EVORON_METRIC_ENERGY, 3, 90, 4};
+    const struct evoron_model time = {EVORON_METRIC_TIME, 3, 90, 5};
+    struct evoron_position fleet[] = {METRES(0, 0), METRES(30, 40), METRES(-50, 10),
+                                      METRES(5, -45)};
+    struct evoron_graph *graph = graph_of(&energy, fleet, 4, 0);
+    struct evoron_graph *fresh = graph_of(&time, fleet, 4, 0);
+    struct evoron_cell *cell = evoron_cell_create(), *expected = evoron_cell_create();
+    require_ok(evoron_graph_cell(graph, cell));
+    require_ok(evoron_graph_cell(fresh, expected));
+    ck_assert(!cells_equal(cell, expected));
+    require_ok(evoron_graph_set_model(graph, &time));
+    require_ok(evoron_graph_cell(graph, cell));
+    ck_assert(cells_equal(cell, expected));
+    evoron_cell_destroy(cell);
+    evoron_cell_destroy(expected);
+    evoron_graph_destroy(graph);
+    evoron_graph_destroy(fresh);
+}
+END_TEST
+
 START_TEST(roots_have_no_parents_whatever_the_ties)
 {
     for (uint32_t seed = 0; seed < 900; seed++) {
@@ -225,6 +248,7 @@ Suite *test_suite(void)
     return SUITE_OF(
         "graph", equals_algorithms_3_and_4_after_every_step,
         a_cell_rebuilt_on_each_revision_is_never_stale, the_revision_stays_unless_the_roots_change,
-        roots_have_no_parents_whatever_the_ties, the_callers_order_settles_a_shared_spot,
-        without_an_own_position_there_are_no_roots, too_small_a_buffer_is_told_the_number_of_edges);
+        a_change_of_metric_alone_changes_the_cell, roots_have_no_parents_whatever_the_ties,
+        the_callers_order_settles_a_shared_spot, without_an_own_position_there_are_no_roots,
+        too_small_a_buffer_is_told_the_number_of_edges);
 }

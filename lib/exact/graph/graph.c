@@ -8,6 +8,7 @@
  */
 #include "lib/exact/graph/graph.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "lib/array.h"
@@ -25,8 +26,10 @@ static void update_sieve(struct evoron_graph *graph)
                        : sieve_behind_roots(lift, graph->roots, graph->root_count);
 }
 
+/* Roots are peers, so their array never needs more room than the peers'. */
 static void set_root_count(struct evoron_graph *graph, size_t count)
 {
+    assert(graph->has_position && count <= graph->span);
     graph->root_count = queue_is_shadowed(&graph->queue) ? 0 : count;
     update_sieve(graph);
 }
@@ -34,6 +37,7 @@ static void set_root_count(struct evoron_graph *graph, size_t count)
 /* Takes note of a peer that the sieve let through. Returns whether the cell changes. */
 static bool consider(struct evoron_graph *graph, struct site peer)
 {
+    assert(graph_has_peer(graph, peer.key) && peer.key != graph->own.key);
     size_t count = graph->root_count, index;
     if (queue_takes(graph->rules.lift, peer)) {
         if (!queue_add(&graph->queue, &graph->rules, graph->own.key, peer))
@@ -78,6 +82,7 @@ static size_t scan_peer(struct evoron_graph *graph, struct site peer, size_t wai
     }
     if (!roots_admit(&graph->rules, graph->roots, graph->root_count, peer, &index))
         return waiting;
+    assert(graph->root_count + waiting < graph->capacity);
     graph->roots[graph->root_count + waiting++] = peer;
     if (waiting < graph->root_count)
         return waiting;
@@ -107,6 +112,8 @@ static void scan(struct evoron_graph *graph)
         waiting = scan_peer(graph, graph_peer(graph, key), waiting);
     if (waiting > 0)
         merge_waiting(graph, waiting);
+    assert(graph->rules.lift == graph->frame.lift);
+    assert(graph->root_count == 0 || !queue_is_shadowed(&graph->queue));
 }
 
 /* On each side, the peer whose bearing is nearest to upstream is the outermost root. */
@@ -310,14 +317,23 @@ uint32_t evoron_graph_root(const struct evoron_graph *graph, size_t index)
     return queue_adjacent(&graph->queue, index - graph->root_count);
 }
 
+/* A root is a peer outside the queue, as seen from where both are at present. */
+static inline bool is_current_root(const struct evoron_graph *graph, struct site root)
+{
+    return graph_has_peer(graph, root.key) && site_coincides(root, graph_peer(graph, root.key)) &&
+           !queue_takes(graph->rules.lift, root);
+}
+
 enum evoron_status evoron_graph_cell(const struct evoron_graph *graph, struct evoron_cell *cell)
 {
     if (!graph->has_position)
         return EVORON_NO_POSITION;
     if (!cell_reserve(cell, graph->root_count))
         return EVORON_NO_MEMORY;
-    for (size_t i = 0; i < graph->root_count; i++)
+    for (size_t i = 0; i < graph->root_count; i++) {
+        assert(is_current_root(graph, graph->roots[i]));
         cell->sites[i] = graph->roots[i];
+    }
     cell_build(cell, &graph->frame, graph->own, &graph->queue, graph->root_count);
     return EVORON_OK;
 }
