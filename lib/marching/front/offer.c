@@ -8,7 +8,7 @@ static struct node_label *add_label(struct front *front, const struct offer *off
     struct node_label *first = &labels->firsts[offer->node];
     if (first->tag == 0)
         return first;
-    if (!front_admits(front, offer->node, offer->key, offer->cost, lag))
+    if (!front_admits(front, offer->node, offer->cost, lag))
         return NULL;
     if (!PILE_PUSH(&labels->chained, (struct node_label){.next = first->next})) {
         front->lacks_memory = true;

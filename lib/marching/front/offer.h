@@ -16,14 +16,14 @@ struct offer {
     uint32_t way; /* from tag_of_way() */
 };
 
-/* Whether a cost is among the two least at a node, and at most `lag` behind the least. */
-static inline bool front_admits(const struct front *front, uint32_t node, uint32_t key, float cost,
-                                float lag)
+/* Whether a cost is among the two least that are settled at a node, and at most `lag` behind the
+ * least. */
+static inline bool front_admits(const struct front *front, uint32_t node, float cost, float lag)
 {
     unsigned cheaper = 0;
     for (const struct node_label *label = &front->labels.firsts[node]; label;
          label = labels_next(&front->labels, label))
-        if (label_key(label) != key && label->cost < cost &&
+        if (label_is_settled(label) && label->cost < cost &&
             (++cheaper == 2 || label->cost + lag < cost))
             return false;
     return true;

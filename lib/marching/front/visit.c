@@ -206,7 +206,7 @@ ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struc
     float lag = lag_allowed(front, &visit.steps, is_timed);
     if (!label_is_settled(label)) {
         if (front->labels.firsts[ticket.node].next &&
-            !front_admits(front, ticket.node, ticket.key, label->cost, lag))
+            !front_admits(front, ticket.node, label->cost, lag))
             return;
         label->tag |= TAG_SETTLED;
         front->settled++;

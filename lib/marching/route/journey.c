@@ -3,10 +3,7 @@
 #include "lib/marching/route/route.h"
 #include "lib/marching/tools/pile.h"
 
-/*
- * Under the time metric, a current near the cruise speed makes a small error of course dear, or
- * impossible to sail. So bending goes on for as long as a round saves this share.
- */
+/* Bending goes on while a round saves this share. In a strong current, that can take several. */
 static const double WORTH_A_ROUND = 0.0005;
 enum { MOST_ROUNDS = 16 };
 
@@ -19,7 +16,7 @@ static bool refine(struct course *course, struct course_tools *tools, struct med
         return true;
     double weight = effort_weight(course_follow(course, medium));
     course_bend(course, medium);
-    for (unsigned round = 1; medium->is_timed && round < MOST_ROUNDS; round++) {
+    for (unsigned round = 1; round < MOST_ROUNDS; round++) {
         double before = weight;
         weight = effort_weight(course_follow(course, medium));
         if (!(weight < before * (1 - WORTH_A_ROUND)))
@@ -54,7 +51,7 @@ enum evoron_status journey_plan(struct journey *journey, struct course_tools *to
 {
     struct course *course = &journey->course;
     const struct berth *from = journey->from, *to = journey->to;
-    if (!course_trace(course, tools, medium->grid, labels, from->water, bid, to->water))
+    if (!course_trace(course, tools, medium, labels, from->water, bid, to->water))
         return EVORON_NO_MEMORY;
     if (spot_gap_squared(from->spot, to->spot) == 0) {
         course->items[0] = course->items[1] = (struct course_turn){.spot = from->spot};

@@ -8,7 +8,8 @@
  */
 enum { ROOM_TO_STRAY = 3 };
 
-/* The course starts with a turn about this often, which is enough to follow any current. */
+/* A course starts with a turn for each of the field's cells, and at least one in this many steps.
+ */
 enum { STEPS_PER_TURN = 8 };
 
 static struct course_turn turn_here(const struct tracer *tracer)
@@ -41,21 +42,22 @@ static bool may_skip(const struct evoron_grid *grid, const struct course_turn *f
 }
 
 /* Copies some of the trail's turns, from its end to its start. */
-static bool thin(struct course *course, const struct course *trail, const struct evoron_grid *grid)
+static bool thin(struct course *course, const struct course *trail, const struct medium *medium)
 {
+    size_t longest = (size_t)ceil(lesser(medium->field_step, STEPS_PER_TURN));
     course->count = 0;
     for (size_t at = trail->count - 1; PILE_PUSH(course, trail->items[at]);) {
         if (at == 0)
             return true;
-        size_t stride = at < STEPS_PER_TURN * 3 / 2 ? at : STEPS_PER_TURN;
-        while (stride > 1 && !may_skip(grid, &trail->items[at], &trail->items[at - stride]))
+        size_t stride = at < longest ? at : longest;
+        while (stride > 1 && !may_skip(medium->grid, &trail->items[at], &trail->items[at - stride]))
             stride /= 2;
         at -= stride;
     }
     return false;
 }
 
-bool course_trace(struct course *course, struct course_tools *tools, const struct evoron_grid *grid,
+bool course_trace(struct course *course, struct course_tools *tools, const struct medium *medium,
                   const struct labels *labels, struct spot from, struct place_bid bid,
                   struct spot to)
 {
@@ -63,7 +65,8 @@ bool course_trace(struct course *course, struct course_tools *tools, const struc
     trail->count = 0;
     if (!PILE_PUSH(trail, (struct course_turn){.spot = to, .time = bid.time}))
         return false;
-    if (bid.node != BID_DIRECT && !walk_back(trail, tracer_at(grid, labels, bid.node, bid.key)))
+    if (bid.node != BID_DIRECT &&
+        !walk_back(trail, tracer_at(medium->grid, labels, bid.node, bid.key)))
         return false;
-    return PILE_PUSH(trail, (struct course_turn){.spot = from}) && thin(course, trail, grid);
+    return PILE_PUSH(trail, (struct course_turn){.spot = from}) && thin(course, trail, medium);
 }
