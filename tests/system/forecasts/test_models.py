@@ -200,7 +200,7 @@ def test_a_grid_with_only_a_projection_is_where_proj_puts_it(tmp_path, proj, map
 
 
 @pytest.mark.parametrize("site, lon", [
-    (Site(10, 0.3), np.arange(0., 360)), (Site(10, 179.8), np.arange(-180., 181)),
+    (Site(10, -0.3), np.arange(0., 360)), (Site(10, 179.8), np.arange(-180., 181)),
     (Site(-10, 19.6), np.arange(20., 420)), (Site(10, -179.7), np.r_[-180.:-176, 177.:180])])
 def test_the_water_may_lie_across_a_seam(tmp_path, site, lon):
     lat = site.lat + np.arange(-6., 7)
@@ -297,3 +297,11 @@ def test_a_lone_peak_keeps_its_height(tmp_path):
     assert current_in(write(tmp_path / "f.nc", model), "--area", area,
                       where=(east[faces[64]].mean(), north[faces[64]].mean())) == approx(
                           (1, 1), abs=CLOSE)
+
+
+@pytest.mark.parametrize("model", [fvcom, schism, roms])
+def test_a_window_in_a_corner_gives_what_the_whole_gives(tmp_path, model):
+    area = write_box(tmp_path / "area.geojson", 1450, 2050, 1550, 2150)
+    assert current_in(write(tmp_path / "f.nc", model()), "--area", area, "--depth", 12,
+                      where=(1500, 2100), resolution=10) == approx(truth(1500, 2100, WHEN, 12),
+                                                                   abs=CLOSE)

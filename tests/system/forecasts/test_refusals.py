@@ -176,13 +176,16 @@ def test_a_daemon_answers_and_stops_while_its_helper_hangs(swarm, tmp_path):
 
 
 def test_the_digest_follows_the_content_and_the_depth_but_not_the_format(tmp_path):
+    area = write_box(tmp_path / "area.geojson", -2000, -2000, 2000, 2000)
+
     def digest(name, model, kind="NETCDF4", depth=0):
         path = write(tmp_path / name, model, kind)
-        status = ask(path, "status", "--depth", depth, "--resolution", 500)
+        status = ask(path, "status", "--depth", depth, "--resolution", 500, "--area", area)
         return json.loads(status.stdout)["digest"]
 
     first = digest("a.nc", regular())
     assert first == digest("b.nc", regular(), "NETCDF3_CLASSIC")
     assert first != digest("c.nc", regular(), depth=1)
     assert first != digest("d.nc", changed(regular(), "vo", lambda v: v + 0.01))
+    assert first != digest("f.nc", changed(regular(), "lon", lambda lon: lon + 0.001))
     assert first != digest("e.nc", changed(regular(), "time", lambda hours: hours * 2))

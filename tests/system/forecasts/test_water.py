@@ -12,7 +12,8 @@ from shapely.ops import transform, unary_union
 
 from harness import ctl
 from models import (CELL, EASTWARD, HERE, LAT, LON, NORTHWARD, WHEN, ask, cells, changed,
-                    current_in, fvcom, hourly, regular, roms, triangles, truth, write, write_box)
+                    current_in, fvcom, hourly, picked, regular, roms, triangles, truth, write,
+                    write_box)
 
 # The seven western columns are land, so the last value is at 500 m east.
 IS_LAND = np.arange(13) < 7
@@ -74,6 +75,21 @@ def test_a_gap_at_one_time_is_filled_at_that_time(tmp_path, area):
     path = write(tmp_path / "f.nc", changed(regular(), "uo vo", lambda v: np.where(gap, np.nan, v)))
     assert current_in(path, *area, where=(-400, 0), hours=1) == approx(truth(500, 0, 1), abs=0.003)
     assert current_in(path, *area, where=(-400, 0), hours=2) == approx(truth(-400, 0, 2), abs=0.003)
+
+
+def test_a_radar_may_see_nothing_in_its_last_hour(tmp_path, area):
+    model = changed(picked(regular(), "time", [0, 1, 2, 2]), "time", lambda _: np.arange(4.))
+    gap = np.arange(13) < np.reshape([0, 3, 1, 13], (4, 1, 1))
+    path = write(tmp_path / "f.nc", changed(model, "uo vo", lambda v: np.where(gap, np.nan, v)))
+    assert current_in(path, *area, "--flow", "0.4@0", hours=3) == approx((0, 0.4), abs=1e-4)
+
+
+def test_a_masked_side_of_a_cell_is_left_out_of_its_centre(tmp_path, area):
+    model, is_open = roms(angle=0), np.arange(12) != 5
+    model = {**changed(model, "u", lambda u: np.where(is_open, 0.5, 3) + 0 * u),
+             "mask_u": (("eta_u", "xi_u"), np.tile(is_open, (11, 1)).astype("f8"), {})}
+    assert current_in(write(tmp_path / "f.nc", model), *area, where=(0, 0))[0] == approx(0.5,
+                                                                                         abs=0.003)
 
 
 def test_the_shore_is_the_union_of_the_wet_cells_however_they_touch(tmp_path):
