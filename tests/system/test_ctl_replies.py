@@ -76,7 +76,8 @@ def test_geojson_survives_a_corner_that_is_not_on_the_earth(far):
 @pytest.mark.parametrize("option", ["--geojson", "--gpx", "--waypoints"])
 @pytest.mark.parametrize("reply, cause", [
     ({"id": "a"}, "gives no route"),
-    ({"id": "a", "route": [{"lat": 1, "lon": 2}, {"lat": None, "lon": 2}]}, "not on the Earth"),
+    ({"id": "a", "route": [{"lat": lat, "lon": 2, "essential": True} for lat in (1, None)]},
+     "not on the Earth"),
 ])
 def test_no_file_is_written_without_a_whole_route(option, reply, cause):
     with daemon_that_replies(status={"origin": {"lat": 54.5, "lon": 10.2}}, trip=reply) as mock:

@@ -9,19 +9,10 @@ import pytest
 
 from fleets import AWKWARD_IDS, FLOW, TRIO, assert_one_line, awkward_fleet, write_fleet, write_lake
 from harness import ctl, ctl_json, run
+from route_files import mission_places
 
 FORMATS = ("--geojson", "--gpx", "--waypoints")
 GPX = "{http://www.topografix.com/GPX/1/1}"
-
-
-def mission_places(text):
-    """As strict as QGroundControl: twelve fields between tabs, in every line after the first."""
-    heading, *rows = [line.split("\t") for line in text.removesuffix("\n").split("\n")]
-    assert heading == ["QGC WPL 110"] and {len(row) for row in rows} == {12}
-    for index, row in enumerate(rows):
-        current, frame = ("1", "0") if index == 0 else ("0", "3")
-        assert row[:8] == [str(index), current, frame, "16", *"0000"] and row[10:] == ["0", "1"]
-    return [(float(row[9]), float(row[8])) for row in rows]
 
 
 def gdal_feature(path, *layer):

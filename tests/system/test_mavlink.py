@@ -7,9 +7,10 @@ import time
 
 import pytest
 
-from autopilots import (COMMAND, GPS, HEARTBEAT, LINKS, POSITION, Serial, Tcp, UdpIn, UdpOut, gps,
-                        heartbeat, position, report, split)
+from autopilots import (COMMAND, GPS, HEARTBEAT, LINKS, POSITION, SYSTEM_TIME, Serial, Tcp, UdpIn,
+                        UdpOut, encode, gps, heartbeat, position, report, split)
 from harness import EVOROND, run, wait_for
+from seas import START, write_tide
 
 ORIGIN = {"lat": 54.5, "lon": 10.25}
 ROV_ORIGIN = {"lat": 48.386142, "lon": -124.630572}
@@ -179,6 +180,15 @@ def test_a_set_position_outranks_the_autopilot(swarm):
         assert daemon.call("position")["source"] == "set"
         assert daemon.call("clear_position")["source"] == "mavlink"
         assert "beyond loopback" not in daemon.log
+
+
+def test_the_autopilots_date_finds_the_tide(swarm):
+    tide = write_tide(swarm.dir / "tide.csv", (0, 1, 0), (600, 0, 1))
+    with UdpIn(swarm) as link:
+        daemon = swarm.start("a", origin=ORIGIN, mavlink=link.address, currents=tide)
+        link.plug()
+        link.send(heartbeat() + encode(SYSTEM_TIME, struct.pack("<Q", (START + 300) * 10**6)))
+        wait_for(lambda: daemon.call("flow")["toward"] == 45, "the flow at that date")
 
 
 def test_a_file_that_is_no_serial_device_is_named_and_left_alone(swarm):

@@ -19,28 +19,43 @@ static double rounded(double degrees)
     return round(degrees * 1e8) / 1e8 + 0.0;
 }
 
-static struct evoron_geographic place_at(const struct evoron_value *route, size_t index)
+static struct evoron_geographic place_of(const struct evoron_value *point)
 {
-    const struct evoron_value *point = evoron_value_at(route, index);
     return (struct evoron_geographic){.lat = rounded(tree_number(point, "lat")),
                                       .lon = rounded(tree_number(point, "lon"))};
 }
 
-/* Returns NULL on failure. */
-static const struct evoron_value *route_of(const struct evoron_value *reply, struct error *error)
+/* Walks the essential points. Set `route`, and zero the rest. */
+struct route_walk {
+    const struct evoron_value *route;
+    size_t next;
+    size_t count; /* of the places so far, this one included */
+    struct evoron_geographic place, previous;
+};
+
+static bool walk_on(struct route_walk *walk)
 {
-    const struct evoron_value *route = tree_get(reply, "route");
-    if (evoron_value_count(route) < 2) {
-        error_format(error, ERROR_UNSUPPORTED, "the daemon gives no route: it needs version 1.1");
-        return NULL;
-    }
-    for (size_t i = 0; i < evoron_value_count(route); i++)
-        if (!(fabs(place_at(route, i).lat) <= 90 && fabs(place_at(route, i).lon) <= 180)) {
-            error_format(error, ERROR_UNSUPPORTED,
-                         "the route has a point that is not on the Earth");
-            return NULL;
+    while (walk->next < evoron_value_count(walk->route)) {
+        const struct evoron_value *point = evoron_value_at(walk->route, walk->next++);
+        if (evoron_value_bool(tree_get(point, "essential"))) {
+            walk->previous = walk->place;
+            walk->place = place_of(point);
+            walk->count++;
+            return true;
         }
-    return route;
+    }
+    return false;
+}
+
+static bool check_route(const struct evoron_value *route, struct error *error)
+{
+    struct route_walk walk = {.route = route};
+    while (walk_on(&walk))
+        if (!(fabs(walk.place.lat) <= 90 && fabs(walk.place.lon) <= 180))
+            return error_set(error, ERROR_UNSUPPORTED,
+                             "the route has a point that is not on the Earth");
+    return walk.count >= 2 ||
+           error_set(error, ERROR_UNSUPPORTED, "the daemon gives no route: it needs version 1.1");
 }
 
 static const char *vehicle_of(const struct evoron_value *reply)
@@ -73,10 +88,9 @@ static void write_position(struct writer *writer, double lon, double lat)
     writer_end(writer);
 }
 
-/* Of the leg that ends at `index`. */
-static bool crosses_180(const struct evoron_value *route, size_t index)
+static bool has_crossed_180(const struct route_walk *walk)
 {
-    return index > 0 && fabs(place_at(route, index).lon - place_at(route, index - 1).lon) > 180;
+    return walk->count > 1 && fabs(walk->place.lon - walk->previous.lon) > 180;
 }
 
 /* Ends the line at 180°, and begins the next on the other side. */
@@ -96,18 +110,17 @@ static void write_cut(struct writer *writer, struct evoron_geographic from,
 static void write_geometry(struct writer *writer, const struct evoron_value *route)
 {
     bool is_cut = false;
-    for (size_t i = 0; i < evoron_value_count(route); i++)
-        is_cut = is_cut || crosses_180(route, i);
+    for (struct route_walk walk = {.route = route}; walk_on(&walk);)
+        is_cut = is_cut || has_crossed_180(&walk);
     writer_begin_map(writer, "geometry");
     writer_text(writer, "type", is_cut ? "MultiLineString" : "LineString");
     writer_begin_list(writer, "coordinates");
     if (is_cut)
         writer_begin_list(writer, NULL);
-    for (size_t i = 0; i < evoron_value_count(route); i++) {
-        struct evoron_geographic place = place_at(route, i);
-        if (crosses_180(route, i))
-            write_cut(writer, place_at(route, i - 1), place);
-        write_position(writer, place.lon, place.lat);
+    for (struct route_walk walk = {.route = route}; walk_on(&walk);) {
+        if (has_crossed_180(&walk))
+            write_cut(writer, walk.previous, walk.place);
+        write_position(writer, walk.place.lon, walk.place.lat);
     }
     if (is_cut)
         writer_end(writer);
@@ -117,8 +130,8 @@ static void write_geometry(struct writer *writer, const struct evoron_value *rou
 
 bool route_print_geojson(FILE *out, const struct evoron_value *reply, struct error *error)
 {
-    const struct evoron_value *route = route_of(reply, error);
-    if (!route)
+    const struct evoron_value *route = tree_get(reply, "route");
+    if (!check_route(route, error))
         return false;
     struct writer writer = {0};
     writer_begin_map(&writer, NULL);
@@ -135,8 +148,8 @@ bool route_print_geojson(FILE *out, const struct evoron_value *reply, struct err
 /* Plotters want each point named. GPX has -180°, but not 180°. */
 bool route_print_gpx(FILE *out, const struct evoron_value *reply, struct error *error)
 {
-    const struct evoron_value *route = route_of(reply, error);
-    if (!route)
+    const struct evoron_value *route = tree_get(reply, "route");
+    if (!check_route(route, error))
         return false;
     fputs(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
@@ -146,10 +159,9 @@ bool route_print_gpx(FILE *out, const struct evoron_value *reply, struct error *
         out);
     xml_escape(out, vehicle_of(reply));
     fputs("</name>\n", out);
-    for (size_t i = 0; i < evoron_value_count(route); i++) {
-        struct evoron_geographic place = place_at(route, i);
+    for (struct route_walk walk = {.route = route}; walk_on(&walk);) {
         fprintf(out, "    <rtept lat=\"%.8f\" lon=\"%.8f\"><name>WP%03zu</name></rtept>\n",
-                place.lat, place.lon < 180 ? place.lon : -180, i);
+                walk.place.lat, walk.place.lon < 180 ? walk.place.lon : -180, walk.count - 1);
     }
     fputs("  </rte>\n</gpx>\n", out);
     return true;
@@ -162,16 +174,15 @@ bool route_print_gpx(FILE *out, const struct evoron_value *reply, struct error *
  */
 bool route_print_mission(FILE *out, const struct evoron_value *reply, struct error *error)
 {
-    const struct evoron_value *route = route_of(reply, error);
-    if (!route)
+    const struct evoron_value *route = tree_get(reply, "route");
+    if (!check_route(route, error))
         return false;
     fputs("QGC WPL 110\n", out);
-    for (size_t i = 0; i < evoron_value_count(route); i++) {
-        struct evoron_geographic place = place_at(route, i);
-        bool is_home = i == 0;
-        fprintf(out, "%zu\t%d\t%d\t%d\t0\t0\t0\t0\t%.8f\t%.8f\t0\t1\n", i, is_home,
-                is_home ? FRAME_ABOVE_SEA_LEVEL : FRAME_ABOVE_HOME, COMMAND_WAYPOINT, place.lat,
-                place.lon);
+    for (struct route_walk walk = {.route = route}; walk_on(&walk);) {
+        bool is_home = walk.count == 1;
+        fprintf(out, "%zu\t%d\t%d\t%d\t0\t0\t0\t0\t%.8f\t%.8f\t0\t1\n", walk.count - 1, is_home,
+                is_home ? FRAME_ABOVE_SEA_LEVEL : FRAME_ABOVE_HOME, COMMAND_WAYPOINT,
+                walk.place.lat, walk.place.lon);
     }
     return true;
 }

@@ -1,6 +1,7 @@
 /*
  * The route of a reply to `trip` or `owner`, for a GIS, a chart plotter or a ground station. Each
- * file has the route's own points: the engine has made them few, and kept them clear of the shore.
+ * file has only its essential points, which the engine has chosen, since it knows the shore and the
+ * cost.
  */
 #ifndef EVORON_DAEMON_RENDER_FORMATS_ROUTE_H
 #define EVORON_DAEMON_RENDER_FORMATS_ROUTE_H

@@ -39,6 +39,7 @@ struct engine_waypoint {
     struct evoron_point point;
     double time;           /* from the start */
     double heading, speed; /* to hold from here; NAN at the last */
+    bool is_essential;     /* as in <evoron/route.h> */
 };
 
 struct engine_trip {

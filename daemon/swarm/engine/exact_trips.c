@@ -17,8 +17,9 @@ static bool lay_route(struct exact_engine *exact, const struct evoron_claim *cla
     struct scene *scene = exact->engine.scene;
     struct evoron_point from = evoron_position_to_point(scene_vehicle(scene, claim->key)->position);
     struct evoron_point to = evoron_position_to_point(target);
-    exact->route[0] = (struct engine_waypoint){from, 0, claim->trip.heading, claim->trip.speed};
-    exact->route[1] = (struct engine_waypoint){to, claim->trip.time, NAN, NAN};
+    exact->route[0] =
+        (struct engine_waypoint){from, 0, claim->trip.heading, claim->trip.speed, true};
+    exact->route[1] = (struct engine_waypoint){to, claim->trip.time, NAN, NAN, true};
     *trip = (struct engine_trip){claim->key, claim->trip, false, exact->route, 2};
     if (!scene->settings.area)
         return true;

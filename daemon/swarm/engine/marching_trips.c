@@ -37,9 +37,9 @@ static bool describe(struct marching_engine *marching, enum evoron_status status
         return false;
     for (size_t i = 0; i < count; i++) {
         bool is_last = i + 1 == count;
-        marching->waypoints[i] = (struct engine_waypoint){points[i].point, points[i].time,
-                                                          is_last ? NAN : points[i].heading,
-                                                          is_last ? NAN : points[i].speed};
+        marching->waypoints[i] = (struct engine_waypoint){
+            points[i].point, points[i].time, is_last ? NAN : points[i].heading,
+            is_last ? NAN : points[i].speed, points[i].is_essential};
     }
     *trip = (struct engine_trip){key, evoron_route_trip(marching->route),
                                  evoron_route_crosses_land(marching->route), marching->waypoints,

@@ -31,6 +31,7 @@ static void write_route(const struct reply *reply, const struct engine_trip *tri
         reply_write_number(reply, "time", waypoint->time);
         reply_write_number(reply, "heading", waypoint->heading);
         reply_write_number(reply, "speed", waypoint->speed);
+        writer_bool(reply->writer, "essential", waypoint->is_essential);
         writer_end(reply->writer);
     }
     writer_end(reply->writer);

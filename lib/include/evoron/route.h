@@ -18,6 +18,9 @@ struct evoron_waypoint {
     struct evoron_point point;
     double time;           /* seconds from the start */
     double heading, speed; /* through the water, on leaving this point; 0 at the last */
+    /* Straight legs between the essential points alone keep to the water, and cost at most 1 %
+     * more. They are few, for an autopilot that finds its own heading, and include both ends. */
+    bool is_essential;
 };
 
 /* An empty route, to be filled any number of times. NULL when out of memory. */

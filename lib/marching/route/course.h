@@ -42,6 +42,9 @@ bool course_tighten(struct course *course, struct course_tools *tools, struct me
 /* Moves the turns in open water to where the current makes them cheapest. */
 void course_bend(struct course *course, struct medium *medium);
 
+/* Leaves as few turns as keep it clear of the shore, and within 1 % of its cost. */
+void course_thin(struct course *course, struct medium *medium);
+
 /* One number to compare efforts by, in which any shortfall outweighs the cost. */
 static inline double effort_weight(struct effort effort)
 {

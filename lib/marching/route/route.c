@@ -1,6 +1,7 @@
 #include "lib/marching/route/route.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "lib/angle.h"
 #include "lib/marching/tools/pile.h"
@@ -69,7 +70,8 @@ static struct evoron_waypoint waypoint_of(const struct medium *medium, struct sp
     heading += heading < 0 ? 360 : 0;
     double speed = medium->is_timed ? 1 : sqrt(spot_dot(helm, helm));
     return (struct evoron_waypoint){grid_point(medium->grid, spot), time * medium->seconds,
-                                    heading < 360 ? heading : 0, speed * medium->sea->cruise_speed};
+                                    heading < 360 ? heading : 0, speed * medium->sea->cruise_speed,
+                                    false};
 }
 
 struct evoron_trip journey_trip(const struct journey *journey, struct medium *medium)
@@ -125,6 +127,28 @@ static bool add_leg(struct evoron_route *route, struct medium *medium,
     return true;
 }
 
+/* False when out of memory. */
+static bool mark_essentials(struct evoron_route *route, const struct course *course,
+                            struct medium *medium)
+{
+    struct course *thin = &route->tools.spare;
+    thin->count = 0;
+    if (!PILE_RESERVE(thin, course->count))
+        return false;
+    thin->count = course->count;
+    memcpy(thin->items, course->items, course->count * sizeof *course->items);
+    course_thin(thin, medium);
+
+    struct evoron_waypoint *waypoints = route->waypoints.items;
+    for (size_t i = 0; i < route->waypoints.count; i++)
+        for (size_t turn = 0; turn < thin->count; turn++) {
+            struct evoron_point point = grid_point(medium->grid, thin->items[turn].spot);
+            if (point.east == waypoints[i].point.east && point.north == waypoints[i].point.north)
+                waypoints[i].is_essential = true;
+        }
+    return true;
+}
+
 enum evoron_status route_fill(struct evoron_route *route, const struct journey *journey,
                               struct medium *medium)
 {
@@ -132,7 +156,8 @@ enum evoron_status route_fill(struct evoron_route *route, const struct journey *
     route_clear(route);
     for (size_t i = 0; has_memory && i + 1 < journey->course.count; i++)
         has_memory = add_leg(route, medium, &journey->course.items[i]);
-    if (!has_memory || !PILE_RESERVE(&route->waypoints, 2)) {
+    if (!has_memory || !mark_essentials(route, &journey->course, medium) ||
+        !PILE_RESERVE(&route->waypoints, 2)) {
         route_clear(route);
         return EVORON_NO_MEMORY;
     }
@@ -141,8 +166,9 @@ enum evoron_status route_fill(struct evoron_route *route, const struct journey *
         waypoints[route->waypoints.count++] = (struct evoron_waypoint){0};
     route->trip = journey_trip(journey, medium);
     waypoints[0].point = journey->from->point;
-    waypoints[route->waypoints.count++] =
-        (struct evoron_waypoint){.point = journey->to->point, .time = route->trip.time};
+    waypoints[0].is_essential = true;
+    waypoints[route->waypoints.count++] = (struct evoron_waypoint){
+        .point = journey->to->point, .time = route->trip.time, .is_essential = true};
     route->crosses_land = journey->from->crosses_land || journey->to->crosses_land;
     return EVORON_OK;
 }
