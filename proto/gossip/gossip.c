@@ -47,7 +47,7 @@ struct gossip *gossip_create(const char *id, const char *swarm,
     membership_start(&gossip->membership, id, swarm, settings, seed, now);
     gossip->inquiries.membership = &gossip->membership;
     gossip->inquiries.dependants = &gossip->dependants;
-    gossip->inquiries.update_at = gossip->review_at = now;
+    gossip->inquiries.update_at = gossip->inquiries.calm_at = gossip->review_at = now;
     sender_start(&gossip->sender, &gossip->inquiries, &gossip->dependants, entropy, now);
     return gossip;
 }

@@ -25,6 +25,15 @@ void dependants_replace(struct dependants *dependants, const struct membership *
     }
 }
 
+bool dependants_include(const struct dependants *dependants, uint64_t handle)
+{
+    for (size_t i = 0; i < dependants->count; i++) {
+        if (dependants->handles[i] == handle)
+            return true;
+    }
+    return false;
+}
+
 int64_t dependants_lap(const struct dependants *dependants, const struct gossip_settings *settings)
 {
     return (int64_t)dependants->count * PLAIN_DATAGRAM_COST * ONE_SECOND / settings->bandwidth;

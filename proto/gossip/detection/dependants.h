@@ -14,6 +14,8 @@ struct dependants {
 void dependants_replace(struct dependants *dependants, const struct membership *membership,
                         const char *const *ids, size_t count);
 
+bool dependants_include(const struct dependants *dependants, uint64_t handle);
+
 /* How long the whole budget takes to tell them all. */
 int64_t dependants_lap(const struct dependants *dependants, const struct gossip_settings *settings);
 

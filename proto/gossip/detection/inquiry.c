@@ -3,16 +3,11 @@
 #include <assert.h>
 #include <math.h>
 
+#include "proto/gossip/detection/watch.h"
 #include "proto/gossip/values/times.h"
 #include "proto/gossip/wire/hash.h"
 
 enum {
-    /* In periods of news: a beat may come a quarter late, and then takes time to arrive. */
-    OPENING_PERCENT = 150,
-    /* As the default timeout is to the default interval. */
-    PERIODS_OF_PATIENCE = 5,
-    /* So many asks fit between the opening and the timeout, which is enough for 25 % loss. */
-    ASKS_IN_TIME = 21,
     /* An inquiry that began late, or began again, still lasts nearly as long. */
     LEAST_ASKS = 17,
     ASKS_PER_REQUEST = 2,
@@ -20,6 +15,13 @@ enum {
      */
     LEAST_ANSWERS = INQUIRY_HELPERS + 1,
     LEAST_ASKS_ON_VERDICT = 5,
+    /* No inquiry is over in less than so many round trips of the link. */
+    LEAST_ROUND_TRIPS = 3,
+    /* An inquiry that took so many asks and then cleared its suspect was a false alarm. */
+    FALSE_ALARM_ASKS = 3,
+    /* Each adds so many periods to the patience, which wear off as they pass, up to the most. */
+    ALARM_PERIODS = 2,
+    MOST_ALARM_PERIODS = 16,
     HELPER_DRAWS = 8,
 };
 
@@ -28,45 +30,18 @@ static const double risk_when_watching = 1e-7;
 /* The same, when a whole inquiry has already failed elsewhere. */
 static const double risk_on_verdict = 1e-3;
 
-/* The times of an inquiry, from the suspect's last stamp. */
-struct timetable {
-    int64_t opening, patience, spacing;
-};
-
-static struct timetable timetable_for(const struct inquiries *inquiries, int64_t interval)
+static struct watch_timetable timetable_of(const struct inquiries *inquiries,
+                                           const struct swarm_member *member)
 {
-    const struct gossip_settings *settings = &inquiries->membership->settings;
-    int64_t period = greatest(dependants_period(inquiries->dependants, settings), interval);
-    period = greatest(period, pace_breath(&inquiries->membership->pace));
-    struct timetable times = {
-        .opening = period * OPENING_PERCENT / 100,
-        .patience = greatest(settings->timeout, PERIODS_OF_PATIENCE * period),
-    };
-    times.spacing = greatest((times.patience - times.opening) / ASKS_IN_TIME, 1);
-    return times;
+    const struct pace *pace = &inquiries->membership->pace;
+    return watch_timetable(pace, inquiries->dependants, pace_interval_of(pace, member));
 }
 
-static struct timetable timetable_of(const struct inquiries *inquiries,
-                                     const struct swarm_member *member)
+static int64_t spacing_of(const struct inquiries *inquiries, const struct member_inquiry *inquiry,
+                          const struct swarm_member *member)
 {
-    return timetable_for(inquiries, pace_interval_of(&inquiries->membership->pace, member));
-}
-
-/* Where news depends on relays, a vehicle that all its neighbours have lost may well be alive. */
-static bool may_inquire(const struct pace *pace)
-{
-    return pace_is_stretched(pace) && !pace_is_sparse(pace);
-}
-
-/* Its silence means something only if it would answer, and the answer would come in time. */
-static bool may_watch(const struct pace *pace, const struct swarm_member *member, int64_t now)
-{
-    if (member->state != MEMBER_ALIVE || !may_inquire(pace) || pace_is_joining(pace) ||
-        member->lonely_until != LONG_AGO || link_is_delayed(&member->link))
-        return false;
-    bool most_are_heard = 2 * pace->headcount.heard > pace->table->alive;
-    return pace_is_heard(pace, member, now) ||
-           (most_are_heard && !pace_is_out_of_reach(pace, member, now));
+    struct watch_timetable times = timetable_of(inquiries, member);
+    return inquiry->has_verdict ? times.spacing_on_verdict : times.spacing;
 }
 
 static struct member_inquiry *find_or_open(struct inquiries *inquiries,
@@ -92,26 +67,15 @@ static void update_by(struct inquiries *inquiries, int64_t time)
 
 static void watch(struct inquiries *inquiries, const struct swarm_member *member, int64_t now)
 {
-    if (!member || !may_watch(&inquiries->membership->pace, member, now))
+    if (!member || !watch_covers(&inquiries->membership->pace, member, now))
         return;
-    struct timetable times = timetable_of(inquiries, member);
+    struct watch_timetable times = timetable_of(inquiries, member);
     int64_t opens_at = member->stamped_at + times.opening;
     struct member_inquiry *inquiry =
         now < opens_at ? NULL : find_or_open(inquiries, member, MAX_INQUIRIES, now);
     if (inquiry)
         inquiry->is_watched = true;
     update_by(inquiries, now < opens_at ? opens_at : now + times.spacing);
-}
-
-/* Watching the next round the ring leaves nobody unwatched, not even a vehicle without a cell. */
-static const struct swarm_member *successor(const struct membership *membership)
-{
-    const struct member_table *table = &membership->table;
-    struct ring_walk walk = {membership->self.profile.handle, table->count};
-    const struct swarm_member *member = member_table_walk(table, &walk);
-    while (member && member->state != MEMBER_ALIVE)
-        member = member_table_walk(table, &walk);
-    return member;
 }
 
 static bool is_cleared(const struct member_inquiry *inquiry, const struct swarm_member *member)
@@ -131,17 +95,31 @@ static unsigned asks_needed(const struct pace *pace, const struct member_inquiry
     return (unsigned)greatest(loss_tries(chance, risk_when_watching), LEAST_ASKS);
 }
 
+/* False alarms are the first sign of a sudden loss or an overload, long before it is measured. */
+static void note_false_alarm(struct inquiries *inquiries, int64_t period, int64_t now)
+{
+    inquiries->calm_at = least(greatest(inquiries->calm_at, now) + ALARM_PERIODS * period,
+                               now + MOST_ALARM_PERIODS * period);
+}
+
+static int64_t extra_patience(const struct inquiries *inquiries, int64_t now)
+{
+    return greatest(inquiries->calm_at - now, 0);
+}
+
 static bool is_proven(const struct inquiries *inquiries, const struct member_inquiry *inquiry,
                       const struct swarm_member *member, int64_t now)
 {
     const struct membership *membership = inquiries->membership;
     int64_t silence = now - member->stamped_at;
     /* The last ask has had no time to be answered. */
-    if (inquiry->asks <= asks_needed(&membership->pace, inquiry))
+    if (inquiry->asks <= asks_needed(&membership->pace, inquiry) ||
+        now - inquiry->began_at < LEAST_ROUND_TRIPS * transit_round_trip(&member->link.transit))
         return false;
     if (inquiry->has_verdict)
         return silence >= membership->settings.timeout;
-    return silence >= timetable_of(inquiries, member).patience && inquiry->answers >= LEAST_ANSWERS;
+    return silence >= timetable_of(inquiries, member).patience + extra_patience(inquiries, now) &&
+           inquiry->answers >= LEAST_ANSWERS;
 }
 
 /* Returns whether the inquiry goes on. */
@@ -154,10 +132,12 @@ static bool pursue(struct inquiries *inquiries, const struct member_inquiry *inq
     if (is_cleared(inquiry, member)) {
         if (inquiry->has_verdict)
             membership_spread(membership, member);
+        if (inquiry->asks >= FALSE_ALARM_ASKS)
+            note_false_alarm(inquiries, timetable_of(inquiries, member).period, now);
         return false;
     }
     if (!is_proven(inquiries, inquiry, member, now)) {
-        update_by(inquiries, now + timetable_of(inquiries, member).spacing);
+        update_by(inquiries, now + spacing_of(inquiries, inquiry, member));
         return true;
     }
     membership_drop(membership, member, now);
@@ -176,13 +156,13 @@ void inquiries_update(struct inquiries *inquiries, int64_t now)
         else
             inquiries->list[i] = inquiries->list[--inquiries->count];
     }
-    if (!may_inquire(&membership->pace))
+    if (!watch_is_kept(&membership->pace))
         return;
     update_by(inquiries, now + membership->settings.interval);
     for (size_t i = 0; i < inquiries->dependants->count; i++)
         watch(inquiries, member_table_find(&membership->table, inquiries->dependants->handles[i]),
               now);
-    watch(inquiries, successor(membership), now);
+    watch(inquiries, watch_extra_member(membership), now);
 }
 
 static bool is_suspect(const struct inquiries *inquiries, uint64_t handle)
@@ -247,7 +227,7 @@ static struct member_inquiry *most_urgent(struct inquiries *inquiries, int64_t n
     struct member_inquiry *chosen = NULL;
     for (size_t i = 0; i < inquiries->count; i++) {
         struct member_inquiry *inquiry = &inquiries->list[i];
-        if (now < inquiry->ask_at && !owes_request(inquiry))
+        if (inquiry->ask_at == NEVER || (now < inquiry->ask_at && !owes_request(inquiry)))
             *wake_at = least(*wake_at, inquiry->ask_at);
         else if (!chosen || is_more_urgent(inquiry, chosen))
             chosen = inquiry;
@@ -265,10 +245,11 @@ bool inquiries_take_question(struct inquiries *inquiries, int64_t now, struct qu
         if (!member || member->state != MEMBER_ALIVE || is_cleared(inquiry, member)) {
             /* The next update ends it. */
             inquiry->ask_at = NEVER;
-            inquiry->asks = 0;
         } else if (!owes_request(inquiry)) {
             inquiry->asks++;
-            inquiry->ask_at = now + timetable_of(inquiries, member).spacing;
+            /* A wait for the budget is made up for, but never by two asks at once. */
+            int64_t spacing = spacing_of(inquiries, inquiry, member);
+            inquiry->ask_at = greatest(inquiry->ask_at + spacing, now + spacing / 2);
             return true;
         } else if ((question->to = next_helper(inquiries, inquiry, now))) {
             return true;
@@ -295,7 +276,7 @@ void inquiries_note_verdict(struct inquiries *inquiries, const struct verdict *v
 {
     struct membership *membership = inquiries->membership;
     const struct swarm_member *member = member_table_find(&membership->table, verdict->handle);
-    if (!member || member->state != MEMBER_ALIVE || !may_inquire(&membership->pace) ||
+    if (!member || member->state != MEMBER_ALIVE || !watch_is_kept(&membership->pace) ||
         generation_is_newer(member->generation, verdict->generation))
         return;
     bool is_same_life = member->generation == verdict->generation;
@@ -321,12 +302,14 @@ int64_t inquiries_neighbour_timeout(const struct inquiries *inquiries, int64_t n
     for (size_t i = 0; i < inquiries->dependants->count; i++) {
         const struct swarm_member *member =
             member_table_find(pace->table, inquiries->dependants->handles[i]);
-        if (member && member->state == MEMBER_ALIVE && !may_watch(pace, member, now))
+        if (member && member->state == MEMBER_ALIVE && !watch_covers(pace, member, now))
             return timeout;
     }
-    if (!may_inquire(pace))
+    if (!watch_is_kept(pace))
         return timeout;
-    struct timetable times = timetable_for(inquiries, pace->settings->interval);
+    struct watch_timetable times =
+        watch_timetable(pace, inquiries->dependants, pace->settings->interval);
     int64_t asking = asks_needed(pace, &(struct member_inquiry){0}) * times.spacing;
-    return least(timeout, greatest(times.patience, times.opening + asking));
+    return least(timeout,
+                 greatest(times.patience + extra_patience(inquiries, now), times.opening + asking));
 }

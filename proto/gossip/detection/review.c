@@ -23,9 +23,10 @@ enum {
 static const double risk_of_lost_asks = 1e-3;
 
 /* A datagram that has waited long in a queue is still a sign of life. */
-static int64_t silence_of(const struct swarm_member *member, int64_t now)
+static int64_t silence_of(const struct pace *pace, const struct swarm_member *member, int64_t now)
 {
-    return now - greatest(member->stamped_at + member->lag, member->link.heard_at);
+    int64_t on_the_way = pace_is_sparse(pace) ? member->lag : 0;
+    return now - greatest(member->stamped_at + on_the_way, member->link.heard_at);
 }
 
 /* While a swarm forms, introductions hold up the news and the delays are not yet known. */
@@ -53,7 +54,7 @@ static void judge(struct membership *membership, struct swarm_member *member, in
 {
     const struct pace *pace = &membership->pace;
     int64_t timeout = pace_timeout_of(pace, member);
-    int64_t silence = silence_of(member, now);
+    int64_t silence = silence_of(pace, member, now);
     if (silence <= timeout / ASKING_FROM_DIVISOR) {
         member->overdue_at = LONG_AGO;
         return;
@@ -98,6 +99,18 @@ static void count_head(struct membership *membership, struct swarm_member *membe
         count_in_group(membership, member, now, count);
 }
 
+/*
+ * A longer interval than the own excuses that much more. So does the usual wait for the sender's
+ * budget: pulling against that would only spend the budget, and so lengthen the wait.
+ */
+static int64_t unexcused_age(const struct pace *pace, const struct swarm_member *member,
+                             int64_t now)
+{
+    int64_t interval = pace->settings->interval;
+    int64_t wait = member->via == member->handle ? least(member->lag, interval) : 0;
+    return now - member->stamped_at - (pace_interval_of(pace, member) - interval) - wait;
+}
+
 struct review review_members(struct membership *membership, int64_t now)
 {
     struct pace *pace = &membership->pace;
@@ -117,9 +130,7 @@ struct review review_members(struct membership *membership, int64_t now)
         if (member->state != MEMBER_ALIVE)
             continue;
         count_head(membership, member, now, &count);
-        /* A longer interval than the own excuses that much more. */
-        int64_t excused = pace_interval_of(pace, member) - membership->settings.interval;
-        int64_t age = now - member->stamped_at - excused;
+        int64_t age = unexcused_age(pace, member, now);
         oldest = greatest(oldest, age);
         review.stale += age > stale_age;
         if (age > stale_age && now - member->refreshed_at > longest_wait) {

@@ -87,8 +87,8 @@ static void apply_item(struct application *work, const struct item *item)
         break;
     case ITEM_ERRAND:
         if (work->is_news)
-            replies_add_errand(&work->sender->replies, &membership->table, work->reply.handle,
-                               &item->errand);
+            errands_accept(&work->sender->telling.errands, &membership->table, work->reply.handle,
+                           &item->errand, &work->sender->replies);
         break;
     case ITEM_VERDICT:
         inquiries_note_verdict(work->inquiries, &item->verdict, work->now);

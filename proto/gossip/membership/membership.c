@@ -240,6 +240,15 @@ static void consider_reviving(struct membership *membership, struct swarm_member
     membership->has_untold = true;
 }
 
+/* The member's clock at this moment, with a margin for the time in flight. */
+static int64_t proof_from_now(const struct membership *membership,
+                              const struct swarm_member *member, int64_t now)
+{
+    int64_t longest = LONGEST_SILENCE_IN_TIMEOUTS * pace_timeout_of(&membership->pace, member);
+    return member->stamp + least(now - member->stamped_at, longest) +
+           membership->settings.interval / 2;
+}
+
 /* A newcomer must also leave their water to those that failed before it came. */
 static void consider_holding(struct membership *membership, struct swarm_member *member,
                              int64_t now)
@@ -248,7 +257,7 @@ static void consider_holding(struct membership *membership, struct swarm_member 
     int64_t failed_at = least(member->stamped_at + timeout, now);
     if (member->state != MEMBER_ABSENT || member->proof != 0)
         return;
-    member->proof = member->stamp + timeout;
+    member->proof = least(member->stamp + timeout, proof_from_now(membership, member, now));
     if (now - failed_at < membership->settings.hold && has_room_for(membership, member, now)) {
         member->failed_at = failed_at;
         member_table_set_state(&membership->table, member, MEMBER_HELD);
@@ -300,11 +309,8 @@ void membership_drop(struct membership *membership, struct swarm_member *member,
 {
     assert(member->state == MEMBER_ALIVE);
     const struct gossip_settings *settings = &membership->settings;
-    int64_t longest = LONGEST_SILENCE_IN_TIMEOUTS * pace_timeout_of(&membership->pace, member);
     member->failed_at = now;
-    /* Its clock at this moment, with a margin for the time in flight. */
-    member->proof =
-        member->stamp + least(now - member->stamped_at, longest) + settings->interval / 2;
+    member->proof = proof_from_now(membership, member, now);
     member_table_set_state(&membership->table, member,
                            settings->hold > 0 ? MEMBER_HELD : MEMBER_ABSENT);
 }

@@ -5,11 +5,13 @@
 #include "proto/gossip/values/times.h"
 
 enum {
-    /* The timeout is the sum of these multiples, and of the age of the farthest news. */
+    /* Two beats in a row may be lost, or two usual gaps pass, with no cause for alarm. */
     INTERVALS_IN_TIMEOUT = 3,
     /* Gaps have a long tail, and a swarm draws millions of them in an hour. */
     OVERRUNS_IN_TIMEOUT = 10,
-    LATENESS_IN_TIMEOUT = 16,
+    LATENESS_IN_TIMEOUT = 9,
+    /* Lateness beyond this part of an interval, which 30 % loss comes to, counts twice. */
+    LIGHT_LATENESS_DIVISOR = 3,
     /* Where links come and go, a new one must be found, and news must come round by it. */
     REROUTING_RATIO = 2,
     /* A little under what the default budget sends in an interval. */
@@ -98,13 +100,25 @@ static int64_t allow_for_loss(const struct pace *pace, int64_t time)
     return (int64_t)((double)time / (1 - fmin(loss_of_round_trip(&pace->loss), worst_loss)));
 }
 
+/* Asks and pulls cut the tail of the gaps short, but only while loss is light. */
+static int64_t allowance_for_lateness(const struct pace *pace)
+{
+    int64_t late = lateness(pace);
+    int64_t beyond_repair = greatest(late - pace->settings->interval / LIGHT_LATENESS_DIVISOR, 0);
+    return LATENESS_IN_TIMEOUT * (late + beyond_repair);
+}
+
+/* The longer of what the gaps so far call for, and what the budget lets one foresee. */
 static int64_t timeout_at_interval(const struct pace *pace, int64_t interval)
 {
     const struct headcount *count = &pace->headcount;
+    bool is_sparse = pace_is_sparse(pace);
     int64_t usual = INTERVALS_IN_TIMEOUT * greatest(interval, count->usual_gap) + count->farthest;
-    int64_t foreseen = allow_for_loss(pace, usual + OVERRUNS_IN_TIMEOUT * overrun(pace));
-    int64_t timeout = greatest(foreseen, usual + LATENESS_IN_TIMEOUT * lateness(pace));
-    if (count->links_lost > 0 && pace_is_sparse(pace))
+    int64_t foreseen =
+        (is_sparse ? usual : INTERVALS_IN_TIMEOUT * interval) + OVERRUNS_IN_TIMEOUT * overrun(pace);
+    int64_t timeout =
+        greatest(usual + allowance_for_lateness(pace), allow_for_loss(pace, foreseen));
+    if (is_sparse && count->links_lost > 0)
         timeout *= REROUTING_RATIO;
     return greatest(pace->settings->timeout, timeout);
 }

@@ -10,6 +10,8 @@ enum {
     AGE_TOLERANCE = 500,
     /* Should two setters each think itself the later, this ends their bidding. */
     MAX_REPEATS = 3,
+    /* So each peer gets a new order twice. */
+    NEW_INTERVALS = 2,
 };
 
 static bool outranks(const struct flow_order *order, const struct shared_flow *flow)
@@ -50,6 +52,11 @@ static void adopt(struct shared_flow *flow, const struct flow_order *order, int6
         .changed = true,
     };
     memcpy(flow->value.set_by, order->setter, sizeof flow->value.set_by);
+}
+
+bool shared_flow_is_new(const struct shared_flow *flow, int64_t interval, int64_t now)
+{
+    return flow->counter != 0 && now - flow->issued_at < NEW_INTERVALS * interval;
 }
 
 struct flow_order shared_flow_order(const struct shared_flow *flow, int64_t now)

@@ -26,6 +26,9 @@ void shared_flow_issue(struct shared_flow *flow, struct flow_order order, int64_
 /* Returns whether the own order was given again, and so should be sent at once. */
 bool shared_flow_hear(struct shared_flow *flow, const struct flow_order *order, int64_t now);
 
+/* While it is new it rides on every packet. Whoever misses those will pull. */
+bool shared_flow_is_new(const struct shared_flow *flow, int64_t interval, int64_t now);
+
 struct flow_order shared_flow_order(const struct shared_flow *flow, int64_t now);
 
 #endif

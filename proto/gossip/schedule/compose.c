@@ -1,8 +1,6 @@
 #include "proto/gossip/schedule/compose.h"
 
 enum {
-    /* A new flow rides on every packet for so many intervals. Whoever misses those will pull. */
-    FLOW_INTERVALS = 2,
     /* A vehicle without a new fix for so many intervals lies still, and is no news. */
     MOVING_INTERVALS = 4,
 };
@@ -27,9 +25,8 @@ static void add_flow(const struct membership *membership, const struct send_job 
                      struct packet_writer *writer)
 {
     const struct shared_flow *flow = &membership->flow;
-    bool is_lacking = job->answers
-                          ? job->pull.flow != flow->fingerprint
-                          : now - flow->issued_at < FLOW_INTERVALS * membership->settings.interval;
+    bool is_lacking = job->answers ? job->pull.flow != flow->fingerprint
+                                   : shared_flow_is_new(flow, membership->settings.interval, now);
     if (is_lacking && flow->counter != 0) {
         struct flow_order order = shared_flow_order(flow, now);
         packet_add_flow(writer, &order);
@@ -86,6 +83,8 @@ bool compose_packet(const struct membership *membership, const struct dependants
     if (job->corrects)
         add_correction(membership, job, now, writer);
     draft->has_profile = job->with_profile && packet_add_profile(writer, &membership->self.profile);
+    if (job->errand.count > 0)
+        packet_add_errand(writer, &job->errand);
     if (job->pulls != JOB_NO_PULL)
         pull_write(membership, job, now, writer);
     add_flow(membership, job, now, writer);

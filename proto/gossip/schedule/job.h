@@ -22,8 +22,9 @@ struct send_job {
     enum job_pull pulls;
     size_t companions; /* How many records of the other dependants go with it. */
     bool introduces;   /* And their profiles. */
-    uint64_t salt;     /* For whatever is left to chance, so that composing changes nothing. */
-    bool answers;      /* It answers `pull`. */
+    struct errand errand;
+    uint64_t salt; /* For whatever is left to chance, so that composing changes nothing. */
+    bool answers;  /* It answers `pull`. */
     struct pull pull;
 };
 

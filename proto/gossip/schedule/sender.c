@@ -13,18 +13,28 @@ enum {
     SAVINGS_DIVISOR = 2,
     /* A long lap goes out a few datagrams to each waking, which is most of what a daemon costs. */
     WAKINGS_PER_INTERVAL = 16,
+    /* A datagram that takes a tenth of a second of the default budget is worth overtaking. */
+    LONG_DATAGRAM = 400,
     /* The most that the headers of IP and UDP take. */
     LONGEST_OVERHEAD = 48,
 };
 
+/* Each question draws a brief reply, so asking must weigh far less, or a busy swarm would choke. */
 static const struct duty_weights {
     int64_t usual;
     int64_t joining; /* An answer names a member in half the bytes that its own greeting takes. */
     int64_t sparse;  /* Pulls bring nearly all the news. */
 } weights[DUTY_COUNT] = {
-    [DUTY_GROUP] = {24, 24, 24},   [DUTY_DEPENDANTS] = {36, 36, 12}, [DUTY_EVERYONE] = {8, 4, 4},
-    [DUTY_REPLIES] = {36, 36, 36}, [DUTY_INQUIRIES] = {36, 36, 36},  [DUTY_RUMOURS] = {24, 24, 24},
-    [DUTY_ASKS] = {3, 3, 3},       [DUTY_PULLS] = {4, 8, 18},        [DUTY_SEARCH] = {1, 1, 4},
+    [DUTY_GROUP] = {24, 24, 24}, /* One datagram tells everyone. */
+    [DUTY_DEPENDANTS] = {36, 12, 12},
+    [DUTY_EVERYONE] = {8, 4, 4},
+    [DUTY_BRIEF_REPLIES] = {144, 48, 36},
+    [DUTY_LONG_REPLIES] = {48, 36, 36},
+    [DUTY_INQUIRIES] = {48, 12, 12},
+    [DUTY_RUMOURS] = {60, 12, 12},
+    [DUTY_ASKS] = {3, 3, 3},
+    [DUTY_PULLS] = {4, 8, 18},
+    [DUTY_SEARCH] = {1, 1, 4},
 };
 
 void sender_start(struct gossip_sender *sender, struct inquiries *inquiries,
@@ -44,7 +54,7 @@ void sender_interrupt(struct gossip_sender *sender, int64_t now)
 {
     /* The time until now earned its bytes at the old rate. */
     budget_fill(&sender->budget, &sender->membership->settings, LONGEST_OVERHEAD, now);
-    sender->has_job = false;
+    sender->next.is_taken = sender->urgent.is_taken = false;
     sender->membership->has_untold = true;
     sender->search.round_at = sender->search.free_at = sender->pulls.not_before = now;
 }
@@ -72,9 +82,9 @@ static bool take_question(struct gossip_sender *sender, int64_t now, struct send
     return true;
 }
 
-static bool take_from(struct gossip_sender *sender, enum duty duty, int64_t now, int64_t *wake_at)
+static bool take_from(struct gossip_sender *sender, enum duty duty, int64_t now,
+                      struct send_job *job, int64_t *wake_at)
 {
-    struct send_job *job = &sender->job;
     if (sender->membership->self.leaving && duty > DUTY_EVERYONE)
         return false;
     switch (duty) {
@@ -84,8 +94,9 @@ static bool take_from(struct gossip_sender *sender, enum duty duty, int64_t now,
         return telling_take_dependant(&sender->telling, now, job, wake_at);
     case DUTY_EVERYONE:
         return telling_take_anyone(&sender->telling, now, job);
-    case DUTY_REPLIES:
-        return replies_take(&sender->replies, job);
+    case DUTY_BRIEF_REPLIES:
+    case DUTY_LONG_REPLIES:
+        return replies_take(&sender->replies, duty == DUTY_BRIEF_REPLIES, job);
     case DUTY_INQUIRIES:
         return take_question(sender, now, job, wake_at);
     case DUTY_RUMOURS:
@@ -102,37 +113,72 @@ static bool take_from(struct gossip_sender *sender, enum duty duty, int64_t now,
     return false;
 }
 
-static bool take_job(struct gossip_sender *sender, int64_t now, int64_t *wake_at)
+static bool is_urgent(enum duty duty)
+{
+    return duty == DUTY_DEPENDANTS || duty == DUTY_BRIEF_REPLIES || duty == DUTY_INQUIRIES ||
+           duty == DUTY_RUMOURS;
+}
+
+static bool take_job(struct gossip_sender *sender, struct pending_job *pending, int64_t now,
+                     int64_t *wake_at)
 {
     int64_t *service = sender->service;
     int64_t saved = sender->membership->settings.bandwidth / SAVINGS_DIVISOR;
+    bool is_in_turn = pending == &sender->next;
+    bool is_idle[DUTY_COUNT];
     for (enum duty duty = 0; duty < DUTY_COUNT; duty++) {
         int64_t savings = duty <= DUTY_DEPENDANTS ? service_for(sender, duty, saved) : 0;
         service[duty] = greatest(service[duty], sender->level - savings);
+        is_idle[duty] = !is_in_turn && !is_urgent(duty);
     }
-    bool is_idle[DUTY_COUNT] = {false};
-    for (size_t tried = 0; tried < DUTY_COUNT; tried++) {
+    for (;;) {
         enum duty next = DUTY_COUNT;
         for (enum duty duty = 0; duty < DUTY_COUNT; duty++) {
             if (!is_idle[duty] && (next == DUTY_COUNT || service[duty] < service[next]))
                 next = duty;
         }
-        if (take_from(sender, next, now, wake_at)) {
-            sender->duty = next;
-            sender->level = greatest(sender->level, service[next]);
-            sender->job.salt = hash_draw(&sender->membership->random);
-            sender->job_cost = PLAIN_DATAGRAM_COST;
-            return true;
-        }
+        if (next == DUTY_COUNT)
+            return false;
         is_idle[next] = true;
+        if (!take_from(sender, next, now, &pending->job, wake_at))
+            continue;
+        if (is_in_turn)
+            sender->level = greatest(sender->level, service[next]);
+        pending->job.salt = hash_draw(&sender->membership->random);
+        pending->duty = next;
+        pending->cost = PLAIN_DATAGRAM_COST;
+        pending->overtaken = 0;
+        return pending->is_taken = true;
     }
-    return false;
 }
 
-static struct swarm_member *receiver_of(const struct gossip_sender *sender)
+static int64_t wait_for(struct gossip_sender *sender, const struct pending_job *pending,
+                        int64_t now)
 {
-    struct swarm_member *member = member_table_find(&sender->membership->table, sender->job.handle);
-    return member && gossip_address_equal(&member->peer.address, &sender->job.to) ? member : NULL;
+    const struct gossip_settings *settings = &sender->membership->settings;
+    budget_fill(&sender->budget, settings, gossip_address_overhead(&pending->job.to), now);
+    return budget_wait(&sender->budget, settings, pending->cost);
+}
+
+/* Saving up for a long answer would silence the vehicle, so as many bytes again may overtake it. */
+static struct pending_job *choose_job(struct gossip_sender *sender, int64_t now, int64_t *wake_at)
+{
+    struct pending_job *next = &sender->next;
+    if (sender->urgent.is_taken)
+        return &sender->urgent;
+    if (!next->is_taken && !take_job(sender, next, now, wake_at))
+        return NULL;
+    bool may_be_overtaken = next->cost > LONG_DATAGRAM && next->overtaken < next->cost &&
+                            wait_for(sender, next, now) > 0;
+    return may_be_overtaken && take_job(sender, &sender->urgent, now, wake_at) ? &sender->urgent
+                                                                               : next;
+}
+
+static struct swarm_member *receiver_of(const struct membership *membership,
+                                        const struct send_job *job)
+{
+    struct swarm_member *member = member_table_find(&membership->table, job->handle);
+    return member && gossip_address_equal(&member->peer.address, &job->to) ? member : NULL;
 }
 
 static size_t seal_size(const struct gossip_settings *settings)
@@ -149,6 +195,7 @@ static bool is_doubtful(const struct membership *membership, const struct send_j
 }
 
 static struct gossip_datagram dispatch(struct gossip_sender *sender,
+                                       const struct pending_job *pending,
                                        const struct packet_draft *draft,
                                        struct swarm_member *receiver, uint8_t *data, int64_t now)
 {
@@ -162,18 +209,19 @@ static struct gossip_datagram dispatch(struct gossip_sender *sender,
     else
         memcpy(data, writer->data, size);
 
-    budget_spend(&sender->budget, sender->job_cost);
-    sender->service[sender->duty] += service_for(sender, sender->duty, (int64_t)sender->job_cost);
+    budget_spend(&sender->budget, pending->cost);
+    sender->service[pending->duty] += service_for(sender, pending->duty, (int64_t)pending->cost);
+    sender->next.overtaken += pending->cost;
     sender->packets_sent++;
-    sender->bytes_sent += sender->job_cost;
+    sender->bytes_sent += pending->cost;
     sender->lonely = draft->lonely;
     rumours_note_told(&membership->rumours, draft->rumour_count);
-    telling_note_told(&sender->telling, &sender->job, receiver, draft->has_profile);
+    telling_note_told(&sender->telling, &pending->job, receiver, draft->has_profile);
     if (receiver)
-        link_note_sent(&receiver->link, size, sender->job_cost, draft->has_echo, settings->interval,
+        link_note_sent(&receiver->link, size, pending->cost, draft->has_echo, settings->interval,
                        now);
-    return (struct gossip_datagram){sender->job.to, data, size,
-                                    is_doubtful(membership, &sender->job, receiver, now)};
+    return (struct gossip_datagram){pending->job.to, data, size,
+                                    is_doubtful(membership, &pending->job, receiver, now)};
 }
 
 /* On a slowed link, requests and answers may run an interval into debt. The rest are left out. */
@@ -185,25 +233,26 @@ static bool is_held_back(const struct membership *membership, const struct swarm
 }
 
 /* Does the job or gives it up, unless it turns out to cost more than the budget has. */
-static void attempt_job(struct gossip_sender *sender, uint8_t *data, int64_t now,
-                        struct gossip_update *update)
+static void attempt_job(struct gossip_sender *sender, struct pending_job *pending, uint8_t *data,
+                        int64_t now, struct gossip_update *update)
 {
     const struct membership *membership = sender->membership;
     const struct gossip_settings *settings = &membership->settings;
-    struct swarm_member *receiver = receiver_of(sender);
+    struct swarm_member *receiver = receiver_of(membership, &pending->job);
     size_t longest =
         receiver ? link_packet_size(&receiver->link, settings, now) : settings->packet_size;
-    struct packet_draft draft = {&sender->job, receiver, longest - seal_size(settings),
+    struct packet_draft draft = {&pending->job, receiver, longest - seal_size(settings),
                                  .lonely = sender->lonely};
-    sender->has_job = !is_held_back(membership, receiver, now) &&
-                      compose_packet(membership, sender->telling.dependants, now, &draft);
-    if (!sender->has_job)
+    pending->is_taken = !is_held_back(membership, receiver, now) &&
+                        compose_packet(membership, sender->telling.dependants, now, &draft);
+    if (!pending->is_taken)
         return;
-    sender->job_cost =
-        draft.writer.size + seal_size(settings) + gossip_address_overhead(&sender->job.to);
-    sender->has_job = budget_wait(&sender->budget, settings, sender->job_cost) > 0;
-    if (!sender->has_job)
-        sender->datagrams[update->datagram_count++] = dispatch(sender, &draft, receiver, data, now);
+    pending->cost =
+        draft.writer.size + seal_size(settings) + gossip_address_overhead(&pending->job.to);
+    pending->is_taken = budget_wait(&sender->budget, settings, pending->cost) > 0;
+    if (!pending->is_taken)
+        sender->datagrams[update->datagram_count++] =
+            dispatch(sender, pending, &draft, receiver, data, now);
 }
 
 /* Never so long that the bucket could overflow. */
@@ -211,7 +260,7 @@ static int64_t slack(const struct gossip_sender *sender)
 {
     const struct gossip_settings *settings = &sender->membership->settings;
     int64_t spare = settings->packet_size - GOSSIP_MIN_PACKET_SIZE;
-    if (sender->duty != DUTY_EVERYONE || sender->inquiries->count > 0)
+    if (sender->next.duty != DUTY_EVERYONE || sender->inquiries->count > 0)
         return 0;
     return least(settings->interval / WAKINGS_PER_INTERVAL,
                  spare * ONE_SECOND / settings->bandwidth / 2);
@@ -225,14 +274,14 @@ int64_t sender_step(struct gossip_sender *sender, int64_t now, struct gossip_upd
     while (update->datagram_count < OUTBOX_DATAGRAMS &&
            OUTBOX_SIZE - used >= settings->packet_size) {
         int64_t wake_at = NEVER;
-        if (!sender->has_job && !(sender->has_job = take_job(sender, now, &wake_at)))
+        struct pending_job *pending = choose_job(sender, now, &wake_at);
+        if (!pending)
             return wake_at;
-        budget_fill(&sender->budget, settings, gossip_address_overhead(&sender->job.to), now);
-        int64_t wait = budget_wait(&sender->budget, settings, sender->job_cost);
+        int64_t wait = wait_for(sender, pending, now);
         if (wait > 0)
-            return now + wait + slack(sender);
+            return least(now + wait + slack(sender), wake_at);
         size_t count = update->datagram_count;
-        attempt_job(sender, sender->outbox + used, now, update);
+        attempt_job(sender, pending, sender->outbox + used, now, update);
         if (update->datagram_count > count)
             used += sender->datagrams[count].size;
     }

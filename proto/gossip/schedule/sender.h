@@ -24,13 +24,23 @@ enum duty {
     DUTY_GROUP,
     DUTY_DEPENDANTS,
     DUTY_EVERYONE,
-    DUTY_REPLIES,
+    DUTY_BRIEF_REPLIES,
+    DUTY_LONG_REPLIES,
     DUTY_INQUIRIES,
     DUTY_RUMOURS,
     DUTY_ASKS,
     DUTY_PULLS,
     DUTY_SEARCH,
     DUTY_COUNT,
+};
+
+/* A job that has been taken, and waits for the budget. */
+struct pending_job {
+    bool is_taken;
+    enum duty duty;
+    struct send_job job;
+    size_t cost;      /* When it was last composed. */
+    size_t overtaken; /* By so many bytes. */
 };
 
 struct gossip_sender {
@@ -46,10 +56,8 @@ struct gossip_sender {
 
     int64_t service[DUTY_COUNT]; /* Bytes sent over weight. */
     int64_t level;               /* The service of those being served now. */
-    bool has_job;                /* It waits for the budget. */
-    enum duty duty;
-    struct send_job job;
-    size_t job_cost; /* When it was last composed. */
+    struct pending_job next;     /* The one whose turn it is. */
+    struct pending_job urgent;   /* One that overtakes it, while it is long and waits for room. */
     struct budget budget;
 
     struct seal_nonce nonce;

@@ -131,6 +131,20 @@ bool telling_take_dependant(struct telling *telling, int64_t now, struct send_jo
     return false;
 }
 
+/* Two hops lose more than one, so a dependant is never left to a courier. */
+static void gather_wards(struct telling *telling, int64_t now, struct errand *errand)
+{
+    struct membership *membership = telling->membership;
+    struct ring_walk walk = telling->everyone;
+    struct swarm_member *member;
+    while ((member = member_table_walk(&membership->table, &walk))) {
+        if (is_untold(membership, member, now) &&
+            !dependants_include(telling->dependants, member->handle) &&
+            !errands_add_ward(&telling->errands, membership, member, now, errand))
+            break;
+    }
+}
+
 bool telling_take_anyone(struct telling *telling, int64_t now, struct send_job *job)
 {
     struct membership *membership = telling->membership;
@@ -143,6 +157,8 @@ bool telling_take_anyone(struct telling *telling, int64_t now, struct send_job *
         if (is_untold(membership, member, now) &&
             (now >= member->link.throttle.free_at || membership->self.leaving)) {
             *job = job_for(membership, member, now);
+            if (errands_can_give(&telling->errands, membership, member, now))
+                gather_wards(telling, now, &job->errand);
             return true;
         }
     }

@@ -6,11 +6,12 @@
 #define EVORON_PROTO_GOSSIP_SCHEDULE_TELLING_H
 
 #include "proto/gossip/detection/dependants.h"
-#include "proto/gossip/schedule/job.h"
+#include "proto/gossip/schedule/errands.h"
 
 struct telling {
     struct membership *membership;
     struct dependants *dependants;
+    struct errands errands;
     size_t next_dependant;
     struct ring_walk everyone, asks;
     uint32_t lap_edition;

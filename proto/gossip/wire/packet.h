@@ -93,7 +93,7 @@ struct pull {
     uint8_t entries[PULL_MAX_ENTRIES * PULL_ENTRY_SIZE];
 };
 
-/* Asks the receiver to carry the sender's record to some others. Only release 1.0.0 does. */
+/* Asks the receiver to carry the sender's record to some others. */
 struct errand {
     size_t count;
     uint64_t wards[ERRAND_MAX_WARDS]; /* Handles, of which only the leading bytes travel. */
