@@ -1,9 +1,22 @@
-/* Runs the hard cases of tests/sim/trial.h in full, and prints each figure beside its target. */
+/*
+ * Usage: sim [SEED [PART...]]
+ *
+ * Runs the hard cases of tests/sim/trial.h in full, and prints each figure beside its target.
+ * Without a part, it runs all but those that take many minutes.
+ */
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "tests/sim/trial.h"
+
+enum {
+    SWEEP_SEEDS = 3,
+    SWEEP_VEHICLES = 8,
+    CRASHES = 3,
+};
 
 static bool all_met = true;
 
@@ -16,58 +29,198 @@ static void print_row(const char *what, double value, const char *unit, double t
     all_met &= met;
 }
 
+static double seconds(int64_t time)
+{
+    return time == INT64_MAX ? INFINITY : (double)time / 1000;
+}
+
 static void print_time(const char *what, int64_t time, double target)
 {
-    print_row(what, (double)time / 1000, "s", target);
+    print_row(what, seconds(time), "s", target);
 }
 
-static void print_drops(const struct trial *trial)
+static void print_drops(uint64_t drops)
 {
-    print_row("live vehicles dropped", (double)trial->drops, "", 0);
+    print_row("live vehicles dropped", (double)drops, "", 0);
 }
 
-static void print_context(const struct trial *trial)
+static void print_outcome(const struct trial *trial)
 {
+    print_drops(trial->drops);
     printf("  (position age %.1f s at the 99th percentile, timeout %.1f s, %.0f bytes a second)\n",
-           (double)trial->age / 1000, (double)trial->timeout / 1000, trial->bytes);
+           seconds(trial->age), seconds(trial->timeout), trial->bytes);
 }
+
+static void run_loss(int seed)
+{
+    puts("32 vehicles, perfect links, one minute");
+    print_time("position age, 99th percentile", trial_clear(seed, MINUTES(1)).age, 1.1);
+    const struct trial_plan plans[] = {
+        {seed, 32, .loss = 0.3, .duration = MINUTES(60)},
+        {seed, 32, .loss = 0.8, .duration = MINUTES(60)},
+        {seed, 32, .loss = 0.8, .is_loss_sudden = true, .duration = MINUTES(60)},
+    };
+    for (size_t i = 0; i < sizeof plans / sizeof plans[0]; i++) {
+        printf("32 vehicles, %g %% loss%s, one hour\n", 100 * plans[i].loss,
+               plans[i].is_loss_sudden ? " that begins all at once" : "");
+        struct trial trial = trial_cruise(plans[i]);
+        print_outcome(&trial);
+    }
+    puts("32 vehicles, split for ten minutes");
+    print_time("all agree after the repair", trial_split(seed, MINUTES(10)).agreed_after, 10);
+}
+
+static void run_relays(int seed)
+{
+    const struct {
+        struct trial_plan plan;
+        double agreement;
+    } cases[] = {
+        {{seed, 10, TOPOLOGY_CHAIN, .duration = MINUTES(60)}, 30},
+        {{seed, 12, TOPOLOGY_FULL, 200, .duration = MINUTES(60)}, 120},
+        {{seed, 6, TOPOLOGY_CHAIN, 500, .duration = MINUTES(60)}, 20},
+        {{seed, 6, TOPOLOGY_STAR, 500, .duration = MINUTES(60)}, 30},
+        {{seed, 8, TOPOLOGY_RING, 500, .duration = MINUTES(60)}, 30},
+        {{seed, 10, TOPOLOGY_CHAIN, 200, .duration = MINUTES(60)}, 150},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
+        const struct trial_plan *plan = &cases[i].plan;
+        printf("%zu vehicles, %s, bandwidth %" PRIu32 ", one hour\n", plan->count,
+               topology_name(plan->topology),
+               plan->bandwidth ? plan->bandwidth : sim_default_settings().bandwidth);
+        struct trial trial = trial_cruise(*plan);
+        print_time("all agree", trial.agreed_after, cases[i].agreement);
+        if (plan->bandwidth == 500)
+            print_row("bytes to peers out of reach, 20 s to 60 s", 100 * trial.waste, "%", 15);
+        print_outcome(&trial);
+    }
+    puts("30 vehicles that roam in and out of radio range, one hour");
+    print_drops(trial_roaming(seed, MINUTES(60)).drops);
+}
+
+static uint64_t print_worst(struct trial_plan plan)
+{
+    struct trial worst = {0};
+    for (int i = 0; i < SWEEP_SEEDS; i++, plan.seed++) {
+        struct trial trial = trial_cruise(plan);
+        worst.agreed_after =
+            trial.agreed_after > worst.agreed_after ? trial.agreed_after : worst.agreed_after;
+        worst.timeout = trial.timeout > worst.timeout ? trial.timeout : worst.timeout;
+        worst.drops = trial.drops > worst.drops ? trial.drops : worst.drops;
+    }
+    printf("  %6.1f %5.0f %2" PRIu64, seconds(worst.agreed_after), seconds(worst.timeout),
+           worst.drops);
+    return worst.drops;
+}
+
+static void run_sweep(int seed)
+{
+    const uint32_t budgets[] = {200, 500, 4000};
+    const double losses[] = {0, 0.1, 0.3, 0.5};
+    printf("%d vehicles for ten minutes, the worst of %d seeds: seconds to agree, timeout, drops\n",
+           SWEEP_VEHICLES, SWEEP_SEEDS);
+    printf("  %-12s%17s%17s%17s%17s\n", "loss", "0 %", "10 %", "30 %", "50 %");
+    uint64_t drops = 0;
+    for (enum topology topology = 0; topology < TOPOLOGY_COUNT; topology++) {
+        for (size_t i = 0; i < sizeof budgets / sizeof budgets[0]; i++) {
+            printf("  %-7s%5" PRIu32, topology_name(topology), budgets[i]);
+            for (size_t j = 0; j < sizeof losses / sizeof losses[0]; j++)
+                drops += print_worst((struct trial_plan){seed, SWEEP_VEHICLES, topology, budgets[i],
+                                                         losses[j], .duration = MINUTES(10)});
+            putchar('\n');
+        }
+    }
+    print_drops(drops);
+}
+
+static void print_crashes(struct sim *sim, double target)
+{
+    struct crash_trial worst = {0};
+    trial_await_acquaintance(sim);
+    for (size_t i = 1; i <= CRASHES; i++) {
+        struct crash_trial trial = trial_crash(sim, i);
+        if (trial.seen_by_neighbours > worst.seen_by_neighbours)
+            worst.seen_by_neighbours = trial.seen_by_neighbours;
+        if (trial.seen_by_all > worst.seen_by_all)
+            worst.seen_by_all = trial.seen_by_all;
+    }
+    print_time("a crash seen by its neighbours, worst of 3", worst.seen_by_neighbours, 6.5);
+    print_time("the same, seen by all", worst.seen_by_all, target);
+}
+
+static void run_crowd(int seed)
+{
+    puts("1,000 vehicles in a 50 km square, one seed, 10 % loss, then two minutes at 1 m/s");
+    struct sim *sim;
+    struct trial trial =
+        trial_crowd((struct trial_plan){seed, 1000, .loss = 0.1, .duration = MINUTES(2)}, &sim);
+    print_time("every cell right", trial.agreed_after, 120);
+    print_time("a true neighbour's age, 99th percentile", trial.age, 3);
+    print_crashes(sim, 20);
+    print_time("every cell right after a tenth crash at once", trial_decimation(sim), 30);
+    print_drops(sim->tally.false_drops);
+    sim_destroy(sim);
+}
+
+static void run_large_crowd(int seed)
+{
+    puts("3,000 vehicles, one seed, no loss");
+    struct sim *sim;
+    trial_crowd((struct trial_plan){seed, 3000, .duration = SECONDS(1)}, &sim);
+    print_crashes(sim, 25);
+    print_drops(sim->tally.false_drops);
+    sim_destroy(sim);
+}
+
+static void run_lossy_crowd(int seed)
+{
+    puts("1,000 vehicles, 30 % loss that begins all at once, one hour");
+    struct sim *sim;
+    trial_crowd((struct trial_plan){seed, 1000, .loss = 0.3, .is_loss_sudden = true,
+                                    .duration = SECONDS(1)},
+                &sim);
+    for (int minute = 5; minute <= 60; minute += 5) {
+        sim_run(sim, MINUTES(5));
+        printf("  (%" PRIu64 " dropped after %d minutes)\n", sim->tally.false_drops, minute);
+    }
+    print_drops(sim->tally.false_drops);
+    sim_destroy(sim);
+}
+
+static const struct part {
+    const char *name;
+    void (*run)(int seed);
+    bool is_long;
+} parts[] = {
+    {"loss", run_loss, false},
+    {"relays", run_relays, false},
+    {"sweep", run_sweep, false},
+    {"crowd", run_crowd, false},
+    {"large-crowd", run_large_crowd, true},
+    {"lossy-crowd", run_lossy_crowd, true},
+};
+
+enum { PART_COUNT = sizeof parts / sizeof parts[0] };
 
 int main(int argc, char **argv)
 {
     int seed = argc > 1 ? (int)strtol(argv[1], NULL, 10) : 1;
     setvbuf(stdout, NULL, _IOLBF, 0);
     printf("Gossip in the simulator: simulated time, links of 10 to 50 ms, seed %d\n", seed);
-
-    puts("32 vehicles, perfect links, one minute");
-    struct trial trial = trial_clear(seed, MINUTES(1));
-    print_time("position age, 99th percentile", trial.age, 1.1);
-
-    puts("32 vehicles, 30 % loss, one hour");
-    trial = trial_cruise((struct trial_plan){seed, 32, .loss = 0.3, .duration = MINUTES(60)});
-    print_drops(&trial);
-    print_context(&trial);
-
-    puts("32 vehicles, split for ten minutes");
-    print_time("all agree after the repair", trial_split(seed, MINUTES(10)).agreed_after, 10);
-
-    puts("A chain of 10, each hearing only the next, one hour");
-    trial = trial_cruise((struct trial_plan){seed, 10, TOPOLOGY_CHAIN, .duration = MINUTES(60)});
-    print_time("all agree", trial.agreed_after, 30);
-    print_drops(&trial);
-    print_context(&trial);
-
-    puts("12 vehicles at bandwidth 200 and packet_size 200, one hour");
-    trial = trial_cruise((struct trial_plan){seed, 12, .bandwidth = 200, .duration = MINUTES(60)});
-    print_time("all agree", trial.agreed_after, 120);
-    print_drops(&trial);
-    /* The network checks both caps at every datagram, and ends the run if one is exceeded. */
-    puts("  both caps held at every datagram");
-    print_context(&trial);
-
-    puts("1,000 vehicles in a 50 km square, one seed, 10 % loss, then two minutes at 1 m/s");
-    trial = trial_crowd((struct trial_plan){seed, 1000, .loss = 0.1, .duration = MINUTES(2)}, NULL);
-    print_time("every cell right", trial.agreed_after, 120);
-    print_time("a true neighbour's age, 99th percentile", trial.age, 3);
-    print_drops(&trial);
+    puts("The network checks bandwidth and packet_size at every datagram.");
+    for (size_t i = 0; i < PART_COUNT && argc <= 2; i++) {
+        if (!parts[i].is_long)
+            parts[i].run(seed);
+    }
+    for (int word = 2; word < argc; word++) {
+        size_t i = 0;
+        while (i < PART_COUNT && strcmp(argv[word], parts[i].name) != 0)
+            i++;
+        if (i == PART_COUNT) {
+            fprintf(stderr, "no part is called %s\n", argv[word]);
+            return EXIT_FAILURE;
+        }
+        parts[i].run(seed);
+    }
     return all_met ? EXIT_SUCCESS : EXIT_FAILURE;
 }

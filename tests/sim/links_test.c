@@ -16,7 +16,7 @@ START_TEST(loss_that_sets_in_suddenly_drops_nobody)
     struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 32});
     sim_cruise(sim, 1);
     sim_run(sim, SECONDS(10));
-    sim->network.loss = 0.3;
+    sim->network.loss = _i % 2 ? 0.3 : 0.8;
     sim_run(sim, SECONDS(20));
     ck_assert_uint_eq(sim_drops(sim), 0);
     sim_destroy(sim);

@@ -84,7 +84,8 @@ static void launch(struct sim *sim, size_t from, size_t to, const struct gossip_
         *flight = (struct flight){sim->vehicles[from].host, sim->vehicles[to].host, datagram->size};
         memcpy(flight->data, datagram->data, datagram->size);
         int64_t delay = network->delay + random_below(&sim->random, (uint32_t)network->jitter + 1);
-        queue_push(&sim->queue, (struct event){sim->vehicles[from].radio_free_at + delay,
+        queue_push(&sim->queue, (struct event){sim->vehicles[from].radio_free_at +
+                                                   sim->vehicles[from].latency + delay,
                                                .vehicle = to, .flight = flight});
     } while (random_chance(&sim->random, network->duplication));
 }

@@ -1,4 +1,6 @@
 /* What a swarm should have in common: the flow, the settings and the packet version. */
+#include <stdlib.h>
+
 #include "tests/sim/recording.h"
 #include "tests/sim/story.h"
 
@@ -77,6 +79,75 @@ START_TEST(a_flow_set_before_joining_reaches_the_swarm)
     sim_repair(sim);
     assert_agreement_within(sim, SECONDS(5));
     ck_assert_str_eq(flow_of(sim, 1)->set_by, "0003");
+    sim_destroy(sim);
+}
+END_TEST
+
+START_TEST(a_set_just_after_a_restart_beats_the_older_one)
+{
+    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
+    for (int i = 0; i < 3; i++)
+        set_flow(sim, (size_t)_i % 4, 1, 10);
+    sim_run(sim, SECONDS(2));
+    sim_start(sim, 1);
+    set_flow(sim, 1, 2, 20);
+    int64_t set_at = sim_clock(sim, 3);
+    sim_run(sim, SECONDS(2));
+    ck_assert(sim_agrees(sim));
+    ck_assert_double_eq(flow_of(sim, 3)->speed, 2);
+    ck_assert_int_le(llabs(flow_of(sim, 3)->time - set_at), 5);
+    ck_assert_str_eq(sim_warnings(sim, 1), "");
+    sim_destroy(sim);
+}
+END_TEST
+
+START_TEST(of_two_sets_at_one_moment_the_loser_warns)
+{
+    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 3});
+    set_flow(sim, 2, 1, 10);
+    set_flow(sim, 1, 2, 20);
+    assert_agreement_within(sim, SECONDS(1));
+    assert_contains(sim_warnings(sim, 1), "the flow that was set here lost to one that 0002 set");
+    ck_assert_str_eq(sim_warnings(sim, 2), "");
+
+    /* This one is made knowing the other, however soon. */
+    set_flow(sim, 1, 2, 20);
+    assert_agreement_within(sim, SECONDS(1));
+    ck_assert_str_eq(sim_warnings(sim, 1), "");
+    ck_assert_str_eq(sim_warnings(sim, 2), "");
+    sim_destroy(sim);
+}
+END_TEST
+
+START_TEST(slack_water_has_no_direction)
+{
+    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 2});
+    set_flow(sim, 0, 0, 90);
+    assert_agreement_within(sim, SECONDS(1));
+    ck_assert(flow_of(sim, 1)->is_set);
+    ck_assert_double_eq(flow_of(sim, 1)->toward, 0);
+    sim_destroy(sim);
+}
+END_TEST
+
+START_TEST(another_hold_or_march_is_named_across_relays)
+{
+    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 3, .hold = SECONDS(20)});
+    sim_arrange(sim, TOPOLOGY_CHAIN);
+    start_and_settle(sim);
+    ck_assert_str_eq(sim_warnings(sim, 0), "");
+    sim->vehicles[2].settings.hold = 0;
+    sim_reconfigure(sim, 2);
+    sim_run(sim, SECONDS(3));
+    assert_contains(sim_warnings(sim, 0), "0002 has a different gossip.hold, so");
+    assert_contains(sim_warnings(sim, 2), "0000 has a different gossip.hold, so");
+
+    sim->vehicles[2].settings.hold = SECONDS(20);
+    sim->vehicles[2].settings.hashes[GOSSIP_SETTING_CURRENTS] = 5;
+    sim->vehicles[2].settings.hashes[GOSSIP_SETTING_RESOLUTION] = 6;
+    sim_reconfigure(sim, 2);
+    sim_run(sim, SECONDS(3));
+    assert_contains(sim_warnings(sim, 0), "0002 has a different currents and resolution, so");
     sim_destroy(sim);
 }
 END_TEST
@@ -160,6 +231,8 @@ Suite *test_suite(void)
         "settings", 4, a_set_flow_spreads_until_it_is_reset,
         the_flow_outlives_its_setter_and_reaches_the_end_of_a_chain,
         across_a_split_the_newer_set_wins, a_flow_set_before_joining_reaches_the_swarm,
+        a_set_just_after_a_restart_beats_the_older_one, of_two_sets_at_one_moment_the_loser_warns,
+        slack_water_has_no_direction, another_hold_or_march_is_named_across_relays,
         a_peer_with_other_settings_is_named, a_position_from_another_origin_is_not_used,
         a_vehicle_that_is_its_own_only_seed_is_not_warned, a_newer_packet_version_draws_a_warning);
 }

@@ -43,6 +43,7 @@ struct sim_vehicle {
     int send_error; /* An errno with which every send fails, or 0. */
     double east_speed, north_speed;
     int64_t radio_rate;      /* Bytes a second that its radio sends, from a deep queue; or 0. */
+    int64_t latency;         /* Added to the delay of all that it sends. */
     size_t longest_datagram; /* That gets through to it or from it; or 0. */
 
     struct sim *sim;

@@ -11,6 +11,7 @@ enum {
     PATIENCE = 1800000,
     WASTE_FROM = 20000,
     WASTE_UNTIL = 60000,
+    STRAGGLER_RATIO = 50,
     LOOK_PERIOD = 50,
 };
 
@@ -143,7 +144,8 @@ void trial_await_acquaintance(struct sim *sim)
 {
     int64_t limit = sim->now + PATIENCE;
     for (size_t i = 0; i < sim->count; i++) {
-        while (sim_status(sim, i).alive < sim->count && sim->now < limit)
+        while (sim_status(sim, i).alive < sim->count - sim->count / STRAGGLER_RATIO &&
+               sim->now < limit)
             sim_run(sim, SECONDS(1));
     }
     sim_run(sim, SECONDS(5));

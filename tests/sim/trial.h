@@ -45,7 +45,7 @@ struct trial trial_roaming(int seed, int64_t duration);
  */
 struct trial trial_crowd(struct trial_plan plan, struct sim **sim);
 
-/* Runs until every vehicle of a crowd has met every other, and then a little longer. */
+/* Runs until every vehicle of a crowd has met 98 % of the others, and then a little longer. */
 void trial_await_acquaintance(struct sim *sim);
 
 struct crash_trial {

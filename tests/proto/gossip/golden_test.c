@@ -34,6 +34,13 @@
     "ce0889aa27fc92a43976cb3d64082fc6076a9f751ed7b002fb5a807950d7917f" \
     "94fa0bf356ab58f4fc988905bf897254"
 
+#define VERDICT "94 05 cf7c94c67533845b10 cd0201 cd1d4c"
+#define ECHO "95 06 ce000111eb ccc8 cd04a3 cd0258"
+#define PROFILE_WITH(settings) "96 01 ce00011170 a5616c706861 c0" settings "0a"
+#define WITH_HOLD PROFILE_WITH("c412 000001 000002 000003 000004 000005 000006")
+#define WITH_MARCH \
+    PROFILE_WITH("c41e 000001 d2a4d9 000003 000004 000005 000006 000007 000008 000009 000002")
+
 /* The greeting with one more field in every array, a flag, a setting and an item that are new. */
 #define LATER_GREETING                                                                 \
     "9c 01 ce974cbad7 cd8001 cd1234 02 cfc5a1a9b7e5dec91b ce00011170"                  \
@@ -95,6 +102,36 @@ START_TEST(writes_every_item)
     packet_add_pull(&writer, &(struct pull){9, 0, UINT64_MAX, 78, FLOW, 1, {0xe5, 0x1a, 0}});
     packet_add_errand(&writer, &(struct errand){1, {BRAVO}});
     assert_bytes(writer.data, writer.size, GREETING ERRAND);
+}
+END_TEST
+
+START_TEST(writes_and_reads_the_additions)
+{
+    const struct packet_record alpha = {ALPHA, 70000,  1000,   5,  RECORD_ALIVE,
+                                        true,  120500, -80250, 250};
+    const struct profile profiles[] = {
+        {ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4, 5, 6}, true}, 10},
+        {ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4, 5, 6, 7, 8, 9}, true}, 10}};
+    struct packet_writer writer;
+    packet_begin(&writer, &(struct packet_header){1, SWARM, PACKET_WANT_ANSWER, 0x1234, 2, alpha},
+                 sizeof writer.data);
+    packet_add_profile(&writer, &profiles[0]);
+    packet_add_profile(&writer, &profiles[1]);
+    packet_add_verdict(&writer, &(struct verdict){BRAVO, 513, 7500});
+    packet_add_echo(&writer, &(struct echo){70123, 200, 1187, 600});
+    assert_bytes(writer.data, writer.size, ALPHA_HEADER WITH_HOLD WITH_MARCH VERDICT ECHO);
+
+    struct packet packet;
+    const char *field;
+    ck_assert(packet_read(writer.data, writer.size, SWARM, &packet, &field) == PACKET_VALID);
+    for (size_t i = 0; i < 2; i++)
+        ck_assert_mem_eq(packet.items[i].profile.hashes.of, profiles[i].hashes.of,
+                         sizeof profiles[i].hashes.of);
+    const struct verdict *verdict = &packet.items[2].verdict;
+    const struct echo *echo = &packet.items[3].echo;
+    ck_assert(verdict->handle == BRAVO && verdict->generation == 513 && verdict->proof == 7500);
+    ck_assert(echo->clock == 70123 && echo->count == 200);
+    ck_assert(echo->longest == 1187 && echo->limit == 600);
 }
 END_TEST
 
@@ -190,7 +227,8 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("golden", writes_every_item, seals, runs_an_errand);
+    Suite *suite = SUITE_OF("golden", writes_every_item, writes_and_reads_the_additions, seals,
+                            runs_an_errand);
     SUITE_ADD_ROWS(suite, understands_a_conversation, greetings);
     SUITE_ADD_ROWS(suite, replies_with_the_digest_and_only_what_is_lacking, greetings);
     return suite;

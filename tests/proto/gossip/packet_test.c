@@ -71,6 +71,10 @@ static const struct {
     {HEADER "97 03 00 00 00 01 00 c402 0000", "entries"},
     {HEADER "92 04 c402 0000", "wards"},
     {HEADER "92 04" HASHES, "wards"},
+    {HEADER "93 05 09 00", "proof"},
+    {HEADER "95 06 ff 00 00 00", "clock"},
+    {HEADER "95 06 00 cd0100 00 00", "count"},
+    {HEADER "94 06 00 00 00", "limit"},
 };
 
 START_TEST(names_the_wrong_field)
@@ -144,6 +148,7 @@ START_TEST(the_largest_of_each_item_fits_200_bytes_sealed)
     struct packet_writer writer;
     struct profile profile = {.generation = UINT32_MAX, .interval = UINT16_MAX};
     profile.address = (struct gossip_address){.port = 1, .host_size = 16};
+    profile.hashes = (struct settings_hashes){{[GOSSIP_SETTING_ROUTES] = 1}, true};
     memset(profile.id, 'x', GOSSIP_MAX_ID_LENGTH);
     begin_largest(&writer);
     ck_assert(packet_add_profile(&writer, &profile));

@@ -1,0 +1,210 @@
+/* What one vehicle believes, of packets that a test writes for it one by one. */
+#include <stdio.h>
+
+#include "proto/gossip/warning.h"
+#include "proto/gossip/wire/hash.h"
+#include "tests/proto/gossip/probe.h"
+#include "tests/support/suite.h"
+
+enum { CROWD = 100 };
+
+/* Peers are named by numbers, and each is at the port of its number. All clocks began at -1. */
+static struct profile profile_of(int number)
+{
+    struct profile profile = {.interval = 10};
+    snprintf(profile.id, sizeof profile.id, "%d", number);
+    profile.handle = hash_text(profile.id);
+    return profile;
+}
+
+static struct packet_record record_of(int number, int64_t time)
+{
+    return (struct packet_record){profile_of(number).handle, .stamp = (uint32_t)time + 1,
+                                  .has_position = true, .east = (int32_t)time};
+}
+
+static struct packet_writer packet_from(int number, int64_t time)
+{
+    struct packet_writer writer;
+    struct packet_header header = {PACKET_VERSION, (uint32_t)hash_text("evoron"),
+                                   .sender = record_of(number, time)};
+    struct profile profile = profile_of(number);
+    packet_begin(&writer, &header, sizeof writer.data);
+    packet_add_profile(&writer, &profile);
+    return writer;
+}
+
+static void deliver(struct gossip *gossip, const struct packet_writer *writer, int port,
+                    int64_t now)
+{
+    struct gossip_address from = probe_peer_address;
+    from.port = (uint16_t)port;
+    ck_assert(gossip_receive(gossip, &from, writer->data, writer->size, now));
+}
+
+static void hear_from(struct gossip *gossip, int number, int64_t now)
+{
+    struct packet_writer writer = packet_from(number, now);
+    deliver(gossip, &writer, number, now);
+}
+
+static struct gossip *among(int peers, struct gossip_settings settings)
+{
+    struct error error;
+    struct gossip *gossip = probe_create("probe", &settings, &error);
+    for (int number = 1; number <= peers; number++)
+        hear_from(gossip, number, 0);
+    return gossip;
+}
+
+static void run(struct gossip *gossip, int64_t from, int64_t until)
+{
+    struct gossip_update update = {.deadline = from};
+    while (update.deadline <= until)
+        gossip_step(gossip, update.deadline, &update);
+}
+
+START_TEST(a_copy_from_another_address_redirects_nothing)
+{
+    struct gossip *gossip = among(1, probe_settings());
+    struct packet_writer writer = packet_from(1, 100);
+    deliver(gossip, &writer, 1, 100);
+    deliver(gossip, &writer, 666, 101);
+    ck_assert_uint_eq(gossip_peer(gossip, "1")->address.port, 1);
+
+    writer = packet_from(1, 200);
+    deliver(gossip, &writer, 2, 200);
+    ck_assert_uint_eq(gossip_peer(gossip, "1")->address.port, 2);
+    gossip_destroy(gossip);
+}
+END_TEST
+
+START_TEST(a_relayed_failed_record_does_not_apply_to_a_live_member)
+{
+    struct gossip *gossip = among(2, probe_settings());
+    struct packet_record failed = record_of(2, 500);
+    failed.status = RECORD_FAILED;
+    struct packet_writer writer = packet_from(1, 600);
+    packet_add_record(&writer, &failed);
+    deliver(gossip, &writer, 1, 600);
+    ck_assert_int_eq(gossip_peer(gossip, "2")->position.east, 0);
+
+    /* Nor has it used up its stamp. */
+    hear_from(gossip, 2, 400);
+    ck_assert_int_eq(gossip_peer(gossip, "2")->position.east, 400);
+    gossip_destroy(gossip);
+}
+END_TEST
+
+static const struct {
+    uint32_t generation;
+    int64_t relayed_at; /* The time of a record that comes after the verdict, or 0. */
+    bool answers, is_dropped;
+} verdicts[] = {
+    {.is_dropped = true},       {.answers = true},
+    {.relayed_at = 6000},       {.relayed_at = 900, .is_dropped = true},
+    {.generation = UINT32_MAX},
+};
+
+START_TEST(a_verdict_drops_only_a_member_that_stays_silent)
+{
+    struct gossip *gossip = among(CROWD, probe_settings());
+    run(gossip, 0, 6000);
+    struct packet_writer writer = packet_from(1, 6000);
+    packet_add_verdict(&writer,
+                       &(struct verdict){profile_of(2).handle, verdicts[_i].generation, 5500});
+    struct packet_record relayed = record_of(2, verdicts[_i].relayed_at);
+    relayed.age = (uint32_t)(6000 - verdicts[_i].relayed_at);
+    packet_add_record(&writer, &relayed);
+    deliver(gossip, &writer, 1, 6000);
+    run(gossip, 6000, 6300);
+    ck_assert_ptr_nonnull(gossip_peer(gossip, "2"));
+    if (verdicts[_i].answers)
+        hear_from(gossip, 2, 6300);
+    run(gossip, 6300, 12000);
+    ck_assert_int_eq(gossip_peer(gossip, "2") == NULL, verdicts[_i].is_dropped);
+    ck_assert_uint_eq(gossip_status(gossip).alive, CROWD + 1 - verdicts[_i].is_dropped);
+    gossip_destroy(gossip);
+}
+END_TEST
+
+/* Notes, by port, who was sent a packet of the vehicle's own. Returns how many wards it named. */
+static size_t note_receivers(struct gossip *gossip, int64_t now, bool *is_told)
+{
+    static struct packet packet;
+    size_t wards = 0;
+    struct gossip_update update = {.deadline = now};
+    while (update.deadline <= now) {
+        gossip_step(gossip, now, &update);
+        for (size_t i = 0; i < update.datagram_count; i++) {
+            const struct gossip_datagram *sent = &update.datagrams[i];
+            const char *field;
+            packet_read(sent->data, sent->size, (uint32_t)hash_text("evoron"), &packet, &field);
+            is_told[sent->to.port] |= !(packet.header.flags & PACKET_CARRIED);
+            if (packet.item_count > 0 && packet.items[0].kind == ITEM_ERRAND)
+                wards += packet.items[0].errand.count;
+        }
+    }
+    return wards;
+}
+
+/* The dependant has just been told, so its next record waits while the lap goes by. */
+START_TEST(errands_are_repaid_but_never_with_a_dependant)
+{
+    enum { PEERS = 5 };
+    struct gossip *gossip =
+        among(PEERS, (struct gossip_settings){1000, 5000, 0, 40000, 1200, .may_burst = true});
+    struct profile dependant = profile_of(_i + 1);
+    gossip_set_dependants(gossip, &(const char *){dependant.id}, 1);
+    run(gossip, 0, 0);
+    struct errand errand = {.count = ERRAND_MAX_WARDS};
+    for (int i = 0; i < ERRAND_MAX_WARDS; i++)
+        errand.wards[i] = profile_of(i + 2).handle;
+    struct packet_writer writer = packet_from(1, 1);
+    packet_add_errand(&writer, &errand);
+    deliver(gossip, &writer, 1, 1);
+    run(gossip, 1, 1);
+
+    bool is_told[PEERS + 1] = {false};
+    gossip_set_position(gossip, &(struct gossip_position){1, 2, 2}, 2);
+    size_t wards = note_receivers(gossip, 2, is_told);
+    note_receivers(gossip, 100, is_told);
+    ck_assert_uint_ge(wards, 1);
+    ck_assert(is_told[_i + 1]);
+    gossip_destroy(gossip);
+}
+END_TEST
+
+static const char *first_warning(const struct gossip *gossip)
+{
+    static char text[GOSSIP_WARNING_TEXT_SIZE];
+    struct gossip_warning warning;
+    return gossip_next_warning(gossip, 0, &(size_t){0}, &warning)
+               ? gossip_warning_format(&warning, text)
+               : "";
+}
+
+/* These peers send five hashes, as that release does. */
+START_TEST(a_released_peer_is_blamed_for_routes_but_not_for_the_hold)
+{
+    struct gossip_settings settings = probe_settings();
+    settings.hold = 60000;
+    struct gossip *gossip = among(1, settings);
+    ck_assert_str_eq(first_warning(gossip), "");
+    settings.hashes[GOSSIP_SETTING_ROUTES] = 7;
+    gossip_configure(gossip, &settings, 0);
+    ck_assert_str_eq(first_warning(gossip),
+                     "1 has a different routes, so its cell may not fit this one");
+    gossip_destroy(gossip);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = SUITE_OF("hearsay", a_copy_from_another_address_redirects_nothing,
+                            a_relayed_failed_record_does_not_apply_to_a_live_member,
+                            a_released_peer_is_blamed_for_routes_but_not_for_the_hold);
+    SUITE_ADD_ROWS(suite, a_verdict_drops_only_a_member_that_stays_silent, verdicts);
+    suite_add_loop(suite, errands_are_repaid_but_never_with_a_dependant, 5);
+    return suite;
+}
