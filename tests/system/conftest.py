@@ -1,9 +1,6 @@
-import os
-from pathlib import Path
-
 import pytest
 
-from harness import QUICK, ROOT, Swarm
+from harness import QUICK, Swarm, real_data_folder
 from keys import new_key, write_keys
 from network import Network, why_no_namespaces
 from release import built_release
@@ -26,7 +23,7 @@ def swarm():
 @pytest.fixture
 def real_data():
     """Finds a data set that the repository does not carry, or skips the test."""
-    folder = Path(os.environ.get("EVORON_TEST_DATA", ROOT.parent / "shared" / "data"))
+    folder = real_data_folder()
 
     def find(name):
         if not (folder / name).exists():

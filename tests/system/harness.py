@@ -26,6 +26,11 @@ WITHOUT_LEAK_CHECK = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
 QUICK = {"interval": 0.1, "timeout": 1, "bandwidth": 100_000}
 
 
+def real_data_folder():
+    """Of the data sets that the repository does not carry."""
+    return Path(os.environ.get("EVORON_TEST_DATA", ROOT.parent / "shared" / "data"))
+
+
 def wait_for(condition, what, deadline=DEADLINE, every=0.05):
     """Returns the first true value of condition()."""
     end = time.monotonic() + deadline

@@ -1,0 +1,200 @@
+"""sea.py [PART...]: what currents and routes cost in whole programs, beside their targets."""
+
+import cmath
+import csv
+import io
+import random
+import re
+import resource
+import statistics
+import sys
+import time
+from pathlib import Path
+from typing import Callable
+
+import numpy
+import skfmm
+
+from figures import heading, row
+from fleets import write_csv, write_fleet
+from harness import BUILD, EVOROND, Daemon, Swarm, ctl, real_data_folder, run
+from processes import cpu_seconds, resident_bytes
+from release import built_release, is_in_history
+from seas import START, gyres, offset_to, write_area, write_currents
+
+MIB = 1 << 20
+LAKE = real_data_folder() / "millinocket_lake.geojson"
+LAKE_ORIGIN = {"lat": 45.758, "lon": -68.794}
+ON_LAKE = ("--area", LAKE, "--origin", "{lat},{lon}".format(**LAKE_ORIGIN))
+# The daemons are watched for this many seconds, with a new minute half-way.
+WATCH = 20
+
+
+def cpu_of(action: Callable[[], object], who: int, rounds: int = 5) -> float:
+    """The median. For children it takes in their own helpers."""
+    def used() -> float:
+        usage = resource.getrusage(who)
+        return usage.ru_utime + usage.ru_stime
+
+    def once() -> float:
+        before = used()
+        action()
+        return used() - before
+
+    return statistics.median(once() for _ in range(rounds))
+
+
+def cpu_of_ctl(*arguments: object) -> float:
+    return cpu_of(lambda: ctl(*arguments), resource.RUSAGE_CHILDREN)
+
+
+def scatter_on_lake(count: int, seed: int) -> list[tuple[float, float]]:
+    rows = csv.DictReader(io.StringIO(ctl("scatter", count, *ON_LAKE, "--seed", seed).stdout))
+    return [(float(place["lat"]), float(place["lon"])) for place in rows]
+
+
+def write_lake_forecast(folder: Path) -> Path:
+    """A day, by the hour, every 100 m."""
+    return write_currents(folder / "lake.nc", gyres(0.5, 2500), reach=(6000, 6000), step=100,
+                          times=range(0, 25 * 3600, 3600), origin=LAKE_ORIGIN)
+
+
+def report_polygons(swarm: Swarm) -> None:
+    half, resolution = 5000.5, 10
+    current = gyres(0.8, 2500)
+    draw = random.Random(1).randrange
+    fleet = {f"v{n}": (draw(-480, 480) * resolution, draw(-480, 480) * resolution) for n in range(8)}
+    square = [(-half, -half), (half, -half), (half, half), (-half, half)]
+    ours = cpu_of_ctl(
+        "--fleet", write_fleet(swarm.dir, fleet), "--origin", "0,10", "--cruise-speed", 1,
+        "--area", write_area(swarm.dir / "square.geojson", square), "--resolution", resolution,
+        "--currents", write_currents(swarm.dir / "gyres.nc", current, reach=(5200, 5200),
+                                     times=range(0, 4 * 3600, 3600)),
+        "--at", START, "partition", "--geojson")
+
+    north, east = numpy.mgrid[-5000:5001:resolution, -5000:5001:resolution].astype(float)
+    fronts = numpy.min([numpy.hypot(east - x, north - y) for x, y in fleet.values()], 0) - resolution
+    speed = numpy.hypot(1, numpy.hypot(*current(east, north, 0)))
+    theirs = cpu_of(lambda: skfmm.travel_time(fronts, speed, dx=resolution), resource.RUSAGE_SELF)
+    heading("1,001 by 1,001 nodes, 8 vehicles in gyres: CPU", "evoronctl", "scikit-fmm")
+    row("from the file to polygons; travel_time", f"{ours:.3f} s", f"{theirs:.3f} s",
+        met=ours <= theirs)
+
+
+def report_assign(swarm: Swarm) -> None:
+    fleet = write_csv(swarm.dir / "fleet.csv",
+                      [(f"v{n}", *at) for n, at in enumerate(scatter_on_lake(8, 1))],
+                      ("id", "lat", "lon"))
+    targets = write_csv(swarm.dir / "targets.csv", scatter_on_lake(10_000, 2), ("lat", "lon"))
+    seas = {"in a steady flow": ("--routes", "around_land", "--flow", "0.3@120"),
+            "in a forecast": ("--currents", write_lake_forecast(swarm.dir), "--at", START)}
+    heading("assign on the lake, as a whole process: CPU", "assign", "one march", "marches", "most")
+    for name, sea in seas.items():
+        options = ("--fleet", fleet, *ON_LAKE, "--cruise-speed", 1, *sea)
+        march = float(run(BUILD / "tests" / "bench" / "one_march", *options).stdout)
+        assign = cpu_of_ctl(*options, "assign", targets)
+        row(f"10,000 targets {name}", f"{assign:.3f} s", f"{march:.3f} s", f"{assign / march:.1f}",
+            20, met=assign <= 20 * march)
+
+
+def peak_bytes(daemon: Daemon) -> int:
+    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
+    return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) << 10
+
+
+def move_all(daemons: list[Daemon], homes: list[complex], second: int) -> complex:
+    """Each circles at 5 m/s, enough for every step to count. Returns where the first is."""
+    places = [home + cmath.rect(25, second / 5) for home in homes]
+    for daemon, place in reversed(list(zip(daemons, places))):
+        daemon.call("set_position", east=place.real, north=place.imag)
+    return places[0]
+
+
+def report_daemon(swarm: Swarm) -> None:
+    currents = {"file": write_lake_forecast(swarm.dir), "offset": offset_to(START + 3600 - WATCH // 2)}
+    daemons = [swarm.start(f"v{n}", origin=LAKE_ORIGIN, area=LAKE, cruise_speed=1, currents=currents,
+                           position={"lat": lat, "lon": lon})
+               for n, (lat, lon) in enumerate(scatter_on_lake(8, 1))]
+    swarm.await_agreement()
+    places = (daemon.call("position")["position"] for daemon in daemons)
+    homes = [complex(place["east"], place["north"]) for place in places]
+    clients = [daemon.connect() for daemon in daemons]
+    for client in clients:
+        client.call("subscribe")
+
+    start, before, waits = time.monotonic(), [cpu_seconds(daemon) for daemon in daemons], []
+    for second in range(WATCH):
+        time.sleep(max(0, start + second - time.monotonic()))
+        moved = time.monotonic()
+        own = move_all(daemons, homes, second)
+        clients[0].await_event("cell", lambda cell: abs(
+            complex(cell["position"]["east"], cell["position"]["north"]) - own) < 0.01)
+        waits.append(time.monotonic() - moved)
+        for client in clients[1:]:
+            client.call("position")  # which reads the events that have come
+    time.sleep(max(0, start + WATCH - time.monotonic()))
+    shares = [100 * (cpu_seconds(daemon) - used) / (time.monotonic() - start)
+              for daemon, used in zip(daemons, before)]
+    peaks = [peak_bytes(daemon) / MIB for daemon in daemons]
+
+    heading("8 daemons on the lake, with a day's forecast, moving each second, each subscribed to",
+            "mean", "greatest", "target")
+    for name, values, unit, most in [("share of a core", shares, "%", 5),
+                                     ("peak memory", peaks, "MiB", 40),
+                                     ("from a move to its cell", waits, "s", 2)]:
+        row(name, *(f"{value:.2f} {unit}" for value in (statistics.mean(values), max(values))),
+            f"{most} {unit}", met=max(values) <= most)
+
+
+def report_minute(swarm: Swarm) -> None:
+    offset = offset_to(START + 3600 - 4)
+    own = swarm.start("a", origin=LAKE_ORIGIN, area=LAKE, cruise_speed=1, at=(0, 0),
+                      currents={"file": write_lake_forecast(swarm.dir), "offset": offset})
+    swarm.start("b", at=(1000, 1000), **{key: own.config[key] for key in
+                                         ("origin", "area", "cruise_speed", "currents")})
+    with own.connect() as client:
+        client.call("subscribe")
+        client.await_event("flow")
+        client.await_event("cell")
+        wait = (time.time() + offset) % 60
+    heading("A new minute", "", "target")
+    row("until its cell", f"{wait:.2f} s", "2 s", met=wait <= 2)
+
+
+def resident_without_forecast(program: Path) -> float:
+    with Swarm() as swarm:
+        daemons = [swarm.start(f"v{n}", (n * 379 % 1000, n * 61), program=program,
+                               flow={"speed": 0.5, "toward": 90}) for n in range(8)]
+        swarm.await_agreement()
+        for daemon in daemons:
+            daemon.call("cell")
+            daemon.call("owner", east=10, north=20)
+        return statistics.median(resident_bytes(daemon) for daemon in daemons) / MIB
+
+
+def report_release(_: Swarm) -> None:
+    if not is_in_history():
+        print("Skipped the comparison with release 1.0.0, which is not in the history.")
+        return
+    ours, theirs = map(resident_without_forecast, (EVOROND, built_release().evorond))
+    heading("A daemon with no forecast, among 8", "this", "1.0.0", "most")
+    row("resident memory", f"{ours:.2f} MiB", f"{theirs:.2f} MiB", f"{theirs + 0.5:.2f} MiB",
+        met=ours <= theirs + 0.5)
+
+
+PARTS = {"polygons": report_polygons, "assign": report_assign, "daemon": report_daemon,
+         "minute": report_minute, "release": report_release}
+NEED_THE_LAKE = ("assign", "daemon", "minute")
+
+
+def main() -> None:
+    for part in sys.argv[1:] or PARTS:
+        if part in NEED_THE_LAKE and not LAKE.exists():
+            print(f"Skipped {part}: {LAKE.name} is not in $EVORON_TEST_DATA.")
+            continue
+        with Swarm() as swarm:
+            PARTS[part](swarm)
+
+
+if __name__ == "__main__":
+    main()
