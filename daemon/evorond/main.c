@@ -1,6 +1,7 @@
 /* evorond: gossips this vehicle's position, and serves its share of the water. */
 #include <fcntl.h>
 #include <getopt.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -121,6 +122,14 @@ static void fill_standard_descriptors(void)
         close(fd);
 }
 
+/* Marches take turns on several threads, and glibc would keep the megabytes of one for each. */
+static void share_one_heap(void)
+{
+#ifdef M_ARENA_MAX
+    mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     struct arguments arguments = {0};
@@ -134,6 +143,7 @@ int main(int argc, char **argv)
         return EXIT_SUCCESS;
     }
     fill_standard_descriptors();
+    share_one_heap();
     signals_prepare();
     return run(&arguments);
 }
