@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 
 import pytest
 
-from fleets import FLOW, TRIO, write_csv, write_fleet
+from fleets import FLOW, TRIO, fleet_on_lake, write_csv, write_fleet
 from harness import DEADLINE, EVORONCTL, ctl, wait_for
 
 ESCAPE = "\x1b"
@@ -102,6 +102,12 @@ def test_a_long_assign_shows_progress_and_wipes_it(terminal, trio):
         process.stdin.close()
         assert process.wait(DEADLINE) == 0
     assert terminal.drain().endswith(f"\r{ESCAPE}[K")
+
+
+def test_a_long_march_shows_progress_even_before_rows_on_a_terminal(terminal, tmp_path):
+    fleet = (*fleet_on_lake(tmp_path), "--routes", "around_land", "--cruise-speed", 1)
+    with terminal.running(*fleet, "--resolution", 0.8, "assign", fleet[1]):
+        wait_for(lambda: re.search(r"\rMarching: \d+ %", terminal.text), "a progress line")
 
 
 def test_a_long_replay_shows_progress_only_on_a_terminal(terminal, swarm, tmp_path):

@@ -13,9 +13,19 @@ struct assign_output {
     bool has_begun; /* not before the first answer, so that an early failure prints nothing */
 };
 
+/* Rows on a terminal show the progress themselves, but a long march may come before the first. */
+static void make_way_for_rows(const struct assign_output *output)
+{
+    if (!output->on_terminal)
+        return;
+    terminal_clear_progress(&output->invocation->progress);
+    output->invocation->progress = terminal_no_progress();
+}
+
 static bool print_csv(void *context, const struct target_batch *batch)
 {
     struct assign_output *output = context;
+    make_way_for_rows(output);
     if (!output->has_begun && batch->is_cut_short)
         return true; /* CSV has no place for the error, so a short table would pass for whole. */
     if (!output->has_begun)
@@ -29,6 +39,7 @@ static bool print_csv(void *context, const struct target_batch *batch)
 static bool print_json(void *context, const struct target_batch *batch)
 {
     struct assign_output *output = context;
+    make_way_for_rows(output);
     if (!output->has_begun)
         fputs("{\"targets\":[", stdout);
     TREE_EACH (target, batch->targets) {
@@ -58,8 +69,6 @@ bool assign_run(struct invocation *invocation)
     struct assign_output output = {.invocation = invocation, .on_terminal = isatty(STDOUT_FILENO)};
     bool as_json = options_have(&invocation->options, OPTION_JSON);
     target_stream_share_columns(invocation);
-    if (output.on_terminal)
-        invocation->progress = terminal_no_progress(); /* The rows show it. */
     bool is_whole = target_stream_run(invocation, invocation->operands[0],
                                       as_json ? print_json : print_csv, &output);
     terminal_clear_progress(&invocation->progress);

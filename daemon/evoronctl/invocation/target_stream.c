@@ -5,18 +5,28 @@
 
 #include "daemon/input/positions/targets.h"
 #include "daemon/render/reply/tree.h"
+#include "proto/tree/stream.h"
 
 enum {
-    BATCH_SIZE = 512, /* with the longest ids, half of what a request may hold */
+    FIRST_BATCH_SIZE = 512,
+    LARGEST_BATCH_SIZE = 8192,
+    BATCH_BYTES_MAX = RPC_MAX_REQUEST_SIZE / 2,
+    TARGET_BYTES = 48, /* in a request, besides its id */
 };
+
+/*
+ * In seconds. A daemon whose vehicles move marches anew for every batch, so batches grow while they
+ * take long enough to suggest that, and are still far from the timeout.
+ */
+static const double SLOW_BATCH = 0.05, TOO_SLOW_TO_GROW = 1;
 
 struct target_stream {
     struct invocation *invocation;
     const char *path;
     struct targets *targets;
     struct plane plane;
-    struct evoron_point points[BATCH_SIZE];
-    size_t count;
+    struct evoron_point points[LARGEST_BATCH_SIZE];
+    size_t count, bytes, batch_size;
     uint64_t answered;
     bool ended;
 };
@@ -49,6 +59,7 @@ static bool add_target(struct target_stream *stream, const struct target *target
         return error_prefix(&invocation->error, "%s:%" PRIu64 ": ", stream->path, target->line);
 
     stream->points[stream->count++] = evoron_position_to_point(position);
+    stream->bytes += TARGET_BYTES + strlen(target->id);
     evoron_params_begin_map(invocation->params, NULL);
     evoron_params_text(invocation->params, "id", target->id);
     invocation_add_place(invocation, &target->place);
@@ -62,7 +73,9 @@ static bool read_batch(struct target_stream *stream)
     struct invocation *invocation = stream->invocation;
     bool is_sound = true;
     evoron_params_begin_list(invocation->params, "targets");
-    for (stream->count = 0; is_sound && stream->count < BATCH_SIZE && !stream->ended;) {
+    stream->count = stream->bytes = 0;
+    while (is_sound && !stream->ended && stream->count < stream->batch_size &&
+           stream->bytes < BATCH_BYTES_MAX) {
         struct target target;
         enum read_status status = targets_next(stream->targets, &target, &invocation->error);
         stream->ended = status == READ_END;
@@ -80,10 +93,19 @@ static bool check_count(struct target_stream *stream, const struct evoron_value 
                      stream->count);
 }
 
+static void pace(struct target_stream *stream, double seconds)
+{
+    if (!stream->invocation->options.fleet && seconds > SLOW_BATCH && seconds < TOO_SLOW_TO_GROW &&
+        stream->batch_size < LARGEST_BATCH_SIZE)
+        stream->batch_size *= 2;
+}
+
 static bool run_batch(struct target_stream *stream, target_taker *take, void *context)
 {
     struct target_batch batch = {.points = stream->points, .is_cut_short = !read_batch(stream)};
+    double asked_at = terminal_now();
     struct evoron_message *reply = invocation_ask(stream->invocation, "assign");
+    pace(stream, terminal_now() - asked_at);
     batch.targets = tree_get(evoron_message_value(reply), "targets");
     bool taken = reply && check_count(stream, batch.targets) && take(context, &batch);
     stream->answered += stream->count;
@@ -115,7 +137,8 @@ bool target_stream_run(struct invocation *invocation, const char *path, target_t
         return error_set(&invocation->error, ERROR_BAD_REQUEST,
                          "the fleet and the targets cannot both come from standard input");
 
-    struct target_stream stream = {.invocation = invocation, .path = path};
+    struct target_stream stream = {
+        .invocation = invocation, .path = path, .batch_size = FIRST_BATCH_SIZE};
     struct reporter reporter = {
         .warn = pass_warning_on, .progress = show_progress, .context = &stream};
     stream.targets = targets_open(path, &options->columns, &reporter, &invocation->error);
