@@ -31,7 +31,7 @@ static void list_warnings(void *context, const struct reporter *reporter)
 {
     const struct daemon *daemon = context;
     list_warnings_of_parts(daemon, reporter);
-    upkeep_list_warnings(&daemon->upkeep, reporter);
+    upkeep_warn_of_date(view_settings(daemon->gossiper.bridge.view), reporter);
     size_t cursor = 0;
     struct gossip_warning warning;
     char text[GOSSIP_WARNING_TEXT_SIZE];
@@ -66,8 +66,8 @@ static void report_state(struct daemon *daemon)
     warning_log_begin_round(warnings);
     list_warnings_of_parts(daemon,
                            &(struct reporter){.warn = warning_log_add, .context = warnings});
-    upkeep_list_warnings(&daemon->upkeep,
-                         &(struct reporter){.warn = log_date_warning, .context = warnings});
+    upkeep_warn_of_date(view_settings(bridge->view),
+                        &(struct reporter){.warn = log_date_warning, .context = warnings});
     log_gossip_warnings(bridge->gossip, warnings);
 
     char status[NOTIFIER_STATUS_SIZE];

@@ -2,11 +2,13 @@
 #include <fcntl.h>
 #include <getopt.h>
 #include <malloc.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "daemon/evorond/daemon.h"
+#include "daemon/values/date.h"
 
 enum { EXIT_BAD_INPUT = 2 };
 
@@ -72,6 +74,21 @@ static bool parse_arguments(int argc, char **argv, struct arguments *arguments, 
     return arguments->config || error_set(error, ERROR_BAD_REQUEST, "--config FILE is needed");
 }
 
+static void log_as_warning(void *log, const char *message)
+{
+    log_warning(log, "%s", message);
+}
+
+static void report_valid(struct daemon *daemon)
+{
+    struct reporter reporter = {.warn = log_as_warning, .context = &daemon->log};
+    struct view_settings settings = daemon->setup.settings;
+    settings.date = view_settings_choose_date(&settings, date_now(), NAN);
+    setup_list_warnings(&daemon->setup, &reporter);
+    upkeep_warn_of_date(&settings, &reporter);
+    log_info(&daemon->log, "%s is valid", daemon->config_path);
+}
+
 static int load_and_act(struct daemon *daemon, enum action action)
 {
     struct setup *setup = &daemon->setup;
@@ -82,9 +99,7 @@ static int load_and_act(struct daemon *daemon, enum action action)
     }
     int status = EXIT_SUCCESS;
     if (action == ACTION_CHECK) {
-        for (size_t i = 0; i < setup->warning_count; i++)
-            log_warning(&daemon->log, "%s", setup->warnings[i]);
-        log_info(&daemon->log, "%s is valid", daemon->config_path);
+        report_valid(daemon);
     } else if (!daemon_run(daemon, &error)) {
         log_error(&daemon->log, "%s", error.message);
         status = EXIT_FAILURE;

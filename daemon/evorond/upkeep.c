@@ -76,14 +76,13 @@ void upkeep_tick(struct upkeep *upkeep)
         uv_timer_start(&upkeep->half_tick, on_half_tick, HALF_TICK_MS, 0);
 }
 
-void upkeep_list_warnings(const struct upkeep *upkeep, const struct reporter *reporter)
+void upkeep_warn_of_date(const struct view_settings *settings, const struct reporter *reporter)
 {
-    const struct view_settings *settings = view_settings(upkeep->gossiper->bridge.view);
     struct error doubt;
     if (view_check_date(settings, &doubt))
         return;
     reporter_warn(reporter, "%s; %s", doubt.message,
                   view_settings_currents(settings)
-                      ? "taking it to be just below, which routes: around_land need not do"
+                      ? "using a flow just below cruise_speed; routes: around_land takes any tide"
                       : "using the configured flow");
 }

@@ -27,7 +27,7 @@ void upkeep_init(struct upkeep *upkeep, struct gossiper *gossiper, const struct 
 /* Call about once a second. */
 void upkeep_tick(struct upkeep *upkeep);
 
-/* What is wrong with the date, if anything is. Its words change by the minute. */
-void upkeep_list_warnings(const struct upkeep *upkeep, const struct reporter *reporter);
+/* What is wrong with their date, if anything is. The words change by the minute. */
+void upkeep_warn_of_date(const struct view_settings *settings, const struct reporter *reporter);
 
 #endif

@@ -7,7 +7,7 @@ import time
 import pytest
 
 from fleets import TRIO, assert_one_line, write_csv, write_fleet
-from harness import ctl, ctl_json, wait_for
+from harness import EVOROND, ctl, ctl_json, run, wait_for
 from seas import ORIGIN, START, iso, offset_to, write_tide
 
 # East at 1 m/s, and ten minutes later north.
@@ -101,6 +101,7 @@ def test_outside_the_file_the_configured_flow_applies_with_a_warning(swarm):
     own.await_warning(iso(START + 86400)[:14], iso(START), iso(START + 600), "configured flow")
     assert flow_of(own.call("flow")) == (0.2, 7, "config")
     wait_for(lambda: "outside the currents" in own.log, "the warning in the log")
+    assert "outside the currents" in run(EVOROND, "--check", "--config", own.config_path).stderr
 
 
 def test_the_date_of_a_fix_counts_if_only_it_lies_within_the_file(swarm):
