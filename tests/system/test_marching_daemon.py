@@ -4,7 +4,7 @@ import select
 
 import pytest
 
-from fleets import write_fleet
+from fleets import write_csv, write_fleet
 from harness import QUICK, Refused, ctl_json, wait_for
 from seas import (ORIGIN, POND, START, WALLED_BAY, gyres, misfit, offset_to, write_area,
                   write_currents, write_tide)
@@ -60,6 +60,14 @@ def test_the_daemons_own_cells_fit_together_in_a_forecast(swarm, bay):
         assert (flow["speed"], flow["toward"]) == pytest.approx((arrow["speed"], arrow["toward"]),
                                                                 abs=0.01)
     assert daemons[0].call("flow") == daemons[1].call("flow", east=-800, north=300)
+
+
+def test_batches_that_grow_lose_no_target_and_fit_a_request(swarm, bay):
+    own = swarm.start("a", (-500, 0), **{**bay, "resolution": 3})
+    ids = [f"{n:0999}" if 512 <= n < 1800 else str(n) for n in range(2500)]
+    targets = write_csv(swarm.dir / "targets.csv", [(id, -400, n / 10) for n, id in enumerate(ids)])
+    assert [line.split(",")[:2] for line in own.ctl("assign", targets).stdout.splitlines()[1:]] == [
+        [id, "a"] for id in ids]
 
 
 def test_a_subscriber_follows_a_peers_move_and_departure(swarm, bay):
