@@ -12,7 +12,7 @@ from serving import Server
 
 VEHICLES, SIDE, STEP = 32, 3000, 40
 MOVES = 24
-SECONDS, MOVE_PERIOD = 10, 0.1
+ROUNDS, SECONDS, MOVE_PERIOD = 5, 3, 0.1
 NOISE = 1.1  # of the ratio between two runs that ask the same
 
 # Notes when the dot of a vehicle has moved, and when the cells have followed.
@@ -78,13 +78,19 @@ def report_delays(browser, daemons, rng):
             met=max(times) <= 1 if index else None)
 
 
-def measure_cost(daemon):
+def measure_round(daemon):
     start, cpu, written = time.monotonic(), cpu_seconds(daemon), bytes_written(daemon)
     with daemon.connect() as client:
         for step in range(round(SECONDS / MOVE_PERIOD)):
             client.call("set_position", east=step, north=0, ttl=0)
             time.sleep(max(start + (step + 1) * MOVE_PERIOD - time.monotonic(), 0))
     return (cpu_seconds(daemon) - cpu) / SECONDS, (bytes_written(daemon) - written) / SECONDS
+
+
+def measure_cost(daemon):
+    """Medians, since the server asks less often whenever the computer is busy."""
+    rounds = [measure_round(daemon) for _ in range(ROUNDS)]
+    return [percentile(figures, 50) for figures in zip(*rounds)]
 
 
 def report_costs(browser, server, daemon):
