@@ -46,16 +46,18 @@ same-answers-%: $(PEERS)/answers-native.txt $(PEERS)/answers-%.txt
 	@diff $^
 	@echo "$*: the same answers on $$(wc -l <$<) fleets"
 
-# --- The example in docs/library.md prints what that page says ---
+# --- The examples in docs/library.md print what that page says ---
 
 check: check-library-example
-fenced = sed -n '/^```$(1)$$/,/^```$$/{/^```/!p}' docs/library.md
+LIBRARY_EXAMPLES = $(PEERS)/example1 $(PEERS)/example2
+# The page's block number $(2) among those in the language $(1).
+fenced = awk -v wanted=$(2) '/^```/ {on = $$0 == "```$(1)" && ++seen == wanted; next} on' docs/library.md
 
-$(PEERS)/example: docs/library.md $(BUILD)/obj/lib.a
+$(LIBRARY_EXAMPLES): $(PEERS)/example%: docs/library.md $(BUILD)/obj/lib.a
 	@mkdir -p $(@D)
-	$(call fenced,c) >$@.c
+	$(call fenced,c,$*) >$@.c
+	$(call fenced,text,$*) >$@.expected
 	$(LINK) -Ilib/include -o $@ $@.c $(BUILD)/obj/lib.a -lm
 
-check-library-example: $(PEERS)/example
-	@$< >$<.txt
-	@$(call fenced,text) | diff - $<.txt
+check-library-example: $(LIBRARY_EXAMPLES)
+	@for example in $^; do $$example >$$example.txt && diff $$example.expected $$example.txt || exit; done
