@@ -8,6 +8,7 @@ import pytest
 
 from fleets import TRIO, write_csv, write_fleet
 from harness import BUILD, EVORONCTL, ROOT, ctl, run
+from seas import gyres, write_currents
 
 COMMANDS = ["status", "peers", "positions", "neighbours", "cell", "partition", "station", "graph",
             "bounds", "owner", "trip", "assign", "plot", "serve", "watch", "position",
@@ -52,6 +53,7 @@ def test_every_help_has_an_example_that_works(swarm, tmp_path):
     write_fleet(tmp_path, TRIO)
     write_fleet(tmp_path, TRIO, "targets.csv")
     write_csv(tmp_path / "tracks.csv", [("auv3", 1.7e9, 1, 2)], ("id", "time", "east", "north"))
+    write_currents(tmp_path / "forecast.nc", gyres(0.5, 1000))
     overview = ctl("--help").stdout
     assert ctl("flow", "set", "-h").stdout == ctl("help", "flow", "set").stdout
     for command in COMMANDS:

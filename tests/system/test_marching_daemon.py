@@ -159,7 +159,7 @@ def test_a_peer_with_other_currents_routes_or_resolution_is_named(swarm, bay):
                        ("currents", {"file": tides[0], "depth": 5}), ("routes", "straight"),
                        ("resolution", 12)]:
         peer.reload(**{key: value})
-        own.await_warning('"b"', key)
+        own.await_warning("b has a different", key)
         assert own.call("status")["digest"] != peer.call("status")["digest"]
         peer.reload(**common)
         wait_for(lambda: not own.call("status")["warnings"], "the warning to end")

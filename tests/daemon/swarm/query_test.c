@@ -14,8 +14,8 @@ static const struct {
     const char *method, *params, *path, *fields;
 } FIELDS[] = {
     {"status", "", "",
-     "id swarm version origin position flow metric cruise_speed members timeout digest warnings "
-     "counters engine resolution currents"},
+     "id swarm version origin position flow metric cruise_speed members timeout "
+     "neighbour_timeout links links_omitted digest warnings counters engine resolution currents"},
     {"status", "", "origin", "lat lon"},
     {"status", "", "position", POINT},
     {"status", "", "flow", FLOW},
@@ -43,7 +43,7 @@ static const struct {
     {"graph", "'id': 'v00001'", "vertices.0", "id in_degree"},
     {"bounds", "", "", "id disk_radius lower lower_augmented neighbours upper inner outer"},
     {"trip", PLACE, "", "id energy time heading speed crosses_land route"},
-    {"trip", PLACE, "route.0", POINT " time heading speed"},
+    {"trip", PLACE, "route.0", POINT " time heading speed essential"},
     {"owner", PLACE, "", OWNER " route"},
     {"owner", PLACE, "runner_up", "id energy time"},
     {"assign", "'targets': []", "", "targets"},

@@ -1,9 +1,12 @@
 """Real daemons with default settings adapt to bad radios, which takes them a while."""
 
+import pytest
+
 from harness import wait_for
 from radios import behind_tunnel, count_drops, slow_down, start_on, understated_ages
 
 
+@pytest.mark.slow
 def test_ages_stay_true_behind_a_slow_radio_with_a_deep_queue(swarm, network):
     near, far = network.add_host(), network.add_host()
     slow_down(near, 4800)
