@@ -8,7 +8,7 @@
 
 #define ANGLE_WORDS "deg degs degree degrees decimal dec dd dm ddm dms min wgs wgs84 84 gps gnss in"
 #define LENGTH_WORDS "local in"
-#define WATER_WORDS "sea water tide tidal stream flow surface mean predicted of in "
+#define WATER_WORDS "sea ocean water tide tidal stream flow surface mean predicted of in "
 #define SPEED_WORDS WATER_WORDS "per 1"
 #define COMPONENT_WORDS SPEED_WORDS " current cur velocity vel speed component"
 #define BEARING_WORDS \
@@ -33,14 +33,15 @@ static const struct vocabulary vocabularies[COLUMN_ROLES] = {
     [COLUMN_PLACE] = {QUANTITY_NONE, "wkt geometry geom thegeom wktgeom",
                       "point position location place coordinates coords", ANGLE_WORDS, .hints = ""},
     [COLUMN_TOWARD] = {QUANTITY_BEARING,
-                       "toward towards direction dir set directiontoward directiontowards "
+                       "toward towards direction dir cdir set directiontoward directiontowards "
                        "directionto todirection velocitytodirection directionvelocity",
                        "to bearing heading", BEARING_WORDS,
                        .hints = "toward towards direction dir"},
-    [COLUMN_FLOOD_TOWARD] = {QUANTITY_BEARING, "flooddir flooddirection", "", BEARING_WORDS,
-                             .hints = ""},
-    [COLUMN_EBB_TOWARD] = {QUANTITY_BEARING, "ebbdir ebbdirection", "", BEARING_WORDS, .hints = ""},
-    [COLUMN_SPEED] = {QUANTITY_SPEED, "speed currentspeed spd",
+    [COLUMN_FLOOD_TOWARD] = {QUANTITY_BEARING, "flooddir flooddirection meanflooddir", "",
+                             BEARING_WORDS, .hints = ""},
+    [COLUMN_EBB_TOWARD] = {QUANTITY_BEARING, "ebbdir ebbdirection meanebbdir", "", BEARING_WORDS,
+                           .hints = ""},
+    [COLUMN_SPEED] = {QUANTITY_SPEED, "speed currentspeed spd cspd",
                       "velocity currentvelocity current magnitude rate drift", SPEED_WORDS,
                       .hints = "speed spd"},
     [COLUMN_SIGNED_SPEED] = {QUANTITY_SPEED, "velocitymajor majorvelocity", "", SPEED_WORDS,

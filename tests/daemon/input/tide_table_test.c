@@ -78,6 +78,10 @@ static const struct sample spellings[] = {
     {.text =
          "Time,Velocity_Major,meanFloodDir,meanEbbDir\n" EARLY ",1,90,180\n" LATE ",-0.5,90,180\n",
      "NOAA gives knots or cm/s"},
+    {.text = "TIME,VELOCITY_MAJOR (M/S),MEANFLOODDIR,MEANEBBDIR\n" EARLY ",1,90,180\n" LATE
+             ",-0.5,90,180\n"},
+    {.text = "time,ocean_current_velocity (m/s),ocean_current_direction (°)\n" ROWS},
+    {.text = "time,CSPD (m/s),CDIR\n" ROWS},
     {.text = HEADER ROWS "Total,1.5,270\n", "t.csv:4: skipped 1 row of totals"},
     {.text = HEADER LATE ",0.5,180\n" ROWS ROWS},
     {.text = HEADER EARLY ",2,90\n" ROWS, "t.csv:2: skipped 1 row where a later row"},
