@@ -41,7 +41,7 @@ listen: 127.0.0.1:7766
 # --- Where ---
 
 # Where the swarm's plane touches the Earth: within 500 km of the water, and the same on every
-# vehicle. Latitudes, gpsd, mavlink and area need it.
+# vehicle. Latitudes, gpsd, mavlink, area and a forecast need it.
 #origin: {lat: 54.5, lon: 10.2}
 
 # A position to start from, as {lat, lon} or as {east, north} in metres from the origin.
@@ -54,7 +54,8 @@ listen: 127.0.0.1:7766
 # udpin:HOST:PORT, udpout:HOST:PORT, tcp:HOST:PORT or serial:PATH:BAUD.
 #mavlink: {address: "udpin:127.0.0.1:14551", system: any, timeout: 60}
 
-# The water to share, as GeoJSON polygons. The default is a box around the vehicles.
+# The water to share, as GeoJSON polygons. The default is where a forecast has values, or else a
+# box around the vehicles.
 #area: water.geojson
 
 # --- What a trip costs ---
@@ -65,10 +66,10 @@ listen: 127.0.0.1:7766
 # Share the water by least `energy` or least `time`.
 #metric: energy
 
-# In m/s. For time, this is the vehicle's speed through the water, and must be above the flow's.
-# For energy, it states the hotel load: the power that a vehicle draws whether or not it moves, for
-# its computer, sensors and radio. Give the speed at which propulsion draws as much power as the
-# hotel load does, or 0 to count propulsion alone.
+# In m/s. For time, this is the vehicle's speed through the water, and straight routes need it to
+# be above the flow's. For energy, it states the hotel load: the power that a vehicle draws whether
+# or not it moves, for its computer, sensors and radio. Give the speed at which propulsion draws as
+# much power as the hotel load does, or 0 to count propulsion alone.
 #cruise_speed: 0
 
 # --- Tides, forecasts and land ---
