@@ -41,7 +41,9 @@ static void print_own(const struct evoron_value *status, const struct evoron_val
     const struct evoron_value *targets = evoron_value_get(assignment, "targets");
     for (size_t i = 0; i < evoron_value_count(targets); i++) {
         const struct evoron_value *target = evoron_value_at(targets, i);
-        if (strcmp(evoron_value_text(evoron_value_get(target, "owner")), own_id) == 0)
+        /* A target that no vehicle can reach has no owner. */
+        const char *owner = evoron_value_text(evoron_value_get(target, "owner"));
+        if (owner && strcmp(owner, own_id) == 0)
             printf("%s: steer %.0f degrees at %.2f m/s\n",
                    evoron_value_text(evoron_value_get(target, "id")),
                    evoron_value_number(evoron_value_get(target, "heading")),

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Steers a simulated vehicle to its cell's centroid. When all do, the swarm spreads out."""
+"""Steers a simulated vehicle to its station. When all do, the swarm spreads out."""
 
 import argparse
 import math
@@ -36,11 +36,11 @@ class Evorond:
 
 
 def step(daemon: Evorond, reach: float) -> tuple[str, float, float]:
-    """Moves up to `reach` metres. Returns the id, the cell's area and how far its centroid was."""
-    cell = daemon.call("cell")
+    """Moves up to `reach` metres. Returns the id, the cell's area and how far its station was."""
+    cell, station = daemon.call("cell"), daemon.call("station")["station"]
     here = complex(cell["position"]["east"], cell["position"]["north"])
-    if cell["centroid"]:
-        way = complex(cell["centroid"]["east"], cell["centroid"]["north"]) - here
+    if station:
+        way = complex(station["east"], station["north"]) - here
     else:  # Shadowed by another vehicle: step aside.
         way = reach * complex(random.uniform(-1, 1), random.uniform(-1, 1))
     there = here + (way if abs(way) <= reach else way * reach / abs(way))
@@ -64,7 +64,7 @@ def main() -> None:
             time.sleep(options.pause)
     except (OSError, Refused) as error:
         sys.exit(f"{options.socket}: {error}")
-    print(f"{id} has {area / 1e4:.0f} ha, and was {distance:.0f} m from its centroid")
+    print(f"{id} has {area / 1e4:.0f} ha, and was {distance:.0f} m from its station")
 
 
 if __name__ == "__main__":
