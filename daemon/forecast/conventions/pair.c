@@ -76,6 +76,13 @@ static enum pair_axes axes_of(const struct variable *variable)
     return is_along_grid ? AXES_OF_GRID : AXES_UNSAID;
 }
 
+/* Copernicus calls the current itself "Navier-Stokes", to tell it from the waves' Stokes drift. */
+static bool is_other_motion(const struct variable *variable)
+{
+    return is_described_as(variable, "wind,sea ice,ice vel,upward") ||
+           (is_described_as(variable, "stokes") && !is_described_as(variable, "navier"));
+}
+
 static int demerits_of(const struct variable *variable, int component)
 {
     bool is_standard = has_standard_name(variable, component);
@@ -83,7 +90,7 @@ static int demerits_of(const struct variable *variable, int component)
         !(is_standard || words_include(USUAL_NAMES[component], variable->name)) ||
         mentions(variable->standard_name.text, "stokes,sea_ice,tendency,square,product,flag") ||
         is_described_as(variable, "error,_err,uncertaint,deviation,variance,quality,_qc,qc_") ||
-        (!is_standard && is_described_as(variable, "wind,stokes,sea ice,ice vel,upward")))
+        (!is_standard && is_other_motion(variable)))
         return NOT_A_CURRENT;
 
     bool is_partial =

@@ -89,6 +89,8 @@ SURFACES = {
                                 scale_factor=1e-4, add_offset=-4., _Unsigned="true",
                                 valid_range=np.array([-3, 3], "f4")),
     "knots": lambda: changed(regular(), "uo vo", lambda v: v * 3600 / 1852, units="Knots"),
+    "known by its name alone": lambda: changed(
+        regular(), "uo vo", standard_name="", long_name="Velocity (Navier-Stokes current)"),
     "among other velocities": lambda: beside(
         regular(), wind=named("{}_wind"), ice=named("{}_sea_ice_velocity"),
         mean=named("barotropic_{}_sea_water_velocity"),

@@ -36,6 +36,8 @@ MODELS = {
         lambda: {**regular(), "twin": regular()["uo"]},
     "currents.variables, from: uo, vo":
         lambda: changed(regular(), "uo vo", standard_name="eastward_wind"),
+    "no variable is marked as eastward_sea_water_velocity":
+        lambda: changed(regular(), "uo vo", standard_name="", long_name="Stokes drift"),
     "360_day": lambda: changed(regular(), "time", calendar="360_day"),
     "months since": lambda: changed(regular(), "time", units="months since 2024-05-01"),
     "time 3 of 3 is missing": lambda: changed(regular(), "time", _FillValue=2.),
