@@ -2,6 +2,7 @@
 
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/evorond/service/clock.h"
 #include "proto/gossip/warning.h"
@@ -52,10 +53,11 @@ static void log_gossip_warnings(const struct gossip *gossip, struct warning_log 
     }
 }
 
-/* It quotes the minute, and is no news when only that changes. */
+/* It quotes the minute, and is no news until its remedy, after the last semicolon, changes. */
 static void log_date_warning(void *warnings, const char *message)
 {
-    warning_log_add_topic(warnings, log_hash("the date"), message);
+    const char *remedy = strrchr(message, ';');
+    warning_log_add_topic(warnings, log_hash(remedy ? remedy : message), message);
 }
 
 /* Logs the warnings that are new, and updates systemd's status line. */

@@ -15,7 +15,7 @@ ROUNDS = 5
 
 
 def peer_seconds():
-    """It knows no currents, so it gets the easier problem: a speed that varies as the gyres' does."""
+    """It knows no currents, so it gets an easier problem: a speed that varies like the gyres."""
     x, y = numpy.meshgrid(numpy.linspace(0, 3 * numpy.pi, NODES),
                           numpy.linspace(0, 2 * numpy.pi, NODES))
     current = numpy.hypot(2 / 3 * numpy.sin(x) * numpy.cos(y), numpy.cos(x) * numpy.sin(y))

@@ -63,7 +63,8 @@ def report_polygons(swarm: Swarm) -> None:
     half, resolution = 5000.5, 10
     current = gyres(0.8, 2500)
     draw = random.Random(1).randrange
-    fleet = {f"v{n}": (draw(-480, 480) * resolution, draw(-480, 480) * resolution) for n in range(8)}
+    fleet = {f"v{n}": (draw(-480, 480) * resolution, draw(-480, 480) * resolution)
+             for n in range(8)}
     square = [(-half, -half), (half, -half), (half, half), (-half, half)]
     ours = cpu_of_ctl(
         "--fleet", write_fleet(swarm.dir, fleet), "--origin", "0,10", "--cruise-speed", 1,
@@ -73,7 +74,8 @@ def report_polygons(swarm: Swarm) -> None:
         "--at", START, "partition", "--geojson")
 
     north, east = numpy.mgrid[-5000:5001:resolution, -5000:5001:resolution].astype(float)
-    fronts = numpy.min([numpy.hypot(east - x, north - y) for x, y in fleet.values()], 0) - resolution
+    distances = [numpy.hypot(east - x, north - y) for x, y in fleet.values()]
+    fronts = numpy.min(distances, 0) - resolution
     speed = numpy.hypot(1, numpy.hypot(*current(east, north, 0)))
     theirs = cpu_of(lambda: skfmm.travel_time(fronts, speed, dx=resolution), resource.RUSAGE_SELF)
     heading("1,001 by 1,001 nodes, 8 vehicles in gyres: CPU", "evoronctl", "scikit-fmm")
@@ -111,9 +113,10 @@ def move_all(daemons: list[Daemon], homes: list[complex], second: int) -> comple
 
 
 def report_daemon(swarm: Swarm) -> None:
-    currents = {"file": write_lake_forecast(swarm.dir), "offset": offset_to(START + 3600 - WATCH // 2)}
-    daemons = [swarm.start(f"v{n}", origin=LAKE_ORIGIN, area=LAKE, cruise_speed=1, currents=currents,
-                           position={"lat": lat, "lon": lon})
+    currents = {"file": write_lake_forecast(swarm.dir),
+                "offset": offset_to(START + 3600 - WATCH // 2)}
+    daemons = [swarm.start(f"v{n}", origin=LAKE_ORIGIN, area=LAKE, cruise_speed=1,
+                           currents=currents, position={"lat": lat, "lon": lon})
                for n, (lat, lon) in enumerate(scatter_on_lake(8, 1))]
     swarm.await_agreement()
     places = (daemon.call("position")["position"] for daemon in daemons)

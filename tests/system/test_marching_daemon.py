@@ -88,7 +88,8 @@ def test_a_subscriber_follows_the_minute(swarm, bay):
     currents = {"file": tide, "offset": offset_to(START + 56)}
     own = swarm.start("a", (200, 0), currents=currents, **bay)
     swarm.start("b", (800, 0), currents=currents, **bay)
-    settled = ctl_json("--fleet", write_fleet(swarm.dir, {"a": (200, 0), "b": (800, 0)}), "cell", "a",
+    fleet = write_fleet(swarm.dir, {"a": (200, 0), "b": (800, 0)})
+    settled = ctl_json("--fleet", fleet, "cell", "a",
                        "--area", bay["area"], "--origin", "0,10", "--routes", "around_land",
                        "--resolution", 10, "--cruise-speed", 1, "--currents", tide,
                        "--at", START + 60)

@@ -82,7 +82,8 @@ def test_a_place_on_land_is_joined_to_the_nearest_water(marched):
 def test_neighbours_share_a_border_and_only_one_spot_makes_a_queue(marched, tmp_path):
     write_fleet(tmp_path, {"a": (-100, 400), "b": (100, 400), "c": (500, -400), "d": (-500, -400),
                            "e": (500, -400), "f": (900, -400)})
-    cells = {cell["id"]: cell for cell in ctl_json(*marched, "--flow", "0.1@90", "partition")["cells"]}
+    partition = ctl_json(*marched, "--flow", "0.1@90", "partition")
+    cells = {cell["id"]: cell for cell in partition["cells"]}
     assert cells["a"]["neighbours"] == ["d"] and cells["a"]["edges"] == []
     assert [id for id, cell in cells.items() if cell["shadowed_by"]] == ["e"]
     assert (cells["e"]["shadowed_by"], cells["e"]["polygon"]) == ("c", [])

@@ -129,6 +129,14 @@ def test_a_daemon_carries_on_through_a_tide_that_outruns_it(swarm):
     assert own.call("cell")["area"] > 0
 
 
+def test_a_tide_too_strong_is_logged_straight_after_a_date_outside_it(swarm):
+    own = start_in_tide(swarm, "a", (0, 0), START - 7200, [(0, 1, 0), (3600, 1, 0)], metric="time",
+                        cruise_speed=0.5)
+    wait_for(lambda: "outside the currents" in own.log, "the first warning in the log")
+    own.reload(currents={**own.config["currents"], "offset": offset_to(START + 60)})
+    wait_for(lambda: "too strong" in own.log, "the second")
+
+
 def test_sighup_reads_the_table_again_and_keeps_it_when_the_new_one_is_bad(swarm):
     own = start_in_tide(swarm, "a", (0, 0), START, [(0, 1, 0)])
     tide = write_tide(own.config["currents"]["file"], (0, 0, 0.5))

@@ -146,7 +146,8 @@ struct chart *currents_load_shore(const struct currents_settings *settings,
         return NULL;
     if (forecast < 0) {
         error_format(error, ERROR_BAD_FILE,
-                     "%s: the file is not NetCDF, and only a forecast has a shore", settings->file);
+                     "%s: not a NetCDF file on disk, and only a forecast has a shore",
+                     settings->file);
         return NULL;
     }
     struct currents_request request = {.settings = settings, .plane = *plane};

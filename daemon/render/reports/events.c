@@ -67,7 +67,7 @@ void report_event(struct styled_stream out, const struct evoron_message *event, 
     if (localtime_r(&when, &local))
         strftime(clock, sizeof clock, "%T", &local);
     fprintf(out.file, "%s  ", clock);
-    styled_print(out, kind->style, units_phrase("%-5s  ", name).text);
+    styled_print(out, kind->style, units_phrase("%-6s ", name).text);
     kind->describe(out, evoron_message_value(event));
     putc('\n', out.file);
 }

@@ -11,8 +11,8 @@ static const struct engine_kind *const KINDS[] = {
 
 const struct engine_kind *engines_choose(const struct view_settings *settings)
 {
-    const struct engine_kind *const *kind = KINDS;
-    while (!(*kind)->suits(settings))
-        kind++;
-    return *kind;
+    size_t i = 0;
+    while (i + 1 < sizeof KINDS / sizeof *KINDS && !KINDS[i]->suits(settings))
+        i++;
+    return KINDS[i];
 }

@@ -25,8 +25,7 @@ static bool suits(const struct view_settings *settings)
 /* A current may outrun the vehicle, even under the time metric. */
 static bool check(const struct view_settings *settings, struct error *error)
 {
-    const char *cause =
-        settings->routes == ROUTES_AROUND_LAND ? "routes: around_land" : "a forecast";
+    const char *cause = settings->routes == ROUTES_AROUND_LAND ? "around_land" : "a forecast";
     if (!settings->area)
         return error_set(error, ERROR_BAD_REQUEST,
                          "%s needs an area, or a forecast, to say where the land is", cause);
@@ -58,9 +57,9 @@ static void destroy(struct engine *engine)
 static bool make_room_for_anchors(struct marching_engine *marching)
 {
     size_t capacity = marching->engine.scene->roster.capacity;
-    if (capacity <= marching->anchor_capacity)
+    if (marching->anchors && capacity <= marching->anchor_capacity)
         return true;
-    struct evoron_position *anchors = realloc(marching->anchors, capacity * sizeof *anchors);
+    struct evoron_position *anchors = realloc(marching->anchors, (capacity + 1) * sizeof *anchors);
     if (!anchors)
         return false;
     marching->anchors = anchors;

@@ -74,7 +74,8 @@ static bool march_cells(struct marching_engine *marching, uint32_t key, struct e
         key == EVORON_NO_KEY ? EVORON_MARCH_CELLS : EVORON_MARCH_ONE_CELL;
     struct marching_result *result =
         clipper ? marching_result_create(scene, scope, key, error) : NULL;
-    if (!marching_hold(marching, result))
+    marching_hold(marching, result);
+    if (!result)
         return false;
     bool is_drawn = draw_cells(result, clipper, key, error);
     evoron_march_destroy(result->march);

@@ -144,7 +144,7 @@ bool post_tree_headlands(const struct evoron_grid *grid, const struct spot trian
             const struct post *post = &grid->posts.items[i];
             if (post_is_headland(post) &&
                 fence_meets(&fence, (struct spot_box){post->spot, post->spot}) &&
-                !PILE_PUSH(found, post))
+                !PILE_PUSH(found, post)) /* NOLINT(bugprone-sizeof-expression): of a pointer */
                 return false;
         }
     }

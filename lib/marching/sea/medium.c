@@ -86,12 +86,13 @@ static void pass_stretch(struct medium *medium, struct passage *passage, double 
                          double shortest, struct effort *total)
 {
     struct effort start = passage->pace, middle, end;
-    for (;; stretch /= 2) {
+    for (;;) {
         middle = pace_ahead(medium, passage, stretch / 2, stretch / 2 * start.time);
         end = pace_ahead(medium, passage, stretch, stretch * (2 * middle.time - start.time));
         if (stretch <= shortest || is_even(medium, start, middle, end) ||
             start.shortfall + middle.shortfall + end.shortfall > 0)
             break;
+        stretch /= 2;
     }
     double duration = simpson(start.time, middle.time, end.time, stretch);
     total->cost += simpson(start.cost, middle.cost, end.cost, stretch);

@@ -63,7 +63,7 @@ static inline uint32_t lists_rank(const struct lists *lists, uint32_t index)
 static inline struct lists_range lists_at(const struct lists *lists, uint32_t index)
 {
     if (!lists_has(lists, index))
-        return (struct lists_range){0};
+        return (struct lists_range){lists->values, 0};
     const uint32_t *start = &lists->starts[lists_rank(lists, index)];
     return (struct lists_range){lists->values + start[0], start[1] - start[0]};
 }

@@ -52,7 +52,9 @@ static void on_sent(void *context, const struct mavlink_frame *frame)
 
 static void start(struct bench *bench, uint8_t system)
 {
-    *bench = (struct bench){.autopilot = {.sink = {take_fix, take_date, bench}, .wanted_system = system}, .now = 100000};
+    *bench =
+        (struct bench){.autopilot = {.sink = {take_fix, take_date, bench}, .wanted_system = system},
+                       .now = 100000};
 }
 
 static void hear(struct bench *bench, struct mavlink_sender sender, struct mavlink_frame frame)

@@ -16,6 +16,6 @@ def test_each_side_names_the_other_and_the_digests_differ(swarm, release, key):
     new = swarm.start("new", (800, 0), **common)
     swarm.await_agreement()
     new.reload(**{key: value})
-    old.await_warning('"new"')
-    new.await_warning('"old"', key)
+    old.await_warning("new has a different metric")
+    new.await_warning("old has a different", key)
     assert old.call("status")["digest"] != new.call("status")["digest"]
