@@ -34,6 +34,9 @@ static bool is_newcomer(const struct pace *pace, const struct swarm_member *memb
                         int64_t now)
 {
     int64_t settling = greatest(timeout, SETTLING_BREATHS * pace_breath(pace));
+    /* Its news has yet to find a route, and each hop of that takes a pull and an answer. */
+    if (member->link.heard_at == LONG_AGO)
+        settling = pace_allow_for_loss(pace, settling);
     bool is_forming = now - pace->grew_at < settling || pace->table->count + 1 < pace->census;
     return is_forming && now - member->joined_at < NEWCOMER_SETTLINGS * settling;
 }

@@ -92,11 +92,8 @@ static int64_t lateness(const struct pace *pace)
     return pace->gap_sum > 0 ? (int64_t)(pace->lateness_sum / pace->gap_sum) : 0;
 }
 
-/* Where the budget is spent or news is relayed, nothing is to spare for making up a loss. */
-static int64_t allow_for_loss(const struct pace *pace, int64_t time)
+int64_t pace_allow_for_loss(const struct pace *pace, int64_t time)
 {
-    if (!pace_is_stretched(pace) && !pace_is_sparse(pace))
-        return time;
     return (int64_t)((double)time / (1 - fmin(loss_of_round_trip(&pace->loss), worst_loss)));
 }
 
@@ -104,7 +101,8 @@ static int64_t allow_for_loss(const struct pace *pace, int64_t time)
 static int64_t allowance_for_lateness(const struct pace *pace)
 {
     int64_t late = lateness(pace);
-    int64_t beyond_repair = greatest(late - pace->settings->interval / LIGHT_LATENESS_DIVISOR, 0);
+    int64_t light = greatest(pace->settings->interval, pace_breath(pace)) / LIGHT_LATENESS_DIVISOR;
+    int64_t beyond_repair = greatest(late - light, 0);
     return LATENESS_IN_TIMEOUT * (late + beyond_repair);
 }
 
@@ -114,10 +112,13 @@ static int64_t timeout_at_interval(const struct pace *pace, int64_t interval)
     const struct headcount *count = &pace->headcount;
     bool is_sparse = pace_is_sparse(pace);
     int64_t usual = INTERVALS_IN_TIMEOUT * greatest(interval, count->usual_gap) + count->farthest;
+    int64_t excess = overrun(pace);
     int64_t foreseen =
-        (is_sparse ? usual : INTERVALS_IN_TIMEOUT * interval) + OVERRUNS_IN_TIMEOUT * overrun(pace);
-    int64_t timeout =
-        greatest(usual + allowance_for_lateness(pace), allow_for_loss(pace, foreseen));
+        (is_sparse ? usual : INTERVALS_IN_TIMEOUT * interval) + OVERRUNS_IN_TIMEOUT * excess;
+    /* Where the budget is spent or news is relayed, nothing is to spare for making up a loss. */
+    if (excess > 0 || is_sparse)
+        foreseen = pace_allow_for_loss(pace, foreseen);
+    int64_t timeout = greatest(usual + allowance_for_lateness(pace), foreseen);
     if (is_sparse && count->links_lost > 0)
         timeout *= REROUTING_RATIO;
     return greatest(pace->settings->timeout, timeout);

@@ -51,6 +51,9 @@ int64_t pace_interval_of(const struct pace *pace, const struct swarm_member *mem
 int64_t pace_timeout(const struct pace *pace);
 int64_t pace_timeout_of(const struct pace *pace, const struct swarm_member *member);
 
+/* How long requests and answers take with the loss that is measured, if that long without. */
+int64_t pace_allow_for_loss(const struct pace *pace, int64_t time);
+
 /* The time in which the budget gets a few things done. On a thin link it replaces the interval. */
 int64_t pace_breath(const struct pace *pace);
 

@@ -109,8 +109,12 @@ static bool choose_out_of_reach(struct peer_search *search, int64_t now, struct 
 static bool choose(struct peer_search *search, int64_t now, struct send_job *job)
 {
     bool is_alone = search->membership->table.alive == 0;
-    *job = (struct send_job){.with_profile = true,
-                             .pulls = is_alone ? JOB_PULLS_STRETCH : JOB_NO_PULL};
+    *job = (struct send_job){.with_profile = true};
+    if (is_alone) {
+        /* If the first answer is lost, the next must not name others and leave out its sender. */
+        job->flags = PACKET_WANT_PROFILE;
+        job->pulls = JOB_PULLS_STRETCH;
+    }
     if (choose_seed(search, now, job) || choose_lost(search, job) ||
         choose_out_of_reach(search, now, job))
         return true;
