@@ -11,6 +11,9 @@ enum {
     FIRST_CAPACITY = 16,
     /* The longest dead of so many is nearly as good to forget as the longest dead of all. */
     FORGETTING_SAMPLE = 64,
+    /* After so many a search goes on by halves, so ids chosen to crowd together cannot slow it. */
+    MOST_GUESSES = 6,
+    GUESS_SHIFT = 32, /* Leaves room to multiply a handle by a count. */
 };
 
 void member_table_free(struct member_table *table)
@@ -21,16 +24,28 @@ void member_table_free(struct member_table *table)
     free(table->changes);
 }
 
+/* Handles are hashes, so they lie evenly, and a few guesses touch less memory than halving does. */
 static size_t lower_bound(const struct member_table *table, uint64_t handle)
 {
     size_t low = 0;
     size_t high = table->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (table->entries[middle].handle < handle)
-            low = middle + 1;
-        else
-            high = middle;
+    uint64_t floor = 0;
+    uint64_t ceiling = UINT64_MAX;
+    for (unsigned step = 0; low < high; step++) {
+        size_t offset = (high - low) / 2;
+        if (step < MOST_GUESSES)
+            offset = (size_t)(((handle - floor) >> GUESS_SHIFT) * (high - low) /
+                              (((ceiling - floor) >> GUESS_SHIFT) + 1));
+        uint64_t found = table->entries[low + offset].handle;
+        if (found == handle)
+            return low + offset;
+        if (found < handle) {
+            low += offset + 1;
+            floor = found;
+        } else {
+            high = low + offset;
+            ceiling = found;
+        }
     }
     return low;
 }
