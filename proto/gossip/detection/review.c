@@ -117,7 +117,7 @@ static int64_t unexcused_age(const struct pace *pace, const struct swarm_member 
 struct review review_members(struct membership *membership, int64_t now)
 {
     struct pace *pace = &membership->pace;
-    if (now >= pace->census_until)
+    if (now >= pace->census_until && membership->table.alive == 0)
         pace->census = 0;
     struct review review = {0};
     struct headcount count = {0};

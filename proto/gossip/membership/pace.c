@@ -205,7 +205,7 @@ void pace_note_meeting(struct pace *pace, struct swarm_member *member, int64_t u
 /* A newcomer to a large swarm must not judge its slow news by the few members met so far. */
 void pace_note_census(struct pace *pace, size_t census, int64_t now)
 {
-    if (census < pace->census)
+    if (census < pace->census && now < pace->census_until)
         return;
     pace->census = census;
     pace->census_until = now + pace_timeout(pace);
