@@ -10,7 +10,9 @@
 enum {
     /* An inquiry that began late, or began again, still lasts nearly as long. */
     LEAST_ASKS = 17,
-    ASKS_PER_REQUEST = 2,
+    /* Helpers ask too, which would swamp a suspect that is only busy. So they join in later. */
+    ASKS_ALONE = 5,
+    REQUESTS_PER_HUNDRED_ASKS = 67,
     /* One more than the helpers, so that one at least has answered again after asking for itself.
      */
     LEAST_ANSWERS = INQUIRY_HELPERS + 1,
@@ -168,7 +170,7 @@ void inquiries_update(struct inquiries *inquiries, int64_t now)
 static bool is_suspect(const struct inquiries *inquiries, uint64_t handle)
 {
     for (size_t i = 0; i < inquiries->count; i++) {
-        if (inquiries->list[i].suspect == handle && inquiries->list[i].asks > ASKS_PER_REQUEST)
+        if (inquiries->list[i].suspect == handle && inquiries->list[i].asks >= FALSE_ALARM_ASKS)
             return true;
     }
     return false;
@@ -210,7 +212,8 @@ static const struct swarm_member *next_helper(struct inquiries *inquiries,
 
 static bool owes_request(const struct member_inquiry *inquiry)
 {
-    return !inquiry->has_verdict && inquiry->requests < inquiry->asks / ASKS_PER_REQUEST;
+    return !inquiry->has_verdict && inquiry->asks > ASKS_ALONE &&
+           inquiry->requests < (inquiry->asks - ASKS_ALONE) * REQUESTS_PER_HUNDRED_ASKS / 100;
 }
 
 /* The own cell comes first, and then the inquiry that is nearest its end. */

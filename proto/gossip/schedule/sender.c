@@ -9,6 +9,7 @@
 
 enum {
     SERVICE_SCALE = 720, /* A multiple of every weight. */
+    USUAL_DEPENDANTS = 6, /* More than so many weigh more in proportion. */
     /* Saving up half a second's budget puts a duty first whenever there is a new position. */
     SAVINGS_DIVISOR = 2,
     /* A long lap goes out a few datagrams to each waking, which is most of what a daemon costs. */
@@ -65,6 +66,10 @@ static int64_t service_for(const struct gossip_sender *sender, enum duty duty, i
     int64_t weight = pace_is_sparse(pace)    ? weights[duty].sparse
                      : pace_is_joining(pace) ? weights[duty].joining
                                              : weights[duty].usual;
+    /* A dependant that is not told in time asks, and has others ask, which costs far more. */
+    int64_t count = (int64_t)sender->telling.dependants->count;
+    if (duty == DUTY_DEPENDANTS && count > USUAL_DEPENDANTS)
+        weight = weight * count / USUAL_DEPENDANTS;
     return bytes * SERVICE_SCALE / weight;
 }
 
