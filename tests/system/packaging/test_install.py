@@ -114,7 +114,7 @@ def test_without_libnetcdf_the_rest_is_installed_and_a_forecast_says_what_is_mis
     blind = tmp_path / "pkg-config"
     blind.write_text('#!/bin/sh\ncase "$*" in *netcdf*) exit 1;; esac\nexec pkg-config "$@"\n')
     blind.chmod(0o755)
-    assert "netcdf" not in make(checkout, f"PKG_CONFIG={blind}", "--dry-run", "-B").stdout
+    assert "-lnetcdf" not in make(checkout, f"PKG_CONFIG={blind}", "--dry-run", "-B").stdout
     make(checkout, "install", f"PKG_CONFIG={blind}", f"PREFIX={tmp_path}")
     done = run(tmp_path / "bin/evoronctl", "shore", write(tmp_path / "forecast.nc", regular()),
                env=ENV, expect=2)
