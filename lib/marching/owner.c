@@ -6,8 +6,7 @@
 #include "lib/marching/route/route.h"
 #include "lib/position.h"
 
-/* A bid is seldom out by more than this share of itself, plus this much of a step in slack water.
- */
+/* A bid is seldom out by more than this share of itself, plus this much of a slack-water step. */
 static const double BID_DOUBT_SHARE = 0.02;
 static const double BID_DOUBT_COST = 0.5;
 

@@ -140,9 +140,9 @@ static const char *consequence_of(unsigned settings)
 
 static void format_settings(const struct gossip_warning *warning, char *text, size_t size)
 {
-    static const char *const names[GOSSIP_SETTING_COUNT] = {"flow",     "metric", "cruise_speed",
-                                                            "area",     "origin", "gossip.hold",
-                                                            "currents", "routes", "resolution"};
+    static const char *const names[GOSSIP_SETTING_COUNT] = {
+        "flow",        "metric",           "cruise_speed",   "area",      "origin",
+        "gossip.hold", "currents setting", "routes setting", "resolution"};
     char list[GOSSIP_WARNING_TEXT_SIZE / 2] = "";
     for (unsigned i = 0; i < GOSSIP_SETTING_COUNT; i++) {
         if (!(warning->settings & 1U << i))

@@ -71,8 +71,7 @@ enum evoron_client_status link_reject(struct link *link, struct error *error)
     return give_up(link, error);
 }
 
-/* A Unix socket connects at once unless the backlog is full, and then only SO_SNDTIMEO limits it.
- */
+/* A Unix socket connects at once unless the backlog is full. Then only SO_SNDTIMEO limits it. */
 static int connect_by(struct link *link, struct deadline deadline)
 {
     link->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);

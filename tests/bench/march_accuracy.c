@@ -1,5 +1,4 @@
-/* The march at its default resolution, against independent answers. Takes the folder of real data.
- */
+/* The march at its default resolution, against independent answers. Takes the data folder. */
 #include <stdio.h>
 #include <unistd.h>
 

@@ -1,5 +1,4 @@
-/* Every NAME_fuzz.c defines this. libFuzzer calls it under `make fuzz`, replay.c in `make check`.
- */
+/* Every NAME_fuzz.c defines this. libFuzzer calls it in `make fuzz`, replay.c in `make check`. */
 #ifndef EVORON_TESTS_FUZZ_FUZZ_H
 #define EVORON_TESTS_FUZZ_FUZZ_H
 

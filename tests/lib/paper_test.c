@@ -48,8 +48,7 @@ START_TEST(a_border_is_a_hyperbola_a_bisector_or_a_half_line)
 }
 END_TEST
 
-/* Definition 4: `other` is dominated if it reaches no point of the cell more cheaply than (0, 0).
- */
+/* Definition 4: `other` is dominated if it reaches no point of the cell cheaper than (0, 0). */
 static bool takes_nothing_more(struct evoron_point peer, struct evoron_point other)
 {
     static const double distances[] = {0.01, 0.3, 1, 2, 3, 5, 10, 30, 100, 1e3, 1e4};

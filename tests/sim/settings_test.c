@@ -147,7 +147,8 @@ START_TEST(another_hold_or_march_is_named_across_relays)
     sim->vehicles[2].settings.hashes[GOSSIP_SETTING_RESOLUTION] = 6;
     sim_reconfigure(sim, 2);
     sim_run(sim, SECONDS(3));
-    assert_contains(sim_warnings(sim, 0), "0002 has a different currents and resolution, so");
+    assert_contains(sim_warnings(sim, 0),
+                    "0002 has a different currents setting and resolution, so");
     sim_destroy(sim);
 }
 END_TEST

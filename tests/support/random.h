@@ -1,5 +1,4 @@
-/* Seeded random numbers (SplitMix64), the same on every machine: `struct random random = {seed}`.
- */
+/* Seeded random numbers (SplitMix64), the same everywhere: `struct random random = {seed}`. */
 #ifndef EVORON_TESTS_SUPPORT_RANDOM_H
 #define EVORON_TESTS_SUPPORT_RANDOM_H
 

@@ -113,8 +113,7 @@ static double degrees_between(struct evoron_geographic a, struct evoron_geograph
     return hypot(a.lat - b.lat, coordinates_wrap(a.lon - b.lon) * cos(RADIANS_PER_DEGREE * a.lat));
 }
 
-/* After how many points a line is back at its start, or 0. Some grids repeat their first columns.
- */
+/* After how many points a line is back at its start, or 0. Some grids repeat their first ones. */
 static size_t find_period(const struct evoron_geographic *line, size_t length)
 {
     if (length < RING_POINTS_MIN)

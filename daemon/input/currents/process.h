@@ -13,8 +13,7 @@ struct forecast_process {
     const atomic_bool *cancel;
 };
 
-/* `file` is the open forecast, and `cancel` may be NULL. After a failure there is nothing to end.
- */
+/* `file` is the open forecast, and `cancel` may be NULL. A failure leaves nothing to end. */
 bool process_start(struct forecast_process *process, int file, const struct forecast_order *order,
                    const atomic_bool *cancel, struct error *error);
 

@@ -16,8 +16,7 @@ struct place_row {
     double time;    /* 0 without a time column */
     struct place place;
     uint64_t line;
-    /* Timed, and at 0°, 0°, as a receiver reports before its first fix. See place_rows_trust_zero.
-     */
+    /* Timed, and at 0°, 0°, as a receiver is before its first fix. See place_rows_trust_zero. */
     bool at_zero;
 };
 

@@ -4,8 +4,7 @@
 
 #include "daemon/input/csv/roles.h"
 
-/* A time, and u and v, or a speed and a direction, or NOAA's signed speed and its two directions.
- */
+/* A time, with u and v, a speed and a direction, or NOAA's signed speed and two directions. */
 extern const struct csv_form tide_columns;
 
 #endif

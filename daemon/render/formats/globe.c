@@ -114,8 +114,7 @@ static GEOSGeometry *fold_ring(struct globe *globe, const struct evoron_value *r
 typedef GEOSGeometry *folder(struct globe *globe, const struct evoron_value *item,
                              const GEOSGeometry *world);
 
-/* Joins the list's items from `first` on in one go, since each overlay reads all that it is given.
- */
+/* Joins the list's items from `first` on in one go, since each overlay reads all its input. */
 static GEOSGeometry *fold_each(struct globe *globe, const struct evoron_value *list, size_t first,
                                folder *fold_item, const GEOSGeometry *world)
 {

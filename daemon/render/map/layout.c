@@ -7,8 +7,7 @@
 #include "daemon/render/map/colours.h"
 #include "daemon/render/reply/tree.h"
 
-/* Pixels. Dots and names shrink with the root of the number in view, as the gaps between them do.
- */
+/* Pixels. Dots and names shrink with the root of the number in view, as their gaps do. */
 static const double DOT_LEAST = 1, DOT_OF_INTEREST = 3, DOT_MOST = 6, DOT_UNCROWDED = 30;
 static const double FONT_LEAST = 11, FONT_OF_NEIGHBOUR = 12, FONT_MOST = 14, FONT_OF_FOCUS = 15,
                     FONT_UNCROWDED = 18;

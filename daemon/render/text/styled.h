@@ -1,5 +1,4 @@
-/* Text for people's eyes: in colour where that is wanted, and with nothing that a terminal obeys.
- */
+/* Text for people's eyes: in colour where that is wanted, with nothing that a terminal obeys. */
 #ifndef EVORON_DAEMON_RENDER_TEXT_STYLED_H
 #define EVORON_DAEMON_RENDER_TEXT_STYLED_H
 

@@ -13,8 +13,7 @@ static const double ROUNDING = 1e-9;
 static const double WRITTEN_EDGE_MOST = 270;
 /* A ring that winds round the axis is taken to hold a pole if it stays beyond this latitude. */
 static const double POLAR_LATITUDE = 45;
-/* A box from -170 to 170 that is taller than this is the world, and not the sliver that it omits.
- */
+/* A box from -170 to 170 that is taller than this is the world, not the sliver that it omits. */
 static const double WORLD_HEIGHT_LEAST = 90, SLIVER_WIDTH_MOST = 20;
 
 static double lon_at(const struct chart_ring *ring, size_t index)

@@ -115,8 +115,7 @@ static struct evoron_point search(struct survey *survey)
     if (!request->rough_grid || (double)survey->count < (1 - LOST_SHARE_MAX) * ROUGH_PLACES)
         begin_survey(survey, request->sea.grid, ROUGH_PLACES);
 
-    /* In a current that outruns the vehicle, the rest of its cell may be in reach only from here.
-     */
+    /* If the current outruns the vehicle, the rest of its cell may be in reach only from here. */
     struct descent_spot candidates[1 + CANDIDATES] = {{.point = request->vehicle}};
     if (!spread_places(request->cell, survey->points, CANDIDATES)) {
         survey->status = EVORON_NO_MEMORY;

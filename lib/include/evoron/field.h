@@ -31,8 +31,7 @@ struct evoron_field {
     const struct evoron_velocity *velocities; /* by time, then row, then column */
 };
 
-/* EVORON_OK or EVORON_INVALID. It reads every velocity, which the calls that take a field do not.
- */
+/* EVORON_OK or EVORON_INVALID. It reads every velocity, which calls that take a field do not. */
 enum evoron_status evoron_field_check(const struct evoron_field *field);
 
 struct evoron_velocity evoron_field_at(const struct evoron_field *field, struct evoron_point point,

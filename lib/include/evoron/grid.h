@@ -1,5 +1,4 @@
-/* The water, prepared for marching: nodes on a square grid, and the shore between them. Immutable.
- */
+/* The water, prepared for marching: nodes on a square grid, and the shore between. Immutable. */
 #ifndef EVORON_GRID_H
 #define EVORON_GRID_H
 

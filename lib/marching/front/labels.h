@@ -36,8 +36,7 @@ enum {
     LABEL_KEY_MAX = (1 << (32 - TAG_KEY_SHIFT)) - 2,
 };
 
-/* Until a step is settled, its cost is a guess, and its time and via say where to read the current.
- */
+/* Until a step is settled, its cost is a guess. Its time and via say where to read the current. */
 struct node_label {
     float cost, time;
     uint32_t tag;  /* 0 for no label */

@@ -135,8 +135,7 @@ ALWAYS_INLINE bool approach_between(const struct surroundings *around, const str
     return true;
 }
 
-/* The best point lies beside the best neighbour, and as a rule toward the better of the next two.
- */
+/* The best point lies beside the best neighbour, as a rule toward the better of the next two. */
 ALWAYS_INLINE struct approach stencil_approach(const struct surroundings *around,
                                                const struct steps *steps, bool is_timed)
 {

@@ -27,8 +27,7 @@ struct course_tools {
     struct headlands headlands;
 };
 
-/* From the vehicle's water to the place's, the way that the front went. False when out of memory.
- */
+/* From the vehicle's water to the place's, the way that the front went. False without memory. */
 bool course_trace(struct course *course, struct course_tools *tools, const struct medium *medium,
                   const struct labels *labels, struct spot from, struct place_bid bid,
                   struct spot to);

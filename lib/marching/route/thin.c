@@ -1,5 +1,4 @@
-/* Leaves out, one at a time, the turn that is missed least, for as long as the whole can bear it.
- */
+/* Leaves out, one at a time, the turn that is missed least, while the whole can bear it. */
 #include <string.h>
 
 #include "lib/marching/grid/shore.h"

@@ -4,12 +4,10 @@
 #include "lib/marching/route/course.h"
 #include "lib/marching/tools/pile.h"
 
-/* With this much room, a spot beside a node is in sight of the next node and any spot beside that.
- */
+/* With this much room, a spot beside a node sees the next node and any spot beside that. */
 enum { ROOM_TO_STRAY = 3 };
 
-/* A course starts with a turn for each of the field's cells, and at least one in this many steps.
- */
+/* A course starts with a turn for each of the field's cells, and at least one in so many steps. */
 enum { STEPS_PER_TURN = 8 };
 
 static struct course_turn turn_here(const struct tracer *tracer)

@@ -13,8 +13,7 @@ enum {
     /* Helpers ask too, which would swamp a suspect that is only busy. So they join in later. */
     ASKS_ALONE = 5,
     REQUESTS_PER_HUNDRED_ASKS = 67,
-    /* One more than the helpers, so that one at least has answered again after asking for itself.
-     */
+    /* One more than the helpers, so that one has answered again after asking for itself. */
     LEAST_ANSWERS = INQUIRY_HELPERS + 1,
     LEAST_ASKS_ON_VERDICT = 5,
     /* No inquiry is over in less than so many round trips of the link. */

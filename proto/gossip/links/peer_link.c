@@ -9,8 +9,7 @@ enum {
     LONGEST_COUNT = 4 * ECHO_PERIOD,
     /* So many may have been on their way when the last count was made. */
     MOST_IN_FLIGHT = 4,
-    /* A satellite takes this long there and back. More is a queue, though it has never been less.
-     */
+    /* A satellite takes this long there and back. More is a queue, even if it never was less. */
     LONGEST_DISTANCE = 2000,
 };
 

@@ -14,7 +14,7 @@ enum {
 
 static int64_t rate_of_beats(const struct gossip_settings *settings)
 {
-    return PLAIN_DATAGRAM_COST * ONE_SECOND / settings->interval + 1;
+    return (int64_t)PLAIN_DATAGRAM_COST * ONE_SECOND / settings->interval + 1;
 }
 
 static void cut_to(struct throttle *throttle, int64_t rate, int64_t now)

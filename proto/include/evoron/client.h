@@ -66,8 +66,8 @@ enum evoron_client_status evoron_client_call(struct evoron_client *client, const
                                              const struct evoron_params *params, int timeout_ms,
                                              struct evoron_message **reply);
 
-/* Asks for events: "cell", at once and on each change; "join", "leave", "fail", "expire", "flow".
- */
+/* Asks for events: "cell", at once and on each change; "join", "leave", "fail", "expire" and
+ * "flow". */
 enum evoron_client_status evoron_client_subscribe(struct evoron_client *client, int timeout_ms);
 
 /*

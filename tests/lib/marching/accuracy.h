@@ -1,5 +1,4 @@
-/* How far the march is from independent answers. The tests run these small, and `make bench` large.
- */
+/* How far the march is from independent answers. Tests run these small, `make bench` large. */
 #ifndef EVORON_TESTS_LIB_MARCHING_ACCURACY_H
 #define EVORON_TESTS_LIB_MARCHING_ACCURACY_H
 

@@ -21,13 +21,11 @@ struct evoron_point witness_current(const struct evoron_sea *sea, struct evoron_
 double witness_cost(const struct evoron_sea *sea, struct evoron_point current,
                     struct evoron_point leg);
 
-/* Of following the waypoints in small steps. Writes the largest error in their times, in seconds.
- */
+/* Of following the waypoints in small steps. Writes the worst error in their times, in seconds. */
 double witness_follow(const struct evoron_sea *sea, const struct evoron_waypoint *waypoints,
                       size_t count, double *lateness);
 
-/* In a current that is the same everywhere: when the disk round the drifting start reaches a place.
- */
+/* In a uniform current: when the disk round the drifting start reaches a place. */
 double witness_drift_time(const struct evoron_sea *sea, struct evoron_point from,
                           struct evoron_point to);
 

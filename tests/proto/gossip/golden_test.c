@@ -93,8 +93,8 @@ START_TEST(writes_every_item)
     struct packet_writer writer;
     packet_begin(&writer, &(struct packet_header){1, SWARM, PACKET_WANT_ANSWER, 0x1234, 2, alpha},
                  sizeof writer.data);
-    packet_add_profile(&writer,
-                       &(struct profile){ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4}}, 10});
+    packet_add_profile(
+        &writer, &(struct profile){ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4}, false}, 10});
     packet_add_profile(&writer,
                        &(struct profile){BRAVO, 513, "bravo", six, {{1, 2, 3, 4}, false}, 10});
     packet_add_record(&writer, &(struct packet_record){BRAVO, 513, 2000, .age = 300});

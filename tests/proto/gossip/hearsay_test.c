@@ -194,7 +194,7 @@ START_TEST(a_released_peer_is_blamed_for_routes_but_not_for_the_hold)
     settings.hashes[GOSSIP_SETTING_ROUTES] = 7;
     gossip_configure(gossip, &settings, 0);
     ck_assert_str_eq(first_warning(gossip),
-                     "1 has a different routes, so its cell may not fit this one");
+                     "1 has a different routes setting, so its cell may not fit this one");
     gossip_destroy(gossip);
 }
 END_TEST

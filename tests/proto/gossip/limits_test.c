@@ -101,8 +101,7 @@ END_TEST
 
 static const double not_finite[] = {NAN, INFINITY, -INFINITY};
 
-/* Each of the flow's numbers in turn, after a good header and profile that must not count either.
- */
+/* Each of the flow's numbers in turn, after a good header and profile that must not count. */
 START_TEST(a_flow_that_is_not_finite_changes_nothing)
 {
     struct gossip *gossip = create();

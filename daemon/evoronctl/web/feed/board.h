@@ -21,8 +21,7 @@ enum sheet_kind {
     SHEET_KINDS,
 };
 
-/* A hash of what a sheet was worked out from. It need not be worked out again until that changes.
- */
+/* A hash of what a sheet was worked out from. The sheet holds until that changes. */
 typedef uint64_t sheet_basis;
 #define NO_BASIS ((sheet_basis)0)
 

@@ -1,5 +1,4 @@
-/* Opens a channel's file descriptor, without blocking. Each returns it, or one of libuv's errors.
- */
+/* Opens a channel's file descriptor, without blocking. Each returns it, or a libuv error. */
 #ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DESCRIPTOR_H
 #define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DESCRIPTOR_H
 
