@@ -108,8 +108,10 @@ static void serve(struct client *client)
         return;
     }
 
+    /* Asked before the answer goes, or a quick client's next request would seem to have waited. */
+    bool is_last_that_waited = client->backdated_to != 0 && !client_has_input(client);
     answer_current(client);
-    if (client->backdated_to != 0 && !client_has_input(client))
+    if (is_last_that_waited)
         client->backdated_to = 0;
     if (large && client->ticket != 0)
         client->pool->large_request = client;
