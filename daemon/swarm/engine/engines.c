@@ -9,10 +9,12 @@ static const struct engine_kind *const KINDS[] = {
     &EXACT_ENGINE,
 };
 
+enum { KIND_COUNT = sizeof KINDS / sizeof KINDS[0] };
+
 const struct engine_kind *engines_choose(const struct view_settings *settings)
 {
     size_t i = 0;
-    while (i + 1 < sizeof KINDS / sizeof *KINDS && !KINDS[i]->suits(settings))
+    while (i + 1 < KIND_COUNT && !KINDS[i]->suits(settings))
         i++;
     return KINDS[i];
 }

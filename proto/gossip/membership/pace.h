@@ -27,10 +27,10 @@ struct pace {
     struct headcount headcount;
     double gap_sum, lateness_sum; /* Older gaps fade from both. */
     struct loss loss;
-    size_t census; /* The size of the swarm by others' accounts. */
+    size_t census;        /* The size of the swarm by others' accounts. */
     int64_t census_until; /* After that a smaller one replaces it. Silence alone does not. */
-    int64_t grew_at;  /* When a member last joined. */
-    int64_t heard_at; /* When any member was last heard. */
+    int64_t grew_at;      /* When a member last joined. */
+    int64_t heard_at;     /* When any member was last heard. */
 };
 
 /* Whether telling everyone takes longer than an interval. */

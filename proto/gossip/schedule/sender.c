@@ -8,7 +8,7 @@
 #include "proto/gossip/wire/hash.h"
 
 enum {
-    SERVICE_SCALE = 720, /* A multiple of every weight. */
+    SERVICE_SCALE = 720,  /* A multiple of every weight. */
     USUAL_DEPENDANTS = 6, /* More than so many weigh more in proportion. */
     /* Saving up half a second's budget puts a duty first whenever there is a new position. */
     SAVINGS_DIVISOR = 2,
