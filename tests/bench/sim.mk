@@ -1,5 +1,5 @@
-# SIM_PARTS picks from loss, relays, sweep, crowd, large-crowd and lossy-crowd. The last two take
-# most of an hour and 5 GiB, so they are not part of `make bench`.
+# SIM_PARTS picks from loss, relays, sweep, crowd, crashes, large-crowd and lossy-crowd. The last
+# two take most of an hour and 5 GiB, so they are not part of `make bench`.
 SIM_SEED ?= 1
 .PHONY: bench-sim bench-sim-long
 bench: bench-sim
