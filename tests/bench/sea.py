@@ -151,7 +151,8 @@ def report_daemon(swarm: Swarm) -> None:
 
 def report_minute(swarm: Swarm) -> None:
     offset = offset_to(START + 3600 - 4)
-    own = swarm.start("a", origin=LAKE_ORIGIN, area=LAKE, cruise_speed=1, at=(0, 0),
+    # At the origin, the middle of a gyre, the current never changes.
+    own = swarm.start("a", origin=LAKE_ORIGIN, area=LAKE, cruise_speed=1, at=(600, 0),
                       currents={"file": write_lake_forecast(swarm.dir), "offset": offset})
     swarm.start("b", at=(1000, 1000), **{key: own.config[key] for key in
                                          ("origin", "area", "cruise_speed", "currents")})
