@@ -1,6 +1,7 @@
 /* What one vehicle believes, of packets that a test writes for it one by one. */
 #include <stdio.h>
 
+#include "proto/gossip/links/size_limit.h"
 #include "proto/gossip/warning.h"
 #include "proto/gossip/wire/hash.h"
 #include "tests/proto/gossip/probe.h"
@@ -23,15 +24,20 @@ static struct packet_record record_of(int number, int64_t time)
                                   .has_position = true, .east = (int32_t)time};
 }
 
-static struct packet_writer packet_from(int number, int64_t time)
+static struct packet_writer flagged_packet_from(int number, uint8_t flags, int64_t time)
 {
     struct packet_writer writer;
-    struct packet_header header = {PACKET_VERSION, (uint32_t)hash_text("evoron"),
+    struct packet_header header = {PACKET_VERSION, (uint32_t)hash_text("evoron"), .flags = flags,
                                    .sender = record_of(number, time)};
     struct profile profile = profile_of(number);
     packet_begin(&writer, &header, sizeof writer.data);
     packet_add_profile(&writer, &profile);
     return writer;
+}
+
+static struct packet_writer packet_from(int number, int64_t time)
+{
+    return flagged_packet_from(number, 0, time);
 }
 
 static void deliver(struct gossip *gossip, const struct packet_writer *writer, int port,
@@ -128,6 +134,96 @@ START_TEST(a_verdict_drops_only_a_member_that_stays_silent)
 }
 END_TEST
 
+enum { SUSPECT = 2, BEAT = 250 };
+
+struct manner {
+    uint8_t flags;
+    bool echoes;
+};
+
+static struct gossip *watching_the_suspect(void)
+{
+    struct gossip *gossip = among(CROWD, probe_settings());
+    struct profile suspect = profile_of(SUSPECT);
+    gossip_set_dependants(gossip, &(const char *){suspect.id}, 1);
+    return gossip;
+}
+
+/* Everyone but `silent` keeps sending, so any helper seems to reply if the manner says so. */
+static void chatter(struct gossip *gossip, int silent, struct manner manner, int64_t from,
+                    int64_t until)
+{
+    for (int64_t now = from + BEAT; now <= until; now += BEAT) {
+        run(gossip, now - BEAT, now);
+        for (int number = 1; number <= CROWD; number++) {
+            struct packet_writer writer = flagged_packet_from(number, manner.flags, now);
+            /* An echo from the future leaves the measured loss alone. */
+            if (manner.echoes)
+                packet_add_echo(&writer, &(struct echo){.clock = UINT32_MAX});
+            if (number != silent)
+                deliver(gossip, &writer, number, now);
+        }
+    }
+}
+
+static const struct {
+    struct manner helpers;
+    bool is_dropped;
+} witnesses[] = {
+    {.helpers = {PACKET_REPLY, .echoes = true}, .is_dropped = true},
+    {.helpers = {PACKET_REPLY, .echoes = false}}, /* As release 1.0.0 replies. */
+    {.helpers = {.echoes = true}},
+};
+
+START_TEST(a_silent_dependant_is_convicted_only_with_helpers)
+{
+    struct gossip *gossip = watching_the_suspect();
+    chatter(gossip, 0, witnesses[_i].helpers, 0, 10000);
+    int64_t timeout = gossip_status(gossip).timeout;
+    chatter(gossip, SUSPECT, witnesses[_i].helpers, 10000, 10000 + timeout - 2000);
+    ck_assert_int_eq(gossip_peer(gossip, "2") == NULL, witnesses[_i].is_dropped);
+    gossip_destroy(gossip);
+}
+END_TEST
+
+START_TEST(a_false_alarm_buys_patience_for_a_while)
+{
+    const struct manner plain = {0};
+    struct gossip *gossip = watching_the_suspect();
+    chatter(gossip, 0, plain, 0, 10000);
+    int64_t usual = gossip_status(gossip).neighbour_timeout;
+    chatter(gossip, SUSPECT, plain, 10000, 13000);
+    chatter(gossip, 0, plain, 13000, 13500);
+    ck_assert_int_gt(gossip_status(gossip).neighbour_timeout, usual);
+    chatter(gossip, 0, plain, 13500, 18000);
+    ck_assert_int_eq(gossip_status(gossip).neighbour_timeout, usual);
+    gossip_destroy(gossip);
+}
+END_TEST
+
+START_TEST(a_flow_grows_older_in_a_queue)
+{
+    struct gossip *gossip = among(1, probe_settings());
+    struct packet_writer writer = packet_from(1, 500);
+    packet_add_flow(&writer, &(struct flow_order){.counter = 1, .setter = "1", .is_set = true});
+    deliver(gossip, &writer, 1, 1900);
+    ck_assert_int_le(gossip_flow(gossip)->time, 510);
+    ck_assert_int_ge(gossip_flow(gossip)->time, 490);
+    gossip_destroy(gossip);
+}
+END_TEST
+
+START_TEST(a_size_limit_that_a_peer_told_of_is_kept_but_not_told_back)
+{
+    struct size_limit size = size_limit_none();
+    struct echo echo = {.limit = 300};
+    size_limit_note_echo(&size, &echo, 0, 0);
+    ck_assert_uint_eq(size_limit_at(&size, 1), 300);
+    size_limit_write_echo(&size, 1, &echo);
+    ck_assert_uint_eq(echo.limit, 0);
+}
+END_TEST
+
 /* Notes, by port, who was sent a packet of the vehicle's own. Returns how many wards it named. */
 static size_t note_receivers(struct gossip *gossip, int64_t now, bool *is_told)
 {
@@ -203,8 +299,11 @@ Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("hearsay", a_copy_from_another_address_redirects_nothing,
                             a_relayed_failed_record_does_not_apply_to_a_live_member,
+                            a_false_alarm_buys_patience_for_a_while, a_flow_grows_older_in_a_queue,
+                            a_size_limit_that_a_peer_told_of_is_kept_but_not_told_back,
                             a_released_peer_is_blamed_for_routes_but_not_for_the_hold);
     SUITE_ADD_ROWS(suite, a_verdict_drops_only_a_member_that_stays_silent, verdicts);
+    SUITE_ADD_ROWS(suite, a_silent_dependant_is_convicted_only_with_helpers, witnesses);
     suite_add_loop(suite, errands_are_repaid_but_never_with_a_dependant, 5);
     return suite;
 }
