@@ -18,8 +18,10 @@ struct evoron_cell *evoron_cell_create(void)
 
 void evoron_cell_destroy(struct evoron_cell *cell)
 {
-    if (cell)
+    if (cell) {
         free(cell->sites);
+        free(cell->finishes);
+    }
     free(cell);
 }
 
@@ -32,6 +34,10 @@ bool cell_reserve(struct evoron_cell *cell, size_t count)
     if (!sites)
         return false;
     cell->sites = sites;
+    struct edge_finish *finishes = array_resize(cell->finishes, capacity, sizeof *finishes);
+    if (!finishes)
+        return false;
+    cell->finishes = finishes;
     cell->capacity = capacity;
     return true;
 }
@@ -40,6 +46,7 @@ void cell_build(struct evoron_cell *cell, const struct frame *frame, struct site
                 const struct queue *queue, size_t root_count)
 {
     cell->is_filled = true;
+    cell->keeps_finishes = false;
     cell->frame = *frame;
     cell->own = own;
     cell->queue = *queue;
@@ -62,6 +69,23 @@ bool cell_corner_after(const struct evoron_cell *cell, size_t index, struct corn
 bool cell_corner_before(const struct evoron_cell *cell, size_t index, struct corner *corner)
 {
     return cell_corner_after(cell, (index > 0 ? index : cell->count) - 1, corner);
+}
+
+static struct edge_finish finish_of(const struct evoron_cell *cell, size_t index)
+{
+    if (cell->keeps_finishes)
+        return cell->finishes[index];
+    struct corner corner;
+    if (!cell_corner_after(cell, index, &corner))
+        return (struct edge_finish){0};
+    return (struct edge_finish){true, corner_point(corner, &cell->frame, cell->own)};
+}
+
+void cell_keep_finishes(struct evoron_cell *cell)
+{
+    for (size_t i = 0; i < cell->count; i++)
+        cell->finishes[i] = finish_of(cell, i);
+    cell->keeps_finishes = true;
 }
 
 uint32_t evoron_cell_shadowed_by(const struct evoron_cell *cell)
@@ -90,13 +114,11 @@ struct evoron_edge evoron_cell_edge(const struct evoron_cell *cell, size_t index
 {
     if (index >= cell->count)
         return (struct evoron_edge){.neighbour = EVORON_NO_KEY};
-    struct evoron_edge edge = {.neighbour = cell->sites[index].key};
-    struct corner corner;
-    edge.has_from = cell_corner_before(cell, index, &corner);
-    if (edge.has_from)
-        edge.from = corner_point(corner, &cell->frame, cell->own);
-    edge.has_to = cell_corner_after(cell, index, &corner);
-    if (edge.has_to)
-        edge.to = corner_point(corner, &cell->frame, cell->own);
-    return edge;
+    struct edge_finish from = finish_of(cell, (index > 0 ? index : cell->count) - 1);
+    struct edge_finish to = finish_of(cell, index);
+    return (struct evoron_edge){.neighbour = cell->sites[index].key,
+                                .has_from = from.is_corner,
+                                .has_to = to.is_corner,
+                                .from = from.point,
+                                .to = to.point};
 }

@@ -11,6 +11,11 @@
 #include "lib/exact/graph/queue.h"
 #include "lib/exact/predicates/frame.h"
 
+struct edge_finish {
+    bool is_corner; /* or else the edge runs to infinity */
+    struct evoron_point point;
+};
+
 struct evoron_cell {
     bool is_filled;
     struct frame frame;
@@ -18,6 +23,8 @@ struct evoron_cell {
     struct queue queue;
     struct site *sites; /* the neighbour across each edge, as seen from the vehicle */
     size_t count, capacity;
+    struct edge_finish *finishes; /* of each edge, if they are kept */
+    bool keeps_finishes;
 };
 
 /* Makes room for that many sites, and keeps what the cell holds. */
@@ -26,6 +33,9 @@ bool cell_reserve(struct evoron_cell *cell, size_t count);
 /* Fills the cell from the roots that the caller has written to its sites, in order of bearing. */
 void cell_build(struct evoron_cell *cell, const struct frame *frame, struct site own,
                 const struct queue *queue, size_t root_count);
+
+/* Works each corner out once, not for both its edges. It is wasted on a cell read for neighbours. */
+void cell_keep_finishes(struct evoron_cell *cell);
 
 /* Where that edge ends and the next begins. False at infinity. */
 bool cell_corner_after(const struct evoron_cell *cell, size_t index, struct corner *corner);

@@ -5,8 +5,10 @@
 
 static struct wide height_of(double lift, struct site site)
 {
-    return wide_add(wide_scale(wide_from_integer((int64_t)site.x * site.x), lift),
-                    wide_from_integer((int64_t)site.y * site.y));
+    struct wide yy = wide_from_integer((int64_t)site.y * site.y);
+    if (lift == 0)
+        return yy;
+    return wide_add(wide_scale(wide_from_integer((int64_t)site.x * site.x), lift), yy);
 }
 
 /*
@@ -16,6 +18,9 @@ static struct wide height_of(double lift, struct site site)
 static struct wide focus_of(const struct frame *frame, struct wide x, struct wide y)
 {
     struct wide yy = wide_multiply(y, y);
+    /* The conic is a parabola, the centre is upstream, and the root is -x. */
+    if (frame_is_papers(frame))
+        return wide_half(wide_subtract(x, wide_divide(yy, x)));
     if (frame->is_timed) {
         x = wide_scale(x, frame->freedom);
         yy = wide_scale(yy, frame->freedom);

@@ -335,5 +335,6 @@ enum evoron_status evoron_graph_cell(const struct evoron_graph *graph, struct ev
         cell->sites[i] = graph->roots[i];
     }
     cell_build(cell, &graph->frame, graph->own, &graph->queue, graph->root_count);
+    cell_keep_finishes(cell);
     return EVORON_OK;
 }

@@ -58,6 +58,11 @@ static inline struct wide wide_subtract(struct wide a, struct wide b)
     return wide_add(a, (struct wide){-b.high, -b.low});
 }
 
+static inline struct wide wide_half(struct wide a)
+{
+    return (struct wide){a.high / 2, a.low / 2};
+}
+
 /* The correction must be far smaller than the estimate. */
 static inline struct wide wide_corrected(double estimate, double correction)
 {
