@@ -34,7 +34,7 @@ bool cell_reserve(struct evoron_cell *cell, size_t count);
 void cell_build(struct evoron_cell *cell, const struct frame *frame, struct site own,
                 const struct queue *queue, size_t root_count);
 
-/* Works each corner out once, not for both its edges. It is wasted on a cell read for neighbours. */
+/* Works each corner out once for both its edges, which is wasted if only neighbours are read. */
 void cell_keep_finishes(struct evoron_cell *cell);
 
 /* Where that edge ends and the next begins. False at infinity. */
