@@ -9,7 +9,7 @@
 #include "tests/lib/marching/scene.h"
 #include "tests/lib/must.h"
 
-enum { ROUNDS = 5, FLEET_MAX = 1000, TARGETS = 10000 };
+enum { ROUNDS = 5, PAIRS = 15, FLEET_MAX = 1000, TARGETS = 10000 };
 
 static const double HALF_SIDE = 5000;
 static const double GYRE_SPEED = 1;
@@ -54,6 +54,18 @@ static double time_mean_own_cell(const struct scene *scene, size_t count)
     return sum / (double)count;
 }
 
+/* Each round is timed beside one of 8 vehicles, since the machine's speed drifts. */
+static void compare_crowd(const struct scene *scene)
+{
+    double seconds[PAIRS], ratios[PAIRS];
+    for (size_t i = 0; i < PAIRS; i++) {
+        seconds[i] = time_cells(scene, FLEET_MAX, EVORON_NO_KEY, 1);
+        ratios[i] = seconds[i] / time_cells(scene, 8, EVORON_NO_KEY, 1);
+    }
+    print_ratio("1,000 vehicles; as slow by", median(seconds, PAIRS), median(ratios, PAIRS), false,
+                1.5);
+}
+
 static void march_in_gyres(double peer)
 {
     struct scene *scene = scene_of_square(HALF_SIDE);
@@ -63,8 +75,7 @@ static void march_in_gyres(double peer)
     double base = time_cells(scene, 8, EVORON_NO_KEY, ROUNDS);
     printf("%-58s %8.1f ms\n", "scikit-fmm's travel_time on 1,001 x 1,001 nodes", 1e3 * peer);
     print_ratio("8 vehicles in gyres on those nodes; as fast by", base, peer / base, true, 2);
-    double crowd = time_cells(scene, FLEET_MAX, EVORON_NO_KEY, ROUNDS);
-    print_ratio("1,000 vehicles; as slow by", crowd, crowd / base, false, 1.5);
+    compare_crowd(scene);
     double whole = time_cells(scene, 32, EVORON_NO_KEY, ROUNDS),
            own = time_mean_own_cell(scene, 32);
     print_ratio("The mean own cell among 32; as fast as all cells by", own, whole / own, true, 5);

@@ -33,6 +33,8 @@ void bids_find_nodes(struct medium *medium, const struct berth *berth, struct be
 void bids_add_labels(struct place_bids *bids, struct medium *medium, const struct labels *labels,
                      const struct berth *berth, const struct berth_nodes *near)
 {
+    for (size_t i = 0; i < near->count; i++)
+        labels_fetch_next(labels, &labels->firsts[near->nodes[i]]);
     for (size_t i = 0; i < near->count; i++) {
         uint32_t node = near->nodes[i];
         struct spot spot = grid_node_spot(medium->grid, node);

@@ -212,7 +212,8 @@ ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struc
         front->settled++;
     }
 
-    struct node_label from = *label;
+    /* Field by field: a wider load would wait for the store to the tag, and all before it. */
+    struct node_label from = {label->cost, label->time, tag_of_key(ticket.key), 0};
     if (has_edges)
         offer_steps(front, &visit, &from, approach, lag, is_timed);
     if (visit.ways & WAYS_LINKED)

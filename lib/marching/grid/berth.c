@@ -33,7 +33,7 @@ static void add_posts(const struct evoron_grid *grid, struct spot water, uint32_
     enum { POSTS_PER_SQUARE = 4 };
     struct lists_range posts = lists_at(&grid->posts_by_square, square);
     size_t stride = posts.count / (POSTS_PER_SQUARE + 1) + 1;
-    for (size_t i = 0; i<posts.count && * allowance> 0; i += stride) {
+    for (size_t i = 0; *allowance > 0 && i < posts.count; i += stride) {
         if (grid_clears(grid, water, grid->posts.items[posts.values[i]].spot)) {
             found->nodes[found->count++] = grid->lattice_count + posts.values[i];
             --*allowance;

@@ -180,20 +180,29 @@ static bool has_border(const struct evoron_region *region, uint32_t neighbour)
     return false;
 }
 
-/* A contour goes from row to row, and would otherwise wait for memory at every step. */
-static void fetch_ends(const struct holdings *holdings, struct lists_range ends)
+/*
+ * A contour goes from row to row, and would otherwise wait for memory at every step. Only small
+ * cells are worth this: they are mostly border, and fit in the cache.
+ */
+static void fetch_cell(const struct holdings *holdings, struct lists_range ends)
 {
-    enum { MOST_FETCHED = 1024 };
-    size_t count = ends.count < MOST_FETCHED ? ends.count : MOST_FETCHED;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t node = ends.values[i] / 2;
-        __builtin_prefetch(&holdings->grid->ways[node]);
-        __builtin_prefetch(holdings_label(holdings, node - 2));
-        __builtin_prefetch(holdings_label(holdings, node + 2));
+    enum { MOST_ENDS = 256, LONGEST_RUN = 128, LABELS_PER_LINE = 4, MARGIN = 2 };
+    const struct labels *labels = &holdings->labels;
+    size_t count = ends.count <= MOST_ENDS ? ends.count : 0;
+    for (size_t i = 0; i < count; i += 2) {
+        uint32_t first = ends.values[i] / 2, last = ends.values[i + 1] / 2;
+        __builtin_prefetch(&holdings->grid->ways[first]);
+        __builtin_prefetch(&holdings->grid->ways[last]);
+        __builtin_prefetch(&labels->firsts[last + MARGIN]);
+        last = lower(last, first + LONGEST_RUN);
+        for (uint32_t node = first - MARGIN; node < last + MARGIN; node += LABELS_PER_LINE)
+            __builtin_prefetch(&labels->firsts[node]);
     }
-    for (size_t i = 0; i < count; i++)
-        for (uint32_t node = ends.values[i] / 2 - 1; node <= ends.values[i] / 2 + 1; node++)
-            labels_fetch_next(&holdings->labels, holdings_label(holdings, node));
+    for (size_t i = 0; i < count; i += 2) {
+        uint32_t first = ends.values[i] / 2, last = ends.values[i + 1] / 2;
+        for (uint32_t node = first - 1; node <= lower(last, first + LONGEST_RUN) + 1; node++)
+            labels_fetch_next(labels, &labels->firsts[node]);
+    }
 }
 
 bool region_trace(struct evoron_region *region, const struct holdings *holdings, uint32_t key)
@@ -201,7 +210,7 @@ bool region_trace(struct evoron_region *region, const struct holdings *holdings,
     struct lists_range ends = lists_at(&holdings->ends, key);
     if (!PILE_RESERVE(&region->passed, ends.count + 1))
         return false;
-    fetch_ends(holdings, ends);
+    fetch_cell(holdings, ends);
     memset(region->passed.items, 0, ends.count * sizeof *region->passed.items);
     for (size_t i = 0; i < ends.count; i++) {
         struct crossing start = {ends.values[i] / 2, ends.values[i] % 2 ? EAST : WEST};

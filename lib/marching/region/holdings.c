@@ -34,6 +34,8 @@ static void list_row_ends(struct holdings *holdings, uint32_t first, uint32_t en
                           struct lists_draft *draft)
 {
     uint32_t before = EVORON_NO_KEY;
+    for (uint32_t node = first; node < end; node++)
+        labels_fetch_next(&holdings->labels, &holdings->labels.firsts[node]);
     for (uint32_t node = first; node <= end; node++) {
         uint32_t holder = node < end ? survey_node(holdings, node) : EVORON_NO_KEY;
         if (holder == before)
