@@ -24,8 +24,8 @@ static struct detour detour_by(struct medium *medium, const struct course_turn *
     return detour;
 }
 
-/* To the bottom of the parabola through three costs. */
-static void bend_turn(struct course_turn *turn, struct medium *medium)
+/* To the bottom of the parabola through three costs. Returns whether it moved. */
+static bool bend_turn(struct course_turn *turn, struct medium *medium)
 {
     const struct evoron_grid *grid = medium->grid;
     double reach = lesser(spot_gap(turn[-1].spot, turn->spot), spot_gap(turn->spot, turn[1].spot));
@@ -47,12 +47,16 @@ static void bend_turn(struct course_turn *turn, struct medium *medium)
             .spot = best.spot, .leg = best.in, .time = turn[-1].time + best.in.time};
         turn[1].leg = best.out;
         turn[-1].is_firm = turn[1].is_firm = false;
+        return true;
     }
+    return false;
 }
 
-void course_bend(struct course *course, struct medium *medium)
+bool course_bend(struct course *course, struct medium *medium)
 {
+    bool has_moved = false;
     for (size_t i = 1; i + 1 < course->count; i++)
         if (!course->items[i].post)
-            bend_turn(&course->items[i], medium);
+            has_moved |= bend_turn(&course->items[i], medium);
+    return has_moved;
 }

@@ -38,8 +38,8 @@ struct effort course_follow(struct course *course, struct medium *medium);
 /* Pulls it taut round the shore, and leaves out the turns that save next to nothing. */
 bool course_tighten(struct course *course, struct course_tools *tools, struct medium *medium);
 
-/* Moves the turns in open water to where the current makes them cheapest. */
-void course_bend(struct course *course, struct medium *medium);
+/* Moves the turns in open water to where the current makes them cheapest. False if none moves. */
+bool course_bend(struct course *course, struct medium *medium);
 
 /* Leaves as few turns as keep it clear of the shore, and within 1 % of its cost. */
 void course_thin(struct course *course, struct medium *medium);

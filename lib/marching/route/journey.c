@@ -7,23 +7,19 @@
 static const double WORTH_A_ROUND = 0.0005;
 enum { MOST_ROUNDS = 16 };
 
-static bool refine(struct course *course, struct course_tools *tools, struct medium *medium)
+/* Returns the effort of the course as it is left. */
+static struct effort bend_to_current(struct course *course, struct medium *medium)
 {
-    course_follow(course, medium);
-    if (!course_tighten(course, tools, medium))
-        return false;
-    if (medium->is_constant || course->count == 2)
-        return true;
-    double weight = effort_weight(course_follow(course, medium));
-    course_bend(course, medium);
-    for (unsigned round = 1; round < MOST_ROUNDS; round++) {
-        double before = weight;
-        weight = effort_weight(course_follow(course, medium));
-        if (!(weight < before * (1 - WORTH_A_ROUND)))
+    struct effort total = course_follow(course, medium);
+    for (unsigned round = 0; round < MOST_ROUNDS && !medium->is_constant; round++) {
+        if (!course_bend(course, medium))
             break;
-        course_bend(course, medium);
+        double before = effort_weight(total);
+        total = course_follow(course, medium);
+        if (!(effort_weight(total) < before * (1 - WORTH_A_ROUND)))
+            break;
     }
-    return true;
+    return total;
 }
 
 static bool is_afloat(const struct berth *berth)
@@ -31,9 +27,11 @@ static bool is_afloat(const struct berth *berth)
     return spot_gap_squared(berth->spot, berth->water) == 0;
 }
 
-static bool join_berths(struct journey *journey)
+static bool join_berths(struct journey *journey, struct medium *medium)
 {
     struct course *course = &journey->course;
+    if (is_afloat(journey->from) && is_afloat(journey->to))
+        return true;
     if (!PILE_RESERVE(course, 2))
         return false;
     if (!is_afloat(journey->from)) {
@@ -42,7 +40,20 @@ static bool join_berths(struct journey *journey)
     }
     if (!is_afloat(journey->to))
         course->items[course->count++] = (struct course_turn){.spot = journey->to->spot};
+    journey->total = course_follow(course, medium);
     return true;
+}
+
+/* False when out of memory. */
+static bool refine(struct journey *journey, struct course_tools *tools, struct medium *medium)
+{
+    struct course *course = &journey->course;
+    course->items[0].time = medium_leg(medium, journey->from->spot, journey->from->water, 0).time;
+    course_follow(course, medium);
+    if (!course_tighten(course, tools, medium))
+        return false;
+    journey->total = bend_to_current(course, medium);
+    return join_berths(journey, medium);
 }
 
 enum evoron_status journey_plan(struct journey *journey, struct course_tools *tools,
@@ -56,12 +67,10 @@ enum evoron_status journey_plan(struct journey *journey, struct course_tools *to
     if (spot_gap_squared(from->spot, to->spot) == 0) {
         course->items[0] = course->items[1] = (struct course_turn){.spot = from->spot};
         course->count = 2;
-    } else {
-        course->items[0].time = medium_leg(medium, from->spot, from->water, 0).time;
-        if (!refine(course, tools, medium) || !join_berths(journey))
-            return EVORON_NO_MEMORY;
+        journey->total = (struct effort){0};
+    } else if (!refine(journey, tools, medium)) {
+        return EVORON_NO_MEMORY;
     }
-    journey->total = course_follow(course, medium);
     return journey->total.shortfall == 0 && isfinite(journey->total.cost) ? EVORON_OK
                                                                           : EVORON_UNREACHABLE;
 }

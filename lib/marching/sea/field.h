@@ -3,6 +3,8 @@
 #define EVORON_LIB_MARCHING_SEA_FIELD_H
 
 #include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
 
 #include <evoron/field.h>
 
@@ -23,10 +25,13 @@ bool field_is_well_formed(const struct evoron_field *field);
 struct field_reader field_reader_of(const struct evoron_field *field);
 void field_reader_seek(struct field_reader *reader, double time);
 
-/* Two velocities side by side. */
+/* Two velocities side by side, each loaded whole. */
 static inline float_lanes field_pair(const struct evoron_velocity *west, size_t step)
 {
-    return (float_lanes){west->east, west->north, west[step].east, west[step].north};
+    uint64_t first, second;
+    memcpy(&first, west, sizeof first);
+    memcpy(&second, west + step, sizeof second);
+    return (float_lanes)(wide_lanes){first, second};
 }
 
 static inline float_lanes field_blend(float_lanes a, float_lanes b, float share)

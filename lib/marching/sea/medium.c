@@ -61,7 +61,7 @@ struct passage {
     struct effort pace; /* at the end of what is done */
 };
 
-static inline struct effort pace_ahead(struct medium *medium, const struct passage *passage,
+ALWAYS_INLINE struct effort pace_ahead(struct medium *medium, const struct passage *passage,
                                        double distance, double duration)
 {
     struct spot spot = spot_along(passage->from, passage->way, passage->done + distance);
@@ -107,8 +107,11 @@ static void pass_stretch(struct medium *medium, struct passage *passage, double 
 static double steady_stretch(const struct medium *medium, const struct passage *passage)
 {
     double left = medium->reader.to - medium->sea->departure + OVERRUN_SECONDS;
-    return lesser(medium->field_step,
-                  (left / medium->seconds - passage->time) / passage->pace.time);
+    double until_change = left / medium->seconds - passage->time;
+    /* A branch, so that the processor looks up the next currents before this stretch is done. */
+    if (__builtin_expect(medium->field_step * passage->pace.time <= until_change, 1))
+        return medium->field_step;
+    return until_change / passage->pace.time;
 }
 
 struct effort medium_leg(struct medium *medium, struct spot from, struct spot to, double time)

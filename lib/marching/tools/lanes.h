@@ -22,6 +22,9 @@ typedef float float_lanes __attribute__((vector_size(16)));
 /* Also what a comparison gives: -1 in each lane where it holds, and 0 in the others. */
 typedef int32_t int_lanes __attribute__((vector_size(16)));
 
+/* The same bits as two lanes of twice the width. */
+typedef uint64_t wide_lanes __attribute__((vector_size(16)));
+
 static inline float_lanes lanes_of(float value)
 {
     return (float_lanes){value, value, value, value};
