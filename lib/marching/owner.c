@@ -99,9 +99,10 @@ static enum evoron_status find_best(const struct evoron_march *march, struct med
     return best[0].journey ? EVORON_OK : EVORON_UNREACHABLE;
 }
 
-enum evoron_status evoron_march_owner(const struct evoron_march *march,
+static enum evoron_status find_claims(const struct evoron_march *march,
                                       struct evoron_position target, struct evoron_claim *owner,
-                                      struct evoron_claim *runner_up, struct evoron_route *route)
+                                      struct evoron_claim *runner_up, struct evoron_route *route,
+                                      bool wants_waypoints)
 {
     route_clear(route);
     if (march->scope != EVORON_MARCH_OWNERS)
@@ -114,8 +115,10 @@ enum evoron_status evoron_march_owner(const struct evoron_march *march,
     struct berth berth = berth_at(medium.grid, target);
     struct quote best[2] = {{.key = EVORON_NO_KEY}, {.key = EVORON_NO_KEY}};
     enum evoron_status status = find_best(march, &medium, &berth, runner_up != NULL, route, best);
-    if (status == EVORON_OK)
+    if (status == EVORON_OK && wants_waypoints)
         status = route_fill(route, best[0].journey, &medium);
+    else if (status == EVORON_OK)
+        route_sum_up(route, best[0].journey, &medium);
     if (status != EVORON_OK)
         return status;
     *owner = (struct evoron_claim){best[0].key, route->trip};
@@ -124,4 +127,18 @@ enum evoron_status evoron_march_owner(const struct evoron_march *march,
                                                             ? journey_trip(best[1].journey, &medium)
                                                             : (struct evoron_trip){0}};
     return EVORON_OK;
+}
+
+enum evoron_status evoron_march_owner(const struct evoron_march *march,
+                                      struct evoron_position target, struct evoron_claim *owner,
+                                      struct evoron_claim *runner_up, struct evoron_route *route)
+{
+    return find_claims(march, target, owner, runner_up, route, true);
+}
+
+enum evoron_status evoron_march_quote(const struct evoron_march *march,
+                                      struct evoron_position target, struct evoron_claim *owner,
+                                      struct evoron_claim *runner_up, struct evoron_route *route)
+{
+    return find_claims(march, target, owner, runner_up, route, false);
 }

@@ -44,8 +44,8 @@ def cpu_of(action: Callable[[], object], who: int, rounds: int = 5) -> float:
     return statistics.median(once() for _ in range(rounds))
 
 
-def cpu_of_ctl(*arguments: object) -> float:
-    return cpu_of(lambda: ctl(*arguments), resource.RUSAGE_CHILDREN)
+def cpu_of_ctl(*arguments: object, rounds: int = 5) -> float:
+    return cpu_of(lambda: ctl(*arguments), resource.RUSAGE_CHILDREN, rounds)
 
 
 def scatter_on_lake(count: int, seed: int) -> list[tuple[float, float]]:
@@ -93,10 +93,14 @@ def report_assign(swarm: Swarm) -> None:
     heading("assign on the lake, as a whole process: CPU", "assign", "one march", "marches", "most")
     for name, sea in seas.items():
         options = ("--fleet", fleet, *ON_LAKE, "--cruise-speed", 1, *sea)
-        march = float(run(BUILD / "tests" / "bench" / "one_march", *options).stdout)
-        assign = cpu_of_ctl(*options, "assign", targets)
-        row(f"10,000 targets {name}", f"{assign:.3f} s", f"{march:.3f} s", f"{assign / march:.1f}",
-            20, met=assign <= 20 * march)
+        for title, flags in (f"10,000 targets {name}", ()), ("  with --json", ("--json",)):
+            # In pairs, since the machine's speed drifts.
+            pairs = [(cpu_of_ctl(*options, "assign", targets, *flags, rounds=1),
+                      float(run(BUILD / "tests" / "bench" / "one_march", *options).stdout))
+                     for _ in range(7)]
+            assign, march = sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
+            row(title, f"{assign:.3f} s", f"{march:.3f} s", f"{assign / march:.1f}", 20,
+                met=assign <= 20 * march)
 
 
 def peak_bytes(daemon: Daemon) -> int:

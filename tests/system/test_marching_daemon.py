@@ -70,6 +70,18 @@ def test_batches_that_grow_lose_no_target_and_fit_a_request(swarm, bay):
         [id, "a"] for id in ids]
 
 
+def test_assign_leaves_out_the_runner_up_on_request_and_changes_nothing_else(swarm, bay):
+    own = swarm.start("a", (-500, 0), **bay)
+    swarm.start("b", (500, 0), **bay)
+    swarm.await_agreement()
+    targets = [{"east": east, "north": 300} for east in range(-900, 901, 25)]
+    full = own.call("assign", targets=targets)["targets"]
+    assert {(target.pop("runner_up") or {}).get("id") for target in full} >= {"a", "b"}
+    assert own.call("assign", targets=targets, runner_up=False)["targets"] == full
+    with pytest.raises(Refused, match="runner_up must be true or false"):
+        own.call("assign", targets=targets, runner_up="no")
+
+
 def test_a_subscriber_follows_a_peers_move_and_departure(swarm, bay):
     own, peer = swarm.start("a", (200, 0), **bay), swarm.start("b", (800, 0), **bay)
     with own.connect() as client:

@@ -154,6 +154,9 @@ def test_assign_answers_as_owner_does_and_as_the_cells_show(whirling, tmp_path):
         alone = ctl_json(*whirling, "owner", "--east", east, "--north", north)
         assert place_of(alone.pop("route")[-1]) == (east, north)
         assert assigned[number] == {"id": str(number + 1), **alone}
+    rows = list(csv.DictReader(io.StringIO(ctl(*whirling, "assign", targets).stdout)))
+    assert [(row["owner"], float(row["energy"])) for row in rows] == [
+        (target["owner"], pytest.approx(target["energy"], rel=1e-9)) for target in assigned]
 
     cells = {cell["id"]: shape_of(cell["polygon"])
              for cell in ctl_json(*whirling, "partition")["cells"]}

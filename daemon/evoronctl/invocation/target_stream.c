@@ -28,7 +28,7 @@ struct target_stream {
     struct evoron_point points[LARGEST_BATCH_SIZE];
     size_t count, bytes, batch_size;
     uint64_t answered;
-    bool ended;
+    bool skips_runners_up, ended;
 };
 
 static void pass_warning_on(void *context, const char *message)
@@ -103,6 +103,8 @@ static void pace(struct target_stream *stream, double seconds)
 static bool run_batch(struct target_stream *stream, target_taker *take, void *context)
 {
     struct target_batch batch = {.points = stream->points, .is_cut_short = !read_batch(stream)};
+    if (stream->skips_runners_up)
+        evoron_params_bool(stream->invocation->params, "runner_up", false);
     double asked_at = terminal_now();
     struct evoron_message *reply = invocation_ask(stream->invocation, "assign");
     pace(stream, terminal_now() - asked_at);
@@ -129,6 +131,13 @@ static bool check_columns_found(struct invocation *invocation, const char *path)
     return true;
 }
 
+/* Only --json shows them. A daemon of 1.0.0, which names no engine, would refuse the argument. */
+static bool may_skip_runners_up(struct invocation *invocation)
+{
+    return !options_have(&invocation->options, OPTION_JSON) &&
+           tree_get(invocation_status(invocation), "engine");
+}
+
 bool target_stream_run(struct invocation *invocation, const char *path, target_taker *take,
                        void *context)
 {
@@ -144,6 +153,7 @@ bool target_stream_run(struct invocation *invocation, const char *path, target_t
     stream.targets = targets_open(path, &options->columns, &reporter, &invocation->error);
     bool going = stream.targets && invocation_plane(invocation, &stream.plane) &&
                  check_columns_found(invocation, path);
+    stream.skips_runners_up = going && may_skip_runners_up(invocation);
     while (going && !stream.ended)
         going = run_batch(&stream, take, context);
     targets_close(stream.targets);

@@ -55,6 +55,13 @@ struct engine_claims {
     struct evoron_claim runner_up; /* its key is EVORON_NO_KEY if there is none */
 };
 
+/* What a search for an owner is for. An engine may skip whatever is not needed. */
+enum engine_search {
+    ENGINE_SEARCH_ONE,
+    ENGINE_SEARCH_MANY,       /* more searches follow, and none needs its route */
+    ENGINE_SEARCH_MANY_BRIEF, /* nor its runner-up */
+};
+
 enum engine_work {
     ENGINE_WORK_OWN_CELL,
     ENGINE_WORK_OTHER_CELL,
@@ -117,8 +124,8 @@ struct engine_kind {
 
     bool (*trip)(struct engine *engine, uint32_t key, struct evoron_position target,
                  struct engine_trip *trip, struct error *error);
-    /* Some vehicle has a position. The answer is the same whether or not more are to follow. */
-    bool (*owner)(struct engine *engine, struct evoron_position target, bool is_one_of_many,
+    /* Some vehicle has a position. The owner is the same for every kind of search. */
+    bool (*owner)(struct engine *engine, struct evoron_position target, enum engine_search purpose,
                   struct engine_claims *claims, struct error *error);
     /* Of the cell that `cell` gave last, which has some area. */
     bool (*station)(struct engine *engine, const struct engine_cell *cell, struct station *station,

@@ -89,11 +89,11 @@ static bool search_all(struct exact_engine *exact, struct evoron_position target
     return fleet && search(fleet, target, podium, error);
 }
 
-bool exact_owner(struct engine *engine, struct evoron_position target, bool is_one_of_many,
+bool exact_owner(struct engine *engine, struct evoron_position target, enum engine_search purpose,
                  struct engine_claims *claims, struct error *error)
 {
     struct podium podium;
-    bool found = is_one_of_many || engine->scene->roster.count <= HEAT_SIZE
+    bool found = purpose != ENGINE_SEARCH_ONE || engine->scene->roster.count <= HEAT_SIZE
                      ? search_all(exact_of(engine), target, &podium, error)
                      : search_in_heats(engine->scene, target, &podium, error);
     if (!found)

@@ -56,8 +56,8 @@ bool marching_partition(struct engine *engine, engine_cell_fn *visit, const void
 /* marching_trips.c */
 bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
                    struct engine_trip *trip, struct error *error);
-bool marching_owner(struct engine *engine, struct evoron_position target, bool is_one_of_many,
-                    struct engine_claims *claims, struct error *error);
+bool marching_owner(struct engine *engine, struct evoron_position target,
+                    enum engine_search purpose, struct engine_claims *claims, struct error *error);
 bool marching_station(struct engine *engine, const struct engine_cell *cell,
                       struct station *station, struct error *error);
 

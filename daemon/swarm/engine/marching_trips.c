@@ -81,20 +81,22 @@ static uint32_t roster_key(const struct marching_result *result, uint32_t key)
     return key == EVORON_NO_KEY ? key : result->keys[key];
 }
 
-bool marching_owner(struct engine *engine, struct evoron_position target, bool is_one_of_many,
-                    struct engine_claims *claims, struct error *error)
+bool marching_owner(struct engine *engine, struct evoron_position target,
+                    enum engine_search purpose, struct engine_claims *claims, struct error *error)
 {
-    (void)is_one_of_many;
     struct marching_engine *marching = marching_of(engine);
     struct evoron_route *route = route_to_fill(marching, error);
     const struct marching_result *result = route ? march_for_owners(marching, error) : NULL;
     if (!result)
         return false;
-    struct evoron_claim owner;
+    struct evoron_claim owner = {.key = EVORON_NO_KEY};
+    struct evoron_claim *runner_up =
+        purpose == ENGINE_SEARCH_MANY_BRIEF ? NULL : &claims->runner_up;
+    claims->runner_up.key = EVORON_NO_KEY;
     enum evoron_status status =
-        evoron_march_owner(result->march, target, &owner, &claims->runner_up, route);
-    if (status != EVORON_OK)
-        owner.key = claims->runner_up.key = EVORON_NO_KEY;
+        purpose == ENGINE_SEARCH_ONE
+            ? evoron_march_owner(result->march, target, &owner, runner_up, route)
+            : evoron_march_quote(result->march, target, &owner, runner_up, route);
     claims->runner_up.key = roster_key(result, claims->runner_up.key);
     return describe(marching, status, roster_key(result, owner.key), &claims->owner, error);
 }

@@ -82,7 +82,7 @@ static const struct query_method METHODS[] = {
     {"bounds", reply_bounds, PARAMS_KEYS("id"), QUERY_HEAVY, is_bounds_heavy},
     {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), QUERY_HEAVY, is_search_heavy},
     {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_HEAVY, is_trip_heavy},
-    {"assign", reply_assign, PARAMS_KEYS("targets"), QUERY_HEAVY, is_search_heavy},
+    {"assign", reply_assign, PARAMS_KEYS("targets", "runner_up"), QUERY_HEAVY, is_search_heavy},
     {"position", reply_position, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"flow", reply_flow, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_LIGHT, NULL},
 };

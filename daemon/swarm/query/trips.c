@@ -76,7 +76,7 @@ static void write_runner_up(const struct reply *reply, const struct evoron_claim
 }
 
 static bool write_owner(const struct reply *reply, struct evoron_position target,
-                        const struct engine_claims *claims)
+                        enum engine_search purpose, const struct engine_claims *claims)
 {
     const struct engine_trip *trip = &claims->owner;
     struct clipper *clipper = scene_clipper(reply->scene, reply->error);
@@ -87,7 +87,8 @@ static bool write_owner(const struct reply *reply, struct evoron_position target
     writer_text(reply->writer, "owner", reply_id(reply, trip->key));
     write_trip(reply, trip->key == EVORON_NO_KEY ? &NO_TRIP : &trip->summary);
     writer_bool(reply->writer, "inside", inside);
-    write_runner_up(reply, &claims->runner_up);
+    if (purpose != ENGINE_SEARCH_MANY_BRIEF)
+        write_runner_up(reply, &claims->runner_up);
     if (trip->key == EVORON_NO_KEY)
         writer_null(reply->writer, "crosses_land");
     else
@@ -95,13 +96,13 @@ static bool write_owner(const struct reply *reply, struct evoron_position target
     return true;
 }
 
-static bool search(const struct reply *reply, struct evoron_position target, bool is_one_of_many,
-                   struct engine_claims *claims)
+static bool search(const struct reply *reply, struct evoron_position target,
+                   enum engine_search purpose, struct engine_claims *claims)
 {
     if (reply->scene->placed_count == 0)
         return error_set(reply->error, ERROR_NO_POSITION,
                          "no vehicle has a position, so none owns a place");
-    return reply->engine->kind->owner(reply->engine, target, is_one_of_many, claims, reply->error);
+    return reply->engine->kind->owner(reply->engine, target, purpose, claims, reply->error);
 }
 
 bool reply_owner(const struct reply *reply)
@@ -109,11 +110,11 @@ bool reply_owner(const struct reply *reply)
     struct evoron_position target;
     struct engine_claims claims;
     if (!params_position(reply->query->params, &reply->scene->plane, &target, reply->error) ||
-        !search(reply, target, false, &claims))
+        !search(reply, target, ENGINE_SEARCH_ONE, &claims))
         return false;
     if (claims.owner.key == EVORON_NO_KEY)
         return refuse_unreachable(reply, "any vehicle");
-    if (!write_owner(reply, target, &claims))
+    if (!write_owner(reply, target, ENGINE_SEARCH_ONE, &claims))
         return false;
     write_route(reply, &claims.owner);
     return true;
@@ -133,7 +134,7 @@ static bool read_target(const struct reply *reply, const struct evoron_value *ta
 }
 
 static bool write_assignment(const struct reply *reply, const struct evoron_value *target,
-                             size_t index)
+                             size_t index, enum engine_search purpose)
 {
     const struct evoron_value *given = evoron_value_get(target, "id");
     const char *id = evoron_value_text(given);
@@ -150,7 +151,8 @@ static bool write_assignment(const struct reply *reply, const struct evoron_valu
     writer_begin_map(reply->writer, NULL);
     writer_text(reply->writer, "id", id);
     struct engine_claims claims;
-    if (!search(reply, position, true, &claims) || !write_owner(reply, position, &claims))
+    if (!search(reply, position, purpose, &claims) ||
+        !write_owner(reply, position, purpose, &claims))
         return false;
     writer_end(reply->writer);
     return true;
@@ -162,9 +164,13 @@ bool reply_assign(const struct reply *reply)
     if (evoron_value_kind(targets) != EVORON_VALUE_LIST)
         return error_set(reply->error, ERROR_BAD_REQUEST,
                          "targets must be a list of maps, each with a place and optionally an id");
+    bool wants_runner_up = true;
+    if (!params_flag(reply->query->params, "runner_up", &wants_runner_up, reply->error))
+        return false;
+    enum engine_search purpose = wants_runner_up ? ENGINE_SEARCH_MANY : ENGINE_SEARCH_MANY_BRIEF;
     writer_begin_list(reply->writer, "targets");
     for (size_t i = 0; i < evoron_value_count(targets); i++)
-        if (!write_assignment(reply, evoron_value_at(targets, i), i))
+        if (!write_assignment(reply, evoron_value_at(targets, i), i, purpose))
             return false;
     writer_end(reply->writer);
     return true;

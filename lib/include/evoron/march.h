@@ -85,6 +85,11 @@ enum evoron_status evoron_march_owner(const struct evoron_march *march,
                                       struct evoron_position target, struct evoron_claim *owner,
                                       struct evoron_claim *runner_up, struct evoron_route *route);
 
+/* The same answers in less time, since it leaves the route without waypoints. */
+enum evoron_status evoron_march_quote(const struct evoron_march *march,
+                                      struct evoron_position target, struct evoron_claim *owner,
+                                      struct evoron_claim *runner_up, struct evoron_route *route);
+
 /* One vehicle's best route, from a march of its own that stops there; or EVORON_UNREACHABLE. */
 enum evoron_status evoron_march_trip(const struct evoron_sea *sea, struct evoron_position from,
                                      struct evoron_position to,

@@ -149,6 +149,12 @@ static bool mark_essentials(struct evoron_route *route, const struct course *cou
     return true;
 }
 
+void route_sum_up(struct evoron_route *route, const struct journey *journey, struct medium *medium)
+{
+    route->trip = journey_trip(journey, medium);
+    route->crosses_land = journey->from->crosses_land || journey->to->crosses_land;
+}
+
 enum evoron_status route_fill(struct evoron_route *route, const struct journey *journey,
                               struct medium *medium)
 {
@@ -164,11 +170,10 @@ enum evoron_status route_fill(struct evoron_route *route, const struct journey *
     struct evoron_waypoint *waypoints = route->waypoints.items;
     if (route->waypoints.count == 0)
         waypoints[route->waypoints.count++] = (struct evoron_waypoint){0};
-    route->trip = journey_trip(journey, medium);
+    route_sum_up(route, journey, medium);
     waypoints[0].point = journey->from->point;
     waypoints[0].is_essential = true;
     waypoints[route->waypoints.count++] = (struct evoron_waypoint){
         .point = journey->to->point, .time = route->trip.time, .is_essential = true};
-    route->crosses_land = journey->from->crosses_land || journey->to->crosses_land;
     return EVORON_OK;
 }

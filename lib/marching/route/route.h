@@ -35,6 +35,8 @@ enum evoron_status journey_plan(struct journey *journey, struct course_tools *to
 struct evoron_trip journey_trip(const struct journey *journey, struct medium *medium);
 
 void route_clear(struct evoron_route *route);
+/* Gives the route all but its waypoints. */
+void route_sum_up(struct evoron_route *route, const struct journey *journey, struct medium *medium);
 enum evoron_status route_fill(struct evoron_route *route, const struct journey *journey,
                               struct medium *medium);
 
