@@ -59,6 +59,19 @@ START_TEST(two_dead_receivers_do_not_revive_each_other)
 }
 END_TEST
 
+START_TEST(receivers_that_come_and_go_do_not_revive_a_dead_one)
+{
+    struct freshness freshness = paced(10);
+    for (uint32_t i = 1; i <= 3 * FRESHNESS_RECEIVERS; i++) {
+        int64_t now = (10 + i) * SECOND;
+        struct source_fix passing = moored(i, now);
+        passing.receiver = i;
+        ck_assert_int_eq(age_of(&freshness, passing), 0);
+        ck_assert_int_eq(age_of(&freshness, moored(9, now + 1)), REPEAT);
+    }
+}
+END_TEST
+
 START_TEST(a_fix_without_a_stamp_is_fresh)
 {
     struct freshness freshness = paced(10);
@@ -142,7 +155,8 @@ Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF(
         "freshness", a_dead_receivers_fix_is_never_new_again,
-        two_dead_receivers_do_not_revive_each_other, a_fix_without_a_stamp_is_fresh,
+        two_dead_receivers_do_not_revive_each_other,
+        receivers_that_come_and_go_do_not_revive_a_dead_one, a_fix_without_a_stamp_is_fresh,
         a_vehicle_that_moves_under_a_stuck_clock_is_fresh, a_backlog_upstream_keeps_its_age,
         a_queue_that_grows_shows_in_the_age, a_step_back_during_a_gap_is_soon_forgiven);
     SUITE_ADD_ROWS(suite, a_clock_that_steps_stays_fresh, steps);
