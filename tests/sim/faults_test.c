@@ -115,6 +115,30 @@ START_TEST(the_dead_do_not_come_back_through_a_newcomer)
 }
 END_TEST
 
+START_TEST(an_old_record_of_the_dead_does_not_keep_the_timeout_long)
+{
+    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 3});
+    struct sim_vehicle *newcomer = &sim->vehicles[2];
+    int64_t usual = newcomer->settings.timeout;
+    sim->vehicles[0].settings.timeout = newcomer->settings.timeout = MINUTES(5);
+    sim_start(sim, 0);
+    sim_start(sim, 1);
+    sim_run(sim, SECONDS(5));
+    sim_kill(sim, 1);
+    sim_run(sim, MINUTES(1));
+    sim_start(sim, 2);
+    sim_run(sim, SECONDS(5));
+    ck_assert(sim_belief(sim, 2, 1).present);
+
+    newcomer->settings.timeout = usual;
+    sim_reconfigure(sim, 2);
+    sim_run(sim, SECONDS(45));
+    ck_assert(!sim_belief(sim, 2, 1).present);
+    ck_assert(sim_belief(sim, 2, 0).present);
+    sim_destroy(sim);
+}
+END_TEST
+
 START_TEST(a_split_outlasts_every_timeout_and_the_seed)
 {
     struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 6});
@@ -278,13 +302,15 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return STORIES_OF(
-        "faults", 4, a_restart_outbids_the_former_self,
-        a_restart_far_along_a_chain_is_believed_everywhere, a_vehicle_returns_on_another_address,
-        a_running_vehicle_changes_its_address, another_vehicle_takes_over_an_address,
-        the_dead_do_not_come_back_through_a_newcomer, a_split_outlasts_every_timeout_and_the_seed,
-        the_seed_is_down_at_boot, clocks_far_apart_have_no_effect,
-        a_clock_that_leaps_ahead_drops_nobody, a_hundred_long_ids_converge_in_small_datagrams,
-        two_live_vehicles_share_an_id, one_vehicle_can_send_but_not_receive,
-        a_vehicle_starts_before_its_network, failed_sends_are_counted_and_not_made_up_for);
+    return STORIES_OF("faults", 4, a_restart_outbids_the_former_self,
+                      a_restart_far_along_a_chain_is_believed_everywhere,
+                      a_vehicle_returns_on_another_address, a_running_vehicle_changes_its_address,
+                      another_vehicle_takes_over_an_address,
+                      the_dead_do_not_come_back_through_a_newcomer,
+                      an_old_record_of_the_dead_does_not_keep_the_timeout_long,
+                      a_split_outlasts_every_timeout_and_the_seed, the_seed_is_down_at_boot,
+                      clocks_far_apart_have_no_effect, a_clock_that_leaps_ahead_drops_nobody,
+                      a_hundred_long_ids_converge_in_small_datagrams, two_live_vehicles_share_an_id,
+                      one_vehicle_can_send_but_not_receive, a_vehicle_starts_before_its_network,
+                      failed_sends_are_counted_and_not_made_up_for);
 }

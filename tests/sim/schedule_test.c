@@ -1,6 +1,7 @@
 /* Random swarms suffer random faults. Once those stop, every vehicle must come to the truth. */
 #include <errno.h>
 
+#include "proto/gossip/state.h"
 #include "tests/sim/story.h"
 
 enum { FAULTS_IN_SCHEDULE = 24 };
@@ -125,8 +126,26 @@ static void strike_vehicle(struct sim *sim, enum fault fault, size_t victim)
     }
 }
 
+/* A vehicle may restart where it stood, so that its former life still passes for it. */
+static bool all_know_present_life(const struct sim *sim, const struct gossip *subject)
+{
+    const struct profile *life = &subject->membership.self.profile;
+    for (size_t i = 0; i < sim->count; i++) {
+        const struct gossip *observer = sim->vehicles[i].gossip;
+        const struct swarm_member *member =
+            observer ? member_table_find(&observer->membership.table, life->handle) : NULL;
+        if (member && member->generation != life->generation)
+            return false;
+    }
+    return true;
+}
+
 static bool all_is_true(const struct sim *sim)
 {
+    for (size_t i = 0; i < sim->count; i++) {
+        if (sim->vehicles[i].gossip && !all_know_present_life(sim, sim->vehicles[i].gossip))
+            return false;
+    }
     return sim_agrees(sim) && sim_cells_are_right(sim);
 }
 

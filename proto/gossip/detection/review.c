@@ -85,6 +85,16 @@ static void count_in_group(struct membership *membership, struct swarm_member *m
         membership_ask(membership, member);
 }
 
+/*
+ * An old first record is of a vehicle far away or long dead. If no second follows in the time that
+ * the timeout allows beyond that age, it says nothing of how far news travels.
+ */
+static bool shows_distance(const struct pace *pace, const struct swarm_member *member, int64_t now)
+{
+    return member->refreshed_at != member->joined_at ||
+           now - member->joined_at + member->lag <= pace_timeout_of(pace, member);
+}
+
 static void count_head(struct membership *membership, struct swarm_member *member, int64_t now,
                        struct headcount *count)
 {
@@ -97,7 +107,8 @@ static void count_head(struct membership *membership, struct swarm_member *membe
         count->links_lost += now - link->heard_at < LOST_LINK_INTERVALS * pace->settings->interval;
     }
     count->usual_gap += member->usual_gap;
-    count->farthest = greatest(count->farthest, member->lag);
+    if (shows_distance(pace, member, now))
+        count->farthest = greatest(count->farthest, member->lag);
     if (pace_hears_group(pace, member, now))
         count_in_group(membership, member, now, count);
 }
