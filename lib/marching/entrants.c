@@ -35,8 +35,10 @@ struct entrant *entrants_create(const struct evoron_grid *grid,
     qsort(sorted, count, sizeof *sorted, by_spot_then_key);
     for (const struct keyed_position *at = sorted; at < sorted + count; at++) {
         struct entrant *entrant = &entrants[at->key];
-        *entrant = (struct entrant){at->position, berth_at(grid, at->position), at->key,
-                                    EVORON_NO_KEY, EVORON_NO_KEY};
+        const struct keyed_position *next = at + 1 < sorted + count ? at + 1 : sorted;
+        *entrant = (struct entrant){at->position,  berth_at(grid, at->position),
+                                    at->key,       EVORON_NO_KEY,
+                                    EVORON_NO_KEY, next->key};
         if (at > sorted && at[-1].position.east == at->position.east &&
             at[-1].position.north == at->position.north) {
             entrant->ahead = at[-1].key;

@@ -12,6 +12,7 @@ struct entrant {
     struct evoron_position position;
     struct berth berth;
     uint32_t head, ahead, behind; /* the last two may be EVORON_NO_KEY */
+    uint32_t northward;           /* the next key from south to north, in a circle */
 };
 
 /* By key, from malloc. NULL when out of memory. */

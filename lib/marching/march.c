@@ -17,10 +17,12 @@ static bool list_heads(struct evoron_march *march)
     return lists_build(&march->heads_by_square, &draft, grid->lattice_count);
 }
 
+/* The queue keeps the order of the starts. From south to north, it sweeps through the memory. */
 static enum evoron_status march_fleet(const struct evoron_march *march, struct front *front)
 {
     const struct evoron_grid *grid = front->medium.grid;
-    for (uint32_t key = 0; key < march->count; key++) {
+    uint32_t key = 0;
+    for (size_t left = march->count; left > 0; left--, key = march->entrants[key].northward) {
         const struct entrant *entrant = &march->entrants[key];
         if (entrant->head != key)
             continue;

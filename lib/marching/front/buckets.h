@@ -10,7 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { BUCKET_COUNT = 1024 };
+enum { BUCKET_COUNT = 1024, TICKETS_FETCHED_AHEAD = 16 };
 
 struct ticket {
     uint32_t node, key;
@@ -48,8 +48,11 @@ static inline struct bucket *buckets_for(struct buckets *buckets, float cost)
 static inline void buckets_push(struct buckets *buckets, struct ticket ticket)
 {
     struct bucket *bucket = buckets_for(buckets, ticket.cost);
-    if (bucket->count < bucket->capacity || buckets_widen(buckets, bucket))
-        bucket->items[bucket->count++] = ticket;
+    if (bucket->count == bucket->capacity && !buckets_widen(buckets, bucket))
+        return;
+    bucket->items[bucket->count++] = ticket;
+    /* The buckets of a large fleet outgrow the cache, and too many fill at once to be foreseen. */
+    __builtin_prefetch(bucket->items + bucket->count + TICKETS_FETCHED_AHEAD, 1);
 }
 
 /* No ticket in a later bucket than the current one costs less. */

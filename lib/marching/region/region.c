@@ -21,6 +21,7 @@ void evoron_region_destroy(struct evoron_region *region)
     free(region->borders.items);
     free(region->points.items);
     free(region->contours.items);
+    free(region->marks.items);
     free(region->passed.items);
     free(region);
 }

@@ -6,7 +6,7 @@
 
 #include <evoron/region.h>
 
-#include "lib/marching/region/holdings.h"
+#include "lib/marching/region/border.h"
 
 /* A ring as it was traced. */
 struct contour {
@@ -35,9 +35,13 @@ struct evoron_region {
         size_t count, capacity;
     } contours;
     struct {
+        struct waymark *items;
+        size_t count, capacity;
+    } marks; /* of the contour in hand */
+    struct {
         bool *items;
         size_t count, capacity;
-    } passed; /* for each of the vehicle's ends of runs: whether a contour has passed it */
+    } passed; /* by the vehicle's ends of runs: whether a contour has passed that west end */
 };
 
 /* These return false when out of memory. */
