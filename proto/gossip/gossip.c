@@ -90,7 +90,12 @@ void gossip_set_position(struct gossip *gossip, const struct gossip_position *po
 
 void gossip_set_dependants(struct gossip *gossip, const char *const *ids, size_t count)
 {
+    struct dependants old = gossip->dependants;
     dependants_replace(&gossip->dependants, &gossip->membership, ids, count);
+    for (size_t i = 0; i < old.count; i++) {
+        if (!dependants_include(&gossip->dependants, old.handles[i]))
+            inquiries_note_parting(&gossip->inquiries, old.handles[i]);
+    }
     gossip->inquiries.update_at = LONG_AGO;
 }
 

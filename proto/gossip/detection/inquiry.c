@@ -24,6 +24,8 @@ enum {
     ALARM_PERIODS = 2,
     MOST_ALARM_PERIODS = 16,
     HELPER_DRAWS = 8,
+    /* Former dependants are looked after only while there are fewer inquiries than this. */
+    ROOM_FOR_PARTINGS = 8,
 };
 
 /* That all asks of a live vehicle are lost. The beats and the helpers must all fail as well. */
@@ -77,6 +79,20 @@ static void watch(struct inquiries *inquiries, const struct swarm_member *member
     if (inquiry)
         inquiry->is_watched = true;
     update_by(inquiries, now < opens_at ? opens_at : now + times.spacing);
+}
+
+void inquiries_note_parting(struct inquiries *inquiries, uint64_t handle)
+{
+    const struct membership *membership = inquiries->membership;
+    const struct swarm_member *member = member_table_find(&membership->table, handle);
+    if (!member)
+        return;
+    int64_t opens_at = member->stamped_at + timetable_of(inquiries, member).opening;
+    if (!watch_covers(&membership->pace, member, opens_at))
+        return;
+    struct member_inquiry *inquiry = find_or_open(inquiries, member, ROOM_FOR_PARTINGS, opens_at);
+    if (inquiry)
+        inquiry->is_watched = true;
 }
 
 static bool is_cleared(const struct member_inquiry *inquiry, const struct swarm_member *member)

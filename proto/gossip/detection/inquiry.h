@@ -53,6 +53,9 @@ void inquiries_update(struct inquiries *inquiries, int64_t now);
 bool inquiries_take_question(struct inquiries *inquiries, int64_t now, struct question *question,
                              int64_t *wake_at);
 
+/* A member is a dependant no more. It is watched until its next sign of life. */
+void inquiries_note_parting(struct inquiries *inquiries, uint64_t handle);
+
 void inquiries_note_answer(struct inquiries *inquiries, uint64_t helper);
 void inquiries_note_verdict(struct inquiries *inquiries, const struct verdict *verdict,
                             int64_t now);

@@ -10,7 +10,7 @@
 enum {
     SERVICE_SCALE = 720,  /* A multiple of every weight. */
     USUAL_DEPENDANTS = 6, /* More than so many weigh more in proportion. */
-    /* Saving up half a second's budget puts a duty first whenever there is a new position. */
+    /* Half a second's budget covers a new position to the dependants, or most of an inquiry. */
     SAVINGS_DIVISOR = 2,
     /* A long lap goes out a few datagrams to each waking, which is most of what a daemon costs. */
     WAKINGS_PER_INTERVAL = 16,
@@ -124,6 +124,12 @@ static bool is_urgent(enum duty duty)
            duty == DUTY_RUMOURS;
 }
 
+/* These come in bursts that must not wait, so they may save up what they leave unused. */
+static bool may_save(enum duty duty)
+{
+    return duty == DUTY_GROUP || duty == DUTY_DEPENDANTS || duty == DUTY_INQUIRIES;
+}
+
 static bool take_job(struct gossip_sender *sender, struct pending_job *pending, int64_t now,
                      int64_t *wake_at)
 {
@@ -132,7 +138,7 @@ static bool take_job(struct gossip_sender *sender, struct pending_job *pending, 
     bool is_in_turn = pending == &sender->next;
     bool is_idle[DUTY_COUNT];
     for (enum duty duty = 0; duty < DUTY_COUNT; duty++) {
-        int64_t savings = duty <= DUTY_DEPENDANTS ? service_for(sender, duty, saved) : 0;
+        int64_t savings = may_save(duty) ? service_for(sender, duty, saved) : 0;
         service[duty] = greatest(service[duty], sender->level - savings);
         is_idle[duty] = !is_in_turn && !is_urgent(duty);
     }

@@ -186,6 +186,20 @@ START_TEST(a_silent_dependant_is_convicted_only_with_helpers)
 }
 END_TEST
 
+START_TEST(a_former_dependant_is_watched_until_its_next_sign_of_life)
+{
+    const struct manner helpful = {PACKET_REPLY, .echoes = true};
+    bool lives_on = _i;
+    struct gossip *gossip = watching_the_suspect();
+    chatter(gossip, 0, helpful, 0, 10000);
+    gossip_set_dependants(gossip, NULL, 0);
+    chatter(gossip, lives_on ? 0 : SUSPECT, helpful, 10000, 10500);
+    chatter(gossip, SUSPECT, helpful, 10500, 16500);
+    ck_assert_int_eq(gossip_peer(gossip, "2") != NULL, lives_on);
+    gossip_destroy(gossip);
+}
+END_TEST
+
 START_TEST(a_false_alarm_buys_patience_for_a_while)
 {
     const struct manner plain = {0};
@@ -304,6 +318,7 @@ Suite *test_suite(void)
                             a_released_peer_is_blamed_for_routes_but_not_for_the_hold);
     SUITE_ADD_ROWS(suite, a_verdict_drops_only_a_member_that_stays_silent, verdicts);
     SUITE_ADD_ROWS(suite, a_silent_dependant_is_convicted_only_with_helpers, witnesses);
+    suite_add_loop(suite, a_former_dependant_is_watched_until_its_next_sign_of_life, 2);
     suite_add_loop(suite, errands_are_repaid_but_never_with_a_dependant, 5);
     return suite;
 }
