@@ -6,6 +6,11 @@ from network import Network, why_no_namespaces
 from release import built_release
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Every worker must give a test the same name, and a file's bytes may hold the time."""
+    return argname if isinstance(val, bytes) else None
+
+
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: run by `make check-slow`, not by `make check`")
 
