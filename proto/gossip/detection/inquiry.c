@@ -32,6 +32,8 @@ enum {
 static const double risk_when_watching = 1e-7;
 /* The same, when a whole inquiry has already failed elsewhere. */
 static const double risk_on_verdict = 1e-3;
+/* A former dependant sends no beats, and under more loss it may be too busy to answer as well. */
+static const double most_loss_for_partings = 0.1;
 
 static struct watch_timetable timetable_of(const struct inquiries *inquiries,
                                            const struct swarm_member *member)
@@ -85,7 +87,7 @@ void inquiries_note_parting(struct inquiries *inquiries, uint64_t handle)
 {
     const struct membership *membership = inquiries->membership;
     const struct swarm_member *member = member_table_find(&membership->table, handle);
-    if (!member)
+    if (!member || loss_of_round_trip(&membership->pace.loss) > most_loss_for_partings)
         return;
     int64_t opens_at = member->stamped_at + timetable_of(inquiries, member).opening;
     if (!watch_covers(&membership->pace, member, opens_at))
@@ -159,6 +161,9 @@ static bool pursue(struct inquiries *inquiries, const struct member_inquiry *inq
     }
     membership_drop(membership, member, now);
     member->is_convicted = true;
+    /* A later proof would make a new verdict, and those could keep a live suspect swamped. */
+    if (inquiry->has_proof)
+        member->proof = least(member->proof, inquiry->clearing_stamp);
     membership_spread(membership, member);
     return false;
 }
@@ -308,6 +313,7 @@ void inquiries_note_verdict(struct inquiries *inquiries, const struct verdict *v
     if (!inquiry || is_cleared(inquiry, member))
         return;
     inquiry->has_verdict = true;
+    inquiry->has_proof |= is_same_life;
     if (is_same_life)
         inquiry->clearing_stamp = verdict->proof;
     update_by(inquiries, now);

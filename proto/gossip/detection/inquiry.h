@@ -24,6 +24,7 @@ struct member_inquiry {
     uint32_t clearing_stamp; /* A record with this stamp or a later one ends the inquiry. */
     bool is_watched;         /* This vehicle missed the suspect itself. */
     bool has_verdict;        /* Another vehicle has convicted it. */
+    bool has_proof;          /* The clearing stamp is that verdict's proof. */
     int64_t began_at, ask_at;
     unsigned asks;              /* Of the suspect. */
     unsigned requests, answers; /* To and from helpers. */

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "proto/gossip/links/size_limit.h"
+#include "proto/gossip/state.h"
 #include "proto/gossip/warning.h"
 #include "proto/gossip/wire/hash.h"
 #include "tests/proto/gossip/probe.h"
@@ -134,6 +135,27 @@ START_TEST(a_verdict_drops_only_a_member_that_stays_silent)
 }
 END_TEST
 
+START_TEST(one_record_overrules_a_verdict_however_often_it_was_passed_on)
+{
+    enum { PROOF = 5500 };
+    struct gossip *gossip = among(CROWD, probe_settings());
+    run(gossip, 0, 6000);
+    struct packet_writer writer = packet_from(1, 6000);
+    packet_add_verdict(&writer, &(struct verdict){profile_of(2).handle, 0, PROOF});
+    deliver(gossip, &writer, 1, 6000);
+    run(gossip, 6000, 12000);
+    ck_assert_ptr_null(gossip_peer(gossip, "2"));
+
+    struct packet_record relayed = record_of(2, PROOF);
+    relayed.age = 12000 - PROOF;
+    writer = packet_from(1, 12000);
+    packet_add_record(&writer, &relayed);
+    deliver(gossip, &writer, 1, 12000);
+    ck_assert_ptr_nonnull(gossip_peer(gossip, "2"));
+    gossip_destroy(gossip);
+}
+END_TEST
+
 enum { SUSPECT = 2, BEAT = 250 };
 
 struct manner {
@@ -186,16 +208,21 @@ START_TEST(a_silent_dependant_is_convicted_only_with_helpers)
 }
 END_TEST
 
+static const struct {
+    double loss;
+    bool is_heard_again, is_dropped;
+} partings[] = {{.is_dropped = true}, {.is_heard_again = true}, {.loss = 0.1}};
+
 START_TEST(a_former_dependant_is_watched_until_its_next_sign_of_life)
 {
     const struct manner helpful = {PACKET_REPLY, .echoes = true};
-    bool lives_on = _i;
     struct gossip *gossip = watching_the_suspect();
     chatter(gossip, 0, helpful, 0, 10000);
+    gossip->membership.pace.loss = (struct loss){.sent = 1, .lost = partings[_i].loss};
     gossip_set_dependants(gossip, NULL, 0);
-    chatter(gossip, lives_on ? 0 : SUSPECT, helpful, 10000, 10500);
+    chatter(gossip, partings[_i].is_heard_again ? 0 : SUSPECT, helpful, 10000, 10500);
     chatter(gossip, SUSPECT, helpful, 10500, 16500);
-    ck_assert_int_eq(gossip_peer(gossip, "2") != NULL, lives_on);
+    ck_assert_int_eq(gossip_peer(gossip, "2") == NULL, partings[_i].is_dropped);
     gossip_destroy(gossip);
 }
 END_TEST
@@ -313,12 +340,13 @@ Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("hearsay", a_copy_from_another_address_redirects_nothing,
                             a_relayed_failed_record_does_not_apply_to_a_live_member,
+                            one_record_overrules_a_verdict_however_often_it_was_passed_on,
                             a_false_alarm_buys_patience_for_a_while, a_flow_grows_older_in_a_queue,
                             a_size_limit_that_a_peer_told_of_is_kept_but_not_told_back,
                             a_released_peer_is_blamed_for_routes_but_not_for_the_hold);
     SUITE_ADD_ROWS(suite, a_verdict_drops_only_a_member_that_stays_silent, verdicts);
     SUITE_ADD_ROWS(suite, a_silent_dependant_is_convicted_only_with_helpers, witnesses);
-    suite_add_loop(suite, a_former_dependant_is_watched_until_its_next_sign_of_life, 2);
+    SUITE_ADD_ROWS(suite, a_former_dependant_is_watched_until_its_next_sign_of_life, partings);
     suite_add_loop(suite, errands_are_repaid_but_never_with_a_dependant, 5);
     return suite;
 }
