@@ -103,14 +103,21 @@ static bool is_cleared(const struct member_inquiry *inquiry, const struct swarm_
            member->link.heard_at > inquiry->began_at;
 }
 
-static unsigned asks_needed(const struct pace *pace, const struct member_inquiry *inquiry)
+/* Of a round trip. A loss that has only just begun shows first in the helpers. */
+static double chance_of_loss(const struct pace *pace, const struct member_inquiry *inquiry)
 {
     double chance = loss_of_round_trip(&pace->loss);
+    /* The last may yet answer. */
+    if (!inquiry->has_verdict && inquiry->requests > inquiry->answers + 1)
+        chance = fmax(chance, 1 - inquiry->answers / (inquiry->requests - 1.0));
+    return chance;
+}
+
+static unsigned asks_needed(const struct pace *pace, const struct member_inquiry *inquiry)
+{
+    double chance = chance_of_loss(pace, inquiry);
     if (inquiry->has_verdict)
         return (unsigned)greatest(loss_tries(chance, risk_on_verdict), LEAST_ASKS_ON_VERDICT);
-    /* A loss that has only just begun shows first in the helpers. The last may yet answer. */
-    if (inquiry->requests > inquiry->answers + 1)
-        chance = fmax(chance, 1 - inquiry->answers / (inquiry->requests - 1.0));
     return (unsigned)greatest(loss_tries(chance, risk_when_watching), LEAST_ASKS);
 }
 
@@ -121,9 +128,15 @@ static void note_false_alarm(struct inquiries *inquiries, int64_t period, int64_
                                now + MOST_ALARM_PERIODS * period);
 }
 
-static int64_t extra_patience(const struct inquiries *inquiries, int64_t now)
+/* A busy suspect gives all the asks of a period one answer, so loss must not explain those either.
+ */
+static int64_t silence_allowed(const struct inquiries *inquiries,
+                               const struct member_inquiry *inquiry, struct watch_timetable times,
+                               int64_t now)
 {
-    return greatest(inquiries->calm_at - now, 0);
+    double one_way = 1 - sqrt(1 - chance_of_loss(&inquiries->membership->pace, inquiry));
+    int64_t for_loss = loss_tries(one_way, risk_when_watching) * times.period;
+    return greatest(times.patience, for_loss) + greatest(inquiries->calm_at - now, 0);
 }
 
 static bool is_proven(const struct inquiries *inquiries, const struct member_inquiry *inquiry,
@@ -137,7 +150,7 @@ static bool is_proven(const struct inquiries *inquiries, const struct member_inq
         return false;
     if (inquiry->has_verdict)
         return silence >= membership->settings.timeout;
-    return silence >= timetable_of(inquiries, member).patience + extra_patience(inquiries, now) &&
+    return silence >= silence_allowed(inquiries, inquiry, timetable_of(inquiries, member), now) &&
            inquiry->answers >= LEAST_ANSWERS;
 }
 
@@ -333,7 +346,7 @@ int64_t inquiries_neighbour_timeout(const struct inquiries *inquiries, int64_t n
         return timeout;
     struct watch_timetable times =
         watch_timetable(pace, inquiries->dependants, pace->settings->interval);
-    int64_t asking = asks_needed(pace, &(struct member_inquiry){0}) * times.spacing;
-    return least(timeout,
-                 greatest(times.patience + extra_patience(inquiries, now), times.opening + asking));
+    const struct member_inquiry fresh = {0};
+    int64_t asking = times.opening + asks_needed(pace, &fresh) * times.spacing;
+    return least(timeout, greatest(silence_allowed(inquiries, &fresh, times, now), asking));
 }

@@ -208,6 +208,23 @@ START_TEST(a_silent_dependant_is_convicted_only_with_helpers)
 }
 END_TEST
 
+/* It would have had its asks in five seconds, but a busy vehicle answers those only five times. */
+START_TEST(under_loss_a_dependant_may_be_silent_for_longer)
+{
+    const struct manner helpful = {PACKET_REPLY, .echoes = true};
+    struct gossip *gossip = watching_the_suspect();
+    chatter(gossip, 0, helpful, 0, 10000);
+    gossip->membership.pace.loss = (struct loss){.sent = 10, .lost = 3};
+    chatter(gossip, SUSPECT, helpful, 10000, 23000);
+    ck_assert_ptr_nonnull(gossip_peer(gossip, "2"));
+    int64_t promised = gossip_status(gossip).neighbour_timeout;
+    ck_assert_int_le(promised, 15000);
+    chatter(gossip, SUSPECT, helpful, 23000, 10000 + promised + BEAT);
+    ck_assert_ptr_null(gossip_peer(gossip, "2"));
+    gossip_destroy(gossip);
+}
+END_TEST
+
 static const struct {
     double loss;
     bool is_heard_again, is_dropped;
@@ -341,6 +358,7 @@ Suite *test_suite(void)
     Suite *suite = SUITE_OF("hearsay", a_copy_from_another_address_redirects_nothing,
                             a_relayed_failed_record_does_not_apply_to_a_live_member,
                             one_record_overrules_a_verdict_however_often_it_was_passed_on,
+                            under_loss_a_dependant_may_be_silent_for_longer,
                             a_false_alarm_buys_patience_for_a_while, a_flow_grows_older_in_a_queue,
                             a_size_limit_that_a_peer_told_of_is_kept_but_not_told_back,
                             a_released_peer_is_blamed_for_routes_but_not_for_the_hold);
