@@ -73,6 +73,16 @@ static void ride_tide(double speed, double period, struct sailings *sailings)
     scene_destroy(scene);
 }
 
+static void be_outrun(struct sailings *sailings)
+{
+    struct scene *scene = accuracy_gyre_scene(0, EVORON_RESOLUTION_AUTO);
+    scene_set_gyres(scene, 4, TIDAL_PERIOD);
+    scene->sea.metric = EVORON_METRIC_TIME;
+    print_share("Tidal gyres of 4 cruise speeds, time: places in a cell but with no route",
+                accuracy_of_routes(scene, (struct trial_size){8, 2000, 6}, sailings), 0.005);
+    scene_destroy(scene);
+}
+
 static void cross_lake(struct sailings *sailings)
 {
     struct scene *lake = scene_of_lake("millinocket_lake.geojson");
@@ -85,7 +95,8 @@ static void cross_lake(struct sailings *sailings)
     lake->sea.metric = EVORON_METRIC_ENERGY;
     lake->sea.cruise_speed = 1;
     scene_set_gyres(lake, 1, TIDAL_PERIOD);
-    accuracy_of_routes(lake, (struct trial_size){8, 2000, 4}, sailings);
+    print_share("    places in a cell but with no route, in tidal gyres",
+                accuracy_of_routes(lake, (struct trial_size){8, 2000, 4}, sailings), 0);
     print_share("    gaps and overlaps of 8 own cells, in tidal gyres",
                 accuracy_of_own_cells(lake, (struct trial_size){8, 20000, 5}), 0.005);
     scene_destroy(lake);
@@ -98,6 +109,7 @@ int main(int argc, char **argv)
     cross_gyres(&sailings);
     ride_tide(0.6, TIDAL_PERIOD, &sailings);
     ride_tide(0.9, TIDAL_PERIOD / 4, &sailings);
+    be_outrun(&sailings);
     if (argc > 1 && chdir(argv[1]) == 0)
         cross_lake(&sailings);
     else

@@ -41,6 +41,13 @@ bool course_tighten(struct course *course, struct course_tools *tools, struct me
 /* Moves the turns in open water to where the current makes them cheapest. False if none moves. */
 bool course_bend(struct course *course, struct medium *medium);
 
+/*
+ * Takes it round the legs that the current forbids, where it can. `total` is what following it
+ * last gave, and is kept up to date. False when out of memory.
+ */
+bool course_mend(struct course *course, struct course_tools *tools, struct medium *medium,
+                 struct effort *total);
+
 /* Leaves as few turns as keep it clear of the shore, and within 1 % of its cost. */
 void course_thin(struct course *course, struct medium *medium);
 

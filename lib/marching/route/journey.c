@@ -53,7 +53,7 @@ static bool refine(struct journey *journey, struct course_tools *tools, struct m
     if (!course_tighten(course, tools, medium))
         return false;
     journey->total = bend_to_current(course, medium);
-    return join_berths(journey, medium);
+    return course_mend(course, tools, medium, &journey->total) && join_berths(journey, medium);
 }
 
 enum evoron_status journey_plan(struct journey *journey, struct course_tools *tools,

@@ -15,6 +15,10 @@
 /* Under the time metric, a vehicle that makes less than this speed over the ground is stalled. */
 #define MEDIUM_STALL_SPEED 0.001
 
+/* The current across a leg may take this share of its speed. The rest is for between two readings.
+ */
+#define MEDIUM_MOST_ASIDE 0.995
+
 /* One thread's view of a sea, which must outlast it. */
 struct medium {
     const struct evoron_sea *sea;
@@ -63,11 +67,11 @@ static inline struct effort medium_pace(const struct medium *medium, struct spot
         double half = along > 0 ? (1 + aside * aside) / (ground + along) : ground - along;
         return (struct effort){2 * half, 1 / ground, 0};
     }
-    double spare = 1 - aside * aside, ground = along + sqrt(greater(spare, 0));
-    if (spare >= 0 && ground >= MEDIUM_STALL_SPEED)
+    double ground = along + sqrt(greater(1 - aside * aside, 0));
+    if (fabs(aside) <= MEDIUM_MOST_ASIDE && ground >= MEDIUM_STALL_SPEED)
         return (struct effort){1 / ground, 1 / ground, 0};
     double needed = along > 0 ? fabs(aside) : sqrt(spot_dot(current, current));
-    return (struct effort){1, 1, greater(needed - 1, 0) + MEDIUM_STALL_SPEED};
+    return (struct effort){1, 1, greater(needed - MEDIUM_MOST_ASIDE, 0) + MEDIUM_STALL_SPEED};
 }
 
 /* The cost of a leg so short that the current along it is as good as steady; or infinity. */

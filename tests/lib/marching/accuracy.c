@@ -259,20 +259,26 @@ double accuracy_of_own_cells(const struct scene *scene, struct trial_size size)
     return share_of(faults, size.places);
 }
 
-void accuracy_of_routes(const struct scene *scene, struct trial_size size,
-                        struct sailings *sailings)
+double accuracy_of_routes(const struct scene *scene, struct trial_size size,
+                          struct sailings *sailings)
 {
     struct random random = {size.seed};
     struct evoron_position fleet[FLEET_MAX] = {0}, place;
     scene_scatter(scene, &random, fleet, size.vehicles);
+    struct atlas atlas = atlas_of(scene, fleet, size.vehicles, EVORON_MARCH_CELLS);
     struct evoron_march *march = scene_march(scene, fleet, size.vehicles, EVORON_MARCH_OWNERS, 0);
     struct evoron_route *route = evoron_route_create();
+    size_t stranded = 0;
     for (size_t i = 0; i < size.places; i++) {
         struct evoron_claim owner;
         scene_scatter(scene, &random, &place, 1);
-        must(evoron_march_owner(march, place, &owner, NULL, route));
-        sailings_add(sailings, scene, route, CLEARANCE);
+        if (evoron_march_owner(march, place, &owner, NULL, route) == EVORON_OK)
+            sailings_add(sailings, scene, route, CLEARANCE);
+        else
+            stranded += atlas_owner(&atlas, place) != EVORON_NO_KEY;
     }
     evoron_route_destroy(route);
     evoron_march_destroy(march);
+    atlas_free(&atlas);
+    return share_of(stranded, size.places);
 }

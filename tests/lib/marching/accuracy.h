@@ -62,8 +62,8 @@ struct misses accuracy_in_tide(const struct scene *scene, struct trial_size size
 /* The share of the water that is not in just one of the cells that the vehicles find alone. */
 double accuracy_of_own_cells(const struct scene *scene, struct trial_size size);
 
-/* Follows the owners' routes to scattered places. */
-void accuracy_of_routes(const struct scene *scene, struct trial_size size,
-                        struct sailings *sailings);
+/* Follows the owners' routes to scattered places. Returns the share that has a cell but none. */
+double accuracy_of_routes(const struct scene *scene, struct trial_size size,
+                          struct sailings *sailings);
 
 #endif

@@ -108,7 +108,24 @@ START_TEST(routes_cost_their_quotes_and_touch_no_land_however_thin)
         scene_destroy(scene);
     }
     require_sound(&sailings);
+    ck_assert_uint_eq(sailings.quotes.count, 4 * 80);
     ck_assert_uint_lt(sailings.waypoints, 12 * sailings.quotes.count);
+}
+END_TEST
+
+static const double OUTRUNNING_SPEEDS[] = {3, 6};
+
+START_TEST(a_cell_has_its_routes_where_gyres_outrun_the_vehicle)
+{
+    struct scene *scene = accuracy_gyre_scene(0, 40);
+    scene_set_gyres(scene, OUTRUNNING_SPEEDS[_i], TIDAL_PERIOD);
+    scene->sea.metric = EVORON_METRIC_TIME;
+    struct sailings sailings = {0};
+    ck_assert_double_le(accuracy_of_routes(scene, (struct trial_size){3, 200, 1}, &sailings),
+                        0.005);
+    ck_assert_uint_gt(sailings.quotes.count, 190);
+    require_sound(&sailings);
+    scene_destroy(scene);
 }
 END_TEST
 
@@ -129,6 +146,7 @@ Suite *test_suite(void)
     SUITE_ADD_ROWS(suite, a_uniform_flow_gives_the_exact_cells, MODELS);
     SUITE_ADD_ROWS(suite, a_turning_tide_carries_the_drifting_disk, TIDE_SPEEDS);
     SUITE_ADD_ROWS(suite, routes_cost_their_quotes_and_touch_no_land_however_thin, METRICS);
+    SUITE_ADD_ROWS(suite, a_cell_has_its_routes_where_gyres_outrun_the_vehicle, OUTRUNNING_SPEEDS);
     SUITE_ADD_ROWS(suite, cells_found_alone_fit_together, METRICS);
     return suite;
 }
