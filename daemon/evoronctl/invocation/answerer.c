@@ -11,7 +11,8 @@
 
 enum {
     TIMEOUT_S = 10,
-    PARTITION_TIMEOUT_S = 120, /* 10,000 cells of a ragged lake, on a small computer */
+    /* On a small computer: 10,000 cells of a ragged lake, or the tens of marches for a station. */
+    LONG_TIMEOUT_S = 120,
 };
 
 void answerer_close(struct answerer *answerer)
@@ -22,7 +23,8 @@ void answerer_close(struct answerer *answerer)
 
 static int timeout_ms(const struct answerer *answerer, const char *method)
 {
-    double seconds = strcmp(method, "partition") == 0 ? PARTITION_TIMEOUT_S : TIMEOUT_S;
+    bool is_long = strcmp(method, "partition") == 0 || strcmp(method, "station") == 0;
+    double seconds = is_long ? LONG_TIMEOUT_S : TIMEOUT_S;
     if (options_have(answerer->options, OPTION_TIMEOUT))
         seconds = answerer->options->timeout;
     return (int)fmin(ceil(seconds * 1000), INT_MAX);
