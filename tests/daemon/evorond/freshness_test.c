@@ -113,6 +113,18 @@ START_TEST(a_clock_of_another_pace_stays_fresh)
 }
 END_TEST
 
+START_TEST(a_slow_clock_on_a_line_that_is_never_steady_stays_fresh)
+{
+    struct freshness freshness = paced(10);
+    for (int64_t second = 10; second < 20000; second++) {
+        int64_t wait = second % 2 * 400;
+        struct source_fix fix = moored((double)second * 0.9999, second * SECOND + wait);
+        if (age_of(&freshness, fix) > wait + 1)
+            ck_abort_msg("old after %d s", (int)second);
+    }
+}
+END_TEST
+
 START_TEST(a_backlog_upstream_keeps_its_age)
 {
     struct freshness freshness = paced(10);
@@ -158,7 +170,8 @@ Suite *test_suite(void)
         two_dead_receivers_do_not_revive_each_other,
         receivers_that_come_and_go_do_not_revive_a_dead_one, a_fix_without_a_stamp_is_fresh,
         a_vehicle_that_moves_under_a_stuck_clock_is_fresh, a_backlog_upstream_keeps_its_age,
-        a_queue_that_grows_shows_in_the_age, a_step_back_during_a_gap_is_soon_forgiven);
+        a_queue_that_grows_shows_in_the_age, a_step_back_during_a_gap_is_soon_forgiven,
+        a_slow_clock_on_a_line_that_is_never_steady_stays_fresh);
     SUITE_ADD_ROWS(suite, a_clock_that_steps_stays_fresh, steps);
     SUITE_ADD_ROWS(suite, a_clock_of_another_pace_stays_fresh, rates);
     suite_add_loop(suite, a_fix_that_waited_to_be_read_is_as_old_as_it_may_be, 2);

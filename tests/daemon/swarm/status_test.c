@@ -97,6 +97,9 @@ START_TEST(digest_covers_members_and_settings_but_not_positions)
     put(view, "bc", 1, 2);
     put_unplaced(other, "a");
     ck_assert_str_eq(digest_of(view), digest_of(other));
+    ck_assert(view_put(other, &(struct view_vehicle){.id = "a", .held = true}, &error));
+    ck_assert_str_ne(digest_of(view), digest_of(other));
+    put_unplaced(other, "a");
 
     for (int metric = 0; metric < METRIC_COUNT; metric++) {
         struct view_settings settings = metric_settings(metric, metric ? 90 : 91);

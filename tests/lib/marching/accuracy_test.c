@@ -129,6 +129,21 @@ START_TEST(a_cell_has_its_routes_where_gyres_outrun_the_vehicle)
 }
 END_TEST
 
+START_TEST(a_detour_touches_no_land)
+{
+    struct sailings sailings = {0};
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        struct scene *scene = skerries(seed);
+        scene_set_gyres(scene, 3, 0);
+        scene->sea.metric = EVORON_METRIC_TIME;
+        scene_lay_grid(scene, 20);
+        accuracy_of_routes(scene, (struct trial_size){6, 200, seed}, &sailings);
+        scene_destroy(scene);
+    }
+    require_sound(&sailings);
+}
+END_TEST
+
 START_TEST(cells_found_alone_fit_together)
 {
     struct scene *scene = skerries(9);
@@ -142,7 +157,7 @@ END_TEST
 Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("march accuracy", lake_trips_cost_what_the_visibility_graph_says,
-                            strong_gyres_cost_what_a_lattice_search_says);
+                            strong_gyres_cost_what_a_lattice_search_says, a_detour_touches_no_land);
     SUITE_ADD_ROWS(suite, a_uniform_flow_gives_the_exact_cells, MODELS);
     SUITE_ADD_ROWS(suite, a_turning_tide_carries_the_drifting_disk, TIDE_SPEEDS);
     SUITE_ADD_ROWS(suite, routes_cost_their_quotes_and_touch_no_land_however_thin, METRICS);

@@ -161,6 +161,7 @@ enum { SUSPECT = 2, BEAT = 250 };
 struct manner {
     uint8_t flags;
     bool echoes;
+    bool half_are_mute;
 };
 
 static struct gossip *watching_the_suspect(void)
@@ -182,7 +183,7 @@ static void chatter(struct gossip *gossip, int silent, struct manner manner, int
             /* An echo from the future leaves the measured loss alone. */
             if (manner.echoes)
                 packet_add_echo(&writer, &(struct echo){.clock = UINT32_MAX});
-            if (number != silent)
+            if (number != silent && !(manner.half_are_mute && number % 2 == 1))
                 deliver(gossip, &writer, number, now);
         }
     }
@@ -222,6 +223,32 @@ START_TEST(under_loss_a_dependant_may_be_silent_for_longer)
     chatter(gossip, SUSPECT, helpful, 23000, 10000 + promised + BEAT);
     ck_assert_ptr_null(gossip_peer(gossip, "2"));
     gossip_destroy(gossip);
+}
+END_TEST
+
+START_TEST(helpers_that_fall_silent_too_buy_the_suspect_time)
+{
+    struct manner helpers = {PACKET_REPLY, .echoes = true};
+    struct gossip *gossip = watching_the_suspect();
+    chatter(gossip, 0, helpers, 0, 10000);
+    gossip->membership.pace.loss = (struct loss){.sent = 1};
+    helpers.half_are_mute = _i;
+    chatter(gossip, SUSPECT, helpers, 10000, 16000);
+    ck_assert_int_eq(gossip_peer(gossip, "2") != NULL, helpers.half_are_mute);
+    gossip_destroy(gossip);
+}
+END_TEST
+
+START_TEST(a_reply_that_waits_keeps_what_it_was_to_ask)
+{
+    static struct replies replies;
+    struct send_job job = {probe_peer_address, .flags = PACKET_REPLY | PACKET_WANT_PROFILE};
+    replies_add(&replies, &job);
+    job.flags = PACKET_REPLY;
+    replies_add(&replies, &job);
+    ck_assert(replies_take(&replies, true, &job));
+    ck_assert_uint_eq(job.flags, PACKET_REPLY | PACKET_WANT_PROFILE);
+    ck_assert(!replies_take(&replies, true, &job));
 }
 END_TEST
 
@@ -359,12 +386,14 @@ Suite *test_suite(void)
                             a_relayed_failed_record_does_not_apply_to_a_live_member,
                             one_record_overrules_a_verdict_however_often_it_was_passed_on,
                             under_loss_a_dependant_may_be_silent_for_longer,
+                            a_reply_that_waits_keeps_what_it_was_to_ask,
                             a_false_alarm_buys_patience_for_a_while, a_flow_grows_older_in_a_queue,
                             a_size_limit_that_a_peer_told_of_is_kept_but_not_told_back,
                             a_released_peer_is_blamed_for_routes_but_not_for_the_hold);
     SUITE_ADD_ROWS(suite, a_verdict_drops_only_a_member_that_stays_silent, verdicts);
     SUITE_ADD_ROWS(suite, a_silent_dependant_is_convicted_only_with_helpers, witnesses);
     SUITE_ADD_ROWS(suite, a_former_dependant_is_watched_until_its_next_sign_of_life, partings);
+    suite_add_loop(suite, helpers_that_fall_silent_too_buy_the_suspect_time, 2);
     suite_add_loop(suite, errands_are_repaid_but_never_with_a_dependant, 5);
     return suite;
 }
