@@ -108,7 +108,7 @@ START_TEST(routes_cost_their_quotes_and_touch_no_land_however_thin)
         scene_destroy(scene);
     }
     require_sound(&sailings);
-    ck_assert_uint_eq(sailings.quotes.count, 4 * 80);
+    ck_assert_uint_eq(sailings.quotes.count, 320);
     ck_assert_uint_lt(sailings.waypoints, 12 * sailings.quotes.count);
 }
 END_TEST
