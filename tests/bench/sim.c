@@ -16,6 +16,7 @@ enum {
     SWEEP_SEEDS = 3,
     SWEEP_VEHICLES = 8,
     CRASHES = 3,
+    ONSETS = 300,
 };
 
 static bool all_met = true;
@@ -66,6 +67,8 @@ static void run_loss(int seed)
         struct trial trial = trial_cruise(plans[i]);
         print_outcome(&trial);
     }
+    printf("32 vehicles, %d times the start of a sudden 80 %% loss\n", ONSETS);
+    print_drops(trial_onsets(seed, ONSETS, 0.8));
     puts("32 vehicles, split for ten minutes");
     print_time("all agree after the repair", trial_split(seed, MINUTES(10)).agreed_after, 10);
 }

@@ -13,13 +13,9 @@ END_TEST
 
 START_TEST(loss_that_sets_in_suddenly_drops_nobody)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 32});
-    sim_cruise(sim, 1);
-    sim_run(sim, SECONDS(10));
-    sim->network.loss = _i % 2 ? 0.3 : 0.8;
-    sim_run(sim, SECONDS(20));
-    ck_assert_uint_eq(sim_drops(sim), 0);
-    sim_destroy(sim);
+    enum { ONSETS = 4 };
+    ck_assert_uint_eq(trial_onsets(_i * ONSETS, ONSETS, 0.8), 0);
+    ck_assert_uint_eq(trial_onsets(_i, 1, 0.3), 0);
 }
 END_TEST
 

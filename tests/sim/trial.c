@@ -98,6 +98,22 @@ struct trial trial_cruise(struct trial_plan plan)
     return finish(sim, trial);
 }
 
+uint64_t trial_onsets(int first_seed, int seeds, double loss)
+{
+    uint64_t drops = 0;
+    for (int seed = first_seed; seed < first_seed + seeds; seed++) {
+        struct trial_plan plan = {seed, 32, .loss = loss, .is_loss_sudden = true};
+        struct sim *sim = create(plan, 0);
+        sim_start_all(sim, 0);
+        /* Until the links have been measured, a vehicle allows for loss anyway. */
+        sim_run(sim, SECONDS(20));
+        set_off(sim, &plan);
+        sim_run(sim, SECONDS(20));
+        drops += finish(sim, (struct trial){0}).drops;
+    }
+    return drops;
+}
+
 struct trial trial_clear(int seed, int64_t duration)
 {
     struct sim *sim = sim_create((struct sim_plan){.seed = seed, .count = 32});

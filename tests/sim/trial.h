@@ -29,6 +29,9 @@ struct trial {
 /* All start at once, come to agree, and cruise at 1 m/s for the duration. */
 struct trial trial_cruise(struct trial_plan plan);
 
+/* The drops among 32 vehicles in the first 20 s of a sudden loss, over that many seeds. */
+uint64_t trial_onsets(int first_seed, int seeds, double loss);
+
 /* 32 vehicles on perfect links. Ages count from the tenth second of the cruise. */
 struct trial trial_clear(int seed, int64_t duration);
 

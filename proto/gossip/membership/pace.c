@@ -30,6 +30,8 @@ enum {
     GAP_MEMORY = 4,
     /* A gap counts as late by so many times the mean at most, since one alone may be a stall. */
     SURPRISE_RATIO = 4,
+    /* In intervals. The lateness needs about so long to catch up with a sudden loss. */
+    MOST_WARINESS = 12,
     /* A gap of more timeouts than this tells of a sleep or a dive, and nothing about the links. */
     OUTAGE_TIMEOUTS = 2,
 
@@ -50,6 +52,9 @@ enum {
 
 /* Of round trips. Beyond it the lateness, which is measured, is the better guide. */
 static const double worst_loss = 0.75;
+
+/* On a clear link, four timely gaps make up for a missed beat. */
+static const double relief_of_timely_gap = 0.25;
 
 /* By how much the time that the budget takes to bring everyone's news exceeds an interval. */
 static int64_t overrun(const struct pace *pace)
@@ -121,7 +126,9 @@ static int64_t timeout_at_interval(const struct pace *pace, int64_t interval)
     int64_t timeout = greatest(usual + allowance_for_lateness(pace), foreseen);
     if (is_sparse && count->links_lost > 0)
         timeout *= REROUTING_RATIO;
-    return greatest(pace->settings->timeout, timeout);
+    /* Relayed news always comes by fits and starts. */
+    int64_t wariness = is_sparse ? 0 : (int64_t)(pace->wariness * (double)interval);
+    return greatest(pace->settings->timeout + wariness, timeout);
 }
 
 int64_t pace_breath(const struct pace *pace)
@@ -179,12 +186,24 @@ bool pace_is_out_of_reach(const struct pace *pace, const struct swarm_member *me
            !pace_is_heard(pace, member, now);
 }
 
+/*
+ * Members that miss a beat and return tell of a sudden loss long before it is measured. A crash or
+ * a split leaves the others timely. A known loss adds to the relief, which keeps this near 0.
+ */
+static void update_wariness(struct pace *pace, bool has_missed_beat)
+{
+    double relief = relief_of_timely_gap + loss_of_round_trip(&pace->loss);
+    pace->wariness = has_missed_beat ? fmin(pace->wariness + 1, MOST_WARINESS)
+                                     : fmax(pace->wariness - relief, 0);
+}
+
 /* Each gap weighs as much as it is long, so that the many short ones do not hide the few long. */
 void pace_note_gap(struct pace *pace, struct swarm_member *member, int64_t gap)
 {
     if (gap <= 0 || gap > OUTAGE_TIMEOUTS * pace_timeout_of(pace, member))
         return;
     int64_t usual = greatest(member->usual_gap, pace_interval_of(pace, member));
+    update_wariness(pace, gap > usual * STALE_PERCENT / 100);
     int64_t punctual = usual * PUNCTUAL_PERCENT / 100;
     int64_t late = least(greatest(gap - punctual, 0), usual + SURPRISE_RATIO * lateness(pace));
     gap = least(gap, punctual + late);

@@ -26,6 +26,7 @@ struct pace {
     const struct member_table *table;
     struct headcount headcount;
     double gap_sum, lateness_sum; /* Older gaps fade from both. */
+    double wariness; /* The intervals of silence that missed beats have lately bought. */
     struct loss loss;
     size_t census;        /* The size of the swarm by others' accounts. */
     int64_t census_until; /* After that a smaller one replaces it. Silence alone does not. */
