@@ -14,7 +14,7 @@ enum {
     /* Waking up costs more than reading, so a busy channel is read by the clock. A longer batch
      * would keep a position from reaching a peer within 20 ms. */
     BUSY_GAP_MS = 4,
-    BATCH_MS = 12,
+    BATCH_MS = 14,
 };
 
 /* It outlives a hang-up, until libuv has let go of both handles. One of them runs at a time. */
