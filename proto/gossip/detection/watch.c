@@ -5,6 +5,9 @@
 enum {
     /* Of a period: a beat may come a quarter late, and then takes time to arrive. */
     OPENING_PERCENT = 150,
+    /* Asking after each lost beat would starve the lap, so loss delays that by up to two beats. */
+    DELAY_PERIODS_AT_FULL_LOSS = 6,
+    MOST_DELAY_PERIODS = 2,
     /* As the default timeout is to the default interval. */
     PERIODS_OF_PATIENCE = 5,
     /* So many asks fit between the opening and the timeout, which is enough for 25 % loss. */
@@ -25,6 +28,8 @@ struct watch_timetable watch_timetable(const struct pace *pace, const struct dep
         .spacing_on_verdict = period / VERDICT_ASKS_IN_PERIOD + 1,
     };
     times.spacing = greatest((times.patience - times.opening) / ASKS_IN_TIME, 1);
+    double delay = DELAY_PERIODS_AT_FULL_LOSS * loss_of_round_trip(&pace->loss);
+    times.opening += least((int64_t)(delay * (double)period), MOST_DELAY_PERIODS * period);
     return times;
 }
 

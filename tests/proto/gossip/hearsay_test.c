@@ -169,6 +169,7 @@ static struct gossip *watching_the_suspect(void)
     struct gossip *gossip = among(CROWD, probe_settings());
     struct profile suspect = profile_of(SUSPECT);
     gossip_set_dependants(gossip, &(const char *){suspect.id}, 1);
+    gossip->membership.pace.loss = (struct loss){.sent = 1};
     return gossip;
 }
 
@@ -216,7 +217,9 @@ START_TEST(under_loss_a_dependant_may_be_silent_for_longer)
     struct gossip *gossip = watching_the_suspect();
     chatter(gossip, 0, helpful, 0, 10000);
     gossip->membership.pace.loss = (struct loss){.sent = 10, .lost = 3};
-    chatter(gossip, SUSPECT, helpful, 10000, 23000);
+    chatter(gossip, SUSPECT, helpful, 10000, 13000);
+    ck_assert_uint_eq(gossip->inquiries.count, 0);
+    chatter(gossip, SUSPECT, helpful, 13000, 23000);
     ck_assert_ptr_nonnull(gossip_peer(gossip, "2"));
     int64_t promised = gossip_status(gossip).neighbour_timeout;
     ck_assert_int_le(promised, 15000);
@@ -231,7 +234,6 @@ START_TEST(helpers_that_fall_silent_too_buy_the_suspect_time)
     struct manner helpers = {PACKET_REPLY, .echoes = true};
     struct gossip *gossip = watching_the_suspect();
     chatter(gossip, 0, helpers, 0, 10000);
-    gossip->membership.pace.loss = (struct loss){.sent = 1};
     helpers.half_are_mute = _i;
     chatter(gossip, SUSPECT, helpers, 10000, 16000);
     ck_assert_int_eq(gossip_peer(gossip, "2") != NULL, helpers.half_are_mute);
