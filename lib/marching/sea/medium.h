@@ -15,8 +15,7 @@
 /* Under the time metric, a vehicle that makes less than this speed over the ground is stalled. */
 #define MEDIUM_STALL_SPEED 0.001
 
-/* The current across a leg may take this share of its speed. The rest is for between two readings.
- */
+/* The current across a leg may take this share of the speed. It may be more between readings. */
 #define MEDIUM_MOST_ASIDE 0.995
 
 /* One thread's view of a sea, which must outlast it. */

@@ -128,8 +128,7 @@ static void note_false_alarm(struct inquiries *inquiries, int64_t period, int64_
                                now + MOST_ALARM_PERIODS * period);
 }
 
-/* A busy suspect gives all the asks of a period one answer, so loss must not explain those either.
- */
+/* A busy suspect answers only once a period, so loss must not explain the periods either. */
 static int64_t silence_allowed(const struct inquiries *inquiries,
                                const struct member_inquiry *inquiry, struct watch_timetable times,
                                int64_t now)

@@ -30,6 +30,8 @@ enum {
     GAP_MEMORY = 4,
     /* A gap counts as late by so many times the mean at most, since one alone may be a stall. */
     SURPRISE_RATIO = 4,
+    /* A timeout of more intervals than the default has some of the wariness in it already. */
+    INTERVALS_IN_DEFAULT = 5,
     /* In intervals. The lateness needs about so long to catch up with a sudden loss. */
     MOST_WARINESS = 12,
     /* A gap of more timeouts than this tells of a sleep or a dive, and nothing about the links. */
@@ -128,7 +130,8 @@ static int64_t timeout_at_interval(const struct pace *pace, int64_t interval)
         timeout *= REROUTING_RATIO;
     /* Relayed news always comes by fits and starts. */
     int64_t wariness = is_sparse ? 0 : (int64_t)(pace->wariness * (double)interval);
-    return greatest(pace->settings->timeout + wariness, timeout);
+    int64_t wary = least(pace->settings->timeout, INTERVALS_IN_DEFAULT * interval) + wariness;
+    return greatest(pace->settings->timeout, greatest(timeout, wary));
 }
 
 int64_t pace_breath(const struct pace *pace)
