@@ -4,40 +4,18 @@
  */
 #include "daemon/render/formats/json.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include <jansson.h>
 
+#include "daemon/render/formats/decimal.h"
 #include "proto/tree/message.h"
 
-enum { NUMBER_SIZE = 32 };
-
-static bool try_digits(char text[NUMBER_SIZE], double number, int digits)
-{
-    snprintf(text, NUMBER_SIZE, "%.*g", digits, number);
-    return strtod(text, NULL) == number;
-}
-
-/* The shortest rounding that reads back the same. %g finds those below 15 digits by itself. */
 static void print_number(FILE *out, double number)
 {
-    if (!isfinite(number)) {
-        fputs("null", out);
-        return;
-    }
-    char text[NUMBER_SIZE];
-    int digits = DBL_DIG;
-    while (digits < DBL_DECIMAL_DIG && !try_digits(text, number, digits))
-        digits++;
-    if (digits == DBL_DECIMAL_DIG)
-        snprintf(text, sizeof text, "%.*g", digits, number);
-    fputs(text, out);
-    if (!strpbrk(text, ".e"))
-        fputs(".0", out);
+    fputs(isfinite(number) ? decimal_of(number).text : "null", out);
 }
 
 static bool needs_no_escape(const char *text)
