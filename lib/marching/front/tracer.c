@@ -7,6 +7,9 @@
 /* In a strong current the line may pass dearer nodes, but not for long, lest it go round. */
 enum { MOST_CLIMBS = 16 };
 
+/* The bearings at the two ends of a stride differ by at most this many: about 6 degrees. */
+enum { MOST_VEER = 4 };
+
 struct tracer tracer_at(const struct evoron_grid *grid, const struct labels *labels, uint32_t node,
                         uint32_t key)
 {
@@ -66,5 +69,30 @@ bool tracer_back(struct tracer *tracer)
         return false;
     }
     tracer->aside = (struct spot){0};
+    return true;
+}
+
+static bool runs_on(const struct node_label *label, const struct node_label *further)
+{
+    const unsigned all = DIRECTIONS * BEARINGS_PER_DIRECTION;
+    return label_arrival(further) == ARRIVAL_STEP &&
+           (label_via(further) + all + MOST_VEER - label_via(label)) % all <= 2 * MOST_VEER;
+}
+
+/* Heun's method: it aims by the bearing here, and goes by the mean of that and the one there. */
+bool tracer_stride(struct tracer *tracer, unsigned nodes)
+{
+    const struct evoron_grid *grid = tracer->grid;
+    assert(label_arrival(tracer->label) == ARRIVAL_STEP);
+    struct spot start = spot_along(grid_node_spot(grid, tracer->node), tracer->aside, 1);
+    struct spot step = bearing_step(label_via(tracer->label));
+    struct spot aim = spot_along(start, step, nodes);
+    uint32_t node = grid_square(grid, (struct spot){aim.x + 0.5, aim.y + 0.5});
+    const struct node_label *label = labels_settled(tracer->labels, node, label_key(tracer->label));
+    if (!label || label->cost >= tracer->least || !runs_on(tracer->label, label))
+        return false;
+    step = spot_between(step, bearing_step(label_via(label)), 0.5);
+    go_to(tracer, node);
+    tracer->aside = spot_from(grid_node_spot(grid, node), spot_along(start, step, nodes));
     return true;
 }

@@ -28,4 +28,10 @@ struct tracer tracer_at(const struct evoron_grid *grid, const struct labels *lab
 /* Goes back by one edge, link or leap. False at a node that the vehicle goes straight to. */
 bool tracer_back(struct tracer *tracer);
 
+/*
+ * Goes back by that many nodes at once, from one that the front came to by a step. The caller knows
+ * that the shore is further off. False, and it stays, if the line is not nearly straight there.
+ */
+bool tracer_stride(struct tracer *tracer, unsigned nodes);
+
 #endif

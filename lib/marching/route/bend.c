@@ -8,6 +8,9 @@ static const double FURTHEST_MOVE = 4;
 /* A smaller saving, as a share of the cost of the two legs, is not worth following them again. */
 static const double WORTH_A_MOVE = 0.0001;
 
+/* In a milder current, bending the traced turns saves a few hundredths of a percent. */
+static const double STIFFNESS_WORTH_BENDING = 3;
+
 struct detour {
     struct spot spot;
     struct effort in, out;
@@ -52,11 +55,18 @@ static bool bend_turn(struct course_turn *turn, struct medium *medium)
     return false;
 }
 
+static bool is_worth_bending(const struct course_turn *turn, struct medium *medium)
+{
+    return !turn->post &&
+           (turn->leg.shortfall + turn[1].leg.shortfall > 0 ||
+            medium_stiffness(medium, turn->spot, turn->time) > STIFFNESS_WORTH_BENDING);
+}
+
 bool course_bend(struct course *course, struct medium *medium)
 {
     bool has_moved = false;
     for (size_t i = 1; i + 1 < course->count; i++)
-        if (!course->items[i].post)
+        if (is_worth_bending(&course->items[i], medium))
             has_moved |= bend_turn(&course->items[i], medium);
     return has_moved;
 }

@@ -8,6 +8,9 @@
 #include "lib/marching/front/bids.h"
 #include "lib/marching/grid/post_tree.h"
 
+/* A turn in open water is kept only if it saves this share of the cost of its two legs. */
+#define COURSE_WORTH_A_TURN 0.001
+
 struct course_turn {
     struct spot spot;
     const struct post *post; /* the one that it stands at, or NULL */
@@ -28,7 +31,7 @@ struct course_tools {
 };
 
 /* From the vehicle's water to the place's, the way that the front went. False without memory. */
-bool course_trace(struct course *course, struct course_tools *tools, const struct medium *medium,
+bool course_trace(struct course *course, struct course_tools *tools, struct medium *medium,
                   const struct labels *labels, struct spot from, struct place_bid bid,
                   struct spot to);
 
@@ -38,7 +41,7 @@ struct effort course_follow(struct course *course, struct medium *medium);
 /* Pulls it taut round the shore, and leaves out the turns that save next to nothing. */
 bool course_tighten(struct course *course, struct course_tools *tools, struct medium *medium);
 
-/* Moves the turns in open water to where the current makes them cheapest. False if none moves. */
+/* Moves the turns in strong currents to where they are cheapest. False if none moves. */
 bool course_bend(struct course *course, struct medium *medium);
 
 /*

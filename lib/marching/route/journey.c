@@ -49,8 +49,9 @@ static bool refine(struct journey *journey, struct course_tools *tools, struct m
 {
     struct course *course = &journey->course;
     course->items[0].time = medium_leg(medium, journey->from->spot, journey->from->water, 0).time;
-    course_follow(course, medium);
-    if (!course_tighten(course, tools, medium))
+    struct medium sketch = medium_sketch(medium);
+    course_follow(course, &sketch);
+    if (!course_tighten(course, tools, &sketch))
         return false;
     journey->total = bend_to_current(course, medium);
     return course_mend(course, tools, medium, &journey->total) && join_berths(journey, medium);

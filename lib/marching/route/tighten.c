@@ -6,9 +6,6 @@
 #include "lib/marching/route/course.h"
 #include "lib/marching/tools/pile.h"
 
-/* A turn in open water is kept only if it saves this share of the cost of its two legs. */
-static const double WORTH_A_TURN = 0.001;
-
 /* A string round headlands must save at least this share, which is more than rounding can. */
 static const double WORTH_A_STRING = 1e-6;
 
@@ -108,7 +105,7 @@ static bool find_string(struct string *string, struct course_tools *tools, struc
     string->count = 0;
     if (grid_clears(grid, from->spot, to->spot)) {
         string->turns[string->count++] = *to;
-        limit *= 1 + WORTH_A_TURN;
+        limit *= 1 + COURSE_WORTH_A_TURN;
     } else if (!hugs_headland(from->spot, middle, to->spot)) {
         const struct spot triangle[3] = {from->spot, middle->spot, to->spot};
         if (!post_tree_headlands(grid, triangle, &tools->headlands))

@@ -13,6 +13,9 @@ static const double TIME_PACE_CHANGE = 0.1;
 /* A stretch is no shorter than this share of its leg, which bounds the work. */
 static const double SHORTEST_STRETCH = 1.0 / 8192;
 
+/* A sketch's stretch spans this many of the field's cells, where the pace is even enough. */
+static const double SKETCH_STRETCH_RATIO = 3;
+
 /* A stretch ends at most this many seconds after the field's next time, where its trend changes. */
 static const double OVERRUN_SECONDS = 60;
 
@@ -46,6 +49,14 @@ struct medium medium_of(const struct evoron_sea *sea)
         .per_speed = 1 / sea->cruise_speed,
         .field_step = is_uniform ? INFINITY : field->spacing / sea->grid->resolution,
     };
+}
+
+/* Under the time metric, a current that forbids the leg could hide between the readings. */
+struct medium medium_sketch(const struct medium *medium)
+{
+    struct medium sketch = *medium;
+    sketch.field_step *= medium->is_timed ? 1 : SKETCH_STRETCH_RATIO;
+    return sketch;
 }
 
 double medium_true_cost(const struct medium *medium, double cost)

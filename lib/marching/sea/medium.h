@@ -42,6 +42,9 @@ struct effort {
 enum evoron_status medium_check(const struct evoron_sea *sea);
 struct medium medium_of(const struct evoron_sea *sea);
 
+/* One that reads the current less often: enough to choose a way, but not to quote it. */
+struct medium medium_sketch(const struct medium *medium);
+
 ALWAYS_INLINE struct spot medium_current(struct medium *medium, struct spot spot, double time)
 {
     struct spot on_field = spot_along(medium->field_corner, spot, medium->field_scale);
@@ -53,6 +56,20 @@ ALWAYS_INLINE struct spot medium_current(struct medium *medium, struct spot spot
 static inline bool medium_outruns(const struct medium *medium, struct spot current)
 {
     return medium->is_timed && spot_dot(current, current) >= 1;
+}
+
+/*
+ * A slight swerve raises the cost by at most this many times the share of length that it adds.
+ * It is 1 in slack water, and infinite where the current outruns the vehicle.
+ */
+static inline double medium_stiffness(struct medium *medium, struct spot spot, double time)
+{
+    struct spot current = medium_current(medium, spot, time);
+    double speed = sqrt(spot_dot(current, current));
+    if (medium->is_timed)
+        return speed < 1 ? 1 / ((1 - speed) * (1 - speed)) : INFINITY;
+    double ground = sqrt(speed * speed + 1);
+    return ground * (ground + speed);
 }
 
 /* Of going one node along the unit step `way`, through a steady current. */
