@@ -79,6 +79,13 @@ static bool runs_on(const struct node_label *label, const struct node_label *fur
            (label_via(further) + all + MOST_VEER - label_via(label)) % all <= 2 * MOST_VEER;
 }
 
+/* Each stride waits for its label, so the likely next one is asked for while this one comes. */
+static void fetch_ahead(const struct tracer *tracer, uint32_t node)
+{
+    if (node < tracer->grid->lattice_count)
+        __builtin_prefetch(&tracer->labels->firsts[node]);
+}
+
 /* Heun's method: it aims by the bearing here, and goes by the mean of that and the one there. */
 bool tracer_stride(struct tracer *tracer, unsigned nodes)
 {
@@ -88,6 +95,7 @@ bool tracer_stride(struct tracer *tracer, unsigned nodes)
     struct spot step = bearing_step(label_via(tracer->label));
     struct spot aim = spot_along(start, step, nodes);
     uint32_t node = grid_square(grid, (struct spot){aim.x + 0.5, aim.y + 0.5});
+    fetch_ahead(tracer, node + (node - tracer->node));
     const struct node_label *label = labels_settled(tracer->labels, node, label_key(tracer->label));
     if (!label || label->cost >= tracer->least || !runs_on(tracer->label, label))
         return false;
