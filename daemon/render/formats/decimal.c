@@ -65,8 +65,10 @@ struct decimal decimal_of(double number)
         return by_trial(number);
     int64_t digits;
     int places = 1;
-    for (double scale = 10;
-         size * scale < LEAST_OF_SAFE_DIGITS || !round_scaled(size, scale, &digits); scale *= 10)
+    double scale = 10;
+    while (size * scale < LEAST_OF_SAFE_DIGITS || !round_scaled(size, scale, &digits)) {
+        scale *= 10;
         places++;
+    }
     return spelled(number < 0, digits, places);
 }
