@@ -33,5 +33,6 @@ int main(int argc, char **argv)
     volunteer_for_killing();
     setenv("NCRCENV_IGNORE", "1", true);
     job_run(&order, STDIN_FILENO, STDOUT_FILENO);
-    return EXIT_SUCCESS;
+    /* The caller kills this process once it has the answer, and would cut exit handlers short. */
+    _exit(EXIT_SUCCESS);
 }
