@@ -47,7 +47,7 @@ void alarm_set(struct alarm *alarm, int64_t deadline)
     if (deadline == alarm->deadline)
         return;
     alarm->deadline = deadline;
-    struct itimerspec setting = {
-        .it_value = {.tv_sec = (time_t)(deadline / 1000), .tv_nsec = deadline % 1000 * 1000000}};
+    struct itimerspec setting = {.it_value = {.tv_sec = (time_t)(deadline / 1000),
+                                              .tv_nsec = (long)(deadline % 1000) * 1000000}};
     timerfd_settime(alarm->fd, TFD_TIMER_ABSTIME, &setting, NULL);
 }
