@@ -25,7 +25,7 @@ static struct spot coarse_spot(const struct corridor_draft *draft, struct spot f
 
 static uint32_t block_of(const struct corridor_draft *draft, struct spot coarse)
 {
-    return grid_square(draft->coarse, (struct spot){coarse.x + 0.5, coarse.y + 0.5});
+    return grid_nearest_node(draft->coarse, coarse);
 }
 
 static void mark_block(struct corridor_draft *draft, struct spot coarse, uint8_t mark, int margin)

@@ -93,8 +93,7 @@ bool tracer_stride(struct tracer *tracer, unsigned nodes)
     assert(label_arrival(tracer->label) == ARRIVAL_STEP);
     struct spot start = spot_along(grid_node_spot(grid, tracer->node), tracer->aside, 1);
     struct spot step = bearing_step(label_via(tracer->label));
-    struct spot aim = spot_along(start, step, nodes);
-    uint32_t node = grid_square(grid, (struct spot){aim.x + 0.5, aim.y + 0.5});
+    uint32_t node = grid_nearest_node(grid, spot_along(start, step, nodes));
     fetch_ahead(tracer, node + (node - tracer->node));
     const struct node_label *label = labels_settled(tracer->labels, node, label_key(tracer->label));
     if (!label || label->cost >= tracer->least || !runs_on(tracer->label, label))

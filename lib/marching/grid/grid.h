@@ -130,6 +130,11 @@ static inline uint32_t grid_square(const struct evoron_grid *grid, struct spot s
     return (uint32_t)spot.y * grid->columns + (uint32_t)spot.x;
 }
 
+static inline uint32_t grid_nearest_node(const struct evoron_grid *grid, struct spot spot)
+{
+    return grid_square(grid, (struct spot){spot.x + 0.5, spot.y + 0.5});
+}
+
 static inline struct spot grid_spot(const struct evoron_grid *grid, struct evoron_point point)
 {
     return (struct spot){point.east / grid->resolution - grid->shift.x,
