@@ -39,7 +39,7 @@ module = $(call objects,$(filter-out %/main.c,$(call find,$(1),*.c)))
 PROGRAMS = $(BUILD)/evorond $(BUILD)/evoronctl
 SHARED_LIBRARIES = $(BUILD)/libevoron.so.$(VERSION) $(BUILD)/libevoron-client.so.$(VERSION)
 # What the programs share. Each archive needs only those after it.
-ARCHIVES = $(patsubst %,$(BUILD)/obj/%.a,render loader swarm input values proto lib)
+ARCHIVES = $(patsubst %,$(BUILD)/obj/%.a,common proto lib)
 # libevoron is all of lib/ but the error type and text, which it does not use.
 LIBEVORON_SOURCES = $(filter-out lib/base/%,$(call find,lib,*.c))
 
@@ -60,13 +60,9 @@ $(BUILD)/obj/%.o: %.c | libraries-found
 
 $(BUILD)/obj/lib.a: $(call module,lib)
 $(BUILD)/obj/proto.a: $(call module,proto)
-$(BUILD)/obj/swarm.a: $(call module,daemon/swarm)
-$(BUILD)/obj/input.a: $(call module,daemon/input)
-$(BUILD)/obj/values.a: $(call module,daemon/values)
-$(BUILD)/obj/loader.a: $(call module,daemon/loader)
-$(BUILD)/obj/render.a: $(call module,daemon/render)
+$(BUILD)/obj/common.a: $(call module,daemon/common)
 $(BUILD)/obj/evorond.a: $(call module,daemon/evorond)
-$(BUILD)/obj/evoronctl.a: $(filter-out $(call module,daemon/evoronctl/web),$(call module,daemon/evoronctl))
+$(BUILD)/obj/evoronctl.a: $(call module,daemon/evoronctl)
 $(BUILD)/obj/%.a:
 	@mkdir -p $(@D)
 	rm -f $@ && $(AR) rcs $@ $^

@@ -2,8 +2,8 @@
 
 HELPERS += $(if $(shell $(PKG_CONFIG) --exists netcdf && echo found),$(BUILD)/evoron-bay)
 
-$(BUILD)/obj/daemon/bay/%.o: ALL_CPPFLAGS += \
+$(BUILD)/obj/daemon/helpers/bay/%.o: ALL_CPPFLAGS += \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags netcdf))
 
-$(BUILD)/evoron-bay: $(call objects,$(call find,daemon/bay,*.c))
+$(BUILD)/evoron-bay: $(call objects,$(call find,daemon/helpers/bay,*.c))
 	$(LINK) -o $@ $^ $(shell $(PKG_CONFIG) --libs netcdf) -lm $(LDLIBS)

@@ -7,7 +7,7 @@ HELPERS += $(if $(HAS_NETCDF),$(BUILD)/evoron-forecast)
 
 ALL_CPPFLAGS += $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags netcdf))
 
-$(BUILD)/obj/forecast.a: $(call module,daemon/forecast)
+$(BUILD)/obj/forecast.a: $(call module,daemon/helpers/forecast)
 
-$(BUILD)/evoron-forecast: $(BUILD)/obj/daemon/forecast/main.o $(BUILD)/obj/forecast.a $(ARCHIVES)
+$(BUILD)/evoron-forecast: $(BUILD)/obj/daemon/helpers/forecast/main.o $(BUILD)/obj/forecast.a $(ARCHIVES)
 	$(LINK) -o $@ $^ $(PACKAGE_LIBS) $(NETCDF_LIBS) $(LDLIBS)

@@ -3,7 +3,7 @@
 # Where the distribution keeps leaflet.js and leaflet.css, which are read when a page asks for them.
 LEAFLETDIR ?= /usr/share/javascript/leaflet
 
-WEB = daemon/evoronctl/web
+WEB = daemon/helpers/web
 PAGE_FILES = $(filter-out $(WEB)/page/.%,$(call find,$(WEB)/page,*.*))
 HELPERS += $(if $(shell $(PKG_CONFIG) --exists libmicrohttpd && echo found),$(BUILD)/evoron-web)
 
@@ -15,6 +15,5 @@ $(BUILD)/obj/page_files.o: scripts/embed.sh $(WEB)/paths/page_files.h $(WEB)/pag
 	scripts/embed.sh $(PAGE_FILES) >$(@:.o=.c)
 	$(CC) $(ALL_CPPFLAGS) $(CPPFLAGS) $(ALL_CFLAGS) -c -o $@ $(@:.o=.c)
 
-$(BUILD)/evoron-web: $(call objects,$(call find,$(WEB),*.c)) $(BUILD)/obj/page_files.o \
-		$(BUILD)/obj/evoronctl.a $(ARCHIVES)
+$(BUILD)/evoron-web: $(call objects,$(call find,$(WEB),*.c)) $(BUILD)/obj/page_files.o $(ARCHIVES)
 	$(LINK) -o $@ $^ $(PACKAGE_LIBS) $(shell $(PKG_CONFIG) --libs libmicrohttpd) $(LDLIBS)

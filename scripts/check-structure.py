@@ -18,31 +18,33 @@ PUBLIC_FOLDERS = ("lib/include", "proto/include")
 
 # Each layer, with the layers right below it. It may include those, and whatever they may.
 LAYERS: dict[str, tuple[str, ...]] = {
-    "lib/base": (),
     "lib/include": (),
-    "lib": ("lib/include",),
+    "lib/base": ("lib/include",),
+    "lib": ("lib/base",),
     "lib/exact": ("lib",),
     "lib/marching": ("lib",),
     "proto/include": (),
     "proto/tree": ("lib/base", "proto/include"),
     "proto/rpc": ("proto/tree",),
-    "proto/gossip": ("proto/tree", "lib/include"),
-    "daemon/bay": ("lib/include",),
-    "daemon/values": ("proto/gossip",),
-    "daemon/swarm": ("daemon/values",),
-    "daemon/input": ("daemon/values",),
-    "daemon/forecast": ("daemon/input", "lib"),
-    "daemon/loader": ("daemon/swarm", "daemon/input"),
-    "daemon/render": ("daemon/swarm",),
-    "daemon/evorond": ("daemon/loader", "proto/rpc"),
-    "daemon/evoronctl": ("daemon/render", "daemon/loader", "proto/rpc"),
+    "proto/gossip": ("proto/tree",),
+    "daemon/common/values": ("proto/gossip",),
+    "daemon/common/swarm": ("daemon/common/values",),
+    "daemon/common/input": ("daemon/common/values",),
+    "daemon/common/render": ("daemon/common/swarm",),
+    "daemon/common": ("daemon/common/swarm", "daemon/common/input"),
+    "daemon/common/invocation": ("daemon/common", "daemon/common/render", "proto/rpc"),
+    "daemon/evorond": ("daemon/common", "proto/rpc"),
+    "daemon/evoronctl": ("daemon/common/invocation",),
+    "daemon/helpers/web": ("daemon/common/invocation",),
+    "daemon/helpers/forecast": ("daemon/common/input", "lib"),
+    "daemon/helpers/bay": ("lib/base",),
 }
 
 # Headers from outside the tree, and the only folders that may include them.
 CONFINED: dict[str, tuple[str, ...]] = {
     r"uv\.h": ("daemon/evorond",),
-    r"netcdf\.h": ("daemon/forecast", "daemon/bay"),
-    r"microhttpd\.h": ("daemon/evoronctl/web",),
+    r"netcdf\.h": ("daemon/helpers/forecast", "daemon/helpers/bay"),
+    r"microhttpd\.h": ("daemon/helpers/web",),
     r"(msgpack|sodium|unistd)\b.*": ("proto", "daemon"),
     r"stdio\.h": ("lib/base", "proto", "daemon"),
 }
@@ -75,9 +77,11 @@ def find_includes(sources: dict[PurePosixPath, str]) -> Iterator[Include]:
 
 def layer_of(path: PurePosixPath) -> str:
     """Only a layer without layers inside it takes in its subfolders."""
-    if str(path.parent) in LAYERS:
-        return str(path.parent)
-    return "/".join(path.parts[:2])
+    for folder in map(str, path.parents):
+        is_innermost = not any(layer.startswith(f"{folder}/") for layer in LAYERS)
+        if folder in LAYERS and (is_innermost or folder == str(path.parent)):
+            return folder
+    return str(path.parent)
 
 
 def reach(layer: str) -> set[str]:

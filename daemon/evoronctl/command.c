@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/common/values/words.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/values/words.h"
 
 #define LIVE (OPTIONS_DAEMON | OPTION_JSON) /* needs a daemon */
 #define QUERY (LIVE | OPTION_FLEET)

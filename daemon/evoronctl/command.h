@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
-#include "daemon/evoronctl/invocation/invocation.h"
-#include "daemon/evoronctl/invocation/options.h"
+#include "daemon/common/invocation/invocation.h"
+#include "daemon/common/invocation/options.h"
 
 struct command {
     const char *name;  /* one word or two */

@@ -3,8 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "daemon/common/render/text/listing.h"
 #include "daemon/evoronctl/command.h"
-#include "daemon/render/text/listing.h"
 
 static const char USAGE[] = "Usage: evoronctl [OPTIONS] COMMAND [ARGUMENTS]\n";
 

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "daemon/evoronctl/invocation/invocation.h"
+#include "daemon/common/invocation/invocation.h"
 
 /* Explains the command that the operands name, or else gives an overview. */
 bool help_run(struct invocation *invocation);

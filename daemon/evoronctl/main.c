@@ -3,10 +3,10 @@
 #include <signal.h>
 #include <stdio.h>
 
+#include "daemon/common/invocation/invocation.h"
+#include "daemon/common/invocation/terminal.h"
 #include "daemon/evoronctl/command.h"
 #include "daemon/evoronctl/help.h"
-#include "daemon/evoronctl/invocation/invocation.h"
-#include "daemon/evoronctl/invocation/terminal.h"
 
 static bool dispatch(struct invocation *invocation)
 {

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "daemon/common/values/date.h"
 #include "daemon/evorond/daemon.h"
-#include "daemon/values/date.h"
 
 enum { EXIT_BAD_INPUT = 2 };
 

@@ -3,10 +3,10 @@
 #include <float.h>
 #include <string.h>
 
+#include "daemon/common/swarm/query/params.h"
+#include "daemon/common/swarm/query/query.h"
 #include "daemon/evorond/membership/link_report.h"
 #include "daemon/evorond/service/clock.h"
-#include "daemon/swarm/query/params.h"
-#include "daemon/swarm/query/query.h"
 
 enum {
     DEFAULT_TTL = 60,           /* seconds */

@@ -1,8 +1,8 @@
 #include "daemon/evorond/upkeep.h"
 
+#include "daemon/common/swarm/query/query.h"
+#include "daemon/common/values/date.h"
 #include "daemon/evorond/service/clock.h"
-#include "daemon/swarm/query/query.h"
-#include "daemon/values/date.h"
 
 /* A new minute may wait a second more for its cell, which is promised within two. */
 enum { HALF_TICK_MS = 500 };

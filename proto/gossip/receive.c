@@ -5,7 +5,7 @@
  */
 #include "proto/gossip/gossip.h"
 
-#include "proto/gossip/inbound/apply.h"
+#include "proto/gossip/apply.h"
 #include "proto/gossip/state.h"
 
 /* Plain packets are read even where a key is required: only those of this swarm merit a warning. */

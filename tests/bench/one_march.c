@@ -1,8 +1,8 @@
 /* Prints the CPU seconds of one bare march for every cell. It takes evoronctl's --fleet options. */
 #include <stdio.h>
 
-#include "daemon/evoronctl/invocation/fleet_view.h"
-#include "daemon/swarm/engine/marching_results.h"
+#include "daemon/common/invocation/fleet_view.h"
+#include "daemon/common/swarm/engine/marching_results.h"
 #include "tests/bench/stopwatch.h"
 
 enum { ROUNDS = 5 };

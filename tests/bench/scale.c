@@ -14,8 +14,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "daemon/input/geojson/geojson.h"
-#include "daemon/swarm/query/query.h"
+#include "daemon/common/input/geojson/geojson.h"
+#include "daemon/common/swarm/query/query.h"
 #include "proto/rpc/params.h"
 #include "tests/bench/stopwatch.h"
 #include "tests/support/random.h"

@@ -1,8 +1,8 @@
 /* Any bytes as a configuration, and as a key file. */
 #include <math.h>
 
-#include "daemon/input/config/config_file.h"
-#include "daemon/input/config/key_file.h"
+#include "daemon/common/input/config/config_file.h"
+#include "daemon/common/input/config/key_file.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 

@@ -1,9 +1,9 @@
 /* Any bytes as a fleet, as a track and as targets. The three readers must tell one story. */
 #include <math.h>
 
-#include "daemon/input/positions/fleet_file.h"
-#include "daemon/input/positions/targets.h"
-#include "daemon/input/positions/track.h"
+#include "daemon/common/input/positions/fleet_file.h"
+#include "daemon/common/input/positions/targets.h"
+#include "daemon/common/input/positions/track.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/input/currents/gaps.h"
+#include "daemon/common/input/currents/gaps.h"
 #include "tests/fuzz/fuzz.h"
 
 struct unread_bytes {

@@ -2,8 +2,8 @@
  * Any bytes as a classic NetCDF file, through the whole helper. Its answer must then be one that
  * the daemon takes. HDF5 is left out: it trusts its input, which is why there is a helper.
  */
-#include "daemon/forecast/job.h"
-#include "daemon/input/currents/answer.h"
+#include "daemon/common/input/currents/answer.h"
+#include "daemon/helpers/forecast/job.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 

@@ -1,8 +1,8 @@
 /* Any bytes as an area: read, and if they hold polygons, projected and joined too. */
 #include <math.h>
 
-#include "daemon/input/geojson/geojson.h"
-#include "daemon/swarm/area/area.h"
+#include "daemon/common/input/geojson/geojson.h"
+#include "daemon/common/swarm/area/area.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 

@@ -7,11 +7,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/input/geojson/geojson.h"
-#include "daemon/swarm/area/geos.h"
-#include "daemon/swarm/engine/engine.h"
-#include "daemon/swarm/query/query.h"
-#include "daemon/swarm/view/view.h"
+#include "daemon/common/input/geojson/geojson.h"
+#include "daemon/common/swarm/area/geos.h"
+#include "daemon/common/swarm/engine/engine.h"
+#include "daemon/common/swarm/query/query.h"
+#include "daemon/common/swarm/view.h"
 #include "proto/tree/message.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"

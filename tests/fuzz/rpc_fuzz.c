@@ -7,8 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/swarm/query/params.h"
-#include "daemon/swarm/query/query.h"
+#include "daemon/common/swarm/query/params.h"
+#include "daemon/common/swarm/query/query.h"
 #include "proto/rpc/envelope.h"
 #include "proto/tree/message.h"
 #include "proto/tree/stream.h"

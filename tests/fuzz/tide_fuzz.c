@@ -1,7 +1,7 @@
 /* Any bytes as a tide table: it is refused with its name, or its times rise and its speeds hold. */
 #include <math.h>
 
-#include "daemon/input/tides/tide_table.h"
+#include "daemon/common/input/tides/tide_table.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 

@@ -20,13 +20,17 @@ def faults_in(folder, files):
 def test_includes_that_point_down_pass(tmp_path):
     assert faults_in(tmp_path, {
         "lib/base/error.h": "struct error {};",
-        "daemon/swarm/view/view.h": '#include "lib/base/error.h"\nstruct error *error;',
-        "daemon/evorond/main.c": '#include <uv.h>\n#include "daemon/swarm/view/view.h"'}) == ""
+        "daemon/common/swarm/view.h": '#include "lib/base/error.h"\nstruct error *error;',
+        "daemon/evorond/main.c": '#include <uv.h>\n#include "daemon/common/swarm/view.h"'}) == ""
 
 
 @pytest.mark.parametrize("fault, files", [
-    ("not below daemon/swarm", {"daemon/swarm/view/view.h": '#include "daemon/input/csv/a.h"',
-                                "daemon/input/csv/a.h": ""}),
+    ("not below daemon/common/swarm", {
+        "daemon/common/swarm/view.h": '#include "daemon/common/input/csv/a.h"',
+        "daemon/common/input/csv/a.h": ""}),
+    ("not below daemon/helpers/web", {
+        "daemon/helpers/web/main.c": '#include "daemon/evoronctl/a.h"',
+        "daemon/evoronctl/a.h": ""}),
     ("not below proto/gossip", {"proto/gossip/wire/read.c": '#include "proto/rpc/link.h"',
                                 "proto/rpc/link.h": ""}),
     ("not below lib", {"lib/plane.c": "#include <evoron/client.h>",

@@ -1,11 +1,11 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "daemon/common/render/formats/csv.h"
+#include "daemon/common/render/formats/json.h"
+#include "daemon/common/render/tree.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/evoronctl/invocation/target_stream.h"
-#include "daemon/render/formats/csv.h"
-#include "daemon/render/formats/json.h"
-#include "daemon/render/reply/tree.h"
+#include "daemon/evoronctl/commands/target_stream.h"
 
 struct assign_output {
     struct invocation *invocation;

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "daemon/evoronctl/invocation/invocation.h"
+#include "daemon/common/invocation/invocation.h"
 
 bool assign_run(struct invocation *invocation);
 bool flow_run(struct invocation *invocation);

@@ -4,10 +4,10 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "daemon/common/render/map/map.h"
+#include "daemon/common/render/tree.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/evoronctl/invocation/target_stream.h"
-#include "daemon/render/map/map.h"
-#include "daemon/render/reply/tree.h"
+#include "daemon/evoronctl/commands/target_stream.h"
 
 static bool has_bounds(const struct evoron_value *status)
 {

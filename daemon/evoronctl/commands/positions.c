@@ -1,9 +1,9 @@
 /* No method lists every position, so this joins the own one of `status` with those of `peers`. */
 #include <string.h>
 
+#include "daemon/common/render/formats/tsv.h"
+#include "daemon/common/render/tree.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/render/formats/tsv.h"
-#include "daemon/render/reply/tree.h"
 #include "proto/tree/message.h"
 #include "proto/tree/writer.h"
 

@@ -1,8 +1,8 @@
 /* The commands that ask one question, and show its answer. */
+#include "daemon/common/render/formats/dot.h"
+#include "daemon/common/render/formats/geojson.h"
+#include "daemon/common/render/formats/tsv.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/render/formats/dot.h"
-#include "daemon/render/formats/geojson.h"
-#include "daemon/render/formats/tsv.h"
 
 bool query_run_status(struct invocation *invocation)
 {

@@ -8,11 +8,11 @@
 #include <string.h>
 #include <time.h>
 
+#include "daemon/common/input/positions/track.h"
+#include "daemon/common/render/formats/json.h"
+#include "daemon/common/render/text/units.h"
+#include "daemon/common/values/date.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/input/positions/track.h"
-#include "daemon/render/formats/json.h"
-#include "daemon/render/text/units.h"
-#include "daemon/values/date.h"
 
 static const double LONGEST_NAP = 0.25; /* seconds, between redraws of the progress line */
 

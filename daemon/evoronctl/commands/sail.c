@@ -6,9 +6,9 @@
 #include <string.h>
 #include <time.h>
 
+#include "daemon/common/render/text/units.h"
+#include "daemon/common/render/tree.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/render/reply/tree.h"
-#include "daemon/render/text/units.h"
 
 /* In seconds on the wall. */
 static const double STEP = 0.1, PLAN_EVERY = 0.5, PLAN_EVERY_AT_MOST = 5;

@@ -7,12 +7,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "daemon/common/input/geojson/geojson.h"
+#include "daemon/common/input/positions/fleet_file.h"
+#include "daemon/common/invocation/mean_place.h"
+#include "daemon/common/render/extent.h"
+#include "daemon/common/swarm/area/clipper.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/evoronctl/invocation/mean_place.h"
-#include "daemon/input/geojson/geojson.h"
-#include "daemon/input/positions/fleet_file.h"
-#include "daemon/render/reply/extent.h"
-#include "daemon/swarm/area/clipper.h"
 
 static const double PLASTIC_NUMBER = 1.324717957244746;
 static const double OPEN_WATER_SPACING = 350; /* metres */

@@ -4,8 +4,8 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "daemon/common/input/helper_path.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/input/helper/helper_path.h"
 
 static const char SERVER[] = "evoron-web";
 

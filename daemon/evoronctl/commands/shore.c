@@ -1,8 +1,8 @@
 #include <stdio.h>
 
+#include "daemon/common/input/config/config_file.h"
+#include "daemon/common/input/currents/load.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/input/config/config_file.h"
-#include "daemon/input/currents/load.h"
 
 /* The corners are whole ten-millionths of a degree, so `area` reads back the very same water. */
 static void print_ring(const struct chart_ring *ring)

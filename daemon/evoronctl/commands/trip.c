@@ -1,7 +1,7 @@
 /* `trip`, and `owner`, whose reply is the best of all trips. */
+#include "daemon/common/render/formats/route.h"
+#include "daemon/common/render/tree.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/render/formats/route.h"
-#include "daemon/render/reply/tree.h"
 
 static bool export_route(struct invocation *invocation, const char *method, route_printer *print)
 {

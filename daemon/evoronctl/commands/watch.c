@@ -3,8 +3,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "daemon/common/render/formats/json.h"
 #include "daemon/evoronctl/commands/commands.h"
-#include "daemon/render/formats/json.h"
 
 static bool print_event(struct invocation *invocation, const struct evoron_message *event)
 {

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "daemon/common/swarm/query/query.h"
 #include "daemon/evorond/service/clock.h"
-#include "daemon/swarm/query/query.h"
 
 enum {
     CELL_SPACING_MS = 10, /* between cells, however busy the swarm */

@@ -8,8 +8,8 @@
 
 #include <uv.h>
 
+#include "daemon/common/swarm/view.h"
 #include "daemon/evorond/control/client.h"
-#include "daemon/swarm/view/view.h"
 
 struct events {
     struct client_pool *pool;

@@ -4,9 +4,9 @@
 
 #include <uv.h>
 
+#include "daemon/common/values/reporter.h"
 #include "daemon/evorond/control/client.h"
 #include "daemon/evorond/control/socket_file.h"
-#include "daemon/values/reporter.h"
 
 /* Prepare `pool`, and zero the rest. */
 struct server {

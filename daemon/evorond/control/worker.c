@@ -1,7 +1,7 @@
 #include "daemon/evorond/control/worker.h"
 
+#include "daemon/common/swarm/query/query.h"
 #include "daemon/evorond/service/clock.h"
-#include "daemon/swarm/query/query.h"
 
 static void start_next(struct worker *worker);
 

@@ -7,7 +7,7 @@
 #ifndef EVORON_DAEMON_EVOROND_MEMBERSHIP_BRIDGE_H
 #define EVORON_DAEMON_EVOROND_MEMBERSHIP_BRIDGE_H
 
-#include "daemon/swarm/view/view.h"
+#include "daemon/common/swarm/view.h"
 #include "proto/gossip/gossip.h"
 
 enum bridge_news_kind {

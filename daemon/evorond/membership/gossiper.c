@@ -1,8 +1,8 @@
 #include "daemon/evorond/membership/gossiper.h"
 
+#include "daemon/common/swarm/engine/engine.h"
+#include "daemon/common/swarm/scene/namesakes.h"
 #include "daemon/evorond/service/clock.h"
-#include "daemon/swarm/engine/engine.h"
-#include "daemon/swarm/scene/namesakes.h"
 
 static void on_datagram(void *context, const struct datagram_arrival *arrival)
 {

@@ -13,13 +13,13 @@
 #include <uv.h>
 
 #include "daemon/evorond/control/events.h"
-#include "daemon/evorond/links/seeds.h"
-#include "daemon/evorond/links/udp.h"
 #include "daemon/evorond/membership/bridge.h"
 #include "daemon/evorond/service/alarm.h"
 #include "daemon/evorond/service/log.h"
 #include "daemon/evorond/service/setup.h"
 #include "daemon/evorond/sources/position.h"
+#include "daemon/evorond/transports/seeds.h"
+#include "daemon/evorond/transports/udp.h"
 
 /* Set the first four members, and zero the rest. */
 struct gossiper {

@@ -7,7 +7,7 @@
 
 #include <uv.h>
 
-#include "daemon/input/config/endpoint.h"
+#include "daemon/common/input/config/endpoint.h"
 
 struct lookup;
 

@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/common/input/config/config_file.h"
+#include "daemon/common/input/config/key_file.h"
+#include "daemon/common/input/config/schema.h"
+#include "daemon/common/settings_load.h"
+#include "daemon/common/swarm/scene/agreement.h"
 #include "daemon/evorond/service/clock.h"
-#include "daemon/input/config/config_file.h"
-#include "daemon/input/config/key_file.h"
-#include "daemon/input/config/schema.h"
-#include "daemon/loader/settings_load.h"
-#include "daemon/swarm/scene/agreement.h"
 
 static void keep_warning(void *context, const char *message)
 {

@@ -4,8 +4,8 @@
 
 #include <stdatomic.h>
 
-#include "daemon/input/config/config.h"
-#include "daemon/swarm/view/view.h"
+#include "daemon/common/input/config/config.h"
+#include "daemon/common/swarm/view.h"
 #include "proto/gossip/gossip.h"
 
 enum { SETUP_MAX_WARNINGS = 8 };

@@ -3,9 +3,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/input/config/config_file.h"
-#include "daemon/input/config/key_file.h"
-#include "daemon/input/config/schema.h"
+#include "daemon/common/input/config/config_file.h"
+#include "daemon/common/input/config/key_file.h"
+#include "daemon/common/input/config/schema.h"
 #include "tests/daemon/input/heard.h"
 #include "tests/support/allocation.h"
 #include "tests/support/scratch.h"

@@ -1,7 +1,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "daemon/input/positions/fleet_file.h"
+#include "daemon/common/input/positions/fleet_file.h"
 #include "tests/daemon/input/heard.h"
 #include "tests/support/allocation.h"
 #include "tests/support/scratch.h"

@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/input/geojson/geojson.h"
+#include "daemon/common/input/geojson/geojson.h"
 #include "tests/daemon/input/heard.h"
 #include "tests/support/allocation.h"
 #include "tests/support/scratch.h"

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "daemon/values/reporter.h"
+#include "daemon/common/values/reporter.h"
 
 struct heard {
     struct reporter reporter;

@@ -3,14 +3,14 @@
 #include <string.h>
 #include <time.h>
 
-#include "daemon/input/config/config.h"
-#include "daemon/input/config/endpoint.h"
-#include "daemon/input/csv/columns.h"
-#include "daemon/input/text/timestamp.h"
-#include "daemon/values/date.h"
-#include "daemon/values/number.h"
-#include "daemon/values/place.h"
-#include "daemon/values/words.h"
+#include "daemon/common/input/config/config.h"
+#include "daemon/common/input/config/endpoint.h"
+#include "daemon/common/input/csv/columns.h"
+#include "daemon/common/input/text/timestamp.h"
+#include "daemon/common/values/date.h"
+#include "daemon/common/values/number.h"
+#include "daemon/common/values/place.h"
+#include "daemon/common/values/words.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
 

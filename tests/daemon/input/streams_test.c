@@ -1,9 +1,9 @@
 /* The files without a limit on their rows: tracks and targets. */
 #include <stdio.h>
 
-#include "daemon/input/positions/fix_sorter.h"
-#include "daemon/input/positions/targets.h"
-#include "daemon/input/positions/track.h"
+#include "daemon/common/input/positions/fix_sorter.h"
+#include "daemon/common/input/positions/targets.h"
+#include "daemon/common/input/positions/track.h"
 #include "tests/daemon/input/heard.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suite.h"

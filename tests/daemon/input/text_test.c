@@ -4,7 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "daemon/input/text/text.h"
+#include "daemon/common/input/text/text.h"
 #include "tests/daemon/input/heard.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suite.h"

@@ -1,8 +1,8 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "daemon/input/tides/tide_table.h"
-#include "daemon/values/sea.h"
+#include "daemon/common/input/tides/tide_table.h"
+#include "daemon/common/values/sea.h"
 #include "tests/daemon/input/heard.h"
 #include "tests/support/allocation.h"
 #include "tests/support/scratch.h"

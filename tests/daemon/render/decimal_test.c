@@ -1,4 +1,4 @@
-#include "daemon/render/formats/decimal.h"
+#include "daemon/common/render/formats/decimal.h"
 
 #include <float.h>
 #include <math.h>

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/input/geojson/geojson.h"
+#include "daemon/common/input/geojson/geojson.h"
 #include "tests/support/scratch.h"
 
 static void keep_warning(void *context, const char *message)

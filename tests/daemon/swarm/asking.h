@@ -2,7 +2,7 @@
 #ifndef EVORON_TESTS_DAEMON_SWARM_ASKING_H
 #define EVORON_TESTS_DAEMON_SWARM_ASKING_H
 
-#include "daemon/swarm/query/query.h"
+#include "daemon/common/swarm/query/query.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
 

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <pthread.h>
 
-#include "daemon/input/geojson/geojson.h"
+#include "daemon/common/input/geojson/geojson.h"
 #include "tests/daemon/swarm/areas.h"
 #include "tests/daemon/swarm/tiling.h"
 #include "tests/support/scratch.h"

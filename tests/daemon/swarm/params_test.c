@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "daemon/swarm/query/params.h"
+#include "daemon/common/swarm/query/params.h"
 #include "tests/daemon/swarm/asking.h"
 
 static const struct {

@@ -3,9 +3,9 @@
 
 #include <evoron/evoron.h>
 
-#include "daemon/swarm/station/confine.h"
-#include "daemon/swarm/station/spread.h"
-#include "daemon/swarm/station/straight.h"
+#include "daemon/common/swarm/station/confine.h"
+#include "daemon/common/swarm/station/spread.h"
+#include "daemon/common/swarm/station/straight.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
 

@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <math.h>
 
-#include "daemon/input/geojson/geojson.h"
+#include "daemon/common/input/geojson/geojson.h"
 #include "tests/lib/marching/witness.h"
 #include "tests/lib/must.h"
 

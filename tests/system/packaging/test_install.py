@@ -65,7 +65,7 @@ def assert_serves_the_map(programs, folder):
     with Server("--fleet", write_fleet(folder, TRIO), program=programs / "evoronctl", cwd=folder,
                 env=ENV) as server:
         assert os.readlink(f"/proc/{server.process.pid}/exe").startswith(str(programs.parent))
-        for file in (ROOT / "daemon/evoronctl/web/page").glob("[a-z]*"):
+        for file in (ROOT / "daemon/helpers/web/page").glob("[a-z]*"):
             assert server.get(f"/{file.name}").text
         for name in re.findall(r'(?:src|href)="([^#"]+)"', server.get("/").text):
             assert server.get(f"/{name}").text

@@ -7,9 +7,9 @@
 
 #include <uv.h>
 
+#include "daemon/common/input/config/channel_address.h"
 #include "daemon/evorond/service/lookup.h"
 #include "daemon/evorond/sources/driver/fix.h"
-#include "daemon/input/config/channel_address.h"
 
 /* Set the first six members, and zero the rest. The callbacks may send. */
 struct channel {

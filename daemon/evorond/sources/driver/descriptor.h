@@ -2,7 +2,7 @@
 #ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DESCRIPTOR_H
 #define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DESCRIPTOR_H
 
-#include "daemon/input/config/channel_address.h"
+#include "daemon/common/input/config/channel_address.h"
 
 /* A TCP socket is still connecting, and becomes writable when that has ended. */
 int descriptor_open_socket(enum channel_kind kind, const struct sockaddr *address);

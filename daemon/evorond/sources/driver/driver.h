@@ -7,10 +7,10 @@
 
 #include <uv.h>
 
+#include "daemon/common/input/config/config.h"
+#include "daemon/common/values/reporter.h"
 #include "daemon/evorond/service/log.h"
 #include "daemon/evorond/sources/driver/fix.h"
-#include "daemon/input/config/config.h"
-#include "daemon/values/reporter.h"
 
 /* What the daemon lends to a source. It lasts until the source is closed. */
 struct source_host {

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/input/text/timestamp.h"
+#include "daemon/common/input/text/timestamp.h"
 #include "proto/gossip/gossip.h"
 
 /* Receivers name their datum in only some of their reports. */

@@ -1,0 +1,56 @@
+/* The roles that columns can have, and the headings that the user names for them. */
+#ifndef EVORON_DAEMON_COMMON_INPUT_CSV_COLUMNS_H
+#define EVORON_DAEMON_COMMON_INPUT_CSV_COLUMNS_H
+
+#include <stdbool.h>
+
+#include "lib/base/error.h"
+
+enum column_role {
+    COLUMN_ID,
+    COLUMN_TIME,
+    COLUMN_LAT,
+    COLUMN_LON,
+    COLUMN_EAST,
+    COLUMN_NORTH,
+    COLUMN_PLACE, /* latitude and longitude in one cell */
+    COLUMN_TOWARD,
+    COLUMN_FLOOD_TOWARD,
+    COLUMN_EBB_TOWARD,
+    COLUMN_SPEED,
+    COLUMN_SIGNED_SPEED, /* above 0 on the flood, and below 0 on the ebb */
+    COLUMN_U,
+    COLUMN_V,
+    COLUMN_ROLES,
+};
+
+typedef unsigned role_set;
+#define ROLE(name) (1U << COLUMN_##name)
+
+enum { COLUMN_NAME_SIZE = 128 };
+
+/*
+ * The headings that the user named. A role left empty is told from the header, so a zeroed struct
+ * names nothing, as does NULL wherever one is taken.
+ */
+struct columns {
+    char names[COLUMN_ROLES][COLUMN_NAME_SIZE];
+    /*
+     * NULL, unless the names serve several files. Then a header may lack some, and sets the flag
+     * here for each role whose name it has.
+     */
+    bool *found;
+};
+
+/* Reads the argument of --columns, such as "id=A,east=B,north=C". */
+bool columns_parse(const char *text, struct columns *columns, struct error *error);
+
+/* Refuses the name of a role for want of such a column. Returns false. */
+bool columns_refuse_absent(const struct columns *columns, enum column_role role,
+                           struct error *error);
+
+/* The role as messages spell it, and --columns too if it can name the role. */
+const char *columns_role_name(enum column_role role);
+bool columns_can_name(enum column_role role);
+
+#endif

@@ -1,0 +1,258 @@
+#include "daemon/common/input/currents/answer.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/common/input/text/list.h"
+#include "daemon/common/values/currents.h"
+
+enum { RING_POINTS_MIN = 4 };
+
+/* Turning a current at the limit to the plane's axes may round it a little above. */
+#define SPEED_SLACK 1.001
+
+struct answer_reader {
+    struct forecast_answer *answer;
+    struct answer_source source;
+    const char *path;
+    const struct reporter *reporter;
+    struct error *error;
+    size_t slice_count;
+    struct list points, rings, polygons; /* their pointers are set once they have stopped moving */
+};
+
+static bool garbled(struct answer_reader *reader, const char *part)
+{
+    return error_set(reader->error, ERROR_BAD_FILE,
+                     FORECAST_HELPER " gave back a garbled %s; the file may be damaged", part);
+}
+
+static bool take(struct answer_reader *reader, void *data, size_t size)
+{
+    return reader->source.read(reader->source.context, data, size, reader->error);
+}
+
+static bool take_whole(struct answer_reader *reader, size_t sent, void *data, size_t size)
+{
+    return sent == size ? take(reader, data, size) : garbled(reader, "frame");
+}
+
+static bool take_progress(struct answer_reader *reader, size_t size)
+{
+    struct forecast_progress progress;
+    if (!take_whole(reader, size, &progress, sizeof progress))
+        return false;
+    reporter_progress(reader->reporter, progress.bytes, progress.total);
+    return true;
+}
+
+static bool take_warning(struct answer_reader *reader, size_t size)
+{
+    char text[ERROR_MESSAGE_SIZE] = "";
+    if (size >= sizeof text)
+        return garbled(reader, "warning");
+    if (!take(reader, text, size))
+        return false;
+    reporter_warn(reader->reporter, "%s: %s", reader->path, text);
+    return true;
+}
+
+static bool take_failure(struct answer_reader *reader, size_t size)
+{
+    struct error failure;
+    if (!take_whole(reader, size, &failure, sizeof failure))
+        return false;
+    bool is_about_size = failure.code == ERROR_TOO_LARGE || failure.code == ERROR_NO_MEMORY;
+    return error_set(reader->error, is_about_size ? failure.code : ERROR_BAD_FILE, "%.*s",
+                     (int)sizeof failure.message - 1, failure.message);
+}
+
+static size_t node_count(const struct forecast_grid *grid)
+{
+    return (size_t)grid->columns * grid->rows;
+}
+
+static bool is_sound(const struct forecast_grid *grid)
+{
+    double count = (double)grid->columns * grid->rows * (double)grid->time_count;
+    return count >= 1 && count <= FORECAST_VELOCITIES_MAX && grid->spacing >= 1e-3 &&
+           grid->spacing <= 4 * EVORON_RANGE && fabs(grid->corner.east) <= 8 * EVORON_RANGE &&
+           fabs(grid->corner.north) <= 8 * EVORON_RANGE;
+}
+
+static bool take_grid(struct answer_reader *reader, size_t size)
+{
+    struct forecast_answer *answer = reader->answer;
+    if (answer->velocities)
+        return garbled(reader, "grid");
+    if (!take_whole(reader, size, &answer->grid, sizeof answer->grid))
+        return false;
+    if (!is_sound(&answer->grid))
+        return garbled(reader, "grid");
+    size_t count = node_count(&answer->grid) * (size_t)answer->grid.time_count;
+    answer->velocities = calloc(count, sizeof *answer->velocities);
+    return answer->velocities || error_no_memory(reader->error);
+}
+
+static bool take_times(struct answer_reader *reader, size_t size)
+{
+    struct forecast_answer *answer = reader->answer;
+    size_t count = (size_t)answer->grid.time_count;
+    if (!answer->velocities || answer->times)
+        return garbled(reader, "list of times");
+    answer->times = calloc(count, sizeof *answer->times);
+    if (!answer->times)
+        return error_no_memory(reader->error);
+    if (!take_whole(reader, size, answer->times, count * sizeof *answer->times))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (!(answer->times[i] > (i ? answer->times[i - 1] : FORECAST_TIME_MIN)) ||
+            answer->times[i] > FORECAST_TIME_MAX)
+            return garbled(reader, "list of times");
+    return true;
+}
+
+static bool take_slice(struct answer_reader *reader, size_t size)
+{
+    const struct forecast_answer *answer = reader->answer;
+    if (!answer->times || reader->slice_count == answer->grid.time_count)
+        return garbled(reader, "current");
+    size_t count = node_count(&answer->grid);
+    struct evoron_velocity *slice = answer->velocities + reader->slice_count++ * count;
+    if (!take_whole(reader, size, slice, count * sizeof *slice))
+        return false;
+    double most = CURRENTS_SPEED_MAX * SPEED_SLACK;
+    for (size_t i = 0; i < count; i++) {
+        double east = slice[i].east, north = slice[i].north;
+        if (!isnan(east) && !(east * east + north * north <= most * most))
+            return garbled(reader, "current");
+    }
+    return true;
+}
+
+static bool is_ring(const struct chart_point *points, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!(fabs(points[i].lon) <= 180 && fabs(points[i].lat) <= 90))
+            return false;
+    return points[0].lon == points[count - 1].lon && points[0].lat == points[count - 1].lat;
+}
+
+static bool take_ring(struct answer_reader *reader, size_t size, bool is_island)
+{
+    struct chart_ring ring = {.count = size / sizeof(struct chart_point), .line = 1};
+    if (ring.count < RING_POINTS_MIN ||
+        ring.count > FORECAST_SHORE_POINTS_MAX - reader->points.count ||
+        (is_island && reader->polygons.count == 0))
+        return garbled(reader, "shore");
+    if (!list_reserve(&reader->points, ring.count, sizeof(struct chart_point), reader->error))
+        return false;
+    struct chart_point *points = (struct chart_point *)reader->points.items + reader->points.count;
+    if (!take_whole(reader, size, points, ring.count * sizeof *points))
+        return false;
+    if (!is_ring(points, ring.count))
+        return garbled(reader, "shore");
+    reader->points.count += ring.count;
+
+    struct chart_polygon polygon = {.part = reader->polygons.count + 1};
+    if (!is_island && !list_append(&reader->polygons, &polygon, 1, sizeof polygon, reader->error))
+        return false;
+    ((struct chart_polygon *)reader->polygons.items)[reader->polygons.count - 1].ring_count++;
+    return list_append(&reader->rings, &ring, 1, sizeof ring, reader->error);
+}
+
+static bool take_frame(struct answer_reader *reader, struct forecast_frame frame)
+{
+    switch (frame.kind) {
+    case FRAME_PROGRESS:
+        return take_progress(reader, frame.size);
+    case FRAME_WARNING:
+        return take_warning(reader, frame.size);
+    case FRAME_FAILURE:
+        return take_failure(reader, frame.size);
+    case FRAME_GRID:
+        return take_grid(reader, frame.size);
+    case FRAME_TIMES:
+        return take_times(reader, frame.size);
+    case FRAME_SLICE:
+        return take_slice(reader, frame.size);
+    case FRAME_SHORE:
+    case FRAME_ISLAND:
+        return take_ring(reader, frame.size, frame.kind == FRAME_ISLAND);
+    default:
+        return garbled(reader, "frame");
+    }
+}
+
+static bool take_frames(struct answer_reader *reader, const struct forecast_order *order)
+{
+    for (;;) {
+        struct forecast_frame frame;
+        if (!take(reader, &frame, sizeof frame))
+            return false;
+        if (frame.kind == FRAME_END)
+            break;
+        if (!take_frame(reader, frame))
+            return false;
+    }
+    const struct forecast_answer *answer = reader->answer;
+    bool has_field = answer->times && reader->slice_count == answer->grid.time_count;
+    return (has_field == order->wants_field && has_field == (answer->velocities != NULL) &&
+            (reader->polygons.count > 0) == order->wants_shore) ||
+           garbled(reader, "answer");
+}
+
+static void *list_take(struct list *list)
+{
+    void *items = list->items;
+    *list = (struct list){0};
+    return items;
+}
+
+static bool make_chart(struct answer_reader *reader)
+{
+    struct chart *chart = reader->answer->shore = calloc(1, sizeof *chart);
+    if (!chart)
+        return error_no_memory(reader->error);
+    chart->polygon_count = reader->polygons.count;
+    chart->polygons = list_take(&reader->polygons);
+    chart->rings = list_take(&reader->rings);
+    chart->points = list_take(&reader->points);
+
+    struct chart_ring *ring = chart->rings;
+    const struct chart_point *points = chart->points;
+    for (size_t i = 0; i < chart->polygon_count; i++) {
+        chart->polygons[i].rings = ring;
+        for (size_t j = 0; j < chart->polygons[i].ring_count; j++, ring++) {
+            ring->points = points;
+            points += ring->count;
+        }
+    }
+    chart->path = strdup(reader->path);
+    return chart->path || error_no_memory(reader->error);
+}
+
+bool answer_read(struct forecast_answer *answer, struct answer_source source,
+                 const struct forecast_order *order, const char *path,
+                 const struct reporter *reporter, struct error *error)
+{
+    *answer = (struct forecast_answer){0};
+    struct answer_reader reader = {
+        .answer = answer, .source = source, .path = path, .reporter = reporter, .error = error};
+    bool done = take_frames(&reader, order) && (!order->wants_shore || make_chart(&reader));
+    free(reader.points.items);
+    free(reader.rings.items);
+    free(reader.polygons.items);
+    if (!done)
+        answer_free(answer);
+    return done;
+}
+
+void answer_free(struct forecast_answer *answer)
+{
+    free(answer->times);
+    free(answer->velocities);
+    chart_destroy(answer->shore);
+    *answer = (struct forecast_answer){0};
+}

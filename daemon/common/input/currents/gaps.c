@@ -1,0 +1,91 @@
+#include "daemon/common/input/currents/gaps.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The water is sampled along this many lines, which gives the share to about a percent. */
+enum { LINES = 256 };
+
+struct gap_survey {
+    const struct forecast_grid *grid;
+    uint32_t *gap_counts; /* for each node, at how many times it is a gap */
+    double length, length_in_gaps;
+};
+
+static int compare_doubles(const void *a, const void *b)
+{
+    double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+/* Where the shore crosses a line that runs east, in order. */
+static size_t find_crossings(const struct multipolygon *water, double north, double *crossings)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < water->ring_count; i++) {
+        const struct evoron_point *points = water->points + water->rings[i].first;
+        for (size_t j = 1; j < water->rings[i].count; j++) {
+            struct evoron_point a = points[j - 1], b = points[j];
+            if ((a.north > north) != (b.north > north))
+                crossings[count++] =
+                    a.east + (b.east - a.east) * (north - a.north) / (b.north - a.north);
+        }
+    }
+    qsort(crossings, count, sizeof *crossings, compare_doubles);
+    return count;
+}
+
+static size_t nearest_node(double offset, double spacing, uint32_t count)
+{
+    return (size_t)fmin(fmax(round(offset / spacing), 0), count - 1);
+}
+
+static void survey_stretch(struct gap_survey *survey, double north, double west, double east)
+{
+    const struct forecast_grid *grid = survey->grid;
+    size_t row = nearest_node(north - grid->corner.north, grid->spacing, grid->rows);
+    size_t first = nearest_node(west - grid->corner.east, grid->spacing, grid->columns);
+    size_t last = nearest_node(east - grid->corner.east, grid->spacing, grid->columns);
+    survey->length += east - west;
+    for (size_t column = first; column <= last; column++) {
+        double end =
+            column == last ? east : grid->corner.east + ((double)column + 0.5) * grid->spacing;
+        survey->length_in_gaps += (end - west) * survey->gap_counts[row * grid->columns + column];
+        west = end;
+    }
+}
+
+bool gaps_measure(const struct forecast_answer *answer, const struct multipolygon *water,
+                  double *share, struct error *error)
+{
+    const struct forecast_grid *grid = &answer->grid;
+    size_t nodes = (size_t)grid->columns * grid->rows;
+    struct gap_survey survey = {.grid = grid, .gap_counts = calloc(nodes, sizeof(uint32_t))};
+    double *crossings = calloc(water->point_count, sizeof *crossings);
+    bool has_memory = survey.gap_counts && crossings;
+    for (size_t time = 0; has_memory && time < grid->time_count; time++)
+        for (size_t node = 0; node < nodes; node++)
+            survey.gap_counts[node] += isnan(answer->velocities[time * nodes + node].east) != 0;
+
+    struct evoron_box box = multipolygon_box(water);
+    for (int line = 0; has_memory && line < LINES; line++) {
+        double north = box.min.north + (box.max.north - box.min.north) * (line + 0.5) / LINES;
+        size_t count = find_crossings(water, north, crossings);
+        for (size_t i = 1; i < count; i += 2)
+            survey_stretch(&survey, north, crossings[i - 1], crossings[i]);
+    }
+    *share =
+        survey.length > 0 ? survey.length_in_gaps / survey.length / (double)grid->time_count : 0;
+    free(survey.gap_counts);
+    free(crossings);
+    return has_memory || error_no_memory(error);
+}
+
+void gaps_fill(struct forecast_answer *answer, struct evoron_velocity flow)
+{
+    const struct forecast_grid *grid = &answer->grid;
+    size_t count = (size_t)grid->columns * grid->rows * (size_t)grid->time_count;
+    for (size_t i = 0; i < count; i++)
+        if (isnan(answer->velocities[i].east))
+            answer->velocities[i] = flow;
+}

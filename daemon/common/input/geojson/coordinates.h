@@ -1,0 +1,63 @@
+/*
+ * Lifts the bulk out of GeoJSON text. As a jansson tree a position costs some 200 bytes, so a file
+ * at the size limit would fill a vehicle's memory. Here each "coordinates" array goes into flat
+ * lists, at 16 bytes a position, and "properties" are dropped. What remains for jansson is a
+ * skeleton with the same line numbers, in which each of those holds one index into `arrays`.
+ */
+#ifndef EVORON_DAEMON_COMMON_INPUT_GEOJSON_COORDINATES_H
+#define EVORON_DAEMON_COMMON_INPUT_GEOJSON_COORDINATES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "daemon/common/input/text/list.h"
+#include "lib/base/error.h"
+
+enum {
+    COORDINATES_DEPTH_MAX = 64,
+    COORDINATES_VALUES_MAX = 2000000,
+};
+
+/* How many arrays deep the numbers lie. */
+enum lifted_depth {
+    DEPTH_FAULTY = -1,
+    DEPTH_EMPTY,
+    DEPTH_POINT,
+    DEPTH_RING,
+    DEPTH_POLYGON,
+    DEPTH_MULTIPOLYGON,
+};
+
+/* Items that lie together in the next list down. */
+struct lifted_range {
+    size_t first, count;
+};
+
+struct lifted_ring {
+    struct lifted_range points;
+    size_t line;
+    bool was_open; /* its first point has been repeated to close it */
+};
+
+struct lifted_array {
+    enum lifted_depth depth;
+    struct lifted_range polygons;
+    size_t line;       /* of its start, or of its fault */
+    const char *fault; /* where the text stops making sense as coordinates */
+};
+
+struct coordinates {
+    struct list text;     /* char, without a NUL */
+    struct list arrays;   /* struct lifted_array */
+    struct list polygons; /* struct lifted_range */
+    struct list rings;    /* struct lifted_ring */
+    struct list points;   /* struct chart_point, unchecked but finite */
+};
+
+/* `text` must outlive the coordinates. Free it whether or not this succeeds. */
+bool coordinates_lift(struct coordinates *coordinates, const char *text, const char *path,
+                      struct error *error);
+
+void coordinates_free(struct coordinates *coordinates);
+
+#endif

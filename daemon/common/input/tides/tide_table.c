@@ -1,0 +1,125 @@
+#include "daemon/common/input/tides/tide_table.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "daemon/common/input/text/list.h"
+#include "daemon/common/input/tides/tide_rows.h"
+
+static bool refuse_length(const char *path, struct error *error)
+{
+    return error_set(error, ERROR_TOO_LARGE,
+                     "%s: there are more rows than the limit of 10,000,000; cut the table down to "
+                     "the days in use",
+                     path);
+}
+
+/*
+ * Reading up to the limit takes seconds, and counting lines does not. A line that starts with a
+ * digit is a row, unless it is a title or the rest of a quoted cell.
+ */
+static bool is_plainly_too_long(const struct csv_file *file)
+{
+    struct stat status;
+    bool may_be = strcmp(file->path, "-") != 0 && stat(file->path, &status) == 0 &&
+                  S_ISREG(status.st_mode) && status.st_size > TIDE_TABLE_ROWS_MAX;
+    FILE *stream = may_be ? fopen(file->path, "re") : NULL;
+    if (!stream)
+        return false;
+    uint64_t line = 1, rows = 0;
+    for (int byte, last = 0; rows <= TIDE_TABLE_ROWS_MAX && (byte = getc_unlocked(stream)) != EOF;
+         last = byte) {
+        if (last == '\n')
+            rows += ++line > file->header.line && byte >= '0' && byte <= '9';
+    }
+    fclose(stream);
+    return rows > TIDE_TABLE_ROWS_MAX;
+}
+
+static bool gather(struct tide_rows *rows, struct list *list, struct error *error)
+{
+    if (is_plainly_too_long(&rows->file))
+        return refuse_length(rows->file.path, error);
+    struct tide_row row;
+    enum read_status status;
+    while ((status = tide_rows_next(rows, &row, error)) == READ_ITEM) {
+        if (list->count == TIDE_TABLE_ROWS_MAX)
+            return refuse_length(rows->file.path, error);
+        if (!list_append(list, &row, 1, sizeof row, error))
+            return false;
+    }
+    return status == READ_END &&
+           (list->count > 0 || error_set(error, ERROR_BAD_FILE,
+                                         "%s: no row holds a time and a current", rows->file.path));
+}
+
+static int compare_rows(const void *left, const void *right)
+{
+    const struct tide_row *a = left, *b = right;
+    if (a->time != b->time)
+        return a->time < b->time ? -1 : 1;
+    return (a->line > b->line) - (a->line < b->line);
+}
+
+/* Of rows with one time, the file's last is kept. */
+static void put_in_order(struct list *list, const struct csv_file *file)
+{
+    struct tide_row *rows = list->items;
+    size_t kept = 1;
+    while (kept < list->count && rows[kept - 1].time < rows[kept].time)
+        kept++;
+    if (kept == list->count)
+        return;
+
+    qsort(rows, list->count, sizeof *rows, compare_rows);
+    struct skipped_rows overruled = {0};
+    kept = 1;
+    for (size_t i = 1; i < list->count; i++) {
+        const struct tide_row *last = &rows[kept - 1];
+        if (rows[i].time != last->time)
+            kept++;
+        else if (rows[i].velocity.east != last->velocity.east ||
+                 rows[i].velocity.north != last->velocity.north)
+            skipped_rows_add(&overruled, last->line);
+        rows[kept - 1] = rows[i];
+    }
+    list->count = kept;
+    csv_file_warn_skipped(file, &overruled,
+                          "where a later row has another current at the same time (a table holds "
+                          "one station and one depth)");
+}
+
+static struct currents *create(const struct list *list, struct error *error)
+{
+    const struct tide_row *rows = list->items;
+    double *times = malloc(list->count * sizeof *times);
+    struct evoron_velocity *velocities = malloc(list->count * sizeof *velocities);
+    if (!times || !velocities) {
+        free(times);
+        free(velocities);
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        times[i] = rows[i].time;
+        velocities[i] = rows[i].velocity;
+    }
+    return currents_create_tide_table(times, velocities, list->count, error);
+}
+
+struct currents *tide_table_read(const char *path, double unit, const struct reporter *reporter,
+                                 struct error *error)
+{
+    struct tide_rows rows;
+    struct list list = {0};
+    struct currents *currents = NULL;
+    if (tide_rows_open(&rows, path, unit, reporter, error) && gather(&rows, &list, error)) {
+        put_in_order(&list, &rows.file);
+        currents = create(&list, error);
+    }
+    tide_rows_close(&rows);
+    free(list.items);
+    return currents;
+}

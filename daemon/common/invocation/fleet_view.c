@@ -1,0 +1,158 @@
+#include "daemon/common/invocation/fleet_view.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "daemon/common/input/config/config_file.h"
+#include "daemon/common/input/positions/fleet_file.h"
+#include "daemon/common/invocation/mean_place.h"
+#include "daemon/common/settings_load.h"
+#include "daemon/common/values/date.h"
+
+static bool locate(const char *path, const struct fleet_vehicle *vehicle, const struct plane *plane,
+                   struct evoron_position *position, struct error *error)
+{
+    return plane_locate(plane, &vehicle->place, position, error) ||
+           error_prefix(error, "%s:%" PRIu64 ": vehicle %s: ", path, vehicle->line,
+                        words_quote(vehicle->id).text);
+}
+
+/* One stray fix can drag the middle away from everyone, so the furthest is checked first. */
+static bool centre_on_fleet(const char *path, const struct fleet *fleet, struct plane *plane,
+                            struct error *error)
+{
+    struct mean_place middle = {0};
+    for (size_t i = 0; i < fleet->count; i++)
+        mean_place_add(&middle, fleet->vehicles[i].place.lat, fleet->vehicles[i].place.lon);
+    plane->origin = mean_place_get(&middle);
+
+    const struct fleet_vehicle *furthest = fleet->vehicles;
+    double least = INFINITY;
+    for (size_t i = 0; i < fleet->count; i++) {
+        const struct fleet_vehicle *vehicle = &fleet->vehicles[i];
+        double nearness = mean_place_nearness(&middle, vehicle->place.lat, vehicle->place.lon);
+        if (nearness < least) {
+            least = nearness;
+            furthest = vehicle;
+        }
+    }
+    struct evoron_position position;
+    return locate(path, furthest, plane, &position, error);
+}
+
+static bool choose_plane(const struct options *options, const struct config *config,
+                         const struct fleet *fleet, struct plane *plane, struct error *error)
+{
+    plane->origin = options_have(options, OPTION_ORIGIN) ? options->origin : config->origin;
+    if (plane->origin.kind != PLACE_NONE)
+        return true;
+    if (fleet->vehicles[0].place.kind == PLACE_GEOGRAPHIC)
+        return centre_on_fleet(options->fleet, fleet, plane, error);
+    if (options->area || config->area)
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "%s is in metres, so an area needs an origin: add --origin LAT,LON",
+                         options->fleet);
+    return true;
+}
+
+/* A flag's value is its own explanation, but one from a configuration needs its line. */
+static bool blame(const struct options *options, const struct config *config, const char *key,
+                  struct error *error)
+{
+    bool is_configured = (strcmp(key, "area") == 0 && !options->area) ||
+                         (strcmp(key, "currents") == 0 && !options_have(options, OPTION_CURRENTS));
+    return is_configured && config_blame(config, key, error);
+}
+
+static bool load_settings(struct view_settings *settings, const struct options *options,
+                          const struct config *config, const struct plane *plane,
+                          const struct reporter *reporter, struct error *error)
+{
+    struct steady_flow flow = options_have(options, OPTION_FLOW) ? options->flow : config->flow;
+    *settings = (struct view_settings){
+        .flow = {.speed = flow.speed, .toward = flow.toward},
+        .metric = options_have(options, OPTION_METRIC) ? options->metric : config->metric,
+        .cruise_speed = options_have(options, OPTION_CRUISE_SPEED) ? options->cruise_speed
+                                                                   : config->cruise_speed,
+    };
+    if (settings->metric == EVORON_METRIC_TIME && settings->cruise_speed == 0)
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "the time metric needs --cruise-speed V, the speed through the water");
+    struct sea_settings sea = options_sea(options, config);
+    struct settings_request request = {plane, options->area ? options->area : config->area, &sea,
+                                       reporter, NULL};
+    const char *key;
+    return settings_load(settings, &request, &key, error) || blame(options, config, key, error);
+}
+
+static bool set_date(struct view_settings *settings, const struct options *options,
+                     const struct fleet *fleet, struct error *error)
+{
+    double date = isfinite(options->at)       ? options->at
+                  : isfinite(fleet->last_fix) ? fleet->last_fix
+                                              : date_now();
+    settings->date = view_settings_choose_date(settings, date, NAN);
+    if (view_check_date(settings, error))
+        return true;
+    return error_set(error, error->code, "%s; %s", error->message,
+                     view_settings_currents(settings) ? "try --routes around_land"
+                                                      : "choose a date within them with --at TIME");
+}
+
+static struct view *create_view(const struct options *options, const struct config *config,
+                                const struct fleet *fleet, const struct reporter *reporter,
+                                struct error *error)
+{
+    struct plane plane;
+    if (!choose_plane(options, config, fleet, &plane, error))
+        return NULL;
+    struct view_settings settings;
+    struct view *view = NULL;
+    if (load_settings(&settings, options, config, &plane, reporter, error) &&
+        set_date(&settings, options, fleet, error))
+        view = view_create(NULL, config->swarm, &plane, &settings, error);
+    view_settings_release(&settings);
+    return view;
+}
+
+static bool put_vehicles(struct view *view, const char *path, const struct fleet *fleet,
+                         struct error *error)
+{
+    for (size_t i = 0; i < fleet->count; i++) {
+        const struct fleet_vehicle *row = &fleet->vehicles[i];
+        struct view_vehicle vehicle = {.has_position = true, .fixed_at = -row->age};
+        memcpy(vehicle.id, row->id, sizeof vehicle.id);
+        if (!locate(path, row, view_plane(view), &vehicle.position, error) ||
+            !view_put(view, &vehicle, error))
+            return false;
+    }
+    return true;
+}
+
+struct view *fleet_view_load(const struct options *options, const struct reporter *reporter,
+                             struct error *error)
+{
+    struct config config;
+    struct fleet fleet;
+    if (!config_read(&config, options->config, reporter, error))
+        return NULL;
+    if (!fleet_read(&fleet, options->fleet, &options->columns, options->at, reporter, error)) {
+        config_free(&config);
+        return NULL;
+    }
+
+    if (isfinite(options->at) && isnan(fleet.last_fix) &&
+        !options_sea(options, &config).currents.file)
+        reporter_warn(reporter, "%s: there is no time column, so --at changes nothing",
+                      options->fleet);
+
+    struct view *view = create_view(options, &config, &fleet, reporter, error);
+    if (view && !put_vehicles(view, options->fleet, &fleet, error)) {
+        view_destroy(view);
+        view = NULL;
+    }
+    fleet_free(&fleet);
+    config_free(&config);
+    return view;
+}

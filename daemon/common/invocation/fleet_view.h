@@ -1,0 +1,17 @@
+/* The view that a daemon would have of the fleet in a file. */
+#ifndef EVORON_DAEMON_COMMON_INVOCATION_FLEET_VIEW_H
+#define EVORON_DAEMON_COMMON_INVOCATION_FLEET_VIEW_H
+
+#include "daemon/common/invocation/options.h"
+#include "daemon/common/swarm/view.h"
+#include "daemon/common/values/reporter.h"
+#include "lib/base/error.h"
+
+/*
+ * Reads --fleet, with the settings of --config under those of the other options. The fleet's moment
+ * is time 0. Returns NULL on failure.
+ */
+struct view *fleet_view_load(const struct options *options, const struct reporter *reporter,
+                             struct error *error);
+
+#endif

@@ -1,0 +1,28 @@
+/*
+ * The route of a reply to `trip` or `owner`, for a GIS, a chart plotter or a ground station. Each
+ * file has only its essential points, which the engine has chosen, since it knows the shore and the
+ * cost.
+ */
+#ifndef EVORON_DAEMON_COMMON_RENDER_FORMATS_ROUTE_H
+#define EVORON_DAEMON_COMMON_RENDER_FORMATS_ROUTE_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include <evoron/client.h>
+
+#include "lib/base/error.h"
+
+/* Prints nothing, and fails, unless the reply has a route in latitude and longitude. */
+typedef bool route_printer(FILE *out, const struct evoron_value *reply, struct error *error);
+
+/* An RFC 7946 Feature with a LineString, or with a MultiLineString if it crosses 180°. */
+route_printer route_print_geojson;
+
+/* GPX 1.1 with one route, named after the vehicle. */
+route_printer route_print_gpx;
+
+/* A mission in the plain text that QGroundControl and Mission Planner load, "QGC WPL 110". */
+route_printer route_print_mission;
+
+#endif

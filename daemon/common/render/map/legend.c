@@ -1,0 +1,166 @@
+#include "daemon/common/render/map/legend.h"
+
+#include <inttypes.h>
+
+#include "daemon/common/render/map/layout.h"
+#include "daemon/common/render/map/svg.h"
+#include "daemon/common/render/map/symbols.h"
+#include "daemon/common/render/text/units.h"
+#include "daemon/common/render/tree.h"
+
+enum {
+    FONT_SIZE = 12,
+    ROW_HEIGHT = 22,
+    SYMBOL_WIDTH = 24,
+    GAP = 4,
+};
+
+enum symbol {
+    SYMBOL_CELL,
+    SYMBOL_INNER,
+    SYMBOL_OUTER,
+    SYMBOL_DISK,
+    SYMBOL_BYSTANDER,
+    SYMBOL_TARGET,
+    SYMBOL_ROUTE,
+    SYMBOL_UNREACHED_TARGET,
+    SYMBOL_UNREACHED_WATER,
+    SYMBOL_SHADOWED,
+    SYMBOL_VEHICLE,
+};
+
+enum { SYMBOL_KINDS = SYMBOL_VEHICLE + 1 };
+
+struct legend {
+    struct entry {
+        enum symbol symbol;
+        struct phrase meaning;
+        struct pixel at;
+    } entries[SYMBOL_KINDS];
+    size_t count;
+    double width;
+    struct pixel next;
+};
+
+static void add(struct legend *legend, enum symbol symbol, struct phrase meaning)
+{
+    double width = SYMBOL_WIDTH + svg_text_width(meaning.text, FONT_SIZE);
+    if (legend->next.x + width > legend->width)
+        legend->next = (struct pixel){0, legend->next.y + ROW_HEIGHT};
+    legend->entries[legend->count++] = (struct entry){symbol, meaning, legend->next};
+    legend->next.x += width + GAP;
+}
+
+static void add_focus(struct legend *legend, const struct map *map)
+{
+    double radius = tree_number(map->subject.bounds, "disk_radius");
+    bool is_hidden = radius * map->viewport.scale < map->labels[map->focus].dot_radius;
+    add(legend, SYMBOL_CELL, units_phrase("its cell"));
+    if (map->subject.bounds) {
+        add(legend, SYMBOL_INNER, units_phrase("inner approximation"));
+        add(legend, SYMBOL_OUTER, units_phrase("outer approximation"));
+    }
+    if (radius > 0)
+        add(legend, SYMBOL_DISK,
+            units_phrase("disk, radius %s%s", units_length(radius).text,
+                         is_hidden ? " (under its dot)" : ""));
+    if (map->has_bystanders)
+        add(legend, SYMBOL_BYSTANDER, units_phrase("not a neighbour"));
+}
+
+static void add_targets(struct legend *legend, const struct map *map)
+{
+    struct phrase targets = units_count((double)map->target_count, "target");
+    if (map->targets_off_map > 0)
+        targets = units_phrase("%s (%" PRIu64 " off the map)", targets.text, map->targets_off_map);
+    add(legend, SYMBOL_TARGET, units_phrase("%s, coloured by owner", targets.text));
+    if (map->route_count > 0)
+        add(legend, SYMBOL_ROUTE, units_phrase("the owner's route"));
+    else if (map->subject.shows_sea && map->target_count - map->targets_unreached > MAP_ROUTES_MAX)
+        add(legend, SYMBOL_ROUTE, units_phrase("no routes for over %d targets", MAP_ROUTES_MAX));
+    if (map->targets_unreached > 0)
+        add(legend, SYMBOL_UNREACHED_TARGET,
+            units_phrase("%" PRIu64 " out of reach", map->targets_unreached));
+}
+
+static struct legend compose(const struct map *map)
+{
+    struct legend legend = {.width = map->viewport.width};
+    if (map->has_focus)
+        add_focus(&legend, map);
+    if (map->targets)
+        add_targets(&legend, map);
+    if (map->has_unreached_water)
+        add(&legend, SYMBOL_UNREACHED_WATER, units_phrase("water out of reach"));
+    if (map->shadowed > 0)
+        add(&legend, SYMBOL_SHADOWED, units_phrase("%zu shadowed, with no water", map->shadowed));
+    if (map->labelled < map->in_view)
+        add(&legend, SYMBOL_VEHICLE,
+            units_phrase("%zu too crowded to label", map->in_view - map->labelled));
+    return legend;
+}
+
+double legend_height(const struct map *map)
+{
+    struct legend legend = compose(map);
+    return legend.count > 0 ? legend.next.y + ROW_HEIGHT + 8 : 0;
+}
+
+static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
+{
+    static const char SWATCH[] = "<rect x=\"1\" y=\"2\" width=\"17\" height=\"13\"";
+    static const char DOT[] = "<circle cx=\"10\" cy=\"8.5\"";
+    const struct colour *focus = &colours_palette[map->has_focus ? map->colours[map->focus] : 0];
+    switch (symbol) {
+    case SYMBOL_CELL:
+        fprintf(out, "%s fill=\"%s\"" SYMBOLS_FOCUS, SWATCH,
+                map->subject.bounds ? focus->water : focus->deep_water);
+        break;
+    case SYMBOL_INNER:
+        fprintf(out, "%s fill=\"%s\"", SWATCH, focus->deep_water);
+        break;
+    case SYMBOL_OUTER:
+        fprintf(out, "%s" SYMBOLS_OUTER, SWATCH);
+        break;
+    case SYMBOL_BYSTANDER:
+        fprintf(out, "%s fill=\"%s\"" SYMBOLS_BORDER, SWATCH,
+                colours_palette[COLOURS_NEUTRAL].water);
+        break;
+    case SYMBOL_UNREACHED_WATER:
+        fprintf(out, "%s fill=\"#fff\"" SYMBOLS_BORDER, SWATCH);
+        break;
+    case SYMBOL_DISK:
+        fprintf(out, "%s r=\"7\"" SYMBOLS_DISK, DOT);
+        break;
+    case SYMBOL_SHADOWED:
+        fprintf(out, "%s r=\"4\"" SYMBOLS_VEHICLE " fill=\"#fff\"", DOT);
+        break;
+    case SYMBOL_VEHICLE:
+        fprintf(out, "%s r=\"4\"" SYMBOLS_VEHICLE " fill=\"%s\"", DOT, focus->deep_water);
+        break;
+    case SYMBOL_TARGET:
+        fprintf(out, "<path fill=\"" COLOURS_FAINT_INK "\" d=\"" SYMBOLS_DIAMOND "\"",
+                SYMBOLS_DIAMOND_AT(10.0, 8.5, 4.5));
+        break;
+    case SYMBOL_ROUTE:
+        fputs("<path d=\"M2 13 8 6 18 4\" stroke=\"" COLOURS_FAINT_INK "\"" SYMBOLS_ROUTE, out);
+        break;
+    case SYMBOL_UNREACHED_TARGET:
+        fprintf(out, "<path d=\"" SYMBOLS_CROSS "\"" SYMBOLS_UNREACHED,
+                SYMBOLS_CROSS_AT(10.0, 8.5, 3.2));
+        break;
+    }
+    fputs("/>", out);
+}
+
+void legend_draw(const struct map *map, double top, FILE *out)
+{
+    struct legend legend = compose(map);
+    for (const struct entry *entry = legend.entries; entry < legend.entries + legend.count;
+         entry++) {
+        fprintf(out, "<g transform=\"translate(%.0f %.0f)\">", entry->at.x, top + entry->at.y);
+        draw_symbol(map, entry->symbol, out);
+        fprintf(out, "<text x=\"%d\" y=\"13\" font-size=\"%d\">%s</text></g>\n", SYMBOL_WIDTH,
+                FONT_SIZE, entry->meaning.text);
+    }
+}

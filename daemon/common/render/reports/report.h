@@ -1,0 +1,38 @@
+/* Replies as tables and sentences for people. Each is named after the method that it shows. */
+#ifndef EVORON_DAEMON_COMMON_RENDER_REPORTS_REPORT_H
+#define EVORON_DAEMON_COMMON_RENDER_REPORTS_REPORT_H
+
+#include <stdbool.h>
+#include <time.h>
+
+#include <evoron/client.h>
+
+#include "daemon/common/render/text/styled.h"
+#include "lib/base/error.h"
+
+/* It fails only for lack of memory. The caller checks the stream for errors. */
+typedef bool report_printer(struct styled_stream out, const struct evoron_value *reply,
+                            struct error *error);
+
+/* status.c */
+report_printer report_status;
+
+/* vehicles.c */
+report_printer report_peers, report_position, report_positions, report_flow;
+
+/* cells.c */
+report_printer report_cell, report_cell_and_edges, report_neighbours, report_partition;
+
+/* trips.c */
+report_printer report_trip, report_owner;
+
+/* station.c */
+report_printer report_station;
+
+/* dominance.c */
+report_printer report_graph, report_bounds;
+
+/* events.c */
+void report_event(struct styled_stream out, const struct evoron_message *event, time_t when);
+
+#endif

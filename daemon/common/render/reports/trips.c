@@ -1,0 +1,70 @@
+/* A vehicle's best trip, and the owner's, which is the best of all. */
+#include <math.h>
+
+#include "daemon/common/render/reports/report.h"
+#include "daemon/common/render/text/listing.h"
+#include "daemon/common/render/text/units.h"
+#include "daemon/common/render/tree.h"
+
+/* One straight leg that stays on the water goes without saying. */
+static void add_route(struct listing *listing, const struct evoron_value *trip)
+{
+    const struct evoron_value *route = tree_get(trip, "route");
+    bool crosses_land = evoron_value_bool(tree_get(trip, "crosses_land"));
+    size_t legs = 0;
+    double length = 0;
+    for (; legs + 1 < evoron_value_count(route); legs++) {
+        struct evoron_point from = tree_point(evoron_value_at(route, legs));
+        struct evoron_point to = tree_point(evoron_value_at(route, legs + 1));
+        length += hypot(to.east - from.east, to.north - from.north);
+    }
+    if (legs > 1 || crosses_land)
+        listing_add(listing, "  route\t%s in %s%s\n", units_length(length).text,
+                    units_count((double)legs, "leg").text, crosses_land ? ", crossing land" : "");
+}
+
+static void add_trip(struct listing *listing, const struct evoron_value *trip)
+{
+    double speed = tree_number(trip, "speed");
+    struct phrase heading = units_bearing(tree_number(trip, "heading"));
+    listing_add(listing, "  energy\t%s\n", units_energy(tree_number(trip, "energy")).text);
+    if (!tree_get(trip, "time")) {
+        listing_add(listing, "  time\tany: in slack water, slower is always cheaper\n");
+        listing_add(listing, "  steer\t%s\n", heading.text);
+        return;
+    }
+    listing_add(listing, "  time\t%s\n", units_duration(tree_number(trip, "time")).text);
+    const char *when = evoron_value_count(tree_get(trip, "route")) > 2 ? ", at first" : "";
+    if (speed > 0)
+        listing_add(listing, "  steer\t%s at %s through the water%s\n", heading.text,
+                    units_speed(speed).text, when);
+    else
+        listing_add(listing, "  steer\tno need: drift%s\n", when);
+}
+
+bool report_trip(struct styled_stream out, const struct evoron_value *trip, struct error *error)
+{
+    struct listing listing;
+    listing_begin_fields(&listing, out);
+    listing_add(&listing, "Best trip of %s\n", tree_id(trip));
+    add_trip(&listing, trip);
+    add_route(&listing, trip);
+    return listing_end(&listing, error);
+}
+
+bool report_owner(struct styled_stream out, const struct evoron_value *reply, struct error *error)
+{
+    const struct evoron_value *runner_up = tree_get(reply, "runner_up");
+    struct listing listing;
+    listing_begin_fields(&listing, out);
+    listing_add(&listing, "%s owns that place%s\n", tree_text(reply, "owner"),
+                evoron_value_bool(tree_get(reply, "inside")) ? "" : ", outside the shared water");
+    add_trip(&listing, reply);
+    add_route(&listing, reply);
+    if (runner_up)
+        listing_add(&listing, "  runner-up\t%s, with %s", tree_id(runner_up),
+                    units_energy(tree_number(runner_up, "energy")).text);
+    if (tree_get(runner_up, "time"))
+        listing_add(&listing, " in %s", units_duration(tree_number(runner_up, "time")).text);
+    return listing_end(&listing, error);
+}

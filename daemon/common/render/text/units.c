@@ -1,0 +1,136 @@
+#include "daemon/common/render/text/units.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "daemon/common/render/tree.h"
+
+struct unit_step {
+    double size;
+    const char *symbol;
+};
+
+struct phrase units_phrase(const char *format, ...)
+{
+    struct phrase phrase;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(phrase.text, sizeof phrase.text, format, arguments);
+    va_end(arguments);
+    return phrase;
+}
+
+/* Three figures or more, in the largest unit that the value rounds up to. */
+static struct phrase scale(double value, const struct unit_step *unit)
+{
+    if (!isfinite(value))
+        return units_phrase("-");
+    while (unit[1].symbol && value >= unit[1].size * 0.9995)
+        unit++;
+    value /= unit->size;
+    int decimals = value == 0 || value >= 99.95 ? 0 : value >= 9.995 ? 1 : value >= 0.9995 ? 2 : 3;
+    return units_phrase("%.*f %s", decimals, value + 0.0, unit->symbol);
+}
+
+struct phrase units_length(double metres)
+{
+    return scale(metres, (const struct unit_step[]){{1, "m"}, {1e3, "km"}, {0, NULL}});
+}
+
+struct phrase units_area(double square_metres)
+{
+    return scale(square_metres,
+                 (const struct unit_step[]){{1, "m²"}, {1e4, "ha"}, {1e6, "km²"}, {0, NULL}});
+}
+
+struct phrase units_energy(double energy)
+{
+    return scale(energy, (const struct unit_step[]){{1, "m²/s"}, {0, NULL}});
+}
+
+struct phrase units_bytes(double bytes)
+{
+    if (bytes < 1000)
+        return units_count(bytes, "byte");
+    return scale(bytes,
+                 (const struct unit_step[]){{1e3, "kB"}, {1e6, "MB"}, {1e9, "GB"}, {0, NULL}});
+}
+
+struct phrase units_speed(double speed)
+{
+    return isfinite(speed) ? units_phrase("%.3g m/s", speed) : units_phrase("-");
+}
+
+struct phrase units_duration(double seconds)
+{
+    double whole = round(seconds), minutes = round(seconds / 60), hours = round(seconds / 3600);
+    if (!isfinite(seconds))
+        return units_phrase("-");
+    if (seconds < 59.95)
+        return units_phrase("%.1f s", seconds + 0.0);
+    if (whole < 3600)
+        return units_phrase("%.0f min %02.0f s", floor(whole / 60), fmod(whole, 60));
+    if (minutes < 48 * 60)
+        return units_phrase("%.0f h %02.0f min", floor(minutes / 60), fmod(minutes, 60));
+    return units_phrase("%.6g d %.0f h", floor(hours / 24), fmod(hours, 24));
+}
+
+struct phrase units_bearing(double degrees)
+{
+    double tenths = fmod(round(degrees * 10), 3600) + 0.0;
+    if (!isfinite(degrees))
+        return units_phrase("-");
+    if (fmod(tenths, 10) == 0)
+        return units_phrase("%03.0f°", tenths / 10);
+    return units_phrase("%05.1f°", tenths / 10);
+}
+
+struct phrase units_count(double count, const char *noun)
+{
+    return units_phrase("%.0f %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+static struct phrase describe_offset(const struct evoron_value *point)
+{
+    struct evoron_point at = tree_point(point);
+    if (isnan(at.east))
+        return units_phrase("-");
+    return units_phrase("%s %s, %s %s", units_length(fabs(at.east)).text,
+                        at.east < 0 ? "west" : "east", units_length(fabs(at.north)).text,
+                        at.north < 0 ? "south" : "north");
+}
+
+struct phrase units_place(const struct evoron_value *point)
+{
+    double lat = tree_number(point, "lat"), lon = tree_number(point, "lon");
+    if (isnan(lat))
+        return describe_offset(point);
+    return units_phrase("%.6f° %c, %.6f° %c", fabs(lat), lat < 0 ? 'S' : 'N', fabs(lon),
+                        lon < 0 ? 'W' : 'E');
+}
+
+struct phrase units_point(const struct evoron_value *point)
+{
+    if (!tree_get(point, "lat"))
+        return describe_offset(point);
+    return units_phrase("%s (%s)", units_place(point).text, describe_offset(point).text);
+}
+
+struct phrase units_flow(const struct evoron_value *flow)
+{
+    double speed = tree_number(flow, "speed");
+    if (speed == 0)
+        return units_phrase("slack water");
+    return units_phrase("%s toward %s", units_speed(speed).text,
+                        units_bearing(tree_number(flow, "toward")).text);
+}
+
+struct phrase units_metric(const struct evoron_value *status)
+{
+    double cruise_speed = tree_number(status, "cruise_speed");
+    if (cruise_speed > 0)
+        return units_phrase("least %s, cruise speed %s", tree_text(status, "metric"),
+                            units_speed(cruise_speed).text);
+    return units_phrase("least %s", tree_text(status, "metric"));
+}

@@ -1,0 +1,37 @@
+/* Quantities in words, in the unit that suits their size. NaN, as for a null, gives "-". */
+#ifndef EVORON_DAEMON_COMMON_RENDER_TEXT_UNITS_H
+#define EVORON_DAEMON_COMMON_RENDER_TEXT_UNITS_H
+
+#include <evoron/client.h>
+
+/* Pass `units_length(x).text` straight to a format. */
+struct phrase {
+    char text[128];
+};
+
+struct phrase units_phrase(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+struct phrase units_length(double metres);
+struct phrase units_area(double square_metres);
+struct phrase units_duration(double seconds);
+struct phrase units_energy(double energy);
+struct phrase units_speed(double speed);
+struct phrase units_bytes(double bytes);
+struct phrase units_bearing(double degrees);
+
+/* "1 vehicle", "2 vehicles" */
+struct phrase units_count(double count, const char *noun);
+
+/* The rest read maps of a reply. */
+
+/* "54.510000° N, 10.200000° E", or without a latitude "120 m east, 1.35 km south". */
+struct phrase units_place(const struct evoron_value *point);
+/* Both, where there are both. */
+struct phrase units_point(const struct evoron_value *point);
+
+/* "0.5 m/s toward 090°" */
+struct phrase units_flow(const struct evoron_value *flow);
+/* "least energy, cruise speed 1.5 m/s" */
+struct phrase units_metric(const struct evoron_value *status);
+
+#endif

@@ -1,0 +1,36 @@
+/* The water to share: valid polygons on the swarm's plane that do not overlap. */
+#ifndef EVORON_DAEMON_COMMON_SWARM_AREA_AREA_H
+#define EVORON_DAEMON_COMMON_SWARM_AREA_AREA_H
+
+#include <stdint.h>
+
+#include "daemon/common/values/chart.h"
+#include "daemon/common/values/multipolygon.h"
+#include "daemon/common/values/plane.h"
+#include "daemon/common/values/reporter.h"
+#include "lib/base/error.h"
+
+/* Immutable and counted, so views on several threads may share one. */
+struct area;
+
+/*
+ * Joins a chart's polygons and projects them. What lies beyond 500 km is cut off, with a warning.
+ * Returns NULL if the plane has no origin, a ring is invalid, or no water is left. It consumes the
+ * chart, and passes on the NULL of one that could not be read. Any thread may call this.
+ */
+struct area *area_create(struct chart *chart, const struct plane *plane,
+                         const struct reporter *reporter, struct error *error);
+
+/* Both accept NULL. The last release frees the area. */
+struct area *area_retain(struct area *area);
+void area_release(struct area *area);
+
+/*
+ * The same on every CPU for files that hold the same rings, however they are laid out or wound.
+ * It is 0 for NULL, and for nothing else.
+ */
+uint64_t area_fingerprint(const struct area *area);
+
+const struct multipolygon *area_shape(const struct area *area);
+
+#endif

@@ -1,0 +1,234 @@
+#include "daemon/common/swarm/engine/marching.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdlib.h>
+
+/*
+ * In resolutions. A cell may have been marched with a vehicle this far to one side of its anchor,
+ * and the vehicle may be as far to the other, so no move of over a quarter goes unseen.
+ */
+#define LEAST_MOVE 0.125
+/* A leap of this many resolutions is an upheaval, like a vehicle that comes or goes. */
+#define LEAST_LEAP 20.0
+
+/* In seconds. Unasked, a daemon marches at most this often: after an upheaval, and otherwise. */
+#define UPHEAVAL_PATIENCE 0.5
+#define DRIFT_PATIENCE 5.0
+
+static bool suits(const struct view_settings *settings)
+{
+    return settings->routes == ROUTES_AROUND_LAND ||
+           (settings->currents && currents_kind(settings->currents) == CURRENTS_FORECAST);
+}
+
+/* A current may outrun the vehicle, even under the time metric. */
+static bool check(const struct view_settings *settings, struct error *error)
+{
+    const char *cause = settings->routes == ROUTES_AROUND_LAND ? "around_land" : "a forecast";
+    if (!settings->area)
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "%s needs an area, or a forecast, to say where the land is", cause);
+    if (!(settings->cruise_speed > 0))
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "%s needs a cruise_speed above 0: at 0, a trip through slack water is "
+                         "free and takes for ever",
+                         cause);
+    return true;
+}
+
+static bool prepare(struct view_settings *settings, struct error *error)
+{
+    settings->grid = water_grid_create(settings->area, settings->resolution, error);
+    return settings->grid;
+}
+
+static void destroy(struct engine *engine)
+{
+    struct marching_engine *marching = marching_of(engine);
+    marching_result_release(marching->held);
+    marching_shelf_release(marching->shelf);
+    evoron_route_destroy(marching->route);
+    free(marching->waypoints);
+    free(marching->anchors);
+    free(marching);
+}
+
+static bool make_room_for_anchors(struct marching_engine *marching)
+{
+    size_t capacity = marching->engine.scene->roster.capacity;
+    if (marching->anchors && capacity <= marching->anchor_capacity)
+        return true;
+    struct evoron_position *anchors = realloc(marching->anchors, (capacity + 1) * sizeof *anchors);
+    if (!anchors)
+        return false;
+    marching->anchors = anchors;
+    marching->anchor_capacity = capacity;
+    return true;
+}
+
+static struct engine *create(struct scene *scene, struct error *error)
+{
+    struct marching_engine *marching = calloc(1, sizeof *marching);
+    if (marching) {
+        marching->engine = (struct engine){&MARCHING_ENGINE, scene};
+        marching->shelf = marching_shelf_create();
+        if (marching->shelf && make_room_for_anchors(marching)) {
+            for (size_t i = 0; i < scene->roster.count; i++)
+                marching->anchors[scene->roster.keys[i]] = roster_at(&scene->roster, i)->position;
+            return &marching->engine;
+        }
+        destroy(&marching->engine);
+    }
+    (void)error_no_memory(error);
+    return NULL;
+}
+
+static struct engine *fork_engine(const struct engine *engine, struct scene *copy,
+                                  struct error *error)
+{
+    const struct marching_engine *original = (const struct marching_engine *)engine;
+    struct marching_engine *marching = malloc(sizeof *marching);
+    if (!marching) {
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    *marching = (struct marching_engine){
+        .engine = {&MARCHING_ENGINE, copy},
+        .shelf = marching_shelf_retain(original->shelf),
+        .moves = original->moves,
+        .upheavals = original->upheavals,
+    };
+    return &marching->engine;
+}
+
+const struct marching_result *marching_hold(struct marching_engine *marching,
+                                            struct marching_result *result)
+{
+    marching_result_release(marching->held);
+    marching->held = result;
+    return result;
+}
+
+const struct marching_result *marching_recall(struct marching_engine *marching,
+                                              enum marching_slot slot, uint64_t revision)
+{
+    const struct marching_result *result =
+        marching_hold(marching, marching_shelf_take(marching->shelf, slot));
+    return result && result->revision == revision ? result : marching_hold(marching, NULL);
+}
+
+/* The march for owners is the largest thing that a daemon holds, so it goes once it is stale. */
+static void drop_owners(struct marching_engine *marching)
+{
+    marching_hold(marching, NULL);
+    marching_shelf_clear(marching->shelf, MARCHING_OWNERS);
+}
+
+static void configure(struct engine *engine)
+{
+    assert(engine->scene->settings.grid);
+    drop_owners(marching_of(engine));
+}
+
+static double metres_between(struct evoron_position a, struct evoron_position b)
+{
+    struct evoron_point from = evoron_position_to_point(a), to = evoron_position_to_point(b);
+    return hypot(to.east - from.east, to.north - from.north);
+}
+
+static bool move(struct engine *engine, uint32_t key, const struct view_vehicle *to,
+                 struct error *error)
+{
+    struct marching_engine *marching = marching_of(engine);
+    const struct scene *scene = engine->scene;
+    bool had_position = scene_vehicle(scene, key)->has_position;
+    if (!had_position && !make_room_for_anchors(marching))
+        return error_no_memory(error);
+    drop_owners(marching);
+
+    bool stays = had_position && to->has_position;
+    double stride = stays ? metres_between(marching->anchors[key], to->position) /
+                                water_grid_resolution(scene->settings.grid)
+                          : INFINITY;
+    if (stride > LEAST_MOVE) {
+        marching->anchors[key] = to->position;
+        marching->moves++;
+    }
+    marching->upheavals += stride > LEAST_LEAP;
+    marching->own_toggles += !stays && key == scene->own_key;
+    return true;
+}
+
+uint64_t marching_cell_revision(struct engine *engine)
+{
+    return marching_of(engine)->moves + engine->scene->revisions.costs;
+}
+
+/* The neighbours in the last own cell that anyone marched. */
+static void visit_dependants(struct engine *engine, engine_id_fn *visit, void *context)
+{
+    if (!scene_has_own_position(engine->scene))
+        return;
+    struct marching_result *own =
+        marching_shelf_take(marching_of(engine)->shelf, MARCHING_OWN_CELL);
+    for (size_t i = 0; own && i < own->cells->borders.count; i++)
+        visit(context, own->roster.vehicles[own->cells->neighbours[i]].id);
+    marching_result_release(own);
+}
+
+static uint64_t cell_updates(const struct engine *engine)
+{
+    return marching_shelf_own_cell_count(((const struct marching_engine *)engine)->shelf);
+}
+
+static uint64_t dependants_revision(const struct engine *engine)
+{
+    return cell_updates(engine) + ((const struct marching_engine *)engine)->own_toggles;
+}
+
+static double dependants_patience(struct engine *engine)
+{
+    struct marching_engine *marching = marching_of(engine);
+    if (!scene_has_own_position(engine->scene))
+        return INFINITY;
+    struct marching_result *own = marching_shelf_take(marching->shelf, MARCHING_OWN_CELL);
+    double patience = !own || own->upheavals != marching->upheavals     ? UPHEAVAL_PATIENCE
+                      : own->revision != marching_cell_revision(engine) ? DRIFT_PATIENCE
+                                                                        : INFINITY;
+    marching_result_release(own);
+    return patience;
+}
+
+static bool is_slow(const struct engine *engine, enum engine_work work)
+{
+    (void)engine;
+    (void)work;
+    return true;
+}
+
+const struct engine_kind MARCHING_ENGINE = {
+    .name = "marching",
+    .cell_spacing = 1,
+    .suits = suits,
+    .check = check,
+    .prepare = prepare,
+    .create = create,
+    .fork = fork_engine,
+    .destroy = destroy,
+    .configure = configure,
+    .move = move,
+    .visit_dependants = visit_dependants,
+    .dependants_revision = dependants_revision,
+    .dependants_patience = dependants_patience,
+    .cell_revision = marching_cell_revision,
+    .cell_updates = cell_updates,
+    .is_slow = is_slow,
+    .shadowed_by = marching_shadowed_by,
+    .cell = marching_cell,
+    .borders = marching_borders,
+    .partition = marching_partition,
+    .trip = marching_trip,
+    .owner = marching_owner,
+    .station = marching_station,
+};

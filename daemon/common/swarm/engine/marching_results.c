@@ -1,0 +1,151 @@
+#include "daemon/common/swarm/engine/marching_results.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+struct marching_shelf {
+    atomic_size_t references;
+    atomic_size_t own_cell_count;
+    pthread_mutex_t lock; /* held only to copy or swap a slot */
+    struct marching_result *slots[MARCHING_SLOT_COUNT];
+};
+
+struct evoron_sea marching_sea(const struct view_settings *settings, struct evoron_velocity *steady)
+{
+    static const double ANY_TIME = 0;
+    const struct currents *currents = view_settings_currents(settings);
+    *steady = view_flow_velocity(&settings->flow);
+    struct evoron_field uniform = {.spacing = 1,
+                                   .columns = 1,
+                                   .rows = 1,
+                                   .time_count = 1,
+                                   .times = &ANY_TIME,
+                                   .velocities = steady};
+    return (struct evoron_sea){
+        .grid = water_grid_nodes(settings->grid),
+        .field = currents ? *currents_field(currents) : uniform,
+        .departure = currents ? settings->date : ANY_TIME,
+        .metric = settings->metric,
+        .cruise_speed = settings->cruise_speed,
+    };
+}
+
+static enum evoron_status march(struct marching_result *result, const struct scene *scene,
+                                enum evoron_march_scope scope, uint32_t key)
+{
+    struct evoron_position *positions = malloc((scene->placed_count + 1) * sizeof *positions);
+    result->keys = malloc((scene->placed_count + 1) * sizeof *result->keys);
+    enum evoron_status status = EVORON_NO_MEMORY;
+    if (positions && result->keys && roster_copy(&result->roster, &scene->roster)) {
+        result->count = roster_list_placed(&scene->roster, result->keys, positions);
+        struct evoron_march_request request = {positions, result->count, scope, 0};
+        while (scope == EVORON_MARCH_ONE_CELL && result->keys[request.key] != key)
+            request.key++;
+        status = evoron_march_create(&result->sea, &request, scene->progress, &result->march);
+    }
+    free(positions);
+    return status;
+}
+
+struct marching_result *marching_result_create(const struct scene *scene,
+                                               enum evoron_march_scope scope, uint32_t key,
+                                               struct error *error)
+{
+    struct marching_result *result = calloc(1, sizeof *result);
+    if (!result) {
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    atomic_init(&result->references, 1);
+    result->settings = scene->settings;
+    view_settings_retain(&result->settings);
+    result->sea = marching_sea(&result->settings, &result->steady);
+    if (scene_succeeded(march(result, scene, scope, key), error))
+        return result;
+    marching_result_release(result);
+    return NULL;
+}
+
+void marching_result_release(struct marching_result *result)
+{
+    if (!result || atomic_fetch_sub(&result->references, 1) > 1)
+        return;
+    for (size_t i = 0; i < result->cell_count; i++) {
+        free(result->cells[i].borders.items);
+        free(result->cells[i].neighbours);
+        multipolygon_free(&result->cells[i].shape);
+    }
+    free(result->cells);
+    evoron_march_destroy(result->march);
+    free(result->keys);
+    roster_free(&result->roster);
+    view_settings_release(&result->settings);
+    free(result);
+}
+
+struct marching_shelf *marching_shelf_create(void)
+{
+    struct marching_shelf *shelf = calloc(1, sizeof *shelf);
+    if (!shelf)
+        return NULL;
+    atomic_init(&shelf->references, 1);
+    atomic_init(&shelf->own_cell_count, 0);
+    pthread_mutex_init(&shelf->lock, NULL);
+    return shelf;
+}
+
+struct marching_shelf *marching_shelf_retain(struct marching_shelf *shelf)
+{
+    atomic_fetch_add(&shelf->references, 1);
+    return shelf;
+}
+
+void marching_shelf_release(struct marching_shelf *shelf)
+{
+    if (!shelf || atomic_fetch_sub(&shelf->references, 1) > 1)
+        return;
+    for (size_t slot = 0; slot < MARCHING_SLOT_COUNT; slot++)
+        marching_result_release(shelf->slots[slot]);
+    pthread_mutex_destroy(&shelf->lock);
+    free(shelf);
+}
+
+struct marching_result *marching_shelf_take(struct marching_shelf *shelf, enum marching_slot slot)
+{
+    pthread_mutex_lock(&shelf->lock);
+    struct marching_result *result = shelf->slots[slot];
+    if (result)
+        atomic_fetch_add(&result->references, 1);
+    pthread_mutex_unlock(&shelf->lock);
+    return result;
+}
+
+void marching_shelf_put(struct marching_shelf *shelf, enum marching_slot slot,
+                        struct marching_result *result)
+{
+    atomic_fetch_add(&result->references, 1);
+    pthread_mutex_lock(&shelf->lock);
+    struct marching_result *older = shelf->slots[slot];
+    if (older && older->revision > result->revision)
+        older = result;
+    else
+        shelf->slots[slot] = result;
+    pthread_mutex_unlock(&shelf->lock);
+    marching_result_release(older);
+    if (slot == MARCHING_OWN_CELL)
+        atomic_fetch_add(&shelf->own_cell_count, 1);
+}
+
+void marching_shelf_clear(struct marching_shelf *shelf, enum marching_slot slot)
+{
+    pthread_mutex_lock(&shelf->lock);
+    struct marching_result *result = shelf->slots[slot];
+    shelf->slots[slot] = NULL;
+    pthread_mutex_unlock(&shelf->lock);
+    marching_result_release(result);
+}
+
+uint64_t marching_shelf_own_cell_count(const struct marching_shelf *shelf)
+{
+    return atomic_load(&shelf->own_cell_count);
+}

@@ -1,0 +1,75 @@
+/*
+ * A march is too slow for a daemon's loop, so it runs on a fork of the engine, which answers one
+ * query and is gone. What it found is left on a shelf that the engine and all its forks share.
+ */
+#ifndef EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_RESULTS_H
+#define EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_RESULTS_H
+
+#include <stdatomic.h>
+
+#include "daemon/common/swarm/engine/engine.h"
+
+struct marching_cell {
+    uint32_t key, shadowed_by;
+    struct engine_borders borders;
+    uint32_t *neighbours; /* the borders' keys */
+    struct multipolygon shape;
+};
+
+/* What one march found. It is counted, and does not change once it is on the shelf. */
+struct marching_result {
+    atomic_size_t references;
+    uint64_t revision;  /* of whatever it rests on; a later result has a greater */
+    uint64_t upheavals; /* the engine's count of them */
+
+    struct view_settings settings; /* retained, since the march borrows from them */
+    struct evoron_velocity steady; /* the field's only velocity, where no currents are in force */
+    struct evoron_sea sea;
+    struct roster roster; /* as it was, since keys are given anew */
+    uint32_t *keys;       /* the roster's, by the march's */
+    size_t count;
+
+    struct evoron_march *march; /* it is large, so it is kept only for owners */
+    struct marching_cell *cells;
+    size_t cell_count;
+};
+
+enum marching_slot {
+    MARCHING_OWN_CELL,
+    MARCHING_ALL_CELLS,
+    MARCHING_OWNERS,
+    MARCHING_SLOT_COUNT,
+};
+
+/* Counted, and safe on any thread. */
+struct marching_shelf;
+
+/* The sea that the settings describe. It points into them, and to `steady`. */
+struct evoron_sea marching_sea(const struct view_settings *settings,
+                               struct evoron_velocity *steady);
+
+/* Marches from every vehicle that has a position. `key` counts only for one cell. */
+struct marching_result *marching_result_create(const struct scene *scene,
+                                               enum evoron_march_scope scope, uint32_t key,
+                                               struct error *error);
+/* Accepts NULL. */
+void marching_result_release(struct marching_result *result);
+
+/* NULL when out of memory. */
+struct marching_shelf *marching_shelf_create(void);
+struct marching_shelf *marching_shelf_retain(struct marching_shelf *shelf);
+void marching_shelf_release(struct marching_shelf *shelf);
+
+/* The latest result, which the caller releases, or NULL. */
+struct marching_result *marching_shelf_take(struct marching_shelf *shelf, enum marching_slot slot);
+
+/* Retains the result, unless a later one is there. */
+void marching_shelf_put(struct marching_shelf *shelf, enum marching_slot slot,
+                        struct marching_result *result);
+
+void marching_shelf_clear(struct marching_shelf *shelf, enum marching_slot slot);
+
+/* How many own cells have been put there. */
+uint64_t marching_shelf_own_cell_count(const struct marching_shelf *shelf);
+
+#endif

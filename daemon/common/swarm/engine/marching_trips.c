@@ -1,0 +1,129 @@
+/* The marching engine's routes, and its searches for owners and stations. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "daemon/common/swarm/engine/marching.h"
+#include "daemon/common/swarm/station/routed.h"
+
+static struct evoron_route *route_to_fill(struct marching_engine *marching, struct error *error)
+{
+    if (!marching->route)
+        marching->route = evoron_route_create();
+    if (!marching->route)
+        (void)error_no_memory(error);
+    return marching->route;
+}
+
+static bool make_room(struct marching_engine *marching, size_t count, struct error *error)
+{
+    if (count <= marching->waypoint_capacity)
+        return true;
+    free(marching->waypoints);
+    marching->waypoints = malloc(2 * count * sizeof *marching->waypoints);
+    marching->waypoint_capacity = marching->waypoints ? 2 * count : 0;
+    return marching->waypoints || error_no_memory(error);
+}
+
+/* From the engine's route, and the status of the call that filled it. */
+static bool describe(struct marching_engine *marching, enum evoron_status status, uint32_t key,
+                     struct engine_trip *trip, struct error *error)
+{
+    *trip = (struct engine_trip){.key = EVORON_NO_KEY};
+    if (status == EVORON_UNREACHABLE)
+        return true;
+    size_t count;
+    const struct evoron_waypoint *points = evoron_route_waypoints(marching->route, &count);
+    if (!scene_succeeded(status, error) || !make_room(marching, count, error))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        bool is_last = i + 1 == count;
+        marching->waypoints[i] = (struct engine_waypoint){
+            points[i].point, points[i].time, is_last ? NAN : points[i].heading,
+            is_last ? NAN : points[i].speed, points[i].is_essential};
+    }
+    *trip = (struct engine_trip){key, evoron_route_trip(marching->route),
+                                 evoron_route_crosses_land(marching->route), marching->waypoints,
+                                 count};
+    return true;
+}
+
+bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
+                   struct engine_trip *trip, struct error *error)
+{
+    const struct scene *scene = engine->scene;
+    struct evoron_route *route = route_to_fill(marching_of(engine), error);
+    if (!route)
+        return false;
+    struct evoron_velocity steady;
+    struct evoron_sea sea = marching_sea(&scene->settings, &steady);
+    struct evoron_position start = scene_vehicle(scene, key)->position;
+    enum evoron_status status = evoron_march_trip(&sea, start, target, scene->progress, route);
+    return describe(marching_of(engine), status, key, trip, error);
+}
+
+static const struct marching_result *march_for_owners(struct marching_engine *marching,
+                                                      struct error *error)
+{
+    const struct scene *scene = marching->engine.scene;
+    if (marching_recall(marching, MARCHING_OWNERS, scene->revisions.fleet))
+        return marching->held;
+    struct marching_result *result =
+        marching_result_create(scene, EVORON_MARCH_OWNERS, EVORON_NO_KEY, error);
+    if (result) {
+        result->revision = scene->revisions.fleet;
+        marching_shelf_put(marching->shelf, MARCHING_OWNERS, result);
+    }
+    return marching_hold(marching, result);
+}
+
+static uint32_t roster_key(const struct marching_result *result, uint32_t key)
+{
+    return key == EVORON_NO_KEY ? key : result->keys[key];
+}
+
+bool marching_owner(struct engine *engine, struct evoron_position target,
+                    enum engine_search purpose, struct engine_claims *claims, struct error *error)
+{
+    struct marching_engine *marching = marching_of(engine);
+    struct evoron_route *route = route_to_fill(marching, error);
+    const struct marching_result *result = route ? march_for_owners(marching, error) : NULL;
+    if (!result)
+        return false;
+    struct evoron_claim owner = {.key = EVORON_NO_KEY};
+    struct evoron_claim *runner_up =
+        purpose == ENGINE_SEARCH_MANY_BRIEF ? NULL : &claims->runner_up;
+    claims->runner_up.key = EVORON_NO_KEY;
+    enum evoron_status status =
+        purpose == ENGINE_SEARCH_ONE
+            ? evoron_march_owner(result->march, target, &owner, runner_up, route)
+            : evoron_march_quote(result->march, target, &owner, runner_up, route);
+    claims->runner_up.key = roster_key(result, claims->runner_up.key);
+    return describe(marching, status, roster_key(result, owner.key), &claims->owner, error);
+}
+
+/* NULL where the true grid is about as rough, or where no rough one can be laid. */
+static struct water_grid *lay_rough_grid(const struct scene *scene, const struct multipolygon *cell)
+{
+    double resolution = station_rough_resolution(cell);
+    if (resolution < M_SQRT2 * water_grid_resolution(scene->settings.grid))
+        return NULL;
+    return water_grid_create(scene->settings.area, resolution, &(struct error){0});
+}
+
+bool marching_station(struct engine *engine, const struct engine_cell *cell,
+                      struct station *station, struct error *error)
+{
+    const struct scene *scene = engine->scene;
+    struct water_grid *rough = lay_rough_grid(scene, cell->shape);
+    struct evoron_velocity steady;
+    const struct routed_request request = {
+        .sea = marching_sea(&scene->settings, &steady),
+        .rough_grid = rough ? water_grid_nodes(rough) : NULL,
+        .progress = scene->progress,
+        .cell = cell->shape,
+        .vehicle = evoron_position_to_point(scene_vehicle(scene, cell->key)->position),
+    };
+    enum evoron_status status = station_for_routes(&request, station);
+    water_grid_release(rough);
+    return scene_succeeded(status, error);
+}

@@ -1,0 +1,106 @@
+/* neighbours, cell and partition. */
+#include "daemon/common/swarm/query/params.h"
+#include "daemon/common/swarm/query/reply.h"
+
+bool reply_neighbours(const struct reply *reply)
+{
+    struct writer *writer = reply->writer;
+    uint32_t key;
+    if (!reply_find_placed(reply, &key))
+        return false;
+    const struct engine_borders *borders =
+        reply->engine->kind->borders(reply->engine, key, reply->error);
+    if (!borders)
+        return false;
+    writer_text(writer, "id", reply_id(reply, key));
+    writer_begin_list(writer, "neighbours");
+    for (size_t i = 0; i < borders->count; i++) {
+        const struct view_vehicle *neighbour = reply_vehicle(reply, borders->items[i].key);
+        writer_begin_map(writer, NULL);
+        writer_text(writer, "id", neighbour->id);
+        reply_write_position(reply, neighbour);
+        reply_write_age(reply, true, neighbour->fixed_at);
+        reply_write_number(reply, "border", borders->items[i].length);
+        writer_end(writer);
+    }
+    writer_end(writer);
+    return true;
+}
+
+static void write_point_if(const struct reply *reply, const char *field, bool exists,
+                           struct evoron_point point)
+{
+    if (exists)
+        reply_write_point(reply, field, point);
+    else
+        writer_null(reply->writer, field);
+}
+
+static void write_edges(const struct reply *reply, const struct engine_cell *cell)
+{
+    writer_begin_list(reply->writer, "edges");
+    for (size_t i = 0; i < cell->edge_count; i++) {
+        const struct evoron_edge *edge = &cell->edges[i];
+        writer_begin_map(reply->writer, NULL);
+        writer_text(reply->writer, "neighbour", reply_id(reply, edge->neighbour));
+        write_point_if(reply, "from", edge->has_from, edge->from);
+        write_point_if(reply, "to", edge->has_to, edge->to);
+        writer_end(reply->writer);
+    }
+    writer_end(reply->writer);
+}
+
+static void write_cell(const struct reply *reply, const struct engine_cell *cell)
+{
+    struct evoron_point centroid = {0};
+    double area = multipolygon_measure(cell->shape, &centroid);
+    writer_text(reply->writer, "id", reply_id(reply, cell->key));
+    reply_write_position(reply, reply_vehicle(reply, cell->key));
+    reply_write_ids(reply, "neighbours", cell->neighbours, cell->neighbour_count);
+    writer_text(reply->writer, "shadowed_by", reply_id(reply, cell->shadowed_by));
+    write_edges(reply, cell);
+    multipolygon_write(cell->shape, reply->writer, "polygon");
+    reply_write_number(reply, "area", area);
+    write_point_if(reply, "centroid", area > 0, centroid);
+    reply_write_members(reply);
+}
+
+bool reply_cell(const struct reply *reply)
+{
+    uint32_t key;
+    struct engine_cell cell;
+    if (!reply_find_placed(reply, &key) ||
+        !reply->engine->kind->cell(reply->engine, key, &cell, reply->error))
+        return false;
+    write_cell(reply, &cell);
+    return true;
+}
+
+static void write_listed_cell(const void *context, const struct engine_cell *cell)
+{
+    const struct reply *reply = context;
+    writer_begin_map(reply->writer, NULL);
+    write_cell(reply, cell);
+    writer_end(reply->writer);
+}
+
+bool reply_partition(const struct reply *reply)
+{
+    const struct area *area = reply->scene->settings.area;
+    bool wants_water = false, wants_arrows = false;
+    if (!params_flag(reply->query->params, "water", &wants_water, reply->error) ||
+        !params_flag(reply->query->params, "arrows", &wants_arrows, reply->error))
+        return false;
+    if (wants_water && area)
+        multipolygon_write(area_shape(area), reply->writer, "water");
+    else if (wants_water)
+        writer_null(reply->writer, "water");
+    if (wants_arrows && !reply_write_arrows(reply))
+        return false;
+
+    writer_begin_list(reply->writer, "cells");
+    if (!reply->engine->kind->partition(reply->engine, write_listed_cell, reply, reply->error))
+        return false;
+    writer_end(reply->writer);
+    return true;
+}

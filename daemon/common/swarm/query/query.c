@@ -1,0 +1,150 @@
+#include "daemon/common/swarm/query/query.h"
+
+#include <string.h>
+
+#include "daemon/common/swarm/query/params.h"
+#include "daemon/common/swarm/query/reply.h"
+
+/* Sizes at which the work takes about a millisecond on a desktop CPU. */
+enum {
+    LIGHT_VEHICLES = 1000,
+    LIGHT_TARGETS = 500,
+    LIGHT_FLEET = 64, /* for work on every cell, or on every pair */
+};
+
+struct query_method {
+    const char *name;
+    bool (*answer)(const struct reply *reply);
+    const char *const *keys;
+    enum query_weight weight; /* whenever `is_heavy` says so */
+    bool (*is_heavy)(const struct engine *engine, const struct evoron_value *params);
+};
+
+static bool is_always_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    (void)engine;
+    (void)params;
+    return true;
+}
+
+static bool is_list_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    (void)params;
+    return engine->scene->roster.count > LIGHT_VEHICLES;
+}
+
+static bool is_cell_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    const struct scene *scene = engine->scene;
+    const char *id = evoron_value_text(evoron_value_get(params, "id"));
+    bool is_own = !id || roster_find(&scene->roster, id) == scene->own_key;
+    return engine->kind->is_slow(engine, is_own ? ENGINE_WORK_OWN_CELL : ENGINE_WORK_OTHER_CELL);
+}
+
+static bool is_partition_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    (void)params;
+    return engine->scene->roster.count > LIGHT_FLEET || engine->scene->settings.area;
+}
+
+static bool is_graph_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    bool wants_edges = evoron_value_bool(evoron_value_get(params, "edges"));
+    return engine->scene->roster.count > (wants_edges ? LIGHT_FLEET : LIGHT_VEHICLES);
+}
+
+static bool is_bounds_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    return is_list_heavy(engine, params) || is_cell_heavy(engine, params);
+}
+
+static bool is_trip_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    (void)params;
+    return engine->kind->is_slow(engine, ENGINE_WORK_TRIP);
+}
+
+static bool is_search_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    return is_list_heavy(engine, params) || is_trip_heavy(engine, params) ||
+           evoron_value_count(evoron_value_get(params, "targets")) > LIGHT_TARGETS;
+}
+
+static const struct query_method METHODS[] = {
+    {"status", reply_status, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
+    {"peers", reply_peers, PARAMS_KEYS("id"), QUERY_HEAVY, is_list_heavy},
+    {"neighbours", reply_neighbours, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
+    {"cell", reply_cell, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
+    {"station", reply_station, PARAMS_KEYS("id"), QUERY_HEAVY, is_always_heavy},
+    {"partition", reply_partition, PARAMS_KEYS("water", "arrows"), QUERY_SURVEY,
+     is_partition_heavy},
+    {"graph", reply_graph, PARAMS_KEYS("id", "edges"), QUERY_SURVEY, is_graph_heavy},
+    {"bounds", reply_bounds, PARAMS_KEYS("id"), QUERY_HEAVY, is_bounds_heavy},
+    {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), QUERY_HEAVY, is_search_heavy},
+    {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_HEAVY, is_trip_heavy},
+    {"assign", reply_assign, PARAMS_KEYS("targets", "runner_up"), QUERY_HEAVY, is_search_heavy},
+    {"position", reply_position, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
+    {"flow", reply_flow, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_LIGHT, NULL},
+};
+
+const char *query_method_name(size_t index)
+{
+    return index < sizeof METHODS / sizeof *METHODS ? METHODS[index].name : NULL;
+}
+
+static const struct query_method *find_method(const char *name)
+{
+    for (size_t i = 0; query_method_name(i); i++)
+        if (strcmp(METHODS[i].name, name) == 0)
+            return &METHODS[i];
+    return NULL;
+}
+
+static bool write_reply(struct view *view, const struct query *query,
+                        bool (*answer)(const struct reply *reply), struct writer *writer,
+                        struct error *error)
+{
+    struct engine *engine = view_engine(view);
+    writer_begin_map(writer, NULL);
+    if (!answer(&(struct reply){engine, engine->scene, query, writer, error}))
+        return false;
+    writer_end(writer);
+    return writer_check(writer, error);
+}
+
+bool query_answer(struct view *view, const struct query *query, struct writer *writer,
+                  struct error *error)
+{
+    const struct query_method *method = find_method(query->method);
+    if (!method)
+        return error_set(error, ERROR_UNKNOWN_METHOD, "there is no method %s",
+                         words_quote(query->method).text);
+    return params_check_keys(query->params, method->keys, error) &&
+           write_reply(view, query, method->answer, writer, error);
+}
+
+enum query_weight query_weigh(const struct view *view, const struct query *query)
+{
+    const struct query_method *method = find_method(query->method);
+    bool is_heavy =
+        method && method->is_heavy && method->is_heavy(view_engine(view), query->params);
+    return is_heavy ? method->weight : QUERY_LIGHT;
+}
+
+static bool reply_cell_or_absence(const struct reply *reply)
+{
+    uint32_t key;
+    if (!reply_find(reply, &key))
+        return false;
+    if (reply_vehicle(reply, key)->has_position)
+        return reply_cell(reply);
+    writer_text(reply->writer, "id", reply_id(reply, key));
+    writer_null(reply->writer, "position");
+    return true;
+}
+
+bool query_cell_event(struct view *view, struct writer *writer, struct error *error)
+{
+    const struct query query = {.method = "cell"};
+    return write_reply(view, &query, reply_cell_or_absence, writer, error);
+}

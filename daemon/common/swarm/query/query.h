@@ -1,0 +1,47 @@
+/*
+ * The read-only methods, which evorond and `evoronctl --fleet` share. docs/socket.md lists them,
+ * with their arguments and replies.
+ */
+#ifndef EVORON_DAEMON_COMMON_SWARM_QUERY_QUERY_H
+#define EVORON_DAEMON_COMMON_SWARM_QUERY_QUERY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "daemon/common/swarm/query/request.h"
+#include "daemon/common/swarm/view.h"
+#include "lib/base/error.h"
+#include "proto/tree/writer.h"
+
+/* Whether a daemon may answer on its loop. If not, it answers from view_snapshot(). */
+enum query_weight {
+    QUERY_LIGHT,  /* a few milliseconds at most */
+    QUERY_HEAVY,  /* more, but about one vehicle or a batch of places */
+    QUERY_SURVEY, /* about the whole swarm, which can take seconds */
+};
+
+/*
+ * Writes the reply as one value without a key, so the writer may be empty or inside a list. After a
+ * failure the writer holds part of a reply: reset it.
+ *
+ * `assign` takes `targets`, a list of maps with a place and optionally an `id`. One bad target
+ * fails the whole request, with a message that starts with `target "ID": `. The search is kept in
+ * the view, so a long file goes through in batches at no extra cost.
+ */
+bool query_answer(struct view *view, const struct query *query, struct writer *writer,
+                  struct error *error);
+
+/* `status` is always light. */
+enum query_weight query_weigh(const struct view *view, const struct query *query);
+
+/*
+ * Writes what a `cell` event carries: the own cell, or {id, position: null}. It costs as much as
+ * the query `cell` without params, which query_weigh() can judge.
+ */
+bool query_cell_event(struct view *view, struct writer *writer, struct error *error);
+
+/* The name of each method in turn, and then NULL: for suggestions and tests. */
+const char *query_method_name(size_t index);
+
+#endif

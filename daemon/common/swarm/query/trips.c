@@ -1,0 +1,177 @@
+/* trip, owner and assign. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "daemon/common/swarm/query/params.h"
+#include "daemon/common/swarm/query/reply.h"
+
+static const struct evoron_trip NO_TRIP = {NAN, NAN, NAN, NAN};
+
+static void write_cost(const struct reply *reply, const struct evoron_trip *trip)
+{
+    reply_write_number(reply, "energy", trip->energy);
+    reply_write_number(reply, "time", trip->time);
+}
+
+static void write_trip(const struct reply *reply, const struct evoron_trip *trip)
+{
+    write_cost(reply, trip);
+    reply_write_number(reply, "heading", trip->heading);
+    reply_write_number(reply, "speed", trip->speed);
+}
+
+static void write_route(const struct reply *reply, const struct engine_trip *trip)
+{
+    writer_begin_list(reply->writer, "route");
+    for (size_t i = 0; i < trip->route_count; i++) {
+        const struct engine_waypoint *waypoint = &trip->route[i];
+        writer_begin_map(reply->writer, NULL);
+        reply_write_coordinates(reply, waypoint->point);
+        reply_write_number(reply, "time", waypoint->time);
+        reply_write_number(reply, "heading", waypoint->heading);
+        reply_write_number(reply, "speed", waypoint->speed);
+        writer_bool(reply->writer, "essential", waypoint->is_essential);
+        writer_end(reply->writer);
+    }
+    writer_end(reply->writer);
+}
+
+static bool refuse_unreachable(const struct reply *reply, const char *who)
+{
+    bool is_timed = reply->scene->model.metric == EVORON_METRIC_TIME;
+    return error_set(reply->error, ERROR_UNREACHABLE,
+                     "no route leads there from %s: land is in the way%s", who,
+                     is_timed ? ", or the current outruns cruise_speed" : "");
+}
+
+bool reply_trip(const struct reply *reply)
+{
+    struct evoron_position target;
+    uint32_t key;
+    struct engine_trip trip;
+    if (!params_position(reply->query->params, &reply->scene->plane, &target, reply->error) ||
+        !reply_find_placed(reply, &key) ||
+        !reply->engine->kind->trip(reply->engine, key, target, &trip, reply->error))
+        return false;
+    if (trip.key == EVORON_NO_KEY)
+        return refuse_unreachable(reply, words_quote(reply_id(reply, key)).text);
+    writer_text(reply->writer, "id", reply_id(reply, key));
+    write_trip(reply, &trip.summary);
+    writer_bool(reply->writer, "crosses_land", trip.crosses_land);
+    write_route(reply, &trip);
+    return true;
+}
+
+static void write_runner_up(const struct reply *reply, const struct evoron_claim *claim)
+{
+    if (claim->key == EVORON_NO_KEY) {
+        writer_null(reply->writer, "runner_up");
+        return;
+    }
+    writer_begin_map(reply->writer, "runner_up");
+    writer_text(reply->writer, "id", reply_id(reply, claim->key));
+    write_cost(reply, &claim->trip);
+    writer_end(reply->writer);
+}
+
+static bool write_owner(const struct reply *reply, struct evoron_position target,
+                        enum engine_search purpose, const struct engine_claims *claims)
+{
+    const struct engine_trip *trip = &claims->owner;
+    struct clipper *clipper = scene_clipper(reply->scene, reply->error);
+    bool inside;
+    if (!clipper ||
+        !clipper_holds(clipper, evoron_position_to_point(target), &inside, reply->error))
+        return false;
+    writer_text(reply->writer, "owner", reply_id(reply, trip->key));
+    write_trip(reply, trip->key == EVORON_NO_KEY ? &NO_TRIP : &trip->summary);
+    writer_bool(reply->writer, "inside", inside);
+    if (purpose != ENGINE_SEARCH_MANY_BRIEF)
+        write_runner_up(reply, &claims->runner_up);
+    if (trip->key == EVORON_NO_KEY)
+        writer_null(reply->writer, "crosses_land");
+    else
+        writer_bool(reply->writer, "crosses_land", trip->crosses_land);
+    return true;
+}
+
+static bool search(const struct reply *reply, struct evoron_position target,
+                   enum engine_search purpose, struct engine_claims *claims)
+{
+    if (reply->scene->placed_count == 0)
+        return error_set(reply->error, ERROR_NO_POSITION,
+                         "no vehicle has a position, so none owns a place");
+    return reply->engine->kind->owner(reply->engine, target, purpose, claims, reply->error);
+}
+
+bool reply_owner(const struct reply *reply)
+{
+    struct evoron_position target;
+    struct engine_claims claims;
+    if (!params_position(reply->query->params, &reply->scene->plane, &target, reply->error) ||
+        !search(reply, target, ENGINE_SEARCH_ONE, &claims))
+        return false;
+    if (claims.owner.key == EVORON_NO_KEY)
+        return refuse_unreachable(reply, "any vehicle");
+    if (!write_owner(reply, target, ENGINE_SEARCH_ONE, &claims))
+        return false;
+    write_route(reply, &claims.owner);
+    return true;
+}
+
+static bool read_target(const struct reply *reply, const struct evoron_value *target,
+                        struct evoron_position *position)
+{
+    struct error *error = reply->error;
+    if (evoron_value_kind(target) != EVORON_VALUE_MAP)
+        return error_set(error, ERROR_BAD_REQUEST, "a target must be a map that holds a place");
+    const char *id = NULL;
+    bool is_numbered = evoron_value_kind(evoron_value_get(target, "id")) == EVORON_VALUE_INTEGER;
+    return params_check_keys(target, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), error) &&
+           (is_numbered || params_id(target, &id, error)) &&
+           params_position(target, &reply->scene->plane, position, error);
+}
+
+static bool write_assignment(const struct reply *reply, const struct evoron_value *target,
+                             size_t index, enum engine_search purpose)
+{
+    const struct evoron_value *given = evoron_value_get(target, "id");
+    const char *id = evoron_value_text(given);
+    char number[24];
+    if (!id) {
+        bool is_numbered = evoron_value_kind(given) == EVORON_VALUE_INTEGER;
+        snprintf(number, sizeof number, "%" PRId64,
+                 is_numbered ? evoron_value_integer(given) : (int64_t)index + 1);
+        id = number;
+    }
+    struct evoron_position position;
+    if (!read_target(reply, target, &position))
+        return error_prefix(reply->error, "target %s: ", words_quote(id).text);
+    writer_begin_map(reply->writer, NULL);
+    writer_text(reply->writer, "id", id);
+    struct engine_claims claims;
+    if (!search(reply, position, purpose, &claims) ||
+        !write_owner(reply, position, purpose, &claims))
+        return false;
+    writer_end(reply->writer);
+    return true;
+}
+
+bool reply_assign(const struct reply *reply)
+{
+    const struct evoron_value *targets = evoron_value_get(reply->query->params, "targets");
+    if (evoron_value_kind(targets) != EVORON_VALUE_LIST)
+        return error_set(reply->error, ERROR_BAD_REQUEST,
+                         "targets must be a list of maps, each with a place and optionally an id");
+    bool wants_runner_up = true;
+    if (!params_flag(reply->query->params, "runner_up", &wants_runner_up, reply->error))
+        return false;
+    enum engine_search purpose = wants_runner_up ? ENGINE_SEARCH_MANY : ENGINE_SEARCH_MANY_BRIEF;
+    writer_begin_list(reply->writer, "targets");
+    for (size_t i = 0; i < evoron_value_count(targets); i++)
+        if (!write_assignment(reply, evoron_value_at(targets, i), i, purpose))
+            return false;
+    writer_end(reply->writer);
+    return true;
+}

@@ -1,0 +1,60 @@
+/* The settings that may change while a view lives, and what follows from them alone. */
+#ifndef EVORON_DAEMON_COMMON_SWARM_SCENE_VIEW_SETTINGS_H
+#define EVORON_DAEMON_COMMON_SWARM_SCENE_VIEW_SETTINGS_H
+
+#include <evoron/evoron.h>
+
+#include "daemon/common/swarm/area/area.h"
+#include "daemon/common/swarm/scene/water_grid.h"
+#include "daemon/common/values/currents.h"
+#include "daemon/common/values/sea.h"
+#include "daemon/common/values/settings.h"
+#include "daemon/common/values/words.h"
+
+struct view_flow {
+    double speed;               /* m/s */
+    double toward;              /* degrees */
+    char set_by[WORDS_ID_SIZE]; /* empty unless it was set for the whole swarm */
+    double set_at;
+};
+
+/* A plain value. A view that is given one retains what it points to. */
+struct view_settings {
+    struct view_flow flow; /* one that was set outranks the currents, and they outrank any other */
+    enum evoron_metric metric;
+    double cruise_speed;
+    struct area *area;     /* NULL for the box around the vehicles */
+    bool is_area_implicit; /* it is the forecast's wet outline */
+
+    struct currents *currents; /* or NULL */
+    double depth, offset;      /* as configured for them */
+    double date;               /* from view_settings_choose_date() */
+
+    enum routes routes;
+    double resolution;       /* as configured; 0 for auto */
+    struct water_grid *grid; /* from view_prepare_settings(); NULL if the engine needs none */
+};
+
+void view_settings_retain(const struct view_settings *settings);
+void view_settings_release(const struct view_settings *settings);
+
+/*
+ * The minute at which to read the currents, given the system's date and that of the latest fix,
+ * which may be NAN. All are Unix seconds. It is 0 without currents.
+ */
+double view_settings_choose_date(const struct view_settings *settings, double system, double fix);
+
+/* The currents, if they are in force: no flow is set, and they cover the date. Otherwise NULL. */
+const struct currents *view_settings_currents(const struct view_settings *settings);
+
+/* The flow in force at that point. */
+struct view_flow view_settings_flow_at(const struct view_settings *settings,
+                                       struct evoron_point point);
+
+/* For straight trips through the flow in force at the origin. */
+struct evoron_model view_settings_model(const struct view_settings *settings);
+
+/* Along the plane's axes. */
+struct evoron_velocity view_flow_velocity(const struct view_flow *flow);
+
+#endif

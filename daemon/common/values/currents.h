@@ -1,0 +1,62 @@
+/* The currents of a file: a tide table, or a forecast's window on the swarm's plane. */
+#ifndef EVORON_DAEMON_COMMON_VALUES_CURRENTS_H
+#define EVORON_DAEMON_COMMON_VALUES_CURRENTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <evoron/field.h>
+
+#include "lib/base/error.h"
+
+/* In m/s. A faster current is refused as a likely error of units. */
+#define CURRENTS_SPEED_MAX 15.0
+
+enum currents_kind {
+    CURRENTS_TIDE_TABLE, /* the same everywhere */
+    CURRENTS_FORECAST,
+};
+
+/* Immutable and counted, so views on several threads may share one. */
+struct currents;
+
+/*
+ * Both take over their arrays, which come from malloc(), even when they fail. There is at least
+ * one time, and times are Unix seconds that rise.
+ */
+struct currents *currents_create_tide_table(double *times, struct evoron_velocity *velocities,
+                                            size_t count, struct error *error);
+struct currents *currents_create_forecast(const struct evoron_field *field, uint64_t fingerprint,
+                                          struct error *error);
+
+/* Both accept NULL. The last release frees the currents. */
+struct currents *currents_retain(struct currents *currents);
+void currents_release(struct currents *currents);
+
+enum currents_kind currents_kind(const struct currents *currents);
+
+/* What the march reads. It has no gaps, and lasts as long as the currents. */
+const struct evoron_field *currents_field(const struct currents *currents);
+
+/* The file's first and last times. */
+double currents_from(const struct currents *currents);
+double currents_to(const struct currents *currents);
+
+/* Whether the date lies within the file. A file with one time holds for ever. */
+bool currents_cover(const struct currents *currents, double date);
+
+/* Beyond the file's times, the nearest holds. */
+struct evoron_velocity currents_at(const struct currents *currents, struct evoron_point point,
+                                   double date);
+
+/*
+ * The same on every CPU for the same content read at the same depth, whatever the file's name.
+ * It is 0 for NULL, and for nothing else.
+ */
+uint64_t currents_fingerprint(const struct currents *currents);
+
+/* Folds a number, rounded to a step, into a fingerprint in the making. It may be NAN. */
+uint64_t currents_fingerprint_add(uint64_t fingerprint, double value, double steps_per_unit);
+
+#endif

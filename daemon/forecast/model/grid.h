@@ -1,9 +1,0 @@
-/* Models on rows and columns: regular, curvilinear or projected, and staggered or not. */
-#ifndef EVORON_DAEMON_FORECAST_MODEL_GRID_H
-#define EVORON_DAEMON_FORECAST_MODEL_GRID_H
-
-#include "daemon/forecast/model/layout.h"
-
-bool grid_lay_out(struct layout *layout, const struct layout_source *source, struct error *error);
-
-#endif

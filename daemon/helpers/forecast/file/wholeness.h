@@ -1,0 +1,12 @@
+/* Whether a NetCDF file is all there. libnetcdf reads the lost end of a classic one as zeros. */
+#ifndef EVORON_DAEMON_HELPERS_FORECAST_FILE_WHOLENESS_H
+#define EVORON_DAEMON_HELPERS_FORECAST_FILE_WHOLENESS_H
+
+#include <stdbool.h>
+
+#include "lib/base/error.h"
+
+/* Refuses a file that is shorter than its header says, or that its writer still has locked. */
+bool wholeness_check(int file, struct error *error);
+
+#endif

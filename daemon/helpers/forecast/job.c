@@ -1,0 +1,29 @@
+#include "daemon/helpers/forecast/job.h"
+
+#include "daemon/helpers/forecast/output/resample.h"
+#include "daemon/helpers/forecast/output/shore.h"
+#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/pool.h"
+
+static bool answer(const struct forecast_order *order, int file, struct error *error)
+{
+    struct dataset dataset;
+    if (!dataset_open(&dataset, file, error))
+        return false;
+    struct forecast forecast;
+    bool is_read = forecast_read(&forecast, &dataset, order, error);
+    dataset_close(&dataset);
+    return is_read && (!order->wants_field || resample_send(&forecast, order, error)) &&
+           (!order->wants_shore || shore_send(&forecast, error));
+}
+
+void job_run(const struct forecast_order *order, int file, int output)
+{
+    struct error error = {0};
+    link_open(output);
+    if (answer(order, file, &error))
+        link_send(FRAME_END, NULL, 0);
+    else
+        link_send(FRAME_FAILURE, &error, sizeof error);
+    pool_empty();
+}

@@ -1,0 +1,227 @@
+/*
+ * Two patches walk the side between them in opposite directions, so it cancels, and they become
+ * one body of water. The sides that remain are the shore. Where the shore touches itself it is cut
+ * into separate rings, which leaves each body one ring that runs anticlockwise, and its islands.
+ */
+#include "daemon/helpers/forecast/output/patchwork.h"
+
+#include <stdlib.h>
+
+#include "daemon/common/values/chart.h"
+#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/pool.h"
+#include "proto/gossip/wire/hash.h"
+
+enum { NO_SIDE = 0, FIRST_BUCKET_COUNT = 1024, RING_POINTS_MIN = 4 };
+
+struct patch_side {
+    struct patch_corner from, to;
+    uint32_t patch;
+    uint32_t next;      /* in its bucket, or among the unused */
+    uint32_t path_size; /* while it is on the path being walked, its place there from 1 */
+    bool is_open;
+};
+
+struct shore_ring {
+    uint32_t body;
+    double area; /* below 0 for an island */
+    size_t first, count;
+};
+
+struct shore_tracer {
+    struct patchwork *patchwork;
+    uint32_t *path;
+    struct chart_point *points;
+    struct shore_ring *rings;
+    size_t path_size, point_count, point_capacity, ring_count, ring_capacity;
+};
+
+static bool is_same(struct patch_corner a, struct patch_corner b)
+{
+    return a.lon == b.lon && a.lat == b.lat;
+}
+
+static uint32_t *bucket_of(const struct patchwork *patchwork, struct patch_corner from)
+{
+    uint64_t hash = hash_mix((uint64_t)(uint32_t)from.lon << 32 | (uint32_t)from.lat);
+    return &patchwork->buckets[hash & (patchwork->bucket_count - 1)];
+}
+
+static void file_side(struct patchwork *patchwork, uint32_t index)
+{
+    uint32_t *bucket = bucket_of(patchwork, patchwork->sides[index].from);
+    patchwork->sides[index].next = *bucket;
+    *bucket = index;
+}
+
+static void grow_buckets(struct patchwork *patchwork)
+{
+    pool_give_back(patchwork->buckets);
+    patchwork->bucket_count =
+        patchwork->bucket_count ? 4 * patchwork->bucket_count : FIRST_BUCKET_COUNT;
+    patchwork->buckets = pool_take(patchwork->bucket_count, sizeof *patchwork->buckets);
+    for (uint32_t i = 1; i < patchwork->side_count; i++)
+        if (patchwork->sides[i].is_open)
+            file_side(patchwork, i);
+}
+
+static uint32_t body_of(struct patchwork *patchwork, uint32_t patch)
+{
+    uint32_t *parents = patchwork->parents;
+    while (parents[patch] != patch)
+        patch = parents[patch] = parents[parents[patch]];
+    return patch;
+}
+
+static bool cancel_side(struct patchwork *patchwork, struct patch_side side)
+{
+    for (uint32_t *link = bucket_of(patchwork, side.to); *link != NO_SIDE;) {
+        uint32_t index = *link;
+        struct patch_side *other = &patchwork->sides[index];
+        if (!is_same(other->from, side.to) || !is_same(other->to, side.from)) {
+            link = &other->next;
+            continue;
+        }
+        uint32_t joined = body_of(patchwork, other->patch);
+        patchwork->parents[body_of(patchwork, side.patch)] = joined;
+        *link = other->next;
+        *other = (struct patch_side){.next = patchwork->unused_side};
+        patchwork->unused_side = index;
+        patchwork->open_count--;
+        return true;
+    }
+    return false;
+}
+
+static void add_side(struct patchwork *patchwork, struct patch_side side)
+{
+    if (patchwork->open_count >= patchwork->bucket_count)
+        grow_buckets(patchwork);
+    if (is_same(side.from, side.to) || cancel_side(patchwork, side))
+        return;
+    while (patchwork->unused_side == NO_SIDE) {
+        patchwork->sides = pool_grow(patchwork->sides, patchwork->side_count,
+                                     &patchwork->side_capacity, sizeof side);
+        patchwork->unused_side = (uint32_t)patchwork->side_count++;
+    }
+    uint32_t index = patchwork->unused_side;
+    patchwork->unused_side = patchwork->sides[index].next;
+    patchwork->sides[index] = side;
+    patchwork->open_count++;
+    file_side(patchwork, index);
+}
+
+void patchwork_add(struct patchwork *patchwork, const struct patch_corner *corners, size_t count)
+{
+    patchwork->parents = pool_grow(patchwork->parents, patchwork->patch_count,
+                                   &patchwork->patch_capacity, sizeof *patchwork->parents);
+    uint32_t patch = (uint32_t)patchwork->patch_count++;
+    patchwork->parents[patch] = patch;
+    for (size_t i = 0; i < count; i++)
+        add_side(patchwork,
+                 (struct patch_side){corners[i], corners[(i + 1) % count], patch, .is_open = true});
+}
+
+/* A side of this body that leaves the corner: one on the path, or one that is yet to be walked. */
+static uint32_t find_side(struct patchwork *patchwork, struct patch_corner from, uint32_t body,
+                          bool is_on_path)
+{
+    uint32_t index = *bucket_of(patchwork, from);
+    for (; index != NO_SIDE; index = patchwork->sides[index].next) {
+        const struct patch_side *side = &patchwork->sides[index];
+        if (side->is_open && is_same(side->from, from) && (side->path_size > 0) == is_on_path &&
+            body_of(patchwork, side->patch) == body)
+            break;
+    }
+    return index;
+}
+
+static void add_point(struct shore_tracer *tracer, struct chart_point point)
+{
+    tracer->points =
+        pool_grow(tracer->points, tracer->point_count, &tracer->point_capacity, sizeof point);
+    tracer->points[tracer->point_count++] = point;
+}
+
+/* Makes a ring of the end of the path, from `start` on. */
+static void close_ring(struct shore_tracer *tracer, size_t start, uint32_t body)
+{
+    struct patch_side *sides = tracer->patchwork->sides;
+    struct shore_ring ring = {.body = body, .first = tracer->point_count};
+    struct patch_corner before = sides[tracer->path[tracer->path_size - 1]].from, base = before;
+    for (size_t i = start; i < tracer->path_size; i++) {
+        struct patch_side *side = &sides[tracer->path[i]];
+        struct patch_corner at = side->from, to = side->to;
+        ring.area += ((double)at.lon - base.lon) * ((double)to.lat - base.lat) -
+                     ((double)to.lon - base.lon) * ((double)at.lat - base.lat);
+        bool runs_straight = (before.lon == at.lon && at.lon == to.lon) ||
+                             (before.lat == at.lat && at.lat == to.lat);
+        if (!runs_straight)
+            add_point(tracer, (struct chart_point){(double)at.lon / PATCH_STEPS_PER_DEGREE,
+                                                   (double)at.lat / PATCH_STEPS_PER_DEGREE});
+        before = at;
+        side->is_open = false;
+    }
+    tracer->path_size = start;
+    ring.count = tracer->point_count - ring.first + 1;
+    if (ring.count < RING_POINTS_MIN)
+        return;
+    add_point(tracer, tracer->points[ring.first]);
+    tracer->rings =
+        pool_grow(tracer->rings, tracer->ring_count, &tracer->ring_capacity, sizeof ring);
+    tracer->rings[tracer->ring_count++] = ring;
+}
+
+static void walk_from(struct shore_tracer *tracer, uint32_t index)
+{
+    struct patchwork *patchwork = tracer->patchwork;
+    uint32_t body = body_of(patchwork, patchwork->sides[index].patch);
+    while (index != NO_SIDE) {
+        struct patch_side *side = &patchwork->sides[index];
+        tracer->path[tracer->path_size++] = index;
+        side->path_size = (uint32_t)tracer->path_size;
+        uint32_t earlier = find_side(patchwork, side->to, body, true);
+        if (earlier != NO_SIDE)
+            close_ring(tracer, patchwork->sides[earlier].path_size - 1, body);
+        link_pulse_at(index);
+        index = tracer->path_size > 0 ? find_side(patchwork, side->to, body, false) : NO_SIDE;
+    }
+}
+
+/* By body, and each shore before its islands. */
+static int compare_rings(const void *a, const void *b)
+{
+    const struct shore_ring *first = a, *second = b;
+    if (first->body != second->body)
+        return first->body < second->body ? -1 : 1;
+    if (first->area != second->area)
+        return first->area > second->area ? -1 : 1;
+    return first->first < second->first ? -1 : 1;
+}
+
+bool patchwork_send(struct patchwork *patchwork, struct error *error)
+{
+    struct shore_tracer tracer = {.patchwork = patchwork};
+    tracer.path = pool_take(patchwork->open_count, sizeof *tracer.path);
+    for (uint32_t i = 1; i < patchwork->side_count; i++)
+        if (patchwork->sides[i].is_open)
+            walk_from(&tracer, i);
+    if (tracer.point_count > FORECAST_SHORE_POINTS_MAX)
+        return error_set(error, ERROR_TOO_LARGE,
+                         "its shore has %zu points, and the limit is 20,000,000; cut the file down",
+                         tracer.point_count);
+    if (tracer.ring_count > 0)
+        qsort(tracer.rings, tracer.ring_count, sizeof *tracer.rings, compare_rings);
+
+    const struct shore_ring *shore = NULL;
+    for (size_t i = 0; i < tracer.ring_count; i++) {
+        const struct shore_ring *ring = &tracer.rings[i];
+        /* A grid that folds over itself may give a body more shores, inside its largest. */
+        if (ring->area > 0 && (!shore || shore->body != ring->body))
+            shore = ring;
+        if (shore && shore->body == ring->body && (ring == shore || ring->area < 0))
+            link_send(ring == shore ? FRAME_SHORE : FRAME_ISLAND, tracer.points + ring->first,
+                      ring->count * sizeof *tracer.points);
+    }
+    return shore || error_set(error, ERROR_BAD_FILE, "the cells that have values cover no area");
+}

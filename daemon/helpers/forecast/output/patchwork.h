@@ -1,0 +1,34 @@
+/* Joins polygons that share whole sides, and sends the outline of what they cover. */
+#ifndef EVORON_DAEMON_HELPERS_FORECAST_OUTPUT_PATCHWORK_H
+#define EVORON_DAEMON_HELPERS_FORECAST_OUTPUT_PATCHWORK_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "lib/base/error.h"
+
+/* Whole numbers, so that the corners which patches share are equal. One is about a centimetre. */
+#define PATCH_STEPS_PER_DEGREE 10000000
+
+struct patch_corner {
+    int32_t lon, lat;
+};
+
+/* Starts as {0}. */
+struct patchwork {
+    struct patch_side *sides; /* those that no second patch has cancelled; the first is unused */
+    size_t side_count, side_capacity, open_count;
+    uint32_t unused_side;
+    uint32_t *buckets; /* sides, by the corner at which they start */
+    size_t bucket_count;
+    uint32_t *parents; /* for each patch, one that it is joined to, or itself */
+    size_t patch_count, patch_capacity;
+};
+
+/* The corners run anticlockwise, and the first is not repeated. */
+void patchwork_add(struct patchwork *patchwork, const struct patch_corner *corners, size_t count);
+
+bool patchwork_send(struct patchwork *patchwork, struct error *error);
+
+#endif

@@ -1,0 +1,72 @@
+#include "daemon/helpers/forecast/run/pool.h"
+
+#include <stdalign.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/helpers/forecast/run/link.h"
+#include "lib/base/error.h"
+
+enum { FIRST_CAPACITY = 64 };
+
+/* It stands before the items, in a ring of all that were taken. */
+struct pool_entry {
+    alignas(max_align_t) struct pool_entry *previous;
+    struct pool_entry *next;
+};
+
+static struct pool_entry ring = {&ring, &ring};
+
+static _Noreturn void give_up(void)
+{
+    struct error error = {0};
+    error_format(&error, ERROR_NO_MEMORY,
+                 "there is not enough memory to read it; cut it down, or set a smaller area");
+    link_send(FRAME_FAILURE, &error, sizeof error);
+    _exit(EXIT_FAILURE);
+}
+
+void *pool_take(size_t count, size_t size)
+{
+    struct pool_entry *entry = NULL;
+    if (count <= (SIZE_MAX - sizeof *entry) / size)
+        entry = calloc(1, sizeof *entry + count * size);
+    if (!entry)
+        give_up();
+    *entry = (struct pool_entry){&ring, ring.next};
+    ring.next = entry->next->previous = entry;
+    return entry + 1;
+}
+
+void *pool_grow(void *items, size_t count, size_t *capacity, size_t size)
+{
+    if (count < *capacity)
+        return items;
+    *capacity = count > 0 ? 2 * count : FIRST_CAPACITY;
+    void *grown = pool_take(*capacity, size);
+    if (count > 0)
+        memcpy(grown, items, count * size);
+    pool_give_back(items);
+    return grown;
+}
+
+void pool_give_back(void *items)
+{
+    if (!items)
+        return;
+    struct pool_entry *entry = (struct pool_entry *)items - 1;
+    entry->previous->next = entry->next;
+    entry->next->previous = entry->previous;
+    free(entry);
+}
+
+void pool_empty(void)
+{
+    for (struct pool_entry *entry = ring.next, *next; entry != &ring; entry = next) {
+        next = entry->next;
+        free(entry);
+    }
+    ring = (struct pool_entry){&ring, &ring};
+}

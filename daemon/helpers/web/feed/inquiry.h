@@ -1,0 +1,39 @@
+/* Questions from any thread, to the daemon or to the one view of a fleet file. */
+#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_INQUIRY_H
+#define EVORON_DAEMON_HELPERS_WEB_FEED_INQUIRY_H
+
+#include <pthread.h>
+#include <stdbool.h>
+
+#include <evoron/client.h>
+
+#include "daemon/common/invocation/answerer.h"
+#include "lib/base/error.h"
+
+/* What all threads share. With --fleet they take turns at its answerer. */
+struct upstream {
+    struct answerer *answerer;
+    pthread_mutex_t turn;
+};
+
+/* One thread's questions, on its own connection. Set `upstream` and zero the rest. */
+struct inquiry {
+    struct upstream *upstream;
+    struct answerer own;
+
+    /* The last failure. */
+    struct error error;
+    char code[32];
+    bool is_unanswered; /* there is no daemon, or it is stuck */
+};
+
+bool upstream_is_file(const struct upstream *upstream);
+
+/* As answerer_ask(). After a daemon is lost, the next question connects again. */
+struct evoron_message *inquiry_ask(struct inquiry *inquiry, const char *method,
+                                   const struct evoron_params *params);
+
+/* Ends the connection. The inquiry can still be used. */
+void inquiry_hang_up(struct inquiry *inquiry);
+
+#endif

@@ -1,0 +1,179 @@
+#include "daemon/helpers/web/feed/sheets.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "daemon/common/render/formats/json.h"
+#include "daemon/common/render/tree.h"
+#include "daemon/helpers/web/feed/draft.h"
+
+static void print_number(FILE *out, double number)
+{
+    if (isfinite(number))
+        fprintf(out, "%.2f", number);
+    else
+        fputs("null", out);
+}
+
+static void print_point(FILE *out, const struct evoron_value *point)
+{
+    struct evoron_point at = tree_point(point);
+    if (isfinite(at.east) && isfinite(at.north))
+        fprintf(out, "[%.2f,%.2f]", at.east, at.north);
+    else
+        fputs("null", out);
+}
+
+typedef void item_printer(FILE *out, const struct evoron_value *item);
+
+static void print_list(FILE *out, const struct evoron_value *list, item_printer *print)
+{
+    putc('[', out);
+    TREE_EACH (item, list) {
+        if (item.index > 0)
+            putc(',', out);
+        print(out, item.value);
+    }
+    putc(']', out);
+}
+
+static void print_ring(FILE *out, const struct evoron_value *ring)
+{
+    print_list(out, ring, print_point);
+}
+
+static void print_piece(FILE *out, const struct evoron_value *piece)
+{
+    print_list(out, piece, print_ring);
+}
+
+static void print_id(FILE *out, const struct evoron_value *vehicle)
+{
+    json_print_text(out, tree_id(vehicle));
+}
+
+/* `fix` has the vehicle's position and age. */
+static void print_vehicle(FILE *out, const char *id, const struct evoron_value *fix)
+{
+    fputs("{\"id\":", out);
+    json_print_text(out, id);
+    fputs(",\"at\":", out);
+    print_point(out, tree_get(fix, "position"));
+    fputs(",\"age\":", out);
+    print_number(out, tree_number(fix, "age"));
+    fputs(",\"state\":", out);
+    json_print_text(out, tree_get(fix, "state") ? tree_text(fix, "state") : "alive");
+    putc('}', out);
+}
+
+static void print_peer(FILE *out, const struct evoron_value *peer)
+{
+    print_vehicle(out, tree_id(peer), peer);
+}
+
+char *sheets_swarm(const struct roll_call *roll, const struct options *options)
+{
+    const struct evoron_value *status = evoron_message_value(roll->status);
+    struct draft draft;
+    if (!draft_begin(&draft))
+        return NULL;
+    FILE *out = draft.out;
+    fputs("{\"tiles\":", out);
+    json_print_text(out, options->tiles);
+    fputs(",\"tiles_credit\":", out);
+    json_print_text(out, options->tiles_credit);
+    if (roll->position) {
+        fputs(",\"own\":", out);
+        print_vehicle(out, tree_id(status), evoron_message_value(roll->position));
+    }
+    fputs(",\"peers\":", out);
+    print_list(out, tree_get(evoron_message_value(roll->peers), "peers"), print_peer);
+    fputs(",\"status\":", out);
+    bool is_whole = json_print(out, status, &(struct error){0});
+    putc('}', out);
+
+    char *json = draft_end(&draft);
+    if (is_whole)
+        return json;
+    free(json);
+    return NULL;
+}
+
+static char *draft_list(const struct evoron_value *list, item_printer *print)
+{
+    struct draft draft;
+    if (!draft_begin(&draft))
+        return NULL;
+    print_list(draft.out, list, print);
+    return draft_end(&draft);
+}
+
+static void print_cell(FILE *out, const struct evoron_value *cell)
+{
+    fputs("{\"id\":", out);
+    print_id(out, cell);
+    fputs(",\"area\":", out);
+    print_number(out, tree_number(cell, "area"));
+    fputs(",\"shadowed_by\":", out);
+    json_print_text(out, evoron_value_text(tree_get(cell, "shadowed_by")));
+    fputs(",\"neighbours\":", out);
+    print_list(out, tree_get(cell, "neighbours"), print_id);
+    fputs(",\"polygon\":", out);
+    print_list(out, tree_get(cell, "polygon"), print_piece);
+    putc('}', out);
+}
+
+char *sheets_cells(const struct evoron_value *partition)
+{
+    return draft_list(tree_get(partition, "cells"), print_cell);
+}
+
+char *sheets_water(const struct evoron_value *partition)
+{
+    return draft_list(tree_get(partition, "water"), print_piece);
+}
+
+static void print_arrow(FILE *out, const struct evoron_value *arrow)
+{
+    fputs("{\"at\":", out);
+    print_point(out, arrow);
+    fputs(",\"speed\":", out);
+    print_number(out, tree_number(arrow, "speed"));
+    fputs(",\"toward\":", out);
+    print_number(out, tree_number(arrow, "toward"));
+    putc('}', out);
+}
+
+char *sheets_arrows(const struct evoron_value *partition)
+{
+    const struct evoron_value *arrows = tree_get(partition, "arrows");
+    struct draft draft;
+    if (!draft_begin(&draft))
+        return NULL;
+    fputs("{\"spacing\":", draft.out);
+    print_number(draft.out, tree_number(arrows, "spacing"));
+    fputs(",\"points\":", draft.out);
+    print_list(draft.out, tree_get(arrows, "points"), print_arrow);
+    putc('}', draft.out);
+    return draft_end(&draft);
+}
+
+char *sheets_failure(const char *code, const char *message)
+{
+    struct draft draft;
+    if (!draft_begin(&draft))
+        return NULL;
+    fputs("{\"error\":", draft.out);
+    json_print_failure(draft.out, code, message);
+    putc('}', draft.out);
+    return draft_end(&draft);
+}
+
+void sheets_print_station(FILE *out, const char *id, const struct evoron_value *reply)
+{
+    fputs("{\"id\":", out);
+    json_print_text(out, id);
+    fputs(",\"at\":", out);
+    print_point(out, tree_get(reply, "station"));
+    putc('}', out);
+}

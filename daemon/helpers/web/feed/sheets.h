@@ -1,0 +1,35 @@
+/*
+ * The JSON of each sheet, made from replies. It holds only what the page draws, in centimetres,
+ * since it may cross a radio link several times a second. Only page/ reads it, so it is no promise.
+ *
+ * The caller frees each result, which is NULL for lack of memory.
+ */
+#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_SHEETS_H
+#define EVORON_DAEMON_HELPERS_WEB_FEED_SHEETS_H
+
+#include <stdio.h>
+
+#include <evoron/client.h>
+
+#include "daemon/common/invocation/options.h"
+
+/* The replies that tell who is where. */
+struct roll_call {
+    struct evoron_message *status, *peers;
+    struct evoron_message *position; /* NULL for a fleet file */
+};
+
+char *sheets_swarm(const struct roll_call *roll, const struct options *options);
+
+/* These three take a reply to `partition`. */
+char *sheets_cells(const struct evoron_value *partition);
+char *sheets_water(const struct evoron_value *partition);
+char *sheets_arrows(const struct evoron_value *partition);
+
+/* Stands in for any sheet. */
+char *sheets_failure(const char *code, const char *message);
+
+/* Prints one item of the list that is the sheet of stations. `reply` is NULL if it has none. */
+void sheets_print_station(FILE *out, const char *id, const struct evoron_value *reply);
+
+#endif

@@ -1,0 +1,23 @@
+/*
+ * Keeps the board up to date while a page reads it. Vehicles, cells and stations each have a
+ * thread, so that a slow answer delays nothing quicker. They ask on a clock, since no event tells
+ * of a move that leaves the own cell as it is.
+ */
+#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_SURVEY_H
+#define EVORON_DAEMON_HELPERS_WEB_FEED_SURVEY_H
+
+#include <stdbool.h>
+
+#include "daemon/helpers/web/feed/board.h"
+#include "daemon/helpers/web/feed/inquiry.h"
+#include "lib/base/error.h"
+
+/* It must last as long as the program, and so must its upstream. */
+struct board_survey {
+    struct upstream *upstream;
+    struct board board;
+};
+
+bool survey_start(struct board_survey *survey, struct upstream *upstream, struct error *error);
+
+#endif

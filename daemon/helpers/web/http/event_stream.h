@@ -1,0 +1,12 @@
+/* The endless response to /events. */
+#ifndef EVORON_DAEMON_HELPERS_WEB_HTTP_EVENT_STREAM_H
+#define EVORON_DAEMON_HELPERS_WEB_HTTP_EVENT_STREAM_H
+
+#include <microhttpd.h>
+
+#include "daemon/helpers/web/feed/relay.h"
+
+/* `fd` is the client's socket. Reading the response blocks its thread. NULL for lack of memory. */
+struct MHD_Response *event_stream_respond(struct relay *relay, int fd);
+
+#endif

@@ -1,0 +1,185 @@
+#include "daemon/helpers/web/http/http.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <microhttpd.h>
+
+#include "daemon/helpers/web/feed/draft.h"
+#include "daemon/helpers/web/http/event_stream.h"
+#include "daemon/helpers/web/paths/site.h"
+
+enum {
+    HEAD_SIZE_MAX = 16 << 10,
+    /* Well above that, since libmicrohttpd's own refusal of a long head names no limit. */
+    CONNECTION_MEMORY = 128 << 10,
+    STACK_SIZE = 1 << 20, /* small enough for every thread to fit in 32 bits of addresses */
+    PATIENCE_S = 30,      /* with a client that neither sends nor reads */
+};
+
+static_assert(HEAD_SIZE_MAX == 16 << 10 && LOBBY_SERVED_MAX == 64, "the refusals name these");
+
+/* Were an id ever taken for markup, the browser would still run nothing and fetch nothing. */
+#define POLICY "default-src 'self'; base-uri 'none'; form-action 'none'; img-src 'self' data:"
+
+static struct guest *guest_of(struct MHD_Connection *connection)
+{
+    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+}
+
+static int fd_of(struct MHD_Connection *connection)
+{
+    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+}
+
+static bool is_reading(const char *method)
+{
+    return strcmp(method, MHD_HTTP_METHOD_GET) == 0 || strcmp(method, MHD_HTTP_METHOD_HEAD) == 0;
+}
+
+static bool admit(struct http_server *server, struct MHD_Connection *connection, const char *method,
+                  struct exchange *exchange)
+{
+    const char *host = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Host");
+    size_t head_size =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE)->header_size;
+    struct guest *guest = guest_of(connection);
+    if (head_size > HEAD_SIZE_MAX)
+        exchange_refuse(exchange, HTTP_HEAD_TOO_LARGE, "too_large",
+                        "a request's head may have at most 16 KiB");
+    else if (server->listener.is_loopback && !listener_is_loopback_host(host))
+        exchange_refuse(exchange, HTTP_FORBIDDEN, "forbidden",
+                        "Host must be localhost or a loopback address");
+    else if (!is_reading(method))
+        exchange_refuse(exchange, HTTP_METHOD_NOT_ALLOWED, "bad_request",
+                        "this server changes nothing, and takes only GET and HEAD");
+    else if (!guest || !lobby_begin_serving(&server->lobby, guest))
+        exchange_refuse(exchange, HTTP_UNAVAILABLE, "too_large",
+                        "at most 64 clients are served at once");
+    return exchange->status == HTTP_OK;
+}
+
+static enum MHD_Result take_argument(void *context, enum MHD_ValueKind kind, const char *name,
+                                     size_t name_size, const char *value, size_t value_size)
+{
+    (void)kind;
+    struct exchange *exchange = context;
+    if (exchange->argument_count == EXCHANGE_ARGUMENTS_MAX)
+        exchange_refuse(exchange, HTTP_BAD_REQUEST, "bad_request", "there are too many arguments");
+    else if (strlen(name) != name_size || (value && strlen(value) != value_size))
+        exchange_refuse(exchange, HTTP_BAD_REQUEST, "bad_request", "an argument holds a zero byte");
+    else if (name_size > 0 || value)
+        exchange->arguments[exchange->argument_count++] =
+            (struct url_argument){name, value ? value : ""};
+    return exchange->status == HTTP_OK ? MHD_YES : MHD_NO;
+}
+
+static void add_headers(const struct http_server *server, const struct exchange *exchange,
+                        struct MHD_Response *response)
+{
+    MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE,
+                            exchange->is_event_stream ? "text/event-stream" : exchange->media_type);
+    MHD_add_response_header(response, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store");
+    MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
+    MHD_add_response_header(response, "Content-Security-Policy",
+                            server->shows_tiles ? POLICY " http: https:" : POLICY);
+    if (exchange->status == HTTP_METHOD_NOT_ALLOWED)
+        MHD_add_response_header(response, MHD_HTTP_HEADER_ALLOW, "GET, HEAD");
+}
+
+/* NULL for lack of memory. */
+static struct MHD_Response *make_response(struct http_server *server,
+                                          struct MHD_Connection *connection,
+                                          const struct exchange *exchange, struct draft *body)
+{
+    char *text = draft_end(body);
+    if (exchange->is_event_stream) {
+        free(text);
+        return event_stream_respond(server->relay, fd_of(connection));
+    }
+    struct MHD_Response *response =
+        text ? MHD_create_response_from_buffer(body->size, text, MHD_RESPMEM_MUST_FREE) : NULL;
+    if (!response)
+        free(text);
+    return response;
+}
+
+static enum MHD_Result respond(struct http_server *server, struct MHD_Connection *connection,
+                               const char *path, const char *method)
+{
+    struct draft body;
+    if (!draft_begin(&body))
+        return MHD_NO;
+    struct exchange exchange = {
+        .path = path, .inquiry.upstream = server->upstream, .status = HTTP_OK, .body = body.out};
+    if (admit(server, connection, method, &exchange))
+        MHD_get_connection_values_n(connection, MHD_GET_ARGUMENT_KIND, take_argument, &exchange);
+    if (exchange.status == HTTP_OK)
+        site_answer(&exchange, server->board);
+    inquiry_hang_up(&exchange.inquiry);
+
+    struct MHD_Response *response = make_response(server, connection, &exchange, &body);
+    if (!response)
+        return MHD_NO;
+    add_headers(server, &exchange, response);
+    enum MHD_Result queued = MHD_queue_response(connection, exchange.status, response);
+    MHD_destroy_response(response);
+    return queued;
+}
+
+/*
+ * This is called for the head, for each part of a body, and once more. A response before that last
+ * call closes the connection, which suits only a request that is refused for its method.
+ */
+static enum MHD_Result on_request(void *server, struct MHD_Connection *connection, const char *path,
+                                  const char *method, const char *version, const char *upload,
+                                  size_t *upload_size, void **has_begun)
+{
+    (void)version;
+    (void)upload;
+    if (is_reading(method) && (!*has_begun || *upload_size > 0)) {
+        *has_begun = server;
+        *upload_size = 0;
+        return MHD_YES;
+    }
+    return respond(server, connection, path, method);
+}
+
+static void on_completion(void *context, struct MHD_Connection *connection, void **has_begun,
+                          enum MHD_RequestTerminationCode reason)
+{
+    (void)has_begun;
+    (void)reason;
+    struct http_server *server = context;
+    if (guest_of(connection))
+        lobby_end_serving(&server->lobby, guest_of(connection));
+}
+
+static void on_connection(void *context, struct MHD_Connection *connection, void **guest,
+                          enum MHD_ConnectionNotificationCode code)
+{
+    struct http_server *server = context;
+    if (code == MHD_CONNECTION_NOTIFY_STARTED)
+        *guest = lobby_enter(&server->lobby, fd_of(connection));
+    else if (*guest)
+        lobby_exit(&server->lobby, *guest);
+}
+
+bool http_start(struct http_server *server, struct error *error)
+{
+    pthread_mutex_init(&server->lobby.lock, NULL);
+    unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC;
+    /* clang-format off */
+    struct MHD_Daemon *started = MHD_start_daemon(flags, 0, NULL, NULL, on_request, server,
+        MHD_OPTION_LISTEN_SOCKET, server->listener.fd,
+        MHD_OPTION_CONNECTION_LIMIT, (unsigned)LOBBY_CAPACITY,
+        MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)PATIENCE_S,
+        MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_SIZE,
+        MHD_OPTION_NOTIFY_CONNECTION, on_connection, server,
+        MHD_OPTION_NOTIFY_COMPLETED, on_completion, server,
+        MHD_OPTION_END);
+    /* clang-format on */
+    return started || error_set(error, ERROR_SYSTEM, "cannot start the HTTP server");
+}

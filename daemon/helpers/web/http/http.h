@@ -1,0 +1,29 @@
+/*
+ * The server, on libmicrohttpd. Each connection has a thread, so a slow client or a slow answer
+ * holds up no other, and the lobby bounds how many there are.
+ */
+#ifndef EVORON_DAEMON_HELPERS_WEB_HTTP_HTTP_H
+#define EVORON_DAEMON_HELPERS_WEB_HTTP_HTTP_H
+
+#include <stdbool.h>
+
+#include "daemon/helpers/web/feed/board.h"
+#include "daemon/helpers/web/feed/inquiry.h"
+#include "daemon/helpers/web/feed/relay.h"
+#include "daemon/helpers/web/http/listener.h"
+#include "daemon/helpers/web/http/lobby.h"
+#include "lib/base/error.h"
+
+/* Set all but the lobby. It must last as long as the program, and so must what it refers to. */
+struct http_server {
+    struct listener listener;
+    struct upstream *upstream;
+    struct board *board;
+    struct relay *relay;
+    bool shows_tiles;
+    struct lobby lobby;
+};
+
+bool http_start(struct http_server *server, struct error *error);
+
+#endif

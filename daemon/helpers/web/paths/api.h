@@ -1,0 +1,11 @@
+/* The paths for other programs, each of which asks afresh. */
+#ifndef EVORON_DAEMON_HELPERS_WEB_PATHS_API_H
+#define EVORON_DAEMON_HELPERS_WEB_PATHS_API_H
+
+#include "daemon/helpers/web/paths/exchange.h"
+
+void api_answer_method(struct exchange *exchange, const char *method);
+void api_answer_cells(struct exchange *exchange);
+void api_answer_metrics(struct exchange *exchange);
+
+#endif

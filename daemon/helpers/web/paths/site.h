@@ -1,0 +1,16 @@
+/* What each path gives. */
+#ifndef EVORON_DAEMON_HELPERS_WEB_PATHS_SITE_H
+#define EVORON_DAEMON_HELPERS_WEB_PATHS_SITE_H
+
+#include <stdbool.h>
+
+#include "daemon/helpers/web/feed/board.h"
+#include "daemon/helpers/web/paths/exchange.h"
+#include "lib/base/error.h"
+
+void site_answer(struct exchange *exchange, struct board *board);
+
+/* Fails with what to install. Only the map needs Leaflet. */
+bool site_check_leaflet(struct error *error);
+
+#endif
