@@ -40,7 +40,7 @@ PROGRAMS = $(BUILD)/evorond $(BUILD)/evoronctl
 SHARED_LIBRARIES = $(BUILD)/libevoron.so.$(VERSION) $(BUILD)/libevoron-client.so.$(VERSION)
 # What the programs share. Each archive needs only those after it.
 ARCHIVES = $(patsubst %,$(BUILD)/obj/%.a,common proto lib)
-# libevoron is all of lib/ but the error type and text, which it does not use.
+# libevoron is all of lib/ but the error type and text in base/, which it does not use.
 LIBEVORON_SOURCES = $(filter-out lib/base/%,$(call find,lib,*.c))
 
 .PHONY: all clean libraries-found

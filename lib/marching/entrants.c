@@ -4,7 +4,7 @@
 
 #include <evoron/cell.h>
 
-#include "lib/array.h"
+#include "lib/base/array.h"
 
 struct keyed_position {
     struct evoron_position position;

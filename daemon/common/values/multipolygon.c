@@ -3,6 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "lib/base/array.h"
+#include "lib/base/ring.h"
+
 /* Twice the signed area, and six times its first moments, about some reference point. */
 struct moments {
     double area, east, north;
@@ -27,13 +30,9 @@ static void *grow(struct multipolygon *shape, void *items, size_t size, size_t c
 {
     if (shape->failed || count < *capacity)
         return items;
-    size_t larger = count ? 2 * count : 16;
-    void *moved = realloc(items, larger * size);
-    shape->failed = !moved;
-    if (!moved)
-        return items;
-    *capacity = larger;
-    return moved;
+    items = array_grow(items, count, capacity, 1, size);
+    shape->failed = count == *capacity;
+    return items;
 }
 
 void multipolygon_begin_ring(struct multipolygon *shape, bool is_hole)
@@ -123,6 +122,34 @@ struct evoron_box multipolygon_box(const struct multipolygon *shape)
         box.max.north = fmax(box.max.north, shape->points[i].north);
     }
     return box;
+}
+
+bool multipolygon_contains(const struct multipolygon *shape, struct evoron_point point)
+{
+    bool is_inside = false;
+    for (size_t i = 0; i < shape->ring_count; i++)
+        is_inside ^=
+            ring_contains(&shape->points[shape->rings[i].first], shape->rings[i].count, point);
+    return is_inside;
+}
+
+static int ascending(const void *a, const void *b)
+{
+    const double *first = a, *second = b;
+    return (*first > *second) - (*first < *second);
+}
+
+size_t multipolygon_crossings(const struct multipolygon *shape, size_t first_ring, size_t end_ring,
+                              double north, double *easts)
+{
+    size_t count = 0;
+    for (size_t i = first_ring; i < end_ring; i++) {
+        const struct evoron_point *points = &shape->points[shape->rings[i].first];
+        for (size_t j = 1; j < shape->rings[i].count; j++)
+            count += ring_side_crosses(points[j - 1], points[j], north, &easts[count]);
+    }
+    qsort(easts, count, sizeof *easts, ascending);
+    return count;
 }
 
 double multipolygon_measure(const struct multipolygon *shape, struct evoron_point *centroid)

@@ -39,6 +39,15 @@ void multipolygon_end_ring(struct multipolygon *shape);
 /* The box round a shape that is not empty. */
 struct evoron_box multipolygon_box(const struct multipolygon *shape);
 
+bool multipolygon_contains(const struct multipolygon *shape, struct evoron_point point);
+
+/*
+ * Where some of the rings cross the line that runs east at `north`, from west to east, so that the
+ * shape lies between each pair. `easts` needs room for one number a point. Returns how many.
+ */
+size_t multipolygon_crossings(const struct multipolygon *shape, size_t first_ring, size_t end_ring,
+                              double north, double *easts);
+
 /* Returns the area. The centroid is set only when that is above 0. */
 double multipolygon_measure(const struct multipolygon *shape, struct evoron_point *centroid);
 

@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <math.h>
 
+#include "lib/base/ring.h"
+
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
 /* In the open North Sea, so that nobody takes the bay for a real one. */
@@ -67,18 +69,11 @@ void coast_draw(struct coast *coast)
     draw_ring(&coast->rings[2], ISLET, COUNT(ISLET));
 }
 
-/* Counts the shores that lie due east. */
 bool coast_is_water(const struct coast *coast, struct evoron_point point)
 {
     bool is_water = false;
-    for (const struct coast_ring *ring = coast->rings; ring < coast->rings + COAST_RINGS; ring++) {
-        for (size_t i = 0; i < ring->count; i++) {
-            struct evoron_point a = ring->points[i], b = ring->points[(i + 1) % ring->count];
-            if ((a.north > point.north) != (b.north > point.north))
-                is_water ^= point.east < a.east + (point.north - a.north) / (b.north - a.north) *
-                                                      (b.east - a.east);
-        }
-    }
+    for (size_t i = 0; i < COAST_RINGS; i++)
+        is_water ^= ring_contains(coast->rings[i].points, coast->rings[i].count, point);
     return is_water;
 }
 

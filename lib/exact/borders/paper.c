@@ -6,7 +6,7 @@
 
 #include <evoron/cell.h>
 
-#include "lib/array.h"
+#include "lib/base/array.h"
 #include "lib/exact/borders/curve.h"
 #include "lib/exact/predicates/sort.h"
 #include "lib/position.h"

@@ -11,7 +11,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "lib/array.h"
+#include "lib/base/array.h"
 #include "lib/exact/borders/curve.h"
 #include "lib/exact/borders/ring.h"
 #include "lib/exact/graph/graph.h"

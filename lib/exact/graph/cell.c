@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "lib/array.h"
+#include "lib/base/array.h"
 #include "lib/exact/graph/roots.h"
 
 enum { USUAL_NEIGHBOURS_MAX = 16 };

@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-#include "lib/array.h"
+#include "lib/base/array.h"
 #include "lib/exact/predicates/conic.h"
 
 #define NO_EDGE UINT32_MAX

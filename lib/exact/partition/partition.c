@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "lib/array.h"
+#include "lib/base/array.h"
 #include "lib/exact/graph/cell.h"
 #include "lib/exact/predicates/sort.h"
 #include "lib/position.h"

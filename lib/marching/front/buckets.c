@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "lib/marching/tools/pile.h"
+#include "lib/base/array.h"
 
 void buckets_free(struct buckets *buckets)
 {
@@ -17,7 +17,7 @@ bool buckets_widen(struct buckets *buckets, struct bucket *bucket)
 {
     if (bucket->capacity == 0 && buckets->spare_count > 0)
         *bucket = buckets->spares[--buckets->spare_count];
-    if (!PILE_RESERVE(bucket, 1))
+    if (!ARRAY_RESERVE(bucket, 1))
         buckets->failed = true;
     return bucket->count < bucket->capacity;
 }

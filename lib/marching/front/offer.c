@@ -1,6 +1,6 @@
 #include "lib/marching/front/offer.h"
 
-#include "lib/marching/tools/pile.h"
+#include "lib/base/array.h"
 
 static struct node_label *add_label(struct front *front, const struct offer *offer, float lag)
 {
@@ -10,7 +10,7 @@ static struct node_label *add_label(struct front *front, const struct offer *off
         return first;
     if (!front_admits(front, offer->node, offer->cost, lag))
         return NULL;
-    if (!PILE_PUSH(&labels->chained, (struct node_label){.next = first->next})) {
+    if (!ARRAY_PUSH(&labels->chained, (struct node_label){.next = first->next})) {
         front->lacks_memory = true;
         return NULL;
     }

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
+#include "lib/base/array.h"
 #include "lib/marching/grid/lattice.h"
 #include "lib/marching/grid/posts.h"
-#include "lib/marching/tools/pile.h"
 
 static const double AUTO_WET_NODES = 200000;
 
@@ -105,7 +105,7 @@ static bool add_sides(struct evoron_grid *grid, const struct evoron_ring *ring)
         size_t to = (is_reversed ? from + ring->count - 1 : from + 1) % ring->count;
         struct shore_side side = {grid_spot(grid, ring->points[from]),
                                   grid_spot(grid, ring->points[to])};
-        if (spot_gap_squared(side.from, side.to) > 0 && !PILE_PUSH(&grid->sides, side))
+        if (spot_gap_squared(side.from, side.to) > 0 && !ARRAY_PUSH(&grid->sides, side))
             return false;
     }
     return true;

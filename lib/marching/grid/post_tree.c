@@ -1,7 +1,6 @@
 #include "lib/marching/grid/post_tree.h"
 
-#include "lib/array.h"
-#include "lib/marching/tools/pile.h"
+#include "lib/base/array.h"
 
 enum { POSTS_PER_LEAF = 8, DEEPEST_TREE = 32 };
 
@@ -144,7 +143,7 @@ bool post_tree_headlands(const struct evoron_grid *grid, const struct spot trian
             const struct post *post = &grid->posts.items[i];
             if (post_is_headland(post) &&
                 fence_meets(&fence, (struct spot_box){post->spot, post->spot}) &&
-                !PILE_PUSH(found, post)) /* NOLINT(bugprone-sizeof-expression): of a pointer */
+                !ARRAY_PUSH(found, post)) /* NOLINT(bugprone-sizeof-expression): of a pointer */
                 return false;
         }
     }

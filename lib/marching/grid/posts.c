@@ -2,10 +2,9 @@
 
 #include <string.h>
 
-#include "lib/array.h"
+#include "lib/base/array.h"
 #include "lib/marching/grid/post_tree.h"
 #include "lib/marching/grid/shore.h"
-#include "lib/marching/tools/pile.h"
 
 /* On a finely drawn shore, only posts this many nodes apart are linked to the lattice. */
 static const double LINK_SPACING = 0.25;
@@ -18,7 +17,7 @@ static bool set_post(struct evoron_grid *grid, struct spot spot, struct spot sea
     if (!grid_covers(grid, spot) || !grid_clears(grid, spot, spot))
         return true;
     struct post post = {spot, (float)seaward.x, (float)seaward.y, (uint32_t)grid->posts.count};
-    return PILE_PUSH(&grid->posts, post);
+    return ARRAY_PUSH(&grid->posts, post);
 }
 
 /* Where the shore comes in along the unit step `in`, and goes on along `out`. */

@@ -7,8 +7,8 @@
 #include <assert.h>
 #include <string.h>
 
+#include "lib/base/array.h"
 #include "lib/marching/region/region.h"
-#include "lib/marching/tools/pile.h"
 
 static unsigned turned_left(unsigned direction)
 {
@@ -71,14 +71,14 @@ static bool walk_contour(struct evoron_region *region, const struct holdings *ho
     struct crossing edge = start;
     region->marks.count = 0;
     do {
-        if (!PILE_RESERVE(&region->marks, 1))
+        if (!ARRAY_RESERVE(&region->marks, 1))
             return false;
         if (edge.direction == WEST)
             mark_passed(region, ends, 2 * edge.node);
         edge = cross_square(holdings, key, edge, &region->marks.items[region->marks.count++]);
     } while (edge.node != start.node || edge.direction != start.direction);
     struct waymark first = region->marks.items[0];
-    return PILE_PUSH(&region->marks, first);
+    return ARRAY_PUSH(&region->marks, first);
 }
 
 static bool add_length(struct evoron_region *region, const struct evoron_grid *grid,
@@ -93,7 +93,7 @@ static bool draw_contour(struct evoron_region *region, const struct holdings *ho
     const struct evoron_grid *grid = holdings->grid;
     struct waymark *marks = region->marks.items;
     size_t count = region->marks.count - 1;
-    if (!PILE_RESERVE(&region->points, 2 * count))
+    if (!ARRAY_RESERVE(&region->points, 2 * count))
         return false;
     border_place_marks(holdings, marks, region->marks.count);
     struct contour contour = {.first = region->points.count};
@@ -118,7 +118,7 @@ static bool draw_contour(struct evoron_region *region, const struct holdings *ho
     region->points.count = (size_t)(point - region->points.items);
     contour.count = region->points.count - contour.first;
     return add_length(region, grid, marks->neighbour, length) &&
-           PILE_PUSH(&region->contours, contour);
+           ARRAY_PUSH(&region->contours, contour);
 }
 
 static bool has_border(const struct evoron_region *region, uint32_t neighbour)
@@ -154,7 +154,7 @@ static void fetch_cell(const struct holdings *holdings, struct lists_range ends)
 bool region_trace(struct evoron_region *region, const struct holdings *holdings, uint32_t key)
 {
     struct lists_range ends = lists_at(&holdings->ends, key);
-    if (!PILE_RESERVE(&region->passed, ends.count + 1))
+    if (!ARRAY_RESERVE(&region->passed, ends.count + 1))
         return false;
     fetch_cell(holdings, ends);
     memset(region->passed.items, 0, ends.count * sizeof *region->passed.items);

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lib/marching/tools/pile.h"
+#include "lib/base/array.h"
+#include "lib/base/ring.h"
 
 struct evoron_region *evoron_region_create(void)
 {
@@ -57,7 +58,7 @@ bool region_add_border(struct evoron_region *region, uint32_t neighbour, double 
     while (at < region->borders.count && region->borders.items[at].neighbour < neighbour)
         at++;
     if (at == region->borders.count || region->borders.items[at].neighbour != neighbour) {
-        if (!PILE_RESERVE(&region->borders, 1))
+        if (!ARRAY_RESERVE(&region->borders, 1))
             return false;
         struct evoron_frontier *border = &region->borders.items[at];
         memmove(border + 1, border, (region->borders.count++ - at) * sizeof *border);
@@ -70,15 +71,7 @@ bool region_add_border(struct evoron_region *region, uint32_t neighbour, double 
 static bool encloses(const struct evoron_region *region, const struct contour *contour,
                      struct evoron_point point)
 {
-    const struct evoron_point *points = region->points.items + contour->first;
-    bool is_inside = false;
-    for (size_t i = 0, before = contour->count - 1; i < contour->count; before = i++) {
-        struct evoron_point a = points[before], b = points[i];
-        if ((a.north > point.north) != (b.north > point.north) &&
-            point.east < a.east + (point.north - a.north) / (b.north - a.north) * (b.east - a.east))
-            is_inside = !is_inside;
-    }
-    return is_inside;
+    return ring_contains(region->points.items + contour->first, contour->count, point);
 }
 
 /* Contours are traced from the south, so the innermost one round a hole is the last before it. */
@@ -107,7 +100,7 @@ bool region_nest(struct evoron_region *region)
     size_t count = region->contours.count;
     if (count == 0)
         return true;
-    if (!PILE_RESERVE(&region->rings, count))
+    if (!ARRAY_RESERVE(&region->rings, count))
         return false;
     for (size_t i = 0; i < count; i++)
         contours[i].outer = i > 0 && contours[i].area < 0 ? outer_of(region, i) : i;

@@ -1,7 +1,7 @@
 #include <string.h>
 
+#include "lib/base/array.h"
 #include "lib/marching/route/route.h"
-#include "lib/marching/tools/pile.h"
 
 /* Bending goes on while a round saves this share. In a strong current, that can take several. */
 static const double WORTH_A_ROUND = 0.0005;
@@ -32,7 +32,7 @@ static bool join_berths(struct journey *journey, struct medium *medium)
     struct course *course = &journey->course;
     if (is_afloat(journey->from) && is_afloat(journey->to))
         return true;
-    if (!PILE_RESERVE(course, 2))
+    if (!ARRAY_RESERVE(course, 2))
         return false;
     if (!is_afloat(journey->from)) {
         memmove(course->items + 1, course->items, course->count++ * sizeof *course->items);

@@ -6,9 +6,9 @@
  */
 #include <string.h>
 
+#include "lib/base/array.h"
 #include "lib/marching/grid/shore.h"
 #include "lib/marching/route/course.h"
-#include "lib/marching/tools/pile.h"
 
 /* In nodes. Longer pieces follow a curved edge less closely, and shorter ones make more turns. */
 static const double PIECE = 2;
@@ -129,7 +129,7 @@ bool course_mend(struct course *course, struct course_tools *tools, struct mediu
         while (course->items[end].leg.shortfall == 0)
             end++;
         tools->spare.count = 0;
-        if (!PILE_RESERVE(&tools->spare, MOST_PIECES) || !PILE_RESERVE(course, MOST_PIECES))
+        if (!ARRAY_RESERVE(&tools->spare, MOST_PIECES) || !ARRAY_RESERVE(course, MOST_PIECES))
             return false;
         if (!bypass_leg(course, &tools->spare, medium, end))
             break;

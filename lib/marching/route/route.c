@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "lib/angle.h"
-#include "lib/marching/tools/pile.h"
+#include "lib/base/array.h"
 
 /*
  * A leg gets more waypoints until the velocity to hold changes by less than this many cruise speeds
@@ -113,7 +113,7 @@ static bool add_leg(struct evoron_route *route, struct medium *medium,
     double time = turn->time;
     for (double left = spot_gap(spot, turn[1].spot); left > 0;) {
         struct spot helm = helm_at(medium, spot, way, time);
-        if (!PILE_PUSH(&route->waypoints, waypoint_of(medium, spot, time, helm)))
+        if (!ARRAY_PUSH(&route->waypoints, waypoint_of(medium, spot, time, helm)))
             return false;
         double piece =
             medium->is_constant ? left : steady_piece(medium, spot, way, time, helm, left);
@@ -133,7 +133,7 @@ static bool mark_essentials(struct evoron_route *route, const struct course *cou
 {
     struct course *thin = &route->tools.spare;
     thin->count = 0;
-    if (!PILE_RESERVE(thin, course->count))
+    if (!ARRAY_RESERVE(thin, course->count))
         return false;
     thin->count = course->count;
     memcpy(thin->items, course->items, course->count * sizeof *course->items);
@@ -163,7 +163,7 @@ enum evoron_status route_fill(struct evoron_route *route, const struct journey *
     for (size_t i = 0; has_memory && i + 1 < journey->course.count; i++)
         has_memory = add_leg(route, medium, &journey->course.items[i]);
     if (!has_memory || !mark_essentials(route, &journey->course, medium) ||
-        !PILE_RESERVE(&route->waypoints, 2)) {
+        !ARRAY_RESERVE(&route->waypoints, 2)) {
         route_clear(route);
         return EVORON_NO_MEMORY;
     }

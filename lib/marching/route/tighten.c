@@ -2,9 +2,9 @@
  * Each turn is tried against the taut string between the turns beside it: a straight leg, or one
  * that bends round the headlands in the way. In a uniform current that string is the best route.
  */
+#include "lib/base/array.h"
 #include "lib/marching/grid/shore.h"
 #include "lib/marching/route/course.h"
-#include "lib/marching/tools/pile.h"
 
 /* A string round headlands must save at least this share, which is more than rounding can. */
 static const double WORTH_A_STRING = 1e-6;
@@ -124,7 +124,7 @@ static bool tighten_once(const struct course *course, struct course *tighter,
 {
     tighter->count = 0;
     for (size_t i = 0; i < course->count; i++) {
-        if (!PILE_RESERVE(tighter, LONGEST_STRING))
+        if (!ARRAY_RESERVE(tighter, LONGEST_STRING))
             return false;
         struct course_turn turn = course->items[i];
         struct string string;

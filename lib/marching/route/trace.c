@@ -1,8 +1,8 @@
 /* In open water a course takes the line that the tracer draws. Near the shore it keeps to nodes. */
+#include "lib/base/array.h"
 #include "lib/marching/front/tracer.h"
 #include "lib/marching/grid/shore.h"
 #include "lib/marching/route/course.h"
-#include "lib/marching/tools/pile.h"
 
 /* With this much room, a spot beside a node sees the next node and any spot beside that. */
 enum { ROOM_TO_STRAY = 3 };
@@ -44,7 +44,7 @@ static bool go_back(struct tracer *tracer)
 
 static bool walk_back(struct course *trail, struct tracer tracer)
 {
-    while (PILE_PUSH(trail, turn_here(&tracer)))
+    while (ARRAY_PUSH(trail, turn_here(&tracer)))
         if (!go_back(&tracer))
             return true;
     return false;
@@ -82,7 +82,7 @@ static bool may_skip(const struct evoron_grid *grid, const struct course_turn *f
 static bool thin(struct course *course, const struct course *trail, struct medium *medium)
 {
     course->count = 0;
-    for (size_t at = trail->count - 1; PILE_PUSH(course, trail->items[at]);) {
+    for (size_t at = trail->count - 1; ARRAY_PUSH(course, trail->items[at]);) {
         if (at == 0)
             return true;
         size_t run = straight_run(trail, at, medium);
@@ -99,10 +99,10 @@ bool course_trace(struct course *course, struct course_tools *tools, struct medi
 {
     struct course *trail = &tools->spare;
     trail->count = 0;
-    if (!PILE_PUSH(trail, (struct course_turn){.spot = to, .time = bid.time}))
+    if (!ARRAY_PUSH(trail, (struct course_turn){.spot = to, .time = bid.time}))
         return false;
     if (bid.node != BID_DIRECT &&
         !walk_back(trail, tracer_at(medium->grid, labels, bid.node, bid.key)))
         return false;
-    return PILE_PUSH(trail, (struct course_turn){.spot = from}) && thin(course, trail, medium);
+    return ARRAY_PUSH(trail, (struct course_turn){.spot = from}) && thin(course, trail, medium);
 }

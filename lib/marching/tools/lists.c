@@ -3,14 +3,13 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "lib/array.h"
-#include "lib/marching/tools/pile.h"
+#include "lib/base/array.h"
 
 void lists_add(struct lists_draft *draft, uint32_t index, uint32_t value)
 {
     if (!draft->failed)
         draft->failed =
-            draft->count == UINT32_MAX || !PILE_PUSH(draft, (struct lists_entry){index, value});
+            draft->count == UINT32_MAX || !ARRAY_PUSH(draft, (struct lists_entry){index, value});
 }
 
 /* Returns how many lists there are. */

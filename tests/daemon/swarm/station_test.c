@@ -85,7 +85,7 @@ START_TEST(no_place_in_the_cell_is_cheaper_than_the_station)
         struct evoron_point vehicle = mosaic.places[0];
         struct station station = station_for_straight_trips(model, &mosaic.shape, vehicle);
 
-        ck_assert_msg(confine_holds(&mosaic.shape, station.point), "seed %u", seed);
+        ck_assert_msg(multipolygon_contains(&mosaic.shape, station.point), "seed %u", seed);
         double there = brute_mean(model, &mosaic, station.point);
         ck_assert_double_eq_tol(station.cost_there / there, 1, 0.005);
         ck_assert_double_eq_tol(station.cost / brute_mean(model, &mosaic, vehicle), 1, 0.005);
@@ -133,7 +133,7 @@ START_TEST(places_are_spread_by_area_and_none_is_on_land)
     ck_assert(spread_places(&shape, places, 400));
     int far = 0;
     for (size_t i = 0; i < 400; i++) {
-        ck_assert(confine_holds(&shape, places[i]));
+        ck_assert(multipolygon_contains(&shape, places[i]));
         far += places[i].east > 1000;
         sum.east += places[i].east > 1000 ? 0 : places[i].east;
     }

@@ -12,29 +12,6 @@ struct gap_survey {
     double length, length_in_gaps;
 };
 
-static int compare_doubles(const void *a, const void *b)
-{
-    double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
-/* Where the shore crosses a line that runs east, in order. */
-static size_t find_crossings(const struct multipolygon *water, double north, double *crossings)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < water->ring_count; i++) {
-        const struct evoron_point *points = water->points + water->rings[i].first;
-        for (size_t j = 1; j < water->rings[i].count; j++) {
-            struct evoron_point a = points[j - 1], b = points[j];
-            if ((a.north > north) != (b.north > north))
-                crossings[count++] =
-                    a.east + (b.east - a.east) * (north - a.north) / (b.north - a.north);
-        }
-    }
-    qsort(crossings, count, sizeof *crossings, compare_doubles);
-    return count;
-}
-
 static size_t nearest_node(double offset, double spacing, uint32_t count)
 {
     return (size_t)fmin(fmax(round(offset / spacing), 0), count - 1);
@@ -70,7 +47,7 @@ bool gaps_measure(const struct forecast_answer *answer, const struct multipolygo
     struct evoron_box box = multipolygon_box(water);
     for (int line = 0; has_memory && line < LINES; line++) {
         double north = box.min.north + (box.max.north - box.min.north) * (line + 0.5) / LINES;
-        size_t count = find_crossings(water, north, crossings);
+        size_t count = multipolygon_crossings(water, 0, water->ring_count, north, crossings);
         for (size_t i = 1; i < count; i += 2)
             survey_stretch(&survey, north, crossings[i - 1], crossings[i]);
     }

@@ -35,19 +35,6 @@ static struct evoron_point between(struct shape_side side, double share)
                                  side.from.north + share * (side.to.north - side.from.north)};
 }
 
-bool confine_holds(const struct multipolygon *shape, struct evoron_point point)
-{
-    bool is_inside = false;
-    for (struct side_walk walk = {0}; next_side(shape, &walk);) {
-        struct shape_side side = walk.side;
-        if ((side.from.north > point.north) == (side.to.north > point.north))
-            continue;
-        double share = (point.north - side.from.north) / (side.to.north - side.from.north);
-        is_inside ^= between(side, share).east > point.east;
-    }
-    return is_inside;
-}
-
 /* How far along the side its nearest point lies, from 0 to 1. */
 static double nearest_share(struct shape_side side, struct evoron_point point)
 {
@@ -66,12 +53,12 @@ static struct evoron_point step_inside(const struct multipolygon *shape, struct 
     struct evoron_point point = between(side, fmin(fmax(share, margin), 1 - margin));
     struct evoron_point inner = {point.east - SIDE_CLEARANCE * north / length,
                                  point.north + SIDE_CLEARANCE * east / length};
-    return confine_holds(shape, inner) ? inner : point;
+    return multipolygon_contains(shape, inner) ? inner : point;
 }
 
 struct evoron_point confine_point(const struct multipolygon *shape, struct evoron_point point)
 {
-    if (confine_holds(shape, point))
+    if (multipolygon_contains(shape, point))
         return point;
     struct shape_side best = {0};
     double least = INFINITY;

@@ -4,8 +4,6 @@
 
 #include "daemon/common/values/multipolygon.h"
 
-bool confine_holds(const struct multipolygon *shape, struct evoron_point point);
-
 /* The point itself if the shape holds it, or else a point just inside the nearest side. */
 struct evoron_point confine_point(const struct multipolygon *shape, struct evoron_point point);
 

@@ -147,7 +147,7 @@ enum evoron_status station_for_routes(const struct routed_request *request, stru
     struct survey_mean here = mean_of_costs(survey);
     price_places(survey, found);
     struct survey_mean there = mean_of_costs(survey);
-    if (here.penalised <= there.penalised && confine_holds(request->cell, request->vehicle))
+    if (here.penalised <= there.penalised && multipolygon_contains(request->cell, request->vehicle))
         *station = (struct station){request->vehicle, here.reached, here.reached};
     else
         *station = (struct station){found, here.reached, there.reached};

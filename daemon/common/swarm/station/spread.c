@@ -47,25 +47,11 @@ static struct spread_piece piece_at(const struct multipolygon *shape, size_t rin
     return piece;
 }
 
-static int ascending(const void *a, const void *b)
-{
-    const double *first = a, *second = b;
-    return (*first > *second) - (*first < *second);
-}
-
 static void cut_row(const struct spread_piece *piece, double north, struct spread_row *row)
 {
     *row = (struct spread_row){.north = north, .crossings = row->crossings};
-    for (size_t i = piece->first_ring; i < piece->end_ring; i++) {
-        const struct multipolygon_ring *ring = &piece->shape->rings[i];
-        for (size_t j = ring->first + 1; j < ring->first + ring->count; j++) {
-            struct evoron_point a = piece->shape->points[j - 1], b = piece->shape->points[j];
-            if ((a.north > north) != (b.north > north))
-                row->crossings[row->count++] =
-                    a.east + (north - a.north) / (b.north - a.north) * (b.east - a.east);
-        }
-    }
-    qsort(row->crossings, row->count, sizeof *row->crossings, ascending);
+    row->count = multipolygon_crossings(piece->shape, piece->first_ring, piece->end_ring, north,
+                                        row->crossings);
     for (size_t i = 1; i < row->count; i += 2)
         row->length += row->crossings[i] - row->crossings[i - 1];
 }

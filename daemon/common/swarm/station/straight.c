@@ -118,10 +118,10 @@ struct station station_for_straight_trips(const struct evoron_model *model,
                               .first_step = FIRST_STEP * sqrt(mean.area),
                               .last_step = LAST_STEP * sqrt(mean.area)};
     struct descent_spot best = descent_from(&descent, mean.centroid);
-    if (!confine_holds(cell, best.point))
+    if (!multipolygon_contains(cell, best.point))
         best = best_seen_from(&descent, cell, best.point);
     struct descent_spot now = {vehicle, mean_from(&mean, vehicle)};
-    if (now.cost <= best.cost && confine_holds(cell, vehicle))
+    if (now.cost <= best.cost && multipolygon_contains(cell, vehicle))
         best = now;
     return (struct station){best.point, mean.unit * now.cost, mean.unit * best.cost};
 }
