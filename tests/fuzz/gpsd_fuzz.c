@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "daemon/evorond/sources/gpsd/gpsd_stream.h"
+#include "daemon/evorond/sources/gpsd_stream.h"
 #include "tests/fuzz/fuzz.h"
 
 static bool take_fix(void *context, const struct source_fix *fix)

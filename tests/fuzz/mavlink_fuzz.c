@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/evorond/sources/autopilot.h"
 #include "daemon/evorond/sources/freshness.h"
-#include "daemon/evorond/sources/mavlink/autopilot.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/mavlink_checksum.h"
 

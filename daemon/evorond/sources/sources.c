@@ -5,8 +5,8 @@
 
 #include "daemon/evorond/service/clock.h"
 #include "daemon/evorond/sources/freshness.h"
-#include "daemon/evorond/sources/gpsd/gpsd.h"
-#include "daemon/evorond/sources/mavlink/mavlink.h"
+#include "daemon/evorond/sources/gpsd.h"
+#include "daemon/evorond/sources/mavlink.h"
 
 /* Each outranks those below it. */
 static const struct source_driver *const DRIVERS[] = {

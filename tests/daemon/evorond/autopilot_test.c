@@ -1,4 +1,4 @@
-#include "daemon/evorond/sources/mavlink/autopilot.h"
+#include "daemon/evorond/sources/autopilot.h"
 
 #include <string.h>
 

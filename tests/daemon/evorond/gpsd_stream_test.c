@@ -1,4 +1,4 @@
-#include "daemon/evorond/sources/gpsd/gpsd_stream.h"
+#include "daemon/evorond/sources/gpsd_stream.h"
 
 #include <stdio.h>
 #include <string.h>

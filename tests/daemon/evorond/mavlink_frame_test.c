@@ -1,4 +1,4 @@
-#include "daemon/evorond/sources/mavlink/frame.h"
+#include "daemon/evorond/sources/mavlink_frame.h"
 
 #include <string.h>
 

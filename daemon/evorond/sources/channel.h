@@ -2,14 +2,14 @@
  * A source's way to its device: TCP, UDP or a serial line, opened again however often it breaks.
  * It knows when what it reads may have waited in the kernel, because the daemon was not running.
  */
-#ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_CHANNEL_H
-#define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_CHANNEL_H
+#ifndef EVORON_DAEMON_EVOROND_SOURCES_CHANNEL_H
+#define EVORON_DAEMON_EVOROND_SOURCES_CHANNEL_H
 
 #include <uv.h>
 
 #include "daemon/common/input/config/channel_address.h"
 #include "daemon/evorond/service/lookup.h"
-#include "daemon/evorond/sources/driver/fix.h"
+#include "daemon/evorond/sources/fix.h"
 
 /* Set the first six members, and zero the rest. The callbacks may send. */
 struct channel {

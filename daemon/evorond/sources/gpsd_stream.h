@@ -1,10 +1,10 @@
 /* Picks the fixes out of what gpsd sends, as gpsd_json(5) describes it. No I/O. */
-#ifndef EVORON_DAEMON_EVOROND_SOURCES_GPSD_GPSD_STREAM_H
-#define EVORON_DAEMON_EVOROND_SOURCES_GPSD_GPSD_STREAM_H
+#ifndef EVORON_DAEMON_EVOROND_SOURCES_GPSD_STREAM_H
+#define EVORON_DAEMON_EVOROND_SOURCES_GPSD_STREAM_H
 
 #include <stddef.h>
 
-#include "daemon/evorond/sources/driver/fix.h"
+#include "daemon/evorond/sources/fix.h"
 
 enum {
     GPSD_LINE_SIZE = 16384,  /* gpsd's own limit is 10,240; longer lines are skipped */

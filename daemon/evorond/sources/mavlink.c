@@ -1,10 +1,10 @@
-#include "daemon/evorond/sources/mavlink/mavlink.h"
+#include "daemon/evorond/sources/mavlink.h"
 
 #include <stdlib.h>
 
 #include "daemon/evorond/service/clock.h"
-#include "daemon/evorond/sources/driver/channel.h"
-#include "daemon/evorond/sources/mavlink/autopilot.h"
+#include "daemon/evorond/sources/autopilot.h"
+#include "daemon/evorond/sources/channel.h"
 
 enum { GIVE_UP_AFTER_MS = 10000 }; /* longer than an autopilot takes to reboot behind a router */
 

@@ -1,4 +1,4 @@
-#include "daemon/evorond/sources/gpsd/gpsd_stream.h"
+#include "daemon/evorond/sources/gpsd_stream.h"
 
 #include <ctype.h>
 #include <jansson.h>

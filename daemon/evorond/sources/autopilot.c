@@ -1,8 +1,8 @@
-#include "daemon/evorond/sources/mavlink/autopilot.h"
+#include "daemon/evorond/sources/autopilot.h"
 
 #include <math.h>
 
-#include "daemon/evorond/sources/mavlink/message.h"
+#include "daemon/evorond/sources/mavlink_message.h"
 
 enum {
     /* Evoron speaks as the vehicle's third onboard computer: the first two ids are often taken. */

@@ -1,4 +1,4 @@
-#include "daemon/evorond/sources/mavlink/message.h"
+#include "daemon/evorond/sources/mavlink_message.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,11 +2,11 @@
  * Follows one autopilot among all who share a MAVLink link, decides which of its positions count,
  * and asks it for the messages that it does not send. No I/O.
  */
-#ifndef EVORON_DAEMON_EVOROND_SOURCES_MAVLINK_AUTOPILOT_H
-#define EVORON_DAEMON_EVOROND_SOURCES_MAVLINK_AUTOPILOT_H
+#ifndef EVORON_DAEMON_EVOROND_SOURCES_AUTOPILOT_H
+#define EVORON_DAEMON_EVOROND_SOURCES_AUTOPILOT_H
 
-#include "daemon/evorond/sources/driver/fix.h"
-#include "daemon/evorond/sources/mavlink/frame.h"
+#include "daemon/evorond/sources/fix.h"
+#include "daemon/evorond/sources/mavlink_frame.h"
 
 /* What has not been heard for this long is gone. Heartbeats come once a second. */
 enum { AUTOPILOT_LATELY_MS = 5000 };

@@ -1,4 +1,4 @@
-#include "daemon/evorond/sources/driver/descriptor.h"
+#include "daemon/evorond/sources/descriptor.h"
 
 #include <errno.h>
 #include <fcntl.h>

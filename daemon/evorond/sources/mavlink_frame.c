@@ -4,7 +4,7 @@
  * frame that is not complete, lest a false start hold up the good frames behind it. Signatures are
  * passed over as noise.
  */
-#include "daemon/evorond/sources/mavlink/frame.h"
+#include "daemon/evorond/sources/mavlink_frame.h"
 
 #include <assert.h>
 #include <string.h>

@@ -2,15 +2,15 @@
  * What a position source is made of. It yields fixes, with what tells their age, and the date. It
  * says in its own words what is wrong. To add one, write its driver and list it in sources.c.
  */
-#ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DRIVER_H
-#define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DRIVER_H
+#ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_H
+#define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_H
 
 #include <uv.h>
 
 #include "daemon/common/input/config/config.h"
 #include "daemon/common/values/reporter.h"
 #include "daemon/evorond/service/log.h"
-#include "daemon/evorond/sources/driver/fix.h"
+#include "daemon/evorond/sources/fix.h"
 
 /* What the daemon lends to a source. It lasts until the source is closed. */
 struct source_host {

@@ -1,6 +1,6 @@
 /* What a source yields, and where it puts it. Times are milliseconds on the daemon's clock. */
-#ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_FIX_H
-#define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_FIX_H
+#ifndef EVORON_DAEMON_EVOROND_SOURCES_FIX_H
+#define EVORON_DAEMON_EVOROND_SOURCES_FIX_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -2,7 +2,7 @@
 #ifndef EVORON_DAEMON_EVOROND_SOURCES_MAVLINK_MESSAGE_H
 #define EVORON_DAEMON_EVOROND_SOURCES_MAVLINK_MESSAGE_H
 
-#include "daemon/evorond/sources/mavlink/frame.h"
+#include "daemon/evorond/sources/mavlink_frame.h"
 
 struct mavlink_position {
     double lat, lon;

@@ -1,11 +1,11 @@
-#include "daemon/evorond/sources/driver/channel.h"
+#include "daemon/evorond/sources/channel.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "daemon/evorond/service/clock.h"
-#include "daemon/evorond/sources/driver/descriptor.h"
+#include "daemon/evorond/sources/descriptor.h"
 
 enum {
     BUFFER_SIZE = 65536, /* the longest datagram */

@@ -1,11 +1,11 @@
-#include "daemon/evorond/sources/gpsd/gpsd.h"
+#include "daemon/evorond/sources/gpsd.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/evorond/service/clock.h"
-#include "daemon/evorond/sources/driver/channel.h"
-#include "daemon/evorond/sources/gpsd/gpsd_stream.h"
+#include "daemon/evorond/sources/channel.h"
+#include "daemon/evorond/sources/gpsd_stream.h"
 
 /* A gpsd without a receiver is as silent as one that hangs, but answers a question. */
 enum {

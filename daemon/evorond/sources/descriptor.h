@@ -1,6 +1,6 @@
 /* Opens a channel's file descriptor, without blocking. Each returns it, or a libuv error. */
-#ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DESCRIPTOR_H
-#define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_DESCRIPTOR_H
+#ifndef EVORON_DAEMON_EVOROND_SOURCES_DESCRIPTOR_H
+#define EVORON_DAEMON_EVOROND_SOURCES_DESCRIPTOR_H
 
 #include "daemon/common/input/config/channel_address.h"
 
