@@ -83,8 +83,7 @@ static void report_state(struct daemon *daemon)
 static bool apply_setup(void *context, struct setup *next, struct error *error)
 {
     struct daemon *daemon = context;
-    if (!setup_inherit(next, &daemon->setup, error) ||
-        !seeds_configure(&daemon->gossiper.seeds, &next->config.peers, error))
+    if (!seeds_configure(&daemon->gossiper.seeds, &next->config.peers, error))
         return false;
     struct setup old = daemon->setup;
     daemon->setup = *next;
@@ -153,6 +152,7 @@ static void connect_parts(struct daemon *daemon)
     daemon->reload = (struct reload){.loop = &daemon->loop,
                                      .log = &daemon->log,
                                      .notifier = &daemon->notifier,
+                                     .setup = &daemon->setup,
                                      .path = daemon->config_path,
                                      .id = daemon->id_option,
                                      .apply = apply_setup,

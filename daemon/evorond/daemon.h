@@ -13,7 +13,6 @@
 #include "daemon/evorond/service/reload.h"
 #include "daemon/evorond/service/setup.h"
 #include "daemon/evorond/service/signals.h"
-#include "daemon/evorond/service/warning_log.h"
 #include "daemon/evorond/sources/sources.h"
 #include "daemon/evorond/upkeep.h"
 

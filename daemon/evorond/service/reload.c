@@ -1,5 +1,92 @@
 #include "daemon/evorond/service/reload.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/common/input/config/config_file.h"
+
+static bool is_same_place(const struct place *a, const struct place *b)
+{
+    if (a->kind != b->kind || a->kind == PLACE_NONE)
+        return a->kind == b->kind;
+    return a->kind == PLACE_PLANE ? a->east == b->east && a->north == b->north
+                                  : a->lat == b->lat && a->lon == b->lon;
+}
+
+static void note_changes(struct setup *next, const struct config *old)
+{
+    const struct config *new = &next->config;
+    const struct {
+        const char *key;
+        bool same;
+    } fixed[] = {
+        {"id", strcmp(new->id, old->id) == 0},
+        {"swarm", strcmp(new->swarm, old->swarm) == 0},
+        {"listen", endpoint_equal(&new->listen, &old->listen)},
+        {"multicast", endpoint_equal(&new->multicast, &old->multicast)},
+        {"socket", strcmp(new->socket, old->socket) == 0},
+        {"origin", is_same_place(&new->origin, &old->origin)},
+        {"position", is_same_place(&new->position, &old->position)},
+    };
+    char *list = next->awaiting_restart;
+    for (size_t i = 0; i < sizeof fixed / sizeof fixed[0]; i++) {
+        size_t used = strlen(list);
+        if (!fixed[i].same)
+            snprintf(list + used, sizeof next->awaiting_restart - used, "%s%s", used ? ", " : "",
+                     fixed[i].key);
+    }
+}
+
+/* The new area and currents lie on the new origin's plane, so the running ones stay. */
+static bool keep_water(struct setup *next, const struct setup *running, struct error *error)
+{
+    struct view_settings kept = running->settings;
+    kept.flow = next->settings.flow;
+    kept.metric = next->settings.metric;
+    kept.cruise_speed = next->settings.cruise_speed;
+    if (!view_check_settings(&kept, error))
+        return config_blame(&next->config, "origin", error);
+    view_settings_retain(&kept);
+    view_settings_release(&next->settings);
+    next->settings = kept;
+    return true;
+}
+
+/*
+ * Gives a freshly loaded setup the running values of whatever cannot change without a restart,
+ * and notes which those are. Fails if the mixture would be unsafe.
+ */
+static bool inherit(struct setup *next, const struct setup *running, struct error *error)
+{
+    const struct config *old = &running->config;
+    struct config *new = &next->config;
+    bool is_exposed =
+        endpoint_classify(&old->listen) != ENDPOINT_LOOPBACK || old->multicast.port != 0;
+    if (is_exposed && !new->key_file && !new->insecure && old->key_file)
+        return error_set(error, ERROR_BAD_FILE,
+                         "%s: without key_file the daemon would be open on its present address; "
+                         "restart it instead",
+                         new->path);
+    if (!is_same_place(&new->origin, &old->origin) && !keep_water(next, running, error))
+        return false;
+    char *socket = strdup(old->socket);
+    if (!socket)
+        return error_no_memory(error);
+    note_changes(next, old);
+
+    memcpy(new->id, old->id, sizeof new->id);
+    memcpy(new->swarm, old->swarm, sizeof new->swarm);
+    new->listen = old->listen;
+    new->multicast = old->multicast;
+    free(new->socket);
+    new->socket = socket;
+    new->origin = old->origin;
+    new->position = old->position;
+    next->plane = running->plane;
+    return true;
+}
+
 static void load_off_loop(uv_work_t *work)
 {
     struct reload *reload = work->data;
@@ -9,7 +96,8 @@ static void load_off_loop(uv_work_t *work)
 
 static void conclude(struct reload *reload)
 {
-    if (reload->loaded && reload->apply(reload->context, &reload->next, &reload->error)) {
+    if (reload->loaded && inherit(&reload->next, reload->setup, &reload->error) &&
+        reload->apply(reload->context, &reload->next, &reload->error)) {
         reload->failure.code = ERROR_NONE;
         log_info(reload->log, "reloaded %s", reload->path);
     } else {

@@ -11,11 +11,12 @@
 /* Puts `next` in force, and leaves the old setup in its place. A failure changes nothing. */
 typedef bool reload_apply_fn(void *context, struct setup *next, struct error *error);
 
-/* Set the first seven members, and zero the rest. */
+/* Set the first eight members, and zero the rest. */
 struct reload {
     uv_loop_t *loop;
     struct log *log;
     struct notifier *notifier;
+    const struct setup *setup; /* the one in force */
     const char *path;
     const char *id; /* from the command line, or NULL */
     reload_apply_fn *apply;

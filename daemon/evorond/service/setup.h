@@ -32,12 +32,6 @@ bool setup_load(struct setup *setup, const char *path, const char *id, const ato
 
 void setup_free(struct setup *setup);
 
-/*
- * Gives a freshly loaded setup the running values of whatever cannot change without a restart,
- * and notes which those are. Fails if the mixture would be unsafe.
- */
-bool setup_inherit(struct setup *next, const struct setup *running, struct error *error);
-
 struct gossip_settings setup_gossip_settings(const struct setup *setup);
 
 void setup_list_warnings(const struct setup *setup, const struct reporter *reporter);

@@ -5,7 +5,7 @@
 #ifndef EVORON_DAEMON_EVOROND_SOURCES_AUTOPILOT_H
 #define EVORON_DAEMON_EVOROND_SOURCES_AUTOPILOT_H
 
-#include "daemon/evorond/sources/fix.h"
+#include "daemon/evorond/sources/driver.h"
 #include "daemon/evorond/sources/mavlink_frame.h"
 
 /* What has not been heard for this long is gone. Heartbeats come once a second. */

@@ -1,11 +1,13 @@
 #include "daemon/evorond/sources/channel.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <netinet/in.h>
 #include <stdlib.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "daemon/evorond/service/clock.h"
-#include "daemon/evorond/sources/descriptor.h"
 
 enum {
     BUFFER_SIZE = 65536, /* the longest datagram */
@@ -120,6 +122,51 @@ static void on_readable(uv_poll_t *poll, int status, int events)
     }
 }
 
+static int give_up(int fd)
+{
+    int failure = errno;
+    if (fd >= 0)
+        close(fd);
+    return -failure;
+}
+
+/* Returns a descriptor or a libuv error. TCP is still connecting until it becomes writable. */
+static int open_socket(enum channel_kind kind, const struct sockaddr *address)
+{
+    int type = kind == CHANNEL_TCP ? SOCK_STREAM : SOCK_DGRAM;
+    int fd = socket(address->sa_family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (fd < 0)
+        return give_up(fd);
+    socklen_t size =
+        address->sa_family == AF_INET6 ? sizeof(struct sockaddr_in6) : sizeof(struct sockaddr_in);
+    /* No SO_REUSEADDR: sharing a port would take the datagrams from whoever else has it. */
+    int status = kind == CHANNEL_UDP_IN ? bind(fd, address, size) : connect(fd, address, size);
+    return status == 0 || errno == EINPROGRESS ? fd : give_up(fd);
+}
+
+/* Likewise. Raw, with 8 bits, no parity and no flow control. What the line held is dropped. */
+static int open_serial(const char *path, uint32_t baud)
+{
+    struct termios line;
+    int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    if (fd < 0 || tcgetattr(fd, &line) != 0)
+        return give_up(fd);
+    cfmakeraw(&line);
+    line.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
+    line.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS);
+    line.c_cflag |= CLOCAL | CREAD;
+    bool ready = cfsetspeed(&line, channel_address_speed(baud)) == 0 &&
+                 tcsetattr(fd, TCSANOW, &line) == 0 && tcflush(fd, TCIFLUSH) == 0;
+    return ready ? fd : give_up(fd);
+}
+
+static int connect_error(int fd)
+{
+    int failure = 0;
+    socklen_t size = sizeof failure;
+    return getsockopt(fd, SOL_SOCKET, SO_ERROR, &failure, &size) == 0 ? -failure : -errno;
+}
+
 static void finish_opening(struct channel *channel)
 {
     uv_poll_start(&channel->watch->poll, UV_READABLE, on_readable);
@@ -132,7 +179,7 @@ static void on_connected(uv_poll_t *poll, int status, int events)
 {
     (void)events;
     struct channel *channel = ((struct channel_watch *)poll->data)->channel;
-    int failure = descriptor_failure(channel->fd);
+    int failure = connect_error(channel->fd);
     if (failure != 0 || status != 0)
         hang_up(channel, failure != 0 ? failure : status);
     else
@@ -179,7 +226,7 @@ static void on_looked_up(void *context, int status, const struct addrinfo *found
         count++;
     for (unsigned skip = channel->attempts++ % count; skip > 0 && found->ai_next; skip--)
         found = found->ai_next;
-    adopt(channel, descriptor_open_socket(channel->address.kind, found->ai_addr));
+    adopt(channel, open_socket(channel->address.kind, found->ai_addr));
 }
 
 static void try_again(struct channel *channel)
@@ -187,9 +234,9 @@ static void try_again(struct channel *channel)
     const struct channel_address *address = &channel->address;
     struct sockaddr_storage numeric;
     if (address->kind == CHANNEL_SERIAL)
-        adopt(channel, descriptor_open_serial(address->path, address->baud));
+        adopt(channel, open_serial(address->path, address->baud));
     else if (endpoint_to_sockaddr(&address->endpoint, &numeric))
-        adopt(channel, descriptor_open_socket(address->kind, (const struct sockaddr *)&numeric));
+        adopt(channel, open_socket(address->kind, (const struct sockaddr *)&numeric));
     else
         channel->lookup =
             lookup_start(channel->loop, &address->endpoint, AF_UNSPEC, on_looked_up, channel);

@@ -9,7 +9,7 @@
 
 #include "daemon/common/input/config/channel_address.h"
 #include "daemon/evorond/service/lookup.h"
-#include "daemon/evorond/sources/fix.h"
+#include "daemon/evorond/sources/driver.h"
 
 /* Set the first six members, and zero the rest. The callbacks may send. */
 struct channel {

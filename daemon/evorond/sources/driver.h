@@ -1,6 +1,7 @@
 /*
  * What a position source is made of. It yields fixes, with what tells their age, and the date. It
- * says in its own words what is wrong. To add one, write its driver and list it in sources.c.
+ * says in its own words what is wrong. To add one, declare its driver here and list it in
+ * sources.c.
  */
 #ifndef EVORON_DAEMON_EVOROND_SOURCES_DRIVER_H
 #define EVORON_DAEMON_EVOROND_SOURCES_DRIVER_H
@@ -10,7 +11,27 @@
 #include "daemon/common/input/config/config.h"
 #include "daemon/common/values/reporter.h"
 #include "daemon/evorond/service/log.h"
-#include "daemon/evorond/sources/fix.h"
+
+/* When bytes reached this computer, by clock_now(). The two differ if the bytes may have waited. */
+struct arrival {
+    int64_t earliest;
+    int64_t read_at;
+};
+
+struct source_fix {
+    double lat, lon; /* degrees; lon is within ±360 */
+    struct arrival arrival;
+    double stamp;      /* seconds on the receiver's own clock, however wrong that is, or NAN */
+    uint32_t receiver; /* tells one source's receivers apart */
+};
+
+struct source_sink {
+    /* Returns false for a fix that is of no use: a repeat, or one too far from the origin. */
+    bool (*take_fix)(void *context, const struct source_fix *fix);
+    /* `date` is in Unix seconds, and held at the time `at`. */
+    void (*take_date)(void *context, double date, int64_t at);
+    void *context;
+};
 
 /* What the daemon lends to a source. It lasts until the source is closed. */
 struct source_host {
@@ -40,5 +61,7 @@ struct source_driver {
 
     void (*close)(void *state);
 };
+
+extern const struct source_driver GPSD_DRIVER, MAVLINK_DRIVER;
 
 #endif

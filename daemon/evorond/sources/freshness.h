@@ -14,7 +14,7 @@
 
 #include <stddef.h>
 
-#include "daemon/evorond/sources/fix.h"
+#include "daemon/evorond/sources/driver.h"
 
 enum {
     FRESHNESS_RECEIVERS = 6, /* as many as a gpsd takes */

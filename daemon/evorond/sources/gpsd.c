@@ -1,10 +1,10 @@
-#include "daemon/evorond/sources/gpsd.h"
-
+/* Fixes from gpsd, however late it starts and however often it dies or hangs. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/evorond/service/clock.h"
 #include "daemon/evorond/sources/channel.h"
+#include "daemon/evorond/sources/driver.h"
 #include "daemon/evorond/sources/gpsd_stream.h"
 
 /* A gpsd without a receiver is as silent as one that hangs, but answers a question. */

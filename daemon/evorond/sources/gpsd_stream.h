@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "daemon/evorond/sources/fix.h"
+#include "daemon/evorond/sources/driver.h"
 
 enum {
     GPSD_LINE_SIZE = 16384,  /* gpsd's own limit is 10,240; longer lines are skipped */

@@ -1,10 +1,10 @@
-#include "daemon/evorond/sources/mavlink.h"
-
+/* Fixes and the date from an autopilot, over MAVLink. It never steers. */
 #include <stdlib.h>
 
 #include "daemon/evorond/service/clock.h"
 #include "daemon/evorond/sources/autopilot.h"
 #include "daemon/evorond/sources/channel.h"
+#include "daemon/evorond/sources/driver.h"
 
 enum { GIVE_UP_AFTER_MS = 10000 }; /* longer than an autopilot takes to reboot behind a router */
 

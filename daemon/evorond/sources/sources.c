@@ -4,9 +4,8 @@
 #include <stdlib.h>
 
 #include "daemon/evorond/service/clock.h"
+#include "daemon/evorond/sources/driver.h"
 #include "daemon/evorond/sources/freshness.h"
-#include "daemon/evorond/sources/gpsd.h"
-#include "daemon/evorond/sources/mavlink.h"
 
 /* Each outranks those below it. */
 static const struct source_driver *const DRIVERS[] = {
