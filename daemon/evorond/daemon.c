@@ -7,15 +7,12 @@
 #include "daemon/evorond/service/clock.h"
 #include "proto/gossip/warning.h"
 
-enum {
-    TICK_MS = 1000,
-    STOP_GRACE_MS = 2000, /* for other threads to finish */
-};
+enum { STOP_GRACE_MS = 2000 }; /* for other threads to finish */
 
 static void on_fix(void *context, struct position_fix fix)
 {
     struct gossiper *gossiper = context;
-    position_offer(&gossiper->sources, fix);
+    position_offer(&gossiper->fixes, fix);
     gossiper_step(gossiper);
 }
 
@@ -180,7 +177,7 @@ static bool start(struct daemon *daemon, struct error *error)
         return false;
     gossiper_step(&daemon->gossiper);
 
-    repeat(daemon, &daemon->tick, on_tick, TICK_MS);
+    repeat(daemon, &daemon->tick, on_tick, DAEMON_TICK_MS);
     if (daemon->notifier.watchdog_ms > 0)
         repeat(daemon, &daemon->watchdog, on_watchdog, daemon->notifier.watchdog_ms / 3 + 1);
     char address[ENDPOINT_TEXT_SIZE];

@@ -29,14 +29,14 @@ static bool set_position(const struct method_call *call, struct error *error)
     if (!params_position(call->params, &call->gossiper->setup->plane, &position, error) ||
         !params_number(call->params, "ttl", 0, DBL_MAX, &ttl, error))
         return false;
-    position_offer(&call->gossiper->sources, position_from_client(position, call->sent_at, ttl));
+    position_offer(&call->gossiper->fixes, position_from_client(position, call->sent_at, ttl));
     return true;
 }
 
 static bool clear_position(const struct method_call *call, struct error *error)
 {
     (void)error;
-    position_clear(&call->gossiper->sources);
+    position_clear(&call->gossiper->fixes);
     return true;
 }
 
@@ -183,7 +183,7 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
     if (weight != QUERY_LIGHT && request->is_notification)
         return; /* a query changes nothing, and nobody wants the answer */
     if (weight != QUERY_LIGHT) {
-        worker_accept(weight == QUERY_SURVEY ? &methods->survey_worker : &methods->quick_worker,
+        worker_accept(weight == QUERY_SURVEY ? &methods->slow_worker : &methods->quick_worker,
                       client);
         return;
     }
@@ -208,7 +208,7 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
 
 void methods_init(struct methods *methods, struct client_pool *pool)
 {
-    methods->survey_worker = methods->quick_worker = (struct worker){
+    methods->slow_worker = methods->quick_worker = (struct worker){
         .loop = methods->gossiper->loop, .pool = pool, .view = methods->gossiper->bridge.view};
 }
 

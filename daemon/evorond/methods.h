@@ -13,8 +13,8 @@ struct methods {
     void (*list_warnings)(void *context, const struct reporter *reporter);
     void *context;
 
-    struct worker survey_worker; /* for queries about the whole swarm, which can take seconds */
-    struct worker quick_worker;  /* for the other heavy ones, which must not wait behind those */
+    struct worker slow_worker;  /* for queries about the whole swarm, which can take seconds */
+    struct worker quick_worker; /* for the other heavy ones, which must not wait behind those */
     struct writer reply;
 };
 

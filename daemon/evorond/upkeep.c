@@ -5,7 +5,7 @@
 #include "daemon/evorond/service/clock.h"
 
 /* A new minute may wait a second more for its cell, which is promised within two. */
-enum { HALF_TICK_MS = 500 };
+enum { HALF_TICK_MS = DAEMON_TICK_MS / 2 };
 
 static bool set_dates(struct upkeep *upkeep)
 {

@@ -24,7 +24,7 @@ struct upkeep {
 /* Call once the gossiper is open, and before its first step. */
 void upkeep_init(struct upkeep *upkeep, struct gossiper *gossiper, const struct sources *sources);
 
-/* Call about once a second. */
+/* Call at every tick. */
 void upkeep_tick(struct upkeep *upkeep);
 
 /* What is wrong with their date, if anything is. The words change by the minute. */

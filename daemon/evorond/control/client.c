@@ -8,14 +8,14 @@
 #include <unistd.h>
 
 enum {
-    MAX_BACKLOG = 10000,   /* messages; enough for the joins of a whole swarm */
-    MAX_UNSENT = 32 << 20, /* bytes, for all clients together, beyond the newest reply */
+    MAX_UNSENT_MESSAGES = 10000, /* enough for the joins of a whole swarm */
+    MAX_UNSENT_BYTES = 32 << 20, /* for all clients together, beyond the newest reply */
 };
 
 /* What the socket would not take yet. */
-struct parcel {
+struct unsent_message {
     uv_write_t write;
-    size_t cost;
+    size_t size;
     char bytes[];
 };
 
@@ -52,7 +52,7 @@ void client_close(struct client *client)
     TAILQ_REMOVE(&pool->clients, client, link);
     pool->connected--;
     pool->admitted -= client->admitted;
-    pool->unsent -= client->unsent;
+    pool->unsent_bytes -= client->unsent_bytes;
     if (client->ticket != 0)
         client_resume(client);
     uv_close((uv_handle_t *)&client->pipe, on_closed);
@@ -61,16 +61,16 @@ void client_close(struct client *client)
 static void on_written(uv_write_t *write, int status)
 {
     struct client *client = write->handle->data;
-    struct parcel *parcel = write->data;
+    struct unsent_message *message = write->data;
     if (status < 0)
         client_close(client);
     if (!client_is_closed(client)) {
-        client->unsent -= parcel->cost;
-        client->pool->unsent -= parcel->cost;
-        client->backlog--;
+        client->unsent_bytes -= message->size;
+        client->pool->unsent_bytes -= message->size;
+        client->unsent_messages--;
         client_pool_wake(client->pool);
     }
-    free(parcel);
+    free(message);
 }
 
 static struct client *find_longest_stalled(const struct client_pool *pool,
@@ -79,7 +79,7 @@ static struct client *find_longest_stalled(const struct client_pool *pool,
     struct client *worst = NULL;
     for (struct client *client = TAILQ_FIRST(&pool->clients); client;
          client = TAILQ_NEXT(client, link))
-        if (client != spared && client->unsent > 0 &&
+        if (client != spared && client->unsent_bytes > 0 &&
             (!worst || client->stalled_at < worst->stalled_at))
             worst = client;
     return worst;
@@ -88,7 +88,7 @@ static struct client *find_longest_stalled(const struct client_pool *pool,
 /* Drops the clients that have not read for longest, but not `spared`, until the rest fit. */
 static void limit_unsent(struct client_pool *pool, const struct client *spared)
 {
-    while (pool->unsent - spared->unsent > MAX_UNSENT) {
+    while (pool->unsent_bytes - spared->unsent_bytes > MAX_UNSENT_BYTES) {
         log_warning(pool->log, "dropped a client that does not read its replies");
         client_close(find_longest_stalled(pool, spared));
     }
@@ -96,25 +96,25 @@ static void limit_unsent(struct client_pool *pool, const struct client *spared)
 
 static bool send_later(struct client *client, const char *bytes, size_t size)
 {
-    if (client->backlog == MAX_BACKLOG) {
+    if (client->unsent_messages == MAX_UNSENT_MESSAGES) {
         log_warning(client->pool->log, "dropped a subscriber that does not read its events");
         return false;
     }
-    struct parcel *parcel = malloc(sizeof *parcel + size);
-    if (!parcel)
+    struct unsent_message *message = malloc(sizeof *message + size);
+    if (!message)
         return false;
-    parcel->write.data = parcel;
-    parcel->cost = sizeof *parcel + size;
-    memcpy(parcel->bytes, bytes, size);
-    uv_buf_t buffer = {.base = parcel->bytes, .len = size};
-    if (uv_write(&parcel->write, stream_of(client), &buffer, 1, on_written) != 0) {
-        free(parcel);
+    message->write.data = message;
+    message->size = sizeof *message + size;
+    memcpy(message->bytes, bytes, size);
+    uv_buf_t buffer = {.base = message->bytes, .len = size};
+    if (uv_write(&message->write, stream_of(client), &buffer, 1, on_written) != 0) {
+        free(message);
         return false;
     }
-    if (client->backlog++ == 0)
+    if (client->unsent_messages++ == 0)
         client->stalled_at = uv_now(client->pipe.loop);
-    client->unsent += parcel->cost;
-    client->pool->unsent += parcel->cost;
+    client->unsent_bytes += message->size;
+    client->pool->unsent_bytes += message->size;
     limit_unsent(client->pool, client);
     return true;
 }
@@ -123,7 +123,8 @@ static bool send_later(struct client *client, const char *bytes, size_t size)
 bool client_has_read_cell(struct client *client)
 {
     int unread = 0;
-    if (client->cell_unread && client->unsent == 0 && ioctl(fd_of(client), SIOCOUTQ, &unread) == 0)
+    if (client->cell_unread && client->unsent_bytes == 0 &&
+        ioctl(fd_of(client), SIOCOUTQ, &unread) == 0)
         client->cell_unread = (uint64_t)unread > client->sent_since_cell;
     return !client->cell_unread;
 }

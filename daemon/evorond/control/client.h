@@ -33,8 +33,8 @@ struct client {
 
     int64_t backdated_to; /* while it has requests that waited through a pause; else 0 */
 
-    size_t unsent;       /* bytes of memory held for it */
-    unsigned backlog;    /* messages that they make up */
+    size_t unsent_bytes; /* of memory held for it */
+    unsigned unsent_messages;
     uint64_t stalled_at; /* since when there have been some */
 
     bool subscribed;
@@ -59,7 +59,7 @@ struct client_pool {
     TAILQ_HEAD(, client) clients; /* oldest first */
     unsigned connected;
     unsigned admitted;
-    size_t unsent;
+    size_t unsent_bytes;
     uint64_t last_ticket;
     const struct client *large_request; /* whose large request is deferred, if anyone's */
     char buffer[CLIENT_READ_SIZE];

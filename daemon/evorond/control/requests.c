@@ -71,7 +71,7 @@ static bool is_receiving_large_request(const struct client *client)
 
 static bool is_ready(const struct client *client)
 {
-    return !client_is_closed(client) && client->unsent == 0 && client->ticket == 0 &&
+    return !client_is_closed(client) && client->unsent_bytes == 0 && client->ticket == 0 &&
            !(client->pool->large_request && is_receiving_large_request(client));
 }
 

@@ -9,7 +9,6 @@
 enum {
     /* Clients past the limit stay connected until they ask, so that the refusal has their msgid. */
     MAX_UNADMITTED = 32,
-    PAUSE_MS = 1500, /* between ticks: half a tick late means that the daemon was not running */
 };
 
 static void drop_oldest_unadmitted(struct server *server)
@@ -77,7 +76,7 @@ void server_close(struct server *server)
 static void notice_pause(struct server *server)
 {
     uint64_t loop_time = uv_now(server->listener.loop); /* in a suspend the clients sleep too */
-    if (server->ticked_at != 0 && loop_time - server->ticked_loop_time > PAUSE_MS) {
+    if (server->ticked_at != 0 && loop_time - server->ticked_loop_time > DAEMON_PAUSE_MS) {
         for (int i = 0; i < CLIENT_POOL_MAX && accept_client(server);)
             i++;
         requests_backdate(&server->pool, server->ticked_at);
@@ -88,11 +87,11 @@ static void notice_pause(struct server *server)
 
 static void keep_file(struct server *server)
 {
-    server->file_trouble.code = ERROR_NONE;
+    server->file_error.code = ERROR_NONE;
     if (socket_file_is_in_place(&server->file))
         return;
     uv_poll_stop(&server->listener);
-    if (socket_file_remake(&server->file, &server->file_trouble))
+    if (socket_file_remake(&server->file, &server->file_error))
         log_warning(server->pool.log, "the socket %s was removed, and has been made again",
                     server->file.address.sun_path);
     uv_poll_start(&server->listener, UV_READABLE, on_connection);
@@ -111,9 +110,9 @@ void server_tick(struct server *server)
 
 void server_list_warnings(const struct server *server, const struct reporter *reporter)
 {
-    if (server->file_trouble.code != ERROR_NONE)
+    if (server->file_error.code != ERROR_NONE)
         reporter_warn(reporter, "the socket was removed, and no new client can connect: %s",
-                      server->file_trouble.message);
+                      server->file_error.message);
     if (server->accept_errno != 0)
         reporter_warn(reporter, "cannot accept more clients for now: %s",
                       uv_strerror(-server->accept_errno));

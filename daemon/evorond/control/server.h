@@ -13,8 +13,8 @@ struct server {
     struct client_pool pool;
     struct socket_file file;
     uv_poll_t listener;
-    int accept_errno;          /* why accepting has paused, or 0 */
-    struct error file_trouble; /* why a file that was removed cannot be made again */
+    int accept_errno;        /* why accepting has paused, or 0 */
+    struct error file_error; /* why a file that was removed cannot be made again */
     int64_t ticked_at;
     uint64_t ticked_loop_time;
 };
@@ -24,7 +24,7 @@ bool server_open(struct server *server, uv_loop_t *loop, const char *path, struc
 /* Drops the clients and removes the socket. Harmless after a failed open. */
 void server_close(struct server *server);
 
-/* Call about once a second: keeps the file, resumes accepting, and forgets clients that left. */
+/* Call at every tick: keeps the file, resumes accepting, and forgets clients that left. */
 void server_tick(struct server *server);
 
 void server_list_warnings(const struct server *server, const struct reporter *reporter);

@@ -14,7 +14,7 @@ static void on_datagram(void *context, const struct datagram_arrival *arrival)
 
 static void publish_position(struct gossiper *gossiper, int64_t now)
 {
-    const struct position_fix *current = position_current(&gossiper->sources, now);
+    const struct position_fix *current = position_current(&gossiper->fixes, now);
     struct position_fix fix = current ? *current : (struct position_fix){0};
     if (position_fix_equal(&fix, &gossiper->published))
         return;
@@ -173,7 +173,7 @@ bool gossiper_open(struct gossiper *gossiper, struct error *error)
     gossiper->udp.on_datagram = on_datagram;
     gossiper->udp.context = gossiper;
     if (config->position.kind != PLACE_NONE)
-        position_offer(&gossiper->sources, position_from_config(setup->position, clock_now()));
+        position_offer(&gossiper->fixes, position_from_config(setup->position, clock_now()));
     return alarm_open(&gossiper->alarm, gossiper->loop, error) && open_bridge(gossiper, error) &&
            udp_open(&gossiper->udp, error);
 }

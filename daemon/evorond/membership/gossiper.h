@@ -30,7 +30,7 @@ struct gossiper {
 
     struct bridge bridge;
     struct alarm alarm; /* for gossip's next deadline, or the position's expiry */
-    struct position_sources sources;
+    struct position_fixes fixes;
     struct position_fix published;
     bool has_newcomers; /* since the last tick */
     struct seeds seeds;
@@ -44,7 +44,7 @@ bool gossiper_open(struct gossiper *gossiper, struct error *error);
 void gossiper_close(struct gossiper *gossiper);
 void gossiper_free(struct gossiper *gossiper);
 
-/* Acts on whatever has changed: call it after touching `sources`, `seeds` or the bridge's gossip.
+/* Acts on whatever has changed: call it after touching `fixes`, `seeds` or the bridge's gossip.
  * It stops the loop once a departure has been announced. */
 void gossiper_step(struct gossiper *gossiper);
 

@@ -6,6 +6,12 @@
 #include <stdint.h>
 #include <time.h>
 
+enum {
+    DAEMON_TICK_MS = 1000, /* whatever is retried or watched is looked at this often */
+    /* A tick that is this long in coming shows a pause: a time in which the daemon did not run. */
+    DAEMON_PAUSE_MS = DAEMON_TICK_MS * 3 / 2,
+};
+
 /* Every age is measured on this clock. The loop's own stands still while the computer sleeps. */
 static inline int64_t clock_now(void)
 {

@@ -8,7 +8,7 @@
 
 enum {
     LINE_SIZE = 1024,
-    ERROR_PATIENCE_MS = 250,
+    ERROR_WAIT_MS = 250,
 };
 
 /* systemd names the journal's stream by device and inode, since children inherit the variable. */
@@ -37,7 +37,7 @@ void log_init(struct log *log, FILE *stream, const uv_loop_t *loop)
 static bool has_room(const struct log *log, enum log_level level)
 {
     struct pollfd watch = {.fd = fileno(log->stream), .events = POLLOUT};
-    return watch.fd < 0 || poll(&watch, 1, level == LOG_LEVEL_ERROR ? ERROR_PATIENCE_MS : 0) != 0;
+    return watch.fd < 0 || poll(&watch, 1, level == LOG_LEVEL_ERROR ? ERROR_WAIT_MS : 0) != 0;
 }
 
 static void print(struct log *log, enum log_level level, const char *line)

@@ -7,17 +7,16 @@
 enum {
     /* Evoron speaks as the vehicle's third onboard computer: the first two ids are often taken. */
     OWN_COMPONENT = 193,
-    USUAL_SYSTEM = 1,
+    DEFAULT_SYSTEM = 1,
 
     ASK_FIRST_MS = 1500,   /* what is streamed anyway has come by then */
     ASK_MISSED_MS = 3000,  /* before its last report stops counting */
-    PAUSE_LEAST_MS = 5000, /* between requests for one message. It doubles up to the most. */
-    PAUSE_MOST_MS = 30000,
+    MIN_BACKOFF_MS = 5000, /* between requests for one message. It doubles each time. */
+    MAX_BACKOFF_MS = 30000,
     POSITION_INTERVAL_MS = 250,
     REPORT_INTERVAL_MS = 1000,
 
-    REORDERING_MS =
-        1000, /* a position with an uptime this far behind came late; more is a reboot */
+    REORDERING_MS = 1000, /* an uptime this far behind came late; more is a reboot */
 };
 
 static bool is_same_sender(struct mavlink_sender a, struct mavlink_sender b)
@@ -26,13 +25,13 @@ static bool is_same_sender(struct mavlink_sender a, struct mavlink_sender b)
 }
 
 /* An autopilot that has just started knows nothing of what it said or was asked before. */
-static void start_afresh(struct autopilot *autopilot, int64_t now)
+static void reset_streams(struct autopilot *autopilot, int64_t now)
 {
-    autopilot->is_sure = false;
+    autopilot->has_fix = false;
     autopilot->uptime = 0;
-    for (size_t topic = 0; topic < AUTOPILOT_TOPICS; topic++)
-        autopilot->feeds[topic] =
-            (struct autopilot_feed){.ask_at = now + ASK_FIRST_MS, .ask_pause = PAUSE_LEAST_MS};
+    for (size_t kind = 0; kind < AUTOPILOT_STREAMS; kind++)
+        autopilot->streams[kind] =
+            (struct autopilot_stream){.ask_at = now + ASK_FIRST_MS, .backoff = MIN_BACKOFF_MS};
 }
 
 static void hear_heartbeat(struct autopilot *autopilot, const struct mavlink_frame *frame,
@@ -50,28 +49,28 @@ static void hear_heartbeat(struct autopilot *autopilot, const struct mavlink_fra
         autopilot->speaks_version_1 = frame->is_version_1;
     } else if (now >= autopilot->other_until || is_same_sender(frame->sender, autopilot->other)) {
         autopilot->other = frame->sender;
-        autopilot->other_until = now + AUTOPILOT_LATELY_MS;
+        autopilot->other_until = now + AUTOPILOT_SILENCE_MS;
     }
 }
 
-static struct autopilot_feed *note(struct autopilot *autopilot, enum autopilot_topic topic,
-                                   int64_t now)
+static struct autopilot_stream *renew_stream(struct autopilot *autopilot,
+                                             enum autopilot_stream_kind kind, int64_t now)
 {
-    struct autopilot_feed *feed = &autopilot->feeds[topic];
-    feed->heard_until = now + AUTOPILOT_LATELY_MS;
-    feed->ask_at = now + ASK_MISSED_MS;
-    feed->ask_pause = PAUSE_LEAST_MS;
-    return feed;
+    struct autopilot_stream *stream = &autopilot->streams[kind];
+    stream->heard_until = now + AUTOPILOT_SILENCE_MS;
+    stream->ask_at = now + ASK_MISSED_MS;
+    stream->backoff = MIN_BACKOFF_MS;
+    return stream;
 }
 
-static void hear_report(struct autopilot *autopilot, enum autopilot_topic topic,
+static void hear_report(struct autopilot *autopilot, enum autopilot_stream_kind kind,
                         const struct mavlink_frame *frame, int64_t now)
 {
-    struct autopilot_feed *feed = note(autopilot, topic, now);
-    feed->vouches_until = mavlink_message_vouches(frame) ? feed->heard_until : 0;
+    struct autopilot_stream *stream = renew_stream(autopilot, kind, now);
+    stream->fix_until = mavlink_message_has_fix(frame) ? stream->heard_until : 0;
 }
 
-/* A position does not say whether it is valid. Under water, only the filter can vouch for it. */
+/* A position does not say whether it is valid. Under water, only the filter can tell. */
 static void hear_position(struct autopilot *autopilot, const struct mavlink_frame *frame,
                           struct arrival arrival)
 {
@@ -79,30 +78,30 @@ static void hear_position(struct autopilot *autopilot, const struct mavlink_fram
     struct mavlink_position position = mavlink_message_position(frame);
     int64_t behind = (int64_t)autopilot->uptime - position.uptime;
     if (behind > REORDERING_MS)
-        start_afresh(autopilot, now);
+        reset_streams(autopilot, now);
     else if (behind > 0)
         return;
     autopilot->uptime = position.uptime;
-    note(autopilot, AUTOPILOT_POSITION, now);
+    renew_stream(autopilot, AUTOPILOT_POSITION, now);
 
     bool is_place = (position.lat != 0 || position.lon != 0) && fabs(position.lat) <= 90 &&
                     fabs(position.lon) <= 180;
-    autopilot->is_sure = is_place && (now < autopilot->feeds[AUTOPILOT_GPS].vouches_until ||
-                                      now < autopilot->feeds[AUTOPILOT_FILTER].vouches_until);
+    autopilot->has_fix = is_place && (now < autopilot->streams[AUTOPILOT_GPS].fix_until ||
+                                      now < autopilot->streams[AUTOPILOT_FILTER].fix_until);
     struct source_fix fix = {
         .lat = position.lat,
         .lon = position.lon,
         .arrival = arrival,
         .stamp = position.uptime > 0 ? position.uptime / 1000.0 : (double)NAN,
     };
-    if (autopilot->is_sure)
+    if (autopilot->has_fix)
         autopilot->sink.take_fix(autopilot->sink.context, &fix);
 }
 
 static void hear_date(struct autopilot *autopilot, const struct mavlink_frame *frame, int64_t now)
 {
     double date = mavlink_message_date(frame);
-    note(autopilot, AUTOPILOT_DATE, now);
+    renew_stream(autopilot, AUTOPILOT_DATE, now);
     if (!isnan(date))
         autopilot->sink.take_date(autopilot->sink.context, date, now);
 }
@@ -116,8 +115,8 @@ bool autopilot_hear(struct autopilot *autopilot, const struct mavlink_frame *fra
     if (!autopilot->is_chosen || !is_same_sender(frame->sender, autopilot->chosen))
         return false;
     if (now >= autopilot->heard_until)
-        start_afresh(autopilot, now);
-    autopilot->heard_until = now + AUTOPILOT_LATELY_MS;
+        reset_streams(autopilot, now);
+    autopilot->heard_until = now + AUTOPILOT_SILENCE_MS;
 
     if (frame->id == MAVLINK_GLOBAL_POSITION_INT)
         hear_position(autopilot, frame, arrival);
@@ -134,7 +133,7 @@ static void send_as_own(struct autopilot *autopilot, struct mavlink_frame frame,
                         mavlink_frame_fn *send, void *context)
 {
     uint8_t system = autopilot->is_chosen ? autopilot->chosen.system : autopilot->wanted_system;
-    frame.sender = (struct mavlink_sender){system ? system : USUAL_SYSTEM, OWN_COMPONENT};
+    frame.sender = (struct mavlink_sender){system ? system : DEFAULT_SYSTEM, OWN_COMPONENT};
     frame.is_version_1 = autopilot->speaks_version_1;
     frame.sequence = autopilot->sequence++;
     send(context, &frame);
@@ -143,21 +142,22 @@ static void send_as_own(struct autopilot *autopilot, struct mavlink_frame frame,
 void autopilot_speak(struct autopilot *autopilot, int64_t now, mavlink_frame_fn *send,
                      void *context)
 {
-    const enum mavlink_id ids[AUTOPILOT_TOPICS] = {
+    const enum mavlink_id ids[AUTOPILOT_STREAMS] = {
         [AUTOPILOT_POSITION] = MAVLINK_GLOBAL_POSITION_INT,
         [AUTOPILOT_GPS] = MAVLINK_GPS_RAW_INT,
         [AUTOPILOT_FILTER] = autopilot->filter_id,
         [AUTOPILOT_DATE] = MAVLINK_SYSTEM_TIME,
     };
     send_as_own(autopilot, mavlink_message_heartbeat(), send, context);
-    for (size_t topic = 0; topic < AUTOPILOT_TOPICS && now < autopilot->heard_until; topic++) {
-        struct autopilot_feed *feed = &autopilot->feeds[topic];
-        if (now < feed->ask_at)
+    for (size_t kind = 0; kind < AUTOPILOT_STREAMS && now < autopilot->heard_until; kind++) {
+        struct autopilot_stream *stream = &autopilot->streams[kind];
+        if (now < stream->ask_at)
             continue;
-        feed->ask_at = now + feed->ask_pause;
-        feed->ask_pause = feed->ask_pause < PAUSE_MOST_MS / 2 ? 2 * feed->ask_pause : PAUSE_MOST_MS;
-        int64_t interval = topic == AUTOPILOT_POSITION ? POSITION_INTERVAL_MS : REPORT_INTERVAL_MS;
-        send_as_own(autopilot, mavlink_message_request(autopilot->chosen, ids[topic], interval),
+        stream->ask_at = now + stream->backoff;
+        stream->backoff =
+            stream->backoff < MAX_BACKOFF_MS / 2 ? 2 * stream->backoff : MAX_BACKOFF_MS;
+        int64_t interval = kind == AUTOPILOT_POSITION ? POSITION_INTERVAL_MS : REPORT_INTERVAL_MS;
+        send_as_own(autopilot, mavlink_message_request(autopilot->chosen, ids[kind], interval),
                     send, context);
         return;
     }
@@ -167,7 +167,7 @@ enum autopilot_state autopilot_state(const struct autopilot *autopilot, int64_t 
 {
     if (now >= autopilot->heard_until)
         return autopilot->is_chosen ? AUTOPILOT_SILENT : AUTOPILOT_UNHEARD;
-    if (now >= autopilot->feeds[AUTOPILOT_POSITION].heard_until)
+    if (now >= autopilot->streams[AUTOPILOT_POSITION].heard_until)
         return AUTOPILOT_NOT_STREAMING;
-    return autopilot->is_sure ? AUTOPILOT_SURE : AUTOPILOT_UNSURE;
+    return autopilot->has_fix ? AUTOPILOT_HAS_FIX : AUTOPILOT_NO_FIX;
 }

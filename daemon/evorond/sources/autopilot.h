@@ -9,30 +9,30 @@
 #include "daemon/evorond/sources/mavlink_frame.h"
 
 /* What has not been heard for this long is gone. Heartbeats come once a second. */
-enum { AUTOPILOT_LATELY_MS = 5000 };
+enum { AUTOPILOT_SILENCE_MS = 5000 };
 
-/* What Evoron needs to be sent, in the order in which it asks. */
-enum autopilot_topic {
+/* The streams of messages that Evoron needs, in the order in which it asks. */
+enum autopilot_stream_kind {
     AUTOPILOT_POSITION,
     AUTOPILOT_GPS,
     AUTOPILOT_FILTER,
     AUTOPILOT_DATE,
-    AUTOPILOT_TOPICS,
+    AUTOPILOT_STREAMS,
 };
 
 enum autopilot_state {
     AUTOPILOT_UNHEARD,
     AUTOPILOT_SILENT,        /* it was heard, but not lately */
     AUTOPILOT_NOT_STREAMING, /* it sends no positions */
-    AUTOPILOT_UNSURE,        /* they do not count */
-    AUTOPILOT_SURE,
+    AUTOPILOT_NO_FIX,        /* they do not count */
+    AUTOPILOT_HAS_FIX,
 };
 
-/* A time "until" is the end of "lately" for something heard, and 0 for what never was. */
-struct autopilot_feed {
+/* A time "until" is AUTOPILOT_SILENCE_MS after something was heard, and 0 for what never was. */
+struct autopilot_stream {
     int64_t heard_until;
-    int64_t vouches_until; /* for the position */
-    int64_t ask_at, ask_pause;
+    int64_t fix_until; /* of a report that has a fix */
+    int64_t ask_at, backoff;
 };
 
 /* Starts zeroed, but for the first two members. */
@@ -46,8 +46,8 @@ struct autopilot {
     enum mavlink_id filter_id;
     int64_t heard_until;
     uint32_t uptime;
-    bool is_sure; /* its last position counted */
-    struct autopilot_feed feeds[AUTOPILOT_TOPICS];
+    bool has_fix; /* its last position counted */
+    struct autopilot_stream streams[AUTOPILOT_STREAMS];
 
     struct mavlink_sender other; /* an autopilot that is not followed */
     int64_t other_until;
@@ -58,7 +58,7 @@ struct autopilot {
 bool autopilot_hear(struct autopilot *autopilot, const struct mavlink_frame *frame,
                     struct arrival arrival);
 
-/* Call once a second. It gives `send` a heartbeat, and at most one request. */
+/* Call at every tick. It gives `send` a heartbeat, and at most one request. */
 void autopilot_speak(struct autopilot *autopilot, int64_t now, mavlink_frame_fn *send,
                      void *context);
 

@@ -12,7 +12,6 @@
 enum {
     BUFFER_SIZE = 65536, /* the longest datagram */
     READS_AT_ONCE = 64,  /* then the rest of the daemon has its turn */
-    STALL_MS = 1500,     /* every tick empties the channel, so a longer gap was a stall */
     /* Waking up costs more than reading, so a busy channel is read by the clock. A longer batch
      * would keep a position from reaching a peer within 20 ms. */
     BUSY_GAP_MS = 4,
@@ -34,7 +33,7 @@ static void on_closed(uv_handle_t *handle)
         free(watch);
 }
 
-static void hang_up(struct channel *channel, int trouble)
+static void hang_up(struct channel *channel, int error)
 {
     if (channel->watch) {
         uv_close((uv_handle_t *)&channel->watch->batch, on_closed);
@@ -43,7 +42,7 @@ static void hang_up(struct channel *channel, int trouble)
     }
     channel->watch = NULL;
     channel->is_open = false;
-    channel->trouble = trouble;
+    channel->error = error;
 }
 
 void channel_close(struct channel *channel)
@@ -67,9 +66,10 @@ static ssize_t read_some(struct channel *channel, uint8_t buffer[BUFFER_SIZE])
                     &size);
 }
 
-static bool has_stalled(const struct channel *channel, int64_t now)
+/* Every tick empties the channel. */
+static bool has_paused(const struct channel *channel, int64_t now)
 {
-    return now - channel->emptied_at > STALL_MS;
+    return now - channel->emptied_at > DAEMON_PAUSE_MS;
 }
 
 /* Returns whether it read something, and all that there was. */
@@ -81,7 +81,7 @@ static bool receive(struct channel *channel)
         int failure = errno;
         int64_t now = clock_now();
         if (size > 0) {
-            struct arrival arrival = {has_stalled(channel, now) ? channel->emptied_at : now, now};
+            struct arrival arrival = {has_paused(channel, now) ? channel->emptied_at : now, now};
             channel->on_bytes(channel->context, buffer, (size_t)size, arrival);
         } else if (size < 0 && failure == EAGAIN) {
             channel->emptied_at = now;
@@ -190,7 +190,7 @@ static void on_connected(uv_poll_t *poll, int status, int events)
 static void adopt(struct channel *channel, int fd)
 {
     if (fd < 0) {
-        channel->trouble = fd;
+        channel->error = fd;
         return;
     }
     struct channel_watch *watch = calloc(1, sizeof *watch);
@@ -198,7 +198,7 @@ static void adopt(struct channel *channel, int fd)
     if (status != 0) {
         free(watch);
         close(fd);
-        channel->trouble = status;
+        channel->error = status;
         return;
     }
     uv_timer_init(channel->loop, &watch->batch);
@@ -218,7 +218,7 @@ static void on_looked_up(void *context, int status, const struct addrinfo *found
     struct channel *channel = context;
     channel->lookup = NULL;
     if (!found) {
-        channel->trouble = status;
+        channel->error = status;
         return;
     }
     unsigned count = 1;
@@ -249,20 +249,20 @@ void channel_tick(struct channel *channel)
             try_again(channel);
         return;
     }
-    /* After a long stall this drops the sender's own queue too, which no read could date. */
-    if (channel->patience > 0 && clock_now() - channel->confirmed_at >= channel->patience)
+    /* After a long pause this drops the sender's own queue too, which no read could date. */
+    if (channel->timeout > 0 && clock_now() - channel->confirmed_at >= channel->timeout)
         hang_up(channel, UV_ETIMEDOUT);
     receive(channel);
-    if (channel->is_open && channel->trouble != UV_ETIMEDOUT)
-        channel->trouble = 0;
+    if (channel->is_open && channel->error != UV_ETIMEDOUT)
+        channel->error = 0;
 }
 
 void channel_confirm(struct channel *channel)
 {
     int64_t now = clock_now();
-    channel->confirmed_at = has_stalled(channel, now) ? channel->emptied_at : now;
+    channel->confirmed_at = has_paused(channel, now) ? channel->emptied_at : now;
     if (channel->is_open)
-        channel->trouble = 0;
+        channel->error = 0;
 }
 
 void channel_answer_sender(struct channel *channel)

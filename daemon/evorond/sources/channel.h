@@ -15,7 +15,7 @@
 struct channel {
     uv_loop_t *loop;
     struct channel_address address;
-    int64_t patience; /* ms without channel_confirm() after which it starts afresh; 0 for ever */
+    int64_t timeout; /* ms without channel_confirm() after which it starts afresh; 0 for ever */
     void (*on_open)(void *context);
     void (*on_bytes)(void *context, const uint8_t *bytes, size_t size, struct arrival arrival);
     void *context;
@@ -25,13 +25,13 @@ struct channel {
     struct channel_watch *watch; /* NULL between attempts */
     int fd;
     bool is_open;
-    int trouble; /* libuv's code for why the last attempt ended, until one succeeds */
+    int error; /* libuv's code for why the last attempt ended, until one succeeds */
     int64_t confirmed_at;
     int64_t emptied_at;                          /* nothing was left to read then */
     struct sockaddr_storage sender, destination; /* of a channel that listens */
 };
 
-/* Call at the start, and then about once a second. */
+/* Call at the start, and then at every tick. */
 void channel_tick(struct channel *channel);
 
 /* Call from `on_bytes` when they show that the right device is at the other end. */

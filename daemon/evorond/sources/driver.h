@@ -53,7 +53,7 @@ struct source_driver {
     /* Returns the state that the others take, or NULL when out of memory. It never blocks. */
     void *(*open)(const struct source_host *host);
 
-    /* Called after `open`, and then about once a second. */
+    /* Called after `open`, and then at every tick. */
     void (*tick)(void *state);
 
     /* `delivers` tells whether it has lately given a fix. */

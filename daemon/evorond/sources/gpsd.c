@@ -10,7 +10,7 @@
 /* A gpsd without a receiver is as silent as one that hangs, but answers a question. */
 enum {
     PROBE_AFTER_MS = 2000,
-    GIVE_UP_AFTER_MS = 6000,
+    RECONNECT_AFTER_MS = 6000,
 };
 
 /* All devices are watched, and the stream picks: gpsd refuses to watch one not yet plugged in. */
@@ -42,7 +42,7 @@ static void on_bytes(void *context, const uint8_t *bytes, size_t size, struct ar
     /* A spare receiver takes over before the last fix expires. */
     gpsd->stream.handover_ms = (int64_t)fmin(GPSD_HANDOVER_MS, config->timeout * 1000 / 2);
     gpsd_stream_feed(&gpsd->stream, (const char *)bytes, size, arrival);
-    if (gpsd->stream.greeted)
+    if (gpsd->stream.is_gpsd)
         channel_confirm(&gpsd->channel);
 }
 
@@ -66,7 +66,7 @@ static void *gpsd_open(const struct source_host *host)
     gpsd->channel = (struct channel){
         .loop = host->loop,
         .address = {.kind = CHANNEL_TCP, .endpoint = host->config->gpsd.address},
-        .patience = GIVE_UP_AFTER_MS,
+        .timeout = RECONNECT_AFTER_MS,
         .on_open = on_open,
         .on_bytes = on_bytes,
         .context = gpsd,
@@ -96,9 +96,9 @@ static void gpsd_warn(const void *state, bool delivers, const struct reporter *r
     const struct config_gpsd *config = &gpsd->host->config->gpsd;
     const char *device = config->device;
     char text[ENDPOINT_TEXT_SIZE];
-    if (gpsd->channel.trouble != 0)
+    if (gpsd->channel.error != 0)
         reporter_warn(reporter, "cannot reach gpsd at %s: %s; still trying",
-                      endpoint_format(&config->address, text), uv_strerror(gpsd->channel.trouble));
+                      endpoint_format(&config->address, text), uv_strerror(gpsd->channel.error));
     else if (gpsd->stream.lacks_receiver)
         reporter_warn(reporter,
                       "gpsd has no receiver%s%s, and so no fix; plug it in, or name it with "

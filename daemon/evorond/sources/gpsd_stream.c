@@ -36,7 +36,7 @@ static bool is_wanted(const struct gpsd_stream *stream, const char *device)
 }
 
 /* Two receivers never quite agree, so one is followed for as long as it delivers. */
-static bool is_heeded(const struct gpsd_stream *stream, const struct source_fix *fix)
+static bool may_follow(const struct gpsd_stream *stream, const struct source_fix *fix)
 {
     return !stream->following || fix->receiver == stream->followed_receiver ||
            fix->arrival.read_at - stream->followed_at >= stream->handover_ms;
@@ -78,7 +78,7 @@ static void read_tpv(struct gpsd_stream *stream, const json_t *report, struct ar
         .receiver = gossip_hash(device, strlen(device)),
     };
     bool is_fix = (mode == 2 || mode == 3) && fabs(fix.lat) <= 90 && fabs(fix.lon) <= 360;
-    if (!is_fix || !is_heeded(stream, &fix))
+    if (!is_fix || !may_follow(stream, &fix))
         return;
     note_datum(stream, text_of(report, "datum"), arrival.read_at);
     if (!stream->sink.take_fix(stream->sink.context, &fix))
@@ -117,7 +117,7 @@ static void read_line(struct gpsd_stream *stream, struct arrival arrival)
     json_t *report = json_loadb(stream->line, stream->length, JSON_DECODE_INT_AS_REAL, NULL);
     const char *class = text_of(report, "class");
     if (class[0] != '\0')
-        stream->greeted = true;
+        stream->is_gpsd = true;
     if (strcmp(class, "TPV") == 0)
         read_tpv(stream, report, arrival);
     else if (strcmp(class, "DEVICES") == 0)

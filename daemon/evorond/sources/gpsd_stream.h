@@ -18,7 +18,7 @@ struct gpsd_stream {
     const char *wanted_device; /* NULL for any */
     int64_t handover_ms;
 
-    bool greeted;        /* the other end has shown that it is gpsd */
+    bool is_gpsd;        /* the other end has shown that it is gpsd */
     bool lacks_receiver; /* it has said that it has none, or not the wanted one */
     bool device_added;   /* set here, and cleared by the caller */
     bool device_removed; /* likewise */

@@ -6,14 +6,14 @@
 #include "daemon/evorond/sources/channel.h"
 #include "daemon/evorond/sources/driver.h"
 
-enum { GIVE_UP_AFTER_MS = 10000 }; /* longer than an autopilot takes to reboot behind a router */
+enum { RECONNECT_AFTER_MS = 10000 }; /* longer than an autopilot takes to reboot behind a router */
 
 struct mavlink {
     struct channel channel;
     struct mavlink_reader reader;
     struct autopilot autopilot;
     struct arrival arrival;            /* of the bytes being read */
-    int64_t bytes_until, frames_until; /* the end of "lately" for the last of each */
+    int64_t bytes_until, frames_until; /* when the silence after the last of each counts */
 };
 
 static void on_open(void *context)
@@ -36,7 +36,7 @@ static void on_bytes(void *context, const uint8_t *bytes, size_t size, struct ar
 {
     struct mavlink *mavlink = context;
     mavlink->arrival = arrival;
-    mavlink->bytes_until = arrival.read_at + AUTOPILOT_LATELY_MS;
+    mavlink->bytes_until = arrival.read_at + AUTOPILOT_SILENCE_MS;
     mavlink_frame_read(&mavlink->reader, bytes, size, on_frame, mavlink);
 }
 
@@ -87,7 +87,7 @@ static void *mavlink_open(const struct source_host *host)
     mavlink->channel = (struct channel){
         .loop = host->loop,
         .address = config->address,
-        .patience = can_go_stale(&config->address) ? GIVE_UP_AFTER_MS : 0,
+        .timeout = can_go_stale(&config->address) ? RECONNECT_AFTER_MS : 0,
         .on_open = on_open,
         .on_bytes = on_bytes,
         .context = mavlink,
@@ -107,13 +107,13 @@ static void mavlink_tick(void *state)
 static bool warn_of_link(const struct mavlink *mavlink, const char *address,
                          const struct reporter *reporter)
 {
-    int trouble = mavlink->channel.trouble;
+    int error = mavlink->channel.error;
     bool is_serial = mavlink->channel.address.kind == CHANNEL_SERIAL;
     int64_t now = clock_now();
-    if (trouble != 0)
+    if (error != 0)
         reporter_warn(reporter, "mavlink has no link on %s: %s; still trying", address,
-                      is_serial && trouble == UV_ENOTTY ? "it is not a serial device"
-                                                        : uv_strerror(trouble));
+                      is_serial && error == UV_ENOTTY ? "it is not a serial device"
+                                                      : uv_strerror(error));
     else if (now >= mavlink->bytes_until)
         reporter_warn(reporter, "mavlink has no link on %s: nothing arrives from an autopilot",
                       address);
@@ -147,11 +147,11 @@ static void warn_of_autopilot(const struct autopilot *autopilot, const char *add
     enum autopilot_state state = autopilot_state(autopilot, clock_now());
     if (state == AUTOPILOT_UNHEARD || state == AUTOPILOT_SILENT)
         warn_of_absence(autopilot, address, reporter);
-    else if (state != AUTOPILOT_SURE || !delivers)
+    else if (state != AUTOPILOT_HAS_FIX || !delivers)
         reporter_warn(reporter, "mavlink has no position: the autopilot (system %u) %s",
                       autopilot->chosen.system,
                       state == AUTOPILOT_NOT_STREAMING ? "sends none yet; asking for it"
-                      : state == AUTOPILOT_UNSURE      ? "has no fix"
+                      : state == AUTOPILOT_NO_FIX      ? "has no fix"
                                                        : "has sent no fresh one");
 }
 

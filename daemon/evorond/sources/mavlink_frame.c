@@ -18,11 +18,11 @@ enum {
     FLAG_SIGNED = 1, /* a frame with any other flag must be dropped */
 };
 
-static const struct message_shape {
+static const struct message_info {
     enum mavlink_id id;
-    uint8_t length; /* without extensions */
-    uint8_t extra;  /* the checksum's last byte */
-} SHAPES[] = {
+    uint8_t length;    /* without extensions */
+    uint8_t crc_extra; /* the last byte that goes into the checksum */
+} MESSAGES[] = {
     {MAVLINK_HEARTBEAT, 9, 50},          {MAVLINK_SYSTEM_TIME, 12, 137},
     {MAVLINK_GPS_RAW_INT, 30, 24},       {MAVLINK_GLOBAL_POSITION_INT, 28, 104},
     {MAVLINK_COMMAND_LONG, 33, 152},     {MAVLINK_EKF_STATUS_REPORT, 22, 71},
@@ -51,11 +51,11 @@ uint64_t mavlink_frame_number(const uint8_t *bytes, size_t size)
     return number;
 }
 
-static const struct message_shape *shape_of(uint32_t id)
+static const struct message_info *info_of(uint32_t id)
 {
-    for (size_t i = 0; i < sizeof SHAPES / sizeof SHAPES[0]; i++)
-        if (SHAPES[i].id == id)
-            return &SHAPES[i];
+    for (size_t i = 0; i < sizeof MESSAGES / sizeof MESSAGES[0]; i++)
+        if (MESSAGES[i].id == id)
+            return &MESSAGES[i];
     return NULL;
 }
 
@@ -75,7 +75,7 @@ static uint16_t checksum_add(uint16_t checksum, uint8_t byte)
     return (uint16_t)(checksum >> 8 ^ mixed << 8 ^ mixed << 3 ^ mixed >> 4);
 }
 
-static uint16_t checksum_without_extra(const uint8_t *frame, size_t size)
+static uint16_t checksum_before_extra(const uint8_t *frame, size_t size)
 {
     uint16_t checksum = UINT16_MAX;
     for (size_t i = 1; i < size; i++)
@@ -115,7 +115,7 @@ static uint32_t id_of(const uint8_t *frame)
  * An unknown message's extra byte is unknown too, which leaves 8 bits of its checksum to check. In
  * version 2 the flags add 7 more. In version 1, what follows it has to.
  */
-static enum candidate_kind judge(const uint8_t *bytes, size_t available)
+static enum candidate_kind classify(const uint8_t *bytes, size_t available)
 {
     if (!is_start(bytes[0]))
         return CANDIDATE_NOISE;
@@ -129,11 +129,12 @@ static enum candidate_kind judge(const uint8_t *bytes, size_t available)
         return is_version_2 && is_carrier(id_of(bytes)) ? CANDIDATE_PARTIAL_CARRIER
                                                         : CANDIDATE_PARTIAL;
 
-    uint16_t checksum = checksum_without_extra(bytes, size - CHECKSUM_SIZE);
+    uint16_t checksum = checksum_before_extra(bytes, size - CHECKSUM_SIZE);
     uint64_t stated = mavlink_frame_number(bytes + size - CHECKSUM_SIZE, CHECKSUM_SIZE);
-    const struct message_shape *shape = shape_of(id_of(bytes));
-    if (shape)
-        return checksum_add(checksum, shape->extra) == stated ? CANDIDATE_MESSAGE : CANDIDATE_NOISE;
+    const struct message_info *info = info_of(id_of(bytes));
+    if (info)
+        return checksum_add(checksum, info->crc_extra) == stated ? CANDIDATE_MESSAGE
+                                                                 : CANDIDATE_NOISE;
     bool ends_well =
         available == size || is_start(bytes[size]) || (is_version_2 && bytes[2] == FLAG_SIGNED);
     return ends_well && has_some_extra(checksum, stated) ? CANDIDATE_OTHER_MESSAGE
@@ -159,7 +160,7 @@ static size_t scan(const uint8_t *bytes, size_t size, mavlink_frame_fn *on_frame
 {
     size_t first_partial = size;
     for (size_t at = 0; at < size;) {
-        enum candidate_kind kind = judge(bytes + at, size - at);
+        enum candidate_kind kind = classify(bytes + at, size - at);
         bool is_partial = kind == CANDIDATE_PARTIAL || kind == CANDIDATE_PARTIAL_CARRIER;
         if (is_partial && first_partial == size)
             first_partial = at;
@@ -195,9 +196,9 @@ void mavlink_frame_read(struct mavlink_reader *reader, const uint8_t *bytes, siz
 
 size_t mavlink_frame_write(const struct mavlink_frame *frame, uint8_t bytes[MAVLINK_FRAME_SIZE])
 {
-    const struct message_shape *shape = shape_of(frame->id);
-    assert(shape);
-    uint8_t length = shape->length;
+    const struct message_info *info = info_of(frame->id);
+    assert(info);
+    uint8_t length = info->length;
     while (!frame->is_version_1 && length > 1 && frame->payload[length - 1] == 0)
         length--;
 
@@ -212,7 +213,7 @@ size_t mavlink_frame_write(const struct mavlink_frame *frame, uint8_t bytes[MAVL
     memcpy(bytes + header_size(bytes), frame->payload, length);
 
     size_t size = header_size(bytes) + length;
-    uint16_t checksum = checksum_add(checksum_without_extra(bytes, size), shape->extra);
+    uint16_t checksum = checksum_add(checksum_before_extra(bytes, size), info->crc_extra);
     bytes[size] = (uint8_t)checksum;
     bytes[size + 1] = (uint8_t)(checksum >> 8);
     return size + CHECKSUM_SIZE;

@@ -56,7 +56,7 @@ enum mavlink_id mavlink_message_filter_id(const struct mavlink_frame *frame)
                                                                       : MAVLINK_ESTIMATOR_STATUS;
 }
 
-bool mavlink_message_vouches(const struct mavlink_frame *frame)
+bool mavlink_message_has_fix(const struct mavlink_frame *frame)
 {
     if (frame->id == MAVLINK_GPS_RAW_INT)
         return frame->payload[GPS_FIX_TYPE] >= FIX_3D;

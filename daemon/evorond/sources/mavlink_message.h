@@ -16,7 +16,7 @@ bool mavlink_message_is_autopilot(const struct mavlink_frame *frame);
 enum mavlink_id mavlink_message_filter_id(const struct mavlink_frame *frame);
 
 /* Of a GPS_RAW_INT, whether it has a 3D fix. Of a filter's report, whether it knows the place. */
-bool mavlink_message_vouches(const struct mavlink_frame *frame);
+bool mavlink_message_has_fix(const struct mavlink_frame *frame);
 
 /* Of a GLOBAL_POSITION_INT. */
 struct mavlink_position mavlink_message_position(const struct mavlink_frame *frame);

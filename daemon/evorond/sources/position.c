@@ -47,21 +47,21 @@ bool position_fix_equal(const struct position_fix *a, const struct position_fix 
            a->position.east == b->position.east && a->position.north == b->position.north;
 }
 
-void position_offer(struct position_sources *sources, struct position_fix fix)
+void position_offer(struct position_fixes *fixes, struct position_fix fix)
 {
-    sources->by_rank[RANK_CONFIG] = (struct position_fix){0};
-    sources->by_rank[fix.rank] = fix;
+    fixes->by_rank[RANK_CONFIG] = (struct position_fix){0};
+    fixes->by_rank[fix.rank] = fix;
 }
 
-void position_clear(struct position_sources *sources)
+void position_clear(struct position_fixes *fixes)
 {
-    sources->by_rank[RANK_CONFIG] = sources->by_rank[RANK_SET] = (struct position_fix){0};
+    fixes->by_rank[RANK_CONFIG] = fixes->by_rank[RANK_SET] = (struct position_fix){0};
 }
 
-const struct position_fix *position_current(const struct position_sources *sources, int64_t now)
+const struct position_fix *position_current(const struct position_fixes *fixes, int64_t now)
 {
     for (size_t rank = 0; rank < POSITION_RANKS; rank++)
-        if (now < sources->by_rank[rank].expires_at)
-            return &sources->by_rank[rank];
+        if (now < fixes->by_rank[rank].expires_at)
+            return &fixes->by_rank[rank];
     return NULL;
 }

@@ -23,7 +23,7 @@ struct position_fix {
 };
 
 /* The last fix of each source. Starts zeroed. */
-struct position_sources {
+struct position_fixes {
     struct position_fix by_rank[POSITION_RANKS];
 };
 
@@ -37,12 +37,12 @@ struct position_fix position_from_driver(const char *name, unsigned index,
 
 bool position_fix_equal(const struct position_fix *a, const struct position_fix *b);
 
-void position_offer(struct position_sources *sources, struct position_fix fix);
+void position_offer(struct position_fixes *fixes, struct position_fix fix);
 
 /* Forgets the set position and the configured one. The drivers' fixes stay. */
-void position_clear(struct position_sources *sources);
+void position_clear(struct position_fixes *fixes);
 
 /* The fix in force, or NULL. Until the next offer, the answer holds up to its `expires_at`. */
-const struct position_fix *position_current(const struct position_sources *sources, int64_t now);
+const struct position_fix *position_current(const struct position_fixes *fixes, int64_t now);
 
 #endif

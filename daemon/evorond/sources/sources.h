@@ -19,7 +19,7 @@ struct sources {
     struct open_source *open[POSITION_MAX_DRIVERS]; /* by rank; NULL for those not in use */
 };
 
-/* Call at the start, and then about once a second. */
+/* Call at the start, and then at every tick. */
 void sources_tick(struct sources *sources);
 
 /* Call after the setup has changed. A source whose settings are the same goes on undisturbed. */

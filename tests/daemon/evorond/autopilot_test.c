@@ -120,7 +120,7 @@ static const struct {
     {MAVLINK_ESTIMATOR_STATUS, 40, 16, 0xef},
 };
 
-START_TEST(a_position_counts_only_while_a_report_vouches_for_it)
+START_TEST(a_position_counts_only_while_a_report_has_a_fix)
 {
     struct bench bench;
     struct mavlink_frame sure = message(reports[_i].id, reports[_i].offset, 1, reports[_i].sure);
@@ -162,7 +162,7 @@ START_TEST(no_report_makes_a_place_of_what_is_none)
 }
 END_TEST
 
-START_TEST(what_was_vouched_for_before_a_reboot_is_void)
+START_TEST(a_report_from_before_a_reboot_is_void)
 {
     struct bench bench;
     start(&bench, 0);
@@ -274,13 +274,13 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF(
-        "autopilot", a_diving_vehicle_needs_only_its_filter,
-        no_report_makes_a_place_of_what_is_none, what_was_vouched_for_before_a_reboot_is_void,
-        a_position_that_was_overtaken_is_dropped, only_the_first_autopilot_is_followed,
-        a_named_system_is_the_only_one, the_date_is_the_autopilots_if_it_has_one,
-        it_asks_only_for_what_stops_coming_and_only_one_who_is_there);
-    SUITE_ADD_ROWS(suite, a_position_counts_only_while_a_report_vouches_for_it, reports);
+    Suite *suite =
+        SUITE_OF("autopilot", a_diving_vehicle_needs_only_its_filter,
+                 no_report_makes_a_place_of_what_is_none, a_report_from_before_a_reboot_is_void,
+                 a_position_that_was_overtaken_is_dropped, only_the_first_autopilot_is_followed,
+                 a_named_system_is_the_only_one, the_date_is_the_autopilots_if_it_has_one,
+                 it_asks_only_for_what_stops_coming_and_only_one_who_is_there);
+    SUITE_ADD_ROWS(suite, a_position_counts_only_while_a_report_has_a_fix, reports);
     suite_add_loop(suite, a_quiet_autopilot_is_asked_ever_more_rarely, 2);
     return suite;
 }
