@@ -9,6 +9,9 @@
 /* Reads the first character. Returns its length in bytes, or 0 if it is invalid or cut short. */
 size_t utf8_decode(const char *text, size_t size, uint32_t *character);
 
+/* The number of bytes before the first character that is invalid or cut short. */
+size_t utf8_valid_length(const char *text, size_t size);
+
 bool utf8_is_valid(const char *text, size_t size);
 
 /* C0, DEL and C1: what a terminal would obey instead of showing. */

@@ -34,10 +34,15 @@ def test_every_accented_letter_looks_like_its_parts_and_like_no_other(tmp_path):
 @pytest.mark.parametrize("plain, twin", [
     ("auv-1", "auv\u20131"), ("auv-1", "auv\u200b-1"), ("AUV 1", "AUV\u00a01"),
     ("Orca", "\u041erc\u0430"), ("auv1", "auv\uff11"), ("Vi\u1ec7t", "Vie\u0302\u0323t"),
+    ("auv-1", "auv\u22121"), ("\u03bc1", "\u00b51"), ("\u00c5s", "\u212bs"),
 ])
 def test_other_characters_that_deceive(tmp_path, plain, twin):
     [warning] = warnings_for(tmp_path, [plain, twin, "other"])
     assert plain in warning and twin in warning and "<U+" in warning
+
+
+def test_characters_that_only_mean_the_same_do_not_deceive(tmp_path):
+    assert warnings_for(tmp_path, ["auv2", "auv\u00b2", "auv\u2461", "AUV\u00b2"]) == []
 
 
 def test_daemons_warn_and_the_error_shows_the_difference(swarm):

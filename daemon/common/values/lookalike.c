@@ -3,99 +3,34 @@
 #include <stdio.h>
 #include <string.h>
 #include <uchar.h>
+#include <utf8proc.h>
 
 #include "lib/base/utf8.h"
 
-/* A few kilobytes of Unicode's tables serve here, where a library would load hundreds. */
-
-/* The Latin, Greek, Cyrillic and Japanese letters that are another letter with a mark. */
-static const struct accent {
-    char32_t mark;
-    const char32_t *accented, *bare;
-} ACCENTS[] = {
-    {0x0300, U"ÀÈÌÒÙàèìòùǛǜǸǹЀЍѐѝḔḕṐṑẀẁẦầẰằỀềỒồỜờỪừ", U"AEIOUaeiouÜüNnЕИеиĒēŌōWwÂâĂăÊêÔôƠơƯư"},
-    {0x0300, U"Ỳỳ", U"Yy"},
-    {0x0301, U"ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹźǗǘǴǵǺǻǼǽǾǿΆΈ", U"AEIOUYaeiouyCcLlNnRrSsZzÜüGgÅåÆæØøΑΕ"},
-    {0x0301, U"ΉΊΌΎΏΐάέήίΰόύώϓЃЌѓќḈḉḖḗḮḯḰḱḾḿṌṍṒṓṔṕṸ", U"ΗΙΟΥΩϊαεηιϋουωϒГКгкÇçĒēÏïKkMmÕõŌōPpŨ"},
-    {0x0301, U"ṹẂẃẤấẮắẾếỐốỚớỨứ", U"ũWwÂâĂăÊêÔôƠơƯư"},
-    {0x0302, U"ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷẐẑẬậỆệỘộ", U"AEIOUaeiouCcGgHhJjSsWwYyZzẠạẸẹỌọ"},
-    {0x0303, U"ÃÑÕãñõĨĩŨũṼṽẪẫẴẵẼẽỄễỖỗỠỡỮữỸỹ", U"ANOanoIiUuVvÂâĂăEeÊêÔôƠơƯưYy"},
-    {0x0304, U"ĀāĒēĪīŌōŪūǕǖǞǟǠǡǢǣǬǭȪȫȬȭȰȱȲȳӢӣӮӯḠḡḸḹ", U"AaEeIiOoUuÜüÄäȦȧÆæǪǫÖöÕõȮȯYyИиУуGgḶḷ"},
-    {0x0304, U"Ṝṝ", U"Ṛṛ"},
-    {0x0306, U"ĂăĔĕĞğĬĭŎŏŬŭЎЙйўӁӂӐӑӖӗḜḝẶặ", U"AaEeGgIiOoUuУИиуЖжАаЕеȨȩẠạ"},
-    {0x0307, U"ĊċĖėĠġİŻżȦȧȮȯḂḃḊḋḞḟḢḣṀṁṄṅṖṗṘṙṠṡṤṥṦṧṨ", U"CcEeGgIZzAaOoBbDdFfHhMmNnPpRrSsŚśŠšṢ"},
-    {0x0307, U"ṩṪṫẆẇẊẋẎẏẛ", U"ṣTtWwXxYyſ"},
-    {0x0308, U"ÄËÏÖÜäëïöüÿŸΪΫϊϋϔЁЇёїӒӓӚӛӜӝӞӟӤӥӦӧӪӫӬ", U"AEIOUaeiouyYΙΥιυϒЕІеіАаӘәЖжЗзИиОоӨөЭ"},
-    {0x0308, U"ӭӰӱӴӵӸӹḦḧṎṏṺṻẄẅẌẍẗ", U"эУуЧчЫыHhÕõŪūWwXxt"},
-    {0x0309, U"ẢảẨẩẲẳẺẻỂểỈỉỎỏỔổỞởỦủỬửỶỷ", U"AaÂâĂăEeÊêIiOoÔôƠơUuƯưYy"},
-    {0x030a, U"ÅåŮůẘẙ", U"AaUuwy"},
-    {0x030b, U"ŐőŰűӲӳ", U"OoUuУу"},
-    {0x030c, U"ČčĎďĚěĽľŇňŘřŠšŤťŽžǍǎǏǐǑǒǓǔǙǚǦǧǨǩǮǯǰȞ", U"CcDdEeLlNnRrSsTtZzAaIiOoUuÜüGgKkƷʒjH"},
-    {0x030c, U"ȟ", U"h"},
-    {0x030f, U"ȀȁȄȅȈȉȌȍȐȑȔȕѶѷ", U"AaEeIiOoRrUuѴѵ"},
-    {0x0311, U"ȂȃȆȇȊȋȎȏȒȓȖȗ", U"AaEeIiOoRrUu"},
-    {0x031b, U"ƠơƯư", U"OoUu"},
-    {0x0323, U"ḄḅḌḍḤḥḲḳḶḷṂṃṆṇṚṛṢṣṬṭṾṿẈẉẒẓẠạẸẹỊịỌọỢợ", U"BbDdHhKkLlMmNnRrSsTtVvWwZzAaEeIiOoƠơ"},
-    {0x0323, U"ỤụỰựỴỵ", U"UuƯưYy"},
-    {0x0324, U"Ṳṳ", U"Uu"},
-    {0x0325, U"Ḁḁ", U"Aa"},
-    {0x0326, U"ȘșȚț", U"SsTt"},
-    {0x0327, U"ÇçĢģĶķĻļŅņŖŗŞşŢţȨȩḐḑḨḩ", U"CcGgKkLlNnRrSsTtEeDdHh"},
-    {0x0328, U"ĄąĘęĮįŲųǪǫ", U"AaEeIiUuOo"},
-    {0x032d, U"ḒḓḘḙḼḽṊṋṰṱṶṷ", U"DdEeLlNnTtUu"},
-    {0x032e, U"Ḫḫ", U"Hh"},
-    {0x0330, U"ḚḛḬḭṴṵ", U"EeIiUu"},
-    {0x0331, U"ḆḇḎḏḴḵḺḻṈṉṞṟṮṯẔẕẖ", U"BbDdKkLlNnRrTtZzh"},
-    {0x3099, U"がぎぐげござじずぜぞだぢづでどばびぶ", U"かきくけこさしすせそたちつてとはひふ"},
-    {0x3099, U"べぼゔゞガギグゲゴザジズゼゾダヂヅデ", U"へほうゝカキクケコサシスセソタチツテ"},
-    {0x3099, U"ドバビブベボヴヷヸヹヺヾ", U"トハヒフヘホウワヰヱヲヽ"},
-    {0x309a, U"ぱぴぷぺぽパピプペポ", U"はひふへほハヒフヘホ"},
-};
-
-/* Characters that print as a Latin one does: Cyrillic, Greek, signs of units, and punctuation. */
+/* Characters that print as another does. utf8proc has no data on these. */
 static const char32_t TWINS[] = U"АВЕКМНОРСТХІЈЅаеорсухіјѕ"
                                 U"ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο"
-                                U"\u212a\u212b\u2126\u00b5"
-                                U"\u2010\u2011\u2012\u2013\u2014\u2212\u2018\u2019\u02bc"
-                                U"\u00a0\u2007\u2009\u202f\u3000";
+                                U"\u00b5\u2212\u2018\u2019\u02bc";
 static const char32_t ORIGINALS[] = U"ABEKMHOPCTXIJSaeopcyxijs"
                                     U"ABEZHIKMNOPTYXo"
-                                    U"K\u00c5\u03a9\u03bc"
-                                    U"------'''"
-                                    U"     ";
+                                    U"\u03bc-'''";
 _Static_assert(sizeof TWINS == sizeof ORIGINALS, "an original for every twin");
-
-/* The soft hyphen, the zero-width and direction marks, variation selectors and the BOM. */
-static const char32_t INVISIBLE[] = U"\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufe0e\ufe0f\ufeff";
 
 enum {
     ASCII_END = 0x80,
-    FULL_WIDTH_FIRST = 0xff01, /* stands for "!", and so on to "~" */
-    FULL_WIDTH_LAST = 0xff5e,
-    /* A Korean syllable is a leading consonant, a vowel, and perhaps a trailing consonant. */
-    SYLLABLE_FIRST = 0xac00,
-    SYLLABLE_LAST = 0xd7a3,
-    LEADING_FIRST = 0x1100,
-    VOWEL_FIRST = 0x1161,
-    VOWEL_COUNT = 21,
-    TRAILING_NONE = 0x11a7,
-    TRAILING_COUNT = 28,
+    PARTS_MAX = 4, /* Unicode splits no character into more, by the rules used here */
 };
 
-/* The index of the character, or -1. */
-static int find(const char32_t *list, char32_t character)
+static char32_t original_of(utf8proc_int32_t character)
 {
-    for (int i = 0; list[i] != 0; i++)
-        if (list[i] == character)
-            return i;
-    return -1;
-}
-
-/* Unicode's combining accents, and the two that voice a kana. */
-static bool is_mark(char32_t character)
-{
-    return (character >= 0x0300 && character <= 0x036f) || character == 0x3099 ||
-           character == 0x309a;
+    if (utf8proc_category(character) == UTF8PROC_CATEGORY_ZS)
+        return ' ';
+    if (utf8proc_category(character) == UTF8PROC_CATEGORY_PD)
+        return '-';
+    for (size_t i = 0; TWINS[i] != 0; i++)
+        if (TWINS[i] == (char32_t)character)
+            return ORIGINALS[i];
+    return (char32_t)character;
 }
 
 /* Scatters the bits, as the last step of SplitMix64 does. */
@@ -106,33 +41,21 @@ static uint64_t scatter(uint64_t bits)
     return bits ^ bits >> 31;
 }
 
-static uint64_t add_syllable(uint64_t hash, char32_t syllable)
+/* Adds the character as a bare letter and its marks, or as nothing if it is invisible. */
+static uint64_t add_character(uint64_t hash, utf8proc_int32_t character)
 {
-    char32_t index = syllable - SYLLABLE_FIRST;
-    char32_t trailing = index % TRAILING_COUNT;
-    hash = scatter(hash + LEADING_FIRST + index / TRAILING_COUNT / VOWEL_COUNT);
-    hash = scatter(hash + VOWEL_FIRST + index / TRAILING_COUNT % VOWEL_COUNT);
-    return trailing == 0 ? hash : scatter(hash + TRAILING_NONE + trailing);
-}
-
-/* Marks are summed, since the order of those on one letter hardly shows. */
-static uint64_t add_character(uint64_t hash, char32_t character)
-{
-    if (character < ASCII_END)
-        return scatter(hash + character);
-    if (is_mark(character))
-        return hash + scatter(character);
-    if (character >= SYLLABLE_FIRST && character <= SYLLABLE_LAST)
-        return add_syllable(hash, character);
-    if (character >= FULL_WIDTH_FIRST && character <= FULL_WIDTH_LAST)
-        return add_character(hash, character - FULL_WIDTH_FIRST + '!');
-    int at = find(TWINS, character);
-    if (at >= 0)
-        return add_character(hash, ORIGINALS[at]);
-    for (size_t i = 0; i < sizeof ACCENTS / sizeof *ACCENTS; i++)
-        if ((at = find(ACCENTS[i].accented, character)) >= 0)
-            return add_character(hash, ACCENTS[i].bare[at]) + scatter(ACCENTS[i].mark);
-    return find(INVISIBLE, character) >= 0 ? hash : scatter(hash + character);
+    utf8proc_option_t options = UTF8PROC_DECOMPOSE | UTF8PROC_IGNORE;
+    /* A full-width "2" passes for a plain one, and a raised one does not. */
+    if (utf8proc_get_property(character)->decomp_type == UTF8PROC_DECOMP_TYPE_WIDE)
+        options |= UTF8PROC_COMPAT;
+    utf8proc_int32_t parts[PARTS_MAX];
+    utf8proc_ssize_t count = utf8proc_decompose_char(character, parts, PARTS_MAX, options, NULL);
+    for (utf8proc_ssize_t i = 0; i < count && i < PARTS_MAX; i++) {
+        /* Marks are summed, since the order of those on one letter hardly shows. */
+        bool is_mark = utf8proc_get_property(parts[i])->combining_class != 0;
+        hash = is_mark ? hash + scatter((uint64_t)parts[i]) : scatter(hash + original_of(parts[i]));
+    }
+    return hash;
 }
 
 /* Steps past the next character. A byte that is not UTF-8 stands for itself. */
@@ -150,7 +73,7 @@ uint64_t lookalike_hash(const char *id)
 {
     uint64_t hash = 0;
     while (*id)
-        hash = add_character(hash, take_character(&id));
+        hash = add_character(hash, (utf8proc_int32_t)take_character(&id));
     return hash;
 }
 

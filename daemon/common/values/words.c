@@ -4,8 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <utf8proc.h>
 
 #include "lib/base/utf8.h"
+
+enum { ZERO_WIDTH_SPACE = 0x200b, BYTE_ORDER_MARK = 0xfeff };
 
 bool words_check_id(const char *id, size_t length, struct error *error)
 {
@@ -37,14 +40,13 @@ bool words_include(const char *list, const char *word)
 /* The length in bytes of the space that starts `text`, or 0. */
 static size_t space_length(const char *text)
 {
-    static const char *const wide[] = {"\u00a0", "\u2007", "\u2009", "\u200b",
-                                       "\u202f", "\u3000", "\ufeff"};
     if ((unsigned char)*text < 0x80)
         return *text == ' ' || *text == '\t';
-    for (size_t i = 0; i < sizeof wide / sizeof *wide; i++)
-        if (strncmp(text, wide[i], strlen(wide[i])) == 0)
-            return strlen(wide[i]);
-    return 0;
+    uint32_t character = 0;
+    size_t length = utf8_decode(text, strnlen(text, sizeof character), &character);
+    bool is_space = character == ZERO_WIDTH_SPACE || character == BYTE_ORDER_MARK ||
+                    utf8proc_category((utf8proc_int32_t)character) == UTF8PROC_CATEGORY_ZS;
+    return is_space ? length : 0;
 }
 
 const char *words_skip_spaces(const char *text)
