@@ -47,7 +47,7 @@ void link_close(struct link *link)
     if (link->fd >= 0)
         close(link->fd);
     rpc_stream_free(&link->incoming);
-    free(link->unsent);
+    free(link->unsent.items);
     link_init(link);
 }
 
@@ -121,13 +121,7 @@ enum evoron_client_status link_open(struct link *link, const char *path, struct 
 
 bool link_send(struct link *link, const char *data, size_t size, struct error *error)
 {
-    char *unsent = realloc(link->unsent, link->unsent_size + size);
-    if (!unsent)
-        return error_no_memory(error);
-    memcpy(unsent + link->unsent_size, data, size);
-    link->unsent = unsent;
-    link->unsent_size += size;
-    return true;
+    return ARRAY_APPEND(&link->unsent, data, size) || error_no_memory(error);
 }
 
 static bool is_transient(int failure)
@@ -137,12 +131,13 @@ static bool is_transient(int failure)
 
 static void send_some(struct link *link)
 {
-    ssize_t sent = send(link->fd, link->unsent, link->unsent_size, MSG_DONTWAIT | MSG_NOSIGNAL);
+    ssize_t sent =
+        send(link->fd, link->unsent.items, link->unsent.count, MSG_DONTWAIT | MSG_NOSIGNAL);
     if (sent > 0) {
-        link->unsent_size -= (size_t)sent;
-        memmove(link->unsent, link->unsent + sent, link->unsent_size);
+        link->unsent.count -= (size_t)sent;
+        memmove(link->unsent.items, link->unsent.items + sent, link->unsent.count);
     } else if (!is_transient(errno)) {
-        link->unsent_size = 0; /* The daemon hung up. Its reason may be waiting to be read. */
+        link->unsent.count = 0; /* The daemon hung up. Its reason may be waiting to be read. */
     }
 }
 
@@ -166,14 +161,14 @@ enum evoron_client_status link_receive(struct link *link, struct deadline deadli
         return give_up(link, error);
     }
     for (;;) {
-        if (link->unsent_size > 0)
+        if (link->unsent.count > 0)
             send_some(link);
         if (!rpc_stream_next(&link->incoming, message, error))
             return error->code == ERROR_NO_MEMORY ? give_up(link, error) : link_reject(link, error);
         if (*message)
             return EVORON_CLIENT_OK;
 
-        struct pollfd watch = {link->fd, link->unsent_size > 0 ? POLLIN | POLLOUT : POLLIN, 0};
+        struct pollfd watch = {link->fd, link->unsent.count > 0 ? POLLIN | POLLOUT : POLLIN, 0};
         int ready = poll(&watch, 1, remaining_ms(deadline));
         if (ready == 0)
             return time_out(link, error);

@@ -6,6 +6,7 @@
 
 #include <sys/un.h>
 
+#include "lib/base/array.h"
 #include "lib/base/error.h"
 #include "proto/tree/stream.h"
 
@@ -21,8 +22,8 @@ struct link {
     int fd;
     struct sockaddr_un address;
     struct rpc_stream incoming;
-    char *unsent; /* Outlives a call that times out, or the daemon would get half a request. */
-    size_t unsent_size;
+    /* Outlives a call that times out, or the daemon would get half a request. */
+    ARRAY(char) unsent;
 };
 
 void link_init(struct link *link);

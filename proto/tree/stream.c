@@ -127,7 +127,7 @@ void rpc_stream_init(struct rpc_stream *stream, size_t limit)
 
 void rpc_stream_free(struct rpc_stream *stream)
 {
-    free(stream->data);
+    free(stream->bytes.items);
     rpc_stream_init(stream, stream->limit);
 }
 
@@ -136,48 +136,37 @@ bool rpc_stream_feed(struct rpc_stream *stream, const void *data, size_t size, s
     if (size == 0)
         return true;
     if (stream->start > 0) {
-        stream->size -= stream->start;
-        memmove(stream->data, stream->data + stream->start, stream->size);
+        stream->bytes.count -= stream->start;
+        memmove(stream->bytes.items, stream->bytes.items + stream->start, stream->bytes.count);
         stream->start = 0;
     }
-    if (size > stream->capacity - stream->size) {
-        size_t needed = stream->size + size;
-        size_t capacity = needed > 2 * stream->capacity ? needed : 2 * stream->capacity;
-        unsigned char *grown = realloc(stream->data, capacity);
-        if (!grown)
-            return error_no_memory(error);
-        stream->data = grown;
-        stream->capacity = capacity;
-    }
-    memcpy(stream->data + stream->size, data, size);
-    stream->size += size;
-    return true;
+    return ARRAY_APPEND(&stream->bytes, data, size) || error_no_memory(error);
 }
 
 bool rpc_stream_next(struct rpc_stream *stream, struct evoron_message **message,
                      struct error *error)
 {
     *message = NULL;
-    size_t arrived = stream->size - stream->start;
-    if (arrived > 0 && !measure(stream, stream->data + stream->start, arrived, error))
+    size_t arrived = stream->bytes.count - stream->start;
+    if (arrived > 0 && !measure(stream, stream->bytes.items + stream->start, arrived, error))
         return false;
     if (!is_whole(stream, arrived))
         return true;
 
-    *message = message_decode(stream->data + stream->start, stream->scanned, error);
+    *message = message_decode(stream->bytes.items + stream->start, stream->scanned, error);
     if (!*message)
         return false;
     stream->start += stream->scanned;
     stream->scanned = 0;
     stream->owed = 1;
-    if (stream->start == stream->size && stream->capacity > IDLE_CAPACITY)
+    if (stream->start == stream->bytes.count && stream->bytes.capacity > IDLE_CAPACITY)
         rpc_stream_free(stream);
     return true;
 }
 
 bool rpc_stream_holds_bytes(const struct rpc_stream *stream)
 {
-    return stream->size > stream->start;
+    return stream->bytes.count > stream->start;
 }
 
 uint32_t rpc_stream_refused_msgid(const struct rpc_stream *stream)
@@ -188,10 +177,10 @@ uint32_t rpc_stream_refused_msgid(const struct rpc_stream *stream)
         UINT64_TAG = 0xcf,
     };
 
-    size_t size = stream->size - stream->start;
+    size_t size = stream->bytes.count - stream->start;
     if (size <= sizeof request_start)
         return 0;
-    const unsigned char *bytes = stream->data + stream->start;
+    const unsigned char *bytes = stream->bytes.items + stream->start;
     if (memcmp(bytes, request_start, sizeof request_start) != 0)
         return 0;
     const unsigned char *msgid = bytes + sizeof request_start;

@@ -7,6 +7,7 @@
 
 #include <evoron/client.h>
 
+#include "lib/base/array.h"
 #include "lib/base/error.h"
 
 enum {
@@ -16,10 +17,8 @@ enum {
 
 struct rpc_stream {
     size_t limit;
-    unsigned char *data;
-    size_t size;
-    size_t capacity;
-    size_t start;   /* Where the current message begins in `data`. */
+    ARRAY(unsigned char) bytes;
+    size_t start;   /* Where the current message begins in `bytes`. */
     size_t scanned; /* How much of it has been measured; may run ahead of what has arrived. */
     uint64_t owed;  /* Values that it has declared and not yet begun. */
     unsigned depth;

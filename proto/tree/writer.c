@@ -6,6 +6,8 @@
 
 #include <msgpack.h>
 
+#include "lib/base/array.h"
+
 enum {
     FIRST_CAPACITY = 512,
     LONGEST_HEADER = 5,
@@ -13,25 +15,12 @@ enum {
 
 static bool reserve(struct writer *writer, size_t extra)
 {
-    if (writer->failed)
-        return false;
-    if (extra <= writer->capacity - writer->size)
-        return true;
-
-    char *data = NULL;
-    size_t capacity = FIRST_CAPACITY;
-    if (extra < SIZE_MAX / 2 - writer->size) {
-        while (capacity < writer->size + extra)
-            capacity *= 2;
-        data = realloc(writer->data, capacity);
+    if (!writer->failed && extra > writer->capacity - writer->size) {
+        size_t more = extra > FIRST_CAPACITY ? extra : FIRST_CAPACITY;
+        writer->data = array_grow(writer->data, writer->size, &writer->capacity, more, 1);
+        writer->failed = extra > writer->capacity - writer->size;
     }
-    if (!data) {
-        writer->failed = true;
-        return false;
-    }
-    writer->data = data;
-    writer->capacity = capacity;
-    return true;
+    return !writer->failed;
 }
 
 static int append(void *context, const char *data, size_t size)

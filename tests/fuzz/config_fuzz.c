@@ -18,9 +18,9 @@ static void check_config(const struct config *config)
     for (size_t i = 0; i < config->peers.count; i++) {
         struct endpoint again;
         char text[ENDPOINT_TEXT_SIZE];
-        endpoint_format(&config->peers.endpoints[i], text);
+        endpoint_format(&config->peers.items[i], text);
         assert(endpoint_parse(text, &again, &(struct error){0}));
-        assert(endpoint_equal(&again, &config->peers.endpoints[i]));
+        assert(endpoint_equal(&again, &config->peers.items[i]));
     }
 }
 

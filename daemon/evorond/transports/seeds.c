@@ -109,7 +109,7 @@ bool seeds_configure(struct seeds *seeds, const struct config_peers *peers, stru
     if (!list)
         return error_no_memory(error);
     for (size_t i = 0; i < peers->count; i++) {
-        list[i] = known_of(seeds, &peers->endpoints[i]);
+        list[i] = known_of(seeds, &peers->items[i]);
         list[i].lookup = NULL;
         list[i].answered_at = clock_now() - REFRESH_MS;
     }

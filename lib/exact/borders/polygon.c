@@ -29,19 +29,9 @@ static bool are_close(struct evoron_point a, struct evoron_point b)
 
 void ring_add(struct ring *ring, struct evoron_point point, uint32_t across)
 {
-    if (ring->count > 0 && are_close(ring->vertices[ring->count - 1].point, point))
+    if (ring->count > 0 && are_close(ring->items[ring->count - 1].point, point))
         ring->count--;
-    if (ring->count == ring->capacity) {
-        size_t capacity = 2 * ring->capacity + 64;
-        struct evoron_vertex *vertices = array_resize(ring->vertices, capacity, sizeof *vertices);
-        if (!vertices) {
-            ring->out_of_memory = true;
-            return;
-        }
-        ring->vertices = vertices;
-        ring->capacity = capacity;
-    }
-    ring->vertices[ring->count++] = (struct evoron_vertex){point, across};
+    ring->out_of_memory |= !ARRAY_PUSH(ring, (struct evoron_vertex){point, across});
 }
 
 static bool spans(double min, double middle, double max)
@@ -93,8 +83,8 @@ static void cut(const struct ring *ring, struct limit limit, struct ring *result
 {
     result->count = 0;
     for (size_t i = 0; i < ring->count; i++) {
-        struct evoron_vertex from = ring->vertices[i];
-        struct evoron_point to = ring->vertices[i + 1 < ring->count ? i + 1 : 0].point;
+        struct evoron_vertex from = ring->items[i];
+        struct evoron_point to = ring->items[i + 1 < ring->count ? i + 1 : 0].point;
         bool from_inside = is_inside(limit, from.point), to_inside = is_inside(limit, to);
         if (from_inside)
             ring_add(result, from.point, from.across);
@@ -104,7 +94,7 @@ static void cut(const struct ring *ring, struct limit limit, struct ring *result
             ring_add(result, crossing(limit, to, from.point), from.across);
     }
     if (result->count > 1 &&
-        are_close(result->vertices[0].point, result->vertices[result->count - 1].point))
+        are_close(result->items[0].point, result->items[result->count - 1].point))
         result->count--;
 }
 
@@ -116,14 +106,14 @@ enum evoron_status ring_finish(struct ring *ring, struct evoron_box box,
     cut(&spare, (struct limit){false, box.max.east, 1}, ring);
     cut(ring, (struct limit){true, box.min.north, -1}, &spare);
     cut(&spare, (struct limit){true, box.max.north, 1}, ring);
-    free(spare.vertices);
+    free(spare.items);
     if (ring->out_of_memory || spare.out_of_memory) {
-        free(ring->vertices);
+        free(ring->items);
         return EVORON_NO_MEMORY;
     }
     if (ring->count < 3)
         ring->count = 0;
-    free(polygon->ring.vertices);
+    free(polygon->ring.items);
     polygon->ring = *ring;
     return EVORON_OK;
 }
@@ -136,7 +126,7 @@ struct evoron_polygon *evoron_polygon_create(void)
 void evoron_polygon_destroy(struct evoron_polygon *polygon)
 {
     if (polygon)
-        free(polygon->ring.vertices);
+        free(polygon->ring.items);
     free(polygon);
 }
 
@@ -144,13 +134,13 @@ const struct evoron_vertex *evoron_polygon_vertices(const struct evoron_polygon 
                                                     size_t *count)
 {
     *count = polygon->ring.count;
-    return polygon->ring.vertices;
+    return polygon->ring.items;
 }
 
 /* Sums a fan of triangles from the first vertex, which keeps the digits of a small, far cell. */
 double evoron_polygon_measure(const struct evoron_polygon *polygon, struct evoron_point *centroid)
 {
-    const struct evoron_vertex *vertices = polygon->ring.vertices;
+    const struct evoron_vertex *vertices = polygon->ring.items;
     if (polygon->ring.count == 0)
         return 0;
     struct evoron_point hub = vertices[0].point, last = {0, 0}, moment = {0, 0};

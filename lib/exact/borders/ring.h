@@ -14,7 +14,7 @@
 
 /* Start from {0}. */
 struct ring {
-    struct evoron_vertex *vertices;
+    struct evoron_vertex *items;
     size_t count, capacity;
     bool out_of_memory; /* sticks, so that only the end result needs checking */
 };

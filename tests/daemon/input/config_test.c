@@ -74,8 +74,8 @@ START_TEST(reads_the_first_release_for_ever)
     ck_assert_str_eq(config.swarm, "no");
     assert_endpoint(&config.listen, "0.0.0.0:7701");
     ck_assert_uint_eq(config.peers.count, 2);
-    assert_endpoint(&config.peers.endpoints[0], "192.0.2.1:7702");
-    assert_endpoint(&config.peers.endpoints[1], "glider-7.invalid:7703");
+    assert_endpoint(&config.peers.items[0], "192.0.2.1:7702");
+    assert_endpoint(&config.peers.items[1], "glider-7.invalid:7703");
     assert_endpoint(&config.multicast, "239.255.77.66:7704");
     ck_assert_str_eq(config.socket, "/run/evoron/first.sock");
     ck_assert(place_equal(&config.origin, &(struct place){PLACE_GEOGRAPHIC, 54.5, 10.25, 0, 0}));

@@ -23,7 +23,7 @@ bool config_init(struct config *config, const char *path, struct error *error)
 
 void config_free(struct config *config)
 {
-    free(config->peers.endpoints);
+    free(config->peers.items);
     free(config->key_file);
     free(config->socket);
     free(config->gpsd.device);

@@ -19,8 +19,8 @@
 enum { CONFIG_KEYS_MAX = 64 };
 
 struct config_peers {
-    struct endpoint *endpoints; /* names or addresses, without repeats */
-    size_t count;
+    struct endpoint *items; /* names or addresses, without repeats */
+    size_t count, capacity;
 };
 
 struct config_gpsd {

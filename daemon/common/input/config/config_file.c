@@ -235,11 +235,11 @@ static void drop_repeated_peers(struct config_peers *peers)
 {
     if (peers->count == 0)
         return;
-    qsort(peers->endpoints, peers->count, sizeof *peers->endpoints, compare_endpoints);
+    qsort(peers->items, peers->count, sizeof *peers->items, compare_endpoints);
     size_t kept = 1;
     for (size_t i = 1; i < peers->count; i++)
-        if (!endpoint_equal(&peers->endpoints[i], &peers->endpoints[kept - 1]))
-            peers->endpoints[kept++] = peers->endpoints[i];
+        if (!endpoint_equal(&peers->items[i], &peers->items[kept - 1]))
+            peers->items[kept++] = peers->items[i];
     peers->count = kept;
 }
 

@@ -111,8 +111,8 @@ static bool check_exposure(const struct config *config, struct error *error)
         return refuse_exposure(config, "multicast", &config->multicast, error);
     /* Names pass: whatever they resolve to, a socket on loopback cannot send beyond it. */
     for (size_t i = 0; i < config->peers.count; i++)
-        if (endpoint_classify(&config->peers.endpoints[i]) == ENDPOINT_OTHER)
-            return refuse_exposure(config, "peers", &config->peers.endpoints[i], error);
+        if (endpoint_classify(&config->peers.items[i]) == ENDPOINT_OTHER)
+            return refuse_exposure(config, "peers", &config->peers.items[i], error);
     return true;
 }
 
@@ -134,7 +134,7 @@ static void warn_of_unreachable_peers(const struct config *config, const struct 
     bool on_loopback = endpoint_classify(&config->listen) == ENDPOINT_LOOPBACK;
     bool on_both = strcmp(config->listen.host, "::") == 0;
     for (size_t i = 0; i < config->peers.count && !on_both; i++) {
-        const struct endpoint *peer = &config->peers.endpoints[i];
+        const struct endpoint *peer = &config->peers.items[i];
         enum endpoint_kind kind = endpoint_classify(peer);
         if (kind == ENDPOINT_NAME ||
             (is_ipv6(peer) == is_ipv6(&config->listen) && !(on_loopback && kind == ENDPOINT_OTHER)))

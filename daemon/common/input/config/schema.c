@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "daemon/common/values/number.h"
+#include "lib/base/array.h"
 #include "lib/base/utf8.h"
 #include "proto/gossip/gossip.h"
 
@@ -210,15 +211,7 @@ STORE(store_peer)
                          words_quote(text).text);
     if (peers->count == PEERS_MAX)
         return error_set(error, ERROR_TOO_LARGE, "there are more than the limit of 10,000");
-    bool full = (peers->count & (peers->count - 1)) == 0; /* room doubles at each power of two */
-    if (full) {
-        struct endpoint *grown = realloc(peers->endpoints, (2 * peers->count + 1) * sizeof peer);
-        if (!grown)
-            return error_no_memory(error);
-        peers->endpoints = grown;
-    }
-    peers->endpoints[peers->count++] = peer;
-    return true;
+    return ARRAY_PUSH(peers, peer) || error_no_memory(error);
 }
 
 STORE(store_gpsd)

@@ -37,10 +37,8 @@ void cells_begin(struct cells *cells, char separator)
 static void on_cell(void *cell, size_t length, void *context)
 {
     struct cells *cells = context;
-    struct error error;
     size_t start = cells->bytes.count + (size_t)(words_trim(cell) - (char *)cell);
-    if (!list_append(&cells->bytes, cell, length + 1, 1, &error) ||
-        !list_append(&cells->starts, &start, 1, sizeof start, &error))
+    if (!ARRAY_APPEND(&cells->bytes, cell, length + 1) || !ARRAY_PUSH(&cells->starts, start))
         cells->out_of_memory = true;
 }
 
@@ -79,7 +77,7 @@ const char *cells_at(const struct cells *cells, size_t index)
 {
     if (index >= cells->starts.count)
         return "";
-    return (const char *)cells->bytes.items + ((const size_t *)cells->starts.items)[index];
+    return cells->bytes.items + cells->starts.items[index];
 }
 
 bool cells_are_empty_from(const struct cells *cells, size_t index)

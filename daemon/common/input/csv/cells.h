@@ -6,15 +6,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "daemon/common/input/text/list.h"
+#include "lib/base/array.h"
 #include "lib/base/error.h"
 
 struct cells {
     struct csv_parser parser;
-    struct list bytes;  /* the cells, each ending in a NUL */
-    struct list starts; /* size_t: where each cell starts in `bytes` */
-    size_t length;      /* of the lines fed so far */
-    bool complete;      /* false while a quote is open */
+    ARRAY(char) bytes;    /* the cells, each ending in a NUL */
+    ARRAY(size_t) starts; /* where each cell starts in `bytes` */
+    size_t length;        /* of the lines fed so far */
+    bool complete;        /* false while a quote is open */
     bool out_of_memory;
 };
 

@@ -13,6 +13,7 @@
 #include <string.h>
 
 #include "daemon/common/values/words.h"
+#include "lib/base/array.h"
 
 /* Where the search gives up, so that a file without a header fails quickly. */
 enum {
@@ -31,7 +32,7 @@ struct header_search {
     bool best_is_comment;
     size_t cell_count;
     struct cells cells;
-    struct list wrapped; /* char: the lines since a quote opened */
+    ARRAY(char) wrapped; /* the lines since a quote opened */
     struct error *error;
 };
 
@@ -106,22 +107,21 @@ static bool try_as_header(struct header_search *search, const struct text_line *
 /* A heading may be wrapped inside its quotes. A title's lone quote looks the same, so try both. */
 static bool try_as_wrapped_header(struct header_search *search, const struct text_line *line)
 {
-    struct list *wrapped = &search->wrapped;
-    if (wrapped->count + line->length >= TEXT_LINE_MAX)
+    if (search->wrapped.count + line->length >= TEXT_LINE_MAX)
         return true;
-    bool was_open = wrapped->count > 0, open = was_open;
+    bool was_open = search->wrapped.count > 0, open = was_open;
     for (const char *at = line->text; *at; at++)
         open ^= *at == '"';
     if (!open && !was_open)
         return true;
-    if (!list_append(wrapped, line->text, line->length + 1, 1, search->error))
-        return false;
+    if (!ARRAY_APPEND(&search->wrapped, line->text, line->length + 1))
+        return error_no_memory(search->error);
     if (open) {
-        ((char *)wrapped->items)[wrapped->count - 1] = ' ';
+        search->wrapped.items[search->wrapped.count - 1] = ' ';
         return true;
     }
-    struct text_line joined = {wrapped->items, wrapped->count - 1, line->number};
-    wrapped->count = 0;
+    struct text_line joined = {search->wrapped.items, search->wrapped.count - 1, line->number};
+    search->wrapped.count = 0;
     return try_as_header(search, &joined);
 }
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/common/input/text/list.h"
 #include "daemon/common/values/currents.h"
+#include "lib/base/array.h"
 
 enum { RING_POINTS_MIN = 4 };
 
@@ -19,7 +19,10 @@ struct answer_reader {
     const struct reporter *reporter;
     struct error *error;
     size_t slice_count;
-    struct list points, rings, polygons; /* their pointers are set once they have stopped moving */
+    ARRAY(struct chart_point) points;
+    /* The pointers in these two are set once the items have stopped moving. */
+    ARRAY(struct chart_ring) rings;
+    ARRAY(struct chart_polygon) polygons;
 };
 
 static bool garbled(struct answer_reader *reader, const char *part)
@@ -146,9 +149,9 @@ static bool take_ring(struct answer_reader *reader, size_t size, bool is_island)
         ring.count > FORECAST_SHORE_POINTS_MAX - reader->points.count ||
         (is_island && reader->polygons.count == 0))
         return garbled(reader, "shore");
-    if (!list_reserve(&reader->points, ring.count, sizeof(struct chart_point), reader->error))
-        return false;
-    struct chart_point *points = (struct chart_point *)reader->points.items + reader->points.count;
+    if (!ARRAY_RESERVE(&reader->points, ring.count))
+        return error_no_memory(reader->error);
+    struct chart_point *points = reader->points.items + reader->points.count;
     if (!take_whole(reader, size, points, ring.count * sizeof *points))
         return false;
     if (!is_ring(points, ring.count))
@@ -156,10 +159,10 @@ static bool take_ring(struct answer_reader *reader, size_t size, bool is_island)
     reader->points.count += ring.count;
 
     struct chart_polygon polygon = {.part = reader->polygons.count + 1};
-    if (!is_island && !list_append(&reader->polygons, &polygon, 1, sizeof polygon, reader->error))
-        return false;
-    ((struct chart_polygon *)reader->polygons.items)[reader->polygons.count - 1].ring_count++;
-    return list_append(&reader->rings, &ring, 1, sizeof ring, reader->error);
+    if (!is_island && !ARRAY_PUSH(&reader->polygons, polygon))
+        return error_no_memory(reader->error);
+    reader->polygons.items[reader->polygons.count - 1].ring_count++;
+    return ARRAY_PUSH(&reader->rings, ring) || error_no_memory(reader->error);
 }
 
 static bool take_frame(struct answer_reader *reader, struct forecast_frame frame)
@@ -203,22 +206,18 @@ static bool take_frames(struct answer_reader *reader, const struct forecast_orde
            garbled(reader, "answer");
 }
 
-static void *list_take(struct list *list)
-{
-    void *items = list->items;
-    *list = (struct list){0};
-    return items;
-}
-
 static bool make_chart(struct answer_reader *reader)
 {
     struct chart *chart = reader->answer->shore = calloc(1, sizeof *chart);
     if (!chart)
         return error_no_memory(reader->error);
     chart->polygon_count = reader->polygons.count;
-    chart->polygons = list_take(&reader->polygons);
-    chart->rings = list_take(&reader->rings);
-    chart->points = list_take(&reader->points);
+    chart->polygons = reader->polygons.items;
+    chart->rings = reader->rings.items;
+    chart->points = reader->points.items;
+    reader->polygons.items = NULL;
+    reader->rings.items = NULL;
+    reader->points.items = NULL;
 
     struct chart_ring *ring = chart->rings;
     const struct chart_point *points = chart->points;

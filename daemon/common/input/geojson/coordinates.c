@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/common/values/chart.h"
-
 struct lifter {
     struct coordinates *coordinates;
     const char *at;
@@ -19,10 +17,9 @@ struct lifter {
     struct error *error;
 };
 
-static void append(struct lifter *lifter, struct list *list, const void *items, size_t count,
-                   size_t item_size)
+static void add_text(struct lifter *lifter, const char *text, size_t length)
 {
-    lifter->out_of_memory |= !list_append(list, items, count, item_size, lifter->error);
+    lifter->out_of_memory |= !ARRAY_APPEND(&lifter->coordinates->text, text, length);
 }
 
 static char peek(struct lifter *lifter)
@@ -93,20 +90,20 @@ static bool take_position(struct lifter *lifter)
         else if (!take_number(lifter, &altitude))
             return false;
     }
-    append(lifter, &lifter->coordinates->points, &point, 1, sizeof point);
+    lifter->out_of_memory |= !ARRAY_PUSH(&lifter->coordinates->points, point);
     return take(lifter, ']') && !lifter->out_of_memory;
 }
 
 static void add_ring(struct lifter *lifter, size_t first, size_t line)
 {
-    struct list *points = &lifter->coordinates->points;
-    struct chart_point start = ((struct chart_point *)points->items)[first];
-    struct chart_point end = ((struct chart_point *)points->items)[points->count - 1];
+    struct coordinates *coordinates = lifter->coordinates;
+    struct chart_point start = coordinates->points.items[first];
+    struct chart_point end = coordinates->points.items[coordinates->points.count - 1];
     bool open = start.lon != end.lon || start.lat != end.lat;
     if (open)
-        append(lifter, points, &start, 1, sizeof start);
-    struct lifted_ring ring = {{first, points->count - first}, line, open};
-    append(lifter, &lifter->coordinates->rings, &ring, 1, sizeof ring);
+        lifter->out_of_memory |= !ARRAY_PUSH(&coordinates->points, start);
+    struct lifted_ring ring = {{first, coordinates->points.count - first}, line, open};
+    lifter->out_of_memory |= !ARRAY_PUSH(&coordinates->rings, ring);
 }
 
 /* Reads an array that is at most `room` deep. Empty arrays within it count for nothing. */
@@ -137,7 +134,7 @@ static enum lifted_depth take_array(struct lifter *lifter, int room)
     if (inner == DEPTH_POINT)
         add_ring(lifter, first_point, line);
     if (inner == DEPTH_RING)
-        append(lifter, &coordinates->polygons, &rings, 1, sizeof rings);
+        lifter->out_of_memory |= !ARRAY_PUSH(&coordinates->polygons, rings);
     return inner == DEPTH_EMPTY ? DEPTH_EMPTY : inner + 1;
 }
 
@@ -158,7 +155,7 @@ static bool lift_coordinates(struct lifter *lifter, char *stand_in, size_t size)
         lifter->line = line;
     }
     snprintf(stand_in, size, "[%zu]", coordinates->arrays.count);
-    append(lifter, &coordinates->arrays, &array, 1, sizeof array);
+    lifter->out_of_memory |= !ARRAY_PUSH(&coordinates->arrays, array);
     return array.depth != DEPTH_FAULTY || skip_brackets(lifter);
 }
 
@@ -180,8 +177,7 @@ static bool lift_member(struct lifter *lifter)
     if (!coordinates && !properties)
         return true;
 
-    struct list *text = &lifter->coordinates->text;
-    append(lifter, text, lifter->copied, (size_t)(lifter->at - lifter->copied), 1);
+    add_text(lifter, lifter->copied, (size_t)(lifter->at - lifter->copied));
     size_t line = lifter->line;
     char stand_in[32] = "null";
     if (coordinates ? !lift_coordinates(lifter, stand_in, sizeof stand_in)
@@ -190,9 +186,9 @@ static bool lift_member(struct lifter *lifter)
         return error_set(lifter->error, ERROR_BAD_FILE,
                          "a bracket that opens here is not closed; is the file cut short?");
     }
-    append(lifter, text, stand_in, strlen(stand_in), 1);
+    add_text(lifter, stand_in, strlen(stand_in));
     for (; line < lifter->line; line++)
-        append(lifter, text, "\n", 1, 1);
+        add_text(lifter, "\n", 1);
     lifter->copied = lifter->at;
     return true;
 }
@@ -217,9 +213,8 @@ static bool lift_all(struct lifter *lifter)
                              "besides coordinates and properties there are more items than the "
                              "limit of 2,000,000; merge the features into a MultiPolygon");
     }
-    append(lifter, &lifter->coordinates->text, lifter->copied,
-           (size_t)(lifter->at - lifter->copied), 1);
-    return !lifter->out_of_memory;
+    add_text(lifter, lifter->copied, (size_t)(lifter->at - lifter->copied));
+    return !lifter->out_of_memory || error_no_memory(lifter->error);
 }
 
 bool coordinates_lift(struct coordinates *coordinates, const char *text, const char *path,

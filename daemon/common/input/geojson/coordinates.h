@@ -10,7 +10,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "daemon/common/input/text/list.h"
+#include "daemon/common/values/chart.h"
+#include "lib/base/array.h"
 #include "lib/base/error.h"
 
 enum {
@@ -47,11 +48,11 @@ struct lifted_array {
 };
 
 struct coordinates {
-    struct list text;     /* char, without a NUL */
-    struct list arrays;   /* struct lifted_array */
-    struct list polygons; /* struct lifted_range */
-    struct list rings;    /* struct lifted_ring */
-    struct list points;   /* struct chart_point, unchecked but finite */
+    ARRAY(char) text; /* without a NUL */
+    ARRAY(struct lifted_array) arrays;
+    ARRAY(struct lifted_range) polygons;
+    ARRAY(struct lifted_ring) rings;
+    ARRAY(struct chart_point) points; /* unchecked but finite */
 };
 
 /* `text` must outlive the coordinates. Free it whether or not this succeeds. */

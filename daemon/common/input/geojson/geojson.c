@@ -10,6 +10,7 @@
 #include "daemon/common/input/geojson/coordinates.h"
 #include "daemon/common/input/text/text.h"
 #include "daemon/common/values/words.h"
+#include "lib/base/array.h"
 
 #define HOW_TO_REPROJECT "export it as WGS 84 (EPSG:4326), or run ogr2ogr -t_srs EPSG:4326"
 
@@ -17,7 +18,7 @@ struct reader {
     const char *path;
     struct coordinates coordinates;
     struct chart_ring *rings; /* one for each of the lifted rings */
-    struct list polygons;     /* struct chart_polygon */
+    ARRAY(struct chart_polygon) polygons;
     size_t feature;
     size_t not_polygons, open_rings, first_open_line;
     struct error *error;
@@ -57,8 +58,7 @@ static bool add_polygon(struct reader *reader, struct lifted_range range, size_t
     struct chart_ring *rings = reader->rings + range.first;
     struct chart_polygon polygon = {rings, range.count, reader->feature, part};
     for (size_t i = 0; i < range.count; i++) {
-        const struct lifted_ring *ring =
-            (struct lifted_ring *)reader->coordinates.rings.items + range.first + i;
+        const struct lifted_ring *ring = reader->coordinates.rings.items + range.first + i;
         struct chart_point *points = reader->coordinates.points.items;
         points += ring->points.first;
         rings[i] = (struct chart_ring){points, ring->points.count, ring->line};
@@ -69,7 +69,7 @@ static bool add_polygon(struct reader *reader, struct lifted_range range, size_t
         if (ring->was_open && reader->open_rings++ == 0)
             reader->first_open_line = ring->line;
     }
-    return list_append(&reader->polygons, &polygon, 1, sizeof polygon, reader->error);
+    return ARRAY_PUSH(&reader->polygons, polygon) || error_no_memory(reader->error);
 }
 
 static bool add_coordinates(struct reader *reader, const json_t *geometry, enum lifted_depth depth)
@@ -80,8 +80,7 @@ static bool add_coordinates(struct reader *reader, const json_t *geometry, enum 
         error_format(reader->error, ERROR_BAD_FILE, "a polygon has no \"coordinates\" array");
         return blame(reader, 0);
     }
-    struct lifted_array *array =
-        (struct lifted_array *)reader->coordinates.arrays.items + json_integer_value(index);
+    struct lifted_array *array = reader->coordinates.arrays.items + json_integer_value(index);
     if (array->depth == DEPTH_FAULTY) {
         char found[24];
         snprintf(found, sizeof found, "%.*s", (int)strcspn(array->fault, "\n"), array->fault);
@@ -166,11 +165,10 @@ static bool check_system(const struct reader *reader, const json_t *root)
 }
 
 /* The usual slips, which jansson describes in its own terms. */
-static const char *explain(const json_error_t *fault, const struct list *text)
+static const char *explain(const json_error_t *fault, const char *bytes, size_t count)
 {
     size_t end = (size_t)fault->position;
-    const char *bytes = text->items;
-    if (end == 0 || end > text->count)
+    if (end == 0 || end > count)
         return fault->text;
     char last = bytes[--end];
     while (end > 0 && strchr(" \t\n", bytes[end - 1]))
@@ -199,7 +197,8 @@ static bool read_objects(struct reader *reader)
                               JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL, &fault);
     if (!root)
         return error_set(reader->error, ERROR_BAD_FILE, "%s:%d: not valid JSON, so not GeoJSON: %s",
-                         reader->path, fault.line, explain(&fault, &coordinates->text));
+                         reader->path, fault.line,
+                         explain(&fault, coordinates->text.items, coordinates->text.count));
     bool done =
         (json_is_array(root) ? add_members(reader, root, true) : add_object(reader, root)) &&
         check_system(reader, root);
@@ -241,7 +240,8 @@ static struct chart *take_chart(struct reader *reader)
     }
     *chart = (struct chart){path, reader->polygons.items, reader->polygons.count, reader->rings,
                             reader->coordinates.points.items};
-    reader->polygons.items = reader->coordinates.points.items = NULL;
+    reader->polygons.items = NULL;
+    reader->coordinates.points.items = NULL;
     reader->rings = NULL;
     return chart;
 }

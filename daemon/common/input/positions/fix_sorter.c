@@ -49,7 +49,7 @@ static bool spill_batch(struct fix_sorter *sorter, struct error *error)
 bool fix_sorter_add(struct fix_sorter *sorter, const struct track_fix *fix, struct error *error)
 {
     return (sorter->batch.count < FIX_SORTER_BATCH || spill_batch(sorter, error)) &&
-           list_append(&sorter->batch, fix, 1, sizeof *fix, error);
+           (ARRAY_PUSH(&sorter->batch, *fix) || error_no_memory(error));
 }
 
 static bool load_head(const struct fix_sorter *sorter, struct run *run, struct error *error)
@@ -59,12 +59,12 @@ static bool load_head(const struct fix_sorter *sorter, struct run *run, struct e
            fail_spilling(error);
 }
 
-static void sift_down(struct list *heap, size_t index)
+static void sift_down(struct fix_sorter *sorter, size_t index)
 {
-    struct run *runs = heap->items, moving = runs[index];
-    for (size_t child; (child = 2 * index + 1) < heap->count; index = child) {
-        child +=
-            child + 1 < heap->count && compare_fixes(&runs[child + 1].head, &runs[child].head) < 0;
+    struct run *runs = sorter->heap.items, moving = runs[index];
+    for (size_t child; (child = 2 * index + 1) < sorter->heap.count; index = child) {
+        child += child + 1 < sorter->heap.count &&
+                 compare_fixes(&runs[child + 1].head, &runs[child].head) < 0;
         if (compare_fixes(&moving.head, &runs[child].head) < 0)
             break;
         runs[index] = runs[child];
@@ -78,12 +78,13 @@ bool fix_sorter_rewind(struct fix_sorter *sorter, struct error *error)
     sorter->batch_taken = sorter->heap.count = 0;
     for (size_t i = 0; i < sorter->run_count; i++) {
         struct run run = {.next = (off_t)i * FIX_SORTER_BATCH};
-        if (!load_head(sorter, &run, error) ||
-            !list_append(&sorter->heap, &run, 1, sizeof run, error))
+        if (!load_head(sorter, &run, error))
             return false;
+        if (!ARRAY_PUSH(&sorter->heap, run))
+            return error_no_memory(error);
     }
     for (size_t i = sorter->heap.count / 2; i-- > 0;)
-        sift_down(&sorter->heap, i);
+        sift_down(sorter, i);
     return true;
 }
 
@@ -104,7 +105,7 @@ enum read_status fix_sorter_take(struct fix_sorter *sorter, struct track_fix *fi
         *top = top[--sorter->heap.count];
     else if (!load_head(sorter, top, error))
         return READ_FAILED;
-    sift_down(&sorter->heap, 0);
+    sift_down(sorter, 0);
     return READ_ITEM;
 }
 

@@ -5,19 +5,20 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "daemon/common/input/text/list.h"
 #include "daemon/common/values/fleet.h"
 #include "daemon/common/values/reporter.h"
+#include "lib/base/array.h"
+#include "lib/base/error.h"
 
 enum { FIX_SORTER_BATCH = 1 << 15 };
 
 /* Zero it to start. Add every fix, then take them in any number of passes, rewinding first. */
 struct fix_sorter {
-    struct list batch; /* struct track_fix: the latest, not yet spilled */
+    ARRAY(struct track_fix) batch; /* the latest, not yet spilled */
     size_t batch_taken;
     FILE *spill; /* the runs: full batches, each sorted */
     size_t run_count;
-    struct list heap; /* struct run: those not yet spent, with the earliest head on top */
+    ARRAY(struct run) heap; /* the runs not yet spent, with the earliest head on top */
 };
 
 bool fix_sorter_add(struct fix_sorter *sorter, const struct track_fix *fix, struct error *error);

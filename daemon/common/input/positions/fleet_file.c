@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "daemon/common/input/positions/place_rows.h"
-#include "daemon/common/input/text/list.h"
 #include "daemon/common/values/date.h"
+#include "lib/base/array.h"
 
 static const double YEAR = 365 * 86400;
 
@@ -27,26 +27,26 @@ struct candidate {
 struct roll {
     struct place_rows rows;
     double at, earliest, latest;
-    struct list candidates; /* struct candidate *, sorted by id */
+    ARRAY(struct candidate *) candidates; /* sorted by id */
 };
 
 static struct candidate *enrol(struct roll *roll, size_t index, const char *id, struct error *error)
 {
-    struct list *list = &roll->candidates;
-    if (list->count == FLEET_VEHICLES_MAX) {
+    if (roll->candidates.count == FLEET_VEHICLES_MAX) {
         error_format(error, ERROR_TOO_LARGE, "there are more vehicles than the limit of 10,000");
         return NULL;
     }
-    if (!words_check_id(id, strlen(id), error) || !list_reserve(list, 1, sizeof(void *), error))
+    if (!words_check_id(id, strlen(id), error))
         return NULL;
-    struct candidate *candidate = calloc(1, sizeof *candidate);
+    struct candidate *candidate =
+        ARRAY_RESERVE(&roll->candidates, 1) ? calloc(1, sizeof *candidate) : NULL;
     if (!candidate) {
         (void)error_no_memory(error);
         return NULL;
     }
     memcpy(candidate->id, id, strlen(id) + 1);
-    struct candidate **slot = (struct candidate **)list->items + index;
-    memmove(slot + 1, slot, (list->count++ - index) * sizeof(void *));
+    struct candidate **slot = roll->candidates.items + index;
+    memmove(slot + 1, slot, (roll->candidates.count++ - index) * sizeof(void *));
     return *slot = candidate;
 }
 
@@ -177,7 +177,7 @@ bool fleet_read(struct fleet *fleet, const char *path, const struct columns *col
     bool done = place_rows_open(&roll.rows, path, columns, true, reporter, error) &&
                 read_roll(&roll, error) && muster(&roll, fleet, error);
     for (size_t i = 0; i < roll.candidates.count; i++)
-        free(((struct candidate **)roll.candidates.items)[i]);
+        free(roll.candidates.items[i]);
     free(roll.candidates.items);
     place_rows_close(&roll.rows);
     return done;

@@ -1,7 +1,7 @@
 /*
- * Bytes pass through up to three buffers: as read, as narrowed by iconv if the file is UTF-16, and
- * as cleaned. A stream cannot be searched ahead for proof of its encoding, so the choice between
- * UTF-8 and Windows-1252 is made for each character. That also mends a file that mixes the two.
+ * A stream cannot be searched ahead for proof of its encoding. So its first bytes decide whether it
+ * is UTF-16 or UTF-32, and in any other file each byte that is not UTF-8 is read as Windows-1252.
+ * That also mends a file that mixes the two.
  */
 #include "daemon/common/input/text/text.h"
 
@@ -15,18 +15,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/common/input/text/list.h"
+#include "lib/base/array.h"
 #include "lib/base/utf8.h"
 
 enum {
     BLOCK_SIZE = 1 << 16,
-    UTF8_LONGEST = 4,
-    GROWTH = 3, /* no byte of any encoding becomes more bytes of UTF-8 than this */
-};
-
-struct converter {
-    bool open;
-    iconv_t iconv;
+    CHARACTER_LONGEST = 4, /* in bytes, in any encoding */
+    GROWTH = 3,            /* no byte of any encoding becomes more bytes of UTF-8 than this */
 };
 
 struct text {
@@ -35,12 +30,11 @@ struct text {
     int descriptor;
     uint64_t size, bytes_read;
     bool sniffed, ended, after_return;
-    struct converter wide, legacy;
+    iconv_t wide, legacy; /* NULL until the file needs them */
 
     char raw[BLOCK_SIZE];
     size_t raw_count;
-    char narrowed[BLOCK_SIZE * GROWTH];
-    struct list clean;
+    ARRAY(char) clean;
     uint64_t lines_cleaned;
 
     size_t taken; /* bytes of `clean` already given out */
@@ -61,12 +55,14 @@ static bool fail_decoding(const struct text *text, const char *cause, struct err
                      text->path, text->lines_cleaned + 1, cause);
 }
 
-static bool open_converter(struct text *text, struct converter *converter, const char *encoding,
+static bool open_converter(struct text *text, iconv_t *converter, const char *encoding,
                            struct error *error)
 {
-    converter->iconv = iconv_open("UTF-8", encoding);
-    converter->open = (intptr_t)converter->iconv != -1;
-    return converter->open || fail_decoding(text, "this system cannot convert its encoding", error);
+    iconv_t opened = iconv_open("UTF-8", encoding);
+    if ((intptr_t)opened == -1)
+        return fail_decoding(text, "this system cannot convert its encoding", error);
+    *converter = opened;
+    return true;
 }
 
 /* Without a mark, UTF-16 shows by the zero half of each ASCII character. */
@@ -107,9 +103,41 @@ static bool sniff(struct text *text, struct error *error)
     return !encoding || open_converter(text, &text->wide, encoding, error);
 }
 
-static bool convert_legacy_byte(struct text *text, char byte, char **out, struct error *error)
+/* Appends UTF-8 to `clean`, which has room, with its line ends made '\n' and no byte-order mark. */
+static bool keep(struct text *text, const char *in, size_t count, struct error *error)
 {
-    if (!text->legacy.open) {
+    char *out = text->clean.items + text->clean.count;
+    for (const char *end = in + count; in < end; in++) {
+        char byte = *in;
+        if (byte == '\0')
+            return fail_decoding(text, "there is a NUL byte, as in a binary file", error);
+        if (byte == '\r' || (byte == '\n' && !text->after_return)) {
+            *out++ = '\n';
+            text->lines_cleaned++;
+        } else if (byte == '\xef' && in[1] == '\xbb' && in[2] == '\xbf') {
+            in += 2;
+        } else if (byte != '\n') {
+            *out++ = byte;
+        }
+        text->after_return = byte == '\r';
+    }
+    text->clean.count = (size_t)(out - text->clean.items);
+    return true;
+}
+
+/* Keeps what iconv can convert, and moves `*in` past it. */
+static bool convert(struct text *text, iconv_t converter, char **in, size_t count,
+                    struct error *error)
+{
+    char *start = text->clean.items + text->clean.count, *out = start;
+    size_t room = count * GROWTH;
+    iconv(converter, in, &count, &out, &room);
+    return keep(text, start, (size_t)(out - start), error);
+}
+
+static bool convert_legacy_byte(struct text *text, char **in, struct error *error)
+{
+    if (!text->legacy) {
         if (!open_converter(text, &text->legacy, "CP1252", error))
             return false;
         reporter_warn(text->reporter,
@@ -117,55 +145,34 @@ static bool convert_legacy_byte(struct text *text, char byte, char **out, struct
                       "letters come out wrong, save the file as UTF-8",
                       text->path, text->lines_cleaned + 1);
     }
-    char *in = &byte;
-    size_t in_left = 1, out_left = GROWTH;
-    if (iconv(text->legacy.iconv, &in, &in_left, out, &out_left) == (size_t)-1)
-        return fail_decoding(text, "the encoding is not UTF-8, UTF-16 or Windows-1252", error);
-    return true;
+    const char *byte = *in;
+    return convert(text, text->legacy, in, 1, error) &&
+           (*in > byte ||
+            fail_decoding(text, "the encoding is not UTF-8, UTF-16 or Windows-1252", error));
 }
 
-/* Appends to `clean`, and leaves in `*count` the bytes of a character that is not whole yet. */
-static bool clean_bytes(struct text *text, const char *in, size_t *count, struct error *error)
+/* Moves `raw` to `clean`, but for the last few bytes if they may be the start of a character. */
+static bool decode(struct text *text, struct error *error)
 {
-    if (!list_reserve(&text->clean, *count * GROWTH + 1, 1, error))
-        return false;
-    char *out = (char *)text->clean.items + text->clean.count;
-    const char *end = in + *count;
-    while (in < end) {
-        uint32_t character = (unsigned char)*in;
-        size_t length = character < 0x80 ? 1 : utf8_decode(in, (size_t)(end - in), &character);
-        if (length == 0 && end - in < UTF8_LONGEST && !text->ended)
+    if (!ARRAY_RESERVE(&text->clean, text->raw_count * GROWTH + 1))
+        return error_no_memory(error);
+    char *in = text->raw, *end = in + text->raw_count;
+    for (;;) {
+        size_t left = (size_t)(end - in), valid = text->wide ? 0 : utf8_valid_length(in, left);
+        if (text->wide ? !convert(text, text->wide, &in, left, error)
+                       : !keep(text, in, valid, error))
+            return false;
+        in += valid;
+        if (in == end || (end - in < CHARACTER_LONGEST && !text->ended))
             break;
-        if (length == 0) {
-            length = 1;
-            if (!convert_legacy_byte(text, *in, &out, error))
-                return false;
-        } else if (character == '\0') {
-            return fail_decoding(text, "there is a NUL byte, as in a binary file", error);
-        } else if (character == '\r' || (character == '\n' && !text->after_return)) {
-            *out++ = '\n';
-            text->lines_cleaned++;
-        } else if (character != '\n' && character != 0xfeff) {
-            for (size_t i = 0; i < length; i++)
-                *out++ = in[i];
-        }
-        text->after_return = *in == '\r';
-        in += length;
+        if (text->wide)
+            return fail_decoding(text, "the UTF-16 is broken or cut short", error);
+        if (!convert_legacy_byte(text, &in, error))
+            return false;
     }
-    text->clean.count = (size_t)(out - (char *)text->clean.items);
-    *count = (size_t)(end - in);
+    text->raw_count = (size_t)(end - in);
+    memmove(text->raw, in, text->raw_count);
     return true;
-}
-
-static bool clean_wide_bytes(struct text *text, size_t *count, struct error *error)
-{
-    char *in = text->raw, *out = text->narrowed;
-    size_t room = sizeof text->narrowed;
-    bool broken = iconv(text->wide.iconv, &in, count, &out, &room) == (size_t)-1 &&
-                  (errno != EINVAL || text->ended);
-    size_t narrowed = (size_t)(out - text->narrowed);
-    return clean_bytes(text, text->narrowed, &narrowed, error) &&
-           (!broken || fail_decoding(text, "the UTF-16 is broken or cut short", error));
 }
 
 static bool read_block(struct text *text, struct error *error)
@@ -181,17 +188,9 @@ static bool read_block(struct text *text, struct error *error)
     text->bytes_read += (size_t)count;
     reporter_progress(text->reporter, text->bytes_read, text->size);
 
-    if (!text->sniffed && text->raw_count < UTF8_LONGEST && !text->ended)
+    if (!text->sniffed && text->raw_count < CHARACTER_LONGEST && !text->ended)
         return true;
-    if (!text->sniffed && !sniff(text, error))
-        return false;
-    size_t left = text->raw_count;
-    if (text->wide.open ? !clean_wide_bytes(text, &left, error)
-                        : !clean_bytes(text, text->raw, &left, error))
-        return false;
-    memmove(text->raw, text->raw + text->raw_count - left, left);
-    text->raw_count = left;
-    return true;
+    return (text->sniffed || sniff(text, error)) && decode(text, error);
 }
 
 struct text *text_open(const char *path, const struct reporter *reporter, struct error *error)
@@ -208,7 +207,9 @@ struct text *text_open(const char *path, const struct reporter *reporter, struct
     struct stat status;
     if (text->descriptor < 0 || fstat(text->descriptor, &status) != 0) {
         fail_system(text, error);
-    } else if (list_reserve(&text->clean, 1, 1, error)) {
+    } else if (!ARRAY_RESERVE(&text->clean, 1)) {
+        (void)error_no_memory(error);
+    } else {
         text->size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
         return text;
     }
@@ -221,7 +222,7 @@ static void forget_taken(struct text *text)
     size_t spent = text->has_bookmark ? text->bookmark : text->taken;
     text->clean.count -= spent;
     if (spent > 0)
-        memmove(text->clean.items, (char *)text->clean.items + spent, text->clean.count);
+        memmove(text->clean.items, text->clean.items + spent, text->clean.count);
     text->taken -= spent;
     text->bookmark = 0;
 }
@@ -230,7 +231,7 @@ static void forget_taken(struct text *text)
 static bool find_line_end(struct text *text, size_t *length, struct error *error)
 {
     for (*length = 0;;) {
-        char *start = (char *)text->clean.items + text->taken;
+        char *start = text->clean.items + text->taken;
         size_t held = text->clean.count - text->taken;
         const char *end = memchr(start + *length, '\n', held - *length);
         *length = end ? (size_t)(end - start) : held;
@@ -256,7 +257,7 @@ enum read_status text_next_line(struct text *text, struct text_line *line, struc
                      text->lines_taken + 1);
         return READ_FAILED;
     }
-    char *start = (char *)text->clean.items + text->taken;
+    char *start = text->clean.items + text->taken;
     start[length] = '\0';
     text->line_start = text->taken;
     text->taken += length + (length < held);
@@ -310,10 +311,10 @@ void text_close(struct text *text)
 {
     if (!text)
         return;
-    if (text->wide.open)
-        iconv_close(text->wide.iconv);
-    if (text->legacy.open)
-        iconv_close(text->legacy.iconv);
+    if (text->wide)
+        iconv_close(text->wide);
+    if (text->legacy)
+        iconv_close(text->legacy);
     if (text->descriptor >= 0)
         close(text->descriptor);
     explicit_bzero(text->raw, sizeof text->raw); /* it may have held keys */

@@ -5,8 +5,12 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "daemon/common/input/text/list.h"
 #include "daemon/common/input/tides/tide_rows.h"
+#include "lib/base/array.h"
+
+struct tide_table {
+    ARRAY(struct tide_row) rows;
+};
 
 static bool refuse_length(const char *path, struct error *error)
 {
@@ -38,21 +42,22 @@ static bool is_plainly_too_long(const struct csv_file *file)
     return rows > TIDE_TABLE_ROWS_MAX;
 }
 
-static bool gather(struct tide_rows *rows, struct list *list, struct error *error)
+static bool gather(struct tide_rows *rows, struct tide_table *table, struct error *error)
 {
     if (is_plainly_too_long(&rows->file))
         return refuse_length(rows->file.path, error);
     struct tide_row row;
     enum read_status status;
     while ((status = tide_rows_next(rows, &row, error)) == READ_ITEM) {
-        if (list->count == TIDE_TABLE_ROWS_MAX)
+        if (table->rows.count == TIDE_TABLE_ROWS_MAX)
             return refuse_length(rows->file.path, error);
-        if (!list_append(list, &row, 1, sizeof row, error))
-            return false;
+        if (!ARRAY_PUSH(&table->rows, row))
+            return error_no_memory(error);
     }
     return status == READ_END &&
-           (list->count > 0 || error_set(error, ERROR_BAD_FILE,
-                                         "%s: no row holds a time and a current", rows->file.path));
+           (table->rows.count > 0 ||
+            error_set(error, ERROR_BAD_FILE, "%s: no row holds a time and a current",
+                      rows->file.path));
 }
 
 static int compare_rows(const void *left, const void *right)
@@ -64,19 +69,19 @@ static int compare_rows(const void *left, const void *right)
 }
 
 /* Of rows with one time, the file's last is kept. */
-static void put_in_order(struct list *list, const struct csv_file *file)
+static void put_in_order(struct tide_table *table, const struct csv_file *file)
 {
-    struct tide_row *rows = list->items;
+    struct tide_row *rows = table->rows.items;
     size_t kept = 1;
-    while (kept < list->count && rows[kept - 1].time < rows[kept].time)
+    while (kept < table->rows.count && rows[kept - 1].time < rows[kept].time)
         kept++;
-    if (kept == list->count)
+    if (kept == table->rows.count)
         return;
 
-    qsort(rows, list->count, sizeof *rows, compare_rows);
+    qsort(rows, table->rows.count, sizeof *rows, compare_rows);
     struct skipped_rows overruled = {0};
     kept = 1;
-    for (size_t i = 1; i < list->count; i++) {
+    for (size_t i = 1; i < table->rows.count; i++) {
         const struct tide_row *last = &rows[kept - 1];
         if (rows[i].time != last->time)
             kept++;
@@ -85,41 +90,41 @@ static void put_in_order(struct list *list, const struct csv_file *file)
             skipped_rows_add(&overruled, last->line);
         rows[kept - 1] = rows[i];
     }
-    list->count = kept;
+    table->rows.count = kept;
     csv_file_warn_skipped(file, &overruled,
                           "where a later row has another current at the same time (a table holds "
                           "one station and one depth)");
 }
 
-static struct currents *create(const struct list *list, struct error *error)
+static struct currents *create(const struct tide_table *table, struct error *error)
 {
-    const struct tide_row *rows = list->items;
-    double *times = malloc(list->count * sizeof *times);
-    struct evoron_velocity *velocities = malloc(list->count * sizeof *velocities);
+    const struct tide_row *rows = table->rows.items;
+    double *times = malloc(table->rows.count * sizeof *times);
+    struct evoron_velocity *velocities = malloc(table->rows.count * sizeof *velocities);
     if (!times || !velocities) {
         free(times);
         free(velocities);
         (void)error_no_memory(error);
         return NULL;
     }
-    for (size_t i = 0; i < list->count; i++) {
+    for (size_t i = 0; i < table->rows.count; i++) {
         times[i] = rows[i].time;
         velocities[i] = rows[i].velocity;
     }
-    return currents_create_tide_table(times, velocities, list->count, error);
+    return currents_create_tide_table(times, velocities, table->rows.count, error);
 }
 
 struct currents *tide_table_read(const char *path, double unit, const struct reporter *reporter,
                                  struct error *error)
 {
     struct tide_rows rows;
-    struct list list = {0};
+    struct tide_table table = {0};
     struct currents *currents = NULL;
-    if (tide_rows_open(&rows, path, unit, reporter, error) && gather(&rows, &list, error)) {
-        put_in_order(&list, &rows.file);
-        currents = create(&list, error);
+    if (tide_rows_open(&rows, path, unit, reporter, error) && gather(&rows, &table, error)) {
+        put_in_order(&table, &rows.file);
+        currents = create(&table, error);
     }
     tide_rows_close(&rows);
-    free(list.items);
+    free(table.rows.items);
     return currents;
 }

@@ -5,6 +5,7 @@
 
 #include "daemon/common/values/words.h"
 #include "daemon/helpers/forecast/run/pool.h"
+#include "lib/base/array.h"
 
 enum {
     BAND_FACES = 1 << 16,
@@ -21,8 +22,7 @@ struct mesh_builder {
     double first_node;      /* the number that the table gives it */
     double least, most;     /* of the numbers in the table */
     struct model_mesh mesh; /* its corners are the file's nodes, until they are renumbered */
-    uint32_t *faces;
-    size_t corner_capacity, face_capacity;
+    ARRAY(uint32_t) corners, faces; /* of the faces that are kept, until the pool has them */
 };
 
 typedef bool face_visitor(struct mesh_builder *builder, size_t face, const double *numbers);
@@ -171,12 +171,9 @@ static bool keep_if_needed(struct mesh_builder *builder, size_t face, const doub
     }
     if (count < 3 || !is_needed(builder, corners, count))
         return true;
-    size_t size = mesh->face_width * sizeof *corners;
-    mesh->corners = pool_grow(mesh->corners, mesh->face_count, &builder->corner_capacity, size);
-    builder->faces =
-        pool_grow(builder->faces, mesh->face_count, &builder->face_capacity, sizeof(uint32_t));
-    memcpy(mesh->corners + mesh->face_count * mesh->face_width, corners, size);
-    builder->faces[mesh->face_count++] = (uint32_t)face;
+    if (!ARRAY_APPEND(&builder->corners, corners, mesh->face_width) ||
+        !ARRAY_PUSH(&builder->faces, (uint32_t)face))
+        pool_give_up();
     return true;
 }
 
@@ -235,7 +232,11 @@ bool unstructured_lay_out(struct layout *layout, const struct mesh_topology *top
     struct selection all = selection_along(nodes, 0, builder.node_count);
     struct evoron_geographic *places = coordinates_read(&topology->coordinates, &all, false, error);
     builder.places = places;
-    if (!places || !find_first_node(&builder) || !visit_faces(&builder, keep_if_needed))
+    bool is_read = places && find_first_node(&builder) && visit_faces(&builder, keep_if_needed);
+    mesh->face_count = builder.faces.count;
+    mesh->corners = pool_adopt(builder.corners.items, builder.corners.count, sizeof(uint32_t));
+    const uint32_t *kept = pool_adopt(builder.faces.items, builder.faces.count, sizeof *kept);
+    if (!is_read)
         return false;
     if (mesh->face_count == 0)
         return window_refuse_as_outside(&source->window, places[builder.node_count / 2], error);
@@ -246,7 +247,7 @@ bool unstructured_lay_out(struct layout *layout, const struct mesh_topology *top
     layout->nodes = selection_along(nodes, 0, mesh->node_count);
     layout->nodes.picks = picks;
     struct selection faces = selection_along(topology->faces, 0, mesh->face_count);
-    faces.picks = builder.faces;
+    faces.picks = kept;
     layout->sites = mesh->has_sites_on_faces ? faces : layout->nodes;
     layout->components[0] = layout->components[1] = layout->sites;
     return window_check_size(&source->window, (double)mesh_site_count(mesh), source->time.length,

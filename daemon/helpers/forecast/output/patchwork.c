@@ -31,9 +31,9 @@ struct shore_ring {
 struct shore_tracer {
     struct patchwork *patchwork;
     uint32_t *path;
-    struct chart_point *points;
-    struct shore_ring *rings;
-    size_t path_size, point_count, point_capacity, ring_count, ring_capacity;
+    size_t path_size;
+    ARRAY(struct chart_point) points;
+    ARRAY(struct shore_ring) rings;
 };
 
 static bool is_same(struct patch_corner a, struct patch_corner b)
@@ -49,8 +49,8 @@ static uint32_t *bucket_of(const struct patchwork *patchwork, struct patch_corne
 
 static void file_side(struct patchwork *patchwork, uint32_t index)
 {
-    uint32_t *bucket = bucket_of(patchwork, patchwork->sides[index].from);
-    patchwork->sides[index].next = *bucket;
+    uint32_t *bucket = bucket_of(patchwork, patchwork->sides.items[index].from);
+    patchwork->sides.items[index].next = *bucket;
     *bucket = index;
 }
 
@@ -60,14 +60,14 @@ static void grow_buckets(struct patchwork *patchwork)
     patchwork->bucket_count =
         patchwork->bucket_count ? 4 * patchwork->bucket_count : FIRST_BUCKET_COUNT;
     patchwork->buckets = pool_take(patchwork->bucket_count, sizeof *patchwork->buckets);
-    for (uint32_t i = 1; i < patchwork->side_count; i++)
-        if (patchwork->sides[i].is_open)
+    for (uint32_t i = 1; i < patchwork->sides.count; i++)
+        if (patchwork->sides.items[i].is_open)
             file_side(patchwork, i);
 }
 
 static uint32_t body_of(struct patchwork *patchwork, uint32_t patch)
 {
-    uint32_t *parents = patchwork->parents;
+    uint32_t *parents = patchwork->parents.items;
     while (parents[patch] != patch)
         patch = parents[patch] = parents[parents[patch]];
     return patch;
@@ -77,13 +77,13 @@ static bool cancel_side(struct patchwork *patchwork, struct patch_side side)
 {
     for (uint32_t *link = bucket_of(patchwork, side.to); *link != NO_SIDE;) {
         uint32_t index = *link;
-        struct patch_side *other = &patchwork->sides[index];
+        struct patch_side *other = &patchwork->sides.items[index];
         if (!is_same(other->from, side.to) || !is_same(other->to, side.from)) {
             link = &other->next;
             continue;
         }
         uint32_t joined = body_of(patchwork, other->patch);
-        patchwork->parents[body_of(patchwork, side.patch)] = joined;
+        patchwork->parents.items[body_of(patchwork, side.patch)] = joined;
         *link = other->next;
         *other = (struct patch_side){.next = patchwork->unused_side};
         patchwork->unused_side = index;
@@ -100,23 +100,22 @@ static void add_side(struct patchwork *patchwork, struct patch_side side)
     if (is_same(side.from, side.to) || cancel_side(patchwork, side))
         return;
     while (patchwork->unused_side == NO_SIDE) {
-        patchwork->sides = pool_grow(patchwork->sides, patchwork->side_count,
-                                     &patchwork->side_capacity, sizeof side);
-        patchwork->unused_side = (uint32_t)patchwork->side_count++;
+        patchwork->unused_side = (uint32_t)patchwork->sides.count;
+        if (!ARRAY_PUSH(&patchwork->sides, (struct patch_side){0}))
+            pool_give_up();
     }
     uint32_t index = patchwork->unused_side;
-    patchwork->unused_side = patchwork->sides[index].next;
-    patchwork->sides[index] = side;
+    patchwork->unused_side = patchwork->sides.items[index].next;
+    patchwork->sides.items[index] = side;
     patchwork->open_count++;
     file_side(patchwork, index);
 }
 
 void patchwork_add(struct patchwork *patchwork, const struct patch_corner *corners, size_t count)
 {
-    patchwork->parents = pool_grow(patchwork->parents, patchwork->patch_count,
-                                   &patchwork->patch_capacity, sizeof *patchwork->parents);
-    uint32_t patch = (uint32_t)patchwork->patch_count++;
-    patchwork->parents[patch] = patch;
+    uint32_t patch = (uint32_t)patchwork->parents.count;
+    if (!ARRAY_PUSH(&patchwork->parents, patch))
+        pool_give_up();
     for (size_t i = 0; i < count; i++)
         add_side(patchwork,
                  (struct patch_side){corners[i], corners[(i + 1) % count], patch, .is_open = true});
@@ -127,8 +126,8 @@ static uint32_t find_side(struct patchwork *patchwork, struct patch_corner from,
                           bool is_on_path)
 {
     uint32_t index = *bucket_of(patchwork, from);
-    for (; index != NO_SIDE; index = patchwork->sides[index].next) {
-        const struct patch_side *side = &patchwork->sides[index];
+    for (; index != NO_SIDE; index = patchwork->sides.items[index].next) {
+        const struct patch_side *side = &patchwork->sides.items[index];
         if (side->is_open && is_same(side->from, from) && (side->path_size > 0) == is_on_path &&
             body_of(patchwork, side->patch) == body)
             break;
@@ -138,16 +137,15 @@ static uint32_t find_side(struct patchwork *patchwork, struct patch_corner from,
 
 static void add_point(struct shore_tracer *tracer, struct chart_point point)
 {
-    tracer->points =
-        pool_grow(tracer->points, tracer->point_count, &tracer->point_capacity, sizeof point);
-    tracer->points[tracer->point_count++] = point;
+    if (!ARRAY_PUSH(&tracer->points, point))
+        pool_give_up();
 }
 
 /* Makes a ring of the end of the path, from `start` on. */
 static void close_ring(struct shore_tracer *tracer, size_t start, uint32_t body)
 {
-    struct patch_side *sides = tracer->patchwork->sides;
-    struct shore_ring ring = {.body = body, .first = tracer->point_count};
+    struct patch_side *sides = tracer->patchwork->sides.items;
+    struct shore_ring ring = {.body = body, .first = tracer->points.count};
     struct patch_corner before = sides[tracer->path[tracer->path_size - 1]].from, base = before;
     for (size_t i = start; i < tracer->path_size; i++) {
         struct patch_side *side = &sides[tracer->path[i]];
@@ -163,26 +161,25 @@ static void close_ring(struct shore_tracer *tracer, size_t start, uint32_t body)
         side->is_open = false;
     }
     tracer->path_size = start;
-    ring.count = tracer->point_count - ring.first + 1;
+    ring.count = tracer->points.count - ring.first + 1;
     if (ring.count < RING_POINTS_MIN)
         return;
-    add_point(tracer, tracer->points[ring.first]);
-    tracer->rings =
-        pool_grow(tracer->rings, tracer->ring_count, &tracer->ring_capacity, sizeof ring);
-    tracer->rings[tracer->ring_count++] = ring;
+    add_point(tracer, tracer->points.items[ring.first]);
+    if (!ARRAY_PUSH(&tracer->rings, ring))
+        pool_give_up();
 }
 
 static void walk_from(struct shore_tracer *tracer, uint32_t index)
 {
     struct patchwork *patchwork = tracer->patchwork;
-    uint32_t body = body_of(patchwork, patchwork->sides[index].patch);
+    uint32_t body = body_of(patchwork, patchwork->sides.items[index].patch);
     while (index != NO_SIDE) {
-        struct patch_side *side = &patchwork->sides[index];
+        struct patch_side *side = &patchwork->sides.items[index];
         tracer->path[tracer->path_size++] = index;
         side->path_size = (uint32_t)tracer->path_size;
         uint32_t earlier = find_side(patchwork, side->to, body, true);
         if (earlier != NO_SIDE)
-            close_ring(tracer, patchwork->sides[earlier].path_size - 1, body);
+            close_ring(tracer, patchwork->sides.items[earlier].path_size - 1, body);
         link_pulse_at(index);
         index = tracer->path_size > 0 ? find_side(patchwork, side->to, body, false) : NO_SIDE;
     }
@@ -199,29 +196,40 @@ static int compare_rings(const void *a, const void *b)
     return first->first < second->first ? -1 : 1;
 }
 
-bool patchwork_send(struct patchwork *patchwork, struct error *error)
+static bool send_rings(struct shore_tracer *tracer, struct error *error)
 {
-    struct shore_tracer tracer = {.patchwork = patchwork};
-    tracer.path = pool_take(patchwork->open_count, sizeof *tracer.path);
-    for (uint32_t i = 1; i < patchwork->side_count; i++)
-        if (patchwork->sides[i].is_open)
-            walk_from(&tracer, i);
-    if (tracer.point_count > FORECAST_SHORE_POINTS_MAX)
+    if (tracer->points.count > FORECAST_SHORE_POINTS_MAX)
         return error_set(error, ERROR_TOO_LARGE,
                          "its shore has %zu points, and the limit is 20,000,000; cut the file down",
-                         tracer.point_count);
-    if (tracer.ring_count > 0)
-        qsort(tracer.rings, tracer.ring_count, sizeof *tracer.rings, compare_rings);
+                         tracer->points.count);
+    if (tracer->rings.count > 0)
+        qsort(tracer->rings.items, tracer->rings.count, sizeof *tracer->rings.items, compare_rings);
 
     const struct shore_ring *shore = NULL;
-    for (size_t i = 0; i < tracer.ring_count; i++) {
-        const struct shore_ring *ring = &tracer.rings[i];
+    for (size_t i = 0; i < tracer->rings.count; i++) {
+        const struct shore_ring *ring = &tracer->rings.items[i];
         /* A grid that folds over itself may give a body more shores, inside its largest. */
         if (ring->area > 0 && (!shore || shore->body != ring->body))
             shore = ring;
         if (shore && shore->body == ring->body && (ring == shore || ring->area < 0))
-            link_send(ring == shore ? FRAME_SHORE : FRAME_ISLAND, tracer.points + ring->first,
-                      ring->count * sizeof *tracer.points);
+            link_send(ring == shore ? FRAME_SHORE : FRAME_ISLAND,
+                      tracer->points.items + ring->first,
+                      ring->count * sizeof *tracer->points.items);
     }
     return shore || error_set(error, ERROR_BAD_FILE, "the cells that have values cover no area");
+}
+
+bool patchwork_send(struct patchwork *patchwork, struct error *error)
+{
+    struct shore_tracer tracer = {.patchwork = patchwork};
+    tracer.path = pool_take(patchwork->open_count, sizeof *tracer.path);
+    for (uint32_t i = 1; i < patchwork->sides.count; i++)
+        if (patchwork->sides.items[i].is_open)
+            walk_from(&tracer, i);
+    bool is_sent = send_rings(&tracer, error);
+    free(tracer.points.items);
+    free(tracer.rings.items);
+    free(patchwork->sides.items);
+    free(patchwork->parents.items);
+    return is_sent;
 }

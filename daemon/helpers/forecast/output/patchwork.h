@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "lib/base/array.h"
 #include "lib/base/error.h"
 
 /* Whole numbers, so that the corners which patches share are equal. One is about a centimetre. */
@@ -17,18 +18,19 @@ struct patch_corner {
 
 /* Starts as {0}. */
 struct patchwork {
-    struct patch_side *sides; /* those that no second patch has cancelled; the first is unused */
-    size_t side_count, side_capacity, open_count;
+    ARRAY(struct patch_side)
+    sides; /* those that no second patch has cancelled; the first is unused */
+    size_t open_count;
     uint32_t unused_side;
     uint32_t *buckets; /* sides, by the corner at which they start */
     size_t bucket_count;
-    uint32_t *parents; /* for each patch, one that it is joined to, or itself */
-    size_t patch_count, patch_capacity;
+    ARRAY(uint32_t) parents; /* for each patch, one that it is joined to, or itself */
 };
 
 /* The corners run anticlockwise, and the first is not repeated. */
 void patchwork_add(struct patchwork *patchwork, const struct patch_corner *corners, size_t count);
 
+/* Also frees it. */
 bool patchwork_send(struct patchwork *patchwork, struct error *error);
 
 #endif

@@ -9,8 +9,6 @@
 #include "daemon/helpers/forecast/run/link.h"
 #include "lib/base/error.h"
 
-enum { FIRST_CAPACITY = 64 };
-
 /* It stands before the items, in a ring of all that were taken. */
 struct pool_entry {
     alignas(max_align_t) struct pool_entry *previous;
@@ -19,7 +17,7 @@ struct pool_entry {
 
 static struct pool_entry ring = {&ring, &ring};
 
-static _Noreturn void give_up(void)
+_Noreturn void pool_give_up(void)
 {
     struct error error = {0};
     error_format(&error, ERROR_NO_MEMORY,
@@ -34,22 +32,19 @@ void *pool_take(size_t count, size_t size)
     if (count <= (SIZE_MAX - sizeof *entry) / size)
         entry = calloc(1, sizeof *entry + count * size);
     if (!entry)
-        give_up();
+        pool_give_up();
     *entry = (struct pool_entry){&ring, ring.next};
     ring.next = entry->next->previous = entry;
     return entry + 1;
 }
 
-void *pool_grow(void *items, size_t count, size_t *capacity, size_t size)
+void *pool_adopt(void *items, size_t count, size_t size)
 {
-    if (count < *capacity)
-        return items;
-    *capacity = count > 0 ? 2 * count : FIRST_CAPACITY;
-    void *grown = pool_take(*capacity, size);
+    void *copy = pool_take(count, size);
     if (count > 0)
-        memcpy(grown, items, count * size);
-    pool_give_back(items);
-    return grown;
+        memcpy(copy, items, count * size);
+    free(items);
+    return copy;
 }
 
 void pool_give_back(void *items)

@@ -1,6 +1,6 @@
 /*
- * The memory of one run. The helper has one job, and nothing to save if memory runs out, so it then
- * reports that and exits. Nothing here returns NULL.
+ * The memory of one run. The helper reads one file, and has nothing to save if memory runs out, so
+ * it then reports that and exits. Nothing here returns NULL.
  */
 #ifndef EVORON_DAEMON_HELPERS_FORECAST_RUN_POOL_H
 #define EVORON_DAEMON_HELPERS_FORECAST_RUN_POOL_H
@@ -10,8 +10,11 @@
 /* Zeroed. */
 void *pool_take(size_t count, size_t size);
 
-/* Makes room for one more item after `count`. `items` starts as NULL, and *capacity as 0. */
-void *pool_grow(void *items, size_t count, size_t *capacity, size_t size);
+/* Moves an array from malloc() into the pool. */
+void *pool_adopt(void *items, size_t count, size_t size);
+
+/* For when memory from elsewhere runs out. */
+_Noreturn void pool_give_up(void);
 
 /* For large arrays that are done with early. Accepts NULL. */
 void pool_give_back(void *items);
