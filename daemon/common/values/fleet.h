@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #include "daemon/common/values/place.h"
 #include "daemon/common/values/words.h"
@@ -30,6 +31,10 @@ struct fleet {
     double last_fix; /* Unix seconds of the latest among them; NAN without a time column */
 };
 
-void fleet_free(struct fleet *fleet);
+static inline void fleet_free(struct fleet *fleet)
+{
+    free(fleet->vehicles);
+    *fleet = (struct fleet){0};
+}
 
 #endif

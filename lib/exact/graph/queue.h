@@ -56,6 +56,20 @@ static inline uint32_t queue_adjacent(const struct queue *queue, size_t index)
 }
 
 /* Takes note of a member. Returns whether it is now one of the three. */
-bool queue_add(struct queue *queue, const struct rules *rules, uint32_t own_key, struct site peer);
+static inline bool queue_add(struct queue *queue, const struct rules *rules, uint32_t own_key,
+                             struct site peer)
+{
+    if (queue_precedes(rules, (struct site){0, 0, own_key}, peer)) {
+        if (queue->behind.key == EVORON_NO_KEY || queue_precedes(rules, peer, queue->behind))
+            queue->behind = peer;
+    } else if (!queue_is_shadowed(queue)) {
+        queue->head = queue->ahead = peer;
+    } else if (queue_precedes(rules, peer, queue->head)) {
+        queue->head = peer;
+    } else if (queue_precedes(rules, queue->ahead, peer)) {
+        queue->ahead = peer;
+    }
+    return queue_names(queue, peer.key);
+}
 
 #endif

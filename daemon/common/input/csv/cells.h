@@ -35,4 +35,10 @@ const char *cells_at(const struct cells *cells, size_t index);
 
 bool cells_are_empty_from(const struct cells *cells, size_t index);
 
+/* What is written for want of a value: nothing, or words such as NaN, n/a or "No fix". */
+bool cells_is_missing(const char *cell);
+
+/* Numbers such as -999 or 1e35, which mean nothing where no real value can be so large. */
+bool cells_is_fill_value(const char *cell);
+
 #endif

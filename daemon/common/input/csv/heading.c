@@ -11,7 +11,6 @@
 #include <strings.h>
 
 #include "daemon/common/input/csv/vocabulary.h"
-#include "daemon/common/input/text/zone.h"
 #include "daemon/common/values/words.h"
 
 struct scanner {
@@ -67,8 +66,8 @@ static bool take_qualifier(struct scanner *scanner, enum column_role role, struc
 {
     const struct vocabulary *vocabulary = vocabulary_of(role);
     const char *word = scanner->word;
-    if (role == COLUMN_TIME && zone_find(word, &heading->times.zone)) {
-        zone_scan_offset(&scanner->at, &heading->times.zone);
+    if (role == COLUMN_TIME && timestamp_find_zone(word, &heading->times.zone)) {
+        timestamp_scan_offset(&scanner->at, &heading->times.zone);
         return true;
     }
     if ((role == COLUMN_LAT && words_include("s south", word)) ||

@@ -4,7 +4,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "daemon/common/input/csv/no_value.h"
 #include "daemon/common/input/text/timestamp.h"
 #include "daemon/common/values/words.h"
 
@@ -16,8 +15,8 @@ static const double GPS_EPOCH = 315964800;
 bool time_cells_are_missing(const struct csv_file *file)
 {
     const struct role_column *column = &file->header.roles.columns[COLUMN_TIME];
-    return no_value_is_word(csv_file_cell(file, COLUMN_TIME)) ||
-           (column->has_rival && no_value_is_word(cells_at(&file->row, column->rival_index)));
+    return cells_is_missing(csv_file_cell(file, COLUMN_TIME)) ||
+           (column->has_rival && cells_is_missing(cells_at(&file->row, column->rival_index)));
 }
 
 /* A spreadsheet's date that lost its format: days since 1900, here from 1954 to 2119. */

@@ -4,15 +4,57 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/common/input/csv/no_value.h"
 #include "daemon/common/input/csv/time_cells.h"
-#include "daemon/common/input/positions/place_columns.h"
 #include "daemon/common/input/positions/place_text.h"
 #include "daemon/common/values/words.h"
 
 enum { JOINED_SIZE = 128 };
 
 static const double NEAR_ZERO_DEGREES = 5;
+
+#define DEGREES (ROLE(LAT) | ROLE(LON))
+#define METRES (ROLE(EAST) | ROLE(NORTH))
+
+static bool refuse_missing(const struct roles *roles, const struct cells *header,
+                           struct error *error)
+{
+    for (size_t i = 0; i < cells_count(header) && i < ROLES_WIDTH_MAX; i++)
+        if (heading_read(cells_at(header, i), COLUMN_EAST, "x").fit != HEADING_UNFIT)
+            return error_set(error, ERROR_BAD_FILE,
+                             "trades disagree on what x and y mean; say which with --columns "
+                             "east=x,north=y (metres) or --columns lon=x,lat=y (degrees)");
+    for (enum column_role role = COLUMN_LAT; role <= COLUMN_NORTH; role++) {
+        enum column_role partner = (role - COLUMN_LAT) % 2 == 0 ? role + 1 : role - 1;
+        if (roles_have(roles, role))
+            return error_set(error, ERROR_BAD_FILE,
+                             "the header has %s but no %s column; name it with --columns "
+                             "%s=HEADING",
+                             columns_role_name(role), columns_role_name(partner),
+                             columns_role_name(partner));
+    }
+    return error_set(error, ERROR_BAD_FILE,
+                     "no header with lat and lon, or east and north; add one such as id,lat,lon, "
+                     "or name the columns with --columns id=A,lat=B,lon=C");
+}
+
+static bool check_header(struct roles *roles, const struct cells *header, struct error *error)
+{
+    role_set both = DEGREES | METRES;
+    if (!roles->group)
+        return refuse_missing(roles, header, error);
+    bool is_one_named = !(roles->hinted & roles->group) && (roles->hinted & both);
+    return !roles_have_all(roles, both) || is_one_named ||
+           error_set(error, ERROR_BAD_FILE,
+                     "there are columns for both lat and lon, and east and north; choose with "
+                     "--columns lat=HEADING or --columns east=HEADING");
+}
+
+#define PLACE_FORM                                                                               \
+    .groups = {DEGREES, METRES, ROLE(PLACE)}, .by_hint_only = ROLE(PLACE), .can_be_named = true, \
+    .example = "id,lat,lon", .check = check_header
+
+static const struct csv_form UNTIMED_FORM = {PLACE_FORM, .extras = ROLE(ID)};
+static const struct csv_form TIMED_FORM = {PLACE_FORM, .extras = ROLE(ID) | ROLE(TIME)};
 
 /* The role of the first coordinate. The second has the next role, unless they share a cell. */
 static enum column_role first_coordinate(const struct csv_file *file)
@@ -32,14 +74,14 @@ static bool is_dated_if_placed(const struct csv_file *file, void *context)
 {
     (void)context;
     const char *place = csv_file_cell(file, first_coordinate(file));
-    return !has_digits(place) || no_value_is_word(place) || time_cells_hold_date(file);
+    return !has_digits(place) || cells_is_missing(place) || time_cells_hold_date(file);
 }
 
 bool place_rows_open(struct place_rows *rows, const char *path, const struct columns *named,
                      bool wants_time, const struct reporter *reporter, struct error *error)
 {
     *rows = (struct place_rows){0};
-    const struct csv_form *form = wants_time ? &place_columns_timed : &place_columns_untimed;
+    const struct csv_form *form = wants_time ? &TIMED_FORM : &UNTIMED_FORM;
     if (!csv_file_open(&rows->file, path, form, named, reporter, error) ||
         !csv_file_vet_hint(&rows->file, COLUMN_TIME, is_dated_if_placed, NULL, error))
         return false;
@@ -103,7 +145,7 @@ static bool read_length(struct csv_file *file, enum column_role role, double *me
 static bool is_fill_angle(const char *cell, enum column_role role)
 {
     double value;
-    return no_value_is_number(cell) ||
+    return cells_is_fill_value(cell) ||
            (role == COLUMN_LAT &&
             number_parse_cell(cell, &(enum decimal_mark){0}, &value, &(struct error){0}) &&
             value == 91);
@@ -114,7 +156,7 @@ static bool means_no_fix(const struct csv_file *file, enum column_role role)
 {
     const char *cell = csv_file_cell(file, role);
     enum column_role first = first_coordinate(file);
-    if (no_value_is_word(cell))
+    if (cells_is_missing(cell))
         return true;
     /* Words in any language, unless the other coordinate shows that they are a slip. */
     if (!has_digits(csv_file_cell(file, first)) && !has_digits(csv_file_cell(file, first + 1)))
@@ -123,7 +165,7 @@ static bool means_no_fix(const struct csv_file *file, enum column_role role)
         return first == COLUMN_LAT && is_fill_angle(cell, role);
     char leading[JOINED_SIZE];
     snprintf(leading, sizeof leading, "%.*s", (int)strcspn(cell, ",;/ "), cell);
-    return no_value_is_word(leading) || is_fill_angle(leading, COLUMN_LAT);
+    return cells_is_missing(leading) || is_fill_angle(leading, COLUMN_LAT);
 }
 
 static bool read_coordinate(struct csv_file *file, enum column_role role, struct place *place,

@@ -9,11 +9,11 @@
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <time.h>
 
-#include "daemon/common/input/text/zone.h"
 #include "daemon/common/values/date.h"
 #include "daemon/common/values/number.h"
 #include "daemon/common/values/words.h"
@@ -34,6 +34,62 @@ struct parts {
 struct date {
     int year, month, day;
 };
+
+bool timestamp_find_zone(const char *name, int *offset)
+{
+    static const struct {
+        const char *names;
+        int hours;
+    } zones[] = {
+        {"z utc gmt ut zulu wet", 0},
+        {"cet mez", 1},
+        {"cest mesz eet", 2},
+        {"eest", 3},
+        {"awst hkt sgt", 8},
+        {"jst kst", 9},
+        {"aest", 10},
+        {"aedt", 11},
+        {"nzst", 12},
+        {"nzdt", 13},
+        {"edt", -4},
+        {"est", -5},
+        {"mdt", -6},
+        {"mst pdt", -7},
+        {"pst akdt", -8},
+        {"akst", -9},
+        {"hst", -10},
+    };
+    for (size_t i = 0; i < sizeof zones / sizeof *zones; i++) {
+        if (words_include(zones[i].names, name)) {
+            *offset = zones[i].hours * 3600;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool timestamp_scan_offset(const char **cursor, int *offset)
+{
+    const char *text = *cursor;
+    int sign = number_scan_sign(&text);
+    size_t digits = strspn(text, "0123456789");
+    if (sign == 0 || digits == 0 || digits > 4)
+        return false;
+    long hours = strtol(text, NULL, 10), minutes = 0;
+    text += digits;
+    if (digits > 2) {
+        minutes = hours % 100;
+        hours /= 100;
+    } else if (*text == ':' && strspn(text + 1, "0123456789") == 2) {
+        minutes = strtol(text + 1, NULL, 10);
+        text += 3;
+    }
+    if (hours > 14 || minutes > 59)
+        return false;
+    *offset = sign * (int)(hours * 3600 + minutes * 60);
+    *cursor = text;
+    return true;
+}
 
 static int take_digits(const char **cursor, size_t count)
 {
@@ -105,7 +161,7 @@ static bool scan_word(const char **cursor, struct parts *parts)
                       "tuesday wednesday thursday friday saturday sunday",
                       word))
         return true;
-    if (!parts->has_zone && zone_find(word, &parts->zone)) {
+    if (!parts->has_zone && timestamp_find_zone(word, &parts->zone)) {
         parts->has_zone = true;
         return true;
     }
@@ -133,7 +189,7 @@ static bool scan_parts(const char *text, struct parts *parts)
         else if (isalpha((unsigned char)*text))
             understood = scan_word(&text, parts);
         else if (parts->has_clock && !parts->has_offset && !is_within_date &&
-                 zone_scan_offset(&text, &parts->zone))
+                 timestamp_scan_offset(&text, &parts->zone))
             parts->has_offset = parts->has_zone = true;
         else if (strchr(parts->has_clock && before >= 3 ? "/.,_()" : "-/.,_()", *text))
             text++;

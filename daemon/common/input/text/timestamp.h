@@ -28,4 +28,10 @@ bool timestamp_parse(const char *text, double *seconds, struct error *error);
 bool timestamp_parse_styled(const char *text, struct timestamp_style *style, double *seconds,
                             struct error *error);
 
+/* Gives seconds ahead of UTC. Knows names such as CEST, but none with two meanings, as IST has. */
+bool timestamp_find_zone(const char *name, int *offset);
+
+/* Reads +2, -0500 or +05:30 at `*cursor` as seconds ahead of UTC, and moves past it. */
+bool timestamp_scan_offset(const char **cursor, int *offset);
+
 #endif

@@ -3,9 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "daemon/common/input/csv/no_value.h"
 #include "daemon/common/input/csv/time_cells.h"
-#include "daemon/common/input/tides/tide_columns.h"
 #include "daemon/common/values/currents.h"
 #include "daemon/common/values/settings.h"
 #include "daemon/common/values/words.h"
@@ -13,11 +11,54 @@
 /* In m/s. Below it, a number such as 999 is taken for a speed, as it may be in mm/s. */
 static const double FILL_SPEED_LEAST = 5;
 
+#define COMPONENTS (ROLE(TIME) | ROLE(U) | ROLE(V))
+#define SPEED_AND_DIRECTION (ROLE(TIME) | ROLE(SPEED) | ROLE(TOWARD))
+#define FLOOD_AND_EBB (ROLE(TIME) | ROLE(SIGNED_SPEED) | ROLE(FLOOD_TOWARD) | ROLE(EBB_TOWARD))
+
+static const char *describe_lack(const struct roles *roles)
+{
+    if (roles->found == 0)
+        return "there is no header of a tide table";
+    if (!roles_have(roles, COLUMN_TIME))
+        return "the header has no time column";
+    if (roles_have(roles, COLUMN_SIGNED_SPEED))
+        return "the header has Velocity_Major, but not both meanFloodDir and meanEbbDir";
+    if (roles_have(roles, COLUMN_SPEED))
+        return "the header has a speed but no direction";
+    if (roles_have(roles, COLUMN_TOWARD))
+        return "the header has a direction but no speed";
+    if (roles->found & (ROLE(U) | ROLE(V)))
+        return "the header has only one of u and v";
+    return "the header has a time but no current, and heights of the tide will not do";
+}
+
+static bool check_header(struct roles *roles, const struct cells *header, struct error *error)
+{
+    (void)header;
+    if (!roles->group)
+        return error_set(error, ERROR_BAD_FILE,
+                         "%s; a tide table has the columns time,speed,toward or time,u,v",
+                         describe_lack(roles));
+    /* A meter's file may give the current in both forms, and name the unit of only one. */
+    if (roles->group == COMPONENTS && roles_have_all(roles, SPEED_AND_DIRECTION) &&
+        roles->columns[COLUMN_U].heading.unit == 0 &&
+        roles->columns[COLUMN_SPEED].heading.unit != 0)
+        roles->group = SPEED_AND_DIRECTION;
+    return true;
+}
+
+/* A time, with u and v, a speed and a direction, or NOAA's signed speed and two directions. */
+static const struct csv_form TIDE_FORM = {
+    .groups = {COMPONENTS, SPEED_AND_DIRECTION, FLOOD_AND_EBB},
+    .example = "time,speed,toward",
+    .check = check_header,
+};
+
 bool tide_rows_open(struct tide_rows *rows, const char *path, double unit,
                     const struct reporter *reporter, struct error *error)
 {
     *rows = (struct tide_rows){.unit = unit};
-    if (!csv_file_open(&rows->file, path, &tide_columns, NULL, reporter, error))
+    if (!csv_file_open(&rows->file, path, &TIDE_FORM, NULL, reporter, error))
         return false;
     csv_file_warn_of_remarks(&rows->file);
     return true;
@@ -51,7 +92,7 @@ static bool read_speed(struct tide_rows *rows, enum column_role role, double *sp
     const char *cell = csv_file_cell(file, role);
     double unit = named_unit(rows, role);
     *speed = words_include("slack", cell) ? 0 : NAN;
-    if (*speed == 0 || no_value_is_word(cell))
+    if (*speed == 0 || cells_is_missing(cell))
         return true;
     /* Only in a small unit can a speed run to thousands, so otherwise 1,234 has a decimal comma. */
     bool may_be_thousands = unit != 0 && 1000 * unit <= CURRENTS_SPEED_MAX;
@@ -60,7 +101,7 @@ static bool read_speed(struct tide_rows *rows, enum column_role role, double *sp
             speed, error))
         return csv_file_blame(file, role, error);
     *speed *= unit != 0 ? unit : 1;
-    if (fabs(*speed) >= FILL_SPEED_LEAST && no_value_is_number(cell))
+    if (fabs(*speed) >= FILL_SPEED_LEAST && cells_is_fill_value(cell))
         *speed = NAN;
     if (role != COLUMN_SPEED || !(*speed < 0))
         return true;
@@ -112,7 +153,7 @@ static bool read_direction(const struct csv_file *file, enum column_role role, d
         return true;
     }
     *degrees = NAN;
-    return no_value_is_word(cell) || no_value_is_number(cell) || words_include("slack", cell) ||
+    return cells_is_missing(cell) || cells_is_fill_value(cell) || words_include("slack", cell) ||
            csv_file_blame(file, role, error);
 }
 
