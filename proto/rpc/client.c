@@ -5,8 +5,8 @@
 #include <string.h>
 #include <sys/queue.h>
 
+#include "proto/rpc/client_socket.h"
 #include "proto/rpc/envelope.h"
-#include "proto/rpc/link.h"
 #include "proto/rpc/params.h"
 #include "proto/tree/message.h"
 

@@ -3,7 +3,7 @@
  * the daemon takes. HDF5 is left out: it trusts its input, which is why there is a helper.
  */
 #include "daemon/common/input/currents/answer.h"
-#include "daemon/helpers/forecast/job.h"
+#include "daemon/helpers/forecast/order.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 

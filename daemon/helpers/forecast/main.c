@@ -8,7 +8,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "daemon/helpers/forecast/job.h"
+#include "daemon/helpers/forecast/order.h"
 
 /* If a file takes all the memory, the kernel should end this process, and not the vehicle's. */
 static void volunteer_for_killing(void)

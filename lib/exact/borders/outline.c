@@ -10,7 +10,7 @@
 #include <math.h>
 
 #include "lib/exact/borders/curve.h"
-#include "lib/exact/borders/ring.h"
+#include "lib/exact/borders/star.h"
 #include "lib/exact/graph/cell.h"
 
 #define FULL_TURN (360 * RADIANS_PER_DEGREE)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "lib/base/array.h"
-#include "lib/exact/borders/ring.h"
+#include "lib/exact/borders/star.h"
 #include "lib/position.h"
 
 /* In metres. A side shorter than this is rounding, and could point backward. */

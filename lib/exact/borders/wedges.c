@@ -13,7 +13,7 @@
 
 #include "lib/base/array.h"
 #include "lib/exact/borders/curve.h"
-#include "lib/exact/borders/ring.h"
+#include "lib/exact/borders/star.h"
 #include "lib/exact/graph/graph.h"
 
 /* It lasts from `start` to the next piece's. */

@@ -5,7 +5,7 @@
 
 #include "daemon/common/values/words.h"
 #include "daemon/helpers/forecast/conventions/units.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 /* RTOFS runs from 74° to 434°, and has numbers above 500 in a row that is not in use. */

@@ -11,7 +11,7 @@
 
 #include "daemon/common/values/words.h"
 #include "daemon/helpers/forecast/conventions/units.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 
 /* Each outweighs all of those after it. */
 enum {

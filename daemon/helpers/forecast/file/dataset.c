@@ -6,8 +6,8 @@
 
 #include "daemon/common/values/number.h"
 #include "daemon/common/values/words.h"
-#include "daemon/helpers/forecast/file/wholeness.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/file/truncation.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 _Static_assert(DATASET_NAME_SIZE > NC_MAX_NAME, "libnetcdf writes names without a size");

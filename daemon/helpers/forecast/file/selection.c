@@ -5,7 +5,7 @@
 #include <netcdf.h>
 
 #include "daemon/helpers/forecast/file/packing.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 /* The most numbers in one call of libnetcdf, so that no call is long. */

@@ -8,7 +8,7 @@
 #include "daemon/helpers/forecast/model/sampler.h"
 #include "daemon/helpers/forecast/model/turning.h"
 #include "daemon/helpers/forecast/model/unstructured.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 /* The fingerprint is of the values before they are turned, since sines differ between CPUs. */

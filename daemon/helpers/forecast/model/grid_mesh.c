@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "daemon/helpers/forecast/conventions/coordinates.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 /* A step this many times longer than those beside it is a break between two parts of a grid. */

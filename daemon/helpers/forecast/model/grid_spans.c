@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 #include "lib/angle.h"
 

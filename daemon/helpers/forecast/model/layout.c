@@ -1,6 +1,6 @@
 #include "daemon/helpers/forecast/model/layout.h"
 
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 bool layout_holds(const struct layout *layout, const struct variable *variable,

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "daemon/helpers/forecast/model/profile.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 enum { LEVELS_MAX = 10000 };

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "daemon/common/values/words.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 #include "lib/angle.h"
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #include "daemon/helpers/forecast/model/window.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 #define NODES_PER_CELL 4

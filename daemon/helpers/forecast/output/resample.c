@@ -11,7 +11,7 @@
 
 #include "daemon/common/values/currents.h"
 #include "daemon/helpers/forecast/output/raster.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 #define NO_SITE UINT32_MAX

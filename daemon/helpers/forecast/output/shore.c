@@ -7,8 +7,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "daemon/helpers/forecast/output/patchwork.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/output/dissolve.h"
+#include "daemon/helpers/forecast/run/caller.h"
 
 #define HALF_TURN (INT64_C(180) * PATCH_STEPS_PER_DEGREE)
 

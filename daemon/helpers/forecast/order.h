@@ -1,6 +1,6 @@
 /* The whole of the helper's work: one forecast in, one answer out. */
-#ifndef EVORON_DAEMON_HELPERS_FORECAST_JOB_H
-#define EVORON_DAEMON_HELPERS_FORECAST_JOB_H
+#ifndef EVORON_DAEMON_HELPERS_FORECAST_ORDER_H
+#define EVORON_DAEMON_HELPERS_FORECAST_ORDER_H
 
 #include "daemon/common/input/currents/protocol.h"
 

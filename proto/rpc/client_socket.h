@@ -1,6 +1,6 @@
 /* A client's socket: whole messages out and in, within a deadline. */
-#ifndef EVORON_PROTO_RPC_LINK_H
-#define EVORON_PROTO_RPC_LINK_H
+#ifndef EVORON_PROTO_RPC_CLIENT_SOCKET_H
+#define EVORON_PROTO_RPC_CLIENT_SOCKET_H
 
 #include <evoron/client.h>
 

@@ -2,8 +2,8 @@
  * A polygon in the making. It must be star-shaped about the own vehicle, as cells and their bounds
  * are: cutting it along a line that passes the vehicle by then always leaves one simple ring.
  */
-#ifndef EVORON_LIB_EXACT_BORDERS_RING_H
-#define EVORON_LIB_EXACT_BORDERS_RING_H
+#ifndef EVORON_LIB_EXACT_BORDERS_STAR_H
+#define EVORON_LIB_EXACT_BORDERS_STAR_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* Joins polygons that share whole sides, and sends the outline of what they cover. */
-#ifndef EVORON_DAEMON_HELPERS_FORECAST_OUTPUT_PATCHWORK_H
-#define EVORON_DAEMON_HELPERS_FORECAST_OUTPUT_PATCHWORK_H
+#ifndef EVORON_DAEMON_HELPERS_FORECAST_OUTPUT_DISSOLVE_H
+#define EVORON_DAEMON_HELPERS_FORECAST_OUTPUT_DISSOLVE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -7,7 +7,7 @@
  * Each list starts with a tag and a count. Counts have eight bytes in version 5, and offsets in
  * versions 2 and 5. Sizes are held as doubles, which cannot overflow.
  */
-#include "daemon/helpers/forecast/file/wholeness.h"
+#include "daemon/helpers/forecast/file/truncation.h"
 
 #include <errno.h>
 #include <math.h>
@@ -16,7 +16,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 enum {

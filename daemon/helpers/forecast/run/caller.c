@@ -1,4 +1,4 @@
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 
 #include <assert.h>
 #include <errno.h>

@@ -1,4 +1,4 @@
-#include "proto/rpc/link.h"
+#include "proto/rpc/client_socket.h"
 
 #include <errno.h>
 #include <poll.h>

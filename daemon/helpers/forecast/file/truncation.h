@@ -1,6 +1,6 @@
 /* Whether a NetCDF file is all there. libnetcdf reads the lost end of a classic one as zeros. */
-#ifndef EVORON_DAEMON_HELPERS_FORECAST_FILE_WHOLENESS_H
-#define EVORON_DAEMON_HELPERS_FORECAST_FILE_WHOLENESS_H
+#ifndef EVORON_DAEMON_HELPERS_FORECAST_FILE_TRUNCATION_H
+#define EVORON_DAEMON_HELPERS_FORECAST_FILE_TRUNCATION_H
 
 #include <stdbool.h>
 

@@ -1,8 +1,8 @@
-#include "daemon/helpers/forecast/job.h"
+#include "daemon/helpers/forecast/order.h"
 
 #include "daemon/helpers/forecast/output/resample.h"
 #include "daemon/helpers/forecast/output/shore.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 static bool answer(const struct forecast_order *order, int file, struct error *error)

@@ -1,6 +1,6 @@
 /* The socket to the program that asked. There is one, so it is not passed around. */
-#ifndef EVORON_DAEMON_HELPERS_FORECAST_RUN_LINK_H
-#define EVORON_DAEMON_HELPERS_FORECAST_RUN_LINK_H
+#ifndef EVORON_DAEMON_HELPERS_FORECAST_RUN_CALLER_H
+#define EVORON_DAEMON_HELPERS_FORECAST_RUN_CALLER_H
 
 #include <stddef.h>
 

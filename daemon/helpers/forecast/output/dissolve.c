@@ -3,12 +3,12 @@
  * one body of water. The sides that remain are the shore. Where the shore touches itself it is cut
  * into separate rings, which leaves each body one ring that runs anticlockwise, and its islands.
  */
-#include "daemon/helpers/forecast/output/patchwork.h"
+#include "daemon/helpers/forecast/output/dissolve.h"
 
 #include <stdlib.h>
 
 #include "daemon/common/values/chart.h"
-#include "daemon/helpers/forecast/run/link.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 #include "proto/gossip/wire/hash.h"
 
