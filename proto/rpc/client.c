@@ -19,7 +19,7 @@ struct waiting_event {
 };
 
 struct evoron_client {
-    struct link link;
+    struct client_socket socket;
     struct writer request;
     uint32_t msgid;
     TAILQ_HEAD(event_queue, waiting_event) events;
@@ -57,7 +57,7 @@ static bool keep_event(struct evoron_client *client, struct evoron_message *mess
 
 static void disconnect(struct evoron_client *client)
 {
-    link_close(&client->link);
+    client_socket_close(&client->socket);
     for (struct waiting_event *event = TAILQ_FIRST(&client->events), *next; event; event = next) {
         next = TAILQ_NEXT(event, links);
         evoron_message_destroy(take_event(client, event));
@@ -74,7 +74,7 @@ struct evoron_client *evoron_client_create(void)
 {
     struct evoron_client *client = calloc(1, sizeof *client);
     if (client) {
-        link_init(&client->link);
+        client_socket_init(&client->socket);
         TAILQ_INIT(&client->events);
     }
     return client;
@@ -100,7 +100,7 @@ enum evoron_client_status evoron_client_connect(struct evoron_client *client, co
         path = getenv("EVORON_SOCKET");
         path = path && *path ? path : EVORON_DEFAULT_SOCKET;
     }
-    return link_open(&client->link, path, deadline_after(timeout_ms), &client->error);
+    return client_socket_open(&client->socket, path, deadline_after(timeout_ms), &client->error);
 }
 
 /* Reads one response or notification, and narrows the message to what it carries. */
@@ -108,12 +108,12 @@ static enum evoron_client_status receive(struct evoron_client *client, struct de
                                          struct evoron_message **message, struct rpc_answer *answer)
 {
     enum evoron_client_status status =
-        link_receive(&client->link, deadline, message, &client->error);
+        client_socket_receive(&client->socket, deadline, message, &client->error);
     if (status != EVORON_CLIENT_OK)
         return status;
     if (!rpc_read_answer(*message, answer)) {
         evoron_message_destroy(*message);
-        return link_reject(&client->link, &client->error);
+        return client_socket_reject(&client->socket, &client->error);
     }
     message_narrow(*message, answer->value, answer->event);
     return EVORON_CLIENT_OK;
@@ -159,7 +159,7 @@ static bool queue_request(struct evoron_client *client, const char *method,
         return false;
     rpc_end_request(request);
     return writer_check(request, &client->error) &&
-           link_send(&client->link, request->data, request->size, &client->error);
+           client_socket_send(&client->socket, request->data, request->size, &client->error);
 }
 
 enum evoron_client_status evoron_client_call(struct evoron_client *client, const char *method,
@@ -217,7 +217,7 @@ enum evoron_client_status evoron_client_next_event(struct evoron_client *client,
 
 int evoron_client_fd(const struct evoron_client *client)
 {
-    return client->link.fd;
+    return client->socket.fd;
 }
 
 const char *evoron_client_error_code(const struct evoron_client *client)

@@ -18,7 +18,7 @@ struct deadline {
 
 struct deadline deadline_after(int timeout_ms);
 
-struct link {
+struct client_socket {
     int fd;
     struct sockaddr_un address;
     struct rpc_stream incoming;
@@ -26,19 +26,22 @@ struct link {
     ARRAY(char) unsent;
 };
 
-void link_init(struct link *link);
-void link_close(struct link *link);
+void client_socket_init(struct client_socket *client);
+void client_socket_close(struct client_socket *client);
 
-enum evoron_client_status link_open(struct link *link, const char *path, struct deadline deadline,
-                                    struct error *error);
+enum evoron_client_status client_socket_open(struct client_socket *client, const char *path,
+                                             struct deadline deadline, struct error *error);
 
-/* Queues the bytes; link_receive() sends them while it waits. Fails only for lack of memory. */
-bool link_send(struct link *link, const char *data, size_t size, struct error *error);
+/* Queues the bytes, which go out during the wait for a reply. Fails only for lack of memory. */
+bool client_socket_send(struct client_socket *client, const char *data, size_t size,
+                        struct error *error);
 
-enum evoron_client_status link_receive(struct link *link, struct deadline deadline,
-                                       struct evoron_message **message, struct error *error);
+enum evoron_client_status client_socket_receive(struct client_socket *client,
+                                                struct deadline deadline,
+                                                struct evoron_message **message,
+                                                struct error *error);
 
 /* Hangs up on a program that does not speak the protocol. */
-enum evoron_client_status link_reject(struct link *link, struct error *error);
+enum evoron_client_status client_socket_reject(struct client_socket *client, struct error *error);
 
 #endif

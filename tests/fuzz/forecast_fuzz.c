@@ -18,7 +18,7 @@ static bool read_back(void *context, void *data, size_t size, struct error *erro
 static void check(const struct forecast_order *order, int file)
 {
     struct memory_file output = memory_file_open("", 0);
-    job_run(order, file, output.descriptor);
+    order_answer(order, file, output.descriptor);
     lseek(output.descriptor, 0, SEEK_SET);
     struct forecast_answer answer;
     struct error error = {0};

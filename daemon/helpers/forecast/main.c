@@ -33,7 +33,7 @@ int main(int argc, char **argv)
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     volunteer_for_killing();
     setenv("NCRCENV_IGNORE", "1", true);
-    job_run(&order, STDIN_FILENO, STDOUT_FILENO);
+    order_answer(&order, STDIN_FILENO, STDOUT_FILENO);
     /* The caller kills this process once it has the answer, and would cut exit handlers short. */
     _exit(EXIT_SUCCESS);
 }

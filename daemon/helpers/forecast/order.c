@@ -17,13 +17,13 @@ static bool answer(const struct forecast_order *order, int file, struct error *e
            (!order->wants_shore || shore_send(&forecast, error));
 }
 
-void job_run(const struct forecast_order *order, int file, int output)
+void order_answer(const struct forecast_order *order, int file, int output)
 {
     struct error error = {0};
-    link_open(output);
+    caller_open(output);
     if (answer(order, file, &error))
-        link_send(FRAME_END, NULL, 0);
+        caller_send(FRAME_END, NULL, 0);
     else
-        link_send(FRAME_FAILURE, &error, sizeof error);
+        caller_send(FRAME_FAILURE, &error, sizeof error);
     pool_empty();
 }

@@ -5,6 +5,6 @@
 #include "daemon/common/input/currents/protocol.h"
 
 /* The answer, or the failure, goes to the descriptor `output`. */
-void job_run(const struct forecast_order *order, int file, int output);
+void order_answer(const struct forecast_order *order, int file, int output);
 
 #endif

@@ -48,13 +48,13 @@ struct arc {
 struct outline {
     const struct evoron_cell *cell;
     double horizon;
-    struct ring ring;
+    struct star star;
 };
 
 static void add_point(struct outline *outline, struct vector point, uint32_t across)
 {
     const struct evoron_cell *cell = outline->cell;
-    ring_add(&outline->ring, frame_point(&cell->frame, cell->own, point), across);
+    star_add(&outline->star, frame_point(&cell->frame, cell->own, point), across);
 }
 
 static struct edge_end end_of_edge(const struct evoron_cell *cell, size_t index)
@@ -118,7 +118,7 @@ static bool find_arc(const struct outline *outline, struct site peer, const stru
 static void add_inner_point(struct outline *outline, const struct arc *arc, double t)
 {
     if (t > lowest_t(arc) * CORNER_CLEARANCE && t * CORNER_CLEARANCE < highest_t(arc))
-        ring_add(&outline->ring,
+        star_add(&outline->star,
                  frame_point(&outline->cell->frame, arc->base, curve_point(&arc->curve, t)),
                  arc->peer.key);
 }
@@ -139,13 +139,13 @@ static void subdivide(struct outline *outline, const struct arc *arc, double fro
 
 static void add_arc(struct outline *outline, const struct arc *arc)
 {
-    ring_add(&outline->ring, arc->from.point, arc->peer.key);
+    star_add(&outline->star, arc->from.point, arc->peer.key);
     if (vector_cross(arc->curve.forward, arc->curve.backward) != 0) {
         subdivide(outline, arc, arc->is_peers ? arc->t_max : 1 / arc->t_max, 1);
         add_inner_point(outline, arc, 1);
         subdivide(outline, arc, 1, arc->is_peers ? 1 / arc->t_max : arc->t_max);
     }
-    ring_add(&outline->ring, arc->to.point, EVORON_NO_KEY);
+    star_add(&outline->star, arc->to.point, EVORON_NO_KEY);
 }
 
 /*
@@ -215,10 +215,10 @@ enum evoron_status evoron_cell_clip(const struct evoron_cell *cell, struct evoro
 {
     if (!cell->is_filled)
         return EVORON_NO_POSITION;
-    if (!ring_box_is_valid(box, &cell->frame, cell->own))
+    if (!star_box_is_valid(box, &cell->frame, cell->own))
         return EVORON_INVALID;
-    struct outline outline = {.cell = cell, .horizon = ring_horizon(box)};
+    struct outline outline = {.cell = cell, .horizon = star_horizon(box)};
     if (!queue_is_shadowed(&cell->queue))
         trace(&outline);
-    return ring_finish(&outline.ring, box, polygon);
+    return star_finish(&outline.star, box, polygon);
 }

@@ -13,7 +13,7 @@
 #define BOX_EXTENT_MAX 1e7
 
 struct evoron_polygon {
-    struct ring ring;
+    struct star star;
 };
 
 /* One side of a box. */
@@ -27,11 +27,11 @@ static bool are_close(struct evoron_point a, struct evoron_point b)
     return fabs(a.east - b.east) < SIDE_MIN && fabs(a.north - b.north) < SIDE_MIN;
 }
 
-void ring_add(struct ring *ring, struct evoron_point point, uint32_t across)
+void star_add(struct star *star, struct evoron_point point, uint32_t across)
 {
-    if (ring->count > 0 && are_close(ring->items[ring->count - 1].point, point))
-        ring->count--;
-    ring->out_of_memory |= !ARRAY_PUSH(ring, (struct evoron_vertex){point, across});
+    if (star->count > 0 && are_close(star->items[star->count - 1].point, point))
+        star->count--;
+    star->out_of_memory |= !ARRAY_PUSH(star, (struct evoron_vertex){point, across});
 }
 
 static bool spans(double min, double middle, double max)
@@ -40,14 +40,14 @@ static bool spans(double min, double middle, double max)
            max >= middle + BOX_CLEARANCE_MIN;
 }
 
-bool ring_box_is_valid(struct evoron_box box, const struct frame *frame, struct site own)
+bool star_box_is_valid(struct evoron_box box, const struct frame *frame, struct site own)
 {
     struct evoron_point vehicle = frame_point(frame, own, (struct vector){0, 0});
     return spans(box.min.east, vehicle.east, box.max.east) &&
            spans(box.min.north, vehicle.north, box.max.north);
 }
 
-double ring_horizon(struct evoron_box box)
+double star_horizon(struct evoron_box box)
 {
     double width = box.max.east - box.min.east, height = box.max.north - box.min.north;
     return 2 * sqrt(width * width + height * height) * MILLIMETRES_PER_METRE;
@@ -79,42 +79,42 @@ static struct evoron_point crossing(struct limit limit, struct evoron_point insi
 }
 
 /* One pass of Sutherland and Hodgman's algorithm. */
-static void cut(const struct ring *ring, struct limit limit, struct ring *result)
+static void cut(const struct star *star, struct limit limit, struct star *result)
 {
     result->count = 0;
-    for (size_t i = 0; i < ring->count; i++) {
-        struct evoron_vertex from = ring->items[i];
-        struct evoron_point to = ring->items[i + 1 < ring->count ? i + 1 : 0].point;
+    for (size_t i = 0; i < star->count; i++) {
+        struct evoron_vertex from = star->items[i];
+        struct evoron_point to = star->items[i + 1 < star->count ? i + 1 : 0].point;
         bool from_inside = is_inside(limit, from.point), to_inside = is_inside(limit, to);
         if (from_inside)
-            ring_add(result, from.point, from.across);
+            star_add(result, from.point, from.across);
         if (from_inside && !to_inside)
-            ring_add(result, crossing(limit, from.point, to), EVORON_NO_KEY);
+            star_add(result, crossing(limit, from.point, to), EVORON_NO_KEY);
         if (!from_inside && to_inside)
-            ring_add(result, crossing(limit, to, from.point), from.across);
+            star_add(result, crossing(limit, to, from.point), from.across);
     }
     if (result->count > 1 &&
         are_close(result->items[0].point, result->items[result->count - 1].point))
         result->count--;
 }
 
-enum evoron_status ring_finish(struct ring *ring, struct evoron_box box,
+enum evoron_status star_finish(struct star *star, struct evoron_box box,
                                struct evoron_polygon *polygon)
 {
-    struct ring spare = {0};
-    cut(ring, (struct limit){false, box.min.east, -1}, &spare);
-    cut(&spare, (struct limit){false, box.max.east, 1}, ring);
-    cut(ring, (struct limit){true, box.min.north, -1}, &spare);
-    cut(&spare, (struct limit){true, box.max.north, 1}, ring);
+    struct star spare = {0};
+    cut(star, (struct limit){false, box.min.east, -1}, &spare);
+    cut(&spare, (struct limit){false, box.max.east, 1}, star);
+    cut(star, (struct limit){true, box.min.north, -1}, &spare);
+    cut(&spare, (struct limit){true, box.max.north, 1}, star);
     free(spare.items);
-    if (ring->out_of_memory || spare.out_of_memory) {
-        free(ring->items);
+    if (star->out_of_memory || spare.out_of_memory) {
+        free(star->items);
         return EVORON_NO_MEMORY;
     }
-    if (ring->count < 3)
-        ring->count = 0;
-    free(polygon->ring.items);
-    polygon->ring = *ring;
+    if (star->count < 3)
+        star->count = 0;
+    free(polygon->star.items);
+    polygon->star = *star;
     return EVORON_OK;
 }
 
@@ -126,26 +126,26 @@ struct evoron_polygon *evoron_polygon_create(void)
 void evoron_polygon_destroy(struct evoron_polygon *polygon)
 {
     if (polygon)
-        free(polygon->ring.items);
+        free(polygon->star.items);
     free(polygon);
 }
 
 const struct evoron_vertex *evoron_polygon_vertices(const struct evoron_polygon *polygon,
                                                     size_t *count)
 {
-    *count = polygon->ring.count;
-    return polygon->ring.items;
+    *count = polygon->star.count;
+    return polygon->star.items;
 }
 
 /* Sums a fan of triangles from the first vertex, which keeps the digits of a small, far cell. */
 double evoron_polygon_measure(const struct evoron_polygon *polygon, struct evoron_point *centroid)
 {
-    const struct evoron_vertex *vertices = polygon->ring.items;
-    if (polygon->ring.count == 0)
+    const struct evoron_vertex *vertices = polygon->star.items;
+    if (polygon->star.count == 0)
         return 0;
     struct evoron_point hub = vertices[0].point, last = {0, 0}, moment = {0, 0};
     double area = 0;
-    for (size_t i = 1; i < polygon->ring.count; i++) {
+    for (size_t i = 1; i < polygon->star.count; i++) {
         struct evoron_point next = {vertices[i].point.east - hub.east,
                                     vertices[i].point.north - hub.north};
         double triangle = (last.east * next.north - last.north * next.east) / 2;

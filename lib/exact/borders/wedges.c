@@ -146,16 +146,16 @@ static struct evoron_point corner_at(const struct side *side, struct envelope en
     return frame_point(&side->graph->frame, side->graph->own, corner);
 }
 
-static void trace(struct ring *ring, const struct evoron_graph *graph,
+static void trace(struct star *star, const struct evoron_graph *graph,
                   enum evoron_approximation approximation, double horizon)
 {
     struct side left = {graph, approximation, 1}, right = {graph, approximation, -1};
     struct envelope on_left = envelope_of(&left, horizon), on_right = envelope_of(&right, horizon);
     for (size_t i = on_left.count; i-- > 1;)
-        ring_add(ring, corner_at(&left, on_left, i), on_left.pieces[i - 1].key);
+        star_add(star, corner_at(&left, on_left, i), on_left.pieces[i - 1].key);
     for (size_t i = 0; i < on_right.count; i++)
-        ring_add(ring, corner_at(&right, on_right, i), on_right.pieces[i].key);
-    ring->out_of_memory |= !on_left.pieces || !on_right.pieces;
+        star_add(star, corner_at(&right, on_right, i), on_right.pieces[i].key);
+    star->out_of_memory |= !on_left.pieces || !on_right.pieces;
     free(on_left.pieces);
     free(on_right.pieces);
 }
@@ -169,10 +169,10 @@ enum evoron_status evoron_bounds_clip(const struct evoron_graph *graph,
         return status;
     if (approximation != EVORON_APPROXIMATION_INNER && approximation != EVORON_APPROXIMATION_OUTER)
         return EVORON_INVALID;
-    if (!ring_box_is_valid(box, &graph->frame, graph->own))
+    if (!star_box_is_valid(box, &graph->frame, graph->own))
         return EVORON_INVALID;
-    struct ring ring = {0};
+    struct star star = {0};
     if (!queue_is_shadowed(&graph->queue))
-        trace(&ring, graph, approximation, ring_horizon(box));
-    return ring_finish(&ring, box, polygon);
+        trace(&star, graph, approximation, star_horizon(box));
+    return star_finish(&star, box, polygon);
 }

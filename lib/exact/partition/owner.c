@@ -99,13 +99,14 @@ static struct bid stride_on(const struct search *search, struct bid from, struct
     }
 }
 
-static struct evoron_claim claim_of(const struct search *search, struct bid bid)
+static struct evoron_claim result_of(const struct search *search, struct bid bid)
 {
     const struct evoron_partition *partition = search->partition;
-    struct evoron_claim claim = {.key = bid.site.key};
-    if (claim.key != EVORON_NO_KEY)
-        claim.trip = trip_between(&partition->model, &partition->frame, bid.site, (struct site){0});
-    return claim;
+    struct evoron_claim result = {.key = bid.site.key};
+    if (result.key != EVORON_NO_KEY)
+        result.trip =
+            trip_between(&partition->model, &partition->frame, bid.site, (struct site){0});
+    return result;
 }
 
 static struct bid second_best(const struct search *search, struct bid owner, struct bid adjacent)
@@ -169,8 +170,8 @@ enum evoron_status evoron_partition_owner(const struct evoron_partition *partiti
     }
     if (!partition->frame.has_flow && rival.cost - best.cost <= COST_DOUBT)
         settle_slack_tie(&search, &best, &rival);
-    *owner = claim_of(&search, best);
+    *owner = result_of(&search, best);
     if (runner_up)
-        *runner_up = claim_of(&search, second_best(&search, best, rival));
+        *runner_up = result_of(&search, second_best(&search, best, rival));
     return EVORON_OK;
 }

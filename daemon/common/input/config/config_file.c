@@ -95,8 +95,8 @@ static bool refuse_unknown(const char *name, const char *leaf, struct error *err
                      "unknown key; the nearest is %s, and evorond.yaml(5) lists them all", nearest);
 }
 
-static const struct setting *claim_key(struct tree_walk *walk, const struct setting *section,
-                                       const yaml_node_t *key)
+static const struct setting *take_key(struct tree_walk *walk, const struct setting *section,
+                                      const yaml_node_t *key)
 {
     const char *leaf = text_of(key);
     char name[KEY_SIZE];
@@ -155,7 +155,7 @@ static bool store_mapping(struct tree_walk *walk, const struct setting *section,
          pair < map->data.mapping.pairs.top; pair++) {
         const yaml_node_t *key = yaml_document_get_node(&walk->document, pair->key);
         const yaml_node_t *value = yaml_document_get_node(&walk->document, pair->value);
-        const struct setting *setting = claim_key(walk, section, key);
+        const struct setting *setting = take_key(walk, section, key);
         bool stored;
         if (!setting || is_unset(setting, value))
             stored = setting != NULL;

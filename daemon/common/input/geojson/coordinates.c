@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct lifter {
+struct extractor {
     struct coordinates *coordinates;
     const char *at;
     size_t line;
@@ -17,146 +17,148 @@ struct lifter {
     struct error *error;
 };
 
-static void add_text(struct lifter *lifter, const char *text, size_t length)
+static void add_text(struct extractor *extractor, const char *text, size_t length)
 {
-    lifter->out_of_memory |= !ARRAY_APPEND(&lifter->coordinates->text, text, length);
+    extractor->out_of_memory |= !ARRAY_APPEND(&extractor->coordinates->text, text, length);
 }
 
-static char peek(struct lifter *lifter)
+static char peek(struct extractor *extractor)
 {
-    for (; *lifter->at == ' ' || *lifter->at == '\t' || *lifter->at == '\n'; lifter->at++)
-        lifter->line += *lifter->at == '\n';
-    return *lifter->at;
+    for (; *extractor->at == ' ' || *extractor->at == '\t' || *extractor->at == '\n';
+         extractor->at++)
+        extractor->line += *extractor->at == '\n';
+    return *extractor->at;
 }
 
-static bool take(struct lifter *lifter, char wanted)
+static bool take(struct extractor *extractor, char wanted)
 {
-    if (peek(lifter) != wanted)
+    if (peek(extractor) != wanted)
         return false;
-    lifter->at++;
+    extractor->at++;
     return true;
 }
 
 /* A string that is not closed ends with its line. */
-static void skip_string(struct lifter *lifter)
+static void skip_string(struct extractor *extractor)
 {
-    const char *at = lifter->at + 1;
+    const char *at = extractor->at + 1;
     while (*(at += strcspn(at, "\"\\\n")) == '\\')
         at += at[1] && at[1] != '\n' ? 2 : 1;
-    lifter->at = at + (*at == '"');
+    extractor->at = at + (*at == '"');
 }
 
-static bool skip_brackets(struct lifter *lifter)
+static bool skip_brackets(struct extractor *extractor)
 {
     size_t depth = 0;
     do {
-        char next = peek(lifter);
+        char next = peek(extractor);
         if (!next)
             return false;
         depth += next == '[' || next == '{';
         depth -= next == ']' || next == '}';
         if (next == '"')
-            skip_string(lifter);
+            skip_string(extractor);
         else
-            lifter->at++;
+            extractor->at++;
     } while (depth > 0);
     return true;
 }
 
 /* Some exporters put numbers in quotes. */
-static bool take_number(struct lifter *lifter, double *number)
+static bool take_number(struct extractor *extractor, double *number)
 {
-    bool quoted = peek(lifter) == '"';
-    const char *start = lifter->at + quoted;
+    bool quoted = peek(extractor) == '"';
+    const char *start = extractor->at + quoted;
     size_t length = strspn(start, "0123456789+-.eE");
     if (length == 0)
         return false;
     char *end;
-    *number = strtod_l(start, &end, lifter->c_locale);
+    *number = strtod_l(start, &end, extractor->c_locale);
     if (end != start + length || !isfinite(*number) || (quoted && *end != '"'))
         return false;
-    lifter->at = end + quoted;
+    extractor->at = end + quoted;
     return true;
 }
 
-static bool take_position(struct lifter *lifter)
+static bool take_position(struct extractor *extractor)
 {
     struct chart_point point;
-    if (!take_number(lifter, &point.lon) || !take(lifter, ',') || !take_number(lifter, &point.lat))
+    if (!take_number(extractor, &point.lon) || !take(extractor, ',') ||
+        !take_number(extractor, &point.lat))
         return false;
-    for (double altitude; take(lifter, ',');) {
-        if (peek(lifter) == 'n' && strncmp(lifter->at, "null", strlen("null")) == 0)
-            lifter->at += strlen("null");
-        else if (!take_number(lifter, &altitude))
+    for (double altitude; take(extractor, ',');) {
+        if (peek(extractor) == 'n' && strncmp(extractor->at, "null", strlen("null")) == 0)
+            extractor->at += strlen("null");
+        else if (!take_number(extractor, &altitude))
             return false;
     }
-    lifter->out_of_memory |= !ARRAY_PUSH(&lifter->coordinates->points, point);
-    return take(lifter, ']') && !lifter->out_of_memory;
+    extractor->out_of_memory |= !ARRAY_PUSH(&extractor->coordinates->points, point);
+    return take(extractor, ']') && !extractor->out_of_memory;
 }
 
-static void add_ring(struct lifter *lifter, size_t first, size_t line)
+static void add_ring(struct extractor *extractor, size_t first, size_t line)
 {
-    struct coordinates *coordinates = lifter->coordinates;
+    struct coordinates *coordinates = extractor->coordinates;
     struct chart_point start = coordinates->points.items[first];
     struct chart_point end = coordinates->points.items[coordinates->points.count - 1];
     bool open = start.lon != end.lon || start.lat != end.lat;
     if (open)
-        lifter->out_of_memory |= !ARRAY_PUSH(&coordinates->points, start);
-    struct lifted_ring ring = {{first, coordinates->points.count - first}, line, open};
-    lifter->out_of_memory |= !ARRAY_PUSH(&coordinates->rings, ring);
+        extractor->out_of_memory |= !ARRAY_PUSH(&coordinates->points, start);
+    struct extracted_ring ring = {{first, coordinates->points.count - first}, line, open};
+    extractor->out_of_memory |= !ARRAY_PUSH(&coordinates->rings, ring);
 }
 
 /* Reads an array that is at most `room` deep. Empty arrays within it count for nothing. */
-static enum lifted_depth take_array(struct lifter *lifter, int room)
+static enum extracted_depth take_array(struct extractor *extractor, int room)
 {
-    if (room == 0 || !take(lifter, '['))
+    if (room == 0 || !take(extractor, '['))
         return DEPTH_FAULTY;
-    struct coordinates *coordinates = lifter->coordinates;
-    size_t line = lifter->line, first_point = coordinates->points.count,
+    struct coordinates *coordinates = extractor->coordinates;
+    size_t line = extractor->line, first_point = coordinates->points.count,
            first_ring = coordinates->rings.count;
-    if (take(lifter, ']'))
+    if (take(extractor, ']'))
         return DEPTH_EMPTY;
-    if (peek(lifter) != '[')
-        return take_position(lifter) ? DEPTH_POINT : DEPTH_FAULTY;
+    if (peek(extractor) != '[')
+        return take_position(extractor) ? DEPTH_POINT : DEPTH_FAULTY;
 
-    enum lifted_depth inner = DEPTH_EMPTY;
+    enum extracted_depth inner = DEPTH_EMPTY;
     do {
-        enum lifted_depth depth = take_array(lifter, room - 1);
+        enum extracted_depth depth = take_array(extractor, room - 1);
         if (depth == DEPTH_FAULTY ||
             (depth != DEPTH_EMPTY && inner != DEPTH_EMPTY && depth != inner))
             return DEPTH_FAULTY;
         inner = depth != DEPTH_EMPTY ? depth : inner;
-    } while (take(lifter, ','));
-    if (!take(lifter, ']'))
+    } while (take(extractor, ','));
+    if (!take(extractor, ']'))
         return DEPTH_FAULTY;
 
-    struct lifted_range rings = {first_ring, coordinates->rings.count - first_ring};
+    struct extracted_range rings = {first_ring, coordinates->rings.count - first_ring};
     if (inner == DEPTH_POINT)
-        add_ring(lifter, first_point, line);
+        add_ring(extractor, first_point, line);
     if (inner == DEPTH_RING)
-        lifter->out_of_memory |= !ARRAY_PUSH(&coordinates->polygons, rings);
+        extractor->out_of_memory |= !ARRAY_PUSH(&coordinates->polygons, rings);
     return inner == DEPTH_EMPTY ? DEPTH_EMPTY : inner + 1;
 }
 
 /* Moves past the value at hand, and writes what stands for it into `stand_in`. */
-static bool lift_coordinates(struct lifter *lifter, char *stand_in, size_t size)
+static bool extract_coordinates(struct extractor *extractor, char *stand_in, size_t size)
 {
-    struct coordinates *coordinates = lifter->coordinates;
-    const char *start = lifter->at;
-    size_t line = lifter->line;
-    struct lifted_array array = {.polygons.first = coordinates->polygons.count, .line = line};
-    array.depth = take_array(lifter, DEPTH_MULTIPOLYGON);
+    struct coordinates *coordinates = extractor->coordinates;
+    const char *start = extractor->at;
+    size_t line = extractor->line;
+    struct extracted_array array = {.polygons.first = coordinates->polygons.count, .line = line};
+    array.depth = take_array(extractor, DEPTH_MULTIPOLYGON);
     array.polygons.count = coordinates->polygons.count - array.polygons.first;
     if (array.depth == DEPTH_FAULTY) {
         /* No error yet: this may be some foreign member that nobody will ask for. */
-        array.fault = lifter->at;
-        array.line = lifter->line;
-        lifter->at = start;
-        lifter->line = line;
+        array.fault = extractor->at;
+        array.line = extractor->line;
+        extractor->at = start;
+        extractor->line = line;
     }
     snprintf(stand_in, size, "[%zu]", coordinates->arrays.count);
-    lifter->out_of_memory |= !ARRAY_PUSH(&coordinates->arrays, array);
-    return array.depth != DEPTH_FAULTY || skip_brackets(lifter);
+    extractor->out_of_memory |= !ARRAY_PUSH(&coordinates->arrays, array);
+    return array.depth != DEPTH_FAULTY || skip_brackets(extractor);
 }
 
 static bool is_key(const char *text, const char *quoted_key)
@@ -165,69 +167,69 @@ static bool is_key(const char *text, const char *quoted_key)
 }
 
 /* Moves past a string and, if it is the key of something bulky, past that too. */
-static bool lift_member(struct lifter *lifter)
+static bool extract_member(struct extractor *extractor)
 {
-    const char *key = lifter->at;
-    skip_string(lifter);
-    if (!take(lifter, ':'))
+    const char *key = extractor->at;
+    skip_string(extractor);
+    if (!take(extractor, ':'))
         return true;
-    bool coordinates = is_key(key, "\"coordinates\"") && peek(lifter) == '[';
-    bool properties = is_key(key, "\"properties\"") && peek(lifter) == '{' && !lifter->in_crs;
-    lifter->in_crs = is_key(key, "\"crs\"") ? peek(lifter) == '{' : lifter->in_crs;
+    bool coordinates = is_key(key, "\"coordinates\"") && peek(extractor) == '[';
+    bool properties = is_key(key, "\"properties\"") && peek(extractor) == '{' && !extractor->in_crs;
+    extractor->in_crs = is_key(key, "\"crs\"") ? peek(extractor) == '{' : extractor->in_crs;
     if (!coordinates && !properties)
         return true;
 
-    add_text(lifter, lifter->copied, (size_t)(lifter->at - lifter->copied));
-    size_t line = lifter->line;
+    add_text(extractor, extractor->copied, (size_t)(extractor->at - extractor->copied));
+    size_t line = extractor->line;
     char stand_in[32] = "null";
-    if (coordinates ? !lift_coordinates(lifter, stand_in, sizeof stand_in)
-                    : !skip_brackets(lifter)) {
-        lifter->line = line;
-        return error_set(lifter->error, ERROR_BAD_FILE,
+    if (coordinates ? !extract_coordinates(extractor, stand_in, sizeof stand_in)
+                    : !skip_brackets(extractor)) {
+        extractor->line = line;
+        return error_set(extractor->error, ERROR_BAD_FILE,
                          "a bracket that opens here is not closed; is the file cut short?");
     }
-    add_text(lifter, stand_in, strlen(stand_in));
-    for (; line < lifter->line; line++)
-        add_text(lifter, "\n", 1);
-    lifter->copied = lifter->at;
+    add_text(extractor, stand_in, strlen(stand_in));
+    for (; line < extractor->line; line++)
+        add_text(extractor, "\n", 1);
+    extractor->copied = extractor->at;
     return true;
 }
 
-static bool lift_all(struct lifter *lifter)
+static bool extract_all(struct extractor *extractor)
 {
     size_t depth = 0, values = 0;
-    for (char next; (next = peek(lifter)) && !lifter->out_of_memory;) {
+    for (char next; (next = peek(extractor)) && !extractor->out_of_memory;) {
         if (next != '"')
-            lifter->at++;
-        else if (!lift_member(lifter))
+            extractor->at++;
+        else if (!extract_member(extractor))
             return false;
         depth += next == '[' || next == '{';
         depth -= depth > 0 && (next == ']' || next == '}');
-        lifter->in_crs &= next != '}';
+        extractor->in_crs &= next != '}';
         values += next == '[' || next == '{' || next == ',' || next == '"';
         if (depth > COORDINATES_DEPTH_MAX)
-            return error_set(lifter->error, ERROR_TOO_LARGE,
+            return error_set(extractor->error, ERROR_TOO_LARGE,
                              "the nesting is deeper than the limit of %d", COORDINATES_DEPTH_MAX);
         if (values > COORDINATES_VALUES_MAX)
-            return error_set(lifter->error, ERROR_TOO_LARGE,
+            return error_set(extractor->error, ERROR_TOO_LARGE,
                              "besides coordinates and properties there are more items than the "
                              "limit of 2,000,000; merge the features into a MultiPolygon");
     }
-    add_text(lifter, lifter->copied, (size_t)(lifter->at - lifter->copied));
-    return !lifter->out_of_memory || error_no_memory(lifter->error);
+    add_text(extractor, extractor->copied, (size_t)(extractor->at - extractor->copied));
+    return !extractor->out_of_memory || error_no_memory(extractor->error);
 }
 
-bool coordinates_lift(struct coordinates *coordinates, const char *text, const char *path,
-                      struct error *error)
+bool coordinates_extract(struct coordinates *coordinates, const char *text, const char *path,
+                         struct error *error)
 {
     *coordinates = (struct coordinates){0};
-    struct lifter lifter = {
+    struct extractor extractor = {
         .coordinates = coordinates, .at = text, .line = 1, .copied = text, .error = error};
-    lifter.c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!lifter.c_locale)
+    extractor.c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!extractor.c_locale)
         return error_no_memory(error);
-    bool done = lift_all(&lifter) || error_prefix(error, "%s:%zu: ", path, lifter.line);
-    freelocale(lifter.c_locale);
+    bool done = extract_all(&extractor) || error_prefix(error, "%s:%zu: ", path, extractor.line);
+    freelocale(extractor.c_locale);
     return done;
 }
 

@@ -1,5 +1,5 @@
 /*
- * Lifts the bulk out of GeoJSON text. As a jansson tree a position costs some 200 bytes, so a file
+ * Extracts the bulk from GeoJSON text. As a jansson tree a position costs some 200 bytes, so a file
  * at the size limit would fill a vehicle's memory. Here each "coordinates" array goes into flat
  * lists, at 16 bytes a position, and "properties" are dropped. What remains for jansson is a
  * skeleton with the same line numbers, in which each of those holds one index into `arrays`.
@@ -20,7 +20,7 @@ enum {
 };
 
 /* How many arrays deep the numbers lie. */
-enum lifted_depth {
+enum extracted_depth {
     DEPTH_FAULTY = -1,
     DEPTH_EMPTY,
     DEPTH_POINT,
@@ -30,34 +30,34 @@ enum lifted_depth {
 };
 
 /* Items that lie together in the next list down. */
-struct lifted_range {
+struct extracted_range {
     size_t first, count;
 };
 
-struct lifted_ring {
-    struct lifted_range points;
+struct extracted_ring {
+    struct extracted_range points;
     size_t line;
     bool was_open; /* its first point has been repeated to close it */
 };
 
-struct lifted_array {
-    enum lifted_depth depth;
-    struct lifted_range polygons;
+struct extracted_array {
+    enum extracted_depth depth;
+    struct extracted_range polygons;
     size_t line;       /* of its start, or of its fault */
     const char *fault; /* where the text stops making sense as coordinates */
 };
 
 struct coordinates {
     ARRAY(char) text; /* without a NUL */
-    ARRAY(struct lifted_array) arrays;
-    ARRAY(struct lifted_range) polygons;
-    ARRAY(struct lifted_ring) rings;
+    ARRAY(struct extracted_array) arrays;
+    ARRAY(struct extracted_range) polygons;
+    ARRAY(struct extracted_ring) rings;
     ARRAY(struct chart_point) points; /* unchecked but finite */
 };
 
 /* `text` must outlive the coordinates. Free it whether or not this succeeds. */
-bool coordinates_lift(struct coordinates *coordinates, const char *text, const char *path,
-                      struct error *error);
+bool coordinates_extract(struct coordinates *coordinates, const char *text, const char *path,
+                         struct error *error);
 
 void coordinates_free(struct coordinates *coordinates);
 

@@ -17,7 +17,7 @@
 struct reader {
     const char *path;
     struct coordinates coordinates;
-    struct chart_ring *rings; /* one for each of the lifted rings */
+    struct chart_ring *rings; /* one for each of the extracted rings */
     ARRAY(struct chart_polygon) polygons;
     size_t feature;
     size_t not_polygons, open_rings, first_open_line;
@@ -53,12 +53,12 @@ static bool check_points(const struct chart_point *points, size_t count, struct 
     return true;
 }
 
-static bool add_polygon(struct reader *reader, struct lifted_range range, size_t part)
+static bool add_polygon(struct reader *reader, struct extracted_range range, size_t part)
 {
     struct chart_ring *rings = reader->rings + range.first;
     struct chart_polygon polygon = {rings, range.count, reader->feature, part};
     for (size_t i = 0; i < range.count; i++) {
-        const struct lifted_ring *ring = reader->coordinates.rings.items + range.first + i;
+        const struct extracted_ring *ring = reader->coordinates.rings.items + range.first + i;
         struct chart_point *points = reader->coordinates.points.items;
         points += ring->points.first;
         rings[i] = (struct chart_ring){points, ring->points.count, ring->line};
@@ -72,7 +72,8 @@ static bool add_polygon(struct reader *reader, struct lifted_range range, size_t
     return ARRAY_PUSH(&reader->polygons, polygon) || error_no_memory(reader->error);
 }
 
-static bool add_coordinates(struct reader *reader, const json_t *geometry, enum lifted_depth depth)
+static bool add_coordinates(struct reader *reader, const json_t *geometry,
+                            enum extracted_depth depth)
 {
     const json_t *index = json_array_get(json_object_get(geometry, "coordinates"), 0);
     if (!json_is_integer(index) ||
@@ -80,7 +81,7 @@ static bool add_coordinates(struct reader *reader, const json_t *geometry, enum 
         error_format(reader->error, ERROR_BAD_FILE, "a polygon has no \"coordinates\" array");
         return blame(reader, 0);
     }
-    struct lifted_array *array = reader->coordinates.arrays.items + json_integer_value(index);
+    struct extracted_array *array = reader->coordinates.arrays.items + json_integer_value(index);
     if (array->depth == DEPTH_FAULTY) {
         char found[24];
         snprintf(found, sizeof found, "%.*s", (int)strcspn(array->fault, "\n"), array->fault);
@@ -95,7 +96,7 @@ static bool add_coordinates(struct reader *reader, const json_t *geometry, enum 
                      depth == DEPTH_POLYGON ? "Polygon" : "MultiPolygon", depth, array->depth);
         return blame(reader, array->line);
     }
-    const struct lifted_range *polygons = reader->coordinates.polygons.items;
+    const struct extracted_range *polygons = reader->coordinates.polygons.items;
     for (size_t i = 0; i < array->polygons.count; i++)
         if (!add_polygon(reader, polygons[array->polygons.first + i],
                          depth == DEPTH_MULTIPOLYGON ? i + 1 : 0))
@@ -251,7 +252,8 @@ struct chart *geojson_read(const char *path, const struct reporter *reporter, st
     struct reader reader = {.path = path, .error = error};
     char *text = text_read_file(path, GEOJSON_BYTES_MAX, reporter, error);
     bool done = text && check_not_empty(text, path, error) &&
-                coordinates_lift(&reader.coordinates, text, path, error) && read_objects(&reader);
+                coordinates_extract(&reader.coordinates, text, path, error) &&
+                read_objects(&reader);
     struct chart *chart = done ? take_chart(&reader) : NULL;
     if (chart)
         warn(&reader, reporter);

@@ -119,7 +119,7 @@ enum read_status track_next(struct track *track, struct track_fix *fix, struct e
 }
 
 /* A dry run finds the span, and lets every warning come before the replay starts. */
-static bool survey(struct track *track, const struct csv_file *file, struct error *error)
+static bool find_span(struct track *track, const struct csv_file *file, struct error *error)
 {
     if (!rewind_track(track, error))
         return false;
@@ -145,7 +145,7 @@ struct track *track_open(const char *path, const char *id, const struct columns 
     track->suggestion.typed = id;
     struct place_rows rows;
     bool done = place_rows_open(&rows, path, columns, true, reporter, error) &&
-                gather(track, &rows, id, error) && survey(track, &rows.file, error);
+                gather(track, &rows, id, error) && find_span(track, &rows.file, error);
     place_rows_close(&rows);
     if (done)
         return track;

@@ -162,7 +162,7 @@ struct evoron_geographic *coordinates_read(const struct site_coordinates *coordi
         if (coordinates->is_projected)
             place = projection_invert(projection, x[i] * unit + nudge, y[i] * unit);
         places[i] = checked(place, coordinates->x->rank > 1);
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
     pool_give_back(x);
     return places;

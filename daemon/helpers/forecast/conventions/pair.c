@@ -177,10 +177,10 @@ static bool find_unit(struct velocity_pair *pair, int component, double given, s
                          "%s is in %s, which is not a known unit of speed; set currents.unit",
                          variable->name, words_quote(text).text);
     if (component == 0 && named == 0 && given == 0)
-        link_warn("%s names no unit, so it is read as m/s; set currents.unit", variable->name);
+        caller_warn("%s names no unit, so it is read as m/s; set currents.unit", variable->name);
     if (component == 0 && named > 0 && given > 0 && named != given)
-        link_warn("%s is in %s, so currents.unit does not apply", variable->name,
-                  words_quote(text).text);
+        caller_warn("%s is in %s, so currents.unit does not apply", variable->name,
+                    words_quote(text).text);
     return true;
 }
 

@@ -36,14 +36,14 @@ static int list_variables(struct dataset *dataset)
         struct variable *variable = &dataset->variables[dataset->count];
         status = describe(variable, dataset->globals.file, id);
         dataset->count += variable->rank <= DATASET_RANK_MAX;
-        link_pulse();
+        caller_pulse();
     }
     return status;
 }
 
 bool dataset_open(struct dataset *dataset, int file, struct error *error)
 {
-    if (!wholeness_check(file, error))
+    if (!truncation_check(file, error))
         return false;
     /* libnetcdf never sees the user's path, which it might take for a URL. */
     char path[32];

@@ -125,7 +125,7 @@ static bool read_block(struct block_reader *reader, struct stretch rows, struct 
     reader->block = pool_take(size, sizeof *reader->block);
     int status = nc_get_vara_double(variable->file, variable->id, reader->start, reader->count,
                                     reader->block);
-    link_pulse();
+    caller_pulse();
     packing_undo(&reader->packing, reader->block, size);
     return status == NC_NOERR ||
            error_set(error, ERROR_BAD_FILE, "%s cannot be read, so the file may be damaged (%s)",

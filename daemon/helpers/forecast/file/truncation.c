@@ -48,7 +48,7 @@ static double take_number(struct header_cursor *cursor, size_t width)
         return 0;
     cursor->is_cut = pread(cursor->file, bytes, width, (off_t)cursor->offset) != (ssize_t)width;
     cursor->offset += (double)width;
-    link_pulse();
+    caller_pulse();
     double number = 0;
     for (size_t i = 0; i < width && !cursor->is_cut; i++)
         number = 256 * number + bytes[i];
@@ -159,7 +159,7 @@ static double measure_hdf5(const unsigned char *head)
     return size;
 }
 
-bool wholeness_check(int file, struct error *error)
+bool truncation_check(int file, struct error *error)
 {
     unsigned char head[64] = {0};
     struct stat status;

@@ -7,6 +7,6 @@
 #include "lib/base/error.h"
 
 /* Refuses a file that is shorter than its header says, or that its writer still has locked. */
-bool wholeness_check(int file, struct error *error);
+bool truncation_check(int file, struct error *error);
 
 #endif

@@ -40,7 +40,7 @@ static void fold_frame(struct forecast *forecast, double depth)
     for (size_t i = 0; i < forecast->mesh.node_count; i++) {
         fold(forecast, forecast->mesh.places[i].lat);
         fold(forecast, forecast->mesh.places[i].lon);
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
 }
 
@@ -53,7 +53,7 @@ static size_t take_slice(struct forecast *forecast, const struct evoron_velocity
         fold(forecast, slice[i].north);
         forecast->is_wet[i] |= !isnan(slice[i].east);
         wet += isnan(slice[i].east) ? 0 : 1;
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
     return wet;
 }
@@ -92,7 +92,7 @@ static bool read_slices(struct forecast *forecast, struct sampler *sampler,
     for (size_t i = 0; i < times; i++) {
         struct evoron_velocity *slice = slices + (axes ? i * sites : 0);
         uint64_t bytes = sites * sizeof *slice;
-        link_set_progress(i * bytes, times * bytes);
+        caller_set_progress(i * bytes, times * bytes);
         if (!sampler_read(sampler, forecast->times.indices[i], slice, error))
             return false;
         wet_counts[i] = take_slice(forecast, slice);

@@ -46,7 +46,7 @@ static void extend_line(struct grid_line line, struct evoron_geographic *scratch
         if (isnan(place->lat))
             *place = blend(place_on(known, i + 2), place_on(known, i + 1), 2);
     }
-    link_pulse();
+    caller_pulse();
 }
 
 static double step_after(struct grid_line line, ptrdiff_t index)
@@ -86,7 +86,7 @@ struct model_mesh grid_mesh_make(struct evoron_geographic *places, size_t rows, 
     for (size_t row = 0; row + 1 < rows; row++) {
         for (size_t column = 0; column + 1 < columns; column++) {
             size_t node = row * columns + column;
-            link_pulse_at(node);
+            caller_pulse_at(node);
             if (!is_joined(row_of(&mesh, row, columns), (ptrdiff_t)column) ||
                 !is_joined(row_of(&mesh, row + 1, columns), (ptrdiff_t)column) ||
                 !is_joined(column_of(&mesh, column, columns), (ptrdiff_t)row))

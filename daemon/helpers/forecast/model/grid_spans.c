@@ -122,7 +122,7 @@ static size_t find_period(const struct evoron_geographic *line, size_t length)
     for (size_t i = RING_POINTS_MIN; i < length; i++) {
         if (degrees_between(line[0], line[i]) < step / 4)
             return i;
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
     return degrees_between(line[0], line[length - 1]) < 1.5 * step ? length : 0;
 }

@@ -25,7 +25,7 @@ bool layout_read(const struct layout *layout, const struct variable *variable,
         values[i] = 0;
         for (size_t j = 0; j < face.count; j++)
             values[i] += at_nodes[face.corners[j]] / (double)face.count;
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
     pool_give_back(at_nodes);
     return true;

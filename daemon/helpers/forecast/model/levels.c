@@ -70,7 +70,7 @@ static bool find_brackets(struct levels *levels, const struct level_profile *pro
         for (size_t i = 0; i < count; i++)
             if (fabs(depths[i]) < EVORON_RANGE)
                 narrow(&levels->brackets[i], level, (float)depths[i], levels->depth);
-        link_pulse();
+        caller_pulse();
     }
     pool_give_back(depths);
 

@@ -142,7 +142,7 @@ struct evoron_velocity *turning_find(const struct layout *layout,
     for (size_t i = 0; i < count; i++) {
         double angle = axis_at(&guide, layout, source, i);
         axes[i] = (struct evoron_velocity){(float)cos(angle), (float)sin(angle)};
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
     return axes;
 }

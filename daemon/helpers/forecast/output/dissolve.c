@@ -29,7 +29,7 @@ struct shore_ring {
 };
 
 struct shore_tracer {
-    struct patchwork *patchwork;
+    struct dissolver *dissolver;
     uint32_t *path;
     size_t path_size;
     ARRAY(struct chart_point) points;
@@ -41,95 +41,95 @@ static bool is_same(struct patch_corner a, struct patch_corner b)
     return a.lon == b.lon && a.lat == b.lat;
 }
 
-static uint32_t *bucket_of(const struct patchwork *patchwork, struct patch_corner from)
+static uint32_t *bucket_of(const struct dissolver *dissolver, struct patch_corner from)
 {
     uint64_t hash = hash_mix((uint64_t)(uint32_t)from.lon << 32 | (uint32_t)from.lat);
-    return &patchwork->buckets[hash & (patchwork->bucket_count - 1)];
+    return &dissolver->buckets[hash & (dissolver->bucket_count - 1)];
 }
 
-static void file_side(struct patchwork *patchwork, uint32_t index)
+static void file_side(struct dissolver *dissolver, uint32_t index)
 {
-    uint32_t *bucket = bucket_of(patchwork, patchwork->sides.items[index].from);
-    patchwork->sides.items[index].next = *bucket;
+    uint32_t *bucket = bucket_of(dissolver, dissolver->sides.items[index].from);
+    dissolver->sides.items[index].next = *bucket;
     *bucket = index;
 }
 
-static void grow_buckets(struct patchwork *patchwork)
+static void grow_buckets(struct dissolver *dissolver)
 {
-    pool_give_back(patchwork->buckets);
-    patchwork->bucket_count =
-        patchwork->bucket_count ? 4 * patchwork->bucket_count : FIRST_BUCKET_COUNT;
-    patchwork->buckets = pool_take(patchwork->bucket_count, sizeof *patchwork->buckets);
-    for (uint32_t i = 1; i < patchwork->sides.count; i++)
-        if (patchwork->sides.items[i].is_open)
-            file_side(patchwork, i);
+    pool_give_back(dissolver->buckets);
+    dissolver->bucket_count =
+        dissolver->bucket_count ? 4 * dissolver->bucket_count : FIRST_BUCKET_COUNT;
+    dissolver->buckets = pool_take(dissolver->bucket_count, sizeof *dissolver->buckets);
+    for (uint32_t i = 1; i < dissolver->sides.count; i++)
+        if (dissolver->sides.items[i].is_open)
+            file_side(dissolver, i);
 }
 
-static uint32_t body_of(struct patchwork *patchwork, uint32_t patch)
+static uint32_t body_of(struct dissolver *dissolver, uint32_t patch)
 {
-    uint32_t *parents = patchwork->parents.items;
+    uint32_t *parents = dissolver->parents.items;
     while (parents[patch] != patch)
         patch = parents[patch] = parents[parents[patch]];
     return patch;
 }
 
-static bool cancel_side(struct patchwork *patchwork, struct patch_side side)
+static bool cancel_side(struct dissolver *dissolver, struct patch_side side)
 {
-    for (uint32_t *link = bucket_of(patchwork, side.to); *link != NO_SIDE;) {
+    for (uint32_t *link = bucket_of(dissolver, side.to); *link != NO_SIDE;) {
         uint32_t index = *link;
-        struct patch_side *other = &patchwork->sides.items[index];
+        struct patch_side *other = &dissolver->sides.items[index];
         if (!is_same(other->from, side.to) || !is_same(other->to, side.from)) {
             link = &other->next;
             continue;
         }
-        uint32_t joined = body_of(patchwork, other->patch);
-        patchwork->parents.items[body_of(patchwork, side.patch)] = joined;
+        uint32_t joined = body_of(dissolver, other->patch);
+        dissolver->parents.items[body_of(dissolver, side.patch)] = joined;
         *link = other->next;
-        *other = (struct patch_side){.next = patchwork->unused_side};
-        patchwork->unused_side = index;
-        patchwork->open_count--;
+        *other = (struct patch_side){.next = dissolver->unused_side};
+        dissolver->unused_side = index;
+        dissolver->open_count--;
         return true;
     }
     return false;
 }
 
-static void add_side(struct patchwork *patchwork, struct patch_side side)
+static void add_side(struct dissolver *dissolver, struct patch_side side)
 {
-    if (patchwork->open_count >= patchwork->bucket_count)
-        grow_buckets(patchwork);
-    if (is_same(side.from, side.to) || cancel_side(patchwork, side))
+    if (dissolver->open_count >= dissolver->bucket_count)
+        grow_buckets(dissolver);
+    if (is_same(side.from, side.to) || cancel_side(dissolver, side))
         return;
-    while (patchwork->unused_side == NO_SIDE) {
-        patchwork->unused_side = (uint32_t)patchwork->sides.count;
-        if (!ARRAY_PUSH(&patchwork->sides, (struct patch_side){0}))
+    while (dissolver->unused_side == NO_SIDE) {
+        dissolver->unused_side = (uint32_t)dissolver->sides.count;
+        if (!ARRAY_PUSH(&dissolver->sides, (struct patch_side){0}))
             pool_give_up();
     }
-    uint32_t index = patchwork->unused_side;
-    patchwork->unused_side = patchwork->sides.items[index].next;
-    patchwork->sides.items[index] = side;
-    patchwork->open_count++;
-    file_side(patchwork, index);
+    uint32_t index = dissolver->unused_side;
+    dissolver->unused_side = dissolver->sides.items[index].next;
+    dissolver->sides.items[index] = side;
+    dissolver->open_count++;
+    file_side(dissolver, index);
 }
 
-void patchwork_add(struct patchwork *patchwork, const struct patch_corner *corners, size_t count)
+void dissolve_add(struct dissolver *dissolver, const struct patch_corner *corners, size_t count)
 {
-    uint32_t patch = (uint32_t)patchwork->parents.count;
-    if (!ARRAY_PUSH(&patchwork->parents, patch))
+    uint32_t patch = (uint32_t)dissolver->parents.count;
+    if (!ARRAY_PUSH(&dissolver->parents, patch))
         pool_give_up();
     for (size_t i = 0; i < count; i++)
-        add_side(patchwork,
+        add_side(dissolver,
                  (struct patch_side){corners[i], corners[(i + 1) % count], patch, .is_open = true});
 }
 
 /* A side of this body that leaves the corner: one on the path, or one that is yet to be walked. */
-static uint32_t find_side(struct patchwork *patchwork, struct patch_corner from, uint32_t body,
+static uint32_t find_side(struct dissolver *dissolver, struct patch_corner from, uint32_t body,
                           bool is_on_path)
 {
-    uint32_t index = *bucket_of(patchwork, from);
-    for (; index != NO_SIDE; index = patchwork->sides.items[index].next) {
-        const struct patch_side *side = &patchwork->sides.items[index];
+    uint32_t index = *bucket_of(dissolver, from);
+    for (; index != NO_SIDE; index = dissolver->sides.items[index].next) {
+        const struct patch_side *side = &dissolver->sides.items[index];
         if (side->is_open && is_same(side->from, from) && (side->path_size > 0) == is_on_path &&
-            body_of(patchwork, side->patch) == body)
+            body_of(dissolver, side->patch) == body)
             break;
     }
     return index;
@@ -144,7 +144,7 @@ static void add_point(struct shore_tracer *tracer, struct chart_point point)
 /* Makes a ring of the end of the path, from `start` on. */
 static void close_ring(struct shore_tracer *tracer, size_t start, uint32_t body)
 {
-    struct patch_side *sides = tracer->patchwork->sides.items;
+    struct patch_side *sides = tracer->dissolver->sides.items;
     struct shore_ring ring = {.body = body, .first = tracer->points.count};
     struct patch_corner before = sides[tracer->path[tracer->path_size - 1]].from, base = before;
     for (size_t i = start; i < tracer->path_size; i++) {
@@ -171,17 +171,17 @@ static void close_ring(struct shore_tracer *tracer, size_t start, uint32_t body)
 
 static void walk_from(struct shore_tracer *tracer, uint32_t index)
 {
-    struct patchwork *patchwork = tracer->patchwork;
-    uint32_t body = body_of(patchwork, patchwork->sides.items[index].patch);
+    struct dissolver *dissolver = tracer->dissolver;
+    uint32_t body = body_of(dissolver, dissolver->sides.items[index].patch);
     while (index != NO_SIDE) {
-        struct patch_side *side = &patchwork->sides.items[index];
+        struct patch_side *side = &dissolver->sides.items[index];
         tracer->path[tracer->path_size++] = index;
         side->path_size = (uint32_t)tracer->path_size;
-        uint32_t earlier = find_side(patchwork, side->to, body, true);
+        uint32_t earlier = find_side(dissolver, side->to, body, true);
         if (earlier != NO_SIDE)
-            close_ring(tracer, patchwork->sides.items[earlier].path_size - 1, body);
-        link_pulse_at(index);
-        index = tracer->path_size > 0 ? find_side(patchwork, side->to, body, false) : NO_SIDE;
+            close_ring(tracer, dissolver->sides.items[earlier].path_size - 1, body);
+        caller_pulse_at(index);
+        index = tracer->path_size > 0 ? find_side(dissolver, side->to, body, false) : NO_SIDE;
     }
 }
 
@@ -212,24 +212,24 @@ static bool send_rings(struct shore_tracer *tracer, struct error *error)
         if (ring->area > 0 && (!shore || shore->body != ring->body))
             shore = ring;
         if (shore && shore->body == ring->body && (ring == shore || ring->area < 0))
-            link_send(ring == shore ? FRAME_SHORE : FRAME_ISLAND,
-                      tracer->points.items + ring->first,
-                      ring->count * sizeof *tracer->points.items);
+            caller_send(ring == shore ? FRAME_SHORE : FRAME_ISLAND,
+                        tracer->points.items + ring->first,
+                        ring->count * sizeof *tracer->points.items);
     }
     return shore || error_set(error, ERROR_BAD_FILE, "the cells that have values cover no area");
 }
 
-bool patchwork_send(struct patchwork *patchwork, struct error *error)
+bool dissolve_send(struct dissolver *dissolver, struct error *error)
 {
-    struct shore_tracer tracer = {.patchwork = patchwork};
-    tracer.path = pool_take(patchwork->open_count, sizeof *tracer.path);
-    for (uint32_t i = 1; i < patchwork->sides.count; i++)
-        if (patchwork->sides.items[i].is_open)
+    struct shore_tracer tracer = {.dissolver = dissolver};
+    tracer.path = pool_take(dissolver->open_count, sizeof *tracer.path);
+    for (uint32_t i = 1; i < dissolver->sides.count; i++)
+        if (dissolver->sides.items[i].is_open)
             walk_from(&tracer, i);
     bool is_sent = send_rings(&tracer, error);
     free(tracer.points.items);
     free(tracer.rings.items);
-    free(patchwork->sides.items);
-    free(patchwork->parents.items);
+    free(dissolver->sides.items);
+    free(dissolver->parents.items);
     return is_sent;
 }

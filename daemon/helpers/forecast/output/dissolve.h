@@ -17,7 +17,7 @@ struct patch_corner {
 };
 
 /* Starts as {0}. */
-struct patchwork {
+struct dissolver {
     ARRAY(struct patch_side)
     sides; /* those that no second patch has cancelled; the first is unused */
     size_t open_count;
@@ -28,9 +28,9 @@ struct patchwork {
 };
 
 /* The corners run anticlockwise, and the first is not repeated. */
-void patchwork_add(struct patchwork *patchwork, const struct patch_corner *corners, size_t count);
+void dissolve_add(struct dissolver *dissolver, const struct patch_corner *corners, size_t count);
 
 /* Also frees it. */
-bool patchwork_send(struct patchwork *patchwork, struct error *error);
+bool dissolve_send(struct dissolver *dissolver, struct error *error);
 
 #endif

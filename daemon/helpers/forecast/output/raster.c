@@ -54,7 +54,7 @@ static void project(struct raster *raster, struct evoron_geographic origin)
     raster->sites = mesh->has_sites_on_faces ? raster->hubs : raster->nodes;
     for (size_t i = 0; i < mesh->node_count; i++) {
         evoron_project(origin, mesh->places[i], &raster->nodes[i]);
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
     for (size_t i = 0; i < mesh->face_count; i++) {
         struct mesh_face face = mesh_face(mesh, i);
@@ -62,7 +62,7 @@ static void project(struct raster *raster, struct evoron_geographic origin)
             raster->hubs[i].east += raster->nodes[face.corners[j]].east / (double)face.count;
             raster->hubs[i].north += raster->nodes[face.corners[j]].north / (double)face.count;
         }
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
 }
 
@@ -91,7 +91,7 @@ static double measure_cells(struct raster *raster, const bool *is_wet)
         }
         if (has_value && wet_count++ % every == 0)
             widths[count++] = (float)fmin(measures.shortest, sqrt(fabs(measures.area)));
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
     qsort(widths, count, sizeof *widths, compare_floats);
     return widths[count / SMALL_CELL_RANK];
@@ -108,7 +108,7 @@ static struct evoron_box find_extent(const struct raster *raster, const bool *is
         struct evoron_box near = {
             {fmax(site.east - reach, window.min.east), fmax(site.north - reach, window.min.north)},
             {fmin(site.east + reach, window.max.east), fmin(site.north + reach, window.max.north)}};
-        link_pulse_at(i);
+        caller_pulse_at(i);
         if (!is_wet[i] || near.min.east >= near.max.east || near.min.north >= near.max.north)
             continue;
         box = (struct evoron_box){
@@ -123,8 +123,8 @@ static double count_nodes(double length, double spacing)
     return ceil(length / spacing) + 1 + 2 * RIM;
 }
 
-bool raster_plan(struct raster *raster, const struct forecast *forecast,
-                 const struct forecast_order *order, struct error *error)
+bool raster_lay_out(struct raster *raster, const struct forecast *forecast,
+                    const struct forecast_order *order, struct error *error)
 {
     *raster = (struct raster){.mesh = &forecast->mesh};
     project(raster, order->origin);

@@ -18,8 +18,8 @@ struct raster_range {
 };
 
 /* Fails if no value is near the window. */
-bool raster_plan(struct raster *raster, const struct forecast *forecast,
-                 const struct forecast_order *order, struct error *error);
+bool raster_lay_out(struct raster *raster, const struct forecast *forecast,
+                    const struct forecast_order *order, struct error *error);
 
 /* How far a site's value fills a gap. */
 double raster_reach(const struct raster *raster, size_t site);

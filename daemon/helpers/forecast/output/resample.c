@@ -77,7 +77,7 @@ static void find_stencils(struct resampler *resampler)
         struct mesh_face face = mesh_face(mesh, i);
         for (size_t j = 0; j < face.count; j++)
             cover_triangle(resampler, i, face.corners[j], face.corners[(j + 1) % face.count]);
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
 }
 
@@ -108,7 +108,7 @@ static void find_nearest(struct resampler *resampler, const struct evoron_veloci
     for (uint32_t site = 0; site < mesh_site_count(resampler->raster.mesh); site++) {
         if (!isnan(values[site].east))
             offer_site(resampler, site);
-        link_pulse_at(site);
+        caller_pulse_at(site);
     }
 }
 
@@ -143,7 +143,7 @@ static void find_means(struct resampler *resampler, const struct evoron_velocity
             mean->east += (value.east - mean->east) / count;
             mean->north += (value.north - mean->north) / count;
         }
-        link_pulse_at(i);
+        caller_pulse_at(i);
     }
 }
 
@@ -218,7 +218,7 @@ bool resample_send(const struct forecast *forecast, const struct forecast_order 
                    struct error *error)
 {
     struct resampler resampler;
-    if (!raster_plan(&resampler.raster, forecast, order, error))
+    if (!raster_lay_out(&resampler.raster, forecast, order, error))
         return false;
     const struct forecast_grid *grid = &resampler.raster.grid;
     resampler.size = (size_t)grid->columns * grid->rows;
@@ -227,8 +227,8 @@ bool resample_send(const struct forecast *forecast, const struct forecast_order 
     resampler.mean_counts = pool_take(mean_count(&forecast->mesh), sizeof(float));
     find_stencils(&resampler);
 
-    link_send(FRAME_GRID, grid, sizeof *grid);
-    link_send(FRAME_TIMES, forecast->times.seconds, forecast->times.count * sizeof(double));
+    caller_send(FRAME_GRID, grid, sizeof *grid);
+    caller_send(FRAME_TIMES, forecast->times.seconds, forecast->times.count * sizeof(double));
     size_t sites = mesh_site_count(&forecast->mesh);
     struct evoron_velocity *slice = pool_take(resampler.size, sizeof *slice);
     for (size_t time = 0; time < forecast->times.count; time++) {
@@ -236,7 +236,7 @@ bool resample_send(const struct forecast *forecast, const struct forecast_order 
         if (time == 0 || !have_same_gaps(values, values - sites, sites))
             find_nearest(&resampler, values);
         fill_slice(&resampler, values, slice);
-        link_send(FRAME_SLICE, slice, resampler.size * sizeof *slice);
+        caller_send(FRAME_SLICE, slice, resampler.size * sizeof *slice);
     }
     return true;
 }

@@ -47,7 +47,7 @@ static struct unwrapped_patch cut(const struct unwrapped_patch *patch, int64_t l
     return part;
 }
 
-static void add_within_a_turn(struct patchwork *patchwork, const struct unwrapped_patch *patch,
+static void add_within_a_turn(struct dissolver *dissolver, const struct unwrapped_patch *patch,
                               int64_t shift)
 {
     const struct unwrapped_corner *at = patch->corners;
@@ -60,23 +60,23 @@ static void add_within_a_turn(struct patchwork *patchwork, const struct unwrappe
         corners[area > 0 ? i : patch->count - 1 - i] =
             (struct patch_corner){(int32_t)(at[i].lon + shift), (int32_t)at[i].lat};
     if (area != 0)
-        patchwork_add(patchwork, corners, patch->count);
+        dissolve_add(dissolver, corners, patch->count);
 }
 
-static void add_patch(struct patchwork *patchwork, const struct unwrapped_patch *patch)
+static void add_patch(struct dissolver *dissolver, const struct unwrapped_patch *patch)
 {
     int64_t seam = 0;
     for (size_t i = 0; i < patch->count; i++)
         if (llabs(patch->corners[i].lon) > HALF_TURN)
             seam = patch->corners[i].lon > 0 ? HALF_TURN : -HALF_TURN;
     if (seam == 0) {
-        add_within_a_turn(patchwork, patch, 0);
+        add_within_a_turn(dissolver, patch, 0);
         return;
     }
     struct unwrapped_patch within = cut(patch, seam, -seam / HALF_TURN);
     struct unwrapped_patch beyond = cut(patch, seam, seam / HALF_TURN);
-    add_within_a_turn(patchwork, &within, 0);
-    add_within_a_turn(patchwork, &beyond, -2 * seam);
+    add_within_a_turn(dissolver, &within, 0);
+    add_within_a_turn(dissolver, &beyond, -2 * seam);
 }
 
 /* Fails for a face at a pole, which has no shape in longitude and latitude. */
@@ -109,7 +109,7 @@ static struct unwrapped_corner mean_of(const struct unwrapped_corner *corners, s
                                      (int64_t)floor(lat / (double)count)};
 }
 
-static void add_wet_corners(struct patchwork *patchwork, const bool *is_wet, struct mesh_face face,
+static void add_wet_corners(struct dissolver *dissolver, const bool *is_wet, struct mesh_face face,
                             const struct unwrapped_patch *whole)
 {
     struct unwrapped_corner hub = mean_of(whole->corners, face.count);
@@ -119,24 +119,24 @@ static void add_wet_corners(struct patchwork *patchwork, const bool *is_wet, str
         struct unwrapped_corner run[] = {whole->corners[(i + face.count - 1) % face.count],
                                          whole->corners[i], whole->corners[(i + 1) % face.count]};
         struct unwrapped_patch patch = {{mean_of(run, 2), run[1], mean_of(run + 1, 2), hub}, 4};
-        add_patch(patchwork, &patch);
+        add_patch(dissolver, &patch);
     }
 }
 
 bool shore_send(const struct forecast *forecast, struct error *error)
 {
     const struct model_mesh *mesh = &forecast->mesh;
-    struct patchwork patchwork = {0};
+    struct dissolver dissolver = {0};
     for (size_t i = 0; i < mesh->face_count; i++) {
         struct mesh_face face = mesh_face(mesh, i);
         struct unwrapped_patch whole;
-        link_pulse_at(i);
+        caller_pulse_at(i);
         if (!unwrap_face(mesh, face, &whole))
             continue;
         if (!mesh->has_sites_on_faces)
-            add_wet_corners(&patchwork, forecast->is_wet, face, &whole);
+            add_wet_corners(&dissolver, forecast->is_wet, face, &whole);
         else if (forecast->is_wet[i])
-            add_patch(&patchwork, &whole);
+            add_patch(&dissolver, &whole);
     }
-    return patchwork_send(&patchwork, error);
+    return dissolve_send(&dissolver, error);
 }

@@ -17,7 +17,7 @@ static int output;
 static struct forecast_progress progress;
 static double next_pulse;
 
-void link_open(int descriptor)
+void caller_open(int descriptor)
 {
     output = descriptor;
     progress = (struct forecast_progress){0};
@@ -33,7 +33,7 @@ static void write_all(const void *data, size_t size)
     }
 }
 
-void link_send(enum forecast_frame_kind kind, const void *data, size_t size)
+void caller_send(enum forecast_frame_kind kind, const void *data, size_t size)
 {
     struct forecast_frame frame = {kind, (uint32_t)size};
     assert(frame.size == size);
@@ -41,22 +41,22 @@ void link_send(enum forecast_frame_kind kind, const void *data, size_t size)
     write_all(data, size);
 }
 
-void link_warn(const char *format, ...)
+void caller_warn(const char *format, ...)
 {
     char text[ERROR_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    link_send(FRAME_WARNING, text, strlen(text));
+    caller_send(FRAME_WARNING, text, strlen(text));
 }
 
-void link_set_progress(uint64_t bytes, uint64_t total)
+void caller_set_progress(uint64_t bytes, uint64_t total)
 {
     progress = (struct forecast_progress){bytes, total};
 }
 
-void link_pulse(void)
+void caller_pulse(void)
 {
     struct timespec clock;
     clock_gettime(CLOCK_MONOTONIC_COARSE, &clock);
@@ -64,5 +64,5 @@ void link_pulse(void)
     if (now < next_pulse)
         return;
     next_pulse = now + PULSE_SECONDS;
-    link_send(FRAME_PROGRESS, &progress, sizeof progress);
+    caller_send(FRAME_PROGRESS, &progress, sizeof progress);
 }

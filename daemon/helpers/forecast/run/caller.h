@@ -6,23 +6,23 @@
 
 #include "daemon/common/input/currents/protocol.h"
 
-void link_open(int descriptor);
+void caller_open(int descriptor);
 
 /* Ends the process if nobody listens any more. */
-void link_send(enum forecast_frame_kind kind, const void *data, size_t size);
+void caller_send(enum forecast_frame_kind kind, const void *data, size_t size);
 
-void link_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void caller_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-void link_set_progress(uint64_t bytes, uint64_t total);
+void caller_set_progress(uint64_t bytes, uint64_t total);
 
 /* Gives a sign of life if one is due. A helper that stays silent is taken to hang. */
-void link_pulse(void);
+void caller_pulse(void);
 
 /* The same, and cheap enough for each step of a long loop. */
-static inline void link_pulse_at(size_t step)
+static inline void caller_pulse_at(size_t step)
 {
     if (step % 4096 == 0)
-        link_pulse();
+        caller_pulse();
 }
 
 #endif

@@ -22,7 +22,7 @@ _Noreturn void pool_give_up(void)
     struct error error = {0};
     error_format(&error, ERROR_NO_MEMORY,
                  "there is not enough memory to read it; cut it down, or set a smaller area");
-    link_send(FRAME_FAILURE, &error, sizeof error);
+    caller_send(FRAME_FAILURE, &error, sizeof error);
     _exit(EXIT_FAILURE);
 }
 
