@@ -52,7 +52,7 @@ check-peers: check-slow
 check-slow: all
 	$(PYTEST) -n 4 -m slow $(SYSTEM_TESTS)
 
-# These build release 1.0.0 from the history, and run it beside this code.
+# These build each release from the history, and run it beside this code.
 check-peers: check-compat
 check-compat: all
 	$(PYTEST) -n 4 tests/system/compat

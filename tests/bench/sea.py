@@ -181,10 +181,10 @@ def resident_without_forecast(program: Path) -> float:
 
 
 def report_release(_: Swarm) -> None:
-    if not is_in_history():
+    if not is_in_history("1.0.0"):
         print("Skipped the comparison with release 1.0.0, which is not in the history.")
         return
-    ours, theirs = map(resident_without_forecast, (EVOROND, built_release().evorond))
+    ours, theirs = map(resident_without_forecast, (EVOROND, built_release("1.0.0").evorond))
     heading("A daemon with no forecast, among 8", "this", "1.0.0", "most")
     row("resident memory", f"{ours:.2f} MiB", f"{theirs:.2f} MiB", f"{theirs + 0.5:.2f} MiB",
         met=ours <= theirs + 0.5)

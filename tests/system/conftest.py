@@ -3,7 +3,7 @@ import pytest
 from harness import QUICK, Swarm, real_data_folder
 from keys import new_key, write_keys
 from network import Network, why_no_namespaces
-from release import built_release
+from release import COMMITS, built_release
 
 
 def pytest_make_parametrize_id(val, argname):
@@ -38,10 +38,10 @@ def real_data():
     return find
 
 
-@pytest.fixture(scope="session")
-def release():
-    """The programs of release 1.0.0. Tests that use it belong in compat/, as it takes a build."""
-    return built_release()
+@pytest.fixture(params=COMMITS)
+def release(request):
+    """The programs of each release. Tests that use it belong in compat/, as it takes a build."""
+    return built_release(request.param)
 
 
 @pytest.fixture

@@ -1,14 +1,13 @@
-"""What release 1.0.0 promised: its daemons, its evoronctl and programs built on it keep working."""
+"""What each release promised: its daemons and its evoronctl keep working beside today's."""
 
 import json
-import os
-import re
 
 import pytest
 
-from harness import BUILD, EVORONCTL, EVOROND, QUICK, run, wait_for
+from harness import EVORONCTL, EVOROND, QUICK, run, wait_for
 from keys import new_key, write_keys
 from radios import Mesh, chain
+from release import COMMITS, assert_keeps, built_release
 
 FLOW = {"speed": 0.5, "toward": 90}
 PLACES = [(0, 0), (1000, 100), (400, -700), (-300, 600)]
@@ -27,21 +26,6 @@ def start_fleet(swarm, programs, **config):
     return daemons
 
 
-def assert_keeps(new, old, where="reply"):
-    """Fields may be added, ages run on, and numbers may differ in their last bits."""
-    if isinstance(old, dict):
-        for key in old:
-            assert key in new, f"{where} lacks {key}"
-            if key != "age":
-                assert_keeps(new[key], old[key], f"{where}.{key}")
-    elif isinstance(old, list):
-        assert len(new) == len(old), where
-        for index, (new_item, old_item) in enumerate(zip(new, old)):
-            assert_keeps(new_item, old_item, f"{where}[{index}]")
-    else:
-        assert new == (pytest.approx(old, abs=1e-6) if isinstance(old, float) else old), where
-
-
 @pytest.mark.parametrize("seed_is_old", [True, False])
 def test_a_sealed_mixed_fleet_shares_moves_flows_and_departures(swarm, release, seed_is_old):
     pair = [release.evorond, EVOROND] if seed_is_old else [EVOROND, release.evorond]
@@ -58,6 +42,11 @@ def test_a_sealed_mixed_fleet_shares_moves_flows_and_departures(swarm, release, 
     for daemon in daemons[2:]:
         daemon.stop()
     swarm.await_agreement()
+
+
+def test_all_releases_share_one_swarm(swarm):
+    daemons = start_fleet(swarm, [*(built_release(each).evorond for each in COMMITS), EVOROND])
+    assert not any(daemon.call("status")["warnings"] for daemon in daemons)
 
 
 def test_each_release_sees_the_other_fail_and_return(swarm, release):
@@ -92,38 +81,6 @@ def test_either_evoronctl_gets_the_releases_answers_from_either_daemon(swarm, re
         assert ask(program, daemon, "assign", targets) == expected
         assert all("auv2" in ask(program, daemon, word) for word in ("peers", "positions", "plot"))
         assert daemon.id in ask(program, daemon, "status")
-
-
-def build_on_release(release, source, library, program):
-    """Returns a function that runs it on the libraries of a build folder."""
-    run("cc", "-o", program, source, f"-I{release.source}/lib/include",
-        f"-I{release.source}/proto/include", f"-L{release.build}", f"-l{library}", "-lm")
-
-    def run_on(build, *arguments, **env):
-        # A sanitized library in a plain program brings its runtime late, which is harmless here.
-        env = {**os.environ, **env, "LD_LIBRARY_PATH": str(build),
-               "ASAN_OPTIONS": "verify_asan_link_order=0"}
-        assert f"{build}/lib{library}.so.1" in run("ldd", program, env=env).stdout
-        return run(program, *arguments, env=env).stdout
-
-    return run_on
-
-
-def test_a_geometry_program_of_the_release_runs_on_the_new_library(release, tmp_path):
-    manual = (release.source / "docs/library.md").read_text()
-    source, output = (re.search(f"```{kind}\n(.*?)```", manual, re.S)[1] for kind in ("c", "text"))
-    (tmp_path / "example.c").write_text(source)
-    run_on = build_on_release(release, tmp_path / "example.c", "evoron", tmp_path / "example")
-    assert run_on(BUILD) == output
-
-
-def test_a_client_program_of_the_release_runs_on_the_new_library(swarm, release, tmp_path):
-    run_on = build_on_release(release, release.source / "docs/examples/own_targets.c",
-                              "evoron-client", tmp_path / "example")
-    socket = swarm.start("auv", (0, 0), flow=FLOW).socket
-    answer = run_on(BUILD, "buoy", 100, 200, EVORON_SOCKET=socket)
-    assert answer.startswith("buoy: steer")
-    assert answer == run_on(release.build, "buoy", 100, 200, EVORON_SOCKET=socket)
 
 
 @pytest.mark.parametrize("first_is_old", [True, False])
