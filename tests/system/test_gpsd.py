@@ -124,6 +124,22 @@ def test_a_position_near_zero_is_refused_with_a_warning(swarm, gpsd):
     assert daemon.call("status")["warnings"] == []
 
 
+def test_a_longitude_may_count_up_to_360(swarm, gpsd):
+    daemon = swarm.start("a", origin={"lat": 54.5, "lon": -10}, gpsd=gpsd.address)
+    gpsd.accept()
+    gpsd.fix(54.5, 350.001)
+    await_position(daemon, 54.5, -9.999)
+
+
+def test_a_spare_receiver_takes_over_after_half_of_a_short_timeout(swarm, gpsd):
+    daemon = start_on(swarm, gpsd, timeout=3)
+    gpsd.fix(54.501, 10.25, device="bow")
+    await_position(daemon, 54.501, 10.25)
+    wait_for(lambda: (daemon.call("position")["age"] or 3) > 1.6, "the fix to age")
+    gpsd.fix(54.502, 10.25, device="stern")
+    await_position(daemon, 54.502, 10.25)
+
+
 def test_a_set_position_outranks_gpsd(swarm, gpsd):
     daemon = start_on(swarm, gpsd)
     daemon.call("set_position", lat=54.6, lon=10.25, ttl=0)

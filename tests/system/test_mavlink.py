@@ -88,6 +88,15 @@ def test_a_link_comes_late_goes_away_and_comes_back(swarm, kind):
             link.unplug()
 
 
+@pytest.mark.slow
+def test_a_connection_that_falls_silent_is_made_again(swarm):
+    with Tcp(swarm) as link:
+        daemon = start_on(swarm, link)
+        with link.end:
+            link.plug()
+        move(link, daemon, 54.501)
+
+
 def test_status_says_what_is_wrong_at_each_step(swarm):
     with UdpIn(swarm) as link:
         daemon = start_on(swarm, link)
@@ -135,9 +144,10 @@ def test_a_quiet_autopilot_is_asked_and_nobody_else(swarm):
 
         wait_for(has_asked_twice, "two requests")
         assert {frame[:3] for frame in heard} == {(HEARTBEAT, 7, 193), (COMMAND, 7, 193)}
-        requests = [struct.unpack_from("<f24xHBB", frame.payload)
+        requests = [struct.unpack_from("<ff20xHBB", frame.payload)
                     for frame in heard if frame.id == COMMAND]
-        assert requests[:2] == [(POSITION, 511, 7, 1), (GPS, 511, 7, 1)]
+        # The intervals are in microseconds.
+        assert requests[:2] == [(POSITION, 250_000, 511, 7, 1), (GPS, 1_000_000, 511, 7, 1)]
         assert bystander.receive(0) == []
 
 

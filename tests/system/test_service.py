@@ -61,6 +61,15 @@ def test_a_reload_names_what_needs_a_restart(swarm):
     assert warnings(daemon) == []
 
 
+def test_what_needs_a_new_origin_waits_for_the_restart_too(swarm):
+    daemon = swarm.start("a", (0, 0))
+    boxed = daemon.call("cell")["area"]
+    reload(daemon, origin=ORIGIN, area=write_square(swarm.dir / "area", 0.1),
+           gpsd=swarm.new_address(), flow={"speed": 1, "toward": 90})
+    assert warnings(daemon) == ["these changes need a restart: origin"]
+    assert (daemon.call("cell")["area"], daemon.call("flow")["speed"]) == (boxed, 1)
+
+
 def test_a_reload_reads_the_area_again(swarm):
     daemon = swarm.start("a", (0, 0), origin=ORIGIN, area=write_square(swarm.dir / "area", 0.01))
     with daemon.connect() as client:
@@ -212,6 +221,16 @@ def test_systemd_hears_of_readiness_status_reloads_and_life(swarm, abstract):
         daemon.process.send_signal(signal.SIGTERM)
         await_message("STOPPING=1")
         assert daemon.process.wait(DEADLINE) == 0
+
+
+def test_a_watchdog_that_is_meant_for_another_process_is_not_fed(swarm):
+    name = str(swarm.dir / "notify")
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
+        systemd.bind(name)
+        systemd.settimeout(DEADLINE)
+        swarm.start("a", env={"NOTIFY_SOCKET": name, "WATCHDOG_USEC": "200000",
+                              "WATCHDOG_PID": str(os.getpid())}).stop()
+        assert b"WATCHDOG=1" not in iter(lambda: systemd.recv(4096), b"STOPPING=1")
 
 
 def test_readiness_reaches_a_systemd_that_was_too_busy(swarm):

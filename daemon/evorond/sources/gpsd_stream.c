@@ -132,14 +132,10 @@ void gpsd_stream_feed(struct gpsd_stream *stream, const char *bytes, size_t size
 {
     for (size_t i = 0; i < size; i++) {
         if (bytes[i] == '\n') {
-            if (!stream->skipping)
-                read_line(stream, arrival);
+            read_line(stream, arrival);
             stream->length = 0;
-            stream->skipping = false;
         } else if (stream->length < sizeof stream->line) {
             stream->line[stream->length++] = bytes[i];
-        } else {
-            stream->skipping = true;
         }
     }
 }

@@ -7,7 +7,7 @@
 #include "daemon/evorond/sources/driver.h"
 
 enum {
-    GPSD_LINE_SIZE = 16384,  /* gpsd's own limit is 10,240; longer lines are skipped */
+    GPSD_LINE_SIZE = 16384,  /* gpsd's own limit is 10,240; a line that is cut fails to parse */
     GPSD_DATUM_SIZE = 40,    /* as in gpsd */
     GPSD_HANDOVER_MS = 5000, /* this long without a fix, a receiver gives way to another */
 };
@@ -29,7 +29,6 @@ struct gpsd_stream {
     char datum[GPSD_DATUM_SIZE]; /* of its fixes; empty for WGS 84 */
     int64_t datum_at;
 
-    bool skipping; /* the rest of a line that is too long */
     size_t length;
     char line[GPSD_LINE_SIZE];
 };

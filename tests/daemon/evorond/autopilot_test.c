@@ -14,9 +14,11 @@ struct bench {
     int fixes, heartbeats, request_count;
     struct source_fix fix;
     double date;
+    struct mavlink_frame sent; /* the last */
     struct {
         int64_t at;
         int id;
+        float interval;
     } requests[200];
 };
 
@@ -37,6 +39,7 @@ static void take_date(void *context, double date, int64_t at)
 static void on_sent(void *context, const struct mavlink_frame *frame)
 {
     struct bench *bench = context;
+    bench->sent = *frame;
     if (frame->id == MAVLINK_HEARTBEAT) {
         ck_assert(frame->payload[4] == 18 && frame->payload[5] == NO_AUTOPILOT);
         bench->heartbeats++;
@@ -46,6 +49,7 @@ static void on_sent(void *context, const struct mavlink_frame *frame)
     memcpy(&id, frame->payload, sizeof id);
     ck_assert(frame->id == MAVLINK_COMMAND_LONG);
     ck_assert_uint_eq(mavlink_frame_number(frame->payload + 28, 2), 511);
+    memcpy(&bench->requests[bench->request_count].interval, frame->payload + 4, sizeof(float));
     bench->requests[bench->request_count].at = bench->now;
     bench->requests[bench->request_count++].id = (int)id;
 }
@@ -191,7 +195,9 @@ START_TEST(only_the_first_autopilot_is_followed)
     struct bench bench;
     start(&bench, 0);
     ck_assert(!is_followed(&bench, (struct mavlink_sender){255, 190}, 6, 0));
-    ck_assert(!is_followed(&bench, (struct mavlink_sender){2, 1}, 5, ARDUPILOT));
+    const uint8_t equipment[] = {5, 6, 18, 26, 27, 30};
+    for (size_t i = 0; i < sizeof equipment; i++)
+        ck_assert(!is_followed(&bench, (struct mavlink_sender){2, 1}, equipment[i], ARDUPILOT));
     ck_assert(!is_followed(&bench, (struct mavlink_sender){1, 100}, BOAT, NO_AUTOPILOT));
     ck_assert(is_followed(&bench, OURS, BOAT, PX4));
     ck_assert(!is_followed(&bench, (struct mavlink_sender){1, 191}, 18, NO_AUTOPILOT));
@@ -199,6 +205,8 @@ START_TEST(only_the_first_autopilot_is_followed)
 
     bench.now += 3600000;
     ck_assert(!is_followed(&bench, (struct mavlink_sender){2, 1}, BOAT, PX4));
+    /* The warning keeps to one of them, or each heartbeat would be news for the log. */
+    ck_assert(!is_followed(&bench, (struct mavlink_sender){3, 1}, BOAT, PX4));
     ck_assert(bench.autopilot.other.system == 2 && bench.autopilot.other_until > bench.now);
     ck_assert(autopilot_state(&bench.autopilot, bench.now) == AUTOPILOT_SILENT);
     ck_assert(is_followed(&bench, OURS, BOAT, PX4));
@@ -237,8 +245,11 @@ START_TEST(a_quiet_autopilot_is_asked_ever_more_rarely)
         pass_a_second(&bench);
     }
     const int first[] = {33, 24, _i == 0 ? 193 : 230, 2, 33};
-    for (int i = 0; i < 5; i++)
+    for (int i = 0; i < 5; i++) {
         ck_assert_int_eq(bench.requests[i].id, first[i]);
+        /* MAV_CMD_SET_MESSAGE_INTERVAL takes microseconds. */
+        ck_assert_float_eq(bench.requests[i].interval, first[i] == 33 ? 250000 : 1000000);
+    }
     ck_assert_int_le(bench.requests[3].at, 105000);
     ck_assert_int_le(bench.request_count, 88);
     ck_assert_int_ge(bench.requests[bench.request_count - 1].at, bench.now - 30000);
@@ -272,10 +283,58 @@ START_TEST(it_asks_only_for_what_stops_coming_and_only_one_who_is_there)
 }
 END_TEST
 
+START_TEST(a_stream_that_came_back_is_soon_asked_for_again)
+{
+    struct bench bench;
+    start(&bench, 0);
+    for (int second = 0; second < 110; second++) {
+        hear(&bench, OURS, heartbeat(BOAT, ARDUPILOT));
+        hear(&bench, OURS, gps(0));
+        hear(&bench, OURS, message(MAVLINK_EKF_STATUS_REPORT, 20, 2, 0));
+        hear(&bench, OURS, message(MAVLINK_SYSTEM_TIME, 0, 8, 0));
+        if (second == 100) {
+            counts(&bench, OURS, 0, 0);
+            bench.request_count = 0;
+        }
+        pass_a_second(&bench);
+    }
+    ck_assert_int_eq(bench.request_count, 2);
+}
+END_TEST
+
+START_TEST(it_speaks_as_part_of_the_vehicle_and_in_its_version)
+{
+    struct bench bench;
+    start(&bench, 0);
+    pass_a_second(&bench);
+    ck_assert(bench.sent.sender.system == 1 && !bench.sent.is_version_1);
+
+    struct mavlink_frame old = heartbeat(BOAT, ARDUPILOT);
+    old.is_version_1 = true;
+    hear(&bench, (struct mavlink_sender){7, 1}, old);
+    pass_a_second(&bench);
+    ck_assert(bench.sent.sender.system == 7 && bench.sent.is_version_1);
+    ck_assert_uint_eq(bench.sent.sequence, 1);
+}
+END_TEST
+
+/* With a stamp of 0, a moored vehicle's positions would pass for repeats. */
+START_TEST(a_position_without_an_uptime_has_no_stamp)
+{
+    struct bench bench;
+    start(&bench, 0);
+    bench.booted_at = bench.now;
+    ck_assert(is_followed(&bench, OURS, BOAT, ARDUPILOT));
+    ck_assert_double_nan(bench.fix.stamp);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite =
-        SUITE_OF("autopilot", a_diving_vehicle_needs_only_its_filter,
+        SUITE_OF("autopilot", a_stream_that_came_back_is_soon_asked_for_again,
+                 it_speaks_as_part_of_the_vehicle_and_in_its_version,
+                 a_position_without_an_uptime_has_no_stamp, a_diving_vehicle_needs_only_its_filter,
                  no_report_makes_a_place_of_what_is_none, a_report_from_before_a_reboot_is_void,
                  a_position_that_was_overtaken_is_dropped, only_the_first_autopilot_is_followed,
                  a_named_system_is_the_only_one, the_date_is_the_autopilots_if_it_has_one,

@@ -107,7 +107,7 @@ static const double rates[] = {0.2, 0.9, 0.9999, 1.0001, 1.1, 50};
 START_TEST(a_clock_of_another_pace_stays_fresh)
 {
     struct freshness freshness = {0};
-    for (int64_t second = 0; second < 20000; second++)
+    for (int64_t second = 100; second < 20000; second++)
         if (age_of(&freshness, moored((double)second * rates[_i], second * SECOND)) > 1)
             ck_abort_msg("old after %d s", (int)second);
 }

@@ -84,6 +84,7 @@ static const char *const others[] = {
     "{\"class\":\"TPV\",\"mode\":3,\"lat\":nan,\"lon\":2}\n",
     "{\"class\":\"TPV\",\"mode\":3,\"lat\":1e999,\"lon\":2}\n",
     "{\"class\":\"TPV\",\"mode\":3,\"lat\":91,\"lon\":2}\n",
+    "{\"class\":\"TPV\",\"mode\":3,\"lat\":1,\"lon\":361}\n",
     "{\"class\":\"TPV\",\"mode\":3,\"lat\":1,\"lon\":2\n",
     "{\"class\":\"GST\",\"mode\":3,\"lat\":1.6,\"lon\":2.1}\n",
     "{\"class\":\"SKY\",\"satellites\":[]}\n",
@@ -208,15 +209,36 @@ START_TEST(only_the_wanted_device_counts_as_a_receiver)
     ck_assert(!stream->lacks_receiver && stream->device_added && !stream->device_removed);
     hear(&receiver, "{\"class\":\"DEVICE\",\"path\":\"stern\",\"activated\":0}\n");
     ck_assert(stream->device_removed);
+
+    /* An old gpsd gives the date as a number. */
+    receiver.stream.device_added = false;
+    hear(&receiver, "{\"class\":\"DEVICE\",\"path\":\"stern\",\"activated\":1269959537.2}\n");
+    ck_assert(stream->device_added);
+
+    hear(&receiver, "{\"class\":\"DEVICES\",\"devices\":[]}\n");
+    hear_fix(&receiver, "stern", 1, 0);
+    ck_assert(!stream->lacks_receiver);
+}
+END_TEST
+
+START_TEST(only_a_report_shows_that_it_is_gpsd)
+{
+    struct receiver receiver;
+    start(&receiver, NULL);
+    hear(&receiver, "HTTP/1.1 400 Bad Request\r\n{\"error\":1}\n");
+    ck_assert(!receiver.stream.is_gpsd);
+    hear(&receiver, "{\"class\":\"VERSION\"}\n");
+    ck_assert(receiver.stream.is_gpsd);
 }
 END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF(
-        "gpsd stream", a_long_report_may_come_byte_by_byte, an_endless_line_is_skipped_whole,
-        one_receiver_is_followed_until_it_falls_silent, a_named_device_is_the_only_one,
-        only_a_usable_fix_gives_the_date, only_the_wanted_device_counts_as_a_receiver);
+    Suite *suite =
+        SUITE_OF("gpsd stream", only_a_report_shows_that_it_is_gpsd,
+                 a_long_report_may_come_byte_by_byte, an_endless_line_is_skipped_whole,
+                 one_receiver_is_followed_until_it_falls_silent, a_named_device_is_the_only_one,
+                 only_a_usable_fix_gives_the_date, only_the_wanted_device_counts_as_a_receiver);
     SUITE_ADD_ROWS(suite, a_fix_needs_only_a_mode_and_both_coordinates, fixes);
     SUITE_ADD_ROWS(suite, nothing_else_is_a_fix_or_spoils_the_next, others);
     SUITE_ADD_ROWS(suite, another_datum_is_noted_while_it_is_named, datums);

@@ -29,8 +29,8 @@ START_TEST(a_message_is_one_line)
 {
     struct recording recording;
     start_recording(&recording);
-    log_info(&recording.log, "%s joined", "a\nb\x1b[2J");
-    ck_assert_str_eq(finish_recording(&recording), "evorond: a?b?[2J joined\n");
+    log_info(&recording.log, "%s joined", "a\nb\x1b[2J\x7f");
+    ck_assert_str_eq(finish_recording(&recording), "evorond: a?b?[2J? joined\n");
 }
 END_TEST
 
@@ -99,8 +99,28 @@ START_TEST(a_full_pipe_is_not_waited_for)
 }
 END_TEST
 
+START_TEST(a_warning_beyond_a_full_round_waits_until_another_ends)
+{
+    struct recording recording;
+    start_recording(&recording);
+    struct warning_log warnings = {.log = &recording.log};
+    for (uint64_t first = 0; first < 2; first++) {
+        warning_log_begin_round(&warnings);
+        for (uint64_t topic = first; topic < WARNING_LOG_MAX; topic++)
+            ck_assert(warning_log_add_topic(&warnings, topic, "early"));
+        ck_assert(warning_log_add_topic(&warnings, WARNING_LOG_MAX, "late") == (first == 1));
+        log_info(&recording.log, "round");
+    }
+    ck_assert_str_eq(finish_recording(&recording), "evorond: warning: early\n"
+                                                   "evorond: round\n"
+                                                   "evorond: warning: late\n"
+                                                   "evorond: round\n");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    return SUITE_OF("log", a_message_is_one_line, a_warning_is_repeated_only_after_a_while,
+    return SUITE_OF("log", a_warning_beyond_a_full_round_waits_until_another_ends,
+                    a_message_is_one_line, a_warning_is_repeated_only_after_a_while,
                     a_flood_is_counted_and_drowns_nothing_graver, a_full_pipe_is_not_waited_for);
 }

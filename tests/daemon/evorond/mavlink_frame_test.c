@@ -49,7 +49,7 @@ static void put_frame(struct wire *wire, struct layout layout, const uint8_t *pa
     uint16_t sum = mavlink_checksum(wire->bytes + start, wire->size - start, layout.extra);
     put(wire, (uint8_t[]){(uint8_t)sum, (uint8_t)(sum >> 8)}, 2);
     if (layout.flags & 1)
-        put(wire, (uint8_t[SIGNATURE_SIZE]){0xfd, 0xff, 0, 0, 0xfe, 9}, SIGNATURE_SIZE);
+        put(wire, (uint8_t[SIGNATURE_SIZE]){1, 0xfd, 0xff, 0, 0, 0xfe, 9}, SIGNATURE_SIZE);
 }
 
 static void on_frame(void *context, const struct mavlink_frame *frame)
@@ -144,18 +144,19 @@ START_TEST(noise_full_of_start_bytes_loses_no_frame)
 }
 END_TEST
 
-/* A log that is being fetched, byte by byte; and a message that nobody has defined, whole. */
+/* A log that is being fetched, byte by byte; and an unknown message, whole, and also signed. */
 static const struct {
     uint32_t id;
     size_t piece;
-} wrappers[] = {{110, 1}, {385, 7}, {50000, 4096}};
+    uint8_t flags;
+} wrappers[] = {{110, 1, 0}, {385, 7, 0}, {50000, 4096, 0}, {50000, 4096, 1}};
 
 START_TEST(a_frame_inside_another_is_only_data)
 {
     struct wire inner = {0}, wire = {0};
     struct listener listener = {0};
     put_frame(&inner, PLAIN, NULL);
-    put_frame(&wire, (struct layout){2, 0, 100, wrappers[_i].id, 84}, inner.bytes);
+    put_frame(&wire, (struct layout){2, wrappers[_i].flags, 100, wrappers[_i].id, 84}, inner.bytes);
     put_frame(&wire, PLAIN, NULL);
     hear(&listener, &wire, wrappers[_i].piece);
     ck_assert_int_eq(listener.count, 1);
@@ -174,9 +175,18 @@ START_TEST(only_version_2_is_written_without_its_last_zeros)
 }
 END_TEST
 
+START_TEST(a_payload_of_zeros_keeps_its_first_byte)
+{
+    uint8_t bytes[MAVLINK_FRAME_SIZE];
+    mavlink_frame_write(&(struct mavlink_frame){.id = MAVLINK_HEARTBEAT}, bytes);
+    ck_assert_uint_eq(bytes[1], 1);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("mavlink frames", the_frame_after_a_broken_one_comes_at_once,
+    Suite *suite = SUITE_OF("mavlink frames", a_payload_of_zeros_keeps_its_first_byte,
+                            the_frame_after_a_broken_one_comes_at_once,
                             noise_full_of_start_bytes_loses_no_frame);
     SUITE_ADD_ROWS(suite, frames_are_read_however_the_stream_is_cut, readable);
     SUITE_ADD_ROWS(suite, other_frames_are_passed_over, unreadable);
