@@ -9,8 +9,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "lib/marching/entrants.h"
-#include "lib/marching/region/holdings.h"
+#include "lib/marching/region/ownership.h"
+#include "lib/marching/starts.h"
 
 struct corridor {
     uint16_t *ways;        /* from malloc: the grid's inside the corridor, and none outside */

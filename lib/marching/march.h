@@ -4,8 +4,8 @@
 
 #include <evoron/march.h>
 
-#include "lib/marching/entrants.h"
-#include "lib/marching/region/holdings.h"
+#include "lib/marching/region/ownership.h"
+#include "lib/marching/starts.h"
 
 struct evoron_march {
     struct evoron_sea sea;

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "daemon/common/invocation/fleet_view.h"
-#include "daemon/common/swarm/engine/marching_results.h"
+#include "daemon/common/swarm/engine/marching_cache.h"
 #include "tests/bench/stopwatch.h"
 
 enum { ROUNDS = 5 };

@@ -13,7 +13,7 @@
 #include <evoron/march.h>
 
 #include "lib/marching/front/state.h"
-#include "lib/marching/grid/berth.h"
+#include "lib/marching/grid/access.h"
 
 /* NULL when out of memory. The sea must be valid. */
 struct front *front_create(const struct evoron_sea *sea, enum runners_up runners_up,

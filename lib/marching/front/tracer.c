@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-#include "lib/marching/front/leaps.h"
+#include "lib/marching/front/cone.h"
 
 /* In a strong current the line may pass dearer nodes, but not for long, lest it go round. */
 enum { MOST_CLIMBS = 16 };

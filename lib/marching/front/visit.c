@@ -5,7 +5,7 @@
  */
 #include "lib/marching/front/visit.h"
 
-#include "lib/marching/front/leaps.h"
+#include "lib/marching/front/cone.h"
 #include "lib/marching/front/offer.h"
 #include "lib/marching/front/timing.h"
 

@@ -5,7 +5,7 @@
 #ifndef EVORON_LIB_MARCHING_REGION_BORDER_H
 #define EVORON_LIB_MARCHING_REGION_BORDER_H
 
-#include "lib/marching/region/holdings.h"
+#include "lib/marching/region/ownership.h"
 
 /* An edge between the nodes of two holders, along an axis. */
 struct crossing {

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "lib/marching/front/bids.h"
+#include "lib/marching/front/estimates.h"
 #include "lib/marching/grid/post_tree.h"
 
 /* A turn in open water is kept only if it saves this share of the cost of its two legs. */

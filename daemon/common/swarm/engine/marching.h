@@ -7,7 +7,7 @@
 #define EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_H
 
 #include "daemon/common/swarm/engine/engine.h"
-#include "daemon/common/swarm/engine/marching_results.h"
+#include "daemon/common/swarm/engine/marching_cache.h"
 
 extern const struct engine_kind MARCHING_ENGINE;
 

@@ -2,8 +2,8 @@
  * A march is too slow for a daemon's loop, so it runs on a fork of the engine, which answers one
  * query and is gone. What it found is left on a shelf that the engine and all its forks share.
  */
-#ifndef EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_RESULTS_H
-#define EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_RESULTS_H
+#ifndef EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_CACHE_H
+#define EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_CACHE_H
 
 #include <stdatomic.h>
 

@@ -1,11 +1,11 @@
 /* The fleet as a march sees it. */
-#ifndef EVORON_LIB_MARCHING_ENTRANTS_H
-#define EVORON_LIB_MARCHING_ENTRANTS_H
+#ifndef EVORON_LIB_MARCHING_STARTS_H
+#define EVORON_LIB_MARCHING_STARTS_H
 
 #include <stddef.h>
 #include <stdint.h>
 
-#include "lib/marching/grid/berth.h"
+#include "lib/marching/grid/access.h"
 
 /* A vehicle, and its place in the queue of those on its spot. Only a head has a front. */
 struct entrant {

@@ -1,12 +1,12 @@
 /* What the labels round a place say of the cost of getting there. */
-#ifndef EVORON_LIB_MARCHING_FRONT_BIDS_H
-#define EVORON_LIB_MARCHING_FRONT_BIDS_H
+#ifndef EVORON_LIB_MARCHING_FRONT_ESTIMATES_H
+#define EVORON_LIB_MARCHING_FRONT_ESTIMATES_H
 
 #include <stddef.h>
 #include <stdint.h>
 
 #include "lib/marching/front/labels.h"
-#include "lib/marching/grid/berth.h"
+#include "lib/marching/grid/access.h"
 #include "lib/marching/sea/medium.h"
 
 /* As a bid's node: the vehicle goes straight to the place. */

@@ -1,4 +1,4 @@
-#include "lib/marching/entrants.h"
+#include "lib/marching/starts.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Who holds each node after a march, and where each vehicle's holding ends. */
-#ifndef EVORON_LIB_MARCHING_REGION_HOLDINGS_H
-#define EVORON_LIB_MARCHING_REGION_HOLDINGS_H
+#ifndef EVORON_LIB_MARCHING_REGION_OWNERSHIP_H
+#define EVORON_LIB_MARCHING_REGION_OWNERSHIP_H
 
 #include <stdbool.h>
 #include <stddef.h>

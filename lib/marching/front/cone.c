@@ -1,4 +1,4 @@
-#include "lib/marching/front/leaps.h"
+#include "lib/marching/front/cone.h"
 
 #include "lib/marching/front/offer.h"
 #include "lib/marching/grid/shore.h"

@@ -1,4 +1,4 @@
-#include "lib/marching/grid/berth.h"
+#include "lib/marching/grid/access.h"
 
 #include <assert.h>
 

@@ -3,8 +3,8 @@
  * narrow that cone to the lattice's directions within it, which may be none. Leaps over several
  * nodes fill in the rest.
  */
-#ifndef EVORON_LIB_MARCHING_FRONT_LEAPS_H
-#define EVORON_LIB_MARCHING_FRONT_LEAPS_H
+#ifndef EVORON_LIB_MARCHING_FRONT_CONE_H
+#define EVORON_LIB_MARCHING_FRONT_CONE_H
 
 #include "lib/marching/front/state.h"
 

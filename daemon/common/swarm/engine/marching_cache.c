@@ -1,4 +1,4 @@
-#include "daemon/common/swarm/engine/marching_results.h"
+#include "daemon/common/swarm/engine/marching_cache.h"
 
 #include <pthread.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "lib/marching/region/holdings.h"
+#include "lib/marching/region/ownership.h"
 
 static bool is_cheaper(const struct node_label *a, const struct node_label *b)
 {

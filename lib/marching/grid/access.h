@@ -1,6 +1,6 @@
 /* How a vehicle or a place, which may be anywhere, is joined to the nodes of a grid. */
-#ifndef EVORON_LIB_MARCHING_GRID_BERTH_H
-#define EVORON_LIB_MARCHING_GRID_BERTH_H
+#ifndef EVORON_LIB_MARCHING_GRID_ACCESS_H
+#define EVORON_LIB_MARCHING_GRID_ACCESS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "lib/marching/front/bids.h"
+#include "lib/marching/front/estimates.h"
 
 #include "lib/marching/grid/shore.h"
 
