@@ -183,7 +183,7 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
     if (weight != QUERY_LIGHT && request->is_notification)
         return; /* a query changes nothing, and nobody wants the answer */
     if (weight != QUERY_LIGHT) {
-        worker_accept(weight == QUERY_SURVEY ? &methods->slow_worker : &methods->quick_worker,
+        worker_accept(weight == QUERY_WHOLE_SWARM ? &methods->slow_worker : &methods->quick_worker,
                       client);
         return;
     }

@@ -13,7 +13,7 @@ enum { IN_CORRIDOR = 1, ON_RIVALS_WAY = 2, IN_CELL = 4, IS_TRACED = 8 };
 struct corridor_draft {
     const struct evoron_grid *grid, *coarse;
     const struct labels *labels;
-    const struct entrant *entrants;
+    const struct vehicle_start *starts;
     uint32_t key;
     uint8_t *marks; /* by coarse node, posts included */
 };
@@ -47,7 +47,7 @@ static void mark_way(struct corridor_draft *draft, uint32_t node, uint32_t rival
         spot = grid_node_spot(draft->coarse, tracer.node);
         mark_block(draft, spot, ON_RIVALS_WAY, RIVAL_MARGIN);
     } while (tracer_back(&tracer));
-    struct spot start = coarse_spot(draft, draft->entrants[rival].berth.water);
+    struct spot start = coarse_spot(draft, draft->starts[rival].access.water);
     int steps = (int)spot_gap(spot, start) + 1;
     for (int i = 1; i <= steps; i++)
         mark_block(draft, spot_between(spot, start, (double)i / steps), ON_RIVALS_WAY,
@@ -123,19 +123,20 @@ static void open_corridor(struct corridor *corridor, const struct corridor_draft
     }
 }
 
-bool corridor_plan(struct corridor *corridor, const struct evoron_grid *grid,
-                   const struct labels *coarse_labels, const struct entrant *entrants, uint32_t key)
+bool corridor_lay(struct corridor *corridor, const struct evoron_grid *grid,
+                  const struct labels *coarse_labels, const struct vehicle_start *starts,
+                  uint32_t key)
 {
     const struct evoron_grid *coarse = grid->coarse;
     struct corridor_draft draft = {
-        grid,     coarse, coarse_labels,
-        entrants, key,    calloc(grid_node_count(coarse), sizeof *draft.marks)};
+        grid,   coarse, coarse_labels,
+        starts, key,    calloc(grid_node_count(coarse), sizeof *draft.marks)};
     *corridor = (struct corridor){calloc(grid_node_count(grid), sizeof *corridor->ways),
                                   {grid->columns, 0, grid->rows, 0},
                                   0};
     bool has_memory = draft.marks && corridor->ways;
     if (has_memory) {
-        mark_cell_at(&draft, block_of(&draft, coarse_spot(&draft, entrants[key].berth.water)));
+        mark_cell_at(&draft, block_of(&draft, coarse_spot(&draft, starts[key].access.water)));
         for (uint32_t node = 0; node < grid_node_count(coarse); node++)
             if (labels_settled(coarse_labels, node, key))
                 mark_cell_at(&draft, node);

@@ -19,8 +19,8 @@ struct corridor {
 };
 
 /* From the labels of the coarse march. False when out of memory. */
-bool corridor_plan(struct corridor *corridor, const struct evoron_grid *grid,
-                   const struct labels *coarse_labels, const struct entrant *entrants,
-                   uint32_t key);
+bool corridor_lay(struct corridor *corridor, const struct evoron_grid *grid,
+                  const struct labels *coarse_labels, const struct vehicle_start *starts,
+                  uint32_t key);
 
 #endif

@@ -12,8 +12,8 @@ static bool list_heads(struct evoron_march *march)
     const struct evoron_grid *grid = march->sea.grid;
     struct lists_draft draft = {0};
     for (uint32_t key = 0; key < march->count; key++)
-        if (march->entrants[key].head == key)
-            lists_add(&draft, grid_square(grid, march->entrants[key].berth.water), key);
+        if (march->starts[key].head == key)
+            lists_add(&draft, grid_square(grid, march->starts[key].access.water), key);
     return lists_build(&march->heads_by_square, &draft, grid->lattice_count);
 }
 
@@ -22,13 +22,13 @@ static enum evoron_status march_fleet(const struct evoron_march *march, struct f
 {
     const struct evoron_grid *grid = front->medium.grid;
     uint32_t key = 0;
-    for (size_t left = march->count; left > 0; left--, key = march->entrants[key].northward) {
-        const struct entrant *entrant = &march->entrants[key];
-        if (entrant->head != key)
+    for (size_t left = march->count; left > 0; left--, key = march->starts[key].northward) {
+        const struct vehicle_start *start = &march->starts[key];
+        if (start->head != key)
             continue;
-        struct berth berth =
-            grid == march->sea.grid ? entrant->berth : berth_at(grid, entrant->position);
-        front_start(front, key, &berth);
+        struct access access =
+            grid == march->sea.grid ? start->access : access_at(grid, start->position);
+        front_start(front, key, &access);
     }
     return front_finish(front);
 }
@@ -44,7 +44,7 @@ static enum evoron_status find_corridor(const struct evoron_march *march, struct
     enum evoron_status status = march_fleet(march, front);
     /* Where a current outruns a rival, its reach may hang on details that this grid lacks. */
     if (status == EVORON_OK && !front->is_outrun &&
-        !corridor_plan(corridor, march->sea.grid, &front->labels, march->entrants, march->key))
+        !corridor_lay(corridor, march->sea.grid, &front->labels, march->starts, march->key))
         status = EVORON_NO_MEMORY;
     front_destroy(front);
     return status;
@@ -64,12 +64,12 @@ static enum evoron_status march_within(struct evoron_march *march, const struct 
     enum evoron_status status = march_fleet(march, front);
     bool is_kept = status == EVORON_OK && !front->has_strayed;
     if (is_kept)
-        march->holdings.labels = front_take_labels(front);
+        march->ownership.labels = front_take_labels(front);
     front_destroy(front);
     const struct evoron_grid *grid = march->sea.grid;
     struct node_span span =
         corridor ? corridor->span : (struct node_span){0, grid->columns, 0, grid->rows};
-    if (is_kept && (!holdings_survey(&march->holdings, march->count, span) ||
+    if (is_kept && (!ownership_decide(&march->ownership, march->count, span) ||
                     (is_for_owners && !list_heads(march))))
         return EVORON_NO_MEMORY;
     return status;
@@ -85,7 +85,7 @@ static enum evoron_status run(struct evoron_march *march, const struct evoron_pr
             status = march_within(march, &corridor, progress);
         free(corridor.ways);
     }
-    return status == EVORON_OK && !march->holdings.labels.firsts
+    return status == EVORON_OK && !march->ownership.labels.firsts
                ? march_within(march, NULL, progress)
                : status;
 }
@@ -122,9 +122,9 @@ enum evoron_status evoron_march_create(const struct evoron_sea *sea,
                                    .scope = request->scope,
                                    .key = request->key,
                                    .count = request->count,
-                                   .holdings.grid = sea->grid};
-    fresh->entrants = entrants_create(sea->grid, request->positions, request->count);
-    status = fresh->entrants ? run(fresh, progress) : EVORON_NO_MEMORY;
+                                   .ownership.grid = sea->grid};
+    fresh->starts = starts_create(sea->grid, request->positions, request->count);
+    status = fresh->starts ? run(fresh, progress) : EVORON_NO_MEMORY;
     if (status == EVORON_OK)
         *march = fresh;
     else
@@ -136,9 +136,9 @@ void evoron_march_destroy(struct evoron_march *march)
 {
     if (!march)
         return;
-    holdings_free(&march->holdings);
+    ownership_free(&march->ownership);
     lists_free(&march->heads_by_square);
-    free(march->entrants);
+    free(march->starts);
     free(march);
 }
 
@@ -154,13 +154,13 @@ enum evoron_status evoron_march_cell(const struct evoron_march *march, uint32_t 
         return EVORON_NO_POSITION;
     if (march->scope == EVORON_MARCH_ONE_CELL && key != march->key)
         return EVORON_INVALID;
-    const struct entrant *entrant = &march->entrants[key];
+    const struct vehicle_start *start = &march->starts[key];
     region_clear(region);
-    if (!region_trace(region, &march->holdings, key) || !region_nest(region) ||
-        !add_queue_mate(region, entrant->ahead) || !add_queue_mate(region, entrant->behind)) {
+    if (!region_trace(region, &march->ownership, key) || !region_nest(region) ||
+        !add_queue_mate(region, start->ahead) || !add_queue_mate(region, start->behind)) {
         region_clear(region);
         return EVORON_NO_MEMORY;
     }
-    region->shadowed_by = entrant->head == key ? EVORON_NO_KEY : entrant->head;
+    region->shadowed_by = start->head == key ? EVORON_NO_KEY : start->head;
     return EVORON_OK;
 }

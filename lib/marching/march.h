@@ -11,9 +11,9 @@ struct evoron_march {
     struct evoron_sea sea;
     enum evoron_march_scope scope;
     uint32_t key;
-    struct entrant *entrants; /* by key */
+    struct vehicle_start *starts; /* by key */
     size_t count;
-    struct holdings holdings;
+    struct ownership ownership;
     struct lists heads_by_square; /* for EVORON_MARCH_OWNERS */
 };
 

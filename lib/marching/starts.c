@@ -21,12 +21,12 @@ static int by_spot_then_key(const void *first, const void *second)
     return (a->key > b->key) - (a->key < b->key);
 }
 
-struct entrant *entrants_create(const struct evoron_grid *grid,
-                                const struct evoron_position *positions, size_t count)
+struct vehicle_start *starts_create(const struct evoron_grid *grid,
+                                    const struct evoron_position *positions, size_t count)
 {
     struct keyed_position *sorted = array_resize(NULL, count, sizeof *sorted);
-    struct entrant *entrants = sorted ? array_resize(NULL, count, sizeof *entrants) : NULL;
-    if (!entrants) {
+    struct vehicle_start *starts = sorted ? array_resize(NULL, count, sizeof *starts) : NULL;
+    if (!starts) {
         free(sorted);
         return NULL;
     }
@@ -34,18 +34,18 @@ struct entrant *entrants_create(const struct evoron_grid *grid,
         sorted[key] = (struct keyed_position){positions[key], key};
     qsort(sorted, count, sizeof *sorted, by_spot_then_key);
     for (const struct keyed_position *at = sorted; at < sorted + count; at++) {
-        struct entrant *entrant = &entrants[at->key];
+        struct vehicle_start *start = &starts[at->key];
         const struct keyed_position *next = at + 1 < sorted + count ? at + 1 : sorted;
-        *entrant = (struct entrant){at->position,  berth_at(grid, at->position),
-                                    at->key,       EVORON_NO_KEY,
-                                    EVORON_NO_KEY, next->key};
+        *start = (struct vehicle_start){at->position,  access_at(grid, at->position),
+                                        at->key,       EVORON_NO_KEY,
+                                        EVORON_NO_KEY, next->key};
         if (at > sorted && at[-1].position.east == at->position.east &&
             at[-1].position.north == at->position.north) {
-            entrant->ahead = at[-1].key;
-            entrant->head = entrants[entrant->ahead].head;
-            entrants[entrant->ahead].behind = at->key;
+            start->ahead = at[-1].key;
+            start->head = starts[start->ahead].head;
+            starts[start->ahead].behind = at->key;
         }
     }
     free(sorted);
-    return entrants;
+    return starts;
 }

@@ -8,15 +8,15 @@
 #include "lib/marching/grid/access.h"
 
 /* A vehicle, and its place in the queue of those on its spot. Only a head has a front. */
-struct entrant {
+struct vehicle_start {
     struct evoron_position position;
-    struct berth berth;
+    struct access access;
     uint32_t head, ahead, behind; /* the last two may be EVORON_NO_KEY */
     uint32_t northward;           /* the next key from south to north, in a circle */
 };
 
 /* By key, from malloc. NULL when out of memory. */
-struct entrant *entrants_create(const struct evoron_grid *grid,
-                                const struct evoron_position *positions, size_t count);
+struct vehicle_start *starts_create(const struct evoron_grid *grid,
+                                    const struct evoron_position *positions, size_t count);
 
 #endif

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "daemon/common/swarm/engine/engines.h"
+#include "daemon/common/swarm/engine/exact.h"
+#include "daemon/common/swarm/engine/marching.h"
 #include "daemon/common/values/date.h"
 
 struct view {
@@ -12,14 +13,22 @@ struct view {
     uint64_t past_revisions; /* of earlier engines, so that the view's own only grow */
 };
 
+static const struct engine_kind *choose_engine(const struct view_settings *settings)
+{
+    bool has_forecast =
+        settings->currents && currents_kind(settings->currents) == CURRENTS_FORECAST;
+    return settings->routes == ROUTES_AROUND_LAND || has_forecast ? &MARCHING_ENGINE
+                                                                  : &EXACT_ENGINE;
+}
+
 bool view_check_settings(const struct view_settings *settings, struct error *error)
 {
-    return engines_choose(settings)->check(settings, error);
+    return choose_engine(settings)->check(settings, error);
 }
 
 bool view_prepare_settings(struct view_settings *settings, struct error *error)
 {
-    const struct engine_kind *kind = engines_choose(settings);
+    const struct engine_kind *kind = choose_engine(settings);
     return kind->check(settings, error) && (!kind->prepare || kind->prepare(settings, error));
 }
 
@@ -55,7 +64,7 @@ static void replace_engine(struct view *view, struct engine *engine)
 
 bool view_configure(struct view *view, const struct view_settings *settings, struct error *error)
 {
-    const struct engine_kind *kind = engines_choose(settings);
+    const struct engine_kind *kind = choose_engine(settings);
     if (!kind->check(settings, error))
         return false;
     bool needs_engine = !view->engine || view->engine->kind != kind;

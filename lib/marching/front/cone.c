@@ -9,6 +9,13 @@ static const struct spot FAN[] = {
 };
 enum { FAN_SIZE = sizeof FAN / sizeof *FAN };
 
+void cone_find_nodes(struct medium *medium, const struct access *access, int reach,
+                     struct access_nodes *found)
+{
+    bool is_outrun = medium_outruns(medium, medium_current(medium, access->water, 0));
+    access_find_nodes(medium->grid, access, is_outrun ? ACCESS_REACH_MAX : reach, found);
+}
+
 struct spot leap_step(unsigned via)
 {
     unsigned first = via / FAN_SIZE, second = (first + 1) % DIRECTIONS;

@@ -9,31 +9,33 @@
 #include "lib/marching/grid/access.h"
 #include "lib/marching/sea/medium.h"
 
-/* As a bid's node: the vehicle goes straight to the place. */
-#define BID_DIRECT UINT32_MAX
+/* As an estimate's node: the vehicle goes straight to the place. */
+#define ESTIMATE_DIRECT UINT32_MAX
 
-struct place_bid {
+struct estimate {
     uint32_t key;
     uint32_t node; /* the last on the way */
     double cost, time;
 };
 
-enum { BIDS_KEPT = 3 };
+enum { ESTIMATES_KEPT = 3 };
 
-/* The best bids of different vehicles for the water at a berth, cheapest first. Starts as {0}. */
-struct place_bids {
-    struct place_bid items[BIDS_KEPT];
+/* The best for one place, each of another vehicle, cheapest first. Starts as {0}. */
+struct estimates {
+    struct estimate items[ESTIMATES_KEPT];
     size_t count;
 };
 
-/* The nodes from which the last leg to the berth may start. */
-void bids_find_nodes(struct medium *medium, const struct berth *berth, struct berth_nodes *found);
+/* The nodes from which the last leg to the access may start. */
+void estimates_find_nodes(struct medium *medium, const struct access *access,
+                          struct access_nodes *found);
 
-void bids_add_labels(struct place_bids *bids, struct medium *medium, const struct labels *labels,
-                     const struct berth *berth, const struct berth_nodes *near);
+void estimates_add_labels(struct estimates *estimates, struct medium *medium,
+                          const struct labels *labels, const struct access *access,
+                          const struct access_nodes *near);
 
 /* If the vehicle is in sight of the place. */
-void bids_add_direct(struct place_bids *bids, struct medium *medium, uint32_t key,
-                     const struct berth *from, const struct berth *to);
+void estimates_add_direct(struct estimates *estimates, struct medium *medium, uint32_t key,
+                          const struct access *from, const struct access *to);
 
 #endif

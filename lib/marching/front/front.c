@@ -1,10 +1,12 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
 #include "lib/marching/front/front.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
+#include "lib/marching/front/cone.h"
 #include "lib/marching/front/offer.h"
-#include "lib/marching/front/visit.h"
-#include "lib/marching/tools/pages.h"
 
 /* Narrower buckets are more often empty, and wider ones have more labels visited twice. */
 static const float BUCKETS_PER_SLACK_STEP = 4;
@@ -59,19 +61,17 @@ void front_confine(struct front *front, const uint16_t *ways, size_t size, uint3
     front->confined_key = key;
 }
 
-void front_start(struct front *front, uint32_t key, const struct berth *berth)
+void front_start(struct front *front, uint32_t key, const struct access *access)
 {
     struct medium *medium = &front->medium;
-    struct effort joining = medium_leg(medium, berth->spot, berth->water, 0);
-    if (joining.shortfall > 0 && berth->crosses_land)
+    struct effort joining = medium_leg(medium, access->spot, access->water, 0);
+    if (joining.shortfall > 0 && access->crosses_land)
         return;
-    struct spot current = medium_current(medium, berth->water, joining.time);
-    bool is_outrun = medium_outruns(medium, current);
-    struct berth_nodes near;
-    berth_find_nodes(medium->grid, berth, is_outrun ? BERTH_REACH_MAX : START_REACH, &near);
+    struct access_nodes near;
+    cone_find_nodes(medium, access, START_REACH, &near);
     for (size_t i = 0; i < near.count; i++) {
         struct spot spot = grid_node_spot(medium->grid, near.nodes[i]);
-        struct effort leg = medium_leg(medium, berth->water, spot, joining.time);
+        struct effort leg = medium_leg(medium, access->water, spot, joining.time);
         struct offer offer = {near.nodes[i], key, (float)(joining.cost + leg.cost),
                               (float)(joining.time + leg.time), tag_of_way(ARRIVAL_START, 0)};
         if (leg.shortfall == 0)
@@ -97,12 +97,21 @@ enum evoron_status front_advance(struct front *front)
     return front->lacks_memory || front->queue.failed ? EVORON_NO_MEMORY : EVORON_OK;
 }
 
+/* Labels are written all over and in no order, so huge pages spare most faults and misses. */
+static void ask_for_huge_pages(void *array, size_t size)
+{
+    enum { HUGE_PAGE = 2 << 20, SMALLEST_WORTH_ASKING = 6 * HUGE_PAGE };
+    size_t skipped = -(uintptr_t)array % HUGE_PAGE;
+    if (size >= SMALLEST_WORTH_ASKING)
+        madvise((char *)array + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
+
 enum evoron_status front_finish(struct front *front)
 {
     const struct evoron_grid *grid = front->medium.grid;
     if (front->ways == grid->ways && grid->wet_count >= grid->lattice_count / 2)
-        pages_expect_full_use(front->labels.firsts,
-                              grid_node_count(grid) * sizeof *front->labels.firsts);
+        ask_for_huge_pages(front->labels.firsts,
+                           grid_node_count(grid) * sizeof *front->labels.firsts);
     enum evoron_status status = EVORON_OK;
     while (status == EVORON_OK && !front->is_over)
         status = front_advance(front);

@@ -1,9 +1,10 @@
 /*
  * The fronts of a fleet as they spread over a grid, in order of cost.
  *
- * This is fast marching, but for one thing. In a strong current a node's best way in may lead past
- * a dearer neighbour, which is visited later. So a settled label goes back into the queue when such
- * a neighbour settles, and passes on any gain.
+ * It corrects labels, as Dial's and Bellman's searches do. In a strong current a node's best way in
+ * may lead past a dearer neighbour, which is visited later. So a settled label goes back into the
+ * queue when such a neighbour settles, and passes on any gain. tests/lib/marching/reference.c is
+ * the same march with nothing done for speed.
  */
 #ifndef EVORON_LIB_MARCHING_FRONT_FRONT_H
 #define EVORON_LIB_MARCHING_FRONT_FRONT_H
@@ -24,7 +25,7 @@ void front_destroy(struct front *front);
 void front_confine(struct front *front, const uint16_t *ways, size_t size, uint32_t key);
 
 /* Starts a vehicle's front. Each key is started once, before the first advance. */
-void front_start(struct front *front, uint32_t key, const struct berth *berth);
+void front_start(struct front *front, uint32_t key, const struct access *access);
 
 /* Visits the labels in the next small range of cost. Sets `is_over` when none is left. */
 enum evoron_status front_advance(struct front *front);

@@ -12,6 +12,7 @@
 
 #include <evoron/cell.h>
 
+#include "lib/base/array.h"
 #include "lib/marching/grid/grid.h"
 
 /* How the front came to a node, and what a label's `via` then says. */
@@ -45,10 +46,7 @@ struct node_label {
 
 struct labels {
     struct node_label *firsts; /* by node */
-    struct {
-        struct node_label *items;
-        size_t count, capacity;
-    } chained;
+    ARRAY(struct node_label) chained;
 };
 
 static inline void labels_free(struct labels *labels)

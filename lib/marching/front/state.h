@@ -32,4 +32,7 @@ struct front {
     bool is_over, lacks_memory;
 };
 
+/* The inner loop: settles the labels in the current bucket, and those that join it meanwhile. */
+void front_visit_bucket(struct front *front);
+
 #endif

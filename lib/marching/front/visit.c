@@ -3,11 +3,9 @@
  * and gives the others their guesses. The guess carries on the trend from the opposite neighbour,
  * which is so close that most labels are queued once and visited once.
  */
-#include "lib/marching/front/visit.h"
-
 #include "lib/marching/front/cone.h"
 #include "lib/marching/front/offer.h"
-#include "lib/marching/front/timing.h"
+#include "lib/marching/front/stencil.h"
 
 /*
  * At a border, a front goes on until it is behind by this share of a step there and back. Fronts
@@ -86,13 +84,10 @@ ALWAYS_INLINE void look_round(const struct front *front, struct visit *visit)
 }
 
 /* Returns whether the label has news for its neighbours, and sets the approach that they expect. */
-ALWAYS_INLINE bool improve(struct front *front, struct node_label *label, const struct visit *visit,
-                           bool is_timed, struct approach *approach)
+ALWAYS_INLINE bool improve(struct node_label *label, const struct visit *visit, bool is_timed,
+                           struct approach *approach)
 {
     *approach = stencil_approach(&visit->around, &visit->steps, is_timed);
-    if (is_timed && !front->medium.is_steady && !timing_fits(*approach, label->time))
-        *approach = timing_mend(&front->medium, grid_node_spot(front->medium.grid, visit->node),
-                                &visit->around, *approach, label->time);
     if (label->tag & (TAG_ARRIVAL | TAG_SETTLED)) {
         bool is_fresh_start = label_arrival(label) == ARRIVAL_START && !label_is_settled(label);
         if (is_fresh_start || !(approach->cost < label->cost - OFFER_TOLERANCE)) {
@@ -197,7 +192,7 @@ ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struc
     bool has_edges = visit.ways & WAYS_EDGES;
     if (has_edges) {
         look_round(front, &visit);
-        if (!improve(front, label, &visit, is_timed, &approach))
+        if (!improve(label, &visit, is_timed, &approach))
             return;
     } else if (visit.ways != front->medium.grid->ways[ticket.node]) {
         front->has_strayed |= ticket.key == front->confined_key;

@@ -8,24 +8,24 @@
 
 #include "lib/marching/grid/grid.h"
 
-struct berth {
+struct access {
     struct evoron_point point; /* as given */
     struct spot spot;
     struct spot water; /* the spot itself if that is clear of the shore, or the nearest that is */
     bool crosses_land; /* on the way from one to the other */
 };
 
-enum { BERTH_REACH_MAX = 8, BERTH_POSTS_MAX = 96 };
+enum { ACCESS_REACH_MAX = 8, ACCESS_POSTS_MAX = 96 };
 
-struct berth_nodes {
-    uint32_t nodes[4 * BERTH_REACH_MAX * BERTH_REACH_MAX + BERTH_POSTS_MAX + 1];
+struct access_nodes {
+    uint32_t nodes[4 * ACCESS_REACH_MAX * ACCESS_REACH_MAX + ACCESS_POSTS_MAX + 1];
     size_t count;
 };
 
-struct berth berth_at(const struct evoron_grid *grid, struct evoron_position position);
+struct access access_at(const struct evoron_grid *grid, struct evoron_position position);
 
-/* The nodes in sight of the berth's water, up to `reach` rows and columns away. */
-void berth_find_nodes(const struct evoron_grid *grid, const struct berth *berth, int reach,
-                      struct berth_nodes *found);
+/* The nodes in sight of the access's water, up to `reach` rows and columns away. */
+void access_find_nodes(const struct evoron_grid *grid, const struct access *access, int reach,
+                       struct access_nodes *found);
 
 #endif

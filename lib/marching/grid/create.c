@@ -3,8 +3,6 @@
 #include <stdlib.h>
 
 #include "lib/base/array.h"
-#include "lib/marching/grid/lattice.h"
-#include "lib/marching/grid/posts.h"
 
 static const double AUTO_WET_NODES = 200000;
 
@@ -43,7 +41,7 @@ static double ring_area(const struct evoron_ring *ring)
     return twice / 2;
 }
 
-static enum evoron_status survey(struct water_outline *water)
+static enum evoron_status measure(struct water_outline *water)
 {
     struct evoron_box box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     for (const struct evoron_ring *ring = water->rings; ring < water->rings + water->count;
@@ -169,7 +167,7 @@ enum evoron_status evoron_grid_create(const struct evoron_ring *rings, size_t co
     if (count == 0 || !isfinite(resolution) || resolution < 0)
         return EVORON_INVALID;
     struct water_outline water = {.rings = rings, .count = count};
-    enum evoron_status status = survey(&water);
+    enum evoron_status status = measure(&water);
     if (status != EVORON_OK)
         return status;
     if (resolution == EVORON_RESOLUTION_AUTO)

@@ -21,6 +21,7 @@
 
 #include <evoron/grid.h>
 
+#include "lib/base/array.h"
 #include "lib/marching/tools/lists.h"
 #include "lib/marching/tools/spot.h"
 
@@ -65,14 +66,8 @@ struct evoron_grid {
     uint16_t *ways;  /* by node, posts included: see WAYS_EDGES */
     uint8_t *room;   /* by square: how many squares away the nearest with a side is, at most 255 */
 
-    struct {
-        struct shore_side *items;
-        size_t count, capacity;
-    } sides;
-    struct {
-        struct post *items;
-        size_t count, capacity;
-    } posts;
+    ARRAY(struct shore_side) sides;
+    ARRAY(struct post) posts;
 
     struct lists sides_by_square; /* those that come within the margin of it */
     struct lists posts_by_square;
@@ -85,6 +80,17 @@ struct evoron_grid {
     bool is_coarse_copy;
     struct evoron_grid *coarse; /* the same water with few nodes, or NULL if this has few */
 };
+
+/* The steps of making a grid, in lattice.c and posts.c. Each is false when out of memory. */
+
+/* From the grid's sides: which nodes are wet, their edges, and each square's sides and room. */
+bool grid_lay_lattice(struct evoron_grid *grid);
+
+/* Along the `count` sides from `first` on, which form a ring. The lattice must be laid. */
+bool grid_post_ring(struct evoron_grid *grid, size_t first, size_t count);
+
+/* Once all posts are set: the links, the proxies, and the means of finding posts. */
+bool grid_link_posts(struct evoron_grid *grid);
 
 static inline unsigned direction_opposite(unsigned direction)
 {

@@ -1,5 +1,4 @@
-#include "lib/marching/grid/lattice.h"
-
+/* Lays the lattice over the shore. */
 #include <stdlib.h>
 #include <string.h>
 

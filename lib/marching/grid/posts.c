@@ -1,5 +1,4 @@
-#include "lib/marching/grid/posts.h"
-
+/* Sets the posts along the shore, and links them to each other and to the lattice. */
 #include <string.h>
 
 #include "lib/base/array.h"

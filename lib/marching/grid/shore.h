@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "lib/base/ring.h"
 #include "lib/marching/grid/grid.h"
 
 /* Whether the side crosses the leg from `a` to `b`, or comes within `margin` of it. */
@@ -25,11 +26,8 @@ double grid_land_on_edge(const struct evoron_grid *grid, uint32_t node, unsigned
 /* Where a side that spans the height `y` meets it. Each end counts as just below its height. */
 static inline bool shore_side_meets(const struct shore_side *side, double y, double *x)
 {
-    if ((side->from.y > y) == (side->to.y > y))
-        return false;
-    double share = (y - side->from.y) / (side->to.y - side->from.y);
-    *x = side->from.x + share * (side->to.x - side->from.x);
-    return true;
+    return ring_side_crosses((struct evoron_point){side->from.x, side->from.y},
+                             (struct evoron_point){side->to.x, side->to.y}, y, x);
 }
 
 #endif

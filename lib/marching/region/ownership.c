@@ -21,66 +21,65 @@ static void put_best_first(const struct labels *labels, struct node_label *first
         *first = (struct node_label){0};
 }
 
-static inline uint32_t survey_node(struct holdings *holdings, uint32_t node)
+static inline uint32_t decide_node(struct ownership *ownership, uint32_t node)
 {
-    struct node_label *first = &holdings->labels.firsts[node];
+    struct node_label *first = &ownership->labels.firsts[node];
     if (first->next || (first->tag && !label_is_settled(first)))
-        put_best_first(&holdings->labels, first);
-    return node < holdings->grid->lattice_count ? holdings_holder(holdings, node)
-                                                : label_key(first);
+        put_best_first(&ownership->labels, first);
+    return node < ownership->grid->lattice_count ? ownership_at(ownership, node) : label_key(first);
 }
 
-static void list_row_ends(struct holdings *holdings, uint32_t first, uint32_t end,
+static void list_row_ends(struct ownership *ownership, uint32_t first, uint32_t end,
                           struct lists_draft *draft)
 {
     uint32_t before = EVORON_NO_KEY;
     for (uint32_t node = first; node < end; node++)
-        labels_fetch_next(&holdings->labels, &holdings->labels.firsts[node]);
+        labels_fetch_next(&ownership->labels, &ownership->labels.firsts[node]);
     for (uint32_t node = first; node <= end; node++) {
-        uint32_t holder = node < end ? survey_node(holdings, node) : EVORON_NO_KEY;
-        if (holder == before)
+        uint32_t owner = node < end ? decide_node(ownership, node) : EVORON_NO_KEY;
+        if (owner == before)
             continue;
         if (before != EVORON_NO_KEY)
             lists_add(draft, before, 2 * (node - 1) + 1);
-        if (holder != EVORON_NO_KEY)
-            lists_add(draft, holder, 2 * node);
-        before = holder;
+        if (owner != EVORON_NO_KEY)
+            lists_add(draft, owner, 2 * node);
+        before = owner;
     }
 }
 
-static bool list_ends(struct holdings *holdings, size_t count, struct node_span span)
+static bool list_ends(struct ownership *ownership, size_t count, struct node_span span)
 {
     struct lists_draft draft = {0};
-    uint32_t columns = holdings->grid->columns;
+    uint32_t columns = ownership->grid->columns;
     for (uint32_t row = span.south; row < span.north; row++)
-        list_row_ends(holdings, row * columns + span.west, row * columns + span.east, &draft);
-    return lists_build(&holdings->ends, &draft, count);
+        list_row_ends(ownership, row * columns + span.west, row * columns + span.east, &draft);
+    return lists_build(&ownership->ends, &draft, count);
 }
 
-static bool list_contacts(struct holdings *holdings, size_t count)
+static bool list_contacts(struct ownership *ownership, size_t count)
 {
-    const struct evoron_grid *grid = holdings->grid;
+    const struct evoron_grid *grid = ownership->grid;
     struct lists_draft draft = {0};
     for (uint32_t i = 0; i < grid->posts.count; i++) {
-        uint32_t a = survey_node(holdings, grid->lattice_count + i);
-        uint32_t b = survey_node(holdings, grid->lattice_count + grid->posts.items[i].next);
+        uint32_t a = decide_node(ownership, grid->lattice_count + i);
+        uint32_t b = decide_node(ownership, grid->lattice_count + grid->posts.items[i].next);
         if (a != b && a != EVORON_NO_KEY && b != EVORON_NO_KEY) {
             lists_add(&draft, a, b);
             lists_add(&draft, b, a);
         }
     }
-    return lists_build(&holdings->contacts, &draft, count);
+    return lists_build(&ownership->contacts, &draft, count);
 }
 
-bool holdings_survey(struct holdings *holdings, size_t count, struct node_span span)
+bool ownership_decide(struct ownership *ownership, size_t count, struct node_span span)
 {
     /* The posts come first, since dry nodes go with them. */
-    return list_contacts(holdings, count) && list_ends(holdings, count, span);
+    return list_contacts(ownership, count) && list_ends(ownership, count, span);
 }
 
-void holdings_free(struct holdings *holdings)
+void ownership_free(struct ownership *ownership)
 {
-    labels_free(&holdings->labels);
-    lists_free(&holdings->ends);
-    lists_free(&holdings->contacts);
+    labels_free(&ownership->labels);
+    lists_free(&ownership->ends);
+    lists_free(&ownership->contacts);
 }

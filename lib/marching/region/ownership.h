@@ -20,34 +20,34 @@ static inline struct node_span node_span_union(struct node_span a, struct node_s
                               a.north > b.north ? a.north : b.north};
 }
 
-struct holdings {
+struct ownership {
     const struct evoron_grid *grid;
     struct labels labels;
     /* By key, rising: twice each of its nodes that ends a run in a row, plus 1 for an east end. */
     struct lists ends;
-    struct lists contacts; /* by key: the holder of each post next to one of its own */
+    struct lists contacts; /* by key: the owner of each post next to one of its own */
 };
 
 /*
  * Puts the cheapest label of each node first, and fills the lists, for keys below `count`. No node
  * outside the span may have a label.
  */
-bool holdings_survey(struct holdings *holdings, size_t count, struct node_span span);
-void holdings_free(struct holdings *holdings);
+bool ownership_decide(struct ownership *ownership, size_t count, struct node_span span);
+void ownership_free(struct ownership *ownership);
 
-/* The cheapest label at a node that has been surveyed, or one with no key. */
-static inline const struct node_label *holdings_label(const struct holdings *holdings,
-                                                      uint32_t node)
+/* The cheapest label at a node that has been decided, or one with no key. */
+static inline const struct node_label *ownership_label(const struct ownership *ownership,
+                                                       uint32_t node)
 {
-    return &holdings->labels.firsts[node];
+    return &ownership->labels.firsts[node];
 }
 
 /* Or EVORON_NO_KEY. A dry node beside the shore goes with the nearest post. */
-static inline uint32_t holdings_holder(const struct holdings *holdings, uint32_t node)
+static inline uint32_t ownership_at(const struct ownership *ownership, uint32_t node)
 {
-    const struct node_label *label = holdings_label(holdings, node);
-    if (label->tag == 0 && lists_has(&holdings->grid->proxies, node))
-        label = holdings_label(holdings, lists_at(&holdings->grid->proxies, node).values[0]);
+    const struct node_label *label = ownership_label(ownership, node);
+    if (label->tag == 0 && lists_has(&ownership->grid->proxies, node))
+        label = ownership_label(ownership, lists_at(&ownership->grid->proxies, node).values[0]);
     return label_key(label);
 }
 

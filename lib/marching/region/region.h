@@ -6,6 +6,7 @@
 
 #include <evoron/region.h>
 
+#include "lib/base/array.h"
 #include "lib/marching/region/border.h"
 
 /* A ring as it was traced. */
@@ -16,32 +17,15 @@ struct contour {
 };
 
 struct evoron_region {
-    struct {
-        struct evoron_ring *items;
-        size_t count, capacity;
-    } rings;
-    struct {
-        struct evoron_frontier *items;
-        size_t count, capacity;
-    } borders;
+    ARRAY(struct evoron_ring) rings;
+    ARRAY(struct evoron_frontier) borders;
     uint32_t shadowed_by;
 
-    struct {
-        struct evoron_point *items;
-        size_t count, capacity;
-    } points;
-    struct {
-        struct contour *items;
-        size_t count, capacity;
-    } contours;
-    struct {
-        struct waymark *items;
-        size_t count, capacity;
-    } marks; /* of the contour in hand */
-    struct {
-        bool *items;
-        size_t count, capacity;
-    } passed; /* by the vehicle's ends of runs: whether a contour has passed that west end */
+    ARRAY(struct evoron_point) points;
+    ARRAY(struct contour) contours;
+    ARRAY(struct border_mark) marks; /* of the contour in hand */
+    ARRAY(bool)
+    passed; /* by the vehicle's ends of runs: whether a contour has passed that west end */
 };
 
 /* These return false when out of memory. */
@@ -50,7 +34,7 @@ void region_clear(struct evoron_region *region);
 bool region_add_border(struct evoron_region *region, uint32_t neighbour, double length);
 
 /* Adds the contours round the vehicle's nodes, and the borders along them. */
-bool region_trace(struct evoron_region *region, const struct holdings *holdings, uint32_t key);
+bool region_trace(struct evoron_region *region, const struct ownership *ownership, uint32_t key);
 
 /* Turns the contours into rings. */
 bool region_nest(struct evoron_region *region);

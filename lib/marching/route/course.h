@@ -32,7 +32,7 @@ struct course_tools {
 
 /* From the vehicle's water to the place's, the way that the front went. False without memory. */
 bool course_trace(struct course *course, struct course_tools *tools, struct medium *medium,
-                  const struct labels *labels, struct spot from, struct place_bid bid,
+                  const struct labels *labels, struct spot from, struct estimate estimate,
                   struct spot to);
 
 /* Works out every leg and time, from the time at the first turn. Returns the whole. */

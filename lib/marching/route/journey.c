@@ -22,12 +22,12 @@ static struct effort bend_to_current(struct course *course, struct medium *mediu
     return total;
 }
 
-static bool is_afloat(const struct berth *berth)
+static bool is_afloat(const struct access *access)
 {
-    return spot_gap_squared(berth->spot, berth->water) == 0;
+    return spot_gap_squared(access->spot, access->water) == 0;
 }
 
-static bool join_berths(struct journey *journey, struct medium *medium)
+static bool join_accesses(struct journey *journey, struct medium *medium)
 {
     struct course *course = &journey->course;
     if (is_afloat(journey->from) && is_afloat(journey->to))
@@ -54,16 +54,16 @@ static bool refine(struct journey *journey, struct course_tools *tools, struct m
     if (!course_tighten(course, tools, &sketch))
         return false;
     journey->total = bend_to_current(course, medium);
-    return course_mend(course, tools, medium, &journey->total) && join_berths(journey, medium);
+    return course_mend(course, tools, medium, &journey->total) && join_accesses(journey, medium);
 }
 
-enum evoron_status journey_plan(struct journey *journey, struct course_tools *tools,
+enum evoron_status journey_find(struct journey *journey, struct course_tools *tools,
                                 struct medium *medium, const struct labels *labels,
-                                struct place_bid bid)
+                                struct estimate estimate)
 {
     struct course *course = &journey->course;
-    const struct berth *from = journey->from, *to = journey->to;
-    if (!course_trace(course, tools, medium, labels, from->water, bid, to->water))
+    const struct access *from = journey->from, *to = journey->to;
+    if (!course_trace(course, tools, medium, labels, from->water, estimate, to->water))
         return EVORON_NO_MEMORY;
     if (spot_gap_squared(from->spot, to->spot) == 0) {
         course->items[0] = course->items[1] = (struct course_turn){.spot = from->spot};

@@ -10,7 +10,7 @@
  * A leg gets more waypoints until the velocity to hold changes by less than this many cruise speeds
  * from each to the next. Holding a steady pace between them then costs under 0.5 % more.
  */
-static const double HELM_CHANGE = 0.2;
+static const double VELOCITY_CHANGE = 0.2;
 
 /* No waypoint is added within this many nodes of another. */
 static const double SHORTEST_PIECE = 1;
@@ -25,7 +25,7 @@ void evoron_route_destroy(struct evoron_route *route)
     if (!route)
         return;
     free(route->waypoints.items);
-    for (size_t i = 0; i < BIDS_KEPT; i++)
+    for (size_t i = 0; i < ESTIMATES_KEPT; i++)
         free(route->journeys[i].course.items);
     free(route->tools.spare.items);
     free(route->tools.headlands.items);
@@ -57,18 +57,19 @@ void route_clear(struct evoron_route *route)
 }
 
 /* The velocity through the water that makes good the unit step `way`. */
-static struct spot helm_at(struct medium *medium, struct spot spot, struct spot way, double time)
+static struct spot velocity_at(struct medium *medium, struct spot spot, struct spot way,
+                               double time)
 {
     struct spot current = medium_current(medium, spot, time);
     return spot_from(current, spot_scaled(way, 1 / medium_pace(medium, current, way).time));
 }
 
 static struct evoron_waypoint waypoint_of(const struct medium *medium, struct spot spot,
-                                          double time, struct spot helm)
+                                          double time, struct spot velocity)
 {
-    double heading = atan2(helm.x, helm.y) / RADIANS_PER_DEGREE;
+    double heading = atan2(velocity.x, velocity.y) / RADIANS_PER_DEGREE;
     heading += heading < 0 ? 360 : 0;
-    double speed = medium->is_timed ? 1 : sqrt(spot_dot(helm, helm));
+    double speed = medium->is_timed ? 1 : sqrt(spot_dot(velocity, velocity));
     return (struct evoron_waypoint){grid_point(medium->grid, spot), time * medium->seconds,
                                     heading < 360 ? heading : 0, speed * medium->sea->cruise_speed,
                                     false};
@@ -81,24 +82,26 @@ struct evoron_trip journey_trip(const struct journey *journey, struct medium *me
     const struct course_turn *turn = journey->course.items;
     while (turn[1].leg.time == 0)
         turn++;
-    struct spot helm = helm_at(medium, turn->spot, spot_toward(turn->spot, turn[1].spot), 0);
-    struct evoron_waypoint start = waypoint_of(medium, turn->spot, 0, helm);
+    struct spot velocity =
+        velocity_at(medium, turn->spot, spot_toward(turn->spot, turn[1].spot), 0);
+    struct evoron_waypoint start = waypoint_of(medium, turn->spot, 0, velocity);
     double cost = medium_true_cost(medium, journey->total.cost), cruise = medium->sea->cruise_speed;
     return (struct evoron_trip){medium->is_timed ? cruise * cruise * cost : cost,
                                 journey->total.time * medium->seconds, start.heading, start.speed};
 }
 
-/* How far along the leg the velocity to hold stays near `helm`. */
+/* How far along the leg the velocity to hold stays near `velocity`. */
 static double steady_piece(struct medium *medium, struct spot spot, struct spot way, double time,
-                           struct spot helm, double left)
+                           struct spot velocity, double left)
 {
     double pace = medium_pace(medium, medium_current(medium, spot, time), way).time;
     double stride = greater(SHORTEST_PIECE, lesser(medium->field_step, left / 4));
     for (unsigned i = 1; i * stride < left + stride / 2; i++) {
         double piece = lesser(i * stride, left);
-        struct spot there = helm_at(medium, spot_along(spot, way, piece), way, time + piece * pace);
-        if (spot_gap_squared(helm, there) > HELM_CHANGE * HELM_CHANGE) {
-            piece = i > 1 ? (i - 1) * stride : stride * HELM_CHANGE / spot_gap(helm, there);
+        struct spot there =
+            velocity_at(medium, spot_along(spot, way, piece), way, time + piece * pace);
+        if (spot_gap_squared(velocity, there) > VELOCITY_CHANGE * VELOCITY_CHANGE) {
+            piece = i > 1 ? (i - 1) * stride : stride * VELOCITY_CHANGE / spot_gap(velocity, there);
             piece = greater(piece, SHORTEST_PIECE);
             return piece + SHORTEST_PIECE < left ? piece : left;
         }
@@ -112,11 +115,11 @@ static bool add_leg(struct evoron_route *route, struct medium *medium,
     struct spot spot = turn->spot, way = spot_toward(spot, turn[1].spot);
     double time = turn->time;
     for (double left = spot_gap(spot, turn[1].spot); left > 0;) {
-        struct spot helm = helm_at(medium, spot, way, time);
-        if (!ARRAY_PUSH(&route->waypoints, waypoint_of(medium, spot, time, helm)))
+        struct spot velocity = velocity_at(medium, spot, way, time);
+        if (!ARRAY_PUSH(&route->waypoints, waypoint_of(medium, spot, time, velocity)))
             return false;
         double piece =
-            medium->is_constant ? left : steady_piece(medium, spot, way, time, helm, left);
+            medium->is_constant ? left : steady_piece(medium, spot, way, time, velocity, left);
         left -= piece;
         if (left > 0) {
             struct spot next = spot_along(spot, way, piece);

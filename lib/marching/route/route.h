@@ -5,32 +5,30 @@
 #include <evoron/route.h>
 #include <evoron/status.h>
 
+#include "lib/base/array.h"
 #include "lib/marching/route/course.h"
 
-/* A finished course, from berth to berth. */
+/* A finished course, with the legs that join its ends to the water. */
 struct journey {
-    const struct berth *from, *to;
+    const struct access *from, *to;
     struct course course;
     struct effort total;
 };
 
 struct evoron_route {
-    struct {
-        struct evoron_waypoint *items;
-        size_t count, capacity;
-    } waypoints;
+    ARRAY(struct evoron_waypoint) waypoints;
     struct evoron_trip trip;
     bool crosses_land;
 
     /* Memory to work in, kept from one use to the next. */
-    struct journey journeys[BIDS_KEPT];
+    struct journey journeys[ESTIMATES_KEPT];
     struct course_tools tools;
 };
 
-/* Sets out the journey, whose berths are given, behind a bid. It may prove EVORON_UNREACHABLE. */
-enum evoron_status journey_plan(struct journey *journey, struct course_tools *tools,
+/* Between its two ends, which are given, by the way of the estimate; or EVORON_UNREACHABLE. */
+enum evoron_status journey_find(struct journey *journey, struct course_tools *tools,
                                 struct medium *medium, const struct labels *labels,
-                                struct place_bid bid);
+                                struct estimate estimate);
 
 struct evoron_trip journey_trip(const struct journey *journey, struct medium *medium);
 

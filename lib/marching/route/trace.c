@@ -94,15 +94,15 @@ static bool thin(struct course *course, const struct course *trail, struct mediu
 }
 
 bool course_trace(struct course *course, struct course_tools *tools, struct medium *medium,
-                  const struct labels *labels, struct spot from, struct place_bid bid,
+                  const struct labels *labels, struct spot from, struct estimate estimate,
                   struct spot to)
 {
     struct course *trail = &tools->spare;
     trail->count = 0;
-    if (!ARRAY_PUSH(trail, (struct course_turn){.spot = to, .time = bid.time}))
+    if (!ARRAY_PUSH(trail, (struct course_turn){.spot = to, .time = estimate.time}))
         return false;
-    if (bid.node != BID_DIRECT &&
-        !walk_back(trail, tracer_at(medium->grid, labels, bid.node, bid.key)))
+    if (estimate.node != ESTIMATE_DIRECT &&
+        !walk_back(trail, tracer_at(medium->grid, labels, estimate.node, estimate.key)))
         return false;
     return ARRAY_PUSH(trail, (struct course_turn){.spot = from}) && thin(course, trail, medium);
 }

@@ -3,9 +3,8 @@
 
 #include <evoron/evoron.h>
 
-#include "daemon/common/swarm/station/confine.h"
-#include "daemon/common/swarm/station/spread.h"
-#include "daemon/common/swarm/station/straight.h"
+#include "daemon/common/swarm/station/search.h"
+#include "daemon/common/swarm/station/station.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
 

@@ -6,7 +6,7 @@
 
 /*
  * The cells of the view's partition are valid, closed and wound as in GeoJSON; they have the areas
- * and centroids that they claim; they cover `area` square metres once, to 0.01 %; and being
+ * and centroids that they give; they cover `area` square metres once, to 0.01 %; and being
  * neighbours is mutual. Returns the partition's cells.
  */
 const struct evoron_value *assert_tiling(struct view *view, double area);

@@ -200,19 +200,19 @@ START_TEST(owner_and_runner_up_are_the_exact_engines)
     struct evoron_partition *exact = partition_of(&model, fleet, FLEET);
     struct evoron_route *route = evoron_route_create();
     for (int i = 0; i < 500; i++) {
-        struct evoron_claim claims[2], truth[2], alone;
+        struct evoron_claim quotes[2], truth[2], alone;
         scene_scatter(scene, &random, &place, 1);
         place = i < FLEET ? fleet[i] : place;
         require_ok(evoron_partition_owner(exact, place, &truth[0], &truth[1]));
-        require_ok(evoron_march_owner(march, place, &claims[0], &claims[1], route));
+        require_ok(evoron_march_owner(march, place, &quotes[0], &quotes[1], route));
         require_ok(evoron_march_owner(march, place, &alone, NULL, route));
-        require(alone.key == claims[0].key && alone.trip.energy == claims[0].trip.energy, "%d", i);
-        require(claims[0].key != claims[1].key && claims[0].trip.energy <= claims[1].trip.energy,
+        require(alone.key == quotes[0].key && alone.trip.energy == quotes[0].trip.energy, "%d", i);
+        require(quotes[0].key != quotes[1].key && quotes[0].trip.energy <= quotes[1].trip.energy,
                 "%d", i);
         for (size_t j = 0; j < 2; j++)
-            require(fabs(claims[j].trip.energy - truth[j].trip.energy) <=
+            require(fabs(quotes[j].trip.energy - truth[j].trip.energy) <=
                         0.005 * truth[j].trip.energy,
-                    "%d: %g, not %g", i, claims[j].trip.energy, truth[j].trip.energy);
+                    "%d: %g, not %g", i, quotes[j].trip.energy, truth[j].trip.energy);
     }
     evoron_route_destroy(route);
     evoron_partition_destroy(exact);
@@ -240,6 +240,43 @@ START_TEST(a_cell_that_the_coarse_grid_misjudges_is_still_whole)
 }
 END_TEST
 
+static double cell_area(void)
+{
+    double twice = 0;
+    for (const struct evoron_ring *ring = rings; ring < rings + ring_count; ring++)
+        for (size_t i = 0, before = ring->count - 1; i < ring->count; before = i++)
+            twice += ring->points[before].east * ring->points[i].north -
+                     ring->points[before].north * ring->points[i].east;
+    return twice / 2;
+}
+
+/* The rival's way to the east is a jet that the coarse grid lacks, beside one that outruns both. */
+START_TEST(where_a_current_outruns_the_vehicles_a_cell_alone_is_the_same_as_among_all)
+{
+    enum { ROWS = 201 };
+    struct scene *scene = scene_of_square(1000);
+    scene_lay_grid(scene, 10);
+    struct evoron_velocity velocities[ROWS] = {0};
+    velocities[101].east = velocities[102].east = 8;
+    for (int row = 0; row < 20; row++)
+        velocities[row].east = 2;
+    scene->sea.field = (struct evoron_field){{0, -1000}, 10, 1, ROWS, 1, scene->times, velocities};
+    scene->sea.metric = EVORON_METRIC_TIME;
+    const struct evoron_position fleet[] = {METRES(900, 400), METRES(-900, -30), METRES(200, 700),
+                                            METRES(600, -500)};
+    double areas[2];
+    for (size_t i = 0; i < 2; i++) {
+        struct evoron_march *march =
+            scene_march(scene, fleet, 4, i ? EVORON_MARCH_CELLS : EVORON_MARCH_ONE_CELL, 0);
+        load_cell(march, 0);
+        areas[i] = cell_area();
+        evoron_march_destroy(march);
+    }
+    ck_assert_double_eq_tol(areas[0] / areas[1], 1, 0.001);
+    scene_destroy(scene);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("march cells", cells_are_valid_and_tile_the_water,
@@ -247,5 +284,6 @@ Suite *test_suite(void)
                     a_thin_wall_parts_cells_without_making_neighbours,
                     vehicles_in_a_canal_without_nodes_share_it, vehicles_on_one_spot_form_a_queue,
                     owner_and_runner_up_are_the_exact_engines,
-                    a_cell_that_the_coarse_grid_misjudges_is_still_whole);
+                    a_cell_that_the_coarse_grid_misjudges_is_still_whole,
+                    where_a_current_outruns_the_vehicles_a_cell_alone_is_the_same_as_among_all);
 }

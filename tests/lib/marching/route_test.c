@@ -9,8 +9,8 @@ static struct evoron_route *route;
 static const struct evoron_waypoint *waypoints;
 static size_t count;
 
-static enum evoron_status plan(const struct scene *scene, struct evoron_position from,
-                               struct evoron_position to)
+static enum evoron_status find_route(const struct scene *scene, struct evoron_position from,
+                                     struct evoron_position to)
 {
     route = route ? route : evoron_route_create();
     enum evoron_status status = evoron_march_trip(&scene->sea, from, to, NULL, route);
@@ -49,7 +49,7 @@ START_TEST(in_open_water_a_route_is_the_exact_trip)
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         struct evoron_trip exact;
         require_ok(evoron_trip_plan(&MODELS[_i], METRES(11, -33), places[i], &exact));
-        require_ok(plan(scene, METRES(11, -33), places[i]));
+        require_ok(find_route(scene, METRES(11, -33), places[i]));
         struct evoron_trip trip = evoron_route_trip(route);
         ck_assert_uint_eq(count, 2);
         ck_assert_double_eq_tol(trip.energy / exact.energy, 1, 1e-3);
@@ -70,7 +70,7 @@ START_TEST(staying_put_is_free_even_on_land)
     struct scene *scene = open_water();
     const struct evoron_position places[] = {METRES(3, 4), METRES(5000, 4)};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
-        require_ok(plan(scene, places[i], places[i]));
+        require_ok(find_route(scene, places[i], places[i]));
         ck_assert_uint_eq(count, 2);
         ck_assert(evoron_route_trip(route).energy == 0 && evoron_route_trip(route).time == 0);
     }
@@ -83,7 +83,7 @@ START_TEST(a_breakwater_of_a_millimetre_is_rounded_at_its_tip)
     struct scene *scene = scene_of_square(1000);
     scene_add_box(scene, (struct evoron_box){{10, -990}, {10.001, 400}}, true);
     scene_lay_grid(scene, 50);
-    require_ok(plan(scene, METRES(-290, 0), METRES(310, 0)));
+    require_ok(find_route(scene, METRES(-290, 0), METRES(310, 0)));
     ck_assert_double_eq_tol(evoron_route_trip(route).time, 1000, 1);
     ck_assert_uint_le(count, 4);
     ck_assert_double_ge(least_clearance(scene), 0.1);
@@ -102,10 +102,10 @@ START_TEST(a_winding_channel_between_nodes_is_passed)
     struct scene *scene = scene_create();
     scene_add_ring(scene, shore, COUNT_OF(shore), false);
     scene_lay_grid(scene, 100);
-    require_ok(plan(scene, METRES(-300, 21), METRES(300, 70)));
+    require_ok(find_route(scene, METRES(-300, 21), METRES(300, 70)));
     ck_assert_double_eq_tol(evoron_route_trip(route).time, 319 + 49 + 280, 2);
     ck_assert_double_ge(least_clearance(scene), 0.1);
-    require_ok(plan(scene, scene_position(19.5, 40), METRES(300, 70)));
+    require_ok(find_route(scene, scene_position(19.5, 40), METRES(300, 70)));
     ck_assert_double_eq_tol(evoron_route_trip(route).time, 30 + 280, 2);
     scene_destroy(scene);
 }
@@ -116,13 +116,13 @@ START_TEST(land_is_joined_to_the_nearest_water)
     struct scene *scene = scene_of_square(1000);
     scene_add_box(scene, (struct evoron_box){{-100, -100}, {100, 100}}, true);
     scene_lay_grid(scene, 25);
-    require_ok(plan(scene, METRES(90, 0), METRES(40000, 0)));
+    require_ok(find_route(scene, METRES(90, 0), METRES(40000, 0)));
     ck_assert_uint_eq(count, 4);
     ck_assert_double_eq_tol(waypoints[1].point.east, 100.2, 1e-6);
     ck_assert_double_eq_tol(waypoints[2].point.east, 999.8, 1e-6);
     ck_assert_double_eq_tol(evoron_route_trip(route).energy, 2 * 39910, 0.01);
     ck_assert(evoron_route_crosses_land(route));
-    require_ok(plan(scene, METRES(100, 0), METRES(1000, 1000)));
+    require_ok(find_route(scene, METRES(100, 0), METRES(1000, 1000)));
     ck_assert(!evoron_route_crosses_land(route));
     scene_destroy(scene);
 }
@@ -133,9 +133,9 @@ START_TEST(a_pond_is_out_of_reach)
     struct scene *scene = scene_of_square(1000);
     scene_add_box(scene, (struct evoron_box){{1000.01, 0}, {1040, 30}}, false);
     scene_lay_grid(scene, 50);
-    ck_assert_int_eq(plan(scene, METRES(990, 10), METRES(1010, 10)), EVORON_UNREACHABLE);
+    ck_assert_int_eq(find_route(scene, METRES(990, 10), METRES(1010, 10)), EVORON_UNREACHABLE);
     ck_assert_uint_eq(count, 0);
-    require_ok(plan(scene, METRES(1030, 10), METRES(1010, 10)));
+    require_ok(find_route(scene, METRES(1030, 10), METRES(1010, 10)));
     ck_assert_double_eq_tol(evoron_route_trip(route).time, 20, 1e-6);
     scene_destroy(scene);
 }
@@ -150,7 +150,8 @@ START_TEST(a_current_that_outruns_the_vehicle_leaves_it_a_cone)
     for (int off = -177; off < 180; off += 7) {
         double bearing = (70 + off) * M_PI / 180;
         struct evoron_point to = {800 * sin(bearing), 800 * cos(bearing)};
-        enum evoron_status status = plan(scene, METRES(0, 0), scene_position(to.east, to.north));
+        enum evoron_status status =
+            find_route(scene, METRES(0, 0), scene_position(to.east, to.north));
         ck_assert_int_eq(status, abs(off) < 30 ? EVORON_OK : EVORON_UNREACHABLE);
         if (status == EVORON_OK)
             ck_assert_double_eq_tol(evoron_route_trip(route).time,
@@ -165,7 +166,7 @@ START_TEST(the_velocity_to_hold_makes_good_each_leg)
 {
     struct scene *scene = open_water();
     scene_set_gyres(scene, 1, 4000);
-    require_ok(plan(scene, METRES(-800, -700), METRES(850, 600)));
+    require_ok(find_route(scene, METRES(-800, -700), METRES(850, 600)));
     ck_assert_uint_gt(count, 8);
     for (const struct evoron_waypoint *at = waypoints; at < waypoints + count - 1; at++) {
         struct evoron_point current = witness_current(&scene->sea, at->point, at->time);
@@ -193,7 +194,7 @@ START_TEST(costs_to_many_places_are_near_those_of_their_trips)
     double costs[COUNT_OF(places)];
     require_ok(evoron_march_costs(&scene->sea, METRES(-600, 0), places, 5, NULL, costs));
     for (size_t i = 0; i < 4; i++) {
-        require_ok(plan(scene, METRES(-600, 0), places[i]));
+        require_ok(find_route(scene, METRES(-600, 0), places[i]));
         ck_assert_double_eq_tol(costs[i] / evoron_route_trip(route).energy, 1, 0.02);
     }
     ck_assert(isinf(costs[4]));

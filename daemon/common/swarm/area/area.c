@@ -152,8 +152,9 @@ static bool project(const struct multipolygon *degrees, const struct plane *plan
     return true;
 }
 
-static bool survey(struct multipolygon *shape, const struct chart *chart, const struct plane *plane,
-                   bool *was_cut, const struct reporter *reporter, struct error *error)
+static bool project_chart(struct multipolygon *shape, const struct chart *chart,
+                          const struct plane *plane, bool *was_cut, const struct reporter *reporter,
+                          struct error *error)
 {
     struct geos geos;
     if (!geos_open(&geos, error))
@@ -175,7 +176,7 @@ static bool fill(struct area *area, const struct chart *chart, const struct plan
     if (plane->origin.kind == PLACE_NONE)
         return error_set(error, ERROR_BAD_FILE, "%s: an area needs an origin", chart->path);
     bool was_cut = false;
-    if (!survey(&area->shape, chart, plane, &was_cut, reporter, error))
+    if (!project_chart(&area->shape, chart, plane, &was_cut, reporter, error))
         return false;
     if (area->shape.ring_count == 0) {
         const struct chart_point *start = chart->polygons[0].rings[0].points;

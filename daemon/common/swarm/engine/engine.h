@@ -1,6 +1,6 @@
 /*
  * An engine works out the geometry of a scene: cells, neighbours, trips and owners. Each kind fills
- * in one `struct engine_kind` and has a line in engines.c, and nothing above asks which it is.
+ * in one `struct engine_kind`. The view chooses one, and nothing above asks which.
  *
  * Keys are the roster's, and a vehicle that is asked about has a position. What a result points to
  * lasts until the next call to the engine, or until the scene changes.
@@ -50,8 +50,8 @@ struct engine_trip {
     size_t route_count;
 };
 
-struct engine_claims {
-    struct engine_trip owner;
+struct engine_owner {
+    struct engine_trip trip;
     struct evoron_claim runner_up; /* its key is EVORON_NO_KEY if there is none */
 };
 
@@ -81,8 +81,7 @@ struct engine_kind {
     const char *name;
     double cell_spacing; /* the least seconds between own cells that nobody has asked for */
 
-    /* Whether these settings call for this kind, and then whether it can work with them. */
-    bool (*suits)(const struct view_settings *settings);
+    /* Whether it can work with these settings. */
     bool (*check)(const struct view_settings *settings, struct error *error);
     /* Adds to checked settings whatever takes long to make from them. The member may be NULL. */
     bool (*prepare)(struct view_settings *settings, struct error *error);
@@ -126,7 +125,7 @@ struct engine_kind {
                  struct engine_trip *trip, struct error *error);
     /* Some vehicle has a position. The owner is the same for every kind of search. */
     bool (*owner)(struct engine *engine, struct evoron_position target, enum engine_search purpose,
-                  struct engine_claims *claims, struct error *error);
+                  struct engine_owner *found, struct error *error);
     /* Of the cell that `cell` gave last, which has some area. */
     bool (*station)(struct engine *engine, const struct engine_cell *cell, struct station *station,
                     struct error *error);

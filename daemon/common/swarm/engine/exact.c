@@ -9,12 +9,6 @@ enum {
     LIGHT_SHORE_WORK = 250000, /* the same, times the borders to be clipped */
 };
 
-static bool suits(const struct view_settings *settings)
-{
-    (void)settings;
-    return true;
-}
-
 /* The flow must do without the currents too, since it applies once they have run out. */
 static bool check(const struct view_settings *settings, struct error *error)
 {
@@ -228,7 +222,6 @@ const struct exact_fleet *exact_fleet(struct exact_engine *exact, struct error *
 
 const struct engine_kind EXACT_ENGINE = {
     .name = "exact",
-    .suits = suits,
     .check = check,
     .create = create,
     .fork = fork_engine,

@@ -85,7 +85,7 @@ bool exact_partition(struct engine *engine, engine_cell_fn *visit, const void *c
 bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position target,
                 struct engine_trip *trip, struct error *error);
 bool exact_owner(struct engine *engine, struct evoron_position target, enum engine_search purpose,
-                 struct engine_claims *claims, struct error *error);
+                 struct engine_owner *found, struct error *error);
 bool exact_station(struct engine *engine, const struct engine_cell *cell, struct station *station,
                    struct error *error);
 

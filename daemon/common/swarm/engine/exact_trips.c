@@ -2,25 +2,25 @@
 #include <math.h>
 
 #include "daemon/common/swarm/engine/exact.h"
-#include "daemon/common/swarm/station/straight.h"
+#include "daemon/common/swarm/station/station.h"
 
-enum { HEAT_SIZE = 256 };
+enum { BATCH_SIZE = 256 };
 
 /* The two cheapest vehicles, by the roster's keys. EVORON_NO_KEY where there are too few. */
-struct podium {
+struct best_two {
     struct evoron_claim owner, runner_up;
 };
 
-static bool lay_route(struct exact_engine *exact, const struct evoron_claim *claim,
+static bool lay_route(struct exact_engine *exact, const struct evoron_claim *quote,
                       struct evoron_position target, struct engine_trip *trip, struct error *error)
 {
     struct scene *scene = exact->engine.scene;
-    struct evoron_point from = evoron_position_to_point(scene_vehicle(scene, claim->key)->position);
+    struct evoron_point from = evoron_position_to_point(scene_vehicle(scene, quote->key)->position);
     struct evoron_point to = evoron_position_to_point(target);
     exact->route[0] =
-        (struct engine_waypoint){from, 0, claim->trip.heading, claim->trip.speed, true};
-    exact->route[1] = (struct engine_waypoint){to, claim->trip.time, NAN, NAN, true};
-    *trip = (struct engine_trip){claim->key, claim->trip, false, exact->route, 2};
+        (struct engine_waypoint){from, 0, quote->trip.heading, quote->trip.speed, true};
+    exact->route[1] = (struct engine_waypoint){to, quote->trip.time, NAN, NAN, true};
+    *trip = (struct engine_trip){quote->key, quote->trip, false, exact->route, 2};
     if (!scene->settings.area)
         return true;
     struct clipper *clipper = scene_clipper(scene, error);
@@ -32,74 +32,74 @@ bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position targ
 {
     const struct scene *scene = engine->scene;
     struct evoron_position start = scene_vehicle(scene, key)->position;
-    struct evoron_claim claim = {.key = key};
-    return scene_succeeded(evoron_trip_plan(&scene->model, start, target, &claim.trip), error) &&
-           lay_route(exact_of(engine), &claim, target, trip, error);
+    struct evoron_claim quote = {.key = key};
+    return scene_succeeded(evoron_trip_plan(&scene->model, start, target, &quote.trip), error) &&
+           lay_route(exact_of(engine), &quote, target, trip, error);
 }
 
 static bool search(const struct exact_fleet *fleet, struct evoron_position target,
-                   struct podium *podium, struct error *error)
+                   struct best_two *best_two, struct error *error)
 {
-    if (!scene_succeeded(
-            evoron_partition_owner(fleet->partition, target, &podium->owner, &podium->runner_up),
-            error))
+    if (!scene_succeeded(evoron_partition_owner(fleet->partition, target, &best_two->owner,
+                                                &best_two->runner_up),
+                         error))
         return false;
-    podium->owner.key = fleet->keys[podium->owner.key];
-    if (podium->runner_up.key != EVORON_NO_KEY)
-        podium->runner_up.key = fleet->keys[podium->runner_up.key];
+    best_two->owner.key = fleet->keys[best_two->owner.key];
+    if (best_two->runner_up.key != EVORON_NO_KEY)
+        best_two->runner_up.key = fleet->keys[best_two->runner_up.key];
     return true;
 }
 
 /*
- * One place is not worth the partition of a large fleet. The vehicles compete in heats instead, and
- * the best two of each go on to the next, which takes linear time and constant memory.
+ * One place is not worth the partition of a large fleet. The vehicles are compared in batches
+ * instead, and the best two of each go on to the next, which takes linear time and constant memory.
  */
-static bool search_in_heats(const struct scene *scene, struct evoron_position target,
-                            struct podium *podium, struct error *error)
+static bool search_in_batches(const struct scene *scene, struct evoron_position target,
+                              struct best_two *best_two, struct error *error)
 {
     const struct roster *roster = &scene->roster;
-    uint32_t keys[HEAT_SIZE];
-    struct evoron_position positions[HEAT_SIZE];
-    struct exact_fleet heat = {.keys = keys};
+    uint32_t keys[BATCH_SIZE];
+    struct evoron_position positions[BATCH_SIZE];
+    struct exact_fleet batch = {.keys = keys};
     for (size_t next = 0;;) {
-        for (; next < roster->count && heat.count < HEAT_SIZE; next++)
+        for (; next < roster->count && batch.count < BATCH_SIZE; next++)
             if (roster_at(roster, next)->has_position)
-                keys[heat.count++] = roster->keys[next];
-        for (size_t i = 0; i < heat.count; i++)
+                keys[batch.count++] = roster->keys[next];
+        for (size_t i = 0; i < batch.count; i++)
             positions[i] = roster->vehicles[keys[i]].position;
-        heat.partition = NULL;
+        batch.partition = NULL;
         enum evoron_status status =
-            evoron_partition_create(&scene->model, positions, heat.count, &heat.partition);
-        bool found = scene_succeeded(status, error) && search(&heat, target, podium, error);
-        evoron_partition_destroy(heat.partition);
-        if (!found || next == roster->count)
-            return found;
+            evoron_partition_create(&scene->model, positions, batch.count, &batch.partition);
+        bool is_found = scene_succeeded(status, error) && search(&batch, target, best_two, error);
+        evoron_partition_destroy(batch.partition);
+        if (!is_found || next == roster->count)
+            return is_found;
         /* Ties go by the order of the keys, which must stay that of the ids. */
-        keys[0] = podium->owner.key;
-        keys[1] = podium->runner_up.key;
-        heat.count = 2;
-        roster_sort(roster, keys, heat.count);
+        keys[0] = best_two->owner.key;
+        keys[1] = best_two->runner_up.key;
+        batch.count = 2;
+        roster_sort(roster, keys, batch.count);
     }
 }
 
 static bool search_all(struct exact_engine *exact, struct evoron_position target,
-                       struct podium *podium, struct error *error)
+                       struct best_two *best_two, struct error *error)
 {
     const struct exact_fleet *fleet = exact_fleet(exact, error);
-    return fleet && search(fleet, target, podium, error);
+    return fleet && search(fleet, target, best_two, error);
 }
 
 bool exact_owner(struct engine *engine, struct evoron_position target, enum engine_search purpose,
-                 struct engine_claims *claims, struct error *error)
+                 struct engine_owner *found, struct error *error)
 {
-    struct podium podium;
-    bool found = purpose != ENGINE_SEARCH_ONE || engine->scene->roster.count <= HEAT_SIZE
-                     ? search_all(exact_of(engine), target, &podium, error)
-                     : search_in_heats(engine->scene, target, &podium, error);
-    if (!found)
+    struct best_two best_two;
+    bool is_found = purpose != ENGINE_SEARCH_ONE || engine->scene->roster.count <= BATCH_SIZE
+                        ? search_all(exact_of(engine), target, &best_two, error)
+                        : search_in_batches(engine->scene, target, &best_two, error);
+    if (!is_found)
         return false;
-    claims->runner_up = podium.runner_up;
-    return lay_route(exact_of(engine), &podium.owner, target, &claims->owner, error);
+    found->runner_up = best_two.runner_up;
+    return lay_route(exact_of(engine), &best_two.owner, target, &found->trip, error);
 }
 
 bool exact_station(struct engine *engine, const struct engine_cell *cell, struct station *station,

@@ -4,23 +4,19 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "lib/base/array.h"
+
 /*
  * In resolutions. A cell may have been marched with a vehicle this far to one side of its anchor,
  * and the vehicle may be as far to the other, so no move of over a quarter goes unseen.
  */
 #define LEAST_MOVE 0.125
-/* A leap of this many resolutions is an upheaval, like a vehicle that comes or goes. */
-#define LEAST_LEAP 20.0
+/* A jump of this many resolutions is a reshuffle, like a vehicle that comes or goes. */
+#define LEAST_JUMP 20.0
 
-/* In seconds. Unasked, a daemon marches at most this often: after an upheaval, and otherwise. */
-#define UPHEAVAL_PATIENCE 0.5
+/* In seconds. Unasked, a daemon marches at most this often: after a reshuffle, and otherwise. */
+#define RESHUFFLE_PATIENCE 0.5
 #define DRIFT_PATIENCE 5.0
-
-static bool suits(const struct view_settings *settings)
-{
-    return settings->routes == ROUTES_AROUND_LAND ||
-           (settings->currents && currents_kind(settings->currents) == CURRENTS_FORECAST);
-}
 
 /* A current may outrun the vehicle, even under the time metric. */
 static bool check(const struct view_settings *settings, struct error *error)
@@ -47,9 +43,9 @@ static void destroy(struct engine *engine)
 {
     struct marching_engine *marching = marching_of(engine);
     marching_result_release(marching->held);
-    marching_shelf_release(marching->shelf);
+    marching_cache_release(marching->cache);
     evoron_route_destroy(marching->route);
-    free(marching->waypoints);
+    free(marching->waypoints.items);
     free(marching->anchors);
     free(marching);
 }
@@ -59,7 +55,7 @@ static bool make_room_for_anchors(struct marching_engine *marching)
     size_t capacity = marching->engine.scene->roster.capacity;
     if (marching->anchors && capacity <= marching->anchor_capacity)
         return true;
-    struct evoron_position *anchors = realloc(marching->anchors, (capacity + 1) * sizeof *anchors);
+    struct evoron_position *anchors = array_resize(marching->anchors, capacity, sizeof *anchors);
     if (!anchors)
         return false;
     marching->anchors = anchors;
@@ -72,8 +68,8 @@ static struct engine *create(struct scene *scene, struct error *error)
     struct marching_engine *marching = calloc(1, sizeof *marching);
     if (marching) {
         marching->engine = (struct engine){&MARCHING_ENGINE, scene};
-        marching->shelf = marching_shelf_create();
-        if (marching->shelf && make_room_for_anchors(marching)) {
+        marching->cache = marching_cache_create();
+        if (marching->cache && make_room_for_anchors(marching)) {
             for (size_t i = 0; i < scene->roster.count; i++)
                 marching->anchors[scene->roster.keys[i]] = roster_at(&scene->roster, i)->position;
             return &marching->engine;
@@ -95,9 +91,9 @@ static struct engine *fork_engine(const struct engine *engine, struct scene *cop
     }
     *marching = (struct marching_engine){
         .engine = {&MARCHING_ENGINE, copy},
-        .shelf = marching_shelf_retain(original->shelf),
+        .cache = marching_cache_retain(original->cache),
         .moves = original->moves,
-        .upheavals = original->upheavals,
+        .reshuffles = original->reshuffles,
     };
     return &marching->engine;
 }
@@ -114,7 +110,7 @@ const struct marching_result *marching_recall(struct marching_engine *marching,
                                               enum marching_slot slot, uint64_t revision)
 {
     const struct marching_result *result =
-        marching_hold(marching, marching_shelf_take(marching->shelf, slot));
+        marching_hold(marching, marching_cache_take(marching->cache, slot));
     return result && result->revision == revision ? result : marching_hold(marching, NULL);
 }
 
@@ -122,7 +118,7 @@ const struct marching_result *marching_recall(struct marching_engine *marching,
 static void drop_owners(struct marching_engine *marching)
 {
     marching_hold(marching, NULL);
-    marching_shelf_clear(marching->shelf, MARCHING_OWNERS);
+    marching_cache_clear(marching->cache, MARCHING_OWNERS);
 }
 
 static void configure(struct engine *engine)
@@ -155,7 +151,7 @@ static bool move(struct engine *engine, uint32_t key, const struct view_vehicle 
         marching->anchors[key] = to->position;
         marching->moves++;
     }
-    marching->upheavals += stride > LEAST_LEAP;
+    marching->reshuffles += stride > LEAST_JUMP;
     marching->own_toggles += !stays && key == scene->own_key;
     return true;
 }
@@ -171,7 +167,7 @@ static void visit_dependants(struct engine *engine, engine_id_fn *visit, void *c
     if (!scene_has_own_position(engine->scene))
         return;
     struct marching_result *own =
-        marching_shelf_take(marching_of(engine)->shelf, MARCHING_OWN_CELL);
+        marching_cache_take(marching_of(engine)->cache, MARCHING_OWN_CELL);
     for (size_t i = 0; own && i < own->cells->borders.count; i++)
         visit(context, own->roster.vehicles[own->cells->neighbours[i]].id);
     marching_result_release(own);
@@ -179,7 +175,7 @@ static void visit_dependants(struct engine *engine, engine_id_fn *visit, void *c
 
 static uint64_t cell_updates(const struct engine *engine)
 {
-    return marching_shelf_own_cell_count(((const struct marching_engine *)engine)->shelf);
+    return marching_cache_own_cell_count(((const struct marching_engine *)engine)->cache);
 }
 
 static uint64_t dependants_revision(const struct engine *engine)
@@ -192,8 +188,8 @@ static double dependants_patience(struct engine *engine)
     struct marching_engine *marching = marching_of(engine);
     if (!scene_has_own_position(engine->scene))
         return INFINITY;
-    struct marching_result *own = marching_shelf_take(marching->shelf, MARCHING_OWN_CELL);
-    double patience = !own || own->upheavals != marching->upheavals     ? UPHEAVAL_PATIENCE
+    struct marching_result *own = marching_cache_take(marching->cache, MARCHING_OWN_CELL);
+    double patience = !own || own->reshuffles != marching->reshuffles   ? RESHUFFLE_PATIENCE
                       : own->revision != marching_cell_revision(engine) ? DRIFT_PATIENCE
                                                                         : INFINITY;
     marching_result_release(own);
@@ -210,7 +206,6 @@ static bool is_slow(const struct engine *engine, enum engine_work work)
 const struct engine_kind MARCHING_ENGINE = {
     .name = "marching",
     .cell_spacing = 1,
-    .suits = suits,
     .check = check,
     .prepare = prepare,
     .create = create,

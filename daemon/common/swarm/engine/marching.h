@@ -8,6 +8,7 @@
 
 #include "daemon/common/swarm/engine/engine.h"
 #include "daemon/common/swarm/engine/marching_cache.h"
+#include "lib/base/array.h"
 
 extern const struct engine_kind MARCHING_ENGINE;
 
@@ -15,19 +16,18 @@ extern const struct engine_kind MARCHING_ENGINE;
 
 struct marching_engine {
     struct engine engine;
-    struct marching_shelf *shelf;
+    struct marching_cache *cache;
 
     struct evoron_position *anchors; /* by key: where each was at its last move that counted */
     size_t anchor_capacity;
     uint64_t moves;       /* those that counted */
-    uint64_t upheavals;   /* moves that may well have changed who borders whom */
+    uint64_t reshuffles;  /* moves that may well have changed who borders whom */
     uint64_t own_toggles; /* times that the own position came or went */
 
     /* The last result. */
     struct marching_result *held;
     struct evoron_route *route;
-    struct engine_waypoint *waypoints;
-    size_t waypoint_capacity;
+    ARRAY(struct engine_waypoint) waypoints;
 };
 
 static inline struct marching_engine *marching_of(struct engine *engine)
@@ -40,7 +40,7 @@ uint64_t marching_cell_revision(struct engine *engine);
 /* Takes over the reference, and keeps the result until the next. Returns it; NULL will do. */
 const struct marching_result *marching_hold(struct marching_engine *marching,
                                             struct marching_result *result);
-/* Holds the shelf's result if it is of that revision, and otherwise returns NULL. */
+/* Holds the cache's result if it is of that revision, and otherwise returns NULL. */
 const struct marching_result *marching_recall(struct marching_engine *marching,
                                               enum marching_slot slot, uint64_t revision);
 
@@ -57,7 +57,7 @@ bool marching_partition(struct engine *engine, engine_cell_fn *visit, const void
 bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
                    struct engine_trip *trip, struct error *error);
 bool marching_owner(struct engine *engine, struct evoron_position target,
-                    enum engine_search purpose, struct engine_claims *claims, struct error *error);
+                    enum engine_search purpose, struct engine_owner *found, struct error *error);
 bool marching_station(struct engine *engine, const struct engine_cell *cell,
                       struct station *station, struct error *error);
 

@@ -3,7 +3,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-struct marching_shelf {
+struct marching_cache {
     atomic_size_t references;
     atomic_size_t own_cell_count;
     pthread_mutex_t lock; /* held only to copy or swap a slot */
@@ -83,69 +83,69 @@ void marching_result_release(struct marching_result *result)
     free(result);
 }
 
-struct marching_shelf *marching_shelf_create(void)
+struct marching_cache *marching_cache_create(void)
 {
-    struct marching_shelf *shelf = calloc(1, sizeof *shelf);
-    if (!shelf)
+    struct marching_cache *cache = calloc(1, sizeof *cache);
+    if (!cache)
         return NULL;
-    atomic_init(&shelf->references, 1);
-    atomic_init(&shelf->own_cell_count, 0);
-    pthread_mutex_init(&shelf->lock, NULL);
-    return shelf;
+    atomic_init(&cache->references, 1);
+    atomic_init(&cache->own_cell_count, 0);
+    pthread_mutex_init(&cache->lock, NULL);
+    return cache;
 }
 
-struct marching_shelf *marching_shelf_retain(struct marching_shelf *shelf)
+struct marching_cache *marching_cache_retain(struct marching_cache *cache)
 {
-    atomic_fetch_add(&shelf->references, 1);
-    return shelf;
+    atomic_fetch_add(&cache->references, 1);
+    return cache;
 }
 
-void marching_shelf_release(struct marching_shelf *shelf)
+void marching_cache_release(struct marching_cache *cache)
 {
-    if (!shelf || atomic_fetch_sub(&shelf->references, 1) > 1)
+    if (!cache || atomic_fetch_sub(&cache->references, 1) > 1)
         return;
     for (size_t slot = 0; slot < MARCHING_SLOT_COUNT; slot++)
-        marching_result_release(shelf->slots[slot]);
-    pthread_mutex_destroy(&shelf->lock);
-    free(shelf);
+        marching_result_release(cache->slots[slot]);
+    pthread_mutex_destroy(&cache->lock);
+    free(cache);
 }
 
-struct marching_result *marching_shelf_take(struct marching_shelf *shelf, enum marching_slot slot)
+struct marching_result *marching_cache_take(struct marching_cache *cache, enum marching_slot slot)
 {
-    pthread_mutex_lock(&shelf->lock);
-    struct marching_result *result = shelf->slots[slot];
+    pthread_mutex_lock(&cache->lock);
+    struct marching_result *result = cache->slots[slot];
     if (result)
         atomic_fetch_add(&result->references, 1);
-    pthread_mutex_unlock(&shelf->lock);
+    pthread_mutex_unlock(&cache->lock);
     return result;
 }
 
-void marching_shelf_put(struct marching_shelf *shelf, enum marching_slot slot,
+void marching_cache_put(struct marching_cache *cache, enum marching_slot slot,
                         struct marching_result *result)
 {
     atomic_fetch_add(&result->references, 1);
-    pthread_mutex_lock(&shelf->lock);
-    struct marching_result *older = shelf->slots[slot];
+    pthread_mutex_lock(&cache->lock);
+    struct marching_result *older = cache->slots[slot];
     if (older && older->revision > result->revision)
         older = result;
     else
-        shelf->slots[slot] = result;
-    pthread_mutex_unlock(&shelf->lock);
+        cache->slots[slot] = result;
+    pthread_mutex_unlock(&cache->lock);
     marching_result_release(older);
     if (slot == MARCHING_OWN_CELL)
-        atomic_fetch_add(&shelf->own_cell_count, 1);
+        atomic_fetch_add(&cache->own_cell_count, 1);
 }
 
-void marching_shelf_clear(struct marching_shelf *shelf, enum marching_slot slot)
+void marching_cache_clear(struct marching_cache *cache, enum marching_slot slot)
 {
-    pthread_mutex_lock(&shelf->lock);
-    struct marching_result *result = shelf->slots[slot];
-    shelf->slots[slot] = NULL;
-    pthread_mutex_unlock(&shelf->lock);
+    pthread_mutex_lock(&cache->lock);
+    struct marching_result *result = cache->slots[slot];
+    cache->slots[slot] = NULL;
+    pthread_mutex_unlock(&cache->lock);
     marching_result_release(result);
 }
 
-uint64_t marching_shelf_own_cell_count(const struct marching_shelf *shelf)
+uint64_t marching_cache_own_cell_count(const struct marching_cache *cache)
 {
-    return atomic_load(&shelf->own_cell_count);
+    return atomic_load(&cache->own_cell_count);
 }

@@ -1,6 +1,6 @@
 /*
  * A march is too slow for a daemon's loop, so it runs on a fork of the engine, which answers one
- * query and is gone. What it found is left on a shelf that the engine and all its forks share.
+ * query and is gone. What it found is left in a cache that the engine and all its forks share.
  */
 #ifndef EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_CACHE_H
 #define EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_CACHE_H
@@ -16,11 +16,11 @@ struct marching_cell {
     struct multipolygon shape;
 };
 
-/* What one march found. It is counted, and does not change once it is on the shelf. */
+/* What one march found. It is counted, and does not change once it is in the cache. */
 struct marching_result {
     atomic_size_t references;
-    uint64_t revision;  /* of whatever it rests on; a later result has a greater */
-    uint64_t upheavals; /* the engine's count of them */
+    uint64_t revision;   /* of whatever it rests on; a later result has a greater */
+    uint64_t reshuffles; /* the engine's count of them */
 
     struct view_settings settings; /* retained, since the march borrows from them */
     struct evoron_velocity steady; /* the field's only velocity, where no currents are in force */
@@ -42,7 +42,7 @@ enum marching_slot {
 };
 
 /* Counted, and safe on any thread. */
-struct marching_shelf;
+struct marching_cache;
 
 /* The sea that the settings describe. It points into them, and to `steady`. */
 struct evoron_sea marching_sea(const struct view_settings *settings,
@@ -56,20 +56,20 @@ struct marching_result *marching_result_create(const struct scene *scene,
 void marching_result_release(struct marching_result *result);
 
 /* NULL when out of memory. */
-struct marching_shelf *marching_shelf_create(void);
-struct marching_shelf *marching_shelf_retain(struct marching_shelf *shelf);
-void marching_shelf_release(struct marching_shelf *shelf);
+struct marching_cache *marching_cache_create(void);
+struct marching_cache *marching_cache_retain(struct marching_cache *cache);
+void marching_cache_release(struct marching_cache *cache);
 
 /* The latest result, which the caller releases, or NULL. */
-struct marching_result *marching_shelf_take(struct marching_shelf *shelf, enum marching_slot slot);
+struct marching_result *marching_cache_take(struct marching_cache *cache, enum marching_slot slot);
 
 /* Retains the result, unless a later one is there. */
-void marching_shelf_put(struct marching_shelf *shelf, enum marching_slot slot,
+void marching_cache_put(struct marching_cache *cache, enum marching_slot slot,
                         struct marching_result *result);
 
-void marching_shelf_clear(struct marching_shelf *shelf, enum marching_slot slot);
+void marching_cache_clear(struct marching_cache *cache, enum marching_slot slot);
 
 /* How many own cells have been put there. */
-uint64_t marching_shelf_own_cell_count(const struct marching_shelf *shelf);
+uint64_t marching_cache_own_cell_count(const struct marching_cache *cache);
 
 #endif

@@ -81,19 +81,19 @@ static bool march_cells(struct marching_engine *marching, uint32_t key, struct e
     evoron_march_destroy(result->march);
     result->march = NULL;
     result->revision = marching_cell_revision(&marching->engine);
-    result->upheavals = marching->upheavals;
+    result->reshuffles = marching->reshuffles;
     return is_drawn;
 }
 
-static const struct marching_result *shelved_cells(struct marching_engine *marching,
-                                                   enum marching_slot slot, uint32_t key,
-                                                   struct error *error)
+static const struct marching_result *cached_cells(struct marching_engine *marching,
+                                                  enum marching_slot slot, uint32_t key,
+                                                  struct error *error)
 {
     if (marching_recall(marching, slot, marching_cell_revision(&marching->engine)))
         return marching->held;
     if (!march_cells(marching, key, error))
         return NULL;
-    marching_shelf_put(marching->shelf, slot, marching->held);
+    marching_cache_put(marching->cache, slot, marching->held);
     return marching->held;
 }
 
@@ -102,7 +102,7 @@ static const struct marching_cell *find_cell(struct engine *engine, uint32_t key
 {
     struct marching_engine *marching = marching_of(engine);
     bool is_found = key == engine->scene->own_key
-                        ? shelved_cells(marching, MARCHING_OWN_CELL, key, error) != NULL
+                        ? cached_cells(marching, MARCHING_OWN_CELL, key, error) != NULL
                         : march_cells(marching, key, error);
     return is_found ? marching->held->cells : NULL;
 }
@@ -140,7 +140,7 @@ bool marching_partition(struct engine *engine, engine_cell_fn *visit, const void
     if (engine->scene->placed_count == 0)
         return true;
     const struct marching_result *result =
-        shelved_cells(marching_of(engine), MARCHING_ALL_CELLS, EVORON_NO_KEY, error);
+        cached_cells(marching_of(engine), MARCHING_ALL_CELLS, EVORON_NO_KEY, error);
     for (size_t i = 0; result && i < result->cell_count; i++) {
         struct engine_cell cell = describe(&result->cells[i]);
         visit(context, &cell);

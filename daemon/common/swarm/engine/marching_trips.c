@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "daemon/common/swarm/engine/marching.h"
-#include "daemon/common/swarm/station/routed.h"
 
 static struct evoron_route *route_to_fill(struct marching_engine *marching, struct error *error)
 {
@@ -12,16 +11,6 @@ static struct evoron_route *route_to_fill(struct marching_engine *marching, stru
     if (!marching->route)
         (void)error_no_memory(error);
     return marching->route;
-}
-
-static bool make_room(struct marching_engine *marching, size_t count, struct error *error)
-{
-    if (count <= marching->waypoint_capacity)
-        return true;
-    free(marching->waypoints);
-    marching->waypoints = malloc(2 * count * sizeof *marching->waypoints);
-    marching->waypoint_capacity = marching->waypoints ? 2 * count : 0;
-    return marching->waypoints || error_no_memory(error);
 }
 
 /* From the engine's route, and the status of the call that filled it. */
@@ -33,17 +22,19 @@ static bool describe(struct marching_engine *marching, enum evoron_status status
         return true;
     size_t count;
     const struct evoron_waypoint *points = evoron_route_waypoints(marching->route, &count);
-    if (!scene_succeeded(status, error) || !make_room(marching, count, error))
+    if (!scene_succeeded(status, error))
         return false;
+    if (!ARRAY_RESERVE(&marching->waypoints, count))
+        return error_no_memory(error);
     for (size_t i = 0; i < count; i++) {
         bool is_last = i + 1 == count;
-        marching->waypoints[i] = (struct engine_waypoint){
+        marching->waypoints.items[i] = (struct engine_waypoint){
             points[i].point, points[i].time, is_last ? NAN : points[i].heading,
             is_last ? NAN : points[i].speed, points[i].is_essential};
     }
     *trip = (struct engine_trip){key, evoron_route_trip(marching->route),
-                                 evoron_route_crosses_land(marching->route), marching->waypoints,
-                                 count};
+                                 evoron_route_crosses_land(marching->route),
+                                 marching->waypoints.items, count};
     return true;
 }
 
@@ -71,7 +62,7 @@ static const struct marching_result *march_for_owners(struct marching_engine *ma
         marching_result_create(scene, EVORON_MARCH_OWNERS, EVORON_NO_KEY, error);
     if (result) {
         result->revision = scene->revisions.fleet;
-        marching_shelf_put(marching->shelf, MARCHING_OWNERS, result);
+        marching_cache_put(marching->cache, MARCHING_OWNERS, result);
     }
     return marching_hold(marching, result);
 }
@@ -82,7 +73,7 @@ static uint32_t roster_key(const struct marching_result *result, uint32_t key)
 }
 
 bool marching_owner(struct engine *engine, struct evoron_position target,
-                    enum engine_search purpose, struct engine_claims *claims, struct error *error)
+                    enum engine_search purpose, struct engine_owner *found, struct error *error)
 {
     struct marching_engine *marching = marching_of(engine);
     struct evoron_route *route = route_to_fill(marching, error);
@@ -90,15 +81,14 @@ bool marching_owner(struct engine *engine, struct evoron_position target,
     if (!result)
         return false;
     struct evoron_claim owner = {.key = EVORON_NO_KEY};
-    struct evoron_claim *runner_up =
-        purpose == ENGINE_SEARCH_MANY_BRIEF ? NULL : &claims->runner_up;
-    claims->runner_up.key = EVORON_NO_KEY;
+    struct evoron_claim *runner_up = purpose == ENGINE_SEARCH_MANY_BRIEF ? NULL : &found->runner_up;
+    found->runner_up.key = EVORON_NO_KEY;
     enum evoron_status status =
         purpose == ENGINE_SEARCH_ONE
             ? evoron_march_owner(result->march, target, &owner, runner_up, route)
             : evoron_march_quote(result->march, target, &owner, runner_up, route);
-    claims->runner_up.key = roster_key(result, claims->runner_up.key);
-    return describe(marching, status, roster_key(result, owner.key), &claims->owner, error);
+    found->runner_up.key = roster_key(result, found->runner_up.key);
+    return describe(marching, status, roster_key(result, owner.key), &found->trip, error);
 }
 
 /* NULL where the true grid is about as rough, or where no rough one can be laid. */

@@ -16,9 +16,9 @@
 
 /* Whether a daemon may answer on its loop. If not, it answers from view_snapshot(). */
 enum query_weight {
-    QUERY_LIGHT,  /* a few milliseconds at most */
-    QUERY_HEAVY,  /* more, but about one vehicle or a batch of places */
-    QUERY_SURVEY, /* about the whole swarm, which can take seconds */
+    QUERY_LIGHT,       /* a few milliseconds at most */
+    QUERY_HEAVY,       /* more, but about one vehicle or a batch of places */
+    QUERY_WHOLE_SWARM, /* about the whole swarm, which can take seconds */
 };
 
 /*

@@ -63,22 +63,22 @@ bool reply_trip(const struct reply *reply)
     return true;
 }
 
-static void write_runner_up(const struct reply *reply, const struct evoron_claim *claim)
+static void write_runner_up(const struct reply *reply, const struct evoron_claim *quote)
 {
-    if (claim->key == EVORON_NO_KEY) {
+    if (quote->key == EVORON_NO_KEY) {
         writer_null(reply->writer, "runner_up");
         return;
     }
     writer_begin_map(reply->writer, "runner_up");
-    writer_text(reply->writer, "id", reply_id(reply, claim->key));
-    write_cost(reply, &claim->trip);
+    writer_text(reply->writer, "id", reply_id(reply, quote->key));
+    write_cost(reply, &quote->trip);
     writer_end(reply->writer);
 }
 
 static bool write_owner(const struct reply *reply, struct evoron_position target,
-                        enum engine_search purpose, const struct engine_claims *claims)
+                        enum engine_search purpose, const struct engine_owner *found)
 {
-    const struct engine_trip *trip = &claims->owner;
+    const struct engine_trip *trip = &found->trip;
     struct clipper *clipper = scene_clipper(reply->scene, reply->error);
     bool inside;
     if (!clipper ||
@@ -88,7 +88,7 @@ static bool write_owner(const struct reply *reply, struct evoron_position target
     write_trip(reply, trip->key == EVORON_NO_KEY ? &NO_TRIP : &trip->summary);
     writer_bool(reply->writer, "inside", inside);
     if (purpose != ENGINE_SEARCH_MANY_BRIEF)
-        write_runner_up(reply, &claims->runner_up);
+        write_runner_up(reply, &found->runner_up);
     if (trip->key == EVORON_NO_KEY)
         writer_null(reply->writer, "crosses_land");
     else
@@ -97,26 +97,26 @@ static bool write_owner(const struct reply *reply, struct evoron_position target
 }
 
 static bool search(const struct reply *reply, struct evoron_position target,
-                   enum engine_search purpose, struct engine_claims *claims)
+                   enum engine_search purpose, struct engine_owner *found)
 {
     if (reply->scene->placed_count == 0)
         return error_set(reply->error, ERROR_NO_POSITION,
                          "no vehicle has a position, so none owns a place");
-    return reply->engine->kind->owner(reply->engine, target, purpose, claims, reply->error);
+    return reply->engine->kind->owner(reply->engine, target, purpose, found, reply->error);
 }
 
 bool reply_owner(const struct reply *reply)
 {
     struct evoron_position target;
-    struct engine_claims claims;
+    struct engine_owner found;
     if (!params_position(reply->query->params, &reply->scene->plane, &target, reply->error) ||
-        !search(reply, target, ENGINE_SEARCH_ONE, &claims))
+        !search(reply, target, ENGINE_SEARCH_ONE, &found))
         return false;
-    if (claims.owner.key == EVORON_NO_KEY)
+    if (found.trip.key == EVORON_NO_KEY)
         return refuse_unreachable(reply, "any vehicle");
-    if (!write_owner(reply, target, ENGINE_SEARCH_ONE, &claims))
+    if (!write_owner(reply, target, ENGINE_SEARCH_ONE, &found))
         return false;
-    write_route(reply, &claims.owner);
+    write_route(reply, &found.trip);
     return true;
 }
 
@@ -150,9 +150,8 @@ static bool write_assignment(const struct reply *reply, const struct evoron_valu
         return error_prefix(reply->error, "target %s: ", words_quote(id).text);
     writer_begin_map(reply->writer, NULL);
     writer_text(reply->writer, "id", id);
-    struct engine_claims claims;
-    if (!search(reply, position, purpose, &claims) ||
-        !write_owner(reply, position, purpose, &claims))
+    struct engine_owner found;
+    if (!search(reply, position, purpose, &found) || !write_owner(reply, position, purpose, &found))
         return false;
     writer_end(reply->writer);
     return true;

@@ -1,4 +1,5 @@
-#include "daemon/common/swarm/station/confine.h"
+/* Keeps a search inside a shape. */
+#include "daemon/common/swarm/station/search.h"
 
 #include <math.h>
 

@@ -3,13 +3,11 @@
  * inside, plus a toll for the distance. So the triangle can slide along a shore without being
  * flattened against it.
  */
-#include "daemon/common/swarm/station/descent.h"
+#include "daemon/common/swarm/station/search.h"
 
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
-
-#include "daemon/common/swarm/station/confine.h"
 
 /* The share of its price that a corner pays for each first step that it lies outside. */
 static const double TOLL = 0.05;

@@ -3,7 +3,7 @@
  * area, and each lies a golden ratio further along its row than the last. That is a Fibonacci
  * lattice bent to the shape, so it has no clumps and no columns, and no try falls on land.
  */
-#include "daemon/common/swarm/station/spread.h"
+#include "daemon/common/swarm/station/search.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -8,12 +8,11 @@
  * the cell. That mean is convex. Its lowest point is the station if the cell holds it; if not, the
  * station is on a side that can be seen from there.
  */
-#include "daemon/common/swarm/station/straight.h"
+#include "daemon/common/swarm/station/station.h"
 
 #include <math.h>
 
-#include "daemon/common/swarm/station/confine.h"
-#include "daemon/common/swarm/station/descent.h"
+#include "daemon/common/swarm/station/search.h"
 
 /* As shares of the cell's size, which is the root of its area. */
 static const double FIRST_STEP = 0.1, LAST_STEP = 1e-4;
