@@ -17,15 +17,14 @@
  *     membership/  who is in the swarm, and what a record means
  *     detection/   what silence means
  *     schedule/    what to send next, within the budget
- *     inbound/     what a packet changes, and which reply it earns
+ *
+ * receive.c takes a datagram through them.
  */
 #ifndef EVORON_PROTO_GOSSIP_GOSSIP_H
 #define EVORON_PROTO_GOSSIP_GOSSIP_H
 
 #include "lib/base/error.h"
-#include "proto/gossip/values/settings.h"
-#include "proto/gossip/values/status.h"
-#include "proto/gossip/values/update.h"
+#include "proto/gossip/values/types.h"
 
 enum { GOSSIP_ENTROPY_SIZE = 32 };
 

@@ -3,7 +3,7 @@
 #define EVORON_PROTO_GOSSIP_STATE_H
 
 #include "proto/gossip/schedule/sender.h"
-#include "proto/gossip/values/status.h"
+#include "proto/gossip/values/types.h"
 
 struct gossip {
     struct membership membership;

@@ -2,12 +2,12 @@
 
 #include <errno.h>
 #include <net/if.h>
+#include <netinet/in.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "daemon/evorond/transports/interface.h"
-#include "daemon/evorond/transports/multicast.h"
 
 struct udp_socket {
     uv_poll_t poll;
@@ -40,6 +40,37 @@ static void close_socket(struct udp_socket **socket)
     uv_close((uv_handle_t *)&(*socket)->poll, on_closed);
     close((*socket)->datagrams.fd);
     *socket = NULL;
+}
+
+static int set_option(int fd, int level, int name, const void *value, socklen_t size)
+{
+    return setsockopt(fd, level, name, value, size) == 0 ? 0 : -errno;
+}
+
+/* Lets `fd` share its port with a group's socket, and hear only groups that it joined itself. */
+static int multicast_share_port(int fd)
+{
+    const int no = 0;
+    const int yes = 1;
+    /* Not every family and kernel has these. Without them some datagrams merely come twice. */
+    set_option(fd, IPPROTO_IP, IP_MULTICAST_ALL, &no, sizeof no);
+    set_option(fd, IPPROTO_IPV6, IPV6_MULTICAST_ALL, &no, sizeof no);
+    return set_option(fd, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+}
+
+static int multicast_join(int fd, const struct sockaddr_storage *group, int interface)
+{
+    struct group_req request = {.gr_interface = (uint32_t)interface, .gr_group = *group};
+    int level = group->ss_family == AF_INET ? IPPROTO_IP : IPPROTO_IPV6;
+    return set_option(fd, level, MCAST_JOIN_GROUP, &request, sizeof request);
+}
+
+static int multicast_send_through(int fd, const struct sockaddr_storage *group, int interface)
+{
+    if (group->ss_family == AF_INET6)
+        return set_option(fd, IPPROTO_IPV6, IPV6_MULTICAST_IF, &interface, sizeof interface);
+    struct ip_mreqn request = {.imr_ifindex = interface};
+    return set_option(fd, IPPROTO_IP, IP_MULTICAST_IF, &request, sizeof request);
 }
 
 /* Returns the descriptor, or -errno. */

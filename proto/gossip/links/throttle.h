@@ -9,7 +9,7 @@
 #ifndef EVORON_PROTO_GOSSIP_LINKS_THROTTLE_H
 #define EVORON_PROTO_GOSSIP_LINKS_THROTTLE_H
 
-#include "proto/gossip/values/settings.h"
+#include "proto/gossip/values/types.h"
 
 enum {
     /* A wait that is longer than the jitter of any link in good order. */

@@ -3,7 +3,7 @@
 #define EVORON_PROTO_GOSSIP_MEMBERSHIP_MEMBER_H
 
 #include "proto/gossip/links/peer_link.h"
-#include "proto/gossip/values/update.h"
+#include "proto/gossip/values/types.h"
 #include "proto/gossip/wire/packet.h"
 
 enum member_state {

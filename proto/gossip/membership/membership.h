@@ -8,11 +8,29 @@
 #ifndef EVORON_PROTO_GOSSIP_MEMBERSHIP_MEMBERSHIP_H
 #define EVORON_PROTO_GOSSIP_MEMBERSHIP_MEMBERSHIP_H
 
-#include "proto/gossip/membership/incidents.h"
 #include "proto/gossip/membership/pace.h"
 #include "proto/gossip/membership/rumours.h"
 #include "proto/gossip/membership/self.h"
 #include "proto/gossip/membership/shared_flow.h"
+
+enum { MAX_TWINS = 8 };
+
+struct incident {
+    int64_t at;
+    struct gossip_address address;
+    uint32_t number;
+};
+
+struct twin {
+    uint64_t handle;
+    int64_t at;
+};
+
+/* Passing troubles, kept for the warnings. */
+struct incidents {
+    struct incident unopened, newer, send_failed, full;
+    struct twin twins[MAX_TWINS];
+};
 
 struct membership {
     struct gossip_settings settings;
@@ -58,5 +76,8 @@ void membership_drop(struct membership *membership, struct swarm_member *member,
 
 /* Passes on what has become of the member, unless everyone hears of everyone often enough. */
 void membership_spread(struct membership *membership, const struct swarm_member *member);
+
+/* Two live vehicles have that handle. */
+void incidents_note_twin(struct incidents *incidents, uint64_t handle, int64_t now);
 
 #endif

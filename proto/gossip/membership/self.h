@@ -10,7 +10,7 @@
 #ifndef EVORON_PROTO_GOSSIP_MEMBERSHIP_SELF_H
 #define EVORON_PROTO_GOSSIP_MEMBERSHIP_SELF_H
 
-#include "proto/gossip/values/update.h"
+#include "proto/gossip/values/types.h"
 #include "proto/gossip/wire/packet.h"
 
 struct self {

@@ -6,7 +6,7 @@
 #ifndef EVORON_PROTO_GOSSIP_MEMBERSHIP_SHARED_FLOW_H
 #define EVORON_PROTO_GOSSIP_MEMBERSHIP_SHARED_FLOW_H
 
-#include "proto/gossip/values/update.h"
+#include "proto/gossip/values/types.h"
 #include "proto/gossip/wire/packet.h"
 
 struct shared_flow {

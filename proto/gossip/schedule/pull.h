@@ -10,7 +10,7 @@
 #ifndef EVORON_PROTO_GOSSIP_SCHEDULE_PULL_H
 #define EVORON_PROTO_GOSSIP_SCHEDULE_PULL_H
 
-#include "proto/gossip/schedule/job.h"
+#include "proto/gossip/schedule/outgoing.h"
 
 /* The newcomers who wait at this vehicle, and know nobody else. */
 struct lonely_callers {

@@ -8,7 +8,7 @@
 #define EVORON_PROTO_GOSSIP_SCHEDULE_PULL_CHOICE_H
 
 #include "proto/gossip/detection/review.h"
-#include "proto/gossip/schedule/job.h"
+#include "proto/gossip/schedule/outgoing.h"
 
 enum { RECENT_PEERS = 8 };
 

@@ -6,7 +6,7 @@
 #ifndef EVORON_PROTO_GOSSIP_SCHEDULE_REPLIES_H
 #define EVORON_PROTO_GOSSIP_SCHEDULE_REPLIES_H
 
-#include "proto/gossip/schedule/job.h"
+#include "proto/gossip/schedule/outgoing.h"
 
 enum {
     MAX_REPLIES = 32, /* Brief ones for a second of the default budget. */

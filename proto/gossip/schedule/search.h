@@ -7,7 +7,7 @@
 #ifndef EVORON_PROTO_GOSSIP_SCHEDULE_SEARCH_H
 #define EVORON_PROTO_GOSSIP_SCHEDULE_SEARCH_H
 
-#include "proto/gossip/schedule/job.h"
+#include "proto/gossip/schedule/outgoing.h"
 
 struct search_seed {
     struct gossip_address address;

@@ -6,7 +6,6 @@
 #define EVORON_PROTO_GOSSIP_SCHEDULE_SENDER_H
 
 #include "proto/gossip/detection/inquiry.h"
-#include "proto/gossip/schedule/budget.h"
 #include "proto/gossip/schedule/pull.h"
 #include "proto/gossip/schedule/pull_choice.h"
 #include "proto/gossip/schedule/replies.h"
@@ -41,6 +40,15 @@ struct pending_job {
     struct send_job job;
     size_t cost;      /* When it was last composed. */
     size_t overtaken; /* By so many bytes. */
+};
+
+/*
+ * The cap on bandwidth, as a token bucket. Any T seconds carry at most T times the bandwidth, plus
+ * what the bucket holds: one largest datagram, or with `may_burst` one second's worth.
+ */
+struct budget {
+    int64_t credit; /* In thousandths of a byte, which is what a millisecond adds. */
+    int64_t filled_at;
 };
 
 struct gossip_sender {

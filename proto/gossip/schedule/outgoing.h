@@ -1,6 +1,6 @@
 /* A datagram to be. It is composed only when the budget lets it go, so it is never out of date. */
-#ifndef EVORON_PROTO_GOSSIP_SCHEDULE_JOB_H
-#define EVORON_PROTO_GOSSIP_SCHEDULE_JOB_H
+#ifndef EVORON_PROTO_GOSSIP_SCHEDULE_OUTGOING_H
+#define EVORON_PROTO_GOSSIP_SCHEDULE_OUTGOING_H
 
 #include "proto/gossip/membership/membership.h"
 
