@@ -225,7 +225,7 @@ const struct gossip_peer *gossip_next_peer(const struct gossip *gossip, size_t *
 {
     const struct member_table *table = &gossip->membership.table;
     while (*cursor < table->count) {
-        const struct swarm_member *member = table->entries[(*cursor)++].member;
+        const struct swarm_member *member = table->items[(*cursor)++].member;
         if (member_is_present(member))
             return &member->peer;
     }

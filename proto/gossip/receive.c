@@ -27,7 +27,7 @@ struct application {
     const struct packet_arrival *arrival;
     const struct packet_header *header;
     int64_t now;
-    struct send_job reply;
+    struct outgoing reply;
     bool needs_reply;
     bool lacks_memory;
     bool is_news; /* It is the first to bring its sender's record. */
@@ -190,7 +190,7 @@ static bool apply_from_member(struct application *work, struct swarm_member *aut
         return false;
     is_new_link |= author->located_stamp == 0;
     note_contact(work, author);
-    pace_note_census(&membership->pace, header->members, work->now);
+    pace_note_size(&membership->pace, header->members, work->now);
     apply_items(work, true);
     /* A reply without an echo is from release 1.0.0, which asks nobody on another's behalf. */
     if (header->flags & PACKET_REPLY && echo && author->link.heard_at == work->now)
@@ -218,7 +218,7 @@ static void apply_from_stranger(struct application *work, bool has_profile)
         work->reply.with_profile = true;
         work->needs_reply = true;
     }
-    pace_note_census(&work->membership->pace, work->header->members, work->now);
+    pace_note_size(&work->membership->pace, work->header->members, work->now);
     apply_items(work, true);
 }
 

@@ -56,15 +56,15 @@ static void run_loss(int seed)
 {
     puts("32 vehicles, perfect links, one minute");
     print_time("position age, 99th percentile", trial_clear(seed, MINUTES(1)).age, 1.1);
-    const struct trial_plan plans[] = {
+    const struct trial_options runs[] = {
         {seed, 32, .loss = 0.3, .duration = MINUTES(60)},
         {seed, 32, .loss = 0.8, .duration = MINUTES(60)},
         {seed, 32, .loss = 0.8, .is_loss_sudden = true, .duration = MINUTES(60)},
     };
-    for (size_t i = 0; i < sizeof plans / sizeof plans[0]; i++) {
-        printf("32 vehicles, %g %% loss%s, one hour\n", 100 * plans[i].loss,
-               plans[i].is_loss_sudden ? " that begins all at once" : "");
-        struct trial trial = trial_cruise(plans[i]);
+    for (size_t i = 0; i < sizeof runs / sizeof runs[0]; i++) {
+        printf("32 vehicles, %g %% loss%s, one hour\n", 100 * runs[i].loss,
+               runs[i].is_loss_sudden ? " that begins all at once" : "");
+        struct trial trial = trial_cruise(runs[i]);
         print_outcome(&trial);
     }
     printf("32 vehicles, %d times the start of a sudden 80 %% loss\n", ONSETS);
@@ -76,7 +76,7 @@ static void run_loss(int seed)
 static void run_relays(int seed)
 {
     const struct {
-        struct trial_plan plan;
+        struct trial_options options;
         double agreement;
     } cases[] = {
         {{seed, 10, TOPOLOGY_CHAIN, .duration = MINUTES(60)}, 30},
@@ -87,13 +87,13 @@ static void run_relays(int seed)
         {{seed, 10, TOPOLOGY_CHAIN, 200, .duration = MINUTES(60)}, 150},
     };
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        const struct trial_plan *plan = &cases[i].plan;
-        printf("%zu vehicles, %s, bandwidth %" PRIu32 ", one hour\n", plan->count,
-               topology_name(plan->topology),
-               plan->bandwidth ? plan->bandwidth : sim_default_settings().bandwidth);
-        struct trial trial = trial_cruise(*plan);
+        const struct trial_options *options = &cases[i].options;
+        printf("%zu vehicles, %s, bandwidth %" PRIu32 ", one hour\n", options->count,
+               topology_name(options->topology),
+               options->bandwidth ? options->bandwidth : sim_default_settings().bandwidth);
+        struct trial trial = trial_cruise(*options);
         print_time("all agree", trial.agreed_after, cases[i].agreement);
-        if (plan->bandwidth == 500)
+        if (options->bandwidth == 500)
             print_row("bytes to peers out of reach, 20 s to 60 s", 100 * trial.waste, "%", 15);
         print_outcome(&trial);
     }
@@ -101,11 +101,11 @@ static void run_relays(int seed)
     print_drops(trial_roaming(seed, MINUTES(60)).drops);
 }
 
-static uint64_t print_worst(struct trial_plan plan)
+static uint64_t print_worst(struct trial_options options)
 {
     struct trial worst = {0};
-    for (int i = 0; i < SWEEP_SEEDS; i++, plan.seed++) {
-        struct trial trial = trial_cruise(plan);
+    for (int i = 0; i < SWEEP_SEEDS; i++, options.seed++) {
+        struct trial trial = trial_cruise(options);
         worst.agreed_after =
             trial.agreed_after > worst.agreed_after ? trial.agreed_after : worst.agreed_after;
         worst.timeout = trial.timeout > worst.timeout ? trial.timeout : worst.timeout;
@@ -128,8 +128,9 @@ static void run_sweep(int seed)
         for (size_t i = 0; i < sizeof budgets / sizeof budgets[0]; i++) {
             printf("  %-7s%5" PRIu32, topology_name(topology), budgets[i]);
             for (size_t j = 0; j < sizeof losses / sizeof losses[0]; j++)
-                drops += print_worst((struct trial_plan){seed, SWEEP_VEHICLES, topology, budgets[i],
-                                                         losses[j], .duration = MINUTES(10)});
+                drops +=
+                    print_worst((struct trial_options){seed, SWEEP_VEHICLES, topology, budgets[i],
+                                                       losses[j], .duration = MINUTES(10)});
             putchar('\n');
         }
     }
@@ -155,7 +156,7 @@ static void run_crowd(int seed)
     puts("1,000 vehicles in a 50 km square, one seed, 10 % loss, then two minutes at 1 m/s");
     struct sim *sim;
     struct trial trial =
-        trial_crowd((struct trial_plan){seed, 1000, .loss = 0.1, .duration = MINUTES(2)}, &sim);
+        trial_crowd((struct trial_options){seed, 1000, .loss = 0.1, .duration = MINUTES(2)}, &sim);
     print_time("every cell right", trial.agreed_after, 120);
     print_time("a true neighbour's age, 99th percentile", trial.age, 3);
     struct crash_trial worst = worst_crash(sim);
@@ -170,7 +171,7 @@ static void run_crashes_among(int seed, size_t count, double target)
 {
     printf("%zu vehicles, one seed, no loss\n", count);
     struct sim *sim;
-    trial_crowd((struct trial_plan){seed, count, .duration = SECONDS(1)}, &sim);
+    trial_crowd((struct trial_options){seed, count, .duration = SECONDS(1)}, &sim);
     struct crash_trial worst = worst_crash(sim);
     print_time("a crash seen by its neighbours, worst of 3", worst.seen_by_neighbours, 6.5);
     print_time("the same, seen by all", worst.seen_by_all, target);
@@ -192,8 +193,8 @@ static void run_lossy_crowd(int seed)
 {
     puts("1,000 vehicles, 30 % loss that begins all at once, one hour");
     struct sim *sim;
-    trial_crowd((struct trial_plan){seed, 1000, .loss = 0.3, .is_loss_sudden = true,
-                                    .duration = SECONDS(1)},
+    trial_crowd((struct trial_options){seed, 1000, .loss = 0.3, .is_loss_sudden = true,
+                                       .duration = SECONDS(1)},
                 &sim);
     for (int minute = 5; minute <= 60; minute += 5) {
         sim_run(sim, MINUTES(5));

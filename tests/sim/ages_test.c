@@ -41,14 +41,14 @@ static struct gossip_link link_between(const struct sim *sim, size_t from, size_
     return gossip_link(gossip, gossip_peer(gossip, sim->vehicles[to].id), sim_clock(sim, from));
 }
 
-static const struct sim_plan radio_fleets[] = {
+static const struct sim_options radio_fleets[] = {
     {.count = 2}, {.count = 4}, {.count = 12}, {.count = 4, .multicast = true}};
 
 START_TEST(a_sender_slows_to_what_its_radio_carries)
 {
-    struct sim_plan plan = radio_fleets[_i % 4];
-    plan.seed = _i;
-    struct sim *sim = settled_swarm(plan);
+    struct sim_options options = radio_fleets[_i % 4];
+    options.seed = _i;
+    struct sim *sim = settled_swarm(options);
     stream_positions(sim, 50);
     for (size_t i = 0; i < sim->count; i++)
         sim->vehicles[i].radio_rate = i == 0 || _i >= 4 ? SLOW_RADIO : 0;
@@ -71,7 +71,7 @@ END_TEST
 /* The queue is never seen empty, so only an echo can show it. */
 START_TEST(a_delay_that_was_there_from_the_start_is_counted)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 2});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 2});
     sim->vehicles[0].latency = SECONDS(12);
     stream_positions(sim, SECONDS(1));
     sim_start_all(sim, 0);
@@ -84,7 +84,7 @@ END_TEST
 
 START_TEST(a_relay_passes_on_the_time_that_a_record_waited)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 4});
     sim_arrange(sim, TOPOLOGY_CHAIN);
     start_and_settle(sim);
     stream_positions(sim, SECONDS(1));
@@ -98,7 +98,7 @@ END_TEST
 
 START_TEST(datagrams_that_waited_for_a_stopped_daemon_are_old)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 2});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 2});
     stream_positions(sim, SECONDS(1));
     sim_freeze(sim, 1, SECONDS(4));
     sim_run(sim, SECONDS(1.5));
@@ -112,7 +112,7 @@ END_TEST
 
 START_TEST(after_a_suspend_ages_include_the_sleep_and_it_is_soon_back)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 2 + (size_t)_i % 5});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 2 + (size_t)_i % 5});
     int64_t fixed_at = sim->vehicles[0].position.time;
     int64_t sleep = SECONDS(8) << _i % 8;
     sim_isolate(sim, 0);
@@ -131,7 +131,8 @@ END_TEST
 /* A paused virtual machine loses time, and a poor crystal does so all day. */
 START_TEST(a_clock_that_falls_behind_is_not_taken_for_a_queue)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 2, .multicast = _i % 2});
+    struct sim *sim =
+        settled_swarm((struct sim_options){.seed = _i, .count = 2, .multicast = _i % 2});
     stream_positions(sim, SECONDS(1));
     sim_freeze(sim, 0, SECONDS(3));
     sim->vehicles[0].clock -= SECONDS(3);
@@ -150,7 +151,7 @@ END_TEST
 
 START_TEST(an_answer_long_after_the_stamp_says_how_long)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 2});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 2});
     sim->vehicles[0].settings.interval = MINUTES(10);
     sim_start(sim, 0);
     sim_run(sim, MINUTES(5));

@@ -9,7 +9,7 @@
 
 START_TEST(a_restart_outbids_the_former_self)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 5});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 5});
     for (int life = 0; life < 8; life++) {
         size_t vehicle = (size_t)life % 2;
         if (life % 4 < 2)
@@ -29,7 +29,7 @@ END_TEST
 
 START_TEST(a_restart_far_along_a_chain_is_believed_everywhere)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 6});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 6});
     sim_arrange(sim, TOPOLOGY_CHAIN);
     start_and_settle(sim);
     for (size_t vehicle = 5; vehicle >= 3; vehicle--) {
@@ -50,7 +50,7 @@ static bool is_at(const struct sim *sim, size_t observer, size_t vehicle, size_t
 
 START_TEST(a_vehicle_returns_on_another_address)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 5, .ipv6 = _i % 2});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 5, .ipv6 = _i % 2});
     sim->vehicles[3].host = 8;
     sim_start(sim, 3);
     sim_run(sim, SECONDS(3));
@@ -65,7 +65,7 @@ END_TEST
 
 START_TEST(a_running_vehicle_changes_its_address)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = _i % 2 ? 5 : 32});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = _i % 2 ? 5 : 32});
     sim_cruise(sim, 1);
     sim_run(sim, SECONDS(10));
     sim->vehicles[3].host = sim->count;
@@ -80,7 +80,7 @@ END_TEST
 
 START_TEST(another_vehicle_takes_over_an_address)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 5});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 5});
     sim_leave(sim, 4);
     sim_run(sim, SECONDS(10));
     sim_kill(sim, 3);
@@ -96,7 +96,7 @@ END_TEST
 
 START_TEST(the_dead_do_not_come_back_through_a_newcomer)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 6});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 6});
     sim->vehicles[1].settings.timeout = SECONDS(15);
     sim->vehicles[2].settings.timeout = SECONDS(40);
     sim->vehicles[5].seeds[0] = 2;
@@ -117,7 +117,7 @@ END_TEST
 
 START_TEST(an_old_record_of_the_dead_does_not_keep_the_timeout_long)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 3});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 3});
     struct sim_vehicle *newcomer = &sim->vehicles[2];
     int64_t usual = newcomer->settings.timeout;
     sim->vehicles[0].settings.timeout = newcomer->settings.timeout = MINUTES(5);
@@ -141,7 +141,7 @@ END_TEST
 
 START_TEST(a_split_outlasts_every_timeout_and_the_seed)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 6});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 6});
     sim_split(sim, 3);
     sim_kill(sim, 0);
     sim_run(sim, MINUTES(30));
@@ -155,7 +155,7 @@ END_TEST
 
 START_TEST(the_seed_is_down_at_boot)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 6});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 6});
     for (size_t i = 1; i < sim->count; i++)
         sim_start(sim, i);
     sim_run(sim, MINUTES(10));
@@ -170,7 +170,7 @@ END_TEST
 /* The state machine never sees a date, so all that can differ is where each clock begins. */
 START_TEST(clocks_far_apart_have_no_effect)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 4});
     sim->vehicles[0].clock = 0;
     sim->vehicles[1].clock = 57 * YEAR;
     sim->vehicles[2].clock = -YEAR;
@@ -189,7 +189,7 @@ END_TEST
 /* As after a suspend. Past 49 days the stamp would also overflow. */
 START_TEST(a_clock_that_leaps_ahead_drops_nobody)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 4});
     sim->vehicles[2].clock += _i % 2 ? YEAR : MINUTES(60);
     sim_move(sim, 2, 5, 5);
     assert_agreement_within(sim, SECONDS(1));
@@ -204,7 +204,7 @@ END_TEST
 /* The network itself refuses a datagram above packet_size. */
 START_TEST(a_hundred_long_ids_converge_in_small_datagrams)
 {
-    struct sim *sim = sim_create((struct sim_plan){
+    struct sim *sim = sim_create((struct sim_options){
         .seed = _i, .count = 100, .id_length = 64, .ipv6 = true, .packet_size = 200});
     sim_start_all(sim, SECONDS(1));
     assert_agreement_within(sim, SECONDS(90));
@@ -223,7 +223,7 @@ static uint64_t count_changes(const struct sim *sim)
 
 START_TEST(two_live_vehicles_share_an_id)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 5});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 5});
     memcpy(sim->vehicles[4].id, sim->vehicles[3].id, sizeof sim->vehicles[4].id);
     sim_start_all(sim, SECONDS(20 * (_i % 2)));
     sim_run(sim, SECONDS(20));
@@ -248,7 +248,7 @@ END_TEST
 
 START_TEST(one_vehicle_can_send_but_not_receive)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 8});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 8});
     sim->vehicles[2].deaf = true;
     sim_run(sim, MINUTES(5));
     ck_assert_uint_eq(sim_status(sim, 2).alive, 1);
@@ -264,7 +264,7 @@ END_TEST
 
 START_TEST(a_vehicle_starts_before_its_network)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 4});
     sim->vehicles[3].send_error = ENETUNREACH;
     sim_start_all(sim, SECONDS(1));
     sim_run(sim, MINUTES(1));
@@ -279,7 +279,7 @@ END_TEST
 
 START_TEST(failed_sends_are_counted_and_not_made_up_for)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 4});
     sim_cruise(sim, 1);
     sim->vehicles[3].send_error = ENOBUFS;
     sim_run(sim, SECONDS(30));

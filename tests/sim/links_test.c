@@ -7,7 +7,8 @@
 START_TEST(heavy_loss_drops_nobody)
 {
     ck_assert_uint_eq(
-        trial_cruise((struct trial_plan){_i, 32, .loss = 0.3, .duration = SECONDS(10)}).drops, 0);
+        trial_cruise((struct trial_options){_i, 32, .loss = 0.3, .duration = SECONDS(10)}).drops,
+        0);
 }
 END_TEST
 
@@ -28,7 +29,7 @@ END_TEST
 START_TEST(a_narrow_radio_stretches_the_timeout)
 {
     struct trial trial =
-        trial_cruise((struct trial_plan){_i, 12, .bandwidth = 200, .duration = MINUTES(20)});
+        trial_cruise((struct trial_options){_i, 12, .bandwidth = 200, .duration = MINUTES(20)});
     ck_assert_int_le(trial.agreed_after, SECONDS(120));
     ck_assert_uint_eq(trial.drops, 0);
     ck_assert_int_gt(trial.timeout, trial.age);
@@ -38,7 +39,7 @@ END_TEST
 START_TEST(a_crowd_knows_its_neighbours_best)
 {
     struct trial trial =
-        trial_crowd((struct trial_plan){_i, 120, .loss = 0.1, .duration = SECONDS(10)}, NULL);
+        trial_crowd((struct trial_options){_i, 120, .loss = 0.1, .duration = SECONDS(10)}, NULL);
     ck_assert_int_le(trial.agreed_after, SECONDS(30));
     ck_assert_int_le(trial.age, SECONDS(3));
     ck_assert_uint_eq(trial.drops, 0);
@@ -53,7 +54,7 @@ END_TEST
 
 START_TEST(a_crash_among_moving_vehicles_drops_nobody_else)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 32});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 32});
     sim_cruise(sim, 1);
     sim_run(sim, SECONDS(10));
     sim_kill(sim, 9);
@@ -67,7 +68,8 @@ END_TEST
 
 START_TEST(a_tight_budget_goes_first_to_the_neighbours)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 30, .bandwidth = 1000});
+    struct sim *sim =
+        settled_swarm((struct sim_options){.seed = _i, .count = 30, .bandwidth = 1000});
     struct ages *neighbours = sim_need(calloc(1, sizeof *neighbours));
     struct ages *everyone = sim_need(calloc(1, sizeof *everyone));
     sim_cruise(sim, 0.2);
@@ -87,7 +89,7 @@ END_TEST
 
 START_TEST(a_fast_source_of_positions_starves_nothing)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 12});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 12});
     sim_cruise(sim, 1);
     for (size_t i = 0; i < sim->count; i++)
         sim_publish_every(sim, i, 20, sim->now);
@@ -104,7 +106,7 @@ END_TEST
 
 START_TEST(new_caps_apply_at_once)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 12});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 12});
     sim_cruise(sim, 1);
     for (size_t i = 0; i < sim->count; i++) {
         sim->vehicles[i].settings.bandwidth = sim->vehicles[i].settings.packet_size = 200;
@@ -118,7 +120,7 @@ END_TEST
 
 START_TEST(a_grid_with_short_radios_relays_over_many_hops)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 25, .multicast = true});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 25, .multicast = true});
     sim->network = (struct sim_network){.loss = 0.1, .delay = 20, .jitter = 50, .range = 120};
     for (int i = 0; i < 25; i++) {
         div_t place = div(i, 5);
@@ -135,7 +137,7 @@ END_TEST
 
 START_TEST(a_one_way_link_is_bridged_by_the_others)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 4});
     sim_block(sim, 1, 2);
     sim_run(sim, MINUTES(2));
     sim_move(sim, 1, 10, 20);

@@ -5,7 +5,7 @@
 
 START_TEST(eight_agree_through_one_seed)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 8});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 8});
     sim_start_all(sim, SECONDS(1));
     assert_agreement_within(sim, SECONDS(2));
     ck_assert(sim_cells_are_right(sim));
@@ -24,7 +24,7 @@ END_TEST
 
 START_TEST(fifty_five_agree_within_seconds)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 55});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 55});
     sim_start_all(sim, 0);
     assert_agreement_within(sim, SECONDS(10));
     ck_assert(sim_cells_are_right(sim));
@@ -36,7 +36,7 @@ END_TEST
 
 START_TEST(a_move_does_not_wait_for_a_round)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 8});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 8});
     sim_move(sim, 3, 10, 20);
     assert_agreement_within(sim, SECONDS(0.2));
     sim_destroy(sim);
@@ -45,7 +45,7 @@ END_TEST
 
 START_TEST(a_burst_of_positions_leaves_no_trace)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 3});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 3});
     for (int step = 0; step < 30000; step++) {
         struct gossip_position position = {.east = step, .time = sim_clock(sim, 1)};
         gossip_set_position(sim->vehicles[1].gossip, &position, position.time);
@@ -66,7 +66,7 @@ END_TEST
 
 START_TEST(a_vehicle_without_a_position_stays_a_member)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 4});
     sim_clear_position(sim, 2);
     assert_agreement_within(sim, SECONDS(0.2));
     sim_run(sim, SECONDS(20));
@@ -78,7 +78,7 @@ END_TEST
 
 START_TEST(a_departure_is_seen_at_once)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 8});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 8});
     sim_leave(sim, 0);
     sim_run(sim, SECONDS(0.3));
     ck_assert_ptr_null(sim->vehicles[0].gossip);
@@ -90,7 +90,7 @@ END_TEST
 
 START_TEST(a_move_does_not_hold_up_the_farewell)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 32});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 32});
     sim_run(sim, SECONDS(10));
     sim_leave(sim, 3);
     for (int step = 0; step < 100; step++) {
@@ -106,7 +106,7 @@ END_TEST
 
 START_TEST(one_who_missed_the_farewell_hears_of_it)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 8});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 8});
     sim_block(sim, 3, 5);
     sim_leave(sim, 3);
     sim_run(sim, SECONDS(2));
@@ -117,7 +117,7 @@ END_TEST
 
 START_TEST(a_crash_of_the_seed_is_seen_after_the_timeout)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = _i % 2 ? 8 : 32});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = _i % 2 ? 8 : 32});
     sim_run(sim, random_below(&sim->random, 1000));
     sim_kill(sim, 0);
     sim_run(sim, SECONDS(3.5));
@@ -132,7 +132,7 @@ END_TEST
 
 START_TEST(a_vehicle_heard_only_through_others_is_alive)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 10});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 10});
     sim_arrange(sim, TOPOLOGY_CHAIN);
     sim_start_all(sim, SECONDS(1));
     assert_agreement_within(sim, SECONDS(30));
@@ -150,7 +150,7 @@ END_TEST
 
 START_TEST(a_relayed_position_keeps_its_age)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 4});
     sim_arrange(sim, TOPOLOGY_CHAIN);
     sim_start(sim, 0);
     sim_run(sim, MINUTES(10));
@@ -165,7 +165,8 @@ END_TEST
 
 START_TEST(a_diver_keeps_its_water_for_the_hold)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 5, .hold = MINUTES(2)});
+    struct sim *sim =
+        settled_swarm((struct sim_options){.seed = _i, .count = 5, .hold = MINUTES(2)});
     sim_isolate(sim, 4);
     sim_run(sim, SECONDS(90));
     ck_assert_uint_eq(sim_holders(sim, 4), 4);
@@ -188,7 +189,7 @@ END_TEST
 
 START_TEST(a_newcomer_learns_who_is_held_and_until_when)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 5, .hold = MINUTES(2)});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 5, .hold = MINUTES(2)});
     start_and_settle(sim);
     sim_kill(sim, 3);
     sim_kill(sim, 4);
@@ -203,7 +204,8 @@ END_TEST
 
 START_TEST(a_departure_is_not_held)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 5, .hold = MINUTES(2)});
+    struct sim *sim =
+        settled_swarm((struct sim_options){.seed = _i, .count = 5, .hold = MINUTES(2)});
     sim_leave(sim, 2);
     sim_run(sim, SECONDS(0.3));
     ck_assert_uint_eq(sim_holders(sim, 2), 0);
@@ -213,7 +215,7 @@ END_TEST
 
 START_TEST(a_vehicle_that_was_stopped_drops_nobody)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 6});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 6});
     sim_isolate(sim, 2);
     sim_freeze(sim, 2, SECONDS(30));
     sim_run(sim, SECONDS(29.99));
@@ -227,7 +229,7 @@ END_TEST
 
 START_TEST(a_peer_with_a_long_interval_is_given_its_time)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 4});
     sim->vehicles[3].settings.interval = SECONDS(30);
     start_and_settle(sim);
     sim_run(sim, MINUTES(5));
@@ -240,8 +242,8 @@ END_TEST
 
 START_TEST(multicast_needs_no_seed_and_one_datagram_a_round)
 {
-    struct sim *sim =
-        sim_create((struct sim_plan){.seed = _i, .count = 32, .multicast = true, .ipv6 = _i % 2});
+    struct sim *sim = sim_create(
+        (struct sim_options){.seed = _i, .count = 32, .multicast = true, .ipv6 = _i % 2});
     for (size_t i = 0; i < sim->count; i++)
         sim->vehicles[i].seed_count = 0;
     sim_start_all(sim, SECONDS(1));
@@ -260,7 +262,7 @@ END_TEST
 
 START_TEST(a_vehicle_outside_the_group_is_told_directly)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 6, .multicast = true});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 6, .multicast = true});
     sim->vehicles[5].settings.group = (struct gossip_address){0};
     start_and_settle(sim);
     sim_move(sim, 2, 10, 20);

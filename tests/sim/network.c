@@ -9,7 +9,7 @@ enum { RADIO_QUEUE = 30000 };
 struct gossip_address sim_address(const struct sim *sim, size_t host)
 {
     struct gossip_address address = {.host = {10}, .port = 7766, .host_size = 4};
-    if (sim->plan.ipv6)
+    if (sim->options.ipv6)
         address = (struct gossip_address){.host = {0xfd}, .port = 7766, .host_size = 16};
     address.host[2] = (uint8_t)(host >> 8);
     address.host[3] = (uint8_t)host;
@@ -23,7 +23,7 @@ size_t sim_host(const struct gossip_address *address)
 
 static int64_t headers_of(const struct sim *sim)
 {
-    return sim->plan.ipv6 ? 48 : 28;
+    return sim->options.ipv6 ? 48 : 28;
 }
 
 /* The worst T seconds so far are those that end now and have the greatest excess. */

@@ -19,38 +19,37 @@ static bool precedes(const struct event *a, const struct event *b)
 
 void queue_push(struct queue *queue, struct event event)
 {
-    if (queue->count == queue->capacity) {
-        queue->capacity = 2 * queue->capacity + 64;
-        queue->heap = sim_need(realloc(queue->heap, queue->capacity * sizeof *queue->heap));
-    }
+    if (!ARRAY_RESERVE(&queue->heap, 1))
+        sim_need(NULL);
     event.order = queue->made++;
-    size_t hole = queue->count++;
-    for (; hole > 0 && precedes(&event, &queue->heap[(hole - 1) / 2]); hole = (hole - 1) / 2)
-        queue->heap[hole] = queue->heap[(hole - 1) / 2];
-    queue->heap[hole] = event;
+    size_t hole = queue->heap.count++;
+    for (; hole > 0 && precedes(&event, &queue->heap.items[(hole - 1) / 2]); hole = (hole - 1) / 2)
+        queue->heap.items[hole] = queue->heap.items[(hole - 1) / 2];
+    queue->heap.items[hole] = event;
 }
 
 bool queue_pop(struct queue *queue, int64_t until, struct event *event)
 {
-    if (queue->count == 0 || queue->heap[0].time > until)
+    if (queue->heap.count == 0 || queue->heap.items[0].time > until)
         return false;
-    *event = queue->heap[0];
-    struct event last = queue->heap[--queue->count];
+    *event = queue->heap.items[0];
+    struct event last = queue->heap.items[--queue->heap.count];
     size_t hole = 0;
-    for (size_t child = 1; child < queue->count; hole = child, child = 2 * child + 1) {
-        if (child + 1 < queue->count && precedes(&queue->heap[child + 1], &queue->heap[child]))
+    for (size_t child = 1; child < queue->heap.count; hole = child, child = 2 * child + 1) {
+        if (child + 1 < queue->heap.count &&
+            precedes(&queue->heap.items[child + 1], &queue->heap.items[child]))
             child++;
-        if (precedes(&last, &queue->heap[child]))
+        if (precedes(&last, &queue->heap.items[child]))
             break;
-        queue->heap[hole] = queue->heap[child];
+        queue->heap.items[hole] = queue->heap.items[child];
     }
-    queue->heap[hole] = last;
+    queue->heap.items[hole] = last;
     return true;
 }
 
 void queue_free(struct queue *queue)
 {
-    for (size_t i = 0; i < queue->count; i++)
-        free(queue->heap[i].flight);
-    free(queue->heap);
+    for (size_t i = 0; i < queue->heap.count; i++)
+        free(queue->heap.items[i].flight);
+    free(queue->heap.items);
 }

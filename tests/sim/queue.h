@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "lib/base/array.h"
+
 struct flight {
     size_t from, to; /* Hosts. */
     size_t size;
@@ -20,8 +22,7 @@ struct event {
 };
 
 struct queue {
-    struct event *heap;
-    size_t count, capacity;
+    ARRAY(struct event) heap;
     uint64_t made;
 };
 

@@ -5,7 +5,7 @@
 #include "tests/sim/sim.h"
 
 struct recording {
-    struct flight **flights;
+    struct flight **items;
     size_t count, capacity;
 };
 

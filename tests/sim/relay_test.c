@@ -3,7 +3,7 @@
 #include "tests/sim/trial.h"
 
 static const struct {
-    struct trial_plan plan;
+    struct trial_options options;
     int64_t agreement;
 } thin_radios[] = {
     {{.count = 6, .topology = TOPOLOGY_CHAIN, .bandwidth = 500}, 20000},
@@ -15,13 +15,13 @@ static const struct {
 START_TEST(thin_radios_agree_and_waste_little)
 {
     for (size_t i = 0; i < sizeof thin_radios / sizeof thin_radios[0]; i++) {
-        struct trial_plan plan = thin_radios[i].plan;
-        plan.seed = _i;
-        plan.duration = MINUTES(3);
-        struct trial trial = trial_cruise(plan);
+        struct trial_options options = thin_radios[i].options;
+        options.seed = _i;
+        options.duration = MINUTES(3);
+        struct trial trial = trial_cruise(options);
         ck_assert_int_le(trial.agreed_after, thin_radios[i].agreement);
         ck_assert_uint_eq(trial.drops, 0);
-        ck_assert(plan.bandwidth < 500 || trial.waste <= 0.15);
+        ck_assert(options.bandwidth < 500 || trial.waste <= 0.15);
     }
 }
 END_TEST
@@ -31,7 +31,7 @@ START_TEST(no_topology_drops_a_live_vehicle_under_loss)
     const uint32_t budgets[] = {200, 500, 0};
     for (enum topology topology = 0; topology < TOPOLOGY_COUNT; topology++) {
         for (size_t i = 0; i < sizeof budgets / sizeof budgets[0]; i++) {
-            struct trial trial = trial_cruise((struct trial_plan){
+            struct trial trial = trial_cruise((struct trial_options){
                 _i, 8, topology, budgets[i], .loss = 0.3, .duration = MINUTES(1)});
             ck_assert_int_le(trial.agreed_after, MINUTES(10));
             ck_assert_msg(trial.drops == 0, "a drop in the %s at %u", topology_name(topology),
@@ -49,7 +49,7 @@ END_TEST
 
 START_TEST(a_link_that_opens_later_is_found)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 6});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 6});
     sim_arrange(sim, TOPOLOGY_CHAIN);
     start_and_settle(sim);
     sim_run(sim, MINUTES(2));
@@ -65,7 +65,7 @@ END_TEST
 
 START_TEST(a_ring_that_breaks_relays_the_other_way_round)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 8});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 8});
     sim_arrange(sim, TOPOLOGY_RING);
     start_and_settle(sim);
     sim_run(sim, SECONDS(30));
@@ -79,7 +79,7 @@ END_TEST
 /* The newcomer reaches only the seed, through the tunnel. */
 START_TEST(a_tunnel_that_drops_long_datagrams_gets_short_ones)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 25, .id_length = 60});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 25, .id_length = 60});
     sim->vehicles[24].longest_datagram = _i % 2 ? 400 : 1000;
     for (size_t i = 0; i < 24; i++)
         sim_start(sim, i);

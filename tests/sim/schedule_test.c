@@ -26,20 +26,20 @@ enum fault {
     FAULT_COUNT,
 };
 
-static struct sim_plan draw_plan(int seed)
+static struct sim_options draw_plan(int seed)
 {
     struct random random = {(uint64_t)seed + 1000000};
-    struct sim_plan plan = {.seed = seed, .count = 2 + random_below(&random, 15)};
+    struct sim_options options = {.seed = seed, .count = 2 + random_below(&random, 15)};
     if (random_chance(&random, 0.05))
-        plan.count = 32;
-    plan.ipv6 = random_chance(&random, 0.3);
-    plan.multicast = random_chance(&random, 0.25);
-    plan.unsealed = random_chance(&random, 0.5);
-    plan.id_length = random_chance(&random, 0.2) ? 64 : 4;
-    plan.hold = random_chance(&random, 0.3) ? SECONDS(20) : 0;
-    plan.packet_size = random_chance(&random, 0.3) ? 200 : 1200;
-    plan.bandwidth = random_chance(&random, 0.2) ? 600 : 4000;
-    return plan;
+        options.count = 32;
+    options.ipv6 = random_chance(&random, 0.3);
+    options.multicast = random_chance(&random, 0.25);
+    options.unsealed = random_chance(&random, 0.5);
+    options.id_length = random_chance(&random, 0.2) ? 64 : 4;
+    options.hold = random_chance(&random, 0.3) ? SECONDS(20) : 0;
+    options.packet_size = random_chance(&random, 0.3) ? 200 : 1200;
+    options.bandwidth = random_chance(&random, 0.2) ? 600 : 4000;
+    return options;
 }
 
 static void change_weather(struct sim *sim)
@@ -181,7 +181,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
         sim_start(sim, 0);
 
     /* The dead linger for a timeout, which a narrow budget stretches, and so has the storm. */
-    int64_t limit = sim->plan.bandwidth < 4000 ? MINUTES(10) : MINUTES(1) + longest_timeout(sim);
+    int64_t limit = sim->options.bandwidth < 4000 ? MINUTES(10) : MINUTES(1) + longest_timeout(sim);
     ck_assert_msg(sim_await(sim, all_is_true, limit) <= limit, "seed %d never agreed", _i);
     uint64_t drops = sim_drops(sim);
     sim_run(sim, SECONDS(20));
@@ -192,7 +192,7 @@ END_TEST
 
 static uint64_t bytes_sent_in_a_storm(int seed)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = seed, .count = 3});
+    struct sim *sim = sim_create((struct sim_options){.seed = seed, .count = 3});
     change_weather(sim);
     sim_start_all(sim, SECONDS(3));
     sim_run(sim, SECONDS(30));

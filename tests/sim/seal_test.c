@@ -15,7 +15,7 @@ static void give_keys(struct sim *sim, size_t vehicle, struct gossip_keyring key
 
 START_TEST(a_staged_key_change_loses_nobody)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 6});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 6});
     const struct gossip_keyring stages[] = {
         {{old_key, new_key}, 2}, {{new_key, old_key}, 2}, {{new_key}, 1}};
     for (size_t stage = 0; stage < 3; stage++) {
@@ -33,7 +33,7 @@ END_TEST
 
 START_TEST(a_vehicle_that_missed_the_key_change_says_so)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 4});
     for (size_t i = 0; i < 3; i++)
         give_keys(sim, i, (struct gossip_keyring){{new_key}, 1});
     sim_run(sim, MINUTES(5));
@@ -51,7 +51,7 @@ END_TEST
 
 START_TEST(strangers_get_no_answer_and_change_nothing)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 5});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 5});
     sim->vehicles[2].settings.keyring.keys[0] = new_key;
     sim->vehicles[3].settings.keyring.count = 0;
     sim->vehicles[4].swarm = "another";
@@ -74,16 +74,16 @@ END_TEST
 
 START_TEST(sealed_datagrams_hide_ids_and_never_share_a_nonce)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 3, .id_length = 12});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 3, .id_length = 12});
     struct recording recording;
     recording_start(&recording, sim);
     start_and_settle(sim);
     start_and_settle(sim);
     for (size_t i = 0; i < recording.count; i++) {
-        const struct flight *flight = recording.flights[i];
+        const struct flight *flight = recording.items[i];
         ck_assert_ptr_null(memmem(flight->data, flight->size, "xxxxxxxx", 8));
         for (size_t j = 0; j < i; j++)
-            ck_assert(memcmp(flight->data + 1, recording.flights[j]->data + 1, 16) != 0);
+            ck_assert(memcmp(flight->data + 1, recording.items[j]->data + 1, 16) != 0);
     }
     recording_free(&recording);
     sim_destroy(sim);
@@ -92,7 +92,7 @@ END_TEST
 
 START_TEST(a_damaged_packet_is_counted_and_changes_nothing)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 8, .unsealed = _i % 2});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 8, .unsealed = _i % 2});
     struct recording recording;
     recording_start(&recording, sim);
     for (size_t i = 1; i < 8; i++) {
@@ -101,9 +101,9 @@ START_TEST(a_damaged_packet_is_counted_and_changes_nothing)
         sim_run(sim, SECONDS(1));
     }
     recording_stop(sim);
-    const struct flight *longest = recording.flights[0];
+    const struct flight *longest = recording.items[0];
     for (size_t i = 0; i < recording.count; i++)
-        longest = recording.flights[i]->size > longest->size ? recording.flights[i] : longest;
+        longest = recording.items[i]->size > longest->size ? recording.items[i] : longest;
     sim_start(sim, 0);
 
     /* It names a whole swarm that vehicle 0 has never met, and goes wrong only at its very end. */
@@ -128,7 +128,7 @@ END_TEST
 /* Five vehicles meet, cruise and set a flow. Host 9 is left for whoever plays it all back. */
 static struct sim *recorded_swarm(int seed, struct recording *recording)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = seed, .count = 5});
+    struct sim *sim = sim_create((struct sim_options){.seed = seed, .count = 5});
     recording_start(recording, sim);
     start_and_settle(sim);
     sim_cruise(sim, 1);

@@ -17,7 +17,7 @@ static const struct gossip_flow *flow_of(const struct sim *sim, size_t vehicle)
 
 START_TEST(a_set_flow_spreads_until_it_is_reset)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 8});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 8});
     set_flow(sim, 3, 0.8, -160);
     assert_agreement_within(sim, SECONDS(0.2));
     ck_assert(flow_of(sim, 7)->is_set);
@@ -35,7 +35,7 @@ END_TEST
 
 START_TEST(the_flow_outlives_its_setter_and_reaches_the_end_of_a_chain)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 6});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 6});
     sim_arrange(sim, TOPOLOGY_CHAIN);
     start_and_settle(sim);
     int64_t set_at = sim->now;
@@ -53,7 +53,7 @@ END_TEST
 
 START_TEST(across_a_split_the_newer_set_wins)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 4});
     for (int sets = 1; sets <= 2; sets++) {
         sim_split(sim, 2);
         for (int i = 0; i < sets; i++)
@@ -71,7 +71,7 @@ END_TEST
 
 START_TEST(a_flow_set_before_joining_reaches_the_swarm)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 4});
     sim_isolate(sim, 3);
     sim_start(sim, 3);
     set_flow(sim, 3, 2, 20);
@@ -85,7 +85,7 @@ END_TEST
 
 START_TEST(a_set_just_after_a_restart_beats_the_older_one)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 4});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 4});
     for (int i = 0; i < 3; i++)
         set_flow(sim, (size_t)_i % 4, 1, 10);
     sim_run(sim, SECONDS(2));
@@ -103,7 +103,7 @@ END_TEST
 
 START_TEST(of_two_sets_at_one_moment_the_loser_warns)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 3});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 3});
     set_flow(sim, 2, 1, 10);
     set_flow(sim, 1, 2, 20);
     assert_agreement_within(sim, SECONDS(1));
@@ -121,7 +121,7 @@ END_TEST
 
 START_TEST(slack_water_has_no_direction)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 2});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 2});
     set_flow(sim, 0, 0, 90);
     assert_agreement_within(sim, SECONDS(1));
     ck_assert(flow_of(sim, 1)->is_set);
@@ -132,7 +132,7 @@ END_TEST
 
 START_TEST(another_hold_or_march_is_named_across_relays)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 3, .hold = SECONDS(20)});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 3, .hold = SECONDS(20)});
     sim_arrange(sim, TOPOLOGY_CHAIN);
     start_and_settle(sim);
     ck_assert_str_eq(sim_warnings(sim, 0), "");
@@ -155,7 +155,7 @@ END_TEST
 
 START_TEST(a_peer_with_other_settings_is_named)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 3});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 3});
     uint32_t *hashes = sim->vehicles[2].settings.hashes;
     hashes[GOSSIP_SETTING_FLOW] = hashes[GOSSIP_SETTING_METRIC] = 1;
     hashes[GOSSIP_SETTING_CRUISE_SPEED] = hashes[GOSSIP_SETTING_AREA] = 1;
@@ -180,7 +180,7 @@ END_TEST
 
 START_TEST(a_position_from_another_origin_is_not_used)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 3});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 3});
     sim->vehicles[2].settings.hashes[GOSSIP_SETTING_ORIGIN] = 1;
     sim_reconfigure(sim, 2);
     sim_run(sim, SECONDS(1));
@@ -199,7 +199,7 @@ END_TEST
 
 START_TEST(a_vehicle_that_is_its_own_only_seed_is_not_warned)
 {
-    struct sim *sim = settled_swarm((struct sim_plan){.seed = _i, .count = 1});
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 1});
     ck_assert_str_eq(sim_warnings(sim, 0), "");
     ck_assert_uint_eq(sim_status(sim, 0).counters.packets_received, 0);
     sim_destroy(sim);
@@ -208,14 +208,14 @@ END_TEST
 
 START_TEST(a_newer_packet_version_draws_a_warning)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = 2, .unsealed = true});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 2, .unsealed = true});
     struct recording recording;
     recording_start(&recording, sim);
     sim_start(sim, 1);
     recording_stop(sim);
     sim_kill(sim, 1);
     sim_start(sim, 0);
-    recording.flights[0]->data[1] = 2;
+    recording.items[0]->data[1] = 2;
     recording_play(&recording, sim, 1, 0);
     ck_assert_str_eq(sim_warnings(sim, 0),
                      "10.0.0.1:7766 sends packets of the newer version 2: upgrade this vehicle\n");

@@ -15,7 +15,7 @@ enum {
 
 void sim_abort(const struct sim *sim, size_t number, const char *why)
 {
-    fprintf(stderr, "seed %d, at %" PRId64 " ms: vehicle %zu %s\n", sim->plan.seed, sim->now,
+    fprintf(stderr, "seed %d, at %" PRId64 " ms: vehicle %zu %s\n", sim->options.seed, sim->now,
             number, why);
     abort();
 }
@@ -32,20 +32,20 @@ struct gossip_settings sim_default_settings(void)
     };
 }
 
-static struct gossip_settings planned_settings(const struct sim *sim)
+static struct gossip_settings settings_of_options(const struct sim *sim)
 {
-    const struct sim_plan *plan = &sim->plan;
+    const struct sim_options *options = &sim->options;
     struct gossip_settings settings = sim_default_settings();
-    settings.hold = plan->hold;
-    settings.keyring.count = plan->unsealed ? 0 : 1;
-    settings.may_burst = plan->bandwidth == 0;
-    if (plan->bandwidth != 0)
-        settings.bandwidth = plan->bandwidth;
-    if (plan->packet_size != 0)
-        settings.packet_size = plan->packet_size;
-    if (plan->multicast) {
+    settings.hold = options->hold;
+    settings.keyring.count = options->unsealed ? 0 : 1;
+    settings.may_burst = options->bandwidth == 0;
+    if (options->bandwidth != 0)
+        settings.bandwidth = options->bandwidth;
+    if (options->packet_size != 0)
+        settings.packet_size = options->packet_size;
+    if (options->multicast) {
         settings.group = sim_address(sim, 0);
-        settings.group.host[0] = plan->ipv6 ? 0xff : 239;
+        settings.group.host[0] = options->ipv6 ? 0xff : 239;
     }
     return settings;
 }
@@ -58,34 +58,34 @@ static void name_vehicle(struct sim_vehicle *vehicle, size_t number, size_t leng
         vehicle->id[i] = (char)('0' + number % 10);
 }
 
-struct sim *sim_create(struct sim_plan plan)
+struct sim *sim_create(struct sim_options options)
 {
-    plan.side = plan.side != 0 ? plan.side : 1000;
-    plan.id_length = plan.id_length != 0 ? plan.id_length : 4;
+    options.side = options.side != 0 ? options.side : 1000;
+    options.id_length = options.id_length != 0 ? options.id_length : 4;
     struct sim *sim = sim_need(malloc(sizeof *sim));
     *sim = (struct sim){
-        .plan = plan,
-        .random = {(uint64_t)plan.seed},
-        .count = plan.count,
-        .vehicles = sim_need(calloc(plan.count, sizeof *sim->vehicles)),
+        .options = options,
+        .random = {(uint64_t)options.seed},
+        .count = options.count,
+        .vehicles = sim_need(calloc(options.count, sizeof *sim->vehicles)),
         .network = {.delay = 1},
         .model = {EVORON_METRIC_ENERGY, .flow_speed = 0.5, .flow_toward = 70},
-        .blocked = sim_need(calloc(plan.count * plan.count, sizeof *sim->blocked)),
-        .tenants = sim_need(calloc(2 * plan.count, sizeof *sim->tenants)),
+        .blocked = sim_need(calloc(options.count * options.count, sizeof *sim->blocked)),
+        .tenants = sim_need(calloc(2 * options.count, sizeof *sim->tenants)),
     };
     for (size_t i = 0; i < sim->count; i++) {
         struct sim_vehicle *vehicle = &sim->vehicles[i];
         *vehicle = (struct sim_vehicle){
             .sim = sim,
             .swarm = "evoron",
-            .settings = planned_settings(sim),
+            .settings = settings_of_options(sim),
             .seed_count = 1,
             .host = i,
             .clock = random_below(&sim->random, 1000000),
         };
-        name_vehicle(vehicle, i, plan.id_length);
-        double east = random_between(&sim->random, -plan.side / 2, plan.side / 2);
-        sim_move(sim, i, east, random_between(&sim->random, -plan.side / 2, plan.side / 2));
+        name_vehicle(vehicle, i, options.id_length);
+        double east = random_between(&sim->random, -options.side / 2, options.side / 2);
+        sim_move(sim, i, east, random_between(&sim->random, -options.side / 2, options.side / 2));
     }
     return sim;
 }
@@ -239,21 +239,21 @@ void sim_start(struct sim *sim, size_t number)
 {
     struct sim_vehicle *vehicle = &sim->vehicles[number];
     sim_kill(sim, number);
-    struct bridge_plan plan = {
+    struct bridge_options options = {
         .id = vehicle->id,
         .swarm = vehicle->swarm,
         .plane = &(struct plane){.origin.kind = PLACE_NONE},
         .settings = bridge_settings_of(vehicle),
         .host = {.send = on_update, .notify = on_news, .context = vehicle},
     };
-    for (size_t i = 0; i < sizeof plan.entropy; i++)
-        plan.entropy[i] = (uint8_t)random_next(&sim->random);
+    for (size_t i = 0; i < sizeof options.entropy; i++)
+        options.entropy[i] = (uint8_t)random_next(&sim->random);
     struct gossip_address seeds[SIM_MAX_SEEDS];
     for (size_t i = 0; i < vehicle->seed_count; i++)
         seeds[i] = sim_address(sim, vehicle->seeds[i]);
 
     struct error error;
-    if (!bridge_open(&vehicle->bridge, &plan, sim_clock(sim, number), &error) ||
+    if (!bridge_open(&vehicle->bridge, &options, sim_clock(sim, number), &error) ||
         !gossip_set_seeds(vehicle->bridge.gossip, seeds, vehicle->seed_count, &error))
         sim_abort(sim, number, error.message);
     vehicle->gossip = vehicle->bridge.gossip;

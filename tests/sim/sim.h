@@ -19,7 +19,7 @@
 enum { SIM_MAX_SEEDS = 4 };
 
 /* What is left zero has a default. */
-struct sim_plan {
+struct sim_options {
     int seed;
     size_t count;
     double side;      /* Of the square in which they are scattered: 1,000 m. */
@@ -71,7 +71,7 @@ struct sim_tally {
 };
 
 struct sim {
-    struct sim_plan plan;
+    struct sim_options options;
     struct random random;
     int64_t now;
     size_t count;
@@ -90,7 +90,7 @@ struct sim {
 };
 
 /* All are down at first, each with a position. */
-struct sim *sim_create(struct sim_plan plan);
+struct sim *sim_create(struct sim_options options);
 void sim_destroy(struct sim *sim);
 void sim_run(struct sim *sim, int64_t duration);
 _Noreturn void sim_abort(const struct sim *sim, size_t number, const char *why);

@@ -14,9 +14,9 @@ void start_and_settle(struct sim *sim)
     sim_run(sim, SECONDS(5));
 }
 
-struct sim *settled_swarm(struct sim_plan plan)
+struct sim *settled_swarm(struct sim_options options)
 {
-    struct sim *sim = sim_create(plan);
+    struct sim *sim = sim_create(options);
     start_and_settle(sim);
     return sim;
 }

@@ -8,10 +8,10 @@
 
 #define assert_agreement_within(sim, limit)                     \
     ck_assert_msg(sim_await(sim, sim_agrees, limit) <= (limit), \
-                  "no agreement within " #limit ", with seed %d", (sim)->plan.seed)
+                  "no agreement within " #limit ", with seed %d", (sim)->options.seed)
 
 /* A swarm that has started through vehicle 0 and settled. */
-struct sim *settled_swarm(struct sim_plan plan);
+struct sim *settled_swarm(struct sim_options options);
 
 /* The same, for a swarm that has been created and then prepared. */
 void start_and_settle(struct sim *sim);

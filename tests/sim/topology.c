@@ -77,7 +77,8 @@ static void wander(struct sim *sim, size_t number, double speed)
     vehicle->position.east = (int32_t)lround(1000 * east);
     vehicle->position.north = (int32_t)lround(1000 * north);
     bool is_moving = vehicle->east_speed != 0 || vehicle->north_speed != 0;
-    if (is_moving && fmax(fabs(east), fabs(north)) <= sim->plan.side / 2 && sim_is_connected(sim)) {
+    if (is_moving && fmax(fabs(east), fabs(north)) <= sim->options.side / 2 &&
+        sim_is_connected(sim)) {
         sim_move(sim, number, east, north);
         return;
     }

@@ -15,18 +15,18 @@ enum {
     LOOK_PERIOD = 50,
 };
 
-static struct sim *create(struct trial_plan plan, double side)
+static struct sim *create(struct trial_options options, double side)
 {
-    struct sim *sim = sim_create((struct sim_plan){
-        .seed = plan.seed,
-        .count = plan.count,
+    struct sim *sim = sim_create((struct sim_options){
+        .seed = options.seed,
+        .count = options.count,
         .side = side,
-        .bandwidth = plan.bandwidth,
-        .packet_size = plan.bandwidth != 0 && plan.bandwidth < 1000 ? 200 : 0,
+        .bandwidth = options.bandwidth,
+        .packet_size = options.bandwidth != 0 && options.bandwidth < 1000 ? 200 : 0,
     });
     sim->network = (struct sim_network){
-        .loss = plan.is_loss_sudden ? 0 : plan.loss, .delay = 10, .jitter = 40};
-    sim_arrange(sim, plan.topology);
+        .loss = options.is_loss_sudden ? 0 : options.loss, .delay = 10, .jitter = 40};
+    sim_arrange(sim, options.topology);
     return sim;
 }
 
@@ -81,20 +81,20 @@ static struct trial open_up(struct sim *sim)
     return trial;
 }
 
-static void set_off(struct sim *sim, const struct trial_plan *plan)
+static void set_off(struct sim *sim, const struct trial_options *options)
 {
     sim_cruise(sim, 1);
-    if (plan->is_loss_sudden)
+    if (options->is_loss_sudden)
         sim_run(sim, SECONDS(10));
-    sim->network.loss = plan->loss;
+    sim->network.loss = options->loss;
 }
 
-struct trial trial_cruise(struct trial_plan plan)
+struct trial trial_cruise(struct trial_options options)
 {
-    struct sim *sim = create(plan, 0);
+    struct sim *sim = create(options, 0);
     struct trial trial = open_up(sim);
-    set_off(sim, &plan);
-    trial.age = measure_age(sim, plan.duration, false);
+    set_off(sim, &options);
+    trial.age = measure_age(sim, options.duration, false);
     return finish(sim, trial);
 }
 
@@ -102,12 +102,12 @@ uint64_t trial_onsets(int first_seed, int seeds, double loss)
 {
     uint64_t drops = 0;
     for (int seed = first_seed; seed < first_seed + seeds; seed++) {
-        struct trial_plan plan = {seed, 32, .loss = loss, .is_loss_sudden = true};
-        struct sim *sim = create(plan, 0);
+        struct trial_options options = {seed, 32, .loss = loss, .is_loss_sudden = true};
+        struct sim *sim = create(options, 0);
         sim_start_all(sim, 0);
         /* Until the links have been measured, a vehicle allows for loss anyway. */
         sim_run(sim, SECONDS(20));
-        set_off(sim, &plan);
+        set_off(sim, &options);
         sim_run(sim, SECONDS(20));
         drops += finish(sim, (struct trial){0}).drops;
     }
@@ -116,7 +116,7 @@ uint64_t trial_onsets(int first_seed, int seeds, double loss)
 
 struct trial trial_clear(int seed, int64_t duration)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = seed, .count = 32});
+    struct sim *sim = sim_create((struct sim_options){.seed = seed, .count = 32});
     sim_start_all(sim, 0);
     struct trial trial = {.agreed_after = sim_await(sim, sim_agrees, PATIENCE)};
     sim_cruise(sim, 1);
@@ -127,7 +127,7 @@ struct trial trial_clear(int seed, int64_t duration)
 
 struct trial trial_split(int seed, int64_t duration)
 {
-    struct sim *sim = create((struct trial_plan){seed, .count = 32}, 0);
+    struct sim *sim = create((struct trial_options){seed, .count = 32}, 0);
     sim_start_all(sim, 0);
     sim_await(sim, sim_agrees, PATIENCE);
     sim_split(sim, 16);
@@ -144,7 +144,7 @@ struct trial trial_split(int seed, int64_t duration)
 /* They set out from one place, as from a ship, so that the first links to go are a surprise. */
 struct trial trial_roaming(int seed, int64_t duration)
 {
-    struct sim *sim = create((struct trial_plan){seed, .count = 30}, 0);
+    struct sim *sim = create((struct trial_options){seed, .count = 30}, 0);
     sim->network.range = 300;
     for (size_t i = 0; i < sim->count; i++) {
         const struct gossip_position *position = &sim->vehicles[i].position;
@@ -167,15 +167,15 @@ void trial_await_acquaintance(struct sim *sim)
     sim_run(sim, SECONDS(5));
 }
 
-struct trial trial_crowd(struct trial_plan plan, struct sim **sim)
+struct trial trial_crowd(struct trial_options options, struct sim **sim)
 {
-    struct sim *crowd = create(plan, sqrt(2.5e6 * (double)plan.count));
+    struct sim *crowd = create(options, sqrt(2.5e6 * (double)options.count));
     sim_start_all(crowd, 0);
     struct trial trial = {.agreed_after = sim_await(crowd, sim_cells_are_right, PATIENCE)};
-    if (plan.is_loss_sudden)
+    if (options.is_loss_sudden)
         trial_await_acquaintance(crowd);
-    set_off(crowd, &plan);
-    trial.age = measure_age(crowd, plan.duration, true);
+    set_off(crowd, &options);
+    trial.age = measure_age(crowd, options.duration, true);
     if (!sim)
         return finish(crowd, trial);
     *sim = crowd;

@@ -6,7 +6,7 @@
 #include "tests/sim/truth.h"
 
 /* Links take 10 to 50 ms. What is left zero has the daemon's default. */
-struct trial_plan {
+struct trial_options {
     int seed;
     size_t count;
     enum topology topology;
@@ -27,7 +27,7 @@ struct trial {
 };
 
 /* All start at once, come to agree, and cruise at 1 m/s for the duration. */
-struct trial trial_cruise(struct trial_plan plan);
+struct trial trial_cruise(struct trial_options options);
 
 /* The drops among 32 vehicles in the first 20 s of a sudden loss, over that many seeds. */
 uint64_t trial_onsets(int first_seed, int seeds, double loss);
@@ -46,7 +46,7 @@ struct trial trial_roaming(int seed, int64_t duration);
  * and the ages are those of true neighbours. `*sim` is left running for more trials, or destroyed
  * if `sim` is NULL.
  */
-struct trial trial_crowd(struct trial_plan plan, struct sim **sim);
+struct trial trial_crowd(struct trial_options options, struct sim **sim);
 
 /* Runs until every vehicle of a crowd has met 98 % of the others, and then a little longer. */
 void trial_await_acquaintance(struct sim *sim);

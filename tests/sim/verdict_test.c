@@ -14,7 +14,7 @@ enum {
 static struct sim *crowd(int seed, int64_t hold)
 {
     struct sim *sim = sim_create(
-        (struct sim_plan){.seed = seed, .count = CROWD, .hold = hold, .bandwidth = 2600});
+        (struct sim_options){.seed = seed, .count = CROWD, .hold = hold, .bandwidth = 2600});
     sim->network = (struct sim_network){.delay = 10, .jitter = 40};
     start_and_settle(sim);
     return sim;
@@ -69,7 +69,7 @@ START_TEST(a_recorded_verdict_drops_nobody)
     sim_run(sim, SECONDS(2));
     uint64_t drops = sim_drops(sim);
     for (size_t i = 0; i < recording.count; i++)
-        sim_inject(sim, CROWD, i % CROWD, recording.flights[i]->data, recording.flights[i]->size);
+        sim_inject(sim, CROWD, i % CROWD, recording.items[i]->data, recording.items[i]->size);
     sim_run(sim, SECONDS(8));
     ck_assert_uint_eq(sim_drops(sim), drops);
     recording_free(&recording);

@@ -192,15 +192,16 @@ void bridge_configure(struct bridge *bridge, const struct bridge_settings *setti
     apply_settings(bridge);
 }
 
-bool bridge_open(struct bridge *bridge, const struct bridge_plan *plan, int64_t now,
+bool bridge_open(struct bridge *bridge, const struct bridge_options *options, int64_t now,
                  struct error *error)
 {
-    *bridge = (struct bridge){.host = plan->host, .configured = plan->settings.view};
-    snprintf(bridge->own.id, sizeof bridge->own.id, "%s", plan->id);
-    bridge->view = view_create(plan->id, plan->swarm, plan->plane, &plan->settings.view, error);
+    *bridge = (struct bridge){.host = options->host, .configured = options->settings.view};
+    snprintf(bridge->own.id, sizeof bridge->own.id, "%s", options->id);
+    bridge->view =
+        view_create(options->id, options->swarm, options->plane, &options->settings.view, error);
     if (bridge->view)
-        bridge->gossip =
-            gossip_create(plan->id, plan->swarm, &plan->settings.gossip, plan->entropy, now, error);
+        bridge->gossip = gossip_create(options->id, options->swarm, &options->settings.gossip,
+                                       options->entropy, now, error);
     if (!bridge->gossip)
         bridge_close(bridge);
     return bridge->gossip != NULL;

@@ -40,7 +40,7 @@ struct bridge_settings {
     struct view_settings view; /* with the configuration's flow; the caller keeps it valid */
 };
 
-struct bridge_plan {
+struct bridge_options {
     const char *id, *swarm;
     const struct plane *plane;
     struct bridge_settings settings;
@@ -71,7 +71,7 @@ struct bridge {
 #define BRIDGE_DEPARTED INT64_MIN
 
 /* Nothing is sent before the first step. After a failure there is nothing to close. */
-bool bridge_open(struct bridge *bridge, const struct bridge_plan *plan, int64_t now,
+bool bridge_open(struct bridge *bridge, const struct bridge_options *options, int64_t now,
                  struct error *error);
 
 /* Accepts a zeroed struct, and leaves one. */

@@ -146,17 +146,17 @@ void gossiper_list_warnings(const struct gossiper *gossiper, const struct report
 static bool open_bridge(struct gossiper *gossiper, struct error *error)
 {
     const struct setup *setup = gossiper->setup;
-    struct bridge_plan plan = {
+    struct bridge_options options = {
         .id = setup->config.id,
         .swarm = setup->config.swarm,
         .plane = &setup->plane,
         .settings = settings_of(setup),
         .host = {.send = send_datagrams, .notify = notify, .context = gossiper},
     };
-    int status = uv_random(NULL, NULL, plan.entropy, sizeof plan.entropy, 0, NULL);
+    int status = uv_random(NULL, NULL, options.entropy, sizeof options.entropy, 0, NULL);
     if (status != 0)
         return error_set(error, ERROR_SYSTEM, "cannot draw random bytes: %s", uv_strerror(status));
-    return bridge_open(&gossiper->bridge, &plan, clock_now(), error);
+    return bridge_open(&gossiper->bridge, &options, clock_now(), error);
 }
 
 bool gossiper_open(struct gossiper *gossiper, struct error *error)

@@ -33,12 +33,13 @@ static int64_t silence_of(const struct pace *pace, const struct swarm_member *me
 static bool is_newcomer(const struct pace *pace, const struct swarm_member *member, int64_t timeout,
                         int64_t now)
 {
-    int64_t settling = greatest(timeout, SETTLING_BREATHS * pace_breath(pace));
+    int64_t settling = greatest(timeout, SETTLING_BREATHS * pace_short_lap(pace));
     /* Its news has yet to find a route, and each hop of that takes a pull and an answer. */
     if (member->link.heard_at == LONG_AGO)
         settling = pace_allow_for_loss(pace, settling);
-    bool is_forming = now - pace->grew_at < settling || pace->table->count + 1 < pace->census;
-    return is_forming && now - member->joined_at < NEWCOMER_SETTLINGS * settling;
+    bool is_growing =
+        now - pace->grew_at < settling || pace->table->count + 1 < pace->reported_size;
+    return is_growing && now - member->joined_at < NEWCOMER_SETTLINGS * settling;
 }
 
 /* Nobody is dropped unasked, even if it was this vehicle that stalled or was short of budget. */
@@ -128,15 +129,15 @@ static int64_t unexcused_age(const struct pace *pace, const struct swarm_member 
 struct review review_members(struct membership *membership, int64_t now)
 {
     struct pace *pace = &membership->pace;
-    if (now >= pace->census_until && membership->table.alive == 0)
-        pace->census = 0;
+    if (now >= pace->reported_until && membership->table.alive == 0)
+        pace->reported_size = 0;
     struct review review = {0};
     struct headcount count = {0};
     int64_t stale_age = pace_stale_age(pace);
     int64_t oldest = 0;
     int64_t longest_wait = -1;
     for (size_t i = 0; i < membership->table.count; i++) {
-        struct swarm_member *member = membership->table.entries[i].member;
+        struct swarm_member *member = membership->table.items[i].member;
         if (member->state == MEMBER_ALIVE)
             judge(membership, member, now);
         if (member->state == MEMBER_HELD && now - member->failed_at >= membership->settings.hold)

@@ -20,7 +20,7 @@ struct watch_timetable watch_timetable(const struct pace *pace, const struct dep
                                        int64_t interval)
 {
     int64_t period = greatest(dependants_period(dependants, pace->settings), interval);
-    period = greatest(period, pace_breath(pace));
+    period = greatest(period, pace_short_lap(pace));
     struct watch_timetable times = {
         .period = period,
         .opening = period * OPENING_PERCENT / 100,
@@ -42,7 +42,7 @@ bool watch_is_kept(const struct pace *pace)
 /* Its silence means something only if it would answer, and the answer would come in time. */
 bool watch_covers(const struct pace *pace, const struct swarm_member *member, int64_t now)
 {
-    if (member->state != MEMBER_ALIVE || !watch_is_kept(pace) || pace_is_joining(pace) ||
+    if (member->state != MEMBER_ALIVE || !watch_is_kept(pace) || pace_is_forming(pace) ||
         member->lonely_until != LONG_AGO || link_is_delayed(&member->link))
         return false;
     bool most_are_heard = 2 * pace->headcount.heard > pace->table->alive;

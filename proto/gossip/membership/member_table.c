@@ -8,7 +8,7 @@
 #include "proto/gossip/wire/hash.h"
 
 enum {
-    FIRST_CAPACITY = 16,
+
     /* The longest dead of so many is nearly as good to forget as the longest dead of all. */
     FORGETTING_SAMPLE = 64,
     /* After so many a search goes on by halves, so ids chosen to crowd together cannot slow it. */
@@ -19,9 +19,9 @@ enum {
 void member_table_free(struct member_table *table)
 {
     for (size_t i = 0; i < table->count; i++)
-        free(table->entries[i].member);
-    free(table->entries);
-    free(table->changes);
+        free(table->items[i].member);
+    free(table->items);
+    free(table->changes.items);
 }
 
 /* Handles are hashes, so they lie evenly, and a few guesses touch less memory than halving does. */
@@ -36,7 +36,7 @@ static size_t lower_bound(const struct member_table *table, uint64_t handle)
         if (step < MOST_GUESSES)
             offset = (size_t)(((handle - floor) >> GUESS_SHIFT) * (high - low) /
                               (((ceiling - floor) >> GUESS_SHIFT) + 1));
-        uint64_t found = table->entries[low + offset].handle;
+        uint64_t found = table->items[low + offset].handle;
         if (found == handle)
             return low + offset;
         if (found < handle) {
@@ -53,9 +53,9 @@ static size_t lower_bound(const struct member_table *table, uint64_t handle)
 struct swarm_member *member_table_find(const struct member_table *table, uint64_t handle)
 {
     size_t index = lower_bound(table, handle);
-    if (index == table->count || table->entries[index].handle != handle)
+    if (index == table->count || table->items[index].handle != handle)
         return NULL;
-    return table->entries[index].member;
+    return table->items[index].member;
 }
 
 size_t member_table_seek(const struct member_table *table, uint64_t handle)
@@ -68,27 +68,10 @@ struct swarm_member *member_table_walk(const struct member_table *table, struct 
 {
     if (walk->left == 0 || table->count == 0)
         return NULL;
-    const struct table_entry *entry = &table->entries[member_table_seek(table, walk->next)];
+    const struct table_entry *entry = &table->items[member_table_seek(table, walk->next)];
     walk->next = entry->handle + 1;
     walk->left--;
     return entry->member;
-}
-
-static bool grow(struct member_table *table)
-{
-    size_t capacity = table->capacity == 0 ? FIRST_CAPACITY : 2 * table->capacity;
-    if (capacity > TABLE_MAX_ENTRIES)
-        capacity = TABLE_MAX_ENTRIES;
-    struct table_entry *entries = realloc(table->entries, capacity * sizeof *entries);
-    if (!entries)
-        return false;
-    table->entries = entries;
-    struct gossip_change *changes = realloc(table->changes, capacity * sizeof *changes);
-    if (!changes)
-        return false;
-    table->changes = changes;
-    table->capacity = capacity;
-    return true;
 }
 
 /* Forgets the longest dead of the first few near a handle, which is as good as random. */
@@ -109,16 +92,17 @@ static bool forget_one(struct member_table *table, uint64_t handle)
     size_t index = lower_bound(table, oldest->handle);
     free(oldest);
     table->count--;
-    memmove(&table->entries[index], &table->entries[index + 1],
-            (table->count - index) * sizeof *table->entries);
+    memmove(&table->items[index], &table->items[index + 1],
+            (table->count - index) * sizeof *table->items);
     return true;
 }
 
 static bool make_room(struct member_table *table, uint64_t handle)
 {
-    if (table->count < table->capacity)
-        return true;
-    return table->count == TABLE_MAX_ENTRIES ? forget_one(table, handle) : grow(table);
+    if (table->count == TABLE_MAX_ENTRIES)
+        return forget_one(table, handle);
+    return ARRAY_RESERVE(table, 1) &&
+           ARRAY_RESERVE(&table->changes, table->count + 1 - table->changes.count);
 }
 
 struct swarm_member *member_table_add(struct member_table *table, uint64_t handle)
@@ -138,10 +122,10 @@ struct swarm_member *member_table_add(struct member_table *table, uint64_t handl
     };
     size_t index = lower_bound(table, handle);
     assert(table->count < table->capacity);
-    assert(index == table->count || table->entries[index].handle > handle);
-    memmove(&table->entries[index + 1], &table->entries[index],
-            (table->count - index) * sizeof *table->entries);
-    table->entries[index] = (struct table_entry){handle, member};
+    assert(index == table->count || table->items[index].handle > handle);
+    memmove(&table->items[index + 1], &table->items[index],
+            (table->count - index) * sizeof *table->items);
+    table->items[index] = (struct table_entry){handle, member};
     table->count++;
     return member;
 }
@@ -155,8 +139,8 @@ static void note_change(struct member_table *table, struct swarm_member *member)
 {
     if (member->changed)
         return;
-    assert(table->change_count < table->count);
-    table->changes[table->change_count++].peer = &member->peer;
+    assert(table->changes.count < table->count);
+    table->changes.items[table->changes.count++].peer = &member->peer;
     member->changed = true;
 }
 
@@ -219,15 +203,15 @@ static bool describe_change(const struct swarm_member *member, enum gossip_chang
 void member_table_report_changes(struct member_table *table, struct gossip_update *update)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < table->change_count; i++) {
-        struct swarm_member *member = (struct swarm_member *)table->changes[i].peer;
+    for (size_t i = 0; i < table->changes.count; i++) {
+        struct swarm_member *member = (struct swarm_member *)table->changes.items[i].peer;
         enum gossip_change_kind kind;
         if (describe_change(member, &kind))
-            table->changes[kept++] = (struct gossip_change){kind, &member->peer};
+            table->changes.items[kept++] = (struct gossip_change){kind, &member->peer};
         member->reported = member->state;
         member->changed = member->moved = false;
     }
-    table->change_count = 0;
-    update->changes = table->changes;
+    table->changes.count = 0;
+    update->changes = table->changes.items;
     update->change_count = kept;
 }

@@ -2,6 +2,7 @@
 #ifndef EVORON_PROTO_GOSSIP_MEMBERSHIP_MEMBER_TABLE_H
 #define EVORON_PROTO_GOSSIP_MEMBERSHIP_MEMBER_TABLE_H
 
+#include "lib/base/array.h"
 #include "proto/gossip/membership/member.h"
 
 enum {
@@ -15,13 +16,12 @@ struct table_entry {
 };
 
 struct member_table {
-    struct table_entry *entries;
+    struct table_entry *items;
     size_t count, capacity;
     size_t alive, held;
     uint64_t profile_sum; /* Over those two, of handle and generation: for the digest. */
     /* The members that changed since the last step. It has room for all, so noting cannot fail. */
-    struct gossip_change *changes;
-    size_t change_count;
+    ARRAY(struct gossip_change) changes;
 };
 
 /* A walk round the ring that goes on where it stopped. */
@@ -40,7 +40,7 @@ size_t member_table_seek(const struct member_table *table, uint64_t handle);
 /* Counts round the ring. The table must not be empty. */
 static inline struct swarm_member *member_table_at(const struct member_table *table, size_t index)
 {
-    return table->entries[index % table->count].member;
+    return table->items[index % table->count].member;
 }
 
 /* Returns NULL at the end of the walk. */

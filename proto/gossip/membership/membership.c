@@ -134,7 +134,7 @@ struct packet_header membership_header(const struct membership *membership, uint
         .swarm = membership->swarm,
         .flags = flags,
         .digest = membership_digest(membership, membership->self.stamp),
-        .members = pace_census_to_tell(&membership->pace),
+        .members = pace_size_to_tell(&membership->pace),
         .sender = self_record(&membership->self, now),
     };
 }

@@ -62,7 +62,7 @@ static const double relief_of_timely_gap = 0.25;
 static int64_t overrun(const struct pace *pace)
 {
     const struct headcount *count = &pace->headcount;
-    int64_t peers = greatest((int64_t)pace->table->alive, (int64_t)pace->census - 1);
+    int64_t peers = greatest((int64_t)pace->table->alive, (int64_t)pace->reported_size - 1);
     int64_t relayed = pace_is_sparse(pace) ? (int64_t)count->out_of_reach : 0;
     int64_t datagrams = peers - (int64_t)count->in_group + (RELAY_COST_RATIO - 1) * relayed;
     int64_t lap = datagrams * PLAIN_DATAGRAM_COST * ONE_SECOND / pace->settings->bandwidth;
@@ -75,22 +75,23 @@ bool pace_is_stretched(const struct pace *pace)
 }
 
 /* The dead count as met, or a crash of many would look like a swarm yet to be found. */
-bool pace_is_joining(const struct pace *pace)
+bool pace_is_forming(const struct pace *pace)
 {
-    return pace->table->count + 1 < pace->census - pace->census / STRAGGLER_RATIO &&
+    return pace->table->count + 1 < pace->reported_size - pace->reported_size / STRAGGLER_RATIO &&
            pace_is_stretched(pace);
 }
 
 bool pace_is_sparse(const struct pace *pace)
 {
-    size_t size = pace->table->alive > pace->census ? pace->table->alive : pace->census;
+    size_t size =
+        pace->table->alive > pace->reported_size ? pace->table->alive : pace->reported_size;
     return pace->headcount.out_of_reach * SPARSE_RATIO > size;
 }
 
 bool pace_is_lonely(const struct pace *pace, int64_t now)
 {
     size_t alive = pace->table->alive;
-    return alive == 0 || (alive == 1 && pace_is_joining(pace)) ||
+    return alive == 0 || (alive == 1 && pace_is_forming(pace)) ||
            now - pace->heard_at > pace_timeout(pace) / 2;
 }
 
@@ -108,7 +109,8 @@ int64_t pace_allow_for_loss(const struct pace *pace, int64_t time)
 static int64_t allowance_for_lateness(const struct pace *pace)
 {
     int64_t late = lateness(pace);
-    int64_t light = greatest(pace->settings->interval, pace_breath(pace)) / LIGHT_LATENESS_DIVISOR;
+    int64_t light =
+        greatest(pace->settings->interval, pace_short_lap(pace)) / LIGHT_LATENESS_DIVISOR;
     int64_t beyond_repair = greatest(late - light, 0);
     return LATENESS_IN_TIMEOUT * (late + beyond_repair);
 }
@@ -134,7 +136,7 @@ static int64_t timeout_at_interval(const struct pace *pace, int64_t interval)
     return greatest(pace->settings->timeout, greatest(timeout, wary));
 }
 
-int64_t pace_breath(const struct pace *pace)
+int64_t pace_short_lap(const struct pace *pace)
 {
     return DATAGRAMS_IN_BREATH * PLAIN_DATAGRAM_COST * ONE_SECOND / pace->settings->bandwidth;
 }
@@ -225,16 +227,16 @@ void pace_note_meeting(struct pace *pace, struct swarm_member *member, int64_t u
 }
 
 /* A newcomer to a large swarm must not judge its slow news by the few members met so far. */
-void pace_note_census(struct pace *pace, size_t census, int64_t now)
+void pace_note_size(struct pace *pace, size_t reported_size, int64_t now)
 {
-    if (census < pace->census && now < pace->census_until)
+    if (reported_size < pace->reported_size && now < pace->reported_until)
         return;
-    pace->census = census;
-    pace->census_until = now + pace_timeout(pace);
+    pace->reported_size = reported_size;
+    pace->reported_until = now + pace_timeout(pace);
 }
 
 /* Hearsay is halved, so that it reaches a newcomer's newcomers and still dies out. */
-uint16_t pace_census_to_tell(const struct pace *pace)
+uint16_t pace_size_to_tell(const struct pace *pace)
 {
-    return (uint16_t)greatest((int64_t)pace->table->alive + 1, (int64_t)pace->census / 2);
+    return (uint16_t)greatest((int64_t)pace->table->alive + 1, (int64_t)pace->reported_size / 2);
 }

@@ -28,17 +28,17 @@ struct pace {
     double gap_sum, lateness_sum; /* Older gaps fade from both. */
     double wariness; /* The intervals of silence that missed beats have lately bought. */
     struct loss loss;
-    size_t census;        /* The size of the swarm by others' accounts. */
-    int64_t census_until; /* After that a smaller one replaces it. Silence alone does not. */
-    int64_t grew_at;      /* When a member last joined. */
-    int64_t heard_at;     /* When any member was last heard. */
+    size_t reported_size;   /* The size of the swarm by others' accounts. */
+    int64_t reported_until; /* After that a smaller one replaces it. Silence alone does not. */
+    int64_t grew_at;        /* When a member last joined. */
+    int64_t heard_at;       /* When any member was last heard. */
 };
 
 /* Whether telling everyone takes longer than an interval. */
 bool pace_is_stretched(const struct pace *pace);
 
 /* Whether much of the swarm has yet to be met. */
-bool pace_is_joining(const struct pace *pace);
+bool pace_is_forming(const struct pace *pace);
 
 /* Whether so many members are out of reach that news depends on relays. */
 bool pace_is_sparse(const struct pace *pace);
@@ -56,7 +56,7 @@ int64_t pace_timeout_of(const struct pace *pace, const struct swarm_member *memb
 int64_t pace_allow_for_loss(const struct pace *pace, int64_t time);
 
 /* The time in which the budget gets a few things done. On a thin link it replaces the interval. */
-int64_t pace_breath(const struct pace *pace);
+int64_t pace_short_lap(const struct pace *pace);
 
 /* The age past which news should have been replaced. */
 int64_t pace_stale_age(const struct pace *pace);
@@ -75,7 +75,7 @@ void pace_note_gap(struct pace *pace, struct swarm_member *member, int64_t gap);
 /* A stranger is about to join. This vehicle has run for `uptime`. */
 void pace_note_meeting(struct pace *pace, struct swarm_member *member, int64_t uptime);
 
-void pace_note_census(struct pace *pace, size_t census, int64_t now);
-uint16_t pace_census_to_tell(const struct pace *pace);
+void pace_note_size(struct pace *pace, size_t reported_size, int64_t now);
+uint16_t pace_size_to_tell(const struct pace *pace);
 
 #endif

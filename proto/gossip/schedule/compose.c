@@ -5,27 +5,27 @@ enum {
     MOVING_INTERVALS = 4,
 };
 
-static void add_correction(const struct membership *membership, const struct send_job *job,
+static void add_correction(const struct membership *membership, const struct outgoing *out,
                            int64_t now, struct packet_writer *writer)
 {
-    const struct swarm_member *member = member_table_find(&membership->table, job->subject);
+    const struct swarm_member *member = member_table_find(&membership->table, out->subject);
     if (!member)
         return;
     struct profile profile = member_profile(member);
     struct packet_record record = member_record(member, now);
     /* Both may not fit. The vehicle itself needs the record, and anyone else the profile. */
-    if (job->subject == job->handle)
+    if (out->subject == out->handle)
         packet_add_record(writer, &record);
     packet_add_profile(writer, &profile);
-    if (job->subject != job->handle)
+    if (out->subject != out->handle)
         packet_add_record(writer, &record);
 }
 
-static void add_flow(const struct membership *membership, const struct send_job *job, int64_t now,
+static void add_flow(const struct membership *membership, const struct outgoing *out, int64_t now,
                      struct packet_writer *writer)
 {
     const struct shared_flow *flow = &membership->flow;
-    bool is_lacking = job->answers ? job->pull.flow != flow->fingerprint
+    bool is_lacking = out->answers ? out->pull.flow != flow->fingerprint
                                    : shared_flow_is_new(flow, membership->settings.interval, now);
     if (is_lacking && flow->counter != 0) {
         struct flow_order order = shared_flow_order(flow, now);
@@ -34,26 +34,26 @@ static void add_flow(const struct membership *membership, const struct send_job 
 }
 
 static void add_companions(const struct membership *membership, const struct dependants *dependants,
-                           const struct send_job *job, int64_t now, struct packet_writer *writer)
+                           const struct outgoing *out, int64_t now, struct packet_writer *writer)
 {
-    size_t start = (uint16_t)job->salt;
-    for (size_t i = 0, added = 0; i < dependants->count && added < job->companions; i++) {
+    size_t start = (uint16_t)out->salt;
+    for (size_t i = 0, added = 0; i < dependants->count && added < out->companions; i++) {
         uint64_t handle = dependants->handles[(start + i) % dependants->count];
         const struct swarm_member *member = member_table_find(&membership->table, handle);
-        if (!member || member->state != MEMBER_ALIVE || handle == job->handle)
+        if (!member || member->state != MEMBER_ALIVE || handle == out->handle)
             continue;
         bool is_moving =
             now - member->peer.position.time <= MOVING_INTERVALS * membership->settings.interval;
-        if (is_moving || job->introduces)
-            added += member_write(member, job->introduces, now, writer);
+        if (is_moving || out->introduces)
+            added += member_write(member, out->introduces, now, writer);
     }
 }
 
 static bool add_echo(struct packet_draft *draft, int64_t now)
 {
-    const struct send_job *job = draft->job;
+    const struct outgoing *out = draft->out;
     bool is_exchange =
-        job->pulls != JOB_NO_PULL || job->flags & (PACKET_WANT_ANSWER | PACKET_REPLY);
+        out->pulls != PULLS_NOTHING || out->flags & (PACKET_WANT_ANSWER | PACKET_REPLY);
     struct echo echo;
     return draft->receiver && link_make_echo(&draft->receiver->link, is_exchange, now, &echo) &&
            packet_add_echo(&draft->writer, &echo);
@@ -62,7 +62,7 @@ static bool add_echo(struct packet_draft *draft, int64_t now)
 static bool compose_carried(const struct membership *membership, int64_t now,
                             struct packet_draft *draft)
 {
-    const struct swarm_member *subject = member_table_find(&membership->table, draft->job->subject);
+    const struct swarm_member *subject = member_table_find(&membership->table, draft->out->subject);
     if (!subject)
         return false;
     struct packet_header header = {PACKET_VERSION, membership->swarm, PACKET_CARRIED,
@@ -74,26 +74,26 @@ static bool compose_carried(const struct membership *membership, int64_t now,
 bool compose_packet(const struct membership *membership, const struct dependants *dependants,
                     int64_t now, struct packet_draft *draft)
 {
-    const struct send_job *job = draft->job;
+    const struct outgoing *out = draft->out;
     struct packet_writer *writer = &draft->writer;
-    if (job->flags & PACKET_CARRIED)
+    if (out->flags & PACKET_CARRIED)
         return compose_carried(membership, now, draft);
-    struct packet_header header = membership_header(membership, job->flags, now);
+    struct packet_header header = membership_header(membership, out->flags, now);
     packet_begin(writer, &header, draft->limit);
-    if (job->corrects)
-        add_correction(membership, job, now, writer);
-    draft->has_profile = job->with_profile && packet_add_profile(writer, &membership->self.profile);
-    if (job->errand.count > 0)
-        packet_add_errand(writer, &job->errand);
-    if (job->pulls != JOB_NO_PULL)
-        pull_write(membership, job, now, writer);
-    add_flow(membership, job, now, writer);
-    if (job->with_rumours)
+    if (out->corrects)
+        add_correction(membership, out, now, writer);
+    draft->has_profile = out->with_profile && packet_add_profile(writer, &membership->self.profile);
+    if (out->errand.count > 0)
+        packet_add_errand(writer, &out->errand);
+    if (out->pulls != PULLS_NOTHING)
+        pull_write(membership, out, now, writer);
+    add_flow(membership, out, now, writer);
+    if (out->with_rumours)
         draft->rumour_count = rumours_write(&membership->rumours, &membership->table, now, writer);
-    add_companions(membership, dependants, job, now, writer);
-    if (job->answers)
-        pull_answer(membership, job, &draft->lonely, now, writer);
-    if (job->if_useful && writer->size == writer->header_size)
+    add_companions(membership, dependants, out, now, writer);
+    if (out->answers)
+        pull_answer(membership, out, &draft->lonely, now, writer);
+    if (out->if_useful && writer->size == writer->header_size)
         return false;
     draft->has_echo = add_echo(draft, now);
     return true;

@@ -1,4 +1,4 @@
-/* Turns a job into a packet, with what is needed most first. It changes nothing but the draft. */
+/* Writes an outgoing packet, with what is needed most first. It changes nothing but the draft. */
 #ifndef EVORON_PROTO_GOSSIP_SCHEDULE_COMPOSE_H
 #define EVORON_PROTO_GOSSIP_SCHEDULE_COMPOSE_H
 
@@ -7,8 +7,8 @@
 
 struct packet_draft {
     /* To be filled in first. */
-    const struct send_job *job;
-    const struct swarm_member *receiver; /* NULL unless the job goes to a member's address. */
+    const struct outgoing *out;
+    const struct swarm_member *receiver; /* NULL unless it goes to a member's address. */
     size_t limit;
     struct lonely_callers lonely; /* Moved on, as it should be if the packet goes out. */
 

@@ -16,7 +16,7 @@ void errands_accept(struct errands *errands, const struct member_table *table, u
         bool is_named = (ward->handle ^ errand->wards[i]) >> 8 * (8 - ERRAND_WARD_SIZE) == 0;
         if (!is_named || ward->state != MEMBER_ALIVE)
             continue;
-        replies_add(replies, &(struct send_job){ward->peer.address, .flags = PACKET_CARRIED,
+        replies_add(replies, &(struct outgoing){ward->peer.address, .flags = PACKET_CARRIED,
                                                 .subject = subject});
         errands->favours += errands->favours < MOST_FAVOURS;
     }

@@ -4,13 +4,13 @@
 
 #include "proto/gossip/membership/membership.h"
 
-enum job_pull {
-    JOB_NO_PULL,
-    JOB_PULLS_STRETCH, /* Of the ring, from `subject` on. */
-    JOB_PULLS_SUBJECT, /* That one member. */
+enum pull_scope {
+    PULLS_NOTHING,
+    PULLS_RANGE,   /* Of the ring, from `subject` on. */
+    PULLS_SUBJECT, /* That one member. */
 };
 
-struct send_job {
+struct outgoing {
     struct gossip_address to;
     uint64_t handle; /* Of the receiver, where known. */
     uint32_t flags;
@@ -19,7 +19,7 @@ struct send_job {
     bool if_useful;   /* Not worth sending for its header alone. */
     bool corrects;    /* The receiver has an older generation of `subject` than is known here. */
     uint64_t subject; /* In a carried packet, whose record it is. */
-    enum job_pull pulls;
+    enum pull_scope pulls;
     size_t companions; /* How many records of the other dependants go with it. */
     bool introduces;   /* And their profiles. */
     struct errand errand;
@@ -29,10 +29,10 @@ struct send_job {
 };
 
 /* A member that is never heard cannot ask for the profile, so it always gets it. */
-static inline struct send_job job_for(const struct membership *membership,
-                                      const struct swarm_member *member, int64_t now)
+static inline struct outgoing outgoing_to(const struct membership *membership,
+                                          const struct swarm_member *member, int64_t now)
 {
-    return (struct send_job){
+    return (struct outgoing){
         .to = member->peer.address,
         .handle = member->handle,
         .with_profile = member->introduced != membership->self.profile.generation ||

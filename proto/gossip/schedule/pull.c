@@ -53,7 +53,7 @@ static void list_members(const struct member_table *table, size_t start, int64_t
     }
 }
 
-void pull_write(const struct membership *membership, const struct send_job *job, int64_t now,
+void pull_write(const struct membership *membership, const struct outgoing *out, int64_t now,
                 struct packet_writer *writer)
 {
     const struct member_table *table = &membership->table;
@@ -61,20 +61,20 @@ void pull_write(const struct membership *membership, const struct send_job *job,
     int64_t room = (int64_t)(writer->limit - writer->size) - PULL_MAX_FIXED_SIZE;
     if (room < PULL_ENTRY_SIZE)
         return;
-    /* When half of the members are missing, a short stretch is enough to fill the answer. */
-    bool most_are_missing = 2 * table->alive < pace->census;
+    /* When half of the members are missing, a short range is enough to fill the answer. */
+    bool most_are_missing = 2 * table->alive < pace->reported_size;
     int64_t most = least(room / PULL_ENTRY_SIZE, PULL_MAX_ENTRIES / (most_are_missing ? 2 : 1));
     struct pull pull = {
-        .salt = (uint16_t)job->salt,
+        .salt = (uint16_t)out->salt,
         .last = UINT64_MAX,
         .flow = membership->flow.fingerprint,
         .count = (size_t)least((int64_t)table->count, most),
     };
-    size_t start = member_table_seek(table, job->subject);
+    size_t start = member_table_seek(table, out->subject);
     /* While members are missing, they come before fresher news of the rest. */
-    int64_t stale_age = pace_is_joining(pace) ? pace_timeout(pace) / 2 : pace_stale_age(pace);
-    if (job->pulls == JOB_PULLS_SUBJECT) {
-        pull.first = pull.last = job->subject;
+    int64_t stale_age = pace_is_forming(pace) ? pace_timeout(pace) / 2 : pace_stale_age(pace);
+    if (out->pulls == PULLS_SUBJECT) {
+        pull.first = pull.last = out->subject;
         pull.count = 1;
         stale_age = 0;
     } else if (pull.count < table->count) {
@@ -88,7 +88,7 @@ void pull_write(const struct membership *membership, const struct send_job *job,
 /* An answer in the making. */
 struct pull_answer {
     const struct membership *membership;
-    const struct send_job *job;
+    const struct outgoing *out;
     int64_t now;
     struct packet_writer *writer;
     size_t start, visited; /* In the table. */
@@ -125,7 +125,7 @@ static int64_t gain_from(const struct pull_answer *answer, const struct swarm_me
     if (need >= NEED_ANYTHING)
         return NEVER;
     /* The margin keeps the very same record from seeming newer by the time in flight. */
-    return (int64_t)need * answer->job->pull.unit - (answer->now - member->stamped_at) -
+    return (int64_t)need * answer->out->pull.unit - (answer->now - member->stamped_at) -
            membership->settings.interval / 2;
 }
 
@@ -148,7 +148,7 @@ static bool is_in_range(const struct pull *pull, const struct swarm_member *memb
 static void add_unlisted(struct pull_answer *answer, size_t most)
 {
     const struct member_table *table = &answer->membership->table;
-    const struct pull *pull = &answer->job->pull;
+    const struct pull *pull = &answer->out->pull;
     while (answer->visited < table->count && answer->visited < MAX_VISITS && most > 0) {
         const struct swarm_member *member =
             member_table_at(table, answer->start + answer->visited++);
@@ -156,7 +156,7 @@ static void add_unlisted(struct pull_answer *answer, size_t most)
             break;
         unsigned need = listed_need(pull, member);
         int64_t gain = gain_from(answer, member, need);
-        if (member->handle == answer->job->handle || gain <= 0)
+        if (member->handle == answer->out->handle || gain <= 0)
             continue;
         if (need != UNLISTED)
             add_offer(answer, member, gain);
@@ -173,9 +173,9 @@ static void add_lonely(struct pull_answer *answer, struct lonely_callers *lonely
     for (size_t i = 0; i < table->count && i < MAX_VISITS; i++) {
         const struct swarm_member *member = member_table_at(table, start + i);
         lonely->next = member->handle;
-        if (member->handle == answer->job->handle || member->state != MEMBER_ALIVE ||
+        if (member->handle == answer->out->handle || member->state != MEMBER_ALIVE ||
             answer->now >= member->lonely_until ||
-            listed_need(&answer->job->pull, member) != UNLISTED)
+            listed_need(&answer->out->pull, member) != UNLISTED)
             continue;
         if (!member_write(member, true, answer->now, answer->writer))
             break;
@@ -184,18 +184,18 @@ static void add_lonely(struct pull_answer *answer, struct lonely_callers *lonely
 
 static bool write_offer(const struct pull_answer *answer, const struct swarm_member *member)
 {
-    if (member->is_convicted && listed_need(&answer->job->pull, member) < NEED_ANYTHING)
+    if (member->is_convicted && listed_need(&answer->out->pull, member) < NEED_ANYTHING)
         return member_write_verdict(member, answer->writer);
     return member_write(member, false, answer->now, answer->writer);
 }
 
-void pull_answer(const struct membership *membership, const struct send_job *job,
+void pull_answer(const struct membership *membership, const struct outgoing *out,
                  struct lonely_callers *lonely, int64_t now, struct packet_writer *writer)
 {
     /* The whole ring has no beginning. A fixed one would starve the end of it. */
-    bool whole = job->pull.last - job->pull.first == UINT64_MAX;
-    uint64_t first = whole ? hash_mix(job->pull.salt) : job->pull.first;
-    struct pull_answer answer = {membership, job, now, writer,
+    bool whole = out->pull.last - out->pull.first == UINT64_MAX;
+    uint64_t first = whole ? hash_mix(out->pull.salt) : out->pull.first;
+    struct pull_answer answer = {membership, out, now, writer,
                                  .start = member_table_seek(&membership->table, first)};
     if (now < lonely->until) {
         /* Without one member who is already in, the lonely would form a swarm of their own. */

@@ -1,6 +1,6 @@
 /*
  * Relaying is by request, so that only what is lacking travels. A pull lists, in three bytes each,
- * the vehicles that its sender knows in a stretch of the ring: a fingerprint of handle and
+ * the vehicles that its sender knows in a range of the ring: a fingerprint of handle and
  * generation, and how old its news is. The answer has the profile and record of each member that
  * is not listed, and the record of each that is known better. This is Scuttlebutt's reconciliation
  * (van Renesse and others, 2008), with ages for versions and a digest cut down to size.
@@ -18,10 +18,10 @@ struct lonely_callers {
     int64_t until; /* The latest of any member's lonely_until. */
 };
 
-void pull_write(const struct membership *membership, const struct send_job *job, int64_t now,
+void pull_write(const struct membership *membership, const struct outgoing *out, int64_t now,
                 struct packet_writer *writer);
 
-void pull_answer(const struct membership *membership, const struct send_job *job,
+void pull_answer(const struct membership *membership, const struct outgoing *out,
                  struct lonely_callers *lonely, int64_t now, struct packet_writer *writer);
 
 #endif

@@ -90,12 +90,12 @@ static const struct swarm_member *source_of_news(struct pull_choice *choice, int
     return stalest->via != stalest->handle ? find_heard(membership, stalest->via, now) : NULL;
 }
 
-bool pull_choice_take(struct pull_choice *choice, int64_t now, struct send_job *job,
+bool pull_choice_take(struct pull_choice *choice, int64_t now, struct outgoing *out,
                       int64_t *wake_at)
 {
     struct membership *membership = choice->membership;
-    bool is_joining = membership->table.alive > 0 && pace_is_joining(&membership->pace);
-    if (!choice->differs && choice->owed == 0 && !is_joining)
+    bool is_forming = membership->table.alive > 0 && pace_is_forming(&membership->pace);
+    if (!choice->differs && choice->owed == 0 && !is_forming)
         return false;
     if (now < choice->not_before) {
         *wake_at = least(*wake_at, choice->not_before);
@@ -104,7 +104,7 @@ bool pull_choice_take(struct pull_choice *choice, int64_t now, struct send_job *
     choice->not_before = now + greatest(membership->settings.interval / PULLS_PER_INTERVAL, 1);
     choice->turn++;
     bool for_members =
-        is_joining || (choice->differs && (choice->owed == 0 || choice->turn % 2 == 1));
+        is_forming || (choice->differs && (choice->owed == 0 || choice->turn % 2 == 1));
     uint64_t first = hash_draw(&membership->random);
     const struct swarm_member *source =
         for_members ? source_of_members(choice, now) : source_of_news(choice, now, &first);
@@ -113,7 +113,7 @@ bool pull_choice_take(struct pull_choice *choice, int64_t now, struct send_job *
     if (!source)
         return false;
     choice->last_source = source->handle;
-    *job = (struct send_job){source->peer.address, source->handle, .subject = first,
-                             .pulls = JOB_PULLS_STRETCH};
+    *out = (struct outgoing){source->peer.address, source->handle, .subject = first,
+                             .pulls = PULLS_RANGE};
     return true;
 }

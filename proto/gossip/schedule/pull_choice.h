@@ -31,7 +31,7 @@ void pull_choice_note_heard(struct pull_choice *choice, uint64_t handle, bool di
 void pull_choice_note_review(struct pull_choice *choice, const struct review *review);
 
 /* Takes the next pull. If one is owed but not yet due, it lowers `*wake_at` to then. */
-bool pull_choice_take(struct pull_choice *choice, int64_t now, struct send_job *job,
+bool pull_choice_take(struct pull_choice *choice, int64_t now, struct outgoing *out,
                       int64_t *wake_at);
 
 #endif

@@ -14,11 +14,11 @@ enum {
 };
 
 struct replies {
-    struct send_job list[MAX_REPLIES]; /* The oldest first. */
+    struct outgoing list[MAX_REPLIES]; /* The oldest first. */
     size_t count;
 };
 
-void replies_add(struct replies *replies, const struct send_job *job);
-bool replies_take(struct replies *replies, bool is_brief, struct send_job *job);
+void replies_add(struct replies *replies, const struct outgoing *out);
+bool replies_take(struct replies *replies, bool is_brief, struct outgoing *out);
 
 #endif

@@ -61,7 +61,7 @@ void search_note_heard(struct peer_search *search, const struct gossip_address *
     }
 }
 
-static bool choose_seed(struct peer_search *search, int64_t now, struct send_job *job)
+static bool choose_seed(struct peer_search *search, int64_t now, struct outgoing *out)
 {
     const struct membership *membership = search->membership;
     while (search->seeds_owed > 0) {
@@ -71,26 +71,26 @@ static bool choose_seed(struct peer_search *search, int64_t now, struct send_job
             continue;
         if (membership->table.alive > 0)
             search->seeds_owed = 0;
-        job->to = seed->address;
+        out->to = seed->address;
         return true;
     }
     return false;
 }
 
-static bool choose_lost(struct peer_search *search, struct send_job *job)
+static bool choose_lost(struct peer_search *search, struct outgoing *out)
 {
     const struct swarm_member *member;
     while ((member = member_table_walk(&search->membership->table, &search->lost))) {
         if (member->state != MEMBER_ALIVE) {
             search->lost.left = 0;
-            job->to = member->peer.address;
+            out->to = member->peer.address;
             return true;
         }
     }
     return false;
 }
 
-static bool choose_out_of_reach(struct peer_search *search, int64_t now, struct send_job *job)
+static bool choose_out_of_reach(struct peer_search *search, int64_t now, struct outgoing *out)
 {
     const struct membership *membership = search->membership;
     const struct swarm_member *member;
@@ -99,29 +99,29 @@ static bool choose_out_of_reach(struct peer_search *search, int64_t now, struct 
         if (member->state == MEMBER_ALIVE && now - member->link.tried_at >= wait &&
             pace_is_out_of_reach(&membership->pace, member, now)) {
             search->out_of_reach.left = 0;
-            *job = job_for(membership, member, now);
+            *out = outgoing_to(membership, member, now);
             return true;
         }
     }
     return false;
 }
 
-static bool choose(struct peer_search *search, int64_t now, struct send_job *job)
+static bool choose(struct peer_search *search, int64_t now, struct outgoing *out)
 {
     bool is_alone = search->membership->table.alive == 0;
-    *job = (struct send_job){.with_profile = true};
+    *out = (struct outgoing){.with_profile = true};
     if (is_alone) {
         /* If the first answer is lost, the next must not name others and leave out its sender. */
-        job->flags = PACKET_WANT_PROFILE;
-        job->pulls = JOB_PULLS_STRETCH;
+        out->flags = PACKET_WANT_PROFILE;
+        out->pulls = PULLS_RANGE;
     }
-    if (choose_seed(search, now, job) || choose_lost(search, job) ||
-        choose_out_of_reach(search, now, job))
+    if (choose_seed(search, now, out) || choose_lost(search, out) ||
+        choose_out_of_reach(search, now, out))
         return true;
     bool owed = search->twin_owed;
     search->twin_owed = false;
-    job->to = search->membership->self.twin_address;
-    return owed && job->to.port != 0;
+    out->to = search->membership->self.twin_address;
+    return owed && out->to.port != 0;
 }
 
 static void begin_round(struct peer_search *search, int64_t now)
@@ -135,7 +135,7 @@ static void begin_round(struct peer_search *search, int64_t now)
     search->twin_owed = now < membership->self.yield_until;
 }
 
-bool search_take(struct peer_search *search, int64_t now, struct send_job *job, int64_t *wake_at)
+bool search_take(struct peer_search *search, int64_t now, struct outgoing *out, int64_t *wake_at)
 {
     const struct membership *membership = search->membership;
     const struct gossip_settings *settings = &membership->settings;
@@ -144,10 +144,10 @@ bool search_take(struct peer_search *search, int64_t now, struct send_job *job, 
         *wake_at = least(*wake_at, search->free_at);
         return false;
     }
-    bool found = choose(search, now, job);
+    bool found = choose(search, now, out);
     if (!found && now >= search->round_at) {
         begin_round(search, now);
-        found = choose(search, now, job);
+        found = choose(search, now, out);
     }
     if (found && table->alive > 0) {
         int64_t cost = PLAIN_DATAGRAM_COST + PROFILE_COST;

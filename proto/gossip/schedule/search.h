@@ -35,6 +35,6 @@ void search_note_heard(struct peer_search *search, const struct gossip_address *
                        bool is_self, int64_t now);
 
 /* Takes the next greeting. If none is due, it lowers `*wake_at` to when one may be. */
-bool search_take(struct peer_search *search, int64_t now, struct send_job *job, int64_t *wake_at);
+bool search_take(struct peer_search *search, int64_t now, struct outgoing *out, int64_t *wake_at);
 
 #endif

@@ -23,7 +23,7 @@ enum {
 /* Each question draws a brief reply, so asking must weigh far less, or a busy swarm would choke. */
 static const struct duty_weights {
     int64_t usual;
-    int64_t joining; /* An answer names a member in half the bytes that its own greeting takes. */
+    int64_t forming; /* An answer names a member in half the bytes that its own greeting takes. */
     int64_t sparse;  /* Pulls bring nearly all the news. */
 } weights[DUTY_COUNT] = {
     [DUTY_GROUP] = {24, 24, 24}, /* One datagram tells everyone. */
@@ -91,7 +91,7 @@ static int64_t service_for(const struct gossip_sender *sender, enum duty duty, i
 {
     const struct pace *pace = &sender->membership->pace;
     int64_t weight = pace_is_sparse(pace)    ? weights[duty].sparse
-                     : pace_is_joining(pace) ? weights[duty].joining
+                     : pace_is_forming(pace) ? weights[duty].forming
                                              : weights[duty].usual;
     /* A dependant that is not told in time asks, and has others ask, which costs far more. */
     int64_t count = (int64_t)sender->telling.dependants->count;
@@ -101,44 +101,44 @@ static int64_t service_for(const struct gossip_sender *sender, enum duty duty, i
 }
 
 /* A helper is sent a pull for the suspect alone, which any release can answer. */
-static bool take_question(struct gossip_sender *sender, int64_t now, struct send_job *job,
+static bool take_question(struct gossip_sender *sender, int64_t now, struct outgoing *out,
                           int64_t *wake_at)
 {
     struct question question;
     if (!inquiries_take_question(sender->inquiries, now, &question, wake_at))
         return false;
-    *job = job_for(sender->membership, question.to, now);
-    job->flags = PACKET_WANT_ANSWER;
-    job->subject = question.suspect;
-    job->pulls = question.to->handle == question.suspect ? JOB_NO_PULL : JOB_PULLS_SUBJECT;
+    *out = outgoing_to(sender->membership, question.to, now);
+    out->flags = PACKET_WANT_ANSWER;
+    out->subject = question.suspect;
+    out->pulls = question.to->handle == question.suspect ? PULLS_NOTHING : PULLS_SUBJECT;
     return true;
 }
 
 static bool take_from(struct gossip_sender *sender, enum duty duty, int64_t now,
-                      struct send_job *job, int64_t *wake_at)
+                      struct outgoing *out, int64_t *wake_at)
 {
     if (sender->membership->self.leaving && duty > DUTY_EVERYONE)
         return false;
     switch (duty) {
     case DUTY_GROUP:
-        return telling_take_group(&sender->telling, now, job, wake_at);
+        return telling_take_group(&sender->telling, now, out, wake_at);
     case DUTY_DEPENDANTS:
-        return telling_take_dependant(&sender->telling, now, job, wake_at);
+        return telling_take_dependant(&sender->telling, now, out, wake_at);
     case DUTY_EVERYONE:
-        return telling_take_anyone(&sender->telling, now, job);
+        return telling_take_anyone(&sender->telling, now, out);
     case DUTY_BRIEF_REPLIES:
     case DUTY_LONG_REPLIES:
-        return replies_take(&sender->replies, duty == DUTY_BRIEF_REPLIES, job);
+        return replies_take(&sender->replies, duty == DUTY_BRIEF_REPLIES, out);
     case DUTY_INQUIRIES:
-        return take_question(sender, now, job, wake_at);
+        return take_question(sender, now, out, wake_at);
     case DUTY_RUMOURS:
-        return telling_take_rumours(&sender->telling, now, job);
+        return telling_take_rumours(&sender->telling, now, out);
     case DUTY_ASKS:
-        return telling_take_ask(&sender->telling, now, job);
+        return telling_take_ask(&sender->telling, now, out);
     case DUTY_PULLS:
-        return pull_choice_take(&sender->pulls, now, job, wake_at);
+        return pull_choice_take(&sender->pulls, now, out, wake_at);
     case DUTY_SEARCH:
-        return search_take(&sender->search, now, job, wake_at);
+        return search_take(&sender->search, now, out, wake_at);
     case DUTY_COUNT:
         break;
     }
@@ -157,8 +157,8 @@ static bool may_save(enum duty duty)
     return duty == DUTY_GROUP || duty == DUTY_DEPENDANTS || duty == DUTY_INQUIRIES;
 }
 
-static bool take_job(struct gossip_sender *sender, struct pending_job *pending, int64_t now,
-                     int64_t *wake_at)
+static bool take_pending(struct gossip_sender *sender, struct pending_send *pending, int64_t now,
+                         int64_t *wake_at)
 {
     int64_t *service = sender->service;
     int64_t saved = sender->membership->settings.bandwidth / SAVINGS_DIVISOR;
@@ -178,11 +178,11 @@ static bool take_job(struct gossip_sender *sender, struct pending_job *pending, 
         if (next == DUTY_COUNT)
             return false;
         is_idle[next] = true;
-        if (!take_from(sender, next, now, &pending->job, wake_at))
+        if (!take_from(sender, next, now, &pending->out, wake_at))
             continue;
         if (is_in_turn)
             sender->level = greatest(sender->level, service[next]);
-        pending->job.salt = hash_draw(&sender->membership->random);
+        pending->out.salt = hash_draw(&sender->membership->random);
         pending->duty = next;
         pending->cost = PLAIN_DATAGRAM_COST;
         pending->overtaken = 0;
@@ -190,33 +190,34 @@ static bool take_job(struct gossip_sender *sender, struct pending_job *pending, 
     }
 }
 
-static int64_t wait_for(struct gossip_sender *sender, const struct pending_job *pending,
+static int64_t wait_for(struct gossip_sender *sender, const struct pending_send *pending,
                         int64_t now)
 {
     const struct gossip_settings *settings = &sender->membership->settings;
-    budget_fill(&sender->budget, settings, gossip_address_overhead(&pending->job.to), now);
+    budget_fill(&sender->budget, settings, gossip_address_overhead(&pending->out.to), now);
     return budget_wait(&sender->budget, settings, pending->cost);
 }
 
 /* Saving up for a long answer would silence the vehicle, so as many bytes again may overtake it. */
-static struct pending_job *choose_job(struct gossip_sender *sender, int64_t now, int64_t *wake_at)
+static struct pending_send *choose_pending(struct gossip_sender *sender, int64_t now,
+                                           int64_t *wake_at)
 {
-    struct pending_job *next = &sender->next;
+    struct pending_send *next = &sender->next;
     if (sender->urgent.is_taken)
         return &sender->urgent;
-    if (!next->is_taken && !take_job(sender, next, now, wake_at))
+    if (!next->is_taken && !take_pending(sender, next, now, wake_at))
         return NULL;
     bool may_be_overtaken = next->cost > LONG_DATAGRAM && next->overtaken < next->cost &&
                             wait_for(sender, next, now) > 0;
-    return may_be_overtaken && take_job(sender, &sender->urgent, now, wake_at) ? &sender->urgent
-                                                                               : next;
+    return may_be_overtaken && take_pending(sender, &sender->urgent, now, wake_at) ? &sender->urgent
+                                                                                   : next;
 }
 
 static struct swarm_member *receiver_of(const struct membership *membership,
-                                        const struct send_job *job)
+                                        const struct outgoing *out)
 {
-    struct swarm_member *member = member_table_find(&membership->table, job->handle);
-    return member && gossip_address_equal(&member->peer.address, &job->to) ? member : NULL;
+    struct swarm_member *member = member_table_find(&membership->table, out->handle);
+    return member && gossip_address_equal(&member->peer.address, &out->to) ? member : NULL;
 }
 
 static size_t seal_size(const struct gossip_settings *settings)
@@ -224,16 +225,16 @@ static size_t seal_size(const struct gossip_settings *settings)
     return settings->keyring.count > 0 ? SEAL_OVERHEAD : 0;
 }
 
-static bool is_doubtful(const struct membership *membership, const struct send_job *job,
+static bool is_doubtful(const struct membership *membership, const struct outgoing *out,
                         const struct swarm_member *receiver, int64_t now)
 {
-    if (job->flags & (PACKET_GROUP | PACKET_REPLY | PACKET_CARRIED))
+    if (out->flags & (PACKET_GROUP | PACKET_REPLY | PACKET_CARRIED))
         return false;
     return !receiver || now - receiver->link.heard_at > pace_stale_age(&membership->pace);
 }
 
 static struct gossip_datagram dispatch(struct gossip_sender *sender,
-                                       const struct pending_job *pending,
+                                       const struct pending_send *pending,
                                        const struct packet_draft *draft,
                                        struct swarm_member *receiver, uint8_t *data, int64_t now)
 {
@@ -254,12 +255,12 @@ static struct gossip_datagram dispatch(struct gossip_sender *sender,
     sender->bytes_sent += pending->cost;
     sender->lonely = draft->lonely;
     rumours_note_told(&membership->rumours, draft->rumour_count);
-    telling_note_told(&sender->telling, &pending->job, receiver, draft->has_profile);
+    telling_note_told(&sender->telling, &pending->out, receiver, draft->has_profile);
     if (receiver)
         link_note_sent(&receiver->link, size, pending->cost, draft->has_echo, settings->interval,
                        now);
-    return (struct gossip_datagram){pending->job.to, data, size,
-                                    is_doubtful(membership, &pending->job, receiver, now)};
+    return (struct gossip_datagram){pending->out.to, data, size,
+                                    is_doubtful(membership, &pending->out, receiver, now)};
 }
 
 /* On a slowed link, requests and answers may run an interval into debt. The rest are left out. */
@@ -270,23 +271,23 @@ static bool is_held_back(const struct membership *membership, const struct swarm
            receiver->link.throttle.free_at - now > membership->settings.interval;
 }
 
-/* Does the job or gives it up, unless it turns out to cost more than the budget has. */
-static void attempt_job(struct gossip_sender *sender, struct pending_job *pending, uint8_t *data,
-                        int64_t now, struct gossip_update *update)
+/* Sends the datagram or gives it up, unless it turns out to cost more than the budget has. */
+static void attempt_send(struct gossip_sender *sender, struct pending_send *pending, uint8_t *data,
+                         int64_t now, struct gossip_update *update)
 {
     const struct membership *membership = sender->membership;
     const struct gossip_settings *settings = &membership->settings;
-    struct swarm_member *receiver = receiver_of(membership, &pending->job);
+    struct swarm_member *receiver = receiver_of(membership, &pending->out);
     size_t longest =
         receiver ? link_packet_size(&receiver->link, settings, now) : settings->packet_size;
-    struct packet_draft draft = {&pending->job, receiver, longest - seal_size(settings),
+    struct packet_draft draft = {&pending->out, receiver, longest - seal_size(settings),
                                  .lonely = sender->lonely};
     pending->is_taken = !is_held_back(membership, receiver, now) &&
                         compose_packet(membership, sender->telling.dependants, now, &draft);
     if (!pending->is_taken)
         return;
     pending->cost =
-        draft.writer.size + seal_size(settings) + gossip_address_overhead(&pending->job.to);
+        draft.writer.size + seal_size(settings) + gossip_address_overhead(&pending->out.to);
     pending->is_taken = budget_wait(&sender->budget, settings, pending->cost) > 0;
     if (!pending->is_taken)
         sender->datagrams[update->datagram_count++] =
@@ -312,14 +313,14 @@ int64_t sender_step(struct gossip_sender *sender, int64_t now, struct gossip_upd
     while (update->datagram_count < OUTBOX_DATAGRAMS &&
            OUTBOX_SIZE - used >= settings->packet_size) {
         int64_t wake_at = NEVER;
-        struct pending_job *pending = choose_job(sender, now, &wake_at);
+        struct pending_send *pending = choose_pending(sender, now, &wake_at);
         if (!pending)
             return wake_at;
         int64_t wait = wait_for(sender, pending, now);
         if (wait > 0)
             return least(now + wait + slack(sender), wake_at);
         size_t count = update->datagram_count;
-        attempt_job(sender, pending, sender->outbox + used, now, update);
+        attempt_send(sender, pending, sender->outbox + used, now, update);
         if (update->datagram_count > count)
             used += sender->datagrams[count].size;
     }

@@ -33,11 +33,11 @@ enum duty {
     DUTY_COUNT,
 };
 
-/* A job that has been taken, and waits for the budget. */
-struct pending_job {
+/* A datagram that has been taken, and waits for the budget. */
+struct pending_send {
     bool is_taken;
     enum duty duty;
-    struct send_job job;
+    struct outgoing out;
     size_t cost;      /* When it was last composed. */
     size_t overtaken; /* By so many bytes. */
 };
@@ -55,7 +55,7 @@ struct gossip_sender {
     struct membership *membership;
     struct inquiries *inquiries;
 
-    /* Where the jobs come from. */
+    /* Where the datagrams come from. */
     struct telling telling;
     struct replies replies;
     struct pull_choice pulls;
@@ -64,8 +64,8 @@ struct gossip_sender {
 
     int64_t service[DUTY_COUNT]; /* Bytes sent over weight. */
     int64_t level;               /* The service of those being served now. */
-    struct pending_job next;     /* The one whose turn it is. */
-    struct pending_job urgent;   /* One that overtakes it, while it is long and waits for room. */
+    struct pending_send next;    /* The one whose turn it is. */
+    struct pending_send urgent;  /* One that overtakes it, while it is long and waits for room. */
     struct budget budget;
 
     struct seal_nonce nonce;

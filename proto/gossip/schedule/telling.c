@@ -35,7 +35,7 @@ static int64_t within_a_beat(const struct gossip_settings *settings, int64_t wai
     return least(wait, settings->interval * LONGEST_WAIT_PERCENT / 100);
 }
 
-bool telling_take_group(struct telling *telling, int64_t now, struct send_job *job,
+bool telling_take_group(struct telling *telling, int64_t now, struct outgoing *out,
                         int64_t *wake_at)
 {
     const struct membership *membership = telling->membership;
@@ -51,7 +51,7 @@ bool telling_take_group(struct telling *telling, int64_t now, struct send_job *j
     }
     if (telling->group_generation != self->profile.generation)
         telling->group_packets = 0;
-    *job = (struct send_job){
+    *out = (struct outgoing){
         .to = membership->settings.group,
         .flags = PACKET_GROUP,
         .with_profile = membership->table.alive == 0 ||
@@ -79,27 +79,27 @@ static bool is_untold(const struct membership *membership, const struct swarm_me
  * next neighbour is nearly always a neighbour's neighbour. While the swarm forms they may not have
  * met, and introducing them makes the cells right long before everyone knows everyone.
  */
-static void plan_companions(const struct telling *telling, int64_t now, struct send_job *job)
+static void choose_companions(const struct telling *telling, int64_t now, struct outgoing *out)
 {
     const struct membership *membership = telling->membership;
     const struct gossip_settings *settings = &membership->settings;
     const struct pace *pace = &membership->pace;
     uint32_t rounds = membership->self.edition - telling->dependants->gained_in;
-    job->introduces = now - pace->grew_at < pace_stale_age(pace) &&
+    out->introduces = now - pace->grew_at < pace_stale_age(pace) &&
                       (rounds <= 1 || rounds % INTRODUCTION_PERIOD == 0);
     if (!pace_is_stretched(pace) || membership->self.leaving ||
-        (pace_is_joining(pace) && !job->introduces))
+        (pace_is_forming(pace) && !out->introduces))
         return;
     int64_t count = (int64_t)telling->dependants->count;
     int64_t round = least(settings->interval, LONGEST_ROUND) * settings->bandwidth / ONE_SECOND;
     int64_t allowance = round * COMPANIONS_PERCENT / 100 / count;
-    int64_t each = job->introduces ? PROFILE_COST + RECORD_COST : RECORD_COST;
+    int64_t each = out->introduces ? PROFILE_COST + RECORD_COST : RECORD_COST;
     /* Rounding up lets even a vehicle with many dependants introduce them. */
-    int64_t spare = greatest(allowance - PLAIN_DATAGRAM_COST, 0) + (job->introduces ? each - 1 : 0);
-    job->companions = (size_t)least(spare / each, count - 1);
+    int64_t spare = greatest(allowance - PLAIN_DATAGRAM_COST, 0) + (out->introduces ? each - 1 : 0);
+    out->companions = (size_t)least(spare / each, count - 1);
 }
 
-bool telling_take_dependant(struct telling *telling, int64_t now, struct send_job *job,
+bool telling_take_dependant(struct telling *telling, int64_t now, struct outgoing *out,
                             int64_t *wake_at)
 {
     const struct membership *membership = telling->membership;
@@ -121,11 +121,11 @@ bool telling_take_dependant(struct telling *telling, int64_t now, struct send_jo
         }
         dependants->told_at[index] = now;
         telling->next_dependant = index + 1;
-        *job = job_for(membership, member, now);
-        plan_companions(telling, now, job);
+        *out = outgoing_to(membership, member, now);
+        choose_companions(telling, now, out);
         int64_t overdue = dependants_period(dependants, settings) * REMINDER_PERCENT / 100;
-        if (now - member->refreshed_at > overdue && !pace_is_joining(&membership->pace))
-            job->flags = PACKET_WANT_ANSWER;
+        if (now - member->refreshed_at > overdue && !pace_is_forming(&membership->pace))
+            out->flags = PACKET_WANT_ANSWER;
         return true;
     }
     return false;
@@ -145,7 +145,7 @@ static void gather_wards(struct telling *telling, int64_t now, struct errand *er
     }
 }
 
-bool telling_take_anyone(struct telling *telling, int64_t now, struct send_job *job)
+bool telling_take_anyone(struct telling *telling, int64_t now, struct outgoing *out)
 {
     struct membership *membership = telling->membership;
     if (membership->has_untold || telling->lap_edition != membership->self.edition)
@@ -156,16 +156,16 @@ bool telling_take_anyone(struct telling *telling, int64_t now, struct send_job *
     while ((member = member_table_walk(&membership->table, &telling->everyone))) {
         if (is_untold(membership, member, now) &&
             (now >= member->link.throttle.free_at || membership->self.leaving)) {
-            *job = job_for(membership, member, now);
+            *out = outgoing_to(membership, member, now);
             if (errands_can_give(&telling->errands, membership, member, now))
-                gather_wards(telling, now, &job->errand);
+                gather_wards(telling, now, &out->errand);
             return true;
         }
     }
     return false;
 }
 
-bool telling_take_ask(struct telling *telling, int64_t now, struct send_job *job)
+bool telling_take_ask(struct telling *telling, int64_t now, struct outgoing *out)
 {
     struct membership *membership = telling->membership;
     if (membership->has_unasked)
@@ -176,40 +176,40 @@ bool telling_take_ask(struct telling *telling, int64_t now, struct send_job *job
         if (!member->to_ask)
             continue;
         member->to_ask = false;
-        *job = job_for(membership, member, now);
-        job->flags = PACKET_WANT_ANSWER;
+        *out = outgoing_to(membership, member, now);
+        out->flags = PACKET_WANT_ANSWER;
         return true;
     }
     return false;
 }
 
 /* All vehicles go round the ring in step, so a rumour that followed the lap would spread slowly. */
-bool telling_take_rumours(struct telling *telling, int64_t now, struct send_job *job)
+bool telling_take_rumours(struct telling *telling, int64_t now, struct outgoing *out)
 {
     struct membership *membership = telling->membership;
     for (size_t draw = 0; draw < RUMOUR_DRAWS && membership->rumours.count > 0; draw++) {
         const struct swarm_member *member =
             member_table_at(&membership->table, (uint32_t)hash_draw(&membership->random));
         if (member->state == MEMBER_ALIVE && now >= member->link.throttle.free_at) {
-            *job = job_for(membership, member, now);
-            job->with_profile = member->introduced != membership->self.profile.generation;
-            job->with_rumours = true;
+            *out = outgoing_to(membership, member, now);
+            out->with_profile = member->introduced != membership->self.profile.generation;
+            out->with_rumours = true;
             return true;
         }
     }
     return false;
 }
 
-void telling_note_told(struct telling *telling, const struct send_job *job,
+void telling_note_told(struct telling *telling, const struct outgoing *out,
                        struct swarm_member *receiver, bool introduced)
 {
     const struct self *self = &telling->membership->self;
-    if (job->flags & PACKET_GROUP)
+    if (out->flags & PACKET_GROUP)
         telling->group_edition = self->edition;
     if (!receiver)
         return;
     if (introduced)
         receiver->introduced = self->profile.generation;
-    if (receiver->introduced == self->profile.generation || job->with_profile)
+    if (receiver->introduced == self->profile.generation || out->with_profile)
         receiver->told = self->edition;
 }

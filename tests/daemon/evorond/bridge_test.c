@@ -52,7 +52,7 @@ static void assert_all_were_told(struct sim *sim)
 
 START_TEST(gossip_is_given_exactly_the_dependants)
 {
-    struct sim *sim = sim_create((struct sim_plan){.seed = _i, .count = VEHICLES});
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = VEHICLES});
     watched = sim;
     start_and_settle(sim);
     assert_all_were_told(sim);

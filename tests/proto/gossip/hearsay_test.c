@@ -244,13 +244,13 @@ END_TEST
 START_TEST(a_reply_that_waits_keeps_what_it_was_to_ask)
 {
     static struct replies replies;
-    struct send_job job = {probe_peer_address, .flags = PACKET_REPLY | PACKET_WANT_PROFILE};
-    replies_add(&replies, &job);
-    job.flags = PACKET_REPLY;
-    replies_add(&replies, &job);
-    ck_assert(replies_take(&replies, true, &job));
-    ck_assert_uint_eq(job.flags, PACKET_REPLY | PACKET_WANT_PROFILE);
-    ck_assert(!replies_take(&replies, true, &job));
+    struct outgoing out = {probe_peer_address, .flags = PACKET_REPLY | PACKET_WANT_PROFILE};
+    replies_add(&replies, &out);
+    out.flags = PACKET_REPLY;
+    replies_add(&replies, &out);
+    ck_assert(replies_take(&replies, true, &out));
+    ck_assert_uint_eq(out.flags, PACKET_REPLY | PACKET_WANT_PROFILE);
+    ck_assert(!replies_take(&replies, true, &out));
 }
 END_TEST
 
