@@ -80,7 +80,7 @@ static void report_state(struct daemon *daemon)
 static bool apply_setup(void *context, struct setup *next, struct error *error)
 {
     struct daemon *daemon = context;
-    if (!seeds_configure(&daemon->gossiper.seeds, &next->config.peers, error))
+    if (!gossiper_set_peers(&daemon->gossiper, &next->config.peers, error))
         return false;
     struct setup old = daemon->setup;
     daemon->setup = *next;
@@ -173,7 +173,7 @@ static bool start(struct daemon *daemon, struct error *error)
     events_init(&daemon->events, &daemon->loop, &daemon->server.pool, daemon->gossiper.bridge.view);
     upkeep_init(&daemon->upkeep, &daemon->gossiper, &daemon->sources);
     methods_init(&daemon->methods, &daemon->server.pool);
-    if (!seeds_configure(&daemon->gossiper.seeds, &config->peers, error))
+    if (!gossiper_set_peers(&daemon->gossiper, &config->peers, error))
         return false;
     gossiper_step(&daemon->gossiper);
 

@@ -351,7 +351,7 @@ bool gossip_receive(struct gossip *gossip, const struct gossip_address *from, co
         return true;
     }
     gossip->counters.packets_received++;
-    gossip->counters.bytes_received += size + gossip_address_overhead(from);
+    gossip->counters.bytes_received += size + membership->settings.framing.overhead(from);
     struct packet_arrival arrival = {&packet, from, size, arrived_at};
     if (outcome == PACKET_VALID)
         return apply_packet(membership, &gossip->inquiries, &gossip->sender, &arrival);

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/evorond/transports/udp.h"
 #include "tests/sim/network.h"
 
 enum {
@@ -29,6 +30,7 @@ struct gossip_settings sim_default_settings(void)
         .packet_size = 1200,
         .may_burst = true,
         .keyring = {.keys = {{{1}}}, .count = 1},
+        .framing = udp_framing,
     };
 }
 

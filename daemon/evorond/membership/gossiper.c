@@ -3,6 +3,7 @@
 #include "daemon/common/swarm/engine/engine.h"
 #include "daemon/common/swarm/scene/namesakes.h"
 #include "daemon/evorond/service/clock.h"
+#include "daemon/evorond/transports/udp.h"
 
 static void on_datagram(void *context, const struct datagram_arrival *arrival)
 {
@@ -52,7 +53,8 @@ static void send_datagrams(void *context, const struct gossip_update *update)
     struct gossiper *gossiper = context;
     for (size_t done = 0; done < update->datagram_count;) {
         const struct gossip_datagram *next = &update->datagrams[done];
-        int sent = udp_send(&gossiper->udp, next, update->datagram_count - done);
+        int sent =
+            gossiper->transport->send(gossiper->transport, next, update->datagram_count - done);
         if (sent < 0)
             gossip_send_failed(gossiper->bridge.gossip, &next->to, -sent, clock_now());
         done += sent > 0 ? (size_t)sent : 1;
@@ -114,28 +116,36 @@ void gossiper_tick(struct gossiper *gossiper)
             &view_engine(gossiper->bridge.view)->scene->roster,
             &(struct reporter){.warn = log_namesakes, .context = gossiper->log});
     gossiper->has_newcomers = false;
-    udp_tick(&gossiper->udp);
-    seeds_tick(&gossiper->seeds, gossip_status(gossiper->bridge.gossip).alive == 1);
+    gossiper->transport->tick(gossiper->transport,
+                              gossip_status(gossiper->bridge.gossip).alive == 1);
     if (bridge_catch_up(&gossiper->bridge))
         gossiper_step(gossiper);
 }
 
-static struct bridge_settings settings_of(const struct setup *setup)
+static struct bridge_settings settings_of(const struct gossiper *gossiper)
 {
-    return (struct bridge_settings){setup_gossip_settings(setup), setup->settings};
+    struct bridge_settings settings = {setup_gossip_settings(gossiper->setup),
+                                       gossiper->setup->settings};
+    settings.gossip.framing = gossiper->transport->framing;
+    return settings;
+}
+
+bool gossiper_set_peers(struct gossiper *gossiper, const struct config_peers *peers,
+                        struct error *error)
+{
+    return gossiper->transport->set_peers(gossiper->transport, peers, error);
 }
 
 void gossiper_reconfigure(struct gossiper *gossiper)
 {
-    struct bridge_settings settings = settings_of(gossiper->setup);
+    struct bridge_settings settings = settings_of(gossiper);
     bridge_configure(&gossiper->bridge, &settings, clock_now());
     gossiper_step(gossiper);
 }
 
 void gossiper_list_warnings(const struct gossiper *gossiper, const struct reporter *reporter)
 {
-    udp_list_warnings(&gossiper->udp, reporter);
-    seeds_list_warnings(&gossiper->seeds, reporter);
+    gossiper->transport->list_warnings(gossiper->transport, reporter);
     const struct gossip_flow *flow = gossip_flow(gossiper->bridge.gossip);
     if (gossiper->bridge.flow_refused)
         reporter_warn(reporter,
@@ -150,7 +160,7 @@ static bool open_bridge(struct gossiper *gossiper, struct error *error)
         .id = setup->config.id,
         .swarm = setup->config.swarm,
         .plane = &setup->plane,
-        .settings = settings_of(setup),
+        .settings = settings_of(gossiper),
         .host = {.send = send_datagrams, .notify = notify, .context = gossiper},
     };
     int status = uv_random(NULL, NULL, options.entropy, sizeof options.entropy, 0, NULL);
@@ -164,28 +174,25 @@ bool gossiper_open(struct gossiper *gossiper, struct error *error)
     const struct setup *setup = gossiper->setup;
     const struct config *config = &setup->config;
     gossiper->alarm = (struct alarm){.on_ring = on_alarm, .context = gossiper};
-    gossiper->seeds =
-        (struct seeds){.udp = &gossiper->udp, .on_addresses = on_seeds, .context = gossiper};
-    gossiper->udp.loop = gossiper->loop;
-    gossiper->udp.log = gossiper->log;
-    gossiper->udp.listen = config->listen;
-    gossiper->udp.group = config->multicast;
-    gossiper->udp.on_datagram = on_datagram;
-    gossiper->udp.context = gossiper;
     if (config->position.kind != PLACE_NONE)
         position_offer(&gossiper->fixes, position_from_config(setup->position, clock_now()));
-    return alarm_open(&gossiper->alarm, gossiper->loop, error) && open_bridge(gossiper, error) &&
-           udp_open(&gossiper->udp, error);
+    if (!alarm_open(&gossiper->alarm, gossiper->loop, error))
+        return false;
+    struct transport_host host = {gossiper->loop, gossiper->log, on_datagram, on_seeds, gossiper};
+    gossiper->transport = udp_open(&host, &config->listen, &config->multicast, error);
+    return gossiper->transport && open_bridge(gossiper, error);
 }
 
 void gossiper_close(struct gossiper *gossiper)
 {
-    seeds_close(&gossiper->seeds);
-    udp_close(&gossiper->udp);
+    if (gossiper->transport)
+        gossiper->transport->close(gossiper->transport);
     alarm_close(&gossiper->alarm);
 }
 
 void gossiper_free(struct gossiper *gossiper)
 {
     bridge_close(&gossiper->bridge);
+    if (gossiper->transport)
+        gossiper->transport->free(gossiper->transport);
 }

@@ -1,7 +1,7 @@
 /*
- * Runs the bridge on the loop, with real sockets and the real clock. A datagram goes one way:
+ * Runs the bridge on the loop, with a real transport and the real clock. A datagram goes one way:
  *
- *     read     links/datagram.c  takes it from the socket
+ *     read     the transport     takes it in
  *     open     gossip_receive()  checks its seal,
  *     decode                     reads all of it, and keeps the records that are news
  *     apply    bridge_step()     puts what changed into the view
@@ -18,8 +18,7 @@
 #include "daemon/evorond/service/log.h"
 #include "daemon/evorond/service/setup.h"
 #include "daemon/evorond/sources/position.h"
-#include "daemon/evorond/transports/seeds.h"
-#include "daemon/evorond/transports/udp.h"
+#include "daemon/evorond/transports/transport.h"
 
 /* Set the first four members, and zero the rest. */
 struct gossiper {
@@ -32,19 +31,18 @@ struct gossiper {
     struct alarm alarm; /* for gossip's next deadline, or the position's expiry */
     struct position_fixes fixes;
     struct position_fix published;
-    bool has_newcomers; /* since the last tick */
-    struct seeds seeds;
-    struct udp udp;
+    bool has_newcomers;          /* since the last tick */
+    struct transport *transport; /* NULL until it has been opened */
 };
 
-/* Makes the view and binds the socket. Nothing is sent before the first step. */
+/* Opens the transport and makes the view. Nothing is sent before the first step. */
 bool gossiper_open(struct gossiper *gossiper, struct error *error);
 
 /* Close before the loop ends, and free after. Both are harmless after a failed open. */
 void gossiper_close(struct gossiper *gossiper);
 void gossiper_free(struct gossiper *gossiper);
 
-/* Acts on whatever has changed: call it after touching `fixes`, `seeds` or the bridge's gossip.
+/* Acts on whatever has changed: call it after touching `fixes` or the bridge's gossip.
  * It stops the loop once a departure has been announced. */
 void gossiper_step(struct gossiper *gossiper);
 
@@ -54,10 +52,14 @@ void gossiper_step_if_due(struct gossiper *gossiper);
 /* Call about once a second. */
 void gossiper_tick(struct gossiper *gossiper);
 
+/* Replaces the peers to look for. A failure changes nothing. */
+bool gossiper_set_peers(struct gossiper *gossiper, const struct config_peers *peers,
+                        struct error *error);
+
 /* Call after the setup has changed. */
 void gossiper_reconfigure(struct gossiper *gossiper);
 
-/* Those of the sockets, the seeds and the flow. Gossip lists its own. */
+/* Those of the transport and the flow. Gossip lists its own. */
 void gossiper_list_warnings(const struct gossiper *gossiper, const struct reporter *reporter);
 
 #endif

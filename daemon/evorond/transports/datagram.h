@@ -2,16 +2,9 @@
 #ifndef EVORON_DAEMON_EVOROND_TRANSPORTS_DATAGRAM_H
 #define EVORON_DAEMON_EVOROND_TRANSPORTS_DATAGRAM_H
 
-#include "proto/gossip/gossip.h"
+#include "daemon/evorond/transports/transport.h"
 
 enum { DATAGRAM_BATCH = 16 }; /* in one system call */
-
-struct datagram_arrival {
-    struct gossip_address from; /* with the own host that it was sent to, if that is recorded */
-    const void *bytes;
-    size_t size;
-    int64_t time; /* when it reached this computer, which may be long before it was read */
-};
 
 struct datagram_inbox {
     struct datagram_arrival arrivals[DATAGRAM_BATCH];

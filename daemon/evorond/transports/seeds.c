@@ -21,7 +21,7 @@ static void publish(struct seeds *seeds)
     for (const struct seed_name *seed = seeds->list; seed < seeds->list + seeds->count; seed++)
         for (size_t i = 0; i < seed->address_count; i++)
             all[count++] = seed->addresses[i];
-    seeds->unpublished = !seeds->on_addresses(seeds->context, all, count);
+    seeds->unpublished = !seeds->host->on_seeds(seeds->host->context, all, count);
     free(all);
 }
 
@@ -76,8 +76,8 @@ static void refresh(struct seeds *seeds)
         if (!is_name(&seed->endpoint)) {
             refresh_address(seed);
         } else if (seeds->lookup_count < MAX_LOOKUPS) {
-            seed->lookup = lookup_start(seeds->udp->loop, &seed->endpoint, udp_family(seeds->udp),
-                                        on_looked_up, seed);
+            seed->lookup =
+                lookup_start(seeds->host->loop, &seed->endpoint, seeds->family, on_looked_up, seed);
             seeds->lookup_count += seed->lookup != NULL;
             seeds->next_name = index + 1;
         }

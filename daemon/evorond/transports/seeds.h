@@ -2,9 +2,8 @@
 #ifndef EVORON_DAEMON_EVOROND_TRANSPORTS_SEEDS_H
 #define EVORON_DAEMON_EVOROND_TRANSPORTS_SEEDS_H
 
-#include "daemon/common/input/config/config.h"
 #include "daemon/evorond/service/lookup.h"
-#include "daemon/evorond/transports/udp.h"
+#include "daemon/evorond/transports/transport.h"
 
 enum { SEED_MAX_ADDRESSES = 4 };
 
@@ -18,15 +17,10 @@ struct seed_name {
     struct lookup *lookup; /* while one is under way */
 };
 
-/* Takes the addresses of all seeds. After returning false it is offered them again later. */
-typedef bool seeds_addresses_fn(void *context, const struct gossip_address *addresses,
-                                size_t count);
-
-/* Set the first three members, and zero the rest. */
+/* Set the first two members, and zero the rest. */
 struct seeds {
-    const struct udp *udp;
-    seeds_addresses_fn *on_addresses;
-    void *context;
+    const struct transport_host *host;
+    int family; /* of the addresses that can be reached, or AF_UNSPEC for both */
 
     struct seed_name *list;
     size_t count;

@@ -7,7 +7,29 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "daemon/evorond/transports/datagram.h"
 #include "daemon/evorond/transports/interface.h"
+#include "daemon/evorond/transports/seeds.h"
+
+/* With the 8 bytes of UDP. */
+enum { IPV4_HEADERS = 20 + 8, IPV6_HEADERS = 40 + 8 };
+
+struct udp {
+    struct transport transport; /* first, so that it leads back here */
+    struct transport_host host;
+    struct endpoint listen, group;
+    struct seeds seeds;
+
+    struct udp_socket *socket; /* NULL while `bind_trouble`, one of libuv's codes, is set */
+    struct sockaddr_storage address;
+    int bind_trouble;
+
+    struct udp_socket *group_socket; /* likewise with `group_trouble`, if there is a group */
+    int group_interface;
+    int group_trouble;
+
+    struct datagram_inbox inbox;
+};
 
 struct udp_socket {
     uv_poll_t poll;
@@ -22,7 +44,7 @@ static void on_readable(uv_poll_t *poll, int status, int events)
     struct udp *udp = socket->udp;
     size_t count = datagram_receive(&socket->datagrams, &udp->inbox);
     for (size_t i = 0; i < count; i++)
-        udp->on_datagram(udp->context, &udp->inbox.arrivals[i]);
+        udp->host.on_datagram(udp->host.context, &udp->inbox.arrivals[i]);
     /* libuv stops watching a socket that has an error, and reading has cleared it. */
     if (status < 0)
         uv_poll_start(poll, UV_READABLE, on_readable);
@@ -42,6 +64,13 @@ static void close_socket(struct udp_socket **socket)
     *socket = NULL;
 }
 
+static void close_sockets(struct udp *udp)
+{
+    close_socket(&udp->socket);
+    close_socket(&udp->group_socket);
+}
+
+/* Returns 0 or -errno, as do the three that follow. */
 static int set_option(int fd, int level, int name, const void *value, socklen_t size)
 {
     return setsockopt(fd, level, name, value, size) == 0 ? 0 : -errno;
@@ -98,7 +127,7 @@ static int open_socket(struct udp *udp, struct udp_socket **opened,
     if (fd < 0)
         return fd;
     struct udp_socket *socket = malloc(sizeof *socket);
-    int status = socket ? uv_poll_init(udp->loop, &socket->poll, fd) : UV_ENOMEM;
+    int status = socket ? uv_poll_init(udp->host.loop, &socket->poll, fd) : UV_ENOMEM;
     if (status != 0) {
         free(socket);
         close(fd);
@@ -112,6 +141,13 @@ static int open_socket(struct udp *udp, struct udp_socket **opened,
     return 0;
 }
 
+/* AF_UNSPEC stands for both. */
+static int family_reached_from(const struct sockaddr_storage *address)
+{
+    bool is_dual = address->ss_family == AF_INET6 && interface_is_wildcard(address);
+    return is_dual ? AF_UNSPEC : address->ss_family;
+}
+
 /* A %zone stands for another number when its interface returns, so the address can change. */
 static int keep_bound(struct udp *udp)
 {
@@ -120,8 +156,9 @@ static int keep_bound(struct udp *udp)
         return udp->socket ? 0 : UV_ENODEV;
     if (udp->socket && memcmp(&address, &udp->address, sizeof address) == 0)
         return 0;
-    udp_close(udp);
+    close_sockets(udp);
     udp->address = address;
+    udp->seeds.family = family_reached_from(&address);
     return open_socket(udp, &udp->socket, &address, false);
 }
 
@@ -142,7 +179,8 @@ static int join(struct udp *udp, const struct sockaddr_storage *group)
     char text[ENDPOINT_TEXT_SIZE];
     char interface[IF_NAMESIZE] = "?";
     if_indextoname((unsigned)udp->group_interface, interface);
-    log_info(udp->log, "joined the group %s on %s", endpoint_format(&udp->group, text), interface);
+    log_info(udp->host.log, "joined the group %s on %s", endpoint_format(&udp->group, text),
+             interface);
     return 0;
 }
 
@@ -165,47 +203,37 @@ static int keep_joined(struct udp *udp)
     return join(udp, &group);
 }
 
-void udp_tick(struct udp *udp)
+static void keep_sockets(struct udp *udp)
 {
     udp->bind_trouble = keep_bound(udp);
     if (udp->group.port != 0)
         udp->group_trouble = keep_joined(udp);
 }
 
-bool udp_open(struct udp *udp, struct error *error)
+static void udp_tick(struct transport *transport, bool is_alone)
 {
-    udp_tick(udp);
-    int trouble = udp->bind_trouble;
-    if (trouble == 0 || trouble == UV_EADDRNOTAVAIL || trouble == UV_ENODEV)
-        return true;
-    char text[ENDPOINT_TEXT_SIZE];
-    return error_set(error, ERROR_SYSTEM, "cannot listen on %s: %s; %sset `listen` to another",
-                     endpoint_format(&udp->listen, text), uv_strerror(trouble),
-                     trouble == UV_EADDRINUSE ? "stop what uses it, or " : "");
+    struct udp *udp = (struct udp *)transport;
+    keep_sockets(udp);
+    seeds_tick(&udp->seeds, is_alone);
 }
 
-void udp_close(struct udp *udp)
+static int udp_send(struct transport *transport, const struct gossip_datagram *datagrams,
+                    size_t count)
 {
-    close_socket(&udp->socket);
-    close_socket(&udp->group_socket);
-}
-
-int udp_family(const struct udp *udp)
-{
-    if (udp->address.ss_family == AF_INET)
-        return AF_INET;
-    bool dual = udp->address.ss_family == AF_INET6 && interface_is_wildcard(&udp->address);
-    return dual ? AF_UNSPEC : AF_INET6;
-}
-
-int udp_send(struct udp *udp, const struct gossip_datagram *datagrams, size_t count)
-{
+    struct udp *udp = (struct udp *)transport;
     return udp->socket ? datagram_send(&udp->socket->datagrams, datagrams, count)
                        : UV_EADDRNOTAVAIL;
 }
 
-void udp_list_warnings(const struct udp *udp, const struct reporter *reporter)
+static bool udp_set_peers(struct transport *transport, const struct config_peers *peers,
+                          struct error *error)
 {
+    return seeds_configure(&((struct udp *)transport)->seeds, peers, error);
+}
+
+static void udp_list_warnings(const struct transport *transport, const struct reporter *reporter)
+{
+    const struct udp *udp = (const struct udp *)transport;
     char text[ENDPOINT_TEXT_SIZE];
     if (udp->bind_trouble != 0)
         reporter_warn(reporter, "cannot listen on %s yet: %s; waiting for the network",
@@ -213,4 +241,63 @@ void udp_list_warnings(const struct udp *udp, const struct reporter *reporter)
     else if (udp->group_trouble != 0)
         reporter_warn(reporter, "cannot join the group %s yet: %s; waiting for the network",
                       endpoint_format(&udp->group, text), uv_strerror(udp->group_trouble));
+    seeds_list_warnings(&udp->seeds, reporter);
+}
+
+static void udp_close(struct transport *transport)
+{
+    struct udp *udp = (struct udp *)transport;
+    seeds_close(&udp->seeds);
+    close_sockets(udp);
+}
+
+static void udp_free(struct transport *transport)
+{
+    free(transport);
+}
+
+static unsigned headers_to(const struct gossip_address *address)
+{
+    return address->host_size == 4 ? IPV4_HEADERS : IPV6_HEADERS;
+}
+
+const struct gossip_framing udp_framing = {
+    .overhead = headers_to,
+    .usual_overhead = IPV4_HEADERS,
+    .longest_datagram = GOSSIP_MAX_PACKET_SIZE,
+};
+
+struct transport *udp_open(const struct transport_host *host, const struct endpoint *listen,
+                           const struct endpoint *group, struct error *error)
+{
+    struct udp *udp = calloc(1, sizeof *udp);
+    if (!udp) {
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    udp->transport = (struct transport){
+        .framing = udp_framing,
+        .send = udp_send,
+        .set_peers = udp_set_peers,
+        .tick = udp_tick,
+        .list_warnings = udp_list_warnings,
+        .close = udp_close,
+        .free = udp_free,
+    };
+    udp->host = *host;
+    udp->listen = *listen;
+    udp->group = *group;
+    /* Only an address with a %zone can be unknown at first, and that is one of IPv6. */
+    udp->seeds = (struct seeds){.host = &udp->host, .family = AF_INET6};
+    keep_sockets(udp);
+    int trouble = udp->bind_trouble;
+    if (trouble == 0 || trouble == UV_EADDRNOTAVAIL || trouble == UV_ENODEV)
+        return &udp->transport;
+    char text[ENDPOINT_TEXT_SIZE];
+    error_format(error, ERROR_SYSTEM, "cannot listen on %s: %s; %sset `listen` to another",
+                 endpoint_format(listen, text), uv_strerror(trouble),
+                 trouble == UV_EADDRINUSE ? "stop what uses it, or " : "");
+    close_sockets(udp);
+    free(udp);
+    return NULL;
 }

@@ -36,7 +36,8 @@ bool dependants_include(const struct dependants *dependants, uint64_t handle)
 
 int64_t dependants_lap(const struct dependants *dependants, const struct gossip_settings *settings)
 {
-    return (int64_t)dependants->count * PLAIN_DATAGRAM_COST * ONE_SECOND / settings->bandwidth;
+    return (int64_t)dependants->count * gossip_plain_cost(settings) * ONE_SECOND /
+           settings->bandwidth;
 }
 
 int64_t dependants_period(const struct dependants *dependants,

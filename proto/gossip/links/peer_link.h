@@ -45,7 +45,7 @@ void link_note_arrival(struct peer_link *link, const struct link_arrival *arriva
 /* A courier has brought the peer's newest record. Returns the time that it spent on the way. */
 int64_t link_note_carried(struct peer_link *link, int64_t clock, int64_t now);
 
-/* `cost` is the length with the IP and UDP headers. */
+/* `cost` is the length with the transport's overhead. */
 void link_note_sent(struct peer_link *link, size_t length, size_t cost, bool has_echo,
                     int64_t interval, int64_t now);
 

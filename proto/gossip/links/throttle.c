@@ -1,7 +1,6 @@
 #include "proto/gossip/links/throttle.h"
 
 #include "proto/gossip/values/times.h"
-#include "proto/gossip/wire/packet.h"
 
 enum {
     GENTLE_DATAGRAMS = 2,   /* In an interval: the record, and a request or an answer. */
@@ -14,7 +13,7 @@ enum {
 
 static int64_t rate_of_beats(const struct gossip_settings *settings)
 {
-    return (int64_t)PLAIN_DATAGRAM_COST * ONE_SECOND / settings->interval + 1;
+    return gossip_plain_cost(settings) * ONE_SECOND / settings->interval + 1;
 }
 
 static void cut_to(struct throttle *throttle, int64_t rate, int64_t now)

@@ -56,11 +56,13 @@ static bool adopt_settings(struct membership *membership, const struct gossip_se
 {
     assert(settings->interval > 0 && settings->timeout > 0 && settings->hold >= 0);
     assert(settings->bandwidth > 0 && settings->packet_size >= GOSSIP_MIN_PACKET_SIZE);
+    assert(settings->framing.longest_datagram >= GOSSIP_MIN_PACKET_SIZE &&
+           settings->framing.longest_datagram <= GOSSIP_MAX_PACKET_SIZE);
     struct gossip_settings *own = &membership->settings;
     *own = *settings;
     own->interval = least(settings->interval, LONGEST_TIME);
     own->timeout = least(settings->timeout, LONGEST_TIME);
-    own->packet_size = (uint32_t)least(settings->packet_size, GOSSIP_MAX_PACKET_SIZE);
+    own->packet_size = (uint32_t)least(settings->packet_size, settings->framing.longest_datagram);
     own->hashes[GOSSIP_SETTING_HOLD] = hash_of_hold(settings->hold);
 
     struct profile *profile = &membership->self.profile;

@@ -65,7 +65,8 @@ static int64_t overrun(const struct pace *pace)
     int64_t peers = greatest((int64_t)pace->table->alive, (int64_t)pace->reported_size - 1);
     int64_t relayed = pace_is_sparse(pace) ? (int64_t)count->out_of_reach : 0;
     int64_t datagrams = peers - (int64_t)count->in_group + (RELAY_COST_RATIO - 1) * relayed;
-    int64_t lap = datagrams * PLAIN_DATAGRAM_COST * ONE_SECOND / pace->settings->bandwidth;
+    int64_t lap =
+        datagrams * gossip_plain_cost(pace->settings) * ONE_SECOND / pace->settings->bandwidth;
     return greatest(lap - pace->settings->interval, 0);
 }
 
@@ -138,7 +139,8 @@ static int64_t timeout_at_interval(const struct pace *pace, int64_t interval)
 
 int64_t pace_short_lap(const struct pace *pace)
 {
-    return DATAGRAMS_IN_BREATH * PLAIN_DATAGRAM_COST * ONE_SECOND / pace->settings->bandwidth;
+    return DATAGRAMS_IN_BREATH * gossip_plain_cost(pace->settings) * ONE_SECOND /
+           pace->settings->bandwidth;
 }
 
 int64_t pace_interval_of(const struct pace *pace, const struct swarm_member *member)

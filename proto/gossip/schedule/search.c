@@ -150,7 +150,7 @@ bool search_take(struct peer_search *search, int64_t now, struct outgoing *out, 
         found = choose(search, now, out);
     }
     if (found && table->alive > 0) {
-        int64_t cost = PLAIN_DATAGRAM_COST + PROFILE_COST;
+        int64_t cost = gossip_plain_cost(settings) + PROFILE_SIZE;
         search->free_at = greatest(search->free_at, now - settings->interval) +
                           cost * SHARE_DIVISOR * ONE_SECOND / settings->bandwidth;
     }

@@ -16,8 +16,6 @@ enum {
     WAKINGS_PER_INTERVAL = 16,
     /* A datagram that takes a tenth of a second of the default budget is worth overtaking. */
     LONG_DATAGRAM = 400,
-    /* The most that the headers of IP and UDP take. */
-    LONGEST_OVERHEAD = 48,
 };
 
 /* Each question draws a brief reply, so asking must weigh far less, or a busy swarm would choke. */
@@ -80,8 +78,9 @@ void sender_start(struct gossip_sender *sender, struct inquiries *inquiries,
 
 void sender_interrupt(struct gossip_sender *sender, int64_t now)
 {
+    const struct gossip_settings *settings = &sender->membership->settings;
     /* The time until now earned its bytes at the old rate. */
-    budget_fill(&sender->budget, &sender->membership->settings, LONGEST_OVERHEAD, now);
+    budget_fill(&sender->budget, settings, settings->framing.usual_overhead, now);
     sender->next.is_taken = sender->urgent.is_taken = false;
     sender->membership->has_untold = true;
     sender->search.round_at = sender->search.free_at = sender->pulls.not_before = now;
@@ -184,7 +183,7 @@ static bool take_pending(struct gossip_sender *sender, struct pending_send *pend
             sender->level = greatest(sender->level, service[next]);
         pending->out.salt = hash_draw(&sender->membership->random);
         pending->duty = next;
-        pending->cost = PLAIN_DATAGRAM_COST;
+        pending->cost = (size_t)gossip_plain_cost(&sender->membership->settings);
         pending->overtaken = 0;
         return pending->is_taken = true;
     }
@@ -194,7 +193,7 @@ static int64_t wait_for(struct gossip_sender *sender, const struct pending_send 
                         int64_t now)
 {
     const struct gossip_settings *settings = &sender->membership->settings;
-    budget_fill(&sender->budget, settings, gossip_address_overhead(&pending->out.to), now);
+    budget_fill(&sender->budget, settings, settings->framing.overhead(&pending->out.to), now);
     return budget_wait(&sender->budget, settings, pending->cost);
 }
 
@@ -287,7 +286,7 @@ static void attempt_send(struct gossip_sender *sender, struct pending_send *pend
     if (!pending->is_taken)
         return;
     pending->cost =
-        draft.writer.size + seal_size(settings) + gossip_address_overhead(&pending->out.to);
+        draft.writer.size + seal_size(settings) + settings->framing.overhead(&pending->out.to);
     pending->is_taken = budget_wait(&sender->budget, settings, pending->cost) > 0;
     if (!pending->is_taken)
         sender->datagrams[update->datagram_count++] =

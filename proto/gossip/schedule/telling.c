@@ -43,7 +43,7 @@ bool telling_take_group(struct telling *telling, int64_t now, struct outgoing *o
     if (membership->settings.group.port == 0 || telling->group_edition == self->edition)
         return false;
     uint32_t rate = self->leaving ? 0 : membership->pace.headcount.group_rate;
-    int64_t spacing = rate == 0 ? 0 : PLAIN_DATAGRAM_COST * ONE_SECOND / rate;
+    int64_t spacing = rate == 0 ? 0 : gossip_plain_cost(&membership->settings) * ONE_SECOND / rate;
     int64_t due_at = telling->group_told_at + within_a_beat(&membership->settings, spacing);
     if (now < due_at) {
         *wake_at = least(*wake_at, due_at);
@@ -93,9 +93,10 @@ static void choose_companions(const struct telling *telling, int64_t now, struct
     int64_t count = (int64_t)telling->dependants->count;
     int64_t round = least(settings->interval, LONGEST_ROUND) * settings->bandwidth / ONE_SECOND;
     int64_t allowance = round * COMPANIONS_PERCENT / 100 / count;
-    int64_t each = out->introduces ? PROFILE_COST + RECORD_COST : RECORD_COST;
+    int64_t each = out->introduces ? PROFILE_SIZE + RECORD_SIZE : RECORD_SIZE;
     /* Rounding up lets even a vehicle with many dependants introduce them. */
-    int64_t spare = greatest(allowance - PLAIN_DATAGRAM_COST, 0) + (out->introduces ? each - 1 : 0);
+    int64_t spare =
+        greatest(allowance - gossip_plain_cost(settings), 0) + (out->introduces ? each - 1 : 0);
     out->companions = (size_t)least(spare / each, count - 1);
 }
 

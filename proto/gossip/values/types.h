@@ -10,6 +10,13 @@
 
 enum { GOSSIP_MAX_DEPENDANTS = 64 };
 
+/* What the transport adds to a datagram, and how long it lets one be. */
+struct gossip_framing {
+    unsigned (*overhead)(const struct gossip_address *peer); /* In bytes, either way. */
+    unsigned usual_overhead;   /* For estimates that concern no one peer. */
+    uint32_t longest_datagram; /* GOSSIP_MIN_PACKET_SIZE to GOSSIP_MAX_PACKET_SIZE. */
+};
+
 struct gossip_settings {
     int64_t interval;     /* 1 or more. */
     int64_t timeout;      /* 1 or more. */
@@ -21,7 +28,14 @@ struct gossip_settings {
     /* The multicast group, or all zero. Send to it from the socket that peers answer to. */
     struct gossip_address group;
     uint32_t hashes[GOSSIP_SETTING_COUNT]; /* Each from gossip_hash. */
+    struct gossip_framing framing;
 };
+
+/* What a datagram with only a header usually takes of the budget. */
+static inline int64_t gossip_plain_cost(const struct gossip_settings *settings)
+{
+    return PLAIN_DATAGRAM_SIZE + settings->framing.usual_overhead;
+}
 
 struct gossip_position {
     int32_t east, north; /* Millimetres. */
@@ -79,7 +93,7 @@ struct gossip_update {
 
 struct gossip_counters {
     uint64_t packets_sent;
-    uint64_t bytes_sent; /* With IP and UDP headers, as `bandwidth` counts them. */
+    uint64_t bytes_sent; /* With the transport's overhead, as `bandwidth` counts them. */
     uint64_t send_failures;
     uint64_t packets_received; /* Rejected ones too; not the vehicle's own. */
     uint64_t bytes_received;

@@ -60,11 +60,6 @@ bool gossip_address_is_link_local(const struct gossip_address *address)
            (address->host[1] & 0xc0) == 0x80;
 }
 
-unsigned gossip_address_overhead(const struct gossip_address *address)
-{
-    return address->host_size == 4 ? 20 + 8 : 40 + 8;
-}
-
 const char *gossip_address_format(const struct gossip_address *address,
                                   char text[GOSSIP_ADDRESS_TEXT_SIZE])
 {

@@ -28,9 +28,6 @@ socklen_t gossip_address_to_socket(const struct gossip_address *address, int fam
 bool gossip_address_equal(const struct gossip_address *a, const struct gossip_address *b);
 bool gossip_address_is_link_local(const struct gossip_address *address);
 
-/* The IP and UDP headers of a datagram to that address, in bytes. */
-unsigned gossip_address_overhead(const struct gossip_address *address);
-
 /* Writes "192.0.2.1:7766" or "[2001:db8::1]:7766", and returns `text`. */
 const char *gossip_address_format(const struct gossip_address *address,
                                   char text[GOSSIP_ADDRESS_TEXT_SIZE]);

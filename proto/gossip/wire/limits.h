@@ -6,9 +6,16 @@ enum {
     GOSSIP_MAX_VEHICLES = 10000, /* Alive or held, this one included. */
     GOSSIP_MAX_ID_LENGTH = 64,
     GOSSIP_MIN_PACKET_SIZE = 200,
-    GOSSIP_MAX_PACKET_SIZE = 1400,     /* A larger packet_size counts as this. */
+    GOSSIP_MAX_PACKET_SIZE = 1400,     /* Whatever the transport. */
     GOSSIP_MAX_COORDINATE = 500000000, /* Millimetres from the origin. */
     GOSSIP_MAX_FLOW_SPEED = 1000000,   /* Metres a second. */
+};
+
+/* Typical sizes, for estimates. */
+enum {
+    PLAIN_DATAGRAM_SIZE = 77, /* A header and the seal. */
+    PROFILE_SIZE = 43,
+    RECORD_SIZE = 36,
 };
 
 /* What the whole swarm should have in common. */

@@ -28,10 +28,6 @@ enum {
     PULL_MAX_FIXED_SIZE = 35,
     ERRAND_MAX_WARDS = 4,
     ERRAND_WARD_SIZE = 3,
-    /* Typical sizes, for estimates. The first is of a header, with the seal, UDP and IP. */
-    PLAIN_DATAGRAM_COST = 105,
-    PROFILE_COST = 43,
-    RECORD_COST = 36,
 };
 
 #define PACKET_MAX_FLOW_COUNTER ((uint64_t)INT64_MAX)

@@ -1,6 +1,6 @@
 #include <arpa/inet.h>
 
-#include "proto/gossip/wire/address.h"
+#include "daemon/evorond/transports/udp.h"
 #include "tests/support/suite.h"
 
 static const struct {
@@ -19,7 +19,7 @@ START_TEST(survives_the_trip_through_either_socket)
     struct sockaddr_in6 six = {AF_INET6, htons(7766), .sin6_scope_id = addresses[_i].scope};
     ck_assert_int_eq(inet_pton(AF_INET6, addresses[_i].host, &six.sin6_addr), 1);
     struct gossip_address address = gossip_address_from_socket((struct sockaddr *)&six);
-    ck_assert_uint_eq(gossip_address_overhead(&address), addresses[_i].overhead);
+    ck_assert_uint_eq(udp_framing.overhead(&address), addresses[_i].overhead);
 
     const int families[] = {AF_INET, AF_INET6};
     for (size_t i = 0; i < 2; i++) {

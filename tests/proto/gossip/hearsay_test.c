@@ -335,8 +335,10 @@ static size_t note_receivers(struct gossip *gossip, int64_t now, bool *is_told)
 START_TEST(errands_are_repaid_but_never_with_a_dependant)
 {
     enum { PEERS = 5 };
-    struct gossip *gossip =
-        among(PEERS, (struct gossip_settings){1000, 5000, 0, 40000, 1200, .may_burst = true});
+    struct gossip_settings settings = probe_settings();
+    settings.bandwidth = 40000;
+    settings.may_burst = true;
+    struct gossip *gossip = among(PEERS, settings);
     struct profile dependant = profile_of(_i + 1);
     gossip_set_dependants(gossip, &(const char *){dependant.id}, 1);
     run(gossip, 0, 0);
@@ -354,6 +356,36 @@ START_TEST(errands_are_repaid_but_never_with_a_dependant)
     note_receivers(gossip, 100, is_told);
     ck_assert_uint_ge(wards, 1);
     ck_assert(is_told[_i + 1]);
+    gossip_destroy(gossip);
+}
+END_TEST
+
+static unsigned heavy_overhead(const struct gossip_address *peer)
+{
+    (void)peer;
+    return 500;
+}
+
+START_TEST(the_transport_says_what_a_datagram_costs_and_how_long_it_may_be)
+{
+    struct gossip_settings settings = probe_settings();
+    settings.framing = (struct gossip_framing){heavy_overhead, 500, GOSSIP_MIN_PACKET_SIZE};
+    struct gossip *gossip = among(20, settings);
+    uint64_t cost = 0;
+    for (struct gossip_update update = {0}; update.deadline <= 4000;) {
+        gossip_step(gossip, update.deadline, &update);
+        for (size_t i = 0; i < update.datagram_count; i++) {
+            ck_assert_uint_le(update.datagrams[i].size, GOSSIP_MIN_PACKET_SIZE);
+            cost += update.datagrams[i].size + 500;
+        }
+    }
+    ck_assert_uint_eq(gossip_status(gossip).counters.bytes_sent, cost);
+    ck_assert_uint_le(cost, 4 * settings.bandwidth + GOSSIP_MIN_PACKET_SIZE + 500);
+    ck_assert_uint_ge(cost, 3 * settings.bandwidth);
+    /* A lap takes nearly 3 s here, and half a second over UDP. */
+    ck_assert_int_gt(gossip_status(gossip).timeout, 20000);
+    ck_assert_uint_eq(gossip_link(gossip, gossip_peer(gossip, "1"), 4000).packet_size,
+                      GOSSIP_MIN_PACKET_SIZE);
     gossip_destroy(gossip);
 }
 END_TEST
@@ -389,6 +421,7 @@ Suite *test_suite(void)
                             one_record_overrules_a_verdict_however_often_it_was_passed_on,
                             under_loss_a_dependant_may_be_silent_for_longer,
                             a_reply_that_waits_keeps_what_it_was_to_ask,
+                            the_transport_says_what_a_datagram_costs_and_how_long_it_may_be,
                             a_false_alarm_buys_patience_for_a_while, a_flow_grows_older_in_a_queue,
                             a_size_limit_that_a_peer_told_of_is_kept_but_not_told_back,
                             a_released_peer_is_blamed_for_routes_but_not_for_the_hold);
