@@ -36,7 +36,7 @@ WATCH = """
 
 # Follows the board with the page's own code, but draws nothing: twenty maps would fill the cores.
 OPEN_UNDRAWN_PAGE = """
-    import('./board.js').then(({ Board }) => {
+    import('./poller.js').then(({ Board }) => {
         const listeners = { swarm() {}, water() {}, cells() {}, arrows() {}, stations() {} };
         new Board(listeners).follow(arguments[0]);
     });

@@ -1,8 +1,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "daemon/common/render/formats/csv.h"
 #include "daemon/common/render/formats/json.h"
+#include "daemon/common/render/formats/rows.h"
 #include "daemon/common/render/tree.h"
 #include "daemon/evoronctl/commands/commands.h"
 #include "daemon/evoronctl/commands/target_stream.h"

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "daemon/common/invocation/invocation.h"
-#include "daemon/helpers/web/feed/survey.h"
+#include "daemon/helpers/web/feed/poller.h"
 #include "daemon/helpers/web/http/http.h"
 #include "daemon/helpers/web/paths/site.h"
 

@@ -4,7 +4,7 @@
 
 #include <microhttpd.h>
 
-#include "daemon/helpers/web/feed/relay.h"
+#include "daemon/helpers/web/feed/subscription.h"
 
 /* `fd` is the client's socket. Reading the response blocks its thread. NULL for lack of memory. */
 struct MHD_Response *event_stream_respond(struct relay *relay, int fd);

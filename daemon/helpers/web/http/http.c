@@ -6,7 +6,7 @@
 
 #include <microhttpd.h>
 
-#include "daemon/helpers/web/feed/draft.h"
+#include "daemon/helpers/web/feed/memstream.h"
 #include "daemon/helpers/web/http/event_stream.h"
 #include "daemon/helpers/web/paths/site.h"
 

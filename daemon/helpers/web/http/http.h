@@ -7,11 +7,11 @@
 
 #include <stdbool.h>
 
-#include "daemon/helpers/web/feed/board.h"
-#include "daemon/helpers/web/feed/inquiry.h"
-#include "daemon/helpers/web/feed/relay.h"
+#include "daemon/helpers/web/feed/cache.h"
+#include "daemon/helpers/web/feed/subscription.h"
+#include "daemon/helpers/web/feed/upstream.h"
+#include "daemon/helpers/web/http/connections.h"
 #include "daemon/helpers/web/http/listener.h"
-#include "daemon/helpers/web/http/lobby.h"
 #include "lib/base/error.h"
 
 /* Set all but the lobby. It must last as long as the program, and so must what it refers to. */

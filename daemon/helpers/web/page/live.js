@@ -1,7 +1,7 @@
 // Joins the board to the map and the panel, and judges whether what they show can be trusted.
 
 import { Arrows } from './arrows.js';
-import { Board, now } from './board.js';
+import { Board, now } from './poller.js';
 import { Chart } from './chart.js';
 import { Markers } from './markers.js';
 import { showCondition } from './notice.js';

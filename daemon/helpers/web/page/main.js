@@ -1,6 +1,6 @@
 // The map needs Leaflet, which is installed apart. Without it, the page says what to install.
 
-import { ask } from './board.js';
+import { ask } from './poller.js';
 import { showCondition } from './notice.js';
 
 if (window.L) {

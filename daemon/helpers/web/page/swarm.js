@@ -1,6 +1,6 @@
 // What is known of the swarm, gathered from the sheets.
 
-import { now } from './board.js';
+import { now } from './poller.js';
 
 // Paul Tol's "light" scheme, which colour-blind eyes can tell apart.
 const PALETTE = ['#77aadd', '#ee8866', '#44bb99', '#eedd88', '#ffaabb', '#99ddff', '#bbcc33'];

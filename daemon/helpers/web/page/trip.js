@@ -1,6 +1,6 @@
 // A click on the water: who owns the place, by which route, at what cost, and who comes next.
 
-import { ask, now } from './board.js';
+import { ask, now } from './poller.js';
 import { byId, setFacts, setText } from './dom.js';
 import * as words from './words.js';
 

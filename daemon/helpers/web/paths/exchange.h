@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdio.h>
 
-#include "daemon/helpers/web/feed/inquiry.h"
+#include "daemon/helpers/web/feed/upstream.h"
 
 enum { EXCHANGE_ARGUMENTS_MAX = 16 }; /* more than any path takes */
 

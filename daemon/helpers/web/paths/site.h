@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "daemon/helpers/web/feed/board.h"
+#include "daemon/helpers/web/feed/cache.h"
 #include "daemon/helpers/web/paths/exchange.h"
 #include "lib/base/error.h"
 

@@ -1,6 +1,6 @@
 /* Assigned targets as CSV that a spreadsheet opens. */
-#ifndef EVORON_DAEMON_COMMON_RENDER_FORMATS_CSV_H
-#define EVORON_DAEMON_COMMON_RENDER_FORMATS_CSV_H
+#ifndef EVORON_DAEMON_COMMON_RENDER_FORMATS_ROWS_H
+#define EVORON_DAEMON_COMMON_RENDER_FORMATS_ROWS_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "daemon/helpers/web/feed/inquiry.h"
+#include "daemon/helpers/web/feed/upstream.h"
 
 #include <stdio.h>
 

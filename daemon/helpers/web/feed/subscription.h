@@ -3,15 +3,15 @@
  * the socket, a slow listener skips to the newest `cell`, and is dropped if it misses anything
  * else.
  */
-#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_RELAY_H
-#define EVORON_DAEMON_HELPERS_WEB_FEED_RELAY_H
+#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_SUBSCRIPTION_H
+#define EVORON_DAEMON_HELPERS_WEB_FEED_SUBSCRIPTION_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-#include "daemon/helpers/web/feed/inquiry.h"
 #include "daemon/helpers/web/feed/threads.h"
+#include "daemon/helpers/web/feed/upstream.h"
 #include "lib/base/error.h"
 
 enum { RELAY_BACKLOG = 10000 }; /* as many as the daemon keeps for a subscriber */

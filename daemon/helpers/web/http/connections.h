@@ -3,8 +3,8 @@
  * have yet to finish a request wait apart, and the one that has waited longest makes room for a
  * newcomer, so silent connections keep nobody out.
  */
-#ifndef EVORON_DAEMON_HELPERS_WEB_HTTP_LOBBY_H
-#define EVORON_DAEMON_HELPERS_WEB_HTTP_LOBBY_H
+#ifndef EVORON_DAEMON_HELPERS_WEB_HTTP_CONNECTIONS_H
+#define EVORON_DAEMON_HELPERS_WEB_HTTP_CONNECTIONS_H
 
 #include <pthread.h>
 #include <stdbool.h>

@@ -1,11 +1,11 @@
-#include "daemon/helpers/web/feed/relay.h"
+#include "daemon/helpers/web/feed/subscription.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/common/render/formats/json.h"
-#include "daemon/helpers/web/feed/draft.h"
+#include "daemon/helpers/web/feed/memstream.h"
 
 enum { LISTENER_CHECK_MS = 500 };
 

@@ -1,4 +1,4 @@
-#include "daemon/helpers/web/feed/board.h"
+#include "daemon/helpers/web/feed/cache.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,11 +1,11 @@
-#include "daemon/helpers/web/feed/sheets.h"
+#include "daemon/helpers/web/feed/layers.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "daemon/common/render/formats/json.h"
 #include "daemon/common/render/tree.h"
-#include "daemon/helpers/web/feed/draft.h"
+#include "daemon/helpers/web/feed/memstream.h"
 
 static void print_number(FILE *out, double number)
 {

@@ -1,4 +1,4 @@
-#include "daemon/helpers/web/feed/draft.h"
+#include "daemon/helpers/web/feed/memstream.h"
 
 #include <stdlib.h>
 

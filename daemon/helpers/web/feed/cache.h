@@ -2,8 +2,8 @@
  * What the live map shows, as a few sheets of JSON. The survey posts them and every page reads
  * them, so the daemon is asked no more for many pages than for one.
  */
-#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_BOARD_H
-#define EVORON_DAEMON_HELPERS_WEB_FEED_BOARD_H
+#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_CACHE_H
+#define EVORON_DAEMON_HELPERS_WEB_FEED_CACHE_H
 
 #include <stdbool.h>
 #include <stddef.h>

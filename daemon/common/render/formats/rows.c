@@ -1,4 +1,4 @@
-#include "daemon/common/render/formats/csv.h"
+#include "daemon/common/render/formats/rows.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "daemon/helpers/web/feed/survey.h"
+#include "daemon/helpers/web/feed/poller.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -6,8 +6,8 @@
 
 #include "daemon/common/invocation/terminal.h"
 #include "daemon/common/render/tree.h"
-#include "daemon/helpers/web/feed/draft.h"
-#include "daemon/helpers/web/feed/sheets.h"
+#include "daemon/helpers/web/feed/layers.h"
+#include "daemon/helpers/web/feed/memstream.h"
 
 /* Seconds. */
 static const double SWARM_PERIOD = 0.2;   /* with the page's own, well within a second */

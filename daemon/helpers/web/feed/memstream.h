@@ -1,6 +1,6 @@
 /* Text that is printed into memory. */
-#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_DRAFT_H
-#define EVORON_DAEMON_HELPERS_WEB_FEED_DRAFT_H
+#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_MEMSTREAM_H
+#define EVORON_DAEMON_HELPERS_WEB_FEED_MEMSTREAM_H
 
 #include <stdbool.h>
 #include <stdio.h>

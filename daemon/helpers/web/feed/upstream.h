@@ -1,6 +1,6 @@
 /* Questions from any thread, to the daemon or to the one view of a fleet file. */
-#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_INQUIRY_H
-#define EVORON_DAEMON_HELPERS_WEB_FEED_INQUIRY_H
+#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_UPSTREAM_H
+#define EVORON_DAEMON_HELPERS_WEB_FEED_UPSTREAM_H
 
 #include <pthread.h>
 #include <stdbool.h>

@@ -4,8 +4,8 @@
  *
  * The caller frees each result, which is NULL for lack of memory.
  */
-#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_SHEETS_H
-#define EVORON_DAEMON_HELPERS_WEB_FEED_SHEETS_H
+#ifndef EVORON_DAEMON_HELPERS_WEB_FEED_LAYERS_H
+#define EVORON_DAEMON_HELPERS_WEB_FEED_LAYERS_H
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "daemon/helpers/web/http/lobby.h"
+#include "daemon/helpers/web/http/connections.h"
 
 #include <sys/socket.h>
 
