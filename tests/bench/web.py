@@ -34,11 +34,11 @@ WATCH = """
     });
 """
 
-# Follows the board with the page's own code, but draws nothing: twenty maps would fill the cores.
+# Polls the server with the page's own code, but draws nothing: twenty maps would fill the cores.
 OPEN_UNDRAWN_PAGE = """
-    import('./poller.js').then(({ Board }) => {
+    import('./poller.js').then(({ Poller }) => {
         const listeners = { swarm() {}, water() {}, cells() {}, arrows() {}, stations() {} };
-        new Board(listeners).follow(arguments[0]);
+        new Poller(listeners).follow(arguments[0]);
     });
 """
 

@@ -110,6 +110,6 @@ class Server:
         samples = (line.rpartition(" ") for line in lines if line and not line.startswith("#"))
         return {name: float(value) for name, _, value in samples}
 
-    def sheet(self, name):
+    def layer(self, name):
         """What a page would draw just now, or None."""
         return self.get("/board").json.get(name, {}).get("body")

@@ -168,20 +168,20 @@ def test_it_says_when_there_is_no_daemon_and_recovers(swarm):
                 response = server.request(path)
                 assert (response.status, response.json["code"]) == (503, "no_daemon")
             assert server.metrics() == {"evoron_up": 0}
-            wait_for(lambda: "error" in (server.sheet("swarm") or {}), "the loss to show")
+            wait_for(lambda: "error" in (server.layer("swarm") or {}), "the loss to show")
 
             daemon.start(position={"east": east, "north": 0})
             stream.await_event("cell", lambda cell: cell["position"]["east"] == east)
             assert server.metrics()["evoron_up"] == 1
-            wait_for(lambda: server.sheet("swarm").get("own", {}).get("at") == [east, 0], "a fix")
+            wait_for(lambda: server.layer("swarm").get("own", {}).get("at") == [east, 0], "a fix")
             daemon.kill()
 
 
 def test_a_stuck_daemon_holds_up_no_page(daemon):
     with Server("--socket", daemon.socket, "--timeout", 1) as server:
-        wait_for(lambda: server.sheet("swarm"), "the first sheet")
+        wait_for(lambda: server.layer("swarm"), "the first layer")
         daemon.process.send_signal(signal.SIGSTOP)
-        wait_for(lambda: server.get("/board").json["swarm"]["age"] > 0.5, "the sheet to age")
+        wait_for(lambda: server.get("/board").json["swarm"]["age"] > 0.5, "the layer to age")
         assert server.request("/api/status").status == 503
 
 
@@ -190,7 +190,7 @@ def test_the_cells_follow_a_move_and_are_sent_only_when_new(swarm, daemon, serve
 
     def is_drawn():
         areas = {cell["id"]: cell["area"] for cell in daemon.call("partition")["cells"]}
-        drawn = {cell["id"]: cell["area"] for cell in server.sheet("cells") or []}
+        drawn = {cell["id"]: cell["area"] for cell in server.layer("cells") or []}
         return len(areas) == 2 and drawn == pytest.approx(areas, abs=0.01)
 
     wait_for(is_drawn, "the cells")
@@ -204,8 +204,8 @@ def test_the_cells_follow_a_move_and_are_sent_only_when_new(swarm, daemon, serve
 def test_a_fleet_file_is_drawn_whole(tmp_path):
     fleet = fleet_on_lake(tmp_path)
     with Server(*fleet) as server:
-        cells = wait_for(lambda: server.sheet("cells"), "the cells")
+        cells = wait_for(lambda: server.layer("cells"), "the cells")
         ids = [cell["id"] for cell in ctl_json(*fleet, "partition")["cells"]]
         assert [cell["id"] for cell in cells] == ids
-        assert [vehicle["id"] for vehicle in server.sheet("swarm")["peers"]] == ids
-        assert len(server.sheet("water")[0]) == 2, "the shore and the island"
+        assert [vehicle["id"] for vehicle in server.layer("swarm")["peers"]] == ids
+        assert len(server.layer("water")[0]) == 2, "the shore and the island"

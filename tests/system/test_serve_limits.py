@@ -37,7 +37,7 @@ def test_silent_connections_keep_nobody_out_and_take_bounded_room(server, begun)
             stack.enter_context(server.open_socket()).sendall(begun)
             if count % 50 == 49:
                 assert server.get("/api/status").json["members"] == 3
-        wait_for(lambda: thread_count(server) < 140, "the oldest to be shown out")
+        wait_for(lambda: thread_count(server) < 140, "the oldest to be closed")
         assert stream.is_open()
 
 
@@ -79,7 +79,7 @@ def test_pages_and_streams_share_their_connections_to_the_daemon(swarm):
     with Server("--socket", daemon.socket) as server, ExitStack() as stack:
         def open_page():
             stack.enter_context(closing(server.events())).await_event("cell")
-            wait_for(lambda: server.sheet("stations"), "the last sheet")
+            wait_for(lambda: server.layer("stations"), "the last layer")
 
         open_page()
         connections, written = open_descriptors(daemon), bytes_written(daemon)
@@ -101,14 +101,14 @@ def test_without_a_page_nothing_is_asked_and_nothing_old_is_kept(swarm):
 
     daemon = swarm.start("a", (0, 0))
     with Server("--socket", daemon.socket) as server:
-        wait_for(lambda: server.sheet("cells"), "the cells")
+        wait_for(lambda: server.layer("cells"), "the cells")
         wait_for(is_left_alone, "the questions to stop")
         assert server.get("/board").json == {}
-        wait_for(lambda: server.sheet("cells"), "the cells again")
+        wait_for(lambda: server.layer("cells"), "the cells again")
 
 
 @pytest.fixture
-def relayed(swarm):
+def subscribed(swarm):
     """A server, a stream that is read, one that is not, and a stand-in for the daemon's events."""
     with ExitStack() as stack:
         server = stack.enter_context(Server("--socket", swarm.dir / "socket"))
@@ -126,8 +126,8 @@ def relayed(swarm):
         yield send, quick, stalled
 
 
-def test_a_slow_reader_of_events_skips_cells_and_nothing_else(relayed):
-    send, quick, stalled = relayed
+def test_a_slow_reader_of_events_skips_cells_and_nothing_else(subscribed):
+    send, quick, stalled = subscribed
     for number in range(100):
         send("cell", number, 200_000)
         send("join", number)
@@ -140,8 +140,8 @@ def test_a_slow_reader_of_events_skips_cells_and_nothing_else(relayed):
     assert cells == sorted(cells) and cells[-1] == 99 and len(cells) < 100
 
 
-def test_a_reader_that_has_missed_an_event_is_dropped(relayed):
-    send, quick, stalled = relayed
+def test_a_reader_that_has_missed_an_event_is_dropped(subscribed):
+    send, quick, stalled = subscribed
     send("cell", 0, 20_000_000)
     quick.await_event("cell")
     for start in range(0, 11_000, 1000):

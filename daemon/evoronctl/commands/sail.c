@@ -11,9 +11,9 @@
 #include "daemon/evoronctl/commands/commands.h"
 
 /* In seconds on the wall. */
-static const double STEP = 0.1, PLAN_EVERY = 0.5, PLAN_EVERY_AT_MOST = 5;
+static const double STEP = 0.1, ASK_EVERY = 0.5, ASK_EVERY_AT_MOST = 5;
 /* A station that is slow to find is asked for less often, so that many daemons can share a core. */
-static const double REST_PER_SECOND_OF_PLANNING = 4;
+static const double REST_PER_SECOND_OF_ASKING = 4;
 /* Of the mean cost. Near its least that is flat, and chasing a smaller gain would never end. */
 static const double GAIN_MIN = 3e-4;
 /* In slack water with no cruise speed, trips are free and have no time. These stand in. */
@@ -84,17 +84,17 @@ static bool set_out(struct sailor *sailor, struct evoron_point station)
 }
 
 /* Without a reason for a new route, the vehicle finishes the one that it has. */
-static bool plan(struct sailor *sailor)
+static bool choose_route(struct sailor *sailor)
 {
     struct evoron_message *message = invocation_ask(sailor->invocation, "station");
     if (!message)
         return false;
     const struct evoron_value *reply = evoron_message_value(message);
     sailor->here = tree_point(tree_get(reply, "position"));
-    bool planned =
+    bool chosen =
         !is_worth_going(sailor, reply) || set_out(sailor, tree_point(tree_get(reply, "station")));
     evoron_message_destroy(message);
-    return planned;
+    return chosen;
 }
 
 static bool report_position_now(struct sailor *sailor)
@@ -149,10 +149,10 @@ bool sail_run(struct invocation *invocation)
     struct sailor sailor = {.invocation = invocation, .here_at = terminal_now()};
     for (;;) {
         double began = terminal_now();
-        if (!plan(&sailor))
+        if (!choose_route(&sailor))
             break;
-        double rest = REST_PER_SECOND_OF_PLANNING * (terminal_now() - began);
-        if (!sail_for(&sailor, fmin(fmax(rest, PLAN_EVERY), PLAN_EVERY_AT_MOST)))
+        double rest = REST_PER_SECOND_OF_ASKING * (terminal_now() - began);
+        if (!sail_for(&sailor, fmin(fmax(rest, ASK_EVERY), ASK_EVERY_AT_MOST)))
             break;
     }
     evoron_message_destroy(sailor.trip);

@@ -16,8 +16,8 @@
 struct web_program {
     struct invocation invocation;
     struct upstream upstream;
-    struct board_survey survey;
-    struct relay relay;
+    struct poller poller;
+    struct subscription subscription;
     struct http_server server;
 };
 
@@ -47,11 +47,12 @@ static bool start(struct web_program *program)
     program->upstream.answerer = &invocation->answerer;
     pthread_mutex_init(&program->upstream.turn, NULL);
     server->upstream = &program->upstream;
-    server->board = &program->survey.board;
-    server->relay = &program->relay;
+    server->cache = &program->poller.cache;
+    server->subscription = &program->subscription;
     server->shows_tiles = invocation->options.tiles != NULL;
-    return survey_start(&program->survey, &program->upstream, error) &&
-           relay_start(&program->relay, &program->upstream, error) && http_start(server, error);
+    return poller_start(&program->poller, &program->upstream, error) &&
+           subscription_start(&program->subscription, &program->upstream, error) &&
+           http_start(server, error);
 }
 
 /* It holds nothing worth saving, and a thread may be in the middle of a long answer. */

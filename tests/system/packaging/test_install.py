@@ -69,7 +69,7 @@ def assert_serves_the_map(programs, folder):
             assert server.get(f"/{file.name}").text
         for name in re.findall(r'(?:src|href)="([^#"]+)"', server.get("/").text):
             assert server.get(f"/{name}").text
-        assert len(wait_for(lambda: server.sheet("cells"), "the cells")) == len(TRIO)
+        assert len(wait_for(lambda: server.layer("cells"), "the cells")) == len(TRIO)
 
 
 def assert_reads_a_forecast(programs, folder):

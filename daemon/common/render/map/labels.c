@@ -200,15 +200,15 @@ static void place_all(const struct page *page, struct map_label *labels, size_t 
     }
 }
 
-bool labels_place(const struct label_job *job, struct error *error)
+bool labels_place(const struct label_set *set, struct error *error)
 {
-    struct page page = {job->viewport, calloc(VIEWPORT_SIDE_MAX, VIEWPORT_SIDE_MAX)};
-    struct label_turn *turns = calloc(job->count, sizeof *turns);
+    struct page page = {set->viewport, calloc(VIEWPORT_SIDE_MAX, VIEWPORT_SIDE_MAX)};
+    struct label_turn *turns = calloc(set->count, sizeof *turns);
     bool has_memory = page.inks && turns;
     if (has_memory) {
-        for (size_t i = 0; i < job->mark_count; i++)
-            sweep(&page, square(job->marks[i], MARK_RADIUS), 0, INK_MARK);
-        place_all(&page, job->labels, job->count, turns);
+        for (size_t i = 0; i < set->mark_count; i++)
+            sweep(&page, square(set->marks[i], MARK_RADIUS), 0, INK_MARK);
+        place_all(&page, set->labels, set->count, turns);
     }
     free(turns);
     free(page.inks);

@@ -32,7 +32,7 @@ struct map_label {
     struct pixel leader_end;
 };
 
-struct label_job {
+struct label_set {
     const struct viewport *viewport;
     struct map_label *labels;
     size_t count;
@@ -41,6 +41,6 @@ struct label_job {
 };
 
 /* A label for which there is no room stays unplaced. In a large fleet that is any in a crowd. */
-bool labels_place(const struct label_job *job, struct error *error);
+bool labels_place(const struct label_set *set, struct error *error);
 
 #endif

@@ -160,12 +160,12 @@ void map_add_route(struct map *map, const struct evoron_value *reply)
 bool map_place_labels(struct map *map, struct error *error)
 {
     struct pixel marks[LAYOUT_FEW_TARGETS];
-    struct label_job job = {&map->viewport, map->labels, map->count, marks, 0};
+    struct label_set set = {&map->viewport, map->labels, map->count, marks, 0};
     if (map->targets && map->target_marks <= LAYOUT_FEW_TARGETS)
         for (size_t i = 0; i < LAYOUT_TARGET_SLOTS; i++)
             if (map->targets[i].is_used)
-                marks[job.mark_count++] = map->targets[i].at;
-    if (!labels_place(&job, error))
+                marks[set.mark_count++] = map->targets[i].at;
+    if (!labels_place(&set, error))
         return false;
     for (size_t i = 0; i < map->count; i++)
         map->labelled += map->labels[i].is_placed;

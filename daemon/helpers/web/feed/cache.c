@@ -6,10 +6,10 @@
 #include <string.h>
 #include <time.h>
 
-/* Seconds without a reader after which the survey stops. A page reads several times a second. */
+/* Seconds without a reader after which the poller stops. A page reads several times a second. */
 static const double LINGER = 3;
 
-/* This clock runs on while the computer is suspended, as the age of a sheet must. */
+/* This clock runs on while the computer is suspended, as the age of a layer must. */
 static double now(void)
 {
     struct timespec time;
@@ -17,35 +17,35 @@ static double now(void)
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-void board_init(struct board *board, bool is_timeless)
+void cache_init(struct layer_cache *cache, bool is_file)
 {
-    *board = (struct board){.is_timeless = is_timeless, .read_at = -INFINITY};
-    monitor_init(&board->monitor);
+    *cache = (struct layer_cache){.is_file = is_file, .read_at = -INFINITY};
+    monitor_init(&cache->monitor);
 }
 
-static bool is_deserted(const struct board *board)
+static bool is_unread(const struct layer_cache *cache)
 {
-    return now() - board->read_at > LINGER;
+    return now() - cache->read_at > LINGER;
 }
 
-void board_await_reader(struct board *board)
+void cache_await_reader(struct layer_cache *cache)
 {
-    monitor_enter(&board->monitor);
-    while (is_deserted(board))
-        monitor_wait(&board->monitor, INFINITY);
-    monitor_leave(&board->monitor);
+    monitor_enter(&cache->monitor);
+    while (is_unread(cache))
+        monitor_wait(&cache->monitor, INFINITY);
+    monitor_leave(&cache->monitor);
 }
 
-sheet_basis board_basis(struct board *board, enum sheet_kind kind)
+layer_basis cache_basis(struct layer_cache *cache, enum layer_kind kind)
 {
-    monitor_enter(&board->monitor);
-    sheet_basis basis = board->sheets[kind].basis;
-    monitor_leave(&board->monitor);
+    monitor_enter(&cache->monitor);
+    layer_basis basis = cache->layers[kind].basis;
+    monitor_leave(&cache->monitor);
     return basis;
 }
 
 /* FNV-1a, shifted so that it starts from 0. */
-uint64_t board_hash(uint64_t hash, const void *bytes, size_t size)
+uint64_t cache_hash(uint64_t hash, const void *bytes, size_t size)
 {
     static const uint64_t START = 0xcbf29ce484222325, PRIME = 0x100000001b3;
     hash ^= START;
@@ -54,67 +54,67 @@ uint64_t board_hash(uint64_t hash, const void *bytes, size_t size)
     return hash ^ START;
 }
 
-void board_post(struct board *board, enum sheet_kind kind, char *json, sheet_basis basis)
+void cache_store(struct layer_cache *cache, enum layer_kind kind, char *json, layer_basis basis)
 {
     if (!json)
         return;
-    uint64_t edition = board_hash(NO_BASIS, json, strlen(json));
-    monitor_enter(&board->monitor);
-    free(board->sheets[kind].json);
-    board->sheets[kind] = (struct sheet){json, edition, basis, now()};
-    monitor_leave(&board->monitor);
+    uint64_t edition = cache_hash(NO_BASIS, json, strlen(json));
+    monitor_enter(&cache->monitor);
+    free(cache->layers[kind].json);
+    cache->layers[kind] = (struct cached_layer){json, edition, basis, now()};
+    monitor_leave(&cache->monitor);
 }
 
-const char *board_sheet_name(enum sheet_kind kind)
+const char *cache_layer_name(enum layer_kind kind)
 {
-    static const char *const NAMES[SHEET_KINDS] = {
-        [SHEET_SWARM] = "swarm",   [SHEET_WATER] = "water",       [SHEET_CELLS] = "cells",
-        [SHEET_ARROWS] = "arrows", [SHEET_STATIONS] = "stations",
+    static const char *const NAMES[LAYER_KINDS] = {
+        [LAYER_SWARM] = "swarm",   [LAYER_WATER] = "water",       [LAYER_CELLS] = "cells",
+        [LAYER_ARROWS] = "arrows", [LAYER_STATIONS] = "stations",
     };
     return NAMES[kind];
 }
 
-/* Nobody has kept the sheets up to date, so they must not be shown. */
-static void reopen(struct board *board)
+/* Nobody has kept the layers up to date, so they must not be shown. */
+static void reopen(struct layer_cache *cache)
 {
-    for (size_t kind = 0; kind < SHEET_KINDS && !board->is_timeless; kind++) {
-        free(board->sheets[kind].json);
-        board->sheets[kind] = (struct sheet){0};
+    for (size_t kind = 0; kind < LAYER_KINDS && !cache->is_file; kind++) {
+        free(cache->layers[kind].json);
+        cache->layers[kind] = (struct cached_layer){0};
     }
-    monitor_announce(&board->monitor);
+    monitor_announce(&cache->monitor);
 }
 
-static void print_sheet(const struct board *board, enum sheet_kind kind, const char *held,
+static void print_layer(const struct layer_cache *cache, enum layer_kind kind, const char *known,
                         FILE *out)
 {
-    const struct sheet *sheet = &board->sheets[kind];
-    bool is_current = sheet->basis == board->sheets[SHEET_SWARM].basis;
-    char edition[2 * sizeof sheet->edition + 1];
-    snprintf(edition, sizeof edition, "%" PRIx64, sheet->edition);
+    const struct cached_layer *layer = &cache->layers[kind];
+    bool is_current = layer->basis == cache->layers[LAYER_SWARM].basis;
+    char edition[2 * sizeof layer->edition + 1];
+    snprintf(edition, sizeof edition, "%" PRIx64, layer->edition);
     fprintf(out, "\"%s\":{\"edition\":\"%s\",\"age\":%.3f,\"is_current\":%s",
-            board_sheet_name(kind), edition, board->is_timeless ? 0 : now() - sheet->posted_at,
+            cache_layer_name(kind), edition, cache->is_file ? 0 : now() - layer->stored_at,
             is_current ? "true" : "false");
-    if (!held || strcmp(held, edition) != 0)
-        fprintf(out, ",\"body\":%s", sheet->json);
+    if (!known || strcmp(known, edition) != 0)
+        fprintf(out, ",\"body\":%s", layer->json);
     putc('}', out);
 }
 
-void board_read(struct board *board, const char *const held[SHEET_KINDS], FILE *out)
+void cache_read(struct layer_cache *cache, const char *const known[LAYER_KINDS], FILE *out)
 {
-    monitor_enter(&board->monitor);
-    if (is_deserted(board))
-        reopen(board);
-    board->read_at = now();
+    monitor_enter(&cache->monitor);
+    if (is_unread(cache))
+        reopen(cache);
+    cache->read_at = now();
 
     const char *separator = "";
     putc('{', out);
-    for (enum sheet_kind kind = 0; kind < SHEET_KINDS; kind++) {
-        if (!board->sheets[kind].json)
+    for (enum layer_kind kind = 0; kind < LAYER_KINDS; kind++) {
+        if (!cache->layers[kind].json)
             continue;
         fputs(separator, out);
-        print_sheet(board, kind, held[kind], out);
+        print_layer(cache, kind, known[kind], out);
         separator = ",";
     }
     putc('}', out);
-    monitor_leave(&board->monitor);
+    monitor_leave(&cache->monitor);
 }

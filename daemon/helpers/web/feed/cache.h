@@ -1,5 +1,5 @@
 /*
- * What the live map shows, as a few sheets of JSON. The survey posts them and every page reads
+ * What the live map shows, as a few layers of JSON. The poller stores them and every page reads
  * them, so the daemon is asked no more for many pages than for one.
  */
 #ifndef EVORON_DAEMON_HELPERS_WEB_FEED_CACHE_H
@@ -12,52 +12,52 @@
 
 #include "daemon/helpers/web/feed/threads.h"
 
-enum sheet_kind {
-    SHEET_SWARM,
-    SHEET_WATER,
-    SHEET_CELLS,
-    SHEET_ARROWS,
-    SHEET_STATIONS,
-    SHEET_KINDS,
+enum layer_kind {
+    LAYER_SWARM,
+    LAYER_WATER,
+    LAYER_CELLS,
+    LAYER_ARROWS,
+    LAYER_STATIONS,
+    LAYER_KINDS,
 };
 
-/* A hash of what a sheet was worked out from. The sheet holds until that changes. */
-typedef uint64_t sheet_basis;
-#define NO_BASIS ((sheet_basis)0)
+/* A hash of what a layer was worked out from. The layer holds until that changes. */
+typedef uint64_t layer_basis;
+#define NO_BASIS ((layer_basis)0)
 
-struct sheet {
-    char *json;       /* NULL until it is posted */
+struct cached_layer {
+    char *json;       /* NULL until it is stored */
     uint64_t edition; /* a hash of that */
-    sheet_basis basis;
-    double posted_at;
+    layer_basis basis;
+    double stored_at;
 };
 
-struct board {
+struct layer_cache {
     struct monitor monitor;
-    bool is_timeless; /* as a fleet file is */
+    bool is_file; /* so nothing in it grows old */
     double read_at;
-    struct sheet sheets[SHEET_KINDS];
+    struct cached_layer layers[LAYER_KINDS];
 };
 
-void board_init(struct board *board, bool is_timeless);
+void cache_init(struct layer_cache *cache, bool is_file);
 
-/* Returns once a page has read the board lately. */
-void board_await_reader(struct board *board);
+/* Returns once a page has read the cache lately. */
+void cache_await_reader(struct layer_cache *cache);
 
-sheet_basis board_basis(struct board *board, enum sheet_kind kind);
+layer_basis cache_basis(struct layer_cache *cache, enum layer_kind kind);
 
-/* Takes over `json`. NULL posts nothing. */
-void board_post(struct board *board, enum sheet_kind kind, char *json, sheet_basis basis);
+/* Takes over `json`. NULL stores nothing. */
+void cache_store(struct layer_cache *cache, enum layer_kind kind, char *json, layer_basis basis);
 
-const char *board_sheet_name(enum sheet_kind kind);
+const char *cache_layer_name(enum layer_kind kind);
 
 /*
- * Prints a JSON object with {edition, age, is_current, body} for each sheet that is posted. The
- * body is left out if the reader holds that edition. An entry of `held` may be NULL.
+ * Prints a JSON object with {edition, age, is_current, body} for each layer that is stored. The
+ * body is left out if the reader holds that edition. An entry of `known` may be NULL.
  */
-void board_read(struct board *board, const char *const held[SHEET_KINDS], FILE *out);
+void cache_read(struct layer_cache *cache, const char *const known[LAYER_KINDS], FILE *out);
 
 /* Adds bytes to a hash, which starts as NO_BASIS. */
-uint64_t board_hash(uint64_t hash, const void *bytes, size_t size);
+uint64_t cache_hash(uint64_t hash, const void *bytes, size_t size);
 
 #endif

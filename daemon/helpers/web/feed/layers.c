@@ -71,41 +71,41 @@ static void print_peer(FILE *out, const struct evoron_value *peer)
     print_vehicle(out, tree_id(peer), peer);
 }
 
-char *sheets_swarm(const struct roll_call *roll, const struct options *options)
+char *layers_swarm(const struct swarm_replies *replies, const struct options *options)
 {
-    const struct evoron_value *status = evoron_message_value(roll->status);
-    struct draft draft;
-    if (!draft_begin(&draft))
+    const struct evoron_value *status = evoron_message_value(replies->status);
+    struct memstream stream;
+    if (!memstream_open(&stream))
         return NULL;
-    FILE *out = draft.out;
+    FILE *out = stream.out;
     fputs("{\"tiles\":", out);
     json_print_text(out, options->tiles);
     fputs(",\"tiles_credit\":", out);
     json_print_text(out, options->tiles_credit);
-    if (roll->position) {
+    if (replies->position) {
         fputs(",\"own\":", out);
-        print_vehicle(out, tree_id(status), evoron_message_value(roll->position));
+        print_vehicle(out, tree_id(status), evoron_message_value(replies->position));
     }
     fputs(",\"peers\":", out);
-    print_list(out, tree_get(evoron_message_value(roll->peers), "peers"), print_peer);
+    print_list(out, tree_get(evoron_message_value(replies->peers), "peers"), print_peer);
     fputs(",\"status\":", out);
     bool is_whole = json_print(out, status, &(struct error){0});
     putc('}', out);
 
-    char *json = draft_end(&draft);
+    char *json = memstream_close(&stream);
     if (is_whole)
         return json;
     free(json);
     return NULL;
 }
 
-static char *draft_list(const struct evoron_value *list, item_printer *print)
+static char *list_to_json(const struct evoron_value *list, item_printer *print)
 {
-    struct draft draft;
-    if (!draft_begin(&draft))
+    struct memstream stream;
+    if (!memstream_open(&stream))
         return NULL;
-    print_list(draft.out, list, print);
-    return draft_end(&draft);
+    print_list(stream.out, list, print);
+    return memstream_close(&stream);
 }
 
 static void print_cell(FILE *out, const struct evoron_value *cell)
@@ -123,14 +123,14 @@ static void print_cell(FILE *out, const struct evoron_value *cell)
     putc('}', out);
 }
 
-char *sheets_cells(const struct evoron_value *partition)
+char *layers_cells(const struct evoron_value *partition)
 {
-    return draft_list(tree_get(partition, "cells"), print_cell);
+    return list_to_json(tree_get(partition, "cells"), print_cell);
 }
 
-char *sheets_water(const struct evoron_value *partition)
+char *layers_water(const struct evoron_value *partition)
 {
-    return draft_list(tree_get(partition, "water"), print_piece);
+    return list_to_json(tree_get(partition, "water"), print_piece);
 }
 
 static void print_arrow(FILE *out, const struct evoron_value *arrow)
@@ -144,32 +144,32 @@ static void print_arrow(FILE *out, const struct evoron_value *arrow)
     putc('}', out);
 }
 
-char *sheets_arrows(const struct evoron_value *partition)
+char *layers_arrows(const struct evoron_value *partition)
 {
     const struct evoron_value *arrows = tree_get(partition, "arrows");
-    struct draft draft;
-    if (!draft_begin(&draft))
+    struct memstream stream;
+    if (!memstream_open(&stream))
         return NULL;
-    fputs("{\"spacing\":", draft.out);
-    print_number(draft.out, tree_number(arrows, "spacing"));
-    fputs(",\"points\":", draft.out);
-    print_list(draft.out, tree_get(arrows, "points"), print_arrow);
-    putc('}', draft.out);
-    return draft_end(&draft);
+    fputs("{\"spacing\":", stream.out);
+    print_number(stream.out, tree_number(arrows, "spacing"));
+    fputs(",\"points\":", stream.out);
+    print_list(stream.out, tree_get(arrows, "points"), print_arrow);
+    putc('}', stream.out);
+    return memstream_close(&stream);
 }
 
-char *sheets_failure(const char *code, const char *message)
+char *layers_failure(const char *code, const char *message)
 {
-    struct draft draft;
-    if (!draft_begin(&draft))
+    struct memstream stream;
+    if (!memstream_open(&stream))
         return NULL;
-    fputs("{\"error\":", draft.out);
-    json_print_failure(draft.out, code, message);
-    putc('}', draft.out);
-    return draft_end(&draft);
+    fputs("{\"error\":", stream.out);
+    json_print_failure(stream.out, code, message);
+    putc('}', stream.out);
+    return memstream_close(&stream);
 }
 
-void sheets_print_station(FILE *out, const char *id, const struct evoron_value *reply)
+void layers_print_station(FILE *out, const char *id, const struct evoron_value *reply)
 {
     fputs("{\"id\":", out);
     json_print_text(out, id);

@@ -1,5 +1,5 @@
 /*
- * The JSON of each sheet, made from replies. It holds only what the page draws, in centimetres,
+ * The JSON of each layer, made from replies. It holds only what the page draws, in centimetres,
  * since it may cross a radio link several times a second. Only page/ reads it, so it is no promise.
  *
  * The caller frees each result, which is NULL for lack of memory.
@@ -14,22 +14,22 @@
 #include "daemon/common/invocation/options.h"
 
 /* The replies that tell who is where. */
-struct roll_call {
+struct swarm_replies {
     struct evoron_message *status, *peers;
     struct evoron_message *position; /* NULL for a fleet file */
 };
 
-char *sheets_swarm(const struct roll_call *roll, const struct options *options);
+char *layers_swarm(const struct swarm_replies *replies, const struct options *options);
 
 /* These three take a reply to `partition`. */
-char *sheets_cells(const struct evoron_value *partition);
-char *sheets_water(const struct evoron_value *partition);
-char *sheets_arrows(const struct evoron_value *partition);
+char *layers_cells(const struct evoron_value *partition);
+char *layers_water(const struct evoron_value *partition);
+char *layers_arrows(const struct evoron_value *partition);
 
-/* Stands in for any sheet. */
-char *sheets_failure(const char *code, const char *message);
+/* Stands in for any layer. */
+char *layers_failure(const char *code, const char *message);
 
-/* Prints one item of the list that is the sheet of stations. `reply` is NULL if it has none. */
-void sheets_print_station(FILE *out, const char *id, const struct evoron_value *reply);
+/* Prints one item of the list that is the layer of stations. `reply` is NULL if it has none. */
+void layers_print_station(FILE *out, const char *id, const struct evoron_value *reply);
 
 #endif

@@ -2,18 +2,18 @@
 
 #include <stdlib.h>
 
-bool draft_begin(struct draft *draft)
+bool memstream_open(struct memstream *stream)
 {
-    *draft = (struct draft){0};
-    draft->out = open_memstream(&draft->text, &draft->size);
-    return draft->out != NULL;
+    *stream = (struct memstream){0};
+    stream->out = open_memstream(&stream->text, &stream->size);
+    return stream->out != NULL;
 }
 
-char *draft_end(struct draft *draft)
+char *memstream_close(struct memstream *stream)
 {
-    bool is_whole = !ferror(draft->out);
-    if (fclose(draft->out) == 0 && is_whole)
-        return draft->text;
-    free(draft->text);
+    bool is_whole = !ferror(stream->out);
+    if (fclose(stream->out) == 0 && is_whole)
+        return stream->text;
+    free(stream->text);
     return NULL;
 }

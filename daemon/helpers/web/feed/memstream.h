@@ -5,17 +5,17 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-/* It must not move between its beginning and its end. */
-struct draft {
+/* It must not move between its opening and its closing. */
+struct memstream {
     FILE *out;
     char *text;
     size_t size;
 };
 
 /* False for lack of memory. */
-bool draft_begin(struct draft *draft);
+bool memstream_open(struct memstream *stream);
 
 /* Gives the text, which the caller frees, or NULL if memory ran out on the way. */
-char *draft_end(struct draft *draft);
+char *memstream_close(struct memstream *stream);
 
 #endif

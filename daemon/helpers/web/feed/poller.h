@@ -1,5 +1,5 @@
 /*
- * Keeps the board up to date while a page reads it. Vehicles, cells and stations each have a
+ * Keeps the cache up to date while a page reads it. Vehicles, cells and stations each have a
  * thread, so that a slow answer delays nothing quicker. They ask on a clock, since no event tells
  * of a move that leaves the own cell as it is.
  */
@@ -13,11 +13,11 @@
 #include "lib/base/error.h"
 
 /* It must last as long as the program, and so must its upstream. */
-struct board_survey {
+struct poller {
     struct upstream *upstream;
-    struct board board;
+    struct layer_cache cache;
 };
 
-bool survey_start(struct board_survey *survey, struct upstream *upstream, struct error *error);
+bool poller_start(struct poller *poller, struct upstream *upstream, struct error *error);
 
 #endif

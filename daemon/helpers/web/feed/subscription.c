@@ -7,154 +7,155 @@
 #include "daemon/common/render/formats/json.h"
 #include "daemon/helpers/web/feed/memstream.h"
 
-enum { LISTENER_CHECK_MS = 500 };
+enum { READER_CHECK_MS = 500 };
 
 static const double RETRY_DELAY = 0.5; /* seconds */
 
 /* These two take over the text. */
-static void post_cell(struct relay *relay, char *text)
+static void post_cell(struct subscription *subscription, char *text)
 {
-    monitor_enter(&relay->monitor);
-    free(relay->cell);
-    relay->cell = text;
-    relay->cell_count++;
-    relay->cell_turn = relay->posted;
-    monitor_announce(&relay->monitor);
-    monitor_leave(&relay->monitor);
+    monitor_enter(&subscription->monitor);
+    free(subscription->cell);
+    subscription->cell = text;
+    subscription->cell_count++;
+    subscription->cell_turn = subscription->posted;
+    monitor_announce(&subscription->monitor);
+    monitor_leave(&subscription->monitor);
 }
 
-static void post_other(struct relay *relay, char *text)
+static void post_other(struct subscription *subscription, char *text)
 {
-    monitor_enter(&relay->monitor);
-    char **slot = &relay->backlog[relay->posted++ % RELAY_BACKLOG];
+    monitor_enter(&subscription->monitor);
+    char **slot = &subscription->backlog[subscription->posted++ % SUBSCRIPTION_BACKLOG];
     free(*slot);
     *slot = text;
-    monitor_announce(&relay->monitor);
-    monitor_leave(&relay->monitor);
+    monitor_announce(&subscription->monitor);
+    monitor_leave(&subscription->monitor);
 }
 
 /* JSON on one line cannot end the field early, whatever an id holds. */
-static void post_event(struct relay *relay, const struct evoron_message *event)
+static void post_event(struct subscription *subscription, const struct evoron_message *event)
 {
-    struct draft draft;
+    struct memstream stream;
     char *text = NULL;
-    if (draft_begin(&draft)) {
-        fputs("data: ", draft.out);
-        bool is_whole = json_print_event(draft.out, event, &(struct error){0});
-        putc('\n', draft.out);
-        text = draft_end(&draft);
+    if (memstream_open(&stream)) {
+        fputs("data: ", stream.out);
+        bool is_whole = json_print_event(stream.out, event, &(struct error){0});
+        putc('\n', stream.out);
+        text = memstream_close(&stream);
         if (!is_whole) {
             free(text);
             text = NULL;
         }
     }
     if (strcmp(evoron_message_event(event), "cell") == 0)
-        post_cell(relay, text);
+        post_cell(subscription, text);
     else
-        post_other(relay, text);
+        post_other(subscription, text);
 }
 
-static bool has_listeners(struct relay *relay, bool waits)
+static bool has_readers(struct subscription *subscription, bool waits)
 {
-    monitor_enter(&relay->monitor);
-    while (waits && relay->listener_count == 0)
-        monitor_wait(&relay->monitor, INFINITY);
-    bool has = relay->listener_count > 0;
-    monitor_leave(&relay->monitor);
+    monitor_enter(&subscription->monitor);
+    while (waits && subscription->reader_count == 0)
+        monitor_wait(&subscription->monitor, INFINITY);
+    bool has = subscription->reader_count > 0;
+    monitor_leave(&subscription->monitor);
     return has;
 }
 
-/* Returns true when nobody listens any more, and false when there is no daemon. */
-static bool pass_events_on(struct relay *relay, struct inquiry *inquiry)
+/* Returns true when nobody reads any more, and false when there is no daemon. */
+static bool pass_events_on(struct subscription *subscription, struct upstream_client *client)
 {
-    struct evoron_message *message = inquiry_ask(inquiry, "subscribe", NULL);
+    struct evoron_message *message = upstream_ask(client, "subscribe", NULL);
     bool is_connected = message != NULL;
     evoron_message_destroy(message);
-    while (is_connected && has_listeners(relay, false)) {
+    while (is_connected && has_readers(subscription, false)) {
         enum evoron_client_status status =
-            evoron_client_next_event(inquiry->own.client, LISTENER_CHECK_MS, &message);
+            evoron_client_next_event(client->own.client, READER_CHECK_MS, &message);
         if (status == EVORON_CLIENT_OK)
-            post_event(relay, message);
+            post_event(subscription, message);
         evoron_message_destroy(message);
         is_connected = status == EVORON_CLIENT_OK || status == EVORON_CLIENT_TIMED_OUT;
     }
-    inquiry_hang_up(inquiry);
-    post_cell(relay, NULL);
+    upstream_disconnect(client);
+    post_cell(subscription, NULL);
     return is_connected;
 }
 
 static void *run(void *context)
 {
-    struct relay *relay = context;
-    struct inquiry inquiry = {.upstream = relay->upstream};
-    while (has_listeners(relay, true)) {
-        if (pass_events_on(relay, &inquiry))
+    struct subscription *subscription = context;
+    struct upstream_client client = {.upstream = subscription->upstream};
+    while (has_readers(subscription, true)) {
+        if (pass_events_on(subscription, &client))
             continue;
-        post_other(relay, strdup(": no daemon answers\n\n"));
+        post_other(subscription, strdup(": no daemon answers\n\n"));
         threads_sleep(RETRY_DELAY);
     }
     return NULL;
 }
 
-bool relay_start(struct relay *relay, struct upstream *upstream, struct error *error)
+bool subscription_start(struct subscription *subscription, struct upstream *upstream,
+                        struct error *error)
 {
-    memset(relay, 0, sizeof *relay);
-    relay->upstream = upstream;
-    monitor_init(&relay->monitor);
-    return upstream_is_file(upstream) || threads_start(run, relay, error);
+    memset(subscription, 0, sizeof *subscription);
+    subscription->upstream = upstream;
+    monitor_init(&subscription->monitor);
+    return upstream_is_file(upstream) || threads_start(run, subscription, error);
 }
 
-struct relay_listener relay_join(struct relay *relay)
+struct event_reader subscription_join(struct subscription *subscription)
 {
-    monitor_enter(&relay->monitor);
-    struct relay_listener listener = {.relay = relay, .heard = relay->posted};
-    relay->listener_count++;
-    monitor_announce(&relay->monitor);
-    monitor_leave(&relay->monitor);
-    return listener;
+    monitor_enter(&subscription->monitor);
+    struct event_reader reader = {.subscription = subscription, .taken = subscription->posted};
+    subscription->reader_count++;
+    monitor_announce(&subscription->monitor);
+    monitor_leave(&subscription->monitor);
+    return reader;
 }
 
-void relay_leave(struct relay_listener *listener)
+void subscription_leave(struct event_reader *reader)
 {
-    monitor_enter(&listener->relay->monitor);
-    listener->relay->listener_count--;
-    monitor_leave(&listener->relay->monitor);
+    monitor_enter(&reader->subscription->monitor);
+    reader->subscription->reader_count--;
+    monitor_leave(&reader->subscription->monitor);
 }
 
-static bool is_cell_due(const struct relay_listener *listener)
+static bool is_cell_due(const struct event_reader *reader)
 {
-    const struct relay *relay = listener->relay;
-    return relay->cell && listener->cell_count != relay->cell_count &&
-           listener->heard >= relay->cell_turn;
+    const struct subscription *subscription = reader->subscription;
+    return subscription->cell && reader->cell_count != subscription->cell_count &&
+           reader->taken >= subscription->cell_turn;
 }
 
-/* NULL if the event is lost, to the listener's slowness or for lack of memory. */
-static char *copy_next(struct relay_listener *listener)
+/* NULL if the event is lost, to the reader's slowness or for lack of memory. */
+static char *copy_next(struct event_reader *reader)
 {
-    const struct relay *relay = listener->relay;
-    if (is_cell_due(listener)) {
-        listener->cell_count = relay->cell_count;
-        return strdup(relay->cell);
+    const struct subscription *subscription = reader->subscription;
+    if (is_cell_due(reader)) {
+        reader->cell_count = subscription->cell_count;
+        return strdup(subscription->cell);
     }
-    if (relay->posted - listener->heard > RELAY_BACKLOG)
+    if (subscription->posted - reader->taken > SUBSCRIPTION_BACKLOG)
         return NULL;
-    const char *text = relay->backlog[listener->heard++ % RELAY_BACKLOG];
+    const char *text = subscription->backlog[reader->taken++ % SUBSCRIPTION_BACKLOG];
     return text ? strdup(text) : NULL;
 }
 
-static bool has_news(const struct relay_listener *listener)
+static bool has_news(const struct event_reader *reader)
 {
-    return is_cell_due(listener) || listener->heard < listener->relay->posted;
+    return is_cell_due(reader) || reader->taken < reader->subscription->posted;
 }
 
-bool relay_next(struct relay_listener *listener, double patience, char **event)
+bool subscription_next(struct event_reader *reader, double patience, char **event)
 {
-    struct monitor *monitor = &listener->relay->monitor;
+    struct monitor *monitor = &reader->subscription->monitor;
     monitor_enter(monitor);
-    if (!has_news(listener))
+    if (!has_news(reader))
         monitor_wait(monitor, patience);
-    bool is_due = has_news(listener);
-    *event = is_due ? copy_next(listener) : NULL;
+    bool is_due = has_news(reader);
+    *event = is_due ? copy_next(reader) : NULL;
     monitor_leave(monitor);
     return *event || !is_due;
 }

@@ -1,6 +1,6 @@
 /*
- * One subscription to the daemon, passed on to any number of listeners as server-sent events. As on
- * the socket, a slow listener skips to the newest `cell`, and is dropped if it misses anything
+ * One subscription to the daemon, passed on to any number of readers as server-sent events. As on
+ * the socket, a slow reader skips to the newest `cell`, and is dropped if it misses anything
  * else.
  */
 #ifndef EVORON_DAEMON_HELPERS_WEB_FEED_SUBSCRIPTION_H
@@ -14,15 +14,15 @@
 #include "daemon/helpers/web/feed/upstream.h"
 #include "lib/base/error.h"
 
-enum { RELAY_BACKLOG = 10000 }; /* as many as the daemon keeps for a subscriber */
+enum { SUBSCRIPTION_BACKLOG = 10000 }; /* as many as the daemon keeps for a subscriber */
 
 /* It must last as long as the program, and so must its upstream. */
-struct relay {
+struct subscription {
     struct upstream *upstream;
     struct monitor monitor;
-    size_t listener_count;
+    size_t reader_count;
 
-    char *backlog[RELAY_BACKLOG]; /* a ring of all but the cells */
+    char *backlog[SUBSCRIPTION_BACKLOG]; /* a ring of all but the cells */
     uint64_t posted;
 
     char *cell;          /* the newest, or NULL */
@@ -30,21 +30,22 @@ struct relay {
     uint64_t cell_turn;  /* how many others were posted before it */
 };
 
-struct relay_listener {
-    struct relay *relay;
-    uint64_t heard, cell_count;
+struct event_reader {
+    struct subscription *subscription;
+    uint64_t taken, cell_count;
 };
 
-bool relay_start(struct relay *relay, struct upstream *upstream, struct error *error);
+bool subscription_start(struct subscription *subscription, struct upstream *upstream,
+                        struct error *error);
 
-/* The daemon is subscribed to only while somebody listens. */
-struct relay_listener relay_join(struct relay *relay);
-void relay_leave(struct relay_listener *listener);
+/* The daemon is subscribed to only while somebody reads. */
+struct event_reader subscription_join(struct subscription *subscription);
+void subscription_leave(struct event_reader *reader);
 
 /*
  * Waits at most `patience` seconds for the next event, which the caller frees, and gives NULL if
- * none came. False means that the listener has to be dropped.
+ * none came. False means that the reader has to be dropped.
  */
-bool relay_next(struct relay_listener *listener, double patience, char **event);
+bool subscription_next(struct event_reader *reader, double patience, char **event);
 
 #endif

@@ -7,37 +7,37 @@ bool upstream_is_file(const struct upstream *upstream)
     return upstream->answerer->options->fleet != NULL;
 }
 
-static struct evoron_message *ask(struct inquiry *inquiry, struct answerer *answerer,
+static struct evoron_message *ask(struct upstream_client *client, struct answerer *answerer,
                                   const char *method, const struct evoron_params *params)
 {
     answerer->fault = ANSWERER_BLAMELESS;
-    struct evoron_message *reply = answerer_ask(answerer, method, params, &inquiry->error);
-    inquiry->is_unanswered = answerer->fault == ANSWERER_SILENT;
-    snprintf(inquiry->code, sizeof inquiry->code, "%s",
-             reply ? "" : answerer_failure_code(answerer, &inquiry->error));
+    struct evoron_message *reply = answerer_ask(answerer, method, params, &client->error);
+    client->is_unanswered = answerer->fault == ANSWERER_SILENT;
+    snprintf(client->code, sizeof client->code, "%s",
+             reply ? "" : answerer_failure_code(answerer, &client->error));
     return reply;
 }
 
-struct evoron_message *inquiry_ask(struct inquiry *inquiry, const char *method,
-                                   const struct evoron_params *params)
+struct evoron_message *upstream_ask(struct upstream_client *client, const char *method,
+                                    const struct evoron_params *params)
 {
-    struct upstream *upstream = inquiry->upstream;
+    struct upstream *upstream = client->upstream;
     struct evoron_message *reply;
     if (upstream_is_file(upstream)) {
         pthread_mutex_lock(&upstream->turn);
-        reply = ask(inquiry, upstream->answerer, method, params);
+        reply = ask(client, upstream->answerer, method, params);
         pthread_mutex_unlock(&upstream->turn);
         return reply;
     }
-    inquiry->own.options = upstream->answerer->options;
-    reply = ask(inquiry, &inquiry->own, method, params);
-    if (inquiry->is_unanswered)
-        inquiry_hang_up(inquiry);
+    client->own.options = upstream->answerer->options;
+    reply = ask(client, &client->own, method, params);
+    if (client->is_unanswered)
+        upstream_disconnect(client);
     return reply;
 }
 
-void inquiry_hang_up(struct inquiry *inquiry)
+void upstream_disconnect(struct upstream_client *client)
 {
-    answerer_close(&inquiry->own);
-    inquiry->own = (struct answerer){0};
+    answerer_close(&client->own);
+    client->own = (struct answerer){0};
 }

@@ -17,7 +17,7 @@ struct upstream {
 };
 
 /* One thread's questions, on its own connection. Set `upstream` and zero the rest. */
-struct inquiry {
+struct upstream_client {
     struct upstream *upstream;
     struct answerer own;
 
@@ -30,10 +30,10 @@ struct inquiry {
 bool upstream_is_file(const struct upstream *upstream);
 
 /* As answerer_ask(). After a daemon is lost, the next question connects again. */
-struct evoron_message *inquiry_ask(struct inquiry *inquiry, const char *method,
-                                   const struct evoron_params *params);
+struct evoron_message *upstream_ask(struct upstream_client *client, const char *method,
+                                    const struct evoron_params *params);
 
-/* Ends the connection. The inquiry can still be used. */
-void inquiry_hang_up(struct inquiry *inquiry);
+/* Ends the connection. The client can still be used. */
+void upstream_disconnect(struct upstream_client *client);
 
 #endif

@@ -2,67 +2,68 @@
 
 #include <sys/socket.h>
 
-static size_t count(const struct lobby *lobby, enum guest_state state)
+static size_t count(const struct connection_table *table, enum slot_state state)
 {
     size_t found = 0;
-    for (size_t i = 0; i < LOBBY_CAPACITY; i++)
-        found += lobby->guests[i].state == state;
+    for (size_t i = 0; i < CONNECTIONS_CAPACITY; i++)
+        found += table->slots[i].state == state;
     return found;
 }
 
-static struct guest *find_earliest(struct lobby *lobby, enum guest_state state)
+static struct connection_slot *find_earliest(struct connection_table *table, enum slot_state state)
 {
-    struct guest *earliest = NULL;
-    for (struct guest *guest = lobby->guests; guest < lobby->guests + LOBBY_CAPACITY; guest++)
-        if (guest->state == state && (!earliest || guest->ticket < earliest->ticket))
-            earliest = guest;
+    struct connection_slot *earliest = NULL;
+    for (struct connection_slot *slot = table->slots; slot < table->slots + CONNECTIONS_CAPACITY;
+         slot++)
+        if (slot->state == state && (!earliest || slot->arrival < earliest->arrival))
+            earliest = slot;
     return earliest;
 }
 
-static void seat(struct lobby *lobby, struct guest *guest)
+static void begin_waiting(struct connection_table *table, struct connection_slot *slot)
 {
-    if (count(lobby, GUEST_WAITING) == LOBBY_WAITING_MAX) {
-        struct guest *longest = find_earliest(lobby, GUEST_WAITING);
-        longest->state = GUEST_SHOWN_OUT;
+    if (count(table, SLOT_WAITING) == CONNECTIONS_WAITING_MAX) {
+        struct connection_slot *longest = find_earliest(table, SLOT_WAITING);
+        longest->state = SLOT_CLOSING;
         shutdown(longest->fd, SHUT_RDWR); /* Its own thread wakes, and closes it. */
     }
-    guest->state = GUEST_WAITING;
-    guest->ticket = lobby->next_ticket++;
+    slot->state = SLOT_WAITING;
+    slot->arrival = table->next_arrival++;
 }
 
-struct guest *lobby_enter(struct lobby *lobby, int fd)
+struct connection_slot *connections_add(struct connection_table *table, int fd)
 {
-    pthread_mutex_lock(&lobby->lock);
-    struct guest *guest = find_earliest(lobby, GUEST_ABSENT);
-    if (guest) {
-        guest->fd = fd;
-        seat(lobby, guest);
+    pthread_mutex_lock(&table->lock);
+    struct connection_slot *slot = find_earliest(table, SLOT_FREE);
+    if (slot) {
+        slot->fd = fd;
+        begin_waiting(table, slot);
     }
-    pthread_mutex_unlock(&lobby->lock);
-    return guest;
+    pthread_mutex_unlock(&table->lock);
+    return slot;
 }
 
-void lobby_exit(struct lobby *lobby, struct guest *guest)
+void connections_remove(struct connection_table *table, struct connection_slot *slot)
 {
-    pthread_mutex_lock(&lobby->lock);
-    guest->state = GUEST_ABSENT;
-    pthread_mutex_unlock(&lobby->lock);
+    pthread_mutex_lock(&table->lock);
+    slot->state = SLOT_FREE;
+    pthread_mutex_unlock(&table->lock);
 }
 
-bool lobby_begin_serving(struct lobby *lobby, struct guest *guest)
+bool connections_begin_serving(struct connection_table *table, struct connection_slot *slot)
 {
-    pthread_mutex_lock(&lobby->lock);
-    bool has_room = count(lobby, GUEST_SERVED) < LOBBY_SERVED_MAX;
+    pthread_mutex_lock(&table->lock);
+    bool has_room = count(table, SLOT_SERVED) < CONNECTIONS_SERVED_MAX;
     if (has_room)
-        guest->state = GUEST_SERVED;
-    pthread_mutex_unlock(&lobby->lock);
+        slot->state = SLOT_SERVED;
+    pthread_mutex_unlock(&table->lock);
     return has_room;
 }
 
-void lobby_end_serving(struct lobby *lobby, struct guest *guest)
+void connections_end_serving(struct connection_table *table, struct connection_slot *slot)
 {
-    pthread_mutex_lock(&lobby->lock);
-    if (guest->state == GUEST_SERVED)
-        seat(lobby, guest);
-    pthread_mutex_unlock(&lobby->lock);
+    pthread_mutex_lock(&table->lock);
+    if (slot->state == SLOT_SERVED)
+        begin_waiting(table, slot);
+    pthread_mutex_unlock(&table->lock);
 }

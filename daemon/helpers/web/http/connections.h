@@ -12,38 +12,38 @@
 #include <stdint.h>
 
 enum {
-    LOBBY_SERVED_MAX = 64,
-    LOBBY_WAITING_MAX = 128, /* browsers keep a few idle connections each */
-    /* The rest is for those that were shown out, and whose threads have yet to end. */
-    LOBBY_CAPACITY = 2 * (LOBBY_SERVED_MAX + LOBBY_WAITING_MAX),
+    CONNECTIONS_SERVED_MAX = 64,
+    CONNECTIONS_WAITING_MAX = 128, /* browsers keep a few idle connections each */
+    /* The rest is for those that were shut down, and whose threads have yet to end. */
+    CONNECTIONS_CAPACITY = 2 * (CONNECTIONS_SERVED_MAX + CONNECTIONS_WAITING_MAX),
 };
 
-enum guest_state {
-    GUEST_ABSENT,
-    GUEST_WAITING,
-    GUEST_SERVED,
-    GUEST_SHOWN_OUT,
+enum slot_state {
+    SLOT_FREE,
+    SLOT_WAITING,
+    SLOT_SERVED,
+    SLOT_CLOSING,
 };
 
-struct guest {
-    enum guest_state state;
+struct connection_slot {
+    enum slot_state state;
     int fd;
-    uint64_t ticket; /* lower for one that has waited longer */
+    uint64_t arrival; /* lower for one that has waited longer */
 };
 
 /* Initialise the lock and zero the rest. */
-struct lobby {
+struct connection_table {
     pthread_mutex_t lock;
-    struct guest guests[LOBBY_CAPACITY];
-    uint64_t next_ticket;
+    struct connection_slot slots[CONNECTIONS_CAPACITY];
+    uint64_t next_arrival;
 };
 
 /* A connection opens, and is about to be closed. NULL if there is no room at all. */
-struct guest *lobby_enter(struct lobby *lobby, int fd);
-void lobby_exit(struct lobby *lobby, struct guest *guest);
+struct connection_slot *connections_add(struct connection_table *table, int fd);
+void connections_remove(struct connection_table *table, struct connection_slot *slot);
 
 /* Its request is whole, and is answered. False if as many are being served as may be. */
-bool lobby_begin_serving(struct lobby *lobby, struct guest *guest);
-void lobby_end_serving(struct lobby *lobby, struct guest *guest);
+bool connections_begin_serving(struct connection_table *table, struct connection_slot *slot);
+void connections_end_serving(struct connection_table *table, struct connection_slot *slot);
 
 #endif

@@ -13,7 +13,7 @@ static const double DEPARTURE_CHECK = 0.25; /* so that a client's place is soon 
 static const double LONGEST_SILENCE = 10;   /* less than a proxy or our own server puts up with */
 
 struct event_stream {
-    struct relay_listener listener;
+    struct event_reader reader;
     int fd;
     char *text; /* being sent, or NULL */
     size_t size, sent;
@@ -34,7 +34,7 @@ static bool await_text(struct event_stream *stream)
             break;
         }
         if (has_departed(stream->fd) ||
-            !relay_next(&stream->listener, DEPARTURE_CHECK, &stream->text))
+            !subscription_next(&stream->reader, DEPARTURE_CHECK, &stream->text))
             return false;
     }
     if (!stream->text)
@@ -64,17 +64,17 @@ static ssize_t read_stream(void *context, uint64_t position, char *buffer, size_
 static void end_stream(void *context)
 {
     struct event_stream *stream = context;
-    relay_leave(&stream->listener);
+    subscription_leave(&stream->reader);
     free(stream->text);
     free(stream);
 }
 
-struct MHD_Response *event_stream_respond(struct relay *relay, int fd)
+struct MHD_Response *event_stream_respond(struct subscription *subscription, int fd)
 {
     struct event_stream *stream = malloc(sizeof *stream);
     if (!stream)
         return NULL;
-    *stream = (struct event_stream){.listener = relay_join(relay), .fd = fd};
+    *stream = (struct event_stream){.reader = subscription_join(subscription), .fd = fd};
     struct MHD_Response *response = MHD_create_response_from_callback(
         MHD_SIZE_UNKNOWN, BLOCK_SIZE, read_stream, stream, end_stream);
     if (!response)

@@ -7,6 +7,6 @@
 #include "daemon/helpers/web/feed/subscription.h"
 
 /* `fd` is the client's socket. Reading the response blocks its thread. NULL for lack of memory. */
-struct MHD_Response *event_stream_respond(struct relay *relay, int fd);
+struct MHD_Response *event_stream_respond(struct subscription *subscription, int fd);
 
 #endif

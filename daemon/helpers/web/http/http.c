@@ -18,12 +18,12 @@ enum {
     PATIENCE_S = 30,      /* with a client that neither sends nor reads */
 };
 
-static_assert(HEAD_SIZE_MAX == 16 << 10 && LOBBY_SERVED_MAX == 64, "the refusals name these");
+static_assert(HEAD_SIZE_MAX == 16 << 10 && CONNECTIONS_SERVED_MAX == 64, "the refusals name these");
 
 /* Were an id ever taken for markup, the browser would still run nothing and fetch nothing. */
 #define POLICY "default-src 'self'; base-uri 'none'; form-action 'none'; img-src 'self' data:"
 
-static struct guest *guest_of(struct MHD_Connection *connection)
+static struct connection_slot *slot_of(struct MHD_Connection *connection)
 {
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 }
@@ -44,7 +44,7 @@ static bool admit(struct http_server *server, struct MHD_Connection *connection,
     const char *host = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Host");
     size_t head_size =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE)->header_size;
-    struct guest *guest = guest_of(connection);
+    struct connection_slot *slot = slot_of(connection);
     if (head_size > HEAD_SIZE_MAX)
         exchange_refuse(exchange, HTTP_HEAD_TOO_LARGE, "too_large",
                         "a request's head may have at most 16 KiB");
@@ -54,7 +54,7 @@ static bool admit(struct http_server *server, struct MHD_Connection *connection,
     else if (!is_reading(method))
         exchange_refuse(exchange, HTTP_METHOD_NOT_ALLOWED, "bad_request",
                         "this server changes nothing, and takes only GET and HEAD");
-    else if (!guest || !lobby_begin_serving(&server->lobby, guest))
+    else if (!slot || !connections_begin_serving(&server->connections, slot))
         exchange_refuse(exchange, HTTP_UNAVAILABLE, "too_large",
                         "at most 64 clients are served at once");
     return exchange->status == HTTP_OK;
@@ -91,12 +91,12 @@ static void add_headers(const struct http_server *server, const struct exchange 
 /* NULL for lack of memory. */
 static struct MHD_Response *make_response(struct http_server *server,
                                           struct MHD_Connection *connection,
-                                          const struct exchange *exchange, struct draft *body)
+                                          const struct exchange *exchange, struct memstream *body)
 {
-    char *text = draft_end(body);
+    char *text = memstream_close(body);
     if (exchange->is_event_stream) {
         free(text);
-        return event_stream_respond(server->relay, fd_of(connection));
+        return event_stream_respond(server->subscription, fd_of(connection));
     }
     struct MHD_Response *response =
         text ? MHD_create_response_from_buffer(body->size, text, MHD_RESPMEM_MUST_FREE) : NULL;
@@ -108,16 +108,16 @@ static struct MHD_Response *make_response(struct http_server *server,
 static enum MHD_Result respond(struct http_server *server, struct MHD_Connection *connection,
                                const char *path, const char *method)
 {
-    struct draft body;
-    if (!draft_begin(&body))
+    struct memstream body;
+    if (!memstream_open(&body))
         return MHD_NO;
     struct exchange exchange = {
-        .path = path, .inquiry.upstream = server->upstream, .status = HTTP_OK, .body = body.out};
+        .path = path, .client.upstream = server->upstream, .status = HTTP_OK, .body = body.out};
     if (admit(server, connection, method, &exchange))
         MHD_get_connection_values_n(connection, MHD_GET_ARGUMENT_KIND, take_argument, &exchange);
     if (exchange.status == HTTP_OK)
-        site_answer(&exchange, server->board);
-    inquiry_hang_up(&exchange.inquiry);
+        site_answer(&exchange, server->cache);
+    upstream_disconnect(&exchange.client);
 
     struct MHD_Response *response = make_response(server, connection, &exchange, &body);
     if (!response)
@@ -152,28 +152,28 @@ static void on_completion(void *context, struct MHD_Connection *connection, void
     (void)has_begun;
     (void)reason;
     struct http_server *server = context;
-    if (guest_of(connection))
-        lobby_end_serving(&server->lobby, guest_of(connection));
+    if (slot_of(connection))
+        connections_end_serving(&server->connections, slot_of(connection));
 }
 
-static void on_connection(void *context, struct MHD_Connection *connection, void **guest,
+static void on_connection(void *context, struct MHD_Connection *connection, void **slot,
                           enum MHD_ConnectionNotificationCode code)
 {
     struct http_server *server = context;
     if (code == MHD_CONNECTION_NOTIFY_STARTED)
-        *guest = lobby_enter(&server->lobby, fd_of(connection));
-    else if (*guest)
-        lobby_exit(&server->lobby, *guest);
+        *slot = connections_add(&server->connections, fd_of(connection));
+    else if (*slot)
+        connections_remove(&server->connections, *slot);
 }
 
 bool http_start(struct http_server *server, struct error *error)
 {
-    pthread_mutex_init(&server->lobby.lock, NULL);
+    pthread_mutex_init(&server->connections.lock, NULL);
     unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC;
     /* clang-format off */
     struct MHD_Daemon *started = MHD_start_daemon(flags, 0, NULL, NULL, on_request, server,
         MHD_OPTION_LISTEN_SOCKET, server->listener.fd,
-        MHD_OPTION_CONNECTION_LIMIT, (unsigned)LOBBY_CAPACITY,
+        MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTIONS_CAPACITY,
         MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)PATIENCE_S,
         MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_SIZE,

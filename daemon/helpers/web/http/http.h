@@ -1,6 +1,6 @@
 /*
  * The server, on libmicrohttpd. Each connection has a thread, so a slow client or a slow answer
- * holds up no other, and the lobby bounds how many there are.
+ * holds up no other, and a table of connections bounds how many there are.
  */
 #ifndef EVORON_DAEMON_HELPERS_WEB_HTTP_HTTP_H
 #define EVORON_DAEMON_HELPERS_WEB_HTTP_HTTP_H
@@ -14,14 +14,14 @@
 #include "daemon/helpers/web/http/listener.h"
 #include "lib/base/error.h"
 
-/* Set all but the lobby. It must last as long as the program, and so must what it refers to. */
+/* Set all but `connections`. It must last as long as the program, and so must what it refers to. */
 struct http_server {
     struct listener listener;
     struct upstream *upstream;
-    struct board *board;
-    struct relay *relay;
+    struct layer_cache *cache;
+    struct subscription *subscription;
     bool shows_tiles;
-    struct lobby lobby;
+    struct connection_table connections;
 };
 
 bool http_start(struct http_server *server, struct error *error);

@@ -71,8 +71,8 @@ export class Arrows {
     chart.map.on('moveend', () => this.redraw());
   }
 
-  setSamples(sheet) {
-    this.sampled = sheet.points.length > 0 ? sampledField(sheet) : null;
+  setSamples(layer) {
+    this.sampled = layer.points.length > 0 ? sampledField(layer) : null;
   }
 
   // Without a shore, the arrows fill the box that the cells do.

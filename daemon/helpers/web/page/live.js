@@ -1,7 +1,7 @@
-// Joins the board to the map and the panel, and judges whether what they show can be trusted.
+// Joins the poller to the map and the panel, and judges whether what they show can be trusted.
 
 import { Arrows } from './arrows.js';
-import { Board, now } from './poller.js';
+import { Poller, now } from './poller.js';
 import { Chart } from './chart.js';
 import { Markers } from './markers.js';
 import { showCondition } from './notice.js';
@@ -16,23 +16,23 @@ const TICK_MS = 500; // keeps the ages running while nothing is heard
 
 const swarm = new Swarm();
 const panel = new Panel(choose);
-let layers = null; // made from the first sheet, which says how to project
+let display = null; // made from the first layer, which says how to project
 let projection = null;
 let toldAt = null;
 let daemonFailure = null, cellsFailure = null;
 let isChanged = false;
 
-// A sheet that comes before the map is made is refused, and so is sent again.
+// A layer that comes before the map is made is refused, and so is sent again.
 const onceMade = listen => body => {
-  if (layers) listen(body);
+  if (display) listen(body);
   isChanged = true;
-  return layers !== null;
+  return display !== null;
 };
 
-const board = new Board({
+const poller = new Poller({
   swarm: takeSwarm,
-  water: onceMade(polygon => layers.chart.setWater(polygon)),
-  arrows: onceMade(sheet => layers.arrows.setSamples(sheet)),
+  water: onceMade(polygon => display.chart.setWater(polygon)),
+  arrows: onceMade(layer => display.arrows.setSamples(layer)),
   stations: onceMade(stations => swarm.addStations(stations)),
   cells: onceMade(cells => {
     cellsFailure = cells.error;
@@ -40,45 +40,45 @@ const board = new Board({
   }),
 });
 
-function takeSwarm(sheet) {
-  daemonFailure = sheet.error;
-  if (sheet.error) return;
-  const wanted = JSON.stringify([sheet.tiles, sheet.tiles && sheet.status.origin]);
-  if (layers && wanted !== projection) location.reload();
-  if (!layers) {
-    const chart = new Chart(sheet, draw);
-    layers = { chart, arrows: new Arrows(chart), markers: new Markers(chart), trip: new Trip(chart, swarm) };
+function takeSwarm(layer) {
+  daemonFailure = layer.error;
+  if (layer.error) return;
+  const wanted = JSON.stringify([layer.tiles, layer.tiles && layer.status.origin]);
+  if (display && wanted !== projection) location.reload();
+  if (!display) {
+    const chart = new Chart(layer, draw);
+    display = { chart, arrows: new Arrows(chart), markers: new Markers(chart), trip: new Trip(chart, swarm) };
   }
   projection = wanted;
-  swarm.setMembers(sheet);
+  swarm.setMembers(layer);
   isChanged = true;
 }
 
 function choose(id) {
   swarm.chosen = id === swarm.chosen ? null : id;
   const { at } = swarm.members.find(member => member.id === id);
-  if (at) layers.chart.bringIntoView(at);
+  if (at) display.chart.bringIntoView(at);
   draw();
 }
 
 function lost(title, cause) {
-  const shown = layers ? `The map is ${words.age(now() - toldAt)} old, and will` : 'The map will';
+  const shown = display ? `The map is ${words.age(now() - toldAt)} old, and will` : 'The map will';
   const text = `${shown} recover by itself.\n${cause}`;
   return { link: 'Lost', isLost: true, title, text };
 }
 
 function judge() {
-  if (board.failure) return lost('The server is lost', board.failure);
+  if (poller.failure) return lost('The server is lost', poller.failure);
   if (daemonFailure) return lost('The daemon is lost', daemonFailure.message);
-  const isSilent = !swarm.isFile && now() - board.swarmPostedAt > LONGEST_SILENCE;
-  const hasWaited = now() - board.watchedSince > LONGEST_SILENCE;
+  const isSilent = !swarm.isFile && now() - poller.swarmStoredAt > LONGEST_SILENCE;
+  const hasWaited = now() - poller.watchedSince > LONGEST_SILENCE;
   if (isSilent && hasWaited) return lost('The daemon is lost', 'It does not answer.');
-  if (isSilent || !layers) return { link: 'Connecting' };
+  if (isSilent || !display) return { link: 'Connecting' };
 
   const link = swarm.isFile ? 'File' : 'Live';
   if (cellsFailure) return { link, title: 'The cells cannot be drawn', text: cellsFailure.message };
   if (!swarm.members.some(member => member.at)) return { link, title: 'No vehicle has a position yet' };
-  if (now() - board.cellsFreshAt > LONGEST_CELL_DELAY) {
+  if (now() - poller.cellsFreshAt > LONGEST_CELL_DELAY) {
     return { link, title: 'Working out the cells', text: swarm.cells.size > 0 ? 'Those shown are out of date.' : '' };
   }
   return { link };
@@ -86,21 +86,21 @@ function judge() {
 
 function draw() {
   isChanged = false;
-  if (!layers) return;
+  if (!display) return;
   const vehicles = swarm.vehicles(toldAt);
-  layers.chart.draw(vehicles);
-  layers.arrows.draw(swarm.status.flow, swarm.cells);
-  layers.markers.draw(vehicles);
-  layers.trip.draw();
-  panel.draw(swarm, vehicles, layers.arrows);
+  display.chart.draw(vehicles);
+  display.arrows.draw(swarm.status.flow, swarm.cells);
+  display.markers.draw(vehicles);
+  display.trip.draw();
+  panel.draw(swarm, vehicles, display.arrows);
 }
 
 function refresh() {
-  if (!daemonFailure) toldAt = board.swarmPostedAt;
+  if (!daemonFailure) toldAt = poller.swarmStoredAt;
   const condition = judge();
   if (isChanged || condition.isLost) draw();
   showCondition(condition);
 }
 
 setInterval(() => document.hidden || refresh(), TICK_MS);
-board.follow(refresh);
+poller.follow(refresh);

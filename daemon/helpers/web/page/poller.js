@@ -1,4 +1,4 @@
-// Follows the server's board, whose sheets say what to draw.
+// Polls the server for the layers of the map, which say what to draw.
 //
 // It asks again and again, rather than hold a stream open: a browser allows only six connections to
 // a server, so a seventh tab would hang.
@@ -22,13 +22,13 @@ export async function ask(path, values) {
   }
 }
 
-export class Board {
-  // `listeners` has a function for each sheet, which is called with each new body.
+export class Poller {
+  // `listeners` has a function for each layer, which is called with each new body.
   constructor(listeners) {
     this.listeners = listeners;
     this.editions = {};
     this.failure = null; // why the last reading failed
-    this.swarmPostedAt = this.cellsFreshAt = this.watchedSince = now();
+    this.swarmStoredAt = this.cellsFreshAt = this.watchedSince = now();
   }
 
   // A tab that nobody sees asks nothing.
@@ -52,11 +52,11 @@ export class Board {
     this.failure = ok ? null : reply.message;
     if (!ok) return;
 
-    if (reply.swarm) this.swarmPostedAt = askedAt - reply.swarm.age;
+    if (reply.swarm) this.swarmStoredAt = askedAt - reply.swarm.age;
     if (reply.cells && (reply.cells.is_current || reply.cells.body)) this.cellsFreshAt = askedAt;
     for (const [name, listen] of Object.entries(this.listeners)) {
-      const sheet = reply[name];
-      if (sheet && sheet.body && listen(sheet.body) !== false) this.editions[name] = sheet.edition;
+      const layer = reply[name];
+      if (layer && layer.body && listen(layer.body) !== false) this.editions[name] = layer.edition;
     }
   }
 }

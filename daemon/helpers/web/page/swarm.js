@@ -1,4 +1,4 @@
-// What is known of the swarm, gathered from the sheets.
+// What is known of the swarm, gathered from the layers.
 
 import { now } from './poller.js';
 
@@ -30,7 +30,7 @@ export class Swarm {
     this.colours = recolour(cells, this.colours);
   }
 
-  // A sheet holds only the stations that the server has found so far in its round.
+  // A layer holds only the stations that the server has found so far in its round.
   addStations(stations) {
     for (const { id, at } of stations) this.stations.set(id, at);
   }

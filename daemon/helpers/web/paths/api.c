@@ -30,7 +30,7 @@ void api_answer_method(struct exchange *exchange, const char *method)
     }
     struct evoron_params *params =
         url_params_create(exchange->arguments, exchange->argument_count, &error);
-    struct evoron_message *reply = params ? inquiry_ask(&exchange->inquiry, method, params) : NULL;
+    struct evoron_message *reply = params ? upstream_ask(&exchange->client, method, params) : NULL;
     exchange->media_type = EXCHANGE_JSON;
     if (params && !reply)
         exchange_pass_failure_on(exchange);
@@ -48,7 +48,7 @@ static void answer_cells(struct exchange *exchange, const struct plane *plane)
         exchange_fail(exchange, &error);
         return;
     }
-    struct evoron_message *partition = inquiry_ask(&exchange->inquiry, "partition", NULL);
+    struct evoron_message *partition = upstream_ask(&exchange->client, "partition", NULL);
     exchange->media_type = "application/geo+json";
     if (!partition)
         exchange_pass_failure_on(exchange);
@@ -60,7 +60,7 @@ static void answer_cells(struct exchange *exchange, const struct plane *plane)
 
 void api_answer_cells(struct exchange *exchange)
 {
-    struct evoron_message *status = inquiry_ask(&exchange->inquiry, "status", NULL);
+    struct evoron_message *status = upstream_ask(&exchange->client, "status", NULL);
     struct plane plane = tree_plane(evoron_message_value(status));
     if (status)
         answer_cells(exchange, &plane);
@@ -71,12 +71,12 @@ void api_answer_cells(struct exchange *exchange)
 
 void api_answer_metrics(struct exchange *exchange)
 {
-    struct inquiry *inquiry = &exchange->inquiry;
-    struct evoron_message *status = inquiry_ask(inquiry, "status", NULL);
+    struct upstream_client *client = &exchange->client;
+    struct evoron_message *status = upstream_ask(client, "status", NULL);
     bool has_position = tree_get(evoron_message_value(status), "position") != NULL;
-    struct evoron_message *peers = status ? inquiry_ask(inquiry, "peers", NULL) : NULL;
-    struct evoron_message *position = has_position ? inquiry_ask(inquiry, "position", NULL) : NULL;
-    struct evoron_message *cell = has_position ? inquiry_ask(inquiry, "cell", NULL) : NULL;
+    struct evoron_message *peers = status ? upstream_ask(client, "peers", NULL) : NULL;
+    struct evoron_message *position = has_position ? upstream_ask(client, "position", NULL) : NULL;
+    struct evoron_message *cell = has_position ? upstream_ask(client, "cell", NULL) : NULL;
     exchange->media_type = PROMETHEUS_MEDIA_TYPE;
     prometheus_print(exchange->body, &(struct prometheus_subject){
                                          .status = evoron_message_value(status),

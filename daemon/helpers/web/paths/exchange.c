@@ -16,9 +16,9 @@ void exchange_refuse(struct exchange *exchange, enum http_status status, const c
 
 void exchange_pass_failure_on(struct exchange *exchange)
 {
-    const struct inquiry *inquiry = &exchange->inquiry;
-    exchange_refuse(exchange, inquiry->is_unanswered ? HTTP_UNAVAILABLE : HTTP_BAD_REQUEST,
-                    inquiry->code, inquiry->error.message);
+    const struct upstream_client *client = &exchange->client;
+    exchange_refuse(exchange, client->is_unanswered ? HTTP_UNAVAILABLE : HTTP_BAD_REQUEST,
+                    client->code, client->error.message);
 }
 
 void exchange_fail(struct exchange *exchange, const struct error *error)

@@ -28,7 +28,7 @@ struct exchange {
     const char *path;
     struct url_argument arguments[EXCHANGE_ARGUMENTS_MAX];
     size_t argument_count;
-    struct inquiry inquiry;
+    struct upstream_client client;
 
     enum http_status status;
     const char *media_type;

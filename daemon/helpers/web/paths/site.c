@@ -88,17 +88,17 @@ static void answer_page_file(struct exchange *exchange, const char *name)
     exchange->media_type = media_type_of(name);
 }
 
-static void answer_board(struct exchange *exchange, struct board *board)
+static void answer_layers(struct exchange *exchange, struct layer_cache *cache)
 {
-    const char *held[SHEET_KINDS];
-    for (enum sheet_kind kind = 0; kind < SHEET_KINDS; kind++)
-        held[kind] = exchange_argument(exchange, board_sheet_name(kind));
-    board_read(board, held, exchange->body);
+    const char *known[LAYER_KINDS];
+    for (enum layer_kind kind = 0; kind < LAYER_KINDS; kind++)
+        known[kind] = exchange_argument(exchange, cache_layer_name(kind));
+    cache_read(cache, known, exchange->body);
     exchange->media_type = EXCHANGE_JSON;
 }
 
 /* No part of a path ever names a file on the disk. */
-void site_answer(struct exchange *exchange, struct board *board)
+void site_answer(struct exchange *exchange, struct layer_cache *cache)
 {
     const char *path = exchange->path;
     if (strcmp(path, "/") == 0)
@@ -108,7 +108,7 @@ void site_answer(struct exchange *exchange, struct board *board)
     else if (strcmp(path, "/leaflet.css") == 0)
         answer_leaflet(exchange, "leaflet.css");
     else if (strcmp(path, "/board") == 0)
-        answer_board(exchange, board);
+        answer_layers(exchange, cache);
     else if (strcmp(path, "/cells.geojson") == 0)
         api_answer_cells(exchange);
     else if (strcmp(path, "/metrics") == 0)

@@ -8,7 +8,7 @@
 #include "daemon/helpers/web/paths/exchange.h"
 #include "lib/base/error.h"
 
-void site_answer(struct exchange *exchange, struct board *board);
+void site_answer(struct exchange *exchange, struct layer_cache *cache);
 
 /* Fails with what to install. Only the map needs Leaflet. */
 bool site_check_leaflet(struct error *error);
