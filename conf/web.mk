@@ -10,7 +10,7 @@ HELPERS += $(if $(shell $(PKG_CONFIG) --exists libmicrohttpd && echo found),$(BU
 ALL_CPPFLAGS += -DBUILD_LEAFLET_DIR='"$(LEAFLETDIR)"' \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags libmicrohttpd))
 
-$(BUILD)/obj/page_files.o: scripts/embed.sh $(WEB)/paths/page_files.h $(WEB)/page $(PAGE_FILES)
+$(BUILD)/obj/page_files.o: scripts/embed.sh $(WEB)/paths/site.h $(WEB)/page $(PAGE_FILES)
 	@mkdir -p $(@D)
 	scripts/embed.sh $(PAGE_FILES) >$(@:.o=.c)
 	$(CC) $(ALL_CPPFLAGS) $(CPPFLAGS) $(ALL_CFLAGS) -c -o $@ $(@:.o=.c)

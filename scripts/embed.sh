@@ -3,7 +3,7 @@
 # Prints the C source of page_files[], which holds those text files as they are.
 set -eu
 
-echo '#include "daemon/helpers/web/paths/page_files.h"'
+echo '#include "daemon/helpers/web/paths/site.h"'
 echo 'const struct page_file page_files[] = {'
 for file; do
     echo "{\"${file##*/}\", (const unsigned char[]){"

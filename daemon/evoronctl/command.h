@@ -29,4 +29,7 @@ const struct command *command_find(const char *const *words, const struct option
 bool command_check_usage(const struct command *command, const struct options *options,
                          const char *const *operands, struct error *error);
 
+/* In help.c. Explains the command that the operands name, or else gives an overview. */
+bool help_run(struct invocation *invocation);
+
 #endif

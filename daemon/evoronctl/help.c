@@ -1,5 +1,4 @@
-#include "daemon/evoronctl/help.h"
-
+/* Help, made from the tables of commands and options. */
 #include <ctype.h>
 #include <string.h>
 

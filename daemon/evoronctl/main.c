@@ -6,7 +6,6 @@
 #include "daemon/common/invocation/invocation.h"
 #include "daemon/common/invocation/terminal.h"
 #include "daemon/evoronctl/command.h"
-#include "daemon/evoronctl/help.h"
 
 static bool dispatch(struct invocation *invocation)
 {

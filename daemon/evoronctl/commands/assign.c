@@ -29,10 +29,10 @@ static bool print_csv(void *context, const struct target_batch *batch)
     if (!output->has_begun && batch->is_cut_short)
         return true; /* CSV has no place for the error, so a short table would pass for whole. */
     if (!output->has_begun)
-        csv_print_heading(stdout);
+        rows_csv_heading(stdout);
     output->has_begun = true;
     TREE_EACH (target, batch->targets)
-        csv_print_target(stdout, target.value, output->on_terminal);
+        rows_csv_target(stdout, target.value, output->on_terminal);
     return terminal_flush(&output->invocation->error);
 }
 

@@ -1,27 +1,29 @@
-/* The commands that ask one question, and show its answer. */
+/* The commands that call one method, and show its reply. */
 #include "daemon/common/render/formats/dot.h"
 #include "daemon/common/render/formats/geojson.h"
-#include "daemon/common/render/formats/tsv.h"
+#include "daemon/common/render/formats/route.h"
+#include "daemon/common/render/formats/rows.h"
+#include "daemon/common/render/tree.h"
 #include "daemon/evoronctl/commands/commands.h"
 
-bool query_run_status(struct invocation *invocation)
+bool call_run_status(struct invocation *invocation)
 {
     return invocation_add_id_if_given(invocation) &&
            invocation_show(invocation, "status", report_status);
 }
 
-bool query_run_peers(struct invocation *invocation)
+bool call_run_peers(struct invocation *invocation)
 {
     return invocation_add_id_if_given(invocation) &&
            invocation_show(invocation, "peers", report_peers);
 }
 
-bool query_run_neighbours(struct invocation *invocation)
+bool call_run_neighbours(struct invocation *invocation)
 {
     if (!invocation_add_id(invocation))
         return false;
     if (options_have(&invocation->options, OPTION_TSV))
-        return invocation_export(invocation, "neighbours", tsv_print_neighbours);
+        return invocation_export(invocation, "neighbours", rows_tsv_neighbours);
     return invocation_show(invocation, "neighbours", report_neighbours);
 }
 
@@ -38,7 +40,7 @@ static bool export_geojson(struct invocation *invocation, const char *method,
     return printed;
 }
 
-bool query_run_cell(struct invocation *invocation)
+bool call_run_cell(struct invocation *invocation)
 {
     const struct options *options = &invocation->options;
     if (!invocation_add_id(invocation))
@@ -50,16 +52,16 @@ bool query_run_cell(struct invocation *invocation)
                                                                : report_cell);
 }
 
-bool query_run_partition(struct invocation *invocation)
+bool call_run_partition(struct invocation *invocation)
 {
     if (options_have(&invocation->options, OPTION_GEOJSON))
         return export_geojson(invocation, "partition", geojson_print_partition);
     if (options_have(&invocation->options, OPTION_TSV))
-        return invocation_export(invocation, "partition", tsv_print_partition);
+        return invocation_export(invocation, "partition", rows_tsv_partition);
     return invocation_show(invocation, "partition", report_partition);
 }
 
-bool query_run_graph(struct invocation *invocation)
+bool call_run_graph(struct invocation *invocation)
 {
     if (!invocation_add_id(invocation))
         return false;
@@ -70,12 +72,93 @@ bool query_run_graph(struct invocation *invocation)
     return invocation_show(invocation, "graph", report_graph);
 }
 
-bool query_run_station(struct invocation *invocation)
+bool call_run_station(struct invocation *invocation)
 {
     return invocation_add_id(invocation) && invocation_show(invocation, "station", report_station);
 }
 
-bool query_run_bounds(struct invocation *invocation)
+bool call_run_bounds(struct invocation *invocation)
 {
     return invocation_add_id(invocation) && invocation_show(invocation, "bounds", report_bounds);
+}
+
+static bool export_route(struct invocation *invocation, const char *method, route_printer *print)
+{
+    struct plane plane;
+    struct evoron_message *reply = invocation_ask(invocation, method);
+    terminal_clear_progress(&invocation->progress);
+    bool printed = reply && invocation_plane(invocation, &plane) &&
+                   invocation_need_origin(invocation, &plane, "a route in degrees") &&
+                   print(stdout, evoron_message_value(reply), &invocation->error);
+    if (printed && evoron_value_bool(tree_get(evoron_message_value(reply), "crosses_land")))
+        terminal_warn("this route leaves the water; look at it on a chart before a vehicle "
+                      "follows it");
+    evoron_message_destroy(reply);
+    return printed;
+}
+
+static bool show_trip(struct invocation *invocation, const char *method, report_printer *report)
+{
+    const struct options *options = &invocation->options;
+    if (options_have(options, OPTION_GEOJSON))
+        return export_route(invocation, method, route_print_geojson);
+    if (options_have(options, OPTION_GPX))
+        return export_route(invocation, method, route_print_gpx);
+    if (options_have(options, OPTION_WAYPOINTS))
+        return export_route(invocation, method, route_print_mission);
+    return invocation_show(invocation, method, report);
+}
+
+bool call_run_trip(struct invocation *invocation)
+{
+    invocation_add_place(invocation, &invocation->options.place);
+    return invocation_add_id(invocation) && show_trip(invocation, "trip", report_trip);
+}
+
+bool call_run_owner(struct invocation *invocation)
+{
+    invocation_add_place(invocation, &invocation->options.place);
+    return show_trip(invocation, "owner", report_owner);
+}
+
+bool call_run_position(struct invocation *invocation)
+{
+    return invocation_add_id(invocation) &&
+           invocation_show(invocation, "position", report_position);
+}
+
+bool call_run_position_set(struct invocation *invocation)
+{
+    invocation_add_place(invocation, &invocation->options.place);
+    if (options_have(&invocation->options, OPTION_TTL))
+        evoron_params_number(invocation->params, "ttl", invocation->options.ttl);
+    return invocation_show(invocation, "set_position", report_position);
+}
+
+bool call_run_position_clear(struct invocation *invocation)
+{
+    return invocation_show(invocation, "clear_position", report_position);
+}
+
+bool call_run_flow(struct invocation *invocation)
+{
+    if (invocation->options.place.kind != PLACE_NONE)
+        invocation_add_place(invocation, &invocation->options.place);
+    return invocation_show(invocation, "flow", report_flow);
+}
+
+bool call_run_flow_set(struct invocation *invocation)
+{
+    struct steady_flow flow;
+    if (!settings_parse_flow(invocation->operands[0], &flow, &invocation->error))
+        return false;
+    invocation_doubt_flow(invocation, flow);
+    evoron_params_number(invocation->params, "speed", flow.speed);
+    evoron_params_number(invocation->params, "toward", flow.toward);
+    return invocation_show(invocation, "set_flow", report_flow);
+}
+
+bool call_run_flow_reset(struct invocation *invocation)
+{
+    return invocation_show(invocation, "reset_flow", report_flow);
 }

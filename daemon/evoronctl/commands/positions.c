@@ -1,7 +1,7 @@
 /* No method lists every position, so this joins the own one of `status` with those of `peers`. */
 #include <string.h>
 
-#include "daemon/common/render/formats/tsv.h"
+#include "daemon/common/render/formats/rows.h"
 #include "daemon/common/render/tree.h"
 #include "daemon/evoronctl/commands/commands.h"
 #include "proto/tree/message.h"
@@ -62,7 +62,7 @@ static bool show(struct invocation *invocation, const struct evoron_value *posit
     if (!options_have(&invocation->options, OPTION_TSV))
         return invocation_print(invocation, positions, report_positions);
     terminal_clear_progress(&invocation->progress);
-    tsv_print_positions(stdout, positions);
+    rows_tsv_positions(stdout, positions);
     return true;
 }
 

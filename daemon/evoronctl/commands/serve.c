@@ -1,4 +1,4 @@
-/* The server is a program of its own, in web/, which this one turns into. */
+/* The server is a program of its own, in helpers/web/, which this one turns into. */
 #include <errno.h>
 #include <string.h>
 #include <strings.h>

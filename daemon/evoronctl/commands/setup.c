@@ -1,8 +1,24 @@
+/* The commands that make a file for the configuration to name: a key, or a shore. */
 #include <stdio.h>
 
 #include "daemon/common/input/config/config_file.h"
 #include "daemon/common/input/currents/load.h"
 #include "daemon/evoronctl/commands/commands.h"
+#include "proto/gossip/wire/key.h"
+
+bool setup_run_keygen(struct invocation *invocation)
+{
+    struct gossip_key key;
+    char text[GOSSIP_KEY_TEXT_SIZE];
+    if (!gossip_key_generate(&key, &invocation->error))
+        return false;
+    gossip_key_format(&key, text);
+    if (options_have(&invocation->options, OPTION_JSON))
+        printf("{\"key\":\"%s\"}\n", text); /* Base64 needs no escapes. */
+    else
+        puts(text);
+    return true;
+}
 
 /* The corners are whole ten-millionths of a degree, so `area` reads back the very same water. */
 static void print_ring(const struct chart_ring *ring)
@@ -27,7 +43,7 @@ static void print_shore(const struct chart *shore, double depth)
     puts("\n]}}");
 }
 
-bool shore_run(struct invocation *invocation)
+bool setup_run_shore(struct invocation *invocation)
 {
     const struct options *options = &invocation->options;
     struct config config;

@@ -41,12 +41,12 @@ static void print_number(FILE *out, double number)
     putc(',', out);
 }
 
-void csv_print_heading(FILE *out)
+void rows_csv_heading(FILE *out)
 {
     fputs("id,owner,energy,time,heading,speed,inside\n", out);
 }
 
-void csv_print_target(FILE *out, const struct evoron_value *target, bool hides_controls)
+void rows_csv_target(FILE *out, const struct evoron_value *target, bool hides_controls)
 {
     print_id(out, tree_id(target), hides_controls);
     print_id(out, tree_text(target, "owner"), hides_controls);
@@ -55,4 +55,35 @@ void csv_print_target(FILE *out, const struct evoron_value *target, bool hides_c
     print_number(out, tree_number(target, "heading"));
     print_number(out, tree_number(target, "speed"));
     fputs(evoron_value_bool(tree_get(target, "inside")) ? "true\n" : "false\n", out);
+}
+
+void rows_tsv_neighbours(FILE *out, const struct evoron_value *vehicle)
+{
+    const struct evoron_value *neighbours = tree_get(vehicle, "neighbours");
+    fputs(tree_id(vehicle), out);
+    TREE_EACH (neighbour, neighbours)
+        fprintf(out, "\t%s", tree_id(neighbour.value));
+    putc('\n', out);
+}
+
+void rows_tsv_partition(FILE *out, const struct evoron_value *reply)
+{
+    const struct evoron_value *cells = tree_get(reply, "cells");
+    TREE_EACH (cell, cells)
+        rows_tsv_neighbours(out, cell.value);
+}
+
+void rows_tsv_positions(FILE *out, const struct evoron_value *reply)
+{
+    const struct evoron_value *origin = tree_get(reply, "origin");
+    const struct evoron_value *vehicles = tree_get(reply, "vehicles");
+    if (origin)
+        fprintf(out, "origin\t%.15g\t%.15g\n", tree_number(origin, "lat"),
+                tree_number(origin, "lon"));
+    else
+        fputs("origin\n", out);
+    TREE_EACH (vehicle, vehicles) {
+        struct evoron_point at = tree_point(tree_get(vehicle.value, "position"));
+        fprintf(out, "%s\t%.3f\t%.3f\n", tree_id(vehicle.value), at.east, at.north);
+    }
 }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "daemon/common/render/map/symbols.h"
+#include "daemon/common/render/map/svg.h"
 #include "daemon/common/render/tree.h"
 
 /* Pixels. */
@@ -64,7 +64,7 @@ void arrows_draw(const struct map_subject *subject, const struct viewport *viewp
         fputs(
             "<clipPath id=\"wet\"><use xlink:href=\"#shore\" clip-rule=\"evenodd\"/></clipPath>\n",
             out);
-    fprintf(out, "<path id=\"arrows\"" SYMBOLS_ARROW "%s d=\"",
+    fprintf(out, "<path id=\"arrows\"" SVG_ARROW "%s d=\"",
             subject->water ? " clip-path=\"url(#wet)\"" : "");
     if (subject->arrows)
         draw_samples(subject, viewport, out);

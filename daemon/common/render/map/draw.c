@@ -5,7 +5,6 @@
 #include "daemon/common/render/map/layout.h"
 #include "daemon/common/render/map/margins.h"
 #include "daemon/common/render/map/svg.h"
-#include "daemon/common/render/map/symbols.h"
 #include "daemon/common/render/text/units.h"
 #include "daemon/common/render/text/xml.h"
 #include "daemon/common/render/tree.h"
@@ -43,7 +42,7 @@ static void end_with_title(FILE *out, const struct evoron_value *cell, const cha
 
 static void draw_cells(const struct map *map, FILE *out)
 {
-    fputs(map->in_view <= BORDERED_CELLS_MAX ? "<g id=\"cells\"" SYMBOLS_BORDER ">\n"
+    fputs(map->in_view <= BORDERED_CELLS_MAX ? "<g id=\"cells\"" SVG_BORDER ">\n"
                                              : "<g id=\"cells\">\n",
           out);
     for (size_t i = 0; i < map->count; i++) {
@@ -65,26 +64,26 @@ static void draw_focus(const struct map *map, FILE *out)
     const struct colour *colour = colour_of(map, map->focus);
     if (bounds) {
         begin_path(map, out, tree_get(bounds, "outer"));
-        fputs(" id=\"outer\"" SYMBOLS_OUTER "/>\n", out);
+        fputs(" id=\"outer\"" SVG_OUTER "/>\n", out);
         begin_path(map, out, polygon);
         fprintf(out, " fill=\"%s\"/>\n", colour->water);
         begin_path(map, out, tree_get(bounds, "inner"));
         fprintf(out, " id=\"inner\" fill=\"%s\"/>\n", colour->deep_water);
     }
     begin_path(map, out, polygon);
-    fprintf(out, " id=\"focus\" fill=\"%s\"" SYMBOLS_FOCUS "/>\n",
+    fprintf(out, " id=\"focus\" fill=\"%s\"" SVG_FOCUS "/>\n",
             bounds ? "none" : colour->deep_water);
 
     struct pixel dot = map->labels[map->focus].dot;
     double radius = tree_number(bounds, "disk_radius") * map->viewport.scale;
     if (radius > 0)
-        fprintf(out, "<circle id=\"disk\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"" SYMBOLS_DISK "/>\n",
+        fprintf(out, "<circle id=\"disk\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"" SVG_DISK "/>\n",
                 dot.x, dot.y, radius);
 }
 
 static void draw_routes(const struct map *map, FILE *out)
 {
-    fputs("<g id=\"routes\"" SYMBOLS_ROUTE ">\n", out);
+    fputs("<g id=\"routes\"" SVG_ROUTE ">\n", out);
     for (const struct route_line *route = map->routes; route < map->routes + map->route_count;
          route++) {
         fprintf(out, "<path stroke=\"%s\" d=\"", colours_palette[route->colour].mark);
@@ -105,11 +104,11 @@ static double target_reach(const struct map *map)
 static void draw_unreached_targets(const struct map *map, FILE *out)
 {
     double reach = target_reach(map) * M_SQRT1_2; /* as long across as a diamond */
-    fputs("<path id=\"unreached\"" SYMBOLS_UNREACHED " d=\"", out);
+    fputs("<path id=\"unreached\"" SVG_UNREACHED " d=\"", out);
     for (size_t i = 0; i < LAYOUT_TARGET_SLOTS; i++) {
         const struct target_mark *mark = &map->targets[i];
         if (mark->is_used && mark->colour == LAYOUT_UNREACHED)
-            fprintf(out, SYMBOLS_CROSS, SYMBOLS_CROSS_AT(mark->at.x, mark->at.y, reach));
+            fprintf(out, SVG_CROSS, SVG_CROSS_AT(mark->at.x, mark->at.y, reach));
     }
     fputs("\"/>\n", out);
 }
@@ -127,7 +126,7 @@ static void draw_targets(const struct map *map, FILE *out)
                 continue;
             if (drawn++ == 0)
                 fprintf(out, "<path fill=\"%s\" d=\"", colours_palette[colour].mark);
-            fprintf(out, SYMBOLS_DIAMOND, SYMBOLS_DIAMOND_AT(mark->at.x, mark->at.y, reach));
+            fprintf(out, SVG_DIAMOND, SVG_DIAMOND_AT(mark->at.x, mark->at.y, reach));
         }
         if (drawn > 0)
             fputs("\"/>\n", out);
@@ -143,7 +142,7 @@ static void draw_vehicles(const struct map *map, FILE *out)
             fprintf(out, "<path d=\"M%.1f %.1f %.1f %.1f\"/>\n", label->dot.x, label->dot.y,
                     label->leader_end.x, label->leader_end.y);
 
-    fputs("</g>\n<g id=\"vehicles\"" SYMBOLS_VEHICLE ">\n", out);
+    fputs("</g>\n<g id=\"vehicles\"" SVG_VEHICLE ">\n", out);
     for (size_t i = 0; i < map->count; i++) {
         const struct map_label *label = &map->labels[i];
         bool is_shadowed = tree_get(cell_at(map, i), "shadowed_by") != NULL;

@@ -4,7 +4,6 @@
 
 #include "daemon/common/render/map/layout.h"
 #include "daemon/common/render/map/svg.h"
-#include "daemon/common/render/map/symbols.h"
 #include "daemon/common/render/text/units.h"
 #include "daemon/common/render/tree.h"
 
@@ -113,41 +112,39 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
     const struct colour *focus = &colours_palette[map->has_focus ? map->colours[map->focus] : 0];
     switch (symbol) {
     case SYMBOL_CELL:
-        fprintf(out, "%s fill=\"%s\"" SYMBOLS_FOCUS, SWATCH,
+        fprintf(out, "%s fill=\"%s\"" SVG_FOCUS, SWATCH,
                 map->subject.bounds ? focus->water : focus->deep_water);
         break;
     case SYMBOL_INNER:
         fprintf(out, "%s fill=\"%s\"", SWATCH, focus->deep_water);
         break;
     case SYMBOL_OUTER:
-        fprintf(out, "%s" SYMBOLS_OUTER, SWATCH);
+        fprintf(out, "%s" SVG_OUTER, SWATCH);
         break;
     case SYMBOL_BYSTANDER:
-        fprintf(out, "%s fill=\"%s\"" SYMBOLS_BORDER, SWATCH,
-                colours_palette[COLOURS_NEUTRAL].water);
+        fprintf(out, "%s fill=\"%s\"" SVG_BORDER, SWATCH, colours_palette[COLOURS_NEUTRAL].water);
         break;
     case SYMBOL_UNREACHED_WATER:
-        fprintf(out, "%s fill=\"#fff\"" SYMBOLS_BORDER, SWATCH);
+        fprintf(out, "%s fill=\"#fff\"" SVG_BORDER, SWATCH);
         break;
     case SYMBOL_DISK:
-        fprintf(out, "%s r=\"7\"" SYMBOLS_DISK, DOT);
+        fprintf(out, "%s r=\"7\"" SVG_DISK, DOT);
         break;
     case SYMBOL_SHADOWED:
-        fprintf(out, "%s r=\"4\"" SYMBOLS_VEHICLE " fill=\"#fff\"", DOT);
+        fprintf(out, "%s r=\"4\"" SVG_VEHICLE " fill=\"#fff\"", DOT);
         break;
     case SYMBOL_VEHICLE:
-        fprintf(out, "%s r=\"4\"" SYMBOLS_VEHICLE " fill=\"%s\"", DOT, focus->deep_water);
+        fprintf(out, "%s r=\"4\"" SVG_VEHICLE " fill=\"%s\"", DOT, focus->deep_water);
         break;
     case SYMBOL_TARGET:
-        fprintf(out, "<path fill=\"" COLOURS_FAINT_INK "\" d=\"" SYMBOLS_DIAMOND "\"",
-                SYMBOLS_DIAMOND_AT(10.0, 8.5, 4.5));
+        fprintf(out, "<path fill=\"" COLOURS_FAINT_INK "\" d=\"" SVG_DIAMOND "\"",
+                SVG_DIAMOND_AT(10.0, 8.5, 4.5));
         break;
     case SYMBOL_ROUTE:
-        fputs("<path d=\"M2 13 8 6 18 4\" stroke=\"" COLOURS_FAINT_INK "\"" SYMBOLS_ROUTE, out);
+        fputs("<path d=\"M2 13 8 6 18 4\" stroke=\"" COLOURS_FAINT_INK "\"" SVG_ROUTE, out);
         break;
     case SYMBOL_UNREACHED_TARGET:
-        fprintf(out, "<path d=\"" SYMBOLS_CROSS "\"" SYMBOLS_UNREACHED,
-                SYMBOLS_CROSS_AT(10.0, 8.5, 3.2));
+        fprintf(out, "<path d=\"" SVG_CROSS "\"" SVG_UNREACHED, SVG_CROSS_AT(10.0, 8.5, 3.2));
         break;
     }
     fputs("/>", out);

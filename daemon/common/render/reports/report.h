@@ -21,13 +21,11 @@ report_printer report_status;
 report_printer report_peers, report_position, report_positions, report_flow;
 
 /* cells.c */
-report_printer report_cell, report_cell_and_edges, report_neighbours, report_partition;
+report_printer report_cell, report_cell_and_edges, report_neighbours, report_partition,
+    report_station;
 
 /* trips.c */
 report_printer report_trip, report_owner;
-
-/* station.c */
-report_printer report_station;
 
 /* dominance.c */
 report_printer report_graph, report_bounds;

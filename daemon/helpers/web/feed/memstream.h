@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 /* It must not move between its opening and its closing. */
 struct memstream {
@@ -13,9 +14,21 @@ struct memstream {
 };
 
 /* False for lack of memory. */
-bool memstream_open(struct memstream *stream);
+static inline bool memstream_open(struct memstream *stream)
+{
+    *stream = (struct memstream){0};
+    stream->out = open_memstream(&stream->text, &stream->size);
+    return stream->out != NULL;
+}
 
 /* Gives the text, which the caller frees, or NULL if memory ran out on the way. */
-char *memstream_close(struct memstream *stream);
+static inline char *memstream_close(struct memstream *stream)
+{
+    bool is_whole = !ferror(stream->out);
+    if (fclose(stream->out) == 0 && is_whole)
+        return stream->text;
+    free(stream->text);
+    return NULL;
+}
 
 #endif

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "daemon/helpers/web/paths/api.h"
-#include "daemon/helpers/web/paths/page_files.h"
 
 static const char API_PREFIX[] = "/api/";
 
