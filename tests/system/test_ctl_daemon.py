@@ -11,7 +11,7 @@ import time
 import pytest
 
 from fleets import TRIO, WITH_DEADLINE, assert_one_line, write_csv, write_fleet, write_lake
-from harness import EVORONCTL, ctl, ctl_json
+from harness import DEADLINE, EVORONCTL, ctl, ctl_json
 
 SETTINGS = {"flow": {"speed": 0.5, "toward": 90}, "origin": {"lat": 54.5, "lon": 10.2}}
 TRACK = ("id", "time", "east", "north")
@@ -120,6 +120,18 @@ def test_a_missing_or_frozen_daemon_exits_3(swarm):
     a = swarm.start("a")
     a.process.send_signal(signal.SIGSTOP)
     assert_one_line(a.ctl("status", "--timeout", 0.2, expect=3))
+
+
+@pytest.mark.slow
+def test_a_station_and_the_partition_are_awaited_longer_than_the_rest(swarm):
+    a = swarm.start("a", (0, 0))
+    a.process.send_signal(signal.SIGSTOP)
+    patient = [subprocess.Popen([EVORONCTL, "--socket", a.socket, command],
+                                stdout=subprocess.DEVNULL) for command in ("station", "partition")]
+    a.ctl("cell", expect=3)
+    time.sleep(1)
+    a.process.send_signal(signal.SIGCONT)
+    assert [process.wait(DEADLINE) for process in patient] == [0, 0]
 
 
 def test_replay_keeps_the_time_of_the_whole_file(swarm, tmp_path):

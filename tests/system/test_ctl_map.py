@@ -158,6 +158,11 @@ def test_ids_stay_text(tmp_path):
     assert "<b>&amp;</b> holds" in Map(*fleet, "<b>&amp;</b>").text
 
 
+def test_a_character_that_xml_cannot_hold_is_replaced(tmp_path):
+    fleet = write_fleet(tmp_path, {"a\ufffe": (0, 0), "b\uffff": (100, 0)})
+    assert sorted(Map("--fleet", fleet).labels) == ["a\ufffd", "b\ufffd"]
+
+
 def test_a_failure_leaves_an_earlier_map_alone(tmp_path):
     fleet = ("--fleet", write_fleet(tmp_path, TRIO))
     earlier = tmp_path / "map.svg"

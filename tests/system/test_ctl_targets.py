@@ -103,6 +103,11 @@ def test_a_spreadsheet_finds_no_formula_in_an_id(tmp_path):
     assert [reply["id"] for reply in replies] == AWKWARD_IDS
 
 
+def test_white_space_hides_no_formula(swarm):
+    done = swarm.start(" =1+1", (0, 0)).ctl("assign", "-", input="east,north\n1,2\n")
+    assert rows_of(done.stdout)[0]["owner"] == "' =1+1"
+
+
 @pytest.mark.parametrize("rows, cause", [
     ("east,north\n1,2\n6e5,0\n", "500 km"), ("east,north\n1,2\n3,four\n", "four"),
     ("lat,lon\n\n1,2\n", "--origin")])

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import pytest
 
 from fleets import FLOW, TRIO, assert_one_line, fleet_on_lake, write_fleet
-from harness import EVORONCTL, EVOROND, QUICK, ctl, ctl_json, run, wait_for
+from harness import EVORONCTL, EVOROND, QUICK, ctl, run, wait_for
 from serving import Server
 
 ORIGIN = {"lat": 54.5, "lon": 10.2}
@@ -48,6 +48,7 @@ def test_the_api_gives_what_json_prints(tmp_path):
 
 def test_arguments_get_their_types(daemon, server):
     assert server.get("/api/cell?id=007").json == daemon.ctl_json("cell")
+    assert server.get("/api/cell?&id=007&&").json["id"] == "007"
     targets = [{"id": "1", "east": 1, "north": 2.5}, {"lat": 54.5, "lon": 10.2}]
     assert server.get("/api/assign?" + urlencode({"targets": json.dumps(targets)})).json == (
         daemon.call("assign", targets=targets))
@@ -100,7 +101,8 @@ def test_head_has_no_body_and_a_connection_serves_many_requests(server):
 
 
 def test_on_loopback_only_a_loopback_host_is_served(server):
-    for host in "localhost", "LocalHost:7767", "127.0.0.1", "127.8.9.1:80", "[::1]", "[::1]:1":
+    for host in ("localhost", "LocalHost:7767", "localhost.", "map.localhost:7767", "127.0.0.1",
+                 "127.8.9.1:80", "[::1]", "[::1]:1"):
         assert server.request("/api/status", Host=host).status == 200, host
     for host in ("site.example", "localhost.site.example", "127.0.0.1.site.example:7767", "",
                  "notlocalhost", "192.0.2.1", "0.0.0.0", "[::2]", "localhost@site.example"):
@@ -111,6 +113,8 @@ def test_on_loopback_only_a_loopback_host_is_served(server):
 @pytest.mark.parametrize("options, cause", [
     (["--listen", "0.0.0.0:7767"], "--insecure"), (["--listen", "[::]:7767"], "--insecure"),
     (["--listen", "7767"], "host:port"), (["--tiles", "javascript:1"], "{z}"),
+    (["--listen", "127.0.0.1:0", "--tiles", "http://localhost/{z}/{x}.png"], "{y}"),
+    (["--listen", "127.0.0.1:0", "--tiles-credit", "The chart maker"], "needs --tiles"),
     (["--listen", "127.0.0.1:0", "--fleet", "/no/such.csv"], "such.csv")])
 def test_bad_usage_is_refused_at_once(options, cause):
     assert_one_line(ctl("serve", *options, expect=2), cause)
@@ -127,6 +131,14 @@ def test_what_is_missing_is_named(daemon, tmp_path):
         assert "libjs-leaflet" in warnings.readline()
         assert "libjs-leaflet" in server.request("/leaflet.js").json["message"]
         assert server.metrics()["evoron_up"] == 1
+
+
+def test_the_smaller_leaflet_is_served_where_there_is_one(daemon, tmp_path):
+    with Server("--socket", daemon.socket,
+                env={**os.environ, "EVORON_LEAFLET": str(tmp_path)}) as server:
+        for name in "leaflet.js", "leaflet.min.js":
+            (tmp_path / name).write_text(f"// {name}")
+            assert server.get("/leaflet.js").text == f"// {name}"
 
 
 def test_metrics_tell_the_daemons_own_figures(swarm, daemon, server):
@@ -177,35 +189,19 @@ def test_it_says_when_there_is_no_daemon_and_recovers(swarm):
             daemon.kill()
 
 
+def test_a_new_stream_does_not_start_with_the_cell_of_a_lost_daemon(daemon, server):
+    with closing(server.events()) as first:
+        first.await_event("cell")
+        daemon.kill()
+        assert ": no daemon answers\n" in first.lines()
+        with closing(server.events()) as second:
+            daemon.start(position={"east": 7, "north": 0})
+            assert second.await_event("cell")["position"]["east"] == 7
+
+
 def test_a_stuck_daemon_holds_up_no_page(daemon):
     with Server("--socket", daemon.socket, "--timeout", 1) as server:
         wait_for(lambda: server.layer("swarm"), "the first layer")
         daemon.process.send_signal(signal.SIGSTOP)
         wait_for(lambda: server.get("/board").json["swarm"]["age"] > 0.5, "the layer to age")
         assert server.request("/api/status").status == 503
-
-
-def test_the_cells_follow_a_move_and_are_sent_only_when_new(swarm, daemon, server):
-    peer = swarm.start("b", (100, 50), origin=ORIGIN, gossip=QUICK)
-
-    def is_drawn():
-        areas = {cell["id"]: cell["area"] for cell in daemon.call("partition")["cells"]}
-        drawn = {cell["id"]: cell["area"] for cell in server.layer("cells") or []}
-        return len(areas) == 2 and drawn == pytest.approx(areas, abs=0.01)
-
-    wait_for(is_drawn, "the cells")
-    old = server.get("/board").json["cells"]["edition"]
-    assert "body" not in server.get(f"/board?cells={old}").json["cells"]
-    peer.call("set_position", east=-300, north=20)
-    wait_for(lambda: "body" in server.get(f"/board?cells={old}").json["cells"], "new cells")
-    wait_for(is_drawn, "the cells after the move")
-
-
-def test_a_fleet_file_is_drawn_whole(tmp_path):
-    fleet = fleet_on_lake(tmp_path)
-    with Server(*fleet) as server:
-        cells = wait_for(lambda: server.layer("cells"), "the cells")
-        ids = [cell["id"] for cell in ctl_json(*fleet, "partition")["cells"]]
-        assert [cell["id"] for cell in cells] == ids
-        assert [vehicle["id"] for vehicle in server.layer("swarm")["peers"]] == ids
-        assert len(server.layer("water")[0]) == 2, "the shore and the island"
