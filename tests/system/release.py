@@ -24,8 +24,8 @@ class Release:
 
 
 def is_in_history(version):
-    return shutil.which("git") and run("git", "-C", ROOT, "cat-file", "-e",
-                                       f"{COMMITS[version]}^{{commit}}", expect=None).returncode == 0
+    command = "git", "-C", ROOT, "cat-file", "-e", f"{COMMITS[version]}^{{commit}}"
+    return shutil.which("git") and run(*command, expect=None).returncode == 0
 
 
 def built_release(version):

@@ -19,6 +19,7 @@ import pytest
 
 from autopilots import UdpIn, report
 from harness import DEADLINE, run, wait_for
+from network import with_own_etc
 
 ORIGIN = {"lat": 54.5, "lon": 10.25}
 NO_POSITION = {"position": None, "age": None, "source": None}
@@ -46,12 +47,13 @@ class ScriptedGpsd:
         self.address = "%s:%d" % self.listener.getsockname()
         self.links = []
 
-    def accept(self):
+    def accept(self, greeting=True):
         self.listener.listen()
         link, _ = self.listener.accept()
         link.settimeout(DEADLINE)
         self.links.append(link)
-        self.say({"class": "VERSION", "proto_major": 3, "proto_minor": 14})
+        if greeting:
+            self.say({"class": "VERSION", "proto_major": 3, "proto_minor": 14})
         assert link.recv(80) == b'?WATCH={"enable":true,"json":true};\n'
 
     def say(self, message):
@@ -108,10 +110,22 @@ def test_gpsd_starts_late_restarts_and_hangs(swarm, gpsd):
     await_position(daemon, 54.502, 10.25)
 
     assert gpsd.links[-1].recv(10) == b"?VERSION;\n"
-    gpsd.accept()
+    # The kernel accepts for a gpsd that hangs, so a new connection does not end the warning.
+    gpsd.accept(greeting=False)
+    assert gpsd.links[-1].recv(10) == b"?VERSION;\n"
+    assert any("timed out" in text for text in daemon.call("status")["warnings"])
     gpsd.fix(54.503, 10.25)
     await_position(daemon, 54.503, 10.25)
     assert daemon.call("status")["warnings"] == []
+
+
+def test_each_address_of_a_name_is_tried(swarm, network):
+    files = {"hosts": "127.0.0.1 mast\n10.77.0.99 mast\n", "host.conf": "multi on\n",
+             "nsswitch.conf": "hosts: files\n"}
+    prefix = with_own_etc(network.add_host(plugged=False), swarm.dir, files)
+    daemon = swarm.start("a", origin=ORIGIN, gpsd="mast:2947", prefix=prefix)
+    daemon.await_warning("gpsd", "refused")
+    daemon.await_warning("gpsd", "unreachable")
 
 
 def test_a_position_near_zero_is_refused_with_a_warning(swarm, gpsd):
@@ -122,6 +136,18 @@ def test_a_position_near_zero_is_refused_with_a_warning(swarm, gpsd):
     gpsd.fix(54.501, 10.25)
     await_position(daemon, 54.501, 10.25)
     assert daemon.call("status")["warnings"] == []
+
+
+def test_gpsd_is_asked_again_when_a_receiver_comes_or_goes(swarm, gpsd):
+    daemon = start_on(swarm, gpsd)
+    commands = (line for line in gpsd.links[-1].makefile() if line != "?VERSION;\n")
+    gpsd.say({"class": "DEVICE", "path": "bow", "activated": "2006-01-01T00:00:00Z"})
+    assert next(commands).startswith("?WATCH")
+    gpsd.say({"class": "DEVICE", "path": "bow", "activated": 0})
+    assert next(commands) == "?DEVICES;\n"
+    gpsd.say({"class": "DEVICES", "devices": []})
+    daemon.await_warning("no receiver")
+    assert next(commands).startswith("?WATCH")
 
 
 def test_a_longitude_may_count_up_to_360(swarm, gpsd):

@@ -2,6 +2,7 @@
 
 import math
 import resource
+import select
 import socket
 import time
 from contextlib import ExitStack, suppress
@@ -270,6 +271,19 @@ def test_a_cell_is_sent_when_its_box_changes_and_not_for_nothing(swarm):
         far.call("set_position", east=9000, north=150)
         after = client.await_event("cell")
     assert after["area"] > before["area"] and after["edges"] == before["edges"]
+
+
+def test_a_cell_that_changed_and_changed_back_is_not_sent_again(swarm):
+    daemon = swarm.start("a", (0, 0))
+    with daemon.connect() as client:
+        client.send([0, 1, "subscribe", []])
+        wait_for(lambda: b"cell" in client.socket.recv(1 << 16, socket.MSG_PEEK), "the first cell")
+        for east in 5, 0:
+            daemon.call("set_position", east=east, north=0)
+        client.await_event("cell")
+        assert not select.select([client.socket], [], [], 0.3)[0]
+        daemon.call("set_position", east=9, north=0)
+        assert client.await_event("cell")["position"]["east"] == 9
 
 
 def test_a_slow_subscriber_gets_the_newest_cell(swarm):

@@ -31,7 +31,7 @@ void notifier_reloading(struct notifier *notifier);
 void notifier_stopping(const struct notifier *notifier);
 void notifier_feed_watchdog(const struct notifier *notifier);
 
-/* The line that `systemctl status` shows. Call about once a second: only a change is sent, along
+/* The line that `systemctl status` shows. Call at every tick: only a change is sent, along
  * with whatever could not be sent before. */
 void notifier_status(struct notifier *notifier, const char *status);
 

@@ -38,8 +38,7 @@ static bool take_fix(void *context, const struct source_fix *fix)
     struct open_source *source = context;
     struct sources *sources = source->sources;
     const struct source_driver *driver = DRIVERS[source->index];
-    struct place place = {
-        .kind = PLACE_GEOGRAPHIC, .lat = fix->lat, .lon = remainder(fix->lon, 360)};
+    struct place place = {.kind = PLACE_GEOGRAPHIC, .lat = fix->lat, .lon = fix->lon};
     struct evoron_position position;
     struct error error;
     source->too_far = !plane_locate(&sources->setup->plane, &place, &position, &error);

@@ -60,7 +60,8 @@ def test_the_headers_keep_their_layouts_constants_and_prototypes(release, tmp_pa
     text = re.sub(r"/\*.*?\*/", "", "".join(path.read_text() for path in headers), flags=re.S)
     numbers = re.findall(r"(?:^ +|\{ )(EVORON_\w+)(?= =|,|$)", text, re.M)
     for tag, body in re.findall(r"^(struct \w+) \{(.*?)^\};", text, re.M | re.S):
-        members = re.findall(r"(\w+)(?:\[\w*\])*[,;]", re.sub(r"\(.*?\)|\{.*?\}", "", body, flags=re.S))
+        outermost = re.sub(r"\(.*?\)|\{.*?\}", "", body, flags=re.S)
+        members = re.findall(r"(\w+)(?:\[\w*\])*[,;]", outermost)
         numbers += [f"sizeof({tag})", *(f"offsetof({tag}, {member})" for member in members)]
     prototypes = re.findall(r"^(?!typedef)\w[\w *]*\bevoron_\w+\([^;{]*\);", text, re.M)
     assert len(numbers) > 50 and len(prototypes) > 30
