@@ -82,10 +82,26 @@ START_TEST(a_failed_allocation_sticks)
 }
 END_TEST
 
+START_TEST(a_snapshot_of_a_failed_writer_fails)
+{
+    struct writer source = {0}, copy = {0};
+    writer_begin_list(&source, NULL);
+    allocation_fail_after(0);
+    for (int i = 0; i < 1000; i++)
+        writer_integer(&source, NULL, i);
+    ck_assert(allocation_restore());
+    writer_snapshot(&copy, NULL, &source);
+    ck_assert(!writer_check(&copy, &(struct error){0}));
+    writer_free(&source);
+    writer_free(&copy);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("writer", writes_the_bytes_that_the_specification_gives,
-                            a_failed_allocation_sticks);
+    Suite *suite =
+        SUITE_OF("writer", a_snapshot_of_a_failed_writer_fails,
+                 writes_the_bytes_that_the_specification_gives, a_failed_allocation_sticks);
     SUITE_ADD_ROWS(suite, a_list_grows_its_header, counts_around_header_sizes);
     return suite;
 }

@@ -365,13 +365,33 @@ START_TEST(reads_a_key_file)
 }
 END_TEST
 
+START_TEST(takes_peers_up_to_the_limit)
+{
+    struct path path = scratch_write("c.yaml", "peers:\n");
+    FILE *file = fopen(path.text, "a");
+    for (int port = 1; port <= 10000; port++)
+        fprintf(file, "- 127.0.0.1:%d\n", port);
+    fflush(file);
+    struct config config = load_path(path.text, NULL);
+    ck_assert_uint_eq(config.peers.count, 10000);
+    config_free(&config);
+
+    fputs("- 127.0.0.1:10001\n", file);
+    fclose(file);
+    struct error error;
+    ck_assert(!config_load(&config, path.text, NULL, NULL, &error));
+    assert_contains(error.message, "limit of 10,000");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("config", every_key_is_optional, reads_the_first_release_for_ever,
-                            the_keys_are_a_promise, accepts_short_forms_and_aliases, reads_mavlink,
-                            reads_currents_and_routes, the_command_line_names_the_vehicle,
-                            reading_alone_leaves_room_for_overrides,
-                            warns_of_peers_that_it_cannot_reach, survives_failed_allocations);
+    Suite *suite =
+        SUITE_OF("config", takes_peers_up_to_the_limit, every_key_is_optional,
+                 reads_the_first_release_for_ever, the_keys_are_a_promise,
+                 accepts_short_forms_and_aliases, reads_mavlink, reads_currents_and_routes,
+                 the_command_line_names_the_vehicle, reading_alone_leaves_room_for_overrides,
+                 warns_of_peers_that_it_cannot_reach, survives_failed_allocations);
     SUITE_ADD_ROWS(suite, says_where_and_why_it_refuses, refusals);
     SUITE_ADD_ROWS(suite, reads_a_key_file, key_files);
     return suite;

@@ -42,6 +42,9 @@ static const struct sample spellings[] = {
     {POLYGON_OF("[[-170,1,0],[-1.695e2,1.0,-3,7],['-170','2',null],[-170,1,5]]"), NULL},
     {POLYGON_OF("[[-170,1],[-169.5,1],[-170,2]]"), "a.json:1: closed 1 ring"},
     {"{" CRS("urn:ogc:def:crs:EPSG::4326") "'type':'Feature','geometry':" POLYGON "}", NULL},
+    {"{" CRS("EPSG:4326") "'properties':{'depth':NaN},'type':'Feature','geometry':" POLYGON "}",
+     NULL},
+    {"[" POLYGON ",{'type':'Polygon','coordin\\u0061tes':[0]}]", NULL},
     {"{'properties':{'depth':NaN,'name':'\\'}\\\\','coordinates':[1]},'id':'\\'coordinates\\':[',"
      "'foreign':{'coordinates':['x']},'type':'Feature','geometry':" POLYGON "}",
      NULL},

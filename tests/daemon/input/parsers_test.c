@@ -85,6 +85,7 @@ static const struct {
     {timestamp_parse, "2020-06-29 20:30:00 -0400", HALF_PAST, NULL},
     {timestamp_parse, "2020/06/30 02:30:00 UTC+2", HALF_PAST, NULL},
     {timestamp_parse, "2020-06-30 02:30 CEST", HALF_PAST, NULL},
+    {timestamp_parse, "2020-06-30T06:00:00+05:60", 0, "+05:60"},
     {timestamp_parse, "20200630T003000Z", HALF_PAST, NULL},
     {timestamp_parse, "20200630003000", HALF_PAST, NULL},
     {timestamp_parse, "1593477000", HALF_PAST, NULL},
@@ -268,11 +269,18 @@ START_TEST(quotes_any_bytes_on_one_line)
 }
 END_TEST
 
+START_TEST(trims_spaces_of_every_width)
+{
+    char text[] = "\ufeff\u200b\u00a0\t å\u00a0b\u2003\u3000\u200b";
+    ck_assert_str_eq(words_trim(text), "å\u00a0b");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("parsers", times_agree_with_the_c_library, reads_pairs,
-                            reads_column_names, only_an_address_becomes_a_sockaddr, checks_ids,
-                            suggests_only_near_words, quotes_any_bytes_on_one_line);
+    Suite *suite = SUITE_OF("parsers", trims_spaces_of_every_width, times_agree_with_the_c_library,
+                            reads_pairs, reads_column_names, only_an_address_becomes_a_sockaddr,
+                            checks_ids, suggests_only_near_words, quotes_any_bytes_on_one_line);
     SUITE_ADD_ROWS(suite, reads_or_refuses_a_value, values);
     SUITE_ADD_ROWS(suite, reads_or_refuses_an_endpoint, endpoints);
     return suite;

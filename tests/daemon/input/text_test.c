@@ -27,6 +27,8 @@ static const struct {
     {BYTES("i\0\xe5\0\r\0j\0"), "iå\nj", NULL},
     {BYTES("\0i\0\xe5\0\r\0j"), "iå\nj", NULL},
     {BYTES("\xff\xfe\0\0i\0\0\0\xe5\0\0\0"), "iå", NULL},
+    {BYTES("\0\0\xfe\xff\0\0\0i\0\0\0\xe5"), "iå", NULL},
+    {BYTES("\ufefb\ufeff\uff3f"), "\ufefb\uff3f", NULL},
     {BYTES("i\n\xe5\x80 \xe5"), "i\nå€ å", "file:2: this is not UTF-8"},
     {BYTES("å and \xe5!"), "å and å!", "Windows-1252"},
 };
@@ -65,6 +67,9 @@ static const struct {
     const char *cause;
 } refusals[] = {
     {BYTES("PK\3\4 and so on"), "workbook"},
+    {BYTES("\xd0\xcf\x11\xe0 and so on"), "Excel workbook"},
+    {BYTES("id,lat,lon\na,1,2\nbb\0,3,4\n"), "file:3: there is a NUL"},
+    {BYTES("a\0\0b"), "file:1: there is a NUL"},
     {BYTES("\x1f\x8b\x08 and so on"), "gzip"},
     {BYTES("id,lat,lon\na,1,2\nb\0,3,4\n"), "file:3: there is a NUL"},
     {BYTES("id\n\x81\x81"), "file:2: the encoding is not"},

@@ -85,6 +85,7 @@ static const struct sample spellings[] = {
     {.text = HEADER ROWS "Total,1.5,270\n", "t.csv:4: skipped 1 row of totals"},
     {.text = HEADER LATE ",0.5,180\n" ROWS ROWS},
     {.text = HEADER EARLY ",2,90\n" ROWS, "t.csv:2: skipped 1 row where a later row"},
+    {.text = HEADER "5,1e35,1e35\n" ROWS, "t.csv:2: skipped 1 row without"},
     {.text = HEADER "5,NaN,0\n6,1,\n7,-999,-999\n8,1,999\n,1,0\n9,No data,\n" ROWS,
      "t.csv:2: skipped 6 rows without a time or a current"},
 };

@@ -206,11 +206,25 @@ START_TEST(a_failed_allocation_loses_no_request)
 }
 END_TEST
 
+START_TEST(an_idle_stream_gives_back_a_large_buffer)
+{
+    static const unsigned char large[3 + 0x8000] = {0xc5, 0x80, 0x00}; /* one binary value */
+    struct rpc_stream stream;
+    struct evoron_message *message;
+    struct error error;
+    rpc_stream_init(&stream, RPC_MAX_REQUEST_SIZE);
+    ck_assert(rpc_stream_feed(&stream, large, sizeof large, &error));
+    ck_assert(rpc_stream_next(&stream, &message, &error) && message);
+    ck_assert_uint_eq(stream.bytes.capacity, 0);
+    evoron_message_destroy(message);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("rpc stream", messages_end_where_their_packer_ended_them,
-                            nesting_stops_at_the_limit, size_stops_at_the_limit,
-                            a_failed_allocation_loses_no_request);
+    Suite *suite = SUITE_OF("rpc stream", an_idle_stream_gives_back_a_large_buffer,
+                            messages_end_where_their_packer_ended_them, nesting_stops_at_the_limit,
+                            size_stops_at_the_limit, a_failed_allocation_loses_no_request);
     SUITE_ADD_ROWS(suite, a_bad_request_is_refused_with_its_cause_and_msgid, requests);
     return suite;
 }
