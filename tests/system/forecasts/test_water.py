@@ -12,8 +12,8 @@ from shapely.ops import transform, unary_union
 
 from harness import ctl
 from models import (CELL, EASTWARD, HERE, LAT, LON, NORTHWARD, WHEN, ask, cells, changed,
-                    current_in, fvcom, hourly, picked, regular, roms, triangles, truth, write,
-                    write_box)
+                    current_in, fvcom, hourly, picked, regular, roms, triangles, truth, ugrid,
+                    without, write, write_box)
 
 # The seven western columns are land, so the last value is at 500 m east.
 IS_LAND = np.arange(13) < 7
@@ -112,6 +112,35 @@ def test_the_shore_of_a_mesh_leaves_out_what_is_always_dry(tmp_path):
     island = MultiPoint(np.c_[east, north][faces[64]]).convex_hull
     known = MultiPoint(np.c_[east, north]).convex_hull - island
     assert in_metres(shore_of(path)).symmetric_difference(known).area < 0.01 * island.area
+
+
+def mesh_of(nodes, faces):
+    """Nodes in kilometres east and north, with a current on every face."""
+    lon, lat = HERE.degrees(*np.array(nodes, float).T * 1000)
+    current = np.full((3, len(faces)), 0.1)
+    return {**without(ugrid(), "edge_x", "edge_y"), "px": (("a",), lon, LON),
+            "py": (("a",), lat, LAT), "links": (("c", "d"), np.array(faces, "i4"), {}),
+            "net_ucx": (("time", "c"), current, EASTWARD),
+            "net_ucy": (("time", "c"), current, NORTHWARD)}
+
+
+@pytest.mark.parametrize("nodes, faces, square_kilometres", [
+    pytest.param([(0, 0), (2, 0), (2, 1), (-2, 0), (-2, -1)], [(0, 0, 1, 2), (0, 0, 3, 4)], 2,
+                 id="triangles that repeat the node where they touch"),
+    pytest.param([(0, 0), (4, 0), (-2, 3), (-2, -3), (-1, 1), (-1, -1)],
+                 [(0, 3, 1), (0, 1, 4), (0, 4, 5), (0, 5, 1), (0, 1, 2), (0, 2, 3)], 18,
+                 id="a mesh that folds over itself"),
+    pytest.param([(0, 0), (2, 0), (2, 1)], [(0, 1, 2), (0, 1, -1), (-1, -1, -1)], 1,
+                 id="faces of fewer than three nodes"),
+])
+def test_the_shore_of_an_untidy_mesh(tmp_path, nodes, faces, square_kilometres):
+    shore = shore_of(write(tmp_path / "f.nc", mesh_of(nodes, faces)))
+    assert in_metres(shore).area == approx(square_kilometres * 1e6, rel=1e-3)
+
+
+def test_a_straight_shore_has_points_only_at_its_corners(tmp_path):
+    [water] = shore_of(write(tmp_path / "f.nc", regular())).geoms
+    assert len(water.exterior.coords) == 5
 
 
 def test_a_channel_one_cell_wide_is_water_on_a_staggered_grid(tmp_path):

@@ -39,8 +39,9 @@ static struct candidate *add_candidate(struct fleet_reader *reader, size_t index
     }
     if (!words_check_id(id, strlen(id), error))
         return NULL;
-    struct candidate *candidate =
-        ARRAY_RESERVE(&reader->candidates, 1) ? calloc(1, sizeof *candidate) : NULL;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
+    bool has_room = ARRAY_RESERVE(&reader->candidates, 1);
+    struct candidate *candidate = has_room ? calloc(1, sizeof *candidate) : NULL;
     if (!candidate) {
         (void)error_no_memory(error);
         return NULL;

@@ -162,7 +162,7 @@ static void close_ring(struct shore_tracer *tracer, size_t start, uint32_t body)
     }
     tracer->path_size = start;
     ring.count = tracer->points.count - ring.first + 1;
-    if (ring.count < RING_POINTS_MIN)
+    if (ring.count < RING_POINTS_MIN) /* a slit along one line, which may have left no point */
         return;
     add_point(tracer, tracer->points.items[ring.first]);
     if (!ARRAY_PUSH(&tracer->rings, ring))
