@@ -12,6 +12,8 @@
 #define BOX_CLEARANCE_MIN 0.005
 #define BOX_EXTENT_MAX 1e7
 
+enum { USUAL_VERTEX_COUNT = 64 };
+
 struct evoron_polygon {
     struct star star;
 };
@@ -31,7 +33,10 @@ void star_add(struct star *star, struct evoron_point point, uint32_t across)
 {
     if (star->count > 0 && are_close(star->items[star->count - 1].point, point))
         star->count--;
-    star->out_of_memory |= !ARRAY_PUSH(star, (struct evoron_vertex){point, across});
+    if (star->count == star->capacity && !ARRAY_RESERVE(star, USUAL_VERTEX_COUNT))
+        star->out_of_memory = true;
+    else
+        star->items[star->count++] = (struct evoron_vertex){point, across};
 }
 
 static bool spans(double min, double middle, double max)
