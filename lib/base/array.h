@@ -1,5 +1,4 @@
-/* Arrays on the heap. All of it is inline, so that libevoron links nothing else from this folder.
- */
+/* Arrays on the heap. All is inline, since libevoron links nothing from this folder. */
 #ifndef EVORON_LIB_BASE_ARRAY_H
 #define EVORON_LIB_BASE_ARRAY_H
 

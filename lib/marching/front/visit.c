@@ -88,12 +88,10 @@ ALWAYS_INLINE bool improve(struct node_label *label, const struct visit *visit, 
                            struct approach *approach)
 {
     *approach = stencil_approach(&visit->around, &visit->steps, is_timed);
-    if (label->tag & (TAG_ARRIVAL | TAG_SETTLED)) {
-        bool is_fresh_start = label_arrival(label) == ARRIVAL_START && !label_is_settled(label);
-        if (is_fresh_start || !(approach->cost < label->cost - OFFER_TOLERANCE)) {
-            approach->duration = 0;
-            return label_arrival(label) != ARRIVAL_STEP;
-        }
+    if (label->tag & (TAG_ARRIVAL | TAG_SETTLED) &&
+        !(approach->cost < label->cost - OFFER_TOLERANCE)) {
+        approach->duration = 0;
+        return label_arrival(label) != ARRIVAL_STEP;
     }
     label->cost = approach->cost;
     label->time = approach->time;

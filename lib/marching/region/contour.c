@@ -20,16 +20,6 @@ static uint32_t lower(uint32_t a, uint32_t b)
     return a < b ? a : b;
 }
 
-/* Of two owners who each have one diagonal of a square, whether this one's runs through. */
-static bool has_right_of_way(const struct evoron_grid *grid, struct crossing edge, uint32_t key,
-                             uint32_t other)
-{
-    bool is_open = grid_is_open(grid, edge.node, edge.direction + 1);
-    bool is_other_open = grid_is_open(grid, grid_step(grid, edge.node, edge.direction),
-                                      (edge.direction + 3) % DIRECTIONS);
-    return is_open != is_other_open ? is_open : key < other;
-}
-
 /* Notes what lies in the square on the edge's left, and returns the edge by which to leave it. */
 static struct crossing cross_square(const struct ownership *ownership, uint32_t key,
                                     struct crossing edge, struct border_mark *mark)
@@ -48,7 +38,8 @@ static struct crossing cross_square(const struct ownership *ownership, uint32_t 
     mark->square = lower(lower(edge.node, outer_node), lower(ahead_node, across_node));
     labels_fetch_next(&ownership->labels, ownership_label(ownership, edge.node));
     labels_fetch_next(&ownership->labels, ownership_label(ownership, outer_node));
-    if (across == key && (outer != ahead || has_right_of_way(grid, edge, key, outer)))
+    /* Where two owners each have one diagonal of the square, that of the lower key runs through. */
+    if (across == key && (outer != ahead || key < outer))
         return (struct crossing){across_node, direction_opposite(left)};
     return ahead == key ? (struct crossing){ahead_node, edge.direction}
                         : (struct crossing){edge.node, left};

@@ -51,11 +51,10 @@ struct medium medium_of(const struct evoron_sea *sea)
     };
 }
 
-/* Under the time metric, a current that forbids the leg could hide between the readings. */
 struct medium medium_sketch(const struct medium *medium)
 {
     struct medium sketch = *medium;
-    sketch.field_step *= medium->is_timed ? 1 : SKETCH_STRETCH_RATIO;
+    sketch.field_step *= SKETCH_STRETCH_RATIO;
     return sketch;
 }
 

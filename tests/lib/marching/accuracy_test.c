@@ -9,9 +9,9 @@ static void require_sound(const struct sailings *sailings)
 {
     ck_assert_uint_gt(sailings->quotes.count, 0);
     ck_assert_uint_eq(sailings->groundings, 0);
-    ck_assert_double_lt(sailings->quotes.highest, 0.005);
-    ck_assert_double_gt(sailings->quotes.lowest, -0.005);
-    ck_assert_double_lt(sailings->lateness, 0.005);
+    ck_assert_double_lt(sailings->quotes.highest, 0.002);
+    ck_assert_double_gt(sailings->quotes.lowest, -0.002);
+    ck_assert_double_lt(sailings->lateness, 0.002);
 }
 
 static const struct evoron_model MODELS[] = {
@@ -27,6 +27,17 @@ START_TEST(a_uniform_flow_gives_the_exact_cells)
     scene_lay_grid(scene, 45);
     struct trial_size size = {8, 6000, (uint64_t)_i};
     ck_assert_double_le(accuracy_against_exact(scene, &MODELS[_i], size), 0.002);
+    scene_destroy(scene);
+}
+END_TEST
+
+START_TEST(so_does_a_flow_that_all_but_outruns_the_vehicles)
+{
+    struct scene *scene = scene_of_square(3000);
+    scene_lay_grid(scene, EVORON_RESOLUTION_AUTO);
+    const struct evoron_model model = {EVORON_METRIC_TIME, 0.9, 20, 1};
+    ck_assert_double_le(accuracy_against_exact(scene, &model, (struct trial_size){8, 10000, 5}),
+                        0.001);
     scene_destroy(scene);
 }
 END_TEST
@@ -156,7 +167,8 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("march accuracy", lake_trips_cost_what_the_visibility_graph_says,
+    Suite *suite = SUITE_OF("march accuracy", so_does_a_flow_that_all_but_outruns_the_vehicles,
+                            lake_trips_cost_what_the_visibility_graph_says,
                             strong_gyres_cost_what_a_lattice_search_says, a_detour_touches_no_land);
     SUITE_ADD_ROWS(suite, a_uniform_flow_gives_the_exact_cells, MODELS);
     SUITE_ADD_ROWS(suite, a_turning_tide_carries_the_drifting_disk, TIDE_SPEEDS);

@@ -250,29 +250,25 @@ static double cell_area(void)
     return twice / 2;
 }
 
-/* The rival's way to the east is a jet that the coarse grid lacks, beside one that outruns both. */
 START_TEST(where_a_current_outruns_the_vehicles_a_cell_alone_is_the_same_as_among_all)
 {
-    enum { ROWS = 201 };
+    enum { FLEET = 8 };
     struct scene *scene = scene_of_square(1000);
-    scene_lay_grid(scene, 10);
-    struct evoron_velocity velocities[ROWS] = {0};
-    velocities[101].east = velocities[102].east = 8;
-    for (int row = 0; row < 20; row++)
-        velocities[row].east = 2;
-    scene->sea.field = (struct evoron_field){{0, -1000}, 10, 1, ROWS, 1, scene->times, velocities};
+    scene_set_gyres(scene, 3, 0);
+    scene_lay_grid(scene, 13);
     scene->sea.metric = EVORON_METRIC_TIME;
-    const struct evoron_position fleet[] = {METRES(900, 400), METRES(-900, -30), METRES(200, 700),
-                                            METRES(600, -500)};
-    double areas[2];
-    for (size_t i = 0; i < 2; i++) {
-        struct evoron_march *march =
-            scene_march(scene, fleet, 4, i ? EVORON_MARCH_CELLS : EVORON_MARCH_ONE_CELL, 0);
-        load_cell(march, 0);
-        areas[i] = cell_area();
-        evoron_march_destroy(march);
+    struct evoron_position fleet[FLEET];
+    scene_scatter(scene, &(struct random){1}, fleet, FLEET);
+    struct evoron_march *all = scene_march(scene, fleet, FLEET, EVORON_MARCH_CELLS, 0);
+    for (uint32_t key = 0; key < FLEET; key += 2) {
+        struct evoron_march *alone = scene_march(scene, fleet, FLEET, EVORON_MARCH_ONE_CELL, key);
+        load_cell(all, key);
+        double area = cell_area();
+        load_cell(alone, key);
+        ck_assert_double_eq_tol(cell_area(), area, 1);
+        evoron_march_destroy(alone);
     }
-    ck_assert_double_eq_tol(areas[0] / areas[1], 1, 0.001);
+    evoron_march_destroy(all);
     scene_destroy(scene);
 }
 END_TEST

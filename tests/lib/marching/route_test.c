@@ -162,6 +162,59 @@ START_TEST(a_current_that_outruns_the_vehicle_leaves_it_a_cone)
 }
 END_TEST
 
+START_TEST(the_very_edge_of_the_cone_is_reached)
+{
+    struct scene *scene = open_water();
+    scene->sea.metric = EVORON_METRIC_TIME;
+    for (int toward = 0; toward < 45; toward += 4) {
+        scene_set_flow(scene, 2, toward);
+        double bearing = (toward + 29.7) * M_PI / 180;
+        struct evoron_position from = METRES(-850, -850);
+        struct evoron_position to =
+            scene_position(1800 * sin(bearing) - 850, 1800 * cos(bearing) - 850);
+        require_ok(find_route(scene, from, to));
+        struct evoron_march *march = scene_march(scene, &from, 1, EVORON_MARCH_OWNERS, 0);
+        require_ok(evoron_march_owner(march, to, &(struct evoron_claim){0}, NULL, route));
+        evoron_march_destroy(march);
+    }
+    scene_destroy(scene);
+}
+END_TEST
+
+/* A square has so many posts that a vehicle tries only some, and none of those is in sight. */
+START_TEST(a_vehicle_in_a_finely_drawn_creek_finds_its_way)
+{
+    enum { BENDS = 80 };
+    struct evoron_point shore[2 * BENDS];
+    for (int i = 0; i < BENDS; i++) {
+        shore[i] = (struct evoron_point){5 + 2 * i, 10 + i % 2 * 6};
+        shore[2 * BENDS - 1 - i] = (struct evoron_point){shore[i].east, shore[i].north + 3};
+    }
+    struct scene *scene = scene_create();
+    scene_add_ring(scene, shore, COUNT_OF(shore), false);
+    scene_lay_grid(scene, 200);
+    for (int east = 6; east < 30; east += 2)
+        require_ok(find_route(scene, scene_position(east, 14.5), scene_position(160, 14.5)));
+    scene_destroy(scene);
+}
+END_TEST
+
+START_TEST(routes_end_in_gyres_so_strong_that_they_pass_dearer_nodes)
+{
+    struct scene *scene = open_water();
+    scene_set_gyres(scene, 2, 0);
+    scene->sea.cruise_speed = 0.01;
+    struct evoron_position places[100];
+    scene_scatter(scene, &(struct random){1}, places, COUNT_OF(places));
+    struct evoron_march *march = scene_march(scene, places, 1, EVORON_MARCH_OWNERS, 0);
+    route = evoron_route_create();
+    for (size_t i = 0; i < COUNT_OF(places); i++)
+        require_ok(evoron_march_quote(march, places[i], &(struct evoron_claim){0}, NULL, route));
+    evoron_march_destroy(march);
+    scene_destroy(scene);
+}
+END_TEST
+
 START_TEST(the_velocity_to_hold_makes_good_each_leg)
 {
     struct scene *scene = open_water();
@@ -189,12 +242,12 @@ START_TEST(costs_to_many_places_are_near_those_of_their_trips)
     scene_set_gyres(scene, 0.4, 0);
     scene->sea.cruise_speed = 0.7;
     scene_lay_grid(scene, 25);
-    const struct evoron_position places[] = {METRES(800, 30), METRES(-598, 3), METRES(0, 250),
+    const struct evoron_position places[] = {METRES(800, 30), METRES(-588, 12), METRES(0, 250),
                                              METRES(-900, -900), METRES(1150, 50)};
     double costs[COUNT_OF(places)];
-    require_ok(evoron_march_costs(&scene->sea, METRES(-600, 0), places, 5, NULL, costs));
+    require_ok(evoron_march_costs(&scene->sea, METRES(-590, 9), places, 5, NULL, costs));
     for (size_t i = 0; i < 4; i++) {
-        require_ok(find_route(scene, METRES(-600, 0), places[i]));
+        require_ok(find_route(scene, METRES(-590, 9), places[i]));
         ck_assert_double_eq_tol(costs[i] / evoron_route_trip(route).energy, 1, 0.02);
     }
     ck_assert(isinf(costs[4]));
@@ -208,7 +261,10 @@ Suite *test_suite(void)
         SUITE_OF("march routes", staying_put_is_free_even_on_land,
                  a_breakwater_of_a_millimetre_is_rounded_at_its_tip,
                  a_winding_channel_between_nodes_is_passed, land_is_joined_to_the_nearest_water,
-                 a_pond_is_out_of_reach, a_current_that_outruns_the_vehicle_leaves_it_a_cone,
+                 a_pond_is_out_of_reach, the_very_edge_of_the_cone_is_reached,
+                 a_vehicle_in_a_finely_drawn_creek_finds_its_way,
+                 routes_end_in_gyres_so_strong_that_they_pass_dearer_nodes,
+                 a_current_that_outruns_the_vehicle_leaves_it_a_cone,
                  the_velocity_to_hold_makes_good_each_leg,
                  costs_to_many_places_are_near_those_of_their_trips);
     SUITE_ADD_ROWS(suite, in_open_water_a_route_is_the_exact_trip, MODELS);
