@@ -5,7 +5,7 @@
 # make bench      every benchmark
 # docs/development.md lists the rest. SANITIZE=1 and WERROR=1 apply to any target.
 
-VERSION = 1.1.0
+VERSION = 1.2.0
 SOVERSION = 1
 
 BUILD ?= build$(if $(SANITIZE),/sanitize)

@@ -1,5 +1,4 @@
-/* evoron-forecast: the only program that links libnetcdf. See
- * daemon/common/input/currents/protocol.h. */
+/* evoron-forecast. daemon/common/input/currents/protocol.h says how it is asked. */
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
