@@ -47,7 +47,7 @@ struct gossip *gossip_create(const char *id, const char *swarm,
     membership_start(&gossip->membership, id, swarm, settings, seed, now);
     gossip->inquiries.membership = &gossip->membership;
     gossip->inquiries.dependants = &gossip->dependants;
-    gossip->inquiries.update_at = gossip->inquiries.calm_at = gossip->review_at = now;
+    gossip->inquiries.update_at = gossip->review_at = now;
     sender_start(&gossip->sender, &gossip->inquiries, &gossip->dependants, entropy, now);
     return gossip;
 }
@@ -167,6 +167,7 @@ static int64_t keep_time(struct gossip *gossip, int64_t now)
 void gossip_step(struct gossip *gossip, int64_t now, struct gossip_update *update)
 {
     struct membership *membership = &gossip->membership;
+    pace_update(&membership->pace);
     bool leaving = membership->self.leaving;
     int64_t next_timer = leaving ? NEVER : keep_time(gossip, now);
 
@@ -187,7 +188,7 @@ struct gossip_status gossip_status(const struct gossip *gossip)
         .held = membership->table.held,
         .links = (size_t)least((int64_t)membership->pace.headcount.heard,
                                (int64_t)membership->table.alive),
-        .timeout = pace_timeout(&membership->pace),
+        .timeout = membership->pace.timeout,
         .neighbour_timeout =
             inquiries_neighbour_timeout(&gossip->inquiries, membership->self.stamped_at),
         .counters = gossip->counters,

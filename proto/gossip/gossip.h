@@ -1,5 +1,5 @@
 /*
- * The gossip of one vehicle, as a state machine without I/O. docs/protocol.md has the protocol.
+ * The gossip of one vehicle, as a state machine without I/O. docs/gossip.md describes it.
  *
  * Tell it what happened (gossip_receive, gossip_set_position and the like), then call gossip_step,
  * and call it again at the deadline that it gives. Only the step has effects: it says what changed

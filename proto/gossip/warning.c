@@ -30,7 +30,7 @@ enum {
 
 static bool is_recent(const struct membership *membership, int64_t time, int64_t now)
 {
-    return now - time < RECENT_TIMEOUTS * pace_timeout(&membership->pace);
+    return now - time < RECENT_TIMEOUTS * membership->pace.timeout;
 }
 
 static bool check_alone(const struct gossip *gossip, int64_t now, struct gossip_warning *warning)

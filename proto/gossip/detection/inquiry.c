@@ -1,52 +1,88 @@
 #include "proto/gossip/detection/inquiry.h"
 
 #include <assert.h>
-#include <math.h>
 
-#include "proto/gossip/detection/watch.h"
 #include "proto/gossip/values/times.h"
 #include "proto/gossip/wire/hash.h"
 
 enum {
+    /* Enough for 25 % loss to be ruled out within the default timeout. */
+    ASKS_PER_PERIOD = 6,
     /* An inquiry that began late, or began again, still lasts nearly as long. */
     LEAST_ASKS = 17,
-    /* Helpers ask too, which would swamp a suspect that is only busy. So they join in later. */
-    ASKS_ALONE = 5,
+    /* More would slow the asks of a vehicle that misses several dependants at once. */
     REQUESTS_PER_HUNDRED_ASKS = 67,
     /* One more than the helpers, so that one has answered again after asking for itself. */
     LEAST_ANSWERS = INQUIRY_HELPERS + 1,
-    LEAST_ASKS_ON_VERDICT = 5,
     /* No inquiry is over in less than so many round trips of the link. */
     LEAST_ROUND_TRIPS = 3,
-    /* An inquiry that took so many asks and then cleared its suspect was a false alarm. */
-    FALSE_ALARM_ASKS = 3,
-    /* Each adds so many periods to the patience, which wear off as they pass, up to the most. */
-    ALARM_PERIODS = 2,
-    MOST_ALARM_PERIODS = 16,
-    HELPER_DRAWS = 8,
-    /* Former dependants are looked after only while there are fewer inquiries than this. */
-    ROOM_FOR_PARTINGS = 8,
+    /* Verdicts and former dependants leave the rest of the list to the dependants. */
+    ROOM_FOR_OTHERS = MAX_INQUIRIES - GOSSIP_MAX_DEPENDANTS / 4,
 };
 
 /* That all asks of a live vehicle are lost. The beats and the helpers must all fail as well. */
 static const double risk_when_watching = 1e-7;
-/* The same, when a whole inquiry has already failed elsewhere. */
-static const double risk_on_verdict = 1e-3;
 /* A former dependant sends no beats, and under more loss it may be too busy to answer as well. */
 static const double most_loss_for_partings = 0.1;
 
-static struct watch_timetable timetable_of(const struct inquiries *inquiries,
-                                           const struct swarm_member *member)
+/* The times of an inquiry, into a vehicle with some interval. */
+struct timetable {
+    int64_t period;           /* In which news of it is expected. */
+    int64_t opening, closing; /* The silences at which the inquiry opens, and may convict. */
+    int64_t spacing;          /* Between asks. */
+};
+
+static struct timetable timetable_at(const struct inquiries *inquiries, int64_t interval)
 {
     const struct pace *pace = &inquiries->membership->pace;
-    return watch_timetable(pace, inquiries->dependants, pace_interval_of(pace, member));
+    int64_t period = greatest(dependants_period(inquiries->dependants, pace->settings),
+                              greatest(interval, pace->period));
+    int64_t patience = greatest(pace->settings->timeout, PERIODS_OF_PATIENCE * period);
+    /* A busy suspect answers only once a period, so loss must not explain the periods either. */
+    int64_t explained = loss_tries(loss_one_way(&pace->loss), risk_when_watching) * period;
+    return (struct timetable){
+        .period = period,
+        /* Asking after each lost beat would starve the lap, so it begins later under loss. */
+        .opening = loss_allow_for(&pace->loss, period * STALE_PERCENT / 100),
+        .closing = greatest(patience, explained) + loss_wariness(&pace->loss, period),
+        .spacing = greatest(patience / PERIODS_OF_PATIENCE / ASKS_PER_PERIOD, 1),
+    };
 }
 
+static struct timetable timetable_of(const struct inquiries *inquiries,
+                                     const struct swarm_member *member)
+{
+    return timetable_at(inquiries, pace_interval_of(&inquiries->membership->pace, member));
+}
+
+/* A verdict passes through several vehicles in turn, so each checks it within a period. */
 static int64_t spacing_of(const struct inquiries *inquiries, const struct member_inquiry *inquiry,
                           const struct swarm_member *member)
 {
-    struct watch_timetable times = timetable_of(inquiries, member);
-    return inquiry->has_verdict ? times.spacing_on_verdict : times.spacing;
+    struct timetable times = timetable_of(inquiries, member);
+    return inquiry->has_verdict ? times.period / ASKS_PER_PERIOD + 1 : times.spacing;
+}
+
+/* Its silence means something only if it would answer, and the answer would come in time. */
+static bool can_be_watched(const struct pace *pace, const struct swarm_member *member, int64_t now)
+{
+    if (member->state != MEMBER_ALIVE || !pace->uses_verdicts || pace->is_forming ||
+        member->lonely_until != LONG_AGO || link_is_delayed(&member->link))
+        return false;
+    bool most_are_heard = 2 * pace->headcount.heard > pace->table->alive;
+    return pace_is_heard(pace, member, now) ||
+           (most_are_heard && !pace_is_out_of_reach(pace, member, now));
+}
+
+/* A vehicle without a position is nobody's dependant, so the one before it in the ring watches. */
+static const struct swarm_member *unplaced_successor(const struct membership *membership)
+{
+    const struct member_table *table = &membership->table;
+    struct ring_walk walk = {membership->self.profile.handle, table->count};
+    const struct swarm_member *member = member_table_walk(table, &walk);
+    while (member && member->state != MEMBER_ALIVE)
+        member = member_table_walk(table, &walk);
+    return member && !member->peer.has_position ? member : NULL;
 }
 
 static struct member_inquiry *find_or_open(struct inquiries *inquiries,
@@ -72,9 +108,9 @@ static void update_by(struct inquiries *inquiries, int64_t time)
 
 static void watch(struct inquiries *inquiries, const struct swarm_member *member, int64_t now)
 {
-    if (!member || !watch_covers(&inquiries->membership->pace, member, now))
+    if (!member || !can_be_watched(&inquiries->membership->pace, member, now))
         return;
-    struct watch_timetable times = timetable_of(inquiries, member);
+    struct timetable times = timetable_of(inquiries, member);
     int64_t opens_at = member->stamped_at + times.opening;
     struct member_inquiry *inquiry =
         now < opens_at ? NULL : find_or_open(inquiries, member, MAX_INQUIRIES, now);
@@ -90,9 +126,9 @@ void inquiries_note_parting(struct inquiries *inquiries, uint64_t handle)
     if (!member || loss_of_round_trip(&membership->pace.loss) > most_loss_for_partings)
         return;
     int64_t opens_at = member->stamped_at + timetable_of(inquiries, member).opening;
-    if (!watch_covers(&membership->pace, member, opens_at))
+    if (!can_be_watched(&membership->pace, member, opens_at))
         return;
-    struct member_inquiry *inquiry = find_or_open(inquiries, member, ROOM_FOR_PARTINGS, opens_at);
+    struct member_inquiry *inquiry = find_or_open(inquiries, member, ROOM_FOR_OTHERS, opens_at);
     if (inquiry)
         inquiry->is_watched = true;
 }
@@ -103,54 +139,25 @@ static bool is_cleared(const struct member_inquiry *inquiry, const struct swarm_
            member->link.heard_at > inquiry->began_at;
 }
 
-/* Of a round trip. A loss that has only just begun shows first in the helpers. */
-static double chance_of_loss(const struct pace *pace, const struct member_inquiry *inquiry)
+static unsigned asks_to_convict(const struct loss *loss)
 {
-    double chance = loss_of_round_trip(&pace->loss);
-    /* The last may yet answer. */
-    if (!inquiry->has_verdict && inquiry->requests > inquiry->answers + 1)
-        chance = fmax(chance, 1 - inquiry->answers / (inquiry->requests - 1.0));
-    return chance;
+    return (unsigned)greatest(loss_tries(loss_of_round_trip(loss), risk_when_watching), LEAST_ASKS);
 }
 
-static unsigned asks_needed(const struct pace *pace, const struct member_inquiry *inquiry)
-{
-    double chance = chance_of_loss(pace, inquiry);
-    if (inquiry->has_verdict)
-        return (unsigned)greatest(loss_tries(chance, risk_on_verdict), LEAST_ASKS_ON_VERDICT);
-    return (unsigned)greatest(loss_tries(chance, risk_when_watching), LEAST_ASKS);
-}
-
-/* False alarms are the first sign of a sudden loss or an overload, long before it is measured. */
-static void note_false_alarm(struct inquiries *inquiries, int64_t period, int64_t now)
-{
-    inquiries->calm_at = least(greatest(inquiries->calm_at, now) + ALARM_PERIODS * period,
-                               now + MOST_ALARM_PERIODS * period);
-}
-
-/* A busy suspect answers only once a period, so loss must not explain the periods either. */
-static int64_t silence_allowed(const struct inquiries *inquiries,
-                               const struct member_inquiry *inquiry, struct watch_timetable times,
-                               int64_t now)
-{
-    double one_way = 1 - sqrt(1 - chance_of_loss(&inquiries->membership->pace, inquiry));
-    int64_t for_loss = loss_tries(one_way, risk_when_watching) * times.period;
-    return greatest(times.patience, for_loss) + greatest(inquiries->calm_at - now, 0);
-}
-
+/* The last ask does not count, for it has had no time to be answered. */
 static bool is_proven(const struct inquiries *inquiries, const struct member_inquiry *inquiry,
                       const struct swarm_member *member, int64_t now)
 {
     const struct membership *membership = inquiries->membership;
+    const struct loss *loss = &membership->pace.loss;
     int64_t silence = now - member->stamped_at;
-    /* The last ask has had no time to be answered. */
-    if (inquiry->asks <= asks_needed(&membership->pace, inquiry) ||
-        now - inquiry->began_at < LEAST_ROUND_TRIPS * transit_round_trip(&member->link.transit))
+    if (now - inquiry->began_at < LEAST_ROUND_TRIPS * transit_round_trip(&member->link.transit))
         return false;
     if (inquiry->has_verdict)
-        return silence >= membership->settings.timeout;
-    return silence >= silence_allowed(inquiries, inquiry, timetable_of(inquiries, member), now) &&
-           inquiry->answers >= LEAST_ANSWERS;
+        return inquiry->asks > loss_asks_to_confirm(loss) &&
+               silence >= membership->settings.timeout;
+    return inquiry->asks > asks_to_convict(loss) &&
+           silence >= timetable_of(inquiries, member).closing && inquiry->answers >= LEAST_ANSWERS;
 }
 
 /* Returns whether the inquiry goes on. */
@@ -158,13 +165,13 @@ static bool pursue(struct inquiries *inquiries, const struct member_inquiry *inq
 {
     struct membership *membership = inquiries->membership;
     struct swarm_member *member = member_table_find(&membership->table, inquiry->suspect);
-    if (!member || member->state != MEMBER_ALIVE || pace_is_sparse(&membership->pace))
+    if (!member || member->state != MEMBER_ALIVE || membership->pace.is_sparse)
         return false;
     if (is_cleared(inquiry, member)) {
         if (inquiry->has_verdict)
             membership_spread(membership, member);
-        if (inquiry->asks >= FALSE_ALARM_ASKS)
-            note_false_alarm(inquiries, timetable_of(inquiries, member).period, now);
+        if (inquiry->asks >= FEW_ASKS)
+            loss_note_beat(&membership->pace.loss, true);
         return false;
     }
     if (!is_proven(inquiries, inquiry, member, now)) {
@@ -190,19 +197,19 @@ void inquiries_update(struct inquiries *inquiries, int64_t now)
         else
             inquiries->list[i] = inquiries->list[--inquiries->count];
     }
-    if (!watch_is_kept(&membership->pace))
+    if (!membership->pace.uses_verdicts)
         return;
     update_by(inquiries, now + membership->settings.interval);
     for (size_t i = 0; i < inquiries->dependants->count; i++)
         watch(inquiries, member_table_find(&membership->table, inquiries->dependants->handles[i]),
               now);
-    watch(inquiries, watch_extra_member(membership), now);
+    watch(inquiries, unplaced_successor(membership), now);
 }
 
 static bool is_suspect(const struct inquiries *inquiries, uint64_t handle)
 {
     for (size_t i = 0; i < inquiries->count; i++) {
-        if (inquiries->list[i].suspect == handle && inquiries->list[i].asks >= FALSE_ALARM_ASKS)
+        if (inquiries->list[i].suspect == handle && inquiries->list[i].asks >= FEW_ASKS)
             return true;
     }
     return false;
@@ -214,18 +221,15 @@ static const struct swarm_member *draw_helper(struct inquiries *inquiries, uint6
 {
     struct membership *membership = inquiries->membership;
     const struct dependants *dependants = inquiries->dependants;
-    for (size_t draw = 0; draw < HELPER_DRAWS; draw++) {
-        size_t index = (uint16_t)hash_draw(&membership->random);
-        const struct swarm_member *helper =
-            is_near && dependants->count > 0 && draw < HELPER_DRAWS / 2
-                ? member_table_find(&membership->table,
-                                    dependants->handles[index % dependants->count])
-                : member_table_at(&membership->table, index);
-        if (helper && helper->handle != suspect && pace_is_heard(&membership->pace, helper, now) &&
-            !is_suspect(inquiries, helper->handle))
-            return helper;
-    }
-    return NULL;
+    size_t index = (uint16_t)hash_draw(&membership->random);
+    const struct swarm_member *helper =
+        is_near && dependants->count > 0
+            ? member_table_find(&membership->table, dependants->handles[index % dependants->count])
+            : member_table_at(&membership->table, index);
+    bool can_help = helper && helper->handle != suspect &&
+                    pace_is_heard(&membership->pace, helper, now) &&
+                    !is_suspect(inquiries, helper->handle);
+    return can_help ? helper : NULL;
 }
 
 /* A helper that has answered is asked again, for by then it has asked the suspect itself. */
@@ -242,10 +246,11 @@ static const struct swarm_member *next_helper(struct inquiries *inquiries,
     return helper;
 }
 
+/* Helpers ask too, which would swamp a suspect that is only busy. So they join in later. */
 static bool owes_request(const struct member_inquiry *inquiry)
 {
-    return !inquiry->has_verdict && inquiry->asks > ASKS_ALONE &&
-           inquiry->requests < (inquiry->asks - ASKS_ALONE) * REQUESTS_PER_HUNDRED_ASKS / 100;
+    return !inquiry->has_verdict && inquiry->asks > FEW_ASKS &&
+           inquiry->requests < (inquiry->asks - FEW_ASKS) * REQUESTS_PER_HUNDRED_ASKS / 100;
 }
 
 /* The own cell comes first, and then the inquiry that is nearest its end. */
@@ -311,7 +316,7 @@ void inquiries_note_verdict(struct inquiries *inquiries, const struct verdict *v
 {
     struct membership *membership = inquiries->membership;
     const struct swarm_member *member = member_table_find(&membership->table, verdict->handle);
-    if (!member || member->state != MEMBER_ALIVE || !watch_is_kept(&membership->pace) ||
+    if (!member || member->state != MEMBER_ALIVE || !membership->pace.uses_verdicts ||
         generation_is_newer(member->generation, verdict->generation))
         return;
     bool is_same_life = member->generation == verdict->generation;
@@ -319,9 +324,7 @@ void inquiries_note_verdict(struct inquiries *inquiries, const struct verdict *v
         membership_spread(membership, member);
         return;
     }
-    /* Verdicts leave room for the vehicles that are watched. */
-    struct member_inquiry *inquiry =
-        find_or_open(inquiries, member, MAX_INQUIRIES - GOSSIP_MAX_DEPENDANTS / 4, now);
+    struct member_inquiry *inquiry = find_or_open(inquiries, member, ROOM_FOR_OTHERS, now);
     if (!inquiry || is_cleared(inquiry, member))
         return;
     inquiry->has_verdict = true;
@@ -334,18 +337,16 @@ void inquiries_note_verdict(struct inquiries *inquiries, const struct verdict *v
 int64_t inquiries_neighbour_timeout(const struct inquiries *inquiries, int64_t now)
 {
     const struct pace *pace = &inquiries->membership->pace;
-    int64_t timeout = pace_timeout(pace);
+    int64_t timeout = pace->timeout;
     for (size_t i = 0; i < inquiries->dependants->count; i++) {
         const struct swarm_member *member =
             member_table_find(pace->table, inquiries->dependants->handles[i]);
-        if (member && member->state == MEMBER_ALIVE && !watch_covers(pace, member, now))
+        if (member && member->state == MEMBER_ALIVE && !can_be_watched(pace, member, now))
             return timeout;
     }
-    if (!watch_is_kept(pace))
+    if (!pace->uses_verdicts)
         return timeout;
-    struct watch_timetable times =
-        watch_timetable(pace, inquiries->dependants, pace->settings->interval);
-    const struct member_inquiry fresh = {0};
-    int64_t asking = times.opening + asks_needed(pace, &fresh) * times.spacing;
-    return least(timeout, greatest(silence_allowed(inquiries, &fresh, times, now), asking));
+    struct timetable times = timetable_at(inquiries, pace->settings->interval);
+    int64_t asking = times.opening + asks_to_convict(&pace->loss) * times.spacing;
+    return least(timeout, greatest(times.closing, asking));
 }

@@ -38,7 +38,6 @@ struct inquiries {
     struct member_inquiry list[MAX_INQUIRIES];
     size_t count;
     int64_t update_at;
-    int64_t calm_at; /* When the false alarms so far will have worn off. */
 };
 
 /* A datagram that an inquiry needs: to the suspect itself, or to a helper about the suspect. */

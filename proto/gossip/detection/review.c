@@ -3,29 +3,23 @@
 #include "proto/gossip/values/times.h"
 
 enum {
-    /* Asking begins at half the timeout, and lasts for a quarter of it at least. */
-    ASKING_FROM_DIVISOR = 2,
+    /* Asking lasts for this part of the timeout at least. */
     ASKING_FOR_DIVISOR = 4,
-    /* One ask may be unlucky on any link. Past the most, the lateness has stretched the timeout. */
-    LEAST_ASKS = 4,
+    /* Past so many asks the loss is heavy, and the lateness has stretched the timeout for it. */
     MOST_ASKS = 32,
-    /* A swarm has settled when nobody has joined for a timeout, or on a thin link for this long. */
-    SETTLING_BREATHS = 7,
-    /* Others may go on joining for ever, so a newcomer's allowance ends after so many of those. */
+    /* Others may go on joining for ever, so a newcomer's allowance ends after so many settlings. */
     NEWCOMER_SETTLINGS = 3,
     /* A link that broke within so many intervals shows that the vehicles move, and more will. */
     LOST_LINK_INTERVALS = 600,
     /* Multicast carries no echoes, so a delay there is looked into once in so many intervals. */
     GROUP_ECHO_INTERVALS = 2,
+    REVIEWS_PER_ROUND = 4,
 };
-
-/* That all asks of a live vehicle are lost, after all its news for a timeout has been. */
-static const double risk_of_lost_asks = 1e-3;
 
 /* A datagram that has waited long in a queue is still a sign of life. */
 static int64_t silence_of(const struct pace *pace, const struct swarm_member *member, int64_t now)
 {
-    int64_t on_the_way = pace_is_sparse(pace) ? member->lag : 0;
+    int64_t on_the_way = pace->is_sparse ? member->lag : 0;
     return now - greatest(member->stamped_at + on_the_way, member->link.heard_at);
 }
 
@@ -33,10 +27,10 @@ static int64_t silence_of(const struct pace *pace, const struct swarm_member *me
 static bool is_newcomer(const struct pace *pace, const struct swarm_member *member, int64_t timeout,
                         int64_t now)
 {
-    int64_t settling = greatest(timeout, SETTLING_BREATHS * pace_short_lap(pace));
+    int64_t settling = greatest(timeout, PERIODS_OF_PATIENCE * pace->period);
     /* Its news has yet to find a route, and each hop of that takes a pull and an answer. */
     if (member->link.heard_at == LONG_AGO)
-        settling = pace_allow_for_loss(pace, settling);
+        settling = loss_allow_for(&pace->loss, settling);
     bool is_growing =
         now - pace->grew_at < settling || pace->table->count + 1 < pace->reported_size;
     return is_growing && now - member->joined_at < NEWCOMER_SETTLINGS * settling;
@@ -46,20 +40,21 @@ static bool is_newcomer(const struct pace *pace, const struct swarm_member *memb
 static bool was_asked_enough(const struct pace *pace, const struct swarm_member *member,
                              int64_t timeout, int64_t now)
 {
-    int64_t tries = loss_tries(loss_of_round_trip(&pace->loss), risk_of_lost_asks);
-    bool is_count_met =
-        member->link.sent - member->overdue_sent >= least(greatest(tries, LEAST_ASKS), MOST_ASKS);
+    uint32_t asks = member->link.sent - member->overdue_sent;
     /* A link that was slowed never speeds up again if the member is dead. */
-    return now - member->overdue_at >= timeout / ASKING_FOR_DIVISOR &&
-           (is_count_met || member->link.throttle.rate != 0);
+    bool is_count_met = asks >= least(loss_asks_to_confirm(&pace->loss), MOST_ASKS) ||
+                        member->link.throttle.rate != 0;
+    return is_count_met && now - member->overdue_at >= timeout / ASKING_FOR_DIVISOR;
 }
 
+/* A member is *overdue* after half its timeout, and is then asked until it answers or is dropped.
+ */
 static void judge(struct membership *membership, struct swarm_member *member, int64_t now)
 {
     const struct pace *pace = &membership->pace;
     int64_t timeout = pace_timeout_of(pace, member);
     int64_t silence = silence_of(pace, member, now);
-    if (silence <= timeout / ASKING_FROM_DIVISOR) {
+    if (silence <= timeout / 2) {
         member->overdue_at = LONG_AGO;
         return;
     }
@@ -126,6 +121,14 @@ static int64_t unexcused_age(const struct pace *pace, const struct swarm_member 
     return now - member->stamped_at - (pace_interval_of(pace, member) - interval) - wait;
 }
 
+/* Waking is most of what a daemon costs, so it sleeps on while no news can turn stale. */
+static int64_t delay_until_next(const struct pace *pace, int64_t oldest)
+{
+    int64_t quiet = least(pace->stale_age, pace->timeout / 2) - oldest;
+    int64_t soonest = greatest(pace->round / REVIEWS_PER_ROUND, 1);
+    return greatest(soonest, least(quiet, pace->settings->interval));
+}
+
 struct review review_members(struct membership *membership, int64_t now)
 {
     struct pace *pace = &membership->pace;
@@ -133,7 +136,7 @@ struct review review_members(struct membership *membership, int64_t now)
         pace->reported_size = 0;
     struct review review = {0};
     struct headcount count = {0};
-    int64_t stale_age = pace_stale_age(pace);
+    int64_t stale_age = pace->stale_age;
     int64_t oldest = 0;
     int64_t longest_wait = -1;
     for (size_t i = 0; i < membership->table.count; i++) {
@@ -155,6 +158,7 @@ struct review review_members(struct membership *membership, int64_t now)
     }
     count.usual_gap /= greatest((int64_t)membership->table.alive, 1);
     pace->headcount = count;
-    review.next_at = now + pace_review_delay(pace, oldest);
+    pace_update(pace);
+    review.next_at = now + delay_until_next(pace, oldest);
     return review;
 }

@@ -87,6 +87,7 @@ void membership_start(struct membership *membership, const char *id, const char 
                                      .loss = loss_unmeasured(), .heard_at = now};
     membership->incidents = incidents_none();
     adopt_settings(membership, settings);
+    pace_update(&membership->pace);
 
     struct self *self = &membership->self;
     memcpy(self->profile.id, id, strlen(id) + 1);
@@ -113,6 +114,7 @@ void membership_configure(struct membership *membership, const struct gossip_set
         self_renew(&membership->self, membership->self.profile.generation, now);
     else
         self_stamp(&membership->self, now);
+    pace_update(&membership->pace);
     for (size_t i = 0; i < membership->table.count; i++)
         check_origin(membership, member_table_at(&membership->table, i));
 }
@@ -156,7 +158,7 @@ void membership_ask(struct membership *membership, struct swarm_member *member)
 
 void membership_spread(struct membership *membership, const struct swarm_member *member)
 {
-    if (pace_is_stretched(&membership->pace) && !pace_is_sparse(&membership->pace))
+    if (membership->pace.uses_verdicts)
         rumours_add(&membership->rumours, &membership->table, member->handle);
 }
 
@@ -253,11 +255,11 @@ static void consider_reviving(struct membership *membership, struct swarm_member
     if (member->is_convicted)
         membership_spread(membership, member);
     else if (member->proof != 0)
-        pace_note_gap(&membership->pace, member, gap);
+        pace_note_gap(&membership->pace, member, gap, now);
     else
         pace_note_meeting(&membership->pace, member, now - membership->self.started_at);
     member->is_convicted = false;
-    member->lag = least(age, pace_timeout(&membership->pace));
+    member->lag = least(age, membership->pace.timeout);
     member->joined_at = membership->pace.grew_at = now;
     member_table_set_state(&membership->table, member, MEMBER_ALIVE);
     membership->has_untold = true;
@@ -301,7 +303,7 @@ static void apply_to_member(struct membership *membership, struct swarm_member *
     } else if (member->state != MEMBER_ALIVE) {
         consider_reviving(membership, member, gap, now);
     } else {
-        pace_note_gap(&membership->pace, member, gap);
+        pace_note_gap(&membership->pace, member, gap, now);
         member->lag += (record->age - member->lag) / LAG_MEMORY;
         member->overdue_at = LONG_AGO;
         member->to_ask = false;
@@ -313,7 +315,7 @@ void membership_apply_record(struct membership *membership, const struct packet_
 {
     if (record->handle == membership->self.profile.handle) {
         if (self_hear(&membership->self, record, membership->settings.interval,
-                      pace_timeout(&membership->pace), now))
+                      membership->pace.timeout, now))
             incidents_note_twin(&membership->incidents, record->handle, now);
         return;
     }

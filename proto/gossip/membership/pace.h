@@ -10,6 +10,13 @@
 
 #include "proto/gossip/membership/member_table.h"
 
+enum {
+    /* News is stale a little before its second beat is due, so that a request can beat that. */
+    STALE_PERCENT = 175,
+    /* As the default timeout is to the default interval. */
+    PERIODS_OF_PATIENCE = 5,
+};
+
 /* What the last review counted among the live members. */
 struct headcount {
     size_t heard;        /* Directly. */
@@ -24,45 +31,37 @@ struct headcount {
 struct pace {
     const struct gossip_settings *settings;
     const struct member_table *table;
+
+    /* What has been observed. */
     struct headcount headcount;
     double gap_sum, lateness_sum; /* Older gaps fade from both. */
-    double wariness; /* The intervals of silence that missed beats have lately bought. */
     struct loss loss;
-    size_t reported_size;   /* The size of the swarm by others' accounts. */
+    size_t reported_size;   /* Of the swarm, by others' accounts. */
     int64_t reported_until; /* After that a smaller one replaces it. Silence alone does not. */
     int64_t grew_at;        /* When a member last joined. */
     int64_t heard_at;       /* When any member was last heard. */
+
+    /* The state of the swarm, which only pace_update works out from that. */
+    bool is_stretched; /* A lap takes longer than an interval. */
+    bool is_sparse;    /* So many members are out of reach that news depends on relays. */
+    bool is_forming;   /* It is stretched, and much of it has yet to be met. */
+    bool
+        uses_verdicts; /* It is stretched, and a vehicle that its neighbours miss is likely dead. */
+    int64_t round;  /* In which everyone's news comes: an interval, or a lap if that is longer. */
+    int64_t period; /* In which a few things get done: an interval, but longer on a thin link. */
+    int64_t stale_age; /* Past which news should have been replaced. */
+    int64_t timeout;
 };
 
-/* Whether telling everyone takes longer than an interval. */
-bool pace_is_stretched(const struct pace *pace);
-
-/* Whether much of the swarm has yet to be met. */
-bool pace_is_forming(const struct pace *pace);
-
-/* Whether so many members are out of reach that news depends on relays. */
-bool pace_is_sparse(const struct pace *pace);
+/* Each step begins with this, so that all its decisions rest on one state. */
+void pace_update(struct pace *pace);
 
 /* Whether it is worth telling others that this vehicle hears next to nobody. */
 bool pace_is_lonely(const struct pace *pace, int64_t now);
 
-/* The own interval, or the member's if that is longer. */
+/* The own interval and timeout, or the member's if its interval is longer. */
 int64_t pace_interval_of(const struct pace *pace, const struct swarm_member *member);
-
-int64_t pace_timeout(const struct pace *pace);
 int64_t pace_timeout_of(const struct pace *pace, const struct swarm_member *member);
-
-/* How long requests and answers take with the loss that is measured, if that long without. */
-int64_t pace_allow_for_loss(const struct pace *pace, int64_t time);
-
-/* The time in which the budget gets a few things done. On a thin link it replaces the interval. */
-int64_t pace_short_lap(const struct pace *pace);
-
-/* The age past which news should have been replaced. */
-int64_t pace_stale_age(const struct pace *pace);
-
-/* Until the next review, when the oldest news has that age. */
-int64_t pace_review_delay(const struct pace *pace, int64_t oldest);
 
 /* Whether it is alive and in touch itself, not just by hearsay. */
 bool pace_is_heard(const struct pace *pace, const struct swarm_member *member, int64_t now);
@@ -70,12 +69,13 @@ bool pace_hears_group(const struct pace *pace, const struct swarm_member *member
 bool pace_is_out_of_reach(const struct pace *pace, const struct swarm_member *member, int64_t now);
 
 /* News of the member has come, that long after the last. */
-void pace_note_gap(struct pace *pace, struct swarm_member *member, int64_t gap);
+void pace_note_gap(struct pace *pace, struct swarm_member *member, int64_t gap, int64_t now);
 
 /* A stranger is about to join. This vehicle has run for `uptime`. */
 void pace_note_meeting(struct pace *pace, struct swarm_member *member, int64_t uptime);
 
-void pace_note_size(struct pace *pace, size_t reported_size, int64_t now);
+/* A peer says that the swarm has that many vehicles. */
+void pace_note_size(struct pace *pace, size_t size, int64_t now);
 uint16_t pace_size_to_tell(const struct pace *pace);
 
 #endif

@@ -72,7 +72,7 @@ void pull_write(const struct membership *membership, const struct outgoing *out,
     };
     size_t start = member_table_seek(table, out->subject);
     /* While members are missing, they come before fresher news of the rest. */
-    int64_t stale_age = pace_is_forming(pace) ? pace_timeout(pace) / 2 : pace_stale_age(pace);
+    int64_t stale_age = pace->is_forming ? pace->timeout / 2 : pace->stale_age;
     if (out->pulls == PULLS_SUBJECT) {
         pull.first = pull.last = out->subject;
         pull.count = 1;
@@ -119,7 +119,7 @@ static int64_t gain_from(const struct pull_answer *answer, const struct swarm_me
         return need < NEED_ANYTHING ? NEVER : 0;
     /* After a timeout the puller has judged for itself. Release 1.0.0 never takes a verdict. */
     if (member->is_convicted && need < NEED_ANYTHING)
-        return answer->now - member->failed_at < pace_timeout(&membership->pace) ? NEVER : 0;
+        return answer->now - member->failed_at < membership->pace.timeout ? NEVER : 0;
     if (!member_is_present(member) || member->stamp == 0)
         return 0;
     if (need >= NEED_ANYTHING)

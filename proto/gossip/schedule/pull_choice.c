@@ -29,7 +29,7 @@ void pull_choice_note_heard(struct pull_choice *choice, uint64_t handle, bool di
 {
     note_recent(choice, handle);
     /* A link that has just opened may be the only way to the members whose news is stale. */
-    differs |= is_new && choice->owed > 0 && pace_is_sparse(&choice->membership->pace);
+    differs |= is_new && choice->owed > 0 && choice->membership->pace.is_sparse;
     if (!differs || (choice->differing_is_new && !is_new))
         return;
     choice->differs = true;
@@ -84,7 +84,7 @@ static const struct swarm_member *source_of_news(struct pull_choice *choice, int
     choice->owed--;
     const struct swarm_member *stalest = member_table_find(&membership->table, choice->stalest);
     if (!stalest || choice->turn % 2 == 1 ||
-        now - stalest->stamped_at <= pace_stale_age(&membership->pace))
+        now - stalest->stamped_at <= membership->pace.stale_age)
         return NULL;
     *first = stalest->handle;
     return stalest->via != stalest->handle ? find_heard(membership, stalest->via, now) : NULL;
@@ -94,7 +94,7 @@ bool pull_choice_take(struct pull_choice *choice, int64_t now, struct outgoing *
                       int64_t *wake_at)
 {
     struct membership *membership = choice->membership;
-    bool is_forming = membership->table.alive > 0 && pace_is_forming(&membership->pace);
+    bool is_forming = membership->table.alive > 0 && membership->pace.is_forming;
     if (!choice->differs && choice->owed == 0 && !is_forming)
         return false;
     if (now < choice->not_before) {

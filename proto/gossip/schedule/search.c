@@ -67,7 +67,7 @@ static bool choose_seed(struct peer_search *search, int64_t now, struct outgoing
     while (search->seeds_owed > 0) {
         search->seeds_owed--;
         const struct search_seed *seed = &search->seeds[search->next_seed++ % search->seed_count];
-        if (now - seed->heard_at < pace_timeout(&membership->pace))
+        if (now - seed->heard_at < membership->pace.timeout)
             continue;
         if (membership->table.alive > 0)
             search->seeds_owed = 0;
@@ -131,7 +131,7 @@ static void begin_round(struct peer_search *search, int64_t now)
     search->round_at = now + membership->settings.interval;
     search->seeds_owed = search->seed_count;
     search->lost.left = table->alive < table->count ? table->count : 0;
-    search->out_of_reach.left = pace_is_sparse(&membership->pace) ? table->count : 0;
+    search->out_of_reach.left = membership->pace.is_sparse ? table->count : 0;
     search->twin_owed = now < membership->self.yield_until;
 }
 

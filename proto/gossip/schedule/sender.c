@@ -89,9 +89,9 @@ void sender_interrupt(struct gossip_sender *sender, int64_t now)
 static int64_t service_for(const struct gossip_sender *sender, enum duty duty, int64_t bytes)
 {
     const struct pace *pace = &sender->membership->pace;
-    int64_t weight = pace_is_sparse(pace)    ? weights[duty].sparse
-                     : pace_is_forming(pace) ? weights[duty].forming
-                                             : weights[duty].usual;
+    int64_t weight = pace->is_sparse    ? weights[duty].sparse
+                     : pace->is_forming ? weights[duty].forming
+                                        : weights[duty].usual;
     /* A dependant that is not told in time asks, and has others ask, which costs far more. */
     int64_t count = (int64_t)sender->telling.dependants->count;
     if (duty == DUTY_DEPENDANTS && count > USUAL_DEPENDANTS)
@@ -229,7 +229,7 @@ static bool is_doubtful(const struct membership *membership, const struct outgoi
 {
     if (out->flags & (PACKET_GROUP | PACKET_REPLY | PACKET_CARRIED))
         return false;
-    return !receiver || now - receiver->link.heard_at > pace_stale_age(&membership->pace);
+    return !receiver || now - receiver->link.heard_at > membership->pace.stale_age;
 }
 
 static struct gossip_datagram dispatch(struct gossip_sender *sender,

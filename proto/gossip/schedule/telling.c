@@ -15,8 +15,6 @@ enum {
     LONGEST_WAIT_PERCENT = 75,
     /* The dependants' news of each other may fill their datagrams to this share of the budget. */
     COMPANIONS_PERCENT = 50,
-    /* A dependant that is silent for this share of its period may not know that it matters here. */
-    REMINDER_PERCENT = 175,
     /* Sums over a longer interval could overflow, and would only fill the datagrams. */
     LONGEST_ROUND = 60 * ONE_SECOND,
     RUMOUR_DRAWS = 16,
@@ -71,7 +69,7 @@ static bool is_untold(const struct membership *membership, const struct swarm_me
     const struct pace *pace = &membership->pace;
     return member->state == MEMBER_ALIVE && member->told != membership->self.edition &&
            !pace_hears_group(pace, member, now) &&
-           !(pace_is_sparse(pace) && pace_is_out_of_reach(pace, member, now));
+           !(pace->is_sparse && pace_is_out_of_reach(pace, member, now));
 }
 
 /*
@@ -85,10 +83,9 @@ static void choose_companions(const struct telling *telling, int64_t now, struct
     const struct gossip_settings *settings = &membership->settings;
     const struct pace *pace = &membership->pace;
     uint32_t rounds = membership->self.edition - telling->dependants->gained_in;
-    out->introduces = now - pace->grew_at < pace_stale_age(pace) &&
-                      (rounds <= 1 || rounds % INTRODUCTION_PERIOD == 0);
-    if (!pace_is_stretched(pace) || membership->self.leaving ||
-        (pace_is_forming(pace) && !out->introduces))
+    out->introduces =
+        now - pace->grew_at < pace->stale_age && (rounds <= 1 || rounds % INTRODUCTION_PERIOD == 0);
+    if (!pace->is_stretched || membership->self.leaving || (pace->is_forming && !out->introduces))
         return;
     int64_t count = (int64_t)telling->dependants->count;
     int64_t round = least(settings->interval, LONGEST_ROUND) * settings->bandwidth / ONE_SECOND;
@@ -124,8 +121,9 @@ bool telling_take_dependant(struct telling *telling, int64_t now, struct outgoin
         telling->next_dependant = index + 1;
         *out = outgoing_to(membership, member, now);
         choose_companions(telling, now, out);
-        int64_t overdue = dependants_period(dependants, settings) * REMINDER_PERCENT / 100;
-        if (now - member->refreshed_at > overdue && !pace_is_forming(&membership->pace))
+        /* A dependant whose news is stale may not know that it matters here. */
+        int64_t stale_age = dependants_period(dependants, settings) * STALE_PERCENT / 100;
+        if (now - member->refreshed_at > stale_age && !membership->pace.is_forming)
             out->flags = PACKET_WANT_ANSWER;
         return true;
     }
