@@ -347,6 +347,28 @@ START_TEST(a_first_meeting_that_comes_late_tells_of_a_bad_link)
 }
 END_TEST
 
+/* Peer 1 brings the news of peer 2 each second. Returns the timeout at the end. */
+static int64_t relay(struct gossip *gossip, int64_t from, int64_t until)
+{
+    for (int64_t now = from + 1000; now <= until; now += 1000) {
+        struct packet_writer writer = packet_from(1, now);
+        struct packet_record relayed = record_of(2, now);
+        packet_add_record(&writer, &relayed);
+        run(gossip, now - 1000, now);
+        deliver(gossip, &writer, 1, now);
+    }
+    return gossip_status(gossip).timeout;
+}
+
+START_TEST(a_link_that_broke_doubles_the_timeout_for_ten_minutes)
+{
+    struct gossip *gossip = among(2, probe_settings());
+    int64_t soon_after = relay(gossip, 0, 590000);
+    ck_assert_int_eq(soon_after, 2 * relay(gossip, 590000, 610000));
+    gossip_destroy(gossip);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF(
@@ -355,8 +377,9 @@ Suite *test_suite(void)
         an_inquiry_that_opens_late_is_not_cut_short,
         a_false_alarm_buys_patience_until_beats_come_on_time,
         missed_beats_raise_the_timeout_but_an_outage_does_not,
-        one_suspect_is_not_asked_about_another, a_link_too_slow_for_asks_does_not_keep_the_dead,
-        nobody_is_dropped_unasked_after_a_stall);
+        one_suspect_is_not_asked_about_another,
+        a_link_that_broke_doubles_the_timeout_for_ten_minutes,
+        a_link_too_slow_for_asks_does_not_keep_the_dead, nobody_is_dropped_unasked_after_a_stall);
     SUITE_ADD_ROWS(suite, a_verdict_drops_only_a_member_that_stays_silent, verdicts);
     SUITE_ADD_ROWS(suite, a_verdict_is_checked_for_as_long_as_the_link_calls_for, confirmations);
     SUITE_ADD_ROWS(suite, a_silent_dependant_is_convicted_only_with_helpers, witnesses);
