@@ -39,3 +39,10 @@ struct angle angle_from_degrees(double degrees)
         return (struct angle){-rest.cos, rest.sin};
     }
 }
+
+double angle_heading(double east, double north)
+{
+    double heading = atan2(east, north) / RADIANS_PER_DEGREE;
+    heading += heading < 0 ? 360 : 0;
+    return heading < 360 ? heading : 0;
+}

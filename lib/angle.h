@@ -11,4 +11,7 @@ struct angle {
 /* Gives the same bits on every CPU, which libm does not promise. Exact at multiples of 90. */
 struct angle angle_from_degrees(double degrees);
 
+/* The direction of a step, clockwise from north: from 0 up to 360. */
+double angle_heading(double east, double north);
+
 #endif

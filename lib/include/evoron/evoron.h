@@ -27,5 +27,6 @@
 #include <evoron/region.h>
 #include <evoron/route.h>
 #include <evoron/status.h>
+#include <evoron/vehicle.h>
 
 #endif

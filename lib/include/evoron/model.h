@@ -33,7 +33,7 @@ struct evoron_model {
 
 /* The best way from one position to another: a straight line over the ground. */
 struct evoron_trip {
-    double energy;  /* m²/s */
+    double energy;  /* m²/s, or watt-hours for a described vehicle */
     double time;    /* INFINITY in slack water with no cruise speed, where slower is cheaper */
     double heading; /* through the water, from 0 up to 360 */
     double speed;   /* through the water */
