@@ -9,6 +9,7 @@
 
 #include <evoron/march.h>
 
+#include "lib/drive.h"
 #include "lib/marching/grid/grid.h"
 #include "lib/marching/sea/field.h"
 
@@ -31,11 +32,6 @@ struct medium {
     double seconds;    /* in a unit of time */
     double per_speed;  /* the inverse of the cruise speed */
     double field_step; /* the field's spacing, or infinity if it has one column and one row */
-};
-
-struct effort {
-    double cost, time;
-    double shortfall; /* above 0 if the current forbids it: by how much speed, times how far */
 };
 
 /* EVORON_OK or EVORON_INVALID. */
