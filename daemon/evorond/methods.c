@@ -177,7 +177,8 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
     struct query query = {.method = request->method,
                           .params = request->params,
                           .now = clock_seconds(call.now),
-                          .host = &host};
+                          .host = &host,
+                          .lost = &methods->gossiper->bridge.lost};
     const struct method_command *command = find_command(request->method);
     enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
     if (weight != QUERY_LIGHT && request->is_notification)

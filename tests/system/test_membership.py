@@ -40,7 +40,7 @@ def test_eight_vehicles_with_the_defaults(swarm):
         leaver.stop(signal.SIGINT)
         assert client.await_event("leave") == {"id": leaver.id}
         seed.kill()
-        assert client.await_event("fail") == {"id": seed.id}
+        assert client.await_event("fail")["id"] == seed.id
     swarm.await_agreement()
     assert watcher.call("status")["members"] == 6
     assert "hold has ended" not in watcher.log

@@ -177,12 +177,15 @@ static void broadcast(const struct events *events, struct writer *message)
     writer_free(message);
 }
 
-void events_announce_member(struct events *events, const char *event, const char *id)
+void events_announce_member(struct events *events, const char *event, const char *id,
+                            const struct lost_vehicle *lost)
 {
     struct writer message = {0};
     rpc_begin_event(&message, event);
     writer_begin_map(&message, NULL);
     writer_text(&message, "id", id);
+    if (lost)
+        query_write_last_place(events->view, lost, clock_seconds(clock_now()), &message);
     writer_end(&message);
     rpc_end_event(&message);
     broadcast(events, &message);

@@ -8,6 +8,7 @@
 
 #include <uv.h>
 
+#include "daemon/common/swarm/scene/lost.h"
 #include "daemon/common/swarm/view.h"
 #include "daemon/evorond/control/client.h"
 
@@ -41,8 +42,9 @@ void events_subscribe(struct events *events, struct client *client);
 /* Call after any change to the view. It is cheap: the work is done later, once for many. */
 void events_view_changed(struct events *events);
 
-/* `event` is "join", "leave", "fail" or "expire". */
-void events_announce_member(struct events *events, const char *event, const char *id);
+/* `event` is "join", "leave", "fail" or "expire". It gives the place of `lost`, unless NULL. */
+void events_announce_member(struct events *events, const char *event, const char *id,
+                            const struct lost_vehicle *lost);
 void events_announce_flow(struct events *events);
 
 #endif

@@ -28,7 +28,7 @@ static void put_in_view(struct bridge *bridge, struct view_vehicle vehicle)
         bridge->view_behind = true;
 }
 
-static void put_peer(struct bridge *bridge, const struct gossip_peer *peer)
+static struct view_vehicle vehicle_of(const struct gossip_peer *peer)
 {
     struct view_vehicle vehicle = {
         .address = peer->address,
@@ -38,7 +38,57 @@ static void put_peer(struct bridge *bridge, const struct gossip_peer *peer)
         .fixed_at = clock_seconds(peer->position.time),
     };
     memcpy(vehicle.id, peer->id, sizeof vehicle.id);
-    put_in_view(bridge, vehicle);
+    return vehicle;
+}
+
+static struct lost_vehicle last_place_of(const struct view_vehicle *vehicle)
+{
+    struct lost_vehicle last = {.has_position = vehicle->has_position,
+                                .position = vehicle->position,
+                                .fixed_at = vehicle->fixed_at};
+    memcpy(last.id, vehicle->id, sizeof last.id);
+    return last;
+}
+
+static void list_vehicle(struct bridge *bridge, struct lost_list *list,
+                         const struct lost_vehicle *vehicle, size_t limit)
+{
+    struct error error;
+    if (!lost_put(list, vehicle, limit) && !error_no_memory(&error))
+        notify(bridge, BRIDGE_TROUBLE, vehicle->id, &error);
+}
+
+/* A farewell has no position, and nor has a vehicle that fails during a dive: so keep the last. */
+static void track_unplaced(struct bridge *bridge, const struct view_vehicle *known,
+                           const struct gossip_peer *peer)
+{
+    if (!known || known->has_position == peer->has_position)
+        return;
+    struct lost_vehicle last = last_place_of(known);
+    if (known->has_position)
+        list_vehicle(bridge, &bridge->unplaced, &last, VIEW_VEHICLES_MAX);
+    else
+        lost_remove(&bridge->unplaced, peer->id);
+}
+
+static void list_as_lost(struct bridge *bridge, const struct gossip_change *change)
+{
+    struct view_vehicle vehicle = vehicle_of(change->peer);
+    const struct lost_vehicle *earlier = lost_find(&bridge->unplaced, vehicle.id);
+    struct lost_vehicle last = earlier ? *earlier : last_place_of(&vehicle);
+    last.state = change->kind == GOSSIP_LEFT ? LOST_LEFT : LOST_FAILED;
+    lost_remove(&bridge->unplaced, vehicle.id);
+    list_vehicle(bridge, &bridge->lost, &last, LOST_MAX);
+}
+
+static void list_as_found(struct bridge *bridge, const struct gossip_peer *peer)
+{
+    const struct lost_vehicle *last = lost_find(&bridge->lost, peer->id);
+    if (last && !peer->has_position)
+        list_vehicle(bridge, &bridge->unplaced, last, VIEW_VEHICLES_MAX);
+    else
+        lost_remove(&bridge->unplaced, peer->id);
+    lost_remove(&bridge->lost, peer->id);
 }
 
 static void apply_change(struct bridge *bridge, const struct gossip_change *change)
@@ -48,10 +98,15 @@ static void apply_change(struct bridge *bridge, const struct gossip_change *chan
     bool was_alive = known && !known->held;
     bool is_gone = change->kind == GOSSIP_FAILED || change->kind == GOSSIP_LEFT;
     bool is_alive = !is_gone && !peer->held;
+    track_unplaced(bridge, known, peer);
+    if (!is_alive)
+        list_as_lost(bridge, change);
+    else if (!was_alive)
+        list_as_found(bridge, peer);
     if (is_gone)
         view_remove(bridge->view, peer->id);
     else
-        put_peer(bridge, peer);
+        put_in_view(bridge, vehicle_of(peer));
 
     if (change->kind == GOSSIP_LEFT)
         notify(bridge, BRIDGE_LEFT, peer->id, NULL);
@@ -181,7 +236,7 @@ bool bridge_catch_up(struct bridge *bridge)
     put_in_view(bridge, bridge->own);
     size_t cursor = 0;
     for (const struct gossip_peer *peer; (peer = gossip_next_peer(bridge->gossip, &cursor));)
-        put_peer(bridge, peer);
+        put_in_view(bridge, vehicle_of(peer));
     return true;
 }
 
@@ -211,5 +266,7 @@ void bridge_close(struct bridge *bridge)
 {
     gossip_destroy(bridge->gossip);
     view_destroy(bridge->view);
+    lost_free(&bridge->lost);
+    lost_free(&bridge->unplaced);
     *bridge = (struct bridge){0};
 }

@@ -7,6 +7,7 @@
 #ifndef EVORON_DAEMON_EVOROND_MEMBERSHIP_BRIDGE_H
 #define EVORON_DAEMON_EVOROND_MEMBERSHIP_BRIDGE_H
 
+#include "daemon/common/swarm/scene/lost.h"
 #include "daemon/common/swarm/view.h"
 #include "proto/gossip/gossip.h"
 
@@ -30,7 +31,7 @@ struct bridge_news {
 struct bridge_host {
     /* Sends the update's datagrams. Its changes reach the view afterwards, so as not to delay. */
     void (*send)(void *context, const struct gossip_update *update);
-    /* The view already holds what the news tells. */
+    /* The view and the list of the lost already hold what the news tells. */
     void (*notify)(void *context, const struct bridge_news *news);
     void *context;
 };
@@ -58,12 +59,14 @@ struct bridge_position {
 struct bridge {
     struct gossip *gossip;
     struct view *view;
+    struct lost_list lost;
     bool flow_refused; /* the swarm's flow is too fast for this vehicle's metric */
 
     struct bridge_host host;
     struct view_settings configured;
     double system_date, fix_date;
     struct view_vehicle own;
+    struct lost_list unplaced;    /* members whose position has expired, at their last */
     uint64_t dependants_revision; /* the view's, when gossip was last given them */
     bool view_behind;             /* it could not take a change */
 };

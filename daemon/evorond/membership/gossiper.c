@@ -61,7 +61,31 @@ static void send_datagrams(void *context, const struct gossip_update *update)
     }
 }
 
-static void notify(void *context, const struct bridge_news *news)
+struct place_words {
+    char text[96];
+};
+
+/* Empty for NULL. */
+static struct place_words describe_last_place(const struct plane *plane,
+                                              const struct lost_vehicle *lost)
+{
+    struct place_words words = {""};
+    if (!lost || !lost->has_position)
+        return words;
+    struct evoron_point point = evoron_position_to_point(lost->position);
+    double age = fmax(clock_seconds(clock_now()) - lost->fixed_at, 0);
+    if (plane->origin.kind == PLACE_NONE) {
+        snprintf(words.text, sizeof words.text, "; %.0f s ago it was at east %.1f, north %.1f", age,
+                 point.east, point.north);
+    } else {
+        struct place place = plane_unproject(plane, point);
+        snprintf(words.text, sizeof words.text, "; %.0f s ago it was at %.6f, %.6f", age, place.lat,
+                 place.lon);
+    }
+    return words;
+}
+
+static void tell_of_member(struct gossiper *gossiper, const struct bridge_news *news)
 {
     static const struct {
         const char *event, *words;
@@ -71,6 +95,16 @@ static void notify(void *context, const struct bridge_news *news)
         [BRIDGE_FAILED] = {"fail", "failed"},
         [BRIDGE_EXPIRED] = {"expire", "did not return, and its hold has ended"},
     };
+    const struct lost_vehicle *lost = lost_find(&gossiper->bridge.lost, news->id);
+    log_info(gossiper->log, "\"%s\" %s%s", news->id, MEMBER_NEWS[news->kind].words,
+             describe_last_place(&gossiper->setup->plane, lost).text);
+    gossiper->has_newcomers |= news->kind == BRIDGE_JOINED;
+    events_announce_member(gossiper->events, MEMBER_NEWS[news->kind].event, news->id,
+                           news->kind == BRIDGE_FAILED ? lost : NULL);
+}
+
+static void notify(void *context, const struct bridge_news *news)
+{
     struct gossiper *gossiper = context;
     if (news->kind == BRIDGE_NEW_FLOW) {
         struct view_flow flow = view_flow(gossiper->bridge.view);
@@ -80,9 +114,7 @@ static void notify(void *context, const struct bridge_news *news)
     } else if (news->kind == BRIDGE_NEW_CURRENT) {
         events_announce_flow(gossiper->events);
     } else if (news->kind != BRIDGE_TROUBLE) {
-        log_info(gossiper->log, "\"%s\" %s", news->id, MEMBER_NEWS[news->kind].words);
-        gossiper->has_newcomers |= news->kind == BRIDGE_JOINED;
-        events_announce_member(gossiper->events, MEMBER_NEWS[news->kind].event, news->id);
+        tell_of_member(gossiper, news);
     } else if (news->id) {
         log_warning(gossiper->log, "cannot place \"%s\": %s", news->id, news->error->message);
     } else {

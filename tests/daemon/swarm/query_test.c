@@ -24,6 +24,7 @@ static const struct {
      "cell_updates"},
     {"peers", "", "", "peers"},
     {"peers", "", "peers.0", "id state address position age"},
+    {"lost", "", "", "vehicles"},
     {"position", "", "", "position age source"},
     {"flow", "", "", FLOW},
     {"flow", PLACE, "", FLOW},

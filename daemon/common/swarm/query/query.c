@@ -70,9 +70,32 @@ static bool is_search_heavy(const struct engine *engine, const struct evoron_val
            evoron_value_count(evoron_value_get(params, "targets")) > LIGHT_TARGETS;
 }
 
+static void write_last_place(const struct reply *reply, const struct lost_vehicle *vehicle)
+{
+    reply_write_position(reply, &(struct view_vehicle){.has_position = vehicle->has_position,
+                                                       .position = vehicle->position});
+    reply_write_age(reply, vehicle->has_position, vehicle->fixed_at);
+}
+
+static bool reply_lost(const struct reply *reply)
+{
+    const struct lost_list *lost = reply->query->lost;
+    writer_begin_list(reply->writer, "vehicles");
+    for (size_t i = 0; lost && i < lost->count; i++) {
+        writer_begin_map(reply->writer, NULL);
+        writer_text(reply->writer, "id", lost->items[i].id);
+        writer_text(reply->writer, "state", lost_state_name(lost->items[i].state));
+        write_last_place(reply, &lost->items[i]);
+        writer_end(reply->writer);
+    }
+    writer_end(reply->writer);
+    return true;
+}
+
 static const struct query_method METHODS[] = {
     {"status", reply_status, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"peers", reply_peers, PARAMS_KEYS("id"), QUERY_HEAVY, is_list_heavy},
+    {"lost", reply_lost, NULL, QUERY_LIGHT, NULL},
     {"neighbours", reply_neighbours, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
     {"cell", reply_cell, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
     {"station", reply_station, PARAMS_KEYS("id"), QUERY_HEAVY, is_always_heavy},
@@ -147,4 +170,12 @@ bool query_cell_event(struct view *view, struct writer *writer, struct error *er
 {
     const struct query query = {.method = "cell"};
     return write_reply(view, &query, reply_cell_or_absence, writer, error);
+}
+
+void query_write_last_place(struct view *view, const struct lost_vehicle *vehicle, double now,
+                            struct writer *writer)
+{
+    struct engine *engine = view_engine(view);
+    const struct query query = {.now = now};
+    write_last_place(&(struct reply){engine, engine->scene, &query, writer, NULL}, vehicle);
 }

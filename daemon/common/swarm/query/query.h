@@ -41,6 +41,10 @@ enum query_weight query_weigh(const struct view *view, const struct query *query
  */
 bool query_cell_event(struct view *view, struct writer *writer, struct error *error);
 
+/* Writes `position` and `age`, as `lost` has them, into the map that is open. */
+void query_write_last_place(struct view *view, const struct lost_vehicle *vehicle, double now,
+                            struct writer *writer);
+
 /* The name of each method in turn, and then NULL: for suggestions and tests. */
 const char *query_method_name(size_t index);
 

@@ -4,6 +4,7 @@
 
 #include <evoron/client.h>
 
+#include "daemon/common/swarm/scene/lost.h"
 #include "proto/tree/writer.h"
 
 /* A daemon's share of `status`. The view adds the rest, and the digest. */
@@ -22,6 +23,7 @@ struct query {
     double now;                        /* on the clock of the view's times */
     /* Only `status` uses it. With NULL, as for a fleet file, the packet counters are 0. */
     const struct query_host *host;
+    const struct lost_list *lost; /* NULL for a fleet file, which loses none */
     /* If set, it stands in for `now`, so that ages include the time that the answer took. */
     double (*read_clock)(void);
 };
