@@ -38,6 +38,10 @@ listen: 127.0.0.1:7766
 # Where evoronctl and mission software connect.
 #socket: /run/evoron/evorond.sock
 
+# The folder of state.db, which keeps what must outlast a restart. The default is the one that
+# systemd gives the service, or else none.
+#state_dir: /var/lib/evoron
+
 # --- Where ---
 
 # Where the swarm's plane touches the Earth: within 500 km of the water, and the same on every

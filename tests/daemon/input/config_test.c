@@ -108,7 +108,7 @@ START_TEST(the_keys_are_a_promise)
         fprintf(out, "%s ", setting->name);
     fclose(out);
     ck_assert_str_eq(names,
-                     "id swarm listen peers multicast key_file insecure socket origin "
+                     "id swarm listen peers multicast key_file insecure socket state_dir origin "
                      "origin.lat origin.lon position position.lat position.lon "
                      "position.east position.north gpsd gpsd.address gpsd.device "
                      "gpsd.timeout mavlink mavlink.address mavlink.system mavlink.timeout "

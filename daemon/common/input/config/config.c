@@ -26,6 +26,7 @@ void config_free(struct config *config)
     free(config->peers.items);
     free(config->key_file);
     free(config->socket);
+    free(config->state_dir);
     free(config->gpsd.device);
     free(config->area);
     free((char *)config->sea.currents.file);

@@ -52,6 +52,7 @@ struct config {
     char *key_file;            /* NULL for none; see key_file.h */
     bool insecure;
     char *socket;
+    char *state_dir;     /* where state.db lives; NULL for none */
     struct place origin; /* geographic, or none */
     struct place position;
     struct config_gpsd gpsd;

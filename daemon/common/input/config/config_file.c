@@ -269,12 +269,23 @@ static bool read_file(struct config *config, const struct reporter *reporter, st
            finish_variables(config, error);
 }
 
+/* systemd names the service's folders in this variable, with colons between them. */
+static bool finish_state_dir(struct config *config, struct error *error)
+{
+    const char *folders = getenv("STATE_DIRECTORY");
+    size_t length = folders ? strcspn(folders, ":") : 0;
+    if (length == 0 || schema_line(config, "state_dir"))
+        return true;
+    config->state_dir = strndup(folders, length);
+    return config->state_dir || error_no_memory(error);
+}
+
 bool config_read(struct config *config, const char *path, const struct reporter *reporter,
                  struct error *error)
 {
     if (!config_init(config, path, error))
         return false;
-    bool done = !path || read_file(config, reporter, error);
+    bool done = (!path || read_file(config, reporter, error)) && finish_state_dir(config, error);
     if (!done)
         config_free(config);
     return done;

@@ -245,6 +245,7 @@ static const struct setting settings[] = {
     {"key_file", store_path, "swarm.key", AT(key_file), .optional = true},
     {"insecure", store_flag, "false", AT(insecure)},
     {"socket", store_path, CONFIG_DEFAULT_SOCKET, AT(socket)},
+    {"state_dir", store_path, "/var/lib/evoron", AT(state_dir), .optional = true},
     {"origin", store_place, "{lat: 54.5, lon: 10.2}", AT(origin), .shape = SETTING_SECTION,
      .optional = true},
     {"origin.lat", store_latitude, "54.5", AT(origin.lat)},
