@@ -6,7 +6,7 @@
 
 #define POINT "east north lat lon"
 #define CELL "id position neighbours shadowed_by edges polygon area centroid members"
-#define OWNER "owner energy time heading speed inside runner_up crosses_land"
+#define OWNER "owner energy time heading speed inside runner_up crosses_land held beyond_forecast"
 #define FLOW "speed toward source set_by age"
 #define PLACE "'east': 10, 'north': 20"
 
@@ -43,10 +43,10 @@ static const struct {
     {"graph", "'edges': true", "", "id roots vertices edges"},
     {"graph", "'id': 'v00001'", "vertices.0", "id in_degree"},
     {"bounds", "", "", "id disk_radius lower lower_augmented neighbours upper inner outer"},
-    {"trip", PLACE, "", "id energy time heading speed crosses_land route"},
+    {"trip", PLACE, "", "id energy time heading speed inside crosses_land held beyond_forecast route"},
     {"trip", PLACE, "route.0", POINT " time heading speed essential"},
     {"owner", PLACE, "", OWNER " route"},
-    {"owner", PLACE, "runner_up", "id energy time"},
+    {"owner", PLACE, "runner_up", "id energy time held"},
     {"assign", "'targets': []", "", "targets"},
     {"assign", "'targets': [{" PLACE "}]", "targets.0", "id " OWNER},
 };

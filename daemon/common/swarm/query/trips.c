@@ -37,8 +37,40 @@ static void write_route(const struct reply *reply, const struct engine_trip *tri
     writer_end(reply->writer);
 }
 
-static bool refuse_unreachable(const struct reply *reply, const char *who)
+/* What speaks against a trip, whatever it costs. */
+static void write_cautions(const struct reply *reply, const struct engine_trip *trip)
 {
+    struct writer *writer = reply->writer;
+    if (trip->key == EVORON_NO_KEY) {
+        writer_null(writer, "crosses_land");
+        writer_null(writer, "held");
+        writer_null(writer, "beyond_forecast");
+        return;
+    }
+    writer_bool(writer, "crosses_land", trip->crosses_land);
+    writer_bool(writer, "held", reply_vehicle(reply, trip->key)->held);
+    writer_bool(writer, "beyond_forecast",
+                view_settings_currents_end_within(&reply->scene->settings, trip->summary.time));
+}
+
+static bool is_inside(const struct reply *reply, struct evoron_position target, bool *inside)
+{
+    struct clipper *clipper = scene_clipper(reply->scene, reply->error);
+    return clipper &&
+           clipper_holds(clipper, evoron_position_to_point(target), inside, reply->error);
+}
+
+static bool refuse_unreachable(const struct reply *reply, struct evoron_position target,
+                               const char *who)
+{
+    bool inside;
+    if (!is_inside(reply, target, &inside))
+        return false;
+    if (!inside)
+        return error_set(reply->error, ERROR_UNREACHABLE,
+                         "that place is on land, or outside the area, and no route leads from %s "
+                         "to the water nearest to it",
+                         who);
     bool is_timed = reply->scene->model.metric == EVORON_METRIC_TIME;
     return error_set(reply->error, ERROR_UNREACHABLE,
                      "no route leads there from %s: land is in the way%s", who,
@@ -55,10 +87,14 @@ bool reply_trip(const struct reply *reply)
         !reply->engine->kind->trip(reply->engine, key, target, &trip, reply->error))
         return false;
     if (trip.key == EVORON_NO_KEY)
-        return refuse_unreachable(reply, words_quote(reply_id(reply, key)).text);
+        return refuse_unreachable(reply, target, words_quote(reply_id(reply, key)).text);
+    bool inside;
+    if (!is_inside(reply, target, &inside))
+        return false;
     writer_text(reply->writer, "id", reply_id(reply, key));
     write_trip(reply, &trip.summary);
-    writer_bool(reply->writer, "crosses_land", trip.crosses_land);
+    writer_bool(reply->writer, "inside", inside);
+    write_cautions(reply, &trip);
     write_route(reply, &trip);
     return true;
 }
@@ -72,6 +108,7 @@ static void write_runner_up(const struct reply *reply, const struct evoron_claim
     writer_begin_map(reply->writer, "runner_up");
     writer_text(reply->writer, "id", reply_id(reply, quote->key));
     write_cost(reply, &quote->trip);
+    writer_bool(reply->writer, "held", reply_vehicle(reply, quote->key)->held);
     writer_end(reply->writer);
 }
 
@@ -79,20 +116,15 @@ static bool write_owner(const struct reply *reply, struct evoron_position target
                         enum engine_search purpose, const struct engine_owner *found)
 {
     const struct engine_trip *trip = &found->trip;
-    struct clipper *clipper = scene_clipper(reply->scene, reply->error);
     bool inside;
-    if (!clipper ||
-        !clipper_holds(clipper, evoron_position_to_point(target), &inside, reply->error))
+    if (!is_inside(reply, target, &inside))
         return false;
     writer_text(reply->writer, "owner", reply_id(reply, trip->key));
     write_trip(reply, trip->key == EVORON_NO_KEY ? &NO_TRIP : &trip->summary);
     writer_bool(reply->writer, "inside", inside);
     if (purpose != ENGINE_SEARCH_MANY_BRIEF)
         write_runner_up(reply, &found->runner_up);
-    if (trip->key == EVORON_NO_KEY)
-        writer_null(reply->writer, "crosses_land");
-    else
-        writer_bool(reply->writer, "crosses_land", trip->crosses_land);
+    write_cautions(reply, trip);
     return true;
 }
 
@@ -113,7 +145,7 @@ bool reply_owner(const struct reply *reply)
         !search(reply, target, ENGINE_SEARCH_ONE, &found))
         return false;
     if (found.trip.key == EVORON_NO_KEY)
-        return refuse_unreachable(reply, "any vehicle");
+        return refuse_unreachable(reply, target, "any vehicle");
     if (!write_owner(reply, target, ENGINE_SEARCH_ONE, &found))
         return false;
     write_route(reply, &found.trip);

@@ -52,6 +52,14 @@ const struct currents *view_settings_currents(const struct view_settings *settin
     return are_in_force ? settings->currents : NULL;
 }
 
+bool view_settings_currents_end_within(const struct view_settings *settings, double seconds)
+{
+    /* In slack water with no cruise speed, a trip takes any time. */
+    double end = settings->date + (isfinite(seconds) ? seconds : 0);
+    return settings->currents && settings->flow.set_by[0] == '\0' &&
+           end > currents_to(settings->currents) && !currents_cover(settings->currents, end);
+}
+
 struct view_flow view_settings_flow_at(const struct view_settings *settings,
                                        struct evoron_point point)
 {

@@ -47,6 +47,9 @@ double view_settings_choose_date(const struct view_settings *settings, double sy
 /* The currents, if they are in force: no flow is set, and they cover the date. Otherwise NULL. */
 const struct currents *view_settings_currents(const struct view_settings *settings);
 
+/* Whether the currents run out in that many seconds, or have. Never while a flow is set. */
+bool view_settings_currents_end_within(const struct view_settings *settings, double seconds);
+
 /* The flow in force at that point. */
 struct view_flow view_settings_flow_at(const struct view_settings *settings,
                                        struct evoron_point point);
