@@ -34,12 +34,17 @@ static void check_field(struct forecast_answer *answer)
     assert(is_measured && share > -1e-6 && share < 1 + 1e-6);
     multipolygon_free(&water);
 
-    gaps_fill(answer, (struct evoron_velocity){0, 0});
     const struct forecast_grid *grid = &answer->grid;
     struct evoron_field field = {
         grid->corner,  grid->spacing,     grid->columns, grid->rows, (size_t)grid->time_count,
         answer->times, answer->velocities};
-    assert(evoron_field_check(&field) == EVORON_OK);
+    struct currents *currents = currents_create_forecast(
+        &field, 1, &answer->variables, (struct evoron_velocity){0, 0}, &(struct error){0});
+    answer->times = NULL;
+    answer->velocities = NULL;
+    assert(currents && evoron_field_check(currents_field(currents)) == EVORON_OK);
+    assert(currents_have_gap_at(currents, (struct evoron_point){field.corner.east - 1, 0}, 0));
+    currents_release(currents);
 }
 
 static void check_shore(const struct chart *shore)

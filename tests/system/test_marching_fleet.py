@@ -137,7 +137,8 @@ def whirling(tmp_path):
 def test_a_forecast_brings_the_march_and_gives_the_water(whirling):
     status = ctl_json(*whirling, "status")
     assert (status["engine"], status["resolution"]) == ("marching", 20)
-    assert status["currents"] == {"from": START, "to": START + 3600, "date": START}
+    assert status["currents"] == {"from": START, "to": START + 3600, "date": START,
+                                  "variables": ["eastward", "northward"]}
     flow = ctl_json(*whirling, "flow", "--east", 1000, "--north", 500)
     assert (flow["speed"], flow["toward"]) == pytest.approx((0.8, 180), abs=0.02)
     assert flow["source"] == "currents"

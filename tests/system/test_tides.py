@@ -29,7 +29,7 @@ def tidal(tmp_path):
 def test_the_components_are_interpolated_at_the_whole_minute(tidal, after, speed, toward):
     status = ctl_json(*tidal, "--at", START + after, "status")
     assert flow_of(status["flow"]) == (speed, toward, "currents")
-    assert status["currents"] == {"from": START, "to": START + 600,
+    assert status["currents"] == {"from": START, "to": START + 600, "variables": None,
                                   "date": START + after // 60 * 60}
     assert (status["engine"], status["resolution"], status["warnings"]) == ("exact", None, [])
 

@@ -1,6 +1,7 @@
 #include "daemon/common/values/currents.h"
 
 #include <assert.h>
+#include <limits.h>
 #include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -16,6 +17,10 @@ struct currents {
     enum currents_kind kind;
     uint64_t fingerprint;
     struct evoron_field field; /* its arrays are ours */
+
+    /* Only a forecast has these. */
+    struct currents_variables variables;
+    unsigned char *gaps; /* a bit for each velocity, which is set if the file gave none */
 };
 
 static void free_field(const struct evoron_field *field)
@@ -28,7 +33,7 @@ static struct currents *create(enum currents_kind kind, const struct evoron_fiel
                                uint64_t fingerprint, struct error *error)
 {
     assert(field->time_count > 0 && field->columns > 0 && field->rows > 0);
-    struct currents *currents = malloc(sizeof *currents);
+    struct currents *currents = calloc(1, sizeof *currents);
     if (!currents) {
         free_field(field);
         (void)error_no_memory(error);
@@ -65,10 +70,34 @@ struct currents *currents_create_tide_table(double *times, struct evoron_velocit
     return create(CURRENTS_TIDE_TABLE, &field, sum, error);
 }
 
-struct currents *currents_create_forecast(const struct evoron_field *field, uint64_t fingerprint,
-                                          struct error *error)
+static bool fill_gaps(struct currents *currents, struct evoron_velocity flow, struct error *error)
 {
-    return create(CURRENTS_FORECAST, field, fingerprint, error);
+    const struct evoron_field *field = &currents->field;
+    struct evoron_velocity *velocities = (struct evoron_velocity *)field->velocities;
+    size_t count = field->columns * field->rows * field->time_count;
+    currents->gaps = calloc(count / CHAR_BIT + 1, 1);
+    if (!currents->gaps)
+        return error_no_memory(error);
+    for (size_t i = 0; i < count; i++) {
+        if (isnan(velocities[i].east)) {
+            velocities[i] = flow;
+            currents->gaps[i / CHAR_BIT] |= (unsigned char)(1U << i % CHAR_BIT);
+        }
+    }
+    return true;
+}
+
+struct currents *currents_create_forecast(const struct evoron_field *field, uint64_t fingerprint,
+                                          const struct currents_variables *variables,
+                                          struct evoron_velocity flow, struct error *error)
+{
+    struct currents *currents = create(CURRENTS_FORECAST, field, fingerprint, error);
+    if (!currents || !fill_gaps(currents, flow, error)) {
+        currents_release(currents);
+        return NULL;
+    }
+    currents->variables = *variables;
+    return currents;
 }
 
 struct currents *currents_retain(struct currents *currents)
@@ -82,6 +111,7 @@ void currents_release(struct currents *currents)
 {
     if (currents && atomic_fetch_sub(&currents->references, 1) == 1) {
         free_field(&currents->field);
+        free(currents->gaps);
         free(currents);
     }
 }
@@ -89,6 +119,11 @@ void currents_release(struct currents *currents)
 enum currents_kind currents_kind(const struct currents *currents)
 {
     return currents->kind;
+}
+
+const struct currents_variables *currents_variables(const struct currents *currents)
+{
+    return currents->kind == CURRENTS_FORECAST ? &currents->variables : NULL;
 }
 
 const struct evoron_field *currents_field(const struct currents *currents)
@@ -116,6 +151,37 @@ struct evoron_velocity currents_at(const struct currents *currents, struct evoro
                                    double date)
 {
     return evoron_field_at(&currents->field, point, date);
+}
+
+static bool is_gap(const struct currents *currents, size_t time, size_t row, size_t column)
+{
+    size_t i = (time * currents->field.rows + row) * currents->field.columns + column;
+    return currents->gaps[i / CHAR_BIT] >> i % CHAR_BIT & 1;
+}
+
+static bool have_gap_at_time(const struct currents *currents, struct evoron_point point,
+                             size_t time)
+{
+    const struct evoron_field *field = &currents->field;
+    double x = (point.east - field->corner.east) / field->spacing;
+    double y = (point.north - field->corner.north) / field->spacing;
+    if (x < 0 || x > (double)(field->columns - 1) || y < 0 || y > (double)(field->rows - 1))
+        return true;
+    size_t west = (size_t)x, east = (size_t)ceil(x), south = (size_t)y, north = (size_t)ceil(y);
+    return is_gap(currents, time, south, west) && is_gap(currents, time, south, east) &&
+           is_gap(currents, time, north, west) && is_gap(currents, time, north, east);
+}
+
+bool currents_have_gap_at(const struct currents *currents, struct evoron_point point, double date)
+{
+    if (currents->kind != CURRENTS_FORECAST)
+        return false;
+    const double *times = currents->field.times;
+    size_t later = 0;
+    while (later + 1 < currents->field.time_count && times[later] < date)
+        later++;
+    size_t earlier = later > 0 && times[later] > date ? later - 1 : later;
+    return have_gap_at_time(currents, point, earlier) && have_gap_at_time(currents, point, later);
 }
 
 uint64_t currents_fingerprint(const struct currents *currents)

@@ -8,6 +8,7 @@
 
 #include <evoron/field.h>
 
+#include "daemon/common/values/sea.h"
 #include "lib/base/error.h"
 
 /* In m/s. A faster current is refused as a likely error of units. */
@@ -16,6 +17,11 @@
 enum currents_kind {
     CURRENTS_TIDE_TABLE, /* the same everywhere */
     CURRENTS_FORECAST,
+};
+
+/* The names that a forecast has for the two components of its current. */
+struct currents_variables {
+    char names[2][SEA_VARIABLE_SIZE];
 };
 
 /* Immutable and counted, so views on several threads may share one. */
@@ -27,8 +33,10 @@ struct currents;
  */
 struct currents *currents_create_tide_table(double *times, struct evoron_velocity *velocities,
                                             size_t count, struct error *error);
+/* A node whose `east` is NAN is a gap, which `flow` fills. */
 struct currents *currents_create_forecast(const struct evoron_field *field, uint64_t fingerprint,
-                                          struct error *error);
+                                          const struct currents_variables *variables,
+                                          struct evoron_velocity flow, struct error *error);
 
 /* Both accept NULL. The last release frees the currents. */
 struct currents *currents_retain(struct currents *currents);
@@ -36,7 +44,10 @@ void currents_release(struct currents *currents);
 
 enum currents_kind currents_kind(const struct currents *currents);
 
-/* What the march reads. It has no gaps, and lasts as long as the currents. */
+/* NULL for a tide table. */
+const struct currents_variables *currents_variables(const struct currents *currents);
+
+/* What the march reads. Its gaps are filled, and it lasts as long as the currents. */
 const struct evoron_field *currents_field(const struct currents *currents);
 
 /* The file's first and last times. */
@@ -49,6 +60,9 @@ bool currents_cover(const struct currents *currents, double date);
 /* Beyond the file's times, the nearest holds. */
 struct evoron_velocity currents_at(const struct currents *currents, struct evoron_point point,
                                    double date);
+
+/* Whether the file has no say in the current there: in a gap, or beyond what was read of it. */
+bool currents_have_gap_at(const struct currents *currents, struct evoron_point point, double date);
 
 /*
  * The same on every CPU for the same content read at the same depth, whatever the file's name.

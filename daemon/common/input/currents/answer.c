@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/common/values/currents.h"
 #include "lib/base/array.h"
+#include "lib/base/utf8.h"
 
 enum { RING_POINTS_MIN = 4 };
 
@@ -69,6 +69,17 @@ static bool take_failure(struct answer_reader *reader, size_t size)
     bool is_about_size = failure.code == ERROR_TOO_LARGE || failure.code == ERROR_NO_MEMORY;
     return error_set(reader->error, is_about_size ? failure.code : ERROR_BAD_FILE, "%.*s",
                      (int)sizeof failure.message - 1, failure.message);
+}
+
+/* A classic file may have any bytes in a name, and a reply only UTF-8. */
+static bool take_variables(struct answer_reader *reader, size_t size)
+{
+    struct currents_variables *variables = &reader->answer->variables;
+    if (!take_whole(reader, size, variables, sizeof *variables))
+        return false;
+    for (size_t i = 0; i < 2; i++)
+        variables->names[i][utf8_valid_length(variables->names[i], SEA_VARIABLE_SIZE - 1)] = '\0';
+    return true;
 }
 
 static size_t node_count(const struct forecast_grid *grid)
@@ -174,6 +185,8 @@ static bool take_frame(struct answer_reader *reader, struct forecast_frame frame
         return take_warning(reader, frame.size);
     case FRAME_FAILURE:
         return take_failure(reader, frame.size);
+    case FRAME_VARIABLES:
+        return take_variables(reader, frame.size);
     case FRAME_GRID:
         return take_grid(reader, frame.size);
     case FRAME_TIMES:

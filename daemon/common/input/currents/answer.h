@@ -6,6 +6,7 @@
 
 #include "daemon/common/input/currents/protocol.h"
 #include "daemon/common/values/chart.h"
+#include "daemon/common/values/currents.h"
 #include "daemon/common/values/reporter.h"
 #include "lib/base/error.h"
 
@@ -18,6 +19,7 @@ struct answer_source {
 /* It holds what the order asked for, and the rest is NULL. */
 struct forecast_answer {
     struct forecast_grid grid;
+    struct currents_variables variables;
     double *times;
     struct evoron_velocity *velocities; /* `east` is NAN in a gap */
     struct chart *shore;

@@ -56,12 +56,3 @@ bool gaps_measure(const struct forecast_answer *answer, const struct multipolygo
     free(crossings);
     return has_memory || error_no_memory(error);
 }
-
-void gaps_fill(struct forecast_answer *answer, struct evoron_velocity flow)
-{
-    const struct forecast_grid *grid = &answer->grid;
-    size_t count = (size_t)grid->columns * grid->rows * (size_t)grid->time_count;
-    for (size_t i = 0; i < count; i++)
-        if (isnan(answer->velocities[i].east))
-            answer->velocities[i] = flow;
-}

@@ -9,6 +9,4 @@
 bool gaps_measure(const struct forecast_answer *answer, const struct multipolygon *water,
                   double *share, struct error *error);
 
-void gaps_fill(struct forecast_answer *answer, struct evoron_velocity flow);
-
 #endif

@@ -106,7 +106,6 @@ static struct currents *load_forecast(int file, const struct currents_request *r
         answer_free(&answer);
         return NULL;
     }
-    gaps_fill(&answer, request->flow);
     struct evoron_field field = {
         .corner = answer.grid.corner,
         .spacing = answer.grid.spacing,
@@ -116,7 +115,8 @@ static struct currents *load_forecast(int file, const struct currents_request *r
         .times = answer.times,
         .velocities = answer.velocities,
     };
-    struct currents *currents = currents_create_forecast(&field, answer.grid.fingerprint, error);
+    struct currents *currents = currents_create_forecast(&field, answer.grid.fingerprint,
+                                                         &answer.variables, request->flow, error);
     if (currents)
         *shore = answer.shore;
     else

@@ -2,7 +2,7 @@
  * How the helper that reads forecasts is asked, and how it answers. Its standard input is the open
  * forecast, and its standard output a socket, on which it gets one order and sends frames:
  *
- *     [GRID TIMES SLICE...]  [SHORE [ISLAND...]]...  END
+ *     [VARIABLES GRID TIMES SLICE...]  [SHORE [ISLAND...]]...  END
  *
  * PROGRESS and WARNING may stand anywhere, and a FAILURE ends the answer at once. Both ends run on
  * one computer and come from one build, so structs travel as they lie in memory.
@@ -19,7 +19,7 @@
 
 #define FORECAST_HELPER "evoron-forecast"
 /* The helper's one argument. Raise it with any change here, since a daemon outlives an upgrade. */
-#define FORECAST_PROTOCOL "--protocol=1"
+#define FORECAST_PROTOCOL "--protocol=2"
 
 /* The years 1 to 9999, in Unix seconds. */
 #define FORECAST_TIME_MIN (-62135596801.0)
@@ -52,6 +52,7 @@ enum forecast_frame_kind {
     FRAME_SHORE,    /* a closed ring of struct chart_point, which starts a polygon */
     FRAME_ISLAND,   /* the same, for a hole in that polygon */
     FRAME_END,
+    FRAME_VARIABLES, /* struct currents_variables */
 };
 
 struct forecast_frame {

@@ -9,17 +9,26 @@ enum {
     ARROW_TRIALS_MAX = 40000, /* for thin water in a wide box, such as a river */
 };
 
+static bool is_forecast_in_force(const struct view_settings *settings)
+{
+    const struct currents *currents = view_settings_currents(settings);
+    return currents && currents_kind(currents) == CURRENTS_FORECAST;
+}
+
 void reply_write_flow(const struct reply *reply, struct evoron_point point)
 {
     const struct view_settings *settings = &reply->scene->settings;
     struct view_flow flow = view_settings_flow_at(settings, point);
     bool is_set = flow.set_by[0] != '\0';
-    const char *unset_source = view_settings_currents(settings) ? "currents" : "config";
+    bool is_gap = view_settings_have_gap_at(settings, point);
+    const char *unset_source = view_settings_currents(settings) && !is_gap ? "currents" : "config";
     reply_write_number(reply, "speed", flow.speed);
     reply_write_number(reply, "toward", flow.toward);
     writer_text(reply->writer, "source", is_set ? "set" : unset_source);
     writer_text(reply->writer, "set_by", is_set ? flow.set_by : NULL);
     reply_write_age(reply, is_set, flow.set_at);
+    if (is_forecast_in_force(settings))
+        writer_bool(reply->writer, "gap", is_gap);
 }
 
 bool reply_flow(const struct reply *reply)
@@ -51,6 +60,8 @@ static bool write_arrow_if_wet(const struct reply *reply, struct evoron_point po
         reply_write_coordinates(reply, point);
         reply_write_number(reply, "speed", flow.speed);
         reply_write_number(reply, "toward", flow.toward);
+        writer_bool(reply->writer, "gap",
+                    view_settings_have_gap_at(&reply->scene->settings, point));
         writer_end(reply->writer);
     }
     return true;
@@ -59,8 +70,7 @@ static bool write_arrow_if_wet(const struct reply *reply, struct evoron_point po
 bool reply_write_arrows(const struct reply *reply)
 {
     const struct view_settings *settings = &reply->scene->settings;
-    const struct currents *currents = view_settings_currents(settings);
-    if (!currents || currents_kind(currents) != CURRENTS_FORECAST) {
+    if (!is_forecast_in_force(settings)) {
         writer_null(reply->writer, "arrows");
         return true;
     }

@@ -143,6 +143,18 @@ static void write_origin(const struct reply *reply)
     writer_end(reply->writer);
 }
 
+static void write_variables(struct writer *writer, const struct currents_variables *variables)
+{
+    if (!variables) {
+        writer_null(writer, "variables");
+        return;
+    }
+    writer_begin_list(writer, "variables");
+    writer_text(writer, NULL, variables->names[0]);
+    writer_text(writer, NULL, variables->names[1]);
+    writer_end(writer);
+}
+
 static void write_sea(const struct reply *reply)
 {
     const struct view_settings *settings = &reply->scene->settings;
@@ -157,6 +169,7 @@ static void write_sea(const struct reply *reply)
     reply_write_number(reply, "from", currents_from(settings->currents));
     reply_write_number(reply, "to", currents_to(settings->currents));
     reply_write_number(reply, "date", settings->date);
+    write_variables(reply->writer, currents_variables(settings->currents));
     writer_end(reply->writer);
 }
 

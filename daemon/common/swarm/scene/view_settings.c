@@ -60,11 +60,17 @@ bool view_settings_currents_end_within(const struct view_settings *settings, dou
            end > currents_to(settings->currents) && !currents_cover(settings->currents, end);
 }
 
+bool view_settings_have_gap_at(const struct view_settings *settings, struct evoron_point point)
+{
+    const struct currents *currents = view_settings_currents(settings);
+    return currents && currents_have_gap_at(currents, point, settings->date);
+}
+
 struct view_flow view_settings_flow_at(const struct view_settings *settings,
                                        struct evoron_point point)
 {
     const struct currents *currents = view_settings_currents(settings);
-    if (!currents)
+    if (!currents || view_settings_have_gap_at(settings, point))
         return settings->flow;
     struct evoron_velocity velocity = currents_at(currents, point, settings->date);
     double east = velocity.east, north = velocity.north;

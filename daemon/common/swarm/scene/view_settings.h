@@ -50,6 +50,9 @@ const struct currents *view_settings_currents(const struct view_settings *settin
 /* Whether the currents run out in that many seconds, or have. Never while a flow is set. */
 bool view_settings_currents_end_within(const struct view_settings *settings, double seconds);
 
+/* Whether a forecast is in force, but has no value at that point, so that `flow` applies. */
+bool view_settings_have_gap_at(const struct view_settings *settings, struct evoron_point point);
+
 /* The flow in force at that point. */
 struct view_flow view_settings_flow_at(const struct view_settings *settings,
                                        struct evoron_point point);

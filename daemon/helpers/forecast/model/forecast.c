@@ -1,8 +1,8 @@
 #include "daemon/helpers/forecast/model/forecast.h"
 
 #include <math.h>
+#include <stdio.h>
 
-#include "daemon/common/values/currents.h"
 #include "daemon/common/values/date.h"
 #include "daemon/helpers/forecast/model/grid.h"
 #include "daemon/helpers/forecast/model/sampler.h"
@@ -109,6 +109,9 @@ bool forecast_read(struct forecast *forecast, const struct dataset *dataset,
     struct layout_source source = {.dataset = dataset, .window = window_of(order)};
     if (!pair_find(&source.pair, dataset, order, error))
         return false;
+    for (size_t i = 0; i < 2; i++)
+        snprintf(forecast->variables.names[i], SEA_VARIABLE_SIZE, "%s",
+                 source.pair.variables[i]->name);
     source.time = times_find(dataset, source.pair.variables[0]);
     struct layout layout;
     struct sampler sampler;

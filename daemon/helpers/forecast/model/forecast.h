@@ -5,10 +5,12 @@
 #include <evoron/field.h>
 
 #include "daemon/common/input/currents/protocol.h"
+#include "daemon/common/values/currents.h"
 #include "daemon/helpers/forecast/conventions/times.h"
 #include "daemon/helpers/forecast/model/mesh.h"
 
 struct forecast {
+    struct currents_variables variables;
     struct model_mesh mesh;
     struct forecast_times times;
     bool *is_wet; /* for each site, whether it has a value at any time */

@@ -227,6 +227,7 @@ bool resample_send(const struct forecast *forecast, const struct forecast_order 
     resampler.mean_counts = pool_take(mean_count(&forecast->mesh), sizeof(float));
     find_stencils(&resampler);
 
+    caller_send(FRAME_VARIABLES, &forecast->variables, sizeof forecast->variables);
     caller_send(FRAME_GRID, grid, sizeof *grid);
     caller_send(FRAME_TIMES, forecast->times.seconds, forecast->times.count * sizeof(double));
     size_t sites = mesh_site_count(&forecast->mesh);
