@@ -16,6 +16,8 @@ const struct command command_table[] = {
      "the other vehicles, and how fresh their positions are", "peers --json"},
     {"positions", NULL, "", QUERY | OPTION_TSV, positions_run, "where every vehicle is",
      "positions --fleet fleet.csv --tsv"},
+    {"lost", NULL, "", LIVE | OPTION_TSV | OPTION_GEOJSON | OPTION_GPX, call_run_lost,
+     "where each vehicle that failed or left was last", "lost"},
     {"neighbours", "neighbors", "[ID]", QUERY | OPTION_TSV, call_run_neighbours,
      "whose cells border a vehicle's", "neighbours auv3"},
     {"cell", NULL, "[ID]", QUERY | OPTION_EDGES | OPTION_GEOJSON, call_run_cell,
@@ -46,7 +48,7 @@ const struct command command_table[] = {
      "tell this vehicle where it is", "position set --lat 54.51 --lon 10.20 --ttl 300"},
     {"position clear", NULL, "", LIVE, call_run_position_clear, "withdraw that position",
      "position clear"},
-    {"flow", NULL, "[PLACE]", QUERY | OPTIONS_PLACE, call_run_flow,
+    {"flow", NULL, "[PLACE]", QUERY | OPTIONS_PLACE | OPTION_CURRENTS, call_run_flow,
      "the current in force, at the vehicle or at a place", "flow --lat 54.51 --lon 10.20"},
     {"flow set", NULL, "SPEED@TOWARD", LIVE, call_run_flow_set,
      "set the current for the whole swarm", "flow set 0.8@200"},
@@ -145,16 +147,20 @@ static bool check_options(const struct command *command, const struct options *o
     option_set foreign = options->given & ~(command->options | fleet_only | OPTIONS_DAEMON);
     option_set formats = options->given & OPTIONS_FORMAT;
     option_set later_formats = formats & (formats - 1);
+    /* `flow` needs no vehicles, so for it a file of currents stands in for a daemon too. */
+    option_set files = options->given & command->options & OPTIONS_INSTEAD_OF_DAEMON;
 
     if (foreign)
         return error_set(error, ERROR_BAD_REQUEST, "%s does not take %s: see evoronctl help %s",
                          command->name, options_name(foreign), command->name);
-    if (!options->fleet && options_have(options, fleet_only))
+    if (!files && options_have(options, fleet_only))
         return error_set(error, ERROR_BAD_REQUEST,
-                         "%s needs --fleet FILE: a daemon answers by its own settings",
-                         options_name(options->given & fleet_only));
-    if (options->fleet && options->socket)
-        return error_set(error, ERROR_BAD_REQUEST, "give --fleet or --socket, not both");
+                         "%s needs --fleet FILE%s: a daemon answers by its own settings",
+                         options_name(options->given & fleet_only),
+                         command->options & OPTION_CURRENTS ? " or --currents FILE" : "");
+    if (files && options->socket)
+        return error_set(error, ERROR_BAD_REQUEST, "give %s or --socket, not both",
+                         options_name(files));
     if (later_formats)
         return error_set(error, ERROR_BAD_REQUEST, "give %s or %s, not both", options_name(formats),
                          options_name(later_formats));

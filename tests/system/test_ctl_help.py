@@ -10,8 +10,8 @@ from fleets import TRIO, write_csv, write_fleet
 from harness import BUILD, EVORONCTL, ROOT, ctl, run
 from seas import gyres, write_currents
 
-COMMANDS = ["status", "peers", "positions", "neighbours", "cell", "partition", "station", "graph",
-            "bounds", "owner", "trip", "assign", "plot", "serve", "watch", "position",
+COMMANDS = ["status", "peers", "positions", "lost", "neighbours", "cell", "partition", "station",
+            "graph", "bounds", "owner", "trip", "assign", "plot", "serve", "watch", "position",
             "position set", "position clear", "flow", "flow set", "flow reset", "replay", "sail",
             "shore", "scatter", "keygen", "help"]
 OPTIONS = """--socket --timeout --json --help --version --fleet --config --flow --metric

@@ -16,6 +16,10 @@ import pytest
 from harness import ctl
 
 
+class Refusal(dict):
+    """A result that is sent as the error."""
+
+
 @contextlib.contextmanager
 def daemon_that_replies(**results):
     """Gives the options that lead to it. Bytes are sent as text, whatever they hold."""
@@ -25,8 +29,9 @@ def daemon_that_replies(**results):
             while data := self.request.recv(1 << 16):
                 requests.feed(data)
                 for _, msgid, method, _ in requests:
-                    self.request.sendall(
-                        msgpack.packb([1, msgid, None, results[method]], use_bin_type=False))
+                    result = results[method]
+                    outcome = (result, None) if isinstance(result, Refusal) else (None, result)
+                    self.request.sendall(msgpack.packb([1, msgid, *outcome], use_bin_type=False))
 
     with tempfile.TemporaryDirectory() as folder:
         with socketserver.UnixStreamServer(str(Path(folder) / "mock.sock"), Handler) as server:

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/common/invocation/fleet_view.h"
 #include "daemon/common/swarm/query/query.h"
 #include "proto/rpc/params.h"
 #include "proto/tree/message.h"
@@ -60,7 +59,8 @@ static struct evoron_message *ask_view(struct answerer *answerer, const char *me
                                        const struct evoron_params *params, struct error *error)
 {
     if (!answerer->view)
-        answerer->view = fleet_view_load(answerer->options, answerer->reporter, error);
+        answerer->view =
+            fleet_view_load(answerer->options, answerer->use, answerer->reporter, error);
     if (!answerer->view)
         return NULL;
     view_report_progress(answerer->view, &answerer->progress);
@@ -83,8 +83,9 @@ static struct evoron_message *ask_view(struct answerer *answerer, const char *me
 struct evoron_message *answerer_ask(struct answerer *answerer, const char *method,
                                     const struct evoron_params *params, struct error *error)
 {
-    return answerer->options->fleet ? ask_view(answerer, method, params, error)
-                                    : ask_daemon(answerer, method, params, error);
+    return options_have(answerer->options, OPTIONS_INSTEAD_OF_DAEMON)
+               ? ask_view(answerer, method, params, error)
+               : ask_daemon(answerer, method, params, error);
 }
 
 const char *answerer_failure_code(const struct answerer *answerer, const struct error *error)

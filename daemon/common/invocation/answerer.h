@@ -1,4 +1,4 @@
-/* Where replies come from: the daemon's socket, or with --fleet a view in this process. */
+/* Where replies come from: the daemon's socket, or a view of files in this process. */
 #ifndef EVORON_DAEMON_COMMON_INVOCATION_ANSWERER_H
 #define EVORON_DAEMON_COMMON_INVOCATION_ANSWERER_H
 
@@ -6,6 +6,7 @@
 
 #include <evoron/client.h>
 
+#include "daemon/common/invocation/fleet_view.h"
 #include "daemon/common/invocation/options.h"
 #include "daemon/common/swarm/view.h"
 #include "daemon/common/values/reporter.h"
@@ -23,6 +24,7 @@ struct answerer {
     const struct options *options;
     const struct reporter *reporter;
     struct evoron_progress progress; /* of a fleet file's marches */
+    enum fleet_use use;
     struct evoron_client *client;
     struct view *view;
     enum answerer_fault fault;

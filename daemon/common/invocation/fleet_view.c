@@ -47,12 +47,16 @@ static bool choose_plane(const struct options *options, const struct config *con
     plane->origin = options_have(options, OPTION_ORIGIN) ? options->origin : config->origin;
     if (plane->origin.kind != PLACE_NONE)
         return true;
-    if (fleet->vehicles[0].place.kind == PLACE_GEOGRAPHIC)
+    if (!options->fleet && options->place.kind == PLACE_GEOGRAPHIC) {
+        plane->origin = options->place;
+        return true;
+    }
+    if (options->fleet && fleet->vehicles[0].place.kind == PLACE_GEOGRAPHIC)
         return centre_on_fleet(options->fleet, fleet, plane, error);
     if (options->area || config->area)
         return error_set(error, ERROR_BAD_REQUEST,
                          "%s is in metres, so an area needs an origin: add --origin LAT,LON",
-                         options->fleet);
+                         options->fleet ? options->fleet : "the place");
     return true;
 }
 
@@ -66,8 +70,9 @@ static bool blame(const struct options *options, const struct config *config, co
 }
 
 static bool load_settings(struct view_settings *settings, const struct options *options,
-                          const struct config *config, const struct plane *plane,
-                          const struct reporter *reporter, struct error *error)
+                          enum fleet_use use, const struct config *config,
+                          const struct plane *plane, const struct reporter *reporter,
+                          struct error *error)
 {
     struct steady_flow flow = options_have(options, OPTION_FLOW) ? options->flow : config->flow;
     *settings = (struct view_settings){
@@ -76,10 +81,15 @@ static bool load_settings(struct view_settings *settings, const struct options *
         .cruise_speed = options_have(options, OPTION_CRUISE_SPEED) ? options->cruise_speed
                                                                    : config->cruise_speed,
     };
+    struct sea_settings sea = options_sea(options, config);
+    /* An engine must still be made. No current depends on these, and they suit every engine. */
+    if (use == FLEET_FOR_FLOW && sea.currents.file && settings->cruise_speed == 0) {
+        settings->metric = EVORON_METRIC_ENERGY;
+        settings->cruise_speed = 1;
+    }
     if (settings->metric == EVORON_METRIC_TIME && settings->cruise_speed == 0)
         return error_set(error, ERROR_BAD_REQUEST,
                          "the time metric needs --cruise-speed V, the speed through the water");
-    struct sea_settings sea = options_sea(options, config);
     struct settings_request request = {plane, options->area ? options->area : config->area, &sea,
                                        reporter, NULL};
     const char *key;
@@ -100,16 +110,16 @@ static bool set_date(struct view_settings *settings, const struct options *optio
                                                       : "choose a date within them with --at TIME");
 }
 
-static struct view *create_view(const struct options *options, const struct config *config,
-                                const struct fleet *fleet, const struct reporter *reporter,
-                                struct error *error)
+static struct view *create_view(const struct options *options, enum fleet_use use,
+                                const struct config *config, const struct fleet *fleet,
+                                const struct reporter *reporter, struct error *error)
 {
     struct plane plane;
     if (!choose_plane(options, config, fleet, &plane, error))
         return NULL;
     struct view_settings settings;
     struct view *view = NULL;
-    if (load_settings(&settings, options, config, &plane, reporter, error) &&
+    if (load_settings(&settings, options, use, config, &plane, reporter, error) &&
         set_date(&settings, options, fleet, error))
         view = view_create(NULL, config->swarm, &plane, &settings, error);
     view_settings_release(&settings);
@@ -130,14 +140,15 @@ static bool put_vehicles(struct view *view, const char *path, const struct fleet
     return true;
 }
 
-struct view *fleet_view_load(const struct options *options, const struct reporter *reporter,
-                             struct error *error)
+struct view *fleet_view_load(const struct options *options, enum fleet_use use,
+                             const struct reporter *reporter, struct error *error)
 {
     struct config config;
-    struct fleet fleet;
+    struct fleet fleet = {.last_fix = NAN};
     if (!config_read(&config, options->config, reporter, error))
         return NULL;
-    if (!fleet_read(&fleet, options->fleet, &options->columns, options->at, reporter, error)) {
+    if (options->fleet &&
+        !fleet_read(&fleet, options->fleet, &options->columns, options->at, reporter, error)) {
         config_free(&config);
         return NULL;
     }
@@ -147,7 +158,7 @@ struct view *fleet_view_load(const struct options *options, const struct reporte
         reporter_warn(reporter, "%s: there is no time column, so --at changes nothing",
                       options->fleet);
 
-    struct view *view = create_view(options, &config, &fleet, reporter, error);
+    struct view *view = create_view(options, use, &config, &fleet, reporter, error);
     if (view && !put_vehicles(view, options->fleet, &fleet, error)) {
         view_destroy(view);
         view = NULL;

@@ -7,11 +7,16 @@
 #include "daemon/common/values/reporter.h"
 #include "lib/base/error.h"
 
+enum fleet_use {
+    FLEET_FOR_ANYTHING,
+    FLEET_FOR_FLOW, /* which needs no cruise speed, and no vehicles */
+};
+
 /*
- * Reads --fleet, with the settings of --config under those of the other options. The fleet's moment
- * is time 0. Returns NULL on failure.
+ * Reads --fleet, if it is given, with the settings of --config under those of the other options.
+ * The fleet's moment is time 0. Returns NULL on failure.
  */
-struct view *fleet_view_load(const struct options *options, const struct reporter *reporter,
-                             struct error *error);
+struct view *fleet_view_load(const struct options *options, enum fleet_use use,
+                             const struct reporter *reporter, struct error *error);
 
 #endif

@@ -163,6 +163,16 @@ bool invocation_need_origin(struct invocation *invocation, const struct plane *p
                      who);
 }
 
+bool invocation_blame_version(struct invocation *invocation, const char *method,
+                              const char *version)
+{
+    const char *code = answerer_failure_code(&invocation->answerer, &invocation->error);
+    return strcmp(code, error_code_name(ERROR_UNKNOWN_METHOD)) == 0 &&
+           error_set(&invocation->error, ERROR_UNSUPPORTED,
+                     "the daemon is too old for %s, which needs version %s or later", method,
+                     version);
+}
+
 bool invocation_lost_its_reader(const struct invocation *invocation)
 {
     return invocation->error.code == ERROR_SYSTEM && terminal_reader_has_left();

@@ -69,6 +69,10 @@ bool invocation_plane(struct invocation *invocation, struct plane *plane);
 bool invocation_need_origin(struct invocation *invocation, const struct plane *plane,
                             const char *who);
 
+/* Returns false. If the daemon did not know the method, the error becomes the version it needs. */
+bool invocation_blame_version(struct invocation *invocation, const char *method,
+                              const char *version);
+
 /* These two judge a failure. A reader such as `head` may leave early, which is nobody's fault. */
 bool invocation_lost_its_reader(const struct invocation *invocation);
 enum exit_status invocation_exit_status(const struct invocation *invocation);

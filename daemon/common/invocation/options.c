@@ -50,7 +50,7 @@ const struct option_entry option_table[] = {
     {OPTION_TILES_CREDIT, "--tiles-credit", NULL, "TEXT", "the credit that its owner asks for"},
     {OPTION_EDGES, "--edges", NULL, NULL, "list the edges too"},
     {OPTION_GEOJSON, "--geojson", NULL, NULL, "print GeoJSON, for a GIS"},
-    {OPTION_GPX, "--gpx", NULL, NULL, "print the route as GPX, for a chart plotter"},
+    {OPTION_GPX, "--gpx", NULL, NULL, "print GPX, for a chart plotter"},
     {OPTION_WAYPOINTS, "--waypoints", NULL, NULL, "print the route as a mission, for an autopilot"},
     {OPTION_DOT, "--dot", NULL, NULL, "print DOT, for Graphviz"},
     {OPTION_TSV, "--tsv", NULL, NULL, "print tab-separated lines, for shell scripts"},

@@ -21,6 +21,11 @@ double tree_number(const struct evoron_value *map, const char *key)
     return evoron_value_number(evoron_value_get(map, key));
 }
 
+bool tree_flag(const struct evoron_value *map, const char *key)
+{
+    return evoron_value_bool(evoron_value_get(map, key));
+}
+
 const char *tree_text(const struct evoron_value *map, const char *key)
 {
     const char *text = evoron_value_text(evoron_value_get(map, key));
@@ -47,6 +52,14 @@ struct plane tree_plane(const struct evoron_value *status)
     return (struct plane){.origin = {.kind = origin ? PLACE_GEOGRAPHIC : PLACE_NONE,
                                      .lat = tree_number(origin, "lat"),
                                      .lon = tree_number(origin, "lon")}};
+}
+
+/* Without an area every place has a route, and none crosses land. */
+bool tree_ends_on_land(const struct evoron_value *trip)
+{
+    const struct evoron_value *inside = tree_get(trip, "inside");
+    return inside && !evoron_value_bool(inside) &&
+           (tree_flag(trip, "crosses_land") || !tree_get(trip, "energy"));
 }
 
 double tree_ring_area(const struct evoron_value *ring)

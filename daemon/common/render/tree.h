@@ -26,6 +26,9 @@ const struct evoron_value *tree_get(const struct evoron_value *map, const char *
 /* NaN, for anything but a number. */
 double tree_number(const struct evoron_value *map, const char *key);
 
+/* False for anything but true, so also for a field that an older daemon lacks. */
+bool tree_flag(const struct evoron_value *map, const char *key);
+
 /* These give "" for anything but text. */
 const char *tree_text(const struct evoron_value *map, const char *key);
 /* The id of a vehicle, given as a map or as the id itself. */
@@ -36,6 +39,9 @@ struct evoron_point tree_point(const struct evoron_value *point);
 
 /* The plane that a reply to `status` speaks of. */
 struct plane tree_plane(const struct evoron_value *status);
+
+/* Of a trip, an owner or a target: its place is outside an area, and not merely outside the box. */
+bool tree_ends_on_land(const struct evoron_value *trip);
 
 /* Positive for a shore, which runs counter-clockwise, and negative for an island. */
 double tree_ring_area(const struct evoron_value *ring);

@@ -1,8 +1,10 @@
+#include <inttypes.h>
 #include <stdio.h>
 #include <unistd.h>
 
 #include "daemon/common/render/formats/json.h"
 #include "daemon/common/render/formats/rows.h"
+#include "daemon/common/render/text/units.h"
 #include "daemon/common/render/tree.h"
 #include "daemon/evoronctl/commands/commands.h"
 #include "daemon/evoronctl/commands/target_stream.h"
@@ -11,7 +13,31 @@ struct assign_output {
     struct invocation *invocation;
     bool on_terminal;
     bool has_begun; /* not before the first answer, so that an early failure prints nothing */
+    uint64_t count, on_land, held, beyond_forecast; /* of the targets so far */
 };
+
+static void count_target(struct assign_output *output, const struct evoron_value *target)
+{
+    output->count++;
+    output->on_land += tree_ends_on_land(target);
+    output->held += tree_flag(target, "held");
+    output->beyond_forecast += tree_flag(target, "beyond_forecast");
+}
+
+static void warn_of(const struct assign_output *output, uint64_t count, const char *trouble)
+{
+    if (count > 0)
+        reporter_warn(&output->invocation->reporter, "for %" PRIu64 " of %s, %s", count,
+                      units_count((double)output->count, "target").text, trouble);
+}
+
+/* The CSV has no columns for these. */
+static void warn_of_counts(const struct assign_output *output)
+{
+    warn_of(output, output->on_land, "the place is on land, or outside the area");
+    warn_of(output, output->held, "the owner has failed and is held, so it may not go");
+    warn_of(output, output->beyond_forecast, "the trip outlasts the forecast of the currents");
+}
 
 /* Rows on a terminal show the progress themselves, but a long march may come before the first. */
 static void make_way_for_rows(const struct assign_output *output)
@@ -31,8 +57,10 @@ static bool print_csv(void *context, const struct target_batch *batch)
     if (!output->has_begun)
         rows_csv_heading(stdout);
     output->has_begun = true;
-    TREE_EACH (target, batch->targets)
+    TREE_EACH (target, batch->targets) {
+        count_target(output, target.value);
         rows_csv_target(stdout, target.value, output->on_terminal);
+    }
     return terminal_flush(&output->invocation->error);
 }
 
@@ -43,6 +71,7 @@ static bool print_json(void *context, const struct target_batch *batch)
     if (!output->has_begun)
         fputs("{\"targets\":[", stdout);
     TREE_EACH (target, batch->targets) {
+        count_target(output, target.value);
         if (output->has_begun || target.index > 0)
             putchar(',');
         if (!json_print(stdout, target.value, &output->invocation->error))
@@ -74,5 +103,8 @@ bool assign_run(struct invocation *invocation)
     terminal_clear_progress(&invocation->progress);
     if (as_json && output.has_begun)
         end_json(invocation, is_whole);
-    return is_whole;
+    if (!is_whole || !terminal_flush(&invocation->error))
+        return false;
+    warn_of_counts(&output);
+    return true;
 }

@@ -82,19 +82,56 @@ bool call_run_bounds(struct invocation *invocation)
     return invocation_add_id(invocation) && invocation_show(invocation, "bounds", report_bounds);
 }
 
-static bool export_route(struct invocation *invocation, const char *method, route_printer *print)
+/* The caller frees the reply, which is NULL on failure. `what` needs an origin. */
+static struct evoron_message *export_degrees(struct invocation *invocation, const char *method,
+                                             route_printer *print, const char *what)
 {
     struct plane plane;
     struct evoron_message *reply = invocation_ask(invocation, method);
     terminal_clear_progress(&invocation->progress);
-    bool printed = reply && invocation_plane(invocation, &plane) &&
-                   invocation_need_origin(invocation, &plane, "a route in degrees") &&
-                   print(stdout, evoron_message_value(reply), &invocation->error);
-    if (printed && evoron_value_bool(tree_get(evoron_message_value(reply), "crosses_land")))
+    if (reply && invocation_plane(invocation, &plane) &&
+        invocation_need_origin(invocation, &plane, what) &&
+        print(stdout, evoron_message_value(reply), &invocation->error))
+        return reply;
+    evoron_message_destroy(reply);
+    return NULL;
+}
+
+static bool export_lost(struct invocation *invocation, route_printer *print)
+{
+    struct evoron_message *reply = export_degrees(invocation, "lost", print, "a place in degrees");
+    bool printed = reply != NULL;
+    evoron_message_destroy(reply);
+    return printed;
+}
+
+static bool show_lost(struct invocation *invocation)
+{
+    if (options_have(&invocation->options, OPTION_GEOJSON))
+        return export_lost(invocation, route_print_lost_geojson);
+    if (options_have(&invocation->options, OPTION_GPX))
+        return export_lost(invocation, route_print_lost_gpx);
+    if (options_have(&invocation->options, OPTION_TSV))
+        return invocation_export(invocation, "lost", rows_tsv_lost);
+    return invocation_show(invocation, "lost", report_lost);
+}
+
+bool call_run_lost(struct invocation *invocation)
+{
+    return show_lost(invocation) || invocation_blame_version(invocation, "lost", "1.2");
+}
+
+static bool export_route(struct invocation *invocation, const char *method, route_printer *print)
+{
+    struct evoron_message *reply = export_degrees(invocation, method, print, "a route in degrees");
+    if (!reply)
+        return false;
+    report_trip_cautions(evoron_message_value(reply), &invocation->reporter);
+    if (tree_flag(evoron_message_value(reply), "crosses_land"))
         terminal_warn("this route leaves the water; look at it on a chart before a vehicle "
                       "follows it");
     evoron_message_destroy(reply);
-    return printed;
+    return true;
 }
 
 static bool show_trip(struct invocation *invocation, const char *method, report_printer *report)
@@ -142,6 +179,7 @@ bool call_run_position_clear(struct invocation *invocation)
 
 bool call_run_flow(struct invocation *invocation)
 {
+    invocation->answerer.use = FLEET_FOR_FLOW;
     if (invocation->options.place.kind != PLACE_NONE)
         invocation_add_place(invocation, &invocation->options.place);
     return invocation_show(invocation, "flow", report_flow);

@@ -13,6 +13,7 @@ bool call_run_flow(struct invocation *invocation);
 bool call_run_flow_reset(struct invocation *invocation);
 bool call_run_flow_set(struct invocation *invocation);
 bool call_run_graph(struct invocation *invocation);
+bool call_run_lost(struct invocation *invocation);
 bool call_run_neighbours(struct invocation *invocation);
 bool call_run_owner(struct invocation *invocation);
 bool call_run_partition(struct invocation *invocation);

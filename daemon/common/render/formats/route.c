@@ -37,7 +37,7 @@ static bool walk_on(struct route_walk *walk)
 {
     while (walk->next < evoron_value_count(walk->route)) {
         const struct evoron_value *point = evoron_value_at(walk->route, walk->next++);
-        if (evoron_value_bool(tree_get(point, "essential"))) {
+        if (tree_flag(point, "essential")) {
             walk->previous = walk->place;
             walk->place = place_of(point);
             walk->count++;
@@ -76,13 +76,13 @@ static void write_properties(struct writer *writer, const struct evoron_value *r
     write_figure(writer, reply, "time");
     write_figure(writer, reply, "heading");
     write_figure(writer, reply, "speed");
-    writer_bool(writer, "crosses_land", evoron_value_bool(tree_get(reply, "crosses_land")));
+    writer_bool(writer, "crosses_land", tree_flag(reply, "crosses_land"));
     writer_end(writer);
 }
 
-static void write_position(struct writer *writer, double lon, double lat)
+static void write_position(struct writer *writer, const char *key, double lon, double lat)
 {
-    writer_begin_list(writer, NULL);
+    writer_begin_list(writer, key);
     writer_number(writer, NULL, lon);
     writer_number(writer, NULL, lat);
     writer_end(writer);
@@ -101,10 +101,10 @@ static void write_cut(struct writer *writer, struct evoron_geographic from,
     double before = fabs(edge - from.lon), after = fabs(edge + to.lon);
     double share = before > 0 ? before / (before + after) : 0;
     double lat = rounded(from.lat + share * (to.lat - from.lat));
-    write_position(writer, edge, lat);
+    write_position(writer, NULL, edge, lat);
     writer_end(writer);
     writer_begin_list(writer, NULL);
-    write_position(writer, -edge, lat);
+    write_position(writer, NULL, -edge, lat);
 }
 
 static void write_geometry(struct writer *writer, const struct evoron_value *route)
@@ -120,12 +120,20 @@ static void write_geometry(struct writer *writer, const struct evoron_value *rou
     for (struct route_walk walk = {.route = route}; walk_on(&walk);) {
         if (has_crossed_180(&walk))
             write_cut(writer, walk.previous, walk.place);
-        write_position(writer, walk.place.lon, walk.place.lat);
+        write_position(writer, NULL, walk.place.lon, walk.place.lat);
     }
     if (is_cut)
         writer_end(writer);
     writer_end(writer);
     writer_end(writer);
+}
+
+static bool print_line_and_free(FILE *out, struct writer *writer, struct error *error)
+{
+    bool printed = json_print_written(out, writer, error);
+    putc('\n', out);
+    writer_free(writer);
+    return printed;
 }
 
 bool route_print_geojson(FILE *out, const struct evoron_value *reply, struct error *error)
@@ -139,29 +147,31 @@ bool route_print_geojson(FILE *out, const struct evoron_value *reply, struct err
     write_properties(&writer, reply);
     write_geometry(&writer, route);
     writer_end(&writer);
-    bool printed = json_print_written(out, &writer, error);
-    putc('\n', out);
-    writer_free(&writer);
-    return printed;
+    return print_line_and_free(out, &writer, error);
 }
 
+static const char GPX_START[] =
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+    "<gpx version=\"1.1\" creator=\"evoronctl\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n";
+
 /* Plotters want each point named. GPX has -180°, but not 180°. */
+static void begin_gpx_point(FILE *out, const char *start, struct evoron_geographic place)
+{
+    fprintf(out, "%s lat=\"%.8f\" lon=\"%.8f\"><name>", start, place.lat,
+            place.lon < 180 ? place.lon : -180);
+}
+
 bool route_print_gpx(FILE *out, const struct evoron_value *reply, struct error *error)
 {
     const struct evoron_value *route = tree_get(reply, "route");
     if (!check_route(route, error))
         return false;
-    fputs(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-        "<gpx version=\"1.1\" creator=\"evoronctl\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n"
-        "  <rte>\n"
-        "    <name>",
-        out);
+    fprintf(out, "%s  <rte>\n    <name>", GPX_START);
     xml_escape(out, vehicle_of(reply));
     fputs("</name>\n", out);
     for (struct route_walk walk = {.route = route}; walk_on(&walk);) {
-        fprintf(out, "    <rtept lat=\"%.8f\" lon=\"%.8f\"><name>WP%03zu</name></rtept>\n",
-                walk.place.lat, walk.place.lon < 180 ? walk.place.lon : -180, walk.count - 1);
+        begin_gpx_point(out, "    <rtept", walk.place);
+        fprintf(out, "WP%03zu</name></rtept>\n", walk.count - 1);
     }
     fputs("  </rte>\n</gpx>\n", out);
     return true;
@@ -184,5 +194,59 @@ bool route_print_mission(FILE *out, const struct evoron_value *reply, struct err
                 is_home ? FRAME_ABOVE_SEA_LEVEL : FRAME_ABOVE_HOME, COMMAND_WAYPOINT,
                 walk.place.lat, walk.place.lon);
     }
+    return true;
+}
+
+static void write_lost_vehicle(struct writer *writer, const struct evoron_value *vehicle)
+{
+    struct evoron_geographic place = place_of(tree_get(vehicle, "position"));
+    writer_begin_map(writer, NULL);
+    writer_text(writer, "type", "Feature");
+    writer_begin_map(writer, "properties");
+    writer_text(writer, "id", tree_id(vehicle));
+    writer_text(writer, "state", tree_text(vehicle, "state"));
+    write_figure(writer, vehicle, "age");
+    writer_end(writer);
+    if (isnan(place.lat)) {
+        writer_null(writer, "geometry");
+    } else {
+        writer_begin_map(writer, "geometry");
+        writer_text(writer, "type", "Point");
+        write_position(writer, "coordinates", place.lon, place.lat);
+        writer_end(writer);
+    }
+    writer_end(writer);
+}
+
+bool route_print_lost_geojson(FILE *out, const struct evoron_value *reply, struct error *error)
+{
+    const struct evoron_value *vehicles = tree_get(reply, "vehicles");
+    struct writer writer = {0};
+    writer_begin_map(&writer, NULL);
+    writer_text(&writer, "type", "FeatureCollection");
+    writer_begin_list(&writer, "features");
+    TREE_EACH (vehicle, vehicles)
+        write_lost_vehicle(&writer, vehicle.value);
+    writer_end(&writer);
+    writer_end(&writer);
+    return print_line_and_free(out, &writer, error);
+}
+
+bool route_print_lost_gpx(FILE *out, const struct evoron_value *reply, struct error *error)
+{
+    (void)error;
+    const struct evoron_value *vehicles = tree_get(reply, "vehicles");
+    fputs(GPX_START, out);
+    TREE_EACH (vehicle, vehicles) {
+        struct evoron_geographic place = place_of(tree_get(vehicle.value, "position"));
+        if (isnan(place.lat))
+            continue;
+        begin_gpx_point(out, "  <wpt", place);
+        xml_escape(out, tree_id(vehicle.value));
+        fputs("</name><desc>", out);
+        xml_escape(out, tree_text(vehicle.value, "state"));
+        fputs("</desc></wpt>\n", out);
+    }
+    fputs("</gpx>\n", out);
     return true;
 }

@@ -13,7 +13,7 @@
 
 #include "lib/base/error.h"
 
-/* Prints nothing, and fails, unless the reply has a route in latitude and longitude. */
+/* For a route, it prints nothing and fails unless the reply has latitudes and longitudes. */
 typedef bool route_printer(FILE *out, const struct evoron_value *reply, struct error *error);
 
 /* An RFC 7946 Feature with a LineString, or with a MultiLineString if it crosses 180°. */
@@ -24,5 +24,8 @@ route_printer route_print_gpx;
 
 /* A mission in the plain text that QGroundControl and Mission Planner load, "QGC WPL 110". */
 route_printer route_print_mission;
+
+/* A `lost` reply, as places to go to. A vehicle without one has a null geometry, or no waypoint. */
+route_printer route_print_lost_geojson, route_print_lost_gpx;
 
 #endif

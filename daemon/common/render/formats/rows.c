@@ -54,7 +54,7 @@ void rows_csv_target(FILE *out, const struct evoron_value *target, bool hides_co
     print_number(out, tree_number(target, "time"));
     print_number(out, tree_number(target, "heading"));
     print_number(out, tree_number(target, "speed"));
-    fputs(evoron_value_bool(tree_get(target, "inside")) ? "true\n" : "false\n", out);
+    fputs(tree_flag(target, "inside") ? "true\n" : "false\n", out);
 }
 
 void rows_tsv_neighbours(FILE *out, const struct evoron_value *vehicle)
@@ -85,5 +85,27 @@ void rows_tsv_positions(FILE *out, const struct evoron_value *reply)
     TREE_EACH (vehicle, vehicles) {
         struct evoron_point at = tree_point(tree_get(vehicle.value, "position"));
         fprintf(out, "%s\t%.3f\t%.3f\n", tree_id(vehicle.value), at.east, at.north);
+    }
+}
+
+static void print_field(FILE *out, double number, int decimals)
+{
+    putc('\t', out);
+    if (isfinite(number))
+        fprintf(out, "%.*f", decimals, number);
+}
+
+void rows_tsv_lost(FILE *out, const struct evoron_value *reply)
+{
+    const struct evoron_value *vehicles = tree_get(reply, "vehicles");
+    TREE_EACH (vehicle, vehicles) {
+        const struct evoron_value *position = tree_get(vehicle.value, "position");
+        fprintf(out, "%s\t%s", tree_id(vehicle.value), tree_text(vehicle.value, "state"));
+        print_field(out, tree_number(vehicle.value, "age"), 1);
+        print_field(out, tree_number(position, "east"), 3);
+        print_field(out, tree_number(position, "north"), 3);
+        print_field(out, tree_number(position, "lat"), 8);
+        print_field(out, tree_number(position, "lon"), 8);
+        putc('\n', out);
     }
 }

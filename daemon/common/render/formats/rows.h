@@ -24,4 +24,7 @@ void rows_tsv_partition(FILE *out, const struct evoron_value *reply);
 /* Prints a line for the origin of a `positions` reply, then each vehicle's id, east and north. */
 void rows_tsv_positions(FILE *out, const struct evoron_value *reply);
 
+/* Prints a line for each vehicle of a `lost` reply: id, state, age, east, north, lat and lon. */
+void rows_tsv_lost(FILE *out, const struct evoron_value *reply);
+
 #endif

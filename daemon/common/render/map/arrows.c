@@ -21,6 +21,28 @@ double arrows_fastest(const struct map_subject *subject)
     return fastest;
 }
 
+bool arrows_have_gap(const struct map_subject *subject)
+{
+    const struct evoron_value *points = tree_get(subject->arrows, "points");
+    TREE_EACH (point, points)
+        if (tree_flag(point.value, "gap"))
+            return true;
+    return false;
+}
+
+/* Without these rings, water with no forecast would pass for slack, or for the forecast's. */
+static void draw_gaps(const struct map_subject *subject, const struct viewport *viewport, FILE *out)
+{
+    const struct evoron_value *points = tree_get(subject->arrows, "points");
+    fputs("<g id=\"gaps\"" SVG_ARROW ">", out);
+    TREE_EACH (point, points) {
+        struct pixel at = viewport_locate(viewport, tree_point(point.value));
+        if (tree_flag(point.value, "gap") && viewport_holds(viewport, at))
+            fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\"/>", at.x, at.y);
+    }
+    fputs("</g>\n", out);
+}
+
 static void draw_arrow(FILE *out, struct pixel middle, double length, double toward)
 {
     struct pixel along = {sin(toward * M_PI / 180), -cos(toward * M_PI / 180)};
@@ -58,6 +80,8 @@ static void draw_uniform(const struct evoron_value *flow, const struct viewport 
 
 void arrows_draw(const struct map_subject *subject, const struct viewport *viewport, FILE *out)
 {
+    if (arrows_have_gap(subject))
+        draw_gaps(subject, viewport, out);
     if (!(arrows_fastest(subject) > 0))
         return;
     if (subject->water)

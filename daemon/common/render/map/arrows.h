@@ -13,6 +13,9 @@
 /* The speed of the longest arrow. */
 double arrows_fastest(const struct map_subject *subject);
 
+/* Whether the forecast has no value at one of them. */
+bool arrows_have_gap(const struct map_subject *subject);
+
 void arrows_draw(const struct map_subject *subject, const struct viewport *viewport, FILE *out);
 
 #endif

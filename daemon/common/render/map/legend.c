@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "daemon/common/render/map/arrows.h"
 #include "daemon/common/render/map/layout.h"
 #include "daemon/common/render/map/svg.h"
 #include "daemon/common/render/text/units.h"
@@ -24,6 +25,7 @@ enum symbol {
     SYMBOL_ROUTE,
     SYMBOL_UNREACHED_TARGET,
     SYMBOL_UNREACHED_WATER,
+    SYMBOL_GAP,
     SYMBOL_SHADOWED,
     SYMBOL_VEHICLE,
 };
@@ -91,6 +93,8 @@ static struct legend compose(const struct map *map)
         add_targets(&legend, map);
     if (map->has_unreached_water)
         add(&legend, SYMBOL_UNREACHED_WATER, units_phrase("water out of reach"));
+    if (arrows_have_gap(&map->subject))
+        add(&legend, SYMBOL_GAP, units_phrase("no forecast, so the configured flow"));
     if (map->shadowed > 0)
         add(&legend, SYMBOL_SHADOWED, units_phrase("%zu shadowed, with no water", map->shadowed));
     if (map->labelled < map->in_view)
@@ -129,6 +133,9 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
         break;
     case SYMBOL_DISK:
         fprintf(out, "%s r=\"7\"" SVG_DISK, DOT);
+        break;
+    case SYMBOL_GAP:
+        fputs("<circle cx=\"9.5\" cy=\"8.5\" r=\"3\"" SVG_ARROW "/>", out);
         break;
     case SYMBOL_SHADOWED:
         fprintf(out, "%s r=\"4\"" SVG_VEHICLE " fill=\"#fff\"", DOT);

@@ -76,7 +76,7 @@ static void draw_flow(const struct map_subject *subject, FILE *out)
                 tree_number(flow, "toward"), FLOW_COLOUR);
 
     struct phrase caption = units_phrase("Flow"), value = units_flow(flow);
-    if (strcmp(tree_text(flow, "source"), "currents") == 0)
+    if (subject->arrows || strcmp(tree_text(flow, "source"), "currents") == 0)
         caption = units_phrase(
             "Current at %s",
             date_format(tree_number(tree_get(subject->status, "currents"), "date")).text);

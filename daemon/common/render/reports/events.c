@@ -34,13 +34,20 @@ static void describe_flow(struct styled_stream out, const struct evoron_value *f
         say(out, ", set by ", tree_text(flow, "set_by"));
     else if (strcmp(tree_text(flow, "source"), "currents") == 0)
         fputs(", from the file of currents", out.file);
+    else if (tree_flag(flow, "gap"))
+        fputs(", as configured: the forecast has no value here", out.file);
     else
         fputs(", as configured", out.file);
 }
 
 static void describe_vehicle(struct styled_stream out, const struct evoron_value *vehicle)
 {
+    const struct evoron_value *position = tree_get(vehicle, "position");
     say(out, "", tree_id(vehicle));
+    if (position)
+        say(out, ", last at ", units_place(position).text);
+    if (tree_get(position, "lat"))
+        fprintf(out.file, " (%s)", units_place_in_minutes(position).text);
 }
 
 /* The last also serves for the events of a newer daemon. */

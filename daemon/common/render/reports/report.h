@@ -8,6 +8,7 @@
 #include <evoron/client.h>
 
 #include "daemon/common/render/text/styled.h"
+#include "daemon/common/values/reporter.h"
 #include "lib/base/error.h"
 
 /* It fails only for lack of memory. The caller checks the stream for errors. */
@@ -18,7 +19,7 @@ typedef bool report_printer(struct styled_stream out, const struct evoron_value 
 report_printer report_status;
 
 /* vehicles.c */
-report_printer report_peers, report_position, report_positions, report_flow;
+report_printer report_peers, report_position, report_positions, report_lost, report_flow;
 
 /* cells.c */
 report_printer report_cell, report_cell_and_edges, report_neighbours, report_partition,
@@ -26,6 +27,8 @@ report_printer report_cell, report_cell_and_edges, report_neighbours, report_par
 
 /* trips.c */
 report_printer report_trip, report_owner;
+/* Gives as warnings what the two above say against a trip, for when its route goes to a file. */
+void report_trip_cautions(const struct evoron_value *trip, const struct reporter *reporter);
 
 /* dominance.c */
 report_printer report_graph, report_bounds;

@@ -18,7 +18,7 @@ static void add_links(struct listing *listing, const struct evoron_value *status
     if (evoron_value_count(links) == 0)
         return;
     TREE_EACH (link, links) {
-        direct += evoron_value_bool(tree_get(link.value, "direct"));
+        direct += tree_flag(link.value, "direct");
         longest_delay = fmax(longest_delay, tree_number(link.value, "delay"));
     }
     listing_add(listing, "  links\t%zu direct, %zu relayed", direct,
@@ -64,6 +64,10 @@ static void add_sea(struct listing *listing, const struct evoron_value *status)
                     date_format(to).text);
     else if (currents)
         listing_add(listing, "  currents\tthe same at any date\n");
+    if (tree_get(currents, "variables")) {
+        listing_add(listing, "  variables\t");
+        listing_add_ids(listing, tree_get(currents, "variables"));
+    }
     if (tree_get(status, "resolution"))
         listing_add(listing, "  engine\t%s, round land, with nodes %s apart\n",
                     tree_text(status, "engine"),
@@ -76,6 +80,7 @@ bool report_status(struct styled_stream out, const struct evoron_value *status, 
 {
     const struct evoron_value *origin = tree_get(status, "origin");
     const struct evoron_value *position = tree_get(status, "position");
+    const struct evoron_value *flow = tree_get(status, "flow");
     const struct evoron_value *warnings = tree_get(status, "warnings");
     struct listing listing;
     listing_begin_fields(&listing, out);
@@ -86,7 +91,8 @@ bool report_status(struct styled_stream out, const struct evoron_value *status, 
         listing_add(&listing, "The whole fleet\n");
     }
     listing_add(&listing, "  members\t%.0f\n", tree_number(status, "members"));
-    listing_add(&listing, "  flow\t%s\n", units_flow(tree_get(status, "flow")).text);
+    listing_add(&listing, "  flow\t%s%s\n", units_flow(flow).text,
+                tree_flag(flow, "gap") ? ", as configured: the forecast has no value here" : "");
     add_sea(&listing, status);
     listing_add(&listing, "  metric\t%s\n", units_metric(status).text);
     listing_add(&listing, "  origin\t%s\n", origin ? units_place(origin).text : "none");

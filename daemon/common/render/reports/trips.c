@@ -6,11 +6,45 @@
 #include "daemon/common/render/text/units.h"
 #include "daemon/common/render/tree.h"
 
+static const char ON_LAND[] = "That place is on land, or outside the area.";
+
+/* A runner-up has only `held` of these. */
+static void caution(const struct evoron_value *trip, const struct reporter *reporter)
+{
+    if (tree_flag(trip, "held"))
+        reporter_warn(reporter, "%s has failed and is held: it keeps its water, but may not go.",
+                      tree_text(trip, tree_get(trip, "owner") ? "owner" : "id"));
+    if (tree_flag(trip, "beyond_forecast"))
+        reporter_warn(reporter, "The trip outlasts the forecast of the currents, so its cost is "
+                                "partly a guess.");
+}
+
+void report_trip_cautions(const struct evoron_value *trip, const struct reporter *reporter)
+{
+    if (tree_ends_on_land(trip))
+        reporter_warn(reporter, "%s", ON_LAND);
+    caution(trip, reporter);
+}
+
+static void add_sentence(void *listing, const char *sentence)
+{
+    listing_add(listing, "%s\n", sentence);
+}
+
+static bool end_with_cautions(struct listing *listing, const struct evoron_value *trip,
+                              struct error *error)
+{
+    const struct reporter reporter = {.warn = add_sentence, .context = listing};
+    caution(trip, &reporter);
+    caution(tree_get(trip, "runner_up"), &reporter);
+    return listing_end(listing, error);
+}
+
 /* One straight leg that stays on the water goes without saying. */
 static void add_route(struct listing *listing, const struct evoron_value *trip)
 {
     const struct evoron_value *route = tree_get(trip, "route");
-    bool crosses_land = evoron_value_bool(tree_get(trip, "crosses_land"));
+    bool crosses_land = tree_flag(trip, "crosses_land");
     size_t legs = 0;
     double length = 0;
     for (; legs + 1 < evoron_value_count(route); legs++) {
@@ -46,25 +80,37 @@ bool report_trip(struct styled_stream out, const struct evoron_value *trip, stru
 {
     struct listing listing;
     listing_begin_fields(&listing, out);
+    if (tree_ends_on_land(trip))
+        add_sentence(&listing, ON_LAND);
     listing_add(&listing, "Best trip of %s\n", tree_id(trip));
     add_trip(&listing, trip);
     add_route(&listing, trip);
-    return listing_end(&listing, error);
+    return end_with_cautions(&listing, trip, error);
+}
+
+static void add_runner_up(struct listing *listing, const struct evoron_value *runner_up)
+{
+    if (!runner_up)
+        return;
+    listing_add(listing, "  runner-up\t%s, with %s", tree_id(runner_up),
+                units_energy(tree_number(runner_up, "energy")).text);
+    if (tree_get(runner_up, "time"))
+        listing_add(listing, " in %s", units_duration(tree_number(runner_up, "time")).text);
+    listing_add(listing, "\n");
 }
 
 bool report_owner(struct styled_stream out, const struct evoron_value *reply, struct error *error)
 {
-    const struct evoron_value *runner_up = tree_get(reply, "runner_up");
+    const char *owner = tree_text(reply, "owner");
     struct listing listing;
     listing_begin_fields(&listing, out);
-    listing_add(&listing, "%s owns that place%s\n", tree_text(reply, "owner"),
-                evoron_value_bool(tree_get(reply, "inside")) ? "" : ", outside the shared water");
+    if (tree_ends_on_land(reply))
+        listing_add(&listing, "%s\n%s has the best trip toward it\n", ON_LAND, owner);
+    else
+        listing_add(&listing, "%s owns that place%s\n", owner,
+                    tree_flag(reply, "inside") ? "" : ", outside the shared water");
     add_trip(&listing, reply);
     add_route(&listing, reply);
-    if (runner_up)
-        listing_add(&listing, "  runner-up\t%s, with %s", tree_id(runner_up),
-                    units_energy(tree_number(runner_up, "energy")).text);
-    if (tree_get(runner_up, "time"))
-        listing_add(&listing, " in %s", units_duration(tree_number(runner_up, "time")).text);
-    return listing_end(&listing, error);
+    add_runner_up(&listing, tree_get(reply, "runner_up"));
+    return end_with_cautions(&listing, reply, error);
 }

@@ -57,10 +57,50 @@ bool report_positions(struct styled_stream out, const struct evoron_value *reply
     return listing_end(&listing, error);
 }
 
+static bool any_has_latitude(const struct evoron_value *vehicles)
+{
+    TREE_EACH (vehicle, vehicles)
+        if (tree_get(tree_get(vehicle.value, "position"), "lat"))
+            return true;
+    return false;
+}
+
+bool report_lost(struct styled_stream out, const struct evoron_value *reply, struct error *error)
+{
+    const struct evoron_value *vehicles = tree_get(reply, "vehicles");
+    if (evoron_value_count(vehicles) == 0) {
+        fputs("No vehicle is lost.\n", out.file);
+        return true;
+    }
+    bool has_degrees = any_has_latitude(vehicles);
+    struct listing listing;
+    listing_begin(&listing, out,
+                  has_degrees ? "VEHICLE\tSTATE\tAGE\tLAST POSITION\tIN DEGREES AND MINUTES"
+                              : "VEHICLE\tSTATE\tAGE\tEAST\tNORTH",
+                  has_degrees ? "<<><<" : "<<>>>");
+    TREE_EACH (vehicle, vehicles) {
+        const struct evoron_value *position = tree_get(vehicle.value, "position");
+        listing_add(&listing, "%s\t%s\t%s\t", tree_id(vehicle.value),
+                    tree_text(vehicle.value, "state"),
+                    units_duration(tree_number(vehicle.value, "age")).text);
+        if (!position)
+            listing_add(&listing, "unknown\n");
+        else if (has_degrees)
+            listing_add(&listing, "%s\t%s\n", units_place(position).text,
+                        units_place_in_minutes(position).text);
+        else
+            listing_add(&listing, "%.1f m\t%.1f m\n", tree_number(position, "east"),
+                        tree_number(position, "north"));
+    }
+    return listing_end(&listing, error);
+}
+
 bool report_flow(struct styled_stream out, const struct evoron_value *flow, struct error *error)
 {
     struct listing listing;
     listing_begin_fields(&listing, out);
+    if (tree_flag(flow, "gap"))
+        listing_add(&listing, "The forecast has no value there, so the configured flow applies:\n");
     listing_add(&listing, "%s\n", units_flow(flow).text);
     if (tree_get(flow, "set_by"))
         listing_add(&listing, "  source\tset by %s, %s ago\n", tree_text(flow, "set_by"),

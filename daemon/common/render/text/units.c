@@ -110,6 +110,22 @@ struct phrase units_place(const struct evoron_value *point)
                         lon < 0 ? 'W' : 'E');
 }
 
+/* It is rounded first, so that 59.9996 minutes carry over. */
+static struct phrase in_minutes(double degrees, int digits, const char *hemispheres)
+{
+    long thousandths = lround(fabs(degrees) * 60000);
+    return units_phrase("%0*ld° %06.3f' %c", digits, thousandths / 60000,
+                        (double)(thousandths % 60000) / 1000, hemispheres[degrees < 0]);
+}
+
+struct phrase units_place_in_minutes(const struct evoron_value *point)
+{
+    double lat = tree_number(point, "lat"), lon = tree_number(point, "lon");
+    if (!(fabs(lat) <= 90 && fabs(lon) <= 180))
+        return units_phrase("-");
+    return units_phrase("%s, %s", in_minutes(lat, 2, "NS").text, in_minutes(lon, 3, "EW").text);
+}
+
 struct phrase units_point(const struct evoron_value *point)
 {
     if (!tree_get(point, "lat"))

@@ -26,7 +26,9 @@ struct phrase units_count(double count, const char *noun);
 
 /* "54.510000° N, 10.200000° E", or without a latitude "120 m east, 1.35 km south". */
 struct phrase units_place(const struct evoron_value *point);
-/* Both, where there are both. */
+/* As a crew reads it: "54° 30.600' N, 010° 12.000' E". */
+struct phrase units_place_in_minutes(const struct evoron_value *point);
+/* Decimal degrees and metres, where there are both. */
 struct phrase units_point(const struct evoron_value *point);
 
 /* "0.5 m/s toward 090°" */
