@@ -144,6 +144,7 @@ static void connect_parts(struct daemon *daemon)
     pool->context = &daemon->methods;
     daemon->methods = (struct methods){.gossiper = gossiper,
                                        .events = &daemon->events,
+                                       .workers = &daemon->workers,
                                        .list_warnings = list_warnings,
                                        .context = daemon};
     daemon->reload = (struct reload){.loop = &daemon->loop,
@@ -170,9 +171,10 @@ static bool start(struct daemon *daemon, struct error *error)
         !server_open(&daemon->server, &daemon->loop, config->socket, error) ||
         !gossiper_open(&daemon->gossiper, error))
         return false;
-    events_init(&daemon->events, &daemon->loop, &daemon->server.pool, daemon->gossiper.bridge.view);
-    upkeep_init(&daemon->upkeep, &daemon->gossiper, &daemon->sources);
-    methods_init(&daemon->methods, &daemon->server.pool);
+    struct view *view = daemon->gossiper.bridge.view;
+    workers_init(&daemon->workers, &daemon->loop, &daemon->log, view);
+    events_init(&daemon->events, &daemon->server.pool, &daemon->workers, view);
+    upkeep_init(&daemon->upkeep, &daemon->gossiper, &daemon->sources, &daemon->workers);
     if (!gossiper_set_peers(&daemon->gossiper, &config->peers, error))
         return false;
     gossiper_step(&daemon->gossiper);
@@ -199,12 +201,14 @@ static void close_handles(struct daemon *daemon)
 {
     signals_close(&daemon->signals);
     server_close(&daemon->server);
+    events_close(&daemon->events);
+    upkeep_close(&daemon->upkeep);
     sources_close(&daemon->sources);
     gossiper_close(&daemon->gossiper);
     uv_walk(&daemon->loop, close_handle, NULL);
 }
 
-/* A thread that reads a file or answers a query cannot be interrupted, and exit() would wait. */
+/* Not all that a thread does can be cancelled, and exit() would wait for it. */
 static void await_threads(uv_loop_t *loop)
 {
     int64_t deadline = clock_now() + STOP_GRACE_MS;

@@ -27,6 +27,7 @@ struct daemon {
     struct sources sources;
     struct upkeep upkeep;
 
+    struct workers workers;
     struct server server;
     struct methods methods;
     struct events events;

@@ -145,6 +145,14 @@ static void share_one_heap(void)
 #endif
 }
 
+/* One for each worker, the reload and the disk, so that none waits in libuv's pool for another. */
+static void size_thread_pool(void)
+{
+    char size[8];
+    snprintf(size, sizeof size, "%d", WORKERS_COUNT + 2);
+    setenv("UV_THREADPOOL_SIZE", size, true);
+}
+
 int main(int argc, char **argv)
 {
     struct arguments arguments = {0};
@@ -159,6 +167,7 @@ int main(int argc, char **argv)
     }
     fill_standard_descriptors();
     share_one_heap();
+    size_thread_pool();
     signals_prepare();
     return run(&arguments);
 }

@@ -5,6 +5,7 @@
 
 #include "daemon/common/swarm/query/params.h"
 #include "daemon/common/swarm/query/query.h"
+#include "daemon/evorond/control/heavy_query.h"
 #include "daemon/evorond/membership/link_report.h"
 #include "daemon/evorond/service/clock.h"
 
@@ -150,6 +151,15 @@ static void refuse_unknown(const char *method, struct error *error)
                  meant ? "?" : "");
 }
 
+static void refuse(const struct methods *methods, struct client *client,
+                   const struct rpc_request *request, struct error *error)
+{
+    if (error->code == ERROR_UNKNOWN_METHOD)
+        refuse_unknown(request->method, error);
+    workers_log_failure(methods->workers, request->method, error);
+    client_refuse_request(client, request, error);
+}
+
 static struct query_host host_of(struct methods *methods)
 {
     struct gossip_status status = gossip_status(methods->gossiper->bridge.gossip);
@@ -183,14 +193,15 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
     enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
     if (weight != QUERY_LIGHT && request->is_notification)
         return; /* a query changes nothing, and nobody wants the answer */
+    struct error error;
     if (weight != QUERY_LIGHT) {
-        worker_accept(weight == QUERY_WHOLE_SWARM ? &methods->slow_worker : &methods->quick_worker,
-                      client);
+        if (!heavy_query_start(methods->workers, weight, client, request) &&
+            !error_no_memory(&error))
+            refuse(methods, client, request, &error);
         return;
     }
 
     struct writer *reply = &methods->reply;
-    struct error error;
     writer_reset(reply);
     rpc_begin_result(reply, request->msgid);
     if (command ? run_command(command, &call, reply, &error)
@@ -199,18 +210,10 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
         if (!request->is_notification)
             client_send(client, reply);
     } else {
-        if (error.code == ERROR_UNKNOWN_METHOD)
-            refuse_unknown(request->method, &error);
-        client_refuse_request(client, request, &error);
+        refuse(methods, client, request, &error);
     }
     if (reply->capacity > KEPT_REPLY_SIZE)
         writer_free(reply);
-}
-
-void methods_init(struct methods *methods, struct client_pool *pool)
-{
-    methods->slow_worker = methods->quick_worker = (struct worker){
-        .loop = methods->gossiper->loop, .pool = pool, .view = methods->gossiper->bridge.view};
 }
 
 void methods_free(struct methods *methods)

@@ -13,23 +13,21 @@ static bool set_dates(struct upkeep *upkeep)
 }
 
 /* The engine keeps what it learns, so the reply itself is of no use. */
-static void build_cell_off_loop(uv_work_t *work)
+static bool build_cell_off_loop(void *context, struct view *snapshot, struct error *error)
 {
-    struct upkeep *upkeep = work->data;
+    (void)context;
     struct writer reply = {0};
-    (void)query_cell_event(upkeep->snapshot, &reply, &(struct error){0});
+    bool is_built = query_cell_event(snapshot, &reply, error);
     writer_free(&reply);
-    view_destroy(upkeep->snapshot);
+    return is_built;
 }
 
-static void on_cell_built(uv_work_t *work, int status)
+static void on_cell_built(void *context, const struct error *failure)
 {
-    (void)status;
-    struct upkeep *upkeep = work->data;
-    upkeep->snapshot = NULL;
+    struct upkeep *upkeep = context;
     upkeep->dependants_at = clock_now();
     upkeep->dependants_revision = view_dependants_revision(upkeep->gossiper->bridge.view);
-    if (!uv_is_closing((uv_handle_t *)&upkeep->half_tick))
+    if (!failure)
         gossiper_step(upkeep->gossiper);
 }
 
@@ -41,12 +39,9 @@ static void tend_dependants(struct upkeep *upkeep)
         upkeep->dependants_revision = view_dependants_revision(view);
         upkeep->dependants_at = clock_now();
     }
-    if (upkeep->snapshot ||
-        clock_seconds(clock_now() - upkeep->dependants_at) < view_dependants_patience(view))
-        return;
-    upkeep->snapshot = view_snapshot(view, &(struct error){0});
-    if (upkeep->snapshot)
-        uv_queue_work(upkeep->gossiper->loop, &upkeep->work, build_cell_off_loop, on_cell_built);
+    if (!task_is_pending(&upkeep->task) &&
+        clock_seconds(clock_now() - upkeep->dependants_at) >= view_dependants_patience(view))
+        workers_submit(upkeep->workers, QUERY_OWN_CELL, &upkeep->task);
 }
 
 static void tend(struct upkeep *upkeep)
@@ -61,12 +56,26 @@ static void on_half_tick(uv_timer_t *timer)
     tend(timer->data);
 }
 
-void upkeep_init(struct upkeep *upkeep, struct gossiper *gossiper, const struct sources *sources)
+void upkeep_init(struct upkeep *upkeep, struct gossiper *gossiper, const struct sources *sources,
+                 struct workers *workers)
 {
-    *upkeep = (struct upkeep){.gossiper = gossiper, .sources = sources, .work.data = upkeep};
+    *upkeep = (struct upkeep){
+        .gossiper = gossiper,
+        .sources = sources,
+        .workers = workers,
+        .task = {.name = "cell",
+                 .run = build_cell_off_loop,
+                 .done = on_cell_built,
+                 .context = upkeep},
+    };
     uv_timer_init(gossiper->loop, &upkeep->half_tick);
     upkeep->half_tick.data = upkeep;
     set_dates(upkeep);
+}
+
+void upkeep_close(struct upkeep *upkeep)
+{
+    task_cancel(&upkeep->task);
 }
 
 void upkeep_tick(struct upkeep *upkeep)

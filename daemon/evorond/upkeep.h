@@ -7,22 +7,27 @@
 
 #include <uv.h>
 
+#include "daemon/evorond/control/workers.h"
 #include "daemon/evorond/membership/gossiper.h"
 #include "daemon/evorond/sources/sources.h"
 
 struct upkeep {
     struct gossiper *gossiper;
     const struct sources *sources;
+    struct workers *workers;
     uv_timer_t half_tick;
 
     uint64_t dependants_revision; /* the view's, as last seen */
     int64_t dependants_at;        /* when that changed, or the last work on them ended */
-    uv_work_t work;
-    struct view *snapshot; /* the other thread's, while there is one */
+    struct task task;
 };
 
 /* Call once the gossiper is open, and before its first step. */
-void upkeep_init(struct upkeep *upkeep, struct gossiper *gossiper, const struct sources *sources);
+void upkeep_init(struct upkeep *upkeep, struct gossiper *gossiper, const struct sources *sources,
+                 struct workers *workers);
+
+/* Before the loop ends. Accepts a zeroed struct. */
+void upkeep_close(struct upkeep *upkeep);
 
 /* Call at every tick. */
 void upkeep_tick(struct upkeep *upkeep);

@@ -10,6 +10,7 @@
 enum {
     MAX_UNSENT_MESSAGES = 10000, /* enough for the joins of a whole swarm */
     MAX_UNSENT_BYTES = 32 << 20, /* for all clients together, beyond the newest reply */
+    HANG_UP_CHECK_MS = 25,
 };
 
 /* What the socket would not take yet. */
@@ -39,7 +40,6 @@ static int fd_of(const struct client *client)
 static void on_closed(uv_handle_t *pipe)
 {
     struct client *client = pipe->data;
-    evoron_message_destroy(client->deferred);
     rpc_stream_free(&client->requests);
     free(client);
 }
@@ -53,8 +53,10 @@ void client_close(struct client *client)
     pool->connected--;
     pool->admitted -= client->admitted;
     pool->unsent_bytes -= client->unsent_bytes;
-    if (client->ticket != 0)
+    if (client->task) {
+        task_cancel(client->task);
         client_resume(client);
+    }
     uv_close((uv_handle_t *)&client->pipe, on_closed);
 }
 
@@ -101,8 +103,10 @@ static bool send_later(struct client *client, const char *bytes, size_t size)
         return false;
     }
     struct unsent_message *message = malloc(sizeof *message + size);
-    if (!message)
+    if (!message) {
+        log_warning(client->pool->log, "dropped a client whose reply or event could not be made");
         return false;
+    }
     message->write.data = message;
     message->size = sizeof *message + size;
     memcpy(message->bytes, bytes, size);
@@ -140,6 +144,8 @@ void client_send(struct client *client, const struct writer *message)
     int sent = message->failed ? UV_ENOMEM : uv_try_write(stream_of(client), &buffer, 1);
     if (sent == UV_EAGAIN)
         sent = 0;
+    if (message->failed)
+        log_warning(client->pool->log, "dropped a client whose reply or event could not be made");
     if (sent < 0 || ((size_t)sent < message->size &&
                      !send_later(client, message->data + sent, message->size - (size_t)sent)))
         client_close(client);
@@ -193,17 +199,35 @@ void client_check_hang_up(struct client *client)
         client_close(client);
 }
 
-void client_defer(struct client *client, const struct worker *worker)
+/* Nothing is read from a client that waits, so libuv would not tell of its hanging up. */
+static void check_waiting_clients(uv_timer_t *timer)
 {
-    client->worker = worker;
-    client->deferred = client->current;
+    const struct client_pool *pool = timer->data;
+    bool is_any_waiting = false;
+    for (struct client *client = TAILQ_FIRST(&pool->clients); client;
+         client = TAILQ_NEXT(client, link)) {
+        if (client->task)
+            client_check_hang_up(client);
+        is_any_waiting |= client->task != NULL;
+    }
+    if (!is_any_waiting)
+        uv_timer_stop(timer);
+}
+
+struct evoron_message *client_defer(struct client *client, struct task *task)
+{
+    uv_timer_t *check = &client->pool->hang_up_check;
+    if (!uv_is_active((uv_handle_t *)check))
+        uv_timer_start(check, check_waiting_clients, HANG_UP_CHECK_MS, HANG_UP_CHECK_MS);
+    struct evoron_message *request = client->current;
     client->current = NULL;
-    client->ticket = ++client->pool->last_ticket;
+    client->task = task;
+    return request;
 }
 
 void client_resume(struct client *client)
 {
-    client->ticket = 0;
+    client->task = NULL;
     if (client->pool->large_request == client)
         client->pool->large_request = NULL;
     client_pool_wake(client->pool);
@@ -213,24 +237,4 @@ void client_pool_wake(struct client_pool *pool)
 {
     if (!uv_is_closing((uv_handle_t *)&pool->turn))
         uv_idle_start(&pool->turn, pool->on_turn);
-}
-
-struct client *client_pool_next_deferred(const struct client_pool *pool,
-                                         const struct worker *worker)
-{
-    struct client *first = NULL;
-    for (struct client *client = TAILQ_FIRST(&pool->clients); client;
-         client = TAILQ_NEXT(client, link))
-        if (client->deferred && client->worker == worker &&
-            (!first || client->ticket < first->ticket))
-            first = client;
-    return first;
-}
-
-struct client *client_pool_find_deferred(const struct client_pool *pool, uint64_t ticket)
-{
-    struct client *client = TAILQ_FIRST(&pool->clients);
-    while (client && client->ticket != ticket)
-        client = TAILQ_NEXT(client, link);
-    return client;
 }

@@ -5,6 +5,7 @@
 #include <sys/queue.h>
 #include <uv.h>
 
+#include "daemon/evorond/control/workers.h"
 #include "daemon/evorond/service/log.h"
 #include "proto/rpc/envelope.h"
 #include "proto/tree/stream.h"
@@ -15,7 +16,6 @@ enum {
 };
 
 struct client_pool;
-struct worker;
 
 struct client {
     uv_pipe_t pipe;
@@ -26,10 +26,8 @@ struct client {
     bool ended; /* it will send no more, but may still listen */
 
     struct rpc_stream requests;
-    struct evoron_message *current;  /* the request that the handler is looking at */
-    struct evoron_message *deferred; /* one put aside; whoever takes it sets this to NULL */
-    const struct worker *worker;     /* for whom it was put aside */
-    uint64_t ticket;                 /* its place in the queue, until it is answered; else 0 */
+    struct evoron_message *current; /* the request that the handler is looking at */
+    struct task *task;              /* that is to answer a request which was put aside */
 
     int64_t backdated_to; /* while it has requests that waited through a pause; else 0 */
 
@@ -56,24 +54,17 @@ struct client_pool {
 
     uv_idle_t turn; /* runs while some client may have a request waiting */
     uv_idle_cb on_turn;
+    uv_timer_t hang_up_check;     /* runs while some client waits for a task */
     TAILQ_HEAD(, client) clients; /* oldest first */
     unsigned connected;
     unsigned admitted;
     size_t unsent_bytes;
-    uint64_t last_ticket;
     const struct client *large_request; /* whose large request is deferred, if anyone's */
     char buffer[CLIENT_READ_SIZE];
 };
 
 /* Gives every client a turn, soon. */
 void client_pool_wake(struct client_pool *pool);
-
-/* The client whose request has waited longest for this worker, or NULL. */
-struct client *client_pool_next_deferred(const struct client_pool *pool,
-                                         const struct worker *worker);
-
-/* The client that waits with this ticket, or NULL if it has gone. */
-struct client *client_pool_find_deferred(const struct client_pool *pool, uint64_t ticket);
 
 /* The memory lasts until the loop's turn ends, and further calls on it do nothing. */
 void client_close(struct client *client);
@@ -90,8 +81,11 @@ void client_refuse_request(struct client *client, const struct rpc_request *requ
 /* Says that there are too many clients, and closes. */
 void client_turn_away(struct client *client, uint32_t msgid);
 
-/* Puts the current request aside. The client is served no further until client_resume(). */
-void client_defer(struct client *client, const struct worker *worker);
+/*
+ * Hands the current request over to the caller. The client is served no further until
+ * client_resume(), and if it is closed before that, the task is cancelled.
+ */
+struct evoron_message *client_defer(struct client *client, struct task *task);
 void client_resume(struct client *client);
 
 /* Whether it has sent bytes that have not been taken as requests yet. */

@@ -12,12 +12,9 @@ enum {
 
 static void on_timer(uv_timer_t *timer);
 
-void events_init(struct events *events, uv_loop_t *loop, struct client_pool *pool,
-                 struct view *view)
+void events_close(struct events *events)
 {
-    *events = (struct events){.pool = pool, .view = view, .work.data = events};
-    uv_timer_init(loop, &events->timer);
-    events->timer.data = events;
+    task_cancel(&events->task);
 }
 
 void events_free(struct events *events)
@@ -55,15 +52,15 @@ static bool is_ready_for_cell(struct client *client)
     return client->cell_serial == 0 || client_has_read_cell(client);
 }
 
-static void build_cell(struct view *view, struct writer *message)
+static bool build_cell(void *context, struct view *view, struct error *error)
 {
-    struct error error;
+    struct writer *message = &((struct events *)context)->next_cell;
     writer_reset(message);
     rpc_begin_event(message, "cell");
-    if (query_cell_event(view, message, &error))
-        rpc_end_event(message);
-    else
-        message->failed = true;
+    if (!query_cell_event(view, message, error))
+        return false;
+    rpc_end_event(message);
+    return true;
 }
 
 /* A cell that could not be built ends the subscriptions, which beats leaving them a stale one. */
@@ -94,39 +91,29 @@ static void deliver_cell(struct events *events)
     }
 }
 
-static void build_off_loop(uv_work_t *work)
+static void publish_next_cell(struct events *events, bool is_built)
 {
-    struct events *events = work->data;
-    build_cell(events->snapshot, &events->next_cell);
-    view_destroy(events->snapshot);
-}
-
-static void on_built(uv_work_t *work, int status)
-{
-    (void)status;
-    struct events *events = work->data;
-    events->building = false;
+    events->next_cell.failed |= !is_built;
     adopt_next_cell(events);
     deliver_cell(events);
+}
+
+static void on_built(void *events, const struct error *failure)
+{
+    publish_next_cell(events, !failure);
     events_view_changed(events);
 }
 
 static void rebuild_cell(struct events *events)
 {
-    struct error error;
     events->cell_revision = view_cell_revision(events->view);
     events->next_build_at =
         uv_now(events->timer.loop) + (uint64_t)clock_milliseconds(view_cell_spacing(events->view));
-    events->building =
-        query_weigh(events->view, &(struct query){.method = "cell"}) != QUERY_LIGHT &&
-        (events->snapshot = view_snapshot(events->view, &error));
-    if (events->building) {
-        uv_queue_work(events->timer.loop, &events->work, build_off_loop, on_built);
-    } else {
-        build_cell(events->view, &events->next_cell);
-        adopt_next_cell(events);
-        deliver_cell(events);
-    }
+    enum query_weight weight = query_weigh(events->view, &(struct query){.method = "cell"});
+    if (weight == QUERY_LIGHT)
+        publish_next_cell(events, build_cell(events, events->view, &(struct error){0}));
+    else
+        workers_submit(events->workers, weight, &events->task);
 }
 
 static bool is_anyone_ready(const struct events *events)
@@ -142,7 +129,7 @@ static void on_timer(uv_timer_t *timer)
     struct events *events = timer->data;
     uint64_t now = uv_now(timer->loop);
     events->has_subscribers = first_subscriber(events) != NULL;
-    if (events->building || !events->has_subscribers)
+    if (task_is_pending(&events->task) || !events->has_subscribers)
         return;
     if (events->cell_serial != 0 && !events->cell.failed &&
         events->cell_revision == view_cell_revision(events->view))
@@ -153,6 +140,19 @@ static void on_timer(uv_timer_t *timer)
         rebuild_cell(events);
     else
         deliver_within(events, SLOW_RETRY_MS);
+}
+
+void events_init(struct events *events, struct client_pool *pool, struct workers *workers,
+                 struct view *view)
+{
+    *events = (struct events){
+        .pool = pool,
+        .workers = workers,
+        .view = view,
+        .task = {.name = "cell", .run = build_cell, .done = on_built, .context = events},
+    };
+    uv_timer_init(workers->loop, &events->timer);
+    events->timer.data = events;
 }
 
 void events_view_changed(struct events *events)

@@ -14,6 +14,7 @@
 
 struct events {
     struct client_pool *pool;
+    struct workers *workers;
     struct view *view;
 
     bool has_subscribers; /* as last seen; it spares each datagram a walk over the clients */
@@ -23,15 +24,15 @@ struct events {
     uint64_t cell_serial;   /* counts the different ones */
     uint64_t cell_revision; /* the view's, when it was built */
 
-    /* While `building`, a cell that is too heavy for the loop is another thread's work. */
-    bool building;
-    uv_work_t work;
-    struct view *snapshot;
-    struct writer next_cell;
+    struct task task;        /* builds a cell that is too heavy for the loop */
+    struct writer next_cell; /* the task's, while that is pending */
 };
 
-void events_init(struct events *events, uv_loop_t *loop, struct client_pool *pool,
+void events_init(struct events *events, struct client_pool *pool, struct workers *workers,
                  struct view *view);
+
+/* Before the loop ends. Accepts a zeroed struct. */
+void events_close(struct events *events);
 
 /* After the loop has ended. Accepts a zeroed struct. */
 void events_free(struct events *events);

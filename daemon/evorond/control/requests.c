@@ -71,7 +71,7 @@ static bool is_receiving_large_request(const struct client *client)
 
 static bool is_ready(const struct client *client)
 {
-    return !client_is_closed(client) && client->unsent_bytes == 0 && client->ticket == 0 &&
+    return !client_is_closed(client) && client->unsent_bytes == 0 && !client->task &&
            !(client->pool->large_request && is_receiving_large_request(client));
 }
 
@@ -113,7 +113,7 @@ static void serve(struct client *client)
     answer_current(client);
     if (is_last_that_waited)
         client->backdated_to = 0;
-    if (large && client->ticket != 0)
+    if (large && client->task)
         client->pool->large_request = client;
     bool has_more = rpc_stream_holds_bytes(&client->requests);
     set_reading(client, is_ready(client) && !has_more);
@@ -156,7 +156,8 @@ void requests_init(struct client_pool *pool, uv_loop_t *loop)
 {
     TAILQ_INIT(&pool->clients);
     uv_idle_init(loop, &pool->turn);
-    pool->turn.data = pool;
+    uv_timer_init(loop, &pool->hang_up_check);
+    pool->turn.data = pool->hang_up_check.data = pool;
     pool->on_turn = on_turn;
 }
 

@@ -16,9 +16,15 @@ struct query_method {
     const char *name;
     bool (*answer)(const struct reply *reply);
     const char *const *keys;
-    enum query_weight weight; /* whenever `is_heavy` says so */
+    enum query_weight weight; /* whenever `is_heavy` says so; see also query_weigh() */
     bool (*is_heavy)(const struct engine *engine, const struct evoron_value *params);
 };
+
+static bool is_about_own(const struct scene *scene, const struct evoron_value *params)
+{
+    const char *id = evoron_value_text(evoron_value_get(params, "id"));
+    return !id || roster_find(&scene->roster, id) == scene->own_key;
+}
 
 static bool is_always_heavy(const struct engine *engine, const struct evoron_value *params)
 {
@@ -35,9 +41,7 @@ static bool is_list_heavy(const struct engine *engine, const struct evoron_value
 
 static bool is_cell_heavy(const struct engine *engine, const struct evoron_value *params)
 {
-    const struct scene *scene = engine->scene;
-    const char *id = evoron_value_text(evoron_value_get(params, "id"));
-    bool is_own = !id || roster_find(&scene->roster, id) == scene->own_key;
+    bool is_own = is_about_own(engine->scene, params);
     return engine->kind->is_slow(engine, is_own ? ENGINE_WORK_OWN_CELL : ENGINE_WORK_OTHER_CELL);
 }
 
@@ -96,15 +100,15 @@ static const struct query_method METHODS[] = {
     {"status", reply_status, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"peers", reply_peers, PARAMS_KEYS("id"), QUERY_HEAVY, is_list_heavy},
     {"lost", reply_lost, NULL, QUERY_LIGHT, NULL},
-    {"neighbours", reply_neighbours, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
-    {"cell", reply_cell, PARAMS_KEYS("id"), QUERY_HEAVY, is_cell_heavy},
-    {"station", reply_station, PARAMS_KEYS("id"), QUERY_HEAVY, is_always_heavy},
+    {"neighbours", reply_neighbours, PARAMS_KEYS("id"), QUERY_OWN_CELL, is_cell_heavy},
+    {"cell", reply_cell, PARAMS_KEYS("id"), QUERY_OWN_CELL, is_cell_heavy},
+    {"station", reply_station, PARAMS_KEYS("id"), QUERY_STATION, is_always_heavy},
     {"partition", reply_partition, PARAMS_KEYS("water", "arrows"), QUERY_WHOLE_SWARM,
      is_partition_heavy},
     {"graph", reply_graph, PARAMS_KEYS("id", "edges"), QUERY_WHOLE_SWARM, is_graph_heavy},
     {"bounds", reply_bounds, PARAMS_KEYS("id"), QUERY_HEAVY, is_bounds_heavy},
     {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), QUERY_HEAVY, is_search_heavy},
-    {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_HEAVY, is_trip_heavy},
+    {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_OWN_TRIP, is_trip_heavy},
     {"assign", reply_assign, PARAMS_KEYS("targets", "runner_up"), QUERY_HEAVY, is_search_heavy},
     {"position", reply_position, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"flow", reply_flow, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_LIGHT, NULL},
@@ -149,9 +153,18 @@ bool query_answer(struct view *view, const struct query *query, struct writer *w
 enum query_weight query_weigh(const struct view *view, const struct query *query)
 {
     const struct query_method *method = find_method(query->method);
-    bool is_heavy =
-        method && method->is_heavy && method->is_heavy(view_engine(view), query->params);
-    return is_heavy ? method->weight : QUERY_LIGHT;
+    const struct engine *engine = view_engine(view);
+    if (!method || !method->is_heavy || !method->is_heavy(engine, query->params))
+        return QUERY_LIGHT;
+    bool may_be_urgent = method->weight < QUERY_HEAVY;
+    return may_be_urgent && !is_about_own(engine->scene, query->params) ? QUERY_HEAVY
+                                                                        : method->weight;
+}
+
+bool query_is_long(const char *method)
+{
+    const struct query_method *found = find_method(method);
+    return found && found->weight >= QUERY_WHOLE_SWARM;
 }
 
 static bool reply_cell_or_absence(const struct reply *reply)

@@ -14,11 +14,18 @@
 #include "lib/base/error.h"
 #include "proto/tree/writer.h"
 
-/* Whether a daemon may answer on its loop. If not, it answers from view_snapshot(). */
+/*
+ * Whether a daemon may answer on its loop. If not, it answers from view_snapshot(), and the weights
+ * are in order of urgency: the vehicle steers by the first two, and mostly people ask for the rest.
+ */
 enum query_weight {
-    QUERY_LIGHT,       /* a few milliseconds at most */
-    QUERY_HEAVY,       /* more, but about one vehicle or a batch of places */
-    QUERY_WHOLE_SWARM, /* about the whole swarm, which can take seconds */
+    QUERY_LIGHT, /* a few milliseconds at most */
+    QUERY_OWN_TRIP,
+    QUERY_OWN_CELL,
+    QUERY_HEAVY,       /* about another vehicle, or a batch of places */
+    QUERY_WHOLE_SWARM, /* this and the next can take minutes on a small computer */
+    QUERY_STATION,
+    QUERY_WEIGHT_COUNT,
 };
 
 /*
@@ -34,6 +41,9 @@ bool query_answer(struct view *view, const struct query *query, struct writer *w
 
 /* `status` is always light. */
 enum query_weight query_weigh(const struct view *view, const struct query *query);
+
+/* Whether a client should allow minutes for the method, and not seconds. False if it is unknown. */
+bool query_is_long(const char *method);
 
 /*
  * Writes what a `cell` event carries: the own cell, or {id, position: null}. It costs as much as
