@@ -22,8 +22,7 @@ void answerer_close(struct answerer *answerer)
 
 static int timeout_ms(const struct answerer *answerer, const char *method)
 {
-    bool is_long = strcmp(method, "partition") == 0 || strcmp(method, "station") == 0;
-    double seconds = is_long ? LONG_TIMEOUT_S : TIMEOUT_S;
+    double seconds = query_is_long(method) ? LONG_TIMEOUT_S : TIMEOUT_S;
     if (options_have(answerer->options, OPTION_TIMEOUT))
         seconds = answerer->options->timeout;
     return (int)fmin(ceil(seconds * 1000), INT_MAX);
