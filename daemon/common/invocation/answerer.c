@@ -2,7 +2,6 @@
 
 #include <limits.h>
 #include <math.h>
-#include <string.h>
 
 #include "daemon/common/swarm/query/query.h"
 #include "proto/rpc/params.h"
