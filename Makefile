@@ -3,25 +3,25 @@
 # make check      the Check suites, the kept fuzz inputs and the system tests
 # make lint       formatting and static analysis; FILES="a.c b.h" narrows it
 # make bench      every benchmark
-# docs/development.md lists the rest. SANITIZE=1 and WERROR=1 apply to any target.
+# docs/development.md lists the rest. SANITIZE=1, SANITIZE=thread and WERROR=1 apply to any target.
 
 VERSION = 1.2.0
 SOVERSION = 1
 
-BUILD ?= build$(if $(SANITIZE),/sanitize)
+BUILD ?= build$(if $(SANITIZE),/$(if $(filter thread,$(SANITIZE)),threads,sanitize))
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
 MSGPACK := $(shell $(PKG_CONFIG) --exists msgpack-c && echo msgpack-c || echo msgpack)
-PACKAGES = libuv yaml-0.1 $(MSGPACK) libsodium jansson geos libutf8proc
+PACKAGES = libuv yaml-0.1 $(MSGPACK) libsodium jansson geos libutf8proc sqlite3
 PACKAGE_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags $(PACKAGES)))
 PACKAGE_LIBS := $(shell $(PKG_CONFIG) --silence-errors --libs $(PACKAGES)) -lcsv -lm
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wformat=2 -Wstrict-prototypes \
 	-Wmissing-prototypes -Wundef -Wvla -Wwrite-strings $(if $(WERROR),-Werror)
-SANITIZERS = $(if $(SANITIZE),-fsanitize=address$(comma)undefined -fno-sanitize-recover=all \
-	-fno-omit-frame-pointer)
+SANITIZERS = $(if $(SANITIZE),-fsanitize=$(or $(filter thread,$(SANITIZE)),address$(comma)undefined) \
+	-fno-sanitize-recover=all -fno-omit-frame-pointer)
 comma = ,
 
 LIB_CPPFLAGS = -I. -Ilib/include

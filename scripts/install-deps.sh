@@ -7,7 +7,7 @@ set -euo pipefail
 declare -A groups=(
     [build]='gcc libc6-dev make pkg-config libuv1-dev libmsgpack-dev libyaml-dev libsodium-dev
         libjansson-dev libgeos-dev libcsv-dev libutf8proc-dev libnetcdf-dev libmicrohttpd-dev
-        libjs-leaflet'
+        libsqlite3-dev libjs-leaflet'
     [test]='check python3-pytest python3-pytest-xdist python3-msgpack python3-shapely gdal-bin
         graphviz librsvg2-bin gpsbabel gpsd gpsd-clients python3-gps iproute2 nftables git binutils
         valgrind python3-netcdf4'
@@ -34,7 +34,7 @@ list_libraries_if_missing() {
     cat >&2 <<'EOF'
 This is not Debian or Ubuntu, so nothing was installed. Evoron needs a C11 compiler, GNU make,
 pkg-config, and these libraries with their headers:
-    libuv, msgpack-c, libyaml, libsodium, jansson, GEOS (3.10 or later), libcsv, utf8proc
+    libuv, msgpack-c, libyaml, libsodium, jansson, GEOS (3.10 or later), libcsv, utf8proc, SQLite
 Forecasts also need libnetcdf, and `evoronctl serve` needs libmicrohttpd and Leaflet.
 Its tests also need Check, GDAL, Graphviz, librsvg, GPSBabel, gpsd, iproute2, nftables, and Python 3 with
 pytest, pytest-xdist, msgpack, shapely and netCDF4.

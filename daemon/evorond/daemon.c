@@ -7,7 +7,10 @@
 #include "daemon/evorond/service/clock.h"
 #include "proto/gossip/warning.h"
 
-enum { STOP_GRACE_MS = 2000 }; /* for other threads to finish */
+enum {
+    START_GRACE_MS = 1500, /* for the disk to be read */
+    STOP_GRACE_MS = 2000,  /* for other threads to finish */
+};
 
 static void on_fix(void *context, struct position_fix fix)
 {
@@ -16,12 +19,22 @@ static void on_fix(void *context, struct position_fix fix)
     gossiper_step(gossiper);
 }
 
+static void on_disk_open(void *context, const struct records *found)
+{
+    struct daemon *daemon = context;
+    if (found)
+        lost_store_merge(&daemon->lost_store, found);
+    daemon->serve_by = 0;
+    server_serve(&daemon->server);
+}
+
 static void list_warnings_of_parts(const struct daemon *daemon, const struct reporter *reporter)
 {
     reload_list_warnings(&daemon->reload, reporter);
     setup_list_warnings(&daemon->setup, reporter);
     gossiper_list_warnings(&daemon->gossiper, reporter);
     server_list_warnings(&daemon->server, reporter);
+    disk_list_warnings(&daemon->disk, reporter);
     sources_list_warnings(&daemon->sources, reporter);
 }
 
@@ -98,7 +111,9 @@ static void on_tick(uv_timer_t *tick)
     gossiper_tick(&daemon->gossiper);
     sources_tick(&daemon->sources);
     upkeep_tick(&daemon->upkeep);
-    server_tick(&daemon->server);
+    disk_tick(&daemon->disk);
+    if (clock_now() >= daemon->serve_by)
+        server_tick(&daemon->server);
     report_state(daemon);
 }
 
@@ -155,6 +170,7 @@ static void connect_parts(struct daemon *daemon)
                                      .id = daemon->id_option,
                                      .apply = apply_setup,
                                      .context = daemon};
+    daemon->disk = (struct disk){.loop = &daemon->loop, .on_open = on_disk_open, .context = daemon};
     daemon->signals = (struct signals){.on_signal = on_signal, .context = daemon};
     daemon->sources = (struct sources){.loop = &daemon->loop,
                                        .log = &daemon->log,
@@ -175,8 +191,11 @@ static bool start(struct daemon *daemon, struct error *error)
     workers_init(&daemon->workers, &daemon->loop, &daemon->log, view);
     events_init(&daemon->events, &daemon->server.pool, &daemon->workers, view);
     upkeep_init(&daemon->upkeep, &daemon->gossiper, &daemon->sources, &daemon->workers);
-    if (!gossiper_set_peers(&daemon->gossiper, &config->peers, error))
+    lost_store_init(&daemon->lost_store, &daemon->disk, &daemon->gossiper.bridge);
+    if (!gossiper_set_peers(&daemon->gossiper, &config->peers, error) ||
+        !disk_open(&daemon->disk, config->state_dir, error))
         return false;
+    daemon->serve_by = config->state_dir ? clock_now() + START_GRACE_MS : 0;
     gossiper_step(&daemon->gossiper);
 
     repeat(daemon, &daemon->tick, on_tick, DAEMON_TICK_MS);
@@ -203,6 +222,8 @@ static void close_handles(struct daemon *daemon)
     server_close(&daemon->server);
     events_close(&daemon->events);
     upkeep_close(&daemon->upkeep);
+    lost_store_close(&daemon->lost_store);
+    disk_close(&daemon->disk);
     sources_close(&daemon->sources);
     gossiper_close(&daemon->gossiper);
     uv_walk(&daemon->loop, close_handle, NULL);
@@ -230,6 +251,8 @@ bool daemon_run(struct daemon *daemon, struct error *error)
     close_handles(daemon);
     await_threads(&daemon->loop);
     events_free(&daemon->events);
+    lost_store_free(&daemon->lost_store);
+    disk_free(&daemon->disk);
     gossiper_free(&daemon->gossiper);
     methods_free(&daemon->methods);
     notifier_close(&daemon->notifier);

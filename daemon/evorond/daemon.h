@@ -14,6 +14,8 @@
 #include "daemon/evorond/service/setup.h"
 #include "daemon/evorond/service/signals.h"
 #include "daemon/evorond/sources/sources.h"
+#include "daemon/evorond/state/disk.h"
+#include "daemon/evorond/state/lost_store.h"
 #include "daemon/evorond/upkeep.h"
 
 struct daemon {
@@ -27,6 +29,9 @@ struct daemon {
     struct sources sources;
     struct upkeep upkeep;
 
+    struct disk disk;
+    struct lost_store lost_store;
+
     struct workers workers;
     struct server server;
     struct methods methods;
@@ -37,6 +42,7 @@ struct daemon {
     struct warning_log warning_log;
     uv_timer_t tick, watchdog;
     struct signals signals;
+    int64_t serve_by; /* clients wait for what the disk holds, but no longer than this */
     bool stopping;
 };
 

@@ -71,7 +71,7 @@ cat >peer.yaml <<'EOF'
 {id: auv2, listen: "127.0.0.1:7767", socket: peer.sock, key_file: /etc/evoron/swarm.key,
  origin: {lat: 54.55, lon: 10.3}, position: {east: 0, north: 300}}
 EOF
-systemd-run --quiet evorond --config /root/peer.yaml
+systemd-run --quiet --unit peer evorond --config /root/peer.yaml
 printf '%s\n' 'peers: ["localhost:7767"]' 'flow: {speed: 0.25, toward: 90}' >>/etc/evoron/evorond.yaml
 systemctl reload evorond
 check "a reload applies the flow" prints 0.25 as_pilot evoronctl flow
@@ -102,7 +102,12 @@ check "it is restarted after SIGSTOP" restarted_from "$pid"
 check "by the watchdog" prints 'Watchdog timeout' journalctl -u evorond
 check "and finds its peer again" prints auv2 as_pilot evoronctl neighbours
 
-install -d /var/lib/evoron
+systemctl stop peer
+check "a peer that leaves is listed" prints auv2 as_pilot evoronctl lost
+dpkg -i evoron.deb >/dev/null
+check "also after an upgrade" prints auv2 as_pilot evoronctl lost
+check "the group cannot read the state" fails as_pilot cat /var/lib/evoron/state.db
+
 read -r origin start < <(/usr/libexec/evoron/evoron-bay bay.geojson bay.nc)
 nccopy -4 -d 1 bay.nc /var/lib/evoron/bay.nc
 cat >/etc/evoron/evorond.yaml <<EOF
@@ -133,4 +138,7 @@ dpkg --remove evoron >/dev/null
 check "removing the package stops the service" fails systemctl is-active evorond
 check "and the map's" fails systemctl is-active evoron-web
 check "and keeps the configuration" grep auv1 /etc/evoron/evorond.yaml
+check "and the state" test -s /var/lib/evoron/state.db
+dpkg --purge evoron >/dev/null 2>&1
+check "a purge removes the state, and keeps the forecast" test "$(ls /var/lib/evoron)" = bay.nc
 touch passed

@@ -58,8 +58,14 @@ bool server_open(struct server *server, uv_loop_t *loop, const char *path, struc
         return error_set(error, ERROR_SYSTEM, "cannot watch %s: %s", path, uv_strerror(status));
     }
     server->listener.data = server;
-    uv_poll_start(&server->listener, UV_READABLE, on_connection);
     return true;
+}
+
+void server_serve(struct server *server)
+{
+    uv_poll_t *listener = &server->listener;
+    if (!uv_is_active((uv_handle_t *)listener) && !uv_is_closing((uv_handle_t *)listener))
+        uv_poll_start(listener, UV_READABLE, on_connection);
 }
 
 void server_close(struct server *server)
@@ -94,15 +100,13 @@ static void keep_file(struct server *server)
     if (socket_file_remake(&server->file, &server->file_error))
         log_warning(server->pool.log, "the socket %s was removed, and has been made again",
                     server->file.address.sun_path);
-    uv_poll_start(&server->listener, UV_READABLE, on_connection);
 }
 
 void server_tick(struct server *server)
 {
     notice_pause(server);
     keep_file(server);
-    if (server->accept_errno != 0)
-        uv_poll_start(&server->listener, UV_READABLE, on_connection);
+    server_serve(server);
     for (struct client *client = TAILQ_FIRST(&server->pool.clients); client;
          client = TAILQ_NEXT(client, link))
         client_check_hang_up(client);

@@ -19,7 +19,9 @@ struct server {
     uint64_t ticked_loop_time;
 };
 
+/* Clients can connect from then on, and wait until server_serve(), which may be called again. */
 bool server_open(struct server *server, uv_loop_t *loop, const char *path, struct error *error);
+void server_serve(struct server *server);
 
 /* Drops the clients and removes the socket. Harmless after a failed open. */
 void server_close(struct server *server);

@@ -116,6 +116,20 @@ static void apply_change(struct bridge *bridge, const struct gossip_change *chan
         notify(bridge, BRIDGE_EXPIRED, peer->id, NULL);
 }
 
+void bridge_recall_lost(struct bridge *bridge, const struct lost_list *earlier)
+{
+    struct lost_list merged = {.revision = bridge->lost.revision + 1};
+    for (size_t i = 0; i < earlier->count; i++) {
+        const struct view_vehicle *member = view_find(bridge->view, earlier->items[i].id);
+        if (!member || member->held)
+            list_vehicle(bridge, &merged, &earlier->items[i], LOST_MAX);
+    }
+    for (size_t i = 0; i < bridge->lost.count; i++)
+        list_vehicle(bridge, &merged, &bridge->lost.items[i], LOST_MAX);
+    lost_free(&bridge->lost);
+    bridge->lost = merged;
+}
+
 static bool try_flow(struct view_settings *settings, const struct view_flow *flow)
 {
     struct view_settings trial = *settings;

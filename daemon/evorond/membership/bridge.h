@@ -93,6 +93,9 @@ bool bridge_set_dates(struct bridge *bridge, double system, double fix);
 /* Gives the view again whatever it could not take, and returns whether there was any. */
 bool bridge_catch_up(struct bridge *bridge);
 
+/* Lists again those of an earlier run's lost that have not returned. Newer news of them stays. */
+void bridge_recall_lost(struct bridge *bridge, const struct lost_list *earlier);
+
 /* Whether the view has learnt of them on another thread since the last step. */
 bool bridge_has_new_dependants(const struct bridge *bridge);
 

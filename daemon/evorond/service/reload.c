@@ -14,6 +14,11 @@ static bool is_same_place(const struct place *a, const struct place *b)
                                   : a->lat == b->lat && a->lon == b->lon;
 }
 
+static bool is_same_text(const char *a, const char *b)
+{
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
 static void note_changes(struct setup *next, const struct config *old)
 {
     const struct config *new = &next->config;
@@ -26,6 +31,7 @@ static void note_changes(struct setup *next, const struct config *old)
         {"listen", endpoint_equal(&new->listen, &old->listen)},
         {"multicast", endpoint_equal(&new->multicast, &old->multicast)},
         {"socket", strcmp(new->socket, old->socket) == 0},
+        {"state_dir", is_same_text(new->state_dir, old->state_dir)},
         {"origin", is_same_place(&new->origin, &old->origin)},
         {"position", is_same_place(&new->position, &old->position)},
     };
@@ -71,8 +77,12 @@ static bool inherit(struct setup *next, const struct setup *running, struct erro
     if (!is_same_place(&new->origin, &old->origin) && !keep_water(next, running, error))
         return false;
     char *socket = strdup(old->socket);
-    if (!socket)
+    char *state_dir = old->state_dir ? strdup(old->state_dir) : NULL;
+    if (!socket || (old->state_dir && !state_dir)) {
+        free(socket);
+        free(state_dir);
         return error_no_memory(error);
+    }
     note_changes(next, old);
 
     memcpy(new->id, old->id, sizeof new->id);
@@ -81,6 +91,8 @@ static bool inherit(struct setup *next, const struct setup *running, struct erro
     new->multicast = old->multicast;
     free(new->socket);
     new->socket = socket;
+    free(new->state_dir);
+    new->state_dir = state_dir;
     new->origin = old->origin;
     new->position = old->position;
     next->plane = running->plane;

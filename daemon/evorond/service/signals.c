@@ -12,6 +12,7 @@ void signals_prepare(void)
     sigaddset(&hang_up, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &hang_up, NULL);
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a limit on the size of files is then like a full disk */
 }
 
 static void on_readable(uv_poll_t *poll, int status, int events)

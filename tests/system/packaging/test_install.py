@@ -171,6 +171,19 @@ def test_the_package_serves_the_map(package, tmp_path):
     assert_serves_the_map(tmp_path / "usr/bin", tmp_path)
 
 
+def test_the_package_makes_the_state_folder_and_only_a_purge_removes_the_state(package, tmp_path):
+    run("dpkg-deb", "--raw-extract", package, tmp_path)
+    folder = tmp_path / "var/lib/evoron"
+    for name in "forecast.nc", "state.db", "state.db-wal":
+        (folder / name).touch()
+    # Only the package's own lines: those of debhelper would act on this computer's services.
+    script = (tmp_path / "DEBIAN/postrm").read_text().partition("# Automatically added")[0]
+    for action, left in [("upgrade", 3), ("remove", 3), ("purge", 1)]:
+        run("sh", "-s", action, input=script, env={**ENV, "DPKG_ROOT": str(tmp_path)})
+        assert len(files_under(folder)) == left
+    assert files_under(folder) == ["forecast.nc"]
+
+
 def test_the_package_reads_a_forecast_and_makes_its_user_before_it_starts(package, tmp_path):
     run("dpkg-deb", "--raw-extract", package, tmp_path / "root")
     assert "libnetcdf" in run("dpkg-deb", "--field", package, "Depends").stdout
