@@ -15,7 +15,7 @@ FUZZERS = $(filter-out $(if $(HAS_NETCDF),,forecast), \
 TEST_ARCHIVES = $(BUILD)/obj/tests.a $(BUILD)/obj/evorond.a $(BUILD)/obj/evoronctl.a $(ARCHIVES)
 
 .PHONY: check check-unit check-fuzz check-system check-peers check-packaging check-boot \
-	check-cross check-fresh check-slow check-compat check-web bench fuzz lint format FORCE
+	check-cross check-fresh check-slow check-compat check-web check-threads bench fuzz lint format FORCE
 check: check-unit check-fuzz check-system
 
 # --- Check suites. `make run-tests/lib/graph_test` runs one. ---
@@ -61,6 +61,17 @@ check-compat: all
 check-peers: check-web
 check-web: all
 	$(PYTEST) tests/system/web
+
+# The tests in which threads meet, under ThreadSanitizer. A race ends its program, and so the test.
+THREADED_TESTS = $(patsubst %,tests/system/test_%.py,workers state serve serve_layers)
+check-threads: export TSAN_OPTIONS = halt_on_error=1
+ifeq ($(SANITIZE),thread)
+check-threads: all run-tests/daemon/evorond/workers_test
+	$(PYTEST) -n 4 $(THREADED_TESTS)
+else
+check-threads:
+	$(MAKE) SANITIZE=thread CFLAGS='-O1 -g1' check-threads
+endif
 
 # --- Installing. These test the last commit, and the last three need root. ---
 

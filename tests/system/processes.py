@@ -1,13 +1,14 @@
 """Prefixes to run a daemon under, and what /proc says of anything that has a `process`."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
 from harness import EVOROND
 
 # The sanitizers reserve terabytes of addresses, and cannot run under Valgrind.
-_SANITIZED = b"__asan_init" in EVOROND.read_bytes()
+_SANITIZED = re.search(b"__[at]san_init", EVOROND.read_bytes()) is not None
 MEMORY_CAP = () if _SANITIZED else ("prlimit", f"--as={1 << 30}")
 VALGRIND = () if _SANITIZED or not shutil.which("valgrind") else (
     "valgrind", "--quiet", "--error-exitcode=99", "--leak-check=full")
