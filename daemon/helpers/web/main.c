@@ -44,13 +44,12 @@ static bool start(struct web_program *program)
     if (!site_check_leaflet(error))
         terminal_warn(error->message);
 
-    program->upstream.answerer = &invocation->answerer;
-    pthread_mutex_init(&program->upstream.turn, NULL);
     server->upstream = &program->upstream;
     server->cache = &program->poller.cache;
     server->subscription = &program->subscription;
     server->shows_tiles = invocation->options.tiles != NULL;
-    return poller_start(&program->poller, &program->upstream, error) &&
+    return upstream_start(&program->upstream, &invocation->answerer, error) &&
+           poller_start(&program->poller, &program->upstream, error) &&
            subscription_start(&program->subscription, &program->upstream, error) &&
            http_start(server, error);
 }

@@ -1,8 +1,10 @@
 #include "daemon/helpers/web/http/http.h"
 
 #include <assert.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 
 #include <microhttpd.h>
 
@@ -31,6 +33,26 @@ static struct connection_slot *slot_of(struct MHD_Connection *connection)
 static int fd_of(struct MHD_Connection *connection)
 {
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+}
+
+struct caller {
+    int fd;
+    bool is_probed;
+};
+
+/*
+ * A client that has hung up looks like one that has only finished sending, as `nc -N` does, until
+ * it is sent something. An urgent byte resets the first, and is no part of what the second reads.
+ */
+static bool has_hung_up(void *context)
+{
+    struct caller *caller = context;
+    struct pollfd watch = {.fd = caller->fd, .events = POLLRDHUP};
+    if (poll(&watch, 1, 0) == 1 && !caller->is_probed) {
+        caller->is_probed = send(caller->fd, "\n", 1, MSG_OOB | MSG_DONTWAIT) == 1;
+        poll(&watch, 1, 0);
+    }
+    return watch.revents & (POLLHUP | POLLERR);
 }
 
 static bool is_reading(const char *method)
@@ -111,8 +133,13 @@ static enum MHD_Result respond(struct http_server *server, struct MHD_Connection
     struct memstream body;
     if (!memstream_open(&body))
         return MHD_NO;
+    struct caller caller = {.fd = fd_of(connection)};
     struct exchange exchange = {
-        .path = path, .client.upstream = server->upstream, .status = HTTP_OK, .body = body.out};
+        .path = path,
+        .client = {.upstream = server->upstream, .asker = {has_hung_up, &caller}},
+        .status = HTTP_OK,
+        .body = body.out,
+    };
     if (admit(server, connection, method, &exchange))
         MHD_get_connection_values_n(connection, MHD_GET_ARGUMENT_KIND, take_argument, &exchange);
     if (exchange.status == HTTP_OK)
