@@ -4,7 +4,9 @@ import os
 import shutil
 
 from selenium import webdriver
+from selenium.webdriver import ActionChains
 from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
 
 from harness import wait_for
 
@@ -72,10 +74,20 @@ class Browser:
     def dots(self):
         return self.evaluate(DOTS)
 
-    def click(self, x, y):
+    def click(self, x, y, count=1):
+        """A `count` of 2 makes it the second of a double click."""
         for kind in "mousePressed", "mouseReleased":
             self.driver.execute_cdp_cmd("Input.dispatchMouseEvent", {
-                "type": kind, "x": x, "y": y, "button": "left", "clickCount": 1})
+                "type": kind, "x": x, "y": y, "button": "left", "clickCount": count})
+
+    def press(self, *keys):
+        ActionChains(self.driver).send_keys(*keys).perform()
+
+    def box(self, selector):
+        return self.each(selector, "e.getBoundingClientRect()")[0]
+
+    def click_on(self, selector):
+        self.driver.find_element(By.CSS_SELECTOR, selector).click()
 
     def errors(self):
         """What scripts threw and the content policy blocked, since the last call."""

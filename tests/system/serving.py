@@ -1,4 +1,4 @@
-"""A running `evoronctl serve`, and plain HTTP to it."""
+"""A running `evoronctl serve`, plain HTTP to it, and a stand-in for its daemon."""
 
 import http.client
 import json
@@ -6,11 +6,16 @@ import re
 import select
 import signal
 import socket
+import socketserver
 import subprocess
+import threading
 import time
+from contextlib import suppress
 from typing import NamedTuple
 
-from harness import DEADLINE, EVORONCTL
+import msgpack
+
+from harness import DEADLINE, EVORONCTL, Refused
 
 
 class Response(NamedTuple):
@@ -113,3 +118,40 @@ class Server:
     def layer(self, name):
         """What a page would draw just now, or None."""
         return self.get("/board").json.get(name, {}).get("body")
+
+
+class _StandInHandler(socketserver.StreamRequestHandler):
+    rbufsize = 0
+
+    def handle(self):
+        with suppress(ConnectionError):
+            for _, number, method, params in msgpack.Unpacker(self.rfile):
+                self.server.asked.append(method)
+                try:
+                    reply = [None, self.server.answer(method, params[0] if params else {})]
+                except Refused as refusal:
+                    reply = [{"code": refusal.code, "message": refusal.message}, None]
+                if reply == [None, None]:
+                    self.server.waiting.add(self.connection)
+                else:
+                    self.wfile.write(msgpack.packb([1, number, *reply]))
+        self.server.waiting.discard(self.connection)
+
+
+class StandIn(socketserver.ThreadingUnixStreamServer):
+    """Replies with answer(method, params). None leaves the client `waiting` until it goes."""
+
+    daemon_threads = True
+    request_queue_size = 128
+
+    def __init__(self, swarm, answer):
+        self.path = str(swarm.dir / "stand-in")
+        super().__init__(self.path, _StandInHandler)
+        self.answer = answer
+        self.asked = []
+        self.waiting = set()
+        threading.Thread(target=self.serve_forever, args=[0.01]).start()
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()

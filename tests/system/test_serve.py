@@ -159,6 +159,14 @@ def test_metrics_tell_the_daemons_own_figures(swarm, daemon, server):
     assert "evoron_position_age_seconds" not in server.metrics()
 
 
+def test_the_api_lists_the_lost(swarm, daemon, server):
+    peer = swarm.start(AWKWARD, (100, 50), origin=ORIGIN, gossip=QUICK)
+    wait_for(daemon.neighbours, "the peer")
+    peer.kill()
+    lost, = wait_for(lambda: server.get("/api/lost").json["vehicles"], "the loss")
+    assert (lost["id"], lost["state"], lost["position"]["east"]) == (AWKWARD, "failed", 100)
+
+
 def test_events_are_those_of_watch(swarm, daemon, server):
     with closing(server.events()) as first:
         assert first.await_event("cell") == {"event": "cell", **daemon.ctl_json("cell")}

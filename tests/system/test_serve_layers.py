@@ -3,17 +3,14 @@
 import json
 import math
 import socket
-import socketserver
-import threading
 
-import msgpack
 import pytest
 
 from fleets import fleet_on_lake, write_lake
 from harness import DEADLINE, QUICK, Refused, ctl_json, wait_for
 from models import HERE, START, regular, truth, velocity_of, write
 from seas import iso
-from serving import Server
+from serving import Server, StandIn
 
 ORIGIN = {"lat": 54.5, "lon": 10.2}
 FLOW = {"speed": 0.5, "toward": 90}
@@ -104,31 +101,17 @@ def test_a_daemon_that_knows_no_arrows_and_no_stations_is_drawn(swarm, daemon):
         if method == "station":
             stations_asked.append(params["id"])
             raise Refused("unknown_method", "there is no method station")
+        if method == "lost":
+            raise Refused("unknown_method", "there is no method lost")
         if "arrows" in params:
             raise Refused("bad_request", "unknown key arrows")
         return daemon.call(method, **params)
 
-    class OldDaemon(socketserver.StreamRequestHandler):
-        rbufsize = 0
-
-        def handle(self):
-            for _, number, method, params in msgpack.Unpacker(self.rfile):
-                try:
-                    reply = [None, answer(method, params[0] if params else {})]
-                except Refused as refusal:
-                    reply = [{"code": refusal.code, "message": refusal.message}, None]
-                self.wfile.write(msgpack.packb([1, number, *reply]))
-
     swarm.start("b", (100, 50), origin=ORIGIN, flow=FLOW, gossip=QUICK)
     wait_for(lambda: daemon.neighbours() == ["b"], "the peer")
-    with socketserver.ThreadingUnixStreamServer(str(swarm.dir / "old"), OldDaemon) as old:
-        threading.Thread(target=old.serve_forever, args=[0.01]).start()
-        try:
-            with Server("--socket", old.server_address) as server:
-                cells = wait_for(lambda: server.layer("cells"), "the cells")
-                assert "error" not in cells and [cell["id"] for cell in cells] == ["a", "b"]
-                wait_for(lambda: server.get("/board").json.get("stations", {}).get("is_current"),
-                         "a whole round of stations")
-        finally:
-            old.shutdown()
+    with StandIn(swarm, answer) as old, Server("--socket", old.path) as server:
+        cells = wait_for(lambda: server.layer("cells"), "the cells")
+        assert "error" not in cells and [cell["id"] for cell in cells] == ["a", "b"]
+        wait_for(lambda: server.get("/board").json.get("stations", {}).get("is_current"),
+                 "a whole round of stations")
     assert set(stations_asked) == {"a"}, "one refusal ends the round"

@@ -6,56 +6,13 @@ import statistics
 
 import pytest
 
-from browser import DESKTOP, PHONE, Browser
-from fleets import fleet_on_lake, write_fleet, write_lake
-from harness import QUICK, run, wait_for
+from browser import DESKTOP, PHONE
+from fleets import fleet_on_lake, write_fleet
+from harness import run, wait_for
 from models import HERE, START, regular, truth, write
 from serving import Server
 from tiles import TileServer
-
-MARKUP = '<img src=x onerror="alert(1)">&amp;'
-FLOW = {"speed": 0.5, "toward": 90}
-SETTINGS = {"flow": FLOW, "cruise_speed": 1, "gossip": {**QUICK, "hold": 600}}
-PLACES = {"a": (0, 0), "b": (400, 0), "c": (0, 300)}
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    with Browser() as browser:
-        yield browser
-
-
-@pytest.fixture
-def page(chromium):
-    yield chromium
-    errors = chromium.errors()
-    chromium.driver.get("about:blank")
-    assert errors == []
-
-
-@pytest.fixture
-def trio(swarm):
-    """It has no origin."""
-    daemons = [swarm.start(id, at, **SETTINGS) for id, at in PLACES.items()]
-    swarm.await_agreement()
-    return daemons
-
-
-@pytest.fixture
-def server(trio):
-    with Server("--socket", trio[0].socket) as server:
-        yield server
-
-
-def to_pixel(dots, east, north):
-    """Where a place must be, with north up, given where the page has put a and b."""
-    scale = (dots["b"][0] - dots["a"][0]) / PLACES["b"][0]
-    return dots["a"][0] + east * scale, dots["a"][1] - north * scale
-
-
-def shows_c_at(page, east, north):
-    dots = page.dots()
-    return math.dist(dots["c"], to_pixel(dots, east, north)) < 3
+from trio import FLOW, MARKUP, PLACES, shows_c_at, to_pixel
 
 
 def fill_at(page, pixel):
@@ -76,7 +33,7 @@ def test_it_draws_the_swarm_and_asks_only_its_own_server(page, trio, server, siz
     page.open(server.url, size)
     page.await_count(".cell", 3)
     page.await_count(".station", 3)
-    assert sorted(page.each(".name bdi")) == page.each("#vehicles button") == ["a", "b", "c"]
+    assert sorted(page.each(".name bdi")) == page.each("#vehicles bdi") == ["a", "b", "c"]
     assert all(age.endswith(" s") for age in page.each(".name small"))
     assert shows_c_at(page, *PLACES["c"])
     assert page.text("#link") == "Live" and page.text(".leaflet-control-scale").endswith(" m")
@@ -127,53 +84,12 @@ def test_it_follows_a_move_the_flow_and_a_crash(page, trio, server):
     wait_for(lambda: all(abs(shaft - 200) < 5 for shaft in arrow_shafts(page)), "arrows to turn")
 
     c.kill()
-    page.await_text('tr[data-id="c"]', "held")
-    assert page.each(".vehicle .dot.held", "e.parentNode.dataset.id") == ["c"]
+    page.await_text('tr[data-id="c"]', "lost")
+    assert page.each(".vehicle .dot.lost", "e.parentNode.dataset.id") == ["c"]
     assert fill_at(page, to_pixel(page.dots(), 380, 160)) == ["url(#hatch)"]
     trio[1].stop()
-    page.await_count(".vehicle", 2)
+    page.await_text('tr[data-id="b"]', "left")
     page.await_count(".cell", 2)
-
-
-def test_a_click_shows_the_owner_the_route_its_cost_and_the_runner_up(page, trio, server):
-    page.open(server.url)
-    page.await_count(".cell", 3)
-    dots = page.dots()
-    reply = trio[0].call("owner", east=350, north=200)
-    page.click(*to_pixel(dots, 350, 200))
-    page.await_text("#trip-title", f"{reply['owner']} owns")
-    facts = dict(zip(page.each("#trip dt"), page.each("#trip dd")))
-    assert float(facts["Energy"].split()[0]) == pytest.approx(reply["energy"], rel=0.02)
-    assert facts["Runner-up"].split()[0] == reply["runner_up"]["id"]
-    route = page.each(".route", "e.getTotalLength()")[0]
-    assert route == pytest.approx(math.dist(dots[reply["owner"]], to_pixel(dots, 350, 200)), abs=4)
-    wait_for(lambda: page.each(".second-route", "e.getTotalLength()")[0] > 0, "the second route")
-
-    page.each("#trip-close", "e.click()")
-    assert page.each("#trip, .target") == [] and page.each(".route", "e.getTotalLength()") == [0]
-
-
-def test_a_route_goes_round_land_and_a_place_out_of_reach_says_so(page, swarm):
-    settings = {"origin": {"lat": 54.5, "lon": 10.2}, "area": write_lake(swarm.dir),
-                "routes": "around_land", "resolution": 25, "metric": "time", "cruise_speed": 1}
-    daemons = [swarm.start(id, at, **settings) for id, at in (("a", (0, -800)), ("b", (400, -800)))]
-    swarm.await_agreement()
-    with Server("--socket", daemons[0].socket) as server:
-        page.open(server.url)
-        page.await_count(".station", 2)
-        dots, place = page.dots(), (-400, 900)
-        pixel = to_pixel(dots, place[0], place[1] + 800)
-        route = daemons[0].call("owner", east=place[0], north=place[1])["route"]
-        corners = [to_pixel(dots, point["east"], point["north"] + 800) for point in route]
-        page.click(*pixel)
-        page.await_text("#trip-title", "a owns")
-        length = sum(map(math.dist, corners, corners[1:]))
-        assert length > math.dist(corners[0], corners[-1]) + 10
-        assert page.each(".route", "e.getTotalLength()")[0] == pytest.approx(length, abs=5)
-
-        daemons[0].call("set_flow", speed=1.5, toward=180)
-        page.click(*pixel)
-        page.await_text("#trip-title", "No vehicle can reach")
 
 
 def test_the_arrows_of_a_forecast_follow_it_from_place_to_place(page, tmp_path):
@@ -182,6 +98,7 @@ def test_the_arrows_of_a_forecast_follow_it_from_place_to_place(page, tmp_path):
                 "--at", START, "--cruise-speed", 1, "--resolution", 100) as server:
         page.open(server.url)
         page.await_count(".cell", 2)
+        page.click_on("#fit-water")
         left, dots = page.each("#map", "e.getBoundingClientRect().x")[0], page.dots()
         scale = (dots["b"][0] - dots["a"][0]) / 400
         drawn = arrows(page)
@@ -195,36 +112,57 @@ def test_the_arrows_of_a_forecast_follow_it_from_place_to_place(page, tmp_path):
         assert "2024-05-23 00:00 UTC" in page.text("#facts")
 
 
+def opacity_of(page, selector):
+    """With that of the filters on all that holds it."""
+    return page.evaluate("""
+        let opacity = 1;
+        for (let e = document.querySelector(arguments[0]); e; e = e.parentElement) {
+            const style = getComputedStyle(e);
+            opacity *= style.opacity * (style.filter.match(/opacity.([.0-9]+)/) || [0, 1])[1];
+        }
+        return opacity;""", selector)
+
+
 def test_it_says_plainly_what_is_lost_and_recovers_unaided(page, trio):
     def await_recovery():
         page.await_text("#link", "Live")
-        assert page.each("#notice") == []
+        page.await_count("#notice", 0)
+
+    def await_loss(of):
+        title = wait_for(lambda: page.text(".is-lost #notice-title"), "a loss")
+        assert title == f"Lost contact with {of}"
+        assert "/" not in page.text("#notice")
+        assert opacity_of(page, ".name") == 1 and opacity_of(page, ".cell") < 0.5
+        assert page.box("#notice")["top"] >= page.box("#map")["bottom"], "it hides no vehicle"
 
     a = trio[0]
     with Server("--socket", a.socket) as server:
-        page.open(server.url)
-        await_recovery()
-        a.process.send_signal(signal.SIGSTOP)
-        page.await_text("#notice", "The daemon is lost")
-        a.process.send_signal(signal.SIGCONT)
-        await_recovery()
+        page.open(server.url, PHONE)
+        page.await_count(".cell", 3)
+        for process, name in (a.process, "Evoron on a"), (server.process, "the web server"):
+            process.send_signal(signal.SIGSTOP)
+            try:
+                await_loss(name)
+            finally:
+                process.send_signal(signal.SIGCONT)
+            await_recovery()
         a.kill()
-        page.await_text("#notice", "The daemon is lost")
-        page.await_text("#notice", "The map is 2 s old")
+        await_loss("Evoron on a")
+        assert "The map is " in page.text("#notice")
         a.start(peers=[trio[1].address])
         await_recovery()
-    page.await_text("#notice", "The server is lost")
+    await_loss("the web server")
     trio[2].call("set_position", east=200, north=100)
     with Server("--socket", a.socket, listen="%s:%d" % server.address):
         await_recovery()
-        wait_for(lambda: "c" in page.dots() and shows_c_at(page, 200, 100), "the move meanwhile")
+        wait_for(lambda: shows_c_at(page, 200, 100), "the move meanwhile")
 
 
 def test_it_waits_for_a_daemon_and_for_a_position(page, swarm):
     daemon = swarm.add("a")
     with Server("--socket", daemon.socket) as server:
         page.open(server.url)
-        page.await_text("#notice", "no daemon answers")
+        page.await_text("#notice", "No contact with Evoron yet")
         daemon.start()
         page.await_text("#notice", "No vehicle has a position")
         daemon.call("set_position", east=5000, north=-7000)
@@ -244,7 +182,9 @@ def test_ids_and_warnings_stay_text(page, swarm):
         page.click(x + 5, y)
         page.await_text("#trip-title", f"{MARKUP} owns")
         assert warning in page.each("#warnings li") and page.text("h1") == MARKUP
-        assert sorted(page.each(".name bdi")) == [MARKUP, "__proto__"]
+        assert sorted(page.each(".name bdi")) == [f"{MARKUP[:11]}…{MARKUP[-12:]}", "__proto__"]
+        page.click_on("tbody:last-of-type button")
+        assert page.each("tbody.is-chosen bdi") == [MARKUP]
         assert page.each("img", "e.getAttribute('src')") == ["icon.svg"]
 
 
@@ -290,6 +230,21 @@ def test_tiles_lie_under_the_right_water(page, tmp_path):
         assert (east, north) == pytest.approx((40000, 0), abs=1e-3)
         page.click(*page.dots()["b"])
         page.await_text("#trip-title", "b owns")
+
+
+def test_it_says_when_tiles_are_missing(page, tmp_path):
+    fleet = write_fleet(tmp_path, PLACES)
+    with TileServer() as tiles:
+        tiles.status = 403
+        with Server("--fleet", fleet, "--origin", "54,10", "--tiles", tiles.url) as server:
+            page.open(server.url)
+            page.await_text("#notice", "The tile server refuses")
+            tiles.status = 200
+            page.click_on(".leaflet-control-zoom-in")
+            page.await_count("#notice", 0)
+        with Server("--fleet", fleet, "--tiles", tiles.url) as server:
+            page.open(server.url)
+            page.await_text("#notice", "Tiles need an origin")
 
 
 def test_promtool_accepts_the_metrics(swarm):

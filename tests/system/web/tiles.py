@@ -10,10 +10,10 @@ TILE = b'<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
 class TileHandler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.served.append(tuple(map(int, self.path.split("/")[1:])))
-        self.send_response(200)
+        self.send_response(self.server.status)
         self.send_header("Content-Type", "image/svg+xml")
         self.end_headers()
-        self.wfile.write(TILE)
+        self.wfile.write(TILE if self.server.status == 200 else b"")
 
     def log_message(self, *_):
         pass
@@ -23,6 +23,7 @@ class TileServer(ThreadingHTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), TileHandler)
         self.served = []
+        self.status = 200
         self.url = f"http://127.0.0.1:{self.server_port}/{{z}}/{{x}}/{{y}}"
         threading.Thread(target=self.serve_forever).start()
 

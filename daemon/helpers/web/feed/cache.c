@@ -9,6 +9,9 @@
 /* Seconds without a reader after which the poller stops. A page reads several times a second. */
 static const double LINGER = 3;
 
+static const double REFRESH_SHARE = 0.1;     /* of the daemon's time, at most */
+static const double REFRESH_PERIOD_MAX = 60; /* seconds, lest a stall be taken for work */
+
 /* This clock runs on while the computer is suspended, as the age of a layer must. */
 static double now(void)
 {
@@ -34,6 +37,14 @@ void cache_await_reader(struct layer_cache *cache)
     while (is_unread(cache))
         monitor_wait(&cache->monitor, INFINITY);
     monitor_leave(&cache->monitor);
+}
+
+bool cache_has_reader(struct layer_cache *cache)
+{
+    monitor_enter(&cache->monitor);
+    bool has = !is_unread(cache);
+    monitor_leave(&cache->monitor);
+    return has;
 }
 
 layer_basis cache_basis(struct layer_cache *cache, enum layer_kind kind)
@@ -62,6 +73,26 @@ void cache_store(struct layer_cache *cache, enum layer_kind kind, char *json, la
     monitor_enter(&cache->monitor);
     free(cache->layers[kind].json);
     cache->layers[kind] = (struct cached_layer){json, edition, basis, now()};
+    monitor_leave(&cache->monitor);
+}
+
+bool cache_begin_refresh(struct layer_cache *cache)
+{
+    monitor_enter(&cache->monitor);
+    bool is_due = now() >= cache->refresh_due;
+    if (is_due) {
+        cache->refresh_began = now();
+        cache->refresh_due = INFINITY;
+    }
+    monitor_leave(&cache->monitor);
+    return is_due;
+}
+
+void cache_end_refresh(struct layer_cache *cache, bool seen_through)
+{
+    monitor_enter(&cache->monitor);
+    double worked = seen_through ? now() - cache->refresh_began : 0;
+    cache->refresh_due = cache->refresh_began + fmin(worked / REFRESH_SHARE, REFRESH_PERIOD_MAX);
     monitor_leave(&cache->monitor);
 }
 

@@ -36,6 +36,7 @@ struct layer_cache {
     struct monitor monitor;
     bool is_file; /* so nothing in it grows old */
     double read_at;
+    double refresh_began, refresh_due; /* of the pages' open answers */
     struct cached_layer layers[LAYER_KINDS];
 };
 
@@ -44,10 +45,19 @@ void cache_init(struct layer_cache *cache, bool is_file);
 /* Returns once a page has read the cache lately. */
 void cache_await_reader(struct layer_cache *cache);
 
+bool cache_has_reader(struct layer_cache *cache);
+
 layer_basis cache_basis(struct layer_cache *cache, enum layer_kind kind);
 
 /* Takes over `json`. NULL stores nothing. */
 void cache_store(struct layer_cache *cache, enum layer_kind kind, char *json, layer_basis basis);
+
+/*
+ * Pages take turns to ask again about a place, with a rest after each, so that together they cost
+ * the daemon little. False if it is too soon. A question that was not `seen_through` earns no rest.
+ */
+bool cache_begin_refresh(struct layer_cache *cache);
+void cache_end_refresh(struct layer_cache *cache, bool seen_through);
 
 const char *cache_layer_name(enum layer_kind kind);
 

@@ -1,5 +1,6 @@
 #include "daemon/helpers/web/feed/layers.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -71,7 +72,13 @@ static void print_peer(FILE *out, const struct evoron_value *peer)
     print_vehicle(out, tree_id(peer), peer);
 }
 
-char *layers_swarm(const struct swarm_replies *replies, const struct options *options)
+static void print_stamp(FILE *out, struct layer_stamp stamp)
+{
+    fprintf(out, ",\"basis\":\"%" PRIx64 "\",\"time\":%.2f", stamp.basis, stamp.time);
+}
+
+char *layers_swarm(const struct swarm_replies *replies, struct layer_stamp stamp,
+                   const struct options *options)
 {
     const struct evoron_value *status = evoron_message_value(replies->status);
     struct memstream stream;
@@ -88,6 +95,9 @@ char *layers_swarm(const struct swarm_replies *replies, const struct options *op
     }
     fputs(",\"peers\":", out);
     print_list(out, tree_get(evoron_message_value(replies->peers), "peers"), print_peer);
+    fputs(",\"lost\":", out);
+    print_list(out, tree_get(evoron_message_value(replies->lost), "vehicles"), print_peer);
+    print_stamp(out, stamp);
     fputs(",\"status\":", out);
     bool is_whole = json_print(out, status, &(struct error){0});
     putc('}', out);
@@ -169,11 +179,13 @@ char *layers_failure(const char *code, const char *message)
     return memstream_close(&stream);
 }
 
-void layers_print_station(FILE *out, const char *id, const struct evoron_value *reply)
+void layers_print_station(FILE *out, const char *id, struct layer_stamp stamp,
+                          const struct evoron_value *reply)
 {
     fputs("{\"id\":", out);
     json_print_text(out, id);
     fputs(",\"at\":", out);
     print_point(out, tree_get(reply, "station"));
+    print_stamp(out, stamp);
     putc('}', out);
 }

@@ -12,14 +12,23 @@
 #include <evoron/client.h>
 
 #include "daemon/common/invocation/options.h"
+#include "daemon/helpers/web/feed/cache.h"
 
 /* The replies that tell who is where. */
 struct swarm_replies {
     struct evoron_message *status, *peers;
     struct evoron_message *position; /* NULL for a fleet file */
+    struct evoron_message *lost;     /* NULL for a fleet file too, and before release 1.2.0 */
 };
 
-char *layers_swarm(const struct swarm_replies *replies, const struct options *options);
+/* What the swarm was like at a time on the server's clock. By these, a page tells what is old. */
+struct layer_stamp {
+    layer_basis basis;
+    double time;
+};
+
+char *layers_swarm(const struct swarm_replies *replies, struct layer_stamp stamp,
+                   const struct options *options);
 
 /* These three take a reply to `partition`. */
 char *layers_cells(const struct evoron_value *partition);
@@ -30,6 +39,7 @@ char *layers_arrows(const struct evoron_value *partition);
 char *layers_failure(const char *code, const char *message);
 
 /* Prints one item of the list that is the layer of stations. `reply` is NULL if it has none. */
-void layers_print_station(FILE *out, const char *id, const struct evoron_value *reply);
+void layers_print_station(FILE *out, const char *id, struct layer_stamp stamp,
+                          const struct evoron_value *reply);
 
 #endif

@@ -74,7 +74,9 @@ static bool ask_swarm(struct upstream_client *client, struct swarm_replies *repl
     if (!replies->peers || upstream_is_file(client->upstream))
         return replies->peers != NULL;
     replies->position = upstream_ask(client, "position", NULL);
-    return replies->position != NULL;
+    if (replies->position)
+        replies->lost = upstream_ask(client, "lost", NULL);
+    return replies->position && !client->is_unanswered;
 }
 
 static void free_replies(struct swarm_replies *replies)
@@ -82,6 +84,7 @@ static void free_replies(struct swarm_replies *replies)
     evoron_message_destroy(replies->status);
     evoron_message_destroy(replies->peers);
     evoron_message_destroy(replies->position);
+    evoron_message_destroy(replies->lost);
 }
 
 static void store_failure(struct poll_thread *thread, enum layer_kind kind, layer_basis basis)
@@ -97,10 +100,12 @@ static void poll_swarm(struct poll_thread *thread)
     double began = terminal_now();
     if (!cache->is_file || cache_basis(cache, LAYER_SWARM) == NO_BASIS) {
         struct swarm_replies replies;
-        if (ask_swarm(&thread->client, &replies))
-            cache_store(cache, LAYER_SWARM, layers_swarm(&replies, options), swarm_basis(&replies));
-        else
+        if (ask_swarm(&thread->client, &replies)) {
+            struct layer_stamp stamp = {swarm_basis(&replies), began};
+            cache_store(cache, LAYER_SWARM, layers_swarm(&replies, stamp, options), stamp.basis);
+        } else if (!thread->client.is_abandoned) {
             store_failure(thread, LAYER_SWARM, NO_BASIS);
+        }
         free_replies(&replies);
     }
     /* Not by its share after a stall, or the page would take the rest for a lost daemon. */
@@ -184,18 +189,18 @@ static bool add_station(struct poll_thread *thread, struct station_round *round,
     if (!params)
         return false;
     cache_await_reader(thread->cache);
-    double began = terminal_now();
+    struct layer_stamp began = {cache_basis(thread->cache, LAYER_SWARM), terminal_now()};
     evoron_params_text(params, "id", tree_id(vehicle));
     struct evoron_message *reply = upstream_ask(client, "station", params);
     if (ftell(round->found.out) > 0)
         putc(',', round->found.out);
-    layers_print_station(round->found.out, tree_id(vehicle), evoron_message_value(reply));
+    layers_print_station(round->found.out, tree_id(vehicle), began, evoron_message_value(reply));
     evoron_message_destroy(reply);
     evoron_params_destroy(params);
 
     if (terminal_now() - round->stored_at > SWARM_PERIOD)
         store_round(thread, round, NO_BASIS);
-    rest(thread, began, STATIONS_SHARE, 0);
+    rest(thread, began.time, STATIONS_SHARE, 0);
     return !client->is_unanswered && strcmp(client->code, "unknown_method") != 0;
 }
 
@@ -208,7 +213,8 @@ static void run_round(struct poll_thread *thread, const struct swarm_replies *re
     bool going =
         !replies->position || add_station(thread, &round, evoron_message_value(replies->status));
     TREE_EACH (peer, peers)
-        going = going && add_station(thread, &round, peer.value);
+        if (going && strcmp(tree_text(peer.value, "state"), "held") != 0)
+            going = add_station(thread, &round, peer.value);
     store_round(thread, &round, thread->client.is_unanswered ? NO_BASIS : swarm_basis(replies));
     free(memstream_close(&round.found));
 }
@@ -228,9 +234,17 @@ static void poll_stations(struct poll_thread *thread)
     threads_sleep(ROUND_PAUSE);
 }
 
+static bool is_unread(void *cache)
+{
+    return !cache_has_reader(cache);
+}
+
 static _Noreturn void repeat(struct poller *poller, void (*step)(struct poll_thread *thread))
 {
-    struct poll_thread thread = {&poller->cache, {.upstream = poller->upstream}};
+    struct poll_thread thread = {
+        .cache = &poller->cache,
+        .client = {.upstream = poller->upstream, .asker = {is_unread, &poller->cache}},
+    };
     for (;;) {
         cache_await_reader(&poller->cache);
         step(&thread);

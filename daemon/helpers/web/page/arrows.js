@@ -8,8 +8,6 @@ const LONGEST = 28, SHORTEST = 4, HEAD = 5.5;
 
 const STEPS_PER_DOUBLING = 4; // The lattice changes in steps, so that it holds still as the map pans.
 
-const canvas = document.createElement('canvas').getContext('2d');
-
 function toVector({ speed, toward }) {
   const angle = toward * Math.PI / 180;
   return [speed * Math.sin(angle), speed * Math.cos(angle)];
@@ -44,12 +42,6 @@ function sampledField({ spacing, points }) {
   return { at, pitch: LEAST_PITCH, fastest: Math.max(...points.map(point => point.speed)) };
 }
 
-function pathOf(polygon) {
-  const path = new Path2D();
-  for (const ring of polygon.flat()) ring.forEach(([x, y], i) => i === 0 ? path.moveTo(x, y) : path.lineTo(x, y));
-  return path;
-}
-
 // One stroke, from the tail to the tip and round the head. `pixel` is the size of one in metres.
 // By the square root, a race in one strait does not shrink all the other arrows to specks.
 function arrowAt([x, y], [east, north], share, pixel) {
@@ -82,8 +74,8 @@ export class Arrows {
     if (inputs.every((input, i) => input === this.inputs[i])) return;
     this.inputs = inputs;
     this.field = this.sampled || uniformField(flow);
-    const shore = pathOf(water), box = water.length > 0 ? null : this.chart.cellBounds;
-    this.isWet = ([x, y]) => box ? box.contains([x, y]) : canvas.isPointInPath(shore, x, y, 'evenodd');
+    const box = water.length > 0 ? null : this.chart.waterBounds;
+    this.isWet = point => water.length > 0 ? !this.chart.isLand(point) : box && box.contains(point);
     this.redraw();
   }
 

@@ -1,4 +1,4 @@
-// The Leaflet map: its view, the water and the cells.
+// The Leaflet map: the tiles, the water and the cells.
 
 import { byId, reconcile, setText } from './dom.js';
 import { globeFrame, planeFrame } from './frame.js';
@@ -7,14 +7,17 @@ const PANES = ['water', 'cells', 'arrows', 'lines']; // from the bottom up, unde
 const FIRST_PANE_DEPTH = 401;
 const DEEPEST_TILES = 19;
 
-const SPECK_RATIO = 40;    // vehicles that span less of the water could not be told apart
-const LEAST_MARGIN = 50;   // metres, round a lone vehicle
-const PADDING = [16, 16];  // pixels
+const canvas = document.createElement('canvas').getContext('2d');
 
 // The box round some points of the plane, whose x is east and whose y is north.
 export const boundsOf = points => L.bounds(points.map(point => L.point(point)));
 const shoresOf = polygon => polygon.flatMap(piece => piece[0]);
-const longerSide = bounds => Math.max(bounds.getSize().x, bounds.getSize().y);
+
+function pathOf(polygon) {
+  const path = new Path2D();
+  for (const ring of polygon.flat()) ring.forEach(([x, y], i) => i === 0 ? path.moveTo(x, y) : path.lineTo(x, y));
+  return path;
+}
 
 // Leaflet rounds every corner to a whole pixel, which makes a curve ragged.
 const SmoothMap = L.Map.extend({
@@ -24,8 +27,7 @@ const SmoothMap = L.Map.extend({
 });
 
 export class Chart {
-  // `redraw` is called when the view has to be chosen anew.
-  constructor({ status, tiles, tiles_credit: credit }, redraw) {
+  constructor({ status, tiles, tiles_credit: credit }) {
     const hasTiles = Boolean(tiles && status.origin);
     this.frame = hasTiles ? globeFrame(status.origin) : planeFrame;
     this.map = new SmoothMap('map', {
@@ -40,6 +42,7 @@ export class Chart {
     PANES.forEach((name, i) => { this.map.createPane(name).style.zIndex = FIRST_PANE_DEPTH + i; });
     L.control.zoom({ position: 'topright' }).addTo(this.map);
     L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
+    this.tileTrouble = tiles && !hasTiles && 'Tiles need an origin, and this swarm has none.';
     if (hasTiles) this.addTiles(tiles, credit);
 
     this.water = [];
@@ -47,25 +50,18 @@ export class Chart {
     this.shore = this.add(L.polygon, 'lines', 'shore');
     this.outline = this.add(L.polygon, 'lines', 'outline');
     this.cells = new Map();
-
-    // The view keeps the swarm in sight until the user moves it.
-    this.isFollowing = true;
-    this.fitted = null;
-    this.map.on('dragstart zoomstart', () => { this.isFollowing = this.isFitting; });
-    const refit = () => {
-      this.fitted = null;
-      redraw();
-    };
-    this.map.on('resize', refit);
-    byId('fit').onclick = () => {
-      this.isFollowing = true;
-      refit();
-    };
   }
 
   addTiles(url, credit) {
-    L.tileLayer(url, { maxNativeZoom: DEEPEST_TILES, maxZoom: this.frame.options.maxZoom }).addTo(this.map);
-    byId('map').classList.add('has-tiles');
+    const failed = new Set(); // of the tiles in view
+    const note = ({ type, tile }) => {
+      if (type === 'tileerror' && tile.isConnected) failed.add(tile);
+      else failed.delete(tile);
+      this.tileTrouble = failed.size > 0 && 'The tile server refuses, or cannot be reached. The rest is up to date.';
+      byId('map').classList.toggle('has-tiles', failed.size === 0);
+    };
+    L.tileLayer(url, { maxNativeZoom: DEEPEST_TILES, maxZoom: this.frame.options.maxZoom })
+      .on('tileload tileerror tileunload', note).addTo(this.map);
     byId('credit').hidden = !credit;
     setText(byId('credit'), credit || '');
   }
@@ -75,6 +71,17 @@ export class Chart {
     return shape([], { pane, className, interactive: false, smoothFactor: 0.3 }).addTo(this.map);
   }
 
+  // A line that is painted only when it changes, since that paints the whole map again.
+  addLine(className) {
+    const layer = this.add(L.polyline, 'lines', className);
+    let drawn = '';
+    const draw = points => {
+      if (String(points) !== drawn) layer.setLatLngs(this.toMap(points));
+      drawn = String(points);
+    };
+    return { draw };
+  }
+
   // Takes a point, or lists of them to any depth.
   toMap(points) {
     return typeof points[0] === 'number' ? this.frame.toMap(points) : points.map(part => this.toMap(part));
@@ -82,9 +89,14 @@ export class Chart {
 
   setWater(polygon) {
     this.water = polygon;
+    this.waterPath = pathOf(polygon);
     this.fill.setLatLngs(this.toMap(polygon));
     this.shore.setLatLngs(this.toMap(polygon));
     byId('map').classList.toggle('has-land', polygon.length > 0);
+  }
+
+  isLand([east, north]) {
+    return this.water.length > 0 && !canvas.isPointInPath(this.waterPath, east, north, 'evenodd');
   }
 
   draw(vehicles) {
@@ -92,8 +104,8 @@ export class Chart {
     reconcile(this.cells, owners, {
       create: () => ({ layer: this.add(L.polygon, 'cells', 'cell') }),
       remove: drawn => drawn.layer.remove(),
-      update: (drawn, { cell, colour, state }) => {
-        const fillColor = state === 'held' ? 'url(#hatch)' : colour;
+      update: (drawn, { cell, colour, isHeld }) => {
+        const fillColor = isHeld ? 'url(#hatch)' : colour;
         if (drawn.layer.options.fillColor !== fillColor) drawn.layer.setStyle({ fillColor });
         if (drawn.cell !== cell) drawn.layer.setLatLngs(this.toMap(cell.polygon));
         drawn.cell = cell;
@@ -103,44 +115,12 @@ export class Chart {
     const { cell } = owners.find(owner => owner.isChosen) || owners.find(owner => owner.isOwn) || {};
     if (cell !== this.outlined) this.outline.setLatLngs(cell ? this.toMap(cell.polygon) : []);
     this.outlined = cell;
-    if (this.isFollowing) this.follow(vehicles.filter(vehicle => vehicle.at).map(vehicle => vehicle.at));
   }
 
-  // The box that the cells fill, or null while there are none.
-  get cellBounds() {
-    const corners = [...this.cells.values()].flatMap(drawn => shoresOf(drawn.cell.polygon));
+  // The box round the water, or else round the cells, or null while there are neither.
+  get waterBounds() {
+    const polygons = this.water.length > 0 ? [this.water] : [...this.cells.values()].map(drawn => drawn.cell.polygon);
+    const corners = polygons.flatMap(shoresOf);
     return corners.length > 0 ? boundsOf(corners) : null;
-  }
-
-  // The view holds still unless the water changes or a vehicle would leave it.
-  follow(positions) {
-    const subject = this.cells.size > 0 ? this.water : positions.length > 0;
-    const inView = position => this.map.getBounds().contains(this.toMap(position));
-    if (this.fitted === subject && positions.every(inView)) return;
-    this.fitted = subject;
-
-    const shown = this.chooseView(positions);
-    if (!shown) return;
-    this.isFitting = true;
-    this.map.fitBounds(this.toMap([[shown.min.x, shown.min.y], [shown.max.x, shown.max.y]]),
-                       { padding: PADDING, animate: false });
-    this.isFitting = false;
-  }
-
-  chooseView(positions) {
-    const water = this.water.length > 0 ? boundsOf(shoresOf(this.water)) : this.cellBounds;
-    if (positions.length === 0) return water;
-    const fleet = boundsOf(positions), spread = longerSide(fleet);
-    if (water && (spread === 0 || spread * SPECK_RATIO > longerSide(water))) {
-      return water.extend(fleet.min).extend(fleet.max);
-    }
-    const margin = spread > 0 ? spread : LEAST_MARGIN;
-    return L.bounds(fleet.min.subtract([margin, margin]), fleet.max.add([margin, margin]));
-  }
-
-  bringIntoView(position) {
-    if (this.map.getBounds().contains(this.toMap(position))) return;
-    this.isFollowing = false;
-    this.map.panTo(this.toMap(position));
   }
 }

@@ -1,24 +1,25 @@
 // Joins the poller to the map and the panel, and judges whether what they show can be trusted.
 
+import { Answer } from './answer.js';
 import { Arrows } from './arrows.js';
-import { Poller, now } from './poller.js';
+import { Camera } from './camera.js';
 import { Chart } from './chart.js';
 import { Markers } from './markers.js';
 import { showCondition } from './notice.js';
-import { Panel } from './panel.js';
+import { drawPanel } from './panel.js';
+import { listenForPlaces } from './pointing.js';
+import { Poller, now } from './poller.js';
+import { Roster } from './roster.js';
 import { Swarm } from './swarm.js';
-import { Trip } from './trip.js';
 import * as words from './words.js';
 
-// Seconds. The server hears from the daemon five times in one.
-const LONGEST_SILENCE = 3, LONGEST_CELL_DELAY = 5;
+const LONGEST_CELL_DELAY = 5; // seconds
 const TICK_MS = 500; // keeps the ages running while nothing is heard
 
 const swarm = new Swarm();
-const panel = new Panel(choose);
+const roster = new Roster(choose);
 let display = null; // made from the first layer, which says how to project
-let projection = null;
-let toldAt = null;
+let subject = null;
 let daemonFailure = null, cellsFailure = null;
 let isChanged = false;
 
@@ -40,65 +41,76 @@ const poller = new Poller({
   }),
 });
 
+function makeDisplay(layer) {
+  const chart = new Chart(layer), answer = new Answer(chart, swarm);
+  listenForPlaces(chart, answer);
+  const camera = new Camera(chart, draw);
+  return { chart, answer, camera, arrows: new Arrows(chart), markers: new Markers(chart, choose) };
+}
+
 function takeSwarm(layer) {
   daemonFailure = layer.error;
   if (layer.error) return;
-  const wanted = JSON.stringify([layer.tiles, layer.tiles && layer.status.origin]);
-  if (display && wanted !== projection) location.reload();
-  if (!display) {
-    const chart = new Chart(layer, draw);
-    display = { chart, arrows: new Arrows(chart), markers: new Markers(chart), trip: new Trip(chart, swarm) };
-  }
-  projection = wanted;
-  swarm.setMembers(layer);
+  // Nothing that the page remembers holds for another swarm, or on another plane.
+  const told = JSON.stringify([layer.tiles, layer.status.origin, layer.status.swarm]);
+  if (display && told !== subject) location.reload();
+  subject = told;
+  swarm.setMembers(layer, poller.swarmStoredAt);
+  display = display || makeDisplay(layer);
   isChanged = true;
 }
 
 function choose(id) {
   swarm.chosen = id === swarm.chosen ? null : id;
-  const { at } = swarm.members.find(member => member.id === id);
-  if (at) display.chart.bringIntoView(at);
+  const { at } = swarm.vehicles().find(vehicle => vehicle.isChosen) || {};
+  if (at) display.camera.bringIntoView(at);
   draw();
+  roster.showChosen();
 }
 
-function lost(title, cause) {
-  const shown = display ? `The map is ${words.age(now() - toldAt)} old, and will` : 'The map will';
-  const text = `${shown} recover by itself.\n${cause}`;
-  return { link: 'Lost', isLost: true, title, text };
+function lost(title, cause, detail) {
+  const shown = display && !swarm.isFile ? `The map is ${words.age(now() - swarm.toldAt)} old, and` : 'The map';
+  return { link: 'No contact', isLost: true, title, text: `${cause} ${shown} needs no reload.`, detail };
 }
 
 function judge() {
-  if (poller.failure) return lost('The server is lost', poller.failure);
-  if (daemonFailure) return lost('The daemon is lost', daemonFailure.message);
-  const isSilent = !swarm.isFile && now() - poller.swarmStoredAt > LONGEST_SILENCE;
-  const hasWaited = now() - poller.watchedSince > LONGEST_SILENCE;
-  if (isSilent && hasWaited) return lost('The daemon is lost', 'It does not answer.');
-  if (isSilent || !display) return { link: 'Connecting' };
+  if (poller.isServerSilent) {
+    return lost('Lost contact with the web server', 'Check your link to it. The vehicles may be fine.');
+  }
+  if (daemonFailure || (!swarm.isFile && poller.isDaemonSilent)) {
+    return lost(display ? `Lost contact with Evoron on ${swarm.status.id}` : 'No contact with Evoron yet',
+                'The web server answers, but the daemon there has stopped or is stuck.',
+                daemonFailure && daemonFailure.message);
+  }
+  if (!display || (!swarm.isFile && poller.isSwarmOld)) return { link: 'Connecting' };
 
   const link = swarm.isFile ? 'File' : 'Live';
   if (cellsFailure) return { link, title: 'The cells cannot be drawn', text: cellsFailure.message };
-  if (!swarm.members.some(member => member.at)) return { link, title: 'No vehicle has a position yet' };
+  if (!swarm.members.some(member => member.at)) return { link, title: 'No vehicle has a position' };
   if (now() - poller.cellsFreshAt > LONGEST_CELL_DELAY) {
     return { link, title: 'Working out the cells', text: swarm.cells.size > 0 ? 'Those shown are out of date.' : '' };
   }
-  return { link };
+  const { tileTrouble } = display.chart;
+  return tileTrouble ? { link, title: 'The background chart is missing', text: tileTrouble } : { link };
 }
 
 function draw() {
   isChanged = false;
   if (!display) return;
-  const vehicles = swarm.vehicles(toldAt);
+  const vehicles = swarm.vehicles();
   display.chart.draw(vehicles);
+  display.camera.follow(vehicles);
   display.arrows.draw(swarm.status.flow, swarm.cells);
   display.markers.draw(vehicles);
-  display.trip.draw();
-  panel.draw(swarm, vehicles, display.arrows);
+  drawPanel(swarm, vehicles, display.arrows);
+  roster.draw(vehicles, swarm.status.origin);
 }
 
 function refresh() {
-  if (!daemonFailure) toldAt = poller.swarmStoredAt;
   const condition = judge();
+  swarm.isCutOff = Boolean(condition.isLost);
   if (isChanged || condition.isLost) draw();
+  if (display) display.answer.update();
   showCondition(condition);
 }
 

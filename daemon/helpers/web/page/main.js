@@ -6,7 +6,7 @@ import { showCondition } from './notice.js';
 if (window.L) {
   import('./live.js');
 } else {
-  ask('leaflet.js', {}).then(
-    ({ reply }) => showCondition({ link: 'No map', title: 'Leaflet is missing', text: reply.message }),
-    () => showCondition({ link: 'No map', title: 'Leaflet did not load', text: 'Load the page again.' }));
+  ask('leaflet.js', {}).then(refusal => showCondition(refusal ?
+    { link: 'No map', title: 'Leaflet is missing', text: refusal.reply.message } :
+    { link: 'No map', title: 'Leaflet did not load', text: 'Load the page again.' }));
 }

@@ -4,12 +4,13 @@ import { append, byId, reconcile, setClass, setText } from './dom.js';
 import * as words from './words.js';
 
 // Pixels, as in chart.css.
-const NAME_HEIGHT = 16, NAME_WIDTH_MAX = 190, NAME_PADDING = 4;
+const NAME_HEIGHT = 16, NAME_PADDING = 4;
 const ROOMY = { reach: 9, fontSize: 13 }, CROWDED = { reach: 5, fontSize: 11 };
-const AGE_FONT_SIZE = 11, OWN_REACH = 11;
+const AGE_FONT_SIZE = 11, RINGED_REACH = 14;
 
 const ROOM_EACH = 110 * 110; // square pixels, below which the symbols shrink
-const ABOVE_STATIONS = 10000;
+const RANK_DEPTH = 10000; // more than Leaflet adds for a marker's place in the window
+const NAME_LENGTH_MAX = 24;
 const NAMES_TRIED_MAX = 400; // more would not fit, and the work grows with their square
 
 const ruler = document.createElement('canvas').getContext('2d');
@@ -20,10 +21,10 @@ function measure(text, font) {
   return ruler.measureText(text).width;
 }
 
-function addMarker(map, className, options) {
+function addMarker(map, className) {
   const html = document.createElement('div');
   const icon = L.divIcon({ html, className, iconSize: [0, 0] });
-  const marker = L.marker([0, 0], { icon, interactive: false, keyboard: false, ...options });
+  const marker = L.marker([0, 0], { icon, interactive: false, keyboard: false });
   return { marker: marker.addTo(map), html };
 }
 
@@ -31,16 +32,28 @@ export function dotClass({ state, isOwn }) {
   return `dot ${state}${isOwn ? ' own' : ''}`;
 }
 
-// Those that an operator looks for get their names first.
-const urgency = ({ isChosen, isOwn, state }) => isChosen ? 4 : isOwn ? 3 : { held: 2, stale: 1 }[state] || 0;
+// Which lies on top of which, and which gets its name first.
+const rankBy = states => ({ isChosen, isOwn, state }) => 1 + states.length * (isChosen ? 2 : isOwn ? 1 : 0) +
+  states.indexOf(state);
+const height = rankBy(['left', 'stale', 'lost', 'live']), urgency = rankBy(['left', 'stale', 'live', 'lost']);
+
+// A long id loses its middle, unless it would then read as another does.
+function namesOf(vehicles) {
+  const shorten = ([...letters]) => letters.length <= NAME_LENGTH_MAX ? letters :
+    [...letters.slice(0, NAME_LENGTH_MAX / 2 - 1), '…', ...letters.slice(-NAME_LENGTH_MAX / 2)];
+  const names = vehicles.map(({ id }) => shorten(id).join('')), uses = new Map();
+  for (const name of names) uses.set(name, (uses.get(name) || 0) + 1);
+  return names.map((name, i) => uses.get(name) > 1 ? vehicles[i].id : name);
+}
 
 export class Markers {
-  constructor(chart) {
+  // `choose` is called with the id of a name that is clicked.
+  constructor(chart, choose) {
     this.chart = chart;
+    this.choose = choose;
     this.dots = new Map();
     this.crosses = new Map();
-    this.tethers = chart.add(L.polyline, 'lines', 'tethers');
-    this.tethered = ''; // Painting them again would paint the whole map again.
+    this.tethers = chart.addLine('tethers');
     this.placed = [];
     chart.map.on('moveend', () => this.placeNames());
   }
@@ -52,11 +65,16 @@ export class Markers {
       if (!marker.getLatLng().equals(chart.toMap(point))) marker.setLatLng(chart.toMap(point));
     };
     this.placed = vehicles.filter(vehicle => vehicle.at);
+    const names = namesOf(this.placed);
     reconcile(this.dots, this.placed, {
       remove,
       create: vehicle => this.createDot(vehicle),
-      update: (drawn, vehicle) => {
+      update: (drawn, vehicle, index) => {
         move(drawn, vehicle.at);
+        const depth = RANK_DEPTH * height(vehicle);
+        if (drawn.marker.options.zIndexOffset !== depth) drawn.marker.setZIndexOffset(depth);
+        setText(drawn.label, names[index]);
+        setClass(drawn.html, `${vehicle.state}${vehicle.isChosen ? ' is-chosen' : ''}`);
         setClass(drawn.dot, dotClass(vehicle));
         drawn.dot.style.setProperty('--colour', vehicle.colour);
       },
@@ -66,20 +84,23 @@ export class Markers {
     reconcile(this.crosses, stationed, {
       remove,
       create: () => this.createCross(),
-      update: (drawn, vehicle) => move(drawn, vehicle.station),
+      update: (drawn, vehicle) => {
+        move(drawn, vehicle.station);
+        setClass(drawn.html, vehicle.isStationOld ? 'is-old' : '');
+      },
     });
-    const tethers = stationed.map(vehicle => [vehicle.at, vehicle.station]);
-    if (String(tethers) !== this.tethered) this.tethers.setLatLngs(chart.toMap(tethers));
-    this.tethered = String(tethers);
+    const tethered = stationed.filter(vehicle => !vehicle.isStationOld);
+    this.tethers.draw(tethered.map(vehicle => [vehicle.at, vehicle.station]));
     this.placeNames();
   }
 
   createDot({ id }) {
-    const { marker, html } = addMarker(this.chart.map, 'vehicle', { zIndexOffset: ABOVE_STATIONS });
+    const { marker, html } = addMarker(this.chart.map, 'vehicle');
     html.dataset.id = id;
+    html.onclick = () => this.choose(id);
+    L.DomEvent.on(html, 'click dblclick', L.DomEvent.stopPropagation);
     const dot = append(html, 'i'), name = append(html, 'span', 'name');
-    setText(append(name, 'bdi'), id);
-    return { marker, dot, name, age: append(name, 'small') };
+    return { marker, html, dot, name, label: append(name, 'bdi'), age: append(name, 'small') };
   }
 
   createCross() {
@@ -105,9 +126,11 @@ export class Markers {
     const named = new Set();
     for (const vehicle of inView.slice(0, NAMES_TRIED_MAX)) {
       const drawn = this.dots.get(vehicle.id), pixel = toPixel(vehicle.at);
-      const sides = boxesAround(pixel, wordName(drawn, vehicle, isCrowded), vehicle.isOwn ? OWN_REACH : reach);
+      const isRinged = vehicle.isOwn || vehicle.isChosen;
+      const sides = boxesAround(pixel, wordName(drawn, vehicle, isCrowded), isRinged ? RINGED_REACH : reach);
       const free = sides.filter(box => screen.contains(box) && isClear(box, taken));
-      const box = free.find(box => isClear(box, stations)) || free[0] || (vehicle.isChosen && sides[0]);
+      const box = free.find(box => isClear(box, stations)) || free[0] ||
+        (vehicle.isChosen && (sides.find(box => screen.contains(box)) || sides[0]));
       if (!box) continue;
       taken.push(box);
       named.add(drawn);
@@ -121,12 +144,12 @@ const isClear = (box, others) => !others.some(other => other.overlaps(box));
 
 // Gives the width. Digits count as zeros and as two at least, so that a name does not hop about.
 function wordName(drawn, vehicle, isCrowded) {
-  const age = ` ${vehicle.state === 'held' ? 'held, ' : ''}${words.age(vehicle.age)}`;
-  const showsAge = !isCrowded || vehicle.isChosen || vehicle.state === 'held';
+  const age = ` ${['lost', 'left'].includes(vehicle.state) ? `${vehicle.state}, ` : ''}${words.age(vehicle.age)}`;
+  const showsAge = !isCrowded || vehicle.isChosen || vehicle.state === 'lost';
   setText(drawn.age, showsAge ? age : '');
   const { fontSize } = isCrowded ? CROWDED : ROOMY;
   const ageWidth = showsAge ? measure(age.replace(/\d\d?/, '00'), `${AGE_FONT_SIZE}px`) : 0;
-  return Math.min(measure(vehicle.id, `600 ${fontSize}px`) + ageWidth + NAME_PADDING, NAME_WIDTH_MAX);
+  return measure(drawn.label.textContent, `600 ${fontSize}px`) + ageWidth + NAME_PADDING;
 }
 
 function boxesAround(pixel, width, reach) {

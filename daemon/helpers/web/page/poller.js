@@ -6,19 +6,18 @@
 const PAUSE_MS = 150;
 const RETRY_MS = 1000;
 const PATIENCE_MS = 30000; // for a large shore over a slow link
+const LONGEST_SILENCE = 3; // seconds: the server hears from the daemon five times in one
 
 export const now = () => Date.now() / 1000;
 const sleep = ms => new Promise(resolve => setTimeout(resolve, ms));
 
-// Gives the JSON of the response, whatever its status. It throws if the server cannot be reached.
-export async function ask(path, values) {
-  const abort = new AbortController();
-  const timer = setTimeout(() => abort.abort(), PATIENCE_MS);
+// Gives the JSON of the response, whatever its status, or null if none comes before the signal.
+export async function ask(path, values, signal) {
   try {
-    const response = await fetch(`${path}?${new URLSearchParams(values)}`, { signal: abort.signal });
+    const response = await fetch(`${path}?${new URLSearchParams(values)}`, { signal });
     return { ok: response.ok, reply: await response.json() };
-  } finally {
-    clearTimeout(timer);
+  } catch {
+    return null;
   }
 }
 
@@ -27,8 +26,27 @@ export class Poller {
   constructor(listeners) {
     this.listeners = listeners;
     this.editions = {};
-    this.failure = null; // why the last reading failed
-    this.swarmStoredAt = this.cellsFreshAt = this.watchedSince = now();
+    this.hasFailed = false; // at the last reading
+    this.swarmStoredAt = now();
+    this.beginWatch();
+  }
+
+  // Silence counts only from here, since the server asks nothing while no page reads.
+  beginWatch() {
+    this.watchedSince = this.askedAt = this.answeredAt = this.cellsFreshAt = now();
+  }
+
+  get isServerSilent() {
+    return this.hasFailed || now() - this.answeredAt > LONGEST_SILENCE;
+  }
+
+  // As the server last told it, so that a silent server is not taken for a silent daemon.
+  get isSwarmOld() {
+    return this.askedAt - this.swarmStoredAt > LONGEST_SILENCE;
+  }
+
+  get isDaemonSilent() {
+    return this.isSwarmOld && this.askedAt - this.watchedSince > LONGEST_SILENCE;
   }
 
   // A tab that nobody sees asks nothing.
@@ -36,24 +54,27 @@ export class Poller {
     for (;;) {
       if (document.hidden) {
         await new Promise(resolve => document.addEventListener('visibilitychange', resolve, { once: true }));
-        this.cellsFreshAt = this.watchedSince = now();
+        this.beginWatch();
         continue;
       }
       await this.read();
       afterReading();
-      await sleep(this.failure ? RETRY_MS : PAUSE_MS);
+      await sleep(this.hasFailed ? RETRY_MS : PAUSE_MS);
     }
   }
 
   async read() {
-    const askedAt = now();
-    const { ok, reply } = await ask('board', this.editions).catch(
-      () => ({ reply: { message: 'evoronctl serve does not answer.' } }));
-    this.failure = ok ? null : reply.message;
+    const askedAt = now(), patience = new AbortController();
+    const timer = setTimeout(() => patience.abort(), PATIENCE_MS);
+    const { ok, reply } = await ask('board', this.editions, patience.signal) || {};
+    clearTimeout(timer);
+    if (ok && this.isServerSilent) this.beginWatch();
+    this.hasFailed = !ok;
     if (!ok) return;
 
+    Object.assign(this, { askedAt, answeredAt: now() });
     if (reply.swarm) this.swarmStoredAt = askedAt - reply.swarm.age;
-    if (reply.cells && (reply.cells.is_current || reply.cells.body)) this.cellsFreshAt = askedAt;
+    if (reply.cells && (reply.cells.is_current || reply.cells.body)) this.cellsFreshAt = now();
     for (const [name, listen] of Object.entries(this.listeners)) {
       const layer = reply[name];
       if (layer && layer.body && listen(layer.body) !== false) this.editions[name] = layer.edition;

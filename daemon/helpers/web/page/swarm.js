@@ -5,24 +5,41 @@ import { now } from './poller.js';
 // Paul Tol's "light" scheme, which colour-blind eyes can tell apart.
 const PALETTE = ['#77aadd', '#ee8866', '#44bb99', '#eedd88', '#ffaabb', '#99ddff', '#bbcc33'];
 
-const STALE_AFTER = 30; // seconds: half of what a fix from gpsd lasts by default
+// Seconds.
+const STALE_AFTER = 30; // half of what a fix from gpsd lasts by default
+const STATION_OLD_AFTER = 10; // from when the swarm was last as it was found for
+
+const GONE = { held: 'lost', failed: 'lost', left: 'left' };
 
 export class Swarm {
   constructor() {
     this.status = null;
     this.members = [];
+    this.known = new Map(); // the members, and those that are gone
     this.cells = new Map();
     this.stations = new Map();
     this.colours = new Map();
     this.chosen = null; // the id that the user has picked
+    this.isCutOff = false; // from the server or from the daemon
   }
 
-  setMembers({ status, own, peers }) {
-    this.status = status;
-    this.isFile = !own;
+  // `basis` changes with anything that an answer depends on, and `time` is on the server's clock.
+  setMembers({ status, own, peers, lost, basis, time }, toldAt) {
+    Object.assign(this, { status, basis, time, toldAt, isFile: !own });
     this.members = own ? [{ ...own, isOwn: true }, ...peers] : peers;
-    const placed = new Set(this.members.filter(member => member.at).map(member => member.id));
-    for (const id of this.stations.keys()) if (!placed.has(id)) this.stations.delete(id);
+
+    // A daemon before 1.2 forgets the lost, and so may one that restarts, so the page remembers.
+    const before = this.isFile ? [] : [...this.known.values()].filter(vehicle => vehicle.at);
+    this.known = new Map();
+    const add = vehicle => this.known.has(vehicle.id) || this.known.set(vehicle.id, { toldAt, ...vehicle });
+    // One that is held without a position has its last place only among the lost.
+    [...this.members.filter(({ at, state }) => at || state === 'alive'), ...lost].forEach(add);
+    for (const old of before) add({ ...old, isOwn: false, state: old.state === 'left' ? 'left' : 'failed' });
+
+    for (const [id, station] of this.stations) {
+      if (!this.isAlive(id) || !this.known.get(id).at) this.stations.delete(id);
+      if (station.basis === basis) station.time = time;
+    }
   }
 
   setCells(cells) {
@@ -32,7 +49,15 @@ export class Swarm {
 
   // A layer holds only the stations that the server has found so far in its round.
   addStations(stations) {
-    for (const { id, at } of stations) this.stations.set(id, at);
+    for (const station of stations) if (this.isAlive(station.id)) this.stations.set(station.id, station);
+  }
+
+  member(id) {
+    return this.members.find(member => member.id === id);
+  }
+
+  isAlive(id) {
+    return this.known.has(id) && this.known.get(id).state === 'alive';
   }
 
   // On a slow link, news of a healthy peer may take as long as the timeout.
@@ -41,18 +66,20 @@ export class Swarm {
   }
 
   // The ages run on from when the daemon last told them.
-  vehicles(toldAt) {
-    const elapsed = this.isFile ? 0 : Math.max(now() - toldAt, 0);
-    return this.members.map(({ id, at, age, state, isOwn }) => {
-      const ageNow = age === null ? null : age + elapsed;
-      const freshness = !at ? 'unplaced' : ageNow > this.staleAfter ? 'stale' : 'live';
+  vehicles() {
+    const since = toldAt => this.isFile ? 0 : Math.max(now() - toldAt, 0);
+    const serverTime = this.time + since(this.toldAt);
+    return [...this.known.values()].map(({ id, at, age, state, isOwn, toldAt }) => {
+      const ageNow = age === null ? null : age + since(toldAt), station = this.stations.get(id) || {};
       return {
         id, at, isOwn,
         age: ageNow,
-        state: state === 'held' ? 'held' : freshness,
+        state: GONE[state] || (!at ? 'unplaced' : ageNow > this.staleAfter ? 'stale' : 'live'),
+        isHeld: state === 'held',
         isChosen: id === this.chosen,
         cell: this.cells.get(id),
-        station: this.stations.get(id),
+        station: station.at,
+        isStationOld: serverTime - station.time > STATION_OLD_AFTER,
         colour: this.colours.get(id) || '#fff',
       };
     });

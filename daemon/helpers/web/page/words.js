@@ -33,13 +33,20 @@ export function age(seconds) {
   return `${Math.floor(seconds / size)} ${symbol}`;
 }
 
-export function place({ east, north, lat, lon }) {
-  if (isKnown(lat)) {
-    return `${Math.abs(lat).toFixed(5)}° ${lat < 0 ? 'S' : 'N'}, ` +
-           `${Math.abs(lon).toFixed(5)}° ${lon < 0 ? 'W' : 'E'}`;
-  }
-  return `${length(Math.abs(east))} ${east < 0 ? 'west' : 'east'}, ` +
-         `${length(Math.abs(north))} ${north < 0 ? 'south' : 'north'}`;
+// Rounded as a whole, so that 59.9996 minutes carry into the degrees.
+function angle(value, digits, [positive, negative]) {
+  const thousandths = Math.round(Math.abs(value) * 60000);
+  const whole = String(Math.floor(thousandths / 60000)).padStart(digits, '0');
+  const minutes = (thousandths % 60000 / 1000).toFixed(3).padStart(6, '0');
+  return `${whole}° ${minutes}' ${value < 0 ? negative : positive}`;
+}
+
+export const degreesAndMinutes = (lat, lon) => `${angle(lat, 2, 'NS')}, ${angle(lon, 3, 'EW')}`;
+export const degrees = (lat, lon) => `${lat.toFixed(5)}, ${lon.toFixed(5)}`;
+
+export function offset([east, north]) {
+  return `${Math.abs(east).toFixed(0)} m ${east < 0 ? 'west' : 'east'}, ` +
+         `${Math.abs(north).toFixed(0)} m ${north < 0 ? 'south' : 'north'}`;
 }
 
 export function flow(current) {

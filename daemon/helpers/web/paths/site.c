@@ -96,6 +96,16 @@ static void answer_layers(struct exchange *exchange, struct layer_cache *cache)
     exchange->media_type = EXCHANGE_JSON;
 }
 
+static void answer_owner_again(struct exchange *exchange, struct layer_cache *cache)
+{
+    if (!cache_begin_refresh(cache)) {
+        exchange_refuse(exchange, HTTP_TOO_SOON, "too_soon", "the daemon is given a rest");
+        return;
+    }
+    api_answer_method(exchange, "owner");
+    cache_end_refresh(cache, !exchange->client.is_abandoned);
+}
+
 /* No part of a path ever names a file on the disk. */
 void site_answer(struct exchange *exchange, struct layer_cache *cache)
 {
@@ -108,6 +118,8 @@ void site_answer(struct exchange *exchange, struct layer_cache *cache)
         answer_leaflet(exchange, "leaflet.css");
     else if (strcmp(path, "/board") == 0)
         answer_layers(exchange, cache);
+    else if (strcmp(path, "/owner-again") == 0)
+        answer_owner_again(exchange, cache);
     else if (strcmp(path, "/cells.geojson") == 0)
         api_answer_cells(exchange);
     else if (strcmp(path, "/metrics") == 0)

@@ -1,0 +1,78 @@
+// The list of vehicles. The one that is picked opens, to show where it is.
+
+import { append, byId, reconcile, setClass, setFacts, setText } from './dom.js';
+import { dotClass } from './markers.js';
+import { showPlace } from './place.js';
+import * as words from './words.js';
+
+function describeState({ state, isOwn, cell }) {
+  if (state === 'unplaced') return 'no position';
+  if (state !== 'live') return state;
+  return cell && cell.shadowed_by !== null ? 'shadowed' : isOwn ? 'this one' : '';
+}
+
+function describeVehicle({ at, age, state, isHeld, cell }) {
+  const isGone = state === 'lost' || state === 'left';
+  return [
+    [isGone ? 'Last seen' : 'Last fix', at ? `${words.age(age)} ago` : 'none'],
+    ['Water', isHeld ? 'held for it, in case it returns' : cell && cell.shadowed_by && `behind ${cell.shadowed_by}`],
+  ];
+}
+
+export class Roster {
+  // `choose` is called with the id of a row that is clicked.
+  constructor(choose) {
+    this.choose = choose;
+    this.entries = new Map();
+    this.details = byId('vehicle');
+    this.place = byId('vehicle-place');
+    this.facts = byId('vehicle-facts');
+    this.details.remove();
+  }
+
+  // The lost come first, where they cannot be missed.
+  draw(vehicles, origin) {
+    const rank = ({ state }) => ({ lost: -1, left: 1 })[state] || 0;
+    reconcile(this.entries, [...vehicles].sort((a, b) => rank(a) - rank(b)), {
+      create: vehicle => this.createEntry(vehicle),
+      remove: ({ group }) => group.remove(),
+      update: updateEntry,
+    });
+
+    const chosen = vehicles.find(vehicle => vehicle.isChosen);
+    if (!chosen) return this.details.remove();
+    const { group } = this.entries.get(chosen.id);
+    if (this.details.parentNode !== group) group.append(this.details);
+    showPlace(this.place, chosen.at, origin);
+    setFacts(this.facts, describeVehicle(chosen));
+  }
+
+  showChosen() {
+    if (this.details.parentNode) this.details.parentNode.scrollIntoView({ block: 'nearest' });
+  }
+
+  createEntry({ id }) {
+    const group = append(byId('vehicles'), 'tbody'), row = append(group, 'tr');
+    const button = append(append(row, 'td'), 'button');
+    const dot = append(button, 'i');
+    const label = append(button, 'span');
+    setText(append(label, 'bdi'), id);
+    const state = append(label, 'small', 'state');
+    row.dataset.id = id;
+    row.onclick = () => this.choose(id);
+    const [water, age] = ['area', 'age'].map(name => append(row, 'td', name));
+    return { group, button, dot, state, water, age };
+  }
+}
+
+function updateEntry({ group, button, dot, state, water, age }, vehicle, index) {
+  const standing = group.parentNode.tBodies[index];
+  if (standing !== group) standing.before(group);
+  setClass(group, `${vehicle.state}${vehicle.isChosen ? ' is-chosen' : ''}`);
+  button.setAttribute('aria-expanded', vehicle.isChosen);
+  setClass(dot, dotClass(vehicle));
+  dot.style.setProperty('--colour', vehicle.colour);
+  setText(state, describeState(vehicle));
+  setText(water, words.area(vehicle.cell && vehicle.cell.area));
+  setText(age, words.age(vehicle.age));
+}
