@@ -2,92 +2,129 @@
 
 #include <stdlib.h>
 
-#include "lib/marching/corridor.h"
-#include "lib/marching/front/front.h"
+#include "lib/marching/guide.h"
 #include "lib/marching/region/region.h"
-#include "lib/position.h"
+
+/* The work of a march, while it lasts. */
+struct march_run {
+    struct evoron_march *march;
+    struct staged_progress progress;
+    struct bucket halts; /* where corridors stopped the fronts that matter */
+};
 
 static bool list_heads(struct evoron_march *march)
 {
     const struct evoron_grid *grid = march->sea.grid;
+    const struct vehicle_start *starts = march->starts.items;
     struct lists_draft draft = {0};
-    for (uint32_t key = 0; key < march->count; key++)
-        if (march->starts[key].head == key)
-            lists_add(&draft, grid_square(grid, march->starts[key].access.water), key);
+    for (uint32_t key = 0; key < march->starts.count; key++)
+        if (starts[key].head == key)
+            lists_add(&draft, grid_square(grid, starts[key].access.water), key);
     return lists_build(&march->heads_by_square, &draft, grid->lattice_count);
 }
 
-/* The queue keeps the order of the starts. From south to north, it sweeps through the memory. */
-static enum evoron_status march_fleet(const struct evoron_march *march, struct front *front)
+static enum evoron_status march_pass(struct march_run *run, uint32_t pass,
+                                     const struct corridor *corridor)
 {
-    const struct evoron_grid *grid = front->medium.grid;
-    uint32_t key = 0;
-    for (size_t left = march->count; left > 0; left--, key = march->starts[key].northward) {
-        const struct vehicle_start *start = &march->starts[key];
-        if (start->head != key)
-            continue;
-        struct access access =
-            grid == march->sea.grid ? start->access : access_at(grid, start->position);
-        front_start(front, key, &access);
-    }
-    return front_finish(front);
-}
-
-/* Leaves the corridor without ways if the coarse grid is no guide. */
-static enum evoron_status find_corridor(const struct evoron_march *march, struct corridor *corridor)
-{
-    struct evoron_sea sea = march->sea;
-    sea.grid = sea.grid->coarse;
-    struct front *front = front_create(&sea, RUNNERS_UP_AT_BORDERS, NULL);
+    struct evoron_march *march = run->march;
+    if (corridor->ways && corridor->size == 0 && pass > 0)
+        return EVORON_OK;
+    bool is_for_owners = march->scope == EVORON_MARCH_OWNERS;
+    struct front *front =
+        front_create(&march->sea, is_for_owners ? RUNNERS_UP_EVERYWHERE : RUNNERS_UP_AT_BORDERS,
+                     progress_stage(&run->progress, pass, march->starts.pass_count));
     if (!front)
         return EVORON_NO_MEMORY;
-    enum evoron_status status = march_fleet(march, front);
-    /* Where a current outruns a rival, its reach may hang on details that this grid lacks. */
-    if (status == EVORON_OK && !front->is_outrun &&
-        !corridor_lay(corridor, march->sea.grid, &front->labels, march->starts, march->key))
+    if (corridor->ways)
+        front_confine(front, corridor->ways, corridor->size);
+    starts_launch(&march->starts, pass, front);
+    enum evoron_status status = front_finish(front);
+    if (status == EVORON_OK &&
+        (!ARRAY_APPEND(&run->halts, front->halts.items, front->halts.count) ||
+         !ownership_add(&march->ownership, front_take_labels(front), front->ways, corridor->span,
+                        is_for_owners)))
         status = EVORON_NO_MEMORY;
     front_destroy(front);
     return status;
 }
 
-/* Keeps the result, unless there is a corridor and the vehicle's front has strayed from it. */
-static enum evoron_status march_within(struct evoron_march *march, const struct corridor *corridor,
-                                       const struct evoron_progress *progress)
+/* The guide may be NULL. */
+static enum evoron_status march_passes(struct march_run *run, const struct guide *guide)
 {
-    bool is_for_owners = march->scope == EVORON_MARCH_OWNERS;
-    struct front *front = front_create(
-        &march->sea, is_for_owners ? RUNNERS_UP_EVERYWHERE : RUNNERS_UP_AT_BORDERS, progress);
-    if (!front)
-        return EVORON_NO_MEMORY;
-    if (corridor)
-        front_confine(front, corridor->ways, corridor->size, march->key);
-    enum evoron_status status = march_fleet(march, front);
-    bool is_kept = status == EVORON_OK && !front->has_strayed;
-    if (is_kept)
-        march->ownership.labels = front_take_labels(front);
-    front_destroy(front);
+    struct evoron_march *march = run->march;
     const struct evoron_grid *grid = march->sea.grid;
-    struct node_span span =
-        corridor ? corridor->span : (struct node_span){0, grid->columns, 0, grid->rows};
-    if (is_kept && (!ownership_decide(&march->ownership, march->count, span) ||
-                    (is_for_owners && !list_heads(march))))
+    enum evoron_status status = EVORON_OK;
+    for (uint32_t pass = 0; status == EVORON_OK && pass < march->starts.pass_count; pass++) {
+        struct corridor corridor = {.span = {0, grid->columns, 0, grid->rows}};
+        status = !guide || guide_corridor(guide, pass, &corridor) ? march_pass(run, pass, &corridor)
+                                                                  : EVORON_NO_MEMORY;
+        free(corridor.ways);
+    }
+    if (status == EVORON_OK && !ownership_decide(&march->ownership, march->starts.count))
         return EVORON_NO_MEMORY;
     return status;
 }
 
-static enum evoron_status run(struct evoron_march *march, const struct evoron_progress *progress)
+static bool owns_a_neighbour(const struct ownership *ownership, struct ticket halt)
 {
-    enum evoron_status status = EVORON_OK;
-    if (march->scope == EVORON_MARCH_ONE_CELL && march->sea.grid->coarse) {
-        struct corridor corridor = {0};
-        status = find_corridor(march, &corridor);
-        if (status == EVORON_OK && corridor.ways)
-            status = march_within(march, &corridor, progress);
-        free(corridor.ways);
-    }
-    return status == EVORON_OK && !march->ownership.labels.firsts
-               ? march_within(march, NULL, progress)
-               : status;
+    const struct evoron_grid *grid = ownership->grid;
+    for (unsigned direction = 0; direction < DIRECTIONS; direction++)
+        if (grid_is_open(grid, halt.node, direction) &&
+            ownership_at(ownership, grid_step(grid, halt.node, direction)) == halt.key)
+            return true;
+    struct lists_range links = lists_at(&grid->links, halt.node);
+    for (size_t i = 0; i < links.count; i++)
+        if (label_key(ownership_label(ownership, links.values[i])) == halt.key)
+            return true;
+    return false;
+}
+
+/* Whether a corridor has cut off a cell that is wanted. */
+static bool was_misguided(const struct march_run *run, uint32_t key)
+{
+    for (const struct ticket *halt = run->halts.items; halt < run->halts.items + run->halts.count;
+         halt++)
+        if ((key == EVORON_NO_KEY || halt->key == key) &&
+            owns_a_neighbour(&run->march->ownership, *halt))
+            return true;
+    return false;
+}
+
+static enum evoron_status march_guided(struct march_run *run)
+{
+    struct evoron_march *march = run->march;
+    bool is_for_one = march->scope == EVORON_MARCH_ONE_CELL;
+    struct guide guide = {.sea = &march->sea,
+                          .starts = &march->starts,
+                          .key = is_for_one ? march->starts.items[march->key].head : EVORON_NO_KEY,
+                          .wants_runners_up = march->scope == EVORON_MARCH_OWNERS};
+    enum evoron_status status = guide_march(&guide, progress_stage(&run->progress, 0, UINT32_MAX));
+    if (status == EVORON_OK)
+        status = march_passes(run, &guide);
+    guide_free(&guide);
+    if (status != EVORON_OK || !was_misguided(run, guide.key))
+        return status;
+    ownership_free(&march->ownership);
+    return march_passes(run, NULL);
+}
+
+static enum evoron_status run(struct evoron_march *march,
+                              const struct evoron_march_request *request,
+                              const struct evoron_progress *progress)
+{
+    struct medium medium = medium_of(&march->sea);
+    bool is_for_one = march->scope == EVORON_MARCH_ONE_CELL;
+    if (!starts_create(&march->starts, march->sea.grid, request->positions, request->count,
+                       medium.is_steady ? 1 : PASSES_MAX, is_for_one ? march->key : EVORON_NO_KEY,
+                       is_for_one ? request->positions[march->key] : (struct evoron_position){0}))
+        return EVORON_NO_MEMORY;
+    struct march_run run = {march, .progress.whole = progress};
+    bool needs_guide = march->sea.grid->coarse && (is_for_one || march->starts.pass_count > 1);
+    enum evoron_status status = needs_guide ? march_guided(&run) : march_passes(&run, NULL);
+    free(run.halts.items);
+    if (status == EVORON_OK && march->scope == EVORON_MARCH_OWNERS && !list_heads(march))
+        return EVORON_NO_MEMORY;
+    return status;
 }
 
 static enum evoron_status check_request(const struct evoron_march_request *request)
@@ -95,14 +132,9 @@ static enum evoron_status check_request(const struct evoron_march_request *reque
     if (request->scope != EVORON_MARCH_ONE_CELL && request->scope != EVORON_MARCH_CELLS &&
         request->scope != EVORON_MARCH_OWNERS)
         return EVORON_INVALID;
-    if (request->count > LABEL_KEY_MAX)
-        return EVORON_TOO_MANY;
     if (request->scope == EVORON_MARCH_ONE_CELL && request->key >= request->count)
         return EVORON_NO_POSITION;
-    for (size_t i = 0; i < request->count; i++)
-        if (!position_in_range(request->positions[i]))
-            return EVORON_TOO_FAR;
-    return EVORON_OK;
+    return starts_check(request->positions, request->count);
 }
 
 enum evoron_status evoron_march_create(const struct evoron_sea *sea,
@@ -118,13 +150,9 @@ enum evoron_status evoron_march_create(const struct evoron_sea *sea,
     struct evoron_march *fresh = malloc(sizeof *fresh);
     if (!fresh)
         return EVORON_NO_MEMORY;
-    *fresh = (struct evoron_march){.sea = *sea,
-                                   .scope = request->scope,
-                                   .key = request->key,
-                                   .count = request->count,
-                                   .ownership.grid = sea->grid};
-    fresh->starts = starts_create(sea->grid, request->positions, request->count);
-    status = fresh->starts ? run(fresh, progress) : EVORON_NO_MEMORY;
+    *fresh = (struct evoron_march){
+        .sea = *sea, .scope = request->scope, .key = request->key, .ownership.grid = sea->grid};
+    status = run(fresh, request, progress);
     if (status == EVORON_OK)
         *march = fresh;
     else
@@ -138,7 +166,7 @@ void evoron_march_destroy(struct evoron_march *march)
         return;
     ownership_free(&march->ownership);
     lists_free(&march->heads_by_square);
-    free(march->starts);
+    starts_free(&march->starts);
     free(march);
 }
 
@@ -150,11 +178,11 @@ static bool add_queue_mate(struct evoron_region *region, uint32_t key)
 enum evoron_status evoron_march_cell(const struct evoron_march *march, uint32_t key,
                                      struct evoron_region *region)
 {
-    if (key >= march->count)
+    if (key >= march->starts.count)
         return EVORON_NO_POSITION;
     if (march->scope == EVORON_MARCH_ONE_CELL && key != march->key)
         return EVORON_INVALID;
-    const struct vehicle_start *start = &march->starts[key];
+    const struct vehicle_start *start = &march->starts.items[key];
     region_clear(region);
     if (!region_trace(region, &march->ownership, key) || !region_nest(region) ||
         !add_queue_mate(region, start->ahead) || !add_queue_mate(region, start->behind)) {

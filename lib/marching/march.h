@@ -11,8 +11,7 @@ struct evoron_march {
     struct evoron_sea sea;
     enum evoron_march_scope scope;
     uint32_t key;
-    struct vehicle_start *starts; /* by key */
-    size_t count;
+    struct starts starts;
     struct ownership ownership;
     struct lists heads_by_square; /* for EVORON_MARCH_OWNERS */
 };

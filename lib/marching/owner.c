@@ -1,19 +1,93 @@
-/*
- * The labels round a target only say which vehicles are worth asking. Each of those gets its route,
- * and the routes' costs decide. So the owner's quote is never above the runner-up's.
- */
+#include "lib/marching/owner.h"
+
 #include "lib/marching/march.h"
-#include "lib/marching/route/route.h"
 #include "lib/position.h"
 
 /* An estimate is seldom out by more than this share, plus this much of a slack-water step. */
 static const double ESTIMATE_DOUBT_SHARE = 0.02;
 static const double ESTIMATE_DOUBT_COST = 0.5;
 
-struct quote {
-    uint32_t key;
-    const struct journey *journey; /* NULL for none */
-};
+static bool beats(struct quote a, struct quote b)
+{
+    if (!b.journey)
+        return true;
+    double cost = a.journey->total.cost, other = b.journey->total.cost;
+    return cost < other || (cost == other && a.key < b.key);
+}
+
+static double bound_of(struct quote quote)
+{
+    return quote.journey
+               ? (quote.journey->total.cost + ESTIMATE_DOUBT_COST) / (1 - ESTIMATE_DOUBT_SHARE)
+               : INFINITY;
+}
+
+double ranking_bound(const struct ranking *ranking)
+{
+    return bound_of(ranking->best[ranking->wants_runner_up]);
+}
+
+static void rank(struct quote best[2], struct quote quote, bool may_own)
+{
+    if (may_own && beats(quote, best[0])) {
+        best[1] = best[0];
+        best[0] = quote;
+    } else if (beats(quote, best[1])) {
+        best[1] = quote;
+    }
+}
+
+static struct journey *spare_journey(const struct ranking *ranking)
+{
+    struct journey *journey = ranking->route->journeys;
+    while (journey == ranking->best[0].journey || journey == ranking->best[1].journey)
+        journey++;
+    return journey;
+}
+
+/* The owner is the same whether or not the runner-up is wanted. */
+bool ranking_add(struct ranking *ranking, struct medium *medium, const struct labels *labels,
+                 const struct estimates *estimates)
+{
+    for (size_t i = 0; i < estimates->count && estimates->items[i].cost < ranking_bound(ranking);
+         i++) {
+        struct estimate estimate = estimates->items[i];
+        const struct vehicle_start *start = &ranking->starts->items[estimate.key];
+        struct journey *journey = spare_journey(ranking);
+        journey->from = &start->access;
+        journey->to = &ranking->target;
+        enum evoron_status status =
+            journey_find(journey, &ranking->route->tools, medium, labels, estimate);
+        if (status == EVORON_NO_MEMORY)
+            return false;
+        if (status != EVORON_OK)
+            continue;
+        rank(ranking->best, (struct quote){estimate.key, journey},
+             estimate.cost < bound_of(ranking->best[0]));
+        if (start->behind != EVORON_NO_KEY)
+            rank(ranking->best, (struct quote){start->behind, journey}, false);
+    }
+    return true;
+}
+
+enum evoron_status ranking_finish(struct ranking *ranking, struct medium *medium,
+                                  bool wants_waypoints, struct evoron_claim *owner,
+                                  struct evoron_claim *runner_up)
+{
+    const struct quote *best = ranking->best;
+    if (!best[0].journey)
+        return EVORON_UNREACHABLE;
+    if (!wants_waypoints)
+        route_sum_up(ranking->route, best[0].journey, medium);
+    else if (route_fill(ranking->route, best[0].journey, medium) != EVORON_OK)
+        return EVORON_NO_MEMORY;
+    *owner = (struct evoron_claim){best[0].key, ranking->route->trip};
+    if (runner_up && best[1].journey)
+        *runner_up = (struct evoron_claim){best[1].key, journey_trip(best[1].journey, medium)};
+    else if (runner_up)
+        *runner_up = (struct evoron_claim){.key = EVORON_NO_KEY};
+    return EVORON_OK;
+}
 
 /* In a crowd, a vehicle may be among the cheapest two at no node, yet own the water round it. */
 static void add_vehicles_nearby(struct estimates *estimates, const struct evoron_march *march,
@@ -27,7 +101,7 @@ static void add_vehicles_nearby(struct estimates *estimates, const struct evoron
             struct lists_range heads = lists_at(&march->heads_by_square, square);
             for (size_t i = 0; i < heads.count; i++)
                 estimates_add_direct(estimates, medium, heads.values[i],
-                                     &march->starts[heads.values[i]].access, target);
+                                     &march->starts.items[heads.values[i]].access, target);
         }
     }
 }
@@ -36,67 +110,9 @@ static void add_vehicles_nearby(struct estimates *estimates, const struct evoron
 static void add_all_vehicles(struct estimates *estimates, const struct evoron_march *march,
                              struct medium *medium, const struct access *target)
 {
-    for (uint32_t key = 0; key < march->count; key++)
-        if (march->starts[key].head == key)
-            estimates_add_direct(estimates, medium, key, &march->starts[key].access, target);
-}
-
-static bool beats(struct quote a, struct quote b)
-{
-    if (!b.journey)
-        return true;
-    double cost = a.journey->total.cost, other = b.journey->total.cost;
-    return cost < other || (cost == other && a.key < b.key);
-}
-
-static bool may_beat(struct estimate estimate, struct quote quote)
-{
-    return !quote.journey || estimate.cost * (1 - ESTIMATE_DOUBT_SHARE) - ESTIMATE_DOUBT_COST <
-                                 quote.journey->total.cost;
-}
-
-static void rank(struct quote best[2], struct quote quote, bool may_own)
-{
-    if (may_own && beats(quote, best[0])) {
-        best[1] = best[0];
-        best[0] = quote;
-    } else if (beats(quote, best[1])) {
-        best[1] = quote;
-    }
-}
-
-/* The owner is the same whether or not the runner-up is wanted. */
-static enum evoron_status find_best(const struct evoron_march *march, struct medium *medium,
-                                    const struct access *target, bool wants_two,
-                                    struct evoron_route *route, struct quote best[2])
-{
-    struct access_nodes near;
-    struct estimates estimates = {0};
-    estimates_find_nodes(medium, target, &near);
-    estimates_add_labels(&estimates, medium, &march->ownership.labels, target, &near);
-    add_vehicles_nearby(&estimates, march, medium, target);
-    if (estimates.count == 0 && medium->is_timed)
-        add_all_vehicles(&estimates, march, medium, target);
-    for (size_t i = 0; i < estimates.count; i++) {
-        struct estimate estimate = estimates.items[i];
-        bool may_own = may_beat(estimate, best[0]);
-        if (!may_own && !(wants_two && may_beat(estimate, best[1])))
-            break;
-        const struct vehicle_start *start = &march->starts[estimate.key];
-        struct journey *journey = &route->journeys[i];
-        journey->from = &start->access;
-        journey->to = target;
-        enum evoron_status status =
-            journey_find(journey, &route->tools, medium, &march->ownership.labels, estimate);
-        if (status == EVORON_NO_MEMORY)
-            return status;
-        if (status != EVORON_OK)
-            continue;
-        rank(best, (struct quote){estimate.key, journey}, may_own);
-        if (start->behind != EVORON_NO_KEY)
-            rank(best, (struct quote){start->behind, journey}, false);
-    }
-    return best[0].journey ? EVORON_OK : EVORON_UNREACHABLE;
+    for (uint32_t key = 0; key < march->starts.count; key++)
+        if (march->starts.items[key].head == key)
+            estimates_add_direct(estimates, medium, key, &march->starts.items[key].access, target);
 }
 
 static enum evoron_status find_owner(const struct evoron_march *march,
@@ -109,24 +125,21 @@ static enum evoron_status find_owner(const struct evoron_march *march,
         return EVORON_INVALID;
     if (!position_in_range(target))
         return EVORON_TOO_FAR;
-    if (march->count == 0)
+    if (march->starts.count == 0)
         return EVORON_NO_POSITION;
     struct medium medium = medium_of(&march->sea);
-    struct access access = access_at(medium.grid, target);
-    struct quote best[2] = {{.key = EVORON_NO_KEY}, {.key = EVORON_NO_KEY}};
-    enum evoron_status status = find_best(march, &medium, &access, runner_up != NULL, route, best);
-    if (status == EVORON_OK && wants_waypoints)
-        status = route_fill(route, best[0].journey, &medium);
-    else if (status == EVORON_OK)
-        route_sum_up(route, best[0].journey, &medium);
-    if (status != EVORON_OK)
-        return status;
-    *owner = (struct evoron_claim){best[0].key, route->trip};
-    if (runner_up)
-        *runner_up = (struct evoron_claim){best[1].key, best[1].journey
-                                                            ? journey_trip(best[1].journey, &medium)
-                                                            : (struct evoron_trip){0}};
-    return EVORON_OK;
+    struct ranking ranking = {&march->starts, access_at(medium.grid, target), route,
+                              .wants_runner_up = runner_up != NULL};
+    struct access_nodes near;
+    struct estimates estimates = {0};
+    estimates_find_nodes(&medium, &ranking.target, &near);
+    estimates_add_labels(&estimates, &medium, &march->ownership.labels, &ranking.target, &near);
+    add_vehicles_nearby(&estimates, march, &medium, &ranking.target);
+    if (estimates.count == 0 && medium.is_timed)
+        add_all_vehicles(&estimates, march, &medium, &ranking.target);
+    if (!ranking_add(&ranking, &medium, &march->ownership.labels, &estimates))
+        return EVORON_NO_MEMORY;
+    return ranking_finish(&ranking, &medium, wants_waypoints, owner, runner_up);
 }
 
 enum evoron_status evoron_march_owner(const struct evoron_march *march,

@@ -120,6 +120,13 @@ static void march_on_lake(void)
     printf("%-58s %8.1f ms\n", "    the mean own cell among 8", 1e3 * time_mean_own_cell(lake, 8));
     print_ratio("    10,000 targets; as slow as all cells by", targets, targets / base, false, 20);
     double whole = time_cells(lake, 32, EVORON_NO_KEY, ROUNDS), own = time_mean_own_cell(lake, 32);
+    printf("%-58s %8.1f ms\n", "    all 32 cells", 1e3 * whole);
+    printf("%-58s %8.1f ms\n", "    the mean own cell among 32", 1e3 * own);
+    scene_set_gyres(lake, GYRE_SPEED / 2, 0);
+    printf("%-58s %8.1f ms\n", "The lake, in steady gyres: all 8 cells",
+           1e3 * time_cells(lake, 8, EVORON_NO_KEY, ROUNDS));
+    whole = time_cells(lake, 32, EVORON_NO_KEY, ROUNDS);
+    own = time_mean_own_cell(lake, 32);
     print_ratio("    the mean own cell among 32; as fast as all cells by", own, whole / own, true,
                 5);
     scene_destroy(lake);

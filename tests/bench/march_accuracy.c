@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "tests/lib/marching/accuracy.h"
+#include "tests/lib/marching/agreement.h"
 
 static const double TIDAL_PERIOD = 44700;
 
@@ -102,6 +102,23 @@ static void cross_lake(struct sailings *sailings)
     scene_destroy(lake);
 }
 
+static void compare_answers(enum water_kind kind)
+{
+    struct disagreements found = {0};
+    for (uint64_t seed = 0; seed < 10; seed++)
+        agreement_try(kind, kind == WATER_CANALS ? 8 : 13, (struct trial_size){5, 40, seed},
+                      &found);
+    printf("%s, %zu places and %zu borders\n", WATER_NAMES[kind], found.places, found.borders);
+    print_share("    owners that are over 1 % from the cheapest trip",
+                share_of(found.dear_owners, found.places), 0);
+    print_share("    the same, when many are asked for at once",
+                share_of(found.dear_quotes, found.places), 0.005);
+    print_share("    places away from a border, in the wrong cell or with no route",
+                share_of(found.strays + found.routeless, found.places), 0.005);
+    print_share("    borders that only one side knows of", share_of(found.one_sided, found.borders),
+                0);
+}
+
 int main(int argc, char **argv)
 {
     struct sailings sailings = {0};
@@ -120,5 +137,7 @@ int main(int argc, char **argv)
     print_range(&sailings.quotes);
     print_share("    legs that touch land", share_of(sailings.groundings, count), 0);
     printf("    %.1f waypoints a route\n", share_of(sailings.waypoints, count));
+    for (int kind = 0; kind < WATER_KIND_COUNT; kind++)
+        compare_answers((enum water_kind)kind);
     return 0;
 }

@@ -113,8 +113,8 @@ def test_a_subscriber_follows_the_minute(swarm, bay):
 def test_a_daemon_marches_unasked_only_to_learn_its_dependants(swarm, bay):
     own = swarm.start("a", (200, 0), **bay)
     wait_for(lambda: cell_updates(own) == 1, "the first march")
-    own.call("set_position", east=201, north=0)
-    assert own.call("cell")["position"]["east"] == 201 and cell_updates(own) == 1
+    own.call("set_position", east=200, north=0)
+    assert own.call("cell")["position"]["east"] == 200 and cell_updates(own) == 1
     assert own.call("owner", east=0, north=-450)["route"][0]["east"] == 201
     swarm.start("b", (800, 0), **bay)
     wait_for(lambda: cell_updates(own) == 2, "a march for the newcomer")

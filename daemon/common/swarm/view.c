@@ -50,6 +50,14 @@ bool view_check_date(const struct view_settings *settings, struct error *error)
                         date_format(settings->date).text);
 }
 
+double view_memory_needed(const struct view_settings *settings)
+{
+    /* docs/marching.md has the bytes that each query takes. */
+    enum { IN_A_STEADY_FLOW = 40, IN_CURRENTS = 100 };
+    size_t nodes = settings->grid ? evoron_grid_node_count(water_grid_nodes(settings->grid)) : 0;
+    return (double)nodes * (settings->currents ? IN_CURRENTS : IN_A_STEADY_FLOW);
+}
+
 static void replace_engine(struct view *view, struct engine *engine)
 {
     struct engine *old = view->engine;

@@ -65,6 +65,9 @@ bool view_prepare_settings(struct view_settings *settings, struct error *error);
  */
 bool view_check_date(const struct view_settings *settings, struct error *error);
 
+/* About the most bytes that one query can take, with settings that have been prepared. */
+double view_memory_needed(const struct view_settings *settings);
+
 /* The flow in force at the own vehicle, or else at the origin. */
 struct view_flow view_flow(const struct view *view);
 

@@ -90,6 +90,17 @@ enum evoron_status evoron_march_quote(const struct evoron_march *march,
                                       struct evoron_position target, struct evoron_claim *owner,
                                       struct evoron_claim *runner_up, struct evoron_route *route);
 
+/*
+ * As evoron_march_owner(), for one target and with no march beforehand. It compares the vehicles'
+ * own trips, and needs only the memory of one of them.
+ */
+enum evoron_status evoron_march_cheapest(const struct evoron_sea *sea,
+                                         const struct evoron_position *positions, size_t count,
+                                         struct evoron_position target,
+                                         const struct evoron_progress *progress,
+                                         struct evoron_claim *owner, struct evoron_claim *runner_up,
+                                         struct evoron_route *route);
+
 /* One vehicle's best route, from a march of its own that stops there; or EVORON_UNREACHABLE. */
 enum evoron_status evoron_march_trip(const struct evoron_sea *sea, struct evoron_position from,
                                      struct evoron_position to,

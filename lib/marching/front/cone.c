@@ -7,13 +7,38 @@
 static const struct spot FAN[] = {
     {12, 1}, {6, 1}, {4, 1}, {3, 1}, {5, 2}, {2, 1}, {5, 3}, {3, 2}, {4, 3}, {7, 6},
 };
-enum { FAN_SIZE = sizeof FAN / sizeof *FAN };
+enum { CONE_REACH = 8, FAN_SIZE = sizeof FAN / sizeof *FAN };
 
 void cone_find_nodes(struct medium *medium, const struct access *access, int reach,
                      struct access_nodes *found)
 {
     bool is_outrun = medium_outruns(medium, medium_current(medium, access->water, 0));
-    access_find_nodes(medium->grid, access, is_outrun ? ACCESS_REACH_MAX : reach, found);
+    access_find_nodes(medium->grid, access, is_outrun ? CONE_REACH : reach, found);
+}
+
+struct approach cone_approach(struct medium *medium, struct spot node, struct surroundings around,
+                              const struct steps *steps, struct spot current)
+{
+    for (;;) {
+        struct approach approach = stencil_approach(&around, steps, true);
+        if (!(approach.cost < INFINITY))
+            return approach;
+        unsigned right = approach.bearing / BEARINGS_PER_DIRECTION;
+        unsigned left = (approach.bearing + BEARINGS_PER_DIRECTION - 1) / BEARINGS_PER_DIRECTION % DIRECTIONS;
+        struct spot foot = spot_along(node, bearing_step(approach.bearing), 1);
+        struct effort read = medium_hop(medium, current, foot, node);
+        struct effort real = medium_leg(medium, foot, node, approach.time - approach.duration);
+        if (read.shortfall + real.shortfall == 0) {
+            float *costs = around.costs.at;
+            approach.cost = cost_beyond(costs[right] < costs[left] ? costs[right] : costs[left],
+                                        approach.cost + (float)(real.cost - read.cost));
+            approach.time += (float)(real.time - read.time);
+            return approach;
+        }
+        /* Of the two neighbours, the one that is harder to come from is left out. */
+        const float *step = steps->costs.at;
+        around.costs.at[step[direction_opposite(right)] > step[direction_opposite(left)] ? right : left] = INFINITY;
+    }
 }
 
 struct spot leap_step(unsigned via)
@@ -66,5 +91,46 @@ void front_offer_leaps(struct front *front, uint32_t node, struct node_label fro
         if (open_sides == 1 || (open_sides == 0 && holds_current))
             for (unsigned i = 0; i < FAN_SIZE; i++)
                 offer_leap(front, spot, from, current, first * FAN_SIZE + i, lag);
+    }
+}
+
+/* The node just inside the edge of the cone, in the column or row that is `count` further on. */
+static struct spot inside_edge(struct spot start, struct spot edge, struct spot inward, int count)
+{
+    if (fabs(edge.x) > fabs(edge.y)) {
+        double x = round(start.x) + copysign(count, edge.x);
+        double y = start.y + (x - start.x) * edge.y / edge.x;
+        return (struct spot){x, inward.y > 0 ? ceil(y) : floor(y)};
+    }
+    double y = round(start.y) + copysign(count, edge.y);
+    double x = start.x + (y - start.y) * edge.x / edge.y;
+    return (struct spot){inward.x > 0 ? ceil(x) : floor(x), y};
+}
+
+static void offer_edge(struct front *front, uint32_t key, struct spot start, struct effort before,
+                       double side)
+{
+    const struct evoron_grid *grid = front->medium.grid;
+    struct spot current = medium_current(&front->medium, start, before.time);
+    double sine = MEDIUM_MOST_ASIDE / sqrt(spot_dot(current, current));
+    struct spot edge = spot_along(spot_scaled(current, sqrt(1 - sine * sine)), spot_left(current), side * sine);
+    for (int count = CONE_REACH;; count++) {
+        struct spot end = inside_edge(start, edge, spot_scaled(spot_left(edge), -side), count);
+        if (!grid_covers(grid, end) || !grid_clears(grid, start, end))
+            return;
+        struct effort leg = medium_leg(&front->medium, start, end, before.time);
+        if (leg.shortfall > 0)
+            return;
+        front_offer(front, (struct offer){grid_square(grid, end), key, (float)(before.cost + leg.cost),
+                                          (float)(before.time + leg.time), tag_of_way(ARRIVAL_START, 0)}, INFINITY);
+    }
+}
+
+void front_offer_edges(struct front *front, uint32_t key, struct spot start, struct effort before)
+{
+    if (medium_outruns(&front->medium, medium_current(&front->medium, start, before.time))) {
+        front->is_outrun = true;
+        offer_edge(front, key, start, before, 1);
+        offer_edge(front, key, start, before, -1);
     }
 }

@@ -11,15 +11,27 @@ static bool precedes(struct estimate a, struct estimate b)
     return a.cost < b.cost || (a.cost == b.cost && a.key < b.key);
 }
 
-static void add(struct estimates *estimates, struct estimate estimate)
+/* Its vehicle's, or else the first that is free, or else the last. */
+static size_t place_for(const struct estimates *estimates, uint32_t key)
 {
     size_t at = 0;
-    while (at < estimates->count && estimates->items[at].key != estimate.key)
+    while (at < estimates->count && at + 1 < ESTIMATES_KEPT && estimates->items[at].key != key)
         at++;
-    if (at == estimates->count && at < ESTIMATES_KEPT)
-        estimates->count++;
-    else if (!precedes(estimate, estimates->items[at < ESTIMATES_KEPT ? at : --at]))
+    return at;
+}
+
+static bool would_keep(const struct estimates *estimates, struct estimate estimate)
+{
+    size_t at = place_for(estimates, estimate.key);
+    return estimate.cost < INFINITY && (at == estimates->count || precedes(estimate, estimates->items[at]));
+}
+
+static void add(struct estimates *estimates, struct estimate estimate)
+{
+    if (!would_keep(estimates, estimate))
         return;
+    size_t at = place_for(estimates, estimate.key);
+    estimates->count += at == estimates->count;
     for (; at > 0 && precedes(estimate, estimates->items[at - 1]); at--)
         estimates->items[at] = estimates->items[at - 1];
     estimates->items[at] = estimate;
@@ -47,9 +59,17 @@ void estimates_add_labels(struct estimates *estimates, struct medium *medium,
             struct spot current =
                 medium_current(medium, spot_between(spot, access->water, 0.5), label->time);
             struct effort hop = medium_hop(medium, current, spot, access->water);
-            if (hop.cost < INFINITY)
-                add(estimates, (struct estimate){label_key(label), node, label->cost + hop.cost,
-                                                 label->time + hop.time});
+            struct estimate estimate = {label_key(label), node, label->cost + hop.cost, label->time + hop.time};
+            if (!would_keep(estimates, estimate))
+                continue;
+            /* One reading does not tell whether a leg is possible. */
+            if (medium->is_timed) {
+                hop = medium_leg(medium, spot, access->water, label->time);
+                estimate.cost = label->cost + hop.cost;
+                estimate.time = label->time + hop.time;
+            }
+            if (hop.shortfall == 0)
+                add(estimates, estimate);
         }
     }
 }
@@ -59,7 +79,7 @@ void estimates_add_direct(struct estimates *estimates, struct medium *medium, ui
 {
     if (!grid_clears(medium->grid, from->water, to->water))
         return;
-    struct effort joining = medium_leg(medium, from->spot, from->water, 0);
+    struct effort joining = medium_join(medium, from->spot, from->water, 0);
     struct effort leg = medium_leg(medium, from->water, to->water, joining.time);
     if (leg.shortfall == 0)
         add(estimates, (struct estimate){key, ESTIMATE_DIRECT, joining.cost + leg.cost,

@@ -11,11 +11,24 @@
 /* Narrower buckets are more often empty, and wider ones have more labels visited twice. */
 static const float BUCKETS_PER_SLACK_STEP = 4;
 
-/* Nodes this near a vehicle get the cost of a straight leg, since its front is too curved there. */
-enum { START_REACH = 3 };
-
 /* About a millisecond's work. */
 enum { LABELS_PER_REPORT = 8192 };
+
+static bool report_stage(void *context, double share)
+{
+    struct staged_progress *progress = context;
+    progress->share = greater(progress->share, (progress->stage + share) / progress->stages);
+    return progress->whole->report(progress->whole->context, progress->share);
+}
+
+const struct evoron_progress *progress_stage(struct staged_progress *progress, uint32_t stage,
+                                             uint32_t stages)
+{
+    progress->part = (struct evoron_progress){report_stage, progress};
+    progress->stage = stage;
+    progress->stages = stages;
+    return progress->whole ? &progress->part : NULL;
+}
 
 struct front *front_create(const struct evoron_sea *sea, enum runners_up runners_up,
                            const struct evoron_progress *progress)
@@ -27,7 +40,6 @@ struct front *front_create(const struct evoron_sea *sea, enum runners_up runners
     front->queue.per_cost = BUCKETS_PER_SLACK_STEP / (front->medium.is_timed ? 1.0F : 2.0F);
     front->runners_up = runners_up;
     front->ways = sea->grid->ways;
-    front->confined_key = EVORON_NO_KEY;
     front->progress = progress;
     front->expected = (sea->grid->wet_count + sea->grid->posts.count) *
                       (runners_up == RUNNERS_UP_EVERYWHERE ? 2 : 1);
@@ -44,6 +56,7 @@ void front_destroy(struct front *front)
         return;
     labels_free(&front->labels);
     buckets_free(&front->queue);
+    free(front->halts.items);
     free(front);
 }
 
@@ -54,21 +67,18 @@ struct labels front_take_labels(struct front *front)
     return labels;
 }
 
-void front_confine(struct front *front, const uint16_t *ways, size_t size, uint32_t key)
+void front_confine(struct front *front, const uint16_t *ways, size_t size)
 {
     front->ways = ways;
     front->expected = size + 1;
-    front->confined_key = key;
 }
 
-void front_start(struct front *front, uint32_t key, const struct access *access)
+void front_start(struct front *front, uint32_t key, const struct access *access, int reach)
 {
     struct medium *medium = &front->medium;
-    struct effort joining = medium_leg(medium, access->spot, access->water, 0);
-    if (joining.shortfall > 0 && access->crosses_land)
-        return;
+    struct effort joining = medium_join(medium, access->spot, access->water, 0);
     struct access_nodes near;
-    cone_find_nodes(medium, access, START_REACH, &near);
+    cone_find_nodes(medium, access, reach, &near);
     for (size_t i = 0; i < near.count; i++) {
         struct spot spot = grid_node_spot(medium->grid, near.nodes[i]);
         struct effort leg = medium_leg(medium, access->water, spot, joining.time);
@@ -77,6 +87,7 @@ void front_start(struct front *front, uint32_t key, const struct access *access)
         if (leg.shortfall == 0)
             front_offer(front, offer, INFINITY);
     }
+    front_offer_edges(front, key, access->water, joining);
 }
 
 static bool may_go_on(struct front *front)
@@ -93,8 +104,16 @@ enum evoron_status front_advance(struct front *front)
     if (!may_go_on(front))
         return EVORON_CANCELLED;
     front_visit_bucket(front);
-    front->is_over = !buckets_advance(&front->queue) || front->has_strayed;
+    front->is_over = !buckets_advance(&front->queue);
     return front->lacks_memory || front->queue.failed ? EVORON_NO_MEMORY : EVORON_OK;
+}
+
+enum evoron_status front_advance_to(struct front *front, double cost)
+{
+    enum evoron_status status = EVORON_OK;
+    while (status == EVORON_OK && front_cost(front) < cost)
+        status = front_advance(front);
+    return status;
 }
 
 /* Labels are written all over and in no order, so huge pages spare most faults and misses. */
@@ -112,8 +131,5 @@ enum evoron_status front_finish(struct front *front)
     if (front->ways == grid->ways && grid->wet_count >= grid->lattice_count / 2)
         ask_for_huge_pages(front->labels.firsts,
                            grid_node_count(grid) * sizeof *front->labels.firsts);
-    enum evoron_status status = EVORON_OK;
-    while (status == EVORON_OK && !front->is_over)
-        status = front_advance(front);
-    return status;
+    return front_advance_to(front, INFINITY);
 }

@@ -1,6 +1,6 @@
 /*
- * What a march knows of each node: a label for each vehicle whose front came there among the first
- * two. Most nodes have one, which lies in a plain array. Others hang from it in a chain.
+ * What a march knows of each node: a label for each vehicle whose front came there among the
+ * first. Most nodes have one, which lies in a plain array. Others hang from it in a chain.
  */
 #ifndef EVORON_LIB_MARCHING_FRONT_LABELS_H
 #define EVORON_LIB_MARCHING_FRONT_LABELS_H

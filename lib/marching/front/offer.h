@@ -16,17 +16,23 @@ struct offer {
     uint32_t way; /* from tag_of_way() */
 };
 
-/* Whether a cost is among the two least that are settled at a node, and at most `lag` behind the
- * least. */
+/* Vehicles that start close together are all within the lag of each other, far and wide. */
+enum { MOST_WITHIN_LAG = 4 };
+
+/* Whether a cost is at most `lag` behind the least that is settled there, or a wanted runner-up. */
 static inline bool front_admits(const struct front *front, uint32_t node, float cost, float lag)
 {
     unsigned cheaper = 0;
+    bool is_within_lag = true;
     for (const struct node_label *label = &front->labels.firsts[node]; label;
-         label = labels_next(&front->labels, label))
-        if (label_is_settled(label) && label->cost < cost &&
-            (++cheaper == 2 || label->cost + lag < cost))
-            return false;
-    return true;
+         label = labels_next(&front->labels, label)) {
+        if (label_is_settled(label) && label->cost < cost) {
+            cheaper++;
+            is_within_lag &= cost <= label->cost + lag;
+        }
+    }
+    return is_within_lag ? cheaper < MOST_WITHIN_LAG
+                         : cheaper == 1 && front->runners_up == RUNNERS_UP_EVERYWHERE;
 }
 
 static inline void front_accept(struct front *front, struct node_label *label, struct offer offer)

@@ -26,9 +26,8 @@ struct front {
     const uint16_t *ways; /* the grid's, or those of a part of it */
     const struct evoron_progress *progress;
     size_t settled, expected, next_report; /* in labels */
-    uint32_t confined_key;                 /* or EVORON_NO_KEY */
-    bool has_strayed; /* that vehicle's front has come to a node without ways */
-    bool is_outrun;   /* some current on the way was faster than the vehicles */
+    struct bucket halts;                   /* the tickets for nodes outside that part */
+    bool is_outrun; /* some current on the way was faster than the vehicles */
     bool is_over, lacks_memory;
 };
 

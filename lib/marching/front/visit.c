@@ -18,6 +18,7 @@ enum { BATCH = 16, FETCH_AHEAD = 40, FETCH_CHAIN_AHEAD = 24 };
 
 struct visit {
     struct surroundings around;
+    struct spot current;
     struct steps steps;
     union compass held;   /* the costs of the labels around, settled or not */
     union compass firsts; /* where the node is taken: the cost of the label that came first */
@@ -27,10 +28,8 @@ struct visit {
     struct node_label nobody;
 };
 
-ALWAYS_INLINE float lag_allowed(const struct front *front, const struct steps *steps, bool is_timed)
+ALWAYS_INLINE float lag_allowed(const struct steps *steps, bool is_timed)
 {
-    if (front->runners_up == RUNNERS_UP_EVERYWHERE)
-        return INFINITY;
     return BORDER_LAG * (is_timed ? 2 : 4 * steps->ground);
 }
 
@@ -84,10 +83,13 @@ ALWAYS_INLINE void look_round(const struct front *front, struct visit *visit)
 }
 
 /* Returns whether the label has news for its neighbours, and sets the approach that they expect. */
-ALWAYS_INLINE bool improve(struct node_label *label, const struct visit *visit, bool is_timed,
+ALWAYS_INLINE bool improve(struct front *front, struct node_label *label, const struct visit *visit, bool is_timed,
                            struct approach *approach)
 {
-    *approach = stencil_approach(&visit->around, &visit->steps, is_timed);
+    if (is_timed && front->is_outrun)
+        *approach = cone_approach(&front->medium, grid_node_spot(front->medium.grid, visit->node), visit->around, &visit->steps, visit->current);
+    else
+        *approach = stencil_approach(&visit->around, &visit->steps, is_timed);
     if (label->tag & (TAG_ARRIVAL | TAG_SETTLED) &&
         !(approach->cost < label->cost - OFFER_TOLERANCE)) {
         approach->duration = 0;
@@ -160,7 +162,7 @@ ALWAYS_INLINE void offer_steps(struct front *front, const struct visit *visit,
     }
     /* Last, since these may move the chained labels. */
     unsigned contested = unlabelled & visit->taken;
-    if (contested)
+    if (contested && front->runners_up == RUNNERS_UP_AT_BORDERS)
         contested &= lanes_bits(guesses.halves[0] < visit->firsts.halves[0] + lag) |
                      lanes_bits(guesses.halves[1] < visit->firsts.halves[1] + lag) << LANE_COUNT;
     for (; contested; contested &= contested - 1) {
@@ -184,19 +186,20 @@ ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struc
     struct approach approach;
     visit.node = ticket.node;
     visit.key = ticket.key;
+    visit.current = current;
     visit.ways = front->ways[ticket.node];
     visit.nobody = (struct node_label){0};
     steps_through(&visit.steps, current, is_timed);
     bool has_edges = visit.ways & WAYS_EDGES;
     if (has_edges) {
         look_round(front, &visit);
-        if (!improve(label, &visit, is_timed, &approach))
+        if (!improve(front, label, &visit, is_timed, &approach))
             return;
     } else if (visit.ways != front->medium.grid->ways[ticket.node]) {
-        front->has_strayed |= ticket.key == front->confined_key;
+        front->lacks_memory |= !ARRAY_PUSH(&front->halts, ticket);
         return;
     }
-    float lag = lag_allowed(front, &visit.steps, is_timed);
+    float lag = lag_allowed(&visit.steps, is_timed);
     if (!label_is_settled(label)) {
         if (front->labels.firsts[ticket.node].next &&
             !front_admits(front, ticket.node, label->cost, lag))

@@ -15,7 +15,7 @@ struct access {
     bool crosses_land; /* on the way from one to the other */
 };
 
-enum { ACCESS_REACH_MAX = 8, ACCESS_POSTS_MAX = 96 };
+enum { ACCESS_REACH_MAX = 16, ACCESS_POSTS_MAX = 256 };
 
 struct access_nodes {
     uint32_t nodes[4 * ACCESS_REACH_MAX * ACCESS_REACH_MAX + ACCESS_POSTS_MAX + 1];

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "lib/base/array.h"
+#include "lib/marching/grid/access.h"
 #include "lib/marching/grid/post_tree.h"
 #include "lib/marching/grid/shore.h"
 
@@ -63,7 +64,8 @@ static void thin_posts(struct evoron_grid *grid, size_t first)
             spot_gap(posts[kept - 1].spot, posts[i + 1].spot) <= 1 &&
             grid_clears(grid, posts[kept - 1].spot, posts[i + 1].spot))
             continue;
-        posts[kept] = (struct post){.spot = posts[i].spot, .next = (uint32_t)kept};
+        posts[kept] = posts[i];
+        posts[kept].next = (uint32_t)kept;
         kept++;
     }
     grid->posts.count = kept;
@@ -93,20 +95,38 @@ static void add_link(struct lists_draft *links, uint32_t a, uint32_t b)
     lists_add(links, b, a);
 }
 
-/* Routes bend at headlands, so a post there is linked in more directions than its square offers. */
-static void link_to_lattice(const struct evoron_grid *grid, uint32_t index,
+/*
+ * Routes bend at headlands, so a post there is linked in more directions than its square offers.
+ * Returns whether any of those nodes leads on over the lattice.
+ */
+static bool link_to_lattice(const struct evoron_grid *grid, uint32_t index,
                             struct lists_draft *links)
 {
     const struct post *post = &grid->posts.items[index];
-    int reach = post_is_headland(post) ? 1 : 0;
+    int reach = post_is_headland(post) && !grid->is_coarse_copy ? 1 : 0;
     uint32_t square = grid_square(grid, post->spot);
+    bool leads_on = false;
     for (int y = -reach; y <= 1 + reach; y++) {
         for (int x = -reach; x <= 1 + reach; x++) {
             uint32_t node = square + (uint32_t)(y * grid->strides[NORTH] + x);
-            if (grid->is_wet[node] && grid_clears(grid, post->spot, grid_node_spot(grid, node)))
+            if (grid->is_wet[node] && grid_clears(grid, post->spot, grid_node_spot(grid, node))) {
                 add_link(links, node, grid->lattice_count + index);
+                leads_on |= grid->ways[node] != 0;
+            }
         }
     }
+    return leads_on;
+}
+
+/* In a canal without a lattice, a front could not otherwise turn off on the far side. */
+static void link_across(const struct evoron_grid *grid, uint32_t index, struct lists_draft *links)
+{
+    const struct post *post = &grid->posts.items[index];
+    struct access_nodes near;
+    access_find_nodes(grid, &(struct access){.water = post->spot}, 2, &near);
+    for (const uint32_t *node = near.nodes; node < near.nodes + near.count; node++)
+        if (*node >= grid->lattice_count && *node != grid->lattice_count + index)
+            add_link(links, *node, grid->lattice_count + index);
 }
 
 static bool extend_ways(struct evoron_grid *grid)
@@ -129,7 +149,8 @@ static bool build_links(struct evoron_grid *grid)
             add_link(&links, grid->lattice_count + i, grid->lattice_count + post->next);
         if (!linked || post[-1].next != i || post_is_headland(post) > post_is_headland(linked) ||
             spot_gap(linked->spot, post->spot) >= LINK_SPACING) {
-            link_to_lattice(grid, i, &links);
+            if (!link_to_lattice(grid, i, &links) && post_is_headland(post))
+                link_across(grid, i, &links);
             linked = post;
         }
     }
@@ -163,6 +184,6 @@ static bool choose_proxies(struct evoron_grid *grid)
 
 bool grid_link_posts(struct evoron_grid *grid)
 {
-    return extend_ways(grid) && build_links(grid) && list_posts(grid) && post_tree_build(grid) &&
+    return extend_ways(grid) && list_posts(grid) && post_tree_build(grid) && build_links(grid) &&
            choose_proxies(grid);
 }

@@ -21,6 +21,53 @@ static void put_best_first(const struct labels *labels, struct node_label *first
         *first = (struct node_label){0};
 }
 
+static bool add_label(struct labels *labels, uint32_t node, struct node_label label, bool keeps_all)
+{
+    struct node_label *first = &labels->firsts[node];
+    put_best_first(labels, first);
+    struct node_label *spare = !first->tag ? first : keeps_all ? NULL : labels_next(labels, first);
+    label.next = spare ? spare->next : first->next;
+    if (spare) {
+        if (is_cheaper(&label, spare))
+            *spare = label;
+        return true;
+    }
+    if (!ARRAY_PUSH(&labels->chained, label))
+        return false;
+    first->next = (uint32_t)labels->chained.count;
+    return true;
+}
+
+static bool add_labels(struct labels *into, const struct labels *from, const uint16_t *ways,
+                       uint32_t first, uint32_t end, bool keeps_all)
+{
+    for (uint32_t node = first; node < end; node++)
+        for (const struct node_label *label = ways[node] ? &from->firsts[node] : NULL; label;
+             label = labels_next(from, label))
+            if (label_is_settled(label) && !add_label(into, node, *label, keeps_all))
+                return false;
+    return true;
+}
+
+bool ownership_add(struct ownership *ownership, struct labels labels, const uint16_t *ways,
+                   struct node_span span, bool keeps_all)
+{
+    const struct evoron_grid *grid = ownership->grid;
+    if (!ownership->labels.firsts) {
+        ownership->labels = labels;
+        ownership->span = span;
+        return true;
+    }
+    ownership->span = node_span_union(ownership->span, span);
+    bool has_memory = add_labels(&ownership->labels, &labels, ways, grid->lattice_count,
+                                 (uint32_t)grid_node_count(grid), keeps_all);
+    for (uint32_t row = span.south; has_memory && row < span.north; row++)
+        has_memory = add_labels(&ownership->labels, &labels, ways, row * grid->columns + span.west,
+                                row * grid->columns + span.east, keeps_all);
+    labels_free(&labels);
+    return has_memory;
+}
+
 static inline uint32_t decide_node(struct ownership *ownership, uint32_t node)
 {
     struct node_label *first = &ownership->labels.firsts[node];
@@ -47,9 +94,10 @@ static void list_row_ends(struct ownership *ownership, uint32_t first, uint32_t 
     }
 }
 
-static bool list_ends(struct ownership *ownership, size_t count, struct node_span span)
+static bool list_ends(struct ownership *ownership, size_t count)
 {
     struct lists_draft draft = {0};
+    struct node_span span = ownership->span;
     uint32_t columns = ownership->grid->columns;
     for (uint32_t row = span.south; row < span.north; row++)
         list_row_ends(ownership, row * columns + span.west, row * columns + span.east, &draft);
@@ -71,10 +119,10 @@ static bool list_contacts(struct ownership *ownership, size_t count)
     return lists_build(&ownership->contacts, &draft, count);
 }
 
-bool ownership_decide(struct ownership *ownership, size_t count, struct node_span span)
+bool ownership_decide(struct ownership *ownership, size_t count)
 {
     /* The posts come first, since dry nodes go with them. */
-    return list_contacts(ownership, count) && list_ends(ownership, count, span);
+    return list_contacts(ownership, count) && list_ends(ownership, count);
 }
 
 void ownership_free(struct ownership *ownership)
@@ -82,4 +130,5 @@ void ownership_free(struct ownership *ownership)
     labels_free(&ownership->labels);
     lists_free(&ownership->ends);
     lists_free(&ownership->contacts);
+    *ownership = (struct ownership){.grid = ownership->grid};
 }

@@ -23,16 +23,24 @@ static inline struct node_span node_span_union(struct node_span a, struct node_s
 struct ownership {
     const struct evoron_grid *grid;
     struct labels labels;
+    struct node_span span; /* round the lattice nodes that have labels */
     /* By key, rising: twice each of its nodes that ends a run in a row, plus 1 for an east end. */
     struct lists ends;
     struct lists contacts; /* by key: the owner of each post next to one of its own */
 };
 
 /*
- * Puts the cheapest label of each node first, and fills the lists, for keys below `count`. No node
- * outside the span may have a label.
+ * Takes over the labels of a pass, which kept to those ways and that span. Unless `keeps_all`, a
+ * node keeps only its two cheapest, which will do for borders but not for routes. False without
+ * memory.
  */
-bool ownership_decide(struct ownership *ownership, size_t count, struct node_span span);
+bool ownership_add(struct ownership *ownership, struct labels labels, const uint16_t *ways,
+                   struct node_span span, bool keeps_all);
+
+/*
+ * Puts the cheapest label of each node first, and fills the lists, for keys below `count`.
+ */
+bool ownership_decide(struct ownership *ownership, size_t count);
 void ownership_free(struct ownership *ownership);
 
 /* The cheapest label at a node that has been decided, or one with no key. */

@@ -40,7 +40,10 @@ static bool join_accesses(struct journey *journey, struct medium *medium)
     }
     if (!is_afloat(journey->to))
         course->items[course->count++] = (struct course_turn){.spot = journey->to->spot};
+    /* As for medium_join(), only the legs in the water can be forbidden. */
+    double shortfall = journey->total.shortfall;
     journey->total = course_follow(course, medium);
+    journey->total.shortfall = shortfall;
     return true;
 }
 

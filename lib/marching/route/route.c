@@ -25,7 +25,7 @@ void evoron_route_destroy(struct evoron_route *route)
     if (!route)
         return;
     free(route->waypoints.items);
-    for (size_t i = 0; i < ESTIMATES_KEPT; i++)
+    for (size_t i = 0; i < ROUTE_JOURNEYS; i++)
         free(route->journeys[i].course.items);
     free(route->tools.spare.items);
     free(route->tools.headlands.items);

@@ -15,13 +15,16 @@ struct journey {
     struct effort total;
 };
 
+/* The best two, and the one in hand. */
+enum { ROUTE_JOURNEYS = 3 };
+
 struct evoron_route {
     ARRAY(struct evoron_waypoint) waypoints;
     struct evoron_trip trip;
     bool crosses_land;
 
     /* Memory to work in, kept from one use to the next. */
-    struct journey journeys[ESTIMATES_KEPT];
+    struct journey journeys[ROUTE_JOURNEYS];
     struct course_tools tools;
 };
 

@@ -35,14 +35,15 @@ static size_t least_missed(const struct course *course, struct medium *medium)
 
 void course_thin(struct course *course, struct medium *medium)
 {
-    double limit = course_follow(course, medium).cost * (1 + MOST_SURCHARGE);
+    struct effort full = course_follow(course, medium);
+    double limit = full.cost * (1 + MOST_SURCHARGE);
     for (size_t i; (i = least_missed(course, medium)) > 0;) {
         struct course_turn *turn = &course->items[i], left_out = *turn;
         size_t size_after = (--course->count - i) * sizeof *turn;
         memmove(turn, turn + 1, size_after);
         /* The whole is followed again, since every later leg meets the current at another time. */
         struct effort whole = course_follow(course, medium);
-        if (whole.shortfall > 0 || !(whole.cost <= limit)) {
+        if (whole.shortfall > full.shortfall || !(whole.cost <= limit)) {
             memmove(turn + 1, turn, size_after);
             *turn = left_out;
             course->count++;

@@ -102,6 +102,14 @@ static inline struct effort medium_hop(const struct medium *medium, struct spot 
 /* Follows a straight leg through the current at each place and time on the way. */
 struct effort medium_leg(struct medium *medium, struct spot from, struct spot to, double time);
 
+/* A leg between a place and the nearest water. Where the current would forbid it, there is none. */
+static inline struct effort medium_join(struct medium *medium, struct spot from, struct spot to,
+                                        double time)
+{
+    struct effort leg = medium_leg(medium, from, to, time);
+    return (struct effort){leg.cost, leg.time, 0};
+}
+
 /* In the metric's own unit. */
 double medium_true_cost(const struct medium *medium, double cost);
 

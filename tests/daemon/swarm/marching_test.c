@@ -119,22 +119,48 @@ START_TEST(the_dependants_are_the_neighbours_that_a_snapshot_found)
 }
 END_TEST
 
-START_TEST(a_cell_is_kept_until_small_steps_add_up_to_a_quarter_of_the_resolution)
+/* One moves past another, by a small share of the resolution. */
+START_TEST(cells_depend_on_the_view_and_not_on_the_moves_that_led_to_it)
+{
+    struct random random = {(uint64_t)_i};
+    struct view *moved = swarm("own");
+    put(moved, "twin", -200.4, 700);
+    for (int step = 0; step < 5; step++) {
+        ask_snapshot(moved, "cell", NULL);
+        ask_snapshot(moved, "partition", NULL);
+        double east = random_between(&random, -201, -199),
+               north = random_between(&random, 699, 701);
+        struct view *fresh = swarm("own");
+        put(fresh, "twin", east, north);
+        put(moved, "twin", east, north);
+        ck_assert(is_same_tree(ask_snapshot(moved, "cell", NULL), ask(fresh, "cell", NULL)));
+        ck_assert(is_same_tree(at(ask_snapshot(moved, "partition", NULL), "cells"),
+                               at(ask(fresh, "partition", NULL), "cells")));
+        view_destroy(fresh);
+    }
+    double updates = cell_updates(moved);
+    ask_snapshot(moved, "cell", NULL);
+    ck_assert_double_eq(cell_updates(moved), updates);
+    view_destroy(moved);
+}
+END_TEST
+
+static void keep_id(void *context, const char *id)
+{
+    *(const char **)context = id;
+}
+
+START_TEST(a_dependants_id_outlasts_the_cell_that_named_it)
 {
     struct view *view = swarm("own");
-    double marched_at = 0;
-    for (int step = 0; step < RESOLUTION; step++) {
-        double before = cell_updates(view);
-        uint64_t revision = view_cell_revision(view);
-        put(view, "south", -400, -300 + step);
-        ask_snapshot(view, "cell", NULL);
-        if (cell_updates(view) > before) {
-            ck_assert(step == 0 || view_cell_revision(view) > revision);
-            marched_at = step;
-        }
-        ck_assert_double_le(step - marched_at, RESOLUTION / 4.0);
-    }
-    ck_assert_double_le(cell_updates(view), 8);
+    ask_snapshot(view, "cell", NULL);
+    put(view, "south", -400, -290);
+    struct view *snapshot = snapshot_of(view);
+    const char *id = NULL;
+    view_visit_dependants(view, keep_id, &id);
+    ask(snapshot, "cell", NULL);
+    ck_assert_ptr_eq(id, view_find(view, "south")->id);
+    view_destroy(snapshot);
     view_destroy(view);
 }
 END_TEST
@@ -228,9 +254,10 @@ Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF(
         "marching", cells_tile_the_water, the_dependants_are_the_neighbours_that_a_snapshot_found,
-        a_cell_is_kept_until_small_steps_add_up_to_a_quarter_of_the_resolution,
+        a_dependants_id_outlasts_the_cell_that_named_it,
         an_old_snapshot_neither_uses_nor_spoils_newer_results, a_new_flow_gives_new_answers,
         a_change_of_engine_keeps_the_vehicles_and_revisions_only_grow);
+    suite_add_loop(suite, cells_depend_on_the_view_and_not_on_the_moves_that_led_to_it, 2);
     SUITE_ADD_ROWS(suite, a_march_without_memory_fails_cleanly, QUERIES);
     return suite;
 }

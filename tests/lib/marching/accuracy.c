@@ -7,8 +7,6 @@
 #include "tests/lib/marching/witness.h"
 #include "tests/lib/must.h"
 
-enum { FLEET_MAX = 32 };
-
 static const double CLEARANCE = 0.09;
 static const double GYRE_HALF_SIDE = 3000;
 static const struct witness_lattice GYRE_ISLAND = {.island = {300, -200}, .radius = 600};
@@ -23,11 +21,6 @@ void misses_add(struct misses *misses, double cost, double truth)
     misses->highest = fmax(misses->highest, error);
 }
 
-static double cost_of(const struct scene *scene, struct evoron_trip trip)
-{
-    return scene->sea.metric == EVORON_METRIC_TIME ? trip.time : trip.energy;
-}
-
 void sailings_add(struct sailings *sailings, const struct scene *scene,
                   const struct evoron_route *route, double clearance)
 {
@@ -35,7 +28,7 @@ void sailings_add(struct sailings *sailings, const struct scene *scene,
     const struct evoron_waypoint *waypoints = evoron_route_waypoints(route, &count);
     struct evoron_trip trip = evoron_route_trip(route);
     double lateness, cost = witness_follow(&scene->sea, waypoints, count, &lateness);
-    misses_add(&sailings->quotes, cost_of(scene, trip), cost);
+    misses_add(&sailings->quotes, scene_cost(scene, trip), cost);
     sailings->lateness = fmax(sailings->lateness, lateness / trip.time);
     sailings->waypoints += count;
     for (size_t i = 1; i < count; i++) {
@@ -49,16 +42,10 @@ void sailings_add(struct sailings *sailings, const struct scene *scene,
     }
 }
 
-/* A fleet's cells. */
-struct atlas {
-    struct evoron_region *regions[FLEET_MAX];
-    size_t count;
-};
-
-static struct atlas atlas_of(const struct scene *scene, const struct evoron_position *fleet,
-                             size_t count, enum evoron_march_scope scope)
+struct atlas atlas_of(const struct scene *scene, const struct evoron_position *fleet, size_t count,
+                      enum evoron_march_scope scope)
 {
-    assert(count <= FLEET_MAX);
+    assert(count <= ATLAS_FLEET_MAX);
     struct atlas atlas = {.count = count};
     struct evoron_march *march = NULL;
     for (uint32_t key = 0; key < count; key++) {
@@ -73,14 +60,13 @@ static struct atlas atlas_of(const struct scene *scene, const struct evoron_posi
     return atlas;
 }
 
-static void atlas_free(struct atlas *atlas)
+void atlas_free(struct atlas *atlas)
 {
     for (size_t i = 0; i < atlas->count; i++)
         evoron_region_destroy(atlas->regions[i]);
 }
 
-/* EVORON_NO_KEY unless the place is in just one cell. */
-static uint32_t atlas_owner(const struct atlas *atlas, struct evoron_position place)
+uint32_t atlas_owner(const struct atlas *atlas, struct evoron_position place)
 {
     uint32_t owner = EVORON_NO_KEY;
     for (uint32_t key = 0; key < atlas->count; key++) {
@@ -95,12 +81,11 @@ static uint32_t atlas_owner(const struct atlas *atlas, struct evoron_position pl
     return owner;
 }
 
-double accuracy_against_exact(struct scene *scene, const struct evoron_model *model,
-                              struct trial_size size)
+double accuracy_of_fleet(struct scene *scene, const struct evoron_model *model,
+                         const struct evoron_position *fleet, struct trial_size size)
 {
-    struct random random = {size.seed};
-    struct evoron_position fleet[FLEET_MAX] = {0}, place;
-    scene_scatter(scene, &random, fleet, size.vehicles);
+    struct random random = {~size.seed};
+    struct evoron_position place;
     scene_set_flow(scene, model->flow_speed, model->flow_toward);
     scene->sea.metric = model->metric;
     scene->sea.cruise_speed = model->cruise_speed;
@@ -117,6 +102,14 @@ double accuracy_against_exact(struct scene *scene, const struct evoron_model *mo
     evoron_partition_destroy(exact);
     atlas_free(&atlas);
     return share_of(changed, size.places);
+}
+
+double accuracy_against_exact(struct scene *scene, const struct evoron_model *model,
+                              struct trial_size size)
+{
+    struct evoron_position fleet[ATLAS_FLEET_MAX] = {0};
+    scene_scatter(scene, &(struct random){size.seed}, fleet, size.vehicles);
+    return accuracy_of_fleet(scene, model, fleet, size);
 }
 
 /* A row is SPEED@TOWARD, the metric, and six numbers. */
@@ -150,7 +143,7 @@ struct misses accuracy_of_lake_trips(struct scene *lake, const char *path, size_
         double cost;
         read_lake_trip(row, lake, ends, &cost);
         must(evoron_march_trip(&lake->sea, ends[0], ends[1], NULL, route));
-        misses_add(&misses, cost_of(lake, evoron_route_trip(route)), cost);
+        misses_add(&misses, scene_cost(lake, evoron_route_trip(route)), cost);
         sailings_add(sailings, lake, route, CLEARANCE);
     }
     fclose(file);
@@ -189,8 +182,8 @@ struct gyre_figures accuracy_in_gyres(const struct scene *scene, int reach, stru
     lattice.reach = reach;
     lattice.spacing = GYRE_HALF_SIDE / reach;
     struct random random = {size.seed};
-    struct evoron_position fleet[FLEET_MAX] = {0}, place;
-    double *costs[FLEET_MAX];
+    struct evoron_position fleet[ATLAS_FLEET_MAX] = {0}, place;
+    double *costs[ATLAS_FLEET_MAX];
     for (size_t i = 0; i < size.vehicles; i++)
         costs[i] = witness_search(&scene->sea, &lattice, pick_node(&lattice, &random, &fleet[i]));
     struct atlas atlas = atlas_of(scene, fleet, size.vehicles, EVORON_MARCH_CELLS);
@@ -204,7 +197,7 @@ struct gyre_figures accuracy_in_gyres(const struct scene *scene, int reach, stru
             least = fmin(least, costs[key][node]);
         struct evoron_claim owner;
         must(evoron_march_owner(march, place, &owner, NULL, route));
-        misses_add(&figures.costs, cost_of(scene, owner.trip), least);
+        misses_add(&figures.costs, scene_cost(scene, owner.trip), least);
         sailings_add(sailings, scene, route, CLEARANCE);
         uint32_t holder = atlas_owner(&atlas, place);
         figures.dear_owners += share_of(costs[owner.key][node] > 1.02 * least, size.places);
@@ -247,7 +240,7 @@ struct misses accuracy_in_tide(const struct scene *scene, struct trial_size size
 double accuracy_of_own_cells(const struct scene *scene, struct trial_size size)
 {
     struct random random = {size.seed};
-    struct evoron_position fleet[FLEET_MAX] = {0}, place;
+    struct evoron_position fleet[ATLAS_FLEET_MAX] = {0}, place;
     scene_scatter(scene, &random, fleet, size.vehicles);
     struct atlas atlas = atlas_of(scene, fleet, size.vehicles, EVORON_MARCH_ONE_CELL);
     size_t faults = 0;
@@ -263,7 +256,7 @@ double accuracy_of_routes(const struct scene *scene, struct trial_size size,
                           struct sailings *sailings)
 {
     struct random random = {size.seed};
-    struct evoron_position fleet[FLEET_MAX] = {0}, place;
+    struct evoron_position fleet[ATLAS_FLEET_MAX] = {0}, place;
     scene_scatter(scene, &random, fleet, size.vehicles);
     struct atlas atlas = atlas_of(scene, fleet, size.vehicles, EVORON_MARCH_CELLS);
     struct evoron_march *march = scene_march(scene, fleet, size.vehicles, EVORON_MARCH_OWNERS, 0);

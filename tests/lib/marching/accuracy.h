@@ -35,7 +35,26 @@ void misses_add(struct misses *misses, double cost, double truth);
 void sailings_add(struct sailings *sailings, const struct scene *scene,
                   const struct evoron_route *route, double clearance);
 
+enum { ATLAS_FLEET_MAX = 32 };
+
+/* A fleet's cells. */
+struct atlas {
+    struct evoron_region *regions[ATLAS_FLEET_MAX];
+    size_t count;
+};
+
+struct atlas atlas_of(const struct scene *scene, const struct evoron_position *fleet, size_t count,
+                      enum evoron_march_scope scope);
+void atlas_free(struct atlas *atlas);
+
+/* EVORON_NO_KEY unless the place is in just one cell. */
+uint32_t atlas_owner(const struct atlas *atlas, struct evoron_position place);
+
 /* The share of open water, in a uniform flow, whose cell is not the exact engine's. */
+double accuracy_of_fleet(struct scene *scene, const struct evoron_model *model,
+                         const struct evoron_position *fleet, struct trial_size size);
+
+/* The same, for a scattered fleet. */
 double accuracy_against_exact(struct scene *scene, const struct evoron_model *model,
                               struct trial_size size);
 

@@ -86,7 +86,7 @@ START_TEST(answers_are_the_same_on_every_processor)
     require_ok(hash_answers(&scene->sea, EVORON_MARCH_OWNERS, &hash));
     scene->sea.metric = EVORON_METRIC_TIME;
     require_ok(hash_answers(&scene->sea, EVORON_MARCH_OWNERS, &hash));
-    ck_assert_uint_eq(hash, UINT64_C(9064180503787679921));
+    ck_assert_uint_eq(hash, UINT64_C(9249707209036684609));
     scene_destroy(scene);
 }
 END_TEST

@@ -48,6 +48,12 @@ void scene_set_gyres(struct scene *scene, double speed, double period);
 /* The same everywhere, and turning once round the compass in each period. */
 void scene_set_tide(struct scene *scene, double speed, double period);
 
+/* In the metric's unit. */
+static inline double scene_cost(const struct scene *scene, struct evoron_trip trip)
+{
+    return scene->sea.metric == EVORON_METRIC_TIME ? trip.time : trip.energy;
+}
+
 struct evoron_position scene_position(double east, double north);
 void scene_scatter(const struct scene *scene, struct random *random,
                    struct evoron_position *positions, size_t count);

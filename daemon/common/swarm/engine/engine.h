@@ -123,7 +123,7 @@ struct engine_kind {
 
     bool (*trip)(struct engine *engine, uint32_t key, struct evoron_position target,
                  struct engine_trip *trip, struct error *error);
-    /* Some vehicle has a position. The owner is the same for every kind of search. */
+    /* Some vehicle has a position. Kinds of search may differ where two vehicles all but tie. */
     bool (*owner)(struct engine *engine, struct evoron_position target, enum engine_search purpose,
                   struct engine_owner *found, struct error *error);
     /* Of the cell that `cell` gave last, which has some area. */

@@ -4,13 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "lib/base/array.h"
-
-/*
- * In resolutions. A cell may have been marched with a vehicle this far to one side of its anchor,
- * and the vehicle may be as far to the other, so no move of over a quarter goes unseen.
- */
-#define LEAST_MOVE 0.125
 /* A jump of this many resolutions is a reshuffle, like a vehicle that comes or goes. */
 #define LEAST_JUMP 20.0
 
@@ -46,21 +39,7 @@ static void destroy(struct engine *engine)
     marching_cache_release(marching->cache);
     evoron_route_destroy(marching->route);
     free(marching->waypoints.items);
-    free(marching->anchors);
     free(marching);
-}
-
-static bool make_room_for_anchors(struct marching_engine *marching)
-{
-    size_t capacity = marching->engine.scene->roster.capacity;
-    if (marching->anchors && capacity <= marching->anchor_capacity)
-        return true;
-    struct evoron_position *anchors = array_resize(marching->anchors, capacity, sizeof *anchors);
-    if (!anchors)
-        return false;
-    marching->anchors = anchors;
-    marching->anchor_capacity = capacity;
-    return true;
 }
 
 static struct engine *create(struct scene *scene, struct error *error)
@@ -69,11 +48,8 @@ static struct engine *create(struct scene *scene, struct error *error)
     if (marching) {
         marching->engine = (struct engine){&MARCHING_ENGINE, scene};
         marching->cache = marching_cache_create();
-        if (marching->cache && make_room_for_anchors(marching)) {
-            for (size_t i = 0; i < scene->roster.count; i++)
-                marching->anchors[scene->roster.keys[i]] = roster_at(&scene->roster, i)->position;
+        if (marching->cache)
             return &marching->engine;
-        }
         destroy(&marching->engine);
     }
     (void)error_no_memory(error);
@@ -92,7 +68,6 @@ static struct engine *fork_engine(const struct engine *engine, struct scene *cop
     *marching = (struct marching_engine){
         .engine = {&MARCHING_ENGINE, copy},
         .cache = marching_cache_retain(original->cache),
-        .moves = original->moves,
         .reshuffles = original->reshuffles,
     };
     return &marching->engine;
@@ -138,27 +113,20 @@ static bool move(struct engine *engine, uint32_t key, const struct view_vehicle 
 {
     struct marching_engine *marching = marching_of(engine);
     const struct scene *scene = engine->scene;
-    bool had_position = scene_vehicle(scene, key)->has_position;
-    if (!had_position && !make_room_for_anchors(marching))
-        return error_no_memory(error);
+    const struct view_vehicle *from = scene_vehicle(scene, key);
+    (void)error;
     drop_owners(marching);
-
-    bool stays = had_position && to->has_position;
-    double stride = stays ? metres_between(marching->anchors[key], to->position) /
-                                water_grid_resolution(scene->settings.grid)
-                          : INFINITY;
-    if (stride > LEAST_MOVE) {
-        marching->anchors[key] = to->position;
-        marching->moves++;
-    }
-    marching->reshuffles += stride > LEAST_JUMP;
+    bool stays = from->has_position && to->has_position;
+    marching->reshuffles += !stays || metres_between(from->position, to->position) >
+                                          LEAST_JUMP * water_grid_resolution(scene->settings.grid);
     marching->own_toggles += !stays && key == scene->own_key;
     return true;
 }
 
+/* Any move counts: between two vehicles side by side, a centimetre can swing a long border. */
 uint64_t marching_cell_revision(struct engine *engine)
 {
-    return marching_of(engine)->moves + engine->scene->revisions.costs;
+    return engine->scene->revisions.fleet;
 }
 
 /* The neighbours in the last own cell that anyone marched. */
@@ -168,8 +136,13 @@ static void visit_dependants(struct engine *engine, engine_id_fn *visit, void *c
         return;
     struct marching_result *own =
         marching_cache_take(marching_of(engine)->cache, MARCHING_OWN_CELL);
-    for (size_t i = 0; own && i < own->cells->borders.count; i++)
-        visit(context, own->roster.vehicles[own->cells->neighbours[i]].id);
+    const struct roster *roster = &engine->scene->roster;
+    for (size_t i = 0; own && i < own->cells->borders.count; i++) {
+        /* The result's own copy of the id may be freed by another thread at any time. */
+        uint32_t key = roster_find(roster, own->roster.vehicles[own->cells->neighbours[i]].id);
+        if (key != EVORON_NO_KEY)
+            visit(context, roster->vehicles[key].id);
+    }
     marching_result_release(own);
 }
 

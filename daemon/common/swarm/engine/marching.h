@@ -1,7 +1,6 @@
 /*
  * The engine for routes round land, through currents that vary in space and time. It marches only
- * when asked. Cells are kept until a vehicle has moved by a fair share of the resolution, and
- * owners until anything has moved, since a route must start at its vehicle.
+ * when asked, and keeps what it found until anything has moved.
  */
 #ifndef EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_H
 #define EVORON_DAEMON_COMMON_SWARM_ENGINE_MARCHING_H
@@ -18,9 +17,6 @@ struct marching_engine {
     struct engine engine;
     struct marching_cache *cache;
 
-    struct evoron_position *anchors; /* by key: where each was at its last move that counted */
-    size_t anchor_capacity;
-    uint64_t moves;       /* those that counted */
     uint64_t reshuffles;  /* moves that may well have changed who borders whom */
     uint64_t own_toggles; /* times that the own position came or went */
 

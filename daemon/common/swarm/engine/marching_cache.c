@@ -3,6 +3,8 @@
 #include <pthread.h>
 #include <stdlib.h>
 
+#include "lib/base/array.h"
+
 struct marching_cache {
     atomic_size_t references;
     atomic_size_t own_cell_count;
@@ -30,21 +32,35 @@ struct evoron_sea marching_sea(const struct view_settings *settings, struct evor
     };
 }
 
-static enum evoron_status march(struct marching_result *result, const struct scene *scene,
-                                enum evoron_march_scope scope, uint32_t key)
+bool marching_fleet_of(struct marching_fleet *fleet, const struct scene *scene, struct error *error)
 {
-    struct evoron_position *positions = malloc((scene->placed_count + 1) * sizeof *positions);
-    result->keys = malloc((scene->placed_count + 1) * sizeof *result->keys);
-    enum evoron_status status = EVORON_NO_MEMORY;
-    if (positions && result->keys && roster_copy(&result->roster, &scene->roster)) {
-        result->count = roster_list_placed(&scene->roster, result->keys, positions);
-        struct evoron_march_request request = {positions, result->count, scope, 0};
-        while (scope == EVORON_MARCH_ONE_CELL && result->keys[request.key] != key)
-            request.key++;
-        status = evoron_march_create(&result->sea, &request, scene->progress, &result->march);
-    }
-    free(positions);
-    return status;
+    fleet->positions = array_resize(NULL, scene->placed_count, sizeof *fleet->positions);
+    fleet->keys = array_resize(NULL, scene->placed_count, sizeof *fleet->keys);
+    if (!fleet->positions || !fleet->keys)
+        return error_no_memory(error);
+    fleet->count = roster_list_placed(&scene->roster, fleet->keys, fleet->positions);
+    return true;
+}
+
+void marching_fleet_free(struct marching_fleet *fleet)
+{
+    free(fleet->positions);
+    free(fleet->keys);
+}
+
+static bool march(struct marching_result *result, const struct scene *scene,
+                  enum evoron_march_scope scope, uint32_t key, struct error *error)
+{
+    const struct marching_fleet *fleet = &result->fleet;
+    if (!marching_fleet_of(&result->fleet, scene, error))
+        return false;
+    if (!roster_copy(&result->roster, &scene->roster))
+        return error_no_memory(error);
+    struct evoron_march_request request = {fleet->positions, fleet->count, scope, 0};
+    while (scope == EVORON_MARCH_ONE_CELL && fleet->keys[request.key] != key)
+        request.key++;
+    return scene_succeeded(
+        evoron_march_create(&result->sea, &request, scene->progress, &result->march), error);
 }
 
 struct marching_result *marching_result_create(const struct scene *scene,
@@ -60,7 +76,7 @@ struct marching_result *marching_result_create(const struct scene *scene,
     result->settings = scene->settings;
     view_settings_retain(&result->settings);
     result->sea = marching_sea(&result->settings, &result->steady);
-    if (scene_succeeded(march(result, scene, scope, key), error))
+    if (march(result, scene, scope, key, error))
         return result;
     marching_result_release(result);
     return NULL;
@@ -77,7 +93,7 @@ void marching_result_release(struct marching_result *result)
     }
     free(result->cells);
     evoron_march_destroy(result->march);
-    free(result->keys);
+    marching_fleet_free(&result->fleet);
     roster_free(&result->roster);
     view_settings_release(&result->settings);
     free(result);

@@ -16,6 +16,13 @@ struct marching_cell {
     struct multipolygon shape;
 };
 
+/* The vehicles that have a position, in order of id. A march's keys are their indices here. */
+struct marching_fleet {
+    struct evoron_position *positions;
+    uint32_t *keys; /* the roster's */
+    size_t count;
+};
+
 /* What one march found. It is counted, and does not change once it is in the cache. */
 struct marching_result {
     atomic_size_t references;
@@ -26,8 +33,7 @@ struct marching_result {
     struct evoron_velocity steady; /* the field's only velocity, where no currents are in force */
     struct evoron_sea sea;
     struct roster roster; /* as it was, since keys are given anew */
-    uint32_t *keys;       /* the roster's, by the march's */
-    size_t count;
+    struct marching_fleet fleet;
 
     struct evoron_march *march; /* it is large, so it is kept only for owners */
     struct marching_cell *cells;
@@ -47,6 +53,11 @@ struct marching_cache;
 /* The sea that the settings describe. It points into them, and to `steady`. */
 struct evoron_sea marching_sea(const struct view_settings *settings,
                                struct evoron_velocity *steady);
+
+/* Free it, whatever the outcome. */
+bool marching_fleet_of(struct marching_fleet *fleet, const struct scene *scene,
+                       struct error *error);
+void marching_fleet_free(struct marching_fleet *fleet);
 
 /* Marches from every vehicle that has a position. `key` counts only for one cell. */
 struct marching_result *marching_result_create(const struct scene *scene,

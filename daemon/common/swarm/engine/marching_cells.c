@@ -50,15 +50,15 @@ static bool draw_cells(struct marching_result *result, struct clipper *clipper, 
                        struct error *error)
 {
     struct evoron_region *region = evoron_region_create();
-    result->cells = calloc(key == EVORON_NO_KEY ? result->count : 1, sizeof *result->cells);
+    result->cells = calloc(key == EVORON_NO_KEY ? result->fleet.count : 1, sizeof *result->cells);
     bool is_well = (region && result->cells) || error_no_memory(error);
-    for (uint32_t i = 0; is_well && i < result->count; i++) {
-        if (key != EVORON_NO_KEY && key != result->keys[i])
+    for (uint32_t i = 0; is_well && i < result->fleet.count; i++) {
+        if (key != EVORON_NO_KEY && key != result->fleet.keys[i])
             continue;
         struct marching_cell *cell = &result->cells[result->cell_count++];
-        cell->key = result->keys[i];
+        cell->key = result->fleet.keys[i];
         is_well = scene_succeeded(evoron_march_cell(result->march, i, region), error) &&
-                  copy_borders(region, result->keys, cell, error) &&
+                  copy_borders(region, result->fleet.keys, cell, error) &&
                   clip(region, clipper, &cell->shape, error);
     }
     evoron_region_destroy(region);

@@ -67,28 +67,49 @@ static const struct marching_result *march_for_owners(struct marching_engine *ma
     return marching_hold(marching, result);
 }
 
-static uint32_t roster_key(const struct marching_result *result, uint32_t key)
+static uint32_t roster_key(const struct marching_fleet *fleet, uint32_t key)
 {
-    return key == EVORON_NO_KEY ? key : result->keys[key];
+    return key == EVORON_NO_KEY ? key : fleet->keys[key];
+}
+
+static bool find_one_owner(struct marching_engine *marching, struct evoron_position target,
+                           struct engine_owner *found, struct error *error)
+{
+    const struct scene *scene = marching->engine.scene;
+    struct marching_fleet fleet;
+    bool is_found = marching_fleet_of(&fleet, scene, error);
+    if (is_found) {
+        struct evoron_velocity steady;
+        struct evoron_sea sea = marching_sea(&scene->settings, &steady);
+        struct evoron_claim owner = {.key = EVORON_NO_KEY};
+        enum evoron_status status =
+            evoron_march_cheapest(&sea, fleet.positions, fleet.count, target, scene->progress,
+                                  &owner, &found->runner_up, marching->route);
+        found->runner_up.key = roster_key(&fleet, found->runner_up.key);
+        is_found = describe(marching, status, roster_key(&fleet, owner.key), &found->trip, error);
+    }
+    marching_fleet_free(&fleet);
+    return is_found;
 }
 
 bool marching_owner(struct engine *engine, struct evoron_position target,
                     enum engine_search purpose, struct engine_owner *found, struct error *error)
 {
     struct marching_engine *marching = marching_of(engine);
-    struct evoron_route *route = route_to_fill(marching, error);
-    const struct marching_result *result = route ? march_for_owners(marching, error) : NULL;
+    found->runner_up.key = EVORON_NO_KEY;
+    if (!route_to_fill(marching, error))
+        return false;
+    if (purpose == ENGINE_SEARCH_ONE)
+        return find_one_owner(marching, target, found, error);
+    const struct marching_result *result = march_for_owners(marching, error);
     if (!result)
         return false;
     struct evoron_claim owner = {.key = EVORON_NO_KEY};
-    struct evoron_claim *runner_up = purpose == ENGINE_SEARCH_MANY_BRIEF ? NULL : &found->runner_up;
-    found->runner_up.key = EVORON_NO_KEY;
-    enum evoron_status status =
-        purpose == ENGINE_SEARCH_ONE
-            ? evoron_march_owner(result->march, target, &owner, runner_up, route)
-            : evoron_march_quote(result->march, target, &owner, runner_up, route);
-    found->runner_up.key = roster_key(result, found->runner_up.key);
-    return describe(marching, status, roster_key(result, owner.key), &found->trip, error);
+    enum evoron_status status = evoron_march_quote(
+        result->march, target, &owner, purpose == ENGINE_SEARCH_MANY ? &found->runner_up : NULL,
+        marching->route);
+    found->runner_up.key = roster_key(&result->fleet, found->runner_up.key);
+    return describe(marching, status, roster_key(&result->fleet, owner.key), &found->trip, error);
 }
 
 /* NULL where the true grid is about as rough, or where no rough one can be laid. */
