@@ -115,7 +115,7 @@ def test_a_daemon_marches_unasked_only_to_learn_its_dependants(swarm, bay):
     wait_for(lambda: cell_updates(own) == 1, "the first march")
     own.call("set_position", east=200, north=0)
     assert own.call("cell")["position"]["east"] == 200 and cell_updates(own) == 1
-    assert own.call("owner", east=0, north=-450)["route"][0]["east"] == 201
+    assert own.call("owner", east=0, north=-450)["route"][0]["east"] == 200
     swarm.start("b", (800, 0), **bay)
     wait_for(lambda: cell_updates(own) == 2, "a march for the newcomer")
 
