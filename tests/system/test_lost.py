@@ -47,7 +47,8 @@ def test_the_lost_are_listed_at_their_last_place_until_they_return(swarm):
 
 def test_a_held_vehicle_is_lost_to_a_newcomer_too(swarm):
     gossip = {**QUICK, "hold": 600}
-    own, held = swarm.start("own", (0, 0), gossip=gossip), swarm.start("held", (3, 4), gossip=gossip)
+    own = swarm.start("own", (0, 0), gossip=gossip)
+    held = swarm.start("held", (3, 4), gossip=gossip)
     swarm.await_agreement()
     held.kill()
     age = await_lost(own, "held")["age"]
