@@ -124,20 +124,23 @@ def test_a_file_that_cannot_be_used_is_kept_and_gossip_goes_on(swarm, state, har
 def test_what_a_full_disk_or_a_removed_file_missed_is_written_later(swarm, state):
     own = swarm.start("own", state_dir=state.parent, gossip=QUICK)
     lose_one(swarm, own)
+    returner = swarm.daemons[-1]
     await_stored(state, ["gone"])
     _, hard = resource.prlimit(own.process.pid, resource.RLIMIT_FSIZE)
     resource.prlimit(own.process.pid, resource.RLIMIT_FSIZE, (4096, hard))
     lose_one(swarm, own, "second")
     own.await_warning("not being stored", str(state))
+    returner.start()
+    wait_for(lambda: "gone" in own.peers(), "its return")
     resource.prlimit(own.process.pid, resource.RLIMIT_FSIZE, (hard, hard))
     wait_for(lambda: not own.call("status")["warnings"], "the warning to end")
-    await_stored(state, ["gone", "second"])
+    await_stored(state, ["second"])
 
     state.unlink()
     lose_one(swarm, own, "third")
     own.await_warning("was removed")
     wait_for(lambda: not own.call("status")["warnings"], "the warning to end")
-    await_stored(state, ["gone", "second", "third"])
+    await_stored(state, ["second", "third"])
 
 
 def test_a_folder_serves_one_daemon_and_changes_only_at_a_restart(swarm, state):

@@ -9,8 +9,8 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from harness import QUICK, Refused, wait_for
-from processes import cpu_seconds
+from harness import EVOROND, QUICK, Refused, run, wait_for
+from processes import MEMORY_CAP, cpu_seconds
 from seas import ORIGIN, WALLED_BAY, gyres, write_area, write_currents
 from serving import Server
 
@@ -34,7 +34,7 @@ def test_the_own_cell_and_trip_pass_the_queues_and_abandoned_work_ends(swarm, ba
     bay["resolution"] = 5
     own = swarm.start("own", (300, 0), **bay)
     swarm.start("peer", (-300, 0), **bay)
-    wait_for(own.peers, "the peer")
+    swarm.await_agreement()
     with ExitStack() as stack:
         queues = [ask_many(stack, own, 60, "station"), ask_many(stack, own, 60, "cell", id="peer"),
                   ask_many(stack, own, 60, "trip", id="peer", **PLACE)]
@@ -54,6 +54,22 @@ def test_a_client_that_only_stops_sending_gets_its_answer(swarm, bay):
         client.send([0, 1, "station", []])
         client.socket.shutdown(socket.SHUT_WR)
         assert client.receive()[3]["id"] == "own"
+
+
+def test_too_little_memory_is_foretold_and_logged(swarm, bay):
+    if not MEMORY_CAP:
+        pytest.skip("the sanitizers need far more memory")
+    own = swarm.start("own", **{**bay, "resolution": 0.4},
+                      prefix=("prlimit", f"--data={160 << 20}"))
+    warning = own.await_warning("too little memory", "only 160 MiB")
+    assert warning in run(*own.prefix, EVOROND, "--config", own.config_path, "--check").stderr
+    own.call("set_position", east=300, north=0)
+    with pytest.raises(Refused, match="memory"):
+        own.call("owner", **PLACE)
+    assert 'ran out of memory while working on "owner"' in own.log
+    own.reload(resolution=10)
+    wait_for(lambda: not own.call("status")["warnings"], "the warning to end")
+    assert own.call("owner", **PLACE)["owner"] == "own"
 
 
 @pytest.mark.slow

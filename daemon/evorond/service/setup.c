@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <uv.h>
 
 #include "daemon/common/input/config/config_file.h"
 #include "daemon/common/input/config/key_file.h"
@@ -50,10 +52,25 @@ static bool load_named(struct setup *setup, const struct reporter *reporter,
            config_blame(config, key, error);
 }
 
+/* The computer's memory, or a lower limit on this process. libuv gives 0 where it knows of none. */
+static double memory_allowed(void)
+{
+    struct rlimit addresses = {.rlim_cur = RLIM_INFINITY}, data = addresses;
+    getrlimit(RLIMIT_AS, &addresses);
+    getrlimit(RLIMIT_DATA, &data);
+    const uint64_t limits[] = {uv_get_total_memory(), uv_get_constrained_memory(),
+                               addresses.rlim_cur, data.rlim_cur};
+    double least = INFINITY;
+    for (size_t i = 0; i < sizeof limits / sizeof *limits; i++)
+        if (limits[i] != 0)
+            least = fmin(least, (double)limits[i]);
+    return least;
+}
+
 bool setup_load(struct setup *setup, const char *path, const char *id, const atomic_bool *cancel,
                 struct error *error)
 {
-    *setup = (struct setup){0};
+    *setup = (struct setup){.memory = memory_allowed()};
     struct reporter reporter = {.warn = keep_warning, .context = setup};
     if (config_load(&setup->config, path, id, &reporter, error) &&
         load_named(setup, &reporter, cancel, error))
@@ -71,10 +88,25 @@ void setup_free(struct setup *setup)
     explicit_bzero(setup, sizeof *setup);
 }
 
+/* The vehicle's own marches must find room beside the largest that anyone can ask for. */
+static void warn_of_memory(const struct setup *setup, const struct reporter *reporter)
+{
+    static const double MIB = 1 << 20;
+    double needed = view_memory_needed(&setup->settings);
+    if (2 * needed > setup->memory)
+        reporter_warn(
+            reporter,
+            "too little memory: one march can take %.0f MiB, several may run at once, "
+            "and the daemon can have only %.0f MiB; raise the resolution's metres, or cut "
+            "the area down",
+            needed / MIB, setup->memory / MIB);
+}
+
 void setup_list_warnings(const struct setup *setup, const struct reporter *reporter)
 {
     if (setup->awaiting_restart[0] != '\0')
         reporter_warn(reporter, "these changes need a restart: %s", setup->awaiting_restart);
+    warn_of_memory(setup, reporter);
     for (size_t i = 0; i < setup->warning_count; i++)
         reporter_warn(reporter, "%s", setup->warnings[i]);
 }

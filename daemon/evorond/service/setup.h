@@ -18,6 +18,8 @@ struct setup {
     struct gossip_keyring keyring;
     struct view_settings settings; /* with the configuration's own flow, and no date */
 
+    double memory; /* the bytes that the daemon may have at most */
+
     char *warnings[SETUP_MAX_WARNINGS]; /* about the files */
     size_t warning_count;
     char awaiting_restart[96]; /* keys whose new value is not in force, as "id, listen" */
