@@ -1,16 +1,25 @@
 #include "lib/drive.h"
 
-/* Newton's method is then right to about nine digits. */
-enum { NEWTON_STEPS = 5 };
+static const double SECONDS_PER_HOUR = 3600;
 
-struct drive drive_of_metric(enum evoron_metric metric)
+/* After a step of this share of the speed over the ground, Newton's method has eight digits. */
+static const double LAST_STEP = 1e-4;
+enum { MOST_STEPS = 8 };
+
+struct drive drive_of_metric(enum evoron_metric metric, double cruise_speed)
 {
-    if (metric == EVORON_METRIC_TIME)
-        return (struct drive){DRIVE_TIMED,         2,           .hotel = 1,      .top = 1,
-                              .economy = INFINITY, .cruise = 1, .slack_cost = 1, .top_power = 1};
+    bool is_timed = metric == EVORON_METRIC_TIME;
     return (struct drive){
-        DRIVE_PAPER,  2,           .hotel = 1,      .propulsion = 1,      .top = INFINITY,
-        .economy = 1, .cruise = 1, .slack_cost = 2, .top_power = INFINITY};
+        .kind = is_timed ? DRIVE_TIMED : DRIVE_PAPER,
+        .exponent = 2,
+        .hotel = 1,
+        .propulsion = is_timed ? 0 : 1,
+        .top = is_timed ? 1 : INFINITY,
+        .economy = is_timed ? INFINITY : 1,
+        .cruise = cruise_speed,
+        .power = cruise_speed * cruise_speed,
+        .worth = is_timed ? 1 / cruise_speed : cruise_speed,
+    };
 }
 
 /* Unlike cbrt(), this gives the same bits on every CPU. Each round gains two more. */
@@ -24,37 +33,46 @@ static double cube_root(double value)
 
 struct drive drive_of_vehicle(const struct evoron_vehicle *vehicle, enum evoron_metric metric)
 {
-    struct drive drive = {DRIVE_DESCRIBED, vehicle->exponent, vehicle->hotel_load,
-                          .top = vehicle->top_speed};
-    double squared = vehicle->speed * vehicle->speed;
-    drive.propulsion = (vehicle->power - vehicle->hotel_load) /
-                       (drive.exponent == 3 ? squared * vehicle->speed : squared);
-    drive.top_power = drive_rate(&drive, drive.top * drive.top);
-    double ratio = drive.hotel / drive.propulsion;
-    drive.economy = drive.exponent == 3 ? cube_root(ratio / 2) : sqrt(ratio);
     if (metric == EVORON_METRIC_TIME) {
-        drive.hotel = 1;
-        drive.propulsion = 0;
-        drive.economy = INFINITY;
+        struct drive drive = drive_of_metric(metric, vehicle->top_speed);
+        drive.is_described = true;
+        drive.power = evoron_vehicle_power(vehicle, vehicle->top_speed) / SECONDS_PER_HOUR;
+        return drive;
     }
-    drive.cruise = fmin(drive.economy, drive.top);
-    drive.slack_cost = drive_rate(&drive, drive.cruise * drive.cruise) / drive.cruise;
-    return drive;
+    double ratio = vehicle->hotel_load / (vehicle->power - vehicle->hotel_load);
+    double economy = vehicle->speed * (vehicle->exponent == 3 ? cube_root(ratio / 2) : sqrt(ratio));
+    double cruise = fmin(economy, vehicle->top_speed);
+    double watts = evoron_vehicle_power(vehicle, cruise) / 2;
+    return (struct drive){
+        .kind = DRIVE_POWERED,
+        .is_described = true,
+        .exponent = vehicle->exponent,
+        .hotel = vehicle->hotel_load / watts,
+        .propulsion = 2 - vehicle->hotel_load / watts,
+        .top = vehicle->top_speed / cruise,
+        .economy = economy / cruise,
+        .cruise = cruise,
+        .power = watts / SECONDS_PER_HOUR,
+        .worth = watts / SECONDS_PER_HOUR / cruise,
+    };
 }
 
 /*
  * The cost of a metre is least where P'(v) (ahead / v) ground = P(v). For a square law that has a
  * closed form, from which Newton's method finds the answer for a cube.
  */
-double drive_cheapest_ahead(const struct drive *drive, double along, double aside)
+double drive_cheapest_ahead(const struct drive *drive, double along, double aside, double most)
 {
     double economy = drive->economy;
-    double ahead = sqrt(along * along + aside * aside + economy * economy) - along;
-    for (int step = 0; drive->exponent == 3 && step < NEWTON_STEPS; step++) {
-        double squared = ahead * ahead + aside * aside, speed = sqrt(squared),
-               ground = ahead + along;
+    double ahead = fmin(sqrt(along * along + aside * aside + economy * economy) - along, most);
+    for (int i = 0; drive->exponent == 3 && i < MOST_STEPS; i++) {
+        double squared = ahead * ahead + aside * aside, speed = sqrt(squared);
+        double ground = ahead + along;
         double excess = speed * (3 * ahead * ground - squared) - 2 * economy * economy * economy;
-        ahead -= excess * speed / (3 * ground * (ahead * ahead + squared));
+        double before = ahead;
+        ahead = fmin(ahead - excess * speed / (3 * ground * (ahead * ahead + squared)), most);
+        if (fabs(ahead - before) <= LAST_STEP * ground)
+            break;
     }
     return ahead;
 }

@@ -46,15 +46,16 @@ enum evoron_status evoron_vehicle_trip(const struct evoron_vehicle *vehicle,
         return EVORON_OK;
     }
     struct drive drive = drive_of_vehicle(vehicle, metric);
-    struct effort pace = drive_pace(&drive, (current.east * east + current.north * north) / length,
-                                    (current.east * north - current.north * east) / length);
+    double scale = length * drive.cruise;
+    struct effort pace = drive_pace(&drive, (current.east * east + current.north * north) / scale,
+                                    (current.east * north - current.north * east) / scale);
     if (pace.shortfall > 0)
         return EVORON_UNREACHABLE;
-    double time = pace.time * length;
+    double seconds = length / drive.cruise, time = pace.time * seconds;
     east = east / time - current.east;
     north = north / time - current.north;
     double speed = fmin(sqrt(east * east + north * north), vehicle->top_speed);
-    *trip = (struct evoron_trip){evoron_vehicle_power(vehicle, speed) * time / SECONDS_PER_HOUR,
-                                 time, angle_heading(east, north), speed};
+    *trip = (struct evoron_trip){drive.power * pace.cost * seconds, time,
+                                 angle_heading(east, north), speed};
     return EVORON_OK;
 }

@@ -4,29 +4,40 @@
 
 #include "lib/marching/front/tracer.h"
 
-/* A coarse cost is seldom out by more than this share, plus this much of a slack-water step. */
-static const float DOUBT_SHARE = 0.02F;
-static const float DOUBT_COST = 0.5F;
+/* A coarse cost is seldom out by more than this share, plus this much in its own units. */
+static const double DOUBT_SHARE = 0.02;
+static const double DOUBT_COST = 0.25;
 
+/* Costs of different vehicles are compared as *prices*: each times its drive's worth. */
 struct guide_node {
-    float least[2]; /* the two cheapest costs; 0 for none, so that untouched memory will do */
+    float most[2];  /* that the two cheapest may pay; 0 for none, so untouched memory will do */
     bool is_wanted; /* for one cell: it may be in that cell, or next to it */
 };
 
 /* What a pass's corridor has of a coarse node. Its *block* is the fine nodes nearest to it. */
 enum { IN_CORRIDOR = 1, ON_A_WAY = 2 };
 
-/* A dearer label is of no use there. */
+static double worth_of(const struct guide *guide, const struct node_label *label)
+{
+    return guide->starts->drives[label_key(label)].worth;
+}
+
+/* A vehicle that pays more is of no use there. */
 static float bound_at(const struct guide *guide, uint32_t node)
 {
-    float cost = guide->nodes[node].least[guide->wants_runners_up];
-    return cost > 0 ? cost * (1 + DOUBT_SHARE) + DOUBT_COST : INFINITY;
+    float price = guide->nodes[node].most[guide->wants_runners_up];
+    return price > 0 ? price : INFINITY;
+}
+
+static bool may_win(const struct guide *guide, uint32_t node, const struct node_label *label)
+{
+    return (label->cost - DOUBT_COST) * worth_of(guide, label) <= bound_at(guide, node);
 }
 
 static bool may_own(const struct guide *guide, uint32_t node)
 {
     const struct node_label *label = labels_settled(&guide->labels[0], node, guide->key);
-    return label && label->cost <= bound_at(guide, node);
+    return label && may_win(guide, node, label);
 }
 
 static bool is_for_one_cell(const struct guide *guide)
@@ -34,8 +45,8 @@ static bool is_for_one_cell(const struct guide *guide)
     return guide->key != EVORON_NO_KEY && guide->labels[0].firsts;
 }
 
-/* The cost beyond which no front is of use, in the water that has been reached so far. */
-static float useful_cost(const struct guide *guide)
+/* The price beyond which no front is of use, in the water that has been reached so far. */
+static float useful_price(const struct guide *guide)
 {
     float most = 0;
     for (uint32_t node = 0; node < grid_node_count(guide->sea->grid->coarse); node++) {
@@ -54,18 +65,21 @@ static bool has_found_new_water(const struct guide *guide, const struct front *f
     return false;
 }
 
-static void note_costs(struct guide *guide, const struct labels *labels)
+static void note_prices(struct guide *guide, const struct labels *labels)
 {
     for (uint32_t node = 0; node < grid_node_count(guide->sea->grid->coarse); node++) {
-        float *least = guide->nodes[node].least;
+        float *most = guide->nodes[node].most;
         for (const struct node_label *label = &labels->firsts[node]; label;
              label = labels_next(labels, label)) {
-            float cost = cost_beyond(0, label->cost);
-            if (!label_is_settled(label) || (least[1] > 0 && cost >= least[1]))
+            if (!label_is_settled(label))
                 continue;
-            bool is_least = least[0] == 0 || cost < least[0];
-            least[1] = is_least ? least[0] : cost;
-            least[0] = is_least ? cost : least[0];
+            float price =
+                (float)((label->cost * (1 + DOUBT_SHARE) + DOUBT_COST) * worth_of(guide, label));
+            if (most[1] > 0 && price >= most[1])
+                continue;
+            bool is_least = most[0] == 0 || price < most[0];
+            most[1] = is_least ? most[0] : price;
+            most[0] = is_least ? price : most[0];
         }
     }
 }
@@ -75,17 +89,19 @@ static enum evoron_status march_pass(struct guide *guide, uint32_t pass,
 {
     struct evoron_sea sea = *guide->sea;
     sea.grid = sea.grid->coarse;
+    struct medium medium = starts_medium(guide->starts, &sea, pass);
     struct front *front = front_create(
-        &sea, guide->wants_runners_up ? RUNNERS_UP_EVERYWHERE : RUNNERS_UP_AT_BORDERS, progress);
+        &medium, guide->wants_runners_up ? RUNNERS_UP_EVERYWHERE : RUNNERS_UP_AT_BORDERS, progress);
     if (!front)
         return EVORON_NO_MEMORY;
     starts_launch(guide->starts, pass, front);
-    enum evoron_status status = front_advance_to(front, useful_cost(guide));
+    enum evoron_status status =
+        front_advance_to(front, useful_price(guide) / medium.drive->worth + DOUBT_COST);
     if (status == EVORON_OK && !front->is_outrun && has_found_new_water(guide, front))
         status = front_advance_to(front, INFINITY);
     /* Where a current outruns a vehicle, its reach may hang on details that this grid lacks. */
     if (status == EVORON_OK && !front->is_outrun) {
-        note_costs(guide, &front->labels);
+        note_prices(guide, &front->labels);
         guide->labels[pass] = front_take_labels(front);
     }
     front_destroy(front);
@@ -137,7 +153,7 @@ static void mark_block(const struct evoron_grid *coarse, uint8_t *marks, struct 
 static bool is_of_use(const struct guide *guide, uint32_t node, const struct node_label *label)
 {
     return (!is_for_one_cell(guide) || guide->nodes[node].is_wanted) && label_is_settled(label) &&
-           label->cost <= bound_at(guide, node);
+           may_win(guide, node, label);
 }
 
 /* Back to the vehicle, unless the first step leads to a label whose own way is marked too. */

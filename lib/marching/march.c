@@ -30,8 +30,9 @@ static enum evoron_status march_pass(struct march_run *run, uint32_t pass,
     if (corridor->ways && corridor->size == 0 && pass > 0)
         return EVORON_OK;
     bool is_for_owners = march->scope == EVORON_MARCH_OWNERS;
+    struct medium medium = starts_medium(&march->starts, &march->sea, pass);
     struct front *front =
-        front_create(&march->sea, is_for_owners ? RUNNERS_UP_EVERYWHERE : RUNNERS_UP_AT_BORDERS,
+        front_create(&medium, is_for_owners ? RUNNERS_UP_EVERYWHERE : RUNNERS_UP_AT_BORDERS,
                      progress_stage(&run->progress, pass, march->starts.pass_count));
     if (!front)
         return EVORON_NO_MEMORY;
@@ -110,31 +111,27 @@ static enum evoron_status march_guided(struct march_run *run)
 
 static enum evoron_status run(struct evoron_march *march,
                               const struct evoron_march_request *request,
+                              const struct evoron_vehicle *vehicles,
                               const struct evoron_progress *progress)
 {
-    struct medium medium = medium_of(&march->sea);
     bool is_for_one = march->scope == EVORON_MARCH_ONE_CELL;
-    if (!starts_create(&march->starts, march->sea.grid, request->positions, request->count,
-                       medium.is_steady ? 1 : PASSES_MAX, is_for_one ? march->key : EVORON_NO_KEY,
-                       is_for_one ? request->positions[march->key] : (struct evoron_position){0}))
-        return EVORON_NO_MEMORY;
+    struct starts_order order = {request->positions, vehicles, request->count,
+                                 .alone = EVORON_NO_KEY};
+    if (is_for_one) {
+        order.alone = march->key;
+        order.focus = request->positions[march->key];
+    }
+    enum evoron_status status = starts_create(&march->starts, &march->sea, &order);
+    if (status != EVORON_OK)
+        return status;
+    march->ownership = (struct ownership){.grid = march->sea.grid, .drives = march->starts.drives};
     struct march_run run = {march, .progress.whole = progress};
     bool needs_guide = march->sea.grid->coarse && (is_for_one || march->starts.pass_count > 1);
-    enum evoron_status status = needs_guide ? march_guided(&run) : march_passes(&run, NULL);
+    status = needs_guide ? march_guided(&run) : march_passes(&run, NULL);
     free(run.halts.items);
     if (status == EVORON_OK && march->scope == EVORON_MARCH_OWNERS && !list_heads(march))
         return EVORON_NO_MEMORY;
     return status;
-}
-
-static enum evoron_status check_request(const struct evoron_march_request *request)
-{
-    if (request->scope != EVORON_MARCH_ONE_CELL && request->scope != EVORON_MARCH_CELLS &&
-        request->scope != EVORON_MARCH_OWNERS)
-        return EVORON_INVALID;
-    if (request->scope == EVORON_MARCH_ONE_CELL && request->key >= request->count)
-        return EVORON_NO_POSITION;
-    return starts_check(request->positions, request->count);
 }
 
 enum evoron_status evoron_march_create(const struct evoron_sea *sea,
@@ -142,17 +139,25 @@ enum evoron_status evoron_march_create(const struct evoron_sea *sea,
                                        const struct evoron_progress *progress,
                                        struct evoron_march **march)
 {
-    enum evoron_status status = medium_check(sea);
-    if (status == EVORON_OK)
-        status = check_request(request);
-    if (status != EVORON_OK)
-        return status;
+    return evoron_march_create_for(sea, request, NULL, progress, march);
+}
+
+enum evoron_status evoron_march_create_for(const struct evoron_sea *sea,
+                                           const struct evoron_march_request *request,
+                                           const struct evoron_vehicle *vehicles,
+                                           const struct evoron_progress *progress,
+                                           struct evoron_march **march)
+{
+    if (request->scope != EVORON_MARCH_ONE_CELL && request->scope != EVORON_MARCH_CELLS &&
+        request->scope != EVORON_MARCH_OWNERS)
+        return EVORON_INVALID;
+    if (request->scope == EVORON_MARCH_ONE_CELL && request->key >= request->count)
+        return EVORON_NO_POSITION;
     struct evoron_march *fresh = malloc(sizeof *fresh);
     if (!fresh)
         return EVORON_NO_MEMORY;
-    *fresh = (struct evoron_march){
-        .sea = *sea, .scope = request->scope, .key = request->key, .ownership.grid = sea->grid};
-    status = run(fresh, request, progress);
+    *fresh = (struct evoron_march){.sea = *sea, .scope = request->scope, .key = request->key};
+    enum evoron_status status = run(fresh, request, vehicles, progress);
     if (status == EVORON_OK)
         *march = fresh;
     else

@@ -9,22 +9,18 @@ static const double ESTIMATE_DOUBT_COST = 0.5;
 
 static bool beats(struct quote a, struct quote b)
 {
-    if (!b.journey)
-        return true;
-    double cost = a.journey->total.cost, other = b.journey->total.cost;
-    return cost < other || (cost == other && a.key < b.key);
+    return !b.journey || a.price < b.price || (a.price == b.price && a.key < b.key);
 }
 
-static double bound_of(struct quote quote)
+static double bound_of(struct quote quote, double worth)
 {
-    return quote.journey
-               ? (quote.journey->total.cost + ESTIMATE_DOUBT_COST) / (1 - ESTIMATE_DOUBT_SHARE)
-               : INFINITY;
+    return quote.journey ? (quote.price / worth + ESTIMATE_DOUBT_COST) / (1 - ESTIMATE_DOUBT_SHARE)
+                         : INFINITY;
 }
 
-double ranking_bound(const struct ranking *ranking)
+double ranking_bound(const struct ranking *ranking, double worth)
 {
-    return bound_of(ranking->best[ranking->wants_runner_up]);
+    return bound_of(ranking->best[ranking->wants_runner_up], worth);
 }
 
 static void rank(struct quote best[2], struct quote quote, bool may_own)
@@ -49,9 +45,11 @@ static struct journey *spare_journey(const struct ranking *ranking)
 bool ranking_add(struct ranking *ranking, struct medium *medium, const struct labels *labels,
                  const struct estimates *estimates)
 {
-    for (size_t i = 0; i < estimates->count && estimates->items[i].cost < ranking_bound(ranking);
-         i++) {
+    for (size_t i = 0; i < estimates->count; i++) {
         struct estimate estimate = estimates->items[i];
+        if (!(estimate.cost < ranking_bound(ranking, estimate.worth)))
+            continue;
+        medium_choose(medium, estimate.key);
         const struct vehicle_start *start = &ranking->starts->items[estimate.key];
         struct journey *journey = spare_journey(ranking);
         journey->from = &start->access;
@@ -62,10 +60,11 @@ bool ranking_add(struct ranking *ranking, struct medium *medium, const struct la
             return false;
         if (status != EVORON_OK)
             continue;
-        rank(ranking->best, (struct quote){estimate.key, journey},
-             estimate.cost < bound_of(ranking->best[0]));
+        double price = journey->total.cost * estimate.worth;
+        rank(ranking->best, (struct quote){estimate.key, journey, price},
+             estimate.cost < bound_of(ranking->best[0], estimate.worth));
         if (start->behind != EVORON_NO_KEY)
-            rank(ranking->best, (struct quote){start->behind, journey}, false);
+            rank(ranking->best, (struct quote){start->behind, journey, price}, false);
     }
     return true;
 }
@@ -77,15 +76,18 @@ enum evoron_status ranking_finish(struct ranking *ranking, struct medium *medium
     const struct quote *best = ranking->best;
     if (!best[0].journey)
         return EVORON_UNREACHABLE;
+    medium_choose(medium, best[0].key);
     if (!wants_waypoints)
         route_sum_up(ranking->route, best[0].journey, medium);
     else if (route_fill(ranking->route, best[0].journey, medium) != EVORON_OK)
         return EVORON_NO_MEMORY;
     *owner = (struct evoron_claim){best[0].key, ranking->route->trip};
-    if (runner_up && best[1].journey)
+    if (runner_up && best[1].journey) {
+        medium_choose(medium, best[1].key);
         *runner_up = (struct evoron_claim){best[1].key, journey_trip(best[1].journey, medium)};
-    else if (runner_up)
+    } else if (runner_up) {
         *runner_up = (struct evoron_claim){.key = EVORON_NO_KEY};
+    }
     return EVORON_OK;
 }
 
@@ -127,7 +129,7 @@ static enum evoron_status find_owner(const struct evoron_march *march,
         return EVORON_TOO_FAR;
     if (march->starts.count == 0)
         return EVORON_NO_POSITION;
-    struct medium medium = medium_of(&march->sea);
+    struct medium medium = starts_medium(&march->starts, &march->sea, 0);
     struct ranking ranking = {&march->starts, access_at(medium.grid, target), route,
                               .wants_runner_up = runner_up != NULL};
     struct access_nodes near;
@@ -135,7 +137,7 @@ static enum evoron_status find_owner(const struct evoron_march *march,
     estimates_find_nodes(&medium, &ranking.target, &near);
     estimates_add_labels(&estimates, &medium, &march->ownership.labels, &ranking.target, &near);
     add_vehicles_nearby(&estimates, march, &medium, &ranking.target);
-    if (estimates.count == 0 && medium.is_timed)
+    if (estimates.count == 0 && medium_has_top_speed(&medium))
         add_all_vehicles(&estimates, march, &medium, &ranking.target);
     if (!ranking_add(&ranking, &medium, &march->ownership.labels, &estimates))
         return EVORON_NO_MEMORY;

@@ -11,6 +11,7 @@
 struct quote {
     uint32_t key;
     const struct journey *journey; /* NULL for none */
+    double price;                  /* its cost times its drive's worth */
 };
 
 /* Set all but the last member. The route only lends its memory until the end. */
@@ -22,8 +23,8 @@ struct ranking {
     struct quote best[2];
 };
 
-/* No estimate above this can change the ranking. */
-double ranking_bound(const struct ranking *ranking);
+/* No estimate above this, for a drive of that worth, can change the ranking. */
+double ranking_bound(const struct ranking *ranking, double worth);
 
 /* Ranks the vehicles behind the estimates, which are of those labels. False when out of memory. */
 bool ranking_add(struct ranking *ranking, struct medium *medium, const struct labels *labels,

@@ -16,7 +16,8 @@ static enum evoron_status set_out(struct reach *reach, const struct evoron_sea *
                                   const struct evoron_progress *progress)
 {
     reach->keys = lists_at(&reach->starts->passes, pass);
-    reach->front = front_create(sea, RUNNERS_UP_EVERYWHERE, progress);
+    struct medium medium = starts_medium(reach->starts, sea, pass);
+    reach->front = front_create(&medium, RUNNERS_UP_EVERYWHERE, progress);
     if (!reach->front)
         return EVORON_NO_MEMORY;
     /* Crowded or not, as for a trip: routes decide here, and not labels. */
@@ -79,7 +80,9 @@ static enum evoron_status rank_pass(struct ranking *ranking, const struct evoron
     struct estimates estimates = {0};
     enum evoron_status status = set_out(&reach, sea, pass, progress);
     if (status == EVORON_OK)
-        status = estimate_place(&reach, &ranking->target, ranking_bound(ranking), &estimates);
+        status =
+            estimate_place(&reach, &ranking->target,
+                           ranking_bound(ranking, reach.front->medium.drive->worth), &estimates);
     if (status == EVORON_OK &&
         !ranking_add(ranking, &reach.front->medium, &reach.front->labels, &estimates))
         status = EVORON_NO_MEMORY;
@@ -87,22 +90,9 @@ static enum evoron_status rank_pass(struct ranking *ranking, const struct evoron
     return status;
 }
 
-/* Free the starts, whatever the outcome. */
-static enum evoron_status prepare(struct starts *starts, const struct evoron_sea *sea,
-                                  const struct evoron_position *positions, size_t count,
-                                  struct evoron_position focus)
-{
-    enum evoron_status status = medium_check(sea);
-    if (status == EVORON_OK)
-        status = count > 0 ? starts_check(positions, count) : EVORON_NO_POSITION;
-    if (status == EVORON_OK &&
-        !starts_create(starts, sea->grid, positions, count, PASSES_MAX, EVORON_NO_KEY, focus))
-        return EVORON_NO_MEMORY;
-    return status;
-}
-
 enum evoron_status evoron_march_cheapest(const struct evoron_sea *sea,
-                                         const struct evoron_position *positions, size_t count,
+                                         const struct evoron_position *positions,
+                                         const struct evoron_vehicle *vehicles, size_t count,
                                          struct evoron_position target,
                                          const struct evoron_progress *progress,
                                          struct evoron_claim *owner, struct evoron_claim *runner_up,
@@ -111,12 +101,15 @@ enum evoron_status evoron_march_cheapest(const struct evoron_sea *sea,
     route_clear(route);
     if (!position_in_range(target))
         return EVORON_TOO_FAR;
-    struct starts starts = {0};
-    enum evoron_status status = prepare(&starts, sea, positions, count, target);
+    if (count == 0)
+        return EVORON_NO_POSITION;
+    struct starts starts;
+    struct starts_order order = {positions, vehicles, count, true, EVORON_NO_KEY, target};
+    enum evoron_status status = starts_create(&starts, sea, &order);
     if (status == EVORON_OK) {
         struct ranking ranking = {&starts, access_at(sea->grid, target), route,
                                   .wants_runner_up = runner_up != NULL};
-        struct medium medium = medium_of(sea);
+        struct medium medium = medium_of(sea, starts.drives);
         struct staged_progress stages = {.whole = progress};
         for (uint32_t pass = 0; status == EVORON_OK && pass < starts.pass_count; pass++)
             status =
@@ -133,22 +126,33 @@ enum evoron_status evoron_march_trip(const struct evoron_sea *sea, struct evoron
                                      const struct evoron_progress *progress,
                                      struct evoron_route *route)
 {
-    return evoron_march_cheapest(sea, &from, 1, to, progress, &(struct evoron_claim){0}, NULL,
-                                 route);
+    return evoron_march_trip_for(sea, NULL, from, to, progress, route);
+}
+
+enum evoron_status evoron_march_trip_for(const struct evoron_sea *sea,
+                                         const struct evoron_vehicle *vehicle,
+                                         struct evoron_position from, struct evoron_position to,
+                                         const struct evoron_progress *progress,
+                                         struct evoron_route *route)
+{
+    return evoron_march_cheapest(sea, &from, vehicle, 1, to, progress, &(struct evoron_claim){0},
+                                 NULL, route);
 }
 
 static enum evoron_status find_cost(const struct reach *reach, struct evoron_position place,
-                                    double *cost)
+                                    double *cost, double *time)
 {
     struct medium *medium = &reach->front->medium;
     struct access to = access_at(medium->grid, place);
     struct estimates estimates = {0};
     enum evoron_status status = estimate_place(reach, &to, INFINITY, &estimates);
-    struct estimate best = estimates.items[0];
-    *cost = estimates.count > 0
-                ? medium_true_cost(
-                      medium, best.cost + medium_join(medium, to.water, to.spot, best.time).cost)
-                : INFINITY;
+    *cost = *time = INFINITY;
+    if (estimates.count > 0) {
+        struct estimate best = estimates.items[0];
+        struct effort joining = medium_join(medium, to.water, to.spot, best.time);
+        *cost = medium_true_cost(medium, best.cost + joining.cost);
+        *time = (best.time + joining.time) * medium->seconds;
+    }
     return status;
 }
 
@@ -156,16 +160,27 @@ enum evoron_status evoron_march_costs(const struct evoron_sea *sea, struct evoro
                                       const struct evoron_position *places, size_t count,
                                       const struct evoron_progress *progress, double *costs)
 {
+    return evoron_march_costs_for(sea, NULL, from, places, count, progress, costs, NULL);
+}
+
+enum evoron_status evoron_march_costs_for(const struct evoron_sea *sea,
+                                          const struct evoron_vehicle *vehicle,
+                                          struct evoron_position from,
+                                          const struct evoron_position *places, size_t count,
+                                          const struct evoron_progress *progress, double *costs,
+                                          double *times)
+{
     for (size_t i = 0; i < count; i++)
         if (!position_in_range(places[i]))
             return EVORON_TOO_FAR;
-    struct starts starts = {0};
+    struct starts starts;
     struct reach reach = {.starts = &starts};
-    enum evoron_status status = prepare(&starts, sea, &from, 1, from);
+    struct starts_order order = {&from, vehicle, 1, true, EVORON_NO_KEY, from};
+    enum evoron_status status = starts_create(&starts, sea, &order);
     if (status == EVORON_OK)
         status = set_out(&reach, sea, 0, progress);
     for (size_t i = 0; status == EVORON_OK && i < count; i++)
-        status = find_cost(&reach, places[i], &costs[i]);
+        status = find_cost(&reach, places[i], &costs[i], times ? &times[i] : &(double){0});
     front_destroy(reach.front);
     starts_free(&starts);
     return status;

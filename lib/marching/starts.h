@@ -3,7 +3,7 @@
  * each stops where it loses to another. That is right as long as a front that has lost stays
  * behind, and then one pass serves the whole fleet. But in a turning tide a dearer vehicle comes at
  * another time, and may win further on. Each vehicle then has a pass of its own, or shares one with
- * distant others.
+ * distant others. Vehicles that differ never share one, since a frugal one may win beyond another.
  */
 #ifndef EVORON_LIB_MARCHING_STARTS_H
 #define EVORON_LIB_MARCHING_STARTS_H
@@ -13,10 +13,10 @@
 
 #include "lib/marching/front/front.h"
 
-/* This bounds the work, at that of so many marches. */
+/* Vehicles that are alike share about this many, which bounds the work. */
 enum { PASSES_MAX = 16 };
 
-/* A vehicle, and its place in the queue of those on its spot. Only a head has a front. */
+/* A vehicle, and its place in the queue of those like it on its spot. Only a head has a front. */
 struct vehicle_start {
     struct evoron_position position;
     struct access access;
@@ -26,24 +26,31 @@ struct vehicle_start {
 
 struct starts {
     struct vehicle_start *items; /* by key */
+    struct drive *drives;        /* by key; at least one */
     size_t count;
     struct lists passes; /* the heads in each, from south to north */
     uint32_t pass_count;
     int crowd_reach; /* for front_start() */
 };
 
-/* EVORON_OK, EVORON_TOO_MANY or EVORON_TOO_FAR. */
-enum evoron_status starts_check(const struct evoron_position *positions, size_t count);
+/* A fleet as the caller gives it. */
+struct starts_order {
+    const struct evoron_position *positions;
+    const struct evoron_vehicle *vehicles; /* NULL if they are all alike */
+    size_t count;
+    bool is_for_routes;           /* each gets a pass even in a steady current */
+    uint32_t alone;               /* it gets the first of several passes; may be EVORON_NO_KEY */
+    struct evoron_position focus; /* the cheapest to get there go first, so others may stop early */
+};
 
-/*
- * Deals them into at most `most_passes`. Those nearest to `focus` come first, since their costs let
- * the others stop early. If there are several, the vehicle `alone` has one to itself; it may be
- * EVORON_NO_KEY. False when out of memory. Free them either way.
- */
-bool starts_create(struct starts *starts, const struct evoron_grid *grid,
-                   const struct evoron_position *positions, size_t count, uint32_t most_passes,
-                   uint32_t alone, struct evoron_position focus);
+/* Checks the sea and the fleet, and deals it. Free the starts, whatever the outcome. */
+enum evoron_status starts_create(struct starts *starts, const struct evoron_sea *sea,
+                                 const struct starts_order *order);
 void starts_free(struct starts *starts);
+
+/* The sea as the vehicles of a pass meet it. */
+struct medium starts_medium(const struct starts *starts, const struct evoron_sea *sea,
+                            uint32_t pass);
 
 /* Starts the fronts of a pass, on the starts' own grid or on its coarse copy. */
 void starts_launch(const struct starts *starts, uint32_t pass, struct front *front);

@@ -107,10 +107,23 @@ static double time_targets(const struct scene *scene)
     return cpu_seconds() - start;
 }
 
+static void compare_mixed(struct scene *lake, const char *name, size_t count, double spread,
+                          double target)
+{
+    double seconds[ROUNDS], ratios[ROUNDS];
+    for (size_t i = 0; i < ROUNDS; i++) {
+        scene_describe(lake, spread);
+        seconds[i] = time_cells(lake, count, EVORON_NO_KEY, 1);
+        lake->vehicles = NULL;
+        ratios[i] = seconds[i] / time_cells(lake, 8, EVORON_NO_KEY, 1);
+    }
+    print_ratio(name, median(seconds, ROUNDS), median(ratios, ROUNDS), false, target);
+}
+
 static void march_on_lake(void)
 {
     struct scene *lake = scene_of_lake("millinocket_lake.geojson");
-    scene_scatter(lake, &(struct random){3}, fleet, 32);
+    scene_scatter(lake, &(struct random){3}, fleet, 256);
     scene_set_gyres(lake, GYRE_SPEED / 2, TIDAL_PERIOD);
     double start = cpu_seconds();
     scene_lay_grid(lake, EVORON_RESOLUTION_AUTO);
@@ -122,6 +135,13 @@ static void march_on_lake(void)
     double whole = time_cells(lake, 32, EVORON_NO_KEY, ROUNDS), own = time_mean_own_cell(lake, 32);
     printf("%-58s %8.1f ms\n", "    all 32 cells", 1e3 * whole);
     printf("%-58s %8.1f ms\n", "    the mean own cell among 32", 1e3 * own);
+    compare_mixed(lake, "    8 vehicles that all differ; as slow as 8 alike by", 8, 0.2, 5);
+    compare_mixed(lake, "    32 that all differ", 32, 0.2, 10);
+    compare_mixed(lake, "    256 in four kinds", 256, 0, 8);
+    scene_describe(lake, 0.2);
+    printf("%-58s %8.1f ms\n", "    the mean own cell among 8 that differ",
+           1e3 * time_mean_own_cell(lake, 8));
+    lake->vehicles = NULL;
     scene_set_gyres(lake, GYRE_SPEED / 2, 0);
     printf("%-58s %8.1f ms\n", "The lake, in steady gyres: all 8 cells",
            1e3 * time_cells(lake, 8, EVORON_NO_KEY, ROUNDS));

@@ -41,17 +41,23 @@ static void compare_with_exact(void)
     scene_destroy(scene);
 }
 
+static void print_owners(const char *sea, const struct owner_figures *figures)
+{
+    char name[96];
+    snprintf(name, sizeof name, "%s: costs off by over 2 %%", sea);
+    print_share(name, share_of(figures->costs.over_two_percent, figures->costs.count), 0.01);
+    print_range(&figures->costs);
+    print_share("    places whose owner is over 2 % dearer than the best", figures->dear_owners,
+                0.005);
+    print_share("    places in the cell of such a vehicle", figures->dear_cells, 0.005);
+}
+
 static void cross_gyres(struct sailings *sailings)
 {
     struct scene *scene = accuracy_gyre_scene(2, EVORON_RESOLUTION_AUTO);
-    struct gyre_figures figures =
+    struct owner_figures figures =
         accuracy_in_gyres(scene, 200, (struct trial_size){8, 5000, 1}, sailings);
-    print_share("Gyres of 2 cruise speeds round an island: costs off by over 2 %",
-                share_of(figures.costs.over_two_percent, figures.costs.count), 0.01);
-    print_range(&figures.costs);
-    print_share("    places whose owner is over 2 % dearer than the best", figures.dear_owners,
-                0.005);
-    print_share("    places in the cell of such a vehicle", figures.dear_cells, 0.005);
+    print_owners("Gyres of 2 cruise speeds round an island", &figures);
     print_share("    gaps and overlaps of 32 own cells",
                 accuracy_of_own_cells(scene, (struct trial_size){32, 20000, 2}), 0.005);
     scene_destroy(scene);
@@ -102,6 +108,54 @@ static void cross_lake(struct sailings *sailings)
     scene_destroy(lake);
 }
 
+static void mix_fleet(enum evoron_metric metric, struct sailings *sailings)
+{
+    static const double FLOWS[] = {0.2, 0.33, 0.6, 1}, GYRES[] = {0.3, 0.6};
+    const char *goal = metric == EVORON_METRIC_TIME ? "time" : "energy";
+    char name[64];
+    struct scene *scene = scene_of_square(3000);
+    scene_lay_grid(scene, EVORON_RESOLUTION_AUTO);
+    scene_describe(scene, 0);
+    scene->sea.metric = metric;
+    for (size_t i = 0; i < sizeof FLOWS / sizeof *FLOWS; i++) {
+        scene_set_flow(scene, FLOWS[i], 37 + 100 * (double)i);
+        struct owner_figures figures =
+            accuracy_in_flow(scene, (struct trial_size){8, 4000, i}, sailings);
+        snprintf(name, sizeof name, "A mixed fleet in a flow of %g m/s, %s", FLOWS[i], goal);
+        print_owners(name, &figures);
+    }
+    scene_destroy(scene);
+    for (size_t i = 0; i < sizeof GYRES / sizeof *GYRES; i++) {
+        scene = accuracy_gyre_scene(GYRES[i], EVORON_RESOLUTION_AUTO);
+        scene_describe(scene, 0);
+        scene->sea.metric = metric;
+        struct owner_figures figures =
+            accuracy_in_gyres(scene, 100, (struct trial_size){6, 2000, i}, sailings);
+        snprintf(name, sizeof name, "A mixed fleet in gyres of %g m/s, %s", GYRES[i], goal);
+        print_owners(name, &figures);
+        scene_set_gyres(scene, GYRES[i], TIDAL_PERIOD);
+        print_share("    when they are tidal: places in a cell but with no route",
+                    accuracy_of_routes(scene, (struct trial_size){8, 1000, i}, sailings), 0.005);
+        print_share("    and gaps and overlaps of 8 own cells",
+                    accuracy_of_own_cells(scene, (struct trial_size){8, 5000, i}), 0.01);
+        scene_destroy(scene);
+    }
+}
+
+static void mix_fleets(void)
+{
+    struct sailings sailings = {0};
+    mix_fleet(EVORON_METRIC_ENERGY, &sailings);
+    mix_fleet(EVORON_METRIC_TIME, &sailings);
+    size_t count = sailings.quotes.count;
+    print_share("Their routes, kept to their times: costs off their quotes by over 2 %",
+                share_of(sailings.quotes.over_two_percent, count), 0);
+    print_range(&sailings.quotes);
+    printf("    the most speed that one needs: %.3f of the top speed\n", sailings.haste);
+    print_share("    legs that touch land", share_of(sailings.groundings, count), 0);
+    printf("    %.1f waypoints a route\n", share_of(sailings.waypoints, count));
+}
+
 static void compare_answers(enum water_kind kind)
 {
     struct disagreements found = {0};
@@ -137,6 +191,7 @@ int main(int argc, char **argv)
     print_range(&sailings.quotes);
     print_share("    legs that touch land", share_of(sailings.groundings, count), 0);
     printf("    %.1f waypoints a route\n", share_of(sailings.waypoints, count));
+    mix_fleets();
     for (int kind = 0; kind < WATER_KIND_COUNT; kind++)
         compare_answers((enum water_kind)kind);
     return 0;

@@ -4,6 +4,10 @@
  * on every CPU.
  *
  * A vehicle or place outside the water is joined to the nearest water by a straight leg.
+ *
+ * Some calls take `vehicles`, with one description for each position, or one `vehicle`. Energies
+ * are then in watt-hours, and the sea's cruise speed is not read. NULL is a fleet that is all
+ * alike.
  */
 #ifndef EVORON_MARCH_H
 #define EVORON_MARCH_H
@@ -20,10 +24,14 @@
 #include <evoron/region.h>
 #include <evoron/route.h>
 #include <evoron/status.h>
+#include <evoron/vehicle.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+/* The most described vehicles in one call. */
+#define EVORON_MARCH_DESCRIBED_MAX 256
 
 /* What a march runs through. The grid and the field's arrays must last as long as the march. */
 struct evoron_sea {
@@ -66,6 +74,14 @@ enum evoron_status evoron_march_create(const struct evoron_sea *sea,
                                        const struct evoron_march_request *request,
                                        const struct evoron_progress *progress,
                                        struct evoron_march **march);
+
+/* A cell may be in pieces. Vehicles on one spot form a queue only if their descriptions are equal.
+ */
+enum evoron_status evoron_march_create_for(const struct evoron_sea *sea,
+                                           const struct evoron_march_request *request,
+                                           const struct evoron_vehicle *vehicles,
+                                           const struct evoron_progress *progress,
+                                           struct evoron_march **march);
 void evoron_march_destroy(struct evoron_march *march);
 
 /* EVORON_NO_POSITION for an unknown key, and EVORON_INVALID for one outside the march's scope. */
@@ -95,7 +111,8 @@ enum evoron_status evoron_march_quote(const struct evoron_march *march,
  * own trips, and needs only the memory of one of them.
  */
 enum evoron_status evoron_march_cheapest(const struct evoron_sea *sea,
-                                         const struct evoron_position *positions, size_t count,
+                                         const struct evoron_position *positions,
+                                         const struct evoron_vehicle *vehicles, size_t count,
                                          struct evoron_position target,
                                          const struct evoron_progress *progress,
                                          struct evoron_claim *owner, struct evoron_claim *runner_up,
@@ -106,6 +123,11 @@ enum evoron_status evoron_march_trip(const struct evoron_sea *sea, struct evoron
                                      struct evoron_position to,
                                      const struct evoron_progress *progress,
                                      struct evoron_route *route);
+enum evoron_status evoron_march_trip_for(const struct evoron_sea *sea,
+                                         const struct evoron_vehicle *vehicle,
+                                         struct evoron_position from, struct evoron_position to,
+                                         const struct evoron_progress *progress,
+                                         struct evoron_route *route);
 
 /*
  * The costs from one start to many places, in the metric's unit, or INFINITY where there is no
@@ -115,6 +137,14 @@ enum evoron_status evoron_march_trip(const struct evoron_sea *sea, struct evoron
 enum evoron_status evoron_march_costs(const struct evoron_sea *sea, struct evoron_position from,
                                       const struct evoron_position *places, size_t count,
                                       const struct evoron_progress *progress, double *costs);
+
+/* Also gives the seconds that each way takes, unless `times` is NULL. */
+enum evoron_status evoron_march_costs_for(const struct evoron_sea *sea,
+                                          const struct evoron_vehicle *vehicle,
+                                          struct evoron_position from,
+                                          const struct evoron_position *places, size_t count,
+                                          const struct evoron_progress *progress, double *costs,
+                                          double *times);
 
 #ifdef __cplusplus
 }

@@ -20,11 +20,13 @@ struct approach cone_approach(struct medium *medium, struct spot node, struct su
                               const struct steps *steps, struct spot current)
 {
     for (;;) {
-        struct approach approach = stencil_approach(&around, steps, true);
+        struct approach approach =
+            stencil_approach(&around, steps, medium->drive, medium->drive->kind);
         if (!(approach.cost < INFINITY))
             return approach;
         unsigned right = approach.bearing / BEARINGS_PER_DIRECTION;
-        unsigned left = (approach.bearing + BEARINGS_PER_DIRECTION - 1) / BEARINGS_PER_DIRECTION % DIRECTIONS;
+        unsigned left =
+            (approach.bearing + BEARINGS_PER_DIRECTION - 1) / BEARINGS_PER_DIRECTION % DIRECTIONS;
         struct spot foot = spot_along(node, bearing_step(approach.bearing), 1);
         struct effort read = medium_hop(medium, current, foot, node);
         struct effort real = medium_leg(medium, foot, node, approach.time - approach.duration);
@@ -37,7 +39,9 @@ struct approach cone_approach(struct medium *medium, struct spot node, struct su
         }
         /* Of the two neighbours, the one that is harder to come from is left out. */
         const float *step = steps->costs.at;
-        around.costs.at[step[direction_opposite(right)] > step[direction_opposite(left)] ? right : left] = INFINITY;
+        around.costs
+            .at[step[direction_opposite(right)] > step[direction_opposite(left)] ? right : left] =
+            INFINITY;
     }
 }
 
@@ -52,9 +56,9 @@ struct spot leap_step(unsigned via)
     };
 }
 
-static bool is_in_cone(struct spot current, struct spot step)
+static bool is_in_cone(const struct medium *medium, struct spot current, struct spot step)
 {
-    double aside = spot_cross(current, step);
+    double aside = spot_cross(current, step) / medium->drive->top;
     return spot_dot(current, step) > 0 && aside * aside < spot_dot(step, step);
 }
 
@@ -63,7 +67,7 @@ static void offer_leap(struct front *front, struct spot spot, struct node_label 
 {
     const struct evoron_grid *grid = front->medium.grid;
     struct spot step = leap_step(via), end = spot_along(spot, step, 1);
-    if (!is_in_cone(current, step) || !grid_covers(grid, end))
+    if (!is_in_cone(&front->medium, current, step) || !grid_covers(grid, end))
         return;
     uint32_t node = grid_square(grid, end), key = label_key(&from);
     float guess = from.cost + (float)medium_hop(&front->medium, current, spot, end).cost;
@@ -73,7 +77,9 @@ static void offer_leap(struct front *front, struct spot spot, struct node_label 
     struct effort leg = medium_leg(&front->medium, spot, end, from.time);
     float cost = cost_beyond(from.cost, from.cost + (float)leg.cost);
     if (leg.shortfall == 0)
-        front_offer(front, (struct offer){node, key, cost, cost, tag_of_way(ARRIVAL_LEAP, via)},
+        front_offer(front,
+                    (struct offer){node, key, cost, from.time + (float)leg.time,
+                                   tag_of_way(ARRIVAL_LEAP, via)},
                     lag);
 }
 
@@ -87,7 +93,8 @@ void front_offer_leaps(struct front *front, uint32_t node, struct node_label fro
         struct spot right = direction_step(first);
         struct spot left = direction_step(second);
         bool holds_current = spot_cross(right, current) >= 0 && spot_cross(current, left) >= 0;
-        unsigned open_sides = (unsigned)is_in_cone(current, right) + is_in_cone(current, left);
+        unsigned open_sides = (unsigned)is_in_cone(&front->medium, current, right) +
+                              is_in_cone(&front->medium, current, left);
         if (open_sides == 1 || (open_sides == 0 && holds_current))
             for (unsigned i = 0; i < FAN_SIZE; i++)
                 offer_leap(front, spot, from, current, first * FAN_SIZE + i, lag);
@@ -112,8 +119,9 @@ static void offer_edge(struct front *front, uint32_t key, struct spot start, str
 {
     const struct evoron_grid *grid = front->medium.grid;
     struct spot current = medium_current(&front->medium, start, before.time);
-    double sine = MEDIUM_MOST_ASIDE / sqrt(spot_dot(current, current));
-    struct spot edge = spot_along(spot_scaled(current, sqrt(1 - sine * sine)), spot_left(current), side * sine);
+    double sine = DRIVE_MOST_ASIDE * front->medium.drive->top / sqrt(spot_dot(current, current));
+    struct spot edge =
+        spot_along(spot_scaled(current, sqrt(1 - sine * sine)), spot_left(current), side * sine);
     for (int count = CONE_REACH;; count++) {
         struct spot end = inside_edge(start, edge, spot_scaled(spot_left(edge), -side), count);
         if (!grid_covers(grid, end) || !grid_clears(grid, start, end))
@@ -121,8 +129,10 @@ static void offer_edge(struct front *front, uint32_t key, struct spot start, str
         struct effort leg = medium_leg(&front->medium, start, end, before.time);
         if (leg.shortfall > 0)
             return;
-        front_offer(front, (struct offer){grid_square(grid, end), key, (float)(before.cost + leg.cost),
-                                          (float)(before.time + leg.time), tag_of_way(ARRIVAL_START, 0)}, INFINITY);
+        front_offer(front,
+                    (struct offer){grid_square(grid, end), key, (float)(before.cost + leg.cost),
+                                   (float)(before.time + leg.time), tag_of_way(ARRIVAL_START, 0)},
+                    INFINITY);
     }
 }
 

@@ -1,19 +1,20 @@
 /*
- * What happens where the current outruns the vehicle, which only the time metric allows. The
- * vehicle can then go only within a cone of directions round the current:
+ * What happens where the current outruns the vehicle, which takes a top speed. The vehicle
+ * can then go only within a cone of directions round the current:
  *
  *                     ╱
  *     vehicle  ·  ════▶ current
  *                     ╲
  *
- * - A leg outside the cone has a *shortfall*: the speed that it lacks (sea/medium.h).
+ * - A leg outside the cone has a *shortfall*: the speed that it lacks (lib/drive.h).
  * - One reading of the current does not tell whether a step is possible, since a slight change can
  *   close the cone on it. So once a front has been outrun, it follows each step (here).
  * - Steps between neighbours would narrow the cone to the lattice's directions within it, which may
  *   be none. So the front also *leaps* over several nodes, along the cone's edges (here).
  * - For the same reason, a vehicle and a place are joined to nodes from further off (here).
- * - Leaps still fall short of the edges by a few degrees. So the edges of the first cone get straight
- *   legs from the vehicle (here), and so does a place that no front reaches (reach.c, owner.c).
+ * - Leaps still fall short of the edges by a few degrees. So the edges of the first cone get
+ * straight legs from the vehicle (here), and so does a place that no front reaches (reach.c,
+ * owner.c).
  * - A route along an edge may have a leg just outside it, which a detour replaces (route/mend.c).
  * - Reach hangs on details that a coarse grid lacks, so that grid is then no guide (guide.c).
  * - A vehicle cannot wait for a fairer tide, so it may lose here and win further on (starts.h).

@@ -8,7 +8,8 @@ enum { LAST_LEG_REACH = 2 };
 
 static bool precedes(struct estimate a, struct estimate b)
 {
-    return a.cost < b.cost || (a.cost == b.cost && a.key < b.key);
+    double cost = a.cost * a.worth, other = b.cost * b.worth;
+    return cost < other || (cost == other && a.key < b.key);
 }
 
 /* Its vehicle's, or else the first that is free, or else the last. */
@@ -23,7 +24,8 @@ static size_t place_for(const struct estimates *estimates, uint32_t key)
 static bool would_keep(const struct estimates *estimates, struct estimate estimate)
 {
     size_t at = place_for(estimates, estimate.key);
-    return estimate.cost < INFINITY && (at == estimates->count || precedes(estimate, estimates->items[at]));
+    return estimate.cost < INFINITY &&
+           (at == estimates->count || precedes(estimate, estimates->items[at]));
 }
 
 static void add(struct estimates *estimates, struct estimate estimate)
@@ -56,14 +58,16 @@ void estimates_add_labels(struct estimates *estimates, struct medium *medium,
              label = labels_next(labels, label)) {
             if (!label_is_settled(label))
                 continue;
+            medium_choose(medium, label_key(label));
             struct spot current =
                 medium_current(medium, spot_between(spot, access->water, 0.5), label->time);
             struct effort hop = medium_hop(medium, current, spot, access->water);
-            struct estimate estimate = {label_key(label), node, label->cost + hop.cost, label->time + hop.time};
+            struct estimate estimate = {label_key(label), node, label->cost + hop.cost,
+                                        label->time + hop.time, medium->drive->worth};
             if (!would_keep(estimates, estimate))
                 continue;
             /* One reading does not tell whether a leg is possible. */
-            if (medium->is_timed) {
+            if (medium_has_top_speed(medium)) {
                 hop = medium_leg(medium, spot, access->water, label->time);
                 estimate.cost = label->cost + hop.cost;
                 estimate.time = label->time + hop.time;
@@ -79,9 +83,10 @@ void estimates_add_direct(struct estimates *estimates, struct medium *medium, ui
 {
     if (!grid_clears(medium->grid, from->water, to->water))
         return;
+    medium_choose(medium, key);
     struct effort joining = medium_join(medium, from->spot, from->water, 0);
     struct effort leg = medium_leg(medium, from->water, to->water, joining.time);
     if (leg.shortfall == 0)
         add(estimates, (struct estimate){key, ESTIMATE_DIRECT, joining.cost + leg.cost,
-                                         joining.time + leg.time});
+                                         joining.time + leg.time, medium->drive->worth});
 }

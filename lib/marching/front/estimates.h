@@ -14,8 +14,9 @@
 
 struct estimate {
     uint32_t key;
-    uint32_t node; /* the last on the way */
-    double cost, time;
+    uint32_t node;     /* the last on the way */
+    double cost, time; /* in the vehicle's own units */
+    double worth;      /* as in its drive */
 };
 
 enum { ESTIMATES_KEPT = 3 };
@@ -30,6 +31,7 @@ struct estimates {
 void estimates_find_nodes(struct medium *medium, const struct access *access,
                           struct access_nodes *found);
 
+/* This and the next leave the medium with any vehicle chosen that they have tried. */
 void estimates_add_labels(struct estimates *estimates, struct medium *medium,
                           const struct labels *labels, const struct access *access,
                           const struct access_nodes *near);

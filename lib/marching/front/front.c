@@ -30,20 +30,22 @@ const struct evoron_progress *progress_stage(struct staged_progress *progress, u
     return progress->whole ? &progress->part : NULL;
 }
 
-struct front *front_create(const struct evoron_sea *sea, enum runners_up runners_up,
+struct front *front_create(const struct medium *medium, enum runners_up runners_up,
                            const struct evoron_progress *progress)
 {
     struct front *front = calloc(1, sizeof *front);
     if (!front)
         return NULL;
-    front->medium = medium_of(sea);
-    front->queue.per_cost = BUCKETS_PER_SLACK_STEP / (front->medium.is_timed ? 1.0F : 2.0F);
+    const struct evoron_grid *grid = medium->grid;
+    front->medium = *medium;
+    front->queue.per_cost =
+        BUCKETS_PER_SLACK_STEP / (medium->drive->kind == DRIVE_TIMED ? 1.0F : 2.0F);
     front->runners_up = runners_up;
-    front->ways = sea->grid->ways;
+    front->ways = grid->ways;
     front->progress = progress;
-    front->expected = (sea->grid->wet_count + sea->grid->posts.count) *
-                      (runners_up == RUNNERS_UP_EVERYWHERE ? 2 : 1);
-    front->labels.firsts = calloc(grid_node_count(sea->grid), sizeof *front->labels.firsts);
+    front->expected =
+        (grid->wet_count + grid->posts.count) * (runners_up == RUNNERS_UP_EVERYWHERE ? 2 : 1);
+    front->labels.firsts = calloc(grid_node_count(grid), sizeof *front->labels.firsts);
     if (front->labels.firsts)
         return front;
     free(front);

@@ -27,8 +27,8 @@ struct staged_progress {
 const struct evoron_progress *progress_stage(struct staged_progress *progress, uint32_t stage,
                                              uint32_t stages);
 
-/* NULL when out of memory. The sea must be valid. */
-struct front *front_create(const struct evoron_sea *sea, enum runners_up runners_up,
+/* For vehicles of the kind that the medium has chosen. NULL when out of memory. */
+struct front *front_create(const struct medium *medium, enum runners_up runners_up,
                            const struct evoron_progress *progress);
 void front_destroy(struct front *front);
 

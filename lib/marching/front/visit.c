@@ -28,9 +28,9 @@ struct visit {
     struct node_label nobody;
 };
 
-ALWAYS_INLINE float lag_allowed(const struct steps *steps, bool is_timed)
+ALWAYS_INLINE float lag_allowed(const struct steps *steps, enum drive_kind kind)
 {
-    return BORDER_LAG * (is_timed ? 2 : 4 * steps->ground);
+    return BORDER_LAG * (kind == DRIVE_TIMED ? 2 : 4 * steps->ground);
 }
 
 ALWAYS_INLINE void read_tags(struct visit *visit)
@@ -83,13 +83,14 @@ ALWAYS_INLINE void look_round(const struct front *front, struct visit *visit)
 }
 
 /* Returns whether the label has news for its neighbours, and sets the approach that they expect. */
-ALWAYS_INLINE bool improve(struct front *front, struct node_label *label, const struct visit *visit, bool is_timed,
-                           struct approach *approach)
+ALWAYS_INLINE bool improve(struct front *front, struct node_label *label, const struct visit *visit,
+                           enum drive_kind kind, struct approach *approach)
 {
-    if (is_timed && front->is_outrun)
-        *approach = cone_approach(&front->medium, grid_node_spot(front->medium.grid, visit->node), visit->around, &visit->steps, visit->current);
+    if (kind != DRIVE_PAPER && front->is_outrun)
+        *approach = cone_approach(&front->medium, grid_node_spot(front->medium.grid, visit->node),
+                                  visit->around, &visit->steps, visit->current);
     else
-        *approach = stencil_approach(&visit->around, &visit->steps, is_timed);
+        *approach = stencil_approach(&visit->around, &visit->steps, front->medium.drive, kind);
     if (label->tag & (TAG_ARRIVAL | TAG_SETTLED) &&
         !(approach->cost < label->cost - OFFER_TOLERANCE)) {
         approach->duration = 0;
@@ -123,7 +124,7 @@ static void remind(struct front *front, struct node_label *label, struct offer o
 
 ALWAYS_INLINE void offer_steps(struct front *front, const struct visit *visit,
                                const struct node_label *from, struct approach approach, float lag,
-                               bool is_timed)
+                               enum drive_kind kind)
 {
     /* Near the shore, a guess that is too low could turn away a better offer over a link. */
     bool has_trend = visit->ways == WAYS_EDGES;
@@ -150,14 +151,14 @@ ALWAYS_INLINE void offer_steps(struct front *front, const struct visit *visit,
         unsigned i = (unsigned)__builtin_ctz(rest);
         offer.node = grid_step(grid, visit->node, i);
         offer.cost = guesses.at[i];
-        offer.time = is_timed ? offer.cost - approach.duration / 2 : offer.time;
+        offer.time = kind == DRIVE_TIMED ? offer.cost - approach.duration / 2 : offer.time;
         front_accept(front, visit->around.labels[i], offer);
     }
     for (; improved; improved &= improved - 1) {
         unsigned i = (unsigned)__builtin_ctz(improved);
         offer.node = grid_step(grid, visit->node, i);
         offer.cost = guesses.at[i];
-        offer.time = is_timed ? offer.cost - approach.duration / 2 : offer.time;
+        offer.time = kind == DRIVE_TIMED ? offer.cost - approach.duration / 2 : offer.time;
         remind(front, visit->around.labels[i], offer);
     }
     /* Last, since these may move the chained labels. */
@@ -169,13 +170,13 @@ ALWAYS_INLINE void offer_steps(struct front *front, const struct visit *visit,
         unsigned i = (unsigned)__builtin_ctz(contested);
         offer.node = grid_step(grid, visit->node, i);
         offer.cost = guesses.at[i];
-        offer.time = is_timed ? offer.cost - approach.duration / 2 : offer.time;
+        offer.time = kind == DRIVE_TIMED ? offer.cost - approach.duration / 2 : offer.time;
         front_offer(front, offer, lag);
     }
 }
 
 ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struct spot current,
-                                bool is_timed)
+                                enum drive_kind kind)
 {
     struct node_label *label = labels_find(&front->labels, ticket.node, ticket.key);
     if (!(label->tag & TAG_WAITING))
@@ -189,17 +190,17 @@ ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struc
     visit.current = current;
     visit.ways = front->ways[ticket.node];
     visit.nobody = (struct node_label){0};
-    steps_through(&visit.steps, current, is_timed);
+    steps_through(&visit.steps, current, front->medium.drive, kind);
     bool has_edges = visit.ways & WAYS_EDGES;
     if (has_edges) {
         look_round(front, &visit);
-        if (!improve(front, label, &visit, is_timed, &approach))
+        if (!improve(front, label, &visit, kind, &approach))
             return;
     } else if (visit.ways != front->medium.grid->ways[ticket.node]) {
         front->lacks_memory |= !ARRAY_PUSH(&front->halts, ticket);
         return;
     }
-    float lag = lag_allowed(&visit.steps, is_timed);
+    float lag = lag_allowed(&visit.steps, kind);
     if (!label_is_settled(label)) {
         if (front->labels.firsts[ticket.node].next &&
             !front_admits(front, ticket.node, label->cost, lag))
@@ -211,10 +212,10 @@ ALWAYS_INLINE void visit_ticket(struct front *front, struct ticket ticket, struc
     /* Field by field: a wider load would wait for the store to the tag, and all before it. */
     struct node_label from = {label->cost, label->time, tag_of_key(ticket.key), 0};
     if (has_edges)
-        offer_steps(front, &visit, &from, approach, lag, is_timed);
+        offer_steps(front, &visit, &from, approach, lag, kind);
     if (visit.ways & WAYS_LINKED)
         front_offer_links(front, ticket.node, from, current, lag);
-    if (is_timed && has_edges && medium_outruns(&front->medium, current))
+    if (kind != DRIVE_PAPER && has_edges && medium_outruns(&front->medium, current))
         front_offer_leaps(front, ticket.node, from, current, lag);
 }
 
@@ -242,7 +243,7 @@ ALWAYS_INLINE void fetch_round(const struct front *front, uint32_t node)
     }
 }
 
-ALWAYS_INLINE void visit_bucket(struct front *front, bool is_timed)
+ALWAYS_INLINE void visit_bucket(struct front *front, enum drive_kind kind)
 {
     const struct bucket *bucket = &front->queue.buckets[front->queue.current];
     for (size_t first = 0, count; first < bucket->count; first += count) {
@@ -257,16 +258,18 @@ ALWAYS_INLINE void visit_bucket(struct front *front, bool is_timed)
                 labels_fetch_next(&front->labels,
                                   &front->labels.firsts[ticket[FETCH_CHAIN_AHEAD].node]);
             }
-            visit_ticket(front, *ticket, currents[i], is_timed);
+            visit_ticket(front, *ticket, currents[i], kind);
         }
     }
 }
 
-/* The loop is compiled once for each metric. */
+/* The loop is compiled once for each kind of drive. */
 void front_visit_bucket(struct front *front)
 {
-    if (front->medium.is_timed)
-        visit_bucket(front, true);
+    if (front->medium.drive->kind == DRIVE_PAPER)
+        visit_bucket(front, DRIVE_PAPER);
+    else if (front->medium.drive->kind == DRIVE_TIMED)
+        visit_bucket(front, DRIVE_TIMED);
     else
-        visit_bucket(front, false);
+        visit_bucket(front, DRIVE_POWERED);
 }

@@ -17,14 +17,15 @@ ALWAYS_INLINE double lead_at(const struct ownership *ownership, uint32_t node, u
         return NAN;
     const struct node_label *here = labels_settled(&ownership->labels, node, label_key(rival));
     if (here)
-        return here->cost - owner->cost;
+        return ownership_price(ownership, here) - ownership_price(ownership, owner);
 
     /* The rival's front stopped short of the node, so its trend is carried on. */
     const struct node_label *beyond =
         labels_settled(&ownership->labels, grid_step(grid, next, direction), label_key(rival));
     if (!beyond || !grid_is_open(grid, next, direction))
         return NAN;
-    return greater(0, 2.0 * rival->cost - beyond->cost - owner->cost);
+    return greater(0, 2 * ownership_price(ownership, rival) - ownership_price(ownership, beyond) -
+                          ownership_price(ownership, owner));
 }
 
 /* On an edge to the east or north: where the two costs meet, or else within the land. */

@@ -1,17 +1,21 @@
 #include "lib/marching/region/ownership.h"
 
-static bool is_cheaper(const struct node_label *a, const struct node_label *b)
+static bool is_cheaper(const struct ownership *ownership, const struct node_label *a,
+                       const struct node_label *b)
 {
-    return label_is_settled(a) &&
-           (!label_is_settled(b) || a->cost < b->cost || (a->cost == b->cost && a->tag < b->tag));
+    if (!label_is_settled(a) || !label_is_settled(b))
+        return label_is_settled(a);
+    double price = ownership_price(ownership, a), other = ownership_price(ownership, b);
+    return price < other || (price == other && a->tag < b->tag);
 }
 
 /* A node with no settled label is left with none at all. */
-static void put_best_first(const struct labels *labels, struct node_label *first)
+static void put_best_first(const struct ownership *ownership, struct node_label *first)
 {
+    const struct labels *labels = &ownership->labels;
     for (struct node_label *other = labels_next(labels, first); other;
          other = labels_next(labels, other)) {
-        if (!is_cheaper(other, first))
+        if (!is_cheaper(ownership, other, first))
             continue;
         struct node_label demoted = *first;
         *first = (struct node_label){other->cost, other->time, other->tag, first->next};
@@ -21,14 +25,16 @@ static void put_best_first(const struct labels *labels, struct node_label *first
         *first = (struct node_label){0};
 }
 
-static bool add_label(struct labels *labels, uint32_t node, struct node_label label, bool keeps_all)
+static bool add_label(struct ownership *ownership, uint32_t node, struct node_label label,
+                      bool keeps_all)
 {
+    struct labels *labels = &ownership->labels;
     struct node_label *first = &labels->firsts[node];
-    put_best_first(labels, first);
+    put_best_first(ownership, first);
     struct node_label *spare = !first->tag ? first : keeps_all ? NULL : labels_next(labels, first);
     label.next = spare ? spare->next : first->next;
     if (spare) {
-        if (is_cheaper(&label, spare))
+        if (is_cheaper(ownership, &label, spare))
             *spare = label;
         return true;
     }
@@ -38,7 +44,7 @@ static bool add_label(struct labels *labels, uint32_t node, struct node_label la
     return true;
 }
 
-static bool add_labels(struct labels *into, const struct labels *from, const uint16_t *ways,
+static bool add_labels(struct ownership *into, const struct labels *from, const uint16_t *ways,
                        uint32_t first, uint32_t end, bool keeps_all)
 {
     for (uint32_t node = first; node < end; node++)
@@ -59,10 +65,10 @@ bool ownership_add(struct ownership *ownership, struct labels labels, const uint
         return true;
     }
     ownership->span = node_span_union(ownership->span, span);
-    bool has_memory = add_labels(&ownership->labels, &labels, ways, grid->lattice_count,
+    bool has_memory = add_labels(ownership, &labels, ways, grid->lattice_count,
                                  (uint32_t)grid_node_count(grid), keeps_all);
     for (uint32_t row = span.south; has_memory && row < span.north; row++)
-        has_memory = add_labels(&ownership->labels, &labels, ways, row * grid->columns + span.west,
+        has_memory = add_labels(ownership, &labels, ways, row * grid->columns + span.west,
                                 row * grid->columns + span.east, keeps_all);
     labels_free(&labels);
     return has_memory;
@@ -72,7 +78,7 @@ static inline uint32_t decide_node(struct ownership *ownership, uint32_t node)
 {
     struct node_label *first = &ownership->labels.firsts[node];
     if (first->next || (first->tag && !label_is_settled(first)))
-        put_best_first(&ownership->labels, first);
+        put_best_first(ownership, first);
     return node < ownership->grid->lattice_count ? ownership_at(ownership, node) : label_key(first);
 }
 
@@ -130,5 +136,5 @@ void ownership_free(struct ownership *ownership)
     labels_free(&ownership->labels);
     lists_free(&ownership->ends);
     lists_free(&ownership->contacts);
-    *ownership = (struct ownership){.grid = ownership->grid};
+    *ownership = (struct ownership){.grid = ownership->grid, .drives = ownership->drives};
 }

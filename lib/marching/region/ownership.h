@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "lib/drive.h"
 #include "lib/marching/front/labels.h"
 
 /* A box of lattice nodes. The columns and rows at its east and north are just outside it. */
@@ -22,6 +23,7 @@ static inline struct node_span node_span_union(struct node_span a, struct node_s
 
 struct ownership {
     const struct evoron_grid *grid;
+    const struct drive *drives; /* by key */
     struct labels labels;
     struct node_span span; /* round the lattice nodes that have labels */
     /* By key, rising: twice each of its nodes that ends a run in a row, plus 1 for an east end. */
@@ -42,6 +44,13 @@ bool ownership_add(struct ownership *ownership, struct labels labels, const uint
  */
 bool ownership_decide(struct ownership *ownership, size_t count);
 void ownership_free(struct ownership *ownership);
+
+/* The cost of a label, in a unit that is the same for all vehicles. */
+static inline double ownership_price(const struct ownership *ownership,
+                                     const struct node_label *label)
+{
+    return label->cost * ownership->drives[label_key(label)].worth;
+}
 
 /* The cheapest label at a node that has been decided, or one with no key. */
 static inline const struct node_label *ownership_label(const struct ownership *ownership,

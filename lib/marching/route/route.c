@@ -12,6 +12,12 @@
  */
 static const double VELOCITY_CHANGE = 0.2;
 
+/*
+ * A described vehicle may have no speed to spare. Its speed over the ground may then change by this
+ * share of its top speed, so a steady pace needs about half of that more.
+ */
+static const double GROUND_SPEED_CHANGE = 0.01;
+
 /* No waypoint is added within this many nodes of another. */
 static const double SHORTEST_PIECE = 1;
 
@@ -56,23 +62,39 @@ void route_clear(struct evoron_route *route)
     route->crosses_land = false;
 }
 
-/* The velocity through the water that makes good the unit step `way`. */
-static struct spot velocity_at(struct medium *medium, struct spot spot, struct spot way,
-                               double time)
+/* How a vehicle makes good a unit step. */
+struct helm {
+    struct spot velocity; /* through the water */
+    double ground;        /* the speed over it */
+};
+
+static struct helm helm_at(struct medium *medium, struct spot spot, struct spot way, double time)
 {
     struct spot current = medium_current(medium, spot, time);
-    return spot_from(current, spot_scaled(way, 1 / medium_pace(medium, current, way).time));
+    double ground = 1 / medium_pace(medium, current, way).time;
+    return (struct helm){spot_from(current, spot_scaled(way, ground)), ground};
+}
+
+/* How far two differ, as a share of what they may within one piece of a leg. */
+static double helm_change(const struct drive *drive, struct helm a, struct helm b)
+{
+    double change = spot_gap(a.velocity, b.velocity) / VELOCITY_CHANGE;
+    if (!drive->is_described)
+        return change;
+    double speed =
+        sqrt(greater(spot_dot(a.velocity, a.velocity), spot_dot(b.velocity, b.velocity)));
+    double spare = greater(0, lesser(drive->top - speed, VELOCITY_CHANGE / 2));
+    return greater(change, fabs(a.ground - b.ground) / (spare + GROUND_SPEED_CHANGE * drive->top));
 }
 
 static struct evoron_waypoint waypoint_of(const struct medium *medium, struct spot spot,
                                           double time, struct spot velocity)
 {
-    double heading = atan2(velocity.x, velocity.y) / RADIANS_PER_DEGREE;
-    heading += heading < 0 ? 360 : 0;
-    double speed = medium->is_timed ? 1 : sqrt(spot_dot(velocity, velocity));
+    const struct drive *drive = medium->drive;
+    double speed = drive->kind == DRIVE_TIMED ? 1 : sqrt(spot_dot(velocity, velocity));
     return (struct evoron_waypoint){grid_point(medium->grid, spot), time * medium->seconds,
-                                    heading < 360 ? heading : 0, speed * medium->sea->cruise_speed,
-                                    false};
+                                    angle_heading(velocity.x, velocity.y),
+                                    lesser(speed, drive->top) * drive->cruise, false};
 }
 
 struct evoron_trip journey_trip(const struct journey *journey, struct medium *medium)
@@ -82,27 +104,24 @@ struct evoron_trip journey_trip(const struct journey *journey, struct medium *me
     const struct course_turn *turn = journey->course.items;
     while (turn[1].leg.time == 0)
         turn++;
-    struct spot velocity =
-        velocity_at(medium, turn->spot, spot_toward(turn->spot, turn[1].spot), 0);
-    struct evoron_waypoint start = waypoint_of(medium, turn->spot, 0, velocity);
-    double cost = medium_true_cost(medium, journey->total.cost), cruise = medium->sea->cruise_speed;
-    return (struct evoron_trip){medium->is_timed ? cruise * cruise * cost : cost,
+    struct helm helm = helm_at(medium, turn->spot, spot_toward(turn->spot, turn[1].spot), 0);
+    struct evoron_waypoint start = waypoint_of(medium, turn->spot, 0, helm.velocity);
+    return (struct evoron_trip){medium_true_energy(medium, journey->total.cost),
                                 journey->total.time * medium->seconds, start.heading, start.speed};
 }
 
-/* How far along the leg the velocity to hold stays near `velocity`. */
+/* How far along the leg the helm stays much as it is. */
 static double steady_piece(struct medium *medium, struct spot spot, struct spot way, double time,
-                           struct spot velocity, double left)
+                           struct helm helm, double left)
 {
-    double pace = medium_pace(medium, medium_current(medium, spot, time), way).time;
     double stride = greater(SHORTEST_PIECE, lesser(medium->field_step, left / 4));
     for (unsigned i = 1; i * stride < left + stride / 2; i++) {
         double piece = lesser(i * stride, left);
-        struct spot there =
-            velocity_at(medium, spot_along(spot, way, piece), way, time + piece * pace);
-        if (spot_gap_squared(velocity, there) > VELOCITY_CHANGE * VELOCITY_CHANGE) {
-            piece = i > 1 ? (i - 1) * stride : stride * VELOCITY_CHANGE / spot_gap(velocity, there);
-            piece = greater(piece, SHORTEST_PIECE);
+        struct spot there = spot_along(spot, way, piece);
+        double change = helm_change(medium->drive, helm,
+                                    helm_at(medium, there, way, time + piece / helm.ground));
+        if (change > 1) {
+            piece = greater(i > 1 ? (i - 1) * stride : stride / change, SHORTEST_PIECE);
             return piece + SHORTEST_PIECE < left ? piece : left;
         }
     }
@@ -115,11 +134,11 @@ static bool add_leg(struct evoron_route *route, struct medium *medium,
     struct spot spot = turn->spot, way = spot_toward(spot, turn[1].spot);
     double time = turn->time;
     for (double left = spot_gap(spot, turn[1].spot); left > 0;) {
-        struct spot velocity = velocity_at(medium, spot, way, time);
-        if (!ARRAY_PUSH(&route->waypoints, waypoint_of(medium, spot, time, velocity)))
+        struct helm helm = helm_at(medium, spot, way, time);
+        if (!ARRAY_PUSH(&route->waypoints, waypoint_of(medium, spot, time, helm.velocity)))
             return false;
         double piece =
-            medium->is_constant ? left : steady_piece(medium, spot, way, time, velocity, left);
+            medium->is_constant ? left : steady_piece(medium, spot, way, time, helm, left);
         left -= piece;
         if (left > 0) {
             struct spot next = spot_along(spot, way, piece);

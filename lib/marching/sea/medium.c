@@ -4,11 +4,11 @@
 static const double SLOWEST_CRUISE = 1e-9;
 
 /*
- * A stretch of a leg is halved while its pace changes by more than this share. Under the time
- * metric, an error near a stall grows on the rest of the way.
+ * A stretch of a leg is halved while its pace changes by more than this share. With a top
+ * speed, an error near a stall grows on the rest of the way.
  */
-static const double ENERGY_PACE_CHANGE = 0.3;
-static const double TIME_PACE_CHANGE = 0.1;
+static const double PAPER_PACE_CHANGE = 0.3;
+static const double LIMITED_PACE_CHANGE = 0.1;
 
 /* A stretch is no shorter than this share of its leg, which bounds the work. */
 static const double SHORTEST_STRETCH = 1.0 / 8192;
@@ -19,36 +19,40 @@ static const double SKETCH_STRETCH_RATIO = 3;
 /* A stretch ends at most this many seconds after the field's next time, where its trend changes. */
 static const double OVERRUN_SECONDS = 60;
 
-enum evoron_status medium_check(const struct evoron_sea *sea)
+enum evoron_status medium_check(const struct evoron_sea *sea, const struct evoron_vehicle *vehicles,
+                                size_t count)
 {
     bool is_metric = sea->metric == EVORON_METRIC_ENERGY || sea->metric == EVORON_METRIC_TIME;
-    bool is_speed = sea->cruise_speed >= SLOWEST_CRUISE && sea->cruise_speed <= EVORON_SPEED_MAX;
-    return is_metric && is_speed && isfinite(sea->departure) && field_is_well_formed(&sea->field)
+    bool can_go =
+        vehicles || (sea->cruise_speed >= SLOWEST_CRUISE && sea->cruise_speed <= EVORON_SPEED_MAX);
+    for (size_t i = 0; vehicles && i < count; i++)
+        can_go &= evoron_vehicle_check(&vehicles[i]) == EVORON_OK;
+    return is_metric && can_go && isfinite(sea->departure) && field_is_well_formed(&sea->field)
                ? EVORON_OK
                : EVORON_INVALID;
 }
 
-struct medium medium_of(const struct evoron_sea *sea)
+struct medium medium_of(const struct evoron_sea *sea, const struct drive *drives)
 {
     const struct evoron_field *field = &sea->field;
     bool is_uniform = field->columns == 1 && field->rows == 1;
     bool is_steady =
         field->time_count == 1 || sea->departure >= field->times[field->time_count - 1];
     struct evoron_point corner = grid_point(sea->grid, (struct spot){0});
-    return (struct medium){
+    struct medium medium = {
         .sea = sea,
         .grid = sea->grid,
+        .drives = drives,
         .reader = field_reader_of(field),
         .field_corner = {(corner.east - field->corner.east) / field->spacing,
                          (corner.north - field->corner.north) / field->spacing},
         .field_scale = sea->grid->resolution / field->spacing,
-        .is_timed = sea->metric == EVORON_METRIC_TIME,
         .is_steady = is_steady,
         .is_constant = is_uniform && is_steady,
-        .seconds = sea->grid->resolution / sea->cruise_speed,
-        .per_speed = 1 / sea->cruise_speed,
         .field_step = is_uniform ? INFINITY : field->spacing / sea->grid->resolution,
     };
+    medium_choose(&medium, 0);
+    return medium;
 }
 
 struct medium medium_sketch(const struct medium *medium)
@@ -56,12 +60,6 @@ struct medium medium_sketch(const struct medium *medium)
     struct medium sketch = *medium;
     sketch.field_step *= SKETCH_STRETCH_RATIO;
     return sketch;
-}
-
-double medium_true_cost(const struct medium *medium, double cost)
-{
-    return medium->is_timed ? cost * medium->seconds
-                            : cost * medium->grid->resolution * medium->sea->cruise_speed;
 }
 
 /* A leg, as far as it has been followed. */
@@ -83,7 +81,7 @@ static bool is_even(const struct medium *medium, struct effort a, struct effort 
 {
     double low = lesser(a.cost, lesser(b.cost, c.cost));
     return greater(a.cost, greater(b.cost, c.cost)) <=
-           low * (1 + (medium->is_timed ? TIME_PACE_CHANGE : ENERGY_PACE_CHANGE));
+           low * (1 + (medium_has_top_speed(medium) ? LIMITED_PACE_CHANGE : PAPER_PACE_CHANGE));
 }
 
 static double simpson(double start, double middle, double end, double length)

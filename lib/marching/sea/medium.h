@@ -1,6 +1,6 @@
 /*
- * The sea in the march's own units, and what it costs to cross. Lengths are in nodes and speeds in
- * cruise speeds, so a unit of time is that of one node in slack water. Times count from departure.
+ * The sea in one vehicle's own units (lib/drive.h), and what it costs to cross. Lengths are in
+ * nodes, so a unit of time is that of one node in slack water. Times count from departure.
  */
 #ifndef EVORON_LIB_MARCHING_SEA_MEDIUM_H
 #define EVORON_LIB_MARCHING_SEA_MEDIUM_H
@@ -13,30 +13,41 @@
 #include "lib/marching/grid/grid.h"
 #include "lib/marching/sea/field.h"
 
-/* Under the time metric, a vehicle that makes less than this speed over the ground is stalled. */
-#define MEDIUM_STALL_SPEED 0.001
-
-/* The current across a leg may take this share of the speed. It may be more between readings. */
-#define MEDIUM_MOST_ASIDE 0.995
-
 /* One thread's view of a sea, which must outlast it. */
 struct medium {
     const struct evoron_sea *sea;
     const struct evoron_grid *grid;
+    const struct drive *drives; /* by key */
+    const struct drive *drive;  /* of the vehicle that was chosen */
     struct field_reader reader;
     struct spot field_corner; /* the grid's corner, in the field's columns and rows */
     double field_scale;       /* the field's columns in a node */
-    bool is_timed;
-    bool is_steady;    /* the current stays as it is from departure on */
-    bool is_constant;  /* it is also the same everywhere */
-    double seconds;    /* in a unit of time */
-    double per_speed;  /* the inverse of the cruise speed */
+    bool is_steady;           /* the current stays as it is from departure on */
+    bool is_constant;         /* it is also the same everywhere */
+    double seconds;           /* in a unit of time */
+    double per_speed;         /* the inverse of the cruise speed */
     double field_step; /* the field's spacing, or infinity if it has one column and one row */
 };
 
-/* EVORON_OK or EVORON_INVALID. */
-enum evoron_status medium_check(const struct evoron_sea *sea);
-struct medium medium_of(const struct evoron_sea *sea);
+/* EVORON_OK or EVORON_INVALID. Without vehicles, the sea's cruise speed must serve. */
+enum evoron_status medium_check(const struct evoron_sea *sea, const struct evoron_vehicle *vehicles,
+                                size_t count);
+
+/* It begins with the first drive chosen. */
+struct medium medium_of(const struct evoron_sea *sea, const struct drive *drives);
+
+static inline void medium_choose(struct medium *medium, uint32_t key)
+{
+    medium->drive = &medium->drives[key];
+    medium->per_speed = 1 / medium->drive->cruise;
+    medium->seconds = medium->grid->resolution * medium->per_speed;
+}
+
+/* Whether some current could forbid a leg. */
+static inline bool medium_has_top_speed(const struct medium *medium)
+{
+    return medium->drive->kind != DRIVE_PAPER;
+}
 
 /* One that reads the current less often: enough to choose a way, but not to quote it. */
 struct medium medium_sketch(const struct medium *medium);
@@ -51,7 +62,7 @@ ALWAYS_INLINE struct spot medium_current(struct medium *medium, struct spot spot
 
 static inline bool medium_outruns(const struct medium *medium, struct spot current)
 {
-    return medium->is_timed && spot_dot(current, current) >= 1;
+    return spot_dot(current, current) >= medium->drive->top * medium->drive->top;
 }
 
 /*
@@ -62,28 +73,16 @@ static inline double medium_stiffness(struct medium *medium, struct spot spot, d
 {
     struct spot current = medium_current(medium, spot, time);
     double speed = sqrt(spot_dot(current, current));
-    if (medium->is_timed)
-        return speed < 1 ? 1 / ((1 - speed) * (1 - speed)) : INFINITY;
-    double ground = sqrt(speed * speed + 1);
-    return ground * (ground + speed);
+    double spare = 1 - speed / medium->drive->top, ground = sqrt(speed * speed + 1);
+    double at_top = spare > 0 ? 1 / (spare * spare) : INFINITY;
+    return medium->drive->kind == DRIVE_TIMED ? at_top : greater(at_top, ground * (ground + speed));
 }
 
 /* Of going one node along the unit step `way`, through a steady current. */
 static inline struct effort medium_pace(const struct medium *medium, struct spot current,
                                         struct spot way)
 {
-    double along = spot_dot(current, way), aside = spot_cross(current, way);
-    if (!medium->is_timed) {
-        double ground = sqrt(spot_dot(current, current) + 1);
-        /* Downstream, the plain difference would cancel. */
-        double half = along > 0 ? (1 + aside * aside) / (ground + along) : ground - along;
-        return (struct effort){2 * half, 1 / ground, 0};
-    }
-    double ground = along + sqrt(greater(1 - aside * aside, 0));
-    if (fabs(aside) <= MEDIUM_MOST_ASIDE && ground >= MEDIUM_STALL_SPEED)
-        return (struct effort){1 / ground, 1 / ground, 0};
-    double needed = along > 0 ? fabs(aside) : sqrt(spot_dot(current, current));
-    return (struct effort){1, 1, greater(needed - MEDIUM_MOST_ASIDE, 0) + MEDIUM_STALL_SPEED};
+    return drive_pace(medium->drive, spot_dot(current, way), spot_cross(current, way));
 }
 
 /* The cost of a leg so short that the current along it is as good as steady; or infinity. */
@@ -111,6 +110,14 @@ static inline struct effort medium_join(struct medium *medium, struct spot from,
 }
 
 /* In the metric's own unit. */
-double medium_true_cost(const struct medium *medium, double cost);
+static inline double medium_true_cost(const struct medium *medium, double cost)
+{
+    return cost * medium->grid->resolution * medium->drive->worth;
+}
+
+static inline double medium_true_energy(const struct medium *medium, double cost)
+{
+    return cost * medium->seconds * medium->drive->power;
+}
 
 #endif

@@ -21,15 +21,22 @@ void misses_add(struct misses *misses, double cost, double truth)
     misses->highest = fmax(misses->highest, error);
 }
 
-void sailings_add(struct sailings *sailings, const struct scene *scene,
+void sailings_add(struct sailings *sailings, const struct scene *scene, uint32_t key,
                   const struct evoron_route *route, double clearance)
 {
     size_t count;
     const struct evoron_waypoint *waypoints = evoron_route_waypoints(route, &count);
     struct evoron_trip trip = evoron_route_trip(route);
-    double lateness, cost = witness_follow(&scene->sea, waypoints, count, &lateness);
-    misses_add(&sailings->quotes, scene_cost(scene, trip), cost);
-    sailings->lateness = fmax(sailings->lateness, lateness / trip.time);
+    const struct evoron_vehicle *vehicle = scene_vehicle(scene, key);
+    if (vehicle) {
+        double fastest, cost = witness_keep_times(&scene->sea, vehicle, waypoints, count, &fastest);
+        misses_add(&sailings->quotes, trip.energy, cost);
+        sailings->haste = fmax(sailings->haste, fastest / vehicle->top_speed);
+    } else {
+        double lateness, cost = witness_follow(&scene->sea, waypoints, count, &lateness);
+        misses_add(&sailings->quotes, scene_cost(scene, trip), cost);
+        sailings->lateness = fmax(sailings->lateness, lateness / trip.time);
+    }
     sailings->waypoints += count;
     for (size_t i = 1; i < count; i++) {
         struct evoron_point from = waypoints[i - 1].point, to = waypoints[i].point;
@@ -144,7 +151,7 @@ struct misses accuracy_of_lake_trips(struct scene *lake, const char *path, size_
         read_lake_trip(row, lake, ends, &cost);
         must(evoron_march_trip(&lake->sea, ends[0], ends[1], NULL, route));
         misses_add(&misses, scene_cost(lake, evoron_route_trip(route)), cost);
-        sailings_add(sailings, lake, route, CLEARANCE);
+        sailings_add(sailings, lake, 0, route, CLEARANCE);
     }
     fclose(file);
     evoron_route_destroy(route);
@@ -175,41 +182,92 @@ static int pick_node(const struct witness_lattice *lattice, struct random *rando
     }
 }
 
-struct gyre_figures accuracy_in_gyres(const struct scene *scene, int reach, struct trial_size size,
-                                      struct sailings *sailings)
+/* A fleet's cells and owners, to be judged by the true costs of its vehicles. */
+struct contest {
+    const struct scene *scene;
+    struct trial_size size;
+    struct atlas atlas;
+    struct evoron_march *march;
+    struct evoron_route *route;
+    struct owner_figures figures;
+};
+
+static struct contest contest_of(const struct scene *scene, const struct evoron_position *fleet,
+                                 struct trial_size size)
+{
+    return (struct contest){scene, size, atlas_of(scene, fleet, size.vehicles, EVORON_MARCH_CELLS),
+                            scene_march(scene, fleet, size.vehicles, EVORON_MARCH_OWNERS, 0),
+                            .route = evoron_route_create()};
+}
+
+static void judge(struct contest *contest, struct evoron_position place, const double *costs,
+                  struct sailings *sailings)
+{
+    double least = INFINITY;
+    for (size_t key = 0; key < contest->size.vehicles; key++)
+        least = fmin(least, costs[key]);
+    struct evoron_claim owner;
+    must(evoron_march_owner(contest->march, place, &owner, NULL, contest->route));
+    struct owner_figures *figures = &contest->figures;
+    misses_add(&figures->costs, scene_cost(contest->scene, owner.trip), least);
+    sailings_add(sailings, contest->scene, owner.key, contest->route, CLEARANCE);
+    uint32_t holder = atlas_owner(&contest->atlas, place);
+    figures->dear_owners += share_of(costs[owner.key] > 1.02 * least, contest->size.places);
+    figures->dear_cells +=
+        share_of(holder == EVORON_NO_KEY || costs[holder] > 1.02 * least, contest->size.places);
+}
+
+static struct owner_figures contest_end(struct contest *contest)
+{
+    evoron_route_destroy(contest->route);
+    evoron_march_destroy(contest->march);
+    atlas_free(&contest->atlas);
+    return contest->figures;
+}
+
+struct owner_figures accuracy_in_gyres(const struct scene *scene, int reach, struct trial_size size,
+                                       struct sailings *sailings)
 {
     struct witness_lattice lattice = GYRE_ISLAND;
     lattice.reach = reach;
     lattice.spacing = GYRE_HALF_SIDE / reach;
     struct random random = {size.seed};
     struct evoron_position fleet[ATLAS_FLEET_MAX] = {0}, place;
-    double *costs[ATLAS_FLEET_MAX];
-    for (size_t i = 0; i < size.vehicles; i++)
-        costs[i] = witness_search(&scene->sea, &lattice, pick_node(&lattice, &random, &fleet[i]));
-    struct atlas atlas = atlas_of(scene, fleet, size.vehicles, EVORON_MARCH_CELLS);
-    struct evoron_march *march = scene_march(scene, fleet, size.vehicles, EVORON_MARCH_OWNERS, 0);
-    struct evoron_route *route = evoron_route_create();
-    struct gyre_figures figures = {0};
+    double *searches[ATLAS_FLEET_MAX], costs[ATLAS_FLEET_MAX];
+    for (size_t key = 0; key < size.vehicles; key++)
+        searches[key] = witness_search(&scene->sea, scene_vehicle(scene, key), &lattice,
+                                       pick_node(&lattice, &random, &fleet[key]));
+    struct contest contest = contest_of(scene, fleet, size);
     for (size_t i = 0; i < size.places; i++) {
         int node = pick_node(&lattice, &random, &place);
-        double least = INFINITY;
         for (size_t key = 0; key < size.vehicles; key++)
-            least = fmin(least, costs[key][node]);
-        struct evoron_claim owner;
-        must(evoron_march_owner(march, place, &owner, NULL, route));
-        misses_add(&figures.costs, scene_cost(scene, owner.trip), least);
-        sailings_add(sailings, scene, route, CLEARANCE);
-        uint32_t holder = atlas_owner(&atlas, place);
-        figures.dear_owners += share_of(costs[owner.key][node] > 1.02 * least, size.places);
-        figures.dear_cells +=
-            share_of(holder == EVORON_NO_KEY || costs[holder][node] > 1.02 * least, size.places);
+            costs[key] = searches[key][node];
+        judge(&contest, place, costs, sailings);
     }
-    for (size_t i = 0; i < size.vehicles; i++)
-        free(costs[i]);
-    evoron_route_destroy(route);
-    evoron_march_destroy(march);
-    atlas_free(&atlas);
-    return figures;
+    for (size_t key = 0; key < size.vehicles; key++)
+        free(searches[key]);
+    return contest_end(&contest);
+}
+
+struct owner_figures accuracy_in_flow(const struct scene *scene, struct trial_size size,
+                                      struct sailings *sailings)
+{
+    struct random random = {size.seed};
+    struct evoron_position fleet[ATLAS_FLEET_MAX] = {0}, place;
+    scene_scatter(scene, &random, fleet, size.vehicles);
+    struct contest contest = contest_of(scene, fleet, size);
+    struct evoron_point flow = witness_current(&scene->sea, (struct evoron_point){0}, 0);
+    for (size_t i = 0; i < size.places; i++) {
+        double costs[ATLAS_FLEET_MAX];
+        scene_scatter(scene, &random, &place, 1);
+        for (size_t key = 0; key < size.vehicles; key++) {
+            struct evoron_point leg = {(place.east - fleet[key].east) / 1e3,
+                                       (place.north - fleet[key].north) / 1e3};
+            costs[key] = witness_cost_for(&scene->sea, scene_vehicle(scene, key), flow, leg);
+        }
+        judge(&contest, place, costs, sailings);
+    }
+    return contest_end(&contest);
 }
 
 struct misses accuracy_in_tide(const struct scene *scene, struct trial_size size,
@@ -227,7 +285,7 @@ struct misses accuracy_in_tide(const struct scene *scene, struct trial_size size
         struct evoron_position place = scene_position(east, random_between(&random, -half, half));
         struct evoron_claim owner = {.trip.time = INFINITY};
         if (evoron_march_owner(march, place, &owner, NULL, route) == EVORON_OK)
-            sailings_add(sailings, scene, route, CLEARANCE);
+            sailings_add(sailings, scene, owner.key, route, CLEARANCE);
         misses_add(&misses, owner.trip.time,
                    witness_drift_time(&scene->sea, evoron_position_to_point(start),
                                       evoron_position_to_point(place)));
@@ -266,7 +324,7 @@ double accuracy_of_routes(const struct scene *scene, struct trial_size size,
         struct evoron_claim owner;
         scene_scatter(scene, &random, &place, 1);
         if (evoron_march_owner(march, place, &owner, NULL, route) == EVORON_OK)
-            sailings_add(sailings, scene, route, CLEARANCE);
+            sailings_add(sailings, scene, owner.key, route, CLEARANCE);
         else
             stranded += atlas_owner(&atlas, place) != EVORON_NO_KEY;
     }

@@ -16,6 +16,7 @@ struct misses {
 struct sailings {
     struct misses quotes;
     double lateness; /* of a waypoint, as a share of its route's time */
+    double haste;    /* the most that a described vehicle needs, as a share of its top speed */
     size_t groundings, waypoints;
 };
 
@@ -32,7 +33,7 @@ static inline double share_of(size_t part, size_t whole)
 void misses_add(struct misses *misses, double cost, double truth);
 
 /* A grounding is a leg within `clearance` metres of the shore, unless one of its ends is. */
-void sailings_add(struct sailings *sailings, const struct scene *scene,
+void sailings_add(struct sailings *sailings, const struct scene *scene, uint32_t key,
                   const struct evoron_route *route, double clearance);
 
 enum { ATLAS_FLEET_MAX = 32 };
@@ -65,13 +66,17 @@ struct misses accuracy_of_lake_trips(struct scene *lake, const char *path, size_
 /* A square of water with a round island, in steady gyres. */
 struct scene *accuracy_gyre_scene(double speed, double resolution);
 
-struct gyre_figures {
+struct owner_figures {
     struct misses costs;
     double dear_owners, dear_cells; /* shares of places that go to a vehicle over 2 % too dear */
 };
 
 /* Against a lattice of `reach` nodes from the middle to each side. */
-struct gyre_figures accuracy_in_gyres(const struct scene *scene, int reach, struct trial_size size,
+struct owner_figures accuracy_in_gyres(const struct scene *scene, int reach, struct trial_size size,
+                                       struct sailings *sailings);
+
+/* In open water and a uniform flow, against the straight trips. */
+struct owner_figures accuracy_in_flow(const struct scene *scene, struct trial_size size,
                                       struct sailings *sailings);
 
 /* From the origin, under the time metric in open water, against the drifting disk. */

@@ -61,7 +61,7 @@ START_TEST(strong_gyres_cost_what_a_lattice_search_says)
 {
     struct scene *scene = accuracy_gyre_scene(2, 40);
     struct sailings sailings = {0};
-    struct gyre_figures figures =
+    struct owner_figures figures =
         accuracy_in_gyres(scene, 50, (struct trial_size){3, 400, 1}, &sailings);
     ck_assert_double_le(share_of(figures.costs.over_two_percent, figures.costs.count), 0.01);
     ck_assert_double_le(figures.dear_owners, 0.005);

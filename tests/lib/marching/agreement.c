@@ -96,8 +96,10 @@ static void try_place(struct agreement_trial *trial, struct evoron_position plac
     double least = INFINITY;
     uint32_t holder = atlas_owner(&trial->atlas, place);
     for (size_t key = 0; key < trial->atlas.count; key++)
-        least = fmin(least, cost_or_infinity(trial, evoron_march_trip(sea, trial->fleet[key], place,
-                                                                      NULL, trial->route)));
+        least =
+            fmin(least, cost_or_infinity(trial, evoron_march_trip_for(
+                                                    sea, scene_vehicle(trial->scene, key),
+                                                    trial->fleet[key], place, NULL, trial->route)));
     struct evoron_claim owner, runner_up;
     found->places++;
     found->dear_quotes +=
@@ -105,8 +107,9 @@ static void try_place(struct agreement_trial *trial, struct evoron_position plac
                     trial, evoron_march_quote(trial->owners, place, &owner, NULL, trial->route)),
                 least);
     found->dear_owners += differs(
-        cost_or_infinity(trial, evoron_march_cheapest(sea, trial->fleet, trial->atlas.count, place,
-                                                      NULL, &owner, &runner_up, trial->route)),
+        cost_or_infinity(trial, evoron_march_cheapest(sea, trial->fleet, trial->scene->vehicles,
+                                                      trial->atlas.count, place, NULL, &owner,
+                                                      &runner_up, trial->route)),
         least);
     if (is_near_a_border(trial, evoron_position_to_point(place)))
         return;

@@ -63,12 +63,13 @@ static enum evoron_status hash_routes(const struct evoron_sea *sea,
     return status;
 }
 
-static enum evoron_status hash_answers(const struct evoron_sea *sea, enum evoron_march_scope scope,
-                                       uint64_t *hash)
+static enum evoron_status hash_answers(const struct evoron_sea *sea,
+                                       const struct evoron_vehicle *vehicles,
+                                       enum evoron_march_scope scope, uint64_t *hash)
 {
     struct evoron_march *march = NULL;
     struct evoron_march_request request = {FLEET, COUNT_OF(FLEET), scope, 0};
-    enum evoron_status status = evoron_march_create(sea, &request, NULL, &march);
+    enum evoron_status status = evoron_march_create_for(sea, &request, vehicles, NULL, &march);
     if (status == EVORON_OK)
         status = hash_cell(march, hash);
     if (status == EVORON_OK && scope == EVORON_MARCH_OWNERS)
@@ -82,11 +83,13 @@ START_TEST(answers_are_the_same_on_every_processor)
 {
     struct scene *scene = harbour(6.25);
     uint64_t hash = 0;
-    require_ok(hash_answers(&scene->sea, EVORON_MARCH_ONE_CELL, &hash));
-    require_ok(hash_answers(&scene->sea, EVORON_MARCH_OWNERS, &hash));
+    require_ok(hash_answers(&scene->sea, NULL, EVORON_MARCH_ONE_CELL, &hash));
+    require_ok(hash_answers(&scene->sea, NULL, EVORON_MARCH_OWNERS, &hash));
     scene->sea.metric = EVORON_METRIC_TIME;
-    require_ok(hash_answers(&scene->sea, EVORON_MARCH_OWNERS, &hash));
-    ck_assert_uint_eq(hash, UINT64_C(9249707209036684609));
+    require_ok(hash_answers(&scene->sea, NULL, EVORON_MARCH_OWNERS, &hash));
+    scene->sea.metric = EVORON_METRIC_ENERGY;
+    require_ok(hash_answers(&scene->sea, SCENE_VEHICLES, EVORON_MARCH_OWNERS, &hash));
+    ck_assert_uint_eq(hash, UINT64_C(8822141923864219233));
     scene_destroy(scene);
 }
 END_TEST
@@ -133,7 +136,7 @@ START_TEST(any_allocation_may_fail)
 {
     struct scene *scene = harbour(STARVED[_i].resolution);
     uint64_t expected = 0;
-    require_ok(hash_answers(&scene->sea, STARVED[_i].scope, &expected));
+    require_ok(hash_answers(&scene->sea, NULL, STARVED[_i].scope, &expected));
     for (unsigned passing = 0;; passing++) {
         struct evoron_grid *grid = NULL;
         allocation_fail_after(passing);
@@ -149,7 +152,7 @@ START_TEST(any_allocation_may_fail)
     for (unsigned passing = 0;; passing++) {
         uint64_t hash = 0;
         allocation_fail_after(passing);
-        enum evoron_status status = hash_answers(&scene->sea, STARVED[_i].scope, &hash);
+        enum evoron_status status = hash_answers(&scene->sea, NULL, STARVED[_i].scope, &hash);
         bool has_failed = allocation_restore();
         require(status == EVORON_OK ? hash == expected : status == EVORON_NO_MEMORY && has_failed,
                 "allocation %u", passing);

@@ -30,7 +30,8 @@ START_TEST(stiffness_bounds_the_price_of_swerving_on_any_heading)
     scene_lay_grid(scene, 10);
     scene_set_flow(scene, CURRENTS[_i].speed, 40);
     scene->sea.metric = CURRENTS[_i].metric;
-    struct medium medium = medium_of(&scene->sea);
+    struct drive drive = drive_of_metric(scene->sea.metric, 1);
+    struct medium medium = medium_of(&scene->sea, &drive);
     double dearest = 0, stiffness = medium_stiffness(&medium, (struct spot){0}, 0);
     for (int degrees = 0; degrees < 360; degrees += 5)
         dearest = fmax(dearest, price_of_swerving(&medium, degrees * RADIANS_PER_DEGREE));
@@ -66,7 +67,8 @@ START_TEST(a_leg_costs_what_small_steps_do)
                                              PASSAGES[_i].velocities};
     scene->sea.metric = PASSAGES[_i].metric;
     const struct evoron_waypoint ends[] = {{.point = {-900, 0}}, {.point = {900, 0}}};
-    struct medium medium = medium_of(&scene->sea);
+    struct drive drive = drive_of_metric(scene->sea.metric, 1);
+    struct medium medium = medium_of(&scene->sea, &drive);
     double truth = witness_follow(&scene->sea, ends, 2, &(double){0});
     struct effort leg = medium_leg(&medium, grid_spot(scene->grid, ends[0].point),
                                    grid_spot(scene->grid, ends[1].point), 0);

@@ -100,9 +100,10 @@ static void mark_neighbours(const struct evoron_grid *grid, uint32_t node, bool 
         is_due[links.values[i]] = true;
 }
 
-struct effort *reference_march(const struct evoron_sea *sea, struct evoron_position vehicle)
+struct effort *reference_march(const struct evoron_sea *sea, const struct drive *drive,
+                               struct evoron_position vehicle)
 {
-    struct medium medium = medium_of(sea);
+    struct medium medium = medium_of(sea, drive);
     uint32_t count = (uint32_t)grid_node_count(sea->grid);
     struct effort *labels = malloc(count * sizeof *labels);
     bool *is_due = calloc(count, sizeof *is_due);

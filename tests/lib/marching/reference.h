@@ -7,6 +7,7 @@
 #include "lib/marching/sea/medium.h"
 
 /* The cost and time at each node, from malloc. The current must not outrun the vehicle. */
-struct effort *reference_march(const struct evoron_sea *sea, struct evoron_position vehicle);
+struct effort *reference_march(const struct evoron_sea *sea, const struct drive *drive,
+                               struct evoron_position vehicle);
 
 #endif

@@ -9,6 +9,21 @@
 
 static const struct evoron_geographic LAKE_ORIGIN = {45.758, -68.794};
 
+const struct evoron_vehicle SCENE_VEHICLES[SCENE_KINDS] = {
+    {1.5, 75, 25, 2, 3}, {0.35, 6, 2.5, 0.35, 3}, {4, 2000, 100, 6, 3}, {1.2, 60, 30, 1.6, 2}};
+
+void scene_describe(struct scene *scene, double spread)
+{
+    struct random random = {0};
+    for (size_t key = 0; key < EVORON_MARCH_DESCRIBED_MAX; key++) {
+        struct evoron_vehicle *vehicle = &scene->described[key];
+        *vehicle = SCENE_VEHICLES[key % SCENE_KINDS];
+        vehicle->power *= 1 + random_between(&random, 0, spread);
+        vehicle->top_speed *= 1 + random_between(&random, 0, spread);
+    }
+    scene->vehicles = scene->described;
+}
+
 static void *must_have(void *memory)
 {
     must(memory ? EVORON_OK : EVORON_NO_MEMORY);
@@ -173,6 +188,6 @@ struct evoron_march *scene_march(const struct scene *scene, const struct evoron_
 {
     struct evoron_march *march;
     struct evoron_march_request request = {positions, count, scope, key};
-    must(evoron_march_create(&scene->sea, &request, NULL, &march));
+    must(evoron_march_create_for(&scene->sea, &request, scene->vehicles, NULL, &march));
     return march;
 }

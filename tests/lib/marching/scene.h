@@ -19,8 +19,23 @@ struct scene {
     struct evoron_point points[SCENE_POINTS_MAX];
     size_t ring_count, point_count;
     double times[SCENE_TIMES_MAX];
+    struct evoron_vehicle described[EVORON_MARCH_DESCRIBED_MAX];
     struct evoron_velocity *velocities;
+    const struct evoron_vehicle *vehicles; /* by key; NULL if they are all alike */
 };
+
+enum { SCENE_KINDS = 4 };
+
+/* A boat, a glider, a launch and a submersible. */
+extern const struct evoron_vehicle SCENE_VEHICLES[SCENE_KINDS];
+
+/* Describes up to 256, which take those kinds in turn. With a spread, no two are quite alike. */
+void scene_describe(struct scene *scene, double spread);
+
+static inline const struct evoron_vehicle *scene_vehicle(const struct scene *scene, size_t key)
+{
+    return scene->vehicles ? &scene->vehicles[key] : NULL;
+}
 
 /* No water yet, no current, and a cruise speed of 1 under the energy metric. */
 struct scene *scene_create(void);

@@ -106,6 +106,61 @@ double witness_cost(const struct evoron_sea *sea, struct evoron_point current,
     return time > 0 ? time : INFINITY;
 }
 
+static double watts_at(const struct evoron_vehicle *vehicle, double speed)
+{
+    double share = speed / vehicle->speed;
+    return vehicle->hotel_load + (vehicle->power - vehicle->hotel_load) * share * share *
+                                     (vehicle->exponent == 3 ? share : 1);
+}
+
+static double joules_a_metre(const struct evoron_vehicle *vehicle, double along, double across,
+                             double ground)
+{
+    return watts_at(vehicle, sqrt((ground - along) * (ground - along) + across)) / ground;
+}
+
+double witness_cost_for(const struct evoron_sea *sea, const struct evoron_vehicle *vehicle,
+                        struct evoron_point current, struct evoron_point leg)
+{
+    if (!vehicle)
+        return witness_cost(sea, current, leg);
+    double length = sqrt(dot(leg, leg)), along = dot(current, leg) / length;
+    double across = dot(current, current) - along * along;
+    double high = along + sqrt(vehicle->top_speed * vehicle->top_speed - across);
+    if (!(high > 0))
+        return INFINITY;
+    if (sea->metric == EVORON_METRIC_TIME)
+        return length / high;
+    double low = along > 0 ? along : 0, flat_out = joules_a_metre(vehicle, along, across, high);
+    for (int i = 0; i < 6; i++) {
+        double middle = (low + high) / 2;
+        bool is_falling = joules_a_metre(vehicle, along, across, 1.000001 * middle) <
+                          joules_a_metre(vehicle, along, across, middle);
+        *(is_falling ? &low : &high) = middle;
+    }
+    return fmin(flat_out, joules_a_metre(vehicle, along, across, (low + high) / 2)) * length / 3600;
+}
+
+double witness_keep_times(const struct evoron_sea *sea, const struct evoron_vehicle *vehicle,
+                          const struct evoron_waypoint *waypoints, size_t count, double *fastest)
+{
+    enum { STEPS_PER_LEG = 32 };
+    double joules = *fastest = 0;
+    for (const struct evoron_waypoint *from = waypoints; from + 1 < waypoints + count; from++) {
+        struct evoron_point leg = minus(from[1].point, from->point);
+        double duration = from[1].time - from->time;
+        for (int i = 0; i < STEPS_PER_LEG && duration > 0; i++) {
+            double share = (i + 0.5) / STEPS_PER_LEG;
+            struct evoron_point current =
+                witness_current(sea, ahead(from->point, leg, share), from->time + share * duration);
+            struct evoron_point slip = ahead(current, leg, -1 / duration);
+            *fastest = fmax(*fastest, sqrt(dot(slip, slip)));
+            joules += watts_at(vehicle, sqrt(dot(slip, slip))) * duration / STEPS_PER_LEG;
+        }
+    }
+    return joules / 3600;
+}
+
 static double duration_of(const struct evoron_sea *sea, struct evoron_point current,
                           struct evoron_point leg)
 {
@@ -155,6 +210,7 @@ enum { LONGEST_LEG = 10 };
 
 struct dijkstra {
     const struct evoron_sea *sea;
+    const struct evoron_vehicle *vehicle;
     const struct witness_lattice *lattice;
     int side;
     struct evoron_point *currents; /* at nodes, and halfway between them */
@@ -182,9 +238,10 @@ static void relax(struct dijkstra *search, int x, int y)
             const int samples[] = {4 * y * side + 2 * x, 2 * (y + v) * side + x + u,
                                    4 * v * side + 2 * u};
             double cost = search->costs[y * side + x];
-            for (size_t i = 0; i < 3; i++)
+            for (size_t i = 0; i < 3 && cost < search->costs[v * side + u]; i++)
                 cost += (i == 1 ? 4 : 1) / 6.0 *
-                        witness_cost(search->sea, search->currents[samples[i]], minus(to, from));
+                        witness_cost_for(search->sea, search->vehicle, search->currents[samples[i]],
+                                         minus(to, from));
             if (cost < search->costs[v * side + u])
                 search->costs[v * side + u] = cost;
         }
@@ -208,12 +265,13 @@ static bool settle_cheapest(struct dijkstra *search, double least)
     return cheapest < INFINITY;
 }
 
-double *witness_search(const struct evoron_sea *sea, const struct witness_lattice *lattice,
-                       int start)
+double *witness_search(const struct evoron_sea *sea, const struct evoron_vehicle *vehicle,
+                       const struct witness_lattice *lattice, int start)
 {
     int side = 2 * lattice->reach + 1;
     size_t count = (size_t)side * (size_t)side;
     struct dijkstra search = {sea,
+                              vehicle,
                               lattice,
                               side,
                               calloc(4 * count, sizeof *search.currents),
@@ -231,8 +289,8 @@ double *witness_search(const struct evoron_sea *sea, const struct witness_lattic
     }
     for (size_t i = 0; i < count; i++)
         search.costs[i] = i == (size_t)start ? 0 : INFINITY;
-    double least = witness_cost(sea, (struct evoron_point){fastest, 0},
-                                (struct evoron_point){lattice->spacing, 0});
+    double least = witness_cost_for(sea, vehicle, (struct evoron_point){fastest, 0},
+                                    (struct evoron_point){lattice->spacing, 0});
     while (settle_cheapest(&search, least))
         continue;
     free(search.currents);

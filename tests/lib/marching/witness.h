@@ -21,6 +21,17 @@ struct evoron_point witness_current(const struct evoron_sea *sea, struct evoron_
 double witness_cost(const struct evoron_sea *sea, struct evoron_point current,
                     struct evoron_point leg);
 
+/* The same for a described vehicle, or for NULL as above. It searches for the best speed. */
+double witness_cost_for(const struct evoron_sea *sea, const struct evoron_vehicle *vehicle,
+                        struct evoron_point current, struct evoron_point leg);
+
+/*
+ * The watt-hours of keeping to the waypoints' times, at a steady speed over the ground on each leg.
+ * Writes the greatest speed through the water that this takes.
+ */
+double witness_keep_times(const struct evoron_sea *sea, const struct evoron_vehicle *vehicle,
+                          const struct evoron_waypoint *waypoints, size_t count, double *fastest);
+
 /* Of following the waypoints in small steps. Writes the worst error in their times, in seconds. */
 double witness_follow(const struct evoron_sea *sea, const struct evoron_waypoint *waypoints,
                       size_t count, double *lateness);
@@ -41,7 +52,7 @@ struct witness_lattice {
  * Dijkstra's search in a steady field, with legs to all nodes up to 10 away. Returns the costs by
  * row, then column, from malloc.
  */
-double *witness_search(const struct evoron_sea *sea, const struct witness_lattice *lattice,
-                       int start);
+double *witness_search(const struct evoron_sea *sea, const struct evoron_vehicle *vehicle,
+                       const struct witness_lattice *lattice, int start);
 
 #endif

@@ -83,7 +83,7 @@ static bool find_one_owner(struct marching_engine *marching, struct evoron_posit
         struct evoron_sea sea = marching_sea(&scene->settings, &steady);
         struct evoron_claim owner = {.key = EVORON_NO_KEY};
         enum evoron_status status =
-            evoron_march_cheapest(&sea, fleet.positions, fleet.count, target, scene->progress,
+            evoron_march_cheapest(&sea, fleet.positions, NULL, fleet.count, target, scene->progress,
                                   &owner, &found->runner_up, marching->route);
         found->runner_up.key = roster_key(&fleet, found->runner_up.key);
         is_found = describe(marching, status, roster_key(&fleet, owner.key), &found->trip, error);
