@@ -1,5 +1,6 @@
 #include "proto/gossip/gossip.h"
 
+#include <assert.h>
 #include <math.h>
 #include <sodium.h>
 #include <stdlib.h>
@@ -48,7 +49,8 @@ struct gossip *gossip_create(const char *id, const char *swarm,
     gossip->inquiries.membership = &gossip->membership;
     gossip->inquiries.dependants = &gossip->dependants;
     gossip->inquiries.update_at = gossip->review_at = now;
-    sender_start(&gossip->sender, &gossip->inquiries, &gossip->dependants, entropy, now);
+    sender_start(&gossip->sender, &gossip->inquiries, &gossip->dependants, &gossip->store, entropy,
+                 now);
     return gossip;
 }
 
@@ -57,6 +59,7 @@ void gossip_destroy(struct gossip *gossip)
     if (!gossip)
         return;
     member_table_free(&gossip->membership.table);
+    store_free(&gossip->store);
     search_free(&gossip->sender.search);
     sodium_memzero(&gossip->membership.settings, sizeof gossip->membership.settings);
     free(gossip);
@@ -65,7 +68,7 @@ void gossip_destroy(struct gossip *gossip)
 void gossip_configure(struct gossip *gossip, const struct gossip_settings *settings, int64_t now)
 {
     sender_interrupt(&gossip->sender, now);
-    membership_configure(&gossip->membership, settings, now);
+    membership_configure(&gossip->membership, settings, gossip->sender.packets_sent > 0, now);
     gossip->review_at = now;
 }
 
@@ -86,6 +89,47 @@ void gossip_set_position(struct gossip *gossip, const struct gossip_position *po
         self->position = *position;
     self_stamp(self, now);
     gossip->position_edition = self->edition;
+}
+
+void gossip_set_condition(struct gossip *gossip, struct gossip_condition condition, int64_t now)
+{
+    assert(condition.service < GOSSIP_SERVICE_COUNT && condition.charge <= GOSSIP_FULL_CHARGE);
+    struct self *self = &gossip->membership.self;
+    if (condition.service != self->condition.service && !self->leaving)
+        self_stamp(self, now);
+    self->condition = condition;
+}
+
+void gossip_set_description(struct gossip *gossip, const void *bytes, size_t size, int64_t now)
+{
+    struct own_description *own = &gossip->description;
+    struct self *self = &gossip->membership.self;
+    assert(size <= sizeof own->bytes);
+    if (self->leaving || (size == own->size && (size == 0 || memcmp(bytes, own->bytes, size) == 0)))
+        return;
+    if (size > 0)
+        memcpy(own->bytes, bytes, size);
+    own->size = size;
+    own->is_stored = false;
+    self->is_described = size > 0;
+    /* The profile says whether there is one. Either way a new record takes the news round. */
+    struct gossip_settings settings = gossip->membership.settings;
+    gossip_configure(gossip, &settings, now);
+}
+
+enum store_outcome gossip_put_entry(struct gossip *gossip, uint64_t author, uint32_t number,
+                                    const void *bytes, size_t size, int64_t written_at)
+{
+    assert(store_is_lasting(author));
+    enum store_outcome outcome = store_put(&gossip->store, author, number, bytes, size, written_at);
+    gossip->has_written |= outcome == STORE_TAKEN;
+    return outcome;
+}
+
+enum store_outcome gossip_forget_entries(struct gossip *gossip, struct store_gap gap)
+{
+    assert(store_is_lasting(gap.author));
+    return store_forget(&gossip->store, gap);
 }
 
 void gossip_set_dependants(struct gossip *gossip, const char *const *ids, size_t count)
@@ -151,8 +195,9 @@ static int64_t beat_at(const struct gossip *gossip)
 /* Does what the passing of time calls for, and returns when there is more. */
 static int64_t keep_time(struct gossip *gossip, int64_t now)
 {
-    if (now >= beat_at(gossip))
+    if (now >= beat_at(gossip) || gossip->has_written)
         self_stamp(&gossip->membership.self, now);
+    gossip->has_written = false;
     if (now >= gossip->review_at) {
         struct review review = review_members(&gossip->membership, now);
         pull_choice_note_review(&gossip->sender.pulls, &review);
@@ -170,8 +215,15 @@ void gossip_step(struct gossip *gossip, int64_t now, struct gossip_update *updat
     pace_update(&membership->pace);
     bool leaving = membership->self.leaving;
     int64_t next_timer = leaving ? NEVER : keep_time(gossip, now);
+    descriptions_update(&gossip->description, membership, &gossip->store, now);
 
-    *update = (struct gossip_update){.flow_changed = membership->flow.changed};
+    *update = (struct gossip_update){
+        .flow_changed = membership->flow.changed,
+        .store_changed = gossip->store.edition != gossip->store_edition,
+    };
+    if (update->store_changed)
+        gossip->sender.exchange.unsettled_at = now;
+    gossip->store_edition = gossip->store.edition;
     membership->flow.changed = false;
     member_table_report_changes(&membership->table, update);
 
@@ -201,6 +253,22 @@ struct gossip_status gossip_status(const struct gossip *gossip)
 const struct gossip_flow *gossip_flow(const struct gossip *gossip)
 {
     return &gossip->membership.flow.value;
+}
+
+const struct store *gossip_store(const struct gossip *gossip)
+{
+    return &gossip->store;
+}
+
+bool gossip_is_described(const struct gossip *gossip)
+{
+    return gossip->store.admitted > 0;
+}
+
+const struct store_entry *gossip_description(const struct gossip *gossip,
+                                             const struct gossip_peer *peer)
+{
+    return descriptions_find(&gossip->store, (const struct swarm_member *)peer);
 }
 
 const struct gossip_peer *gossip_peer(const struct gossip *gossip, const char *id)

@@ -13,6 +13,7 @@
  *
  *     wire/        the bytes of a datagram
  *     values/      what passes between gossip and its caller
+ *     store/       entries that every vehicle comes to hold
  *     links/       what the way to one peer is like
  *     membership/  who is in the swarm, and what a record means
  *     detection/   what silence means
@@ -24,6 +25,7 @@
 #define EVORON_PROTO_GOSSIP_GOSSIP_H
 
 #include "lib/base/error.h"
+#include "proto/gossip/store/store.h"
 #include "proto/gossip/values/types.h"
 
 enum { GOSSIP_ENTROPY_SIZE = 32 };
@@ -53,6 +55,23 @@ bool gossip_set_seeds(struct gossip *gossip, const struct gossip_address *seeds,
 /* NULL is no position, which is how a vehicle starts. It lasts until the next call. */
 void gossip_set_position(struct gossip *gossip, const struct gossip_position *position,
                          int64_t now);
+
+/* A new service is sent at once. A new charge waits for the next record, an interval at most. */
+void gossip_set_condition(struct gossip *gossip, struct gossip_condition condition, int64_t now);
+
+/*
+ * Copies up to GOSSIP_MAX_DESCRIPTION_SIZE bytes, which mean nothing to gossip. A size of 0 is no
+ * description, which is how a vehicle starts. The same bytes again change nothing.
+ */
+void gossip_set_description(struct gossip *gossip, const void *bytes, size_t size, int64_t now);
+
+/*
+ * These are store_put and store_forget for a lasting author. Peers hear of it from the next step
+ * on, so save first what must be on disk before they do. They also load what was saved.
+ */
+enum store_outcome gossip_put_entry(struct gossip *gossip, uint64_t author, uint32_t number,
+                                    const void *bytes, size_t size, int64_t written_at);
+enum store_outcome gossip_forget_entries(struct gossip *gossip, struct store_gap gap);
 
 /*
  * Replaces the list of peers whose cells depend on this vehicle: they hear of it first, and of each
@@ -86,6 +105,16 @@ void gossip_step(struct gossip *gossip, int64_t now, struct gossip_update *updat
 struct gossip_status gossip_status(const struct gossip *gossip);
 
 const struct gossip_flow *gossip_flow(const struct gossip *gossip);
+
+/* Pointers into it last until the next call that may change `gossip`. */
+const struct store *gossip_store(const struct gossip *gossip);
+
+/* Whether any member is described, this vehicle included, as of the last step. */
+bool gossip_is_described(const struct gossip *gossip);
+
+/* NULL if the peer is not described, or its description has yet to come. It is in the store. */
+const struct store_entry *gossip_description(const struct gossip *gossip,
+                                             const struct gossip_peer *peer);
 
 /* An alive or held peer, or NULL. The pointer lasts until the next gossip_receive. */
 const struct gossip_peer *gossip_peer(const struct gossip *gossip, const char *id);

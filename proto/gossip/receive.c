@@ -109,6 +109,13 @@ static void apply_item(struct application *work, const struct item *item)
         break;
     case ITEM_ECHO: /* The link has had it. */
         break;
+    case ITEM_SUMMARY:
+    case ITEM_STORE_PULL:
+    case ITEM_PIECE:
+    case ITEM_GAP:
+        work->lacks_memory |=
+            !exchange_hear(&work->sender->exchange, item, &work->reply, work->now);
+        break;
     }
 }
 
@@ -150,6 +157,8 @@ static void time_packet(struct application *work, struct peer_link *link, const 
             raise_age(&packet->items[i].record.age, transit);
         else if (packet->items[i].kind == ITEM_FLOW)
             raise_age(&packet->items[i].flow.age, transit);
+        else if (packet->items[i].kind == ITEM_PIECE)
+            packet->items[i].piece.age += transit;
     }
 }
 
@@ -300,7 +309,8 @@ static bool apply_packet(struct membership *membership, struct inquiries *inquir
 
 /* Plain packets are read even where a key is required: only those of this swarm merit a warning. */
 static enum packet_outcome open_and_decode(const struct membership *membership, const uint8_t *data,
-                                           size_t size, struct packet *packet)
+                                           size_t size, uint8_t plain[GOSSIP_MAX_PACKET_SIZE],
+                                           struct packet *packet)
 {
     const struct gossip_keyring *keyring = &membership->settings.keyring;
     const char *field;
@@ -311,7 +321,6 @@ static enum packet_outcome open_and_decode(const struct membership *membership, 
         bool is_ours = outcome == PACKET_VALID || outcome == PACKET_NEWER;
         return is_ours && keyring->count > 0 ? PACKET_UNOPENED : outcome;
     }
-    uint8_t plain[GOSSIP_MAX_PACKET_SIZE];
     if (!seal_open(keyring, data, size, plain))
         return PACKET_UNOPENED;
     return packet_read(plain, size - SEAL_OVERHEAD, membership->swarm, packet, &field);
@@ -343,9 +352,11 @@ bool gossip_receive(struct gossip *gossip, const struct gossip_address *from, co
     struct membership *membership = &gossip->membership;
     if (membership->self.leaving)
         return true;
+    uint8_t plain[GOSSIP_MAX_PACKET_SIZE]; /* The packet may point into it. */
     struct packet packet;
-    enum packet_outcome outcome =
-        from->port == 0 ? PACKET_MALFORMED : open_and_decode(membership, data, size, &packet);
+    enum packet_outcome outcome = from->port == 0
+                                      ? PACKET_MALFORMED
+                                      : open_and_decode(membership, data, size, plain, &packet);
     if (outcome == PACKET_VALID && self_wrote(&membership->self, &packet.header.sender)) {
         search_note_heard(&gossip->sender.search, from, true, arrived_at);
         return true;

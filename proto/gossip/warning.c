@@ -13,6 +13,7 @@ enum {
     SLOT_NEWER,
     SLOT_SEND_FAILED,
     SLOT_FULL,
+    SLOT_STORE_FULL,
     SLOT_FLOW,
     SLOT_TWINS,
     SLOT_MEMBERS = SLOT_TWINS + MAX_TWINS,
@@ -69,9 +70,25 @@ static bool check_twin(const struct membership *membership, const struct twin *t
     return true;
 }
 
-static bool check_member(const struct membership *membership, size_t slot, int64_t now,
+/* The settings in which a difference from that member does not matter. */
+static unsigned unused_settings(const struct gossip *gossip, const struct gossip_peer *peer)
+{
+    const struct membership *membership = &gossip->membership;
+    unsigned unused = 0;
+    if (membership->flow.value.is_set)
+        unused |= 1U << GOSSIP_SETTING_FLOW;
+    if (gossip_is_described(gossip) || peer->condition.service == GOSSIP_SERVICE_OBSERVER ||
+        membership->self.condition.service == GOSSIP_SERVICE_OBSERVER)
+        unused |= 1U << GOSSIP_SETTING_CRUISE_SPEED;
+    if (!peer->has_store)
+        unused |= 1U << GOSSIP_SETTING_JOBS_GOAL;
+    return unused;
+}
+
+static bool check_member(const struct gossip *gossip, size_t slot, int64_t now,
                          struct gossip_warning *warning)
 {
+    const struct membership *membership = &gossip->membership;
     const struct swarm_member *member = member_table_at(&membership->table, slot / MEMBER_CHECKS);
     *warning = (struct gossip_warning){.id = member->peer.id};
     switch (slot % MEMBER_CHECKS) {
@@ -86,8 +103,7 @@ static bool check_member(const struct membership *membership, size_t slot, int64
         warning->kind = GOSSIP_WARNING_SETTINGS;
         warning->settings =
             settings_hashes_compare(&membership->self.profile.hashes, &member->hashes);
-        if (membership->flow.value.is_set)
-            warning->settings &= ~(1U << GOSSIP_SETTING_FLOW);
+        warning->settings &= ~unused_settings(gossip, &member->peer);
         return member_is_present(member) && warning->settings != 0;
     }
 }
@@ -108,6 +124,8 @@ static bool check_slot(const struct gossip *gossip, size_t slot, int64_t now,
         return check_incident(all, &seen->send_failed, GOSSIP_WARNING_SEND_FAILED, now, warning);
     case SLOT_FULL:
         return check_incident(all, &seen->full, GOSSIP_WARNING_FULL, now, warning);
+    case SLOT_STORE_FULL:
+        return check_incident(all, &seen->store_full, GOSSIP_WARNING_STORE_FULL, now, warning);
     case SLOT_FLOW:
         *warning =
             (struct gossip_warning){GOSSIP_WARNING_FLOW_OVERRULED, .id = all->flow.value.set_by};
@@ -115,7 +133,7 @@ static bool check_slot(const struct gossip *gossip, size_t slot, int64_t now,
     default:
         if (slot < SLOT_MEMBERS)
             return check_twin(all, &seen->twins[slot - SLOT_TWINS], now, warning);
-        return check_member(all, slot - SLOT_MEMBERS, now, warning);
+        return check_member(gossip, slot - SLOT_MEMBERS, now, warning);
     }
 }
 
@@ -135,14 +153,17 @@ static const char *consequence_of(unsigned settings)
         return "its position is not used";
     if (settings == 1U << GOSSIP_SETTING_HOLD)
         return "the two may disagree on a failed vehicle's water";
+    if (settings == 1U << GOSSIP_SETTING_JOBS_GOAL)
+        return "the two may plan the jobs differently";
     return "its cell may not fit this one";
 }
 
 static void format_settings(const struct gossip_warning *warning, char *text, size_t size)
 {
     static const char *const names[GOSSIP_SETTING_COUNT] = {
-        "flow",        "metric",           "cruise_speed",   "area",      "origin",
-        "gossip.hold", "currents setting", "routes setting", "resolution"};
+        "flow",       "metric",      "cruise_speed",     "area",
+        "origin",     "gossip.hold", "currents setting", "routes setting",
+        "resolution", "clearance",   "jobs.goal"};
     char list[GOSSIP_WARNING_TEXT_SIZE / 2] = "";
     for (unsigned i = 0; i < GOSSIP_SETTING_COUNT; i++) {
         if (!(warning->settings & 1U << i))
@@ -190,6 +211,10 @@ const char *gossip_warning_format(const struct gossip_warning *warning,
         break;
     case GOSSIP_WARNING_FULL:
         snprintf(text, size, "the swarm is at its limit of 10,000 vehicles, and more are ignored");
+        break;
+    case GOSSIP_WARNING_STORE_FULL:
+        snprintf(text, size,
+                 "what the swarm shares is at its limit of 32 MiB, and more is ignored");
         break;
     case GOSSIP_WARNING_FLOW_OVERRULED:
         snprintf(text, size,

@@ -15,6 +15,7 @@ enum gossip_warning_kind {
     GOSSIP_WARNING_FLOW_OVERRULED,  /* An own set lost to one of `id`, which may be the older. */
     GOSSIP_WARNING_SHORT_DATAGRAMS, /* The link to `id` is kept to datagrams of `number` bytes. */
     GOSSIP_WARNING_SLOW_LINK,       /* Sending to `id` has been slowed. */
+    GOSSIP_WARNING_STORE_FULL,      /* A peer's entry was refused at STORE_MAX_BYTES. */
 };
 
 enum { GOSSIP_WARNING_TEXT_SIZE = 320 };

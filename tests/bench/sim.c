@@ -24,7 +24,7 @@ static bool all_met = true;
 static void print_row(const char *what, double value, const char *unit, double target)
 {
     bool met = value <= target;
-    int decimals = unit[0] == 's' ? 2 : 0;
+    int decimals = unit[0] == '\0' ? 0 : 2;
     printf("  %-44s %8.*f %-3s  target %4g %-3s  %s\n", what, decimals, value, unit, target, unit,
            met ? "met" : "MISSED");
     all_met &= met;
@@ -99,6 +99,33 @@ static void run_relays(int seed)
     }
     puts("30 vehicles that roam in and out of radio range, one hour");
     print_drops(trial_roaming(seed, MINUTES(60)).drops);
+}
+
+static void run_store(int seed)
+{
+    puts("32 described vehicles whose charge falls, beside a released swarm");
+    print_row("more bytes, in ten minutes from the start",
+              100 * trial_cost_of_describing(seed, 32, 0, MINUTES(10)), "%", 5);
+    print_row("more bytes, in the second minute",
+              100 * trial_cost_of_describing(seed, 32, MINUTES(1), MINUTES(1)), "%", 5);
+    const struct trial_options swarms[] = {
+        {seed, .count = 32}, {seed, 256, .loss = 0.1}, {seed, 6, TOPOLOGY_CHAIN, .bandwidth = 500}};
+    for (size_t i = 0; i < sizeof swarms / sizeof swarms[0]; i++) {
+        const struct trial_options *options = &swarms[i];
+        printf("%zu described vehicles, %s, bandwidth %" PRIu32 ", %g %% loss\n", options->count,
+               topology_name(options->topology),
+               options->bandwidth ? options->bandwidth : sim_default_settings().bandwidth,
+               100 * options->loss);
+        struct trial trial = trial_descriptions(*options);
+        print_drops(trial.drops);
+        printf("  (all have every description after %.1f s)\n", seconds(trial.agreed_after));
+    }
+    for (size_t count = 8; count <= 32; count *= 4) {
+        printf("%zu vehicles, one of which writes 2,000 entries of 100 bytes\n", count);
+        struct trial trial = trial_backlog(seed, count, 2000);
+        print_outcome(&trial);
+        printf("  (all have them after %.1f s)\n", seconds(trial.agreed_after));
+    }
 }
 
 static uint64_t print_worst(struct trial_options options)
@@ -211,6 +238,7 @@ static const struct part {
 } parts[] = {
     {"loss", run_loss, false},
     {"relays", run_relays, false},
+    {"store", run_store, false},
     {"sweep", run_sweep, false},
     {"crowd", run_crowd, false},
     {"crashes", run_crashes, false},

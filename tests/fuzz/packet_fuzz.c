@@ -39,6 +39,20 @@ static void settle(struct gossip *gossip, const struct gossip_settings *settings
     }
 }
 
+static void check_store(const struct store *store)
+{
+    for (size_t i = 0; i < store->authors.count; i++) {
+        const struct store_author *author = &store->authors.items[i];
+        require(store_find(store, author->id) == author);
+        uint32_t previous = 0;
+        for (size_t j = 0; j < author->entries.count; j++) {
+            const struct store_entry *entry = &author->entries.items[j];
+            require(entry->number > previous && entry->number <= author->known && entry->size > 0);
+            previous = entry->number;
+        }
+    }
+}
+
 static void check_view(struct gossip *gossip, int64_t now)
 {
     const char *ids[4];
@@ -48,10 +62,14 @@ static void check_view(struct gossip *gossip, int64_t now)
         require(gossip_peer(gossip, peer->id) == peer);
         require(!peer->has_position ||
                 packet_position_is_valid(peer->position.east, peer->position.north));
+        require(peer->condition.charge <= GOSSIP_FULL_CHARGE);
+        require(peer->is_described || !gossip_description(gossip, peer));
         ids[count % 4] = peer->id;
     }
     struct gossip_status status = gossip_status(gossip);
     require(status.alive + status.held == count + 1);
+    require(gossip_store(gossip)->admitted <= count + 1);
+    check_store(gossip_store(gossip));
     gossip_set_dependants(gossip, ids, count < 4 ? count : 4);
 
     const struct gossip_flow *flow = gossip_flow(gossip);
@@ -96,6 +114,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             gossip_set_position(gossip, &(struct gossip_position){1, 2, now}, now);
         if (prefix[1] & 0x40)
             gossip_set_flow(gossip, 1, 90, now);
+        if (prefix[1] & 0x20)
+            gossip_set_description(gossip, data, prefix[0] < at ? prefix[0] : at, now);
         struct gossip_address from = probe_peer_address;
         from.host[3] += prefix[1] & 3;
         require(gossip_receive(gossip, &from, data + at, length, now));

@@ -2,9 +2,10 @@
 #include <errno.h>
 
 #include "proto/gossip/state.h"
+#include "tests/sim/sharing.h"
 #include "tests/sim/story.h"
 
-enum { FAULTS_IN_SCHEDULE = 24 };
+enum { FAULTS_IN_SCHEDULE = 24, MOST_VEHICLES = 32 };
 
 enum fault {
     FAULT_WEATHER,
@@ -31,7 +32,7 @@ static struct sim_options draw_plan(int seed)
     struct random random = {(uint64_t)seed + 1000000};
     struct sim_options options = {.seed = seed, .count = 2 + random_below(&random, 15)};
     if (random_chance(&random, 0.05))
-        options.count = 32;
+        options.count = MOST_VEHICLES;
     options.ipv6 = random_chance(&random, 0.3);
     options.multicast = random_chance(&random, 0.25);
     options.unsealed = random_chance(&random, 0.5);
@@ -126,6 +127,66 @@ static void strike_vehicle(struct sim *sim, enum fault fault, size_t victim)
     }
 }
 
+/* What was done to the store. A vehicle saves its own deeds before it tells of them. */
+struct ledger {
+    struct random random;
+    struct deed {
+        size_t writer, size;
+        uint32_t entry;
+        size_t forgetter; /* Or MOST_VEHICLES. */
+    } deeds[FAULTS_IN_SCHEDULE];
+    size_t count;
+};
+
+/* A vehicle that has restarted takes its own entries from its disk, and else keeps nothing. */
+static void load(struct sim *sim, const struct ledger *ledger, size_t number)
+{
+    for (const struct deed *deed = ledger->deeds; deed < ledger->deeds + ledger->count; deed++) {
+        const struct store_author *own =
+            store_find(gossip_store(sim->vehicles[number].gossip), sim_author(number));
+        if (deed->writer == number && (!own || own->known < deed->entry))
+            sim_write(sim, number, deed->size);
+    }
+    for (const struct deed *deed = ledger->deeds; deed < ledger->deeds + ledger->count; deed++) {
+        if (deed->forgetter == number && deed->writer == number)
+            sim_forget(sim, number, number, deed->entry);
+    }
+}
+
+static void share_something(struct sim *sim, struct ledger *ledger)
+{
+    struct random *random = &ledger->random;
+    size_t number = random_below(random, (uint32_t)sim->count);
+    if (!sim->vehicles[number].gossip)
+        return;
+    size_t size = 1 + random_below(random, 300);
+    ledger->deeds[ledger->count++] =
+        (struct deed){number, size, sim_write(sim, number, size), MOST_VEHICLES};
+    struct deed *old = &ledger->deeds[random_below(random, (uint32_t)ledger->count)];
+    if (old->forgetter == MOST_VEHICLES && sim_entry(sim, number, old->writer, old->entry)) {
+        sim_forget(sim, number, old->writer, old->entry);
+        old->forgetter = number;
+    }
+    struct gossip_condition condition = {random_below(random, GOSSIP_SERVICE_COUNT), true,
+                                         (uint16_t)random_below(random, GOSSIP_FULL_CHARGE + 1)};
+    gossip_set_condition(sim->vehicles[number].gossip, condition, sim_clock(sim, number));
+    sim_describe(sim, number, random_next(random), random_chance(random, 0.2) ? 0 : size);
+}
+
+/* Vehicle 0 is up, and holds what all do. */
+static void check_ledger(const struct sim *sim, const struct ledger *ledger)
+{
+    for (const struct deed *deed = ledger->deeds; deed < ledger->deeds + ledger->count; deed++) {
+        bool is_held = sim_entry(sim, 0, deed->writer, deed->entry) != NULL;
+        if (!sim->vehicles[deed->writer].gossip)
+            continue;
+        if (deed->forgetter == MOST_VEHICLES)
+            ck_assert_msg(is_held, "seed %d lost an entry", sim->options.seed);
+        if (deed->forgetter == deed->writer)
+            ck_assert_msg(!is_held, "seed %d revived an entry", sim->options.seed);
+    }
+}
+
 /* A vehicle may restart where it stood, so that its former life still passes for it. */
 static bool all_know_present_life(const struct sim *sim, const struct gossip *subject)
 {
@@ -146,7 +207,7 @@ static bool all_is_true(const struct sim *sim)
         if (sim->vehicles[i].gossip && !all_know_present_life(sim, sim->vehicles[i].gossip))
             return false;
     }
-    return sim_agrees(sim) && sim_cells_are_right(sim);
+    return sim_agrees(sim) && sim_cells_are_right(sim) && sim_shares_all(sim);
 }
 
 static int64_t longest_timeout(const struct sim *sim)
@@ -164,6 +225,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
     struct sim *sim = sim_create(draw_plan(_i));
     sim_start_all(sim, SECONDS(3));
     sim_cruise(sim, 2);
+    struct ledger ledger = {.random = {(uint64_t)_i}};
     for (int i = 0; i < FAULTS_IN_SCHEDULE; i++) {
         enum fault fault = random_below(&sim->random, FAULT_COUNT);
         size_t victim = random_below(&sim->random, (uint32_t)sim->count);
@@ -171,6 +233,10 @@ START_TEST(every_vehicle_comes_to_the_truth)
             strike_vehicle(sim, fault, victim);
         else
             strike_network(sim, fault, victim);
+        if (sim->vehicles[victim].gossip)
+            load(sim, &ledger, victim);
+        if (_i % 2 == 1)
+            share_something(sim, &ledger);
         sim_run(sim, random_below(&sim->random, 6000));
     }
     repair(sim);
@@ -179,6 +245,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
     sim_run(sim, SECONDS(17));
     if (!sim->vehicles[0].gossip)
         sim_start(sim, 0);
+    load(sim, &ledger, 0);
 
     /* The dead linger for a timeout, which a narrow budget stretches, and so has the storm. */
     int64_t limit = sim->options.bandwidth < 4000 ? MINUTES(10) : MINUTES(1) + longest_timeout(sim);
@@ -186,6 +253,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
     uint64_t drops = sim_drops(sim);
     sim_run(sim, SECONDS(20));
     ck_assert_msg(all_is_true(sim) && sim_drops(sim) == drops, "seed %d fell apart again", _i);
+    check_ledger(sim, &ledger);
     sim_destroy(sim);
 }
 END_TEST

@@ -259,6 +259,9 @@ void sim_start(struct sim *sim, size_t number)
         !gossip_set_seeds(vehicle->bridge.gossip, seeds, vehicle->seed_count, &error))
         sim_abort(sim, number, error.message);
     vehicle->gossip = vehicle->bridge.gossip;
+    static const uint8_t description[GOSSIP_MAX_DESCRIPTION_SIZE];
+    gossip_set_description(vehicle->gossip, description, vehicle->description_size,
+                           sim_clock(sim, number));
     sim->tenants[vehicle->host] = number;
     vehicle->deadline = -1;
     vehicle->frozen_until = vehicle->excess = 0;

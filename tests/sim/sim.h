@@ -35,6 +35,7 @@ struct sim_vehicle {
     const char *swarm;
     struct gossip_settings settings;
     size_t seeds[SIM_MAX_SEEDS], seed_count; /* Hosts: at first, just 0. */
+    size_t description_size;                 /* Of the one that it starts with. */
     size_t host;   /* Decides its address: at first its number, and less than twice the count. */
     int64_t clock; /* Its own time less the simulator's. */
 

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "tests/sim/sharing.h"
+
 enum {
     /* No multiple of the round, so that samples fall at every phase of it. */
     SAMPLE_PERIOD = 730,
@@ -13,6 +15,7 @@ enum {
     WASTE_UNTIL = 60000,
     STRAGGLER_RATIO = 50,
     LOOK_PERIOD = 50,
+    USUAL_ENTRY_SIZE = 100,
 };
 
 static struct sim *create(struct trial_options options, double side)
@@ -215,4 +218,74 @@ int64_t trial_decimation(struct sim *sim)
     for (size_t i = 0; i < sim->count; i += 10)
         sim_kill(sim, i);
     return sim_await(sim, sim_cells_are_right, PATIENCE);
+}
+
+/* From 60 to 300 bytes. */
+static void describe_all(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->count; i++)
+        sim->vehicles[i].description_size = 60 + 240 * i / (sim->count - 1);
+}
+
+/* A released daemon's header lacks the one byte of a plain condition. */
+static double bytes_so_far(const struct sim *sim, bool as_released)
+{
+    uint64_t bytes = sim->bytes;
+    for (size_t i = 0; as_released && i < sim->count; i++)
+        bytes -= sim_status(sim, i).counters.packets_sent;
+    return (double)bytes;
+}
+
+static double bytes_of_cruise(struct trial_options options, int64_t from, bool is_described)
+{
+    struct sim *sim = create(options, 0);
+    if (is_described)
+        describe_all(sim);
+    sim_start_all(sim, 0);
+    sim_cruise(sim, 1);
+    double before = 0;
+    for (uint16_t charge = GOSSIP_FULL_CHARGE; sim->now < from + options.duration; charge--) {
+        if (sim->now == from)
+            before = bytes_so_far(sim, !is_described);
+        for (size_t i = 0; is_described && i < sim->count; i++)
+            sim_set_condition(sim, i, (struct gossip_condition){GOSSIP_SERVICE_IN, true, charge});
+        sim_run(sim, SECONDS(1));
+    }
+    double bytes = bytes_so_far(sim, !is_described) - before;
+    sim_destroy(sim);
+    return bytes;
+}
+
+double trial_cost_of_describing(int seed, size_t count, int64_t from, int64_t duration)
+{
+    struct trial_options options = {seed, count, .duration = duration};
+    return bytes_of_cruise(options, from, true) / bytes_of_cruise(options, from, false) - 1;
+}
+
+struct trial trial_descriptions(struct trial_options options)
+{
+    struct sim *sim = create(options, 0);
+    describe_all(sim);
+    sim_start_all(sim, 0);
+    return finish(sim, (struct trial){.agreed_after = sim_await(sim, sim_shares_all, PATIENCE)});
+}
+
+struct trial trial_backlog(int seed, size_t count, int entries)
+{
+    struct sim *sim = create((struct trial_options){seed, .count = count}, 0);
+    sim_start_all(sim, 0);
+    sim_cruise(sim, 1);
+    sim_run(sim, SECONDS(20));
+    for (int i = 0; i < entries; i++)
+        sim_write(sim, 0, USUAL_ENTRY_SIZE);
+    struct ages *ages = sim_need(calloc(1, sizeof *ages));
+    int64_t start = sim->now;
+    while (!sim_shares_all(sim) && sim->now - start < PATIENCE) {
+        sim_run(sim, SAMPLE_PERIOD);
+        ages_sample(ages, sim, false);
+    }
+    struct trial trial = {sim_shares_all(sim) ? sim->now - start : INT64_MAX,
+                          .age = ages_percentile(ages, 99)};
+    free(ages);
+    return finish(sim, trial);
 }

@@ -38,6 +38,18 @@ struct trial trial_clear(int seed, int64_t duration);
 /* 32 vehicles cruise in two halves for the duration. Agreement counts from the repair. */
 struct trial trial_split(int seed, int64_t duration);
 
+/*
+ * How many more bytes a cruising swarm sends if all are described and their charge falls, as a
+ * share of what a released one sends. It counts for the duration, from so long after the start.
+ */
+double trial_cost_of_describing(int seed, size_t count, int64_t from, int64_t duration);
+
+/* All start at once, each with a description. To agree is to have all of them. */
+struct trial trial_descriptions(struct trial_options options);
+
+/* One of a cruising swarm writes that many entries at once. Ages count until all have them. */
+struct trial trial_backlog(int seed, size_t count, int entries);
+
 /* 30 vehicles roam a square kilometre at 3 m/s, with radios that reach 300 m. */
 struct trial trial_roaming(int seed, int64_t duration);
 

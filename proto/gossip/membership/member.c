@@ -22,6 +22,8 @@ struct packet_record member_record(const struct swarm_member *member, int64_t no
         .east = member->peer.position.east,
         .north = member->peer.position.north,
         .position_age = member->position_age,
+        .has_condition = member->stamp != 0 && member->condition_stamp == member->stamp,
+        .condition = member->peer.condition,
     };
 }
 

@@ -26,6 +26,8 @@ struct swarm_member {
     uint32_t stamp;    /* 0 until a record of this generation arrives. */
     uint32_t position_age;
     int64_t stamped_at;
+    uint32_t condition_stamp; /* Of the newest record that had one, or 0. */
+    uint64_t author;          /* Under which the store keeps its description, or 0. */
 
     /* For telling whether it lives. */
     int64_t joined_at;

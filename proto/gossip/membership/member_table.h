@@ -57,7 +57,7 @@ void member_table_set_state(struct member_table *table, struct swarm_member *mem
 void member_table_set_generation(struct member_table *table, struct swarm_member *member,
                                  uint32_t generation);
 
-/* Its position or its address has changed. */
+/* Something that the caller can see of it has changed, other than its state. */
 void member_table_note_move(struct member_table *table, struct swarm_member *member);
 
 /* Fills in the update's changes, each against what was last reported. */

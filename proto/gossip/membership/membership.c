@@ -27,7 +27,7 @@ static struct incidents incidents_none(void)
 {
     const struct incident none = {.at = LONG_AGO};
     struct incidents incidents = {
-        .unopened = none, .newer = none, .send_failed = none, .full = none};
+        .unopened = none, .newer = none, .send_failed = none, .full = none, .store_full = none};
     for (size_t i = 0; i < MAX_TWINS; i++)
         incidents.twins[i].at = LONG_AGO;
     return incidents;
@@ -72,6 +72,8 @@ static bool adopt_settings(struct membership *membership, const struct gossip_se
     profile->hashes.is_full = true;
     for (size_t i = 0; i < GOSSIP_SETTING_COUNT; i++) {
         uint32_t hash = own->hashes[i] & SETTINGS_HASH_MASK;
+        if (i == GOSSIP_SETTING_CRUISE_SPEED && membership->self.is_described)
+            hash = settings_hash_of_described();
         changed |= hash != profile->hashes.of[i];
         profile->hashes.of[i] = hash;
     }
@@ -108,9 +110,10 @@ static void check_origin(struct membership *membership, struct swarm_member *mem
 }
 
 void membership_configure(struct membership *membership, const struct gossip_settings *settings,
-                          int64_t now)
+                          bool has_sent, int64_t now)
 {
-    if (adopt_settings(membership, settings))
+    /* The first generation is two bytes shorter in every record, so it is not given up unused. */
+    if (adopt_settings(membership, settings) && has_sent)
         self_renew(&membership->self, membership->self.profile.generation, now);
     else
         self_stamp(&membership->self, now);
@@ -174,7 +177,13 @@ static void begin_generation(struct membership *membership, struct swarm_member 
         member->has_position = false;
     member->hashes = profile->hashes;
     member->interval = profile->interval;
-    member->stamp = member->located_stamp = 0;
+    bool is_described =
+        profile->hashes.of[GOSSIP_SETTING_CRUISE_SPEED] == settings_hash_of_described();
+    /* A description holds for one generation. */
+    if (is_described || member->peer.is_described)
+        member_table_note_move(&membership->table, member);
+    member->peer.is_described = is_described;
+    member->stamp = member->located_stamp = member->condition_stamp = 0;
     member->proof = 0;
     member->is_convicted = false;
     link_restart(&member->link);
@@ -193,7 +202,8 @@ struct swarm_member *membership_apply_profile(struct membership *membership,
 {
     struct swarm_member *member = member_table_find(&membership->table, profile->handle);
     if (member && !generation_is_newer(profile->generation, member->generation)) {
-        if (profile->generation == member->generation && profile->hashes.is_full)
+        if (profile->generation == member->generation && profile->hashes.is_full &&
+            !settings_hashes_are_longest(&member->hashes))
             member->hashes = profile->hashes;
         return member;
     }
@@ -209,18 +219,42 @@ struct swarm_member *membership_apply_profile(struct membership *membership,
     return member;
 }
 
-static void store_record(struct membership *membership, struct swarm_member *member,
-                         const struct packet_record *record, int64_t now)
+/* A released daemon relays a record without its condition, and the last one known then stands. */
+static void store_condition(struct membership *membership, struct swarm_member *member,
+                            const struct packet_record *record)
 {
+    struct gossip_peer *peer = &member->peer;
+    struct gossip_condition condition = record->condition;
+    if (record->has_condition) {
+        member->condition_stamp = record->stamp;
+    } else if (member->condition_stamp != 0) {
+        condition = peer->condition;
+        if (record->has_position)
+            condition.service = GOSSIP_SERVICE_IN;
+    }
+    bool has_store = member->condition_stamp != 0;
+    if (has_store != peer->has_store || condition.service != peer->condition.service ||
+        condition.has_charge != peer->condition.has_charge ||
+        condition.charge != peer->condition.charge)
+        member_table_note_move(&membership->table, member);
+    peer->condition = condition;
+    peer->has_store = has_store;
+}
+
+/* The condition and the position. The member still has the stamp of its former record. */
+static void store_contents(struct membership *membership, struct swarm_member *member,
+                           const struct packet_record *record, int64_t now)
+{
+    store_condition(membership, member, record);
+    /* The relay has dropped the withheld position too. */
+    if (!record->has_condition && member->peer.condition.service != GOSSIP_SERVICE_IN)
+        return;
     struct gossip_position *position = &member->peer.position;
     int64_t fixed_at = now - record->age - record->position_age;
     bool same_fix = member->stamp != 0 && member->has_position && position->east == record->east &&
                     position->north == record->north &&
                     member->stamp - member->position_age == record->stamp - record->position_age &&
                     llabs(position->time - fixed_at) <= FIX_TIME_TOLERANCE;
-    member->stamp = record->stamp;
-    member->stamped_at = now - record->age;
-    member->refreshed_at = now;
     member->has_position = record->has_position;
     member->position_age = record->position_age;
     if (record->has_position && !same_fix) {
@@ -293,7 +327,10 @@ static void apply_to_member(struct membership *membership, struct swarm_member *
                             const struct packet_record *record, int64_t now)
 {
     int64_t gap = now - member->refreshed_at;
-    store_record(membership, member, record, now);
+    store_contents(membership, member, record, now);
+    member->stamp = record->stamp;
+    member->stamped_at = now - record->age;
+    member->refreshed_at = now;
     if (record->status == RECORD_LEFT) {
         member->is_convicted = false;
         member_table_set_state(&membership->table, member, MEMBER_LEFT);
@@ -320,8 +357,13 @@ void membership_apply_record(struct membership *membership, const struct packet_
         return;
     }
     struct swarm_member *member = member_table_find(&membership->table, record->handle);
-    if (!member || member->state == MEMBER_LEFT || record->generation != member->generation ||
-        record->stamp <= member->stamp)
+    if (!member || member->state == MEMBER_LEFT || record->generation != member->generation)
+        return;
+    /* The copy that came first may have been through a released daemon. */
+    if (record->has_condition && record->stamp == member->stamp &&
+        record->stamp > member->condition_stamp)
+        store_contents(membership, member, record, now);
+    if (record->stamp <= member->stamp)
         return;
     /* That another vehicle has lost touch with it says nothing against it. */
     if (record->status == RECORD_FAILED && member->state == MEMBER_ALIVE)

@@ -28,7 +28,7 @@ struct twin {
 
 /* Passing troubles, kept for the warnings. */
 struct incidents {
-    struct incident unopened, newer, send_failed, full;
+    struct incident unopened, newer, send_failed, full, store_full;
     struct twin twins[MAX_TWINS];
 };
 
@@ -50,7 +50,7 @@ struct membership {
 void membership_start(struct membership *membership, const char *id, const char *swarm,
                       const struct gossip_settings *settings, uint64_t seed, int64_t now);
 void membership_configure(struct membership *membership, const struct gossip_settings *settings,
-                          int64_t now);
+                          bool has_sent, int64_t now);
 
 struct packet_header membership_header(const struct membership *membership, uint32_t flags,
                                        int64_t now);

@@ -46,6 +46,8 @@ struct packet_record self_record(const struct self *self, int64_t now)
         .east = self->position.east,
         .north = self->position.north,
         .position_age = age_since(self->position.time, self->stamped_at),
+        .has_condition = true,
+        .condition = self->condition,
     };
 }
 

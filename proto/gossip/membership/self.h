@@ -17,6 +17,8 @@ struct self {
     struct profile profile;
     bool has_position;
     struct gossip_position position;
+    struct gossip_condition condition;
+    bool is_described;
     bool leaving;
     int64_t started_at;
     int64_t born_at; /* Whence the stamps of this generation count. */

@@ -72,7 +72,7 @@ static bool compose_carried(const struct membership *membership, int64_t now,
 }
 
 bool compose_packet(const struct membership *membership, const struct dependants *dependants,
-                    int64_t now, struct packet_draft *draft)
+                    const struct store_exchange *exchange, int64_t now, struct packet_draft *draft)
 {
     const struct outgoing *out = draft->out;
     struct packet_writer *writer = &draft->writer;
@@ -87,14 +87,17 @@ bool compose_packet(const struct membership *membership, const struct dependants
         packet_add_errand(writer, &out->errand);
     if (out->pulls != PULLS_NOTHING)
         pull_write(membership, out, now, writer);
-    add_flow(membership, out, now, writer);
+    if (out->for_store == LEAVES_STORE)
+        add_flow(membership, out, now, writer);
     if (out->with_rumours)
         draft->rumour_count = rumours_write(&membership->rumours, &membership->table, now, writer);
     add_companions(membership, dependants, out, now, writer);
     if (out->answers)
         pull_answer(membership, out, &draft->lonely, now, writer);
+    exchange_write(exchange, out, now, writer);
     if (out->if_useful && writer->size == writer->header_size)
         return false;
     draft->has_echo = add_echo(draft, now);
+    exchange_write_summary(exchange, out, now, writer);
     return true;
 }

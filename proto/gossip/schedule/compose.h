@@ -3,6 +3,7 @@
 #define EVORON_PROTO_GOSSIP_SCHEDULE_COMPOSE_H
 
 #include "proto/gossip/detection/dependants.h"
+#include "proto/gossip/schedule/exchange.h"
 #include "proto/gossip/schedule/pull.h"
 
 struct packet_draft {
@@ -20,6 +21,6 @@ struct packet_draft {
 
 /* Returns false if the packet is not worth sending. */
 bool compose_packet(const struct membership *membership, const struct dependants *dependants,
-                    int64_t now, struct packet_draft *draft);
+                    const struct store_exchange *exchange, int64_t now, struct packet_draft *draft);
 
 #endif

@@ -30,10 +30,13 @@ static bool is_in_step(const struct membership *membership, const struct swarm_m
            now - member->link.heard_at < membership->settings.interval * IN_STEP_PERCENT / 100;
 }
 
-/* A courier carries no farewell and no flow. */
+/* A courier carries no farewell, no flow and no condition. */
 bool errands_can_give(const struct errands *errands, const struct membership *membership,
                       const struct swarm_member *courier, int64_t now)
 {
+    const struct gossip_condition *condition = &membership->self.condition;
+    if (condition->has_charge || condition->service != GOSSIP_SERVICE_IN)
+        return false;
     return errands->favours > 0 && !courier->hashes.is_full && !membership->self.leaving &&
            !shared_flow_is_new(&membership->flow, membership->settings.interval, now) &&
            is_in_step(membership, courier, now);

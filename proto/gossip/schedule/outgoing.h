@@ -10,6 +10,13 @@ enum pull_scope {
     PULLS_SUBJECT, /* That one member. */
 };
 
+enum store_role {
+    LEAVES_STORE,
+    PULLS_STORE,   /* The authors from `subject` on. */
+    PULLS_WANTED,  /* Likewise, but no description that it has. */
+    ANSWERS_STORE, /* It answers `store_pull`. */
+};
+
 struct outgoing {
     struct gossip_address to;
     uint64_t handle; /* Of the receiver, where known. */
@@ -25,7 +32,11 @@ struct outgoing {
     struct errand errand;
     uint64_t salt; /* For whatever is left to chance, so that composing changes nothing. */
     bool answers;  /* It answers `pull`. */
-    struct pull pull;
+    enum store_role for_store;
+    union {
+        struct pull pull;
+        struct store_pull store_pull;
+    };
 };
 
 /* A member that is never heard cannot ask for the profile, so it always gets it. */

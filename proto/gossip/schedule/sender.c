@@ -34,6 +34,8 @@ static const struct duty_weights {
     [DUTY_ASKS] = {3, 3, 3},
     [DUTY_PULLS] = {4, 8, 18},
     [DUTY_SEARCH] = {1, 1, 4},
+    [DUTY_STORE_PULLS] = {3, 2, 6},
+    [DUTY_STORE_ANSWERS] = {8, 4, 16},
 };
 
 /* Adds what has been earned until now. `overhead` is what the transport adds to a datagram. */
@@ -64,7 +66,8 @@ static void budget_spend(struct budget *budget, size_t cost)
 }
 
 void sender_start(struct gossip_sender *sender, struct inquiries *inquiries,
-                  struct dependants *dependants, const uint8_t nonce[SEAL_NONCE_SIZE], int64_t now)
+                  struct dependants *dependants, struct store *store,
+                  const uint8_t nonce[SEAL_NONCE_SIZE], int64_t now)
 {
     struct membership *membership = inquiries->membership;
     sender->membership = membership;
@@ -72,6 +75,7 @@ void sender_start(struct gossip_sender *sender, struct inquiries *inquiries,
     sender->telling = telling_start(membership, dependants);
     sender->pulls = (struct pull_choice){membership, .not_before = now};
     sender->search = search_start(membership, now);
+    sender->exchange = exchange_start(membership, store);
     sender->lonely.until = sender->budget.filled_at = LONG_AGO;
     memcpy(sender->nonce.bytes, nonce, SEAL_NONCE_SIZE);
 }
@@ -138,6 +142,10 @@ static bool take_from(struct gossip_sender *sender, enum duty duty, int64_t now,
         return pull_choice_take(&sender->pulls, now, out, wake_at);
     case DUTY_SEARCH:
         return search_take(&sender->search, now, out, wake_at);
+    case DUTY_STORE_PULLS:
+        return exchange_take_pull(&sender->exchange, now, out, wake_at);
+    case DUTY_STORE_ANSWERS:
+        return exchange_take_answer(&sender->exchange, now, out, wake_at);
     case DUTY_COUNT:
         break;
     }
@@ -253,6 +261,7 @@ static struct gossip_datagram dispatch(struct gossip_sender *sender,
     sender->packets_sent++;
     sender->bytes_sent += pending->cost;
     sender->lonely = draft->lonely;
+    exchange_note_sent(&sender->exchange, &pending->out, pending->cost, now);
     rumours_note_told(&membership->rumours, draft->rumour_count);
     telling_note_told(&sender->telling, &pending->out, receiver, draft->has_profile);
     if (receiver)
@@ -281,8 +290,9 @@ static void attempt_send(struct gossip_sender *sender, struct pending_send *pend
         receiver ? link_packet_size(&receiver->link, settings, now) : settings->packet_size;
     struct packet_draft draft = {&pending->out, receiver, longest - seal_size(settings),
                                  .lonely = sender->lonely};
-    pending->is_taken = !is_held_back(membership, receiver, now) &&
-                        compose_packet(membership, sender->telling.dependants, now, &draft);
+    pending->is_taken =
+        !is_held_back(membership, receiver, now) &&
+        compose_packet(membership, sender->telling.dependants, &sender->exchange, now, &draft);
     if (!pending->is_taken)
         return;
     pending->cost =

@@ -6,6 +6,7 @@
 #define EVORON_PROTO_GOSSIP_SCHEDULE_SENDER_H
 
 #include "proto/gossip/detection/inquiry.h"
+#include "proto/gossip/schedule/exchange.h"
 #include "proto/gossip/schedule/pull.h"
 #include "proto/gossip/schedule/pull_choice.h"
 #include "proto/gossip/schedule/replies.h"
@@ -30,6 +31,8 @@ enum duty {
     DUTY_ASKS,
     DUTY_PULLS,
     DUTY_SEARCH,
+    DUTY_STORE_PULLS,
+    DUTY_STORE_ANSWERS,
     DUTY_COUNT,
 };
 
@@ -60,6 +63,7 @@ struct gossip_sender {
     struct replies replies;
     struct pull_choice pulls;
     struct peer_search search;
+    struct store_exchange exchange;
     struct lonely_callers lonely;
 
     int64_t service[DUTY_COUNT]; /* Bytes sent over weight. */
@@ -76,7 +80,8 @@ struct gossip_sender {
 
 /* `sender` is zeroed. */
 void sender_start(struct gossip_sender *sender, struct inquiries *inquiries,
-                  struct dependants *dependants, const uint8_t nonce[SEAL_NONCE_SIZE], int64_t now);
+                  struct dependants *dependants, struct store *store,
+                  const uint8_t nonce[SEAL_NONCE_SIZE], int64_t now);
 
 /* Call it just before the settings change, or the vehicle leaves. */
 void sender_interrupt(struct gossip_sender *sender, int64_t now);

@@ -48,6 +48,9 @@ struct gossip_peer {
     bool has_position;
     struct gossip_position position;
     struct gossip_address address;
+    struct gossip_condition condition;
+    bool is_described; /* Even if gossip_description has nothing for it yet. */
+    bool has_store;    /* Otherwise it is of an older release, or is heard only through one. */
 };
 
 /* The flow set at run time. */
@@ -61,7 +64,7 @@ struct gossip_flow {
 /* After the first three the peer is a member, as described; after the others it is gone. */
 enum gossip_change_kind {
     GOSSIP_JOINED, /* New, or alive again after being held. */
-    GOSSIP_MOVED,  /* It has a new fix, or none any more, or another address. */
+    GOSSIP_MOVED,  /* It has a new fix, or none any more, or another field or description. */
     GOSSIP_HELD,   /* It failed and `hold` began. A newcomer may first hear of a peer this way. */
     GOSSIP_FAILED, /* It failed with no `hold`, or (peer->held) its hold ran out. */
     GOSSIP_LEFT,
@@ -83,7 +86,8 @@ struct gossip_datagram {
 struct gossip_update {
     const struct gossip_change *changes; /* At most one for each peer. */
     size_t change_count;
-    bool flow_changed; /* By this vehicle or another: see gossip_flow. */
+    bool flow_changed;  /* By this vehicle or another: see gossip_flow. */
+    bool store_changed; /* Likewise: see gossip_store. */
     /* Send these at once or not at all: a queue would deliver old positions. */
     const struct gossip_datagram *datagrams;
     size_t datagram_count;

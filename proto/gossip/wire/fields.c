@@ -20,9 +20,14 @@ static const msgpack_object *take(struct fields *fields, const char *name)
     return fields->next++;
 }
 
+bool fields_next_is(const struct fields *fields, msgpack_object_type type)
+{
+    return fields->left > 0 && fields->next->type == type;
+}
+
 bool fields_take_nil(struct fields *fields)
 {
-    if (fields->left == 0 || fields->next->type != MSGPACK_OBJECT_NIL)
+    if (!fields_next_is(fields, MSGPACK_OBJECT_NIL))
         return false;
     fields->left--;
     fields->next++;

@@ -16,6 +16,8 @@ struct fields {
 void fields_require(struct fields *fields, bool condition, const char *name);
 /* Takes the next field only if it is nil. */
 bool fields_take_nil(struct fields *fields);
+/* Whether there is a next field, and of that type. */
+bool fields_next_is(const struct fields *fields, msgpack_object_type type);
 struct fields fields_take_array(struct fields *fields, const char *name);
 uint64_t fields_take_unsigned(struct fields *fields, uint64_t most, const char *name);
 uint32_t fields_take_u32(struct fields *fields, const char *name);

@@ -2,13 +2,20 @@
  * A packet is a run of MessagePack arrays: the header, then items in any number and order.
  *
  *     header   [version, swarm, flags, digest, members, <the sender's record>]
- *     record   [0, handle, generation, stamp, age, status, nil or [east, north, position age]]
+ *     record   [0, handle, generation, stamp, age, status, position, condition, withheld position]
  *     profile  [1, generation, id, address or nil, settings, interval]
  *     flow     [2, counter, setter, age, nil or [speed, toward]]
  *     pull     [3, salt, first, last, unit, flow, entries]
  *     errand   [4, wards]
  *     verdict  [5, handle, generation, proof]
  *     echo     [6, clock, count, longest, limit]
+ *
+ * A position is nil or [east, north, age]. These are the store's items:
+ *
+ *     summary     [7, digest, hint]
+ *     store pull  [8, salt, first, last, lines]
+ *     piece       [9, author, number, age, size, offset, bytes]
+ *     gap         [10, author, first, last]
  *
  * A reader skips the trailing fields, flags and items that it does not know. docs/protocol.md
  * describes each field.
@@ -18,6 +25,7 @@
 
 #include "proto/gossip/wire/address.h"
 #include "proto/gossip/wire/settings_hashes.h"
+#include "proto/gossip/wire/store_items.h"
 
 enum {
     PACKET_VERSION = 1,
@@ -59,6 +67,8 @@ struct packet_record {
     bool has_position;
     int32_t east, north;
     uint32_t position_age; /* At that stamp. */
+    bool has_condition;    /* A released daemon writes none, and relays none. */
+    struct gossip_condition condition;
 };
 
 /* What holds for a whole generation. */
@@ -118,6 +128,10 @@ enum item_kind {
     ITEM_ERRAND,
     ITEM_VERDICT,
     ITEM_ECHO,
+    ITEM_SUMMARY,
+    ITEM_STORE_PULL,
+    ITEM_PIECE,
+    ITEM_GAP,
 };
 
 struct item {
@@ -130,6 +144,10 @@ struct item {
         struct errand errand;
         struct verdict verdict;
         struct echo echo;
+        struct store_summary summary;
+        struct store_pull store_pull;
+        struct store_piece piece; /* It points into the bytes that were read. */
+        struct store_gap gap;
     };
 };
 
@@ -170,8 +188,9 @@ static inline bool generation_is_newer(uint32_t a, uint32_t b)
 }
 
 struct packet_writer {
-    size_t size, header_size;
-    size_t limit; /* May be lowered, down to `size`, between items. */
+    size_t size, header_size, item_count;
+    size_t bare_header_size; /* Without the condition and what follows it. */
+    size_t limit;            /* May be lowered, down to `size`, between items. */
     bool overflowed;
     uint8_t data[GOSSIP_MAX_PACKET_SIZE];
 };
@@ -187,5 +206,11 @@ bool packet_add_pull(struct packet_writer *writer, const struct pull *pull);
 bool packet_add_errand(struct packet_writer *writer, const struct errand *errand);
 bool packet_add_verdict(struct packet_writer *writer, const struct verdict *verdict);
 bool packet_add_echo(struct packet_writer *writer, const struct echo *echo);
+bool packet_add_summary(struct packet_writer *writer, const struct store_summary *summary);
+bool packet_add_store_pull(struct packet_writer *writer, const struct store_pull *pull);
+bool packet_add_gap(struct packet_writer *writer, const struct store_gap *gap);
+
+/* Adds as much of it as fits, and returns whether that was all. */
+bool packet_add_piece(struct packet_writer *writer, const struct store_piece *piece);
 
 #endif

@@ -16,6 +16,29 @@ bool packet_position_is_valid(int64_t east, int64_t north)
            east * east + north * north <= most * most;
 }
 
+static void read_position(struct fields *fields, struct packet_record *record)
+{
+    struct fields position = fields_take_array(fields, "position");
+    record->has_position = true;
+    record->east = fields_take_i32(&position, "east");
+    record->north = fields_take_i32(&position, "north");
+    record->position_age = fields_take_u32(&position, "position age");
+    fields_require(fields, packet_position_is_valid(record->east, record->north), "position");
+}
+
+/* A field of another type is not a condition, and is skipped as released daemons skip it. */
+static void read_condition(struct fields *fields, struct packet_record *record)
+{
+    if (!fields_next_is(fields, MSGPACK_OBJECT_POSITIVE_INTEGER))
+        return;
+    uint64_t code = fields_take_unsigned(fields, UINT64_MAX, "condition");
+    uint64_t level = code / GOSSIP_SERVICE_COUNT;
+    record->has_condition = true;
+    record->condition.service = (enum gossip_service)(code % GOSSIP_SERVICE_COUNT);
+    record->condition.has_charge = level >= 1 && level <= GOSSIP_FULL_CHARGE + 1;
+    record->condition.charge = record->condition.has_charge ? (uint16_t)(level - 1) : 0;
+}
+
 static void read_record(struct fields *fields, struct packet_record *record)
 {
     *record = (struct packet_record){.handle = fields_take_unsigned(fields, UINT64_MAX, "handle")};
@@ -23,14 +46,12 @@ static void read_record(struct fields *fields, struct packet_record *record)
     record->stamp = fields_take_u32(fields, "stamp");
     record->age = fields_take_u32(fields, "age");
     record->status = (enum record_status)fields_take_unsigned(fields, RECORD_LEFT, "status");
-    if (fields_take_nil(fields))
-        return;
-    struct fields position = fields_take_array(fields, "position");
-    record->has_position = true;
-    record->east = fields_take_i32(&position, "east");
-    record->north = fields_take_i32(&position, "north");
-    record->position_age = fields_take_u32(&position, "position age");
-    fields_require(fields, packet_position_is_valid(record->east, record->north), "position");
+    if (!fields_take_nil(fields))
+        read_position(fields, record);
+    read_condition(fields, record);
+    if (record->condition.service != GOSSIP_SERVICE_IN &&
+        fields_next_is(fields, MSGPACK_OBJECT_ARRAY))
+        read_position(fields, record);
 }
 
 static void read_address(struct fields *fields, struct gossip_address *address)
@@ -120,10 +141,63 @@ static void read_echo(struct fields *fields, struct echo *echo)
     echo->limit = fields_take_u16(fields, "limit");
 }
 
+static void read_summary(struct fields *fields, struct store_summary *summary)
+{
+    summary->digest = fields_take_u32(fields, "digest");
+    summary->hint = fields_take_u16(fields, "hint");
+}
+
+static uint64_t take_big_endian(const uint8_t **bytes, size_t size)
+{
+    uint64_t number = 0;
+    while (size-- > 0)
+        number = number << 8 | *(*bytes)++;
+    return number;
+}
+
+static void read_store_pull(struct fields *fields, struct store_pull *pull)
+{
+    pull->salt = fields_take_u16(fields, "salt");
+    pull->first = fields_take_unsigned(fields, UINT64_MAX, "first");
+    pull->last = fields_take_unsigned(fields, UINT64_MAX, "last");
+    const uint8_t *bytes = NULL;
+    size_t size = fields_take_bytes(fields, &bytes, "lines");
+    bool valid = size / STORE_LINE_SIZE <= STORE_PULL_MAX_LINES && size % STORE_LINE_SIZE == 0;
+    fields_require(fields, valid, "lines");
+    pull->count = valid ? size / STORE_LINE_SIZE : 0;
+    for (struct store_line *line = pull->lines; line < pull->lines + pull->count; line++) {
+        line->author = take_big_endian(&bytes, sizeof line->author);
+        line->known = (uint32_t)take_big_endian(&bytes, sizeof line->known);
+        line->filled = (uint16_t)take_big_endian(&bytes, sizeof line->filled);
+        line->print = (uint16_t)take_big_endian(&bytes, sizeof line->print);
+    }
+}
+
+static void read_piece(struct fields *fields, struct store_piece *piece)
+{
+    piece->author = fields_take_unsigned(fields, UINT64_MAX, "author");
+    piece->number = fields_take_u32(fields, "number");
+    fields_require(fields, piece->number > 0, "number");
+    piece->age = (int64_t)fields_take_unsigned(fields, STORE_MAX_AGE, "age");
+    piece->size = (uint16_t)fields_take_unsigned(fields, STORE_MAX_ENTRY_SIZE, "size");
+    piece->offset = fields_take_u16(fields, "offset");
+    size_t length = fields_take_bytes(fields, &piece->bytes, "bytes");
+    fields_require(fields, length > 0 && piece->offset + length <= piece->size, "bytes");
+    piece->length = (uint16_t)length;
+}
+
+static void read_gap(struct fields *fields, struct store_gap *gap)
+{
+    gap->author = fields_take_unsigned(fields, UINT64_MAX, "author");
+    gap->first = fields_take_u32(fields, "first");
+    gap->last = fields_take_u32(fields, "last");
+    fields_require(fields, gap->first > 0 && gap->first <= gap->last, "first");
+}
+
 static void read_item(struct fields *fields, struct packet *packet)
 {
     uint64_t kind = fields_take_unsigned(fields, UINT64_MAX, "kind");
-    if (kind > ITEM_ECHO)
+    if (kind > ITEM_GAP)
         return;
     fields_require(fields, packet->item_count < PACKET_MAX_ITEMS, "items");
     if (*fields->wrong)
@@ -151,6 +225,18 @@ static void read_item(struct fields *fields, struct packet *packet)
         break;
     case ITEM_ECHO:
         read_echo(fields, &item->echo);
+        break;
+    case ITEM_SUMMARY:
+        read_summary(fields, &item->summary);
+        break;
+    case ITEM_STORE_PULL:
+        read_store_pull(fields, &item->store_pull);
+        break;
+    case ITEM_PIECE:
+        read_piece(fields, &item->piece);
+        break;
+    case ITEM_GAP:
+        read_gap(fields, &item->gap);
         break;
     }
 }

@@ -4,7 +4,10 @@
 #include <msgpack.h>
 #include <string.h>
 
-enum { RECORD_FIELDS = 6 };
+enum {
+    RECORD_FIELDS = 6, /* Up to the position. */
+    HEADER_FIELDS = 4, /* Between the version and the record. */
+};
 
 static int append(void *context, const char *bytes, size_t size)
 {
@@ -30,8 +33,11 @@ static msgpack_packer begin_array(struct packet_writer *writer, unsigned first, 
 
 static bool keep_if_whole(struct packet_writer *writer, size_t start)
 {
+    writer->overflowed |= writer->item_count == PACKET_MAX_ITEMS;
     if (writer->overflowed)
         writer->size = start;
+    else
+        writer->item_count++;
     return !writer->overflowed;
 }
 
@@ -47,6 +53,25 @@ static void pack_bytes(msgpack_packer *packer, const uint8_t *bytes, size_t size
     msgpack_pack_bin_body(packer, bytes, size);
 }
 
+static bool withholds_position(const struct packet_record *record)
+{
+    return record->has_position && record->condition.service != GOSSIP_SERVICE_IN;
+}
+
+static size_t fields_of(const struct packet_record *record)
+{
+    return RECORD_FIELDS + (record->has_condition ? 1U + withholds_position(record) : 0);
+}
+
+static void pack_position(msgpack_packer *packer, const struct packet_record *record)
+{
+    msgpack_pack_array(packer, 3);
+    msgpack_pack_int32(packer, record->east);
+    msgpack_pack_int32(packer, record->north);
+    msgpack_pack_uint32(packer, record->position_age);
+}
+
+/* The fields that every release reads. */
 static void pack_record(msgpack_packer *packer, const struct packet_record *record)
 {
     msgpack_pack_uint64(packer, record->handle);
@@ -54,14 +79,20 @@ static void pack_record(msgpack_packer *packer, const struct packet_record *reco
     msgpack_pack_uint32(packer, record->stamp);
     msgpack_pack_uint32(packer, record->age);
     msgpack_pack_unsigned_int(packer, record->status);
-    if (!record->has_position) {
+    if (record->has_position && !withholds_position(record))
+        pack_position(packer, record);
+    else
         msgpack_pack_nil(packer);
+}
+
+static void pack_condition(msgpack_packer *packer, const struct packet_record *record)
+{
+    if (!record->has_condition)
         return;
-    }
-    msgpack_pack_array(packer, 3);
-    msgpack_pack_int32(packer, record->east);
-    msgpack_pack_int32(packer, record->north);
-    msgpack_pack_uint32(packer, record->position_age);
+    unsigned level = record->condition.has_charge ? record->condition.charge + 1U : 0;
+    msgpack_pack_unsigned_int(packer, level * GOSSIP_SERVICE_COUNT + record->condition.service);
+    if (withholds_position(record))
+        pack_position(packer, record);
 }
 
 static void pack_address(msgpack_packer *packer, const struct gossip_address *address)
@@ -80,14 +111,17 @@ static void pack_address(msgpack_packer *packer, const struct gossip_address *ad
 void packet_begin(struct packet_writer *writer, const struct packet_header *header, size_t limit)
 {
     assert(limit <= sizeof writer->data);
-    writer->size = 0;
+    writer->size = writer->item_count = 0;
     writer->limit = limit;
-    msgpack_packer packer = begin_array(writer, header->version, 4 + RECORD_FIELDS);
+    msgpack_packer packer =
+        begin_array(writer, header->version, HEADER_FIELDS + fields_of(&header->sender));
     msgpack_pack_uint32(&packer, header->swarm);
     msgpack_pack_uint32(&packer, header->flags);
     msgpack_pack_uint16(&packer, header->digest);
     msgpack_pack_uint16(&packer, header->members);
     pack_record(&packer, &header->sender);
+    writer->bare_header_size = writer->size;
+    pack_condition(&packer, &header->sender);
     assert(!writer->overflowed);
     writer->header_size = writer->size;
 }
@@ -95,8 +129,9 @@ void packet_begin(struct packet_writer *writer, const struct packet_header *head
 bool packet_add_record(struct packet_writer *writer, const struct packet_record *record)
 {
     size_t start = writer->size;
-    msgpack_packer packer = begin_array(writer, ITEM_RECORD, RECORD_FIELDS);
+    msgpack_packer packer = begin_array(writer, ITEM_RECORD, fields_of(record));
     pack_record(&packer, record);
+    pack_condition(&packer, record);
     return keep_if_whole(writer, start);
 }
 
@@ -114,11 +149,24 @@ static bool add_profile(struct packet_writer *writer, const struct profile *prof
     return keep_if_whole(writer, start);
 }
 
-/* With the longest ids, only the brief form fits the shortest datagram. */
+static void drop_condition(struct packet_writer *writer)
+{
+    writer->size = 0;
+    begin_array(writer, PACKET_VERSION, HEADER_FIELDS + RECORD_FIELDS);
+    writer->size = writer->header_size = writer->bare_header_size;
+}
+
+/* With the longest ids, only the brief form fits the shortest datagram, and at worst only just. */
 bool packet_add_profile(struct packet_writer *writer, const struct profile *profile)
 {
-    return add_profile(writer, profile, false) ||
-           (writer->size == writer->header_size && add_profile(writer, profile, true));
+    if (add_profile(writer, profile, false))
+        return true;
+    if (writer->size > writer->header_size)
+        return false;
+    if (add_profile(writer, profile, true))
+        return true;
+    drop_condition(writer);
+    return add_profile(writer, profile, true);
 }
 
 bool packet_add_flow(struct packet_writer *writer, const struct flow_order *flow)
@@ -181,5 +229,69 @@ bool packet_add_echo(struct packet_writer *writer, const struct echo *echo)
     msgpack_pack_uint8(&packer, echo->count);
     msgpack_pack_uint16(&packer, echo->longest);
     msgpack_pack_uint16(&packer, echo->limit);
+    return keep_if_whole(writer, start);
+}
+
+bool packet_add_summary(struct packet_writer *writer, const struct store_summary *summary)
+{
+    size_t start = writer->size;
+    msgpack_packer packer = begin_array(writer, ITEM_SUMMARY, 2);
+    msgpack_pack_uint32(&packer, summary->digest);
+    msgpack_pack_uint16(&packer, summary->hint);
+    return keep_if_whole(writer, start);
+}
+
+static uint8_t *put_big_endian(uint8_t *bytes, uint64_t number, size_t size)
+{
+    for (size_t i = size; i-- > 0; number >>= 8)
+        bytes[i] = (uint8_t)number;
+    return bytes + size;
+}
+
+bool packet_add_store_pull(struct packet_writer *writer, const struct store_pull *pull)
+{
+    uint8_t lines[STORE_PULL_MAX_LINES * STORE_LINE_SIZE];
+    uint8_t *end = lines;
+    for (const struct store_line *line = pull->lines; line < pull->lines + pull->count; line++) {
+        end = put_big_endian(end, line->author, sizeof line->author);
+        end = put_big_endian(end, line->known, sizeof line->known);
+        end = put_big_endian(end, line->filled, sizeof line->filled);
+        end = put_big_endian(end, line->print, sizeof line->print);
+    }
+    size_t start = writer->size;
+    msgpack_packer packer = begin_array(writer, ITEM_STORE_PULL, 4);
+    msgpack_pack_uint16(&packer, pull->salt);
+    msgpack_pack_uint64(&packer, pull->first);
+    msgpack_pack_uint64(&packer, pull->last);
+    pack_bytes(&packer, lines, (size_t)(end - lines));
+    return keep_if_whole(writer, start);
+}
+
+bool packet_add_piece(struct packet_writer *writer, const struct store_piece *piece)
+{
+    const size_t bin_header = 3; /* At its longest. */
+    size_t start = writer->size;
+    msgpack_packer packer = begin_array(writer, ITEM_PIECE, 6);
+    msgpack_pack_uint64(&packer, piece->author);
+    msgpack_pack_uint32(&packer, piece->number);
+    msgpack_pack_int64(&packer, piece->age);
+    msgpack_pack_uint16(&packer, piece->size);
+    msgpack_pack_uint16(&packer, piece->offset);
+    size_t room = writer->limit - writer->size;
+    writer->overflowed |= room <= bin_header;
+    size_t length = piece->length;
+    if (!writer->overflowed && length > room - bin_header)
+        length = room - bin_header;
+    pack_bytes(&packer, piece->bytes, length);
+    return keep_if_whole(writer, start) && length == piece->length;
+}
+
+bool packet_add_gap(struct packet_writer *writer, const struct store_gap *gap)
+{
+    size_t start = writer->size;
+    msgpack_packer packer = begin_array(writer, ITEM_GAP, 3);
+    msgpack_pack_uint64(&packer, gap->author);
+    msgpack_pack_uint32(&packer, gap->first);
+    msgpack_pack_uint32(&packer, gap->last);
     return keep_if_whole(writer, start);
 }

@@ -1,10 +1,12 @@
 /*
- * The settings in a profile, as hashes of three bytes. A profile has five, six or ten:
+ * The settings in a profile, as hashes of three bytes. A profile has five, six, ten or twelve:
  *
- *     flow, folded metric, cruise speed, area, origin | hold | currents, routes, resolution, metric
+ *     flow, folded metric, cruise speed, folded area, origin | hold |
+ *     currents, routes, resolution, metric | clearance, goal
  *
  * Release 1.0.0 reads and relays only the first five. So that it too notices other currents, routes
  * or resolution, those are folded into the metric's hash, unless all three are at their defaults.
+ * The clearance is folded into the area's likewise, for releases 1.0.0 and 1.1.0.
  */
 #ifndef EVORON_PROTO_GOSSIP_WIRE_SETTINGS_HASHES_H
 #define EVORON_PROTO_GOSSIP_WIRE_SETTINGS_HASHES_H
@@ -25,6 +27,12 @@ struct settings_hashes {
     uint32_t of[GOSSIP_SETTING_COUNT];
     bool is_full; /* Otherwise all past the origin's are 0, and the metric's may be a folded one. */
 };
+
+/* Stands for the cruise speed of a described vehicle, so every release relays it and warns. */
+uint32_t settings_hash_of_described(void);
+
+/* Whether it has the last two hashes, which release 1.1.0 leaves out when it relays. */
+bool settings_hashes_are_longest(const struct settings_hashes *hashes);
 
 /* Returns the size. The brief form has the first five. */
 size_t settings_hashes_write(const struct settings_hashes *hashes, bool is_brief,

@@ -2,6 +2,7 @@
  * Version 1, byte for byte. Vehicles in the field speak it, so none of these may ever change. They
  * were made by docs/protocol.md with Python's msgpack, not by the code under test.
  */
+#include "proto/gossip/store/reconcile.h"
 #include "proto/gossip/wire/hash.h"
 #include "proto/gossip/wire/seal.h"
 #include "tests/proto/gossip/probe.h"
@@ -40,6 +41,19 @@
 #define WITH_HOLD PROFILE_WITH("c412 000001 000002 000003 000004 000005 000006")
 #define WITH_MARCH \
     PROFILE_WITH("c41e 000001 d2a4d9 000003 000004 000005 000006 000007 000008 000009 000002")
+
+#define LOW_HEADER                                                                     \
+    "9d01ce974cbad700cd123402cfc5a1a9b7e5dec91bce00011170cd03e90500c0cd182193ce0001d6" \
+    "b4d2fffec686ccfa"
+#define CHARGED_RECORD "9800cf7c94c67533845b10cd0201cd07d1cd012c0093010203cdc355"
+#define WITH_CLEARANCE                                                                 \
+    "9601ce00011170a5616c706861c0c42400000100000200000300000e000005000006000000000000" \
+    "00000000000200000a00000b0a"
+#define GAP "940acfc5a1a9b7e5dec91b0102"
+#define WHOLE_PIECE "9709cfc5a1a9b7e5dec91b03cd05dc0300c4036a6f62"
+#define FIRST_PIECE "9709cfc5a1a9b7e5dec91b04cd02bccd012c00c4027a6f"
+#define SUMMARY "9307ceed69fb06cdc5a1"
+#define STORE_PULL "950809cfc5a1a9b7e5dec91bcfc5a1a9b7e5dec91ac410c5a1a9b7e5dec91b0000000300024c4b"
 
 /* The greeting with one more field in every array, a flag, a setting and an item that are new. */
 #define LATER_GREETING                                                                 \
@@ -87,8 +101,8 @@ static struct gossip *charlie_after(const char *greeting)
 
 START_TEST(writes_every_item)
 {
-    const struct packet_record alpha = {ALPHA, 70000,  1000,   5,  RECORD_ALIVE,
-                                        true,  120500, -80250, 250};
+    const struct packet_record alpha = {
+        ALPHA, 70000, 1000, 5, RECORD_ALIVE, true, 120500, -80250, .position_age = 250};
     const struct gossip_address six = {{0xfd, [15] = 2}, .port = 7766, .host_size = 16};
     struct packet_writer writer;
     packet_begin(&writer, &(struct packet_header){1, SWARM, PACKET_WANT_ANSWER, 0x1234, 2, alpha},
@@ -107,8 +121,8 @@ END_TEST
 
 START_TEST(writes_and_reads_the_additions)
 {
-    const struct packet_record alpha = {ALPHA, 70000,  1000,   5,  RECORD_ALIVE,
-                                        true,  120500, -80250, 250};
+    const struct packet_record alpha = {
+        ALPHA, 70000, 1000, 5, RECORD_ALIVE, true, 120500, -80250, .position_age = 250};
     const struct profile profiles[] = {
         {ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4, 5, 6}, true}, 10},
         {ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4, 5, 6, 7, 8, 9}, true}, 10}};
@@ -179,6 +193,68 @@ START_TEST(understands_a_conversation)
 }
 END_TEST
 
+START_TEST(writes_conditions_and_the_items_of_the_store)
+{
+    const struct packet_record alpha = {ALPHA,
+                                        70000,
+                                        1001,
+                                        5,
+                                        RECORD_ALIVE,
+                                        true,
+                                        120500,
+                                        -80250,
+                                        250,
+                                        true,
+                                        {GOSSIP_SERVICE_LOW, true, 1234}};
+    const struct packet_record bravo = {BRAVO,
+                                        513,
+                                        2001,
+                                        300,
+                                        RECORD_ALIVE,
+                                        true,
+                                        1,
+                                        2,
+                                        3,
+                                        true,
+                                        {GOSSIP_SERVICE_IN, true, GOSSIP_FULL_CHARGE}};
+    struct packet_writer writer;
+    packet_begin(&writer, &(struct packet_header){1, SWARM, 0, 0x1234, 2, alpha},
+                 sizeof writer.data);
+    packet_add_record(&writer, &bravo);
+    packet_add_profile(
+        &writer, &(struct profile){ALPHA, 70000, "alpha",
+                                   .hashes = {{1, 2, 3, 4, 5, 6, 0, 0, 0, 10, 11}, true}, 10});
+    packet_add_gap(&writer, &(struct store_gap){ALPHA, 1, 2});
+    packet_add_piece(&writer,
+                     &(struct store_piece){ALPHA, 3, 1500, 3, 0, 3, (const uint8_t *)"job"});
+    assert_bytes(writer.data, writer.size,
+                 LOW_HEADER CHARGED_RECORD WITH_CLEARANCE GAP WHOLE_PIECE);
+}
+END_TEST
+
+START_TEST(understands_conditions_and_sums_up_the_store)
+{
+    struct gossip *gossip = charlie_after(GREETING);
+    hear(gossip, LOW_HEADER CHARGED_RECORD GAP WHOLE_PIECE FIRST_PIECE SUMMARY STORE_PULL);
+    const struct gossip_peer *alpha = gossip_peer(gossip, "alpha");
+    ck_assert(alpha->has_position && alpha->position.east == 120500);
+    ck_assert(alpha->condition.service == GOSSIP_SERVICE_LOW && alpha->condition.charge == 1234);
+    ck_assert_uint_eq(gossip_peer(gossip, "bravo")->condition.charge, GOSSIP_FULL_CHARGE);
+    const struct store *store = gossip_store(gossip);
+    const struct store_entry *job = store_find(store, ALPHA)->entries.items;
+    ck_assert(job->number == 3 && job->written_at == -1500);
+    ck_assert_mem_eq(job->bytes, "job", 3);
+
+    struct packet_writer writer = {.limit = sizeof writer.data};
+    struct store_summary summary = store_summarise(store);
+    struct store_pull pull = store_make_pull(store, ALPHA, 1, false, 9);
+    packet_add_summary(&writer, &summary);
+    packet_add_store_pull(&writer, &pull);
+    assert_bytes(writer.data, writer.size, SUMMARY STORE_PULL);
+    gossip_destroy(gossip);
+}
+END_TEST
+
 /* Reads the first datagram of the next step that has all those flags. */
 static void read_sent(struct gossip *gossip, uint32_t flags, struct packet *packet)
 {
@@ -228,7 +304,8 @@ END_TEST
 Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("golden", writes_every_item, writes_and_reads_the_additions, seals,
-                            runs_an_errand);
+                            runs_an_errand, writes_conditions_and_the_items_of_the_store,
+                            understands_conditions_and_sums_up_the_store);
     SUITE_ADD_ROWS(suite, understands_a_conversation, greetings);
     SUITE_ADD_ROWS(suite, replies_with_the_digest_and_only_what_is_lacking, greetings);
     return suite;

@@ -51,6 +51,16 @@ static const struct {
     {HEADER "92 00", "item"},
     {HEADER "92 00 df ffffffff", "item"},
     {HEADER "90", "kind"},
+    {"9d 01 07 00 00 01 09 00 01 00 00 c0 01 93 d280000000 00 00", "position"},
+    {HEADER "92 07 00", "hint"},
+    {HEADER "95 08 00 00 00 c401 00", "lines"},
+    {HEADER "97 09 01 00 00 01 00 c401 00", "number"},
+    {HEADER "97 09 01 01 cf0001000000000000 01 00 c401 00", "age"},
+    {HEADER "97 09 01 01 00 cd2001 00 c401 00", "size"},
+    {HEADER "97 09 01 01 00 01 01 c401 00", "bytes"},
+    {HEADER "97 09 01 01 00 01 00 c400", "bytes"},
+    {HEADER "94 0a 01 00 01", "first"},
+    {HEADER "94 0a 01 02 01", "first"},
     {HEADER "96 01 00 a0" ADDRESS HASHES "0a", "id"},
     {HEADER "96 01 00 a2 611b" ADDRESS HASHES "0a", "id"},
     {HEADER "96 01 00 a2 6100" ADDRESS HASHES "0a", "id"},
@@ -133,6 +143,8 @@ static const struct packet_record largest_record = {
     .east = -300000000,
     .north = 400000000,
     .position_age = UINT32_MAX,
+    .has_condition = true,
+    .condition = {GOSSIP_SERVICE_LOW, true, GOSSIP_FULL_CHARGE},
 };
 
 static void begin_largest(struct packet_writer *writer)
@@ -152,6 +164,10 @@ START_TEST(the_largest_of_each_item_fits_200_bytes_sealed)
     memset(profile.id, 'x', GOSSIP_MAX_ID_LENGTH);
     begin_largest(&writer);
     ck_assert(packet_add_profile(&writer, &profile));
+    struct packet packet;
+    const char *field;
+    ck_assert(packet_read(writer.data, writer.size, UINT32_MAX, &packet, &field) == PACKET_VALID);
+    ck_assert_str_eq(packet.items[0].profile.id, profile.id);
 
     size_t size = writer.size;
     ck_assert(!packet_add_record(&writer, &largest_record));
@@ -169,6 +185,12 @@ START_TEST(the_largest_of_each_item_fits_200_bytes_sealed)
     struct pull pull = {UINT16_MAX, UINT64_MAX, UINT64_MAX, UINT32_MAX, UINT32_MAX, .count = 0};
     ck_assert(packet_add_pull(&writer, &pull));
     ck_assert_uint_eq(writer.size - size, PULL_MAX_FIXED_SIZE);
+
+    begin_largest(&writer);
+    ck_assert(packet_add_store_pull(
+        &writer, &(struct store_pull){UINT16_MAX, UINT64_MAX, .last = UINT64_MAX}));
+    /* Sixteen lines take one byte more for their length. */
+    ck_assert_uint_eq(writer.size - size + 1, STORE_PULL_MAX_FIXED_SIZE);
 }
 END_TEST
 

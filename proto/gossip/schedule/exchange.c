@@ -1,0 +1,202 @@
+#include "proto/gossip/schedule/exchange.h"
+
+#include "proto/gossip/values/times.h"
+#include "proto/gossip/wire/hash.h"
+
+enum {
+    /* For so long every packet has a summary, which outlasts a lost beat or two. */
+    UNSETTLED_INTERVALS = 3,
+    /* After that one in so many has, which costs under a byte for each. */
+    SUMMARY_PERIOD = 16,
+    /* Each pull in vain puts off the next by half a period more, up to so many halves. */
+    MOST_WAITS = 3,
+    /* With more, a long transfer would use up the savings from which a new position is sent. */
+    BUDGET_DIVISOR = 2,
+};
+
+struct store_exchange exchange_start(struct membership *membership, struct store *store)
+{
+    return (struct store_exchange){membership, store, .unsettled_at = LONG_AGO, .free_at = LONG_AGO,
+                                   .pulled_at = LONG_AGO};
+}
+
+static void hear_summary(struct store_exchange *exchange, const struct store_summary *summary,
+                         const struct outgoing *peer, int64_t now)
+{
+    if (summary->digest == store_summarise(exchange->store).digest) {
+        /* An answer ends with a summary, which so tells that there is no more. */
+        if (exchange->source.handle == peer->handle) {
+            exchange->owed = OWES_NO_PULL;
+            exchange->tries = 0;
+        }
+        return;
+    }
+    exchange->unsettled_at = now;
+    /* Always to take the first or the last could mean always to take one that is deaf. */
+    if (exchange->owed == OWES_NEXT_PULL ||
+        (exchange->owed == OWES_FIRST_PULL && hash_draw(&exchange->membership->random) % 2 == 0))
+        return;
+    exchange->owed = OWES_FIRST_PULL;
+    exchange->source = *peer;
+    exchange->hint = summary->hint;
+}
+
+/*
+ * One that comes back for more goes first. It so gets ahead and serves the others, who would else
+ * all take the same bytes from here. When the list is full, the last is left to try again.
+ */
+static void hear_pull(struct store_exchange *exchange, const struct store_pull *pull,
+                      const struct outgoing *peer)
+{
+    struct outgoing *answers = exchange->answers;
+    size_t index = 0;
+    while (index < exchange->answer_count && answers[index].handle != peer->handle)
+        index++;
+    if (index == exchange->answer_count && index < MAX_STORE_ANSWERS)
+        exchange->answer_count++;
+    if (peer->handle == exchange->served) {
+        memmove(answers + 1, answers, (index - (index == MAX_STORE_ANSWERS)) * sizeof *answers);
+        index = 0;
+    }
+    if (index < MAX_STORE_ANSWERS)
+        answers[index] = (struct outgoing){peer->to, peer->handle, .if_useful = true,
+                                           .for_store = ANSWERS_STORE, .store_pull = *pull};
+}
+
+static bool hear_answer(struct store_exchange *exchange, const struct item *item,
+                        const struct outgoing *peer, int64_t now)
+{
+    struct membership *membership = exchange->membership;
+    struct store *store = exchange->store;
+    uint64_t edition = store->edition;
+    enum store_outcome outcome = item->kind == ITEM_PIECE
+                                     ? store_take_piece(store, &item->piece, now)
+                                     : store_forget(store, item->gap);
+    if (outcome == STORE_FULL)
+        membership->incidents.store_full.at = now;
+    if (outcome != STORE_TAKEN)
+        return outcome != STORE_NO_MEMORY;
+    exchange->owed = OWES_NEXT_PULL;
+    exchange->tries = 0;
+    exchange->source = *peer;
+    struct swarm_member *described =
+        member_table_find(&membership->table, store_find(store, store->latest)->owner);
+    if (described && store->edition != edition)
+        member_table_note_move(&membership->table, described);
+    return true;
+}
+
+bool exchange_hear(struct store_exchange *exchange, const struct item *item,
+                   const struct outgoing *reply, int64_t now)
+{
+    if (item->kind == ITEM_PIECE || item->kind == ITEM_GAP)
+        return hear_answer(exchange, item, reply, now);
+    if (item->kind == ITEM_STORE_PULL)
+        hear_pull(exchange, &item->store_pull, reply);
+    else
+        hear_summary(exchange, &item->summary, reply, now);
+    return true;
+}
+
+/*
+ * A pull may list only some authors. It begins at the likeliest, and failing that anywhere. Not all
+ * are for what is known to be lacking, since that may never come.
+ */
+static struct outgoing next_pull(struct store_exchange *exchange)
+{
+    struct outgoing pull = {exchange->source.to, exchange->source.handle, .for_store = PULLS_STORE};
+    bool is_blind = ++exchange->tries % 3 == 0;
+    if (exchange->owed == OWES_NEXT_PULL)
+        pull.subject = exchange->store->latest;
+    else if (is_blind)
+        pull.subject = hash_draw(&exchange->membership->random);
+    else
+        pull.subject = (uint64_t)exchange->hint << STORE_HINT_SHIFT;
+    if (!is_blind && store_is_wanting(exchange->store))
+        pull.for_store = PULLS_WANTED;
+    return pull;
+}
+
+/* One that is ahead of its peers pulls in vain, and must leave its budget to the answers. */
+static int64_t pull_due_at(const struct store_exchange *exchange)
+{
+    int64_t wait = least(exchange->tries, MOST_WAITS) * exchange->membership->pace.period / 2;
+    if (exchange->owed == OWES_FIRST_PULL)
+        return exchange->pulled_at + wait;
+    return exchange->owed == OWES_NEXT_PULL ? LONG_AGO : NEVER;
+}
+
+bool exchange_take_pull(struct store_exchange *exchange, int64_t now, struct outgoing *out,
+                        int64_t *wake_at)
+{
+    if (now < pull_due_at(exchange)) {
+        *wake_at = least(*wake_at, pull_due_at(exchange));
+        return false;
+    }
+    *out = next_pull(exchange);
+    exchange->owed = OWES_NO_PULL;
+    exchange->pulled_at = now;
+    return true;
+}
+
+bool exchange_take_answer(struct store_exchange *exchange, int64_t now, struct outgoing *out,
+                          int64_t *wake_at)
+{
+    if (exchange->answer_count == 0)
+        return false;
+    if (now < exchange->free_at) {
+        *wake_at = least(*wake_at, exchange->free_at);
+        return false;
+    }
+    *out = exchange->answers[0];
+    memmove(exchange->answers, exchange->answers + 1, --exchange->answer_count * sizeof *out);
+    return true;
+}
+
+void exchange_note_sent(struct store_exchange *exchange, const struct outgoing *out, size_t cost,
+                        int64_t now)
+{
+    if (out->for_store != ANSWERS_STORE)
+        return;
+    exchange->served = out->handle;
+    exchange->free_at = now + (int64_t)cost * BUDGET_DIVISOR * ONE_SECOND /
+                                  exchange->membership->settings.bandwidth;
+}
+
+static bool write_piece(void *writer, const struct store_piece *piece)
+{
+    return packet_add_piece(writer, piece);
+}
+
+static bool write_gap(void *writer, const struct store_gap *gap)
+{
+    return packet_add_gap(writer, gap);
+}
+
+void exchange_write(const struct store_exchange *exchange, const struct outgoing *out, int64_t now,
+                    struct packet_writer *writer)
+{
+    size_t room = writer->limit - writer->size;
+    if (out->for_store == ANSWERS_STORE) {
+        store_answer(exchange->store, &out->store_pull, now,
+                     &(struct store_sink){write_piece, write_gap, writer});
+    } else if (out->for_store != LEAVES_STORE) {
+        struct store_pull pull = store_make_pull(
+            exchange->store, out->subject, (room - STORE_PULL_MAX_FIXED_SIZE) / STORE_LINE_SIZE,
+            out->for_store == PULLS_WANTED, (uint16_t)out->salt);
+        packet_add_store_pull(writer, &pull);
+    }
+}
+
+void exchange_write_summary(const struct store_exchange *exchange, const struct outgoing *out,
+                            int64_t now, struct packet_writer *writer)
+{
+    struct store_summary summary = store_summarise(exchange->store);
+    bool is_unsettled = now - exchange->unsettled_at <
+                        UNSETTLED_INTERVALS * exchange->membership->settings.interval;
+    /* Whoever needs the profile is new or has been away. */
+    bool is_due =
+        out->with_profile || out->for_store == ANSWERS_STORE || out->salt % SUMMARY_PERIOD == 0;
+    if (is_unsettled || (is_due && summary.digest != 0))
+        packet_add_summary(writer, &summary);
+}

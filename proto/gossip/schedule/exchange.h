@@ -1,0 +1,52 @@
+/*
+ * When the store's summaries, pulls and answers go out as datagrams. A summary rides on other
+ * packets. One that differs draws a pull, and an answer that was of use draws the next at once.
+ */
+#ifndef EVORON_PROTO_GOSSIP_SCHEDULE_EXCHANGE_H
+#define EVORON_PROTO_GOSSIP_SCHEDULE_EXCHANGE_H
+
+#include "proto/gossip/schedule/outgoing.h"
+#include "proto/gossip/store/reconcile.h"
+
+enum { MAX_STORE_ANSWERS = 8 };
+
+struct store_exchange {
+    struct membership *membership;
+    struct store *store;
+    int64_t unsettled_at; /* When the store last changed, or another was seen to differ. */
+    int64_t free_at;      /* When the store's share of the budget allows another answer. */
+
+    enum { OWES_NO_PULL, OWES_FIRST_PULL, OWES_NEXT_PULL } owed;
+    struct outgoing source; /* Whom to pull from. */
+    uint16_t hint;          /* From its summary. */
+    int64_t pulled_at;
+    unsigned tries; /* Pulls since an answer was of use, or the source agreed. */
+
+    struct outgoing answers[MAX_STORE_ANSWERS]; /* In the order of serving. */
+    size_t answer_count;
+    uint64_t served; /* The handle of the last that was sent one. */
+};
+
+struct store_exchange exchange_start(struct membership *membership, struct store *store);
+
+/* Takes one of the store's items, from the vehicle to which `reply` goes. False without memory. */
+bool exchange_hear(struct store_exchange *exchange, const struct item *item,
+                   const struct outgoing *reply, int64_t now);
+
+/* Each takes the next one. If one is owed but not yet due, it lowers `*wake_at` to then. */
+bool exchange_take_pull(struct store_exchange *exchange, int64_t now, struct outgoing *out,
+                        int64_t *wake_at);
+bool exchange_take_answer(struct store_exchange *exchange, int64_t now, struct outgoing *out,
+                          int64_t *wake_at);
+void exchange_note_sent(struct store_exchange *exchange, const struct outgoing *out, size_t cost,
+                        int64_t now);
+
+/* The pull or the answer, if the packet is one. */
+void exchange_write(const struct store_exchange *exchange, const struct outgoing *out, int64_t now,
+                    struct packet_writer *writer);
+
+/* The summary, if this packet is to have one. */
+void exchange_write_summary(const struct store_exchange *exchange, const struct outgoing *out,
+                            int64_t now, struct packet_writer *writer);
+
+#endif
