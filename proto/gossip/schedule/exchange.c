@@ -14,6 +14,9 @@ enum {
     BUDGET_DIVISOR = 2,
 };
 
+/* Steps of the golden ratio leave no long stretch of the ring unvisited. */
+static const uint64_t GOLDEN_STEP = 0x9e3779b97f4a7c15;
+
 struct store_exchange exchange_start(struct membership *membership, struct store *store)
 {
     return (struct store_exchange){membership, store, .unsettled_at = LONG_AGO, .free_at = LONG_AGO,
@@ -105,11 +108,11 @@ bool exchange_hear(struct store_exchange *exchange, const struct item *item,
 static struct outgoing next_pull(struct store_exchange *exchange)
 {
     struct outgoing pull = {exchange->source.to, exchange->source.handle, .for_store = PULLS_STORE};
-    bool is_blind = ++exchange->tries % 3 == 0;
+    bool is_blind = ++exchange->tries % 2 == 0;
     if (exchange->owed == OWES_NEXT_PULL)
         pull.subject = exchange->store->latest;
     else if (is_blind)
-        pull.subject = hash_draw(&exchange->membership->random);
+        pull.subject = exchange->sweep += GOLDEN_STEP;
     else
         pull.subject = (uint64_t)exchange->hint << STORE_HINT_SHIFT;
     if (!is_blind && store_is_wanting(exchange->store))

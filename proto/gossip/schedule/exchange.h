@@ -20,6 +20,7 @@ struct store_exchange {
     struct outgoing source; /* Whom to pull from. */
     uint16_t hint;          /* From its summary. */
     int64_t pulled_at;
+    uint64_t sweep; /* Where the last pull without a hint began. */
     unsigned tries; /* Pulls since an answer was of use, or the source agreed. */
 
     struct outgoing answers[MAX_STORE_ANSWERS]; /* In the order of serving. */
