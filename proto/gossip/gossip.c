@@ -100,9 +100,10 @@ void gossip_set_condition(struct gossip *gossip, struct gossip_condition conditi
     self->condition = condition;
 }
 
-void gossip_set_description(struct gossip *gossip, const void *bytes, size_t size, int64_t now)
+void gossip_set_description(struct gossip *gossip, const void *bytes, size_t size, bool is_whole,
+                            int64_t now)
 {
-    struct own_description *own = &gossip->description;
+    struct descriptions *own = &gossip->descriptions;
     struct self *self = &gossip->membership.self;
     assert(size <= sizeof own->bytes);
     if (self->leaving || (size == own->size && (size == 0 || memcmp(bytes, own->bytes, size) == 0)))
@@ -111,7 +112,8 @@ void gossip_set_description(struct gossip *gossip, const void *bytes, size_t siz
         memcpy(own->bytes, bytes, size);
     own->size = size;
     own->is_stored = false;
-    self->is_described = size > 0;
+    self->has_description = size > 0;
+    self->is_described = size > 0 && is_whole;
     /* The profile says whether there is one. Either way a new record takes the news round. */
     struct gossip_settings settings = gossip->membership.settings;
     gossip_configure(gossip, &settings, now);
@@ -215,7 +217,7 @@ void gossip_step(struct gossip *gossip, int64_t now, struct gossip_update *updat
     pace_update(&membership->pace);
     bool leaving = membership->self.leaving;
     int64_t next_timer = leaving ? NEVER : keep_time(gossip, now);
-    descriptions_update(&gossip->description, membership, &gossip->store, now);
+    descriptions_update(&gossip->descriptions, membership, &gossip->store, now);
 
     *update = (struct gossip_update){
         .flow_changed = membership->flow.changed,
@@ -262,7 +264,7 @@ const struct store *gossip_store(const struct gossip *gossip)
 
 bool gossip_is_described(const struct gossip *gossip)
 {
-    return gossip->store.admitted > 0;
+    return gossip->membership.self.is_described || gossip->descriptions.described_peers > 0;
 }
 
 const struct store_entry *gossip_description(const struct gossip *gossip,

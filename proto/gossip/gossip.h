@@ -61,9 +61,11 @@ void gossip_set_condition(struct gossip *gossip, struct gossip_condition conditi
 
 /*
  * Copies up to GOSSIP_MAX_DESCRIPTION_SIZE bytes, which mean nothing to gossip. A size of 0 is no
- * description, which is how a vehicle starts. The same bytes again change nothing.
+ * description, which is how a vehicle starts. The same bytes again change nothing. Only one that
+ * `is_whole` makes the vehicle described; any other has just its abilities.
  */
-void gossip_set_description(struct gossip *gossip, const void *bytes, size_t size, int64_t now);
+void gossip_set_description(struct gossip *gossip, const void *bytes, size_t size, bool is_whole,
+                            int64_t now);
 
 /*
  * These are store_put and store_forget for a lasting author. Peers hear of it from the next step
@@ -112,7 +114,7 @@ const struct store *gossip_store(const struct gossip *gossip);
 /* Whether any member is described, this vehicle included, as of the last step. */
 bool gossip_is_described(const struct gossip *gossip);
 
-/* NULL if the peer is not described, or its description has yet to come. It is in the store. */
+/* NULL if the peer has no description, or it has yet to come. It is in the store. */
 const struct store_entry *gossip_description(const struct gossip *gossip,
                                              const struct gossip_peer *peer);
 

@@ -9,7 +9,7 @@
 struct gossip {
     struct store store;
     struct membership membership;
-    struct own_description description;
+    struct descriptions descriptions;
     struct dependants dependants;
     struct inquiries inquiries;
     struct gossip_sender sender;

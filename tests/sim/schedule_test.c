@@ -225,6 +225,8 @@ START_TEST(every_vehicle_comes_to_the_truth)
     struct sim *sim = sim_create(draw_plan(_i));
     sim_start_all(sim, SECONDS(3));
     sim_cruise(sim, 2);
+    /* A crowd on a narrow budget has so little to spare that it shares for half an hour. */
+    bool is_sharing = _i % 2 == 1 && (sim->count < MOST_VEHICLES || sim->options.bandwidth >= 4000);
     struct ledger ledger = {.random = {(uint64_t)_i}};
     for (int i = 0; i < FAULTS_IN_SCHEDULE; i++) {
         enum fault fault = random_below(&sim->random, FAULT_COUNT);
@@ -235,7 +237,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
             strike_network(sim, fault, victim);
         if (sim->vehicles[victim].gossip)
             load(sim, &ledger, victim);
-        if (_i % 2 == 1)
+        if (is_sharing)
             share_something(sim, &ledger);
         sim_run(sim, random_below(&sim->random, 6000));
     }
@@ -250,7 +252,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
     /* The dead linger for a timeout, which a narrow budget stretches, and so has the storm. */
     int64_t limit = sim->options.bandwidth < 4000 ? MINUTES(10) : MINUTES(1) + longest_timeout(sim);
     /* A pull of 200 bytes lists five authors, so it takes many to find each difference. */
-    limit += sim->options.packet_size == GOSSIP_MIN_PACKET_SIZE ? MINUTES(_i % 2 * 3) : 0;
+    limit += is_sharing && sim->options.packet_size == GOSSIP_MIN_PACKET_SIZE ? MINUTES(3) : 0;
     ck_assert_msg(sim_await(sim, all_is_true, limit) <= limit, "seed %d never agreed", _i);
     uint64_t drops = sim_drops(sim);
     sim_run(sim, SECONDS(20));

@@ -14,7 +14,7 @@ static const uint8_t *made_up(uint64_t theme, size_t size)
 void sim_describe(struct sim *sim, size_t number, uint64_t theme, size_t size)
 {
     gossip_set_description(sim->vehicles[number].gossip, made_up(theme, size), size,
-                           sim_clock(sim, number));
+                           size >= SIM_LEAST_WHOLE, sim_clock(sim, number));
     sim_step(sim, number);
 }
 
@@ -66,9 +66,9 @@ const struct store_entry *sim_entry(const struct sim *sim, size_t number, size_t
 static bool knows(const struct gossip *observer, const struct gossip *subject)
 {
     const struct self *self = &subject->membership.self;
-    const struct own_description *own = &subject->description;
+    const struct descriptions *own = &subject->descriptions;
     const struct gossip_peer *peer = gossip_peer(observer, self->profile.id);
-    if (!peer || !peer->has_store || peer->is_described != (own->size > 0) ||
+    if (!peer || !peer->has_store || peer->is_described != self->is_described ||
         peer->condition.service != self->condition.service ||
         peer->condition.has_charge != self->condition.has_charge ||
         peer->condition.charge != self->condition.charge)

@@ -4,6 +4,8 @@
 
 #include "tests/sim/sim.h"
 
+enum { SIM_LEAST_WHOLE = 50 }; /* A shorter description stands for abilities alone. */
+
 /* The bytes are made up from `theme`. A size of 0 is no description. */
 void sim_describe(struct sim *sim, size_t number, uint64_t theme, size_t size);
 void sim_set_condition(struct sim *sim, size_t number, struct gossip_condition condition);

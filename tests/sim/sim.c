@@ -260,7 +260,7 @@ void sim_start(struct sim *sim, size_t number)
         sim_abort(sim, number, error.message);
     vehicle->gossip = vehicle->bridge.gossip;
     static const uint8_t description[GOSSIP_MAX_DESCRIPTION_SIZE];
-    gossip_set_description(vehicle->gossip, description, vehicle->description_size,
+    gossip_set_description(vehicle->gossip, description, vehicle->description_size, true,
                            sim_clock(sim, number));
     sim->tenants[vehicle->host] = number;
     vehicle->deadline = -1;

@@ -167,8 +167,10 @@ START_TEST(cruise_speed_is_not_compared_in_a_described_swarm)
     assert_shared_within(sim, SECONDS(2));
     for (size_t i = 0; i < sim->count; i++)
         ck_assert_str_eq(sim_warnings(sim, i), "");
-    sim_describe(sim, 2, 0, 0);
+    sim_describe(sim, 2, 0, SIM_LEAST_WHOLE - 1);
     assert_shared_within(sim, SECONDS(2));
+    ck_assert(!gossip_is_described(sim->vehicles[0].gossip));
+    assert_contains(sim_warnings(sim, 2), "0001 has a different cruise_speed, so");
     assert_contains(sim_warnings(sim, 0), "0001 has a different cruise_speed, so");
     sim_set_condition(sim, 1, (struct gossip_condition){.service = GOSSIP_SERVICE_OBSERVER});
     assert_shared_within(sim, SECONDS(2));

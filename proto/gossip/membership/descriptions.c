@@ -16,8 +16,8 @@ static void replace_author(struct store *store, uint64_t *admitted, uint64_t aut
     *admitted = author != 0 && store_admit(store, author, owner) ? author : 0;
 }
 
-static void store_own(struct own_description *own, const struct profile *profile,
-                      struct store *store, int64_t now)
+static void store_own(struct descriptions *own, const struct profile *profile, struct store *store,
+                      int64_t now)
 {
     uint64_t author = own->size > 0 ? author_of(profile->handle, profile->generation) : 0;
     own->is_stored &= own->author == author;
@@ -30,14 +30,17 @@ static void store_own(struct own_description *own, const struct profile *profile
         store_forget(store, (struct store_gap){author, 1, known});
 }
 
-void descriptions_update(struct own_description *own, struct membership *membership,
+void descriptions_update(struct descriptions *all, struct membership *membership,
                          struct store *store, int64_t now)
 {
-    store_own(own, &membership->self.profile, store, now);
+    store_own(all, &membership->self.profile, store, now);
     for (size_t i = 0; i < membership->table.changes.count; i++) {
         struct swarm_member *member =
             (struct swarm_member *)membership->table.changes.items[i].peer;
-        bool is_author = member_is_present(member) && member->peer.is_described;
+        bool is_author = member_is_present(member) && member->has_description;
+        all->described_peers -= member->counts_as_described;
+        member->counts_as_described = is_author && member->peer.is_described;
+        all->described_peers += member->counts_as_described;
         replace_author(store, &member->author,
                        is_author ? author_of(member->handle, member->generation) : 0,
                        member->handle);

@@ -8,7 +8,10 @@
 #include "proto/gossip/membership/membership.h"
 #include "proto/gossip/store/store.h"
 
-struct own_description {
+struct descriptions {
+    size_t described_peers;
+
+    /* The own one. */
     uint8_t bytes[GOSSIP_MAX_DESCRIPTION_SIZE];
     size_t size;
     bool is_stored;
@@ -16,7 +19,7 @@ struct own_description {
 };
 
 /* Brings the store in line with the own description, and with the members that have changed. */
-void descriptions_update(struct own_description *own, struct membership *membership,
+void descriptions_update(struct descriptions *all, struct membership *membership,
                          struct store *store, int64_t now);
 
 /* The newest that has come, or NULL. */

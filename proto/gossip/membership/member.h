@@ -27,6 +27,8 @@ struct swarm_member {
     uint32_t position_age;
     int64_t stamped_at;
     uint32_t condition_stamp; /* Of the newest record that had one, or 0. */
+    bool has_description;     /* It is described, or has abilities. */
+    bool counts_as_described; /* In `struct descriptions`. */
     uint64_t author;          /* Under which the store keeps its description, or 0. */
 
     /* For telling whether it lives. */

@@ -69,6 +69,9 @@ static bool adopt_settings(struct membership *membership, const struct gossip_se
     uint16_t interval = (uint16_t)least(settings->interval / PACKET_INTERVAL_UNIT, UINT16_MAX);
     bool changed = interval != profile->interval;
     profile->interval = interval;
+    bool has_abilities = membership->self.has_description && !membership->self.is_described;
+    changed |= has_abilities != profile->hashes.has_abilities;
+    profile->hashes.has_abilities = has_abilities;
     profile->hashes.is_full = true;
     for (size_t i = 0; i < GOSSIP_SETTING_COUNT; i++) {
         uint32_t hash = own->hashes[i] & SETTINGS_HASH_MASK;
@@ -165,6 +168,17 @@ void membership_spread(struct membership *membership, const struct swarm_member 
         rumours_add(&membership->rumours, &membership->table, member->handle);
 }
 
+/* A released daemon relays a profile without the mark of abilities, so that may come later. */
+static void note_description(struct membership *membership, struct swarm_member *member,
+                             const struct profile *profile)
+{
+    if (!member->has_description && (member->peer.is_described || profile->hashes.has_abilities)) {
+        member->has_description = true;
+        member_table_note_move(&membership->table, member);
+    }
+    member->hashes.has_abilities = member->has_description && !member->peer.is_described;
+}
+
 static void begin_generation(struct membership *membership, struct swarm_member *member,
                              const struct profile *profile)
 {
@@ -177,12 +191,13 @@ static void begin_generation(struct membership *membership, struct swarm_member 
         member->has_position = false;
     member->hashes = profile->hashes;
     member->interval = profile->interval;
-    bool is_described =
-        profile->hashes.of[GOSSIP_SETTING_CRUISE_SPEED] == settings_hash_of_described();
     /* A description holds for one generation. */
-    if (is_described || member->peer.is_described)
+    if (member->has_description)
         member_table_note_move(&membership->table, member);
-    member->peer.is_described = is_described;
+    member->has_description = false;
+    member->peer.is_described =
+        profile->hashes.of[GOSSIP_SETTING_CRUISE_SPEED] == settings_hash_of_described();
+    note_description(membership, member, profile);
     member->stamp = member->located_stamp = member->condition_stamp = 0;
     member->proof = 0;
     member->is_convicted = false;
@@ -205,6 +220,8 @@ struct swarm_member *membership_apply_profile(struct membership *membership,
         if (profile->generation == member->generation && profile->hashes.is_full &&
             !settings_hashes_are_longest(&member->hashes))
             member->hashes = profile->hashes;
+        if (profile->generation == member->generation)
+            note_description(membership, member, profile);
         return member;
     }
     if (!member && !(member = member_table_add(&membership->table, profile->handle)))

@@ -18,7 +18,7 @@ struct self {
     bool has_position;
     struct gossip_position position;
     struct gossip_condition condition;
-    bool is_described;
+    bool is_described, has_description;
     bool leaving;
     int64_t started_at;
     int64_t born_at; /* Whence the stamps of this generation count. */

@@ -91,7 +91,6 @@ static enum store_outcome add_author(struct store *store, uint64_t id, uint64_t 
     memmove(author + 1, author, (store->authors.count++ - index) * sizeof *author);
     *author = (struct store_author){.id = id, .owner = owner};
     store->bytes += sizeof *author;
-    store->admitted += !store_is_lasting(id);
     return STORE_TAKEN;
 }
 
@@ -108,7 +107,6 @@ void store_dismiss(struct store *store, uint64_t author)
     if (!gone)
         return;
     store->digest -= share_of_digest(gone);
-    store->admitted--;
     release_author(store, gone);
     size_t index = (size_t)(gone - store->authors.items);
     memmove(gone, gone + 1, (--store->authors.count - index) * sizeof *gone);

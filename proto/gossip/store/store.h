@@ -41,7 +41,6 @@ struct store_author {
 /* Anyone may read it. Pointers into it last until the next call that takes it without const. */
 struct store {
     ARRAY(struct store_author) authors; /* By id. */
-    size_t admitted;                    /* The even ones among them. */
     uint64_t edition;                   /* Counts the changes to any author's entries. */
     uint64_t latest;                    /* The author of the last piece or gap that was of use. */
     uint64_t digest;

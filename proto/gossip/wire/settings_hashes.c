@@ -73,13 +73,18 @@ size_t settings_hashes_write(const struct settings_hashes *hashes, bool is_brief
     size_t count = is_folded(hashes) ? LONG_COUNT : USUAL_COUNT;
     if (settings_hashes_are_longest(hashes))
         count = LONGEST_COUNT;
-    return (is_brief || !hashes->is_full ? BRIEF_COUNT : count) * SETTINGS_HASH_SIZE;
+    size_t size = (is_brief || !hashes->is_full ? BRIEF_COUNT : count) * SETTINGS_HASH_SIZE;
+    if (hashes->has_abilities && !is_brief)
+        bytes[size++] = 1;
+    return size;
 }
 
 bool settings_hashes_read(const uint8_t *bytes, size_t size, struct settings_hashes *hashes)
 {
     size_t count = size / SETTINGS_HASH_SIZE;
-    *hashes = (struct settings_hashes){.is_full = count >= USUAL_COUNT};
+    *hashes = (struct settings_hashes){.is_full = count >= USUAL_COUNT,
+                                       .has_abilities =
+                                           size % SETTINGS_HASH_SIZE == 1 && bytes[size - 1] == 1};
     for (size_t i = 0; i < count && i < GOSSIP_SETTING_COUNT; i++) {
         if (i < USUAL_COUNT || count >= (i < METRIC_PLACE ? LONG_COUNT : LONGEST_COUNT))
             hashes->of[i] = get_hash(bytes, place_of(i));

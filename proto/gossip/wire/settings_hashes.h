@@ -7,6 +7,7 @@
  * Release 1.0.0 reads and relays only the first five. So that it too notices other currents, routes
  * or resolution, those are folded into the metric's hash, unless all three are at their defaults.
  * The clearance is folded into the area's likewise, for releases 1.0.0 and 1.1.0.
+ * One byte more follows the hashes of a vehicle whose description has only its abilities.
  */
 #ifndef EVORON_PROTO_GOSSIP_WIRE_SETTINGS_HASHES_H
 #define EVORON_PROTO_GOSSIP_WIRE_SETTINGS_HASHES_H
@@ -20,12 +21,13 @@
 enum {
     SETTINGS_HASH_SIZE = 3,
     SETTINGS_HASH_MASK = (1 << 8 * SETTINGS_HASH_SIZE) - 1,
-    SETTINGS_HASHES_MAX_SIZE = (GOSSIP_SETTING_COUNT + 1) * SETTINGS_HASH_SIZE,
+    SETTINGS_HASHES_MAX_SIZE = (GOSSIP_SETTING_COUNT + 1) * SETTINGS_HASH_SIZE + 1,
 };
 
 struct settings_hashes {
     uint32_t of[GOSSIP_SETTING_COUNT];
     bool is_full; /* Otherwise all past the origin's are 0, and the metric's may be a folded one. */
+    bool has_abilities; /* And so a description, though it is not described. */
 };
 
 /* Stands for the cruise speed of a described vehicle, so every release relays it and warns. */

@@ -47,8 +47,8 @@
     "b4d2fffec686ccfa"
 #define CHARGED_RECORD "9800cf7c94c67533845b10cd0201cd07d1cd012c0093010203cdc355"
 #define WITH_CLEARANCE                                                                 \
-    "9601ce00011170a5616c706861c0c42400000100000200000300000e000005000006000000000000" \
-    "00000000000200000a00000b0a"
+    "9601ce00011170a5616c706861c0c42500000100000200000300000e000005000006000000000000" \
+    "00000000000200000a00000b010a"
 #define GAP "940acfc5a1a9b7e5dec91b0102"
 #define WHOLE_PIECE "9709cfc5a1a9b7e5dec91b03cd05dc0300c4036a6f62"
 #define FIRST_PIECE "9709cfc5a1a9b7e5dec91b04cd02bccd012c00c4027a6f"
@@ -108,7 +108,7 @@ START_TEST(writes_every_item)
     packet_begin(&writer, &(struct packet_header){1, SWARM, PACKET_WANT_ANSWER, 0x1234, 2, alpha},
                  sizeof writer.data);
     packet_add_profile(
-        &writer, &(struct profile){ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4}, false}, 10});
+        &writer, &(struct profile){ALPHA, 70000, "alpha", .hashes = {.of = {1, 2, 3, 4}}, 10});
     packet_add_profile(&writer,
                        &(struct profile){BRAVO, 513, "bravo", six, {{1, 2, 3, 4}, false}, 10});
     packet_add_record(&writer, &(struct packet_record){BRAVO, 513, 2000, .age = 300});
@@ -222,8 +222,9 @@ START_TEST(writes_conditions_and_the_items_of_the_store)
                  sizeof writer.data);
     packet_add_record(&writer, &bravo);
     packet_add_profile(
-        &writer, &(struct profile){ALPHA, 70000, "alpha",
-                                   .hashes = {{1, 2, 3, 4, 5, 6, 0, 0, 0, 10, 11}, true}, 10});
+        &writer,
+        &(struct profile){ALPHA, 70000, "alpha",
+                          .hashes = {{1, 2, 3, 4, 5, 6, 0, 0, 0, 10, 11}, true, true}, 10});
     packet_add_gap(&writer, &(struct store_gap){ALPHA, 1, 2});
     packet_add_piece(&writer,
                      &(struct store_piece){ALPHA, 3, 1500, 3, 0, 3, (const uint8_t *)"job"});

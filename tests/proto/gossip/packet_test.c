@@ -160,7 +160,7 @@ START_TEST(the_largest_of_each_item_fits_200_bytes_sealed)
     struct packet_writer writer;
     struct profile profile = {.generation = UINT32_MAX, .interval = UINT16_MAX};
     profile.address = (struct gossip_address){.port = 1, .host_size = 16};
-    profile.hashes = (struct settings_hashes){{[GOSSIP_SETTING_ROUTES] = 1}, true};
+    profile.hashes = (struct settings_hashes){{[GOSSIP_SETTING_ROUTES] = 1}, .is_full = true};
     memset(profile.id, 'x', GOSSIP_MAX_ID_LENGTH);
     begin_largest(&writer);
     ck_assert(packet_add_profile(&writer, &profile));

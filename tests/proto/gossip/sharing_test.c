@@ -90,8 +90,8 @@ END_TEST
 START_TEST(a_clearance_that_a_released_daemon_relays_still_compares)
 {
     struct settings_hashes own = {{[GOSSIP_SETTING_AREA] = 4, [GOSSIP_SETTING_CLEARANCE] = 9},
-                                  true};
-    struct settings_hashes without = {{[GOSSIP_SETTING_AREA] = 4}, true};
+                                  .is_full = true};
+    struct settings_hashes without = {{[GOSSIP_SETTING_AREA] = 4}, .is_full = true};
     uint8_t bytes[SETTINGS_HASHES_MAX_SIZE];
     settings_hashes_write(&own, false, bytes);
     for (size_t count = 5; count <= 6; count++) {
