@@ -51,6 +51,9 @@ static void on_frame(void *context, const struct mavlink_frame *frame)
     vehicle->now += (int64_t)frame->sequence * 30;
     autopilot_hear(&vehicle->autopilot, frame, (struct arrival){vehicle->now, vehicle->now});
     autopilot_speak(&vehicle->autopilot, vehicle->now, on_sent, NULL);
+    double percent = autopilot_charge(&vehicle->autopilot).percent;
+    if (percent < 0 || percent > 100)
+        abort();
 }
 
 static void read_in_pieces(const uint8_t *bytes, size_t size, size_t piece)
@@ -63,8 +66,8 @@ static void read_in_pieces(const uint8_t *bytes, size_t size, size_t piece)
 
 static void mend_checksums(uint8_t *bytes, size_t size)
 {
-    static const uint8_t EXTRAS[256] = {
-        [0] = 50, [2] = 137, [24] = 24, [33] = 104, [76] = 152, [193] = 71, [230] = 163};
+    static const uint8_t EXTRAS[256] = {[0] = 50,   [1] = 124,   [2] = 137,  [24] = 24,  [33] = 104,
+                                        [76] = 152, [147] = 154, [193] = 71, [230] = 163};
     for (size_t at = 0; at + 10 < size; at++) {
         uint8_t *frame = bytes + at;
         size_t length = (frame[0] == 0xfe ? 6 : 10) + (size_t)frame[1];

@@ -17,6 +17,9 @@ enum {
     REPORT_INTERVAL_MS = 1000,
 
     REORDERING_MS = 1000, /* an uptime this far behind came late; more is a reboot */
+
+    /* A battery this far behind the others is gone. ArduPilot reports on them in turn. */
+    BATTERY_SILENCE_MS = 30000,
 };
 
 static bool is_same_sender(struct mavlink_sender a, struct mavlink_sender b)
@@ -106,6 +109,21 @@ static void hear_date(struct autopilot *autopilot, const struct mavlink_frame *f
         autopilot->sink.take_date(autopilot->sink.context, date, now);
 }
 
+static void hear_battery(struct autopilot *autopilot, const struct mavlink_frame *frame,
+                         int64_t now)
+{
+    struct autopilot_battery *battery = &autopilot->summary;
+    renew_stream(autopilot, AUTOPILOT_SUMMARY, now);
+    if (frame->id == MAVLINK_BATTERY_STATUS) {
+        battery = &autopilot->batteries[mavlink_message_battery_id(frame)];
+        renew_stream(autopilot, AUTOPILOT_BATTERIES, now);
+    }
+    double percent = mavlink_message_charge(frame);
+    *battery =
+        (struct autopilot_battery){!isnan(percent), isnan(percent) ? 0 : (uint8_t)percent, now};
+    autopilot->battery_heard_at = now;
+}
+
 bool autopilot_hear(struct autopilot *autopilot, const struct mavlink_frame *frame,
                     struct arrival arrival)
 {
@@ -126,6 +144,8 @@ bool autopilot_hear(struct autopilot *autopilot, const struct mavlink_frame *fra
         hear_report(autopilot, AUTOPILOT_FILTER, frame, now);
     else if (frame->id == MAVLINK_SYSTEM_TIME)
         hear_date(autopilot, frame, now);
+    else if (frame->id == MAVLINK_BATTERY_STATUS || frame->id == MAVLINK_SYS_STATUS)
+        hear_battery(autopilot, frame, now);
     return true;
 }
 
@@ -147,9 +167,12 @@ void autopilot_speak(struct autopilot *autopilot, int64_t now, mavlink_frame_fn 
         [AUTOPILOT_GPS] = MAVLINK_GPS_RAW_INT,
         [AUTOPILOT_FILTER] = autopilot->filter_id,
         [AUTOPILOT_DATE] = MAVLINK_SYSTEM_TIME,
+        [AUTOPILOT_BATTERIES] = MAVLINK_BATTERY_STATUS,
+        [AUTOPILOT_SUMMARY] = MAVLINK_SYS_STATUS,
     };
+    size_t wanted = autopilot->wants_charge ? AUTOPILOT_STREAMS : AUTOPILOT_BATTERIES;
     send_as_own(autopilot, mavlink_message_heartbeat(), send, context);
-    for (size_t kind = 0; kind < AUTOPILOT_STREAMS && now < autopilot->heard_until; kind++) {
+    for (size_t kind = 0; kind < wanted && now < autopilot->heard_until; kind++) {
         struct autopilot_stream *stream = &autopilot->streams[kind];
         if (now < stream->ask_at)
             continue;
@@ -170,4 +193,23 @@ enum autopilot_state autopilot_state(const struct autopilot *autopilot, int64_t 
     if (now >= autopilot->streams[AUTOPILOT_POSITION].heard_until)
         return AUTOPILOT_NOT_STREAMING;
     return autopilot->has_fix ? AUTOPILOT_HAS_FIX : AUTOPILOT_NO_FIX;
+}
+
+static struct source_charge emptiest_of(const struct autopilot_battery *batteries, size_t count,
+                                        int64_t heard_since)
+{
+    struct source_charge charge = {.percent = NAN};
+    for (const struct autopilot_battery *battery = batteries; battery < batteries + count;
+         battery++)
+        if (battery->is_known && battery->heard_at >= heard_since &&
+            (isnan(charge.percent) || battery->percent < charge.percent))
+            charge = (struct source_charge){battery->percent, battery->heard_at};
+    return charge;
+}
+
+struct source_charge autopilot_charge(const struct autopilot *autopilot)
+{
+    int64_t since = autopilot->battery_heard_at - BATTERY_SILENCE_MS;
+    struct source_charge charge = emptiest_of(autopilot->batteries, UINT8_MAX + 1, since);
+    return isnan(charge.percent) ? emptiest_of(&autopilot->summary, 1, since) : charge;
 }

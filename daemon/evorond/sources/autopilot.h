@@ -17,6 +17,8 @@ enum autopilot_stream_kind {
     AUTOPILOT_GPS,
     AUTOPILOT_FILTER,
     AUTOPILOT_DATE,
+    AUTOPILOT_BATTERIES, /* this and the next are asked for only if the charge is wanted */
+    AUTOPILOT_SUMMARY,   /* which gives one battery's charge, for want of the others */
     AUTOPILOT_STREAMS,
 };
 
@@ -35,10 +37,17 @@ struct autopilot_stream {
     int64_t ask_at, backoff;
 };
 
-/* Starts zeroed, but for the first two members. */
+struct autopilot_battery {
+    bool is_known;
+    uint8_t percent;
+    int64_t heard_at;
+};
+
+/* Starts zeroed, but for the first three members. */
 struct autopilot {
     struct source_sink sink;
     uint8_t wanted_system; /* 0 for the first that is heard */
+    bool wants_charge;
 
     bool is_chosen;
     struct mavlink_sender chosen;
@@ -48,6 +57,8 @@ struct autopilot {
     uint32_t uptime;
     bool has_fix; /* its last position counted */
     struct autopilot_stream streams[AUTOPILOT_STREAMS];
+    struct autopilot_battery batteries[UINT8_MAX + 1], summary; /* the first are by their ids */
+    int64_t battery_heard_at;                                   /* the latest of those */
 
     struct mavlink_sender other; /* an autopilot that is not followed */
     int64_t other_until;
@@ -63,5 +74,8 @@ void autopilot_speak(struct autopilot *autopilot, int64_t now, mavlink_frame_fn 
                      void *context);
 
 enum autopilot_state autopilot_state(const struct autopilot *autopilot, int64_t now);
+
+/* That of the emptiest battery that drives the vehicle. */
+struct source_charge autopilot_charge(const struct autopilot *autopilot);
 
 #endif

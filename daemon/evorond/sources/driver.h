@@ -25,6 +25,11 @@ struct source_fix {
     uint32_t receiver; /* tells one source's receivers apart */
 };
 
+struct source_charge {
+    double percent;   /* NAN if it is unknown */
+    int64_t taken_at; /* by clock_now() */
+};
+
 struct source_sink {
     /* Returns false for a fix that is of no use: a repeat, or one too far from the origin. */
     bool (*take_fix)(void *context, const struct source_fix *fix);
@@ -58,6 +63,9 @@ struct source_driver {
 
     /* `delivers` tells whether it has lately given a fix. */
     void (*warn)(const void *state, bool delivers, const struct reporter *reporter);
+
+    /* The latest word on the battery. NULL for a source that knows of none. */
+    struct source_charge (*charge)(const void *state);
 
     void (*close)(void *state);
 };

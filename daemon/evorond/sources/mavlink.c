@@ -1,4 +1,4 @@
-/* Fixes and the date from an autopilot, over MAVLink. It never steers. */
+/* Fixes, the date and the charge from an autopilot, over MAVLink. It never steers. */
 #include <stdlib.h>
 
 #include "daemon/evorond/service/clock.h"
@@ -9,6 +9,7 @@
 enum { RECONNECT_AFTER_MS = 10000 }; /* longer than an autopilot takes to reboot behind a router */
 
 struct mavlink {
+    const struct config *config;
     struct channel channel;
     struct mavlink_reader reader;
     struct autopilot autopilot;
@@ -82,6 +83,7 @@ static void *mavlink_open(const struct source_host *host)
     if (!mavlink)
         return NULL;
     note_exposure(&config->address, host->log);
+    mavlink->config = host->config;
     mavlink->autopilot =
         (struct autopilot){.sink = host->sink, .wanted_system = (uint8_t)config->system};
     mavlink->channel = (struct channel){
@@ -98,6 +100,7 @@ static void *mavlink_open(const struct source_host *host)
 static void mavlink_tick(void *state)
 {
     struct mavlink *mavlink = state;
+    mavlink->autopilot.wants_charge = description_is_whole(&mavlink->config->vehicle);
     channel_tick(&mavlink->channel);
     if (mavlink->channel.is_open)
         autopilot_speak(&mavlink->autopilot, clock_now(), send_frame, &mavlink->channel);
@@ -171,6 +174,12 @@ static void mavlink_warn(const void *state, bool delivers, const struct reporter
                       autopilot->chosen.system);
 }
 
+static struct source_charge mavlink_charge(const void *state)
+{
+    const struct mavlink *mavlink = state;
+    return autopilot_charge(&mavlink->autopilot);
+}
+
 static void mavlink_close(void *state)
 {
     struct mavlink *mavlink = state;
@@ -185,5 +194,6 @@ const struct source_driver MAVLINK_DRIVER = {
     .open = mavlink_open,
     .tick = mavlink_tick,
     .warn = mavlink_warn,
+    .charge = mavlink_charge,
     .close = mavlink_close,
 };

@@ -23,9 +23,14 @@ static const struct message_info {
     uint8_t length;    /* without extensions */
     uint8_t crc_extra; /* the last byte that goes into the checksum */
 } MESSAGES[] = {
-    {MAVLINK_HEARTBEAT, 9, 50},          {MAVLINK_SYSTEM_TIME, 12, 137},
-    {MAVLINK_GPS_RAW_INT, 30, 24},       {MAVLINK_GLOBAL_POSITION_INT, 28, 104},
-    {MAVLINK_COMMAND_LONG, 33, 152},     {MAVLINK_EKF_STATUS_REPORT, 22, 71},
+    {MAVLINK_HEARTBEAT, 9, 50},
+    {MAVLINK_SYS_STATUS, 31, 124},
+    {MAVLINK_SYSTEM_TIME, 12, 137},
+    {MAVLINK_GPS_RAW_INT, 30, 24},
+    {MAVLINK_GLOBAL_POSITION_INT, 28, 104},
+    {MAVLINK_COMMAND_LONG, 33, 152},
+    {MAVLINK_BATTERY_STATUS, 36, 154},
+    {MAVLINK_EKF_STATUS_REPORT, 22, 71},
     {MAVLINK_ESTIMATOR_STATUS, 42, 163},
 };
 

@@ -15,6 +15,12 @@ enum {
     POSITION_UPTIME = 0,
     POSITION_LAT = 4,
     POSITION_LON = 8,
+    SYS_VOLTAGE = 14,
+    SYS_REMAINING = 30,
+    BATTERY_VOLTAGES = 10,
+    BATTERY_ID = 32,
+    BATTERY_FUNCTION = 33,
+    BATTERY_REMAINING = 35,
     COMMAND_PARAM_1 = 0,
     COMMAND_PARAM_2 = 4,
     COMMAND_NUMBER = 28,
@@ -29,7 +35,13 @@ enum {
     STATUS_ACTIVE = 4,
     DIALECT_VERSION = 3,
     FIX_3D = 3, /* the types above it are better still */
+    FLAG_RELATIVE_POSITION = 8,
     FLAG_ABSOLUTE_POSITION = 16,
+    FLAG_CONSTANT_POSITION = 128,
+    FUNCTION_AVIONICS = 3,
+    FUNCTION_PAYLOAD = 4,
+    /* A sensor with no battery on it reads less. ArduPilot gives a fuel tank exactly this. */
+    LEAST_MILLIVOLTS = 1000,
     SET_MESSAGE_INTERVAL = 511,
 };
 
@@ -60,8 +72,12 @@ bool mavlink_message_has_fix(const struct mavlink_frame *frame)
 {
     if (frame->id == MAVLINK_GPS_RAW_INT)
         return frame->payload[GPS_FIX_TYPE] >= FIX_3D;
-    size_t flags = frame->id == MAVLINK_EKF_STATUS_REPORT ? EKF_FLAGS : ESTIMATOR_FLAGS;
-    return (frame->payload[flags] & FLAG_ABSOLUTE_POSITION) != 0;
+    if (frame->id == MAVLINK_ESTIMATOR_STATUS)
+        return frame->payload[ESTIMATOR_FLAGS] & FLAG_ABSOLUTE_POSITION;
+    /* ArduPilot calls a position relative while it reckons from its origin by a Doppler log. */
+    uint8_t flags = frame->payload[EKF_FLAGS];
+    return flags & FLAG_ABSOLUTE_POSITION ||
+           (flags & FLAG_RELATIVE_POSITION && !(flags & FLAG_CONSTANT_POSITION));
 }
 
 static double degrees_at(const struct mavlink_frame *frame, size_t offset)
@@ -76,6 +92,24 @@ struct mavlink_position mavlink_message_position(const struct mavlink_frame *fra
         .lon = degrees_at(frame, POSITION_LON),
         .uptime = (uint32_t)mavlink_frame_number(frame->payload + POSITION_UPTIME, 4),
     };
+}
+
+uint8_t mavlink_message_battery_id(const struct mavlink_frame *frame)
+{
+    return frame->payload[BATTERY_ID];
+}
+
+/* The first voltage is that of one cell or of them all. Unknown, it is the highest number. */
+double mavlink_message_charge(const struct mavlink_frame *frame)
+{
+    const uint8_t *payload = frame->payload;
+    bool is_summary = frame->id == MAVLINK_SYS_STATUS;
+    uint8_t percent = payload[is_summary ? SYS_REMAINING : BATTERY_REMAINING]; /* unknown is -1 */
+    uint64_t millivolts =
+        mavlink_frame_number(payload + (is_summary ? SYS_VOLTAGE : BATTERY_VOLTAGES), 2);
+    bool drives = is_summary || (payload[BATTERY_FUNCTION] != FUNCTION_AVIONICS &&
+                                 payload[BATTERY_FUNCTION] != FUNCTION_PAYLOAD);
+    return drives && percent <= 100 && millivolts >= LEAST_MILLIVOLTS ? percent : (double)NAN;
 }
 
 double mavlink_message_date(const struct mavlink_frame *frame)

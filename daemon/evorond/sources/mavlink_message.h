@@ -21,6 +21,15 @@ bool mavlink_message_has_fix(const struct mavlink_frame *frame);
 /* Of a GLOBAL_POSITION_INT. */
 struct mavlink_position mavlink_message_position(const struct mavlink_frame *frame);
 
+/* Of a BATTERY_STATUS. */
+uint8_t mavlink_message_battery_id(const struct mavlink_frame *frame);
+
+/*
+ * Of a BATTERY_STATUS or a SYS_STATUS: the percent that is left. It is NAN if that is unknown or
+ * absurd, or if the battery does not drive the vehicle.
+ */
+double mavlink_message_charge(const struct mavlink_frame *frame);
+
 /* Of a SYSTEM_TIME: Unix seconds, or NAN. */
 double mavlink_message_date(const struct mavlink_frame *frame);
 

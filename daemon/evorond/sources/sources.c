@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "daemon/evorond/service/clock.h"
-#include "daemon/evorond/sources/driver.h"
 #include "daemon/evorond/sources/freshness.h"
 
 /* Each outranks those below it. */
@@ -153,4 +152,13 @@ double sources_date(const struct sources *sources)
         if (sources->open[i] && !isnan(sources->open[i]->date_offset))
             return sources->open[i]->date_offset + clock_seconds(clock_now());
     return NAN;
+}
+
+struct source_charge sources_charge(const struct sources *sources)
+{
+    struct source_charge charge = {.percent = NAN};
+    for (unsigned i = 0; i < DRIVER_COUNT && isnan(charge.percent); i++)
+        if (sources->open[i] && DRIVERS[i]->charge)
+            charge = DRIVERS[i]->charge(sources->open[i]->state);
+    return charge;
 }

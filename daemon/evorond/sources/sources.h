@@ -6,6 +6,7 @@
 
 #include "daemon/evorond/service/log.h"
 #include "daemon/evorond/service/setup.h"
+#include "daemon/evorond/sources/driver.h"
 #include "daemon/evorond/sources/position.h"
 
 /* Set the first five members, and zero the rest. */
@@ -34,5 +35,11 @@ void sources_list_warnings(const struct sources *sources, const struct reporter 
  * none has. It outlasts the fix, so a vehicle keeps it through a dive.
  */
 double sources_date(const struct sources *sources);
+
+/*
+ * The battery's charge as the autopilot last gave it. Ask at every tick. It outlasts a silence,
+ * since a battery does not fill by going unheard, but not a report that the charge is unknown.
+ */
+struct source_charge sources_charge(const struct sources *sources);
 
 #endif

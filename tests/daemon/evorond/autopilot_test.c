@@ -1,7 +1,10 @@
 #include "daemon/evorond/sources/autopilot.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
+#include "tests/support/scratch.h"
 #include "tests/support/suite.h"
 
 enum { ARDUPILOT = 3, PX4 = 12, NO_AUTOPILOT = 8, BOAT = 11, LAT = 545000000 };
@@ -121,7 +124,11 @@ static const struct {
     {MAVLINK_GPS_RAW_INT, 28, 3, 2},
     {MAVLINK_GPS_RAW_INT, 28, 6, 0},
     {MAVLINK_EKF_STATUS_REPORT, 20, 16, 0xef},
+    /* By a Doppler log the position is relative. Without one, the filter holds it constant. */
+    {MAVLINK_EKF_STATUS_REPORT, 20, 0x2f, 0xaf},
+    {MAVLINK_EKF_STATUS_REPORT, 20, 8, 0x67},
     {MAVLINK_ESTIMATOR_STATUS, 40, 16, 0xef},
+    {MAVLINK_ESTIMATOR_STATUS, 40, 16, 0x2f},
 };
 
 START_TEST(a_position_counts_only_while_a_report_has_a_fix)
@@ -329,17 +336,123 @@ START_TEST(a_position_without_an_uptime_has_no_stamp)
 }
 END_TEST
 
+static struct mavlink_frame summary(uint16_t millivolts, int8_t percent)
+{
+    return with(message(MAVLINK_SYS_STATUS, 14, 2, millivolts), 30, 1, (uint8_t)percent);
+}
+
+static struct mavlink_frame battery(uint8_t id, uint16_t millivolts, int8_t percent)
+{
+    return with(with(message(MAVLINK_BATTERY_STATUS, 10, 2, millivolts), 32, 1, id), 35, 1,
+                (uint8_t)percent);
+}
+
+static double charge_after(struct bench *bench, struct mavlink_frame frame)
+{
+    hear(bench, OURS, frame);
+    return autopilot_charge(&bench->autopilot).percent;
+}
+
+static const struct {
+    uint16_t millivolts;
+    int8_t percent;
+    bool counts;
+} charges[] = {
+    {16000, 55, true},  {16000, 0, true},    {1000, 100, true}, {UINT16_MAX, 55, true},
+    {16000, -1, false}, {16000, 101, false}, {430, 99, false},  {0, 0, false},
+};
+
+START_TEST(an_unknown_or_absurd_charge_is_none)
+{
+    const struct mavlink_frame frames[][2] = {
+        {summary(16000, 70), summary(charges[_i].millivolts, charges[_i].percent)},
+        {battery(0, 16000, 70), battery(0, charges[_i].millivolts, charges[_i].percent)},
+    };
+    for (size_t i = 0; i < 2; i++) {
+        struct bench bench;
+        start(&bench, 0);
+        ck_assert_double_nan(charge_after(&bench, heartbeat(BOAT, ARDUPILOT)));
+        ck_assert_double_eq(charge_after(&bench, frames[i][0]), 70);
+        double percent = charge_after(&bench, frames[i][1]);
+        ck_assert(charges[_i].counts ? percent == charges[_i].percent : isnan(percent));
+    }
+}
+END_TEST
+
+START_TEST(the_emptiest_battery_that_drives_the_vehicle_counts)
+{
+    struct bench bench;
+    start(&bench, 0);
+    hear(&bench, OURS, heartbeat(BOAT, ARDUPILOT));
+    hear(&bench, (struct mavlink_sender){2, 1}, battery(0, 16000, 1));
+    ck_assert_double_eq(charge_after(&bench, summary(16000, 10)), 10);
+    ck_assert_double_eq(charge_after(&bench, battery(0, 16000, 80)), 80);
+    ck_assert_double_eq(charge_after(&bench, battery(255, 16000, 60)), 60);
+    ck_assert_double_eq(charge_after(&bench, battery(2, 16000, -1)), 60);
+    ck_assert_double_eq(charge_after(&bench, with(battery(3, 16000, 5), 33, 1, 3)), 60);
+    ck_assert_double_eq(charge_after(&bench, with(battery(4, 16000, 5), 33, 1, 4)), 60);
+    /* Nine batteries, heard in turn, are each silent for this long. */
+    bench.now += 9000;
+    ck_assert_double_eq(charge_after(&bench, battery(0, 16000, 79)), 60);
+    ck_assert_int_eq(autopilot_charge(&bench.autopilot).taken_at, 100000);
+    bench.now += 60000;
+    ck_assert_double_eq(charge_after(&bench, heartbeat(BOAT, ARDUPILOT)), 60);
+    ck_assert_double_eq(charge_after(&bench, battery(0, 16000, 78)), 78);
+}
+END_TEST
+
+START_TEST(it_asks_for_the_charge_if_that_is_wanted)
+{
+    struct bench bench;
+    start(&bench, 0);
+    bench.autopilot.wants_charge = true;
+    for (int second = 0; second < 60; second++) {
+        ck_assert(is_followed(&bench, OURS, BOAT, ARDUPILOT));
+        hear(&bench, OURS, message(MAVLINK_EKF_STATUS_REPORT, 20, 2, 0));
+        hear(&bench, OURS, message(MAVLINK_SYSTEM_TIME, 0, 8, 0));
+        if (second > 4)
+            hear(&bench, OURS, battery(0, 16000, -1));
+        pass_a_second(&bench);
+    }
+    ck_assert(bench.request_count == 2 && bench.requests[0].id == 147 && bench.requests[1].id == 1);
+}
+END_TEST
+
+static void hear_from_bench(void *context, const struct mavlink_frame *frame)
+{
+    struct bench *bench = context;
+    hear(bench, frame->sender, *frame);
+    ck_assert_double_nan(autopilot_charge(&bench->autopilot).percent);
+}
+
+START_TEST(a_real_vehicle_on_the_bench_has_no_charge)
+{
+    FILE *log = fopen(real_data_or_skip("mavlink/ardusub_bench_battery.tlog").text, "rb");
+    struct bench bench;
+    struct mavlink_reader reader = {0};
+    uint8_t bytes[4096];
+    start(&bench, 0);
+    for (size_t size; (size = fread(bytes, 1, sizeof bytes, log)) > 0;)
+        mavlink_frame_read(&reader, bytes, size, hear_from_bench, &bench);
+    fclose(log);
+    ck_assert(bench.autopilot.summary.heard_at > 0 && bench.autopilot.batteries[0].heard_at > 0);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("autopilot", a_stream_that_came_back_is_soon_asked_for_again,
-                 it_speaks_as_part_of_the_vehicle_and_in_its_version,
-                 a_position_without_an_uptime_has_no_stamp, a_diving_vehicle_needs_only_its_filter,
-                 no_report_makes_a_place_of_what_is_none, a_report_from_before_a_reboot_is_void,
-                 a_position_that_was_overtaken_is_dropped, only_the_first_autopilot_is_followed,
-                 a_named_system_is_the_only_one, the_date_is_the_autopilots_if_it_has_one,
-                 it_asks_only_for_what_stops_coming_and_only_one_who_is_there);
+    Suite *suite = SUITE_OF(
+        "autopilot", the_emptiest_battery_that_drives_the_vehicle_counts,
+        it_asks_for_the_charge_if_that_is_wanted, a_real_vehicle_on_the_bench_has_no_charge,
+        a_stream_that_came_back_is_soon_asked_for_again,
+        it_speaks_as_part_of_the_vehicle_and_in_its_version,
+        a_position_without_an_uptime_has_no_stamp, a_diving_vehicle_needs_only_its_filter,
+        no_report_makes_a_place_of_what_is_none, a_report_from_before_a_reboot_is_void,
+        a_position_that_was_overtaken_is_dropped, only_the_first_autopilot_is_followed,
+        a_named_system_is_the_only_one, the_date_is_the_autopilots_if_it_has_one,
+        it_asks_only_for_what_stops_coming_and_only_one_who_is_there);
     SUITE_ADD_ROWS(suite, a_position_counts_only_while_a_report_has_a_fix, reports);
+    SUITE_ADD_ROWS(suite, an_unknown_or_absurd_charge_is_none, charges);
     suite_add_loop(suite, a_quiet_autopilot_is_asked_ever_more_rarely, 2);
     return suite;
 }
