@@ -34,6 +34,15 @@ static bool load_currents(struct view_settings *settings, const struct settings_
     return settings->area;
 }
 
+static bool keep_clear(struct view_settings *settings, double clearance, struct error *error)
+{
+    if (!settings->area)
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "a clearance needs an area or a forecast, to tell where the shore is");
+    settings->area = area_shrink(settings->area, clearance, error);
+    return settings->area;
+}
+
 static const char *key_to_blame(const struct view_settings *settings, const struct error *error)
 {
     if (view_check_settings(settings, &(struct error){0}) && error->code != ERROR_NO_MEMORY)
@@ -52,6 +61,8 @@ bool settings_load(struct view_settings *settings, const struct settings_request
         *key = "area";
     else if (request->sea->currents.file && !load_currents(settings, request, error))
         *key = "currents";
+    else if (request->sea->clearance > 0 && !keep_clear(settings, request->sea->clearance, error))
+        *key = "clearance";
     else if (!view_prepare_settings(settings, error))
         *key = key_to_blame(settings, error);
     else

@@ -1,9 +1,10 @@
-/* Any bytes as a fleet, as a track and as targets. The three readers must tell one story. */
+/* Any bytes as a fleet, a track, targets and vehicles. The first two must tell one story. */
 #include <math.h>
 
 #include "daemon/common/input/positions/fleet_file.h"
 #include "daemon/common/input/positions/targets.h"
 #include "daemon/common/input/positions/track.h"
+#include "daemon/common/input/positions/vehicles_file.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
 
@@ -64,11 +65,30 @@ static void check_targets(const struct memory_file *file)
     targets_close(targets);
 }
 
+static void check_vehicles(const struct memory_file *file)
+{
+    struct error error = {0};
+    struct vehicles_file vehicles;
+    if (!vehicles_file_read(&vehicles, file->path, NULL, &error))
+        memory_file_check_error(file, &error);
+    for (size_t i = 0; i < vehicles.rows.count; i++) {
+        const struct vehicle_row *row = &vehicles.rows.items[i];
+        assert(vehicles_file_find(&vehicles, row->id) == row);
+        assert(isnan(row->charge) || charge_check(row->charge, &error));
+        assert(description_is_whole(&row->description) ==
+               (evoron_vehicle_check(&row->description.vehicle) == EVORON_OK));
+        if (description_has(&row->description, DESCRIPTION_HOME))
+            check_place(&row->description.home);
+    }
+    vehicles_file_free(&vehicles);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct memory_file file = memory_file_open(data, size);
     check_fleet(&file);
     check_targets(&file);
+    check_vehicles(&file);
     close(file.descriptor);
     return 0;
 }

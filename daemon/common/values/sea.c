@@ -1,5 +1,6 @@
 #include "daemon/common/values/sea.h"
 
+#include "daemon/common/values/duration.h"
 #include "daemon/common/values/number.h"
 #include "daemon/common/values/words.h"
 
@@ -8,7 +9,7 @@ static const double DEPTH_MOST = 12000;
 /* Ten thousand years, as far as any date that a file can hold. */
 static const double OFFSET_MOST = 10000 * 365.25 * 86400;
 /* Positions are whole millimetres, and the plane reaches 500 km. */
-static const double RESOLUTION_LEAST = 0.01, RESOLUTION_MOST = 500000;
+static const double RESOLUTION_LEAST = 0.01, RESOLUTION_MOST = 500000, CLEARANCE_MOST = 500000;
 
 const char *sea_routes_name(enum routes routes)
 {
@@ -36,7 +37,7 @@ bool sea_parse_unit(const char *text, double *unit, struct error *error)
 
 bool sea_parse_offset(const char *text, double *offset, struct error *error)
 {
-    return number_parse_within(text, -OFFSET_MOST, OFFSET_MOST, offset, error);
+    return duration_parse(text, -OFFSET_MOST, OFFSET_MOST, offset, error);
 }
 
 bool sea_parse_routes(const char *text, enum routes *routes, struct error *error)
@@ -56,4 +57,9 @@ bool sea_parse_resolution(const char *text, double *resolution, struct error *er
            error_set(error, ERROR_BAD_REQUEST,
                      "%s is not auto, or a number of metres from %g to %g", words_quote(text).text,
                      RESOLUTION_LEAST, RESOLUTION_MOST);
+}
+
+bool sea_parse_clearance(const char *text, double *clearance, struct error *error)
+{
+    return number_parse_within(text, 0, CLEARANCE_MOST, clearance, error);
 }

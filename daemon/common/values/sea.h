@@ -29,6 +29,7 @@ struct sea_settings {
     struct currents_settings currents;
     enum routes routes;
     double resolution; /* metres between the nodes of the march; 0 for auto */
+    double clearance;  /* metres that routes keep from the shore */
 };
 
 const char *sea_routes_name(enum routes routes);
@@ -39,5 +40,6 @@ bool sea_parse_unit(const char *text, double *unit, struct error *error);
 bool sea_parse_offset(const char *text, double *offset, struct error *error);
 bool sea_parse_routes(const char *text, enum routes *routes, struct error *error);
 bool sea_parse_resolution(const char *text, double *resolution, struct error *error);
+bool sea_parse_clearance(const char *text, double *clearance, struct error *error);
 
 #endif

@@ -56,12 +56,18 @@ const char *words_skip_spaces(const char *text)
     return text;
 }
 
+static size_t blank_length(const char *text)
+{
+    return *text == '\n' ? 1 : space_length(text);
+}
+
 char *words_trim(char *text)
 {
-    text += words_skip_spaces(text) - text;
+    for (size_t length; (length = blank_length(text)) > 0;)
+        text += length;
     char *end = text;
     for (char *at = text; *at;) {
-        size_t length = space_length(at);
+        size_t length = blank_length(at);
         if (length > 0)
             at += length;
         else
@@ -125,8 +131,10 @@ const char *words_suggested(const struct suggestion *suggestion)
 {
     if (!suggestion->nearest)
         return NULL;
-    bool near = suggestion->distance <= least(3, (strlen(suggestion->typed) + 2) / 3) ||
-                one_starts_the_other(suggestion->typed, suggestion->nearest);
+    size_t typed = strlen(suggestion->typed), distance = suggestion->distance;
+    /* Two edits also turn "wind" into "id", so more than one must leave most of the word. */
+    bool is_slip = distance <= least(3, (typed + 2) / 3) && (distance <= 1 || 2 * distance < typed);
+    bool near = is_slip || one_starts_the_other(suggestion->typed, suggestion->nearest);
     return near ? suggestion->nearest : NULL;
 }
 

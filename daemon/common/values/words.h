@@ -21,7 +21,7 @@ bool words_include(const char *list, const char *word);
 /* Skips spaces, the no-break and zero-width ones included. */
 const char *words_skip_spaces(const char *text);
 
-/* Cuts those spaces from both ends, in place. */
+/* Cuts those spaces, and line breaks, from both ends, in place. */
 char *words_trim(char *text);
 
 /* The search for the word that a mistyped one was meant to be. Set `typed` and zero the rest. */

@@ -1,4 +1,5 @@
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -12,6 +13,8 @@
 #include "tests/support/suite.h"
 
 #define FIRST_RELEASE "tests/daemon/input/first_release/"
+#define BOAT "vehicle: {speed: 1.5, power: 75, hotel_load: 25}\n"
+#define WATER "origin: 54.5,10.2\narea: a\n"
 #define KEY "AAECAwQFBgcICQoLDA0ODxAREhMUFRYXGBkaGxwdHh8="
 
 static struct config load_path(const char *path, const char *warning)
@@ -112,9 +115,13 @@ START_TEST(the_keys_are_a_promise)
                      "origin.lat origin.lon position position.lat position.lon "
                      "position.east position.north gpsd gpsd.address gpsd.device "
                      "gpsd.timeout mavlink mavlink.address mavlink.system mavlink.timeout "
-                     "flow flow.speed flow.toward metric cruise_speed area "
+                     "flow flow.speed flow.toward metric cruise_speed "
+                     "vehicle vehicle.speed vehicle.power vehicle.hotel_load vehicle.top_speed "
+                     "vehicle.exponent vehicle.battery vehicle.reserve vehicle.home "
+                     "vehicle.home.lat vehicle.home.lon vehicle.home.east vehicle.home.north "
+                     "vehicle.abilities observer area "
                      "currents currents.file currents.depth currents.variables currents.unit "
-                     "currents.offset routes resolution "
+                     "currents.offset routes resolution clearance "
                      "gossip gossip.interval gossip.timeout gossip.hold gossip.bandwidth "
                      "gossip.packet_size ");
 }
@@ -180,6 +187,72 @@ START_TEST(reads_currents_and_routes)
 }
 END_TEST
 
+START_TEST(reads_a_vehicle)
+{
+    struct config config = load(BOAT WATER "metric: time\nroutes: around_land\nclearance: 7.5\n");
+    const struct description *read = &config.vehicle;
+    ck_assert(description_is_whole(read) && !description_has(read, DESCRIPTION_TOP_SPEED));
+    ck_assert(read->vehicle.speed == 1.5 && read->vehicle.power == 75 &&
+              read->vehicle.hotel_load == 25);
+    ck_assert(read->vehicle.top_speed == 1.5 && read->vehicle.exponent == 3);
+    ck_assert(read->battery == 0 && read->reserve == 20 && config.sea.clearance == 7.5);
+    config_free(&config);
+
+    config = load(WATER "vehicle:\n  speed: 1\n  power: 9\n  hotel_load: 2\n  top_speed: 2\n"
+                        "  exponent: 2\n  battery: 500\n  reserve: 0\n  home: 54.51,10.21\n"
+                        "  abilities: [ctd, camera, ctd]\n");
+    ck_assert(read->vehicle.top_speed == 2 && read->vehicle.exponent == 2);
+    ck_assert(read->battery == 500 && read->reserve == 0 && read->home.lon == 10.21);
+    ck_assert(read->abilities.count == 2 && abilities_include(&read->abilities, "camera"));
+    config_free(&config);
+
+    config = load(BOAT WATER "vehicle.home: {east: 1, north: 2}\n");
+    ck_assert(place_equal(&read->home, &(struct place){PLACE_PLANE, 0, 0, 1, 2}));
+    config_free(&config);
+
+    config = load("vehicle: {abilities: ctd}\n");
+    ck_assert(!description_is_whole(read) && read->abilities.count == 1);
+    config_free(&config);
+}
+END_TEST
+
+START_TEST(an_observer_needs_no_cruise_speed)
+{
+    struct config config = load(WATER "observer: true\nmetric: time\nroutes: around_land\n");
+    ck_assert(config.observer);
+    config_free(&config);
+}
+END_TEST
+
+START_TEST(times_may_have_units)
+{
+    struct config config = load("gossip: {interval: 500ms, timeout: 15 min, hold: 1:30:00}\n"
+                                "currents: {file: a, offset: -2 days}\n");
+    ck_assert(config.gossip.interval == 0.5 && config.gossip.timeout == 900);
+    ck_assert(config.gossip.hold == 5400 && config.sea.currents.offset == -172800);
+    config_free(&config);
+}
+END_TEST
+
+static const struct {
+    const char *variable, *text, *folder;
+} state_dirs[] = {
+    {"", "", NULL},
+    {"/var/lib/a:/var/lib/b", "", "/var/lib/a"},
+    {"/var/lib/a", "state_dir: /srv/b\n", "/srv/b"},
+    {"/var/lib/a", "state_dir: none\n", NULL},
+};
+
+START_TEST(the_state_lives_where_the_file_or_else_systemd_says)
+{
+    setenv("STATE_DIRECTORY", state_dirs[_i].variable, 1);
+    struct config config = load(state_dirs[_i].text);
+    unsetenv("STATE_DIRECTORY");
+    ck_assert_pstr_eq(config.state_dir, state_dirs[_i].folder);
+    config_free(&config);
+}
+END_TEST
+
 START_TEST(the_command_line_names_the_vehicle)
 {
     struct config config;
@@ -227,7 +300,30 @@ static const struct {
     {"origin: {lat: 54,5, lon: 10,2}\n", ":1: origin.5: a comma ends a value here"},
     {"gossip: {bandwidth: 4000, hold: 1,200}\n", "nothing between thousands"},
     {"origin: {lat:54.5, lon:10.2}\n", "a space must follow the colon"},
-    {"submarine: yes\n", "unknown key; the nearest is"},
+    {"submarine: yes\n", "submarine: unknown key; evorond.yaml(5) lists them all"},
+    {"wind: 3\n", "wind: unknown key; evorond.yaml(5)"},
+    {"battery: 500\n", "did you mean vehicle.battery?"},
+    {"vehicle:\n  home: {latt: 1}\n", "did you mean vehicle.home.lat?"},
+    {"vehicle:\n  speed: 1\n  power: 9\n", ":2: vehicle.speed: hotel_load is missing"},
+    {"vehicle.battery: 500\n", ":1: vehicle.battery: speed is missing"},
+    {"vehicle:\n  speed: 1\n  power: 9\n  hotel_load: 9\n",
+     ":3: vehicle.power: 9 W is not above the hotel_load"},
+    {"vehicle.hotel_load: 0\n", ":1: vehicle.hotel_load: \"0\" is not from"},
+    {"vehicle.exponent: 2.5\n", ":1: vehicle.exponent: \"2.5\" is not 3 or 2"},
+    {"vehicle.reserve: 101\n", "is not from 0 to 100 percent"},
+    {"vehicle.abilities: [side scan]\n", "\"side scan\" is not one word"},
+    {"vehicle.abilities: [a, b, c, d, e, f, g, h, i]\n", "the limit of 8"},
+    {"id: a\nvehicle.home.east: 5\n", ":2: vehicle.home: north is missing"},
+    {BOAT "vehicle.top_speed: 1\n", ":2: vehicle.top_speed: 1 m/s is below the speed"},
+    {BOAT "area: a\n", ":1: vehicle: a described vehicle needs an origin"},
+    {BOAT "origin: 1,2\n", ":1: vehicle: a described vehicle needs an area or a forecast"},
+    {BOAT WATER "vehicle.home: 10.2,54.5\n", ":4: vehicle.home: "},
+    {BOAT WATER "observer: true\n", ":1: vehicle: an observer is no vehicle"},
+    {"observer: true\ngpsd: on\n", ":2: gpsd: an observer is no vehicle"},
+    {"observer: true\nmavlink: tcp:a:1\n", ":2: mavlink: an observer is no vehicle"},
+    {"observer: true\nposition: {east: 1, north: 2}\n", ":2: position: an observer"},
+    {"clearance: 10\n", ":1: clearance: a clearance needs an area or a forecast"},
+    {"clearance: -1\n", ":1: clearance: \"-1\" is not from 0"},
     {"id: a\n\nid: b\n", ":3: id: the key appears twice, first on line 1"},
     {"gossip.hold: 1\ngossip: {hold: 2}\n", ":2: gossip.hold: the key appears twice"},
     {"gossip:\n\thold: 1\n", ":2: the line is indented with a tab"},
@@ -257,7 +353,7 @@ static const struct {
     {"gossip: {bandwidth: 10.5}\n", "not a whole number"},
     {"currents: {depth: -5}\n", ":1: currents.depth: \"-5\" is negative"},
     {"currents: {unit: mph}\n", "not m/s, cm/s or knots"},
-    {"currents: {offset: 1d}\n", "currents.offset"},
+    {"currents: {offset: 1y}\n", "currents.offset"},
     {"currents:\n  variables: [u]\n", ":2: currents.variables: give a list of two names"},
     {"currents: {variables: [u, v, w]}\n", "give two different names"},
     {"currents: {variables: [u, u]}\n", "give two different names"},
@@ -386,13 +482,15 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("config", takes_peers_up_to_the_limit, every_key_is_optional,
-                 reads_the_first_release_for_ever, the_keys_are_a_promise,
-                 accepts_short_forms_and_aliases, reads_mavlink, reads_currents_and_routes,
-                 the_command_line_names_the_vehicle, reading_alone_leaves_room_for_overrides,
-                 warns_of_peers_that_it_cannot_reach, survives_failed_allocations);
+    Suite *suite = SUITE_OF("config", takes_peers_up_to_the_limit, every_key_is_optional,
+                            reads_the_first_release_for_ever, the_keys_are_a_promise,
+                            accepts_short_forms_and_aliases, reads_a_vehicle,
+                            an_observer_needs_no_cruise_speed, times_may_have_units, reads_mavlink,
+                            reads_currents_and_routes, the_command_line_names_the_vehicle,
+                            reading_alone_leaves_room_for_overrides,
+                            warns_of_peers_that_it_cannot_reach, survives_failed_allocations);
     SUITE_ADD_ROWS(suite, says_where_and_why_it_refuses, refusals);
+    SUITE_ADD_ROWS(suite, the_state_lives_where_the_file_or_else_systemd_says, state_dirs);
     SUITE_ADD_ROWS(suite, reads_a_key_file, key_files);
     return suite;
 }

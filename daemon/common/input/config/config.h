@@ -8,6 +8,7 @@
 
 #include "daemon/common/input/config/channel_address.h"
 #include "daemon/common/input/config/endpoint.h"
+#include "daemon/common/values/description.h"
 #include "daemon/common/values/place.h"
 #include "daemon/common/values/sea.h"
 #include "daemon/common/values/settings.h"
@@ -16,7 +17,7 @@
 
 #define CONFIG_DEFAULT_SOCKET "/run/evoron/evorond.sock"
 
-enum { CONFIG_KEYS_MAX = 64 };
+enum { CONFIG_KEYS_MAX = 96 };
 
 struct config_peers {
     struct endpoint *items; /* names or addresses, without repeats */
@@ -60,7 +61,9 @@ struct config {
     struct steady_flow flow;
     enum evoron_metric metric;
     double cruise_speed;
-    char *area; /* NULL for none; see geojson.h */
+    struct description vehicle; /* settled */
+    bool observer;              /* this computer is no vehicle */
+    char *area;                 /* NULL for none; see geojson.h */
     struct sea_settings sea;
     struct config_gossip gossip;
 

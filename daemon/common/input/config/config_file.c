@@ -88,11 +88,11 @@ static bool refuse_unknown(const char *name, const char *leaf, struct error *err
     if (elsewhere)
         return error_set(error, ERROR_BAD_FILE,
                          "unknown key here; did you mean %s? Check the indentation", elsewhere);
-    const char *nearest = suggestion.nearest - section_length;
-    if (words_suggested(&suggestion))
-        return error_set(error, ERROR_BAD_FILE, "unknown key; did you mean %s?", nearest);
-    return error_set(error, ERROR_BAD_FILE,
-                     "unknown key; the nearest is %s, and evorond.yaml(5) lists them all", nearest);
+    const char *meant = words_suggested(&suggestion);
+    if (meant)
+        return error_set(error, ERROR_BAD_FILE, "unknown key; did you mean %s?",
+                         meant - section_length);
+    return error_set(error, ERROR_BAD_FILE, "unknown key; evorond.yaml(5) lists them all");
 }
 
 static const struct setting *take_key(struct tree_walk *walk, const struct setting *section,
@@ -145,7 +145,7 @@ static bool store_list(struct tree_walk *walk, const struct setting *setting,
     return true;
 }
 
-/* Sections hold only values, so this goes two deep at most. */
+/* This goes no deeper than the schema's sections do. */
 static bool store_mapping(struct tree_walk *walk, const struct setting *section,
                           const yaml_node_t *map)
 {
@@ -212,16 +212,28 @@ static bool finish_variables(const struct config *config, struct error *error)
 /* A section's keys may also stand alone, as "gpsd.timeout: 10". It is then blamed at the first. */
 static void finish_sections(struct config *config)
 {
-    const struct setting *all = schema_all(), *section = all;
-    for (const struct setting *setting = all; setting->name; setting++) {
-        size_t line = config->lines[setting - all];
-        if (!strchr(setting->name, '.')) {
-            section = setting;
-        } else if (line > 0 && config->lines[section - all] == 0) {
-            config->lines[section - all] = line;
-            config->gpsd.enabled |= section == schema_find("gpsd");
-        }
+    const struct setting *all = schema_all();
+    for (const struct setting *section = all; section->name; section++) {
+        size_t *line = &config->lines[section - all], length = strlen(section->name);
+        if (section->shape != SETTING_SECTION || *line > 0)
+            continue;
+        for (const struct setting *key = section + 1; key->name && *line == 0; key++)
+            if (strncmp(key->name, section->name, length) == 0 && key->name[length] == '.')
+                *line = config->lines[key - all];
+        config->gpsd.enabled |= *line > 0 && section == schema_find("gpsd");
     }
+}
+
+static bool finish_vehicle(struct config *config, struct error *error)
+{
+    enum description_key fault;
+    if (!finish_place(config, "vehicle.home", &config->vehicle.home, error))
+        return false;
+    if (description_settle(&config->vehicle, &fault, error))
+        return true;
+    char key[KEY_SIZE];
+    snprintf(key, sizeof key, "vehicle.%s", description_key_name(fault));
+    return config_blame(config, key, error);
 }
 
 static int compare_endpoints(const void *left, const void *right)
@@ -266,7 +278,7 @@ static bool read_file(struct config *config, const struct reporter *reporter, st
     drop_repeated_peers(&config->peers);
     return stored && finish_place(config, "origin", &config->origin, error) &&
            finish_place(config, "position", &config->position, error) &&
-           finish_variables(config, error);
+           finish_variables(config, error) && finish_vehicle(config, error);
 }
 
 /* systemd names the service's folders in this variable, with colons between them. */

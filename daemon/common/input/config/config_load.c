@@ -7,6 +7,7 @@
 #include <sys/utsname.h>
 
 #include "daemon/common/input/config/schema.h"
+#include "daemon/common/values/plane.h"
 
 static bool settle_id(struct config *config, const char *id, struct error *error)
 {
@@ -22,6 +23,60 @@ static bool settle_id(struct config *config, const char *id, struct error *error
     }
     snprintf(config->id, sizeof config->id, "%s", id ? id : system.nodename);
     return true;
+}
+
+static bool check_observer(const struct config *config, struct error *error)
+{
+    const char *key = config->position.kind != PLACE_NONE            ? "position"
+                      : config->gpsd.enabled                         ? "gpsd"
+                      : config->mavlink.address.kind != CHANNEL_NONE ? "mavlink"
+                      : !description_is_empty(&config->vehicle)      ? "vehicle"
+                                                                     : NULL;
+    if (!config->observer || !key)
+        return true;
+    error_format(error, ERROR_BAD_FILE,
+                 "an observer is no vehicle, and takes no position or description; remove this "
+                 "key, or observer on line %zu",
+                 schema_line(config, "observer"));
+    return config_blame(config, key, error);
+}
+
+/* Only its file can tell a forecast from a tide table, so that is settled later. */
+static bool may_have_shore(const struct config *config)
+{
+    return config->area || config->sea.currents.file;
+}
+
+static bool check_vehicle(const struct config *config, struct error *error)
+{
+    if (!description_is_whole(&config->vehicle))
+        return true;
+    if (config->origin.kind == PLACE_NONE || !may_have_shore(config)) {
+        error_format(error, ERROR_BAD_FILE, "a described vehicle needs %s",
+                     config->origin.kind == PLACE_NONE
+                         ? "an origin, and an area or a forecast"
+                         : "an area or a forecast, to tell where the water is");
+        return config_blame(config, "vehicle", error);
+    }
+    struct evoron_position home;
+    return !description_has(&config->vehicle, DESCRIPTION_HOME) ||
+           plane_locate(&(struct plane){.origin = config->origin}, &config->vehicle.home, &home,
+                        error) ||
+           config_blame(config, "vehicle.home", error);
+}
+
+static bool check_clearance(const struct config *config, struct error *error)
+{
+    if (config->sea.clearance == 0 || may_have_shore(config))
+        return true;
+    error_format(error, ERROR_BAD_FILE,
+                 "a clearance needs an area or a forecast, to tell where the shore is");
+    return config_blame(config, "clearance", error);
+}
+
+static bool needs_cruise_speed(const struct config *config)
+{
+    return !config->observer && !description_is_whole(&config->vehicle);
 }
 
 static bool check_origin(const struct config *config, struct error *error)
@@ -54,7 +109,8 @@ static bool check_speeds(const struct config *config, struct error *error)
 {
     bool may_march = config->sea.routes == ROUTES_AROUND_LAND || config->sea.currents.file;
     double least = may_march ? 0 : config->flow.speed;
-    if (config->metric != EVORON_METRIC_TIME || config->cruise_speed > least)
+    if (config->metric != EVORON_METRIC_TIME || config->cruise_speed > least ||
+        !needs_cruise_speed(config))
         return true;
     error_format(error, ERROR_BAD_FILE,
                  "the time metric needs a cruise_speed above the flow's %g m/s, and it is %g",
@@ -63,14 +119,13 @@ static bool check_speeds(const struct config *config, struct error *error)
                         error);
 }
 
-/* A forecast also brings the march, but only its file can tell that it is one. */
 static bool check_routes(const struct config *config, struct error *error)
 {
     if (config->sea.routes != ROUTES_AROUND_LAND)
         return true;
-    if (!config->area && !config->sea.currents.file)
+    if (!may_have_shore(config))
         error_format(error, ERROR_BAD_FILE, "around_land needs an area, to tell where the land is");
-    else if (config->cruise_speed == 0)
+    else if (config->cruise_speed == 0 && needs_cruise_speed(config))
         error_format(error, ERROR_BAD_FILE,
                      "around_land needs a cruise_speed above 0: at 0, a trip through slack water "
                      "is free and takes for ever");
@@ -163,10 +218,12 @@ bool config_load(struct config *config, const char *path, const char *id,
 {
     if (!config_read(config, path, reporter, error))
         return false;
-    if (!settle_id(config, id, error) || !check_origin(config, error) ||
-        !check_mavlink(config, error) || !check_speeds(config, error) ||
-        !check_routes(config, error) || !check_socket(config, error) ||
-        !check_exposure(config, error) || !check_group(config, error)) {
+    if (!settle_id(config, id, error) || !check_observer(config, error) ||
+        !check_vehicle(config, error) || !check_clearance(config, error) ||
+        !check_origin(config, error) || !check_mavlink(config, error) ||
+        !check_speeds(config, error) || !check_routes(config, error) ||
+        !check_socket(config, error) || !check_exposure(config, error) ||
+        !check_group(config, error)) {
         config_free(config);
         return false;
     }

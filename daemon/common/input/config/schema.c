@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/common/values/duration.h"
 #include "daemon/common/values/number.h"
 #include "lib/base/array.h"
 #include "lib/base/utf8.h"
@@ -71,9 +72,9 @@ STORE(store_flag)
     return true;
 }
 
-STORE(store_number)
+STORE(store_duration)
 {
-    return number_parse_within(text, setting->least, setting->most, field(setting, config), error);
+    return duration_parse(text, setting->least, setting->most, field(setting, config), error);
 }
 
 STORE(store_count)
@@ -171,6 +172,23 @@ STORE(store_resolution)
     return sea_parse_resolution(text, field(setting, config), error);
 }
 
+STORE(store_clearance)
+{
+    return sea_parse_clearance(text, field(setting, config), error);
+}
+
+STORE(store_rating)
+{
+    double number;
+    return number_parse(text, &number, error) &&
+           description_set(&config->vehicle, setting->key, number, error);
+}
+
+STORE(store_ability)
+{
+    return abilities_add(field(setting, config), text, strlen(text), error);
+}
+
 STORE(store_endpoint)
 {
     return endpoint_parse(text, field(setting, config), error);
@@ -260,17 +278,35 @@ static const struct setting settings[] = {
      .optional = true},
     {"gpsd.address", store_endpoint, "127.0.0.1:2947", AT(gpsd.address)},
     {"gpsd.device", store_device, "/dev/ttyACM0", AT(gpsd.device), .optional = true},
-    {"gpsd.timeout", store_number, "60", AT(gpsd.timeout), SECONDS(SECONDS_LEAST)},
+    {"gpsd.timeout", store_duration, "60", AT(gpsd.timeout), SECONDS(SECONDS_LEAST)},
     {"mavlink", store_channel, "udpin:127.0.0.1:14551", AT(mavlink.address),
      .shape = SETTING_SECTION, .optional = true},
     {"mavlink.address", store_channel, "udpin:127.0.0.1:14551", AT(mavlink.address)},
     {"mavlink.system", store_system, "1", AT(mavlink.system), .least = 1, .most = UINT8_MAX},
-    {"mavlink.timeout", store_number, "60", AT(mavlink.timeout), SECONDS(SECONDS_LEAST)},
+    {"mavlink.timeout", store_duration, "60", AT(mavlink.timeout), SECONDS(SECONDS_LEAST)},
     {"flow", store_flow, "{speed: 0.5, toward: 90}", AT(flow), .shape = SETTING_SECTION},
     {"flow.speed", store_speed, "0.5", AT(flow.speed)},
     {"flow.toward", store_direction, "90", AT(flow.toward)},
     {"metric", store_metric, "energy", AT(metric)},
     {"cruise_speed", store_speed, "1.5", AT(cruise_speed)},
+    {"vehicle", NULL, "{speed: 1.5, power: 75, hotel_load: 25}", AT(vehicle),
+     .shape = SETTING_SECTION, .optional = true},
+    {"vehicle.speed", store_rating, "1.5", .key = DESCRIPTION_SPEED, .optional = true},
+    {"vehicle.power", store_rating, "75", .key = DESCRIPTION_POWER, .optional = true},
+    {"vehicle.hotel_load", store_rating, "25", .key = DESCRIPTION_HOTEL_LOAD, .optional = true},
+    {"vehicle.top_speed", store_rating, "2", .key = DESCRIPTION_TOP_SPEED},
+    {"vehicle.exponent", store_rating, "3", .key = DESCRIPTION_EXPONENT},
+    {"vehicle.battery", store_rating, "500", .key = DESCRIPTION_BATTERY, .optional = true},
+    {"vehicle.reserve", store_rating, "20", .key = DESCRIPTION_RESERVE},
+    {"vehicle.home", store_place, "{lat: 54.5, lon: 10.2} or {east: 120, north: -40}",
+     AT(vehicle.home), .shape = SETTING_SECTION, .optional = true},
+    {"vehicle.home.lat", store_latitude, "54.5", AT(vehicle.home.lat)},
+    {"vehicle.home.lon", store_longitude, "10.2", AT(vehicle.home.lon)},
+    {"vehicle.home.east", store_metres, "120", AT(vehicle.home.east)},
+    {"vehicle.home.north", store_metres, "-40", AT(vehicle.home.north)},
+    {"vehicle.abilities", store_ability, "[ctd, camera]", AT(vehicle.abilities),
+     .shape = SETTING_LIST},
+    {"observer", store_flag, "false", AT(observer)},
     {"area", store_path, "lake.geojson", AT(area), .optional = true},
     {"currents", store_path, "forecast.nc", AT(sea.currents.file), .shape = SETTING_SECTION,
      .optional = true},
@@ -282,10 +318,11 @@ static const struct setting settings[] = {
     {"currents.offset", store_offset, "-86400", AT(sea.currents.offset)},
     {"routes", store_routes, "around_land", AT(sea.routes)},
     {"resolution", store_resolution, "auto", AT(sea.resolution)},
+    {"clearance", store_clearance, "10", AT(sea.clearance)},
     {"gossip", NULL, "{interval: 1, timeout: 5}", AT(gossip), .shape = SETTING_SECTION},
-    {"gossip.interval", store_number, "1", AT(gossip.interval), SECONDS(SECONDS_LEAST)},
-    {"gossip.timeout", store_number, "5", AT(gossip.timeout), SECONDS(SECONDS_LEAST)},
-    {"gossip.hold", store_number, "0", AT(gossip.hold), SECONDS(0)},
+    {"gossip.interval", store_duration, "1", AT(gossip.interval), SECONDS(SECONDS_LEAST)},
+    {"gossip.timeout", store_duration, "5", AT(gossip.timeout), SECONDS(SECONDS_LEAST)},
+    {"gossip.hold", store_duration, "0", AT(gossip.hold), SECONDS(0)},
     {"gossip.bandwidth", store_count, "4000", AT(gossip.bandwidth), .least = 1, .most = 1e9},
     {"gossip.packet_size", store_count, "1200", AT(gossip.packet_size),
      .least = GOSSIP_MIN_PACKET_SIZE, .most = UDP_PAYLOAD_MOST},

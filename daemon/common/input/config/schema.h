@@ -19,8 +19,9 @@ struct setting {
     bool (*store)(const struct setting *setting, const char *text, struct config *config,
                   struct error *error);
     const char *example;
-    size_t offset;      /* in struct config */
-    double least, most; /* for numbers */
+    size_t offset;            /* in struct config */
+    double least, most;       /* for numbers */
+    enum description_key key; /* for a vehicle's numbers */
     enum setting_shape shape;
     bool optional; /* "none", "off" and the like leave it unset */
 };

@@ -8,21 +8,44 @@
 
 const char *columns_role_name(enum column_role role)
 {
-    static const char *const names[COLUMN_ROLES] = {"id",
-                                                    "time",
-                                                    "lat",
-                                                    "lon",
-                                                    "east",
-                                                    "north",
-                                                    "place",
-                                                    "direction",
-                                                    "flood direction",
-                                                    "ebb direction",
-                                                    "speed",
-                                                    "signed speed",
-                                                    "u",
-                                                    "v"};
+    static const char *const names[COLUMN_ROLES] = {
+        "id",
+        "time",
+        "lat",
+        "lon",
+        "east",
+        "north",
+        "place",
+        "direction",
+        "flood direction",
+        "ebb direction",
+        "speed",
+        "signed speed",
+        "u",
+        "v",
+        "speed",
+        "power",
+        "hotel_load",
+        "top_speed",
+        "exponent",
+        "battery",
+        "reserve",
+        "home",
+        "abilities",
+        "home_lat",
+        "home_lon",
+        "home_east",
+        "home_north",
+        "charge",
+    };
     return names[role];
+}
+
+enum column_role columns_plain_role(enum column_role role)
+{
+    if (role >= COLUMN_HOME_LAT && role <= COLUMN_HOME_NORTH)
+        return COLUMN_LAT + (role - COLUMN_HOME_LAT);
+    return role;
 }
 
 bool columns_can_name(enum column_role role)

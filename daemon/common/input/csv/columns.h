@@ -21,11 +21,26 @@ enum column_role {
     COLUMN_SIGNED_SPEED, /* above 0 on the flood, and below 0 on the ebb */
     COLUMN_U,
     COLUMN_V,
+    COLUMN_VEHICLE_SPEED, /* this and the next eight are in the order of enum description_key */
+    COLUMN_POWER,
+    COLUMN_HOTEL_LOAD,
+    COLUMN_TOP_SPEED,
+    COLUMN_EXPONENT,
+    COLUMN_BATTERY,
+    COLUMN_RESERVE,
+    COLUMN_HOME,
+    COLUMN_ABILITIES,
+    COLUMN_HOME_LAT,
+    COLUMN_HOME_LON,
+    COLUMN_HOME_EAST,
+    COLUMN_HOME_NORTH,
+    COLUMN_CHARGE,
     COLUMN_ROLES,
 };
 
 typedef unsigned role_set;
 #define ROLE(name) (1U << COLUMN_##name)
+_Static_assert(COLUMN_ROLES <= 32, "a bit for each role");
 
 enum { COLUMN_NAME_SIZE = 128 };
 
@@ -52,5 +67,8 @@ bool columns_refuse_absent(const struct columns *columns, enum column_role role,
 /* The role as messages spell it, and --columns too if it can name the role. */
 const char *columns_role_name(enum column_role role);
 bool columns_can_name(enum column_role role);
+
+/* The role whose cells are written like these: COLUMN_LAT for COLUMN_HOME_LAT. Mostly the same. */
+enum column_role columns_plain_role(enum column_role role);
 
 #endif

@@ -42,9 +42,18 @@ bool header_search_is_comment(const char *line)
     return *line == '#' || strncmp(line, "//", 2) == 0 || strncmp(line, "```", 3) == 0;
 }
 
+static bool has_odd_quotes(const char *line)
+{
+    bool odd = false;
+    for (; *line; line++)
+        odd ^= *line == '"';
+    return odd;
+}
+
+/* A lone quote belongs to a cell that starts or ends with a line break. */
 static bool is_blank(const char *line)
 {
-    return line[strspn(line, " \t,;|\"")] == '\0';
+    return line[strspn(line, " \t,;|\"")] == '\0' && !has_odd_quotes(line);
 }
 
 static bool has_header(const struct header_search *search)
@@ -109,9 +118,7 @@ static bool try_as_wrapped_header(struct header_search *search, const struct tex
 {
     if (search->wrapped.count + line->length >= TEXT_LINE_MAX)
         return true;
-    bool was_open = search->wrapped.count > 0, open = was_open;
-    for (const char *at = line->text; *at; at++)
-        open ^= *at == '"';
+    bool was_open = search->wrapped.count > 0, open = was_open != has_odd_quotes(line->text);
     if (!open && !was_open)
         return true;
     if (!ARRAY_APPEND(&search->wrapped, line->text, line->length + 1))

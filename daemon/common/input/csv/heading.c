@@ -19,7 +19,7 @@ struct scanner {
     char word[COLUMN_NAME_SIZE];
 };
 
-/* Words end at punctuation, and where a capital follows a small letter. */
+/* Words end at punctuation, and where a capital follows a small letter, but for the k of kW. */
 static bool next_word(struct scanner *scanner)
 {
     for (; *scanner->at && !isalnum((unsigned char)*scanner->at); scanner->at++)
@@ -28,7 +28,8 @@ static bool next_word(struct scanner *scanner)
     size_t length = 0;
     while (isalnum((unsigned char)*scanner->at) && length + 1 < sizeof scanner->word) {
         char letter = scanner->word[length++] = *scanner->at++;
-        if (islower((unsigned char)letter) && isupper((unsigned char)*scanner->at))
+        if (islower((unsigned char)letter) && isupper((unsigned char)*scanner->at) &&
+            !(length == 1 && letter == 'k'))
             break;
     }
     scanner->word[length] = '\0';
@@ -70,8 +71,8 @@ static bool take_qualifier(struct scanner *scanner, enum column_role role, struc
         timestamp_scan_offset(&scanner->at, &heading->times.zone);
         return true;
     }
-    if ((role == COLUMN_LAT && words_include("s south", word)) ||
-        (role == COLUMN_LON && words_include("w west", word))) {
+    if ((columns_plain_role(role) == COLUMN_LAT && words_include("s south", word)) ||
+        (columns_plain_role(role) == COLUMN_LON && words_include("w west", word))) {
         heading->hemisphere = (char)toupper((unsigned char)*word);
         return true;
     }
@@ -209,6 +210,8 @@ struct heading heading_guess(const char *text, enum column_role role)
 
 bool heading_read_unit(const char *text, enum column_role role, struct heading *heading)
 {
+    if (role == COLUMN_ABILITIES) /* in another alphabet, they would pass for a sign such as % */
+        return false;
     struct heading with_unit = *heading;
     char name[COLUMN_NAME_SIZE];
     with_unit.remarked = false;

@@ -20,12 +20,12 @@ enum heading_fit {
 
 struct heading {
     enum heading_fit fit;
-    bool remarked;                /* brackets hold words that mean nothing here */
-    bool date;                    /* the time of day may be in another column */
-    char hemisphere;              /* 'S' or 'W' if the numbers count that way, or else 0 */
-    bool is_reversed;             /* a direction tells where the water comes from */
-    enum place_order order;       /* of a place in one cell */
-    double unit;                  /* in metres, seconds, degrees or m/s; 0 if none is named */
+    bool remarked;          /* brackets hold words that mean nothing here */
+    bool date;              /* the time of day may be in another column */
+    char hemisphere;        /* 'S' or 'W' if the numbers count that way, or else 0 */
+    bool is_reversed;       /* a direction tells where the water comes from */
+    enum place_order order; /* of a place in one cell */
+    double unit;            /* in metres, seconds, degrees, m/s, W or Wh; 0 if none is named */
     struct timestamp_style times; /* its zone and the order of its dates */
 };
 

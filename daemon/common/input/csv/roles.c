@@ -105,7 +105,7 @@ struct roles roles_find(const struct cells *cells, const struct csv_form *form,
     return roles;
 }
 
-static bool is_taken(const struct roles *roles, size_t index)
+bool roles_use_column(const struct roles *roles, size_t index)
 {
     for (enum column_role role = 0; role < COLUMN_ROLES; role++)
         if (roles_have(roles, role) && roles->columns[role].index == index)
@@ -127,7 +127,7 @@ struct roles roles_guess(const struct cells *cells, const struct csv_form *form,
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
         struct role_column best = {0};
         for (size_t i = 0; open & 1U << role && i < cells_count(cells) && i < ROLES_WIDTH_MAX; i++)
-            if (!is_taken(&roles, i) && !is_named(cells_at(cells, i), named))
+            if (!roles_use_column(&roles, i) && !is_named(cells_at(cells, i), named))
                 consider(&best, i, heading_guess(cells_at(cells, i), role));
         if (best.heading.fit == HEADING_UNFIT || (best.has_rival && !is_date_and_time(&best, role)))
             continue;

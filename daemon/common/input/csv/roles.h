@@ -58,6 +58,7 @@ bool roles_settle(struct roles *roles, const struct cells *header, const struct 
 
 bool roles_have(const struct roles *roles, enum column_role role);
 bool roles_have_all(const struct roles *roles, role_set set);
+bool roles_use_column(const struct roles *roles, size_t index);
 void roles_forget(struct roles *roles, role_set set);
 
 /* The error for a role that has a rival. */

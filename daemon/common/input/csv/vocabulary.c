@@ -8,6 +8,7 @@
 
 #define ANGLE_WORDS "deg degs degree degrees decimal dec dd dm ddm dms min wgs wgs84 84 gps gnss in"
 #define LENGTH_WORDS "local in"
+#define PERCENT_WORDS "in percent pct"
 #define WATER_WORDS "sea ocean water tide tidal stream flow surface mean predicted of in "
 #define SPEED_WORDS WATER_WORDS "per 1"
 #define COMPONENT_WORDS SPEED_WORDS " current cur velocity vel speed component"
@@ -50,6 +51,23 @@ static const struct vocabulary vocabularies[COLUMN_ROLES] = {
                   "ve veast zonal", COMPONENT_WORDS, .hints = "u eastward"},
     [COLUMN_V] = {QUANTITY_SPEED, "v vo vcur north northward vnorth vnorthward northwardv northv",
                   "vn meridional", COMPONENT_WORDS, .hints = "v northward"},
+    [COLUMN_VEHICLE_SPEED] = {QUANTITY_SPEED, "speed", "cruisespeed", "in per 1", .hints = ""},
+    [COLUMN_POWER] = {QUANTITY_POWER, "power", "", "in", .hints = ""},
+    [COLUMN_HOTEL_LOAD] = {QUANTITY_POWER, "hotelload", "hotel hotelpower", "in", .hints = ""},
+    [COLUMN_TOP_SPEED] = {QUANTITY_SPEED, "topspeed", "maxspeed maximumspeed", "in per 1",
+                          .hints = ""},
+    [COLUMN_EXPONENT] = {QUANTITY_NONE, "exponent", "", "", .hints = ""},
+    [COLUMN_BATTERY] = {QUANTITY_ENERGY, "battery", "batterycapacity capacity", "in", .hints = ""},
+    [COLUMN_RESERVE] = {QUANTITY_NONE, "reserve", "", PERCENT_WORDS, .hints = ""},
+    [COLUMN_HOME] = {QUANTITY_NONE, "home", "", ANGLE_WORDS, .hints = ""},
+    [COLUMN_ABILITIES] = {QUANTITY_NONE, "abilities", "ability capabilities", "", .hints = ""},
+    [COLUMN_HOME_LAT] = {QUANTITY_ANGLE, "homelat homelatitude", "", "n " ANGLE_WORDS, .hints = ""},
+    [COLUMN_HOME_LON] = {QUANTITY_ANGLE, "homelon homelongitude homelng homelong", "",
+                         "e " ANGLE_WORDS, .hints = ""},
+    [COLUMN_HOME_EAST] = {QUANTITY_LENGTH, "homeeast homeeasting", "", LENGTH_WORDS, .hints = ""},
+    [COLUMN_HOME_NORTH] = {QUANTITY_LENGTH, "homenorth homenorthing", "", LENGTH_WORDS,
+                           .hints = ""},
+    [COLUMN_CHARGE] = {QUANTITY_NONE, "charge", "soc stateofcharge", PERCENT_WORDS, .hints = ""},
 };
 
 const struct vocabulary *vocabulary_of(enum column_role role)
@@ -101,6 +119,10 @@ static const struct unit speeds[] = {
     {NULL, 0},
 };
 
+static const struct unit powers[] = {{"w watt watts", 1}, {"kw", 1000}, {NULL, 0}};
+
+static const struct unit energies[] = {{"wh", 1}, {"kwh", 1000}, {NULL, 0}};
+
 static const struct unit periods[] = {
     {"s sec second", 1}, {"min minute", 60}, {"h hr hour", 3600}, {"d day", 86400}, {NULL, 0},
 };
@@ -108,8 +130,9 @@ static const struct unit periods[] = {
 bool vocabulary_find_unit(enum quantity quantity, const char *word, double *size)
 {
     static const struct unit *const tables[] = {
-        [QUANTITY_DURATION] = durations, [QUANTITY_ANGLE] = angles, [QUANTITY_BEARING] = angles,
-        [QUANTITY_LENGTH] = lengths,     [QUANTITY_SPEED] = speeds, [QUANTITY_PERIOD] = periods,
+        [QUANTITY_DURATION] = durations, [QUANTITY_ANGLE] = angles,   [QUANTITY_BEARING] = angles,
+        [QUANTITY_LENGTH] = lengths,     [QUANTITY_SPEED] = speeds,   [QUANTITY_POWER] = powers,
+        [QUANTITY_ENERGY] = energies,    [QUANTITY_PERIOD] = periods,
     };
     for (const struct unit *unit = tables[quantity]; unit && unit->names; unit++) {
         if (words_include(unit->names, word)) {

@@ -13,6 +13,8 @@ enum quantity {
     QUANTITY_BEARING,
     QUANTITY_LENGTH,
     QUANTITY_SPEED,
+    QUANTITY_POWER,
+    QUANTITY_ENERGY,
     QUANTITY_PERIOD, /* what follows the length in a unit of speed */
 };
 
@@ -30,7 +32,7 @@ const struct vocabulary *vocabulary_of(enum column_role role);
 /* Whether the word turns a heading into one of another thing, as in "lat error" or "wind speed". */
 bool vocabulary_is_diverting(const char *word);
 
-/* Sets `size`, in seconds, degrees, metres or m/s, only if the word is a unit of the quantity. */
+/* Sets `size`, in the unit that Evoron uses, only if the word is a unit of the quantity. */
 bool vocabulary_find_unit(enum quantity quantity, const char *word, double *size);
 
 #endif

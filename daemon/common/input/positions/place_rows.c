@@ -95,12 +95,17 @@ void place_rows_close(struct place_rows *rows)
     csv_file_close(&rows->file);
 }
 
+static bool is_latitude(enum column_role role)
+{
+    return columns_plain_role(role) == COLUMN_LAT;
+}
+
 /* The letter that the heading or the next column gives to an angle, or 0. */
 static char find_hemisphere(const struct csv_file *file, enum column_role role)
 {
     const struct role_column *column = &file->header.roles.columns[role];
     const char *next = cells_at(&file->row, column->index + 1);
-    if (next[0] && !next[1] && strchr(role == COLUMN_LAT ? "NSns" : "EWew", *next) &&
+    if (next[0] && !next[1] && strchr(is_latitude(role) ? "NSns" : "EWew", *next) &&
         heading_is_hemisphere(cells_at(&file->header.cells, column->index + 1)))
         return *next;
     return column->heading.hemisphere;
@@ -114,14 +119,14 @@ static bool read_angle(const struct csv_file *file, enum column_role role, doubl
     if (hemisphere && !strpbrk(cell, "NSEWnsw") &&
         snprintf(joined, sizeof joined, "%s %c", cell, hemisphere) < JOINED_SIZE)
         cell = joined;
-    if (role == COLUMN_LAT ? !place_parse_latitude(cell, degrees, error)
-                           : !place_parse_longitude(cell, degrees, error))
+    if (is_latitude(role) ? !place_parse_latitude(cell, degrees, error)
+                          : !place_parse_longitude(cell, degrees, error))
         return false;
 
     double unit = csv_file_heading(file, role)->unit;
     if (unit == 0)
         return true;
-    if (fabs(*degrees * unit) > (role == COLUMN_LAT ? 90 : 360))
+    if (fabs(*degrees * unit) > (is_latitude(role) ? 90 : 360))
         return error_set(error, ERROR_BAD_FILE, "%s is too large to be in radians",
                          words_quote(cell).text);
     *degrees = remainder(*degrees * unit, 360);
@@ -168,16 +173,17 @@ static bool means_no_fix(const struct csv_file *file, enum column_role role)
     return cells_is_missing(leading) || is_fill_angle(leading, COLUMN_LAT);
 }
 
-static bool read_coordinate(struct csv_file *file, enum column_role role, struct place *place,
-                            struct error *error)
+bool place_rows_read_cell(struct csv_file *file, enum column_role role, struct place *place,
+                          struct error *error)
 {
-    switch (role) {
+    enum column_role plain = columns_plain_role(role);
+    switch (plain) {
     case COLUMN_LAT:
     case COLUMN_LON:
-        return read_angle(file, role, role == COLUMN_LAT ? &place->lat : &place->lon, error);
+        return read_angle(file, role, plain == COLUMN_LAT ? &place->lat : &place->lon, error);
     case COLUMN_EAST:
     case COLUMN_NORTH:
-        return read_length(file, role, role == COLUMN_EAST ? &place->east : &place->north, error);
+        return read_length(file, role, plain == COLUMN_EAST ? &place->east : &place->north, error);
     default:
         return place_text_parse(csv_file_cell(file, role), csv_file_heading(file, role)->order,
                                 place, error);
@@ -190,7 +196,7 @@ static bool read_place(struct place_rows *rows, struct place *place, struct erro
     struct csv_file *file = &rows->file;
     enum column_role first = first_coordinate(file);
     for (enum column_role role = first; role <= first + 1 && csv_file_has(file, role); role++) {
-        if (read_coordinate(file, role, place, error))
+        if (place_rows_read_cell(file, role, place, error))
             continue;
         place->kind = PLACE_NONE;
         if (rows->timed && means_no_fix(file, role))

@@ -37,6 +37,10 @@ bool place_rows_open(struct place_rows *rows, const char *path, const struct col
 enum read_status place_rows_next(struct place_rows *rows, struct place_row *row,
                                  struct error *error);
 
+/* For any CSV file: reads the row's cell in a role into its part of the place. */
+bool place_rows_read_cell(struct csv_file *file, enum column_role role, struct place *place,
+                          struct error *error);
+
 /* Once all are read: whether the fleet may really have been at 0°, 0°. */
 bool place_rows_trust_zero(const struct place_rows *rows);
 

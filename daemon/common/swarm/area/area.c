@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #include "daemon/common/swarm/area/chart_union.h"
+#include "daemon/common/swarm/area/clearance.h"
 #include "daemon/common/swarm/area/geos.h"
 
 #define REACH EVORON_RANGE_ON_PLANE
@@ -25,6 +26,8 @@ struct area {
     atomic_size_t references;
     uint64_t fingerprint;
     struct multipolygon shape;
+    double clearance;
+    struct area *whole; /* before it was shrunk, or NULL */
 };
 
 /* SplitMix64's finaliser. */
@@ -209,6 +212,24 @@ struct area *area_create(struct chart *chart, const struct plane *plane,
     return area;
 }
 
+struct area *area_shrink(struct area *area, double clearance, struct error *error)
+{
+    struct area *shrunk = malloc(sizeof *shrunk);
+    if (!shrunk) {
+        area_release(area);
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    *shrunk = (struct area){1, area->fingerprint, .clearance = clearance, .whole = area};
+    if (clearance_shrink(&area->shape, clearance + EDGE_TOLERANCE, &shrunk->shape, error) &&
+        (shrunk->shape.ring_count > 0 ||
+         error_set(error, ERROR_BAD_REQUEST,
+                   "no water is %g m from the shore; give a smaller clearance", clearance)))
+        return shrunk;
+    area_release(shrunk);
+    return NULL;
+}
+
 struct area *area_retain(struct area *area)
 {
     if (area)
@@ -220,6 +241,7 @@ void area_release(struct area *area)
 {
     if (area && atomic_fetch_sub(&area->references, 1) == 1) {
         multipolygon_free(&area->shape);
+        area_release(area->whole);
         free(area);
     }
 }
@@ -232,4 +254,14 @@ uint64_t area_fingerprint(const struct area *area)
 const struct multipolygon *area_shape(const struct area *area)
 {
     return &area->shape;
+}
+
+const struct multipolygon *area_shore(const struct area *area)
+{
+    return area_shape(area->whole ? area->whole : area);
+}
+
+double area_clearance(const struct area *area)
+{
+    return area ? area->clearance : 0;
 }

@@ -21,6 +21,12 @@ struct area;
 struct area *area_create(struct chart *chart, const struct plane *plane,
                          const struct reporter *reporter, struct error *error);
 
+/*
+ * The area less the water within `clearance` metres of its shore. It has the same fingerprint.
+ * Returns NULL if no water is left. It consumes an area that has no clearance yet.
+ */
+struct area *area_shrink(struct area *area, double clearance, struct error *error);
+
 /* Both accept NULL. The last release frees the area. */
 struct area *area_retain(struct area *area);
 void area_release(struct area *area);
@@ -31,6 +37,13 @@ void area_release(struct area *area);
  */
 uint64_t area_fingerprint(const struct area *area);
 
+/* The water to share and to route through, which keeps the clearance. */
 const struct multipolygon *area_shape(const struct area *area);
+
+/* The water right up to the true shore. Only what is outside this is land. */
+const struct multipolygon *area_shore(const struct area *area);
+
+/* In metres. It is 0 for NULL. */
+double area_clearance(const struct area *area);
 
 #endif

@@ -1,0 +1,16 @@
+/* Lengths of time as people type them: on the command line, in YAML and in CSV. */
+#ifndef EVORON_DAEMON_COMMON_VALUES_DURATION_H
+#define EVORON_DAEMON_COMMON_VALUES_DURATION_H
+
+#include <stdbool.h>
+
+#include "lib/base/error.h"
+
+/*
+ * Reads 90, 90s, 15 min, 1.5h, 1 h 30 min, 2 days or 1:30:00, perhaps with a sign, as seconds from
+ * `least` to `most` inclusive. 1:30 could be hours or minutes, and is refused.
+ */
+bool duration_parse(const char *text, double least, double most, double *seconds,
+                    struct error *error);
+
+#endif
