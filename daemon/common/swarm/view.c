@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "daemon/common/swarm/engine/battery.h"
 #include "daemon/common/swarm/engine/exact.h"
 #include "daemon/common/swarm/engine/marching.h"
 #include "daemon/common/values/date.h"
@@ -15,10 +16,7 @@ struct view {
 
 static const struct engine_kind *choose_engine(const struct view_settings *settings)
 {
-    bool has_forecast =
-        settings->currents && currents_kind(settings->currents) == CURRENTS_FORECAST;
-    return settings->routes == ROUTES_AROUND_LAND || has_forecast ? &MARCHING_ENGINE
-                                                                  : &EXACT_ENGINE;
+    return view_settings_march(settings) ? &MARCHING_ENGINE : &EXACT_ENGINE;
 }
 
 bool view_check_settings(const struct view_settings *settings, struct error *error)
@@ -160,15 +158,33 @@ void view_report_progress(struct view *view, const struct evoron_progress *progr
     view->scene.progress = progress;
 }
 
-/* Fails only where a vehicle gains a position. */
+/* Fails only where a vehicle becomes ready. */
 static bool replace(struct view *view, uint32_t key, const struct view_vehicle *vehicle,
                     struct error *error)
 {
-    if (!roster_is_same_position(scene_vehicle(&view->scene, key), vehicle) &&
+    if (scene_is_move(scene_vehicle(&view->scene, key), vehicle) &&
         !view->engine->kind->move(view->engine, key, vehicle, error))
         return false;
     scene_replace(&view->scene, key, vehicle);
     return true;
+}
+
+/* The caller's description is copied only if it is new. */
+static bool replace_with_copy(struct view *view, uint32_t key, struct view_vehicle vehicle,
+                              struct error *error)
+{
+    const struct view_vehicle *known = scene_vehicle(&view->scene, key);
+    struct description *copy = NULL;
+    if (roster_is_same_description(known, &vehicle))
+        vehicle.description = known->description;
+    else if (vehicle.description &&
+             !(vehicle.description = copy = roster_copy_description(vehicle.description)))
+        return error_no_memory(error);
+    vehicle.has_position &= !vehicle.is_observer;
+    if (replace(view, key, &vehicle, error))
+        return true;
+    free(copy);
+    return false;
 }
 
 static bool admit(struct roster *roster, const char *id, uint32_t *key, struct error *error)
@@ -187,7 +203,7 @@ bool view_put(struct view *view, const struct view_vehicle *vehicle, struct erro
     bool is_new = key == EVORON_NO_KEY;
     if (is_new && !admit(roster, vehicle->id, &key, error))
         return false;
-    if (!replace(view, key, vehicle, error)) {
+    if (!replace_with_copy(view, key, *vehicle, error)) {
         if (is_new)
             roster_remove(roster, key);
         return false;
@@ -204,6 +220,7 @@ void view_remove(struct view *view, const char *id)
         return;
     struct view_vehicle absent = *scene_vehicle(scene, key);
     absent.has_position = absent.held = false;
+    absent.description = NULL;
     replace(view, key, &absent, NULL);
     roster_remove(&scene->roster, key);
     scene->revisions.members++;
@@ -213,6 +230,16 @@ const struct view_vehicle *view_find(const struct view *view, const char *id)
 {
     uint32_t key = roster_find(&view->scene.roster, id);
     return key == EVORON_NO_KEY ? NULL : scene_vehicle(&view->scene, key);
+}
+
+enum service view_service(const struct view *view, const char *id)
+{
+    return scene_service(&view->scene, roster_find(&view->scene.roster, id));
+}
+
+bool view_charge_needed(struct view *view, double *percent, struct error *error)
+{
+    return battery_charge_needed(view->engine, view->scene.own_key, percent, error);
 }
 
 void view_visit_dependants(struct view *view, void (*visit)(void *context, const char *id),

@@ -54,8 +54,8 @@ bool view_check_settings(const struct view_settings *settings, struct error *err
 
 /*
  * Checks the settings, and adds what their engine needs. It can take seconds, and any thread may
- * call it. Call it once for each new area, currents, routes or resolution; the caller releases the
- * settings, whatever the outcome.
+ * call it. Call it once for each new area, currents, routes or resolution, and when a swarm without
+ * a grid becomes described; the caller releases the settings, whatever the outcome.
  */
 bool view_prepare_settings(struct view_settings *settings, struct error *error);
 
@@ -75,9 +75,9 @@ struct view_flow view_flow(const struct view *view);
 void view_report_progress(struct view *view, const struct evoron_progress *progress);
 
 /*
- * Adds the vehicle, or replaces what is known of it; the own vehicle too. Only a position that
- * differs costs any geometry. Refuses, as too large, a position beyond 500 km or one vehicle too
- * many. A failure changes nothing.
+ * Adds the vehicle, or replaces what is known of it; the own vehicle too. It copies the
+ * description. Only a position, service or description that differs costs any geometry. Refuses, as
+ * too large, a position beyond 500 km or one vehicle too many. A failure changes nothing.
  */
 bool view_put(struct view *view, const struct view_vehicle *vehicle, struct error *error);
 
@@ -86,6 +86,15 @@ void view_remove(struct view *view, const char *id);
 
 /* NULL if unknown. The result lasts until the view next changes. */
 const struct view_vehicle *view_find(const struct view *view, const char *id);
+
+/* The service in effect, of a vehicle that is known. */
+enum service view_service(const struct view *view, const char *id);
+
+/*
+ * The percent that the own vehicle needs, to get home with its reserve. It marches, so ask a
+ * snapshot. It is NAN without a battery or a position, and INFINITY if there is no way home now.
+ */
+bool view_charge_needed(struct view *view, double *percent, struct error *error);
 
 /*
  * Calls `visit` for each peer whose cell can depend on the own position, as the engine judges.

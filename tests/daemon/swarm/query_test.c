@@ -5,7 +5,7 @@
 #include "tests/support/allocation.h"
 
 #define POINT "east north lat lon"
-#define CELL "id position neighbours shadowed_by edges polygon area centroid members"
+#define CELL "id position neighbours shadowed_by edges polygon area centroid members service"
 #define OWNER "owner energy time heading speed inside runner_up crosses_land held beyond_forecast"
 #define FLOW "speed toward source set_by age"
 #define PLACE "'east': 10, 'north': 20"
@@ -15,7 +15,8 @@ static const struct {
 } FIELDS[] = {
     {"status", "", "",
      "id swarm version origin position flow metric cruise_speed members timeout "
-     "neighbour_timeout links links_omitted digest warnings counters engine resolution currents"},
+     "neighbour_timeout links links_omitted digest warnings counters engine energy_unit clearance "
+     "resolution currents observer"},
     {"status", "", "origin", "lat lon"},
     {"status", "", "position", POINT},
     {"status", "", "flow", FLOW},
@@ -23,7 +24,10 @@ static const struct {
      "packets_sent bytes_sent packets_received packets_rejected graph_insertions graph_deletions "
      "cell_updates"},
     {"peers", "", "", "peers"},
-    {"peers", "", "peers.0", "id state address position age"},
+    {"peers", "", "peers.0", "id state address position age charge service observer"},
+    {"vehicle", "", "",
+     "id speed power hotel_load top_speed exponent battery reserve home abilities charge service "
+     "observer"},
     {"lost", "", "", "vehicles"},
     {"position", "", "", "position age source"},
     {"flow", "", "", FLOW},
@@ -33,7 +37,7 @@ static const struct {
     {"cell", "", "", CELL},
     {"cell", "'id': 'v00001'", "edges.0", "neighbour from to"},
     {"cell", "", "centroid", POINT},
-    {"station", "", "", "id position metric station cost cost_there"},
+    {"station", "", "", "id position metric station cost cost_there energy_unit"},
     {"station", "", "station", POINT},
     {"partition", "", "", "cells"},
     {"partition", "'water': true", "", "water cells"},
@@ -43,7 +47,8 @@ static const struct {
     {"graph", "'edges': true", "", "id roots vertices edges"},
     {"graph", "'id': 'v00001'", "vertices.0", "id in_degree"},
     {"bounds", "", "", "id disk_radius lower lower_augmented neighbours upper inner outer"},
-    {"trip", PLACE, "", "id energy time heading speed inside crosses_land held beyond_forecast route"},
+    {"trip", PLACE, "",
+     "id energy time heading speed inside crosses_land held beyond_forecast route"},
     {"trip", PLACE, "route.0", POINT " time heading speed essential"},
     {"owner", PLACE, "", OWNER " route"},
     {"owner", PLACE, "runner_up", "id energy time held"},

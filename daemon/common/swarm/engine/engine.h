@@ -2,8 +2,9 @@
  * An engine works out the geometry of a scene: cells, neighbours, trips and owners. Each kind fills
  * in one `struct engine_kind`. The view chooses one, and nothing above asks which.
  *
- * Keys are the roster's, and a vehicle that is asked about has a position. What a result points to
- * lasts until the next call to the engine, or until the scene changes.
+ * Keys are the roster's. A vehicle whose cell is asked for is serving, and one whose trip is asked
+ * for has a position and, in a described swarm, a description. What a result points to lasts until
+ * the next call to the engine, or until the scene changes.
  */
 #ifndef EVORON_DAEMON_COMMON_SWARM_ENGINE_ENGINE_H
 #define EVORON_DAEMON_COMMON_SWARM_ENGINE_ENGINE_H
@@ -94,7 +95,7 @@ struct engine_kind {
 
     /* After the scene's settings have changed. */
     void (*configure)(struct engine *engine);
-    /* Before a position changes in the scene. It may fail only if the vehicle had none. */
+    /* Before what scene_is_move() calls a move. It may fail only if the vehicle becomes ready. */
     bool (*move)(struct engine *engine, uint32_t key, const struct view_vehicle *to,
                  struct error *error);
 
@@ -117,13 +118,20 @@ struct engine_kind {
                  struct error *error);
     const struct engine_borders *(*borders)(struct engine *engine, uint32_t key,
                                             struct error *error);
-    /* Visits the cell of each vehicle that has a position, in order of id. */
+    /* Visits the cell of each vehicle that is serving, in order of id. There is one. */
     bool (*partition)(struct engine *engine, engine_cell_fn *visit, const void *context,
                       struct error *error);
 
     bool (*trip)(struct engine *engine, uint32_t key, struct evoron_position target,
                  struct engine_trip *trip, struct error *error);
-    /* Some vehicle has a position. Kinds of search may differ where two vehicles all but tie. */
+    /*
+     * The energy of a trip that starts elsewhere and `delay` seconds from now, or INFINITY. It
+     * leaves the last result alone. The member is NULL for a kind that has no described vehicles.
+     */
+    bool (*later_energy)(struct engine *engine, uint32_t key, struct evoron_position from,
+                         struct evoron_position to, double delay, double *energy,
+                         struct error *error);
+    /* Some vehicle is serving. Kinds of search may differ where two vehicles all but tie. */
     bool (*owner)(struct engine *engine, struct evoron_position target, enum engine_search purpose,
                   struct engine_owner *found, struct error *error);
     /* Of the cell that `cell` gave last, which has some area. */

@@ -44,9 +44,9 @@ static enum evoron_status build_graph(struct scene *scene, const struct evoron_m
     struct evoron_order order = {compare_ids, &scene->roster};
     enum evoron_status status = evoron_graph_create(model, key, &order, graph);
     for (size_t i = 0; status == EVORON_OK && i < roster->count; i++)
-        if (roster->keys[i] != key && roster_at(roster, i)->has_position)
+        if (roster->keys[i] != key && roster_is_ready(roster_at(roster, i)))
             status = evoron_graph_put(*graph, roster->keys[i], roster_at(roster, i)->position);
-    if (status == EVORON_OK && roster->vehicles[key].has_position)
+    if (status == EVORON_OK && roster_is_ready(&roster->vehicles[key]))
         status = evoron_graph_put(*graph, key, roster->vehicles[key].position);
     return status;
 }
@@ -124,7 +124,7 @@ static bool move(struct engine *engine, uint32_t key, const struct view_vehicle 
     struct scene *scene = engine->scene;
     if (!exact->own.graph)
         return true;
-    if (!to->has_position)
+    if (!roster_is_ready(to))
         evoron_graph_remove(exact->own.graph, key);
     else if (!scene_succeeded(evoron_graph_put(exact->own.graph, key, to->position), error))
         return false;
@@ -132,8 +132,8 @@ static bool move(struct engine *engine, uint32_t key, const struct view_vehicle 
     if (key == scene->own_key) {
         exact->own_moves++;
     } else {
-        scene->counters.graph_deletions += scene_vehicle(scene, key)->has_position;
-        scene->counters.graph_insertions += to->has_position;
+        scene->counters.graph_deletions += roster_is_ready(scene_vehicle(scene, key));
+        scene->counters.graph_insertions += roster_is_ready(to);
     }
     return true;
 }
@@ -201,7 +201,7 @@ static enum evoron_status build_fleet(const struct scene *scene, struct exact_fl
     fleet->keys = malloc((roster->count + 1) * sizeof *fleet->keys);
     enum evoron_status status = EVORON_NO_MEMORY;
     if (positions && fleet->keys) {
-        fleet->count = roster_list_placed(roster, fleet->keys, positions);
+        fleet->count = scene_list_serving(scene, fleet->keys, positions);
         status = evoron_partition_create(&scene->model, positions, fleet->count, &fleet->partition);
     }
     free(positions);

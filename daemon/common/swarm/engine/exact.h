@@ -24,7 +24,7 @@ struct exact_vehicle {
     struct engine_borders borders;
 };
 
-/* The partition counts the vehicles that have positions, in order of id. */
+/* The partition counts the vehicles that are serving, in order of id. */
 struct exact_fleet {
     struct evoron_partition *partition;
     uint32_t *keys; /* the roster's, by the partition's */

@@ -63,7 +63,7 @@ static bool search_in_batches(const struct scene *scene, struct evoron_position 
     struct exact_fleet batch = {.keys = keys};
     for (size_t next = 0;;) {
         for (; next < roster->count && batch.count < BATCH_SIZE; next++)
-            if (roster_at(roster, next)->has_position)
+            if (roster_is_ready(roster_at(roster, next)))
                 keys[batch.count++] = roster->keys[next];
         for (size_t i = 0; i < batch.count; i++)
             positions[i] = roster->vehicles[keys[i]].position;

@@ -14,11 +14,13 @@
 /* A current may outrun the vehicle, even under the time metric. */
 static bool check(const struct view_settings *settings, struct error *error)
 {
-    const char *cause = settings->routes == ROUTES_AROUND_LAND ? "around_land" : "a forecast";
+    const char *cause = settings->is_described                   ? "a described vehicle"
+                        : settings->routes == ROUTES_AROUND_LAND ? "around_land"
+                                                                 : "a forecast";
     if (!settings->area)
         return error_set(error, ERROR_BAD_REQUEST,
                          "%s needs an area, or a forecast, to say where the land is", cause);
-    if (!(settings->cruise_speed > 0))
+    if (view_settings_lack_speed(settings) && !settings->is_observer)
         return error_set(error, ERROR_BAD_REQUEST,
                          "%s needs a cruise_speed above 0: at 0, a trip through slack water is "
                          "free and takes for ever",
@@ -116,7 +118,10 @@ static bool move(struct engine *engine, uint32_t key, const struct view_vehicle 
     const struct view_vehicle *from = scene_vehicle(scene, key);
     (void)error;
     drop_owners(marching);
-    bool stays = from->has_position && to->has_position;
+    bool stays =
+        roster_is_ready(from) && roster_is_ready(to) && roster_is_same_description(from, to);
+    if (!roster_is_ready(from) && !roster_is_ready(to))
+        return true;
     marching->reshuffles += !stays || metres_between(from->position, to->position) >
                                           LEAST_JUMP * water_grid_resolution(scene->settings.grid);
     marching->own_toggles += !stays && key == scene->own_key;
@@ -132,7 +137,7 @@ uint64_t marching_cell_revision(struct engine *engine)
 /* The neighbours in the last own cell that anyone marched. */
 static void visit_dependants(struct engine *engine, engine_id_fn *visit, void *context)
 {
-    if (!scene_has_own_position(engine->scene))
+    if (!scene_is_own_serving(engine->scene))
         return;
     struct marching_result *own =
         marching_cache_take(marching_of(engine)->cache, MARCHING_OWN_CELL);
@@ -159,7 +164,7 @@ static uint64_t dependants_revision(const struct engine *engine)
 static double dependants_patience(struct engine *engine)
 {
     struct marching_engine *marching = marching_of(engine);
-    if (!scene_has_own_position(engine->scene))
+    if (!scene_is_own_serving(engine->scene))
         return INFINITY;
     struct marching_result *own = marching_cache_take(marching->cache, MARCHING_OWN_CELL);
     double patience = !own || own->reshuffles != marching->reshuffles   ? RESHUFFLE_PATIENCE
@@ -197,6 +202,7 @@ const struct engine_kind MARCHING_ENGINE = {
     .borders = marching_borders,
     .partition = marching_partition,
     .trip = marching_trip,
+    .later_energy = marching_later_energy,
     .owner = marching_owner,
     .station = marching_station,
 };

@@ -18,7 +18,7 @@ struct marching_engine {
     struct marching_cache *cache;
 
     uint64_t reshuffles;  /* moves that may well have changed who borders whom */
-    uint64_t own_toggles; /* times that the own position came or went */
+    uint64_t own_toggles; /* times that the own vehicle came, went or was described anew */
 
     /* The last result. */
     struct marching_result *held;
@@ -52,6 +52,9 @@ bool marching_partition(struct engine *engine, engine_cell_fn *visit, const void
 /* marching_trips.c */
 bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
                    struct engine_trip *trip, struct error *error);
+bool marching_later_energy(struct engine *engine, uint32_t key, struct evoron_position from,
+                           struct evoron_position to, double delay, double *energy,
+                           struct error *error);
 bool marching_owner(struct engine *engine, struct evoron_position target,
                     enum engine_search purpose, struct engine_owner *found, struct error *error);
 bool marching_station(struct engine *engine, const struct engine_cell *cell,

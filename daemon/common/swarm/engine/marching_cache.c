@@ -34,17 +34,25 @@ struct evoron_sea marching_sea(const struct view_settings *settings, struct evor
 
 bool marching_fleet_of(struct marching_fleet *fleet, const struct scene *scene, struct error *error)
 {
-    fleet->positions = array_resize(NULL, scene->placed_count, sizeof *fleet->positions);
-    fleet->keys = array_resize(NULL, scene->placed_count, sizeof *fleet->keys);
-    if (!fleet->positions || !fleet->keys)
+    bool is_described = scene->settings.is_described;
+    *fleet = (struct marching_fleet){
+        .positions = array_resize(NULL, scene->ready_count, sizeof *fleet->positions),
+        .vehicles =
+            is_described ? array_resize(NULL, scene->ready_count, sizeof *fleet->vehicles) : NULL,
+        .keys = array_resize(NULL, scene->ready_count, sizeof *fleet->keys),
+    };
+    if (!fleet->positions || !fleet->keys || (is_described && !fleet->vehicles))
         return error_no_memory(error);
-    fleet->count = roster_list_placed(&scene->roster, fleet->keys, fleet->positions);
+    fleet->count = scene_list_serving(scene, fleet->keys, fleet->positions);
+    for (size_t i = 0; is_described && i < fleet->count; i++)
+        fleet->vehicles[i] = scene_description(scene, fleet->keys[i])->vehicle;
     return true;
 }
 
 void marching_fleet_free(struct marching_fleet *fleet)
 {
     free(fleet->positions);
+    free(fleet->vehicles);
     free(fleet->keys);
 }
 
@@ -59,8 +67,9 @@ static bool march(struct marching_result *result, const struct scene *scene,
     struct evoron_march_request request = {fleet->positions, fleet->count, scope, 0};
     while (scope == EVORON_MARCH_ONE_CELL && fleet->keys[request.key] != key)
         request.key++;
-    return scene_succeeded(
-        evoron_march_create(&result->sea, &request, scene->progress, &result->march), error);
+    return scene_succeeded(evoron_march_create_for(&result->sea, &request, fleet->vehicles,
+                                                   scene->progress, &result->march),
+                           error);
 }
 
 struct marching_result *marching_result_create(const struct scene *scene,

@@ -16,10 +16,11 @@ struct marching_cell {
     struct multipolygon shape;
 };
 
-/* The vehicles that have a position, in order of id. A march's keys are their indices here. */
+/* The vehicles that are serving, in order of id. A march's keys are their indices here. */
 struct marching_fleet {
     struct evoron_position *positions;
-    uint32_t *keys; /* the roster's */
+    struct evoron_vehicle *vehicles; /* NULL in a plain swarm */
+    uint32_t *keys;                  /* the roster's */
     size_t count;
 };
 
@@ -59,7 +60,7 @@ bool marching_fleet_of(struct marching_fleet *fleet, const struct scene *scene,
                        struct error *error);
 void marching_fleet_free(struct marching_fleet *fleet);
 
-/* Marches from every vehicle that has a position. `key` counts only for one cell. */
+/* Marches from every vehicle that is serving. `key` counts only for one cell. */
 struct marching_result *marching_result_create(const struct scene *scene,
                                                enum evoron_march_scope scope, uint32_t key,
                                                struct error *error);

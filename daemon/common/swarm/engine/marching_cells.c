@@ -3,12 +3,27 @@
 
 #include "daemon/common/swarm/engine/marching.h"
 
+static bool are_alike(const struct description *a, const struct description *b)
+{
+    for (enum description_key key = 0; a && key <= DESCRIPTION_EXPONENT; key++)
+        if (description_number(a, key) != description_number(b, key))
+            return false;
+    return true;
+}
+
+static bool is_in_queue_with(const struct scene *scene, uint32_t key, uint32_t other)
+{
+    return roster_is_same_position(scene_vehicle(scene, key), scene_vehicle(scene, other)) &&
+           scene_is_serving(scene, other) &&
+           are_alike(scene_description(scene, key), scene_description(scene, other));
+}
+
 bool marching_shadowed_by(struct engine *engine, uint32_t key, uint32_t *head, struct error *error)
 {
     (void)error;
     const struct roster *roster = &engine->scene->roster;
     size_t first = 0;
-    while (!roster_is_same_position(roster_at(roster, first), &roster->vehicles[key]))
+    while (!is_in_queue_with(engine->scene, key, roster->keys[first]))
         first++;
     *head = roster->keys[first] == key ? EVORON_NO_KEY : roster->keys[first];
     return true;
@@ -137,8 +152,6 @@ const struct engine_borders *marching_borders(struct engine *engine, uint32_t ke
 bool marching_partition(struct engine *engine, engine_cell_fn *visit, const void *context,
                         struct error *error)
 {
-    if (engine->scene->placed_count == 0)
-        return true;
     const struct marching_result *result =
         cached_cells(marching_of(engine), MARCHING_ALL_CELLS, EVORON_NO_KEY, error);
     for (size_t i = 0; result && i < result->cell_count; i++) {

@@ -38,6 +38,12 @@ static bool describe(struct marching_engine *marching, enum evoron_status status
     return true;
 }
 
+static const struct evoron_vehicle *vehicle_of(const struct scene *scene, uint32_t key)
+{
+    const struct description *description = scene_description(scene, key);
+    return description ? &description->vehicle : NULL;
+}
+
 bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
                    struct engine_trip *trip, struct error *error)
 {
@@ -48,8 +54,27 @@ bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position t
     struct evoron_velocity steady;
     struct evoron_sea sea = marching_sea(&scene->settings, &steady);
     struct evoron_position start = scene_vehicle(scene, key)->position;
-    enum evoron_status status = evoron_march_trip(&sea, start, target, scene->progress, route);
+    enum evoron_status status =
+        evoron_march_trip_for(&sea, vehicle_of(scene, key), start, target, scene->progress, route);
     return describe(marching_of(engine), status, key, trip, error);
+}
+
+bool marching_later_energy(struct engine *engine, uint32_t key, struct evoron_position from,
+                           struct evoron_position to, double delay, double *energy,
+                           struct error *error)
+{
+    const struct scene *scene = engine->scene;
+    struct evoron_route *route = evoron_route_create();
+    if (!route)
+        return error_no_memory(error);
+    struct evoron_velocity steady;
+    struct evoron_sea sea = marching_sea(&scene->settings, &steady);
+    sea.departure += delay;
+    enum evoron_status status =
+        evoron_march_trip_for(&sea, vehicle_of(scene, key), from, to, scene->progress, route);
+    *energy = status == EVORON_OK ? evoron_route_trip(route).energy : (double)INFINITY;
+    evoron_route_destroy(route);
+    return status == EVORON_UNREACHABLE || scene_succeeded(status, error);
 }
 
 static const struct marching_result *march_for_owners(struct marching_engine *marching,
@@ -83,8 +108,8 @@ static bool find_one_owner(struct marching_engine *marching, struct evoron_posit
         struct evoron_sea sea = marching_sea(&scene->settings, &steady);
         struct evoron_claim owner = {.key = EVORON_NO_KEY};
         enum evoron_status status =
-            evoron_march_cheapest(&sea, fleet.positions, NULL, fleet.count, target, scene->progress,
-                                  &owner, &found->runner_up, marching->route);
+            evoron_march_cheapest(&sea, fleet.positions, fleet.vehicles, fleet.count, target,
+                                  scene->progress, &owner, &found->runner_up, marching->route);
         found->runner_up.key = roster_key(&fleet, found->runner_up.key);
         is_found = describe(marching, status, roster_key(&fleet, owner.key), &found->trip, error);
     }
@@ -129,6 +154,7 @@ bool marching_station(struct engine *engine, const struct engine_cell *cell,
     struct evoron_velocity steady;
     const struct routed_request request = {
         .sea = marching_sea(&scene->settings, &steady),
+        .kind = vehicle_of(scene, cell->key),
         .rough_grid = rough ? water_grid_nodes(rough) : NULL,
         .progress = scene->progress,
         .cell = cell->shape,

@@ -4,6 +4,23 @@
 #include "daemon/common/swarm/query/params.h"
 #include "daemon/common/swarm/query/reply.h"
 
+/* A vehicle that is not in service has no water, and so no neighbours. */
+static struct engine_cell no_cell(uint32_t key)
+{
+    static const struct multipolygon NO_WATER;
+    return (struct engine_cell){.key = key, .shadowed_by = EVORON_NO_KEY, .shape = &NO_WATER};
+}
+
+static bool find_cell(const struct reply *reply, struct engine_cell *cell)
+{
+    uint32_t key;
+    if (!reply_find_placed(reply, &key))
+        return false;
+    *cell = no_cell(key);
+    return !scene_is_serving(reply->scene, key) ||
+           reply->engine->kind->cell(reply->engine, key, cell, reply->error);
+}
+
 bool reply_neighbours(const struct reply *reply)
 {
     struct writer *writer = reply->writer;
@@ -11,7 +28,9 @@ bool reply_neighbours(const struct reply *reply)
     if (!reply_find_placed(reply, &key))
         return false;
     const struct engine_borders *borders =
-        reply->engine->kind->borders(reply->engine, key, reply->error);
+        scene_is_serving(reply->scene, key)
+            ? reply->engine->kind->borders(reply->engine, key, reply->error)
+            : &(struct engine_borders){0};
     if (!borders)
         return false;
     writer_text(writer, "id", reply_id(reply, key));
@@ -65,25 +84,47 @@ static void write_cell(const struct reply *reply, const struct engine_cell *cell
     reply_write_number(reply, "area", area);
     write_point_if(reply, "centroid", area > 0, centroid);
     reply_write_members(reply);
+    writer_text(reply->writer, "service", service_name(scene_service(reply->scene, cell->key)));
 }
 
 bool reply_cell(const struct reply *reply)
 {
-    uint32_t key;
     struct engine_cell cell;
-    if (!reply_find_placed(reply, &key) ||
-        !reply->engine->kind->cell(reply->engine, key, &cell, reply->error))
+    if (!find_cell(reply, &cell))
         return false;
     write_cell(reply, &cell);
     return true;
 }
 
-static void write_listed_cell(const void *context, const struct engine_cell *cell)
+static void write_listed_cell(const struct reply *reply, const struct engine_cell *cell)
 {
-    const struct reply *reply = context;
     writer_begin_map(reply->writer, NULL);
     write_cell(reply, cell);
     writer_end(reply->writer);
+}
+
+/* The engine's cells, with empty ones between them for the vehicles that are not in service. */
+struct cell_list {
+    const struct reply *reply;
+    size_t *next; /* in the order of ids */
+};
+
+static void list_idle_before(const struct cell_list *list, uint32_t end)
+{
+    const struct roster *roster = &list->reply->scene->roster;
+    for (uint32_t key;
+         *list->next < roster->count && (key = roster->keys[(*list->next)++]) != end;) {
+        struct engine_cell cell = no_cell(key);
+        if (roster->vehicles[key].has_position)
+            write_listed_cell(list->reply, &cell);
+    }
+}
+
+static void list_cell(const void *context, const struct engine_cell *cell)
+{
+    const struct cell_list *list = context;
+    list_idle_before(list, cell->key);
+    write_listed_cell(list->reply, cell);
 }
 
 bool reply_partition(const struct reply *reply)
@@ -101,8 +142,12 @@ bool reply_partition(const struct reply *reply)
         return false;
 
     writer_begin_list(reply->writer, "cells");
-    if (!reply->engine->kind->partition(reply->engine, write_listed_cell, reply, reply->error))
+    struct cell_list list = {reply, &(size_t){0}};
+    if (scene_has_serving(reply->scene) &&
+        !(reply_check_speed(reply) &&
+          reply->engine->kind->partition(reply->engine, list_cell, &list, reply->error)))
         return false;
+    list_idle_before(&list, EVORON_NO_KEY);
     writer_end(reply->writer);
     return true;
 }
@@ -111,9 +156,9 @@ bool reply_station(const struct reply *reply)
 {
     struct engine *engine = reply->engine;
     struct engine_cell cell;
-    uint32_t key;
-    if (!reply_find_placed(reply, &key) || !engine->kind->cell(engine, key, &cell, reply->error))
+    if (!find_cell(reply, &cell))
         return false;
+    uint32_t key = cell.key;
     struct station station = {.cost = NAN, .cost_there = NAN};
     bool has_water = multipolygon_measure(cell.shape, &station.point) > 0;
     if (has_water && !engine->kind->station(engine, &cell, &station, reply->error))
@@ -128,5 +173,6 @@ bool reply_station(const struct reply *reply)
         writer_null(reply->writer, "station");
     reply_write_number(reply, "cost", station.cost);
     reply_write_number(reply, "cost_there", station.cost_there);
+    reply_write_energy_unit(reply);
     return true;
 }

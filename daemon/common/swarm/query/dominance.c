@@ -26,7 +26,14 @@ static const struct evoron_graph *find_graph(const struct reply *reply, uint32_t
                      reply->query->method, cause);
         return NULL;
     }
-    return reply_find_placed(reply, key) ? kind->graph(reply->engine, *key, reply->error) : NULL;
+    if (!reply_find_placed(reply, key))
+        return NULL;
+    if (scene_is_serving(reply->scene, *key))
+        return kind->graph(reply->engine, *key, reply->error);
+    error_format(reply->error, ERROR_UNSUPPORTED,
+                 "%s is out of service, so it takes no part in the partition",
+                 words_quote(reply_id(reply, *key)).text);
+    return NULL;
 }
 
 static void write_roots(const struct reply *reply, const char *field,
@@ -48,7 +55,7 @@ static uint64_t write_vertices(const struct reply *reply, uint32_t own_key,
     writer_begin_list(reply->writer, "vertices");
     for (size_t i = 0; i < roster->count; i++) {
         uint32_t key = roster->keys[i];
-        if (key == own_key || !roster->vehicles[key].has_position)
+        if (key == own_key || !scene_is_serving(reply->scene, key))
             continue;
         writer_begin_map(reply->writer, NULL);
         writer_text(reply->writer, "id", reply_id(reply, key));

@@ -110,6 +110,7 @@ static const struct query_method METHODS[] = {
     {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), QUERY_HEAVY, is_search_heavy},
     {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_OWN_TRIP, is_trip_heavy},
     {"assign", reply_assign, PARAMS_KEYS("targets", "runner_up"), QUERY_HEAVY, is_search_heavy},
+    {"vehicle", reply_description, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"position", reply_position, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"flow", reply_flow, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_LIGHT, NULL},
 };

@@ -45,10 +45,22 @@ bool reply_find(const struct reply *reply, uint32_t *key)
                      "a fleet file has no vehicle of its own: give the id of one");
 }
 
+bool reply_check_speed(const struct reply *reply)
+{
+    return !view_settings_lack_speed(&reply->scene->settings) ||
+           error_set(reply->error, ERROR_UNSUPPORTED,
+                     "no vehicle is described, so this observer needs their cruise_speed to price "
+                     "a trip; add it to its configuration");
+}
+
 bool reply_find_placed(const struct reply *reply, uint32_t *key)
 {
-    if (!reply_find(reply, key))
+    if (!reply_find(reply, key) || !reply_check_speed(reply))
         return false;
+    if (reply_vehicle(reply, *key)->is_observer)
+        return error_set(reply->error, ERROR_NO_POSITION,
+                         "%s is an observer, which has no position; give the id of a vehicle",
+                         words_quote(reply_id(reply, *key)).text);
     return reply_vehicle(reply, *key)->has_position ||
            error_set(reply->error, ERROR_NO_POSITION,
                      "%s has no position, so it takes no part in the partition",
@@ -113,6 +125,19 @@ void reply_write_age(const struct reply *reply, bool is_known, double since)
     const struct query *query = reply->query;
     double now = query->read_clock ? query->read_clock() : query->now;
     reply_write_number(reply, "age", is_known ? fmax(now - since, 0) : NAN);
+}
+
+void reply_write_condition(const struct reply *reply, uint32_t key)
+{
+    const struct view_vehicle *vehicle = reply_vehicle(reply, key);
+    reply_write_number(reply, "charge", vehicle->has_charge ? vehicle->charge : NAN);
+    writer_text(reply->writer, "service",
+                vehicle->is_observer ? NULL : service_name(scene_service(reply->scene, key)));
+}
+
+void reply_write_energy_unit(const struct reply *reply)
+{
+    writer_text(reply->writer, "energy_unit", reply->scene->settings.is_described ? "Wh" : "m2/s");
 }
 
 void reply_write_members(const struct reply *reply)

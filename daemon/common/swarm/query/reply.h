@@ -22,6 +22,7 @@ struct reply {
 /* Each writes its fields into the map that is open. The params hold only keys that it knows. */
 bool reply_status(const struct reply *reply);
 bool reply_peers(const struct reply *reply);
+bool reply_description(const struct reply *reply);
 bool reply_position(const struct reply *reply);
 bool reply_flow(const struct reply *reply);
 bool reply_neighbours(const struct reply *reply);
@@ -40,6 +41,9 @@ bool reply_find_optional(const struct reply *reply, uint32_t *key);
 bool reply_find(const struct reply *reply, uint32_t *key);
 /* As above, and it must have a position. */
 bool reply_find_placed(const struct reply *reply, uint32_t *key);
+
+/* Refuses for an observer that has no way to price a trip. */
+bool reply_check_speed(const struct reply *reply);
 
 static inline const struct view_vehicle *reply_vehicle(const struct reply *reply, uint32_t key)
 {
@@ -72,6 +76,10 @@ void reply_write_age(const struct reply *reply, bool is_known, double since);
 void reply_write_flow(const struct reply *reply, struct evoron_point point);
 /* The field `arrows`. */
 bool reply_write_arrows(const struct reply *reply);
+
+/* The fields `charge` and `service`: null for an observer. */
+void reply_write_condition(const struct reply *reply, uint32_t key);
+void reply_write_energy_unit(const struct reply *reply);
 
 void reply_write_members(const struct reply *reply);
 

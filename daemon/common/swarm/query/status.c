@@ -1,7 +1,8 @@
-/* status, peers and position: what the view holds, as it holds it. */
+/* status, peers, vehicle and position: what the view holds, as it holds it. */
 #include <math.h>
 #include <stdio.h>
 
+#include "daemon/common/swarm/engine/battery.h"
 #include "daemon/common/swarm/query/reply.h"
 #include "daemon/common/swarm/scene/agreement.h"
 #include "daemon/common/swarm/scene/namesakes.h"
@@ -18,8 +19,49 @@ bool reply_position(const struct reply *reply)
     return true;
 }
 
+static void write_home(const struct reply *reply, uint32_t key)
+{
+    struct evoron_position home;
+    if (battery_find_home(reply->scene, key, &home, &(struct error){0}))
+        reply_write_point(reply, "home", evoron_position_to_point(home));
+    else
+        writer_null(reply->writer, "home");
+}
+
+static void write_abilities(struct writer *writer, const struct abilities *abilities)
+{
+    if (abilities->count == 0) {
+        writer_null(writer, "abilities");
+        return;
+    }
+    writer_begin_list(writer, "abilities");
+    for (size_t i = 0; i < abilities->count; i++)
+        writer_text(writer, NULL, abilities->words[i]);
+    writer_end(writer);
+}
+
+bool reply_description(const struct reply *reply)
+{
+    static const struct description NOTHING;
+    uint32_t key;
+    if (!reply_find(reply, &key))
+        return false;
+    const struct view_vehicle *vehicle = reply_vehicle(reply, key);
+    const struct description *description = vehicle->description ? vehicle->description : &NOTHING;
+    writer_text(reply->writer, "id", vehicle->id);
+    for (enum description_key i = 0; i < DESCRIPTION_NUMBERS; i++)
+        reply_write_number(reply, description_key_name(i),
+                           description_has(description, i) ? description_number(description, i)
+                                                           : NAN);
+    write_home(reply, key);
+    write_abilities(reply->writer, &description->abilities);
+    reply_write_condition(reply, key);
+    writer_bool(reply->writer, "observer", vehicle->is_observer);
+    return true;
+}
+
 /* Only a fleet file can be seen through the eyes of any of its vehicles. */
-static bool find_observer(const struct reply *reply, uint32_t *key)
+static bool find_viewpoint(const struct reply *reply, uint32_t *key)
 {
     uint32_t own_key = reply->scene->own_key;
     if (!reply_find_optional(reply, key))
@@ -35,7 +77,7 @@ bool reply_peers(const struct reply *reply)
     const struct roster *roster = &reply->scene->roster;
     struct writer *writer = reply->writer;
     uint32_t key;
-    if (!find_observer(reply, &key))
+    if (!find_viewpoint(reply, &key))
         return false;
     writer_begin_list(writer, "peers");
     for (size_t i = 0; i < roster->count; i++) {
@@ -50,6 +92,8 @@ bool reply_peers(const struct reply *reply)
                     peer->address.port ? gossip_address_format(&peer->address, address) : NULL);
         reply_write_position(reply, peer);
         reply_write_age(reply, peer->has_position, peer->fixed_at);
+        reply_write_condition(reply, roster->keys[i]);
+        writer_bool(writer, "observer", peer->is_observer);
         writer_end(writer);
     }
     writer_end(writer);
@@ -81,15 +125,16 @@ static bool write_warnings(const struct reply *reply, uint32_t key)
 {
     const struct query_host *host = reply->query->host;
     writer_begin_list(reply->writer, "warnings");
-    if (key != EVORON_NO_KEY && reply_vehicle(reply, key)->has_position) {
+    if (key != EVORON_NO_KEY && scene_is_serving(reply->scene, key)) {
         uint32_t head;
         if (!reply->engine->kind->shadowed_by(reply->engine, key, &head, reply->error))
             return false;
         if (head != EVORON_NO_KEY)
             warn_of_shadow(reply, reply_vehicle(reply, key), reply_vehicle(reply, head));
     }
-    namesakes_list_warnings(&reply->scene->roster,
-                            &(struct reporter){.warn = write_warning, .context = reply->writer});
+    const struct reporter reporter = {.warn = write_warning, .context = reply->writer};
+    namesakes_list_warnings(&reply->scene->roster, &reporter);
+    scene_list_warnings(reply->scene, &reporter);
     if (host)
         host->write_warnings(host->context, reply->writer);
     writer_end(reply->writer);
@@ -159,6 +204,8 @@ static void write_sea(const struct reply *reply)
 {
     const struct view_settings *settings = &reply->scene->settings;
     writer_text(reply->writer, "engine", reply->engine->kind->name);
+    reply_write_energy_unit(reply);
+    reply_write_number(reply, "clearance", area_clearance(settings->area));
     reply_write_number(reply, "resolution",
                        settings->grid ? water_grid_resolution(settings->grid) : NAN);
     if (!settings->currents) {
@@ -178,7 +225,7 @@ bool reply_status(const struct reply *reply)
     const struct scene *scene = reply->scene;
     struct writer *writer = reply->writer;
     uint32_t key;
-    if (!find_observer(reply, &key))
+    if (!find_viewpoint(reply, &key))
         return false;
     writer_text(writer, "id", reply_id(reply, key));
     writer_text(writer, "swarm", scene->swarm);
@@ -199,5 +246,6 @@ bool reply_status(const struct reply *reply)
         return false;
     write_counters(reply);
     write_sea(reply);
+    writer_bool(writer, "observer", scene->settings.is_observer);
     return true;
 }

@@ -77,13 +77,22 @@ static bool refuse_unreachable(const struct reply *reply, struct evoron_position
                      is_timed ? ", or the current outruns cruise_speed" : "");
 }
 
+static bool check_described(const struct reply *reply, uint32_t key)
+{
+    return !reply->scene->settings.is_described || scene_description(reply->scene, key) ||
+           error_set(reply->error, ERROR_UNSUPPORTED,
+                     "%s is not described, and the swarm is, so its trips have no price; give it a "
+                     "speed, a power and a hotel_load",
+                     words_quote(reply_id(reply, key)).text);
+}
+
 bool reply_trip(const struct reply *reply)
 {
     struct evoron_position target;
     uint32_t key;
     struct engine_trip trip;
     if (!params_position(reply->query->params, &reply->scene->plane, &target, reply->error) ||
-        !reply_find_placed(reply, &key) ||
+        !reply_find_placed(reply, &key) || !check_described(reply, key) ||
         !reply->engine->kind->trip(reply->engine, key, target, &trip, reply->error))
         return false;
     if (trip.key == EVORON_NO_KEY)
@@ -131,10 +140,11 @@ static bool write_owner(const struct reply *reply, struct evoron_position target
 static bool search(const struct reply *reply, struct evoron_position target,
                    enum engine_search purpose, struct engine_owner *found)
 {
-    if (reply->scene->placed_count == 0)
+    if (!scene_has_serving(reply->scene))
         return error_set(reply->error, ERROR_NO_POSITION,
-                         "no vehicle has a position, so none owns a place");
-    return reply->engine->kind->owner(reply->engine, target, purpose, found, reply->error);
+                         "no vehicle has a position and is in service, so none owns a place");
+    return reply_check_speed(reply) &&
+           reply->engine->kind->owner(reply->engine, target, purpose, found, reply->error);
 }
 
 bool reply_owner(const struct reply *reply)

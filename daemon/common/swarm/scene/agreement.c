@@ -18,7 +18,7 @@ struct terms {
     double flow_speed, flow_toward;
     uint64_t area;
     /* These came after the first release, and each is empty at its default. */
-    char currents[TEXT_SIZE], routes[TEXT_SIZE], resolution[TEXT_SIZE];
+    char currents[TEXT_SIZE], routes[TEXT_SIZE], resolution[TEXT_SIZE], clearance[TEXT_SIZE];
 };
 
 /* Adding 0 turns -0 into 0. */
@@ -42,6 +42,8 @@ static struct terms terms_of(const struct plane *plane, const struct view_settin
         snprintf(terms.routes, TEXT_SIZE, "%s", sea_routes_name(settings->routes));
     if (settings->resolution > 0)
         snprintf(terms.resolution, TEXT_SIZE, "%.17g", settings->resolution);
+    if (area_clearance(settings->area) > 0)
+        snprintf(terms.clearance, TEXT_SIZE, "%.17g", area_clearance(settings->area));
     return terms;
 }
 
@@ -73,6 +75,7 @@ void agreement_hashes(const struct plane *plane, const struct view_settings *set
     hashes[GOSSIP_SETTING_CURRENTS] = hash_unless_default(terms.currents);
     hashes[GOSSIP_SETTING_ROUTES] = hash_unless_default(terms.routes);
     hashes[GOSSIP_SETTING_RESOLUTION] = hash_unless_default(terms.resolution);
+    hashes[GOSSIP_SETTING_CLEARANCE] = hash_unless_default(terms.clearance);
 }
 
 static void digest_text(crypto_generichash_state *state, const char *text)
@@ -95,6 +98,26 @@ static void digest_number(crypto_generichash_state *state, double number)
     digest_bits(state, bits);
 }
 
+/* A plain vehicle that is in service adds nothing, as in the first release. */
+static void digest_vehicle(crypto_generichash_state *state, const struct scene *scene, uint32_t key)
+{
+    const struct view_vehicle *vehicle = scene_vehicle(scene, key);
+    const struct description *description = scene_description(scene, key);
+    digest_text(state, vehicle->id);
+    digest_text(state, vehicle->held ? "held" : "");
+    if (!vehicle->is_observer && scene_service(scene, key) != SERVICE_IN)
+        digest_text(state, service_name(scene_service(scene, key)));
+    if (!description)
+        return;
+    for (enum description_key i = 0; i < DESCRIPTION_NUMBERS; i++)
+        digest_number(state, description_number(description, i) + 0.0);
+    const struct place *home = &description->home;
+    digest_number(state, (home->kind == PLACE_GEOGRAPHIC ? home->lat : home->north) + 0.0);
+    digest_number(state, (home->kind == PLACE_GEOGRAPHIC ? home->lon : home->east) + 0.0);
+    for (size_t i = 0; i < description->abilities.count; i++)
+        digest_text(state, description->abilities.words[i]);
+}
+
 const char *agreement_digest(const struct scene *scene, char text[AGREEMENT_DIGEST_SIZE])
 {
     struct terms terms = terms_of(&scene->plane, &scene->settings);
@@ -105,7 +128,7 @@ const char *agreement_digest(const struct scene *scene, char text[AGREEMENT_DIGE
     digest_number(&state, terms.lat);
     digest_number(&state, terms.lon);
     digest_text(&state, terms.metric);
-    digest_number(&state, terms.cruise_speed);
+    digest_number(&state, scene->settings.is_described ? -1 : terms.cruise_speed);
     digest_number(&state, terms.flow_speed);
     digest_number(&state, terms.flow_toward);
     digest_bits(&state, terms.area);
@@ -115,10 +138,10 @@ const char *agreement_digest(const struct scene *scene, char text[AGREEMENT_DIGE
         digest_text(&state, terms.resolution);
         digest_bits(&state, view_settings_currents(&scene->settings) != NULL);
     }
-    for (size_t i = 0; i < scene->roster.count; i++) {
-        digest_text(&state, roster_at(&scene->roster, i)->id);
-        digest_text(&state, roster_at(&scene->roster, i)->held ? "held" : "");
-    }
+    if (terms.clearance[0])
+        digest_text(&state, terms.clearance);
+    for (size_t i = 0; i < scene->roster.count; i++)
+        digest_vehicle(&state, scene, scene->roster.keys[i]);
     crypto_generichash_final(&state, digest, sizeof digest);
     return sodium_bin2hex(text, AGREEMENT_DIGEST_SIZE, digest, AGREEMENT_DIGEST_SIZE / 2);
 }

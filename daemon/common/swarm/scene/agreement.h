@@ -15,7 +15,8 @@ enum { AGREEMENT_DIGEST_SIZE = 17 };
 void agreement_hashes(const struct plane *plane, const struct view_settings *settings,
                       uint32_t hashes[GOSSIP_SETTING_COUNT]);
 
-/* Of the settings in force, the swarm's name, the members and who is held. Returns `text`. */
+/* Of the settings in force, the swarm's name, and the members: who is held, and each one's service
+ * and description. Returns `text`. */
 const char *agreement_digest(const struct scene *scene, char text[AGREEMENT_DIGEST_SIZE]);
 
 #endif

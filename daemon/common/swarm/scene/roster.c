@@ -6,6 +6,8 @@
 
 void roster_free(struct roster *roster)
 {
+    for (size_t i = 0; roster->description_count > 0 && i < roster->count; i++)
+        free((void *)roster_at(roster, i)->description);
     free(roster->vehicles);
     free(roster->keys);
     *roster = (struct roster){0};
@@ -26,6 +28,14 @@ static bool grow(struct roster *roster, size_t capacity)
     return true;
 }
 
+struct description *roster_copy_description(const struct description *description)
+{
+    struct description *copy = malloc(sizeof *copy);
+    if (copy)
+        *copy = *description;
+    return copy;
+}
+
 bool roster_copy(struct roster *copy, const struct roster *roster)
 {
     if (roster->count == 0)
@@ -35,7 +45,13 @@ bool roster_copy(struct roster *copy, const struct roster *roster)
     memcpy(copy->vehicles, roster->vehicles, roster->capacity * sizeof *copy->vehicles);
     memcpy(copy->keys, roster->keys, roster->capacity * sizeof *copy->keys);
     copy->count = roster->count;
-    return true;
+    for (size_t i = 0; roster->description_count > 0 && i < copy->count; i++) {
+        struct view_vehicle *vehicle = &copy->vehicles[copy->keys[i]];
+        if (vehicle->description)
+            vehicle->description = roster_copy_description(vehicle->description);
+        copy->description_count += vehicle->description != NULL;
+    }
+    return copy->description_count == roster->description_count;
 }
 
 /* How many ids come before this one. */
@@ -66,9 +82,20 @@ bool roster_add(struct roster *roster, const char *id, uint32_t *key)
     return true;
 }
 
+void roster_replace(struct roster *roster, uint32_t key, const struct view_vehicle *vehicle)
+{
+    const struct description *old = roster->vehicles[key].description;
+    roster->description_count += vehicle->description != NULL;
+    roster->description_count -= old != NULL;
+    if (old != vehicle->description)
+        free((void *)old);
+    roster->vehicles[key] = *vehicle;
+}
+
 void roster_remove(struct roster *roster, uint32_t key)
 {
     size_t rank = rank_of(roster, roster->vehicles[key].id);
+    roster_replace(roster, key, &(struct view_vehicle){0});
     roster->count--;
     memmove(&roster->keys[rank], &roster->keys[rank + 1], (roster->count - rank) * sizeof key);
     roster->keys[roster->count] = key;
@@ -94,6 +121,12 @@ bool roster_is_same_position(const struct view_vehicle *a, const struct view_veh
     return a->position.east == b->position.east && a->position.north == b->position.north;
 }
 
+bool roster_is_same_description(const struct view_vehicle *a, const struct view_vehicle *b)
+{
+    return a->description == b->description ||
+           (a->description && b->description && description_equal(a->description, b->description));
+}
+
 static int compare_keys(const void *a, const void *b, void *roster)
 {
     return roster_compare(roster, *(const uint32_t *)a, *(const uint32_t *)b);
@@ -102,17 +135,4 @@ static int compare_keys(const void *a, const void *b, void *roster)
 void roster_sort(const struct roster *roster, uint32_t *keys, size_t count)
 {
     qsort_r(keys, count, sizeof *keys, compare_keys, (void *)roster);
-}
-
-size_t roster_list_placed(const struct roster *roster, uint32_t *keys,
-                          struct evoron_position *positions)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < roster->count; i++) {
-        if (roster_at(roster, i)->has_position) {
-            positions[count] = roster_at(roster, i)->position;
-            keys[count++] = roster->keys[i];
-        }
-    }
-    return count;
 }

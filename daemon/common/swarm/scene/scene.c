@@ -8,7 +8,10 @@ static const struct scene_extent NO_EXTENT = {{{INT32_MAX, INT32_MAX}, {INT32_MI
 
 void scene_init(struct scene *scene, const char *swarm, const struct plane *plane)
 {
-    *scene = (struct scene){.plane = *plane, .own_key = EVORON_NO_KEY, .extent = NO_EXTENT};
+    *scene = (struct scene){.plane = *plane,
+                            .own_key = EVORON_NO_KEY,
+                            .first_surplus = EVORON_NO_KEY,
+                            .extent = NO_EXTENT};
     snprintf(scene->swarm, sizeof scene->swarm, "%s", swarm);
 }
 
@@ -41,8 +44,8 @@ static bool is_same_sea(const struct view_settings *a, const struct view_setting
 {
     const struct currents *currents = view_settings_currents(a);
     bool is_steady = !currents || currents_from(currents) == currents_to(currents);
-    return a->grid == b->grid && currents == view_settings_currents(b) &&
-           (is_steady || a->date == b->date);
+    return a->grid == b->grid && a->is_described == b->is_described &&
+           currents == view_settings_currents(b) && (is_steady || a->date == b->date);
 }
 
 bool scene_configure(struct scene *scene, const struct view_settings *settings, struct error *error)
@@ -102,7 +105,7 @@ static void refresh_extent(struct scene *scene)
         return;
     struct scene_extent extent = NO_EXTENT;
     for (size_t i = 0; i < scene->roster.count; i++)
-        if (roster_at(&scene->roster, i)->has_position)
+        if (roster_is_ready(roster_at(&scene->roster, i)))
             extend(&extent, roster_at(&scene->roster, i)->position);
     if (memcmp(extent.corners, scene->extent.corners, sizeof extent.corners) != 0)
         note_new_box(scene);
@@ -123,20 +126,112 @@ uint64_t scene_water_revision(struct scene *scene)
     return scene->revisions.water;
 }
 
+bool scene_is_move(const struct view_vehicle *from, const struct view_vehicle *to)
+{
+    return !roster_is_same_position(from, to) || from->service != to->service ||
+           !roster_is_same_description(from, to);
+}
+
+/* By id, so that every member leaves out the same ones, whatever it heard first. */
+static uint32_t find_first_surplus(const struct scene *scene)
+{
+    const struct roster *roster = &scene->roster;
+    size_t count = 0;
+    for (size_t i = 0; scene->described_count > SCENE_DESCRIBED_MAX; i++)
+        if (roster_is_described(roster_at(roster, i)) && count++ == SCENE_DESCRIBED_MAX)
+            return roster->keys[i];
+    return EVORON_NO_KEY;
+}
+
 void scene_replace(struct scene *scene, uint32_t key, const struct view_vehicle *vehicle)
 {
-    struct view_vehicle *known = &scene->roster.vehicles[key];
-    if (!roster_is_same_position(known, vehicle)) {
-        if (known->has_position && is_on_edge(&scene->extent, known->position))
+    const struct view_vehicle *known = scene_vehicle(scene, key);
+    if (scene_is_move(known, vehicle)) {
+        if (roster_is_ready(known) && is_on_edge(&scene->extent, known->position))
             scene->extent.is_stale = true;
-        if (vehicle->has_position && extend(&scene->extent, vehicle->position))
+        if (roster_is_ready(vehicle) && extend(&scene->extent, vehicle->position))
             note_new_box(scene);
         scene->revisions.fleet++;
     }
+    bool was_described = roster_is_described(known), is_described = roster_is_described(vehicle);
     scene->revisions.members += known->held != vehicle->held;
     scene->held_count = scene->held_count - known->held + vehicle->held;
-    scene->placed_count = scene->placed_count - known->has_position + vehicle->has_position;
-    *known = *vehicle;
+    scene->ready_count = scene->ready_count - roster_is_ready(known) + roster_is_ready(vehicle);
+    scene->described_count = scene->described_count - was_described + is_described;
+    roster_replace(&scene->roster, key, vehicle);
+    if (was_described != is_described)
+        scene->first_surplus = find_first_surplus(scene);
+}
+
+enum service scene_service(const struct scene *scene, uint32_t key)
+{
+    const struct view_vehicle *vehicle = scene_vehicle(scene, key);
+    if (vehicle->service != SERVICE_IN || !scene->settings.is_described)
+        return vehicle->service;
+    if (!roster_is_described(vehicle))
+        return SERVICE_UNDESCRIBED;
+    bool is_surplus = scene->first_surplus != EVORON_NO_KEY &&
+                      roster_compare(&scene->roster, key, scene->first_surplus) >= 0;
+    return is_surplus ? SERVICE_OUT : SERVICE_IN;
+}
+
+bool scene_is_serving(const struct scene *scene, uint32_t key)
+{
+    return scene_vehicle(scene, key)->has_position && scene_service(scene, key) == SERVICE_IN;
+}
+
+bool scene_has_serving(const struct scene *scene)
+{
+    for (size_t i = 0; i < scene->roster.count; i++)
+        if (scene_is_serving(scene, scene->roster.keys[i]))
+            return true;
+    return false;
+}
+
+size_t scene_list_serving(const struct scene *scene, uint32_t *keys,
+                          struct evoron_position *positions)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < scene->roster.count; i++) {
+        if (scene_is_serving(scene, scene->roster.keys[i])) {
+            positions[count] = roster_at(&scene->roster, i)->position;
+            keys[count++] = scene->roster.keys[i];
+        }
+    }
+    return count;
+}
+
+const struct description *scene_description(const struct scene *scene, uint32_t key)
+{
+    const struct view_vehicle *vehicle = scene_vehicle(scene, key);
+    return scene->settings.is_described && roster_is_described(vehicle) ? vehicle->description
+                                                                        : NULL;
+}
+
+void scene_list_warnings(const struct scene *scene, const struct reporter *reporter)
+{
+    enum { NAMED_MAX = 16 };
+    const struct roster *roster = &scene->roster;
+    size_t count = 0;
+    if (!scene->settings.is_described)
+        return;
+    for (size_t i = 0; i < roster->count; i++) {
+        const struct view_vehicle *vehicle = roster_at(roster, i);
+        if (vehicle->has_position && !roster_is_described(vehicle) && count++ < NAMED_MAX)
+            reporter_warn(reporter,
+                          "%s is not described, and the swarm is, so it is out of service; give it "
+                          "a speed, a power and a hotel_load",
+                          vehicle->id);
+    }
+    if (count > NAMED_MAX)
+        reporter_warn(reporter, "%zu vehicles in all are out of service for want of a description",
+                      count);
+    if (scene->first_surplus != EVORON_NO_KEY)
+        reporter_warn(reporter,
+                      "%zu vehicles are described, beyond the limit of %d, so %s and those whose "
+                      "ids come after it are out of service",
+                      scene->described_count, SCENE_DESCRIBED_MAX,
+                      scene_vehicle(scene, scene->first_surplus)->id);
 }
 
 struct evoron_point scene_point_or_origin(const struct scene *scene, uint32_t key)

@@ -11,6 +11,9 @@
 #include "daemon/common/swarm/scene/roster.h"
 #include "daemon/common/swarm/scene/view_settings.h"
 #include "daemon/common/values/plane.h"
+#include "daemon/common/values/reporter.h"
+
+enum { SCENE_DESCRIBED_MAX = EVORON_MARCH_DESCRIBED_MAX };
 
 /* The engine's work, as `status` counts it. */
 struct scene_counters {
@@ -21,7 +24,7 @@ struct scene_counters {
 /* Each only grows. Whatever is derived from the scene is kept until a revision under it moves. */
 struct scene_revisions {
     uint64_t costs;   /* what a trip costs */
-    uint64_t fleet;   /* that, any position, or which vehicles have one */
+    uint64_t fleet;   /* that, or any vehicle's position, service or description */
     uint64_t water;   /* what cells are clipped to */
     uint64_t members; /* how many are live */
 };
@@ -40,8 +43,9 @@ struct scene {
     const struct evoron_progress *progress; /* told of long work; may be NULL */
 
     struct roster roster;
-    size_t held_count, placed_count;
-    uint32_t own_key; /* EVORON_NO_KEY for a fleet file */
+    size_t held_count, ready_count, described_count;
+    uint32_t first_surplus; /* the first described vehicle past the limit, or EVORON_NO_KEY */
+    uint32_t own_key;       /* EVORON_NO_KEY for a fleet file */
     struct scene_extent extent;
 
     struct scene_counters counters;
@@ -62,10 +66,31 @@ void scene_free(struct scene *scene);
 bool scene_configure(struct scene *scene, const struct view_settings *settings,
                      struct error *error);
 
-/* Replaces what is known of the vehicle that has this key in the roster. */
+/* Whether replacing the one by the other can change a cell or a trip. */
+bool scene_is_move(const struct view_vehicle *from, const struct view_vehicle *to);
+
+/* Replaces what is known of the vehicle that has this key, as roster_replace() does. */
 void scene_replace(struct scene *scene, uint32_t key, const struct view_vehicle *vehicle);
 
-/* The box around the vehicles. */
+/* The service in effect. A described swarm also leaves out the undescribed, and any too many. */
+enum service scene_service(const struct scene *scene, uint32_t key);
+
+/* Whether it has a position and is in service. Only such a vehicle gets water, places and jobs. */
+bool scene_is_serving(const struct scene *scene, uint32_t key);
+
+bool scene_has_serving(const struct scene *scene);
+
+/* Writes those vehicles, at most `ready_count`, in order of id, and returns how many they are. */
+size_t scene_list_serving(const struct scene *scene, uint32_t *keys,
+                          struct evoron_position *positions);
+
+/* What prices the vehicle's trips. NULL in a plain swarm, and for one that is not described. */
+const struct description *scene_description(const struct scene *scene, uint32_t key);
+
+/* Warns of the vehicles that a described swarm leaves out. */
+void scene_list_warnings(const struct scene *scene, const struct reporter *reporter);
+
+/* The box around the vehicles that are ready. */
 struct evoron_box scene_box(struct scene *scene);
 
 /* `revisions.water`, brought up to date. */
@@ -82,9 +107,9 @@ static inline const struct view_vehicle *scene_vehicle(const struct scene *scene
     return &scene->roster.vehicles[key];
 }
 
-static inline bool scene_has_own_position(const struct scene *scene)
+static inline bool scene_is_own_serving(const struct scene *scene)
 {
-    return scene->own_key != EVORON_NO_KEY && scene_vehicle(scene, scene->own_key)->has_position;
+    return scene->own_key != EVORON_NO_KEY && scene_is_serving(scene, scene->own_key);
 }
 
 /* The origin for EVORON_NO_KEY, and for a vehicle without a position. */

@@ -80,10 +80,23 @@ struct view_flow view_settings_flow_at(const struct view_settings *settings,
     return (struct view_flow){.speed = speed, .toward = speed > 0 ? toward : 0};
 }
 
+bool view_settings_march(const struct view_settings *settings)
+{
+    return settings->is_described || settings->routes == ROUTES_AROUND_LAND ||
+           (settings->currents && currents_kind(settings->currents) == CURRENTS_FORECAST);
+}
+
+bool view_settings_lack_speed(const struct view_settings *settings)
+{
+    return !settings->is_described && !(settings->cruise_speed > 0) &&
+           (settings->metric == EVORON_METRIC_TIME || view_settings_march(settings));
+}
+
 struct evoron_model view_settings_model(const struct view_settings *settings)
 {
     struct view_flow flow = view_settings_flow_at(settings, (struct evoron_point){0, 0});
-    bool is_timed = settings->metric == EVORON_METRIC_TIME;
+    bool is_timed = settings->metric == EVORON_METRIC_TIME &&
+                    !(settings->is_observer && view_settings_lack_speed(settings));
     if (is_timed && view_settings_currents(settings) && flow.speed >= settings->cruise_speed)
         flow.speed = GREATEST_SHARE_OF_CRUISE_SPEED * settings->cruise_speed;
     return (struct evoron_model){

@@ -23,7 +23,9 @@ struct view_settings {
     struct view_flow flow; /* one that was set outranks the currents, and they outrank any other */
     enum evoron_metric metric;
     double cruise_speed;
-    struct area *area;     /* NULL for the box around the vehicles */
+    bool is_described; /* some member is, so the engine marches and the cruise speed is unused */
+    bool is_observer;  /* the own member is one, and so may lack a cruise speed */
+    struct area *area; /* with the clearance; NULL for the box around the vehicles */
     bool is_area_implicit; /* it is the forecast's wet outline */
 
     struct currents *currents; /* or NULL */
@@ -56,6 +58,12 @@ bool view_settings_have_gap_at(const struct view_settings *settings, struct evor
 /* The flow in force at that point. */
 struct view_flow view_settings_flow_at(const struct view_settings *settings,
                                        struct evoron_point point);
+
+/* Whether trips can be priced only with a cruise speed, and there is none. */
+bool view_settings_lack_speed(const struct view_settings *settings);
+
+/* Whether they call for the marching engine. */
+bool view_settings_march(const struct view_settings *settings);
 
 /* For straight trips through the flow in force at the origin. */
 struct evoron_model view_settings_model(const struct view_settings *settings);

@@ -50,9 +50,9 @@ static struct evoron_position position_of(struct evoron_point point)
 static bool price_places(struct sample *sample, struct evoron_point from)
 {
     if (sample->status == EVORON_OK)
-        sample->status =
-            evoron_march_costs(&sample->sea, position_of(from), sample->places, sample->count,
-                               sample->request->progress, sample->costs);
+        sample->status = evoron_march_costs_for(&sample->sea, sample->request->kind,
+                                                position_of(from), sample->places, sample->count,
+                                                sample->request->progress, sample->costs, NULL);
     return sample->status == EVORON_OK;
 }
 

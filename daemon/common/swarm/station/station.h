@@ -19,6 +19,7 @@ struct station station_for_straight_trips(const struct evoron_model *model,
 
 struct routed_request {
     struct evoron_sea sea;
+    const struct evoron_vehicle *kind;    /* NULL for a plain vehicle */
     const struct evoron_grid *rough_grid; /* of the same water; NULL to search on the sea's own */
     const struct evoron_progress *progress;
     const struct multipolygon *cell; /* it has some area */

@@ -1,0 +1,25 @@
+/* What trips leave of a vehicle's charge, once it has gone home too. All charges are in percent. */
+#ifndef EVORON_DAEMON_COMMON_SWARM_ENGINE_BATTERY_H
+#define EVORON_DAEMON_COMMON_SWARM_ENGINE_BATTERY_H
+
+#include "daemon/common/swarm/engine/engine.h"
+
+/* Where the vehicle's home is. Fails, saying why, if it has none on this plane. */
+bool battery_find_home(const struct scene *scene, uint32_t key, struct evoron_position *home,
+                       struct error *error);
+
+/* As view_charge_needed(). */
+bool battery_charge_needed(struct engine *engine, uint32_t key, double *percent,
+                           struct error *error);
+
+/*
+ * The charge after waiting for `departure` seconds, the trip to the target, and the way home. It is
+ * NAN where the battery sets no limit, and -INFINITY if there is no way home.
+ */
+bool battery_charge_left(struct engine *engine, const struct evoron_claim *trip, double departure,
+                         struct evoron_position target, double *percent, struct error *error);
+
+/* Whether that charge is below the vehicle's reserve. */
+bool battery_is_short(const struct scene *scene, uint32_t key, double charge_left);
+
+#endif
