@@ -31,6 +31,8 @@ struct sample {
 static const struct sample spellings[] = {
     {POLYGON, NULL},
     {FEATURE(POLYGON), NULL},
+    {POLYGON_OF("[[550,1],[550.5,1],[550,2],[550,1]]"), NULL},
+    {POLYGON_OF("[[-530,1],[-529.5,1],[-530,2],[-530,1]]"), NULL},
     {COLLECTION(FEATURE("null") "," FEATURE(POLYGON_OF("")) "," FEATURE(POLYGON)), NULL},
     {"[" FEATURE(POLYGON) "]", NULL},
     {"{'type':'MultiPolygon','coordinates':[[],[" RING "]]}", NULL},

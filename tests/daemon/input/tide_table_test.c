@@ -11,6 +11,7 @@
 #define EARLY "2020-06-30 00:30"
 #define LATE "2020-06-30 01:30"
 #define HEADER "time,speed (m/s),toward\n"
+#define ROWS_AT_PLUS_2 "2020-06-30 02:30,1,90\n2020-06-30 03:30,0.5,180\n"
 #define ROWS EARLY ",1,90\n" LATE ",0.5,180\n"
 
 static const double EARLY_TIME = 1593477000, HOUR = 3600;
@@ -46,6 +47,22 @@ static void assert_current(const struct currents *currents, double time, double 
 /* Each is 1 m/s to the east, and an hour later 0.5 m/s to the south. */
 static const struct sample spellings[] = {
     {.text = HEADER ROWS},
+    {.text =
+         "lat,lon,utc_offset_seconds,timezone\n50,-2,7200,Europe/Paris\n\n" HEADER ROWS_AT_PLUS_2},
+    {.text = "Station;Time zone\nDover;+02:00\n" HEADER ROWS_AT_PLUS_2},
+    {.text = "# Time Zone: CEST\n" HEADER ROWS_AT_PLUS_2},
+    {.text = "timezone,GMT+2\nPrinted at 10:15 CET\n" HEADER ROWS_AT_PLUS_2},
+    {.text = "Station 5 (all times are UTC +02:00)\n" HEADER ROWS_AT_PLUS_2},
+    {.text = "Time zone: CEST\ntime (UTC),speed (m/s),toward\n" ROWS},
+    {.text = "Time zone: LST\n" HEADER EARLY "Z,1,90\n" LATE "Z,0.5,180\n"},
+    {.text =
+         "KEY WEST, in the wet season\nPrinted at 10:15 UTC\n" HEADER ROWS "# Time zone: CEST\n"},
+    {.text = "Time zone: Europe/Paris\n" HEADER ROWS, "t.csv:1: this line speaks of a time zone"},
+    {.text = "Dover\nTimes are in local time\n" HEADER ROWS,
+     "t.csv:2: this line speaks of a time zone"},
+    {.text = "Printed at 10:15 CET\n" HEADER ROWS, "t.csv:1: this line speaks of a time zone"},
+    {.text = "Time zone: CET\nTime zone: CEST\n" HEADER ROWS,
+     "t.csv:2: this line speaks of a time zone"},
     {.text = "time,speed,toward\n" ROWS, "t.csv:1: no unit is named, so speeds are read as m/s"},
     {.text = "time,speed,set\n" EARLY ",100,90\n" LATE ",50,-180\n", NULL, 0.01},
     {.text = HEADER ROWS, NULL, 0.01},
@@ -197,6 +214,44 @@ START_TEST(survives_failed_allocations)
 }
 END_TEST
 
+#define NOAA "Time,Type,Velocity_Major (m/s),meanFloodDir,meanEbbDir\n"
+#define AT(clock) "2020-06-30 " clock ","
+
+/* Each has its eastward current at so many hours after 00:30. */
+static const struct {
+    const char *text;
+    double hours, east;
+    const char *warning;
+} tides[] = {
+    {NOAA AT("00:30") "slack,0,90,270\n" AT("03:30") "flood,2,90,270\n", 1.5, .east = M_SQRT2},
+    {NOAA AT("00:30") "ebb,-2,90,270\n" AT("03:30") "slack,0.02,90,270\n", 1.5, .east = -1.4084},
+    {NOAA AT("00:30") "flood,2,90,270\n" AT("06:30") "ebb,-2,90,270\n", 1.5, .east = M_SQRT2},
+    {HEADER AT("00:30") "slack,\n" AT("03:30") "2,90\n", 1.5, .east = M_SQRT2},
+    {HEADER AT("00:30") "0,\n" AT("03:30") "2,90\n" AT("06:40") "0,\n" AT("09:45") "2,270\n", 1.5,
+     .east = M_SQRT2},
+    {HEADER AT("00:30") "0,\n" AT("03:30") "2,90\n" AT("06:30") "0,\n" AT("09:30") "2,270\n", 1.5,
+     1, "joined by straight lines"},
+    /* These are samples. */
+    {HEADER AT("00:30") "0,\n" AT("03:30") "2,90\n" AT("06:40") "0,\n", 1.5, .east = 1},
+    {HEADER AT("00:30") "1,90\n" AT("03:30") "2,90\n" AT("06:40") "1,90\n" AT("09:45") "2,90\n",
+     0.75, .east = 1.25},
+    {NOAA AT("00:30") ",0,90,270\n" AT("01:30") ",1,90,270\n", 0.5, .east = 0.5},
+    {NOAA AT("00:30") ",0,90,270\n" AT("02:30") ",1,90,270\n" AT("04:30") ",2,90,270\n", 1,
+     .east = 0.5},
+    /* No sine spans the rows that are missing here. */
+    {NOAA "2020-06-29 21:30,,2,90,270\n" AT("00:30") ",0,90,270\n" AT("20:30") ",2,90,270\n", 10,
+     .east = 1},
+};
+
+START_TEST(slacks_and_maxima_are_joined_by_a_sine)
+{
+    struct currents *currents =
+        read_path(scratch_write("t.csv", tides[_i].text).text, 0, tides[_i].warning);
+    assert_current(currents, EARLY_TIME + tides[_i].hours * HOUR, tides[_i].east, 0);
+    currents_release(currents);
+}
+END_TEST
+
 START_TEST(reads_a_real_current_meter)
 {
     const double first = 1491613440; /* 2017-04-08 01:04, when it ran at 13.7 cm/s toward 72° */
@@ -216,6 +271,7 @@ Suite *test_suite(void)
                  the_limit_itself_is_a_current, too_many_rows_are_refused_before_any_is_read,
                  survives_failed_allocations, reads_a_real_current_meter);
     SUITE_ADD_ROWS(suite, reads_a_table_however_it_was_saved, spellings);
+    SUITE_ADD_ROWS(suite, slacks_and_maxima_are_joined_by_a_sine, tides);
     SUITE_ADD_ROWS(suite, says_where_and_why_it_refuses, refusals);
     return suite;
 }

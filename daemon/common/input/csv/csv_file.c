@@ -61,6 +61,18 @@ static bool check_header(struct csv_file *file, struct error *error)
            csv_file_blame_line(file, header->line, error);
 }
 
+/* A zone in the heading counts before one above it, as one in a cell does before both. */
+static void take_stated_zone(struct csv_file *file, const struct stated_zone *zone)
+{
+    struct heading *heading = &file->header.roles.columns[COLUMN_TIME].heading;
+    uint64_t end = file->header.line;
+    bool is_stated = zone->line > 0 && zone->line < end;
+    uint64_t doubt = is_stated ? zone->rival_line : zone->unclear_line;
+    file->unclear_zone_line = doubt < end ? doubt : 0;
+    if (is_stated && !heading->is_zoned && !file->unclear_zone_line)
+        heading->times.zone = zone->offset;
+}
+
 bool csv_file_open(struct csv_file *file, const char *path, const struct csv_form *form,
                    const struct columns *named, const struct reporter *reporter,
                    struct error *error)
@@ -70,9 +82,12 @@ bool csv_file_open(struct csv_file *file, const char *path, const struct csv_for
     cells_init(&file->header.cells);
     cells_init(&file->row);
     file->text = text_open(path, reporter, error);
-    if (!file->text || !header_search(&file->header, file->text, path, form, file->named, error) ||
+    struct stated_zone zone = {0};
+    if (!file->text ||
+        !header_search(&file->header, file->text, path, form, file->named, &zone, error) ||
         !check_header(file, error))
         return false;
+    take_stated_zone(file, &zone);
     file->mark = file->header.separator == ';' ? DECIMAL_LIKELY_COMMA : DECIMAL_UNKNOWN;
     return true;
 }

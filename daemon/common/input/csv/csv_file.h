@@ -29,7 +29,8 @@ struct csv_file {
     struct cells row;
     uint64_t line; /* where `row` starts */
     bool has_started;
-    enum decimal_mark mark; /* for number_parse_cell() */
+    uint64_t unclear_zone_line; /* above the header, until it has been warned of; or 0 */
+    enum decimal_mark mark;     /* for number_parse_cell() */
     struct skipped_rows commented, remarks;
 };
 

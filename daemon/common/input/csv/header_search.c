@@ -143,11 +143,12 @@ static enum read_status next_line(struct header_search *search, struct text_line
     return status == READ_FAILED ? READ_FAILED : READ_END;
 }
 
-static bool search_by_names(struct header_search *search)
+static bool search_by_names(struct header_search *search, struct stated_zone *zone)
 {
     struct text_line line;
     enum read_status status;
     while ((status = next_line(search, &line)) == READ_ITEM) {
+        stated_zone_offer(zone, &line);
         bool found = has_header(search), comment = header_search_is_comment(line.text);
         bool comment_below_header = found && comment && !search->best_is_comment;
         if (!comment_below_header && !try_as_header(search, &line))
@@ -190,12 +191,13 @@ static bool search_by_hints(struct header_search *search)
 }
 
 bool header_search(struct csv_header *header, struct text *text, const char *path,
-                   const struct csv_form *form, const struct columns *named, struct error *error)
+                   const struct csv_form *form, const struct columns *named,
+                   struct stated_zone *zone, struct error *error)
 {
     struct header_search search = {header, text, path, form, named, .error = error};
     cells_init(&search.cells);
     text_bookmark(text);
-    bool done = search_by_names(&search);
+    bool done = search_by_names(&search, zone);
     if (done && has_header(&search))
         header->roles = roles_guess(&header->cells, form, named);
     else if (done)

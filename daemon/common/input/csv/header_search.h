@@ -8,6 +8,7 @@
 #include "daemon/common/input/csv/cells.h"
 #include "daemon/common/input/csv/columns.h"
 #include "daemon/common/input/csv/roles.h"
+#include "daemon/common/input/csv/stated_zone.h"
 #include "daemon/common/input/text/text.h"
 #include "lib/base/error.h"
 
@@ -20,10 +21,12 @@ struct csv_header {
 
 /*
  * Leaves the text at the line below the header. If there is none, `header` is the nearest miss and
- * its roles have no group. Its cells must have been through cells_init().
+ * its roles have no group. Its cells must have been through cells_init(). `zone` is offered the
+ * lines down to the header, and may be offered more.
  */
 bool header_search(struct csv_header *header, struct text *text, const char *path,
-                   const struct csv_form *form, const struct columns *named, struct error *error);
+                   const struct csv_form *form, const struct columns *named,
+                   struct stated_zone *zone, struct error *error);
 
 bool header_search_is_comment(const char *line);
 

@@ -69,6 +69,7 @@ static bool take_qualifier(struct scanner *scanner, enum column_role role, struc
     const char *word = scanner->word;
     if (role == COLUMN_TIME && timestamp_find_zone(word, &heading->times.zone)) {
         timestamp_scan_offset(&scanner->at, &heading->times.zone);
+        heading->is_zoned = true;
         return true;
     }
     if ((columns_plain_role(role) == COLUMN_LAT && words_include("s south", word)) ||

@@ -21,6 +21,7 @@ enum heading_fit {
 struct heading {
     enum heading_fit fit;
     bool remarked;          /* brackets hold words that mean nothing here */
+    bool is_zoned;          /* it names a time zone */
     bool date;              /* the time of day may be in another column */
     char hemisphere;        /* 'S' or 'W' if the numbers count that way, or else 0 */
     bool is_reversed;       /* a direction tells where the water comes from */

@@ -1,5 +1,6 @@
 #include "daemon/common/input/csv/time_cells.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -102,6 +103,25 @@ static bool parse(struct csv_file *file, const char *text, double *seconds, stru
                      words_quote(text).text);
 }
 
+/* Only if the time would be another in another zone. */
+static void warn_of_unclear_zone(struct csv_file *file, const char *text, double seconds)
+{
+    const struct heading *heading = csv_file_heading(file, COLUMN_TIME);
+    struct timestamp_style other = heading->times;
+    other.zone += 3600;
+    double shifted = seconds;
+    timestamp_parse_styled(text, &other, &shifted, &(struct error){0});
+    if (heading->is_zoned || shifted == seconds)
+        return;
+    reporter_warn(file->reporter,
+                  "%s:%" PRIu64
+                  ": this line speaks of a time zone, but leaves open how far the rows "
+                  "are from UTC, so they are read as UTC; add one such as (UTC+2) to the heading "
+                  "of the times",
+                  file->path, file->unclear_zone_line);
+    file->unclear_zone_line = 0;
+}
+
 bool time_cells_read(struct csv_file *file, double *seconds, struct error *error)
 {
     const struct role_column *column = &file->header.roles.columns[COLUMN_TIME];
@@ -117,6 +137,9 @@ bool time_cells_read(struct csv_file *file, double *seconds, struct error *error
             joined[0] = '\0';
         text = joined;
     }
-    return (parse(file, text, seconds, error) && check_not_day_count(file, *seconds, error)) ||
-           csv_file_blame(file, COLUMN_TIME, error);
+    if (!parse(file, text, seconds, error) || !check_not_day_count(file, *seconds, error))
+        return csv_file_blame(file, COLUMN_TIME, error);
+    if (file->unclear_zone_line)
+        warn_of_unclear_zone(file, text, *seconds);
+    return true;
 }

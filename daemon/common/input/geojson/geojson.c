@@ -33,6 +33,25 @@ static bool blame(const struct reader *reader, size_t line)
                     : error_prefix(reader->error, "%s: ", reader->path);
 }
 
+/* A web map repeats the world, and gives a ring that is drawn on a copy the longitudes of that
+ * copy. */
+static void bring_back_from_copy(struct chart_point *points, size_t count)
+{
+    enum { COPIES_MAX = 10 }; /* further out, the numbers are likelier to be metres */
+    double west = INFINITY, east = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        west = fmin(west, points[i].lon);
+        east = fmax(east, points[i].lon);
+        if (fabs(points[i].lat) > 90)
+            return;
+    }
+    double turns = round((west + east) / 2 / 360);
+    if ((west >= -360 && east <= 360) || east - west > 360 || fabs(turns) > COPIES_MAX)
+        return;
+    for (size_t i = 0; i < count; i++)
+        points[i].lon -= 360 * turns;
+}
+
 static bool check_points(const struct chart_point *points, size_t count, struct error *error)
 {
     if (count < 4)
@@ -62,6 +81,7 @@ static bool add_polygon(struct reader *reader, struct extracted_range range, siz
         struct chart_point *points = reader->coordinates.points.items;
         points += ring->points.first;
         rings[i] = (struct chart_ring){points, ring->points.count, ring->line};
+        bring_back_from_copy(points, ring->points.count);
         char where[CHART_WHERE_SIZE];
         if (!check_points(points, ring->points.count, reader->error))
             return error_prefix(reader->error, "%s:%s: ", reader->path,

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <strings.h>
 
 #include "daemon/common/input/csv/time_cells.h"
 #include "daemon/common/values/currents.h"
@@ -61,6 +62,7 @@ bool tide_rows_open(struct tide_rows *rows, const char *path, double unit,
     if (!csv_file_open(&rows->file, path, &TIDE_FORM, NULL, reporter, error))
         return false;
     csv_file_warn_of_remarks(&rows->file);
+    rows->is_tidal = csv_file_has(&rows->file, COLUMN_SIGNED_SPEED);
     return true;
 }
 
@@ -201,6 +203,14 @@ static void warn_of_no_unit(const struct tide_rows *rows)
                       role == COLUMN_SIGNED_SPEED ? "NOAA gives knots or cm/s, so " : "");
 }
 
+static bool speaks_of_slack(const struct csv_file *file)
+{
+    for (size_t i = 0; i < cells_count(&file->row); i++)
+        if (strncasecmp(cells_at(&file->row, i), "slack", sizeof "slack" - 1) == 0)
+            return true;
+    return false;
+}
+
 enum read_status tide_rows_next(struct tide_rows *rows, struct tide_row *row, struct error *error)
 {
     struct csv_file *file = &rows->file;
@@ -219,6 +229,7 @@ enum read_status tide_rows_next(struct tide_rows *rows, struct tide_row *row, st
         }
         if (!check_speed(rows, hypot(east, north), error))
             return READ_FAILED;
+        rows->is_tidal = rows->is_tidal || speaks_of_slack(file);
         *row = (struct tide_row){.velocity = {(float)east, (float)north}, .line = file->line};
         return time_cells_read(file, &row->time, error) ? READ_ITEM : READ_FAILED;
     }

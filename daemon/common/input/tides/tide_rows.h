@@ -19,6 +19,7 @@ struct tide_rows {
     struct csv_file file;
     double unit; /* for columns that name none; 0 if the user gave none either */
     struct skipped_rows gaps;
+    bool is_tidal; /* it has a heading of flood and ebb, or a cell that says slack */
 };
 
 /* Close the rows whether or not this succeeds. */

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "daemon/common/input/tides/tide_rows.h"
+#include "daemon/common/input/tides/turning_points.h"
 #include "lib/base/array.h"
 
 struct tide_table {
@@ -96,6 +97,33 @@ static void put_in_order(struct tide_table *table, const struct csv_file *file)
                           "one station and one depth)");
 }
 
+static bool join_turning_points(struct tide_table *table, const struct tide_rows *rows,
+                                struct error *error)
+{
+    size_t count = table->rows.count;
+    enum table_kind kind = turning_points_judge(table->rows.items, count, rows->is_tidal);
+    if (kind == TABLE_OF_EITHER)
+        reporter_warn(
+            rows->file.reporter,
+            "%s: its rows are joined by straight lines; if they are the slacks and maxima "
+            "of a tide, write slack for each speed of 0",
+            rows->file.path);
+    if (kind != TABLE_OF_TURNING_POINTS)
+        return true;
+    if (count > TIDE_TABLE_ROWS_MAX / TURNING_POINTS_STEPS)
+        return error_set(error, ERROR_TOO_LARGE,
+                         "%s: there are more slacks and maxima than the limit of 625,000; cut the "
+                         "table down to the days in use",
+                         rows->file.path);
+    struct tide_table joined = {0};
+    if (!ARRAY_RESERVE(&joined.rows, count * TURNING_POINTS_STEPS))
+        return error_no_memory(error);
+    joined.rows.count = turning_points_join(table->rows.items, count, joined.rows.items);
+    free(table->rows.items);
+    *table = joined;
+    return true;
+}
+
 static struct currents *create(const struct tide_table *table, struct error *error)
 {
     const struct tide_row *rows = table->rows.items;
@@ -122,7 +150,8 @@ struct currents *tide_table_read(const char *path, double unit, const struct rep
     struct currents *currents = NULL;
     if (tide_rows_open(&rows, path, unit, reporter, error) && gather(&rows, &table, error)) {
         put_in_order(&table, &rows.file);
-        currents = create(&table, error);
+        if (join_turning_points(&table, &rows, error))
+            currents = create(&table, error);
     }
     tide_rows_close(&rows);
     free(table.rows.items);
