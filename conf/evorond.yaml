@@ -78,8 +78,8 @@ listen: 127.0.0.1:7766
 
 # --- Tides, forecasts and land ---
 
-# A tide table (CSV) or a forecast (NetCDF). It takes the place of `flow` while the date lies
-# within it. `currents: tides.csv` is short for the file alone.
+# A tide table (CSV) or a forecast (NetCDF, GRIB or S-111). It takes the place of `flow` while
+# the date lies within it. `currents: tides.csv` is short for the file alone.
 #currents:
 #  file: forecast.nc
 #  depth: 0             # metres below the surface at which to read a forecast

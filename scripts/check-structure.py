@@ -44,6 +44,7 @@ LAYERS: dict[str, tuple[str, ...]] = {
 CONFINED: dict[str, tuple[str, ...]] = {
     r"uv\.h": ("daemon/evorond",),
     r"netcdf\.h": ("daemon/helpers/forecast", "daemon/helpers/bay"),
+    r"(eccodes|hdf5|proj|proj_experimental|udunits2)\.h": ("daemon/helpers/forecast",),
     r"microhttpd\.h": ("daemon/helpers/web",),
     r"(msgpack|sodium|unistd)\b.*": ("proto", "daemon"),
     r"stdio\.h": ("lib/base", "proto", "daemon"),

@@ -7,10 +7,10 @@ set -euo pipefail
 declare -A groups=(
     [build]='gcc libc6-dev make pkg-config libuv1-dev libmsgpack-dev libyaml-dev libsodium-dev
         libjansson-dev libgeos-dev libcsv-dev libutf8proc-dev libnetcdf-dev libmicrohttpd-dev
-        libsqlite3-dev libjs-leaflet'
+        libsqlite3-dev libjs-leaflet libudunits2-dev libproj-dev libeccodes-dev libhdf5-dev'
     [test]='check python3-pytest python3-pytest-xdist python3-msgpack python3-shapely gdal-bin
         graphviz librsvg2-bin gpsbabel gpsd gpsd-clients python3-gps iproute2 nftables git binutils
-        valgrind python3-netcdf4'
+        valgrind python3-netcdf4 python3-h5py'
     [lint]='clang-format clang-tidy shellcheck flake8 mypy mandoc eslint'
     [peers]='g++ libcgal-dev geographiclib-tools nodejs npm chromium chromium-driver
         python3-selenium prometheus'
@@ -35,9 +35,10 @@ list_libraries_if_missing() {
 This is not Debian or Ubuntu, so nothing was installed. Evoron needs a C11 compiler, GNU make,
 pkg-config, and these libraries with their headers:
     libuv, msgpack-c, libyaml, libsodium, jansson, GEOS (3.10 or later), libcsv, utf8proc, SQLite
-Forecasts also need libnetcdf, and `evoronctl serve` needs libmicrohttpd and Leaflet.
+Forecasts also need UDUNITS-2, with libnetcdf for NetCDF, ecCodes for GRIB, libhdf5 for S-111 and PROJ
+for projections. `evoronctl serve` needs libmicrohttpd and Leaflet.
 Its tests also need Check, GDAL, Graphviz, librsvg, GPSBabel, gpsd, iproute2, nftables, and Python 3 with
-pytest, pytest-xdist, msgpack, shapely and netCDF4.
+pytest, pytest-xdist, msgpack, shapely, netCDF4 and h5py.
 EOF
     exit 1
 }

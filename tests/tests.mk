@@ -9,8 +9,10 @@ run-%: export EVORON_HELPERS = $(EVORON_BUILD)
 
 TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/% tests/peers/% tests/system/%, \
 	$(call find,tests,*.c))
-UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(TEST_SOURCES)))
-FUZZERS = $(filter-out $(if $(HAS_NETCDF),,forecast), \
+HAS_FORECASTS = $(and $(call has,udunits),$(call has,netcdf),$(call has,proj))
+UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(filter-out $(if $(HAS_FORECASTS),,tests/daemon/forecast/%), \
+	$(filter %_test.c,$(TEST_SOURCES))))
+FUZZERS = $(filter-out $(if $(HAS_FORECASTS),,forecast), \
 	$(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c)))
 TEST_ARCHIVES = $(BUILD)/obj/tests.a $(BUILD)/obj/evorond.a $(BUILD)/obj/evoronctl.a $(ARCHIVES)
 
@@ -102,9 +104,10 @@ $(BUILD)/tests/fuzz/%_fuzzer: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(TEST_ARCHIVES)
 	@mkdir -p $(@D)
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(PACKAGE_LIBS) $(LDLIBS)
 
-FORECAST_FUZZERS = $(addprefix $(BUILD)/tests/fuzz/forecast_,replay fuzzer)
-$(FORECAST_FUZZERS): $(BUILD)/obj/forecast.a
-$(FORECAST_FUZZERS): override LDLIBS += $(BUILD)/obj/forecast.a $(ARCHIVES) $(PACKAGE_LIBS) $(NETCDF_LIBS)
+WITH_FORECASTS = $(addprefix $(BUILD)/tests/fuzz/forecast_,replay fuzzer) \
+	$(filter $(BUILD)/tests/daemon/forecast/%,$(UNIT_TESTS))
+$(WITH_FORECASTS): $(BUILD)/obj/forecast.a
+$(WITH_FORECASTS): override LDLIBS += $(BUILD)/obj/forecast.a $(ARCHIVES) $(PACKAGE_LIBS) $(FORECAST_LIBS)
 
 check-fuzz: $(FUZZERS:%=replay-%)
 $(FUZZERS:%=replay-%): replay-%: $(BUILD)/tests/fuzz/%_replay FORCE

@@ -21,7 +21,7 @@ The water:
   --area FILE           GeoJSON of the water to share
   --origin LAT,LON      where the swarm's plane touches the Earth (default: the fleet's middle)
   --flow SPEED@TOWARD   the current, in m/s and degrees (default 0.5@90; with --currents, 0@0)
-  --currents FILE       a tide table (CSV) or a forecast (NetCDF)
+  --currents FILE       a tide table (CSV) or a forecast (NetCDF, GRIB, S-111)
   --depth METRES        how far below the surface to read a forecast
 
 The trips:

@@ -17,7 +17,7 @@ import skfmm
 
 from figures import heading, row
 from fleets import write_csv, write_fleet
-from harness import BUILD, EVOROND, Daemon, Swarm, ctl, real_data_folder, run
+from harness import BUILD, EVORONCTL, EVOROND, Daemon, Swarm, ctl, real_data_folder, run
 from processes import cpu_seconds, resident_bytes
 from release import built_release, is_in_history
 from seas import START, gyres, offset_to, write_area, write_currents
@@ -53,10 +53,10 @@ def scatter_on_lake(count: int, seed: int) -> list[tuple[float, float]]:
     return [(float(place["lat"]), float(place["lon"])) for place in rows]
 
 
-def write_lake_forecast(folder: Path) -> Path:
+def write_lake_forecast(folder: Path, days: int = 1) -> Path:
     """A day, by the hour, every 100 m."""
-    return write_currents(folder / "lake.nc", gyres(0.5, 2500), reach=(6000, 6000), step=100,
-                          times=range(0, 25 * 3600, 3600), origin=LAKE_ORIGIN)
+    return write_currents(folder / f"lake-{days}.nc", gyres(0.5, 2500), reach=(6000, 6000),
+                          step=100, times=range(0, days * 25 * 3600, 3600), origin=LAKE_ORIGIN)
 
 
 def report_polygons(swarm: Swarm) -> None:
@@ -190,9 +190,29 @@ def report_release(_: Swarm) -> None:
         met=ours <= theirs + 0.5)
 
 
+def report_reading(swarm: Swarm) -> None:
+    def reading(program: Path, forecast: Path) -> float:
+        return cpu_of(lambda: run(program, "flow", "--fleet", "-", *ON_LAKE, "--cruise-speed", 1,
+                                  "--resolution", 500, "--currents", forecast, "--at", START,
+                                  input="id,east,north\na,0,0\n"), resource.RUSAGE_CHILDREN, 9)
+
+    forecast = write_lake_forecast(swarm.dir)
+    ours = reading(EVORONCTL, forecast)
+    heading("Reading the lake's forecast, in CPU time", "this", "beside", "most")
+    if is_in_history("1.1.0"):
+        theirs = reading(built_release("1.1.0").evoronctl, forecast)
+        row("beside release 1.1.0", f"{ours:.3f} s", f"{theirs:.3f} s", f"{theirs + 0.1:.3f} s",
+            met=ours <= theirs + 0.1)
+    else:
+        print("Skipped the comparison with release 1.1.0, which is not in the history.")
+    longer = reading(EVORONCTL, write_lake_forecast(swarm.dir, days=10))
+    row("ten times the file, beside one", f"{longer:.3f} s", f"{ours:.3f} s", f"{12 * ours:.3f} s",
+        met=longer <= 12 * ours)
+
+
 PARTS = {"polygons": report_polygons, "assign": report_assign, "daemon": report_daemon,
-         "minute": report_minute, "release": report_release}
-NEED_THE_LAKE = ("assign", "daemon", "minute")
+         "minute": report_minute, "release": report_release, "reading": report_reading}
+NEED_THE_LAKE = ("assign", "daemon", "minute", "reading")
 
 
 def main() -> None:

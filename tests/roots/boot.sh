@@ -7,6 +7,10 @@ package=$1 root=$2
 
 make_root "$root" --include=systemd,dbus,gcc,libc6-dev,pkg-config,netcdf-bin
 cp "$package" "$root/root/evoron.deb"
+mkdir "$root/root/forecasts"
+PYTHONPATH=tests/system PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3 -c \
+    'import formats, pathlib, sys; formats.write_each_kind(pathlib.Path(sys.argv[1]))' \
+    "$root/root/forecasts"
 cp tests/roots/booted.sh docs/examples/own_targets.c "$root/root"
 # Only its dependencies for now: the package itself is installed once systemd runs.
 in_root "$root" env DEBIAN_FRONTEND=noninteractive apt-get satisfy -qq -y --no-install-recommends \

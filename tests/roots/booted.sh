@@ -108,6 +108,21 @@ dpkg -i evoron.deb >/dev/null
 check "also after an upgrade" prints auv2 as_pilot evoronctl lost
 check "the group cannot read the state" fails as_pilot cat /var/lib/evoron/state.db
 
+# They all cover this place, from 2024-05-23T00:00Z.
+for kind in projected grib s111; do
+    install -m 644 "forecasts/$kind" /var/lib/evoron/forecast
+    cat >/etc/evoron/evorond.yaml <<EOF
+id: auv1
+origin: {lat: 48.5, lon: -123.2}
+position: {east: 0, north: 0}
+cruise_speed: 1
+currents: {file: /var/lib/evoron/forecast, offset: $((1716423000 - $(date +%s)))}
+EOF
+    systemctl restart evorond
+    check "it reads $kind from the sandbox" prints '"source":"currents"' as_pilot evoronctl flow --json
+done
+rm /var/lib/evoron/forecast
+
 read -r origin start < <(/usr/libexec/evoron/evoron-bay bay.geojson bay.nc)
 nccopy -4 -d 1 bay.nc /var/lib/evoron/bay.nc
 cat >/etc/evoron/evorond.yaml <<EOF

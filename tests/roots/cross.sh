@@ -8,6 +8,7 @@ architecture=$1 root=$(realpath -m "$2")
 triplet=$(dpkg-architecture --host-arch "$architecture" --query DEB_HOST_GNU_TYPE 2>/dev/null)
 libraries=libc6-dev,libuv1-dev,libmsgpack-dev,libyaml-dev,libsodium-dev,libjansson-dev,libgeos-dev
 libraries+=,libcsv-dev,libutf8proc-dev,libsqlite3-dev,libmicrohttpd-dev,libnetcdf-dev
+libraries+=,libudunits2-dev,libproj-dev,libeccodes-dev,libhdf5-dev
 
 # The packages are only unpacked, since setting them up would run their programs.
 if [[ ! -e $root/unpacked ]]; then

@@ -263,3 +263,11 @@ def velocity_of(flow):
 def current_in(path, *arguments, resolution=200, **options):
     done = ask(path, "flow", "--resolution", resolution, *arguments, **options)
     return velocity_of(json.loads(done.stdout))
+
+
+def assert_reads(path, depth=0, warning=None, read=None):
+    """It gives the truth at that depth, or at `read`, with that warning or none."""
+    done = ask(path, "flow", "--resolution", 500, "--depth", depth)
+    known = truth(*WHERE, WHEN, depth if read is None else read)
+    assert math.dist(velocity_of(json.loads(done.stdout)), known) < 0.004, (done.stdout, known)
+    assert warning in done.stderr if warning else not done.stderr, done.stderr

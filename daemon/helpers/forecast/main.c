@@ -32,6 +32,10 @@ int main(int argc, char **argv)
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     volunteer_for_killing();
     setenv("NCRCENV_IGNORE", "1", true);
+    /* Programs that bring a PROJ of their own leave these pointing at tables that ours cannot use.
+     */
+    unsetenv("PROJ_LIB");
+    unsetenv("PROJ_DATA");
     order_answer(&order, STDIN_FILENO, STDOUT_FILENO);
     /* The caller kills this process once it has the answer, and would cut exit handlers short. */
     _exit(EXIT_SUCCESS);

@@ -1,5 +1,6 @@
 #include "daemon/helpers/forecast/order.h"
 
+#include "daemon/helpers/forecast/formats/readers.h"
 #include "daemon/helpers/forecast/output/resample.h"
 #include "daemon/helpers/forecast/output/shore.h"
 #include "daemon/helpers/forecast/run/caller.h"
@@ -8,12 +9,10 @@
 static bool answer(const struct forecast_order *order, int file, struct error *error)
 {
     struct dataset dataset;
-    if (!dataset_open(&dataset, file, error))
-        return false;
     struct forecast forecast;
-    bool is_read = forecast_read(&forecast, &dataset, order, error);
-    dataset_close(&dataset);
-    return is_read && (!order->wants_field || resample_send(&forecast, order, error)) &&
+    return readers_open(&dataset, file, order, error) &&
+           forecast_read(&forecast, &dataset, order, error) &&
+           (!order->wants_field || resample_send(&forecast, order, error)) &&
            (!order->wants_shore || shore_send(&forecast, error));
 }
 

@@ -1,10 +1,13 @@
 """Currents, routes round land and the live map, which came with release 1.1.0."""
 
+import csv
 import json
 
 import pytest
 
+from formats import projected
 from harness import EVORONCTL, EVOROND, QUICK, run, wait_for
+from models import HERE, adcirc, changed, curvilinear, fvcom, regular, roms, schism, write
 from release import assert_keeps, since
 from seas import (ORIGIN, START, WALLED_BAY, gyres, misfit, offset_to, write_area, write_currents,
                   write_tide)
@@ -110,3 +113,40 @@ def test_either_web_server_serves_either_daemon(swarm, release, bay):
                 assert_keeps(new.get(path).json, old.get(path).json, path)
             assert old.metrics()
             wait_for(lambda: old.metrics().keys() <= new.metrics().keys(), "the release's metrics")
+
+
+def digests(release, path, origin, at, depth):
+    return [json.loads(run(program, "status", "--json", "--fleet", "-", "--origin", origin,
+                           "--currents", path, "--depth", depth, "--at", at, "--cruise-speed", 1,
+                           "--resolution", 5000, input="id,east,north\na,0,0\n").stdout)["digest"]
+            for program in (release.evoronctl, EVORONCTL)]
+
+
+MODELS = {
+    "roms": roms, "fvcom": fvcom, "schism": schism, "adcirc": adcirc,
+    "knots": lambda: changed(regular(depths=[1, 9]), "uo vo", units="knots"),
+    "projected": lambda: projected(
+        grid_mapping_name="transverse_mercator", longitude_of_central_meridian=-123.,
+        scale_factor_at_central_meridian=0.9996, false_easting=5e5, epsg_code="EPSG:26910"),
+    "misread": lambda: changed(curvilinear(is_along_grid=True), "uo vo", standard_name=None,
+                               long_name="sea_water_x_velocity"),
+}
+
+
+@since("1.1.0")
+@pytest.mark.parametrize("name", MODELS)
+def test_both_agree_on_a_forecast_unless_the_release_misreads_it(release, tmp_path, name):
+    old, new = digests(release, write(tmp_path / "f.nc", MODELS[name]()), f"{HERE.lat},{HERE.lon}",
+                       "2024-05-23T01:00Z", 5)
+    assert (old == new) == (name != "misread")
+
+
+@since("1.1.0")
+def test_both_agree_on_the_real_forecasts(release, real_data):
+    with open(real_data("currents/expected.csv")) as file:
+        rows = {(row["file"], row["depth"]): row for row in csv.DictReader(file)}
+    assert rows
+    for (name, depth), row in rows.items():
+        old, new = digests(release, real_data(f"currents/{name}"), f"{row['lat']},{row['lon']}",
+                           row["time"], depth)
+        assert old == new, name

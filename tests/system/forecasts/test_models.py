@@ -276,9 +276,11 @@ def test_without_a_unit_it_is_metres_a_second_with_a_warning(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["cmems.nc", "hfradar.nc", "norkyst.nc", "roms_wcofs.nc",
-                                  "roms_fjords.nc", "fvcom_sf.nc"])
-def test_real_forecasts_give_what_netcdf4_python_read(real_data, tmp_path, name):
-    with open(real_data("currents/expected.csv")) as file:
+                                  "roms_fjords.nc", "fvcom_sf.nc", "rtofs_saildocs.grb",
+                                  "s111_dcf2.h5", "s111_dcf3.h5"])
+def test_real_forecasts_give_what_other_programs_read(real_data, tmp_path, name):
+    answers = "expected.csv" if name.endswith(".nc") else "expected_grib_s111.csv"
+    with open(real_data(f"currents/{answers}")) as file:
         rows = [row for row in csv.DictReader(file) if row["file"] == name]
     assert rows
     for row in rows:

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from fleets import TRIO, write_fleet
+from formats import write_each_kind
 from harness import ROOT, run, wait_for
-from models import regular, write
 from serving import Server
 
 ENV = {name: value for name, value in os.environ.items()
@@ -73,10 +73,12 @@ def assert_serves_the_map(programs, folder):
 
 
 def assert_reads_a_forecast(programs, folder):
-    forecast = write(folder / "forecast.nc", regular(), "NETCDF4")
-    assert "MultiPolygon" in run(programs / "evoronctl", "shore", forecast, env=ENV).stdout
+    for forecast in write_each_kind(folder).values():
+        assert "MultiPolygon" in run(programs / "evoronctl", "shore", forecast, env=ENV).stdout
     for program in "evorond", "evoronctl":
-        assert "netcdf" not in run("ldd", programs / program).stdout
+        libraries = run("ldd", programs / program).stdout
+        for name in "netcdf", "hdf5", "eccodes", "proj", "udunits":
+            assert f"lib{name}" not in libraries
 
 
 def test_uninstall_removes_what_install_staged(checkout, tmp_path):
@@ -109,16 +111,21 @@ def test_the_installed_programs_read_a_forecast_through_a_link_too(prefix, tmp_p
     assert_reads_a_forecast(tmp_path, tmp_path)
 
 
-def test_without_libnetcdf_the_rest_is_installed_and_a_forecast_says_what_is_missing(checkout,
-                                                                                     tmp_path):
+@pytest.mark.parametrize("library, package, kinds", [
+    ("netcdf", "libnetcdf-dev", "plain projected"), ("eccodes", "libeccodes-dev", "grib"),
+    ("hdf5", "libhdf5-dev", "s111"), ("proj", "libproj-dev", "projected"),
+    ("udunits", "libudunits2-dev", "plain projected grib s111")])
+def test_without_a_library_the_rest_is_installed_and_a_forecast_says_what_is_missing(
+        checkout, tmp_path, library, package, kinds):
     blind = tmp_path / "pkg-config"
-    blind.write_text('#!/bin/sh\ncase "$*" in *netcdf*) exit 1;; esac\nexec pkg-config "$@"\n')
+    blind.write_text(f'#!/bin/sh\ncase "$*" in *{library}*) exit 1;; esac\nexec pkg-config "$@"\n')
     blind.chmod(0o755)
-    assert "-lnetcdf" not in make(checkout, f"PKG_CONFIG={blind}", "--dry-run", "-B").stdout
+    assert f"-l{library}" not in make(checkout, f"PKG_CONFIG={blind}", "--dry-run", "-B").stdout
     make(checkout, "install", f"PKG_CONFIG={blind}", f"PREFIX={tmp_path}")
-    done = run(tmp_path / "bin/evoronctl", "shore", write(tmp_path / "forecast.nc", regular()),
-               env=ENV, expect=2)
-    assert "install libnetcdf-dev" in done.stderr
+    for kind, path in write_each_kind(tmp_path).items():
+        is_refused = kind in kinds.split()
+        done = run(tmp_path / "bin/evoronctl", "shore", path, env=ENV, expect=2 * is_refused)
+        assert package in done.stderr if is_refused else "MultiPolygon" in done.stdout
 
 
 def test_a_program_builds_on_the_installed_files_alone(prefix, tmp_path, swarm):

@@ -145,9 +145,10 @@ struct chart *currents_load_shore(const struct currents_settings *settings,
     if (!sniff_currents(settings->file, &forecast, error))
         return NULL;
     if (forecast < 0) {
-        error_format(error, ERROR_BAD_FILE,
-                     "%s: not a NetCDF file on disk, and only a forecast has a shore",
-                     settings->file);
+        error_format(
+            error, ERROR_BAD_FILE,
+            "%s: not a NetCDF, GRIB or S-111 file on disk, and only a forecast has a shore",
+            settings->file);
         return NULL;
     }
     struct currents_request request = {.settings = settings, .plane = *plane};

@@ -42,9 +42,10 @@ bool process_start(struct forecast_process *process, int file, const struct fore
 {
     char program[PATH_MAX];
     if (!helper_path_find(FORECAST_HELPER, program))
-        return error_set(error, ERROR_BAD_FILE,
-                         "a forecast needs the program " FORECAST_HELPER ", which is missing: "
-                         "install libnetcdf-dev, then build and install Evoron again");
+        return error_set(
+            error, ERROR_BAD_FILE,
+            "a forecast needs the program " FORECAST_HELPER ", which is missing: "
+            "install libnetcdf-dev and libudunits2-dev, then build and install Evoron again");
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return error_set(error, ERROR_SYSTEM, "cannot run %s: %s", program, strerror(errno));
@@ -86,7 +87,8 @@ static bool explain_end(struct forecast_process *process, struct error *error)
                                                      : "the file may be damaged");
     if (is_known && WEXITSTATUS(status) == EXIT_CANNOT_LOAD)
         return error_set(error, ERROR_SYSTEM,
-                         FORECAST_HELPER " cannot load its libraries: install libnetcdf");
+                         FORECAST_HELPER " cannot load its libraries: install libnetcdf, libhdf5, "
+                                         "libeccodes, libproj and libudunits2");
     if (is_known && WEXITSTATUS(status) == FORECAST_EXIT_USAGE)
         return error_set(error, ERROR_SYSTEM,
                          FORECAST_HELPER " is of another version: restart this program");

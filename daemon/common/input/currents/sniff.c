@@ -27,19 +27,33 @@ static bool starts_with(const char *text, const char *start)
     return strncmp(text, start, strlen(start)) == 0;
 }
 
-static bool is_netcdf(const struct file_head *head)
+/* Its edition is in its eighth byte, where no text has 1 or 2. */
+static bool is_grib(const struct file_head *head)
+{
+    for (size_t at = 0; at + 8 <= head->size; at++)
+        if (starts_with(head->bytes + at, "GRIB") &&
+            (head->bytes[at + 7] == 1 || head->bytes[at + 7] == 2))
+            return at <= BULLETIN_HEADING_MAX;
+    return false;
+}
+
+static enum container container_of(const struct file_head *head)
 {
     for (size_t at = 0; at < head->size; at = at ? 2 * at : USER_BLOCK_MIN)
         if (starts_with(head->bytes + at, HDF5_SIGNATURE))
-            return true;
-    return starts_with(head->bytes, "CDF\1") || starts_with(head->bytes, "CDF\2") ||
-           starts_with(head->bytes, "CDF\5");
+            return CONTAINER_HDF5;
+    if (starts_with(head->bytes, "CDF\1") || starts_with(head->bytes, "CDF\2") ||
+        starts_with(head->bytes, "CDF\5"))
+        return CONTAINER_CLASSIC_NETCDF;
+    return is_grib(head) ? CONTAINER_GRIB : CONTAINER_NONE;
 }
 
-static bool is_grib(const struct file_head *head)
+enum container sniff_container(int file)
 {
-    const char *mark = memmem(head->bytes, BULLETIN_HEADING_MAX, "GRIB", strlen("GRIB"));
-    return mark && (mark[7] == 1 || mark[7] == 2); /* its edition */
+    struct file_head head = {0};
+    ssize_t size = pread(file, head.bytes, HEAD_SIZE, 0);
+    head.size = size > 0 ? (size_t)size : 0;
+    return container_of(&head);
 }
 
 /* What a download turns out to be instead of currents, or NULL. */
@@ -63,10 +77,9 @@ static const char *describe_mistake(const struct file_head *head)
     };
     if (head->size == 0)
         return "empty";
-    if (is_grib(head))
-        return "GRIB, not NetCDF; cdo -f nc copy IN.grb OUT.nc converts it";
     if (head->size < strlen(HDF5_SIGNATURE) &&
-        (starts_with(HDF5_SIGNATURE, head->bytes) || starts_with("CDF", head->bytes)))
+        (starts_with(HDF5_SIGNATURE, head->bytes) || starts_with("CDF", head->bytes) ||
+         starts_with("GRIB", head->bytes)))
         return "cut short";
     const char *text = head->bytes + (starts_with(head->bytes, "\xef\xbb\xbf") ? 3 : 0);
     text += strspn(text, " \t\r\n");
@@ -88,7 +101,7 @@ static bool read_head(int file, const char *path, struct file_head *head, struct
     if (size < 0)
         return error_set(error, ERROR_BAD_FILE, "%s: %s", path, strerror(errno));
     head->size = (size_t)size;
-    const char *mistake = is_netcdf(head) ? NULL : describe_mistake(head);
+    const char *mistake = container_of(head) != CONTAINER_NONE ? NULL : describe_mistake(head);
     return !mistake || error_set(error, ERROR_BAD_FILE, "%s: the file is %s", path, mistake);
 }
 
@@ -112,7 +125,7 @@ bool sniff_currents(const char *path, int *forecast, struct error *error)
         return error_set(error, ERROR_BAD_FILE, "%s: %s", path, strerror(errno));
     struct file_head head = {0};
     bool is_currents = read_head(file, path, &head, error);
-    if (is_currents && is_netcdf(&head))
+    if (is_currents && container_of(&head) != CONTAINER_NONE)
         *forecast = file;
     else
         close(file);

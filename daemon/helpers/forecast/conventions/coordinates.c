@@ -1,17 +1,14 @@
 #include "daemon/helpers/forecast/conventions/coordinates.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "daemon/common/values/words.h"
-#include "daemon/helpers/forecast/conventions/units.h"
+#include "daemon/helpers/forecast/file/attributes.h"
 #include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 /* RTOFS runs from 74° to 434°, and has numbers above 500 in a row that is not in use. */
 #define LONGITUDE_MAX 500
-/* About 6 m on the Earth, in the units of a projection's formulas. */
-#define NUDGE 1e-6
 
 struct coordinate_kind {
     const char *standard_names, *units, *names;
@@ -24,17 +21,17 @@ static const struct coordinate_kind GEOGRAPHIC[2] = {
      "lat latitude nav_lat lat_rho lat_u lat_v geolat"},
 };
 static const struct coordinate_kind PROJECTED[2] = {
-    {"projection_x_coordinate grid_longitude", "", "x rlon easting"},
-    {"projection_y_coordinate grid_latitude", "", "y rlat northing"},
+    {"projection_x_coordinate grid_longitude", "", "x rlon easting xz"},
+    {"projection_y_coordinate grid_latitude", "", "y rlat northing yz"},
 };
 
 static bool is_of_kind(const struct variable *variable, const struct coordinate_kind *kind)
 {
-    const char *standard_name = variable->standard_name.text;
+    const char *standard_name = variable->standard_name;
     if (words_include("grid_longitude grid_latitude", standard_name))
         return words_include(kind->standard_names, standard_name);
     return words_include(kind->standard_names, standard_name) ||
-           words_include(kind->units, variable->units.text) ||
+           words_include(kind->units, variable->units) ||
            words_include(kind->names, variable->name);
 }
 
@@ -46,7 +43,7 @@ static int count_dimensions(const struct variable *variable, const struct coordi
         bool is_searched = false;
         for (int j = 0; j < search->count; j++)
             is_searched |= search->dimensions[j] == variable->dimensions[i];
-        if (variable->dimensions[i] == search->time || (variable->lengths[i] == 1 && !is_searched))
+        if (variable->lengths[i] == 1 && !is_searched)
             continue;
         if (!is_searched)
             return 0;
@@ -84,7 +81,7 @@ static bool find_pair(struct site_coordinates *coordinates, const struct dataset
     found[0] = found[1] = NO_DIMENSION;
     for (int i = 0; x && y && i < search->count; i++) {
         int dimension = search->dimensions[i];
-        if (dimension != search->time && dimension != found[1] &&
+        if (dimension != found[1] &&
             (variable_length(x, dimension) || variable_length(y, dimension))) {
             found[0] = found[1];
             found[1] = dimension;
@@ -96,36 +93,32 @@ static bool find_pair(struct site_coordinates *coordinates, const struct dataset
     return coordinates->x != NULL;
 }
 
-static const struct variable *find_mapping(const struct dataset *dataset,
-                                           const struct variable *velocity)
+struct site_coordinates coordinates_find(const struct dataset *dataset,
+                                         const struct coordinate_search *search)
 {
-    struct attribute name = variable_text(velocity, "grid_mapping");
-    name.text[strcspn(name.text, ": ")] = '\0';
-    const struct variable *named = dataset_find(dataset, name.text);
-    DATASET_EACH (variable, dataset)
-        if (!named && *variable_text(variable, "grid_mapping_name").text)
-            named = variable;
-    return named;
+    struct site_coordinates coordinates = {.mapping = search->mapping, .scales = {1, 1}};
+    if (!find_pair(&coordinates, dataset, search, GEOGRAPHIC) && search->mapping &&
+        find_pair(&coordinates, dataset, search, PROJECTED))
+        coordinates.is_projected =
+            !variable_says(search->mapping, "grid_mapping_name", "latitude_longitude");
+    return coordinates;
 }
 
-bool coordinates_find(struct site_coordinates *coordinates, const struct dataset *dataset,
-                      const struct coordinate_search *search, struct error *error)
+bool coordinates_find_on_map(struct site_coordinates *on_map,
+                             const struct site_coordinates *coordinates,
+                             const struct dataset *dataset)
 {
-    *coordinates = (struct site_coordinates){0};
-    if (find_pair(coordinates, dataset, search, GEOGRAPHIC))
-        return true;
-    const struct variable *mapping = find_mapping(dataset, search->velocity);
-    if (!mapping || !find_pair(coordinates, dataset, search, PROJECTED) ||
-        variable_says(mapping, "grid_mapping_name", "latitude_longitude"))
-        return true;
-    coordinates->is_projected = true;
-    if (!projection_read(&coordinates->projection, mapping, error))
-        return false;
-    /* CF gives the false origin in the units of the coordinates. */
-    double metres = units_metres(coordinates->x->units.text);
-    coordinates->projection.false_easting *= metres > 0 ? metres : 1;
-    coordinates->projection.false_northing *= metres > 0 ? metres : 1;
-    return true;
+    struct coordinate_search search = {coordinates->dimensions, 2, "", coordinates->mapping};
+    *on_map = (struct site_coordinates){
+        .is_projected = true, .mapping = search.mapping, .scales = {1, 1}};
+    return find_pair(on_map, dataset, &search, PROJECTED) && on_map->x != coordinates->x &&
+           on_map->dimensions[0] == coordinates->dimensions[0];
+}
+
+size_t coordinates_length(const struct site_coordinates *coordinates, int axis)
+{
+    size_t length = variable_length(coordinates->x, coordinates->dimensions[axis]);
+    return length ? length : variable_length(coordinates->y, coordinates->dimensions[axis]);
 }
 
 bool coordinates_are_axes(const struct site_coordinates *coordinates)
@@ -144,8 +137,7 @@ static struct evoron_geographic checked(struct evoron_geographic place, bool may
 }
 
 struct evoron_geographic *coordinates_read(const struct site_coordinates *coordinates,
-                                           const struct selection *selection, bool is_nudged,
-                                           struct error *error)
+                                           const struct selection *selection, struct error *error)
 {
     size_t count = selection_size(selection);
     double *x = pool_take(2 * count, sizeof *x), *y = x + count;
@@ -153,15 +145,17 @@ struct evoron_geographic *coordinates_read(const struct site_coordinates *coordi
         !selection_read(selection, coordinates->y, NULL, y, error))
         return NULL;
 
-    const struct projection *projection = &coordinates->projection;
-    double metres = units_metres(coordinates->x->units.text);
-    double unit = metres > 0 ? metres : 1, nudge = is_nudged ? NUDGE * fabs(projection->scale) : 0;
     struct evoron_geographic *places = pool_take(count, sizeof *places);
     for (size_t i = 0; i < count; i++) {
-        struct evoron_geographic place = {y[i], x[i]};
-        if (coordinates->is_projected)
-            place = projection_invert(projection, x[i] * unit + nudge, y[i] * unit);
-        places[i] = checked(place, coordinates->x->rank > 1);
+        struct evoron_geographic place = {y[i] * coordinates->scales[1],
+                                          x[i] * coordinates->scales[0]};
+        bool may_be_blanked = coordinates->x->rank > 1;
+        if (!coordinates->is_projected)
+            place = checked(place, may_be_blanked);
+        if (coordinates->projection)
+            place =
+                checked(projection_invert(coordinates->projection, place.lon, place.lat), false);
+        places[i] = place;
         caller_pulse_at(i);
     }
     pool_give_back(x);

@@ -1,138 +1,109 @@
 #include "daemon/helpers/forecast/conventions/epoch.h"
 
-#include <ctype.h>
 #include <math.h>
-#include <stdio.h>
+#include <regex.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/common/input/text/timestamp.h"
 #include "daemon/common/values/words.h"
 #include "daemon/helpers/forecast/conventions/units.h"
-#include "daemon/helpers/forecast/file/dataset.h"
+#include "daemon/helpers/forecast/run/pool.h"
 
-enum {
-    FIRST_GREGORIAN_DATE = 15821015,
-    UNIX_DAY_NUMBER = 2440588, /* the Julian day number of 1970-01-01 */
-};
+/* Months and years have no fixed length. */
+#define STEP_SECONDS_MAX (7 * 86400.0)
+/* The Gregorian calendar repeats itself after these. */
+#define CYCLES_YEARS 2000
+#define CYCLES_SECONDS (730485 * 86400.0)
+/* Since 2017. */
+#define TAI_AHEAD_SECONDS 37
 
-struct epoch_date {
-    long year, month, day;
-    double seconds; /* since midnight in UTC */
-};
+enum { YEAR = 1, MONTH = 3, DAY = 5, CLOCK = 6, ZONE = 12, GROUPS };
 
-/* Where the date starts, or NULL. */
-static const char *find_date(const char *units)
+/* UDUNITS reads other dates too, but takes 23-05-2024 for the year 23, and 00:61 for 00:06. */
+static const char MOMENT[] =
+    "^([0-9]{1,4})([-/.]?([0-9]{1,2}))?([-/.]?([0-9]{1,2}))?[ T_]*"
+    "(([01]?[0-9]|2[0-4])((:[0-5]?[0-9]){1,2}|([0-5][0-9]){1,2})?(\\.[0-9]+)?)?"
+    " *([-+ ][0-9:]+)? *(Z|\\(?UTC\\)?|\\(?GMT\\)?)?$";
+
+/* Where the word stands that parts the step from the date, or NULL. */
+static const char *find_join(const char *units)
 {
     static const char *const JOINS[] = {" since ", " after ", " from ", " ref "};
-    for (size_t i = 0; i < sizeof JOINS / sizeof *JOINS; i++) {
-        const char *join = strcasestr(units, JOINS[i]);
-        if (join)
-            return words_skip_spaces(join + strlen(JOINS[i]));
-    }
-    return NULL;
+    const char *join = NULL;
+    for (size_t i = 0; !join && i < sizeof JOINS / sizeof *JOINS; i++)
+        join = strcasestr(units, JOINS[i]);
+    return join;
 }
 
 bool epoch_is_named(const char *units)
 {
-    return find_date(units) != NULL;
+    return find_join(units) != NULL;
 }
 
-static bool take_digits(const char **text, int most, long *number)
+static const char *part_of(const char *text, regmatch_t match, const char *otherwise)
 {
-    if (!isdigit((unsigned char)**text))
-        return false;
-    for (*number = 0; most > 0 && isdigit((unsigned char)**text); most--)
-        *number = 10 * *number + (*(*text)++ - '0');
-    return true;
+    return match.rm_so < 0
+               ? otherwise
+               : pool_print("%.*s", (int)(match.rm_eo - match.rm_so), text + match.rm_so);
 }
 
-/* Two digits, which may follow a mark. Packed dates and times have no marks. */
-static bool take_field(const char **text, const char *marks, long *number)
+static int number_of(const char *text, regmatch_t match)
 {
-    if (**text && strchr(marks, **text) && isdigit((unsigned char)(*text)[1]))
-        ++*text;
-    return take_digits(text, 2, number);
+    return (int)strtol(part_of(text, match, "1"), NULL, 10);
 }
 
-static double take_clock(const char **text)
+static double parse_moment(const char *text, bool is_proleptic)
 {
-    long hours = 0, minutes = 0, seconds = 0;
-    double fraction = 0;
-    if (take_digits(text, 2, &hours) && take_field(text, ":", &minutes) &&
-        take_field(text, ":", &seconds) && **text == '.') {
-        fraction = strtod(*text, NULL);
-        *text += 1 + strspn(*text + 1, "0123456789");
+    regex_t pattern;
+    regmatch_t parts[GROUPS];
+    if (regcomp(&pattern, MOMENT, REG_EXTENDED | REG_ICASE) != 0)
+        pool_give_up();
+    bool is_usual = regexec(&pattern, text, GROUPS, parts, 0) == 0;
+    regfree(&pattern);
+    /* Only a date without marks runs on into its time. */
+    if (is_usual && parts[CLOCK].rm_so == parts[DAY].rm_eo)
+        is_usual = parts[DAY].rm_eo < 0 || strspn(text, "0123456789") > (size_t)parts[DAY].rm_eo;
+    if (!is_usual) {
+        double seconds;
+        bool is_date = strpbrk(text, "-/: ") && timestamp_parse(text, &seconds, &(struct error){0});
+        return is_date ? seconds : NAN;
     }
-    bool is_valid = hours <= 24 && minutes < 60 && seconds <= 60 && fraction < 1;
-    return is_valid ? (double)(3600 * hours + 60 * minutes + seconds) + fraction : NAN;
-}
-
-/* In seconds ahead of UTC. UDUNITS lets an offset go without its plus. */
-static double take_zone(const char **text)
-{
-    *text = words_skip_spaces(*text);
-    if (strncasecmp(*text, "UTC", 3) == 0 || strncasecmp(*text, "GMT", 3) == 0)
-        *text += 3;
-    else if (**text == 'Z' || **text == 'z')
-        ++*text;
-    *text = words_skip_spaces(*text);
-    double sign = **text == '-' ? -1 : 1;
-    *text += **text == '-' || **text == '+';
-    long hours = 0, minutes = 0;
-    if (take_digits(text, strspn(*text, "0123456789") == 3 ? 1 : 2, &hours))
-        take_field(text, ":", &minutes);
-    return hours <= 14 && minutes < 60 ? sign * (double)(3600 * hours + 60 * minutes) : NAN;
-}
-
-static bool parse_date(const char *text, struct epoch_date *date)
-{
-    *date = (struct epoch_date){.month = 1, .day = 1};
-    if (!take_digits(&text, 4, &date->year))
-        return false;
-    if (take_field(&text, "-/.", &date->month))
-        take_field(&text, "-/.", &date->day);
-    text += strspn(text, " Tt_");
-    date->seconds = take_clock(&text);
-    date->seconds -= take_zone(&text);
-    text = words_skip_spaces(text);
-    /* ADCIRC copies the comment from its input file. */
-    bool has_ended = !*text || *text == '!' || words_include("UTC GMT Z (UTC) (GMT)", text);
-    return has_ended && isfinite(date->seconds) && date->month >= 1 && date->month <= 12 &&
-           date->day >= 1 && date->day <= 31;
-}
-
-/* Years are counted from March, so that the leap day comes last. */
-static double unix_seconds(struct epoch_date date, bool is_julian)
-{
-    long year = date.year + 4800 - (date.month <= 2), month = (date.month + 9) % 12;
-    long day_number = date.day + (153 * month + 2) / 5 + 365 * year + year / 4 - 32083;
-    if (!is_julian)
-        day_number += 38 - year / 100 + year / 400;
-    return 86400 * (double)(day_number - UNIX_DAY_NUMBER) + date.seconds;
+    int year = number_of(text, parts[YEAR]), month = number_of(text, parts[MONTH]);
+    int day = number_of(text, parts[DAY]);
+    bool is_moved = is_proleptic && year < CYCLES_YEARS;
+    year += is_moved ? CYCLES_YEARS : 0;
+    if (!units_is_date(year, month, day))
+        return NAN;
+    const char *clock = part_of(text, parts[CLOCK], "0:0");
+    bool is_next_day = strncmp(clock, "24", 2) == 0;
+    const char *plain = pool_print("%d-%d-%d %s%s %s", year, month, day, is_next_day ? "00" : "",
+                                   clock + (is_next_day ? 2 : 0),
+                                   words_skip_spaces(part_of(text, parts[ZONE], "UTC")));
+    return units_moment(plain) + 86400 * is_next_day - (is_moved ? CYCLES_SECONDS : 0);
 }
 
 bool epoch_parse(struct epoch *epoch, const char *units, const char *calendar, struct error *error)
 {
     /* Files that say "julian" mean the dates as they are written. ROMS says "365.25 days". */
+    bool is_atomic = words_include("tai", calendar);
     bool is_proleptic = strcasestr(calendar, "proleptic") || strstr(calendar, "365.25");
-    if (*calendar && !is_proleptic && !words_include("standard gregorian julian utc", calendar))
+    if (*calendar && !is_proleptic && !words_include("standard gregorian julian utc tai", calendar))
         return error_set(error, ERROR_BAD_FILE,
-                         "its calendar is %s, whose dates are not those of the real world",
+                         "its calendar is %s, and only those of the real world can be read: "
+                         "standard, proleptic_gregorian, utc and tai",
                          words_quote(calendar).text);
 
-    char step[DATASET_TEXT_SIZE];
-    snprintf(step, sizeof step, "%.*s", (int)strcspn(units, " "), units);
-    epoch->step = units_seconds(step);
-    const char *text = find_date(units);
-    struct epoch_date date;
-    if (epoch->step > 0 && text && parse_date(text, &date)) {
-        bool is_old = 10000 * date.year + 100 * date.month + date.day < FIRST_GREGORIAN_DATE;
-        epoch->start = unix_seconds(date, is_old && !is_proleptic);
-        return true;
+    *epoch = (struct epoch){.start = NAN, .ahead = is_atomic ? TAI_AHEAD_SECONDS : 0};
+    const char *join = find_join(units);
+    if (join) {
+        const char *date = strchr(join + 1, ' ');
+        epoch->step = units_seconds(words_trim(pool_print("%.*s", (int)(join - units), units)));
+        /* ADCIRC copies the comment from its input file. */
+        epoch->start = parse_moment(words_trim(pool_print("%.*s", (int)strcspn(date, "!"), date)),
+                                    is_proleptic);
     }
-    bool has_words = text && strpbrk(text, "ABCDEFGHIJKLMNOPQRSUVWXYabcdefghijklmnopqrsuvwxy");
-    return (epoch->step > 0 && has_words && timestamp_parse(text, &epoch->start, error)) ||
+    return (epoch->step > 0 && epoch->step <= STEP_SECONDS_MAX && isfinite(epoch->start)) ||
            error_set(error, ERROR_BAD_FILE,
                      "its units are %s; expected such as \"hours since 2024-05-23 00:00:00\"",
                      words_quote(units).text);

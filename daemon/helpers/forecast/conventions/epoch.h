@@ -8,6 +8,7 @@
 
 struct epoch {
     double start; /* Unix seconds */
+    double ahead; /* seconds by which its clock is ahead of UTC */
     double step;  /* seconds in one unit */
 };
 

@@ -4,12 +4,15 @@
 #include <string.h>
 
 #include "daemon/common/values/words.h"
+#include "daemon/helpers/forecast/file/attributes.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 #define WATER_MASKS                                                                      \
     "mask mask_rho mask_u mask_v wetdry_mask_rho wetdry_mask_u wetdry_mask_v wet_cells " \
-    "wet_nodes wet sea_mask seamask water_mask"
+    "wet_nodes wet sea_mask seamask water_mask kcs"
 #define LAND_MASKS "land_mask landmask dryFlagNode dryFlagElement wetdry_node wetdry_elem"
+
+enum { FLAGS_MAX = 16 };
 
 static bool names_water(const char *meaning)
 {
@@ -22,16 +25,17 @@ static bool names_water(const char *meaning)
 
 static bool marks_land(const struct variable *variable)
 {
-    struct attribute meanings = variable_text(variable, "flag_meanings");
-    double flags[2] = {0, 1};
-    variable_numbers(variable, "flag_values", flags, 2);
-    if (*meanings.text)
-        return names_water(meanings.text) == (flags[0] == 0);
-    struct attribute zero = variable_text(variable, "option_0");
-    if (*zero.text)
-        return names_water(zero.text);
-    if (strstr(variable->standard_name.text, "_binary_mask"))
-        return strncmp(variable->standard_name.text, "land", strlen("land")) == 0;
+    const char *meanings = variable_text(variable, "flag_meanings");
+    double flags[FLAGS_MAX] = {0};
+    if (*meanings) {
+        variable_numbers(variable, "flag_values", flags, 1, FLAGS_MAX);
+        return names_water(meanings) == (flags[0] == 0);
+    }
+    const char *zero = variable_text(variable, "option_0");
+    if (*zero)
+        return names_water(zero);
+    if (strstr(variable->standard_name, "_binary_mask"))
+        return strncmp(variable->standard_name, "land", strlen("land")) == 0;
     return words_include(LAND_MASKS, variable->name);
 }
 
@@ -40,9 +44,8 @@ struct land_masks masks_find(const struct dataset *dataset, const struct selecti
 {
     struct land_masks masks = {.selection = *selection};
     DATASET_EACH (variable, dataset) {
-        bool is_mask =
-            words_include(WATER_MASKS " " LAND_MASKS, variable->name) ||
-            words_include("sea_binary_mask land_binary_mask", variable->standard_name.text);
+        bool is_mask = words_include(WATER_MASKS " " LAND_MASKS, variable->name) ||
+                       words_include("sea_binary_mask land_binary_mask", variable->standard_name);
         if (is_mask && masks.count < MASKS_MAX && selection_is_spanned(selection, variable, pins))
             masks.masks[masks.count++] = (struct land_mask){
                 .variable = variable,

@@ -1,109 +1,24 @@
-/*
- * Files hold many velocities: of wind, ice and waves, averaged over the depth, and with errors and
- * flags beside them. Each variable that could be a component of the current gets demerits, and the
- * pair with the fewest wins.
- */
 #include "daemon/helpers/forecast/conventions/pair.h"
 
-#include <limits.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "daemon/common/values/words.h"
 #include "daemon/helpers/forecast/conventions/units.h"
+#include "daemon/helpers/forecast/file/attributes.h"
 #include "daemon/helpers/forecast/run/caller.h"
 
-/* Each outweighs all of those after it. */
-enum {
-    NOT_A_CURRENT = INT_MAX,
-    DEMERIT_PARTIAL = 1 << 8, /* only a part of the current, or a mean of it */
-    DEMERIT_EACH_DIMENSION_LESS = 1 << 3,
-    DEMERIT_NO_STANDARD_NAME = 1 << 2,
-    DEMERIT_QUALIFIED = 1 << 1,
-    DEMERIT_ALONG_GRID = 1 << 0,
-    LIST_SIZE = 400,
+/* Two spellings of one unit may differ in their last bits. */
+#define UNIT_SLACK 1e-9
+
+enum { LIST_SIZE = 400 };
+
+struct choice {
+    const struct variable *variable;
+    int tied;
+    char names[LIST_SIZE];
 };
-
-static const char *const USUAL_NAMES[2] = {
-    "u uo water_u u_velocity u_eastward u_sur u_sur_eastward usurf ssu uvel u-vel u_vel ucur "
-    "uvel_surface u_surf u_current current_u uu vozocrtx sozocrtx uos utotal ubar ubar_eastward ua "
-    "ucx ewct "
-    "horizontalVelX depthAverageVelX hvel dahv east_vel eastward_velocity velocity_east",
-    "v vo water_v v_velocity v_northward v_sur v_sur_northward vsurf ssv vvel v-vel v_vel vcur "
-    "vvel_surface v_surf v_current current_v vv vomecrty somecrty vos vtotal vbar vbar_northward "
-    "va ucy nsct "
-    "horizontalVelY depthAverageVelY hvel dahv north_vel northward_velocity velocity_north",
-};
-
-static bool mentions(const char *text, const char *words)
-{
-    for (char word[32]; *words; words += strspn(words, ",")) {
-        size_t length = strcspn(words, ",");
-        snprintf(word, sizeof word, "%.*s", (int)length, words);
-        if (strcasestr(text, word))
-            return true;
-        words += length;
-    }
-    return false;
-}
-
-/* The words are parted by commas. */
-static bool is_described_as(const struct variable *variable, const char *words)
-{
-    return mentions(variable->name, words) || mentions(variable->standard_name.text, words) ||
-           mentions(variable_text(variable, "long_name").text, words);
-}
-
-static bool has_standard_name(const struct variable *variable, int component)
-{
-    const char *name = variable->standard_name.text;
-    const char *along = component == 0 ? "eastward,_x_,x_sea" : "northward,_y_,y_sea";
-    /* A space starts a modifier, such as "status_flag". */
-    return mentions(name, "sea_water,water_velocity") && mentions(name, "velocity") &&
-           mentions(name, along) && !strchr(name, ' ');
-}
-
-static enum pair_axes axes_of(const struct variable *variable)
-{
-    if (mentions(variable->standard_name.text, "eastward,northward"))
-        return AXES_EAST_AND_NORTH;
-    if (mentions(variable->standard_name.text, "_x_,x_sea,_y_,y_sea"))
-        return AXES_OF_GRID;
-    if (is_described_as(variable, "east,northward"))
-        return AXES_EAST_AND_NORTH;
-    bool is_along_grid = is_described_as(
-        variable, "u-momentum,v-momentum,i-axis,j-axis,grid-relative,along grid,vozocrtx,vomecrty");
-    return is_along_grid ? AXES_OF_GRID : AXES_UNSAID;
-}
-
-/* Copernicus calls the current itself "Navier-Stokes", to tell it from the waves' Stokes drift. */
-static bool is_other_motion(const struct variable *variable)
-{
-    return is_described_as(variable, "wind,sea ice,ice vel,upward") ||
-           (is_described_as(variable, "stokes") && !is_described_as(variable, "navier"));
-}
-
-static int demerits_of(const struct variable *variable, int component)
-{
-    bool is_standard = has_standard_name(variable, component);
-    if (!variable_is_numeric(variable) || variable->rank == 0 ||
-        !(is_standard || words_include(USUAL_NAMES[component], variable->name)) ||
-        mentions(variable->standard_name.text, "stokes,sea_ice,tendency,square,product,flag") ||
-        is_described_as(variable, "error,_err,uncertaint,deviation,variance,quality,_qc,qc_") ||
-        (!is_standard && is_other_motion(variable)))
-        return NOT_A_CURRENT;
-
-    bool is_partial =
-        words_include("ubar vbar ua va dahv", variable->name) ||
-        is_described_as(variable, "barotropic,vertically,depth-av,depth av,depth_av,depthav,"
-                                  "depth mean,depth-mean,geostrophic,due_to,assuming,ekman,bottom,"
-                                  "sea_floor,anomaly,bolus");
-    bool is_qualified = mentions(variable->standard_name.text, "surface,baroclinic");
-    return DEMERIT_PARTIAL * is_partial +
-           DEMERIT_EACH_DIMENSION_LESS * (DATASET_RANK_MAX - variable->rank) +
-           DEMERIT_NO_STANDARD_NAME * !is_standard + DEMERIT_QUALIFIED * is_qualified +
-           DEMERIT_ALONG_GRID * (axes_of(variable) != AXES_EAST_AND_NORTH);
-}
 
 static void list_name(char list[LIST_SIZE], const char *name)
 {
@@ -127,33 +42,67 @@ static bool refuse_listing_fields(const struct dataset *dataset, struct error *e
                  : false;
 }
 
-static bool choose(struct velocity_pair *pair, const struct dataset *dataset, int component,
-                   struct error *error)
+/* Below the surface, a total must have the levels that other variables have. */
+static struct choice choose(const struct dataset *dataset, enum current_part part, double depth)
 {
-    int fewest = NOT_A_CURRENT, tied = 0;
-    char list[LIST_SIZE] = "";
+    int total_rank = 0, fewest = NOT_A_CURRENT;
+    DATASET_EACH (variable, dataset)
+        if (depth > 0 && variable->rank > total_rank &&
+            rating_demerits(variable, part, 0) != NOT_A_CURRENT)
+            total_rank = variable->rank;
+    struct choice choice = {0};
     DATASET_EACH (variable, dataset) {
-        int demerits = demerits_of(variable, component);
+        int demerits = rating_demerits(variable, part, total_rank);
         if (demerits < fewest) {
             fewest = demerits;
-            pair->variables[component] = variable;
-            *list = '\0';
-            tied = 0;
+            choice = (struct choice){.variable = variable};
         }
         if (demerits == fewest && demerits != NOT_A_CURRENT) {
-            list_name(list, variable->name);
-            tied++;
+            list_name(choice.names, variable->name);
+            choice.tied++;
         }
     }
-    const char *toward = component == 0 ? "eastward" : "northward";
-    if (tied == 0)
-        return error_set(error, ERROR_BAD_FILE, "no variable is marked as %s_sea_water_velocity",
-                         toward) ||
-               refuse_listing_fields(dataset, error);
-    return tied == 1 || error_set(error, ERROR_BAD_FILE,
-                                  "the %s current could be any of %s; name the two components "
-                                  "with currents.variables",
-                                  toward, list);
+    return choice;
+}
+
+static void warn_of_lost_tide(const struct dataset *dataset, const struct variable *chosen)
+{
+    if (rating_is_total(chosen) || rating_is_tide(chosen))
+        return;
+    DATASET_EACH (variable, dataset)
+        if (rating_is_tide(variable) && (rating_demerits(variable, PART_U, 0) != NOT_A_CURRENT ||
+                                         words_include("utide", variable->name)))
+            caller_warn("%s is read, and may lack the tide, which is kept apart in %s; add the two "
+                        "with ncap2, or settle it with currents.variables",
+                        chosen->name, variable->name);
+}
+
+static bool choose_both(struct velocity_pair *pair, const struct dataset *dataset, double depth,
+                        struct error *error)
+{
+    static const char *const LABELS[] = {"eastward current", "northward current", "speed",
+                                         "direction"};
+    struct choice choices[4];
+    for (enum current_part part = PART_U; part <= PART_DIRECTION; part++)
+        choices[part] = choose(dataset, part, depth);
+    pair->is_polar = !(choices[PART_U].tied && choices[PART_V].tied) && choices[PART_SPEED].tied &&
+                     choices[PART_DIRECTION].tied;
+    for (int i = 0; i < 2; i++) {
+        int part = (pair->is_polar ? PART_SPEED : PART_U) + i;
+        pair->variables[i] = choices[part].variable;
+        if (choices[part].tied == 0)
+            return error_set(error, ERROR_BAD_FILE,
+                             "no variable is marked as %s_sea_water_velocity",
+                             i == 0 ? "eastward" : "northward") ||
+                   refuse_listing_fields(dataset, error);
+        if (choices[part].tied > 1)
+            return error_set(
+                error, ERROR_BAD_FILE,
+                "the %s could be any of %s; name the two components with currents.variables",
+                LABELS[part], choices[part].names);
+    }
+    warn_of_lost_tide(dataset, pair->variables[0]);
+    return true;
 }
 
 static bool look_up(struct velocity_pair *pair, const struct dataset *dataset, int component,
@@ -169,7 +118,7 @@ static bool look_up(struct velocity_pair *pair, const struct dataset *dataset, i
 static bool find_unit(struct velocity_pair *pair, int component, double given, struct error *error)
 {
     const struct variable *variable = pair->variables[component];
-    const char *text = variable->units.text;
+    const char *text = variable->units;
     double named = units_metres_per_second(text);
     pair->units[component] = named > 0 ? named : given > 0 ? given : 1;
     if (*text && named == 0 && given == 0)
@@ -178,9 +127,29 @@ static bool find_unit(struct velocity_pair *pair, int component, double given, s
                          variable->name, words_quote(text).text);
     if (component == 0 && named == 0 && given == 0)
         caller_warn("%s names no unit, so it is read as m/s; set currents.unit", variable->name);
-    if (component == 0 && named > 0 && given > 0 && named != given)
+    if (component == 0 && named > 0 && given > 0 && fabs(named / given - 1) > UNIT_SLACK)
         caller_warn("%s is in %s, so currents.unit does not apply", variable->name,
                     words_quote(text).text);
+    return true;
+}
+
+static bool find_direction(struct velocity_pair *pair, struct error *error)
+{
+    const struct variable *direction = pair->variables[1];
+    pair->units[1] = *direction->units ? units_degrees(direction->units) : 1;
+    if (!(pair->units[1] > 0))
+        return error_set(error, ERROR_BAD_FILE, "%s is in %s, which is not a known unit of angle",
+                         direction->name, words_quote(direction->units).text);
+    /* "From north" says only where the degrees start. */
+    pair->is_from =
+        variable_mentions(direction, "from direction,direction from which,coming from,comes from");
+    bool is_toward =
+        variable_mentions(direction, "to direction,toward,direction of sea water velocity,hcdt");
+    if (!pair->is_from && !is_toward)
+        caller_warn("%s does not say whether the water goes toward it or comes from it, so it is "
+                    "read as toward, "
+                    "clockwise from true north",
+                    direction->name);
     return true;
 }
 
@@ -198,12 +167,19 @@ bool pair_find(struct velocity_pair *pair, const struct dataset *dataset,
                const struct forecast_order *order, struct error *error)
 {
     *pair = (struct velocity_pair){.dimension = NO_DIMENSION};
-    for (int i = 0; i < 2; i++)
-        if (!(*order->variables[i] ? look_up(pair, dataset, i, order->variables[i], error)
-                                   : choose(pair, dataset, i, error)))
+    if (*order->variables[0]) {
+        if (!look_up(pair, dataset, 0, order->variables[0], error) ||
+            !look_up(pair, dataset, 1, order->variables[1], error))
             return false;
-    if (!find_unit(pair, 0, order->unit, error) || !find_unit(pair, 1, order->unit, error))
+        pair->is_polar = units_degrees(pair->variables[1]->units) > 0 ||
+                         rating_demerits(pair->variables[1], PART_DIRECTION, 0) != NOT_A_CURRENT;
+        pair->is_polar &= units_metres_per_second(pair->variables[1]->units) == 0;
+    } else if (!choose_both(pair, dataset, order->depth, error)) {
         return false;
-    pair->axes = axes_of(pair->variables[0]);
+    }
+    if (!find_unit(pair, 0, order->unit, error) ||
+        !(pair->is_polar ? find_direction(pair, error) : find_unit(pair, 1, order->unit, error)))
+        return false;
+    pair->axes = pair->is_polar ? AXES_EAST_AND_NORTH : rating_axes(pair->variables[0]);
     return pair->variables[0] != pair->variables[1] || part_components(pair, error);
 }

@@ -3,17 +3,13 @@
 #define EVORON_DAEMON_HELPERS_FORECAST_CONVENTIONS_PAIR_H
 
 #include "daemon/common/input/currents/protocol.h"
-#include "daemon/helpers/forecast/file/dataset.h"
-
-enum pair_axes {
-    AXES_UNSAID,
-    AXES_EAST_AND_NORTH,
-    AXES_OF_GRID,
-};
+#include "daemon/helpers/forecast/conventions/rating.h"
 
 struct velocity_pair {
     const struct variable *variables[2];
-    double units[2]; /* m/s in one */
+    double units[2]; /* m/s or degrees in one */
+    bool is_polar;   /* they are a speed and a direction, and not two components */
+    bool is_from;    /* the direction is where the water comes from */
     enum pair_axes axes;
     int dimension; /* where one variable holds both, the dimension that parts them */
 };

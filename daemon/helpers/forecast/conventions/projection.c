@@ -1,209 +1,218 @@
-/*
- * The formulas are from Snyder, "Map Projections: A Working Manual" (1987), and Krüger's series for
- * the transverse Mercator. All but the rotated pole are conformal, so they share the isometric
- * latitude. The datum is taken to be WGS 84, as ocean models take it.
- */
 #include "daemon/helpers/forecast/conventions/projection.h"
 
 #include <math.h>
+#include <proj.h>
+#include <proj_experimental.h>
 #include <string.h>
 
 #include "daemon/common/values/words.h"
-#include "lib/angle.h"
+#include "daemon/helpers/forecast/run/caller.h"
+#include "daemon/helpers/forecast/run/pool.h"
 
+/* PROJ knows no way to a datum without a name, so it leaves latitudes and longitudes as they are.
+ */
+#define NO_DATUM "+proj=longlat +ellps=GRS80 +type=crs"
 #define WGS84_RADIUS 6378137.0
-#define WGS84_INVERSE_FLATTENING 298.257223563
+/* Modern datums, such as NAD83 and ETRS89, lie within the error of a fix from WGS 84. */
+#define SHIFT_METRES_MIN 5
+#define STEP_METRES 5
+#define STEP_DEGREES 5e-5
 
-enum {
-    LATITUDE_STEPS = 5, /* each gains more than two digits */
-    KRUEGER_TERMS = 3,  /* good to a millimetre */
+struct projection {
+    PJ *system;
+    PJ *transformation; /* to longitude and latitude */
+    double unit;        /* of the system's in one of the file's */
+    double step;
 };
 
-static double isometric(const struct projection *projection, double lat)
+static PJ_CONTEXT *context;
+
+static void destroy(void *object)
 {
-    double e = projection->eccentricity;
-    return asinh(tan(lat)) - e * atanh(e * sin(lat));
+    proj_destroy(*(PJ **)object);
 }
 
-static struct evoron_geographic from_isometric(const struct projection *projection, double psi,
-                                               double lon)
+/* Until the pool is emptied. */
+static PJ *kept(PJ *object)
 {
-    double e = projection->eccentricity, sine = tanh(psi);
-    for (int i = 0; i < LATITUDE_STEPS; i++)
-        sine = tanh(psi + e * atanh(e * sine));
-    return (struct evoron_geographic){asin(sine), projection->lon + lon};
+    PJ **copy = pool_take(1, sizeof(PJ *));
+    pool_close_with(copy, destroy);
+    caller_pulse();
+    return *copy = object;
 }
 
-/* The radius of a parallel, as a share of the equator's. */
-static double parallel_radius(const struct projection *projection, double lat)
+/* Its lines would land in the daemon's log. */
+static void say_nothing(void *data, int level, const char *message)
 {
-    double e_sine = projection->eccentricity * sin(lat);
-    return cos(lat) / sqrt(1 - e_sine * e_sine);
+    (void)data, (void)level, (void)message;
 }
 
-static struct evoron_geographic invert_mercator(const struct projection *projection, double x,
-                                                double y)
+static void start(void)
 {
-    return from_isometric(projection, y, x);
+    context = proj_context_create();
+    if (!context)
+        pool_give_up();
+    proj_context_set_enable_network(context, false);
+    proj_context_use_proj4_init_rules(context, true);
+    proj_log_func(context, NULL, say_nothing);
 }
 
-/* A polar stereographic map is the flattest cone. */
-static struct evoron_geographic invert_cone(const struct projection *projection, double x, double y)
+/* Without its heights, and without the way to WGS 84 that may be bound to it. */
+static PJ *horizontal_part(PJ *system)
 {
-    double cone = projection->cone;
-    return from_isometric(projection, -log(hypot(x, y)) / cone, atan2(x, -y) / cone);
+    if (system && proj_get_type(system) == PJ_TYPE_COMPOUND_CRS)
+        return horizontal_part(kept(proj_crs_get_sub_crs(context, system, 0)));
+    if (system && proj_get_type(system) == PJ_TYPE_BOUND_CRS)
+        return horizontal_part(kept(proj_get_source_crs(context, system)));
+    return system;
 }
 
-static double third_flattening(const struct projection *projection)
+/* East comes first, whatever order the system gives its axes. */
+static PJ *east_first(PJ *transformation)
 {
-    double ratio = sqrt(1 - projection->eccentricity * projection->eccentricity);
-    return (1 - ratio) / (1 + ratio);
+    return transformation ? kept(proj_normalize_for_visualization(context, transformation)) : NULL;
 }
 
-static struct evoron_geographic invert_transverse(const struct projection *projection, double x,
-                                                  double y)
+bool projection_is_map(const struct projection *projection)
 {
-    double n = third_flattening(projection);
-    double terms[KRUEGER_TERMS] = {n * (1. / 2 - n * (2. / 3 - n * 37 / 96)),
-                                   n * n * (1. / 48 + n / 15), n * n * n * 17 / 480};
-    double xi = y, eta = x;
-    for (int j = 1; j <= KRUEGER_TERMS; j++) {
-        xi -= terms[j - 1] * sin(2 * j * y) * cosh(2 * j * x);
-        eta -= terms[j - 1] * cos(2 * j * y) * sinh(2 * j * x);
+    return proj_get_type(horizontal_part(projection->system)) == PJ_TYPE_PROJECTED_CRS;
+}
+
+bool projection_is_geographic(const struct projection *projection)
+{
+    return !proj_crs_is_derived(context, horizontal_part(projection->system));
+}
+
+struct projection *projection_open(const char *definition, double metres, struct error *error)
+{
+    if (!context)
+        start();
+    struct projection *projection = pool_take(1, sizeof *projection);
+    projection->system = kept(proj_create(context, definition));
+    PJ *plain = horizontal_part(projection->system), *target = kept(proj_create(context, NO_DATUM));
+    if (plain && proj_is_crs(plain))
+        projection->transformation =
+            east_first(kept(proj_create_crs_to_crs_from_pj(context, plain, target, NULL, NULL)));
+    double own = 0;
+    if (!projection->transformation ||
+        !proj_cs_get_axis_info(context, kept(proj_crs_get_coordinate_system(context, plain)), 0,
+                               NULL, NULL, NULL, &own, NULL, NULL, NULL)) {
+        error_format(error, ERROR_BAD_FILE, "PROJ cannot use the system of coordinates %s%s",
+                     words_quote(definition).text,
+                     proj_context_get_database_path(context) ? "" : "; install proj-data");
+        return NULL;
     }
-    return from_isometric(projection, atanh(sin(xi) / cosh(eta)), atan2(sinh(eta), cos(xi)));
+    bool is_map = projection_is_map(projection);
+    projection->unit = is_map && metres > 0 ? metres / own : 1;
+    projection->step = is_map ? STEP_METRES / own : STEP_DEGREES;
+    return projection;
 }
 
-static struct evoron_geographic invert_rotated(const struct projection *projection, double x,
-                                               double y)
+static struct evoron_geographic transform(PJ *transformation, PJ_COORD point)
 {
-    double lon = x - projection->pole_offset, pole = projection->lat;
-    double up = sin(y) * sin(pole) + cos(y) * cos(lon) * cos(pole);
-    double out = sin(y) * cos(pole) - cos(y) * cos(lon) * sin(pole);
-    double across = -cos(y) * sin(lon);
-    return (struct evoron_geographic){atan2(up, hypot(out, across)),
-                                      projection->lon + atan2(across, out)};
+    PJ_COORD place =
+        proj_trans(transformation, PJ_FWD, proj_coord(point.xy.x, point.xy.y, 0, HUGE_VAL));
+    return (struct evoron_geographic){place.xy.y, place.xy.x};
 }
 
-static double angle_of(const struct variable *mapping, const char *name, const char *other_name)
+static PJ_COORD project(const struct projection *projection, struct evoron_geographic place)
 {
-    return RADIANS_PER_DEGREE *
-           variable_number(mapping, name, variable_number(mapping, other_name, 0));
-}
-
-static void read_ellipsoid(struct projection *projection, const struct variable *mapping)
-{
-    double radius =
-        variable_number(mapping, "semi_major_axis", variable_number(mapping, "earth_radius", NAN));
-    double inverse = variable_number(mapping, "inverse_flattening",
-                                     isnan(radius) ? WGS84_INVERSE_FLATTENING : 0);
-    projection->radius = isnan(radius) ? WGS84_RADIUS : radius;
-    double ratio = inverse > 0 ? 1 - 1 / inverse
-                               : variable_number(mapping, "semi_minor_axis", radius) / radius;
-    projection->eccentricity = ratio < 1 ? sqrt(1 - ratio * ratio) : 0;
-}
-
-/* Makes the scale true along a parallel. */
-static void fit_cone(struct projection *projection, double parallel)
-{
-    double cone = projection->cone;
-    projection->scale = projection->radius * parallel_radius(projection, parallel) *
-                        exp(cone * isometric(projection, parallel)) / cone;
-    projection->invert = invert_cone;
-}
-
-static void read_polar(struct projection *projection, const struct variable *mapping)
-{
-    double parallel = RADIANS_PER_DEGREE * variable_number(mapping, "standard_parallel", NAN);
-    projection->lon = angle_of(mapping, "straight_vertical_longitude_from_pole",
-                               "longitude_of_projection_origin");
-    projection->cone = copysign(1, projection->lat != 0 ? projection->lat : parallel);
-    fit_cone(projection, projection->cone * (isnan(parallel) ? M_PI_2 : fabs(parallel)));
-    if (isnan(parallel))
-        projection->scale *= variable_number(mapping, "scale_factor_at_projection_origin", 1);
-}
-
-static void read_lambert(struct projection *projection, const struct variable *mapping)
-{
-    double parallels[2] = {NAN, NAN};
-    size_t count = variable_numbers(mapping, "standard_parallel", parallels, 2);
-    double first = RADIANS_PER_DEGREE * parallels[0], second = RADIANS_PER_DEGREE * parallels[1];
-    projection->cone = sin(first);
-    if (count == 2 && first != second)
-        projection->cone =
-            log(parallel_radius(projection, first) / parallel_radius(projection, second)) /
-            (isometric(projection, second) - isometric(projection, first));
-    fit_cone(projection, first);
-    projection->origin_y = -exp(-projection->cone * isometric(projection, projection->lat));
-}
-
-static void read_mercator(struct projection *projection, const struct variable *mapping)
-{
-    double parallel = RADIANS_PER_DEGREE * variable_number(mapping, "standard_parallel", 0);
-    projection->scale =
-        projection->radius * variable_number(mapping, "scale_factor_at_projection_origin",
-                                             parallel_radius(projection, parallel));
-    projection->invert = invert_mercator;
-}
-
-static void read_transverse(struct projection *projection, const struct variable *mapping)
-{
-    double n = third_flattening(projection);
-    double terms[KRUEGER_TERMS] = {n * (1. / 2 - n * (2. / 3 - n * 5 / 16)),
-                                   n * n * (13. / 48 - n * 3 / 5), n * n * n * 61 / 240};
-    double conformal = atan(sinh(isometric(projection, projection->lat)));
-    projection->origin_y = conformal;
-    for (int j = 1; j <= KRUEGER_TERMS; j++)
-        projection->origin_y += terms[j - 1] * sin(2 * j * conformal);
-    projection->scale = projection->radius / (1 + n) * (1 + n * n / 4) *
-                        variable_number(mapping, "scale_factor_at_central_meridian", 1);
-    projection->invert = invert_transverse;
-}
-
-static void read_rotated(struct projection *projection, const struct variable *mapping)
-{
-    projection->lat = angle_of(mapping, "grid_north_pole_latitude", "");
-    projection->lon = angle_of(mapping, "grid_north_pole_longitude", "");
-    projection->pole_offset = angle_of(mapping, "north_pole_grid_longitude", "");
-    projection->scale = 1 / RADIANS_PER_DEGREE;
-    projection->invert = invert_rotated;
-}
-
-bool projection_read(struct projection *projection, const struct variable *mapping,
-                     struct error *error)
-{
-    *projection = (struct projection){
-        .lat = angle_of(mapping, "latitude_of_projection_origin", ""),
-        .lon = angle_of(mapping, "longitude_of_central_meridian", "longitude_of_projection_origin"),
-        .false_easting = variable_number(mapping, "false_easting", 0),
-        .false_northing = variable_number(mapping, "false_northing", 0),
-    };
-    read_ellipsoid(projection, mapping);
-    struct attribute name = variable_text(mapping, "grid_mapping_name");
-    bool is_at_pole = fabs(variable_number(mapping, "latitude_of_projection_origin", 0)) == 90;
-    if (strcmp(name.text, "polar_stereographic") == 0 ||
-        (strcmp(name.text, "stereographic") == 0 && is_at_pole))
-        read_polar(projection, mapping);
-    else if (strcmp(name.text, "lambert_conformal_conic") == 0)
-        read_lambert(projection, mapping);
-    else if (strcmp(name.text, "mercator") == 0)
-        read_mercator(projection, mapping);
-    else if (strcmp(name.text, "transverse_mercator") == 0)
-        read_transverse(projection, mapping);
-    else if (strcmp(name.text, "rotated_latitude_longitude") == 0)
-        read_rotated(projection, mapping);
-    return projection->invert ||
-           error_set(error, ERROR_BAD_FILE,
-                     "the projection %s is not supported; keep the longitude and latitude in the "
-                     "file",
-                     words_quote(name.text).text);
+    return proj_trans(projection->transformation, PJ_INV,
+                      proj_coord(place.lon, place.lat, 0, HUGE_VAL));
 }
 
 struct evoron_geographic projection_invert(const struct projection *projection, double x, double y)
 {
-    struct evoron_geographic radians = projection->invert(
-        projection, (x - projection->false_easting) / projection->scale,
-        (y - projection->false_northing) / projection->scale + projection->origin_y);
-    return (struct evoron_geographic){radians.lat / RADIANS_PER_DEGREE,
-                                      remainder(radians.lon / RADIANS_PER_DEGREE, 360)};
+    return transform(projection->transformation,
+                     proj_coord(x * projection->unit, y * projection->unit, 0, 0));
+}
+
+struct evoron_geographic projection_step(const struct projection *projection,
+                                         struct evoron_geographic from)
+{
+    /* There and back may miss by a little, which a short step would show. */
+    PJ_COORD point = project(projection, from);
+    struct evoron_geographic here = transform(projection->transformation, point);
+    point.xy.x += projection->step;
+    struct evoron_geographic there = transform(projection->transformation, point);
+    return (struct evoron_geographic){from.lat + there.lat - here.lat,
+                                      from.lon + there.lon - here.lon};
+}
+
+static PJ *first_of(PJ_OBJ_LIST *list)
+{
+    PJ *first =
+        list && proj_list_get_count(list) > 0 ? kept(proj_list_get(context, list, 0)) : NULL;
+    proj_list_destroy(list);
+    return first;
+}
+
+/* The name may be that of a datum, or of the longitudes and latitudes on it. */
+static PJ *put_on_datum(PJ *system, const char *name)
+{
+    static const PJ_TYPE TYPES[] = {PJ_TYPE_GEOGRAPHIC_2D_CRS, PJ_TYPE_GEODETIC_REFERENCE_FRAME};
+    char *spaced = pool_print(
+        "%s", name + (strncmp(name, "D_", 2) == 0 ? 2 : 0)); /* as ESRI and GDAL spell it */
+    for (char *at = spaced; (at = strchr(at, '_'));)
+        *at = ' ';
+    PJ *found = first_of(proj_create_from_name(context, "EPSG", spaced, TYPES, 2, false, 1, NULL));
+    if (found && !proj_is_crs(found))
+        found = first_of(proj_query_geodetic_crs_from_datum(
+            context, "EPSG", "EPSG", proj_get_id_code(found, 0), "geographic 2D"));
+    return found ? kept(proj_crs_alter_geodetic_crs(context, system, found)) : NULL;
+}
+
+/* One that needs a file of corrections is passed over, since each vehicle may have other files. */
+static PJ *find_transformation(PJ *system, struct evoron_geographic near)
+{
+    PJ_OPERATION_FACTORY_CONTEXT *wishes = proj_create_operation_factory_context(context, NULL);
+    if (!wishes)
+        pool_give_up();
+    if (fabs(near.lat) <= 90 && fabs(near.lon) <= 180)
+        proj_operation_factory_context_set_area_of_interest(context, wishes, near.lon, near.lat,
+                                                            near.lon, near.lat);
+    proj_operation_factory_context_set_spatial_criterion(
+        context, wishes, PROJ_SPATIAL_CRITERION_PARTIAL_INTERSECTION);
+    proj_operation_factory_context_set_grid_availability_use(context, wishes,
+                                                             PROJ_GRID_AVAILABILITY_IGNORED);
+    proj_operation_factory_context_set_discard_superseded(context, wishes, false);
+    PJ_OBJ_LIST *list =
+        proj_create_operations(context, system, kept(proj_create(context, "EPSG:4326")), wishes);
+    PJ *found = NULL;
+    for (int i = 0; !found && list && i < proj_list_get_count(list); i++) {
+        PJ *each = kept(proj_list_get(context, list, i));
+        if (each && proj_coordoperation_get_grid_used_count(context, each) == 0 &&
+            !proj_coordoperation_has_ballpark_transformation(context, each))
+            found = east_first(each);
+    }
+    proj_list_destroy(list);
+    proj_operation_factory_context_destroy(wishes);
+    return found;
+}
+
+/* Ocean models put the latitudes of WGS 84 on a sphere. */
+static bool has_other_ellipsoid(PJ *system)
+{
+    double major = WGS84_RADIUS, minor = major;
+    PJ *ellipsoid = kept(proj_get_ellipsoid(context, horizontal_part(system)));
+    if (ellipsoid)
+        proj_ellipsoid_get_parameters(context, ellipsoid, &major, &minor, NULL, NULL);
+    return major != minor && fabs(major - WGS84_RADIUS) > 1;
+}
+
+bool projection_shift_datum(struct projection *projection, const char *name,
+                            struct evoron_geographic near)
+{
+    PJ *shifting = find_transformation(projection->system, near);
+    PJ *named = !shifting && *name ? put_on_datum(projection->system, name) : NULL;
+    shifting = named ? find_transformation(named, near) : shifting;
+    if (!shifting && (*name || has_other_ellipsoid(projection->system)))
+        caller_warn("no way is known from its datum%s%s to WGS 84 here, so its places may be off "
+                    "by some hundred metres",
+                    *name ? " " : "", *name ? words_quote(name).text : "");
+    if (!shifting || projection_distance(near, transform(shifting, project(projection, near))) <
+                         SHIFT_METRES_MIN)
+        return false;
+    projection->transformation = shifting;
+    return true;
 }

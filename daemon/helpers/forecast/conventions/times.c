@@ -1,13 +1,13 @@
 #include "daemon/helpers/forecast/conventions/times.h"
 
 #include <math.h>
-#include <netcdf.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/common/input/currents/protocol.h"
 #include "daemon/common/values/words.h"
 #include "daemon/helpers/forecast/conventions/epoch.h"
+#include "daemon/helpers/forecast/file/attributes.h"
 #include "daemon/helpers/forecast/file/selection.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
@@ -22,10 +22,10 @@ static int rate(const struct dataset *dataset, const struct variable *variable)
     if (!variable_is_numeric(variable) || variable->rank > 1)
         return 0;
     bool is_named = words_include("time ocean_time time_counter valid_time", variable->name) ||
-                    strcmp(variable->standard_name.text, "time") == 0;
-    if (!epoch_is_named(variable->units.text))
+                    strcmp(variable->standard_name, "time") == 0;
+    if (!epoch_is_named(variable->units))
         return is_named;
-    if (strcmp(variable->standard_name.text, "forecast_reference_time") == 0)
+    if (strcmp(variable->standard_name, "forecast_reference_time") == 0)
         return 1;
     bool is_axis = variable->rank == 1 && dataset_axis(dataset, *variable->dimensions) == variable;
     return 2 + is_axis + 2 * is_named;
@@ -60,8 +60,7 @@ static bool read_counts(const struct time_axis *axis, const struct variable *var
 
 static bool read_epoch(struct epoch *epoch, const struct variable *variable, struct error *error)
 {
-    return epoch_parse(epoch, variable->units.text, variable_text(variable, "calendar").text,
-                       error) ||
+    return epoch_parse(epoch, variable->units, variable_text(variable, "calendar"), error) ||
            error_prefix(error, "%s: ", variable->name);
 }
 
@@ -92,7 +91,7 @@ static bool were_floats(const struct time_axis *axis, const double *counts)
     for (size_t i = 0; i < axis->length; i++)
         if ((float)counts[i] != counts[i])
             return false;
-    return axis->variable->type == NC_FLOAT || axis->variable->type == NC_DOUBLE;
+    return axis->variable->type.kind == STORES_FRACTIONS;
 }
 
 /* A download that reserves its space first reads as zeros where it has not yet reached. */
@@ -115,7 +114,7 @@ static bool read_plain(const struct time_axis *axis, double *seconds, struct err
                          "its times end in 0, so the file may be only partly written");
     double step = were_floats(axis, seconds) ? find_round_step(seconds, axis->length, epoch) : 1;
     for (size_t i = 0; i < axis->length; i++)
-        seconds[i] = step * round((epoch.start + seconds[i] * epoch.step) / step);
+        seconds[i] = step * round((epoch.start + seconds[i] * epoch.step) / step) - epoch.ahead;
     return true;
 }
 
@@ -126,7 +125,7 @@ static bool read_seconds(const struct dataset *dataset, const struct time_axis *
     const struct variable *days = dataset_find(dataset, "Itime");
     const struct variable *milliseconds = dataset_find(dataset, "Itime2");
     struct selection all = selection_along(axis->dimension, 0, axis->length);
-    if (!days || !milliseconds || !epoch_is_named(days->units.text) ||
+    if (!days || !milliseconds || !epoch_is_named(days->units) ||
         !selection_is_spanned(&all, days, NULL) || !selection_is_spanned(&all, milliseconds, NULL))
         return read_plain(axis, seconds, error);
 
@@ -167,7 +166,7 @@ bool times_read(struct forecast_times *times, const struct dataset *dataset,
                                      .indices = pool_take(axis->length, sizeof(size_t))};
     /* One time holds for ever, so its date need not be known. */
     bool is_undated =
-        !axis->variable || (axis->length == 1 && !epoch_is_named(axis->variable->units.text));
+        !axis->variable || (axis->length == 1 && !epoch_is_named(axis->variable->units));
     if (!is_undated && !read_seconds(dataset, axis, times->seconds, error))
         return false;
 

@@ -1,80 +1,115 @@
 #include "daemon/helpers/forecast/conventions/units.h"
 
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
+#include <udunits2.h>
 
-#include "daemon/common/values/sea.h"
 #include "daemon/common/values/words.h"
 
-enum { UNIT_TEXT_SIZE = 64 };
+enum { UNIT_TEXT_SIZE = 128 };
 
-struct unit_spellings {
-    const char *words;
-    double size;
+/* What files write, without its spaces and marks, where UDUNITS knows nothing or something else. */
+static const struct {
+    const char *spellings, *unit;
+} HABITS[] = {
+    {"ms-1 ms⁻¹ msec-1 mps", "m/s"},
+    {"cms-1 cms⁻¹ cmsec-1", "cm/s"},
+    {"mms-1", "mm/s"},
+    {"kmh-1 kmhr-1", "km/h"},
+    {"kn", "knot"},
+    {"mins", "minute"},
+    {"hrs", "hour"},
+    {"deg degt degtrue degreetrue degreestrue", "degree"},
 };
 
-static double look_up(const struct unit_spellings *table, const char *word)
+static ut_system *table;
+
+bool units_load(struct error *error)
 {
-    while (table->words && !words_include(table->words, word))
-        table++;
-    return table->size;
+    ut_set_error_message_handler(ut_ignore);
+    table = table ? table : ut_read_xml(NULL);
+    return table || error_set(error, ERROR_SYSTEM,
+                              "UDUNITS-2 cannot read its table of units: install libudunits2-data");
+}
+
+/* A ratio is no proof of a kind, since UDUNITS also converts s/m to m/s. */
+static double size_in(const char *text, const char *base_text)
+{
+    ut_unit *unit = ut_parse(table, text, UT_UTF8), *base = ut_parse(table, base_text, UT_UTF8);
+    cv_converter *converter = unit ? ut_get_converter(unit, base) : NULL;
+    double size = converter ? cv_convert_double(converter, 1) : 0;
+    bool is_linear = converter && cv_convert_double(converter, 2) == 2 * size && isfinite(size);
+    cv_free(converter);
+    ut_free(unit);
+    ut_free(base);
+    return is_linear ? size : 0;
+}
+
+static double measure(const char *text, const char *base)
+{
+    /* No file means siemens by S, nor megametres by MM. */
+    char lower[UNIT_TEXT_SIZE] = "", spaced[UNIT_TEXT_SIZE] = "", bare[UNIT_TEXT_SIZE] = "";
+    if (strlen(text) >= UNIT_TEXT_SIZE)
+        return 0;
+    for (size_t length = 0, bare_length = 0; *text; text++) {
+        char letter = (char)tolower((unsigned char)*text);
+        if (!strchr("{}", letter)) {
+            spaced[length] = (char)(letter == '_' ? ' ' : letter);
+            lower[length++] = letter;
+        }
+        if (!strchr(" .*^_(){}", letter))
+            bare[bare_length++] = letter;
+    }
+    for (size_t i = 0; i < sizeof HABITS / sizeof *HABITS; i++)
+        if (words_include(HABITS[i].spellings, bare))
+            return size_in(HABITS[i].unit, base);
+    double size = size_in(lower, base);
+    return size != 0 ? size : size_in(spaced, base);
 }
 
 double units_metres(const char *text)
 {
-    static const struct unit_spellings LENGTHS[] = {
-        {"m meter meters metre metres", 1},
-        {"cm centimeter centimeters centimetre centimetres", 0.01},
-        {"mm millimeter millimeters millimetre millimetres", 0.001},
-        {"km kilometer kilometers kilometre kilometres", 1000},
-        {"ft foot feet", 0.3048},
-        {0},
-    };
-    return look_up(LENGTHS, text);
+    return fmax(0, measure(text, "m"));
 }
 
 double units_seconds(const char *text)
 {
-    static const struct unit_spellings DURATIONS[] = {
-        {"s sec secs second seconds", 1},
-        {"min mins minute minutes", 60},
-        {"h hr hrs hour hours", 3600},
-        {"d day days", 86400},
-        {"ms msec msecs millisec millisecs millisecond milliseconds", 1e-3},
-        {"us microsecond microseconds", 1e-6},
-        {"ns nanosecond nanoseconds", 1e-9},
-        {0},
-    };
-    return look_up(DURATIONS, text);
-}
-
-static bool cut_ending(char *text, const char *ending)
-{
-    size_t length = strlen(text), cut = strlen(ending);
-    if (length < cut || strcmp(text + length - cut, ending) != 0)
-        return false;
-    text[length - cut] = '\0';
-    return true;
+    return fmax(0, measure(text, "s"));
 }
 
 double units_metres_per_second(const char *text)
 {
-    char bare[UNIT_TEXT_SIZE] = "";
-    for (size_t length = 0; *text && length < sizeof bare - 1; text++)
-        if (!strchr(" .*^_(){}", *text))
-            bare[length++] = *text;
-    if (words_include("knot knots kn kt kts", bare))
-        return SEA_KNOT;
+    return fmax(0, measure(text, "m/s"));
+}
 
-    /* Without its spaces, "m s-1" is "ms-1", so try each place where the length might end. */
-    bool is_inverted = cut_ending(bare, "-1") || cut_ending(bare, "⁻¹");
-    for (size_t split = 1; split < strlen(bare); split++) {
-        char length[UNIT_TEXT_SIZE] = "";
-        memcpy(length, bare, split);
-        const char *rest = bare + split;
-        size_t divider = *rest == '/' ? 1 : strncasecmp(rest, "per", 3) == 0 ? 3 : 0;
-        double metres = units_metres(length), seconds = units_seconds(rest + divider);
-        if (metres > 0 && seconds >= 1 && is_inverted == (divider == 0))
-            return metres / seconds;
-    }
-    return 0;
+double units_degrees(const char *text)
+{
+    /* To UDUNITS any pure number is an angle, even an empty text. */
+    bool is_angle = strcasestr(text, "deg") || strcasestr(text, "rad") || strstr(text, "°");
+    return is_angle ? measure(text, "degree") : 0;
+}
+
+double units_moment(const char *text)
+{
+    char since[UNIT_TEXT_SIZE];
+    bool fits = snprintf(since, sizeof since, "s since %s", text) < UNIT_TEXT_SIZE;
+    ut_unit *unit = fits ? ut_parse(table, since, UT_UTF8) : NULL;
+    ut_unit *unix_seconds = ut_parse(table, "s since 1970-01-01", UT_UTF8);
+    cv_converter *converter = unit ? ut_get_converter(unit, unix_seconds) : NULL;
+    double seconds = converter ? cv_convert_double(converter, 0) : NAN;
+    cv_free(converter);
+    ut_free(unit);
+    ut_free(unix_seconds);
+    return seconds;
+}
+
+bool units_is_date(int year, int month, int day)
+{
+    int same[3], hour, minute;
+    double second, resolution;
+    ut_decode_time(ut_encode_date(year, month, day), &same[0], &same[1], &same[2], &hour, &minute,
+                   &second, &resolution);
+    return same[0] == year && same[1] == month && same[2] == day;
 }

@@ -1,68 +1,101 @@
 #include "daemon/helpers/forecast/file/dataset.h"
 
-#include <netcdf.h>
-#include <stdio.h>
+#include <math.h>
 #include <string.h>
 
-#include "daemon/common/values/number.h"
-#include "daemon/common/values/words.h"
-#include "daemon/helpers/forecast/file/truncation.h"
-#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
-_Static_assert(DATASET_NAME_SIZE > NC_MAX_NAME, "libnetcdf writes names without a size");
-
-static int describe(struct variable *variable, int file, int id)
+struct dataset dataset_create(size_t room)
 {
-    *variable = (struct variable){.file = file, .id = id};
-    int status = nc_inq_varndims(file, id, &variable->rank);
-    if (status != NC_NOERR || variable->rank > DATASET_RANK_MAX)
-        return status;
-    status =
-        nc_inq_var(file, id, variable->name, &variable->type, NULL, variable->dimensions, NULL);
-    for (int i = 0; status == NC_NOERR && i < variable->rank; i++)
-        status = nc_inq_dimlen(file, variable->dimensions[i], &variable->lengths[i]);
-    variable->standard_name = variable_text(variable, "standard_name");
-    variable->units = variable_text(variable, "units");
-    return status;
+    return (struct dataset){.variables = pool_take(room, sizeof(struct variable)),
+                            .globals = {.name = "the file", .standard_name = "", .units = ""}};
 }
 
-static int list_variables(struct dataset *dataset)
+static void add_dimension(struct variable *variable, struct dimension dimension)
 {
-    int count = 0;
-    int status = nc_inq_nvars(dataset->globals.file, &count);
-    dataset->variables = pool_take((size_t)count, sizeof *dataset->variables);
-    for (int id = 0; status == NC_NOERR && id < count; id++) {
-        struct variable *variable = &dataset->variables[dataset->count];
-        status = describe(variable, dataset->globals.file, id);
-        dataset->count += variable->rank <= DATASET_RANK_MAX;
-        caller_pulse();
+    variable->dimensions[variable->rank] = dimension.id;
+    variable->dimension_names[variable->rank] = dimension.name;
+    variable->lengths[variable->rank++] = dimension.length;
+}
+
+struct variable *dataset_add(struct dataset *dataset, const char *name,
+                             const struct dimension *dimensions, int rank)
+{
+    struct variable *variable = &dataset->variables[dataset->count++];
+    *variable = (struct variable){name, "", "", .type = {STORES_FRACTIONS, 64, NAN}};
+    for (int i = 0; i < rank; i++)
+        add_dimension(variable, dimensions[i]);
+    return variable;
+}
+
+void variable_copy_slab(const struct variable *variable, const struct slab *slab, int first_axis,
+                        const double *array, double *numbers)
+{
+    int inner = variable->rank - first_axis;
+    if (inner <= 1) {
+        size_t start = inner ? slab->start[first_axis] : 0;
+        memcpy(numbers, array + start, (inner ? slab->count[first_axis] : 1) * sizeof *numbers);
+        return;
     }
-    return status;
-}
-
-bool dataset_open(struct dataset *dataset, int file, struct error *error)
-{
-    if (!truncation_check(file, error))
-        return false;
-    /* libnetcdf never sees the user's path, which it might take for a URL. */
-    char path[32];
-    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-    *dataset = (struct dataset){.globals.id = NC_GLOBAL};
-    int status = nc_open(path, NC_NOWRITE, &dataset->globals.file);
-    if (status == NC_NOERR) {
-        status = list_variables(dataset);
-        if (status != NC_NOERR)
-            dataset_close(dataset);
+    size_t array_step = 1, step = 1;
+    for (int axis = first_axis + 1; axis < variable->rank; axis++) {
+        array_step *= variable->lengths[axis];
+        step *= slab->count[axis];
     }
-    return status == NC_NOERR ||
-           error_set(error, ERROR_BAD_FILE, "the file is damaged or only partly written (%s)",
-                     nc_strerror(status));
+    for (size_t i = 0; i < slab->count[first_axis]; i++)
+        variable_copy_slab(variable, slab, first_axis + 1,
+                           array + (slab->start[first_axis] + i) * array_step, numbers + i * step);
 }
 
-void dataset_close(struct dataset *dataset)
+static bool read_held(const struct variable *variable, const struct slab *slab, double *numbers,
+                      struct error *error)
 {
-    nc_close(dataset->globals.file);
+    (void)error;
+    variable_copy_slab(variable, slab, 0, variable->source, numbers);
+    return true;
+}
+
+double *variable_hold(struct variable *variable)
+{
+    size_t count = 1;
+    for (int i = 0; i < variable->rank; i++)
+        count *= variable->lengths[i];
+    variable->read = read_held;
+    return variable->source = pool_take(count, sizeof(double));
+}
+
+/* Its source is the whole variable, and its id the dimension that it lacks. */
+static bool read_at_first(const struct variable *variable, const struct slab *slab, double *numbers,
+                          struct error *error)
+{
+    const struct variable *whole = variable->source;
+    struct slab wider;
+    for (int i = 0, kept = 0; i < whole->rank; i++) {
+        bool is_kept = whole->dimensions[i] != variable->id;
+        wider.start[i] = is_kept ? slab->start[kept] : 0;
+        wider.count[i] = is_kept ? slab->count[kept++] : 1;
+    }
+    return whole->read(whole, &wider, numbers, error);
+}
+
+struct dataset dataset_at_first(const struct dataset *dataset, int dimension)
+{
+    struct dataset first = *dataset;
+    first.variables = pool_take(dataset->count, sizeof *first.variables);
+    for (size_t i = 0; i < dataset->count; i++) {
+        struct variable *whole = &dataset->variables[i], *part = &first.variables[i];
+        *part = *whole;
+        part->rank = 0;
+        for (int j = 0; j < whole->rank; j++)
+            if (whole->dimensions[j] != dimension)
+                add_dimension(part,
+                              (struct dimension){whole->dimensions[j], whole->dimension_names[j],
+                                                 whole->lengths[j]});
+        part->read = read_at_first;
+        part->source = whole;
+        part->id = dimension;
+    }
+    return first;
 }
 
 const struct variable *dataset_find(const struct dataset *dataset, const char *name)
@@ -73,28 +106,24 @@ const struct variable *dataset_find(const struct dataset *dataset, const char *n
     return NULL;
 }
 
-struct attribute dataset_dimension_name(const struct dataset *dataset, int dimension)
+const char *dataset_dimension_name(const struct dataset *dataset, int dimension)
 {
-    struct attribute name = {""};
-    nc_inq_dimname(dataset->globals.file, dimension, name.text);
-    return name;
+    DATASET_EACH (variable, dataset)
+        for (int i = 0; i < variable->rank; i++)
+            if (variable->dimensions[i] == dimension)
+                return variable->dimension_names[i];
+    return "";
 }
 
 const struct variable *dataset_axis(const struct dataset *dataset, int dimension)
 {
-    const struct variable *axis =
-        dataset_find(dataset, dataset_dimension_name(dataset, dimension).text);
+    const struct variable *axis = dataset_find(dataset, dataset_dimension_name(dataset, dimension));
     return axis && variable_is_numeric(axis) && variable_length(axis, dimension) ? axis : NULL;
-}
-
-static bool is_number_type(nc_type type)
-{
-    return type >= NC_BYTE && type <= NC_UINT64 && type != NC_CHAR;
 }
 
 bool variable_is_numeric(const struct variable *variable)
 {
-    return is_number_type(variable->type);
+    return variable->type.kind != STORES_NO_NUMBERS;
 }
 
 size_t variable_length(const struct variable *variable, int dimension)
@@ -103,72 +132,4 @@ size_t variable_length(const struct variable *variable, int dimension)
         if (variable->dimensions[i] == dimension)
             return variable->lengths[i];
     return 0;
-}
-
-static struct attribute trimmed(const char *text)
-{
-    struct attribute whole, attribute;
-    snprintf(whole.text, sizeof whole.text, "%s", text ? text : "");
-    snprintf(attribute.text, sizeof attribute.text, "%s", words_trim(whole.text));
-    return attribute;
-}
-
-static struct attribute join_strings(const struct variable *variable, const char *name,
-                                     size_t count)
-{
-    struct attribute joined = {""};
-    char **strings = pool_take(count, sizeof *strings);
-    if (nc_get_att_string(variable->file, variable->id, name, strings) == NC_NOERR) {
-        for (size_t i = 0; i < count; i++) {
-            size_t used = strlen(joined.text);
-            snprintf(joined.text + used, sizeof joined.text - used, "%s ",
-                     strings[i] ? strings[i] : "");
-        }
-        nc_free_string(count, strings);
-    }
-    pool_give_back(strings);
-    return trimmed(joined.text);
-}
-
-struct attribute variable_text(const struct variable *variable, const char *name)
-{
-    struct attribute attribute = {""};
-    nc_type type;
-    size_t length;
-    if (nc_inq_att(variable->file, variable->id, name, &type, &length) != NC_NOERR)
-        return attribute;
-    if (type == NC_CHAR) {
-        char *text = pool_take(length + 1, 1);
-        nc_get_att_text(variable->file, variable->id, name, text);
-        attribute = trimmed(text);
-        pool_give_back(text);
-    } else if (type == NC_STRING) {
-        attribute = join_strings(variable, name, length);
-    }
-    return attribute;
-}
-
-bool variable_says(const struct variable *variable, const char *name, const char *words)
-{
-    return words_include(words, variable_text(variable, name).text);
-}
-
-size_t variable_numbers(const struct variable *variable, const char *name, double *numbers,
-                        size_t most)
-{
-    nc_type type;
-    size_t length;
-    if (nc_inq_att(variable->file, variable->id, name, &type, &length) != NC_NOERR)
-        return 0;
-    if (!is_number_type(type)) /* Some writers quote their numbers. */
-        return number_parse(variable_text(variable, name).text, numbers, &(struct error){0});
-    bool was_read = length <= most &&
-                    nc_get_att_double(variable->file, variable->id, name, numbers) == NC_NOERR;
-    return was_read ? length : 0;
-}
-
-double variable_number(const struct variable *variable, const char *name, double otherwise)
-{
-    double number;
-    return variable_numbers(variable, name, &number, 1) == 1 ? number : otherwise;
 }

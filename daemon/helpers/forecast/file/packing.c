@@ -1,42 +1,32 @@
 #include "daemon/helpers/forecast/file/packing.h"
 
 #include <math.h>
-#include <netcdf.h>
+
+#include "daemon/helpers/forecast/file/attributes.h"
 
 /* Models mark land with 1e20, 1e37 and the like, and some do not declare it. */
 #define UNDECLARED_MARK_MIN 1e19
 
-/* What libnetcdf gives for a value that was never written. Floats have theirs above 1e36. */
-static double default_fill(int type)
+/* Classic NetCDF has no unsigned types, and OPeNDAP no signed byte, so an attribute says which. */
+static bool find_sign(struct packing *packing, const struct variable *variable, struct error *error)
 {
-    switch (type) {
-    case NC_SHORT:
-        return NC_FILL_SHORT;
-    case NC_USHORT:
-        return NC_FILL_USHORT;
-    case NC_INT:
-        return NC_FILL_INT;
-    case NC_UINT:
-        return NC_FILL_UINT;
-    case NC_INT64:
-        return (double)NC_FILL_INT64;
-    default:
-        return NAN;
+    if (!packing->is_whole || !variable_has(variable, "_Unsigned"))
+        return true;
+    bool is_unsigned = variable_says(variable, "_Unsigned", "true");
+    if (is_unsigned != (variable->type.kind == STORES_UNSIGNED)) {
+        packing->wrap = ldexp(1, variable->type.bits);
+        packing->lowest = is_unsigned ? 0 : -packing->wrap / 2;
     }
+    return is_unsigned || variable_says(variable, "_Unsigned", "false") ||
+           error_set(error, ERROR_BAD_FILE, "the _Unsigned of %s is neither true nor false",
+                     variable->name);
 }
 
-static double unsigned_wrap(const struct variable *variable)
+static double wrapped(const struct packing *packing, double number)
 {
-    if (!variable_says(variable, "_Unsigned", "true"))
-        return 0;
-    return variable->type == NC_BYTE ? 0x1p8 : variable->type == NC_SHORT ? 0x1p16 : 0;
-}
-
-static bool has_fractions(const struct variable *variable, const char *attribute)
-{
-    nc_type type;
-    return nc_inq_atttype(variable->file, variable->id, attribute, &type) == NC_NOERR &&
-           (type == NC_FLOAT || type == NC_DOUBLE);
+    if (number < packing->lowest)
+        return number + packing->wrap;
+    return number >= packing->lowest + packing->wrap ? number - packing->wrap : number;
 }
 
 /*
@@ -47,40 +37,46 @@ static void find_range(struct packing *packing, const struct variable *variable)
 {
     enum { UNPACKED_BOUND_MAX = 100 };
     double range[2];
-    if (variable_numbers(variable, "valid_range", range, 2) != 2) {
+    if (variable_numbers(variable, "valid_range", range, 2, 2) == 0) {
         range[0] = variable_number(variable, "valid_min", -INFINITY);
         range[1] = variable_number(variable, "valid_max", INFINITY);
     }
-    bool is_unpacked =
-        packing->is_whole && fmin(fabs(range[0]), fabs(range[1])) <= UNPACKED_BOUND_MAX &&
-        (has_fractions(variable, "valid_range") || has_fractions(variable, "valid_min") ||
-         has_fractions(variable, "valid_max"));
+    bool is_unpacked = packing->is_whole &&
+                       fmin(fabs(range[0]), fabs(range[1])) <= UNPACKED_BOUND_MAX &&
+                       (variable_has_fractions(variable, "valid_range") ||
+                        variable_has_fractions(variable, "valid_min") ||
+                        variable_has_fractions(variable, "valid_max"));
     for (int i = 0; i < 2; i++) {
         if (is_unpacked)
             range[i] = (range[i] - packing->offset) / packing->scale;
-        else if (range[i] < 0)
-            range[i] += packing->wrap;
+        else
+            range[i] = wrapped(packing, range[i]);
     }
     packing->least = fmin(range[0], range[1]);
     packing->most = fmax(range[0], range[1]);
 }
 
-struct packing packing_of(const struct variable *variable, bool heeds_range)
+bool packing_read(struct packing *packing, const struct variable *variable, bool heeds_range,
+                  struct error *error)
 {
-    struct packing packing = {
-        .scale = variable_number(variable, "scale_factor", 1),
-        .offset = variable_number(variable, "add_offset", 0),
-        .wrap = unsigned_wrap(variable),
-        .marks = {variable_number(variable, "_FillValue", default_fill(variable->type))},
-        .is_whole = variable->type != NC_FLOAT && variable->type != NC_DOUBLE,
+    *packing = (struct packing){
+        .scale = 1,
+        .marks = {variable_number(variable, "_FillValue", variable->type.unwritten)},
+        .is_whole = variable->type.kind != STORES_FRACTIONS,
         .least = -INFINITY,
         .most = INFINITY,
     };
-    packing.mark_count =
-        1 + variable_numbers(variable, "missing_value", packing.marks + 1, PACKING_MARKS_MAX - 1);
+    if (!variable_vital_numbers(variable, "scale_factor", &packing->scale, 1, error) ||
+        !variable_vital_numbers(variable, "add_offset", &packing->offset, 1, error) ||
+        !find_sign(packing, variable, error))
+        return false;
+    packing->mark_count = 1 + variable_numbers(variable, "missing_value", packing->marks + 1, 1,
+                                               PACKING_MARKS_MAX - 1);
+    for (size_t i = 0; i < packing->mark_count; i++)
+        packing->marks[i] = wrapped(packing, packing->marks[i]);
     if (heeds_range)
-        find_range(&packing, variable);
-    return packing;
+        find_range(packing, variable);
+    return true;
 }
 
 static bool is_marked(const struct packing *packing, double stored)
@@ -90,15 +86,15 @@ static bool is_marked(const struct packing *packing, double stored)
     for (size_t i = 0; i < packing->mark_count; i++)
         if (fabs(stored - packing->marks[i]) <= tolerance)
             return true;
-    return !(fabs(stored) < UNDECLARED_MARK_MIN);
+    return !packing->is_whole && !(fabs(stored) < UNDECLARED_MARK_MIN);
 }
 
 void packing_undo(const struct packing *packing, double *numbers, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        double stored = numbers[i] < 0 ? numbers[i] + packing->wrap : numbers[i];
+        double stored = wrapped(packing, numbers[i]);
         double value = stored * packing->scale + packing->offset;
-        bool is_missing = is_marked(packing, numbers[i]) || stored < packing->least ||
+        bool is_missing = is_marked(packing, stored) || stored < packing->least ||
                           stored > packing->most || !isfinite(value);
         numbers[i] = is_missing ? NAN : value;
     }

@@ -8,7 +8,8 @@ enum { PACKING_MARKS_MAX = 8 };
 
 struct packing {
     double scale, offset;
-    double wrap; /* added to a negative number that stands for an unsigned one, or 0 */
+    /* Integers whose sign the format has wrong are brought into the `wrap` from `lowest` up. */
+    double wrap, lowest;
     double marks[PACKING_MARKS_MAX]; /* the stored numbers that mean "missing" */
     size_t mark_count;
     bool is_whole;      /* it stores integers */
@@ -19,7 +20,8 @@ struct packing {
  * Only heed the valid range of measurements. Tools that shift longitudes or join times leave the
  * old range on the new coordinates.
  */
-struct packing packing_of(const struct variable *variable, bool heeds_range);
+bool packing_read(struct packing *packing, const struct variable *variable, bool heeds_range,
+                  struct error *error);
 
 /* In place. What is missing becomes NAN. */
 void packing_undo(const struct packing *packing, double *numbers, size_t count);

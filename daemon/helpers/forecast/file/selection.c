@@ -2,13 +2,12 @@
 
 #include <assert.h>
 #include <math.h>
-#include <netcdf.h>
 
 #include "daemon/helpers/forecast/file/packing.h"
 #include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
-/* The most numbers in one call of libnetcdf, so that no call is long. */
+/* The most numbers in one call of a library, so that no call is long. */
 enum { BLOCK_SIZE = 1 << 18 };
 
 /* A stretch of a span that lies in one piece in the file, or wholly outside it. */
@@ -23,7 +22,7 @@ struct block_reader {
     const struct variable *variable;
     struct packing packing;
     int row_axis, column_axis; /* among the variable's dimensions, or -1 */
-    size_t start[DATASET_RANK_MAX], count[DATASET_RANK_MAX];
+    struct slab slab;
     double *block;
 };
 
@@ -114,22 +113,20 @@ static bool read_block(struct block_reader *reader, struct stretch rows, struct 
     const struct variable *variable = reader->variable;
     size_t size = 1;
     if (reader->row_axis >= 0) {
-        reader->start[reader->row_axis] = rows.start;
-        size *= reader->count[reader->row_axis] = rows.count;
+        reader->slab.start[reader->row_axis] = rows.start;
+        size *= reader->slab.count[reader->row_axis] = rows.count;
     }
     if (reader->column_axis >= 0) {
-        reader->start[reader->column_axis] = columns.start;
-        size *= reader->count[reader->column_axis] = columns.count;
+        reader->slab.start[reader->column_axis] = columns.start;
+        size *= reader->slab.count[reader->column_axis] = columns.count;
     }
     pool_give_back(reader->block);
     reader->block = pool_take(size, sizeof *reader->block);
-    int status = nc_get_vara_double(variable->file, variable->id, reader->start, reader->count,
-                                    reader->block);
+    if (!variable->read(variable, &reader->slab, reader->block, error))
+        return false;
     caller_pulse();
     packing_undo(&reader->packing, reader->block, size);
-    return status == NC_NOERR ||
-           error_set(error, ERROR_BAD_FILE, "%s cannot be read, so the file may be damaged (%s)",
-                     variable->name, nc_strerror(status));
+    return true;
 }
 
 static void spread_block(const struct block_reader *reader, struct stretch rows,
@@ -172,12 +169,13 @@ bool selection_read(const struct selection *selection, const struct variable *va
                     const struct pins *pins, double *values, struct error *error)
 {
     struct block_reader reader = {.selection = selection, .variable = variable};
-    reader.packing = packing_of(variable, pins && pins->heeds_range);
+    if (!packing_read(&reader.packing, variable, pins && pins->heeds_range, error))
+        return false;
     reader.row_axis = reader.column_axis = -1;
     for (int i = 0; i < variable->rank; i++) {
         const size_t *pinned = pinned_index(pins, variable->dimensions[i]);
-        reader.start[i] = pinned ? *pinned : 0;
-        reader.count[i] = 1;
+        reader.slab.start[i] = pinned ? *pinned : 0;
+        reader.slab.count[i] = 1;
         if (variable->dimensions[i] == selection->columns.dimension)
             reader.column_axis = i;
         else if (variable->dimensions[i] == selection->rows.dimension)

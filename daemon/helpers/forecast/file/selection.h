@@ -29,7 +29,7 @@ struct pins {
         size_t index;
     } at[PINS_MAX];
     int count;
-    bool heeds_range; /* see packing_of() */
+    bool heeds_range; /* see packing_read() */
 };
 
 /* One row. */

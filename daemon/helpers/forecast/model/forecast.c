@@ -4,8 +4,11 @@
 #include <stdio.h>
 
 #include "daemon/common/values/date.h"
+#include "daemon/helpers/forecast/conventions/mapping.h"
+#include "daemon/helpers/forecast/conventions/units.h"
 #include "daemon/helpers/forecast/model/grid.h"
 #include "daemon/helpers/forecast/model/sampler.h"
+#include "daemon/helpers/forecast/model/scatter.h"
 #include "daemon/helpers/forecast/model/turning.h"
 #include "daemon/helpers/forecast/model/unstructured.h"
 #include "daemon/helpers/forecast/run/caller.h"
@@ -19,6 +22,8 @@ static bool lay_out(struct layout *layout, const struct layout_source *source, s
     if (source->time.length == 0)
         return error_set(error, ERROR_BAD_FILE,
                          "it has no times yet, so the file may be only partly written");
+    if (source->dataset->is_scattered)
+        return scatter_lay_out(layout, source, error);
     struct mesh_topology topology;
     if (!unstructured_find(&topology, source, error))
         return false;
@@ -106,13 +111,16 @@ bool forecast_read(struct forecast *forecast, const struct dataset *dataset,
                    const struct forecast_order *order, struct error *error)
 {
     *forecast = (struct forecast){0};
-    struct layout_source source = {.dataset = dataset, .window = window_of(order)};
-    if (!pair_find(&source.pair, dataset, order, error))
+    struct layout_source source = {.whole = dataset, .window = window_of(order)};
+    if (!units_load(error) || !pair_find(&source.pair, dataset, order, error))
         return false;
     for (size_t i = 0; i < 2; i++)
         snprintf(forecast->variables.names[i], SEA_VARIABLE_SIZE, "%s",
                  source.pair.variables[i]->name);
     source.time = times_find(dataset, source.pair.variables[0]);
+    struct dataset first = dataset_at_first(dataset, source.time.dimension);
+    source.dataset = &first;
+    source.mapping = mapping_find(dataset, source.pair.variables[0]);
     struct layout layout;
     struct sampler sampler;
     if (!lay_out(&layout, &source, error) ||
@@ -121,8 +129,10 @@ bool forecast_read(struct forecast *forecast, const struct dataset *dataset,
         return false;
     forecast->mesh = layout.mesh;
     fold_frame(forecast, order->depth);
-    const struct evoron_velocity *axes =
-        order->wants_field ? turning_find(&layout, &source, error) : NULL;
-    return (axes || !order->wants_field) &&
-           read_slices(forecast, &sampler, axes, order->depth, error);
+    struct turning turning = {0};
+    if (order->wants_field && !turning_find(&turning, &layout, &source, error))
+        return false;
+    if (turning.is_new)
+        fold(forecast, NAN);
+    return read_slices(forecast, &sampler, turning.axes, order->depth, error);
 }

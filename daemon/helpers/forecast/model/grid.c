@@ -8,6 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "daemon/helpers/forecast/conventions/georeference.h"
+#include "daemon/helpers/forecast/file/attributes.h"
 #include "daemon/helpers/forecast/model/grid_mesh.h"
 #include "daemon/helpers/forecast/model/grid_spans.h"
 
@@ -17,11 +19,9 @@ static bool find_own(struct site_coordinates *own, const struct layout_source *s
                      int component, struct error *error)
 {
     const struct variable *velocity = source->pair.variables[component];
-    struct attribute named = variable_text(velocity, "coordinates");
-    struct coordinate_search search = {velocity->dimensions, velocity->rank, source->time.dimension,
-                                       named.text, velocity};
-    if (!coordinates_find(own, source->dataset, &search, error))
-        return false;
+    struct coordinate_search search = {velocity->dimensions, velocity->rank,
+                                       variable_text(velocity, "coordinates"), source->mapping};
+    *own = coordinates_find(source->dataset, &search);
     if (own->x ? own->dimensions[0] == NO_DIMENSION : velocity->rank < 2)
         return error_set(
             error, ERROR_BAD_FILE,
@@ -32,36 +32,36 @@ static bool find_own(struct site_coordinates *own, const struct layout_source *s
     return true;
 }
 
-static bool find_on(struct site_coordinates *found, const struct layout_source *source, int rows,
-                    int columns, struct error *error)
+static struct site_coordinates find_on(const struct layout_source *source, int rows, int columns)
 {
     int dimensions[] = {rows, columns};
-    struct coordinate_search search = {dimensions, 2, source->time.dimension, "",
-                                       source->pair.variables[0]};
-    bool is_read = coordinates_find(found, source->dataset, &search, error);
-    found->x = found->dimensions[0] != NO_DIMENSION ? found->x : NULL;
-    return is_read;
+    struct coordinate_search search = {dimensions, 2, "", source->mapping};
+    struct site_coordinates found = coordinates_find(source->dataset, &search);
+    found.x = found.dimensions[0] != NO_DIMENSION ? found.x : NULL;
+    return found;
 }
 
-static bool find_centres(struct site_coordinates *centres, const struct layout_source *source,
+static bool find_centres(struct layout *layout, const struct layout_source *source,
                          const struct site_coordinates own[2], struct error *error)
 {
     const int *u = own[0].dimensions, *v = own[1].dimensions;
-    *centres = (struct site_coordinates){0};
+    struct site_coordinates *centres = &layout->coordinates;
+    const struct variable *rho = dataset_find(source->dataset, "lon_rho");
     if (u[0] != v[0] && u[1] != v[1] && u[0] != v[1]) {
-        const struct variable *rho = dataset_find(source->dataset, "lon_rho");
-        bool has_rho = rho && rho->rank == 2;
-        if (!find_on(centres, source, has_rho ? rho->dimensions[0] : u[0],
-                     has_rho ? rho->dimensions[1] : v[1], error))
-            return false;
+        /* Delft3D has x first, and calls the sides that u crosses MC. */
+        layout->is_transposed = strcmp(dataset_dimension_name(source->dataset, u[0]), "MC") == 0 ||
+                                (!find_on(source, u[0], v[1]).x && find_on(source, v[0], u[1]).x);
+        *centres = rho && rho->rank == 2   ? find_on(source, rho->dimensions[0], rho->dimensions[1])
+                   : layout->is_transposed ? find_on(source, v[0], u[1])
+                                           : find_on(source, u[0], v[1]);
     }
     if (!centres->x)
         *centres = own[0];
-    return centres->x ||
-           error_set(error, ERROR_BAD_FILE,
-                     "it gives no longitudes and latitudes for %s; if they are in a separate "
-                     "grid file, ncks -A adds them",
-                     source->pair.variables[0]->name);
+    return centres->x || error_set(error, ERROR_BAD_FILE,
+                                   "it gives no longitudes and latitudes for %s, nor x and y with "
+                                   "a projection; if they are in a separate "
+                                   "grid file, ncks -A adds them",
+                                   source->pair.variables[0]->name);
 }
 
 /* In halves of a cell: how far a component's point lies past the centre with the same indices. */
@@ -72,11 +72,10 @@ static bool measure_shift(const struct layout *layout, const struct site_coordin
     block.rows.start += (int64_t)(block.rows.count / 2) - 1;
     block.columns.start += (int64_t)(block.columns.count / 2) - 1;
     block.rows.count = block.columns.count = 2;
-    const struct evoron_geographic *centres =
-        coordinates_read(&layout->coordinates, &block, false, error);
+    const struct evoron_geographic *centres = coordinates_read(&layout->coordinates, &block, error);
     block.rows.dimension = own->dimensions[0];
     block.columns.dimension = own->dimensions[1];
-    const struct evoron_geographic *point = coordinates_read(own, &block, false, error);
+    const struct evoron_geographic *point = coordinates_read(own, &block, error);
     if (!centres || !point)
         return false;
 
@@ -99,8 +98,7 @@ static int guess_shift(const struct layout *layout, const struct variable *veloc
     const struct site_coordinates *centres = &layout->coordinates;
     int theirs = centres->dimensions[axis];
     size_t length = variable_length(velocity, dimension);
-    size_t centre_count = variable_length(centres->x, theirs);
-    centre_count = centre_count ? centre_count : variable_length(centres->y, theirs);
+    size_t centre_count = coordinates_length(centres, axis);
     if (length == centre_count)
         return is_crossed && dimension != theirs;
     return length < centre_count ? 1 : -1;
@@ -115,15 +113,15 @@ static struct span shifted(struct span span, int dimension, int halves)
 }
 
 static bool place_component(struct layout *layout, const struct layout_source *source,
-                            const struct site_coordinates *own, int component, struct error *error)
+                            struct site_coordinates *own, int component, struct error *error)
 {
     const struct variable *velocity = source->pair.variables[component];
-    layout->components[component] = layout->sites;
-    if (own->x == layout->coordinates.x && own->y == layout->coordinates.y)
-        return true;
+    if (own->x && !georeference_settle(own, source->dataset, error))
+        return false;
     int shift[2];
     for (int axis = 0; axis < 2; axis++)
-        shift[axis] = guess_shift(layout, velocity, own->dimensions[axis], axis, axis != component);
+        shift[axis] = guess_shift(layout, velocity, own->dimensions[axis], axis,
+                                  (axis != component) != layout->is_transposed);
     if (own->x && !measure_shift(layout, own, shift, error))
         return false;
     layout->components[component] =
@@ -139,16 +137,24 @@ bool grid_lay_out(struct layout *layout, const struct layout_source *source, str
     struct site_coordinates own[2];
     struct selection *sites = &layout->sites;
     if (!find_own(&own[0], source, 0, error) || !find_own(&own[1], source, 1, error) ||
-        !find_centres(&layout->coordinates, source, own, error) ||
+        !find_centres(layout, source, own, error))
+        return false;
+    bool is_at_centres[2];
+    for (int i = 0; i < 2; i++)
+        is_at_centres[i] = own[i].x == layout->coordinates.x && own[i].y == layout->coordinates.y;
+    if (!georeference_settle(&layout->coordinates, source->dataset, error) ||
         !grid_spans_find(sites, &layout->coordinates, &source->window, error))
         return false;
     /* The outermost rows and columns are only there to give the others whole cells. */
     double points = ((double)sites->rows.count - 2) * ((double)sites->columns.count - 2);
-    if (!window_check_size(&source->window, points, source->time.length, error) ||
-        !place_component(layout, source, &own[0], 0, error) ||
-        !place_component(layout, source, &own[1], 1, error))
+    if (!window_check_size(&source->window, points, source->time.length, error))
         return false;
-    struct evoron_geographic *places = coordinates_read(&layout->coordinates, sites, false, error);
+    for (int i = 0; i < 2; i++) {
+        layout->components[i] = *sites;
+        if (!is_at_centres[i] && !place_component(layout, source, &own[i], i, error))
+            return false;
+    }
+    struct evoron_geographic *places = coordinates_read(&layout->coordinates, sites, error);
     if (!places)
         return false;
     layout->nodes = *sites;

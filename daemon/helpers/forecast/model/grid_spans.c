@@ -36,7 +36,7 @@ static struct evoron_geographic *read_line(const struct grid_search *search, int
     spans[axis] = span_along(search, axis, 0, search->lengths[axis]);
     spans[!axis] = span_along(search, !axis, search->crossing[!axis], 1);
     struct selection line = {spans[0], spans[1], NULL};
-    return coordinates_read(search->coordinates, &line, false, search->error);
+    return coordinates_read(search->coordinates, &line, search->error);
 }
 
 /* Widens a cell to reach a neighbour, if its place is known. */
@@ -99,7 +99,7 @@ static bool mark_points(struct grid_search *search)
         struct selection selection = {span_along(search, 0, first, rows),
                                       span_along(search, 1, 0, width), NULL};
         struct evoron_geographic *band =
-            coordinates_read(search->coordinates, &selection, false, search->error);
+            coordinates_read(search->coordinates, &selection, search->error);
         if (!band)
             return false;
         mark_band(search, band, first, rows);
@@ -176,9 +176,7 @@ bool grid_spans_find(struct selection *selection, const struct site_coordinates 
 {
     struct grid_search search = {coordinates, window, error, .known = {NAN, NAN}};
     for (int axis = 0; axis < 2; axis++) {
-        size_t length = variable_length(coordinates->x, coordinates->dimensions[axis]);
-        search.lengths[axis] =
-            length ? length : variable_length(coordinates->y, coordinates->dimensions[axis]);
+        search.lengths[axis] = coordinates_length(coordinates, axis);
         search.crossing[axis] = search.lengths[axis] / 2;
     }
     if (!check_lengths(&search))

@@ -10,7 +10,9 @@
 
 /* What a layout is worked out from. */
 struct layout_source {
-    const struct dataset *dataset;
+    const struct dataset *dataset; /* as at the first time, for all that does not change */
+    const struct dataset *whole;
+    const struct variable *mapping; /* it defines the system of coordinates, or is NULL */
     struct velocity_pair pair;
     struct time_axis time;
     struct window window;
@@ -26,6 +28,7 @@ struct layout {
      */
     struct selection components[2];
     bool is_grid, is_staggered;
+    bool is_transposed; /* the staggering shows that x runs from row to row */
 };
 
 /* Whether the variable lies on the sites or on the nodes. */

@@ -27,8 +27,8 @@ static bool find_dimension(struct levels *levels, const struct layout *layout,
             return error_set(error, ERROR_BAD_FILE,
                              "%s varies along both %s and %s, and only one can be its depth; "
                              "ncks -d picks one index of the other",
-                             velocity->name, dataset_dimension_name(source->dataset, *found).text,
-                             dataset_dimension_name(source->dataset, dimension).text);
+                             velocity->name, dataset_dimension_name(source->dataset, *found),
+                             dataset_dimension_name(source->dataset, dimension));
         *found = dimension;
         count = velocity->lengths[i];
     }

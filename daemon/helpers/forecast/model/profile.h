@@ -19,8 +19,8 @@ struct level_profile {
     size_t count;
     struct pins pins;
     const struct variable *variable; /* the levels' own numbers, or NULL */
-    double scale;
-    double *floor; /* its depth at each site */
+    double scale, offset; /* they turn those into metres down, or into shares of the way down */
+    double *floor;        /* its depth at each site */
     double *s, *stretching, critical_depth;
     int transform;
 };

@@ -5,6 +5,10 @@
 
 #include "daemon/common/values/currents.h"
 #include "daemon/helpers/forecast/run/pool.h"
+#include "lib/angle.h"
+
+/* A larger direction, such as 999, marks a gap. */
+#define DIRECTION_DEGREES_MAX 720
 
 static struct pins pins_for(const struct sampler *sampler, int component, size_t time, size_t level)
 {
@@ -23,12 +27,12 @@ bool sampler_open(struct sampler *sampler, const struct layout *layout,
     const struct selection *sites = &layout->sites;
     size_t count = selection_size(sites);
     struct pins pins = pins_for(sampler, 0, 0, 0);
-    sampler->site_masks = masks_find(source->dataset, sites, &pins);
+    sampler->site_masks = masks_find(source->whole, sites, &pins);
     for (int i = 0; i < 2; i++) {
         const struct selection *own = &layout->components[i];
         if (own->rows.dimension != sites->rows.dimension ||
             own->columns.dimension != sites->columns.dimension)
-            sampler->component_masks[i] = masks_find(source->dataset, own, &pins);
+            sampler->component_masks[i] = masks_find(source->whole, own, &pins);
         sampler->at_level[i] = pool_take(count, sizeof(double));
         sampler->sums[i] = pool_take(count, sizeof(double));
     }
@@ -78,6 +82,20 @@ static bool read_component(struct sampler *sampler, int component, size_t time, 
     return true;
 }
 
+/* Before anything is interpolated. Slack water needs no direction. */
+static void resolve_direction(const struct sampler *sampler)
+{
+    const struct velocity_pair *pair = &sampler->source->pair;
+    double *u = sampler->at_level[0], *v = sampler->at_level[1];
+    for (size_t i = 0; i < selection_size(&sampler->layout->sites); i++) {
+        double speed = u[i], degrees = speed == 0 ? 0 : v[i] * pair->units[1];
+        bool is_known = speed >= 0 && fabs(degrees) <= DIRECTION_DEGREES_MAX;
+        struct angle angle = angle_from_degrees(is_known ? degrees + 180 * pair->is_from : 0);
+        u[i] = is_known ? speed * angle.sin : NAN;
+        v[i] = is_known ? speed * angle.cos : NAN;
+    }
+}
+
 /* In a channel one cell wide, both sides are walls, and nothing flows across it. */
 static void close_walls(const struct sampler *sampler)
 {
@@ -93,6 +111,8 @@ static bool add_level(struct sampler *sampler, size_t time, size_t level, struct
     if (!read_component(sampler, 0, time, level, error) ||
         !read_component(sampler, 1, time, level, error))
         return false;
+    if (sampler->source->pair.is_polar)
+        resolve_direction(sampler);
     /* Only a mask tells such a channel from the land. */
     if (sampler->layout->is_staggered && sampler->site_masks.count > 0)
         close_walls(sampler);
@@ -128,7 +148,7 @@ bool sampler_read(struct sampler *sampler, size_t time, struct evoron_velocity *
         if (!(sampler->weights[i] > 0))
             continue;
         double u = pair->units[0] * sampler->sums[0][i] / sampler->weights[i];
-        double v = pair->units[1] * sampler->sums[1][i] / sampler->weights[i];
+        double v = pair->units[pair->is_polar ? 0 : 1] * sampler->sums[1][i] / sampler->weights[i];
         if (!(u * u + v * v <= CURRENTS_SPEED_MAX * CURRENTS_SPEED_MAX))
             return error_set(error, ERROR_BAD_FILE,
                              "%s and %s give a current of %.4g m/s, and the limit is 15 m/s; "

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "daemon/common/values/words.h"
+#include "daemon/helpers/forecast/conventions/georeference.h"
+#include "daemon/helpers/forecast/file/attributes.h"
 #include "daemon/helpers/forecast/run/pool.h"
 #include "lib/base/array.h"
 
@@ -48,31 +50,25 @@ static bool is_table(const struct dataset *dataset, const struct variable *varia
 }
 
 /* The nodes are the points with coordinates that are not the faces, nor the mesh's edges. */
-static bool find_nodes(struct mesh_topology *topology, const struct layout_source *source,
-                       struct error *error)
+static void find_nodes(struct mesh_topology *topology, const struct layout_source *source)
 {
     const struct variable *description = find_description(source->dataset, topology->table);
-    struct attribute named = {""};
-    if (description)
-        named = variable_text(description, "node_coordinates");
+    const char *named = description ? variable_text(description, "node_coordinates") : "";
     int best = -1;
     DATASET_EACH (variable, source->dataset) {
         if (variable->rank != 1 || *variable->dimensions == topology->faces)
             continue;
-        struct attribute dimension = dataset_dimension_name(source->dataset, *variable->dimensions);
-        int rating = 2 * words_include(named.text, variable->name) +
-                     (strcasestr(dimension.text, "node") != NULL);
-        struct coordinate_search search = {variable->dimensions, 1, source->time.dimension,
-                                           named.text, source->pair.variables[0]};
-        struct site_coordinates found = {0};
-        if (rating > best && !coordinates_find(&found, source->dataset, &search, error))
-            return false;
+        const char *dimension = dataset_dimension_name(source->dataset, *variable->dimensions);
+        int rating =
+            2 * words_include(named, variable->name) + (strcasestr(dimension, "node") != NULL);
+        struct coordinate_search search = {variable->dimensions, 1, named, source->mapping};
+        struct site_coordinates found = rating > best ? coordinates_find(source->dataset, &search)
+                                                      : (struct site_coordinates){0};
         if (found.x) {
             topology->coordinates = found;
             best = rating;
         }
     }
-    return true;
 }
 
 bool unstructured_find(struct mesh_topology *topology, const struct layout_source *source,
@@ -86,15 +82,14 @@ bool unstructured_find(struct mesh_topology *topology, const struct layout_sourc
                        (table->lengths[1] < 3 || table->lengths[1] > table->lengths[0]);
         *topology = (struct mesh_topology){table, table->dimensions[is_wide],
                                            .corners = table->dimensions[!is_wide]};
-        if (!find_nodes(topology, source, error))
-            return false;
+        find_nodes(topology, source);
         bool is_on_faces = variable_length(velocity, topology->faces);
         if (!topology->coordinates.x && is_on_faces)
             return error_set(error, ERROR_BAD_FILE,
                              "it gives no longitudes and latitudes for the nodes of its mesh");
         if (topology->coordinates.x &&
             (is_on_faces || variable_length(velocity, topology->coordinates.dimensions[1])))
-            return true;
+            return georeference_settle(&topology->coordinates, source->dataset, error);
     }
     *topology = (struct mesh_topology){0};
     return true;
@@ -230,7 +225,7 @@ bool unstructured_lay_out(struct layout *layout, const struct mesh_topology *top
     if (!check_counts(&builder))
         return false;
     struct selection all = selection_along(nodes, 0, builder.node_count);
-    struct evoron_geographic *places = coordinates_read(&topology->coordinates, &all, false, error);
+    struct evoron_geographic *places = coordinates_read(&topology->coordinates, &all, error);
     builder.places = places;
     bool is_read = places && find_first_node(&builder) && visit_faces(&builder, keep_if_needed);
     mesh->face_count = builder.faces.count;

@@ -13,13 +13,18 @@
 
 #define PULSE_SECONDS 0.1
 
+enum { WARNINGS_MAX = 12 };
+
 static int output;
+static char warnings[WARNINGS_MAX][ERROR_MESSAGE_SIZE];
+static size_t warning_count;
 static struct forecast_progress progress;
 static double next_pulse;
 
 void caller_open(int descriptor)
 {
     output = descriptor;
+    warning_count = 0;
     progress = (struct forecast_progress){0};
 }
 
@@ -43,11 +48,17 @@ void caller_send(enum forecast_frame_kind kind, const void *data, size_t size)
 
 void caller_warn(const char *format, ...)
 {
-    char text[ERROR_MESSAGE_SIZE];
+    if (warning_count == WARNINGS_MAX)
+        return;
+    char *text = warnings[warning_count];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    vsnprintf(text, ERROR_MESSAGE_SIZE, format, arguments);
     va_end(arguments);
+    for (size_t i = 0; i < warning_count; i++)
+        if (strcmp(warnings[i], text) == 0)
+            return;
+    warning_count++;
     caller_send(FRAME_WARNING, text, strlen(text));
 }
 

@@ -11,6 +11,7 @@ void caller_open(int descriptor);
 /* Ends the process if nobody listens any more. */
 void caller_send(enum forecast_frame_kind kind, const void *data, size_t size);
 
+/* What has been said once is not said again, and nothing is after a dozen warnings. */
 void caller_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 void caller_set_progress(uint64_t bytes, uint64_t total);

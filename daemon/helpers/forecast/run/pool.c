@@ -1,7 +1,9 @@
 #include "daemon/helpers/forecast/run/pool.h"
 
 #include <stdalign.h>
+#include <stdarg.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -13,9 +15,10 @@
 struct pool_entry {
     alignas(max_align_t) struct pool_entry *previous;
     struct pool_entry *next;
+    void (*close)(void *items);
 };
 
-static struct pool_entry ring = {&ring, &ring};
+static struct pool_entry ring = {&ring, &ring, NULL};
 
 _Noreturn void pool_give_up(void)
 {
@@ -33,7 +36,7 @@ void *pool_take(size_t count, size_t size)
         entry = calloc(1, sizeof *entry + count * size);
     if (!entry)
         pool_give_up();
-    *entry = (struct pool_entry){&ring, ring.next};
+    *entry = (struct pool_entry){&ring, ring.next, NULL};
     ring.next = entry->next->previous = entry;
     return entry + 1;
 }
@@ -47,6 +50,23 @@ void *pool_adopt(void *items, size_t count, size_t size)
     return copy;
 }
 
+char *pool_print(const char *format, ...)
+{
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        pool_give_up();
+    return pool_adopt(text, (size_t)length + 1, 1);
+}
+
+void pool_close_with(void *items, void (*close)(void *items))
+{
+    ((struct pool_entry *)items - 1)->close = close;
+}
+
 void pool_give_back(void *items)
 {
     if (!items)
@@ -54,14 +74,13 @@ void pool_give_back(void *items)
     struct pool_entry *entry = (struct pool_entry *)items - 1;
     entry->previous->next = entry->next;
     entry->next->previous = entry->previous;
+    if (entry->close)
+        entry->close(items);
     free(entry);
 }
 
 void pool_empty(void)
 {
-    for (struct pool_entry *entry = ring.next, *next; entry != &ring; entry = next) {
-        next = entry->next;
-        free(entry);
-    }
-    ring = (struct pool_entry){&ring, &ring};
+    while (ring.next != &ring)
+        pool_give_back(ring.next + 1);
 }

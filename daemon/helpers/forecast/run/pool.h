@@ -13,6 +13,12 @@ void *pool_take(size_t count, size_t size);
 /* Moves an array from malloc() into the pool. */
 void *pool_adopt(void *items, size_t count, size_t size);
 
+/* As sprintf() would. */
+char *pool_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Has a function called on what was taken, before it goes. The latest taken go first. */
+void pool_close_with(void *items, void (*close)(void *items));
+
 /* For when memory from elsewhere runs out. */
 _Noreturn void pool_give_up(void);
 

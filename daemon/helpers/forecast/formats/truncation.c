@@ -7,7 +7,7 @@
  * Each list starts with a tag and a count. Counts have eight bytes in version 5, and offsets in
  * versions 2 and 5. Sizes are held as doubles, which cannot overflow.
  */
-#include "daemon/helpers/forecast/file/truncation.h"
+#include "daemon/helpers/forecast/formats/truncation.h"
 
 #include <errno.h>
 #include <math.h>
