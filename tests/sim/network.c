@@ -45,7 +45,7 @@ static void check_caps(struct sim *sim, size_t from, const struct gossip_datagra
         sim_abort(sim, from, "exceeded its bandwidth");
 }
 
-static bool reaches(const struct sim *sim, size_t from, size_t to)
+bool network_reaches(const struct sim *sim, size_t from, size_t to)
 {
     const struct gossip_position *a = &sim->vehicles[from].position;
     const struct gossip_position *b = &sim->vehicles[to].position;
@@ -75,13 +75,14 @@ static bool enter_radio(struct sim *sim, struct sim_vehicle *sender, int64_t cos
 static void launch(struct sim *sim, size_t from, size_t to, const struct gossip_datagram *datagram)
 {
     const struct sim_network *network = &sim->network;
-    if (!sim->vehicles[to].gossip || !reaches(sim, from, to) ||
+    if (!sim->vehicles[to].gossip || !network_reaches(sim, from, to) ||
         !fits(&sim->vehicles[from], datagram) || !fits(&sim->vehicles[to], datagram) ||
         random_chance(&sim->random, network->loss))
         return;
     do {
         struct flight *flight = sim_need(malloc(sizeof *flight + datagram->size));
-        *flight = (struct flight){sim->vehicles[from].host, sim->vehicles[to].host, datagram->size};
+        *flight = (struct flight){sim->vehicles[from].host, sim->vehicles[to].host,
+                                  .size = datagram->size};
         memcpy(flight->data, datagram->data, datagram->size);
         int64_t delay = network->delay + random_below(&sim->random, (uint32_t)network->jitter + 1);
         queue_push(&sim->queue, (struct event){sim->vehicles[from].radio_free_at +
@@ -115,7 +116,7 @@ void network_send(struct sim *sim, size_t from, const struct gossip_datagram *da
     struct gossip_address expected = sim_address(sim, host);
     if (host >= 2 * sim->count || !gossip_address_equal(&datagram->to, &expected))
         sim_abort(sim, from, "wrote to an address that nobody ever had");
-    if (!reaches(sim, from, sim->tenants[host]))
+    if (!network_reaches(sim, from, sim->tenants[host]))
         sim->bytes_out_of_reach += (uint64_t)cost;
     if (sim->vehicles[sim->tenants[host]].host == host)
         launch(sim, from, sim->tenants[host], datagram);

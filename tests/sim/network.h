@@ -6,5 +6,6 @@
 
 /* Checks the datagram against its sender's caps, and sends it on its way or loses it. */
 void network_send(struct sim *sim, size_t from, const struct gossip_datagram *datagram);
+bool network_reaches(const struct sim *sim, size_t from, size_t to);
 
 #endif

@@ -11,6 +11,7 @@
 struct flight {
     size_t from, to; /* Hosts. */
     size_t size;
+    size_t on_air; /* Which of the radio's frames it is, from 1; or 0 for a datagram. */
     uint8_t data[];
 };
 

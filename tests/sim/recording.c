@@ -7,7 +7,7 @@ static void note(void *context, size_t from, const struct gossip_datagram *datag
 {
     struct recording *recording = context;
     struct flight *flight = sim_need(malloc(sizeof *flight + datagram->size));
-    *flight = (struct flight){from, sim_host(&datagram->to), datagram->size};
+    *flight = (struct flight){from, sim_host(&datagram->to), .size = datagram->size};
     memcpy(flight->data, datagram->data, datagram->size);
     /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
     if (!ARRAY_PUSH(recording, flight))

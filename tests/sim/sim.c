@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "daemon/evorond/transports/udp.h"
+#include "tests/sim/air.h"
 #include "tests/sim/network.h"
 
 enum {
@@ -154,6 +155,12 @@ static void on_update(void *context, const struct gossip_update *update)
         network_send(sim, number, &update->datagrams[i]);
 }
 
+static void on_frame(void *context, const uint8_t *frame, size_t size)
+{
+    struct sim_vehicle *vehicle = context;
+    air_transmit(vehicle->sim, (size_t)(vehicle - vehicle->sim->vehicles), frame, size);
+}
+
 static void on_news(void *context, const struct bridge_news *news)
 {
     const struct sim_vehicle *vehicle = context;
@@ -219,7 +226,9 @@ void sim_run(struct sim *sim, int64_t duration)
             queue_push(&sim->queue, event);
             continue;
         }
-        if (vehicle->gossip && flight && flight->to == vehicle->host)
+        if (flight && flight->on_air != 0)
+            air_deliver(sim, event.vehicle, flight);
+        else if (vehicle->gossip && flight && flight->to == vehicle->host)
             sim_inject(sim, flight->from, event.vehicle, flight->data, flight->size);
         else if (vehicle->gossip && !flight && vehicle->deadline == sim->now)
             fire_timer(sim, event.vehicle);
@@ -246,9 +255,11 @@ void sim_start(struct sim *sim, size_t number)
         .swarm = vehicle->swarm,
         .plane = &(struct plane){.origin.kind = PLACE_NONE},
         .settings = bridge_settings_of(vehicle),
-        .host = {.send = on_update, .notify = on_news, .context = vehicle},
+        .radio = vehicle->radio.rate > 0 ? &vehicle->radio : NULL,
+        .host = {.send = on_update, .transmit = on_frame, .notify = on_news, .context = vehicle},
     };
-    for (size_t i = 0; i < sizeof options.entropy; i++)
+    options.settings.gossip.address = vehicle->settings.address = sim_address(sim, vehicle->host);
+    for (size_t i = 0; i < (options.radio ? sizeof options.entropy : GOSSIP_ENTROPY_SIZE); i++)
         options.entropy[i] = (uint8_t)random_next(&sim->random);
     struct gossip_address seeds[SIM_MAX_SEEDS];
     for (size_t i = 0; i < vehicle->seed_count; i++)
@@ -262,6 +273,8 @@ void sim_start(struct sim *sim, size_t number)
     static const uint8_t description[GOSSIP_MAX_DESCRIPTION_SIZE];
     gossip_set_description(vehicle->gossip, description, vehicle->description_size, true,
                            sim_clock(sim, number));
+    if (options.radio)
+        radio_set_connected(vehicle->bridge.radio, true, sim_clock(sim, number));
     sim->tenants[vehicle->host] = number;
     vehicle->deadline = -1;
     vehicle->frozen_until = vehicle->excess = 0;

@@ -16,7 +16,7 @@
 #define SECONDS(count) ((int64_t)((count)*1000.0))
 #define MINUTES(count) SECONDS((count)*60)
 
-enum { SIM_MAX_SEEDS = 4 };
+enum { SIM_MAX_SEEDS = 4, SIM_RECENT_FRAMES = 64 };
 
 /* What is left zero has a default. */
 struct sim_options {
@@ -34,6 +34,7 @@ struct sim_vehicle {
     char id[GOSSIP_MAX_ID_LENGTH + 1];
     const char *swarm;
     struct gossip_settings settings;
+    struct radio_settings radio;             /* A rate of 0 is none. */
     size_t seeds[SIM_MAX_SEEDS], seed_count; /* Hosts: at first, just 0. */
     size_t description_size;                 /* Of the one that it starts with. */
     size_t host;   /* Decides its address: at first its number, and less than twice the count. */
@@ -55,6 +56,7 @@ struct sim_vehicle {
     int64_t publish_period, publish_at, deadline, frozen_until;
     int64_t excess, excess_at; /* Thousandths of a byte sent beyond the bandwidth. */
     int64_t radio_free_at;
+    double on_air_until, air_excess; /* The second is the air time beyond its duty. */
     int64_t stepped_at;
     unsigned idle_steps;
 };
@@ -63,6 +65,20 @@ struct sim_network {
     double loss, duplication;
     int64_t delay, jitter; /* A datagram takes from `delay` to the sum, so jitter reorders. */
     double range;          /* In metres; 0 is unlimited. */
+};
+
+struct sim_air {
+    int64_t delay, spread; /* Between two vehicles a frame always takes from `delay` to the sum. */
+    int64_t jitter;        /* A frame starts up to so much late. */
+    /* Sees every frame, with the `tap_context`. */
+    void (*tap)(void *context, size_t from, const uint8_t *frame, size_t size);
+
+    struct transmission {
+        size_t from;
+        int64_t start, end;
+    } recent[SIM_RECENT_FRAMES];
+    size_t count;
+    uint64_t collisions; /* Each vehicle that loses a frame by one counts. */
 };
 
 struct sim_tally {
@@ -78,6 +94,7 @@ struct sim {
     size_t count;
     struct sim_vehicle *vehicles;
     struct sim_network network;
+    struct sim_air air;
     struct evoron_model model;
     struct sim_tally tally;             /* Over all vehicles. */
     uint64_t bytes, bytes_out_of_reach; /* Sent by all. */

@@ -31,12 +31,13 @@ static void put_in_view(struct bridge *bridge, struct view_vehicle vehicle)
 static struct view_vehicle vehicle_of(const struct gossip_peer *peer)
 {
     struct view_vehicle vehicle = {
-        .address = peer->address,
         .held = peer->held,
         .has_position = peer->has_position,
         .position = {.east = peer->position.east, .north = peer->position.north},
         .fixed_at = clock_seconds(peer->position.time),
     };
+    if (!peer->is_by_radio)
+        vehicle.address = peer->address;
     memcpy(vehicle.id, peer->id, sizeof vehicle.id);
     return vehicle;
 }
@@ -199,9 +200,20 @@ static bool share_dependants(struct bridge *bridge)
     return true;
 }
 
+static struct radio_update step_radio(struct bridge *bridge, int64_t now)
+{
+    if (!bridge->radio)
+        return (struct radio_update){.deadline = NEVER, .departed = true};
+    struct radio_update update = radio_step(bridge->radio, now);
+    if (update.size > 0)
+        bridge->host.transmit(bridge->host.context, update.frame, update.size);
+    return update;
+}
+
 /* A new dependant is owed the own position at once, which takes one more step of gossip. */
 int64_t bridge_step(struct bridge *bridge, int64_t now)
 {
+    struct radio_update on_air = step_radio(bridge, now);
     struct gossip_update update;
     do {
         gossip_step(bridge->gossip, now, &update);
@@ -211,7 +223,8 @@ int64_t bridge_step(struct bridge *bridge, int64_t now)
         if (update.flow_changed)
             apply_settings(bridge);
     } while (!update.departed && share_dependants(bridge));
-    return update.departed ? BRIDGE_DEPARTED : update.deadline;
+    return update.departed && on_air.departed ? BRIDGE_DEPARTED
+                                              : least(update.deadline, on_air.deadline);
 }
 
 /* The dependants come first, so that the position goes to those whom it concerns from there. */
@@ -271,13 +284,18 @@ bool bridge_open(struct bridge *bridge, const struct bridge_options *options, in
     if (bridge->view)
         bridge->gossip = gossip_create(options->id, options->swarm, &options->settings.gossip,
                                        options->entropy, now, error);
-    if (!bridge->gossip)
+    if (bridge->gossip && options->radio)
+        bridge->radio = radio_create(bridge->gossip, options->radio,
+                                     options->entropy + GOSSIP_ENTROPY_SIZE, now);
+    bool is_open = bridge->gossip && (bridge->radio || !options->radio || error_no_memory(error));
+    if (!is_open)
         bridge_close(bridge);
-    return bridge->gossip != NULL;
+    return is_open;
 }
 
 void bridge_close(struct bridge *bridge)
 {
+    radio_destroy(bridge->radio);
     gossip_destroy(bridge->gossip);
     view_destroy(bridge->view);
     lost_free(&bridge->lost);

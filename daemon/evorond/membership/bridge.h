@@ -9,7 +9,7 @@
 
 #include "daemon/common/swarm/scene/lost.h"
 #include "daemon/common/swarm/view.h"
-#include "proto/gossip/gossip.h"
+#include "proto/radio/radio.h"
 
 enum bridge_news_kind {
     BRIDGE_JOINED,
@@ -27,10 +27,12 @@ struct bridge_news {
     const struct error *error; /* for trouble */
 };
 
-/* Neither function may step the bridge. */
+/* No function may step the bridge. */
 struct bridge_host {
     /* Sends the update's datagrams. Its changes reach the view afterwards, so as not to delay. */
     void (*send)(void *context, const struct gossip_update *update);
+    /* Sends a frame by radio. Without a radio it may be NULL. */
+    void (*transmit)(void *context, const uint8_t *frame, size_t size);
     /* The view and the list of the lost already hold what the news tells. */
     void (*notify)(void *context, const struct bridge_news *news);
     void *context;
@@ -45,7 +47,8 @@ struct bridge_options {
     const char *id, *swarm;
     const struct plane *plane;
     struct bridge_settings settings;
-    uint8_t entropy[GOSSIP_ENTROPY_SIZE];
+    const struct radio_settings *radio; /* or NULL */
+    uint8_t entropy[GOSSIP_ENTROPY_SIZE + RADIO_ENTROPY_SIZE];
     struct bridge_host host;
 };
 
@@ -55,9 +58,10 @@ struct bridge_position {
     int64_t taken_at;
 };
 
-/* The host may tell `gossip` what happened, and then step. It only reads `view`. */
+/* The host may tell `gossip` and `radio` what happened, and then step. It only reads `view`. */
 struct bridge {
     struct gossip *gossip;
+    struct radio *radio; /* or NULL */
     struct view *view;
     struct lost_list lost;
     bool flow_refused; /* the swarm's flow is too fast for this vehicle's metric */

@@ -67,7 +67,8 @@ static int64_t spacing_of(const struct inquiries *inquiries, const struct member
 static bool can_be_watched(const struct pace *pace, const struct swarm_member *member, int64_t now)
 {
     if (member->state != MEMBER_ALIVE || !pace->uses_verdicts || pace->is_forming ||
-        member->lonely_until != LONG_AGO || link_is_delayed(&member->link))
+        member->radio.timeout > 0 || member->lonely_until != LONG_AGO ||
+        link_is_delayed(&member->link))
         return false;
     bool most_are_heard = 2 * pace->headcount.heard > pace->table->alive;
     return pace_is_heard(pace, member, now) ||

@@ -141,12 +141,18 @@ struct review review_members(struct membership *membership, int64_t now)
     int64_t longest_wait = -1;
     for (size_t i = 0; i < membership->table.count; i++) {
         struct swarm_member *member = membership->table.items[i].member;
-        if (member->state == MEMBER_ALIVE)
+        /* The radio watches over the others. */
+        if (member->state == MEMBER_ALIVE && member_has_address(member))
             judge(membership, member, now);
         if (member->state == MEMBER_HELD && now - member->failed_at >= membership->settings.hold)
             member_table_set_state(&membership->table, member, MEMBER_ABSENT);
         if (member->state != MEMBER_ALIVE)
             continue;
+        membership_check_way(membership, member, now);
+        if (member->peer.is_by_radio) {
+            count.by_radio++;
+            continue;
+        }
         count_head(membership, member, now, &count);
         int64_t age = unexcused_age(pace, member, now);
         oldest = greatest(oldest, age);
@@ -156,7 +162,7 @@ struct review review_members(struct membership *membership, int64_t now)
             review.stalest = member->handle;
         }
     }
-    count.usual_gap /= greatest((int64_t)membership->table.alive, 1);
+    count.usual_gap /= greatest((int64_t)(membership->table.alive - count.by_radio), 1);
     pace->headcount = count;
     pace_update(pace);
     review.next_at = now + delay_until_next(pace, oldest);

@@ -47,6 +47,19 @@ void descriptions_update(struct descriptions *all, struct membership *membership
     }
 }
 
+void descriptions_note_outcome(struct membership *membership, const struct store *store,
+                               enum store_outcome outcome, uint64_t edition, int64_t now)
+{
+    if (outcome == STORE_FULL)
+        membership->incidents.store_full.at = now;
+    if (store->edition == edition)
+        return;
+    struct swarm_member *described =
+        member_table_find(&membership->table, store_find(store, store->latest)->owner);
+    if (described)
+        member_table_note_move(&membership->table, described);
+}
+
 const struct store_entry *descriptions_find(const struct store *store,
                                             const struct swarm_member *member)
 {

@@ -22,6 +22,10 @@ struct descriptions {
 void descriptions_update(struct descriptions *all, struct membership *membership,
                          struct store *store, int64_t now);
 
+/* Call when a peer's piece or gap has been given to the store, which had that edition before. */
+void descriptions_note_outcome(struct membership *membership, const struct store *store,
+                               enum store_outcome outcome, uint64_t edition, int64_t now);
+
 /* The newest that has come, or NULL. */
 const struct store_entry *descriptions_find(const struct store *store,
                                             const struct swarm_member *member);

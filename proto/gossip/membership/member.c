@@ -40,14 +40,26 @@ struct profile member_profile(const struct swarm_member *member)
     return profile;
 }
 
+/*
+ * A released daemon refuses a relayed profile that has no address, so this vehicle lends its own.
+ * The interval is one by which any release allows the member longer than the radio does.
+ */
+bool member_write_profile(const struct swarm_member *member, struct packet_writer *writer)
+{
+    struct profile profile = member_profile(member);
+    if (!member_has_address(member)) {
+        int64_t interval = member->radio.timeout / PACKET_INTERVAL_UNIT;
+        profile.address = writer->source;
+        profile.interval = (uint16_t)least(greatest(profile.interval, interval), UINT16_MAX);
+    }
+    return packet_add_profile(writer, &profile);
+}
+
 bool member_write(const struct swarm_member *member, bool with_profile, int64_t now,
                   struct packet_writer *writer)
 {
-    if (with_profile) {
-        struct profile profile = member_profile(member);
-        if (!packet_add_profile(writer, &profile))
-            return false;
-    }
+    if (with_profile && !member_write_profile(member, writer))
+        return false;
     struct packet_record record = member_record(member, now);
     return packet_add_record(writer, &record);
 }

@@ -13,6 +13,18 @@ enum member_state {
     MEMBER_LEFT,
 };
 
+/* What proto/radio keeps of a member. */
+struct member_radio {
+    int64_t timeout;     /* The silence that the radio allows it, or 0 if that brings no news. */
+    int64_t interval;    /* As its profile on the air has it. */
+    int64_t longest_gap; /* Between its records. It fades. */
+    int64_t wanted_at, relayed_at;
+    uint32_t station;    /* Or 0. */
+    uint32_t source;     /* The station that last brought a new record. */
+    uint32_t introduced; /* The tag of the profile that came by radio. */
+    bool is_record_wanted, is_profile_wanted;
+};
+
 struct swarm_member {
     struct gossip_peer peer; /* First, so that a peer leads back here. */
     uint64_t handle;
@@ -47,6 +59,7 @@ struct swarm_member {
     int64_t lonely_until;   /* LONG_AGO, unless its newest datagram said that it hears nobody. */
     uint64_t via;           /* Who brought the newest record. */
     uint32_t located_stamp; /* The stamp that vouched for its address. */
+    struct member_radio radio;
 
     /* What it has been told. */
     uint32_t told;       /* The edition of the own record. */
@@ -66,10 +79,17 @@ static inline bool member_is_present(const struct swarm_member *member)
     return member->state == MEMBER_ALIVE || member->state == MEMBER_HELD;
 }
 
+/* Otherwise it is known only by radio, and nothing is sent to it. */
+static inline bool member_has_address(const struct swarm_member *member)
+{
+    return member->peer.address.port != 0;
+}
+
 struct packet_record member_record(const struct swarm_member *member, int64_t now);
 struct profile member_profile(const struct swarm_member *member);
 
 /* Each returns false when the packet is full. */
+bool member_write_profile(const struct swarm_member *member, struct packet_writer *writer);
 bool member_write(const struct swarm_member *member, bool with_profile, int64_t now,
                   struct packet_writer *writer);
 bool member_write_verdict(const struct swarm_member *member, struct packet_writer *writer);

@@ -119,6 +119,7 @@ struct swarm_member *member_table_add(struct member_table *table, uint64_t handl
         .link = link_untried(),
         .lonely_until = LONG_AGO,
         .group_heard_at = LONG_AGO,
+        .radio = {.wanted_at = LONG_AGO, .relayed_at = LONG_AGO},
     };
     size_t index = lower_bound(table, handle);
     assert(table->count < table->capacity);

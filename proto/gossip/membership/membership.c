@@ -91,6 +91,7 @@ void membership_start(struct membership *membership, const char *id, const char 
     membership->pace = (struct pace){&membership->settings, &membership->table,
                                      .loss = loss_unmeasured(), .heard_at = now};
     membership->incidents = incidents_none();
+    membership->radio_news_at = LONG_AGO;
     adopt_settings(membership, settings);
     pace_update(&membership->pace);
 
@@ -155,6 +156,14 @@ void membership_set_address(struct membership *membership, struct swarm_member *
     if (!gossip_address_equal(&member->peer.address, address))
         member_table_note_move(&membership->table, member);
     member->peer.address = *address;
+}
+
+void membership_check_way(struct membership *membership, struct swarm_member *member, int64_t now)
+{
+    bool is_by_radio = member->radio.timeout > 0 && !pace_is_heard(&membership->pace, member, now);
+    if (is_by_radio != member->peer.is_by_radio)
+        member_table_note_move(&membership->table, member);
+    member->peer.is_by_radio = is_by_radio;
 }
 
 void membership_ask(struct membership *membership, struct swarm_member *member)

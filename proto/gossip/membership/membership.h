@@ -42,6 +42,7 @@ struct membership {
     struct shared_flow flow;
     struct rumours rumours;
     struct incidents incidents;
+    int64_t radio_news_at; /* When the radio last brought a new record. */
     /* Since the schedule last looked, some member has come to lack the own record; or to_ask. */
     bool has_untold, has_unasked;
 };
@@ -67,6 +68,9 @@ void membership_apply_record(struct membership *membership, const struct packet_
 
 void membership_set_address(struct membership *membership, struct swarm_member *member,
                             const struct gossip_address *address);
+
+/* Works out whether a live member is heard only by radio. */
+void membership_check_way(struct membership *membership, struct swarm_member *member, int64_t now);
 
 /* Has the member asked for an answer, soon and once. */
 void membership_ask(struct membership *membership, struct swarm_member *member);

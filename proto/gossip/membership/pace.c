@@ -47,7 +47,8 @@ static int64_t lap(const struct pace *pace)
     const struct headcount *count = &pace->headcount;
     int64_t peers = greatest((int64_t)pace->table->alive, (int64_t)pace->reported_size - 1);
     int64_t relayed = pace->is_sparse ? (int64_t)count->out_of_reach : 0;
-    return time_to_send(pace, peers - (int64_t)count->in_group + (RELAY_COST_RATIO - 1) * relayed);
+    int64_t free = (int64_t)(count->in_group + count->by_radio);
+    return time_to_send(pace, peers - free + (RELAY_COST_RATIO - 1) * relayed);
 }
 
 /* The longest that the budget alone may hold news up. */
@@ -120,17 +121,22 @@ int64_t pace_interval_of(const struct pace *pace, const struct swarm_member *mem
     return greatest(pace->settings->interval, (int64_t)member->interval * PACKET_INTERVAL_UNIT);
 }
 
-int64_t pace_timeout_of(const struct pace *pace, const struct swarm_member *member)
+static int64_t timeout_by_udp(const struct pace *pace, const struct swarm_member *member)
 {
     int64_t interval = pace_interval_of(pace, member);
     return interval > pace->settings->interval ? timeout_at_interval(pace, interval)
                                                : pace->timeout;
 }
 
+int64_t pace_timeout_of(const struct pace *pace, const struct swarm_member *member)
+{
+    return greatest(timeout_by_udp(pace, member), member->radio.timeout);
+}
+
 bool pace_is_heard(const struct pace *pace, const struct swarm_member *member, int64_t now)
 {
     return member->state == MEMBER_ALIVE &&
-           now - member->link.heard_at < pace_timeout_of(pace, member);
+           now - member->link.heard_at < timeout_by_udp(pace, member);
 }
 
 /* A member whose multicast arrives here is taken to hear this vehicle's. If not, it will pull. */
@@ -172,7 +178,8 @@ static bool every_gap_tells_of_loss(const struct pace *pace, int64_t now)
 
 void pace_note_gap(struct pace *pace, struct swarm_member *member, int64_t gap, int64_t now)
 {
-    if (gap <= 0 || gap > OUTAGE_TIMEOUTS * pace_timeout_of(pace, member))
+    if (gap <= 0 || member->peer.is_by_radio ||
+        gap > OUTAGE_TIMEOUTS * pace_timeout_of(pace, member))
         return;
     int64_t interval = pace_interval_of(pace, member);
     int64_t usual = greatest(member->usual_gap, interval);
@@ -188,7 +195,8 @@ void pace_note_gap(struct pace *pace, struct swarm_member *member, int64_t gap, 
 void pace_note_meeting(struct pace *pace, struct swarm_member *member, int64_t uptime)
 {
     int64_t interval = pace_interval_of(pace, member);
-    if (pace->gap_sum == 0 && least(member->stamp, uptime) > interval + interval / SLACK_DIVISOR)
+    if (pace->gap_sum == 0 && member_has_address(member) &&
+        least(member->stamp, uptime) > interval + interval / SLACK_DIVISOR)
         measure_gap(pace, member, pace_timeout_of(pace, member));
 }
 

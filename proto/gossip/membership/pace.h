@@ -21,6 +21,7 @@ enum {
 struct headcount {
     size_t heard;        /* Directly. */
     size_t in_group;     /* Those that hear the multicast, and so cost nothing. */
+    size_t by_radio;     /* Those that only the radio hears, which are left to it. */
     size_t out_of_reach; /* Those that were written to, and are heard of only through others. */
     size_t links_lost;   /* Those of them that were heard not long ago. */
     uint32_t group_rate; /* The least to which a link in the group has been slowed, or 0. */

@@ -1,8 +1,12 @@
 #include "proto/gossip/schedule/compose.h"
 
+#include <string.h>
+
 enum {
     /* A vehicle without a new fix for so many intervals lies still, and is no news. */
     MOVING_INTERVALS = 4,
+    /* A beat comes within so many, even if it waits for a position. */
+    RADIO_NEWS_INTERVALS = 2,
 };
 
 static void add_correction(const struct membership *membership, const struct outgoing *out,
@@ -11,12 +15,11 @@ static void add_correction(const struct membership *membership, const struct out
     const struct swarm_member *member = member_table_find(&membership->table, out->subject);
     if (!member)
         return;
-    struct profile profile = member_profile(member);
     struct packet_record record = member_record(member, now);
     /* Both may not fit. The vehicle itself needs the record, and anyone else the profile. */
     if (out->subject == out->handle)
         packet_add_record(writer, &record);
-    packet_add_profile(writer, &profile);
+    member_write_profile(member, writer);
     if (out->subject != out->handle)
         packet_add_record(writer, &record);
 }
@@ -47,6 +50,35 @@ static void add_companions(const struct membership *membership, const struct dep
         if (is_moving || out->introduces)
             added += member_write(member, out->introduces, now, writer);
     }
+}
+
+/* Nobody else can tell of those that only the radio hears, so each new record goes with the own. */
+static void add_radio_news(const struct membership *membership, const struct outgoing *out,
+                           int64_t now, struct packet_writer *writer)
+{
+    if (membership->radio_news_at < now - RADIO_NEWS_INTERVALS * membership->settings.interval)
+        return;
+    struct ring_walk walk = {out->salt, membership->table.count};
+    for (const struct swarm_member *member;
+         (member = member_table_walk(&membership->table, &walk));) {
+        if (member->peer.is_by_radio && member->stamp != 0 &&
+            now - member->refreshed_at <= RADIO_NEWS_INTERVALS * membership->settings.interval &&
+            !member_write(member, false, now, writer))
+            return;
+    }
+}
+
+/* As the receiver sees it, if that is known. Otherwise its own address, where nothing is harmed. */
+static struct gossip_address source_for(const struct gossip_settings *settings,
+                                        const struct gossip_address *to)
+{
+    static const uint8_t unknown[sizeof to->local];
+    struct gossip_address source = settings->address;
+    if (memcmp(to->local, unknown, sizeof unknown) != 0) {
+        source.host_size = to->host_size;
+        memcpy(source.host, to->local, sizeof source.host);
+    }
+    return memcmp(source.host, unknown, sizeof unknown) != 0 ? source : *to;
 }
 
 static bool add_echo(struct packet_draft *draft, int64_t now)
@@ -80,6 +112,7 @@ bool compose_packet(const struct membership *membership, const struct dependants
         return compose_carried(membership, now, draft);
     struct packet_header header = membership_header(membership, out->flags, now);
     packet_begin(writer, &header, draft->limit);
+    writer->source = source_for(&membership->settings, &out->to);
     if (out->corrects)
         add_correction(membership, out, now, writer);
     draft->has_profile = out->with_profile && packet_add_profile(writer, &membership->self.profile);
@@ -99,5 +132,6 @@ bool compose_packet(const struct membership *membership, const struct dependants
         return false;
     draft->has_echo = add_echo(draft, now);
     exchange_write_summary(exchange, out, now, writer);
+    add_radio_news(membership, out, now, writer);
     return true;
 }

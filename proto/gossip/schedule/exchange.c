@@ -1,5 +1,6 @@
 #include "proto/gossip/schedule/exchange.h"
 
+#include "proto/gossip/membership/descriptions.h"
 #include "proto/gossip/values/times.h"
 #include "proto/gossip/wire/hash.h"
 
@@ -69,23 +70,17 @@ static void hear_pull(struct store_exchange *exchange, const struct store_pull *
 static bool hear_answer(struct store_exchange *exchange, const struct item *item,
                         const struct outgoing *peer, int64_t now)
 {
-    struct membership *membership = exchange->membership;
     struct store *store = exchange->store;
     uint64_t edition = store->edition;
     enum store_outcome outcome = item->kind == ITEM_PIECE
                                      ? store_take_piece(store, &item->piece, now)
                                      : store_forget(store, item->gap);
-    if (outcome == STORE_FULL)
-        membership->incidents.store_full.at = now;
+    descriptions_note_outcome(exchange->membership, store, outcome, edition, now);
     if (outcome != STORE_TAKEN)
         return outcome != STORE_NO_MEMORY;
     exchange->owed = OWES_NEXT_PULL;
     exchange->tries = 0;
     exchange->source = *peer;
-    struct swarm_member *described =
-        member_table_find(&membership->table, store_find(store, store->latest)->owner);
-    if (described && store->edition != edition)
-        member_table_note_move(&membership->table, described);
     return true;
 }
 

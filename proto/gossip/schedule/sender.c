@@ -291,7 +291,7 @@ static void attempt_send(struct gossip_sender *sender, struct pending_send *pend
     struct packet_draft draft = {&pending->out, receiver, longest - seal_size(settings),
                                  .lonely = sender->lonely};
     pending->is_taken =
-        !is_held_back(membership, receiver, now) &&
+        pending->out.to.port != 0 && !is_held_back(membership, receiver, now) &&
         compose_packet(membership, sender->telling.dependants, &sender->exchange, now, &draft);
     if (!pending->is_taken)
         return;

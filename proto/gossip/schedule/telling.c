@@ -67,8 +67,8 @@ static bool is_untold(const struct membership *membership, const struct swarm_me
                       int64_t now)
 {
     const struct pace *pace = &membership->pace;
-    return member->state == MEMBER_ALIVE && member->told != membership->self.edition &&
-           !pace_hears_group(pace, member, now) &&
+    return member->state == MEMBER_ALIVE && member_has_address(member) &&
+           member->told != membership->self.edition && !pace_hears_group(pace, member, now) &&
            !(pace->is_sparse && pace_is_out_of_reach(pace, member, now));
 }
 

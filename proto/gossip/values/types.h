@@ -27,6 +27,7 @@ struct gossip_settings {
     struct gossip_keyring keyring;
     /* The multicast group, or all zero. Send to it from the socket that peers answer to. */
     struct gossip_address group;
+    struct gossip_address address; /* Where this vehicle listens. Its host may be zero, for any. */
     uint32_t hashes[GOSSIP_SETTING_COUNT]; /* Each from gossip_hash. */
     struct gossip_framing framing;
 };
@@ -47,7 +48,8 @@ struct gossip_peer {
     bool held; /* It has failed, and keeps its water for now. */
     bool has_position;
     struct gossip_position position;
-    struct gossip_address address;
+    struct gossip_address address; /* None if it is known only by radio. */
+    bool is_by_radio; /* The radio brings its news, and no datagram of its own arrives. */
     struct gossip_condition condition;
     bool is_described; /* Even if gossip_description has nothing for it yet. */
     bool has_store;    /* Otherwise it is of an older release, or is heard only through one. */

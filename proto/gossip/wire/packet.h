@@ -181,6 +181,10 @@ enum packet_outcome packet_read(const uint8_t *data, size_t size, uint32_t swarm
 
 bool packet_position_is_valid(int64_t east, int64_t north);
 
+/* A condition travels as one number. */
+unsigned packet_condition_code(struct gossip_condition condition);
+struct gossip_condition packet_condition_of(uint64_t code);
+
 /* Generations wrap round, so that any can be outbid. */
 static inline bool generation_is_newer(uint32_t a, uint32_t b)
 {
@@ -192,6 +196,7 @@ struct packet_writer {
     size_t bare_header_size; /* Without the condition and what follows it. */
     size_t limit;            /* May be lowered, down to `size`, between items. */
     bool overflowed;
+    struct gossip_address source; /* Of the datagram, for the profiles that have no address. */
     uint8_t data[GOSSIP_MAX_PACKET_SIZE];
 };
 

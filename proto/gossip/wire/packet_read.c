@@ -26,17 +26,21 @@ static void read_position(struct fields *fields, struct packet_record *record)
     fields_require(fields, packet_position_is_valid(record->east, record->north), "position");
 }
 
+struct gossip_condition packet_condition_of(uint64_t code)
+{
+    uint64_t level = code / GOSSIP_SERVICE_COUNT;
+    bool has_charge = level >= 1 && level <= GOSSIP_FULL_CHARGE + 1;
+    return (struct gossip_condition){(enum gossip_service)(code % GOSSIP_SERVICE_COUNT), has_charge,
+                                     has_charge ? (uint16_t)(level - 1) : 0};
+}
+
 /* A field of another type is not a condition, and is skipped as released daemons skip it. */
 static void read_condition(struct fields *fields, struct packet_record *record)
 {
     if (!fields_next_is(fields, MSGPACK_OBJECT_POSITIVE_INTEGER))
         return;
-    uint64_t code = fields_take_unsigned(fields, UINT64_MAX, "condition");
-    uint64_t level = code / GOSSIP_SERVICE_COUNT;
     record->has_condition = true;
-    record->condition.service = (enum gossip_service)(code % GOSSIP_SERVICE_COUNT);
-    record->condition.has_charge = level >= 1 && level <= GOSSIP_FULL_CHARGE + 1;
-    record->condition.charge = record->condition.has_charge ? (uint16_t)(level - 1) : 0;
+    record->condition = packet_condition_of(fields_take_unsigned(fields, UINT64_MAX, "condition"));
 }
 
 static void read_record(struct fields *fields, struct packet_record *record)

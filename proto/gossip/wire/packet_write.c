@@ -85,12 +85,17 @@ static void pack_record(msgpack_packer *packer, const struct packet_record *reco
         msgpack_pack_nil(packer);
 }
 
+unsigned packet_condition_code(struct gossip_condition condition)
+{
+    unsigned level = condition.has_charge ? condition.charge + 1U : 0;
+    return level * GOSSIP_SERVICE_COUNT + condition.service;
+}
+
 static void pack_condition(msgpack_packer *packer, const struct packet_record *record)
 {
     if (!record->has_condition)
         return;
-    unsigned level = record->condition.has_charge ? record->condition.charge + 1U : 0;
-    msgpack_pack_unsigned_int(packer, level * GOSSIP_SERVICE_COUNT + record->condition.service);
+    msgpack_pack_unsigned_int(packer, packet_condition_code(record->condition));
     if (withholds_position(record))
         pack_position(packer, record);
 }
