@@ -22,6 +22,7 @@ _evoronctl_value() {
     FILE | PATH | *.csv | *.nc) compopt -o default 2>/dev/null ;;
     M) _evoronctl_offer < <(printf '%s\n' energy time) ;;
     KIND) _evoronctl_offer < <(printf '%s\n' straight around_land) ;;
+    'in|out') _evoronctl_offer < <(printf '%s\n' in out) ;;
     ID) _evoronctl_offer < <("$program" positions --tsv --timeout 1 "${source[@]}" 2>/dev/null \
         </dev/null | sed 1d | cut -f1) ;;
     esac

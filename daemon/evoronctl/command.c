@@ -8,6 +8,7 @@
 
 #define LIVE (OPTIONS_DAEMON | OPTION_JSON) /* needs a daemon */
 #define QUERY (LIVE | OPTION_FLEET)
+#define TRIP (QUERY | OPTIONS_PLACE | OPTION_WITHIN | OPTIONS_ROUTE_FORMAT)
 
 const struct command command_table[] = {
     {"status", NULL, "[ID]", QUERY, call_run_status, "this vehicle, its settings and its warnings",
@@ -30,10 +31,10 @@ const struct command command_table[] = {
      "a vehicle's dominance graph", "graph auv3 --dot"},
     {"bounds", NULL, "[ID]", QUERY, call_run_bounds, "the bounds on a cell and on its neighbours",
      "bounds auv3"},
-    {"owner", NULL, "PLACE", QUERY | OPTIONS_PLACE | OPTIONS_ROUTE_FORMAT, call_run_owner,
-     "who reaches a place at the least cost, and how", "owner --lat 54.51 --lon 10.20"},
-    {"trip", NULL, "PLACE [ID]", QUERY | OPTIONS_PLACE | OPTIONS_ROUTE_FORMAT, call_run_trip,
-     "a vehicle's best trip to a place", "trip --east 800 --north -250 auv3"},
+    {"owner", NULL, "PLACE", TRIP, call_run_owner, "who reaches a place at the least cost, and how",
+     "owner --lat 54.51 --lon 10.20"},
+    {"trip", NULL, "PLACE [ID]", TRIP | OPTION_HOME, call_run_trip,
+     "a vehicle's best trip to a place, or --home", "trip --east 800 --north -250 auv3"},
     {"assign", NULL, "TARGETS.csv", QUERY | OPTION_COLUMNS, assign_run,
      "the owner of each target in a file, as CSV", "assign targets.csv"},
     {"plot", NULL, "[ID]",
@@ -48,6 +49,11 @@ const struct command command_table[] = {
      "tell this vehicle where it is", "position set --lat 54.51 --lon 10.20 --ttl 300"},
     {"position clear", NULL, "", LIVE, call_run_position_clear, "withdraw that position",
      "position clear"},
+    {"vehicle", NULL, "[ID]", QUERY, call_run_vehicle,
+     "a vehicle's description, charge and service", "vehicle auv3"},
+    {"vehicle set", NULL, "", LIVE | OPTION_CHARGE | OPTION_SERVICE | OPTION_TTL,
+     call_run_vehicle_set, "give this vehicle's charge, or take it out of service",
+     "vehicle set --service out"},
     {"flow", NULL, "[PLACE]", QUERY | OPTIONS_PLACE | OPTION_CURRENTS, call_run_flow,
      "the current in force, at the vehicle or at a place", "flow --lat 54.51 --lon 10.20"},
     {"flow set", NULL, "SPEED@TOWARD", LIVE, call_run_flow_set,
@@ -164,8 +170,11 @@ static bool check_options(const struct command *command, const struct options *o
     if (later_formats)
         return error_set(error, ERROR_BAD_REQUEST, "give %s or %s, not both", options_name(formats),
                          options_name(later_formats));
+    if (options_have(options, OPTION_HOME) && options_have(options, OPTIONS_PLACE))
+        return error_set(error, ERROR_BAD_REQUEST, "give a place or --home, not both");
     bool needs_place =
-        options_have(options, OPTIONS_PLACE) || !strstr(command->operands, "[PLACE]");
+        options_have(options, OPTIONS_PLACE) ||
+        !(strstr(command->operands, "[PLACE]") || options_have(options, OPTION_HOME));
     if ((command->options & OPTIONS_PLACE) && needs_place && options->place.kind == PLACE_NONE)
         return error_set(error, ERROR_BAD_REQUEST,
                          "%s needs a place: either --lat A --lon B, or --east A --north B",

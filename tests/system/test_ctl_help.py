@@ -12,12 +12,14 @@ from seas import gyres, write_currents
 
 COMMANDS = ["status", "peers", "positions", "lost", "neighbours", "cell", "partition", "station",
             "graph", "bounds", "owner", "trip", "assign", "plot", "serve", "watch", "position",
-            "position set", "position clear", "flow", "flow set", "flow reset", "replay", "sail",
+            "position set", "position clear", "vehicle", "vehicle set",
+            "flow", "flow set", "flow reset", "replay", "sail",
             "shore", "scatter", "keygen", "help"]
 OPTIONS = """--socket --timeout --json --help --version --fleet --config --flow --metric
     --cruise-speed --area --origin --at --columns --lat --lon --east --north --ttl --rate --seed
     --targets --output --edges --geojson --dot --tsv --currents --depth --routes --resolution
-    --gpx --waypoints --listen --insecure --tiles --tiles-credit""".split()
+    --gpx --waypoints --listen --insecure --tiles --tiles-credit
+    --vehicles --clearance --within --home --charge --service""".split()
 
 # Splits the line as readline does, calls the function as bash would, and notes a wish for files.
 COMPLETE = r"""

@@ -21,7 +21,7 @@ void answerer_close(struct answerer *answerer)
 
 static int timeout_ms(const struct answerer *answerer, const char *method)
 {
-    double seconds = query_is_long(method) ? LONG_TIMEOUT_S : TIMEOUT_S;
+    double seconds = answerer->is_patient || query_is_long(method) ? LONG_TIMEOUT_S : TIMEOUT_S;
     if (options_have(answerer->options, OPTION_TIMEOUT))
         seconds = answerer->options->timeout;
     return (int)fmin(ceil(seconds * 1000), INT_MAX);

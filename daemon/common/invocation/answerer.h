@@ -25,6 +25,7 @@ struct answerer {
     const struct reporter *reporter;
     struct evoron_progress progress; /* of a fleet file's marches */
     enum fleet_use use;
+    bool is_patient; /* any answer may take minutes */
     struct evoron_client *client;
     struct view *view;
     enum answerer_fault fault;

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "daemon/common/input/text/timestamp.h"
+#include "daemon/common/values/duration.h"
 #include "daemon/common/values/number.h"
 #include "daemon/common/values/words.h"
 
@@ -21,6 +22,7 @@ const struct option_entry option_table[] = {
     {OPTION_HELP, "--help", "-h", NULL, "show help, for the command if one is given"},
     {OPTION_VERSION, "--version", NULL, NULL, "show the version"},
     {OPTION_FLEET, "--fleet", NULL, "FILE", "answer from a CSV file of positions, with no daemon"},
+    {OPTION_VEHICLES, "--vehicles", NULL, "FILE", "a CSV file that describes those vehicles"},
     {OPTION_CONFIG, "--config", NULL, "FILE", "take the settings from an evorond configuration"},
     {OPTION_FLOW, "--flow", NULL, "SPEED@TOWARD", "the current, in m/s and degrees, as in 0.5@90"},
     {OPTION_METRIC, "--metric", NULL, "M", "energy (the default) or time"},
@@ -31,6 +33,8 @@ const struct option_entry option_table[] = {
     {OPTION_DEPTH, "--depth", NULL, "METRES", "where to read a forecast, below the surface"},
     {OPTION_ROUTES, "--routes", NULL, "KIND", "straight (the default) or around_land"},
     {OPTION_RESOLUTION, "--resolution", NULL, "METRES", "between the march's nodes (default auto)"},
+    {OPTION_CLEARANCE, "--clearance", NULL, "METRES",
+     "that routes keep from the shore (default 0)"},
     {OPTION_ORIGIN, "--origin", NULL, "LAT,LON", "where the plane touches the Earth"},
     {OPTION_AT, "--at", NULL, "TIME", "the moment in the file, as in 2020-06-30T00:30:00Z"},
     {OPTION_COLUMNS, "--columns", NULL, "NAMES", "the file's columns, as in id=A,east=B,north=C"},
@@ -39,7 +43,11 @@ const struct option_entry option_table[] = {
     {OPTION_EAST, "--east", NULL, "METRES",
      "the place's distance east of the origin, with --north"},
     {OPTION_NORTH, "--north", NULL, "METRES", "its distance north"},
-    {OPTION_TTL, "--ttl", NULL, "S", "how long the position lasts (default 60; 0 is for ever)"},
+    {OPTION_HOME, "--home", NULL, NULL, "the vehicle's home, instead of a place"},
+    {OPTION_WITHIN, "--within", NULL, "DURATION", "how soon to be there, as in 90min"},
+    {OPTION_CHARGE, "--charge", NULL, "PERCENT", "what is in the battery"},
+    {OPTION_SERVICE, "--service", NULL, "in|out", "whether the vehicle gets water and jobs"},
+    {OPTION_TTL, "--ttl", NULL, "S", "how long what is set lasts (default 60; 0 is for ever)"},
     {OPTION_RATE, "--rate", NULL, "X", "how many times faster than life (default 1)"},
     {OPTION_SEED, "--seed", NULL, "N", "which of the possible fleets (default 1)"},
     {OPTION_TARGETS, "--targets", NULL, "FILE",
@@ -74,6 +82,8 @@ struct sea_settings options_sea(const struct options *options, const struct conf
         sea.routes = options->sea.routes;
     if (options_have(options, OPTION_RESOLUTION))
         sea.resolution = options->sea.resolution;
+    if (options_have(options, OPTION_CLEARANCE))
+        sea.clearance = options->sea.clearance;
     return sea;
 }
 
@@ -98,11 +108,17 @@ bool options_parse_whole(const char *text, uint32_t least, uint32_t most, uint32
     return true;
 }
 
-static bool parse_positive(const char *text, double *number, struct error *error)
+static bool check_positive(const char *text, double number, struct error *error)
 {
-    return number_parse(text, number, error) &&
-           (*number > 0 ||
-            error_set(error, ERROR_BAD_REQUEST, "%s is not above 0", words_quote(text).text));
+    return number > 0 ||
+           error_set(error, ERROR_BAD_REQUEST, "%s is not above 0", words_quote(text).text);
+}
+
+static bool parse_charge(const char *text, double *percent, struct error *error)
+{
+    const char *end = text;
+    bool has_sign = number_scan(&end, percent) && strcmp(words_skip_spaces(end), "%") == 0;
+    return (has_sign || number_parse(text, percent, error)) && charge_check(*percent, error);
 }
 
 /* Where the value of an option goes, if it is kept as it was typed. */
@@ -113,6 +129,8 @@ static const char **text_slot(struct options *options, option_set option)
         return &options->socket;
     case OPTION_FLEET:
         return &options->fleet;
+    case OPTION_VEHICLES:
+        return &options->vehicles;
     case OPTION_CONFIG:
         return &options->config;
     case OPTION_AREA:
@@ -139,11 +157,22 @@ static bool parse_value(struct options *options, option_set option, const char *
 {
     switch (option) {
     case OPTION_TIMEOUT:
-        return parse_positive(text, &options->timeout, error);
+        return duration_parse(text, 0, DBL_MAX, &options->timeout, error) &&
+               check_positive(text, options->timeout, error);
     case OPTION_RATE:
-        return parse_positive(text, &options->rate, error);
+        return number_parse(text, &options->rate, error) &&
+               check_positive(text, options->rate, error);
     case OPTION_TTL:
-        return number_parse_within(text, 0, DBL_MAX, &options->ttl, error);
+        return duration_parse(text, 0, DBL_MAX, &options->ttl, error);
+    case OPTION_WITHIN:
+        return duration_parse(text, 0, DBL_MAX, &options->within, error) &&
+               check_positive(text, options->within, error);
+    case OPTION_CHARGE:
+        return parse_charge(text, &options->charge, error);
+    case OPTION_SERVICE:
+        return service_parse(text, &options->service, error);
+    case OPTION_CLEARANCE:
+        return sea_parse_clearance(text, &options->sea.clearance, error);
     case OPTION_SEED:
         return options_parse_whole(text, 0, UINT32_MAX, &options->seed, error);
     case OPTION_FLOW:

@@ -52,13 +52,19 @@ typedef uint64_t option_set;
 #define OPTION_INSECURE OPTION_BIT(41)
 #define OPTION_TILES OPTION_BIT(42)
 #define OPTION_TILES_CREDIT OPTION_BIT(43)
+#define OPTION_VEHICLES OPTION_BIT(44)
+#define OPTION_CLEARANCE OPTION_BIT(45)
+#define OPTION_WITHIN OPTION_BIT(46)
+#define OPTION_HOME OPTION_BIT(47)
+#define OPTION_CHARGE OPTION_BIT(48)
+#define OPTION_SERVICE OPTION_BIT(49)
 
 #define OPTIONS_DAEMON (OPTION_SOCKET | OPTION_TIMEOUT)
 #define OPTIONS_INSTEAD_OF_DAEMON (OPTION_FLEET | OPTION_CURRENTS)
 #define OPTIONS_WITH_FLEET                                                                         \
     (OPTION_CONFIG | OPTION_FLOW | OPTION_METRIC | OPTION_CRUISE_SPEED | OPTION_AREA |             \
      OPTION_ORIGIN | OPTION_AT | OPTION_COLUMNS | OPTION_CURRENTS | OPTION_DEPTH | OPTION_ROUTES | \
-     OPTION_RESOLUTION)
+     OPTION_RESOLUTION | OPTION_VEHICLES | OPTION_CLEARANCE)
 #define OPTIONS_PLACE (OPTION_LAT | OPTION_LON | OPTION_EAST | OPTION_NORTH)
 #define OPTIONS_SERVER (OPTION_LISTEN | OPTION_INSECURE | OPTION_TILES | OPTION_TILES_CREDIT)
 #define OPTIONS_ROUTE_FORMAT (OPTION_GEOJSON | OPTION_GPX | OPTION_WAYPOINTS)
@@ -85,13 +91,14 @@ struct options {
     const char *words[OPTIONS_WORDS_MAX + 1]; /* the command and its operands, then NULL */
 
     const char *socket, *fleet, *config, *area, *targets, *output; /* NULL by default */
-    const char *listen, *tiles, *tiles_credit;                     /* likewise */
+    const char *listen, *tiles, *tiles_credit, *vehicles;          /* likewise */
     struct steady_flow flow;
     enum evoron_metric metric;
     struct place origin, place; /* PLACE_NONE by default */
     struct columns columns;
     struct sea_settings sea; /* read it through options_sea() */
-    double timeout, cruise_speed, ttl;
+    double timeout, cruise_speed, ttl, within, charge;
+    enum service service;
     double at;     /* INFINITY by default */
     double rate;   /* 1 by default */
     uint32_t seed; /* 1 by default */

@@ -55,6 +55,16 @@ struct plane tree_plane(const struct evoron_value *status)
 }
 
 /* Without an area every place has a route, and none crosses land. */
+bool tree_is_described(const struct evoron_value *reply)
+{
+    return strcmp(tree_text(reply, "energy_unit"), "Wh") == 0;
+}
+
+bool tree_is_idle(const struct evoron_value *vehicle)
+{
+    return tree_get(vehicle, "service") && strcmp(tree_text(vehicle, "service"), "in") != 0;
+}
+
 bool tree_ends_on_land(const struct evoron_value *trip)
 {
     const struct evoron_value *inside = tree_get(trip, "inside");

@@ -43,6 +43,12 @@ struct plane tree_plane(const struct evoron_value *status);
 /* Of a trip, an owner or a target: its place is outside an area, and not merely outside the box. */
 bool tree_ends_on_land(const struct evoron_value *trip);
 
+/* Of a reply that has an `energy_unit`: the swarm is described, so energies are in watt-hours. */
+bool tree_is_described(const struct evoron_value *reply);
+
+/* Of a vehicle or its cell: it has a `service`, which is not `in`. */
+bool tree_is_idle(const struct evoron_value *vehicle);
+
 /* Positive for a shore, which runs counter-clockwise, and negative for an island. */
 double tree_ring_area(const struct evoron_value *ring);
 double tree_polygon_area(const struct evoron_value *polygon);

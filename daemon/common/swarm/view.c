@@ -232,6 +232,11 @@ const struct view_vehicle *view_find(const struct view *view, const char *id)
     return key == EVORON_NO_KEY ? NULL : scene_vehicle(&view->scene, key);
 }
 
+void view_list_warnings(const struct view *view, const struct reporter *reporter)
+{
+    scene_list_warnings(&view->scene, reporter);
+}
+
 enum service view_service(const struct view *view, const char *id)
 {
     return scene_service(&view->scene, roster_find(&view->scene.roster, id));

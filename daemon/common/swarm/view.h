@@ -87,6 +87,9 @@ void view_remove(struct view *view, const char *id);
 /* NULL if unknown. The result lasts until the view next changes. */
 const struct view_vehicle *view_find(const struct view *view, const char *id);
 
+/* Warns of the vehicles that a described swarm leaves out, as `status` does. */
+void view_list_warnings(const struct view *view, const struct reporter *reporter);
+
 /* The service in effect, of a vehicle that is known. */
 enum service view_service(const struct view *view, const char *id);
 

@@ -17,6 +17,7 @@ struct currents {
     enum currents_kind kind;
     uint64_t fingerprint;
     struct evoron_field field; /* its arrays are ours */
+    double fastest;
 
     /* Only a forecast has these. */
     struct currents_variables variables;
@@ -27,6 +28,18 @@ static void free_field(const struct evoron_field *field)
 {
     free((void *)field->times);
     free((void *)field->velocities);
+}
+
+/* Gaps do not count. */
+static double find_fastest(const struct evoron_field *field)
+{
+    double most = 0;
+    for (size_t i = 0; i < field->columns * field->rows * field->time_count; i++) {
+        double east = field->velocities[i].east, north = field->velocities[i].north;
+        double square = east * east + north * north;
+        most = square > most ? square : most;
+    }
+    return sqrt(most);
 }
 
 static struct currents *create(enum currents_kind kind, const struct evoron_field *field,
@@ -43,6 +56,7 @@ static struct currents *create(enum currents_kind kind, const struct evoron_fiel
     currents->kind = kind;
     currents->fingerprint = fingerprint ? fingerprint : 1;
     currents->field = *field;
+    currents->fastest = find_fastest(field);
     return currents;
 }
 
@@ -78,6 +92,7 @@ static bool fill_gaps(struct currents *currents, struct evoron_velocity flow, st
     currents->gaps = calloc(count / CHAR_BIT + 1, 1);
     if (!currents->gaps)
         return error_no_memory(error);
+    currents->fastest = fmax(currents->fastest, hypotf(flow.east, flow.north));
     for (size_t i = 0; i < count; i++) {
         if (isnan(velocities[i].east)) {
             velocities[i] = flow;
@@ -129,6 +144,11 @@ const struct currents_variables *currents_variables(const struct currents *curre
 const struct evoron_field *currents_field(const struct currents *currents)
 {
     return &currents->field;
+}
+
+double currents_fastest(const struct currents *currents)
+{
+    return currents->fastest;
 }
 
 double currents_from(const struct currents *currents)

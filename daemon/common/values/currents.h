@@ -50,6 +50,9 @@ const struct currents_variables *currents_variables(const struct currents *curre
 /* What the march reads. Its gaps are filled, and it lasts as long as the currents. */
 const struct evoron_field *currents_field(const struct currents *currents);
 
+/* A speed that the current never exceeds, anywhere or at any time. */
+double currents_fastest(const struct currents *currents);
+
 /* The file's first and last times. */
 double currents_from(const struct currents *currents);
 double currents_to(const struct currents *currents);

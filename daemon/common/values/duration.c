@@ -95,3 +95,20 @@ bool duration_parse(const char *text, double least, double most, double *seconds
            error_set(error, ERROR_BAD_REQUEST, "%s is not from %.10g to %.10g seconds",
                      words_quote(text).text, least, most);
 }
+
+struct duration_text duration_format(double seconds)
+{
+    double whole = round(seconds), minutes = round(seconds / 60), hours = round(seconds / 3600);
+    struct duration_text out;
+    if (seconds < 59.95)
+        snprintf(out.text, sizeof out.text, "%.1f s", seconds + 0.0);
+    else if (whole < 3600)
+        snprintf(out.text, sizeof out.text, "%.0f min %02.0f s", floor(whole / 60),
+                 fmod(whole, 60));
+    else if (minutes < 48 * 60)
+        snprintf(out.text, sizeof out.text, "%.0f h %02.0f min", floor(minutes / 60),
+                 fmod(minutes, 60));
+    else
+        snprintf(out.text, sizeof out.text, "%.6g d %.0f h", floor(hours / 24), fmod(hours, 24));
+    return out;
+}

@@ -1,4 +1,4 @@
-/* Lengths of time as people type them: on the command line, in YAML and in CSV. */
+/* Lengths of time as people read them, and type them on the command line, in YAML and in CSV. */
 #ifndef EVORON_DAEMON_COMMON_VALUES_DURATION_H
 #define EVORON_DAEMON_COMMON_VALUES_DURATION_H
 
@@ -12,5 +12,16 @@
  */
 bool duration_parse(const char *text, double least, double most, double *seconds,
                     struct error *error);
+
+/* The seconds that a trip may be given to arrive in. */
+#define TRIP_WITHIN_LEAST 0.001
+#define TRIP_WITHIN_MOST (2 * 86400.0)
+
+struct duration_text {
+    char text[48];
+};
+
+/* "4.5 s", "12 min 05 s" or "3 h 20 min", for a number that is finite. */
+struct duration_text duration_format(double seconds);
 
 #endif

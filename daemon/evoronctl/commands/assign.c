@@ -13,7 +13,7 @@ struct assign_output {
     struct invocation *invocation;
     bool on_terminal;
     bool has_begun; /* not before the first answer, so that an early failure prints nothing */
-    uint64_t count, on_land, held, beyond_forecast; /* of the targets so far */
+    uint64_t count, on_land, held, beyond_forecast, passed_over; /* of the targets so far */
 };
 
 static void count_target(struct assign_output *output, const struct evoron_value *target)
@@ -22,6 +22,7 @@ static void count_target(struct assign_output *output, const struct evoron_value
     output->on_land += tree_ends_on_land(target);
     output->held += tree_flag(target, "held");
     output->beyond_forecast += tree_flag(target, "beyond_forecast");
+    output->passed_over += evoron_value_count(tree_get(target, "passed_over")) > 0;
 }
 
 static void warn_of(const struct assign_output *output, uint64_t count, const char *trouble)
@@ -37,6 +38,8 @@ static void warn_of_counts(const struct assign_output *output)
     warn_of(output, output->on_land, "the place is on land, or outside the area");
     warn_of(output, output->held, "the owner has failed and is held, so it may not go");
     warn_of(output, output->beyond_forecast, "the trip outlasts the forecast of the currents");
+    warn_of(output, output->passed_over,
+            "the cheapest vehicle is short of charge, and was passed over");
 }
 
 /* Rows on a terminal show the progress themselves, but a long march may come before the first. */
@@ -81,10 +84,14 @@ static bool print_json(void *context, const struct target_batch *batch)
     return terminal_flush(&output->invocation->error);
 }
 
-static void end_json(const struct invocation *invocation, bool is_whole)
+static void end_json(const struct assign_output *output, bool is_whole)
 {
+    const struct invocation *invocation = output->invocation;
+    const struct evoron_value *status = evoron_message_value(invocation->status);
     const struct error *error = &invocation->error;
     putchar(']');
+    if (output->count > 0 && tree_get(status, "energy_unit"))
+        printf(",\"energy_unit\":\"%s\"", tree_is_described(status) ? "Wh" : "m2/s");
     if (!is_whole) {
         fputs(",\"error\":", stdout);
         json_print_failure(stdout, answerer_failure_code(&invocation->answerer, error),
@@ -102,7 +109,7 @@ bool assign_run(struct invocation *invocation)
                                       as_json ? print_json : print_csv, &output);
     terminal_clear_progress(&invocation->progress);
     if (as_json && output.has_begun)
-        end_json(invocation, is_whole);
+        end_json(&output, is_whole);
     if (!is_whole || !terminal_flush(&invocation->error))
         return false;
     warn_of_counts(&output);

@@ -121,15 +121,41 @@ bool call_run_lost(struct invocation *invocation)
     return show_lost(invocation) || invocation_blame_version(invocation, "lost", "1.2");
 }
 
+/* Only a route to follow is measured, and only by a daemon that knows of clearances and has none.
+ */
+static bool ask_for_shore_distance(struct invocation *invocation)
+{
+    const struct evoron_value *status = invocation_status(invocation);
+    if (options_have(&invocation->options, OPTION_WAYPOINTS | OPTION_GPX) &&
+        tree_number(status, "clearance") == 0)
+        evoron_params_bool(invocation->params, "shore_distance", true);
+    return status;
+}
+
+static void warn_of_land(const struct evoron_value *trip, const struct reporter *reporter)
+{
+    /* In metres. A fix is off by a few, and an autopilot cuts a corner by as many. */
+    static const double NEAR_LAND = 5;
+    if (tree_flag(trip, "crosses_land"))
+        reporter_warn(
+            reporter,
+            "this route leaves the water; look at it on a chart before a vehicle follows it");
+    else if (tree_number(trip, "shore_distance") < NEAR_LAND)
+        reporter_warn(reporter,
+                      "this route passes %.1f m from land, and an autopilot cuts corners; set a "
+                      "clearance, such as 10 m",
+                      tree_number(trip, "shore_distance"));
+}
+
 static bool export_route(struct invocation *invocation, const char *method, route_printer *print)
 {
+    if (!ask_for_shore_distance(invocation))
+        return false;
     struct evoron_message *reply = export_degrees(invocation, method, print, "a route in degrees");
     if (!reply)
         return false;
     report_trip_cautions(evoron_message_value(reply), &invocation->reporter);
-    if (tree_flag(evoron_message_value(reply), "crosses_land"))
-        terminal_warn("this route leaves the water; look at it on a chart before a vehicle "
-                      "follows it");
+    warn_of_land(evoron_message_value(reply), &invocation->reporter);
     evoron_message_destroy(reply);
     return true;
 }
@@ -137,6 +163,14 @@ static bool export_route(struct invocation *invocation, const char *method, rout
 static bool show_trip(struct invocation *invocation, const char *method, report_printer *report)
 {
     const struct options *options = &invocation->options;
+    if (options_have(options, OPTION_HOME))
+        evoron_params_bool(invocation->params, "home", true);
+    else
+        invocation_add_place(invocation, &options->place);
+    if (options_have(options, OPTION_WITHIN)) {
+        evoron_params_number(invocation->params, "within", options->within);
+        invocation->answerer.is_patient = true;
+    }
     if (options_have(options, OPTION_GEOJSON))
         return export_route(invocation, method, route_print_geojson);
     if (options_have(options, OPTION_GPX))
@@ -148,13 +182,11 @@ static bool show_trip(struct invocation *invocation, const char *method, report_
 
 bool call_run_trip(struct invocation *invocation)
 {
-    invocation_add_place(invocation, &invocation->options.place);
     return invocation_add_id(invocation) && show_trip(invocation, "trip", report_trip);
 }
 
 bool call_run_owner(struct invocation *invocation)
 {
-    invocation_add_place(invocation, &invocation->options.place);
     return show_trip(invocation, "owner", report_owner);
 }
 
@@ -175,6 +207,35 @@ bool call_run_position_set(struct invocation *invocation)
 bool call_run_position_clear(struct invocation *invocation)
 {
     return invocation_show(invocation, "clear_position", report_position);
+}
+
+static bool show_vehicle(struct invocation *invocation, const char *method)
+{
+    return invocation_show(invocation, method, report_vehicle) ||
+           invocation_blame_version(invocation, "vehicle", "1.2");
+}
+
+bool call_run_vehicle(struct invocation *invocation)
+{
+    return invocation_add_id(invocation) && show_vehicle(invocation, "vehicle");
+}
+
+bool call_run_vehicle_set(struct invocation *invocation)
+{
+    const struct options *options = &invocation->options;
+    if (!options_have(options, OPTION_CHARGE) &&
+        (options_have(options, OPTION_TTL) || !options_have(options, OPTION_SERVICE)))
+        return error_set(&invocation->error, ERROR_BAD_REQUEST,
+                         options_have(options, OPTION_TTL)
+                             ? "--ttl is for a --charge: a service lasts until it is set again"
+                             : "vehicle set needs --charge PERCENT, or --service in|out");
+    if (options_have(options, OPTION_CHARGE))
+        evoron_params_number(invocation->params, "charge", options->charge);
+    if (options_have(options, OPTION_SERVICE))
+        evoron_params_text(invocation->params, "service", service_name(options->service));
+    if (options_have(options, OPTION_TTL))
+        evoron_params_number(invocation->params, "ttl", options->ttl);
+    return show_vehicle(invocation, "set_vehicle");
 }
 
 bool call_run_flow(struct invocation *invocation)

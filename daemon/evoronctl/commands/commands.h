@@ -24,6 +24,8 @@ bool call_run_position_set(struct invocation *invocation);
 bool call_run_station(struct invocation *invocation);
 bool call_run_status(struct invocation *invocation);
 bool call_run_trip(struct invocation *invocation);
+bool call_run_vehicle(struct invocation *invocation);
+bool call_run_vehicle_set(struct invocation *invocation);
 bool plot_run(struct invocation *invocation);
 bool positions_run(struct invocation *invocation);
 bool replay_run(struct invocation *invocation);

@@ -11,7 +11,7 @@
 
 static bool has_bounds(const struct evoron_value *status)
 {
-    return strcmp(tree_text(status, "metric"), "energy") == 0 &&
+    return strcmp(tree_text(status, "metric"), "energy") == 0 && !tree_is_described(status) &&
            tree_number(tree_get(status, "flow"), "speed") > 0 &&
            tree_number(status, "cruise_speed") == 0;
 }
@@ -70,7 +70,7 @@ static bool check_output(const struct options *options, struct error *error)
                              suffix);
     if (is_same_file(path, options->fleet) || is_same_file(path, options->targets) ||
         is_same_file(path, options->area) || is_same_file(path, options->config) ||
-        is_same_file(path, options->sea.currents.file))
+        is_same_file(path, options->sea.currents.file) || is_same_file(path, options->vehicles))
         return error_set(error, ERROR_BAD_REQUEST, "the map would overwrite %s, which is an input",
                          path);
     return true;
@@ -132,7 +132,14 @@ bool plot_run(struct invocation *invocation)
     if (tree_get(status, "currents")) /* which a daemon of 1.0 never has */
         evoron_params_bool(invocation->params, "arrows", true);
     struct evoron_message *partition = invocation_ask(invocation, "partition");
+    /* A daemon that knows of no charge has no unit of energy either. */
+    bool knows_charge = partition && tree_get(status, "energy_unit");
+    struct evoron_message *peers = knows_charge ? invocation_ask(invocation, "peers") : NULL;
+    struct evoron_message *own =
+        peers && tree_get(status, "id") ? invocation_ask(invocation, "vehicle") : NULL;
     struct map_subject subject = {
+        .peers = tree_get(evoron_message_value(peers), "peers"),
+        .own = evoron_message_value(own),
         .status = status,
         .cells = tree_get(evoron_message_value(partition), "cells"),
         .water = tree_get(evoron_message_value(partition), "water"),
@@ -143,7 +150,10 @@ bool plot_run(struct invocation *invocation)
         /* In one steady flow with straight trips, the dial in the margin says it all. */
         .shows_sea = tree_get(status, "currents") || tree_get(status, "resolution"),
     };
-    bool plotted = partition && plot(invocation, &subject);
+    bool is_answered = knows_charge ? peers && (own || !tree_get(status, "id")) : partition != NULL;
+    bool plotted = is_answered && plot(invocation, &subject);
+    evoron_message_destroy(own);
+    evoron_message_destroy(peers);
     evoron_message_destroy(partition);
     evoron_message_destroy(focus);
     return plotted;

@@ -9,6 +9,7 @@
 
 enum {
     FIRST_BATCH_SIZE = 512,
+    FIRST_DESCRIBED_BATCH_SIZE = 64,
     LARGEST_BATCH_SIZE = 8192,
     BATCH_BYTES_MAX = RPC_MAX_REQUEST_SIZE / 2,
     TARGET_BYTES = 48, /* in a request, besides its id */
@@ -154,6 +155,11 @@ bool target_stream_run(struct invocation *invocation, const char *path, target_t
     bool going = stream.targets && invocation_plane(invocation, &stream.plane) &&
                  check_columns_found(invocation, path);
     stream.skips_runners_up = going && may_skip_runners_up(invocation);
+    /* A described vehicle's way home takes a march for each target. */
+    if (going && tree_is_described(invocation_status(invocation))) {
+        invocation->answerer.is_patient = true;
+        stream.batch_size = FIRST_DESCRIBED_BATCH_SIZE;
+    }
     while (going && !stream.ended)
         going = run_batch(&stream, take, context);
     targets_close(stream.targets);

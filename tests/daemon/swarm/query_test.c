@@ -6,7 +6,9 @@
 
 #define POINT "east north lat lon"
 #define CELL "id position neighbours shadowed_by edges polygon area centroid members service"
-#define OWNER "owner energy time heading speed inside runner_up crosses_land held beyond_forecast"
+#define OWNER                                                                               \
+    "owner energy time heading speed inside crosses_land held beyond_forecast charge_left " \
+    "departure energy_unit runner_up passed_over"
 #define FLOW "speed toward source set_by age"
 #define PLACE "'east': 10, 'north': 20"
 
@@ -48,11 +50,13 @@ static const struct {
     {"graph", "'id': 'v00001'", "vertices.0", "id in_degree"},
     {"bounds", "", "", "id disk_radius lower lower_augmented neighbours upper inner outer"},
     {"trip", PLACE, "",
-     "id energy time heading speed inside crosses_land held beyond_forecast route"},
+     "id energy time heading speed inside crosses_land held beyond_forecast charge_left "
+     "departure energy_unit below_reserve route"},
     {"trip", PLACE, "route.0", POINT " time heading speed essential"},
     {"owner", PLACE, "", OWNER " route"},
+    {"owner", PLACE ", 'shore_distance': true", "", OWNER " shore_distance route"},
     {"owner", PLACE, "runner_up", "id energy time held"},
-    {"assign", "'targets': []", "", "targets"},
+    {"assign", "'targets': []", "", "targets energy_unit"},
     {"assign", "'targets': [{" PLACE "}]", "targets.0", "id " OWNER},
 };
 

@@ -9,8 +9,12 @@
 /* MAVLink's numbers. */
 enum {
     FRAME_ABOVE_SEA_LEVEL = 0,
+    FRAME_NONE = 2,
     FRAME_ABOVE_HOME = 3,
     COMMAND_WAYPOINT = 16,
+    COMMAND_CHANGE_SPEED = 178,
+    SPEED_OVER_GROUND = 1,
+    THROTTLE_UNCHANGED = -1,
 };
 
 /* Eight decimals are a millimetre, as fine as a position. Adding 0 turns -0 into 0. */
@@ -31,6 +35,7 @@ struct route_walk {
     size_t next;
     size_t count; /* of the places so far, this one included */
     struct evoron_geographic place, previous;
+    const struct evoron_value *point, *previous_point;
 };
 
 static bool walk_on(struct route_walk *walk)
@@ -40,6 +45,8 @@ static bool walk_on(struct route_walk *walk)
         if (tree_flag(point, "essential")) {
             walk->previous = walk->place;
             walk->place = place_of(point);
+            walk->previous_point = walk->point;
+            walk->point = point;
             walk->count++;
             return true;
         }
@@ -73,6 +80,10 @@ static void write_properties(struct writer *writer, const struct evoron_value *r
     writer_begin_map(writer, "properties");
     writer_text(writer, "id", vehicle_of(reply));
     write_figure(writer, reply, "energy");
+    if (tree_is_described(reply))
+        writer_text(writer, "energy_unit", tree_text(reply, "energy_unit"));
+    if (tree_get(reply, "within"))
+        write_figure(writer, reply, "departure");
     write_figure(writer, reply, "time");
     write_figure(writer, reply, "heading");
     write_figure(writer, reply, "speed");
@@ -177,6 +188,14 @@ bool route_print_gpx(FILE *out, const struct evoron_value *reply, struct error *
     return true;
 }
 
+/* Over the ground, on the leg that ends here. It is NAN for a leg that takes no time. */
+static double leg_speed(const struct route_walk *walk)
+{
+    struct evoron_point from = tree_point(walk->previous_point), to = tree_point(walk->point);
+    double time = tree_number(walk->point, "time") - tree_number(walk->previous_point, "time");
+    return time > 0 ? hypot(to.east - from.east, to.north - from.north) / time : (double)NAN;
+}
+
 /*
  * A row is: index, current, frame, command, four parameters, latitude, longitude, altitude and
  * autocontinue. Row 0 is the home position, which is not steered to, and here is the start.
@@ -188,9 +207,14 @@ bool route_print_mission(FILE *out, const struct evoron_value *reply, struct err
     if (!check_route(route, error))
         return false;
     fputs("QGC WPL 110\n", out);
+    bool sets_speeds = tree_is_described(reply) || tree_get(reply, "within");
+    size_t row = 0;
     for (struct route_walk walk = {.route = route}; walk_on(&walk);) {
         bool is_home = walk.count == 1;
-        fprintf(out, "%zu\t%d\t%d\t%d\t0\t0\t0\t0\t%.8f\t%.8f\t0\t1\n", walk.count - 1, is_home,
+        if (sets_speeds && leg_speed(&walk) > 0)
+            fprintf(out, "%zu\t0\t%d\t%d\t%d\t%.6f\t%d\t0\t0\t0\t0\t1\n", row++, FRAME_NONE,
+                    COMMAND_CHANGE_SPEED, SPEED_OVER_GROUND, leg_speed(&walk), THROTTLE_UNCHANGED);
+        fprintf(out, "%zu\t%d\t%d\t%d\t0\t0\t0\t0\t%.8f\t%.8f\t0\t1\n", row++, is_home,
                 is_home ? FRAME_ABOVE_SEA_LEVEL : FRAME_ABOVE_HOME, COMMAND_WAYPOINT,
                 walk.place.lat, walk.place.lon);
     }

@@ -22,7 +22,8 @@ route_printer route_print_geojson;
 /* GPX 1.1 with one route, named after the vehicle. */
 route_printer route_print_gpx;
 
-/* A mission in the plain text that QGroundControl and Mission Planner load, "QGC WPL 110". */
+/* A mission in the plain text that QGroundControl and Mission Planner load, "QGC WPL 110". For a
+ * described vehicle, or one with a deadline, it sets each leg's speed over the ground. */
 route_printer route_print_mission;
 
 /* A `lost` reply, as places to go to. A vehicle without one has a null geometry, or no waypoint. */

@@ -33,10 +33,12 @@ static void begin_path(const struct map *map, FILE *out, const struct evoron_val
 }
 
 /* Ends an element with the title that a browser shows under the pointer. */
-static void end_with_title(FILE *out, const struct evoron_value *cell, const char *element)
+static void end_with_title(const struct map *map, FILE *out, size_t index, const char *element)
 {
+    const struct evoron_value *cell = cell_at(map, index);
     fputs("><title>", out);
     xml_escape(out, tree_id(cell));
+    xml_escape(out, map->labels[index].note);
     fprintf(out, ": %s</title></%s>\n", units_area(tree_number(cell, "area")).text, element);
 }
 
@@ -51,7 +53,7 @@ static void draw_cells(const struct map *map, FILE *out)
             continue;
         begin_path(map, out, polygon);
         fprintf(out, " fill=\"%s\"", colour_of(map, i)->water);
-        end_with_title(out, cell_at(map, i), "path");
+        end_with_title(map, out, i, "path");
     }
     fputs("</g>\n", out);
 }
@@ -145,13 +147,16 @@ static void draw_vehicles(const struct map *map, FILE *out)
     fputs("</g>\n<g id=\"vehicles\"" SVG_VEHICLE ">\n", out);
     for (size_t i = 0; i < map->count; i++) {
         const struct map_label *label = &map->labels[i];
-        bool is_shadowed = tree_get(cell_at(map, i), "shadowed_by") != NULL;
+        const char *fill = tree_is_idle(cell_at(map, i)) ? COLOURS_FAINT_INK
+                           : tree_get(cell_at(map, i), "shadowed_by")
+                               ? "#fff"
+                               : colour_of(map, i)->deep_water;
         fprintf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" stroke-width=\"%.1f\" fill=\"%s\"",
                 label->dot.x, label->dot.y, label->dot_radius * (1 - DOT_RIM / 2),
-                label->dot_radius * DOT_RIM, is_shadowed ? "#fff" : colour_of(map, i)->deep_water);
+                label->dot_radius * DOT_RIM, fill);
         if (map->roles[i] == ROLE_BYSTANDER)
             fputs(" stroke=\"" COLOURS_FAINT_INK "\"", out);
-        end_with_title(out, cell_at(map, i), "circle");
+        end_with_title(map, out, i, "circle");
     }
     fputs("</g>\n", out);
 }
@@ -171,6 +176,7 @@ static void draw_labels(const struct map *map, FILE *out)
                 label->is_bold ? " font-weight=\"bold\"" : "",
                 map->roles[i] == ROLE_BYSTANDER ? " fill=\"" COLOURS_FAINT_INK "\"" : "");
         xml_escape(out, label->text);
+        xml_escape(out, label->note);
         fputs("</text>\n", out);
     }
     fputs("</g>\n", out);

@@ -105,7 +105,8 @@ static bool try_spot(const struct page *page, struct map_label *label, double de
     struct pixel direction = {cos(degrees * M_PI / 180), sin(degrees * M_PI / 180)};
     struct pixel touch = step(label->dot, direction, label->dot_radius + distance);
     double width =
-        svg_text_width(label->text, label->size) * (label->is_bold ? SVG_BOLD_WIDENING : 1);
+        (svg_text_width(label->text, label->size) + svg_text_width(label->note, label->size)) *
+        (label->is_bold ? SVG_BOLD_WIDENING : 1);
     int side = (direction.x > CENTRED_ACROSS) - (direction.x < -CENTRED_ACROSS);
     int rise = (direction.y > CENTRED_DOWN) - (direction.y < -CENTRED_DOWN);
     struct pixel middle = {touch.x + side * width / 2, touch.y + rise * label->size / 2};

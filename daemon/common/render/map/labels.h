@@ -18,7 +18,8 @@ enum label_urgency {
 
 struct map_label {
     const char *text;
-    double size; /* of the font */
+    char note[24]; /* follows the text, and is often empty */
+    double size;   /* of the font */
     bool is_bold;
     enum label_urgency urgency;
     struct pixel dot;

@@ -3,8 +3,10 @@
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/common/render/map/colours.h"
+#include "daemon/common/render/text/units.h"
 #include "daemon/common/render/tree.h"
 
 /* Pixels. Dots and names shrink with the root of the number in view, as their gaps do. */
@@ -37,6 +39,16 @@ static struct pixel locate_vehicle(const struct map *map, const struct evoron_va
     return viewport_locate(&map->viewport, tree_point(tree_get(cell, "position")));
 }
 
+/* What tells of the vehicle's charge and service. A cell itself has only the service. */
+static const struct evoron_value *find_condition(const struct map_subject *subject,
+                                                 const struct evoron_value *cell)
+{
+    size_t index;
+    if (tree_find(subject->peers, tree_id(cell), &index))
+        return evoron_value_at(subject->peers, index);
+    return strcmp(tree_id(subject->own), tree_id(cell)) == 0 ? subject->own : cell;
+}
+
 static struct map_label describe_label(const struct map *map, const struct evoron_value *cell,
                                        enum map_role role)
 {
@@ -48,6 +60,9 @@ static struct map_label describe_label(const struct map *map, const struct evoro
         .size = fmax(FONT_LEAST, fmin(FONT_MOST, round(FONT_UNCROWDED - crowding))),
         .urgency = LABEL_WANTED,
     };
+    struct phrase condition = units_condition(find_condition(&map->subject, cell));
+    if (condition.text[0])
+        snprintf(label.note, sizeof label.note, " (%.20s)", condition.text);
     if (!viewport_holds(&map->viewport, label.dot)) {
         label.urgency = LABEL_UNWANTED;
     } else if (role == ROLE_FOCUS || role == ROLE_NEIGHBOUR) {
@@ -86,6 +101,7 @@ static bool lay_out(struct map *map, struct error *error)
     TREE_EACH (cell, cells) {
         map->labels[cell.index] = describe_label(map, cell.value, map->roles[cell.index]);
         map->shadowed += tree_get(cell.value, "shadowed_by") != NULL;
+        map->idle += tree_is_idle(cell.value);
     }
     if (!colours_choose(cells, map->colours, error))
         return false;

@@ -48,7 +48,7 @@ struct map {
 
     bool has_focus, has_bystanders, has_unreached_water;
     size_t focus;
-    size_t in_view, labelled, shadowed;
+    size_t in_view, labelled, shadowed, idle;
 
     struct target_mark *targets; /* a grid of slots over the viewport, or NULL */
     uint64_t target_count, targets_off_map, targets_unreached;

@@ -27,6 +27,7 @@ enum symbol {
     SYMBOL_UNREACHED_WATER,
     SYMBOL_GAP,
     SYMBOL_SHADOWED,
+    SYMBOL_IDLE,
     SYMBOL_VEHICLE,
 };
 
@@ -97,6 +98,8 @@ static struct legend compose(const struct map *map)
         add(&legend, SYMBOL_GAP, units_phrase("no forecast, so the configured flow"));
     if (map->shadowed > 0)
         add(&legend, SYMBOL_SHADOWED, units_phrase("%zu shadowed, with no water", map->shadowed));
+    if (map->idle > 0)
+        add(&legend, SYMBOL_IDLE, units_phrase("%zu not in service", map->idle));
     if (map->labelled < map->in_view)
         add(&legend, SYMBOL_VEHICLE,
             units_phrase("%zu too crowded to label", map->in_view - map->labelled));
@@ -139,6 +142,9 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
         break;
     case SYMBOL_SHADOWED:
         fprintf(out, "%s r=\"4\"" SVG_VEHICLE " fill=\"#fff\"", DOT);
+        break;
+    case SYMBOL_IDLE:
+        fprintf(out, "%s r=\"4\"" SVG_VEHICLE " fill=\"" COLOURS_FAINT_INK "\"", DOT);
         break;
     case SYMBOL_VEHICLE:
         fprintf(out, "%s r=\"4\"" SVG_VEHICLE " fill=\"%s\"", DOT, focus->deep_water);

@@ -18,6 +18,8 @@ struct map;
 struct map_subject {
     const struct evoron_value *status;
     const struct evoron_value *cells;
+    const struct evoron_value *peers;  /* for their charge; may be NULL */
+    const struct evoron_value *own;    /* the reply to `vehicle`, likewise */
     const struct evoron_value *water;  /* the area's polygon, or NULL */
     const char *focus;                 /* the vehicle to highlight, or NULL */
     const struct evoron_value *bounds; /* its bounds, or NULL */

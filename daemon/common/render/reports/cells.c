@@ -11,10 +11,12 @@ static void add_water(struct listing *listing, const struct evoron_value *cell)
 {
     size_t pieces = evoron_value_count(tree_get(cell, "polygon"));
     const struct evoron_value *centroid = tree_get(cell, "centroid");
-    if (tree_get(cell, "shadowed_by")) {
+    if (tree_is_idle(cell)) {
+        listing_add(listing, "  water\tnone: its service is %s\n", tree_text(cell, "service"));
+    } else if (tree_get(cell, "shadowed_by")) {
         listing_add(listing, "  water\tnone: shadowed by %s\n", tree_text(cell, "shadowed_by"));
     } else if (!centroid) {
-        listing_add(listing, "  water\tnone: its cell lies outside the area\n");
+        listing_add(listing, "  water\tnone: no place in the area is cheapest for it\n");
     } else {
         listing_add(listing, "  water\t%s", units_area(tree_number(cell, "area")).text);
         if (pieces > 1)
@@ -92,7 +94,9 @@ static bool print_table(struct styled_stream out, const struct evoron_value *cel
     TREE_EACH (cell, cells) {
         double area = tree_number(cell.value, "area");
         listing_add(&listing, "%s\t%s\t%.1f %%\t", tree_id(cell.value),
-                    tree_get(cell.value, "shadowed_by") ? "shadowed" : units_area(area).text,
+                    tree_is_idle(cell.value)              ? tree_text(cell.value, "service")
+                    : tree_get(cell.value, "shadowed_by") ? "shadowed"
+                                                          : units_area(area).text,
                     total > 0 ? 100 * area / total : 0);
         listing_add_ids(&listing, tree_get(cell.value, "neighbours"));
     }
@@ -116,7 +120,7 @@ static struct phrase cost_of(const struct evoron_value *reply, const char *field
 {
     double cost = tree_number(reply, field);
     return strcmp(tree_text(reply, "metric"), "time") == 0 ? units_duration(cost)
-                                                           : units_energy(cost);
+                                                           : units_energy(cost, reply);
 }
 
 bool report_station(struct styled_stream out, const struct evoron_value *reply, struct error *error)

@@ -18,7 +18,9 @@ static void describe_cell(struct styled_stream out, const struct evoron_value *c
         fputs("none, for want of a position", out.file);
         return;
     }
-    if (tree_get(cell, "shadowed_by"))
+    if (tree_is_idle(cell))
+        say(out, "none, while its service is ", tree_text(cell, "service"));
+    else if (tree_get(cell, "shadowed_by"))
         say(out, "shadowed by ", tree_text(cell, "shadowed_by"));
     else
         fputs(units_area(tree_number(cell, "area")).text, out.file);

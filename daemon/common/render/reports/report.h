@@ -19,7 +19,8 @@ typedef bool report_printer(struct styled_stream out, const struct evoron_value 
 report_printer report_status;
 
 /* vehicles.c */
-report_printer report_peers, report_position, report_positions, report_lost, report_flow;
+report_printer report_peers, report_vehicle, report_position, report_positions, report_lost,
+    report_flow;
 
 /* cells.c */
 report_printer report_cell, report_cell_and_edges, report_neighbours, report_partition,

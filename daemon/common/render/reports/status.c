@@ -74,6 +74,9 @@ static void add_sea(struct listing *listing, const struct evoron_value *status)
                     units_length(tree_number(status, "resolution")).text);
     else if (currents)
         listing_add(listing, "  engine\t%s, in straight lines\n", tree_text(status, "engine"));
+    if (tree_number(status, "clearance") > 0)
+        listing_add(listing, "  clearance\t%s\n",
+                    units_length(tree_number(status, "clearance")).text);
 }
 
 bool report_status(struct styled_stream out, const struct evoron_value *status, struct error *error)
@@ -84,7 +87,10 @@ bool report_status(struct styled_stream out, const struct evoron_value *status, 
     const struct evoron_value *warnings = tree_get(status, "warnings");
     struct listing listing;
     listing_begin_fields(&listing, out);
-    if (tree_get(status, "id")) {
+    if (tree_flag(status, "observer")) {
+        listing_add(&listing, "%s, an observer of swarm %s\n", tree_id(status),
+                    tree_text(status, "swarm"));
+    } else if (tree_get(status, "id")) {
         listing_add(&listing, "%s of swarm %s\n", tree_id(status), tree_text(status, "swarm"));
         listing_add(&listing, "  position\t%s\n", position ? units_point(position).text : "none");
     } else {

@@ -17,12 +17,23 @@ static void caution(const struct evoron_value *trip, const struct reporter *repo
     if (tree_flag(trip, "beyond_forecast"))
         reporter_warn(reporter, "The trip outlasts the forecast of the currents, so its cost is "
                                 "partly a guess.");
+    if (tree_flag(trip, "breaks_clearance") && !tree_flag(trip, "crosses_land"))
+        reporter_warn(reporter, "The route comes nearer to the shore than the clearance.");
+    if (tree_flag(trip, "below_reserve"))
+        reporter_warn(reporter,
+                      tree_get(trip, "charge_left")
+                          ? "%s would fall below the reserve of its battery."
+                          : "%s would find no way home from there.",
+                      tree_id(trip));
 }
 
 void report_trip_cautions(const struct evoron_value *trip, const struct reporter *reporter)
 {
     if (tree_ends_on_land(trip))
         reporter_warn(reporter, "%s", ON_LAND);
+    if (tree_number(trip, "departure") > 0)
+        reporter_warn(reporter, "Start on this route in %s, and not now.",
+                      units_duration(tree_number(trip, "departure")).text);
     caution(trip, reporter);
 }
 
@@ -61,7 +72,17 @@ static void add_trip(struct listing *listing, const struct evoron_value *trip)
 {
     double speed = tree_number(trip, "speed");
     struct phrase heading = units_bearing(tree_number(trip, "heading"));
-    listing_add(listing, "  energy\t%s\n", units_energy(tree_number(trip, "energy")).text);
+    listing_add(listing, "  energy\t%s\n", units_energy(tree_number(trip, "energy"), trip).text);
+    if (tree_get(trip, "charge_left"))
+        listing_add(listing, "  charge left\t%s, with any way home\n",
+                    units_percent(tree_number(trip, "charge_left")).text);
+    if (tree_number(trip, "departure") > 0)
+        listing_add(
+            listing, "  leave\tin %s, to arrive in %s\n",
+            units_duration(tree_number(trip, "departure")).text,
+            units_duration(tree_number(trip, "departure") + tree_number(trip, "time")).text);
+    else if (tree_get(trip, "within"))
+        listing_add(listing, "  leave\tnow\n");
     if (!tree_get(trip, "time")) {
         listing_add(listing, "  time\tany: in slack water, slower is always cheaper\n");
         listing_add(listing, "  steer\t%s\n", heading.text);
@@ -88,12 +109,13 @@ bool report_trip(struct styled_stream out, const struct evoron_value *trip, stru
     return end_with_cautions(&listing, trip, error);
 }
 
-static void add_runner_up(struct listing *listing, const struct evoron_value *runner_up)
+static void add_runner_up(struct listing *listing, const struct evoron_value *reply)
 {
+    const struct evoron_value *runner_up = tree_get(reply, "runner_up");
     if (!runner_up)
         return;
     listing_add(listing, "  runner-up\t%s, with %s", tree_id(runner_up),
-                units_energy(tree_number(runner_up, "energy")).text);
+                units_energy(tree_number(runner_up, "energy"), reply).text);
     if (tree_get(runner_up, "time"))
         listing_add(listing, " in %s", units_duration(tree_number(runner_up, "time")).text);
     listing_add(listing, "\n");
@@ -111,6 +133,10 @@ bool report_owner(struct styled_stream out, const struct evoron_value *reply, st
                     tree_flag(reply, "inside") ? "" : ", outside the shared water");
     add_trip(&listing, reply);
     add_route(&listing, reply);
-    add_runner_up(&listing, tree_get(reply, "runner_up"));
+    add_runner_up(&listing, reply);
+    if (evoron_value_count(tree_get(reply, "passed_over")) > 0) {
+        listing_add(&listing, "  passed over\tcheaper, but short of charge: ");
+        listing_add_ids(&listing, tree_get(reply, "passed_over"));
+    }
     return end_with_cautions(&listing, reply, error);
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "daemon/common/render/tree.h"
+#include "daemon/common/values/duration.h"
 
 struct unit_step {
     double size;
@@ -44,8 +45,10 @@ struct phrase units_area(double square_metres)
                  (const struct unit_step[]){{1, "m²"}, {1e4, "ha"}, {1e6, "km²"}, {0, NULL}});
 }
 
-struct phrase units_energy(double energy)
+struct phrase units_energy(double energy, const struct evoron_value *reply)
 {
+    if (tree_is_described(reply))
+        return scale(energy, (const struct unit_step[]){{1, "Wh"}, {0, NULL}});
     return scale(energy, (const struct unit_step[]){{1, "m²/s"}, {0, NULL}});
 }
 
@@ -64,16 +67,12 @@ struct phrase units_speed(double speed)
 
 struct phrase units_duration(double seconds)
 {
-    double whole = round(seconds), minutes = round(seconds / 60), hours = round(seconds / 3600);
-    if (!isfinite(seconds))
-        return units_phrase("-");
-    if (seconds < 59.95)
-        return units_phrase("%.1f s", seconds + 0.0);
-    if (whole < 3600)
-        return units_phrase("%.0f min %02.0f s", floor(whole / 60), fmod(whole, 60));
-    if (minutes < 48 * 60)
-        return units_phrase("%.0f h %02.0f min", floor(minutes / 60), fmod(minutes, 60));
-    return units_phrase("%.6g d %.0f h", floor(hours / 24), fmod(hours, 24));
+    return units_phrase("%s", isfinite(seconds) ? duration_format(seconds).text : "-");
+}
+
+struct phrase units_percent(double percent)
+{
+    return isfinite(percent) ? units_phrase("%.0f %%", round(percent) + 0.0) : units_phrase("-");
 }
 
 struct phrase units_bearing(double degrees)
@@ -126,6 +125,15 @@ struct phrase units_place_in_minutes(const struct evoron_value *point)
     return units_phrase("%s, %s", in_minutes(lat, 2, "NS").text, in_minutes(lon, 3, "EW").text);
 }
 
+struct phrase units_condition(const struct evoron_value *vehicle)
+{
+    const char *service = tree_text(vehicle, "service");
+    struct phrase charge = units_percent(tree_number(vehicle, "charge"));
+    if (!tree_get(vehicle, "charge"))
+        return units_phrase("%s", tree_is_idle(vehicle) ? service : "");
+    return tree_is_idle(vehicle) ? units_phrase("%s, %s", charge.text, service) : charge;
+}
+
 struct phrase units_point(const struct evoron_value *point)
 {
     if (!tree_get(point, "lat"))
@@ -145,6 +153,8 @@ struct phrase units_flow(const struct evoron_value *flow)
 struct phrase units_metric(const struct evoron_value *status)
 {
     double cruise_speed = tree_number(status, "cruise_speed");
+    if (tree_is_described(status))
+        return units_phrase("least %s, for each vehicle as described", tree_text(status, "metric"));
     if (cruise_speed > 0)
         return units_phrase("least %s, cruise speed %s", tree_text(status, "metric"),
                             units_speed(cruise_speed).text);

@@ -14,7 +14,9 @@ struct phrase units_phrase(const char *format, ...) __attribute__((format(printf
 struct phrase units_length(double metres);
 struct phrase units_area(double square_metres);
 struct phrase units_duration(double seconds);
-struct phrase units_energy(double energy);
+/* In the `energy_unit` of that reply. */
+struct phrase units_energy(double energy, const struct evoron_value *reply);
+struct phrase units_percent(double percent);
 struct phrase units_speed(double speed);
 struct phrase units_bytes(double bytes);
 struct phrase units_bearing(double degrees);
@@ -30,6 +32,9 @@ struct phrase units_place(const struct evoron_value *point);
 struct phrase units_place_in_minutes(const struct evoron_value *point);
 /* Decimal degrees and metres, where there are both. */
 struct phrase units_point(const struct evoron_value *point);
+
+/* A charge and a service: "12 %, low". Empty for one in service whose charge is not known. */
+struct phrase units_condition(const struct evoron_value *vehicle);
 
 /* "0.5 m/s toward 090°" */
 struct phrase units_flow(const struct evoron_value *flow);

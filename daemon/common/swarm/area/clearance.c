@@ -62,25 +62,32 @@ static bool is_left_of(struct evoron_point point, struct evoron_point a, struct 
            (b.north - a.north) * (point.east - a.east);
 }
 
-static double distance_between_sides(struct evoron_point a, struct evoron_point b,
-                                     struct evoron_point c, struct evoron_point d)
+bool clearance_leg_is_aground(const struct multipolygon *water, struct evoron_point from,
+                              struct evoron_point to)
 {
-    if (is_left_of(a, c, d) != is_left_of(b, c, d) && is_left_of(c, a, b) != is_left_of(d, a, b))
-        return 0;
-    return fmin(fmin(distance_to_side(a, c, d), distance_to_side(b, c, d)),
-                fmin(distance_to_side(c, a, b), distance_to_side(d, a, b)));
+    for (size_t i = 0; i < water->ring_count; i++) {
+        const struct evoron_point *shore = &water->points[water->rings[i].first];
+        for (size_t j = 1; j < water->rings[i].count; j++)
+            if (is_left_of(shore[j - 1], from, to) != is_left_of(shore[j], from, to) &&
+                is_left_of(from, shore[j - 1], shore[j]) != is_left_of(to, shore[j - 1], shore[j]))
+                return true;
+    }
+    return !multipolygon_contains(water, from);
 }
 
+/* Of two sides that do not cross, the nearest points include an end. */
 double clearance_of_leg(const struct multipolygon *water, struct evoron_point from,
                         struct evoron_point to)
 {
-    if (!multipolygon_contains(water, from))
+    if (clearance_leg_is_aground(water, from, to))
         return 0;
     double least = INFINITY;
     for (size_t i = 0; i < water->ring_count; i++) {
         const struct evoron_point *shore = &water->points[water->rings[i].first];
         for (size_t j = 1; j < water->rings[i].count; j++)
-            least = fmin(least, distance_between_sides(from, to, shore[j - 1], shore[j]));
+            least = fmin(fmin(least, distance_to_side(shore[j], from, to)),
+                         fmin(distance_to_side(from, shore[j - 1], shore[j]),
+                              distance_to_side(to, shore[j - 1], shore[j])));
     }
     return least;
 }

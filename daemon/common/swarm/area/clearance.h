@@ -13,6 +13,10 @@
 bool clearance_shrink(const struct multipolygon *water, double clearance,
                       struct multipolygon *shrunk, struct error *error);
 
+/* Whether any of a straight leg is outside the water. */
+bool clearance_leg_is_aground(const struct multipolygon *water, struct evoron_point from,
+                              struct evoron_point to);
+
 /* How near a straight leg comes to the shore, in metres. It is 0 if any of the leg is on land. */
 double clearance_of_leg(const struct multipolygon *water, struct evoron_point from,
                         struct evoron_point to);

@@ -4,6 +4,9 @@
 
 enum { SECONDS_IN_HOUR = 3600 };
 
+/* Above what is needed. An autopilot gives whole percent, which wander as the load changes. */
+static const double ONLY_JUST = 1, CLEARLY_MORE = 5;
+
 bool battery_find_home(const struct scene *scene, uint32_t key, struct evoron_position *home,
                        struct error *error)
 {
@@ -45,6 +48,15 @@ bool battery_charge_needed(struct engine *engine, uint32_t key, double *percent,
         return false;
     *percent = description->reserve + 100 * energy / description->battery;
     return true;
+}
+
+bool battery_is_low(const struct view_vehicle *vehicle, double needed, bool was_low)
+{
+    if (!vehicle->has_charge || isnan(needed))
+        return false;
+    /* No charge helps against a current that bars the way home, and it will turn. */
+    double least = isinf(needed) ? vehicle->description->reserve : needed;
+    return vehicle->charge < least + (was_low ? CLEARLY_MORE : ONLY_JUST);
 }
 
 bool battery_charge_left(struct engine *engine, const struct evoron_claim *trip, double departure,

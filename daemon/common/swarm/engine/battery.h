@@ -13,6 +13,12 @@ bool battery_charge_needed(struct engine *engine, uint32_t key, double *percent,
                            struct error *error);
 
 /*
+ * Whether the charge will only just get the vehicle home, given what battery_charge_needed() found.
+ * One that was low stays so until it has clearly more.
+ */
+bool battery_is_low(const struct view_vehicle *vehicle, double needed, bool was_low);
+
+/*
  * The charge after waiting for `departure` seconds, the trip to the target, and the way home. It is
  * NAN where the battery sets no limit, and -INFINITY if there is no way home.
  */

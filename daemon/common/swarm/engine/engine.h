@@ -44,11 +44,13 @@ struct engine_waypoint {
 };
 
 struct engine_trip {
-    uint32_t key; /* EVORON_NO_KEY if there is no route, and then nothing else holds */
+    uint32_t key; /* EVORON_NO_KEY if there is no route, and then only `earliest` holds */
     struct evoron_trip summary; /* the cost of the whole route, and how to start on it */
     bool crosses_land;
     const struct engine_waypoint *route;
     size_t route_count;
+    double departure; /* the seconds to wait, from whose end the times count */
+    double earliest;  /* the seconds to the first arrival, if that is too late; otherwise 0 */
 };
 
 struct engine_owner {
@@ -122,8 +124,13 @@ struct engine_kind {
     bool (*partition)(struct engine *engine, engine_cell_fn *visit, const void *context,
                       struct error *error);
 
-    bool (*trip)(struct engine *engine, uint32_t key, struct evoron_position target,
+    /* `within` is the seconds in which to arrive, or INFINITY, as it must be in the paper's metric.
+     */
+    bool (*trip)(struct engine *engine, uint32_t key, struct evoron_position target, double within,
                  struct engine_trip *trip, struct error *error);
+    /* An energy and a time that no trip there can beat, whenever it leaves. It is quick. */
+    struct evoron_trip (*least)(const struct engine *engine, uint32_t key,
+                                struct evoron_position target);
     /*
      * The energy of a trip that starts elsewhere and `delay` seconds from now, or INFINITY. It
      * leaves the last result alone. The member is NULL for a kind that has no described vehicles.

@@ -82,7 +82,9 @@ bool exact_partition(struct engine *engine, engine_cell_fn *visit, const void *c
                      struct error *error);
 
 /* exact_trips.c */
-bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position target,
+struct evoron_trip exact_least(const struct engine *engine, uint32_t key,
+                               struct evoron_position target);
+bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position target, double within,
                 struct engine_trip *trip, struct error *error);
 bool exact_owner(struct engine *engine, struct evoron_position target, enum engine_search purpose,
                  struct engine_owner *found, struct error *error);

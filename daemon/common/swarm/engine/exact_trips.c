@@ -20,21 +20,59 @@ static bool lay_route(struct exact_engine *exact, const struct evoron_claim *quo
     exact->route[0] =
         (struct engine_waypoint){from, 0, quote->trip.heading, quote->trip.speed, true};
     exact->route[1] = (struct engine_waypoint){to, quote->trip.time, NAN, NAN, true};
-    *trip = (struct engine_trip){quote->key, quote->trip, false, exact->route, 2};
+    *trip = (struct engine_trip){
+        .key = quote->key, .summary = quote->trip, .route = exact->route, .route_count = 2};
     if (!scene->settings.area)
         return true;
     struct clipper *clipper = scene_clipper(scene, error);
     return clipper && clipper_leg_leaves(clipper, from, to, &trip->crosses_land, error);
 }
 
-bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position target,
+/* In a steady flow, a steady velocity through the water is the cheapest that takes a given time. */
+static struct evoron_trip hurry(const struct scene *scene, uint32_t key,
+                                struct evoron_position target, double time)
+{
+    const struct evoron_model *model = &scene->model;
+    struct evoron_point from = evoron_position_to_point(scene_vehicle(scene, key)->position);
+    struct evoron_point to = evoron_position_to_point(target);
+    double toward = model->flow_toward * M_PI / 180;
+    double east = (to.east - from.east) / time - model->flow_speed * sin(toward);
+    double north = (to.north - from.north) / time - model->flow_speed * cos(toward);
+    double speed = hypot(east, north);
+    return (struct evoron_trip){
+        .energy = (speed * speed + model->cruise_speed * model->cruise_speed) * time,
+        .time = time,
+        .heading = fmod(atan2(east, north) * 180 / M_PI + 360, 360),
+        .speed = speed,
+    };
+}
+
+bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position target, double within,
                 struct engine_trip *trip, struct error *error)
 {
     const struct scene *scene = engine->scene;
     struct evoron_position start = scene_vehicle(scene, key)->position;
     struct evoron_claim quote = {.key = key};
-    return scene_succeeded(evoron_trip_plan(&scene->model, start, target, &quote.trip), error) &&
-           lay_route(exact_of(engine), &quote, target, trip, error);
+    if (!scene_succeeded(evoron_trip_plan(&scene->model, start, target, &quote.trip), error))
+        return false;
+    if (quote.trip.time > within && scene->model.metric == EVORON_METRIC_TIME) {
+        *trip = (struct engine_trip){.key = EVORON_NO_KEY, .earliest = quote.trip.time};
+        return true;
+    }
+    if (quote.trip.time > within)
+        quote.trip = hurry(scene, key, target, within);
+    return lay_route(exact_of(engine), &quote, target, trip, error);
+}
+
+struct evoron_trip exact_least(const struct engine *engine, uint32_t key,
+                               struct evoron_position target)
+{
+    const struct scene *scene = engine->scene;
+    struct evoron_trip best = {0};
+    (void)evoron_trip_plan(&scene->model, scene_vehicle(scene, key)->position, target, &best);
+    if (scene->model.metric == EVORON_METRIC_ENERGY)
+        best.time = 0;
+    return best;
 }
 
 static bool search(const struct exact_fleet *fleet, struct evoron_position target,

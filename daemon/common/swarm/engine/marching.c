@@ -104,7 +104,7 @@ static void configure(struct engine *engine)
     drop_owners(marching_of(engine));
 }
 
-static double metres_between(struct evoron_position a, struct evoron_position b)
+double marching_metres_between(struct evoron_position a, struct evoron_position b)
 {
     struct evoron_point from = evoron_position_to_point(a), to = evoron_position_to_point(b);
     return hypot(to.east - from.east, to.north - from.north);
@@ -122,7 +122,7 @@ static bool move(struct engine *engine, uint32_t key, const struct view_vehicle 
         roster_is_ready(from) && roster_is_ready(to) && roster_is_same_description(from, to);
     if (!roster_is_ready(from) && !roster_is_ready(to))
         return true;
-    marching->reshuffles += !stays || metres_between(from->position, to->position) >
+    marching->reshuffles += !stays || marching_metres_between(from->position, to->position) >
                                           LEAST_JUMP * water_grid_resolution(scene->settings.grid);
     marching->own_toggles += !stays && key == scene->own_key;
     return true;
@@ -203,6 +203,7 @@ const struct engine_kind MARCHING_ENGINE = {
     .partition = marching_partition,
     .trip = marching_trip,
     .later_energy = marching_later_energy,
+    .least = marching_least,
     .owner = marching_owner,
     .station = marching_station,
 };

@@ -33,6 +33,7 @@ static inline struct marching_engine *marching_of(struct engine *engine)
 
 /* marching.c */
 uint64_t marching_cell_revision(struct engine *engine);
+double marching_metres_between(struct evoron_position a, struct evoron_position b);
 /* Takes over the reference, and keeps the result until the next. Returns it; NULL will do. */
 const struct marching_result *marching_hold(struct marching_engine *marching,
                                             struct marching_result *result);
@@ -50,8 +51,10 @@ bool marching_partition(struct engine *engine, engine_cell_fn *visit, const void
                         struct error *error);
 
 /* marching_trips.c */
+struct evoron_trip marching_least(const struct engine *engine, uint32_t key,
+                                  struct evoron_position target);
 bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
-                   struct engine_trip *trip, struct error *error);
+                   double within, struct engine_trip *trip, struct error *error);
 bool marching_later_energy(struct engine *engine, uint32_t key, struct evoron_position from,
                            struct evoron_position to, double delay, double *energy,
                            struct error *error);

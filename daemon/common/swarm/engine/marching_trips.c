@@ -32,9 +32,11 @@ static bool describe(struct marching_engine *marching, enum evoron_status status
             points[i].point, points[i].time, is_last ? NAN : points[i].heading,
             is_last ? NAN : points[i].speed, points[i].is_essential};
     }
-    *trip = (struct engine_trip){key, evoron_route_trip(marching->route),
-                                 evoron_route_crosses_land(marching->route),
-                                 marching->waypoints.items, count};
+    *trip = (struct engine_trip){.key = key,
+                                 .summary = evoron_route_trip(marching->route),
+                                 .crosses_land = evoron_route_crosses_land(marching->route),
+                                 .route = marching->waypoints.items,
+                                 .route_count = count};
     return true;
 }
 
@@ -45,18 +47,44 @@ static const struct evoron_vehicle *vehicle_of(const struct scene *scene, uint32
 }
 
 bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
-                   struct engine_trip *trip, struct error *error)
+                   double within, struct engine_trip *trip, struct error *error)
 {
+    struct marching_engine *marching = marching_of(engine);
     const struct scene *scene = engine->scene;
-    struct evoron_route *route = route_to_fill(marching_of(engine), error);
+    struct evoron_route *route = route_to_fill(marching, error);
     if (!route)
         return false;
     struct evoron_velocity steady;
     struct evoron_sea sea = marching_sea(&scene->settings, &steady);
+    const struct evoron_vehicle *vehicle = vehicle_of(scene, key);
     struct evoron_position start = scene_vehicle(scene, key)->position;
+    if (isfinite(within))
+        return error_set(error, ERROR_UNSUPPORTED, "within needs the exact engine");
     enum evoron_status status =
-        evoron_march_trip_for(&sea, vehicle_of(scene, key), start, target, scene->progress, route);
-    return describe(marching_of(engine), status, key, trip, error);
+        evoron_march_trip_for(&sea, vehicle, start, target, scene->progress, route);
+    return describe(marching, status, key, trip, error);
+}
+
+/* The straight trip, with the fastest current that there ever is right astern. */
+struct evoron_trip marching_least(const struct engine *engine, uint32_t key,
+                                  struct evoron_position target)
+{
+    const struct scene *scene = engine->scene;
+    const struct currents *currents = view_settings_currents(&scene->settings);
+    const struct evoron_vehicle *vehicle = vehicle_of(scene, key);
+    double fastest = currents ? currents_fastest(currents) : scene->settings.flow.speed;
+    double cruise = scene->settings.cruise_speed;
+    double length = marching_metres_between(scene_vehicle(scene, key)->position, target);
+    if (!vehicle)
+        return (struct evoron_trip){
+            .energy = 2 * (hypot(fastest, cruise) - fastest) * length,
+            .time = scene->settings.metric == EVORON_METRIC_TIME ? length / (cruise + fastest) : 0};
+    struct evoron_trip metre = {0};
+    (void)evoron_vehicle_trip(
+        vehicle, EVORON_METRIC_ENERGY, (struct evoron_velocity){(float)fastest, 0},
+        (struct evoron_position){0, 0}, (struct evoron_position){1000, 0}, &metre);
+    return (struct evoron_trip){.energy = metre.energy * length,
+                                .time = length / (vehicle->top_speed + fastest)};
 }
 
 bool marching_later_energy(struct engine *engine, uint32_t key, struct evoron_position from,

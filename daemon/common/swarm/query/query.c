@@ -64,8 +64,9 @@ static bool is_bounds_heavy(const struct engine *engine, const struct evoron_val
 
 static bool is_trip_heavy(const struct engine *engine, const struct evoron_value *params)
 {
-    (void)params;
-    return engine->kind->is_slow(engine, ENGINE_WORK_TRIP);
+    bool measures_shore = evoron_value_bool(evoron_value_get(params, "shore_distance"));
+    return engine->kind->is_slow(engine, ENGINE_WORK_TRIP) ||
+           (measures_shore && engine->scene->settings.area);
 }
 
 static bool is_search_heavy(const struct engine *engine, const struct evoron_value *params)
@@ -107,8 +108,10 @@ static const struct query_method METHODS[] = {
      is_partition_heavy},
     {"graph", reply_graph, PARAMS_KEYS("id", "edges"), QUERY_WHOLE_SWARM, is_graph_heavy},
     {"bounds", reply_bounds, PARAMS_KEYS("id"), QUERY_HEAVY, is_bounds_heavy},
-    {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS), QUERY_HEAVY, is_search_heavy},
-    {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_OWN_TRIP, is_trip_heavy},
+    {"owner", reply_owner, PARAMS_KEYS(PARAMS_PLACE_KEYS, "within", "shore_distance"), QUERY_HEAVY,
+     is_search_heavy},
+    {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS, "home", "within", "shore_distance"),
+     QUERY_OWN_TRIP, is_trip_heavy},
     {"assign", reply_assign, PARAMS_KEYS("targets", "runner_up"), QUERY_HEAVY, is_search_heavy},
     {"vehicle", reply_description, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"position", reply_position, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},

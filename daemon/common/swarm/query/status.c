@@ -121,6 +121,27 @@ static void write_warning(void *writer, const char *message)
     writer_text(writer, NULL, message);
 }
 
+/* A daemon warns of its own charge, and knows why it has none. */
+static void warn_of_charge(const struct scene *scene, const struct reporter *reporter)
+{
+    const char *first = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < scene->roster.count; i++) {
+        const struct view_vehicle *vehicle = roster_at(&scene->roster, i);
+        if (vehicle->description && vehicle->description->battery > 0 && !vehicle->has_charge &&
+            count++ == 0)
+            first = vehicle->id;
+    }
+    if (count == 1)
+        reporter_warn(reporter, "the charge of %s is not known, so its battery sets no limit",
+                      first);
+    else if (count > 1)
+        reporter_warn(
+            reporter,
+            "the charge of %s and of %zu more is not known, so their batteries set no limit", first,
+            count - 1);
+}
+
 static bool write_warnings(const struct reply *reply, uint32_t key)
 {
     const struct query_host *host = reply->query->host;
@@ -137,6 +158,8 @@ static bool write_warnings(const struct reply *reply, uint32_t key)
     scene_list_warnings(reply->scene, &reporter);
     if (host)
         host->write_warnings(host->context, reply->writer);
+    else
+        warn_of_charge(reply->scene, &reporter);
     writer_end(reply->writer);
     return true;
 }

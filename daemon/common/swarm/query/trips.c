@@ -3,78 +3,60 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "daemon/common/swarm/engine/battery.h"
+#include "daemon/common/swarm/engine/choice.h"
 #include "daemon/common/swarm/query/params.h"
-#include "daemon/common/swarm/query/reply.h"
+#include "daemon/common/swarm/query/trip_fields.h"
+#include "daemon/common/values/duration.h"
 
-static const struct evoron_trip NO_TRIP = {NAN, NAN, NAN, NAN};
-
-static void write_cost(const struct reply *reply, const struct evoron_trip *trip)
+static bool read_within(const struct reply *reply, double *within)
 {
-    reply_write_number(reply, "energy", trip->energy);
-    reply_write_number(reply, "time", trip->time);
+    const struct view_settings *settings = &reply->scene->settings;
+    *within = INFINITY;
+    if (!params_number(reply->query->params, "within", TRIP_WITHIN_LEAST, TRIP_WITHIN_MOST, within,
+                       reply->error))
+        return false;
+    return isinf(*within) || settings->is_described || settings->cruise_speed > 0 ||
+           error_set(reply->error, ERROR_UNSUPPORTED,
+                     "within needs a cruise_speed or described vehicles: the paper's metric puts "
+                     "no price on time");
 }
 
-static void write_trip(const struct reply *reply, const struct evoron_trip *trip)
+static bool write_route(const struct reply *reply, const struct engine_trip *trip, double within)
 {
-    write_cost(reply, trip);
-    reply_write_number(reply, "heading", trip->heading);
-    reply_write_number(reply, "speed", trip->speed);
+    bool wants_distance = false;
+    if (!params_flag(reply->query->params, "shore_distance", &wants_distance, reply->error))
+        return false;
+    if (wants_distance)
+        trip_fields_write_shore_distance(reply, trip);
+    trip_fields_write_route(reply, trip, within);
+    return true;
 }
 
-static void write_route(const struct reply *reply, const struct engine_trip *trip)
+static bool refuse_unreachable(const struct reply *reply, const struct choice_request *request,
+                               const struct engine_trip *trip, const char *who)
 {
-    writer_begin_list(reply->writer, "route");
-    for (size_t i = 0; i < trip->route_count; i++) {
-        const struct engine_waypoint *waypoint = &trip->route[i];
-        writer_begin_map(reply->writer, NULL);
-        reply_write_coordinates(reply, waypoint->point);
-        reply_write_number(reply, "time", waypoint->time);
-        reply_write_number(reply, "heading", waypoint->heading);
-        reply_write_number(reply, "speed", waypoint->speed);
-        writer_bool(reply->writer, "essential", waypoint->is_essential);
-        writer_end(reply->writer);
-    }
-    writer_end(reply->writer);
-}
-
-/* What speaks against a trip, whatever it costs. */
-static void write_cautions(const struct reply *reply, const struct engine_trip *trip)
-{
-    struct writer *writer = reply->writer;
-    if (trip->key == EVORON_NO_KEY) {
-        writer_null(writer, "crosses_land");
-        writer_null(writer, "held");
-        writer_null(writer, "beyond_forecast");
-        return;
-    }
-    writer_bool(writer, "crosses_land", trip->crosses_land);
-    writer_bool(writer, "held", reply_vehicle(reply, trip->key)->held);
-    writer_bool(writer, "beyond_forecast",
-                view_settings_currents_end_within(&reply->scene->settings, trip->summary.time));
-}
-
-static bool is_inside(const struct reply *reply, struct evoron_position target, bool *inside)
-{
-    struct clipper *clipper = scene_clipper(reply->scene, reply->error);
-    return clipper &&
-           clipper_holds(clipper, evoron_position_to_point(target), inside, reply->error);
-}
-
-static bool refuse_unreachable(const struct reply *reply, struct evoron_position target,
-                               const char *who)
-{
+    const struct view_settings *settings = &reply->scene->settings;
+    if (trip->earliest > 0)
+        return error_set(
+            reply->error, ERROR_UNREACHABLE,
+            "no trip of %s gets there within %s: the earliest arrival is in %s (%.0f s)", who,
+            duration_format(request->within).text, duration_format(trip->earliest).text,
+            ceil(trip->earliest));
     bool inside;
-    if (!is_inside(reply, target, &inside))
+    if (!trip_fields_find_inside(reply, request->target, &inside))
         return false;
     if (!inside)
         return error_set(reply->error, ERROR_UNREACHABLE,
                          "that place is on land, or outside the area, and no route leads from %s "
                          "to the water nearest to it",
                          who);
-    bool is_timed = reply->scene->model.metric == EVORON_METRIC_TIME;
+    const char *current = settings->is_described ? ", or the current outruns top_speed"
+                          : settings->metric == EVORON_METRIC_TIME
+                              ? ", or the current outruns cruise_speed"
+                              : "";
     return error_set(reply->error, ERROR_UNREACHABLE,
-                     "no route leads there from %s: land is in the way%s", who,
-                     is_timed ? ", or the current outruns cruise_speed" : "");
+                     "no route leads there from %s: land is in the way%s", who, current);
 }
 
 static bool check_described(const struct reply *reply, uint32_t key)
@@ -86,26 +68,40 @@ static bool check_described(const struct reply *reply, uint32_t key)
                      words_quote(reply_id(reply, key)).text);
 }
 
+static bool read_place_or_home(const struct reply *reply, uint32_t *key,
+                               struct evoron_position *target)
+{
+    const struct evoron_value *params = reply->query->params;
+    bool goes_home = false;
+    if (!params_flag(params, "home", &goes_home, reply->error))
+        return false;
+    if (goes_home && params_have_place(params))
+        return error_set(reply->error, ERROR_BAD_REQUEST, "give a place or home, not both");
+    return (goes_home || params_position(params, &reply->scene->plane, target, reply->error)) &&
+           reply_find_placed(reply, key) &&
+           (!goes_home || battery_find_home(reply->scene, *key, target, reply->error));
+}
+
 bool reply_trip(const struct reply *reply)
 {
-    struct evoron_position target;
+    struct engine *engine = reply->engine;
+    struct choice_request request;
     uint32_t key;
     struct engine_trip trip;
-    if (!params_position(reply->query->params, &reply->scene->plane, &target, reply->error) ||
-        !reply_find_placed(reply, &key) || !check_described(reply, key) ||
-        !reply->engine->kind->trip(reply->engine, key, target, &trip, reply->error))
+    if (!read_place_or_home(reply, &key, &request.target) || !read_within(reply, &request.within) ||
+        !check_described(reply, key) ||
+        !engine->kind->trip(engine, key, request.target, request.within, &trip, reply->error))
         return false;
     if (trip.key == EVORON_NO_KEY)
-        return refuse_unreachable(reply, target, words_quote(reply_id(reply, key)).text);
-    bool inside;
-    if (!is_inside(reply, target, &inside))
-        return false;
+        return refuse_unreachable(reply, &request, &trip, words_quote(reply_id(reply, key)).text);
+    double charge_left;
     writer_text(reply->writer, "id", reply_id(reply, key));
-    write_trip(reply, &trip.summary);
-    writer_bool(reply->writer, "inside", inside);
-    write_cautions(reply, &trip);
-    write_route(reply, &trip);
-    return true;
+    if (!battery_charge_left(engine, &(struct evoron_claim){key, trip.summary}, trip.departure,
+                             request.target, &charge_left, reply->error) ||
+        !trip_fields_write_summary(reply, &trip, request.target, charge_left))
+        return false;
+    writer_bool(reply->writer, "below_reserve", battery_is_short(reply->scene, key, charge_left));
+    return write_route(reply, &trip, request.within);
 }
 
 static void write_runner_up(const struct reply *reply, const struct evoron_claim *quote)
@@ -116,50 +112,58 @@ static void write_runner_up(const struct reply *reply, const struct evoron_claim
     }
     writer_begin_map(reply->writer, "runner_up");
     writer_text(reply->writer, "id", reply_id(reply, quote->key));
-    write_cost(reply, &quote->trip);
+    trip_fields_write_cost(reply, &quote->trip);
     writer_bool(reply->writer, "held", reply_vehicle(reply, quote->key)->held);
     writer_end(reply->writer);
 }
 
-static bool write_owner(const struct reply *reply, struct evoron_position target,
-                        enum engine_search purpose, const struct engine_owner *found)
+static bool write_choice(const struct reply *reply, const struct choice_request *request,
+                         const struct owner_choice *choice)
 {
-    const struct engine_trip *trip = &found->trip;
-    bool inside;
-    if (!is_inside(reply, target, &inside))
+    writer_text(reply->writer, "owner", reply_id(reply, choice->found.trip.key));
+    if (!trip_fields_write_summary(reply, &choice->found.trip, request->target,
+                                   choice->charge_left))
         return false;
-    writer_text(reply->writer, "owner", reply_id(reply, trip->key));
-    write_trip(reply, trip->key == EVORON_NO_KEY ? &NO_TRIP : &trip->summary);
-    writer_bool(reply->writer, "inside", inside);
-    if (purpose != ENGINE_SEARCH_MANY_BRIEF)
-        write_runner_up(reply, &found->runner_up);
-    write_cautions(reply, trip);
+    if (request->purpose != ENGINE_SEARCH_MANY_BRIEF)
+        write_runner_up(reply, &choice->found.runner_up);
+    if (choice->found.trip.key == EVORON_NO_KEY && choice->passed_over_count == 0)
+        writer_null(reply->writer, "passed_over");
+    else
+        reply_write_ids(reply, "passed_over", choice->passed_over, choice->passed_over_count);
     return true;
 }
 
-static bool search(const struct reply *reply, struct evoron_position target,
-                   enum engine_search purpose, struct engine_owner *found)
+static bool choose(const struct reply *reply, const struct choice_request *request,
+                   struct owner_choice *choice)
 {
     if (!scene_has_serving(reply->scene))
         return error_set(reply->error, ERROR_NO_POSITION,
                          "no vehicle has a position and is in service, so none owns a place");
-    return reply_check_speed(reply) &&
-           reply->engine->kind->owner(reply->engine, target, purpose, found, reply->error);
+    return reply_check_speed(reply) && choice_make(reply->engine, request, choice, reply->error);
+}
+
+static bool refuse_for_charge(const struct reply *reply, const struct owner_choice *choice)
+{
+    return error_set(reply->error, ERROR_UNREACHABLE,
+                     "no vehicle can go there and get home with the reserve of its battery; the "
+                     "cheapest that was passed over is %s",
+                     words_quote(reply_id(reply, choice->passed_over[0])).text);
 }
 
 bool reply_owner(const struct reply *reply)
 {
-    struct evoron_position target;
-    struct engine_owner found;
-    if (!params_position(reply->query->params, &reply->scene->plane, &target, reply->error) ||
-        !search(reply, target, ENGINE_SEARCH_ONE, &found))
+    struct choice_request request = {.purpose = ENGINE_SEARCH_ONE};
+    struct owner_choice choice;
+    if (!params_position(reply->query->params, &reply->scene->plane, &request.target,
+                         reply->error) ||
+        !read_within(reply, &request.within) || !choose(reply, &request, &choice))
         return false;
-    if (found.trip.key == EVORON_NO_KEY)
-        return refuse_unreachable(reply, target, "any vehicle");
-    if (!write_owner(reply, target, ENGINE_SEARCH_ONE, &found))
-        return false;
-    write_route(reply, &found.trip);
-    return true;
+    const struct engine_trip *trip = &choice.found.trip;
+    if (trip->key == EVORON_NO_KEY)
+        return choice.passed_over_count > 0
+                   ? refuse_for_charge(reply, &choice)
+                   : refuse_unreachable(reply, &request, trip, "any vehicle");
+    return write_choice(reply, &request, &choice) && write_route(reply, trip, request.within);
 }
 
 static bool read_target(const struct reply *reply, const struct evoron_value *target,
@@ -187,13 +191,13 @@ static bool write_assignment(const struct reply *reply, const struct evoron_valu
                  is_numbered ? evoron_value_integer(given) : (int64_t)index + 1);
         id = number;
     }
-    struct evoron_position position;
-    if (!read_target(reply, target, &position))
+    struct choice_request request = {.within = INFINITY, .purpose = purpose};
+    if (!read_target(reply, target, &request.target))
         return error_prefix(reply->error, "target %s: ", words_quote(id).text);
     writer_begin_map(reply->writer, NULL);
     writer_text(reply->writer, "id", id);
-    struct engine_owner found;
-    if (!search(reply, position, purpose, &found) || !write_owner(reply, position, purpose, &found))
+    struct owner_choice choice;
+    if (!choose(reply, &request, &choice) || !write_choice(reply, &request, &choice))
         return false;
     writer_end(reply->writer);
     return true;
@@ -214,5 +218,6 @@ bool reply_assign(const struct reply *reply)
         if (!write_assignment(reply, evoron_value_at(targets, i), i, purpose))
             return false;
     writer_end(reply->writer);
+    reply_write_energy_unit(reply);
     return true;
 }
