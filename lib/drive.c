@@ -2,8 +2,8 @@
 
 static const double SECONDS_PER_HOUR = 3600;
 
-/* After a step of this share of the speed over the ground, Newton's method has eight digits. */
-static const double LAST_STEP = 1e-4;
+/* After a step of this share of the speed over the ground, Newton's method has five digits. */
+static const double LAST_STEP = 0.003;
 enum { MOST_STEPS = 8 };
 
 struct drive drive_of_metric(enum evoron_metric metric, double cruise_speed)
@@ -64,13 +64,15 @@ struct drive drive_of_vehicle(const struct evoron_vehicle *vehicle, enum evoron_
 double drive_cheapest_ahead(const struct drive *drive, double along, double aside, double most)
 {
     double economy = drive->economy;
-    double ahead = fmin(sqrt(along * along + aside * aside + economy * economy) - along, most);
+    double ahead = sqrt(along * along + aside * aside + economy * economy) - along;
+    ahead = ahead < most ? ahead : most;
     for (int i = 0; drive->exponent == 3 && i < MOST_STEPS; i++) {
         double squared = ahead * ahead + aside * aside, speed = sqrt(squared);
         double ground = ahead + along;
         double excess = speed * (3 * ahead * ground - squared) - 2 * economy * economy * economy;
         double before = ahead;
-        ahead = fmin(ahead - excess * speed / (3 * ground * (ahead * ahead + squared)), most);
+        ahead -= excess * speed / (3 * ground * (ahead * ahead + squared));
+        ahead = ahead < most ? ahead : most;
         if (fabs(ahead - before) <= LAST_STEP * ground)
             break;
     }

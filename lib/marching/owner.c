@@ -1,5 +1,6 @@
 #include "lib/marching/owner.h"
 
+#include "lib/marching/front/cone.h"
 #include "lib/marching/march.h"
 #include "lib/position.h"
 
@@ -108,13 +109,30 @@ static void add_vehicles_nearby(struct estimates *estimates, const struct evoron
     }
 }
 
-/* A front that is outrun falls a little short of the edges of its cone. */
-static void add_all_vehicles(struct estimates *estimates, const struct evoron_march *march,
-                             struct medium *medium, const struct access *target)
+static bool has_estimate(const struct estimates *estimates, uint32_t key)
 {
-    for (uint32_t key = 0; key < march->starts.count; key++)
-        if (march->starts.items[key].head == key)
-            estimates_add_direct(estimates, medium, key, &march->starts.items[key].access, target);
+    for (size_t i = 0; i < estimates->count; i++)
+        if (estimates->items[i].key == key)
+            return true;
+    return false;
+}
+
+/* A front that is outrun falls a little short of the edges of its first cone. */
+static void add_vehicles_outrun(struct estimates *estimates, const struct evoron_march *march,
+                                struct medium *medium, const struct access *target)
+{
+    for (uint32_t key = 0; key < march->starts.count && medium_has_top_speed(medium); key++) {
+        const struct vehicle_start *start = &march->starts.items[key];
+        if (start->head != key || has_estimate(estimates, key))
+            continue;
+        medium_choose(medium, key);
+        struct spot current = medium_current(medium, start->access.water, 0);
+        struct spot way = spot_from(start->access.water, target->water);
+        bool is_outrun = medium_outruns(medium, current);
+        if (estimates->count == 0 || (is_outrun && cone_holds(medium, current, way) &&
+                                      !cone_holds(medium, spot_scaled(current, CONE_MARGIN), way)))
+            estimates_add_direct(estimates, medium, key, &start->access, target);
+    }
 }
 
 static enum evoron_status find_owner(const struct evoron_march *march,
@@ -137,8 +155,7 @@ static enum evoron_status find_owner(const struct evoron_march *march,
     estimates_find_nodes(&medium, &ranking.target, &near);
     estimates_add_labels(&estimates, &medium, &march->ownership.labels, &ranking.target, &near);
     add_vehicles_nearby(&estimates, march, &medium, &ranking.target);
-    if (estimates.count == 0 && medium_has_top_speed(&medium))
-        add_all_vehicles(&estimates, march, &medium, &ranking.target);
+    add_vehicles_outrun(&estimates, march, &medium, &ranking.target);
     if (!ranking_add(&ranking, &medium, &march->ownership.labels, &estimates))
         return EVORON_NO_MEMORY;
     return ranking_finish(&ranking, &medium, wants_waypoints, owner, runner_up);

@@ -13,6 +13,9 @@ static const double CROWD_GAP = 4;
 /* A vehicle is compared with only so many of those before it. */
 enum { MOST_COMPARED = 256 };
 
+/* In a larger fleet, trips are so short that the tide turns little, and half the passes will do. */
+enum { DENSE_FLEET = 128 };
+
 struct entrant {
     struct evoron_position position;
     const struct evoron_vehicle *vehicle; /* or NULL */
@@ -181,7 +184,8 @@ static bool arrange(struct starts *starts, const struct evoron_sea *sea,
     uint32_t alone =
         order->alone == EVORON_NO_KEY ? EVORON_NO_KEY : starts->items[order->alone].head;
     bool may_share = !order->is_for_routes && medium_of(sea, starts->drives).is_steady;
-    deal(starts, sorted, heads, may_share ? 1 : PASSES_MAX, alone);
+    bool is_dense = !order->is_for_routes && heads > DENSE_FLEET;
+    deal(starts, sorted, heads, may_share ? 1 : is_dense ? PASSES_MAX / 2 : PASSES_MAX, alone);
     return list_passes(starts, sorted, heads, alone,
                        grid_spot(sea->grid, evoron_position_to_point(order->focus)));
 }

@@ -120,6 +120,25 @@ static void compare_mixed(struct scene *lake, const char *name, size_t count, do
     print_ratio(name, median(seconds, ROUNDS), median(ratios, ROUNDS), false, target);
 }
 
+/* From each of the first vehicles to a place. The mean seconds, with a deadline if it is not 0. */
+static double time_trips(const struct scene *lake, double within)
+{
+    enum { TRIPS = 24 };
+    struct evoron_route *route = evoron_route_create();
+    double start = cpu_seconds(), departure;
+    for (size_t i = 0; i < TRIPS; i++) {
+        const struct evoron_vehicle *vehicle = scene_vehicle(lake, i);
+        enum evoron_status status =
+            within > 0 ? evoron_march_trip_within(&lake->sea, vehicle, fleet[i], fleet[TRIPS + i],
+                                                  within, NULL, route, &departure)
+                       : evoron_march_trip_for(&lake->sea, vehicle, fleet[i], fleet[TRIPS + i],
+                                               NULL, route);
+        must(status == EVORON_UNREACHABLE ? EVORON_OK : status);
+    }
+    evoron_route_destroy(route);
+    return (cpu_seconds() - start) / TRIPS;
+}
+
 static void march_on_lake(void)
 {
     struct scene *lake = scene_of_lake("millinocket_lake.geojson");
@@ -141,6 +160,9 @@ static void march_on_lake(void)
     scene_describe(lake, 0.2);
     printf("%-58s %8.1f ms\n", "    the mean own cell among 8 that differ",
            1e3 * time_mean_own_cell(lake, 8));
+    double timely = time_trips(lake, 6 * 3600);
+    print_ratio("    a trip within six hours; as slow as a plain one by", timely,
+                timely / time_trips(lake, 0), false, 20);
     lake->vehicles = NULL;
     scene_set_gyres(lake, GYRE_SPEED / 2, 0);
     printf("%-58s %8.1f ms\n", "The lake, in steady gyres: all 8 cells",

@@ -2,7 +2,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "daemon/common/values/currents.h"
 #include "tests/lib/marching/agreement.h"
+#include "tests/lib/marching/arrival.h"
 
 static const double TIDAL_PERIOD = 44700;
 
@@ -142,18 +144,32 @@ static void mix_fleet(enum evoron_metric metric, struct sailings *sailings)
     }
 }
 
-static void mix_fleets(void)
+static void print_kept_routes(const struct sailings *sailings)
 {
-    struct sailings sailings = {0};
-    mix_fleet(EVORON_METRIC_ENERGY, &sailings);
-    mix_fleet(EVORON_METRIC_TIME, &sailings);
-    size_t count = sailings.quotes.count;
+    size_t count = sailings->quotes.count;
     print_share("Their routes, kept to their times: costs off their quotes by over 2 %",
-                share_of(sailings.quotes.over_two_percent, count), 0);
-    print_range(&sailings.quotes);
-    printf("    the most speed that one needs: %.3f of the top speed\n", sailings.haste);
-    print_share("    legs that touch land", share_of(sailings.groundings, count), 0);
-    printf("    %.1f waypoints a route\n", share_of(sailings.waypoints, count));
+                share_of(sailings->quotes.over_two_percent, count), 0);
+    print_range(&sailings->quotes);
+    print_share("    the most that one needs beyond its top speed, for a moment",
+                sailings->haste - 1, 0.01);
+    print_share("    legs that touch land", share_of(sailings->groundings, count), 0);
+}
+
+static void arrive_in_time(void)
+{
+    struct currents *tide;
+    struct scene *scene = arrival_scene("currents/tide_southampton_shoal.csv", 1000, &tide);
+    struct arrivals found = {0};
+    arrival_try(scene, (struct trial_size){SCENE_KINDS, 400, 1}, 6 * 3600, &found);
+    printf("Within six hours or less, in the real tide: %zu possible trips, of which %zu wait\n",
+           found.possible, found.waits);
+    print_share("    refused", share_of(found.refused, found.possible), 0);
+    print_share("    dearer than the optimum, on average", found.excess / (double)found.possible,
+                0.02);
+    print_share("    at worst", found.worst, 0.05);
+    print_kept_routes(&found.sailings);
+    scene_destroy(scene);
+    currents_release(tide);
 }
 
 static void compare_answers(enum water_kind kind)
@@ -181,17 +197,23 @@ int main(int argc, char **argv)
     ride_tide(0.6, TIDAL_PERIOD, &sailings);
     ride_tide(0.9, TIDAL_PERIOD / 4, &sailings);
     be_outrun(&sailings);
-    if (argc > 1 && chdir(argv[1]) == 0)
+    bool has_data = argc > 1 && chdir(argv[1]) == 0;
+    if (has_data)
         cross_lake(&sailings);
     else
-        puts("The lake: skipped, for want of the real data");
+        puts("The lake and the real tide: skipped, for want of the real data");
     size_t count = sailings.quotes.count;
     print_share("All those routes, followed: costs off their quotes by over 1 %",
                 share_of(sailings.quotes.over_one_percent, count), 0);
     print_range(&sailings.quotes);
     print_share("    legs that touch land", share_of(sailings.groundings, count), 0);
     printf("    %.1f waypoints a route\n", share_of(sailings.waypoints, count));
-    mix_fleets();
+    struct sailings mixed = {0};
+    mix_fleet(EVORON_METRIC_ENERGY, &mixed);
+    mix_fleet(EVORON_METRIC_TIME, &mixed);
+    print_kept_routes(&mixed);
+    if (has_data)
+        arrive_in_time();
     for (int kind = 0; kind < WATER_KIND_COUNT; kind++)
         compare_answers((enum water_kind)kind);
     return 0;

@@ -33,6 +33,9 @@ extern "C" {
 /* The most described vehicles in one call. */
 #define EVORON_MARCH_DESCRIBED_MAX 256
 
+/* The longest time that a trip may be given, in seconds: two days. */
+#define EVORON_WITHIN_MAX 172800.0
+
 /* What a march runs through. The grid and the field's arrays must last as long as the march. */
 struct evoron_sea {
     const struct evoron_grid *grid;
@@ -128,6 +131,19 @@ enum evoron_status evoron_march_trip_for(const struct evoron_sea *sea,
                                          struct evoron_position from, struct evoron_position to,
                                          const struct evoron_progress *progress,
                                          struct evoron_route *route);
+
+/*
+ * The cheapest way to be there `within` so many seconds of the sea's departure; or
+ * EVORON_UNREACHABLE. The vehicle may hurry, dawdle, or wait at no cost before it leaves, if that
+ * saves 1 %. `departure` gets the seconds to wait, and the route's times count from their end. It
+ * costs its quote if the vehicle keeps to those times, at a steady speed over the ground on each
+ * leg.
+ */
+enum evoron_status evoron_march_trip_within(const struct evoron_sea *sea,
+                                            const struct evoron_vehicle *vehicle,
+                                            struct evoron_position from, struct evoron_position to,
+                                            double within, const struct evoron_progress *progress,
+                                            struct evoron_route *route, double *departure);
 
 /*
  * The costs from one start to many places, in the metric's unit, or INFINITY where there is no

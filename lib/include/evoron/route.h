@@ -19,7 +19,8 @@ struct evoron_waypoint {
     double time;           /* seconds from the start */
     double heading, speed; /* through the water, on leaving this point; 0 at the last */
     /* Straight legs between the essential points alone keep to the water, and cost at most 1 %
-     * more. They are few, for an autopilot that finds its own heading, and include both ends. */
+     * more. They are few, for an autopilot that finds its own heading, and include both ends.
+     * For a described vehicle or a trip with a deadline, that holds if it keeps to their times. */
     bool is_essential;
 };
 

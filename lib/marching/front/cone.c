@@ -56,10 +56,12 @@ struct spot leap_step(unsigned via)
     };
 }
 
-static bool is_in_cone(const struct medium *medium, struct spot current, struct spot step)
+/* Following a leap is dear, so it is first judged by what it costs at least, and then by a guess.
+ */
+static bool is_worth_offering(const struct front *front, uint32_t node,
+                              const struct node_label *held, float cost, float lag)
 {
-    double aside = spot_cross(current, step) / medium->drive->top;
-    return spot_dot(current, step) > 0 && aside * aside < spot_dot(step, step);
+    return held ? cost < held->cost : front_admits(front, node, cost, lag);
 }
 
 static void offer_leap(struct front *front, struct spot spot, struct node_label from,
@@ -67,12 +69,14 @@ static void offer_leap(struct front *front, struct spot spot, struct node_label 
 {
     const struct evoron_grid *grid = front->medium.grid;
     struct spot step = leap_step(via), end = spot_along(spot, step, 1);
-    if (!is_in_cone(&front->medium, current, step) || !grid_covers(grid, end))
+    if (!cone_holds(&front->medium, current, step) || !grid_covers(grid, end))
         return;
     uint32_t node = grid_square(grid, end), key = label_key(&from);
-    float guess = from.cost + (float)medium_hop(&front->medium, current, spot, end).cost;
     const struct node_label *held = labels_find(&front->labels, node, key);
-    if (!front->ways[node] || (held && held->cost <= guess) || !grid_clears(grid, spot, end))
+    if (!front->ways[node] || !is_worth_offering(front, node, held, from.cost, lag))
+        return;
+    float guess = from.cost + (float)medium_hop(&front->medium, current, spot, end).cost;
+    if (!is_worth_offering(front, node, held, guess, lag) || !grid_clears(grid, spot, end))
         return;
     struct effort leg = medium_leg(&front->medium, spot, end, from.time);
     float cost = cost_beyond(from.cost, from.cost + (float)leg.cost);
@@ -93,8 +97,8 @@ void front_offer_leaps(struct front *front, uint32_t node, struct node_label fro
         struct spot right = direction_step(first);
         struct spot left = direction_step(second);
         bool holds_current = spot_cross(right, current) >= 0 && spot_cross(current, left) >= 0;
-        unsigned open_sides = (unsigned)is_in_cone(&front->medium, current, right) +
-                              is_in_cone(&front->medium, current, left);
+        unsigned open_sides = (unsigned)cone_holds(&front->medium, current, right) +
+                              cone_holds(&front->medium, current, left);
         if (open_sides == 1 || (open_sides == 0 && holds_current))
             for (unsigned i = 0; i < FAN_SIZE; i++)
                 offer_leap(front, spot, from, current, first * FAN_SIZE + i, lag);

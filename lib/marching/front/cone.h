@@ -8,7 +8,8 @@
  *
  * - A leg outside the cone has a *shortfall*: the speed that it lacks (lib/drive.h).
  * - One reading of the current does not tell whether a step is possible, since a slight change can
- *   close the cone on it. So once a front has been outrun, it follows each step (here).
+ *   close the cone on it. So once a front has been outrun, it follows each step in such water
+ * (here).
  * - Steps between neighbours would narrow the cone to the lattice's directions within it, which may
  *   be none. So the front also *leaps* over several nodes, along the cone's edges (here).
  * - For the same reason, a vehicle and a place are joined to nodes from further off (here).
@@ -27,9 +28,24 @@
 #include "lib/marching/front/stencil.h"
 #include "lib/marching/grid/access.h"
 
+/* A current may be this many times as strong as one reading says, within a step. */
+#define CONE_MARGIN 1.1
+
 /* As access_find_nodes(), but from further off if the current there outruns a vehicle. */
 void cone_find_nodes(struct medium *medium, const struct access *access, int reach,
                      struct access_nodes *found);
+
+static inline bool cone_holds(const struct medium *medium, struct spot current, struct spot step)
+{
+    double aside = spot_cross(current, step) / medium->drive->top;
+    return spot_dot(current, step) > 0 && aside * aside < spot_dot(step, step);
+}
+
+/* Whether a slight change could make the current outrun the vehicle, if it does not already. */
+static inline bool cone_is_near(const struct medium *medium, struct spot current)
+{
+    return medium_outruns(medium, spot_scaled(current, CONE_MARGIN));
+}
 
 /*
  * The best approach to a node whose last leg can really be sailed, at what it really costs. The

@@ -86,11 +86,12 @@ ALWAYS_INLINE void look_round(const struct front *front, struct visit *visit)
 ALWAYS_INLINE bool improve(struct front *front, struct node_label *label, const struct visit *visit,
                            enum drive_kind kind, struct approach *approach)
 {
-    if (kind != DRIVE_PAPER && front->is_outrun)
-        *approach = cone_approach(&front->medium, grid_node_spot(front->medium.grid, visit->node),
-                                  visit->around, &visit->steps, visit->current);
+    struct medium *medium = &front->medium;
+    if (kind != DRIVE_PAPER && front->is_outrun && cone_is_near(medium, visit->current))
+        *approach = cone_approach(medium, grid_node_spot(medium->grid, visit->node), visit->around,
+                                  &visit->steps, visit->current);
     else
-        *approach = stencil_approach(&visit->around, &visit->steps, front->medium.drive, kind);
+        *approach = stencil_approach(&visit->around, &visit->steps, medium->drive, kind);
     if (label->tag & (TAG_ARRIVAL | TAG_SETTLED) &&
         !(approach->cost < label->cost - OFFER_TOLERANCE)) {
         approach->duration = 0;

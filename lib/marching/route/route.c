@@ -12,14 +12,12 @@
  */
 static const double VELOCITY_CHANGE = 0.2;
 
-/*
- * A described vehicle may have no speed to spare. Its speed over the ground may then change by this
- * share of its top speed, so a steady pace needs about half of that more.
- */
-static const double GROUND_SPEED_CHANGE = 0.01;
-
-/* No waypoint is added within this many nodes of another. */
+/* For that, no waypoint is added within this many nodes of another. */
 static const double SHORTEST_PIECE = 1;
+
+/* For a described vehicle, a steady pace may exceed the top speed and the cost by this share. */
+static const double MOST_EXCESS = 0.005;
+enum { MOST_HALVINGS = 12 };
 
 struct evoron_route *evoron_route_create(void)
 {
@@ -62,29 +60,12 @@ void route_clear(struct evoron_route *route)
     route->crosses_land = false;
 }
 
-/* How a vehicle makes good a unit step. */
-struct helm {
-    struct spot velocity; /* through the water */
-    double ground;        /* the speed over it */
-};
-
-static struct helm helm_at(struct medium *medium, struct spot spot, struct spot way, double time)
+/* The velocity through the water that makes good the unit step `way`. */
+static struct spot velocity_at(struct medium *medium, struct spot spot, struct spot way,
+                               double time)
 {
     struct spot current = medium_current(medium, spot, time);
-    double ground = 1 / medium_pace(medium, current, way).time;
-    return (struct helm){spot_from(current, spot_scaled(way, ground)), ground};
-}
-
-/* How far two differ, as a share of what they may within one piece of a leg. */
-static double helm_change(const struct drive *drive, struct helm a, struct helm b)
-{
-    double change = spot_gap(a.velocity, b.velocity) / VELOCITY_CHANGE;
-    if (!drive->is_described)
-        return change;
-    double speed =
-        sqrt(greater(spot_dot(a.velocity, a.velocity), spot_dot(b.velocity, b.velocity)));
-    double spare = greater(0, lesser(drive->top - speed, VELOCITY_CHANGE / 2));
-    return greater(change, fabs(a.ground - b.ground) / (spare + GROUND_SPEED_CHANGE * drive->top));
+    return spot_from(current, spot_scaled(way, 1 / medium_pace(medium, current, way).time));
 }
 
 static struct evoron_waypoint waypoint_of(const struct medium *medium, struct spot spot,
@@ -104,48 +85,69 @@ struct evoron_trip journey_trip(const struct journey *journey, struct medium *me
     const struct course_turn *turn = journey->course.items;
     while (turn[1].leg.time == 0)
         turn++;
-    struct helm helm = helm_at(medium, turn->spot, spot_toward(turn->spot, turn[1].spot), 0);
-    struct evoron_waypoint start = waypoint_of(medium, turn->spot, 0, helm.velocity);
+    struct spot velocity =
+        velocity_at(medium, turn->spot, spot_toward(turn->spot, turn[1].spot), 0);
+    struct evoron_waypoint start = waypoint_of(medium, turn->spot, 0, velocity);
     return (struct evoron_trip){medium_true_energy(medium, journey->total.cost),
                                 journey->total.time * medium->seconds, start.heading, start.speed};
 }
 
-/* How far along the leg the helm stays much as it is. */
+/* How far along the leg the velocity to hold stays near `velocity`. */
 static double steady_piece(struct medium *medium, struct spot spot, struct spot way, double time,
-                           struct helm helm, double left)
+                           struct spot velocity, double left)
 {
+    double pace = medium_pace(medium, medium_current(medium, spot, time), way).time;
     double stride = greater(SHORTEST_PIECE, lesser(medium->field_step, left / 4));
     for (unsigned i = 1; i * stride < left + stride / 2; i++) {
         double piece = lesser(i * stride, left);
-        struct spot there = spot_along(spot, way, piece);
-        double change = helm_change(medium->drive, helm,
-                                    helm_at(medium, there, way, time + piece / helm.ground));
-        if (change > 1) {
-            piece = greater(i > 1 ? (i - 1) * stride : stride / change, SHORTEST_PIECE);
+        struct spot there =
+            velocity_at(medium, spot_along(spot, way, piece), way, time + piece * pace);
+        if (spot_gap_squared(velocity, there) > VELOCITY_CHANGE * VELOCITY_CHANGE) {
+            piece = i > 1 ? (i - 1) * stride : stride * VELOCITY_CHANGE / spot_gap(velocity, there);
+            piece = greater(piece, SHORTEST_PIECE);
             return piece + SHORTEST_PIECE < left ? piece : left;
         }
     }
     return left;
 }
 
+/* Where a piece of that length ends, or a shorter one if a steady pace would be too much to ask. */
+static struct timed_spot end_of_piece(struct medium *medium, struct timed_spot from,
+                                      struct spot way, double *length)
+{
+    for (int i = 0;; i++, *length /= 2) {
+        struct timed_spot to = {spot_along(from.spot, way, *length), .time = from.time};
+        struct effort piece = medium_leg(medium, from.spot, to.spot, from.time);
+        to.time += piece.time;
+        if (!medium->drive->is_described || piece.shortfall > 0 || i == MOST_HALVINGS)
+            return to;
+        struct exertion steady = timetable_leg(medium, from, to);
+        if (steady.haste <= 1 + MOST_EXCESS && steady.cost <= (1 + MOST_EXCESS) * piece.cost)
+            return to;
+    }
+}
+
 static bool add_leg(struct evoron_route *route, struct medium *medium,
                     const struct course_turn *turn)
 {
-    struct spot spot = turn->spot, way = spot_toward(spot, turn[1].spot);
-    double time = turn->time;
-    for (double left = spot_gap(spot, turn[1].spot); left > 0;) {
-        struct helm helm = helm_at(medium, spot, way, time);
-        if (!ARRAY_PUSH(&route->waypoints, waypoint_of(medium, spot, time, helm.velocity)))
+    struct timed_spot here = {turn->spot, .time = turn->time};
+    struct spot way = spot_toward(turn->spot, turn[1].spot);
+    size_t first = route->waypoints.count;
+    for (double left = spot_gap(turn->spot, turn[1].spot); left > 0;) {
+        struct spot velocity = velocity_at(medium, here.spot, way, here.time);
+        if (!ARRAY_PUSH(&route->waypoints, waypoint_of(medium, here.spot, here.time, velocity)))
             return false;
-        double piece =
-            medium->is_constant ? left : steady_piece(medium, spot, way, time, helm, left);
+        double piece = medium->is_constant
+                           ? left
+                           : steady_piece(medium, here.spot, way, here.time, velocity, left);
+        here = end_of_piece(medium, here, way, &piece);
         left -= piece;
-        if (left > 0) {
-            struct spot next = spot_along(spot, way, piece);
-            time = lesser(time + medium_leg(medium, spot, next, time).time, turn[1].time);
-            spot = next;
-        }
     }
+    /* The pieces' times do not quite add up to the leg's, so they share the difference. */
+    struct evoron_waypoint *waypoints = route->waypoints.items;
+    for (size_t i = first + 1; i < route->waypoints.count; i++)
+        waypoints[i].time = waypoints[first].time + (waypoints[i].time - waypoints[first].time) *
+                                                        turn[1].leg.time / (here.time - turn->time);
     return true;
 }
 
@@ -184,7 +186,8 @@ enum evoron_status route_fill(struct evoron_route *route, const struct journey *
     route_clear(route);
     for (size_t i = 0; has_memory && i + 1 < journey->course.count; i++)
         has_memory = add_leg(route, medium, &journey->course.items[i]);
-    if (!has_memory || !mark_essentials(route, &journey->course, medium) ||
+    if (!has_memory ||
+        (!medium->drive->is_described && !mark_essentials(route, &journey->course, medium)) ||
         !ARRAY_RESERVE(&route->waypoints, 2)) {
         route_clear(route);
         return EVORON_NO_MEMORY;
@@ -197,5 +200,29 @@ enum evoron_status route_fill(struct evoron_route *route, const struct journey *
     waypoints[0].is_essential = true;
     waypoints[route->waypoints.count++] = (struct evoron_waypoint){
         .point = journey->to->point, .time = route->trip.time, .is_essential = true};
+    if (medium->drive->is_described)
+        timetable_mark_essentials(waypoints, route->waypoints.count, medium, 0);
     return EVORON_OK;
+}
+
+bool route_fill_timed(struct evoron_route *route, const struct timetable *table,
+                      struct medium *medium)
+{
+    route_clear(route);
+    if (!ARRAY_RESERVE(&route->waypoints, table->count))
+        return false;
+    const struct timed_spot *first = table->items, *last = first + table->count - 1;
+    struct evoron_waypoint *waypoints = route->waypoints.items;
+    for (const struct timed_spot *point = first; point < last; point++)
+        waypoints[route->waypoints.count++] =
+            waypoint_of(medium, point->spot, point->time - first->time,
+                        timetable_steer(medium, *point, point[1]));
+    double seconds = (last->time - first->time) * medium->seconds;
+    waypoints[route->waypoints.count++] =
+        (struct evoron_waypoint){grid_point(medium->grid, last->spot), .time = seconds};
+    route->trip =
+        (struct evoron_trip){medium_true_energy(medium, timetable_follow(table, medium).cost),
+                             seconds, waypoints->heading, waypoints->speed};
+    timetable_mark_essentials(waypoints, table->count, medium, first->time);
+    return true;
 }

@@ -7,6 +7,7 @@
 
 #include "lib/base/array.h"
 #include "lib/marching/route/course.h"
+#include "lib/marching/route/timetable.h"
 
 /* A finished course, with the legs that join its ends to the water. */
 struct journey {
@@ -40,5 +41,9 @@ void route_clear(struct evoron_route *route);
 void route_sum_up(struct evoron_route *route, const struct journey *journey, struct medium *medium);
 enum evoron_status route_fill(struct evoron_route *route, const struct journey *journey,
                               struct medium *medium);
+
+/* With times that count from the first point. False when out of memory. */
+bool route_fill_timed(struct evoron_route *route, const struct timetable *table,
+                      struct medium *medium);
 
 #endif

@@ -26,13 +26,13 @@ static const double risk_when_watching = 1e-7;
 static const double most_loss_for_partings = 0.1;
 
 /* The times of an inquiry, into a vehicle with some interval. */
-struct timetable {
+struct inquiry_times {
     int64_t period;           /* In which news of it is expected. */
     int64_t opening, closing; /* The silences at which the inquiry opens, and may convict. */
     int64_t spacing;          /* Between asks. */
 };
 
-static struct timetable timetable_at(const struct inquiries *inquiries, int64_t interval)
+static struct inquiry_times times_at(const struct inquiries *inquiries, int64_t interval)
 {
     const struct pace *pace = &inquiries->membership->pace;
     int64_t period = greatest(dependants_period(inquiries->dependants, pace->settings),
@@ -40,7 +40,7 @@ static struct timetable timetable_at(const struct inquiries *inquiries, int64_t 
     int64_t patience = greatest(pace->settings->timeout, PERIODS_OF_PATIENCE * period);
     /* A busy suspect answers only once a period, so loss must not explain the periods either. */
     int64_t explained = loss_tries(loss_one_way(&pace->loss), risk_when_watching) * period;
-    return (struct timetable){
+    return (struct inquiry_times){
         .period = period,
         /* Asking after each lost beat would starve the lap, so it begins later under loss. */
         .opening = loss_allow_for(&pace->loss, period * STALE_PERCENT / 100),
@@ -49,17 +49,17 @@ static struct timetable timetable_at(const struct inquiries *inquiries, int64_t 
     };
 }
 
-static struct timetable timetable_of(const struct inquiries *inquiries,
+static struct inquiry_times times_of(const struct inquiries *inquiries,
                                      const struct swarm_member *member)
 {
-    return timetable_at(inquiries, pace_interval_of(&inquiries->membership->pace, member));
+    return times_at(inquiries, pace_interval_of(&inquiries->membership->pace, member));
 }
 
 /* A verdict passes through several vehicles in turn, so each checks it within a period. */
 static int64_t spacing_of(const struct inquiries *inquiries, const struct member_inquiry *inquiry,
                           const struct swarm_member *member)
 {
-    struct timetable times = timetable_of(inquiries, member);
+    struct inquiry_times times = times_of(inquiries, member);
     return inquiry->has_verdict ? times.period / ASKS_PER_PERIOD + 1 : times.spacing;
 }
 
@@ -111,7 +111,7 @@ static void watch(struct inquiries *inquiries, const struct swarm_member *member
 {
     if (!member || !can_be_watched(&inquiries->membership->pace, member, now))
         return;
-    struct timetable times = timetable_of(inquiries, member);
+    struct inquiry_times times = times_of(inquiries, member);
     int64_t opens_at = member->stamped_at + times.opening;
     struct member_inquiry *inquiry =
         now < opens_at ? NULL : find_or_open(inquiries, member, MAX_INQUIRIES, now);
@@ -126,7 +126,7 @@ void inquiries_note_parting(struct inquiries *inquiries, uint64_t handle)
     const struct swarm_member *member = member_table_find(&membership->table, handle);
     if (!member || loss_of_round_trip(&membership->pace.loss) > most_loss_for_partings)
         return;
-    int64_t opens_at = member->stamped_at + timetable_of(inquiries, member).opening;
+    int64_t opens_at = member->stamped_at + times_of(inquiries, member).opening;
     if (!can_be_watched(&membership->pace, member, opens_at))
         return;
     struct member_inquiry *inquiry = find_or_open(inquiries, member, ROOM_FOR_OTHERS, opens_at);
@@ -158,7 +158,7 @@ static bool is_proven(const struct inquiries *inquiries, const struct member_inq
         return inquiry->asks > loss_asks_to_confirm(loss) &&
                silence >= membership->settings.timeout;
     return inquiry->asks > asks_to_convict(loss) &&
-           silence >= timetable_of(inquiries, member).closing && inquiry->answers >= LEAST_ANSWERS;
+           silence >= times_of(inquiries, member).closing && inquiry->answers >= LEAST_ANSWERS;
 }
 
 /* Returns whether the inquiry goes on. */
@@ -347,7 +347,7 @@ int64_t inquiries_neighbour_timeout(const struct inquiries *inquiries, int64_t n
     }
     if (!pace->uses_verdicts)
         return timeout;
-    struct timetable times = timetable_at(inquiries, pace->settings->interval);
+    struct inquiry_times times = times_at(inquiries, pace->settings->interval);
     int64_t asking = times.opening + asks_to_convict(&pace->loss) * times.spacing;
     return least(timeout, greatest(times.closing, asking));
 }

@@ -6,8 +6,13 @@
 #include "tests/lib/must.h"
 
 const char *const WATER_NAMES[WATER_KIND_COUNT] = {
-    "At a dock",        "On the shore",         "In canals",
-    "In turning tides", "In gyres that outrun", "In tides that outrun",
+    "At a dock",
+    "On the shore",
+    "In canals",
+    "In turning tides",
+    "In a mixed fleet",
+    "In gyres that outrun",
+    "In tides that outrun",
 };
 
 /* Blocks of land, with canals of 1 to 20 m between them. */
@@ -31,6 +36,8 @@ static void stir(struct scene *scene, enum water_kind kind, struct random *rando
     double speed = outruns ? random_between(random, 1.2, 3) : random_between(random, 0.2, 0.7);
     if (kind == WATER_TURNING_TIDE && random_chance(random, 0.5))
         scene_set_tide(scene, 2 * speed, 3000);
+    else if (kind == WATER_MIXED_FLEET)
+        scene_set_gyres(scene, speed, 20000);
     else if (kind == WATER_TURNING_TIDE)
         scene_set_gyres(scene, 2 * speed, 3000);
     else if (kind >= WATER_OUTRUNNING_GYRES)
@@ -146,6 +153,8 @@ void agreement_try(enum water_kind kind, double resolution, struct trial_size si
         add_blocks(trial.scene, &random);
     else
         scene_add_round_island(trial.scene, (struct evoron_point){200, -150}, 220);
+    if (kind == WATER_MIXED_FLEET)
+        scene_describe(trial.scene, 0.2);
     stir(trial.scene, kind, &random);
     scene_lay_grid(trial.scene, resolution);
     launch(trial.scene, kind, &random, trial.fleet, size.vehicles);

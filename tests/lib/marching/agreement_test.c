@@ -2,7 +2,7 @@
 #include "tests/lib/marching/agreement.h"
 
 /* At 13 m the grid has a coarse copy. Fronts that are outrun do not use it, and take longer. */
-static const double RESOLUTIONS[WATER_KIND_COUNT] = {13, 13, 8, 13, 30, 30};
+static const double RESOLUTIONS[WATER_KIND_COUNT] = {13, 13, 8, 13, 30, 30, 30};
 
 START_TEST(owners_trips_cells_and_neighbours_agree)
 {
@@ -12,10 +12,9 @@ START_TEST(owners_trips_cells_and_neighbours_agree)
                       &found);
     ck_assert_uint_gt(found.borders, 0);
     ck_assert_uint_eq(found.dear_owners + found.routeless + found.one_sided, 0);
-    /* Outrun fronts that share a pass can lose a thin cone, more often on so coarse a grid. */
-    size_t allowed = _i == WATER_OUTRUNNING_GYRES;
-    ck_assert_uint_le(found.dear_quotes, allowed);
-    ck_assert_uint_le(found.strays, allowed);
+    /* Where fronts are outrun, a march for all can lose a thin cone, on so coarse a grid. */
+    ck_assert_uint_le(found.dear_quotes, _i >= WATER_OUTRUNNING_GYRES);
+    ck_assert_uint_le(found.strays, _i == WATER_OUTRUNNING_GYRES);
 }
 END_TEST
 

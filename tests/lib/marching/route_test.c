@@ -202,8 +202,9 @@ END_TEST
 START_TEST(routes_end_in_gyres_so_strong_that_they_pass_dearer_nodes)
 {
     struct scene *scene = open_water();
+    scene_lay_grid(scene, 70);
     scene_set_gyres(scene, 2, 0);
-    scene->sea.cruise_speed = 0.01;
+    scene->sea.cruise_speed = 0.05;
     struct evoron_position places[100];
     scene_scatter(scene, &(struct random){1}, places, COUNT_OF(places));
     struct evoron_march *march = scene_march(scene, places, 1, EVORON_MARCH_OWNERS, 0);

@@ -66,15 +66,23 @@ double witness_clearance(const struct evoron_ring *rings, size_t count, struct e
     return sqrt(least);
 }
 
+static double time_index(const struct evoron_field *field, double time)
+{
+    size_t at = 0;
+    while (at + 2 < field->time_count && field->times[at + 1] < time)
+        at++;
+    const double *span = field->times + at;
+    return field->time_count > 1 ? (double)at + (time - span[0]) / (span[1] - span[0]) : 0;
+}
+
 /* Each of the values round the place and time counts by how near it is. */
 struct evoron_point witness_current(const struct evoron_sea *sea, struct evoron_point point,
                                     double elapsed)
 {
     const struct evoron_field *field = &sea->field;
-    double interval = field->time_count > 1 ? field->times[1] - field->times[0] : 1;
     double at[] = {(point.east - field->corner.east) / field->spacing,
                    (point.north - field->corner.north) / field->spacing,
-                   (sea->departure + elapsed - field->times[0]) / interval};
+                   time_index(field, sea->departure + elapsed)};
     const size_t sizes[] = {field->columns, field->rows, field->time_count};
     for (size_t axis = 0; axis < 3; axis++)
         at[axis] = fmin(fmax(at[axis], 0), (double)sizes[axis] - 1);
@@ -106,7 +114,7 @@ double witness_cost(const struct evoron_sea *sea, struct evoron_point current,
     return time > 0 ? time : INFINITY;
 }
 
-static double watts_at(const struct evoron_vehicle *vehicle, double speed)
+double witness_watts(const struct evoron_vehicle *vehicle, double speed)
 {
     double share = speed / vehicle->speed;
     return vehicle->hotel_load + (vehicle->power - vehicle->hotel_load) * share * share *
@@ -116,7 +124,7 @@ static double watts_at(const struct evoron_vehicle *vehicle, double speed)
 static double joules_a_metre(const struct evoron_vehicle *vehicle, double along, double across,
                              double ground)
 {
-    return watts_at(vehicle, sqrt((ground - along) * (ground - along) + across)) / ground;
+    return witness_watts(vehicle, sqrt((ground - along) * (ground - along) + across)) / ground;
 }
 
 double witness_cost_for(const struct evoron_sea *sea, const struct evoron_vehicle *vehicle,
@@ -155,7 +163,7 @@ double witness_keep_times(const struct evoron_sea *sea, const struct evoron_vehi
                 witness_current(sea, ahead(from->point, leg, share), from->time + share * duration);
             struct evoron_point slip = ahead(current, leg, -1 / duration);
             *fastest = fmax(*fastest, sqrt(dot(slip, slip)));
-            joules += watts_at(vehicle, sqrt(dot(slip, slip))) * duration / STEPS_PER_LEG;
+            joules += witness_watts(vehicle, sqrt(dot(slip, slip))) * duration / STEPS_PER_LEG;
         }
     }
     return joules / 3600;

@@ -21,7 +21,9 @@ struct evoron_point witness_current(const struct evoron_sea *sea, struct evoron_
 double witness_cost(const struct evoron_sea *sea, struct evoron_point current,
                     struct evoron_point leg);
 
-/* The same for a described vehicle, or for NULL as above. It searches for the best speed. */
+double witness_watts(const struct evoron_vehicle *vehicle, double speed);
+
+/* As witness_cost(), for a described vehicle, or NULL. It searches for the best speed. */
 double witness_cost_for(const struct evoron_sea *sea, const struct evoron_vehicle *vehicle,
                         struct evoron_point current, struct evoron_point leg);
 
