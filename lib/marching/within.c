@@ -49,6 +49,7 @@ struct arrival_search {
     const struct evoron_vehicle *vehicle;
     struct evoron_position from, to;
     double within;
+    bool may_wait;
     struct staged_progress progress;
     struct drive drive;
     struct medium medium;
@@ -237,8 +238,9 @@ static bool refine_best(struct arrival_search *search)
 
 static enum evoron_status run(struct arrival_search *search)
 {
-    size_t departures = search->medium.is_steady
-                            ? 0
+    size_t departures = search->medium.is_steady ? 0
+                        : !search->may_wait
+                            ? 1
                             : (size_t)greater(LEAST_DEPARTURES, search->within / DEPARTURE_SPACING);
     search->progress.stages = (double)(departures + departures / DEPARTURES_PER_MARCH + 5);
     enum evoron_status status = leave_now(search, search->sea->metric);
@@ -265,6 +267,7 @@ enum evoron_status evoron_march_trip_within(const struct evoron_sea *sea,
                                     from,
                                     to,
                                     within,
+                                    .may_wait = departure != NULL,
                                     .progress.whole = progress,
                                     .drive = vehicle
                                                  ? drive_of_vehicle(vehicle, sea->metric)
@@ -280,7 +283,8 @@ enum evoron_status evoron_march_trip_within(const struct evoron_sea *sea,
         route->waypoints.items[0].point = start.point;
         route->waypoints.items[route->waypoints.count - 1].point = end.point;
         route->crosses_land = start.crosses_land || end.crosses_land;
-        *departure = search.departure;
+        if (departure)
+            *departure = search.departure;
     } else {
         route_clear(route);
     }

@@ -134,10 +134,10 @@ enum evoron_status evoron_march_trip_for(const struct evoron_sea *sea,
 
 /*
  * The cheapest way to be there `within` so many seconds of the sea's departure; or
- * EVORON_UNREACHABLE. The vehicle may hurry, dawdle, or wait at no cost before it leaves, if that
- * saves 1 %. `departure` gets the seconds to wait, and the route's times count from their end. It
- * costs its quote if the vehicle keeps to those times, at a steady speed over the ground on each
- * leg.
+ * EVORON_UNREACHABLE. The vehicle may hurry or dawdle. Unless `departure` is NULL, it may also wait
+ * at no cost before it leaves, if that saves 1 %. That gets the seconds to wait, and the route's
+ * times count from their end. It costs its quote if the vehicle keeps to those times, at a steady
+ * speed over the ground on each leg.
  */
 enum evoron_status evoron_march_trip_within(const struct evoron_sea *sea,
                                             const struct evoron_vehicle *vehicle,

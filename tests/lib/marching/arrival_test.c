@@ -112,6 +112,9 @@ START_TEST(it_waits_only_to_save_one_percent)
     double departure;
     require_ok(cross(scene, BOAT, 8000, route, &departure));
     ck_assert((departure > 0) == (SAVINGS[_i] > 0.01));
+    double waiting = evoron_route_trip(route).energy;
+    require_ok(cross(scene, BOAT, 8000, route, NULL));
+    ck_assert((evoron_route_trip(route).energy > waiting) == (departure > 0));
     evoron_route_destroy(route);
     scene_destroy(scene);
 }
