@@ -110,7 +110,7 @@ START_TEST(writes_every_item)
     packet_add_profile(
         &writer, &(struct profile){ALPHA, 70000, "alpha", .hashes = {.of = {1, 2, 3, 4}}, 10});
     packet_add_profile(&writer,
-                       &(struct profile){BRAVO, 513, "bravo", six, {{1, 2, 3, 4}, false}, 10});
+                       &(struct profile){BRAVO, 513, "bravo", six, {.of = {1, 2, 3, 4}}, 10});
     packet_add_record(&writer, &(struct packet_record){BRAVO, 513, 2000, .age = 300});
     packet_add_flow(&writer, &(struct flow_order){3, "bravo", 1500, true, 0.8, 200.5});
     packet_add_pull(&writer, &(struct pull){9, 0, UINT64_MAX, 78, FLOW, 1, {0xe5, 0x1a, 0}});

@@ -85,6 +85,8 @@ void prometheus_print(FILE *out, const struct prometheus_subject *subject)
                 tree_number(subject->cell, "area"));
     print_gauge(out, "position_age_seconds", "The time since this vehicle's latest fix.",
                 tree_number(subject->position, "age"));
+    print_gauge(out, "charge_ratio", "What is left in this vehicle's battery, from 0 to 1.",
+                tree_number(subject->vehicle, "charge") / 100);
     print_peer_ages(out, tree_get(subject->peers, "peers"));
     print_counters(out, tree_get(status, "counters"));
 }

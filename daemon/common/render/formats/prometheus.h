@@ -10,7 +10,7 @@
 
 /* The replies of these methods. Any may be NULL, and without `status` the daemon counts as down. */
 struct prometheus_subject {
-    const struct evoron_value *status, *peers, *position, *cell;
+    const struct evoron_value *status, *peers, *position, *cell, *vehicle;
 };
 
 /* A value that is not known is left out, since 0 would pass for a measurement. */

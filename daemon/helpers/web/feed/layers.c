@@ -53,8 +53,9 @@ static void print_id(FILE *out, const struct evoron_value *vehicle)
     json_print_text(out, tree_id(vehicle));
 }
 
-/* `fix` has the vehicle's position and age. */
-static void print_vehicle(FILE *out, const char *id, const struct evoron_value *fix)
+/* `fix` has the vehicle's position and age, and `condition` its charge and service. */
+static void print_vehicle(FILE *out, const char *id, const struct evoron_value *fix,
+                          const struct evoron_value *condition)
 {
     fputs("{\"id\":", out);
     json_print_text(out, id);
@@ -64,12 +65,17 @@ static void print_vehicle(FILE *out, const char *id, const struct evoron_value *
     print_number(out, tree_number(fix, "age"));
     fputs(",\"state\":", out);
     json_print_text(out, tree_get(fix, "state") ? tree_text(fix, "state") : "alive");
+    fputs(",\"charge\":", out);
+    print_number(out, tree_number(condition, "charge"));
+    fputs(",\"service\":", out);
+    json_print_text(out, evoron_value_text(tree_get(condition, "service")));
+    fputs(tree_flag(condition, "observer") ? ",\"isObserver\":true" : "", out);
     putc('}', out);
 }
 
 static void print_peer(FILE *out, const struct evoron_value *peer)
 {
-    print_vehicle(out, tree_id(peer), peer);
+    print_vehicle(out, tree_id(peer), peer, peer);
 }
 
 static void print_stamp(FILE *out, struct layer_stamp stamp)
@@ -91,7 +97,8 @@ char *layers_swarm(const struct swarm_replies *replies, struct layer_stamp stamp
     json_print_text(out, options->tiles_credit);
     if (replies->position) {
         fputs(",\"own\":", out);
-        print_vehicle(out, tree_id(status), evoron_message_value(replies->position));
+        print_vehicle(out, tree_id(status), evoron_message_value(replies->position),
+                      evoron_message_value(replies->vehicle));
     }
     fputs(",\"peers\":", out);
     print_list(out, tree_get(evoron_message_value(replies->peers), "peers"), print_peer);

@@ -19,6 +19,7 @@ struct swarm_replies {
     struct evoron_message *status, *peers;
     struct evoron_message *position; /* NULL for a fleet file */
     struct evoron_message *lost;     /* NULL for a fleet file too, and before release 1.2.0 */
+    struct evoron_message *vehicle;  /* likewise */
 };
 
 /* What the swarm was like at a time on the server's clock. By these, a page tells what is old. */

@@ -60,8 +60,9 @@ static layer_basis swarm_basis(const struct swarm_replies *replies)
     const struct evoron_value *status = evoron_message_value(replies->status);
     const struct evoron_value *peers = tree_get(evoron_message_value(replies->peers), "peers");
     layer_basis basis = hash_position(arrows_basis(status), status);
+    basis = hash_text(basis, tree_text(evoron_message_value(replies->vehicle), "service"));
     TREE_EACH (peer, peers)
-        basis = hash_position(basis, peer.value);
+        basis = hash_text(hash_position(basis, peer.value), tree_text(peer.value, "service"));
     return basis;
 }
 
@@ -76,6 +77,8 @@ static bool ask_swarm(struct upstream_client *client, struct swarm_replies *repl
     replies->position = upstream_ask(client, "position", NULL);
     if (replies->position)
         replies->lost = upstream_ask(client, "lost", NULL);
+    if (replies->lost)
+        replies->vehicle = upstream_ask(client, "vehicle", NULL);
     return replies->position && !client->is_unanswered;
 }
 
@@ -85,6 +88,7 @@ static void free_replies(struct swarm_replies *replies)
     evoron_message_destroy(replies->peers);
     evoron_message_destroy(replies->position);
     evoron_message_destroy(replies->lost);
+    evoron_message_destroy(replies->vehicle);
 }
 
 static void store_failure(struct poll_thread *thread, enum layer_kind kind, layer_basis basis)

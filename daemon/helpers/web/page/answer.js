@@ -21,19 +21,20 @@ function lengthOf(points) {
   return points.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - points[i][0], y - points[i][1]), 0);
 }
 
-function describeCost({ energy, time }) {
-  return time === null ? words.energy(energy) : `${words.energy(energy)} in ${words.duration(time)}`;
+function describeCost({ energy, time }, unit) {
+  return `${words.energy(energy, unit)}${time === null ? '' : ` in ${words.duration(time)}`}`;
 }
 
 function describeTrip(reply, route, swarm) {
-  const { runner_up: second, heading, speed, time } = reply;
+  const { runner_up: second, heading, speed, time, energy_unit: unit, charge_left: left } = reply;
   const secondName = second && `${second.id}${swarm.isAlive(second.id) ? '' : ' (lost)'}`;
   return [
-    ['Energy', words.energy(reply.energy)],
+    ['Energy', words.energy(reply.energy, unit)],
+    ['Charge left', Number.isFinite(left) && words.percent(left)],
     ['Time', time === null ? 'any: in slack water, slower is cheaper' : words.duration(time)],
     ['Route', `${words.length(lengthOf(route))}${reply.crosses_land ? ', crossing land' : ''}`],
     ['Steer', speed > 0 ? `${words.bearing(heading)} at ${words.speed(speed)}` : time > 0 && 'no need: drift'],
-    ['Runner-up', second ? `${secondName}\n${describeCost(second)}` : 'none'],
+    ['Runner-up', second ? `${secondName}\n${describeCost(second, unit)}` : 'none'],
   ];
 }
 
@@ -46,12 +47,14 @@ function describe({ point, owner, second }, swarm) {
   if (!ok) return { title: 'No answer', remarks: [reply.message] };
 
   const isLost = !swarm.isAlive(reply.owner), route = pointsOf(reply, swarm.member(reply.owner), point);
+  const passedOver = (reply.passed_over || []).map(vehicle => vehicle.id || vehicle);
   const isSecondRight = second && reply.runner_up && second.reply.id === reply.runner_up.id;
   return {
     title: `${reply.owner} owns this place${isLost ? ', but is lost' : ''}`,
     remarks: [
       isLost && 'Its water is held for it, but it will not come.',
       !reply.inside && 'The place is outside the shared water.',
+      passedOver.length > 0 && `Cheaper, but short of charge: ${passedOver.join(', ')}.`,
       reply.beyond_forecast && 'The trip outlasts the forecast of the currents.',
     ],
     facts: describeTrip(reply, route, swarm),

@@ -5,17 +5,27 @@ import { dotClass } from './markers.js';
 import { showPlace } from './place.js';
 import * as words from './words.js';
 
-function describeState({ state, isOwn, cell }) {
-  if (state === 'unplaced') return 'no position';
+// Why a vehicle has no water: in a word for its row, and in full.
+const SERVICES = {
+  out: ['out of service', 'out: someone took it out'],
+  low: ['low charge', 'low: its charge will only just get it home'],
+  undescribed: ['undescribed', 'out: it has no description, and the swarm has'],
+};
+
+function describeState({ state, service, isOwn, isObserver, cell }) {
+  if (state === 'unplaced') return isObserver ? 'observer' : 'no position';
   if (state !== 'live') return state;
+  if (SERVICES[service]) return SERVICES[service][0];
   return cell && cell.shadowed_by !== null ? 'shadowed' : isOwn ? 'this one' : '';
 }
 
-function describeVehicle({ at, age, state, isHeld, cell }) {
+function describeVehicle({ at, age, state, charge, service, isHeld, cell }) {
   const isGone = state === 'lost' || state === 'left';
   return [
     [isGone ? 'Last seen' : 'Last fix', at ? `${words.age(age)} ago` : 'none'],
     ['Water', isHeld ? 'held for it, in case it returns' : cell && cell.shadowed_by && `behind ${cell.shadowed_by}`],
+    ['Charge', Number.isFinite(charge) && words.percent(charge)],
+    ['Service', SERVICES[service] && SERVICES[service][1]],
   ];
 }
 
@@ -33,6 +43,7 @@ export class Roster {
   // The lost come first, where they cannot be missed.
   draw(vehicles, origin) {
     const rank = ({ state }) => ({ lost: -1, left: 1 })[state] || 0;
+    byId('vehicles').classList.toggle('has-charge', vehicles.some(({ charge }) => Number.isFinite(charge)));
     reconcile(this.entries, [...vehicles].sort((a, b) => rank(a) - rank(b)), {
       create: vehicle => this.createEntry(vehicle),
       remove: ({ group }) => group.remove(),
@@ -60,19 +71,20 @@ export class Roster {
     const state = append(label, 'small', 'state');
     row.dataset.id = id;
     row.onclick = () => this.choose(id);
-    const [water, age] = ['area', 'age'].map(name => append(row, 'td', name));
-    return { group, button, dot, state, water, age };
+    const [charge, water, age] = ['charge', 'area', 'age'].map(name => append(row, 'td', name));
+    return { group, button, dot, state, charge, water, age };
   }
 }
 
-function updateEntry({ group, button, dot, state, water, age }, vehicle, index) {
+function updateEntry({ group, button, dot, state, charge, water, age }, vehicle, index) {
   const standing = group.parentNode.tBodies[index];
   if (standing !== group) standing.before(group);
-  setClass(group, `${vehicle.state}${vehicle.isChosen ? ' is-chosen' : ''}`);
+  setClass(group, `${vehicle.state}${vehicle.service === 'low' ? ' is-low' : ''}${vehicle.isChosen ? ' is-chosen' : ''}`);
   button.setAttribute('aria-expanded', vehicle.isChosen);
   setClass(dot, dotClass(vehicle));
   dot.style.setProperty('--colour', vehicle.colour);
   setText(state, describeState(vehicle));
+  setText(charge, words.percent(vehicle.charge));
   setText(water, words.area(vehicle.cell && vehicle.cell.area));
   setText(age, words.age(vehicle.age));
 }

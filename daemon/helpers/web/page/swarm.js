@@ -69,10 +69,10 @@ export class Swarm {
   vehicles() {
     const since = toldAt => this.isFile ? 0 : Math.max(now() - toldAt, 0);
     const serverTime = this.time + since(this.toldAt);
-    return [...this.known.values()].map(({ id, at, age, state, isOwn, toldAt }) => {
+    return [...this.known.values()].map(({ id, at, age, state, charge, service, isOwn, isObserver, toldAt }) => {
       const ageNow = age === null ? null : age + since(toldAt), station = this.stations.get(id) || {};
       return {
-        id, at, isOwn,
+        id, at, charge, service, isOwn, isObserver,
         age: ageNow,
         state: GONE[state] || (!at ? 'unplaced' : ageNow > this.staleAfter ? 'stale' : 'live'),
         isHeld: state === 'held',

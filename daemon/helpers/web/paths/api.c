@@ -150,13 +150,16 @@ void api_answer_metrics(struct exchange *exchange)
     struct evoron_message *peers = status ? upstream_ask(client, "peers", NULL) : NULL;
     struct evoron_message *position = has_position ? upstream_ask(client, "position", NULL) : NULL;
     struct evoron_message *cell = has_position ? upstream_ask(client, "cell", NULL) : NULL;
+    struct evoron_message *vehicle = status ? upstream_ask(client, "vehicle", NULL) : NULL;
     exchange->media_type = PROMETHEUS_MEDIA_TYPE;
     prometheus_print(exchange->body, &(struct prometheus_subject){
                                          .status = evoron_message_value(status),
                                          .peers = evoron_message_value(peers),
                                          .position = evoron_message_value(position),
                                          .cell = evoron_message_value(cell),
+                                         .vehicle = evoron_message_value(vehicle),
                                      });
+    evoron_message_destroy(vehicle);
     evoron_message_destroy(cell);
     evoron_message_destroy(position);
     evoron_message_destroy(peers);
