@@ -22,8 +22,10 @@ static void on_fix(void *context, struct position_fix fix)
 static void on_disk_open(void *context, const struct records *found)
 {
     struct daemon *daemon = context;
-    if (found)
+    if (found) {
         lost_store_merge(&daemon->lost_store, found);
+        condition_merge(&daemon->condition, found);
+    }
     daemon->serve_by = 0;
     server_serve(&daemon->server);
 }
@@ -33,6 +35,8 @@ static void list_warnings_of_parts(const struct daemon *daemon, const struct rep
     reload_list_warnings(&daemon->reload, reporter);
     setup_list_warnings(&daemon->setup, reporter);
     gossiper_list_warnings(&daemon->gossiper, reporter);
+    water_list_warnings(&daemon->water, reporter);
+    condition_list_warnings(&daemon->condition, reporter);
     server_list_warnings(&daemon->server, reporter);
     disk_list_warnings(&daemon->disk, reporter);
     sources_list_warnings(&daemon->sources, reporter);
@@ -85,7 +89,8 @@ static void report_state(struct daemon *daemon)
     char status[NOTIFIER_STATUS_SIZE];
     size_t members = gossip_status(bridge->gossip).alive;
     snprintf(status, sizeof status, "%s: %zu member%s%s%s%s", daemon->setup.config.id, members,
-             members == 1 ? "" : "s", bridge->own.has_position ? "" : ", no position",
+             members == 1 ? "" : "s",
+             bridge->own.has_position || bridge->own.is_observer ? "" : ", no position",
              warnings->first[0] != '\0' ? "; " : "", warnings->first);
     notifier_status(&daemon->notifier, status);
 }
@@ -98,8 +103,9 @@ static bool apply_setup(void *context, struct setup *next, struct error *error)
     struct setup old = daemon->setup;
     daemon->setup = *next;
     *next = old;
-    gossiper_reconfigure(&daemon->gossiper);
+    water_reconfigure(&daemon->water);
     sources_reconfigure(&daemon->sources, &old.config);
+    condition_update(&daemon->condition);
     report_state(daemon);
     return true;
 }
@@ -111,10 +117,19 @@ static void on_tick(uv_timer_t *tick)
     gossiper_tick(&daemon->gossiper);
     sources_tick(&daemon->sources);
     upkeep_tick(&daemon->upkeep);
+    water_tick(&daemon->water);
+    condition_update(&daemon->condition);
     disk_tick(&daemon->disk);
     if (clock_now() >= daemon->serve_by)
         server_tick(&daemon->server);
     report_state(daemon);
+}
+
+static void on_before_sleep(uv_prepare_t *prepare)
+{
+    struct daemon *daemon = prepare->data;
+    water_update(&daemon->water);
+    methods_serve_waiting(&daemon->methods);
 }
 
 static void on_watchdog(uv_timer_t *watchdog)
@@ -160,6 +175,7 @@ static void connect_parts(struct daemon *daemon)
     daemon->methods = (struct methods){.gossiper = gossiper,
                                        .events = &daemon->events,
                                        .workers = &daemon->workers,
+                                       .condition = &daemon->condition,
                                        .list_warnings = list_warnings,
                                        .context = daemon};
     daemon->reload = (struct reload){.loop = &daemon->loop,
@@ -191,6 +207,9 @@ static bool start(struct daemon *daemon, struct error *error)
     workers_init(&daemon->workers, &daemon->loop, &daemon->log, view);
     events_init(&daemon->events, &daemon->server.pool, &daemon->workers, view);
     upkeep_init(&daemon->upkeep, &daemon->gossiper, &daemon->sources, &daemon->workers);
+    water_init(&daemon->water, &daemon->gossiper, &daemon->workers);
+    condition_init(&daemon->condition, &daemon->gossiper, &daemon->sources, &daemon->workers,
+                   &daemon->disk);
     lost_store_init(&daemon->lost_store, &daemon->disk, &daemon->gossiper.bridge);
     if (!gossiper_set_peers(&daemon->gossiper, &config->peers, error) ||
         !disk_open(&daemon->disk, config->state_dir, error))
@@ -198,6 +217,9 @@ static bool start(struct daemon *daemon, struct error *error)
     daemon->serve_by = config->state_dir ? clock_now() + START_GRACE_MS : 0;
     gossiper_step(&daemon->gossiper);
 
+    uv_prepare_init(&daemon->loop, &daemon->before_sleep);
+    daemon->before_sleep.data = daemon;
+    uv_prepare_start(&daemon->before_sleep, on_before_sleep);
     repeat(daemon, &daemon->tick, on_tick, DAEMON_TICK_MS);
     if (daemon->notifier.watchdog_ms > 0)
         repeat(daemon, &daemon->watchdog, on_watchdog, daemon->notifier.watchdog_ms / 3 + 1);
@@ -222,6 +244,8 @@ static void close_handles(struct daemon *daemon)
     server_close(&daemon->server);
     events_close(&daemon->events);
     upkeep_close(&daemon->upkeep);
+    water_close(&daemon->water);
+    condition_close(&daemon->condition);
     lost_store_close(&daemon->lost_store);
     disk_close(&daemon->disk);
     sources_close(&daemon->sources);
@@ -254,6 +278,7 @@ bool daemon_run(struct daemon *daemon, struct error *error)
     lost_store_free(&daemon->lost_store);
     disk_free(&daemon->disk);
     gossiper_free(&daemon->gossiper);
+    water_free(&daemon->water);
     methods_free(&daemon->methods);
     notifier_close(&daemon->notifier);
     return started;

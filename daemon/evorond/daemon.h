@@ -4,6 +4,7 @@
 
 #include <uv.h>
 
+#include "daemon/evorond/condition.h"
 #include "daemon/evorond/control/events.h"
 #include "daemon/evorond/control/server.h"
 #include "daemon/evorond/membership/gossiper.h"
@@ -17,6 +18,7 @@
 #include "daemon/evorond/state/disk.h"
 #include "daemon/evorond/state/lost_store.h"
 #include "daemon/evorond/upkeep.h"
+#include "daemon/evorond/water.h"
 
 struct daemon {
     const char *config_path;
@@ -28,6 +30,8 @@ struct daemon {
     struct gossiper gossiper;
     struct sources sources;
     struct upkeep upkeep;
+    struct water water;
+    struct condition condition;
 
     struct disk disk;
     struct lost_store lost_store;
@@ -41,6 +45,7 @@ struct daemon {
     struct notifier notifier;
     struct warning_log warning_log;
     uv_timer_t tick, watchdog;
+    uv_prepare_t before_sleep;
     struct signals signals;
     int64_t serve_by; /* clients wait for what the disk holds, but no longer than this */
     bool stopping;

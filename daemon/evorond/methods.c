@@ -17,17 +17,26 @@ enum {
 struct method_call {
     struct gossiper *gossiper;
     struct events *events;
+    struct condition *condition;
     struct client *client;
     const struct evoron_value *params;
     int64_t now;
     int64_t sent_at; /* earlier, if the request waited while the daemon was not running */
 };
 
+static bool check_is_vehicle(const struct method_call *call, struct error *error)
+{
+    return !call->gossiper->setup->config.observer ||
+           error_set(error, ERROR_UNSUPPORTED,
+                     "this is an observer, which has no position, charge or service");
+}
+
 static bool set_position(const struct method_call *call, struct error *error)
 {
     struct evoron_position position;
     double ttl = DEFAULT_TTL;
-    if (!params_position(call->params, &call->gossiper->setup->plane, &position, error) ||
+    if (!check_is_vehicle(call, error) ||
+        !params_position(call->params, &call->gossiper->setup->plane, &position, error) ||
         !params_number(call->params, "ttl", 0, DBL_MAX, &ttl, error))
         return false;
     position_offer(&call->gossiper->fixes, position_from_client(position, call->sent_at, ttl));
@@ -39,6 +48,39 @@ static bool clear_position(const struct method_call *call, struct error *error)
     (void)error;
     position_clear(&call->gossiper->fixes);
     return true;
+}
+
+static bool read_service(const struct evoron_value *value, enum service *service,
+                         struct error *error)
+{
+    const char *text = evoron_value_text(value);
+    if (!text)
+        return error_set(error, ERROR_BAD_REQUEST, "service must be the text in or out");
+    return service_parse(text, service, error) || error_prefix(error, "service: ");
+}
+
+static bool set_vehicle(const struct method_call *call, struct error *error)
+{
+    const struct evoron_value *given = evoron_value_get(call->params, "service");
+    bool has_service = evoron_value_kind(given) != EVORON_VALUE_NULL;
+    enum service service = SERVICE_IN;
+    double charge = NAN, ttl = DEFAULT_TTL;
+    if (!check_is_vehicle(call, error) ||
+        !params_number(call->params, "charge", 0, 100, &charge, error) ||
+        !params_number(call->params, "ttl", 0, DBL_MAX, &ttl, error) ||
+        (has_service && !read_service(given, &service, error)))
+        return false;
+    if (!isnan(charge))
+        condition_set_charge(call->condition, charge, call->sent_at, ttl);
+    if (has_service)
+        condition_set_service(call->condition, service);
+    condition_update(call->condition);
+    return true;
+}
+
+static bool is_saving_service(const struct methods *methods)
+{
+    return condition_is_saving(methods->condition);
 }
 
 static bool set_flow(const struct method_call *call, struct error *error)
@@ -72,12 +114,15 @@ static const struct method_command {
     const char *const *keys;
     bool (*run)(const struct method_call *call, struct error *error);
     const char *reply; /* the query that then gives the reply; NULL for an empty map */
+    bool (*is_under_way)(const struct methods *methods); /* the reply waits while it is; or NULL */
 } commands[] = {
-    {"set_position", PARAMS_KEYS(PARAMS_PLACE_KEYS, "ttl"), set_position, "position"},
-    {"clear_position", NULL, clear_position, "position"},
-    {"set_flow", PARAMS_KEYS("speed", "toward"), set_flow, "flow"},
-    {"reset_flow", NULL, reset_flow, "flow"},
-    {"subscribe", NULL, subscribe, NULL},
+    {"set_position", PARAMS_KEYS(PARAMS_PLACE_KEYS, "ttl"), set_position, .reply = "position"},
+    {"clear_position", NULL, clear_position, .reply = "position"},
+    {"set_vehicle", PARAMS_KEYS("charge", "service", "ttl"), set_vehicle, "vehicle",
+     is_saving_service},
+    {"set_flow", PARAMS_KEYS("speed", "toward"), set_flow, .reply = "flow"},
+    {"reset_flow", NULL, reset_flow, .reply = "flow"},
+    {"subscribe", NULL, subscribe, .reply = NULL},
     {0},
 };
 
@@ -87,20 +132,6 @@ static const struct method_command *find_command(const char *method)
         if (strcmp(command->method, method) == 0)
             return command;
     return NULL;
-}
-
-static bool run_command(const struct method_command *command, const struct method_call *call,
-                        struct writer *reply, struct error *error)
-{
-    if (!params_check_keys(call->params, command->keys, error) || !command->run(call, error))
-        return false;
-    gossiper_step(call->gossiper);
-    struct query query = {.method = command->reply, .now = clock_seconds(call->now)};
-    if (query.method)
-        return query_answer(call->gossiper->bridge.view, &query, reply, error);
-    writer_begin_map(reply, NULL);
-    writer_end(reply);
-    return true;
 }
 
 static void write_warning(void *writer, const char *message)
@@ -173,39 +204,23 @@ static struct query_host host_of(struct methods *methods)
     };
 }
 
-void methods_answer(void *context, struct client *client, const struct rpc_request *request)
+/* A NULL method gives an empty map. */
+static void answer_query(struct methods *methods, struct client *client,
+                         const struct rpc_request *request, struct query query)
 {
-    struct methods *methods = context;
-    gossiper_step_if_due(methods->gossiper);
-    struct method_call call = {.gossiper = methods->gossiper,
-                               .events = methods->events,
-                               .client = client,
-                               .params = request->params,
-                               .now = clock_now()};
-    call.sent_at = client->backdated_to != 0 ? client->backdated_to : call.now;
     struct query_host host = host_of(methods);
-    struct query query = {.method = request->method,
-                          .params = request->params,
-                          .now = clock_seconds(call.now),
-                          .host = &host,
-                          .lost = &methods->gossiper->bridge.lost};
-    const struct method_command *command = find_command(request->method);
-    enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
-    if (weight != QUERY_LIGHT && request->is_notification)
-        return; /* a query changes nothing, and nobody wants the answer */
-    struct error error;
-    if (weight != QUERY_LIGHT) {
-        if (!heavy_query_start(methods->workers, weight, client, request) &&
-            !error_no_memory(&error))
-            refuse(methods, client, request, &error);
-        return;
-    }
-
+    query.now = clock_seconds(methods->now);
+    query.host = &host;
+    query.lost = &methods->gossiper->bridge.lost;
     struct writer *reply = &methods->reply;
+    struct error error;
     writer_reset(reply);
     rpc_begin_result(reply, request->msgid);
-    if (command ? run_command(command, &call, reply, &error)
-                : query_answer(methods->gossiper->bridge.view, &query, reply, &error)) {
+    if (!query.method) {
+        writer_begin_map(reply, NULL);
+        writer_end(reply);
+    }
+    if (!query.method || query_answer(methods->gossiper->bridge.view, &query, reply, &error)) {
         rpc_end_result(reply);
         if (!request->is_notification)
             client_send(client, reply);
@@ -216,7 +231,68 @@ void methods_answer(void *context, struct client *client, const struct rpc_reque
         writer_free(reply);
 }
 
+static bool answer_command(void *context, struct client *client, const struct rpc_request *request)
+{
+    struct methods *methods = context;
+    const struct method_command *command = find_command(request->method);
+    if (command->is_under_way && command->is_under_way(methods))
+        return false;
+    answer_query(methods, client, request, (struct query){.method = command->reply});
+    return true;
+}
+
+void methods_serve_waiting(struct methods *methods)
+{
+    methods->now = clock_now();
+    waiting_serve(&methods->waiting, answer_command, methods);
+}
+
+static bool run_command(struct methods *methods, const struct method_command *command,
+                        struct client *client, const struct rpc_request *request,
+                        struct error *error)
+{
+    struct method_call call = {.gossiper = methods->gossiper,
+                               .events = methods->events,
+                               .condition = methods->condition,
+                               .client = client,
+                               .params = request->params,
+                               .now = methods->now};
+    call.sent_at = client->backdated_to != 0 ? client->backdated_to : call.now;
+    if (!params_check_keys(call.params, command->keys, error) || !command->run(&call, error))
+        return false;
+    gossiper_step(methods->gossiper);
+    return request->is_notification || answer_command(methods, client, request) ||
+           waiting_add(&methods->waiting, client, request) || error_no_memory(error);
+}
+
+static bool run_query(struct methods *methods, struct client *client,
+                      const struct rpc_request *request, struct error *error)
+{
+    struct query query = {.method = request->method, .params = request->params};
+    enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
+    if (weight == QUERY_LIGHT) {
+        answer_query(methods, client, request, query);
+        return true;
+    }
+    /* A query changes nothing, and nobody wants the answer to a notification. */
+    return request->is_notification ||
+           heavy_query_start(methods->workers, weight, client, request) || error_no_memory(error);
+}
+
+void methods_answer(void *context, struct client *client, const struct rpc_request *request)
+{
+    struct methods *methods = context;
+    gossiper_step_if_due(methods->gossiper);
+    methods->now = clock_now();
+    const struct method_command *command = find_command(request->method);
+    struct error error;
+    if (command ? !run_command(methods, command, client, request, &error)
+                : !run_query(methods, client, request, &error))
+        refuse(methods, client, request, &error);
+}
+
 void methods_free(struct methods *methods)
 {
+    methods_serve_waiting(methods);
     writer_free(&methods->reply);
 }

@@ -167,9 +167,9 @@ static void share_something(struct sim *sim, struct ledger *ledger)
         sim_forget(sim, number, old->writer, old->entry);
         old->forgetter = number;
     }
-    struct gossip_condition condition = {random_below(random, GOSSIP_SERVICE_COUNT), true,
-                                         (uint16_t)random_below(random, GOSSIP_FULL_CHARGE + 1)};
-    gossip_set_condition(sim->vehicles[number].gossip, condition, sim_clock(sim, number));
+    enum service service = random_below(random, SERVICE_LOW + 1);
+    bridge_set_condition(&sim->vehicles[number].bridge, service, random_below(random, 101),
+                         sim_clock(sim, number));
     sim_describe(sim, number, random_next(random), random_chance(random, 0.2) ? 0 : size);
 }
 

@@ -315,7 +315,8 @@ void sim_reconfigure(struct sim *sim, size_t number)
 {
     struct sim_vehicle *vehicle = &sim->vehicles[number];
     struct bridge_settings settings = bridge_settings_of(vehicle);
-    bridge_configure(&vehicle->bridge, &settings, sim_clock(sim, number));
+    gossip_configure(vehicle->gossip, &settings.gossip, sim_clock(sim, number));
+    bridge_configure_view(&vehicle->bridge, &settings.view);
     /* New caps count from now. */
     vehicle->excess = 0;
     sim_step(sim, number);

@@ -148,7 +148,8 @@ START_TEST(a_condition_crosses_a_chain_within_its_generation)
         sim_set_condition(sim, 0, (struct gossip_condition){service, true, 9999});
         sim_move(sim, 0, service, 7);
         assert_shared_within(sim, SECONDS(6));
-        assert_agreement_within(sim, SECONDS(6));
+        if (service != GOSSIP_SERVICE_OBSERVER)
+            assert_agreement_within(sim, SECONDS(6));
     }
     ck_assert_uint_eq(generation_of(sim, 0), generation);
     sim_set_condition(sim, 0, (struct gossip_condition){GOSSIP_SERVICE_LOW, true, 0});

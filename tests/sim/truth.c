@@ -12,7 +12,7 @@ static uint32_t number_of(const char *id)
 
 static bool takes_part(const struct sim_vehicle *vehicle)
 {
-    return vehicle->gossip && vehicle->has_position;
+    return vehicle->gossip && vehicle->has_position && vehicle->bridge.own.service == SERVICE_IN;
 }
 
 /* With the flow that has been set, as the first vehicle that is up has it. */

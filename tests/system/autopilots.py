@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 from harness import DEADLINE, wait_for
 
+SYS_STATUS = 1
 HEARTBEAT, SYSTEM_TIME, GPS, ATTITUDE, POSITION, COMMAND, EKF = 0, 2, 24, 30, 33, 76, 193
 EXTRAS = {HEARTBEAT: 50, SYSTEM_TIME: 137, GPS: 24, ATTITUDE: 39, POSITION: 104, COMMAND: 152,
-          EKF: 71}
+          EKF: 71, SYS_STATUS: 124}
 
 
 class Frame(NamedTuple):

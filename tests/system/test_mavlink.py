@@ -7,8 +7,8 @@ import time
 
 import pytest
 
-from autopilots import (COMMAND, GPS, HEARTBEAT, LINKS, POSITION, SYSTEM_TIME, Serial, Tcp, UdpIn,
-                        UdpOut, encode, gps, heartbeat, position, report, split)
+from autopilots import (COMMAND, GPS, HEARTBEAT, LINKS, POSITION, SYS_STATUS, SYSTEM_TIME, Serial,
+                        Tcp, UdpIn, UdpOut, encode, gps, heartbeat, position, report, split)
 from harness import EVOROND, run, wait_for
 from seas import START, write_tide
 
@@ -222,3 +222,28 @@ def test_listening_beyond_loopback_is_noted(swarm):
     daemon = swarm.start("a", origin=ORIGIN, mavlink="udpin:0.0.0.0:14551",
                          prefix=("unshare", "--net"))
     wait_for(lambda: "beyond loopback; it has no authentication" in daemon.log, "the note")
+
+
+def test_a_set_charge_outranks_the_autopilots_while_it_lasts(swarm):
+    def has_charge(percent):
+        # SYS_STATUS: 12.6 V, 2 A and 64 %.
+        link.send(heartbeat() + encode(SYS_STATUS, struct.pack("<IIIHHhHHHHHHb", *[0] * 4, 12600,
+                                                               200, *[0] * 6, 64)))
+        return daemon.call("vehicle")["charge"] == percent
+
+    with UdpIn(swarm) as link:
+        daemon = start_on(swarm, link)
+        wait_for(lambda: has_charge(64), "the autopilot's charge")
+        assert daemon.call("set_vehicle", charge=30, ttl=0)["charge"] == 30
+        assert has_charge(30)
+        daemon.call("set_vehicle", charge=30, ttl=0.1)
+        wait_for(lambda: has_charge(64), "the set charge to expire")
+
+
+def test_a_battery_that_talks_nonsense_gives_no_charge(swarm, real_data):
+    log = real_data("mavlink/ardusub_bench_battery.tlog").read_bytes()
+    with Tcp(swarm) as link:
+        daemon = start_on(swarm, link)
+        link.send(log)
+        move(link, daemon, 54.501)
+        assert daemon.call("set_vehicle")["charge"] is None

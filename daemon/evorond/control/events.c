@@ -8,6 +8,7 @@
 enum {
     CELL_SPACING_MS = 10, /* between cells, however busy the swarm */
     SLOW_RETRY_MS = 50,   /* nothing signals that a client has read, so look again this often */
+    REST_PER_SECOND_OF_CELL = 15,
 };
 
 static void on_timer(uv_timer_t *timer);
@@ -98,8 +99,15 @@ static void publish_next_cell(struct events *events, bool is_built)
     deliver_cell(events);
 }
 
-static void on_built(void *events, const struct error *failure)
+/* Among vehicles that differ, a cell takes a march for each that may win some of it. */
+static void on_built(void *context, const struct error *failure)
 {
+    struct events *events = context;
+    uint64_t rested_at =
+        uv_now(events->timer.loop) +
+        (uint64_t)clock_milliseconds(REST_PER_SECOND_OF_CELL * events->task.cpu_time);
+    if (view_settings(events->view)->is_described && rested_at > events->next_build_at)
+        events->next_build_at = rested_at;
     publish_next_cell(events, !failure);
     events_view_changed(events);
 }
@@ -186,6 +194,18 @@ void events_announce_member(struct events *events, const char *event, const char
     writer_text(&message, "id", id);
     if (lost)
         query_write_last_place(events->view, lost, clock_seconds(clock_now()), &message);
+    writer_end(&message);
+    rpc_end_event(&message);
+    broadcast(events, &message);
+}
+
+void events_announce_service(struct events *events, const char *id, enum service service)
+{
+    struct writer message = {0};
+    rpc_begin_event(&message, "service");
+    writer_begin_map(&message, NULL);
+    writer_text(&message, "id", id);
+    writer_text(&message, "service", service_name(service));
     writer_end(&message);
     rpc_end_event(&message);
     broadcast(events, &message);

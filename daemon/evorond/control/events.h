@@ -46,6 +46,7 @@ void events_view_changed(struct events *events);
 /* `event` is "join", "leave", "fail" or "expire". It gives the place of `lost`, unless NULL. */
 void events_announce_member(struct events *events, const char *event, const char *id,
                             const struct lost_vehicle *lost);
+void events_announce_service(struct events *events, const char *id, enum service service);
 void events_announce_flow(struct events *events);
 
 #endif

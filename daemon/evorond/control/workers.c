@@ -44,16 +44,25 @@ static bool on_progress(void *context, double share)
     return !worker->running->is_cancelled;
 }
 
+static double thread_cpu_time(void)
+{
+    struct timespec used;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
+}
+
 static void run_off_loop(uv_work_t *work)
 {
     struct worker *worker = work->data;
-    const struct task *task = worker->running;
+    struct task *task = worker->running;
+    double began = thread_cpu_time();
     const struct evoron_progress progress = {on_progress, worker};
     if (worker->snapshot)
         view_report_progress(worker->snapshot, &progress);
     worker->succeeded =
         worker->snapshot && task->run(task->context, worker->snapshot, &worker->error);
     view_destroy(worker->snapshot);
+    task->cpu_time = thread_cpu_time() - began;
 }
 
 /* The task may be freed by this. */
@@ -97,10 +106,8 @@ void workers_submit(struct workers *workers, enum query_weight weight, struct ta
 void task_cancel(struct task *task)
 {
     struct worker *worker = task->worker;
-    if (!worker)
-        return;
     task->is_cancelled = true;
-    if (task != worker->running) {
+    if (worker && task != worker->running) {
         TAILQ_REMOVE(&worker->waiting, task, link);
         finish(task, NULL);
     }

@@ -28,6 +28,7 @@ struct task {
     struct worker *worker; /* NULL unless it is waiting or running */
     TAILQ_ENTRY(task) link;
     atomic_bool is_cancelled;
+    double cpu_time; /* the seconds that it last took */
 };
 
 struct worker {
@@ -61,7 +62,7 @@ static inline bool task_is_pending(const struct task *task)
 }
 
 /* One that is waiting is done at once, and one that is running as soon as it can stop. Neither
- * succeeds. Does nothing for one that is not pending. */
+ * succeeds. One that is not pending is only marked. */
 void task_cancel(struct task *task);
 
 /* Logs the error if it is a want of memory, for the sake of whoever keeps the computer. */

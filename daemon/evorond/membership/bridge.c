@@ -1,8 +1,11 @@
 #include "daemon/evorond/membership/bridge.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/common/swarm/engine/engine.h"
+#include "daemon/evorond/membership/carried.h"
 #include "daemon/evorond/service/clock.h"
 
 struct dependant_ids {
@@ -28,18 +31,37 @@ static void put_in_view(struct bridge *bridge, struct view_vehicle vehicle)
         bridge->view_behind = true;
 }
 
-static struct view_vehicle vehicle_of(const struct gossip_peer *peer)
+/* One that is unknown, or no vehicle, counts as in service, which is no news. */
+static enum service service_of(const struct bridge *bridge, const char *id)
 {
-    struct view_vehicle vehicle = {
-        .held = peer->held,
-        .has_position = peer->has_position,
-        .position = {.east = peer->position.east, .north = peer->position.north},
-        .fixed_at = clock_seconds(peer->position.time),
-    };
-    if (!peer->is_by_radio)
-        vehicle.address = peer->address;
-    memcpy(vehicle.id, peer->id, sizeof vehicle.id);
-    return vehicle;
+    const struct view_vehicle *known = view_find(bridge->view, id);
+    return known && !known->is_observer ? view_service(bridge->view, id) : SERVICE_IN;
+}
+
+/* Nor is it news that a description is still on its way. */
+static void notify_of_service(const struct bridge *bridge, const char *id, enum service former)
+{
+    const struct gossip_peer *peer = gossip_peer(bridge->gossip, id);
+    enum service service = service_of(bridge, id);
+    if (service != former && !(service == SERVICE_UNDESCRIBED && peer && peer->is_described))
+        notify(bridge, BRIDGE_NEW_SERVICE, id, NULL);
+}
+
+/* After a restart or a reload, the former description serves until the new one has come. */
+static void put_peer_in_view(struct bridge *bridge, const struct gossip_peer *peer)
+{
+    struct view_vehicle vehicle = carried_vehicle(peer);
+    const struct view_vehicle *known = view_find(bridge->view, peer->id);
+    const struct store_entry *entry = gossip_description(bridge->gossip, peer);
+    struct description description;
+    struct error error;
+    if (!entry)
+        vehicle.description = known && peer->is_described ? known->description : NULL;
+    else if (carried_read_description(entry->bytes, entry->size, &description, &error))
+        vehicle.description = &description;
+    else
+        bridge->view_behind |= error.code == ERROR_NO_MEMORY;
+    put_in_view(bridge, vehicle);
 }
 
 static struct lost_vehicle last_place_of(const struct view_vehicle *vehicle)
@@ -74,7 +96,7 @@ static void track_unplaced(struct bridge *bridge, const struct view_vehicle *kno
 
 static void list_as_lost(struct bridge *bridge, const struct gossip_change *change)
 {
-    struct view_vehicle vehicle = vehicle_of(change->peer);
+    struct view_vehicle vehicle = carried_vehicle(change->peer);
     const struct lost_vehicle *earlier = lost_find(&bridge->unplaced, vehicle.id);
     struct lost_vehicle last = earlier ? *earlier : last_place_of(&vehicle);
     last.state = change->kind == GOSSIP_LEFT ? LOST_LEFT : LOST_FAILED;
@@ -97,6 +119,7 @@ static void apply_change(struct bridge *bridge, const struct gossip_change *chan
     const struct gossip_peer *peer = change->peer;
     const struct view_vehicle *known = view_find(bridge->view, peer->id);
     bool was_alive = known && !known->held;
+    enum service former = service_of(bridge, peer->id);
     bool is_gone = change->kind == GOSSIP_FAILED || change->kind == GOSSIP_LEFT;
     bool is_alive = !is_gone && !peer->held;
     track_unplaced(bridge, known, peer);
@@ -107,7 +130,7 @@ static void apply_change(struct bridge *bridge, const struct gossip_change *chan
     if (is_gone)
         view_remove(bridge->view, peer->id);
     else
-        put_in_view(bridge, vehicle_of(peer));
+        put_peer_in_view(bridge, peer);
 
     if (change->kind == GOSSIP_LEFT)
         notify(bridge, BRIDGE_LEFT, peer->id, NULL);
@@ -115,6 +138,8 @@ static void apply_change(struct bridge *bridge, const struct gossip_change *chan
         notify(bridge, is_alive ? BRIDGE_JOINED : BRIDGE_FAILED, peer->id, NULL);
     if (change->kind == GOSSIP_FAILED && peer->held)
         notify(bridge, BRIDGE_EXPIRED, peer->id, NULL);
+    if (!is_gone)
+        notify_of_service(bridge, peer->id, former);
 }
 
 void bridge_recall_lost(struct bridge *bridge, const struct lost_list *earlier)
@@ -148,11 +173,25 @@ static bool is_same_flow(const struct view_flow *a, const struct view_flow *b)
            strcmp(a->set_by, b->set_by) == 0;
 }
 
+/* When the swarm becomes described, or ceases to be, that changes the service of the others. */
+static void notify_of_undescribed(const struct bridge *bridge)
+{
+    const struct scene *scene = view_engine(bridge->view)->scene;
+    for (size_t i = 0; i < scene->roster.count; i++) {
+        const struct view_vehicle *vehicle = roster_at(&scene->roster, i);
+        if (vehicle->service == SERVICE_IN && !vehicle->is_observer &&
+            !roster_is_described(vehicle))
+            notify_of_service(bridge, vehicle->id,
+                              scene->settings.is_described ? SERVICE_IN : SERVICE_UNDESCRIBED);
+    }
+}
+
 /* The flow is the swarm's if there is one; failing that the last one set; else the file's. */
 static void apply_settings(struct bridge *bridge)
 {
     struct view_flow last = view_settings(bridge->view)->flow;
     struct view_flow last_in_force = view_flow(bridge->view);
+    bool was_described = view_settings(bridge->view)->is_described;
     struct view_settings settings = bridge->configured;
     settings.date = view_settings_choose_date(&settings, bridge->system_date, bridge->fix_date);
     const struct gossip_flow *set = gossip_flow(bridge->gossip);
@@ -169,6 +208,8 @@ static void apply_settings(struct bridge *bridge)
         notify(bridge, BRIDGE_TROUBLE, NULL, &error);
         return;
     }
+    if (settings.is_described != was_described)
+        notify_of_undescribed(bridge);
     struct view_flow in_force = view_flow(bridge->view);
     if (!is_same_flow(&in_force, &last_in_force))
         notify(bridge, is_same_flow(&settings.flow, &last) ? BRIDGE_NEW_CURRENT : BRIDGE_NEW_FLOW,
@@ -243,6 +284,52 @@ void bridge_set_position(struct bridge *bridge, const struct bridge_position *po
     gossip_set_position(bridge->gossip, position ? &told : NULL, now);
 }
 
+static void share_condition(struct bridge *bridge, int64_t now)
+{
+    gossip_set_condition(bridge->gossip, carried_condition(&bridge->own), now);
+    put_in_view(bridge, bridge->own);
+}
+
+bool bridge_set_condition(struct bridge *bridge, enum service service, double charge, int64_t now)
+{
+    struct view_vehicle *own = &bridge->own;
+    bool has_charge = !isnan(charge);
+    if (service == own->service && has_charge == own->has_charge &&
+        (!has_charge || charge == own->charge))
+        return false;
+    enum service former = service_of(bridge, own->id);
+    own->service = service;
+    own->has_charge = has_charge;
+    own->charge = has_charge ? charge : 0;
+    share_condition(bridge, now);
+    notify_of_service(bridge, own->id, former);
+    return true;
+}
+
+static void describe(struct bridge *bridge, const struct description *description, bool is_observer,
+                     int64_t now)
+{
+    struct writer bytes = {0};
+    carried_write_description(description, &bytes);
+    if (!bytes.failed)
+        gossip_set_description(bridge->gossip, bytes.data, bytes.size,
+                               description_is_whole(description), now);
+    bridge->view_behind |= bytes.failed;
+    writer_free(&bytes);
+    bridge->description = *description;
+    bridge->own.description = description_is_empty(description) ? NULL : &bridge->description;
+    bridge->own.is_observer = is_observer;
+    share_condition(bridge, now);
+}
+
+void bridge_describe(struct bridge *bridge, const struct description *description, bool is_observer,
+                     int64_t now)
+{
+    enum service former = service_of(bridge, bridge->own.id);
+    describe(bridge, description, is_observer, now);
+    notify_of_service(bridge, bridge->own.id, former);
+}
+
 bool bridge_set_dates(struct bridge *bridge, double system, double fix)
 {
     const struct view_settings *settings = view_settings(bridge->view);
@@ -254,23 +341,22 @@ bool bridge_set_dates(struct bridge *bridge, double system, double fix)
     return true;
 }
 
-bool bridge_catch_up(struct bridge *bridge)
+bool bridge_catch_up(struct bridge *bridge, int64_t now)
 {
     if (!bridge->view_behind)
         return false;
     bridge->view_behind = false;
     apply_settings(bridge);
-    put_in_view(bridge, bridge->own);
+    bridge_describe(bridge, &bridge->description, bridge->own.is_observer, now);
     size_t cursor = 0;
     for (const struct gossip_peer *peer; (peer = gossip_next_peer(bridge->gossip, &cursor));)
-        put_in_view(bridge, vehicle_of(peer));
+        put_peer_in_view(bridge, peer);
     return true;
 }
 
-void bridge_configure(struct bridge *bridge, const struct bridge_settings *settings, int64_t now)
+void bridge_configure_view(struct bridge *bridge, const struct view_settings *settings)
 {
-    gossip_configure(bridge->gossip, &settings->gossip, now);
-    bridge->configured = settings->view;
+    bridge->configured = *settings;
     apply_settings(bridge);
 }
 
@@ -284,6 +370,8 @@ bool bridge_open(struct bridge *bridge, const struct bridge_options *options, in
     if (bridge->view)
         bridge->gossip = gossip_create(options->id, options->swarm, &options->settings.gossip,
                                        options->entropy, now, error);
+    if (bridge->gossip)
+        describe(bridge, &options->description, options->settings.view.is_observer, now);
     if (bridge->gossip && options->radio)
         bridge->radio = radio_create(bridge->gossip, options->radio,
                                      options->entropy + GOSSIP_ENTROPY_SIZE, now);

@@ -15,7 +15,8 @@ enum bridge_news_kind {
     BRIDGE_JOINED,
     BRIDGE_LEFT,
     BRIDGE_FAILED,
-    BRIDGE_EXPIRED, /* the hold of a failed peer has ended */
+    BRIDGE_EXPIRED,     /* the hold of a failed peer has ended */
+    BRIDGE_NEW_SERVICE, /* see view_service() */
     BRIDGE_NEW_FLOW,
     BRIDGE_NEW_CURRENT, /* the flow in force has changed, by the date or by new currents */
     BRIDGE_TROUBLE,     /* the view could not take a change */
@@ -47,6 +48,7 @@ struct bridge_options {
     const char *id, *swarm;
     const struct plane *plane;
     struct bridge_settings settings;
+    struct description description;     /* the own, which may be empty */
     const struct radio_settings *radio; /* or NULL */
     uint8_t entropy[GOSSIP_ENTROPY_SIZE + RADIO_ENTROPY_SIZE];
     struct bridge_host host;
@@ -70,9 +72,10 @@ struct bridge {
     struct view_settings configured;
     double system_date, fix_date;
     struct view_vehicle own;
-    struct lost_list unplaced;    /* members whose position has expired, at their last */
-    uint64_t dependants_revision; /* the view's, when gossip was last given them */
-    bool view_behind;             /* it could not take a change */
+    struct description description; /* the own */
+    struct lost_list unplaced;      /* members whose position has expired, at their last */
+    uint64_t dependants_revision;   /* the view's, when gossip was last given them */
+    bool view_behind;               /* it could not take a change */
 };
 
 #define BRIDGE_DEPARTED INT64_MIN
@@ -84,8 +87,15 @@ bool bridge_open(struct bridge *bridge, const struct bridge_options *options, in
 /* Accepts a zeroed struct, and leaves one. */
 void bridge_close(struct bridge *bridge);
 
-/* Step after each of the next four. */
-void bridge_configure(struct bridge *bridge, const struct bridge_settings *settings, int64_t now);
+/* Step after each of the next six. The caller keeps the settings valid. */
+void bridge_configure_view(struct bridge *bridge, const struct view_settings *settings);
+
+/* The description may be empty, as an observer's is. */
+void bridge_describe(struct bridge *bridge, const struct description *description, bool is_observer,
+                     int64_t now);
+
+/* The charge is in percent, or NAN. Returns whether either is new. */
+bool bridge_set_condition(struct bridge *bridge, enum service service, double charge, int64_t now);
 
 /* NULL is no position. */
 void bridge_set_position(struct bridge *bridge, const struct bridge_position *position,
@@ -95,7 +105,7 @@ void bridge_set_position(struct bridge *bridge, const struct bridge_position *po
 bool bridge_set_dates(struct bridge *bridge, double system, double fix);
 
 /* Gives the view again whatever it could not take, and returns whether there was any. */
-bool bridge_catch_up(struct bridge *bridge);
+bool bridge_catch_up(struct bridge *bridge, int64_t now);
 
 /* Lists again those of an earlier run's lost that have not returned. Newer news of them stays. */
 void bridge_recall_lost(struct bridge *bridge, const struct lost_list *earlier);

@@ -103,6 +103,19 @@ static void tell_of_member(struct gossiper *gossiper, const struct bridge_news *
                            news->kind == BRIDGE_FAILED ? lost : NULL);
 }
 
+static void tell_of_service(struct gossiper *gossiper, const char *id)
+{
+    static const char *const WORDS[] = {
+        [SERVICE_IN] = "is in service",
+        [SERVICE_OUT] = "is out of service",
+        [SERVICE_LOW] = "is low on charge, and out of service until it has more",
+        [SERVICE_UNDESCRIBED] = "is out of service, since the swarm is described and it is not",
+    };
+    enum service service = view_service(gossiper->bridge.view, id);
+    log_info(gossiper->log, "\"%s\" %s", id, WORDS[service]);
+    events_announce_service(gossiper->events, id, service);
+}
+
 static void notify(void *context, const struct bridge_news *news)
 {
     struct gossiper *gossiper = context;
@@ -113,6 +126,8 @@ static void notify(void *context, const struct bridge_news *news)
         events_announce_flow(gossiper->events);
     } else if (news->kind == BRIDGE_NEW_CURRENT) {
         events_announce_flow(gossiper->events);
+    } else if (news->kind == BRIDGE_NEW_SERVICE) {
+        tell_of_service(gossiper, news->id);
     } else if (news->kind != BRIDGE_TROUBLE) {
         tell_of_member(gossiper, news);
     } else if (news->id) {
@@ -150,7 +165,7 @@ void gossiper_tick(struct gossiper *gossiper)
     gossiper->has_newcomers = false;
     gossiper->transport->tick(gossiper->transport,
                               gossip_status(gossiper->bridge.gossip).alive == 1);
-    if (bridge_catch_up(&gossiper->bridge))
+    if (bridge_catch_up(&gossiper->bridge, clock_now()))
         gossiper_step(gossiper);
 }
 
@@ -170,8 +185,12 @@ bool gossiper_set_peers(struct gossiper *gossiper, const struct config_peers *pe
 
 void gossiper_reconfigure(struct gossiper *gossiper)
 {
+    const struct config *config = &gossiper->setup->config;
     struct bridge_settings settings = settings_of(gossiper);
-    bridge_configure(&gossiper->bridge, &settings, clock_now());
+    gossip_configure(gossiper->bridge.gossip, &settings.gossip, clock_now());
+    if (config->observer)
+        gossiper->fixes = (struct position_fixes){0};
+    bridge_describe(&gossiper->bridge, &config->vehicle, config->observer, clock_now());
     gossiper_step(gossiper);
 }
 
@@ -193,6 +212,7 @@ static bool open_bridge(struct gossiper *gossiper, struct error *error)
         .swarm = setup->config.swarm,
         .plane = &setup->plane,
         .settings = settings_of(gossiper),
+        .description = setup->config.vehicle,
         .host = {.send = send_datagrams, .notify = notify, .context = gossiper},
     };
     int status = uv_random(NULL, NULL, options.entropy, sizeof options.entropy, 0, NULL);

@@ -56,7 +56,7 @@ void gossiper_tick(struct gossiper *gossiper);
 bool gossiper_set_peers(struct gossiper *gossiper, const struct config_peers *peers,
                         struct error *error);
 
-/* Call after the setup has changed. */
+/* Call after the setup has changed. The view's settings are left to bridge_configure_view(). */
 void gossiper_reconfigure(struct gossiper *gossiper);
 
 /* Those of the transport and the flow. Gossip lists its own. */

@@ -51,6 +51,8 @@ static bool keep_water(struct setup *next, const struct setup *running, struct e
     kept.flow = next->settings.flow;
     kept.metric = next->settings.metric;
     kept.cruise_speed = next->settings.cruise_speed;
+    kept.is_described = next->settings.is_described;
+    kept.is_observer = next->settings.is_observer;
     if (!view_check_settings(&kept, error))
         return config_blame(&next->config, "origin", error);
     view_settings_retain(&kept);

@@ -45,6 +45,8 @@ static bool load_named(struct setup *setup, const struct reporter *reporter,
         .flow = {.speed = config->flow.speed, .toward = config->flow.toward},
         .metric = config->metric,
         .cruise_speed = config->cruise_speed,
+        .is_described = description_is_whole(&config->vehicle),
+        .is_observer = config->observer,
     };
     struct settings_request request = {&setup->plane, config->area, &config->sea, reporter, cancel};
     const char *key;

@@ -75,7 +75,7 @@ static bool can_be_watched(const struct pace *pace, const struct swarm_member *m
            (most_are_heard && !pace_is_out_of_reach(pace, member, now));
 }
 
-/* A vehicle without a position is nobody's dependant, so the one before it in the ring watches. */
+/* A vehicle without a cell is nobody's dependant, so the one before it in the ring watches. */
 static const struct swarm_member *unplaced_successor(const struct membership *membership)
 {
     const struct member_table *table = &membership->table;
@@ -83,7 +83,9 @@ static const struct swarm_member *unplaced_successor(const struct membership *me
     const struct swarm_member *member = member_table_walk(table, &walk);
     while (member && member->state != MEMBER_ALIVE)
         member = member_table_walk(table, &walk);
-    return member && !member->peer.has_position ? member : NULL;
+    bool has_cell =
+        member && member->peer.has_position && member->peer.condition.service == GOSSIP_SERVICE_IN;
+    return has_cell ? NULL : member;
 }
 
 static struct member_inquiry *find_or_open(struct inquiries *inquiries,

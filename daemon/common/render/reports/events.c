@@ -52,16 +52,22 @@ static void describe_vehicle(struct styled_stream out, const struct evoron_value
         fprintf(out.file, " (%s)", units_place_in_minutes(position).text);
 }
 
+static void describe_service(struct styled_stream out, const struct evoron_value *vehicle)
+{
+    say(out, "", tree_id(vehicle));
+    say(out, " is now ", tree_text(vehicle, "service"));
+}
+
 /* The last also serves for the events of a newer daemon. */
 static const struct event_kind {
     const char *name;
     enum style style;
     void (*describe)(struct styled_stream out, const struct evoron_value *body);
 } KINDS[] = {
-    {"cell", STYLE_BOLD, describe_cell},     {"flow", STYLE_CYAN, describe_flow},
-    {"join", STYLE_GREEN, describe_vehicle}, {"leave", STYLE_YELLOW, describe_vehicle},
-    {"fail", STYLE_RED, describe_vehicle},   {"expire", STYLE_RED, describe_vehicle},
-    {NULL, STYLE_PLAIN, describe_vehicle},
+    {"cell", STYLE_BOLD, describe_cell},         {"flow", STYLE_CYAN, describe_flow},
+    {"join", STYLE_GREEN, describe_vehicle},     {"leave", STYLE_YELLOW, describe_vehicle},
+    {"fail", STYLE_RED, describe_vehicle},       {"expire", STYLE_RED, describe_vehicle},
+    {"service", STYLE_YELLOW, describe_service}, {NULL, STYLE_PLAIN, describe_vehicle},
 };
 
 void report_event(struct styled_stream out, const struct evoron_message *event, time_t when)

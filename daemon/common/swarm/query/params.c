@@ -99,7 +99,7 @@ bool params_have_place(const struct evoron_value *params)
     return false;
 }
 
-static bool read_place(const struct evoron_value *params, struct place *place, struct error *error)
+bool params_place(const struct evoron_value *params, struct place *place, struct error *error)
 {
     *place = (struct place){.lat = NAN, .lon = NAN, .east = NAN, .north = NAN};
     if (!params_number(params, "lat", -90, 90, &place->lat, error) ||
@@ -125,7 +125,7 @@ bool params_position(const struct evoron_value *params, const struct plane *plan
                      struct evoron_position *position, struct error *error)
 {
     struct place place;
-    return read_place(params, &place, error) && plane_locate(plane, &place, position, error);
+    return params_place(params, &place, error) && plane_locate(plane, &place, position, error);
 }
 
 bool params_flow(const struct evoron_value *params, double *speed, double *toward,

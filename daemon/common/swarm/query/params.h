@@ -32,7 +32,8 @@ bool params_number(const struct evoron_value *params, const char *key, double le
 /* Whether any of the keys of a place is given. */
 bool params_have_place(const struct evoron_value *params);
 
-/* Needs `lat, lon` or `east, north`. Beyond 500 km it is too large. */
+/* Both need `lat, lon` or `east, north`. A position beyond 500 km is too large. */
+bool params_place(const struct evoron_value *params, struct place *place, struct error *error);
 bool params_position(const struct evoron_value *params, const struct plane *plane,
                      struct evoron_position *position, struct error *error);
 
