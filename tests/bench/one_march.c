@@ -12,8 +12,9 @@ int main(int argc, char **argv)
     (void)argc;
     struct options options;
     struct error error;
-    struct view *view =
-        options_parse(&options, argv, &error) ? fleet_view_load(&options, NULL, &error) : NULL;
+    struct view *view = options_parse(&options, argv, &error)
+                            ? fleet_view_load(&options, FLEET_FOR_ANYTHING, NULL, &error)
+                            : NULL;
     double seconds[ROUNDS];
     size_t round = 0;
     for (; view && round < ROUNDS; round++) {

@@ -20,7 +20,7 @@ from fleets import write_csv, write_fleet
 from harness import BUILD, EVORONCTL, EVOROND, Daemon, Swarm, ctl, real_data_folder, run
 from processes import cpu_seconds, resident_bytes
 from release import built_release, is_in_history
-from seas import START, gyres, offset_to, write_area, write_currents
+from seas import ORIGIN, START, gyres, offset_to, write_area, write_currents
 
 MIB = 1 << 20
 LAKE = real_data_folder() / "millinocket_lake.geojson"
@@ -65,10 +65,9 @@ def report_polygons(swarm: Swarm) -> None:
     draw = random.Random(1).randrange
     fleet = {f"v{n}": (draw(-480, 480) * resolution, draw(-480, 480) * resolution)
              for n in range(8)}
-    square = [(-half, -half), (half, -half), (half, half), (-half, half)]
     ours = cpu_of_ctl(
         "--fleet", write_fleet(swarm.dir, fleet), "--origin", "0,10", "--cruise-speed", 1,
-        "--area", write_area(swarm.dir / "square.geojson", square), "--resolution", resolution,
+        "--area", write_square(swarm, half), "--resolution", resolution,
         "--currents", write_currents(swarm.dir / "gyres.nc", current, reach=(5200, 5200),
                                      times=range(0, 4 * 3600, 3600)),
         "--at", START, "partition", "--geojson")
@@ -153,6 +152,26 @@ def report_daemon(swarm: Swarm) -> None:
             f"{most} {unit}", met=max(values) <= most)
 
 
+def write_square(swarm: Swarm, half: float) -> Path:
+    corners = [(-half, -half), (half, -half), (half, half), (-half, half)]
+    return write_area(swarm.dir / "square.geojson", corners)
+
+
+def report_memory(swarm: Swarm) -> None:
+    area = write_square(swarm, 1985)
+    daemons = [swarm.start(f"v{n}", at=place, origin=ORIGIN, area=area, routes="around_land",
+                           cruise_speed=1, resolution=1, flow={"speed": 0.5, "toward": 90})
+               for n, place in enumerate([(-900, 100), (1000, -700)])]
+    swarm.await_agreement()
+    # The first own cell is built unasked, and a march beside another takes memory of its own.
+    for question in ("cell",), ("owner", "--east", 1900, "--north", 1900), ("station",):
+        ctl("--socket", daemons[0].socket, *question)
+    heading("A daemon with 15.8 million nodes, after owner and station", "", "most")
+    for name, used, most in (("peak memory", peak_bytes(daemons[0]), 395),
+                             ("memory kept", resident_bytes(daemons[0]), 285)):
+        row(name, f"{used / MIB:.0f} MiB", f"{most} MiB", met=used <= most * MIB)
+
+
 def report_minute(swarm: Swarm) -> None:
     offset = offset_to(START + 3600 - 4)
     # At the origin, the middle of a gyre, the current never changes.
@@ -211,7 +230,8 @@ def report_reading(swarm: Swarm) -> None:
 
 
 PARTS = {"polygons": report_polygons, "assign": report_assign, "daemon": report_daemon,
-         "minute": report_minute, "release": report_release, "reading": report_reading}
+         "memory": report_memory, "minute": report_minute,
+         "release": report_release, "reading": report_reading}
 NEED_THE_LAKE = ("assign", "daemon", "minute", "reading")
 
 

@@ -159,8 +159,8 @@ END_TEST
 
 START_TEST(long_queries_are_known_by_name)
 {
-    ck_assert(query_is_long("station") && query_is_long("partition"));
-    ck_assert(!query_is_long("trip") && !query_is_long("owner") && !query_is_long("subscribe"));
+    ck_assert(query_is_long("station") && query_is_long("partition") && query_is_long("owner"));
+    ck_assert(!query_is_long("trip") && !query_is_long("subscribe"));
 }
 END_TEST
 

@@ -168,7 +168,7 @@ enum query_weight query_weigh(const struct view *view, const struct query *query
 bool query_is_long(const char *method)
 {
     const struct query_method *found = find_method(method);
-    return found && found->weight >= QUERY_WHOLE_SWARM;
+    return found && (found->weight >= QUERY_WHOLE_SWARM || found->is_heavy == is_search_heavy);
 }
 
 static bool reply_cell_or_absence(const struct reply *reply)
