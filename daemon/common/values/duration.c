@@ -87,7 +87,8 @@ bool duration_parse(const char *text, double least, double most, double *seconds
     int sign = number_scan_sign(&rest);
     if (!(colon ? read_clock : read_units)(rest, seconds))
         return error_set(error, ERROR_BAD_REQUEST,
-                         "%s is not a duration, such as 90s, 15 min, 2h or 1:30:00",
+                         "%s is not a duration: give a finite number of seconds, or as in 90s, 15 "
+                         "min, 2h or 1:30:00",
                          words_quote(text).text);
     if (sign < 0)
         *seconds = 0 - *seconds;
