@@ -76,6 +76,25 @@ listen: 127.0.0.1:7766
 # much power as the hotel load does, or 0 to count propulsion alone.
 #cruise_speed: 0
 
+# --- This vehicle ---
+
+# Describe each vehicle, and the water is shared by what trips really cost each one, in watt-hours.
+# This needs area or a forecast, and takes the place of cruise_speed. docs/fleet.md tells how to get
+# the first three numbers from one run.
+#vehicle:
+#  speed: 1.5           # at this speed through the water,
+#  power: 75            # the whole vehicle draws these watts,
+#  hotel_load: 25       # and at rest it draws these
+#  top_speed: 2
+#  exponent: 3          # propulsion grows with this power of the speed; 3 or 2
+#  battery: 500         # watt-hours when full
+#  reserve: 20          # the percent that must be left when it gets home
+#  home: 54.5,10.2
+#  abilities: [ctd, camera]
+
+# If true, this computer is no vehicle, as at a shore station, and takes no position.
+#observer: false
+
 # --- Tides, forecasts and land ---
 
 # A tide table (CSV) or a forecast (NetCDF, GRIB or S-111). It takes the place of `flow` while
@@ -94,6 +113,10 @@ listen: 127.0.0.1:7766
 # Metres between the nodes of the grid on which routes round land are found. With auto, about
 # 200,000 nodes lie in the water.
 #resolution: auto
+
+# Metres that routes keep from the shore. Set it, the same on all, before a vehicle follows a route:
+# at the default of 0, an autopilot that cuts a corner runs aground. It needs area or a forecast.
+#clearance: 10
 
 # --- The radio ---
 

@@ -13,10 +13,6 @@
 bool duration_parse(const char *text, double least, double most, double *seconds,
                     struct error *error);
 
-/* The seconds that a trip may be given to arrive in. */
-#define TRIP_WITHIN_LEAST 0.001
-#define TRIP_WITHIN_MOST (2 * 86400.0)
-
 struct duration_text {
     char text[48];
 };

@@ -46,6 +46,22 @@ static const struct evoron_vehicle *vehicle_of(const struct scene *scene, uint32
     return description ? &description->vehicle : NULL;
 }
 
+/* A plain vehicle under the energy metric has no top speed, so it is never too late. */
+static bool find_earliest(struct marching_engine *marching, struct evoron_sea sea, uint32_t key,
+                          struct evoron_position target, double *earliest, struct error *error)
+{
+    const struct scene *scene = marching->engine.scene;
+    if (!vehicle_of(scene, key) && sea.metric == EVORON_METRIC_ENERGY)
+        return true;
+    sea.metric = EVORON_METRIC_TIME;
+    enum evoron_status status =
+        evoron_march_trip_for(&sea, vehicle_of(scene, key), scene_vehicle(scene, key)->position,
+                              target, scene->progress, marching->route);
+    if (status == EVORON_OK)
+        *earliest = evoron_route_trip(marching->route).time;
+    return status == EVORON_UNREACHABLE || scene_succeeded(status, error);
+}
+
 bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
                    double within, struct engine_trip *trip, struct error *error)
 {
@@ -58,11 +74,16 @@ bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position t
     struct evoron_sea sea = marching_sea(&scene->settings, &steady);
     const struct evoron_vehicle *vehicle = vehicle_of(scene, key);
     struct evoron_position start = scene_vehicle(scene, key)->position;
-    if (isfinite(within))
-        return error_set(error, ERROR_UNSUPPORTED, "within needs the exact engine");
+    double departure = 0;
     enum evoron_status status =
-        evoron_march_trip_for(&sea, vehicle, start, target, scene->progress, route);
-    return describe(marching, status, key, trip, error);
+        isinf(within) ? evoron_march_trip_for(&sea, vehicle, start, target, scene->progress, route)
+                      : evoron_march_trip_within(&sea, vehicle, start, target, within,
+                                                 scene->progress, route, &departure);
+    if (!describe(marching, status, key, trip, error))
+        return false;
+    trip->departure = departure;
+    return status == EVORON_OK || isinf(within) ||
+           find_earliest(marching, sea, key, target, &trip->earliest, error);
 }
 
 /* The straight trip, with the fastest current that there ever is right astern. */

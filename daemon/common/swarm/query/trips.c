@@ -9,11 +9,13 @@
 #include "daemon/common/swarm/query/trip_fields.h"
 #include "daemon/common/values/duration.h"
 
+static const double WITHIN_LEAST = 0.001; /* seconds, as for any duration */
+
 static bool read_within(const struct reply *reply, double *within)
 {
     const struct view_settings *settings = &reply->scene->settings;
     *within = INFINITY;
-    if (!params_number(reply->query->params, "within", TRIP_WITHIN_LEAST, TRIP_WITHIN_MOST, within,
+    if (!params_number(reply->query->params, "within", WITHIN_LEAST, EVORON_WITHIN_MAX, within,
                        reply->error))
         return false;
     return isinf(*within) || settings->is_described || settings->cruise_speed > 0 ||
