@@ -21,6 +21,8 @@ source "$parts/processes.sh"
 source "$parts/water.sh"
 # shellcheck source=scripts/swarm/fleet.sh
 source "$parts/fleet.sh"
+# shellcheck source=scripts/swarm/vehicles.sh
+source "$parts/vehicles.sh"
 # shellcheck source=scripts/swarm/daemons.sh
 source "$parts/daemons.sh"
 # shellcheck source=scripts/swarm/show.sh

@@ -2,14 +2,8 @@
 
 #include <string.h>
 
-#include "daemon/common/swarm/engine/engine.h"
+#include "daemon/common/swarm/engine/battery.h"
 #include "daemon/evorond/service/clock.h"
-
-/*
- * In percent of the battery, above what the way home and the reserve take. An autopilot counts in
- * whole percents, and its count rises by a few when the motors stop.
- */
-static const double LOW_MARGIN = 1, RECOVERED_MARGIN = 5;
 
 enum { REST_PER_SECOND_OF_PRICING = 100 };
 
@@ -32,12 +26,12 @@ static double charge_of(const struct condition *condition)
 static void judge(struct condition *condition, double charge)
 {
     const struct description *description = description_of(condition);
-    double needed = description->reserve + condition->way_home;
-    bool has_battery = description->battery > 0;
-    if (has_battery && charge <= needed + LOW_MARGIN)
-        condition->is_low = true;
-    else if (!has_battery || charge >= fmin(needed + RECOVERED_MARGIN, 100))
+    const struct view_vehicle own = {.has_charge = true, .charge = charge};
+    if (description->battery == 0)
         condition->is_low = false;
+    else if (!isnan(charge))
+        condition->is_low =
+            battery_is_low(&own, description->reserve + condition->way_home, condition->is_low);
 }
 
 static void publish(struct condition *condition)

@@ -20,6 +20,16 @@ all_agree() {
             [[ $(ask "$i" positions --tsv) == "$heading$expected" ]]
         fi 2>/dev/null || return 1
     done
+    [[ ! $vehicles ]] || all_share_digest
+}
+
+# Descriptions spread a little after positions.
+all_share_digest() {
+    local i digest=''
+    for i in "${alive[@]}"; do
+        [[ $(ask "$i" status --json) =~ \"digest\":\ ?\"([0-9a-f]+) ]] || return 1
+        [[ ${BASH_REMATCH[1]} == "${digest:=${BASH_REMATCH[1]}}" ]] || return 1
+    done
 }
 
 await_agreement() {
@@ -92,6 +102,7 @@ start_map() {
 
 start_swarm() {
     start_daemons
+    set_charges
     [[ ! $serve ]] || start_map
     [[ ! $replay ]] || start_replays
     [[ ! $sail ]] || start_sailing

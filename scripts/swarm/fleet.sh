@@ -3,20 +3,21 @@
 
 # `heading` and `rows` are the lines of `evoronctl positions --tsv`. `alive` and `seed` are indices.
 heading='' rows=() ids=() stems=() pids=() alive=() seed=''
-# The options of evoronctl for currents and routes.
+# The options of evoronctl for currents, routes and descriptions.
 sea=()
 
 ask_fleet() {
-    "$programs/evoronctl" "$@" --fleet "$fleet" --flow "$flow" ${origin:+--origin "$origin"} \
+    "$programs/evoronctl" --fleet "$fleet" --flow "$flow" ${origin:+--origin "$origin"} \
         ${area:+--area "$area"} ${columns:+--columns "$columns"} ${metric:+--metric "$metric"} \
-        ${cruise_speed:+--cruise-speed "$cruise_speed"}
+        ${cruise_speed:+--cruise-speed "$cruise_speed"} "$@"
 }
 
 # scatter SHORE
 scatter() {
     fleet=$dir/scattered.csv
-    "$programs/evoronctl" scatter "$count" ${origin:+--origin "$origin"} ${1:+--area "$1"} \
-        >"$fleet" || exit 2
+    "$programs/evoronctl" scatter "${vehicles:+--vehicles=}${vehicles:-$count}" \
+        ${origin:+--origin "$origin"} ${1:+--area "$1"} >"$fleet" || exit 2
+    [[ ! $mixed ]] || add_mixed_homes
 }
 
 read_positions() {
@@ -34,13 +35,17 @@ read_fleet() {
     local shore=''
     sea=(${currents:+--currents "$currents"} ${depth:+--depth "$depth"}
         ${routes:+--routes "$routes"} ${resolution:+--resolution "$resolution"})
-    [[ $fleet && ! $sail ]] || shore=$(find_shore)
+    [[ ! $mixed ]] || make_mixed_vehicles
+    [[ $fleet && ! $sail$vehicles ]] || shore=$(find_shore)
     [[ $fleet ]] || scatter "$shore"
+    [[ ! $shore ]] || sea+=(${vehicles:+--vehicles "$vehicles"})
     read_positions
-    if [[ $sail && ! $shore ]]; then
+    if [[ $sail$vehicles && ! $shore ]]; then
         fence_in
         read_positions 2>/dev/null
+        sea+=(${vehicles:+--vehicles "$vehicles"})
     fi
+    [[ ! $vehicles ]] || read_descriptions
     [[ ! $currents && ! ($replay && ${#sea[@]} -gt 0) ]] || find_offset
 }
 
@@ -115,4 +120,5 @@ print_config() {
     [[ ! $offset ]] || echo "currents.offset: $offset"
     [[ ! $routes ]] || echo "routes: $routes"
     [[ ! $resolution ]] || echo "resolution: $resolution"
+    print_description "$1"
 }

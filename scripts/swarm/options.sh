@@ -10,7 +10,10 @@ Usage: $0 [OPTIONS]          start a swarm, show its cells, kill a vehicle, draw
 The vehicles:
   -n N                  scatter N vehicles (default 8)
   --fleet FILE          take the vehicles from a CSV file instead
-  --columns NAMES       the file's columns, if they cannot be told: id=A,east=B,north=C
+  --vehicles FILE       a CSV file of their speeds, powers and batteries; without --fleet,
+                        scatter the vehicles that it names
+  --mixed               made-up boats, gliders, launches and submersibles
+  --columns NAMES       the fleet's columns, if they cannot be told: id=A,east=B,north=C
   --at TIME             the time of their fixes and of the currents (default: their last fix)
   --sail                make each vehicle sail to the best place in its cell
   --rate X              sail X times faster than life (default 60); without --sail, replay
@@ -43,7 +46,7 @@ EOF
 
 mode=demo count='' fleet='' columns='' at='' sail='' rate='' bay='' area='' origin='' flow=''
 currents='' depth='' metric='' cruise_speed='' routes='' resolution='' serve='' address=''
-insecure='' port='' dir='' replay=''
+insecure='' port='' dir='' replay='' vehicles='' mixed=''
 
 parse_options() {
     while (($# > 0)); do
@@ -51,13 +54,14 @@ parse_options() {
         start | stop) mode=$1 ;;
         -h | --help) usage && exit ;;
         --*=*) set -- "$1" "${1%%=*}" "${1#*=}" "${@:2}" ;;
-        --bay | --sail | --insecure) printf -v "${1#--}" yes ;;
+        --bay | --mixed | --sail | --insecure) printf -v "${1#--}" yes ;;
         --serve)
             serve=yes
             [[ ${2:--} == @(-*|start|stop) ]] || { address=$2 && shift; }
             ;;
-        -n | --fleet | --columns | --at | --rate | --area | --origin | --flow | --currents | \
-            --depth | --metric | --cruise-speed | --routes | --resolution | --port | --dir)
+        -n | --fleet | --vehicles | --columns | --at | --rate | --area | --origin | --flow | \
+            --currents | --depth | --metric | --cruise-speed | --routes | --resolution | --port | \
+            --dir)
             [[ ${2-} ]] || die 2 "$1 needs a value"
             local name=${1/#-n/--count}
             name=${name#--}
@@ -73,6 +77,8 @@ parse_options() {
 
 check_options() {
     [[ ! $count || ! $fleet ]] || die 2 "give -n or --fleet, not both"
+    [[ ! $count || ! $vehicles ]] || die 2 "give -n or --vehicles, not both"
+    [[ ! $mixed || ! $fleet$vehicles ]] || die 2 "--mixed brings its own --fleet and --vehicles"
     [[ $fleet || ! $columns ]] || die 2 "--columns needs --fleet"
     [[ $fleet$currents$bay || ! $at ]] || die 2 "--at needs --fleet, --currents or --bay"
     [[ $fleet$sail || ! $rate ]] || die 2 "--rate needs --fleet or --sail"

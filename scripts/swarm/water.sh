@@ -31,7 +31,7 @@ find_shore() {
 }
 
 # Without a shore, cells end at a box that grows as the vehicles spread, and they would sail outward
-# for ever. So that box, as it is at the start, becomes their area.
+# for ever. Described vehicles need an area too. So that box, as it is at the start, becomes their area.
 fence_in() {
     local lat lon
     IFS=$'\t' read -r _ lat lon <<<"$heading"

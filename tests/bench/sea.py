@@ -18,6 +18,7 @@ import skfmm
 from figures import heading, row
 from fleets import write_csv, write_fleet
 from harness import BUILD, EVORONCTL, EVOROND, Daemon, Swarm, ctl, real_data_folder, run
+from mixed import BOAT, GLIDER, LAUNCH, SUBMERSIBLE
 from processes import cpu_seconds, resident_bytes
 from release import built_release, is_in_history
 from seas import ORIGIN, START, gyres, offset_to, write_area, write_currents
@@ -115,11 +116,12 @@ def move_all(daemons: list[Daemon], homes: list[complex], second: int) -> comple
     return places[0]
 
 
-def report_daemon(swarm: Swarm) -> None:
+def watch_daemons(swarm: Swarm, settings: list[dict[str, object]], title: str,
+                  targets: tuple[float, float, float | None]) -> None:
     currents = {"file": write_lake_forecast(swarm.dir),
                 "offset": offset_to(START + 3600 - WATCH // 2)}
-    daemons = [swarm.start(f"v{n}", origin=LAKE_ORIGIN, area=LAKE, cruise_speed=1,
-                           currents=currents, position={"lat": lat, "lon": lon})
+    daemons = [swarm.start(f"v{n}", origin=LAKE_ORIGIN, area=LAKE, currents=currents,
+                           position={"lat": lat, "lon": lon}, **settings[n])
                for n, (lat, lon) in enumerate(scatter_on_lake(8, 1))]
     swarm.await_agreement()
     places = (daemon.call("position")["position"] for daemon in daemons)
@@ -133,23 +135,42 @@ def report_daemon(swarm: Swarm) -> None:
         time.sleep(max(0, start + second - time.monotonic()))
         moved = time.monotonic()
         own = move_all(daemons, homes, second)
-        clients[0].await_event("cell", lambda cell: abs(
-            complex(cell["position"]["east"], cell["position"]["north"]) - own) < 0.01)
-        waits.append(time.monotonic() - moved)
-        for client in clients[1:]:
+        if targets[2] is not None:
+            clients[0].await_event("cell", lambda cell: abs(
+                complex(cell["position"]["east"], cell["position"]["north"]) - own) < 0.01)
+            waits.append(time.monotonic() - moved)
+        for client in clients[len(waits) > 0:]:
             client.call("position")  # which reads the events that have come
     time.sleep(max(0, start + WATCH - time.monotonic()))
     shares = [100 * (cpu_seconds(daemon) - used) / (time.monotonic() - start)
               for daemon, used in zip(daemons, before)]
     peaks = [peak_bytes(daemon) / MIB for daemon in daemons]
 
-    heading("8 daemons on the lake, with a day's forecast, moving each second, each subscribed to",
+    heading(f"{title} on the lake, with a day's forecast, moving each second, each subscribed to",
             "mean", "greatest", "target")
-    for name, values, unit, most in [("share of a core", shares, "%", 5),
-                                     ("peak memory", peaks, "MiB", 40),
-                                     ("from a move to its cell", waits, "s", 2)]:
-        row(name, *(f"{value:.2f} {unit}" for value in (statistics.mean(values), max(values))),
-            f"{most} {unit}", met=max(values) <= most)
+    measures = [("share of a core", shares, "%"), ("peak memory", peaks, "MiB"),
+                ("from a move to its cell", waits, "s")]
+    for (name, values, unit), most in zip(measures, targets):
+        if most is not None:
+            row(name, *(f"{value:.2f} {unit}" for value in (statistics.mean(values), max(values))),
+                f"{most} {unit}", met=max(values) <= most)
+    if not waits:
+        row("cells for the least served subscriber",
+            min(sum(event[1] == "cell" for event in client.events) for client in clients))
+
+
+def report_daemon(swarm: Swarm) -> None:
+    watch_daemons(swarm, [{"cruise_speed": 1}] * 8, "8 daemons", (5, 40, 2))
+
+
+def report_mixed(swarm: Swarm) -> None:
+    """Each has a battery and a home, so it also keeps the price of its way there."""
+    kinds = [{**kind, "power": kind["power"] * share}
+             for share in (1, 1.3) for kind in (BOAT, GLIDER, LAUNCH, SUBMERSIBLE)]
+    settings = [{"vehicle": {**kind, "battery": 20 * kind["power"],
+                             "home": {"lat": lat, "lon": lon}}}
+                for kind, (lat, lon) in zip(kinds, scatter_on_lake(8, 2))]
+    watch_daemons(swarm, settings, "8 daemons that differ", (10, 64, None))
 
 
 def write_square(swarm: Swarm, half: float) -> Path:
@@ -230,9 +251,9 @@ def report_reading(swarm: Swarm) -> None:
 
 
 PARTS = {"polygons": report_polygons, "assign": report_assign, "daemon": report_daemon,
-         "memory": report_memory, "minute": report_minute,
+         "mixed": report_mixed, "memory": report_memory, "minute": report_minute,
          "release": report_release, "reading": report_reading}
-NEED_THE_LAKE = ("assign", "daemon", "minute", "reading")
+NEED_THE_LAKE = ("assign", "daemon", "mixed", "minute", "reading")
 
 
 def main() -> None:

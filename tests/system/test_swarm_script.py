@@ -208,3 +208,35 @@ def test_stop_spares_a_process_that_inherited_a_pid(script, swarm):
 def test_bad_usage_gets_one_line(script, arguments, cause):
     message = script(*arguments, expect=2).stderr
     assert cause in message and message.count("\n") == 1
+
+
+def test_vehicles_are_scattered_with_their_descriptions_and_charge(script, swarm):
+    vehicles = swarm.dir / "ours.csv"
+    vehicles.write_text("id,speed,power,hotel_load,battery,abilities,home_east,home_north,charge\n"
+                        '"it\'s, ""b""",1.5,75,25,5e6,ctd a]b,10,-20,55.5\n'
+                        "g,0.35,3,1,,,,,\n")
+    script("start", "--vehicles", vehicles)
+    with Client(swarm.dir / "g.sock") as client:
+        def boat():
+            return client.call("vehicle", id='it\'s, "b"')
+
+        wait_for(lambda: boat()["charge"] == 55.5, "the charge")
+        assert (boat()["battery"], boat()["abilities"]) == (5e6, ["ctd", "a]b"])
+        assert (boat()["home"]["east"], boat()["home"]["north"]) == (10, -20)
+        assert client.call("vehicle")["speed"] == 0.35
+
+
+def test_a_bad_file_of_vehicles_names_its_line(script, swarm):
+    vehicles = swarm.dir / "ours.csv"
+    vehicles.write_text("id,speed,power,hotel_load\na,1,5,25\n")
+    assert "ours.csv:2" in script("--vehicles", vehicles, expect=2).stderr
+
+
+@pytest.mark.slow
+def test_a_mixed_fleet_shares_the_bay(script, swarm):
+    script("start", "--bay", "--mixed", "-n", 4)
+    peers = call(swarm.dir / "boat1.sock", "peers")["peers"]
+    assert {peer["id"]: peer["service"] for peer in peers} == dict.fromkeys(
+        ["auv1", "glider1", "launch1"], "in")
+    status, vehicle = (call(swarm.dir / "glider1.sock", method) for method in ("status", "vehicle"))
+    assert status["warnings"] == [] and vehicle["home"] == status["position"]

@@ -9,8 +9,10 @@
 
 #include "daemon/common/input/geojson/geojson.h"
 #include "daemon/common/input/positions/fleet_file.h"
+#include "daemon/common/input/positions/vehicles_file.h"
 #include "daemon/common/invocation/mean_place.h"
 #include "daemon/common/render/extent.h"
+#include "daemon/common/render/formats/rows.h"
 #include "daemon/common/swarm/area/clipper.h"
 #include "daemon/evoronctl/commands/commands.h"
 
@@ -36,6 +38,7 @@ struct scatter {
     unsigned short random[3];
     struct evoron_point recent[REMEMBERED];
     size_t placed;
+    struct vehicles_file named; /* or none */
 };
 
 static bool find_middle(const char *path, struct place *place, struct error *error)
@@ -143,30 +146,51 @@ static bool print_fleet(struct scatter *scatter, uint32_t count, struct error *e
         struct evoron_point point;
         if (!next_place(scatter, &point, error))
             return false;
-        printf("auv%0*" PRIu32, digits, number);
+        if (scatter->named.rows.count > 0)
+            rows_csv_id(stdout, scatter->named.rows.items[number - 1].id, false);
+        else
+            printf("auv%0*" PRIu32 ",", digits, number);
         if (has_origin) {
             struct place place = plane_unproject(&scatter->plane, point);
-            printf(",%.7f,%.7f\n", place.lat, place.lon);
+            printf("%.7f,%.7f\n", place.lat, place.lon);
         } else {
-            printf(",%.2f,%.2f\n", point.east, point.north);
+            printf("%.2f,%.2f\n", point.east, point.north);
         }
     }
+    return true;
+}
+
+static bool count_vehicles(struct invocation *invocation, struct vehicles_file *named,
+                           uint32_t *count)
+{
+    const char *number = invocation->operands[0], *path = invocation->options.vehicles;
+    struct error *error = &invocation->error;
+    if (!number == !path)
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "scatter needs N or --vehicles FILE, as in: evoronctl scatter 8");
+    if (number)
+        return options_parse_whole(number, 1, FLEET_VEHICLES_MAX, count, error) ||
+               error_prefix(error, "the number of vehicles: ");
+    if (!vehicles_file_read(named, path, &invocation->reporter, error))
+        return false;
+    *count = (uint32_t)named->rows.count;
     return true;
 }
 
 bool scatter_run(struct invocation *invocation)
 {
     const struct options *options = &invocation->options;
+    struct vehicles_file named = {0};
     uint32_t count;
-    if (!options_parse_whole(invocation->operands[0], 1, FLEET_VEHICLES_MAX, &count,
-                             &invocation->error))
-        return error_prefix(&invocation->error, "the number of vehicles: ");
+    if (!count_vehicles(invocation, &named, &count))
+        return false;
 
     double half = OPEN_WATER_SPACING * sqrt(count) / 2;
     struct scatter scatter = {
         .plane = {options->origin},
         .box = {{-half, -half}, {half, half}},
         .spacing = OPEN_WATER_SPACING,
+        .named = named,
         /* POSIX fixes erand48's algorithm, so a seed gives the same fleet everywhere. */
         .random = {0x330e, (unsigned short)options->seed, (unsigned short)(options->seed >> 16)},
     };
@@ -176,5 +200,6 @@ bool scatter_run(struct invocation *invocation)
                    print_fleet(&scatter, count, &invocation->error);
     clipper_destroy(scatter.clipper);
     area_release(scatter.area);
+    vehicles_file_free(&named);
     return printed;
 }

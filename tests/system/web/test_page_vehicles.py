@@ -7,6 +7,7 @@ import pytest
 from browser import DESKTOP, PHONE
 from fleets import write_csv, write_fleet, write_lake
 from harness import QUICK, Refused, wait_for
+from mixed import BOAT, bay_settings
 from serving import Server, StandIn
 from trio import PLACES, shows_c_at
 
@@ -166,3 +167,20 @@ def test_a_station_fades_when_the_swarm_has_long_moved_on(page, trio, swarm):
         page.await_count(".station .is-old", 3)
         assert set(page.each(".station > div", "getComputedStyle(e).opacity")) == {"0.25"}
         assert page.each(".tethers", "e.getTotalLength()") == [0]
+
+
+def test_the_list_gives_charge_and_service_and_answers_are_in_watt_hours(page, swarm):
+    settings = {**bay_settings(swarm), "vehicle": {**BOAT, "battery": 500}}
+    a, b = swarm.start("a", (-500, 0), **settings), swarm.start("b", (500, 0), **settings)
+    with Server("--socket", a.socket) as server:
+        page.open(server.url)
+        page.await_count(".cell", 2)
+        a.call("set_vehicle", charge=80, ttl=0)
+        b.call("set_vehicle", charge=12.4, ttl=0)
+        page.await_text("#vehicles", "low charge")
+        assert page.each("td.charge") == ["80 %", "12 %"]
+        page.await_text("tr[data-id=b] .area", "0 m²")
+        x, y = page.dots()["a"]
+        page.click(x - 40, y + 40)
+        page.await_text("#trip-facts", " Wh")
+        assert "Charge left" in page.text("#trip-facts")

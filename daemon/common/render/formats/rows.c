@@ -13,7 +13,7 @@ static bool starts_a_formula(const char *text)
     return first != '\0' && strchr("=+-@", first);
 }
 
-static void print_id(FILE *out, const char *id, bool hides_controls)
+void rows_csv_id(FILE *out, const char *id, bool hides_controls)
 {
     size_t length = strlen(id);
     bool quoted =
@@ -48,8 +48,8 @@ void rows_csv_heading(FILE *out)
 
 void rows_csv_target(FILE *out, const struct evoron_value *target, bool hides_controls)
 {
-    print_id(out, tree_id(target), hides_controls);
-    print_id(out, tree_text(target, "owner"), hides_controls);
+    rows_csv_id(out, tree_id(target), hides_controls);
+    rows_csv_id(out, tree_text(target, "owner"), hides_controls);
     print_number(out, tree_number(target, "energy"));
     print_number(out, tree_number(target, "time"));
     print_number(out, tree_number(target, "heading"));

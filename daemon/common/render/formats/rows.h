@@ -10,6 +10,9 @@
 
 #include <evoron/client.h>
 
+/* One cell, and the comma after it. */
+void rows_csv_id(FILE *out, const char *id, bool hides_controls);
+
 void rows_csv_heading(FILE *out);
 
 /* `hides_controls` turns the control characters that a target's id may hold into '?'. */

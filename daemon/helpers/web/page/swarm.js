@@ -80,7 +80,7 @@ export class Swarm {
         cell: this.cells.get(id),
         station: station.at,
         isStationOld: serverTime - station.time > STATION_OLD_AFTER,
-        colour: this.colours.get(id) || '#fff',
+        colour: ((service || 'in') === 'in' && this.colours.get(id)) || '#fff',
       };
     });
   }
