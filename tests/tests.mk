@@ -12,7 +12,7 @@ TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/% tests/peers/% tests/syst
 HAS_FORECASTS = $(and $(call has,udunits),$(call has,netcdf),$(call has,proj))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(filter-out $(if $(HAS_FORECASTS),,tests/daemon/forecast/%), \
 	$(filter %_test.c,$(TEST_SOURCES))))
-FUZZERS = $(filter-out $(if $(HAS_FORECASTS),,forecast), \
+FUZZERS = $(filter-out $(if $(HAS_FORECASTS),,forecast forecast_attribute), \
 	$(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c)))
 TEST_ARCHIVES = $(BUILD)/obj/tests.a $(BUILD)/obj/evorond.a $(BUILD)/obj/evoronctl.a $(ARCHIVES)
 
@@ -104,7 +104,8 @@ $(BUILD)/tests/fuzz/%_fuzzer: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(TEST_ARCHIVES)
 	@mkdir -p $(@D)
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(PACKAGE_LIBS) $(LDLIBS)
 
-WITH_FORECASTS = $(addprefix $(BUILD)/tests/fuzz/forecast_,replay fuzzer) \
+WITH_FORECASTS = $(addprefix $(BUILD)/tests/fuzz/forecast_,replay fuzzer \
+	attribute_replay attribute_fuzzer) \
 	$(filter $(BUILD)/tests/daemon/forecast/%,$(UNIT_TESTS))
 $(WITH_FORECASTS): $(BUILD)/obj/forecast.a
 $(WITH_FORECASTS): override LDLIBS += $(BUILD)/obj/forecast.a $(ARCHIVES) $(PACKAGE_LIBS) $(FORECAST_LIBS)

@@ -1,11 +1,13 @@
 /*
  * Any bytes as a classic NetCDF file, through the whole helper. Its answer must then be one that
- * the daemon takes. HDF5 is left out: it trusts its input, which is why there is a helper.
+ * the daemon takes. HDF5 and GRIB are left out: their libraries trust their input, which is why
+ * there is a helper.
  */
 #include "daemon/common/input/currents/answer.h"
 #include "daemon/helpers/forecast/order.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
+#include "tests/support/udunits_leak.h"
 
 static bool read_back(void *context, void *data, size_t size, struct error *error)
 {

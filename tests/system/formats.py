@@ -81,12 +81,14 @@ def messages(edition, names=("u", "v"), grid=None, change=lambda u, v: (u, v), d
 
 
 def joined(first, second):
-    """Two messages of edition 2 as one, as NOAA packs its vectors. They share a grid."""
-    at = 16
-    while second[at + 4] != 4:
-        at += int.from_bytes(second[at:at + 4], "big")
-    body = first[16:-4] + second[at:]
-    return first[:8] + (16 + len(body)).to_bytes(8, "big") + body
+    """Two messages of edition 2 as one, as NOAA packs its vectors: with one grid and one bitmap."""
+    body, at = first[16:-4], 16
+    while at < len(second) - 4:
+        section = second[at:at + int.from_bytes(second[at:at + 4], "big")]
+        at += len(section)
+        if section[4] >= 4:
+            body += b"\0\0\0\6\6\xfe" if section[4:6] == b"\6\0" else section
+    return first[:8] + (20 + len(body)).to_bytes(8, "big") + body + b"7777"
 
 
 def records(**members):

@@ -12,6 +12,7 @@
 #include "daemon/helpers/forecast/run/pool.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suite.h"
+#include "tests/support/udunits_leak.h"
 
 static int made_up_output;
 

@@ -60,6 +60,7 @@ static const struct sample spellings[] = {
     {.text = "Time zone: Europe/Paris\n" HEADER ROWS, "t.csv:1: this line speaks of a time zone"},
     {.text = "Dover\nTimes are in local time\n" HEADER ROWS,
      "t.csv:2: this line speaks of a time zone"},
+    {.text = "utc_offset_seconds: 7,200\n" HEADER ROWS, "t.csv:1: this line speaks of a time zone"},
     {.text = "Printed at 10:15 CET\n" HEADER ROWS, "t.csv:1: this line speaks of a time zone"},
     {.text = "Time zone: CET\nTime zone: CEST\n" HEADER ROWS,
      "t.csv:2: this line speaks of a time zone"},

@@ -77,7 +77,8 @@ def test_grib_at_a_depth(tmp_path, edition):
 
 
 def test_grib_with_both_components_in_one_message(tmp_path):
-    parts = messages(2, packingType="grid_complex")
+    land = np.where(regular_places(regular_grid())[0] > 2000, np.nan, 0)
+    parts = messages(2, change=lambda u, v: (u + land, v + land), packingType="grid_complex")
     assert_reads(write_grib(tmp_path, map(joined, parts[:3], parts[3:])))
 
 

@@ -9,7 +9,7 @@
 
 #define SEPARATORS ",;\t|"
 
-enum { TITLE_SIZE = 256, OFFSET_SECONDS_MAX = 14 * 3600 };
+enum { TITLE_SIZE = 256, QUARTER_HOUR = 900, OFFSET_SECONDS_MAX = 14 * 3600 };
 
 /* What follows the first of these words that the text has, or NULL. */
 static const char *after_any(const char *text, const char *const *words)
@@ -50,7 +50,7 @@ static bool read_value(const char *text, bool is_in_seconds, int *offset)
     if (!is_in_seconds)
         return find_named(text, offset) || timestamp_scan_offset(&text, offset);
     *offset = labs(seconds) <= OFFSET_SECONDS_MAX ? (int)seconds : 0;
-    return end != text && *offset == seconds;
+    return end != text && *offset == seconds && seconds % QUARTER_HOUR == 0;
 }
 
 static bool holds_clock(const char *text)

@@ -60,7 +60,8 @@ static bool settle_projected(struct site_coordinates *coordinates, struct error 
     if (!projection)
         return false;
     bool is_map = projection_is_map(projection);
-    for (const struct variable *axis = x; axis; axis = axis == y ? NULL : y) {
+    for (int i = 0; i < 2; i++) {
+        const struct variable *axis = i == 0 ? x : y;
         if (*axis->units &&
             (is_map ? units_metres(axis->units) == 0 : units_metres(axis->units) > 0))
             return error_set(error, ERROR_BAD_FILE, "%s is in %s, and %s needs %s", axis->name,

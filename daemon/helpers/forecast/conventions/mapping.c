@@ -52,7 +52,7 @@ struct definition {
 static const char *statement_in(const struct variable *mapping, const char *name)
 {
     const char *text = variable_text(mapping, name), *code = strcasestr(text, "epsg:");
-    if (strpbrk(text, "[{"))
+    if (*text == '{' || (*text != '[' && text[strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_ ")] == '['))
         return text;
     if (strstr(text, "proj=") || strstr(text, "init="))
         return pool_print("%s +type=crs", text);

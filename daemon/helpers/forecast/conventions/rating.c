@@ -99,7 +99,9 @@ static bool is_sum(const struct variable *variable)
 
 bool rating_is_total(const struct variable *variable)
 {
-    return variable_mentions(variable, "total") || is_sum(variable);
+    bool is_said =
+        variable_mentions(variable, "total") && !variable_mentions(variable, "total tid");
+    return (is_said || is_sum(variable)) && units_metres_per_second(variable->units) > 0;
 }
 
 bool rating_is_tide(const struct variable *variable)

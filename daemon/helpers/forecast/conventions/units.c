@@ -54,7 +54,8 @@ static double measure(const char *text, const char *base)
     if (strlen(text) >= UNIT_TEXT_SIZE)
         return 0;
     for (size_t length = 0, bare_length = 0; *text; text++) {
-        char letter = (char)tolower((unsigned char)*text);
+        /* UDUNITS would echo a line's end to the standard output, which is the caller's socket. */
+        char letter = (char)(isspace((unsigned char)*text) ? ' ' : tolower((unsigned char)*text));
         if (!strchr("{}", letter)) {
             spaced[length] = (char)(letter == '_' ? ' ' : letter);
             lower[length++] = letter;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "daemon/helpers/forecast/file/attributes.h"
+#include "daemon/helpers/forecast/run/caller.h"
 
 /* Models mark land with 1e20, 1e37 and the like, and some do not declare it. */
 #define UNDECLARED_MARK_MIN 1e19
@@ -56,6 +57,15 @@ static void find_range(struct packing *packing, const struct variable *variable)
     packing->most = fmax(range[0], range[1]);
 }
 
+static void warn_of_strange_scale(const struct variable *variable)
+{
+    static const char *const NAMES[] = {"scale", "scalefactor", "slope", "offset", "intercept"};
+    for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++)
+        if (variable_has(variable, NAMES[i]) && !variable_has(variable, "scale_factor"))
+            caller_warn("the %s of %s is ignored, since CF has only scale_factor and add_offset",
+                        NAMES[i], variable->name);
+}
+
 bool packing_read(struct packing *packing, const struct variable *variable, bool heeds_range,
                   struct error *error)
 {
@@ -74,8 +84,10 @@ bool packing_read(struct packing *packing, const struct variable *variable, bool
                                                PACKING_MARKS_MAX - 1);
     for (size_t i = 0; i < packing->mark_count; i++)
         packing->marks[i] = wrapped(packing, packing->marks[i]);
-    if (heeds_range)
+    if (heeds_range) {
         find_range(packing, variable);
+        warn_of_strange_scale(variable);
+    }
     return true;
 }
 

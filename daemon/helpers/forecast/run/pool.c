@@ -81,6 +81,8 @@ void pool_give_back(void *items)
 
 void pool_empty(void)
 {
-    while (ring.next != &ring)
-        pool_give_back(ring.next + 1);
+    for (struct pool_entry *entry = ring.next, *next; entry != &ring; entry = next) {
+        next = entry->next;
+        pool_give_back(entry + 1);
+    }
 }

@@ -1,0 +1,14 @@
+/* The scanner of UDUNITS-2 loses a word of a unit that it cannot parse. One file of a program
+ * includes this. */
+#ifndef EVORON_TESTS_SUPPORT_UDUNITS_LEAK_H
+#define EVORON_TESTS_SUPPORT_UDUNITS_LEAK_H
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): LeakSanitizer names it. */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:utlex";
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+#endif
