@@ -26,6 +26,7 @@ static void on_disk_open(void *context, const struct records *found)
         lost_store_merge(&daemon->lost_store, found);
         condition_merge(&daemon->condition, found);
     }
+    entry_store_merge(&daemon->entry_store, found);
     daemon->serve_by = 0;
     server_serve(&daemon->server);
 }
@@ -128,6 +129,12 @@ static void on_tick(uv_timer_t *tick)
 static void on_before_sleep(uv_prepare_t *prepare)
 {
     struct daemon *daemon = prepare->data;
+    const struct store *store = gossip_store(daemon->gossiper.bridge.gossip);
+    while (keeper_step(&daemon->entry_store.keeper))
+        continue;
+    if (daemon->told_edition != store->edition)
+        gossiper_step(&daemon->gossiper);
+    daemon->told_edition = store->edition;
     water_update(&daemon->water);
     methods_serve_waiting(&daemon->methods);
 }
@@ -212,6 +219,8 @@ static bool start(struct daemon *daemon, struct error *error)
                    &daemon->disk);
     lost_store_init(&daemon->lost_store, &daemon->disk, &daemon->gossiper.bridge);
     if (!gossiper_set_peers(&daemon->gossiper, &config->peers, error) ||
+        !entry_store_init(&daemon->entry_store, daemon->gossiper.bridge.gossip,
+                          config->state_dir ? &daemon->disk : NULL, error) ||
         !disk_open(&daemon->disk, config->state_dir, error))
         return false;
     daemon->serve_by = config->state_dir ? clock_now() + START_GRACE_MS : 0;
@@ -276,6 +285,7 @@ bool daemon_run(struct daemon *daemon, struct error *error)
     await_threads(&daemon->loop);
     events_free(&daemon->events);
     lost_store_free(&daemon->lost_store);
+    keeper_free(&daemon->entry_store.keeper);
     disk_free(&daemon->disk);
     gossiper_free(&daemon->gossiper);
     water_free(&daemon->water);

@@ -16,6 +16,7 @@
 #include "daemon/evorond/service/signals.h"
 #include "daemon/evorond/sources/sources.h"
 #include "daemon/evorond/state/disk.h"
+#include "daemon/evorond/state/entry_store.h"
 #include "daemon/evorond/state/lost_store.h"
 #include "daemon/evorond/upkeep.h"
 #include "daemon/evorond/water.h"
@@ -35,6 +36,8 @@ struct daemon {
 
     struct disk disk;
     struct lost_store lost_store;
+    struct entry_store entry_store;
+    uint64_t told_edition; /* the store's, when gossip last had a step from there */
 
     struct workers workers;
     struct server server;

@@ -59,6 +59,10 @@ const char *error_code_name(enum error_code code)
         return "too_large";
     case ERROR_UNREACHABLE:
         return "unreachable";
+    case ERROR_UNKNOWN_JOB:
+        return "unknown_job";
+    case ERROR_CONFLICT:
+        return "conflict";
     case ERROR_NONE:
     case ERROR_BAD_REQUEST:
     case ERROR_BAD_FILE:

@@ -14,6 +14,8 @@ enum error_code {
     ERROR_UNSUPPORTED,
     ERROR_TOO_LARGE,
     ERROR_UNREACHABLE,
+    ERROR_UNKNOWN_JOB,
+    ERROR_CONFLICT,
     /* Local failures. */
     ERROR_BAD_FILE,
     ERROR_NO_MEMORY,

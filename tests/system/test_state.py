@@ -58,7 +58,8 @@ def test_the_last_256_are_kept(swarm, state):
     own.stop()
     sql(state, """WITH RECURSIVE numbers (n) AS (VALUES (300) UNION SELECT n - 1 FROM numbers
                                                  LIMIT 255)
-                  INSERT INTO records SELECT kind, 'auv' || n, time, value FROM records, numbers""")
+                  INSERT INTO records SELECT kind, 'auv' || n, time, value, NULL
+                  FROM records, numbers""")
     ids = [f"auv{n}" for n in range(300, 45, -1)]
     assert [each["id"] for each in lost(own.start())] == ["gone", *ids]
     lose_one(swarm, own, "newest")

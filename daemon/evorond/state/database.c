@@ -12,6 +12,7 @@
 
 #include "daemon/common/values/date.h"
 #include "daemon/evorond/service/clock.h"
+#include "proto/gossip/wire/hash.h"
 
 enum {
     SCHEMA_VERSION = 1,
@@ -22,7 +23,8 @@ enum {
 static const char SCHEMA[] =
     "BEGIN IMMEDIATE;"
     "CREATE TABLE records (kind TEXT NOT NULL, key TEXT NOT NULL, time REAL NOT NULL,"
-    "                      value BLOB NOT NULL, UNIQUE (kind, key));"
+    "                      value BLOB NOT NULL, checksum INTEGER,"
+    "                      UNIQUE (kind, key));"
     "CREATE TABLE clock (time REAL NOT NULL, boot TEXT NOT NULL, uptime REAL NOT NULL,"
     "                    date REAL NOT NULL);"
     "PRAGMA user_version = 1;"
@@ -165,17 +167,30 @@ static bool write_clock(const struct database *database, struct error *error)
     return finish(database, insert, error);
 }
 
+/* SQLite checks only its own structure, and a wrong byte in an entry would spread to the peers.
+ * A record that was written by hand has none. */
+static int32_t checksum(const struct record *record)
+{
+    uint64_t name = hash_mix(hash_text(record->kind)) + hash_text(record->key);
+    return (int32_t)((name + hash_bytes(record->value, record->size)) >> 33);
+}
+
 static bool read_records(const struct database *database, struct records *found,
                          struct error *error)
 {
-    sqlite3_stmt *row =
-        prepare(database, "SELECT kind, key, time, value FROM records ORDER BY rowid", error);
+    sqlite3_stmt *row = prepare(
+        database, "SELECT kind, key, time, value, checksum FROM records ORDER BY rowid", error);
     while (row && sqlite3_step(row) == SQLITE_ROW) {
         struct record record = {.kind = text_in(row, 0),
                                 .key = text_in(row, 1),
                                 .time = sqlite3_column_double(row, 2) - database->lead,
                                 .value = sqlite3_column_blob(row, 3)};
         record.size = (size_t)sqlite3_column_bytes(row, 3);
+        if (sqlite3_column_type(row, 4) != SQLITE_NULL &&
+            sqlite3_column_int(row, 4) != checksum(&record)) {
+            sqlite3_finalize(row);
+            return explain(database, SQLITE_CORRUPT, error);
+        }
         records_add(found, record);
     }
     return row && finish(database, row, error) && (!found->failed || error_no_memory(error));
@@ -186,8 +201,9 @@ static bool write_record(const struct database *database, const struct record *r
                          struct error *error)
 {
     static const char REMOVE[] = "DELETE FROM records WHERE kind = ?1 AND key = ?2";
-    static const char PUT[] = "INSERT INTO records VALUES (?1, ?2, ?3, ?4) "
-                              "ON CONFLICT (kind, key) DO UPDATE SET time = ?3, value = ?4";
+    static const char PUT[] = "INSERT INTO records VALUES (?1, ?2, ?3, ?4, ?5) "
+                              "ON CONFLICT (kind, key) DO UPDATE "
+                              "SET time = ?3, value = ?4, checksum = ?5";
     sqlite3_stmt *change = prepare(database, record->value ? PUT : REMOVE, error);
     if (!change)
         return false;
@@ -196,6 +212,7 @@ static bool write_record(const struct database *database, const struct record *r
     if (record->value) {
         sqlite3_bind_double(change, 3, record->time + database->lead);
         sqlite3_bind_blob64(change, 4, record->value, record->size, SQLITE_STATIC);
+        sqlite3_bind_int(change, 5, checksum(record));
     }
     sqlite3_step(change);
     return finish(database, change, error);
