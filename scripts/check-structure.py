@@ -23,6 +23,7 @@ LAYERS: dict[str, tuple[str, ...]] = {
     "lib": ("lib/base",),
     "lib/exact": ("lib",),
     "lib/marching": ("lib",),
+    "lib/planning": ("lib",),
     "proto/include": (),
     "proto/tree": ("lib/base", "proto/include"),
     "proto/rpc": ("proto/tree",),

@@ -22,6 +22,7 @@
 #include <evoron/model.h>
 #include <evoron/paper.h>
 #include <evoron/partition.h>
+#include <evoron/plan.h>
 #include <evoron/plane.h>
 #include <evoron/polygon.h>
 #include <evoron/region.h>
