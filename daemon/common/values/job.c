@@ -25,6 +25,17 @@ bool job_take_id(char kept[WORDS_ID_SIZE], const char *text, struct error *error
     return true;
 }
 
+bool job_equal(const struct job *a, const struct job *b)
+{
+    bool is_equal = strcmp(a->id, b->id) == 0 && a->position.east == b->position.east &&
+                    a->position.north == b->position.north && a->within == b->within &&
+                    a->duration == b->duration && a->needs.count == b->needs.count &&
+                    strcmp(a->only, b->only) == 0 && strcmp(a->note, b->note) == 0;
+    for (size_t i = 0; is_equal && i < a->needs.count; i++)
+        is_equal = abilities_include(&b->needs, a->needs.words[i]);
+    return is_equal;
+}
+
 const char *job_state_name(enum job_state state)
 {
     static const char *const NAMES[] = {"open", "taken", "done", "cancelled"};

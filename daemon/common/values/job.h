@@ -39,6 +39,8 @@ bool job_take_text(char kept[JOB_TEXT_SIZE], const char *text, struct error *err
 /* The same for `id` and `only`, which may not. */
 bool job_take_id(char kept[WORDS_ID_SIZE], const char *text, struct error *error);
 
+bool job_equal(const struct job *a, const struct job *b);
+
 enum job_state {
     JOB_OPEN,
     JOB_TAKEN,

@@ -50,6 +50,7 @@ static bool keep_water(struct setup *next, const struct setup *running, struct e
     struct view_settings kept = running->settings;
     kept.flow = next->settings.flow;
     kept.metric = next->settings.metric;
+    kept.goal = next->settings.goal;
     kept.cruise_speed = next->settings.cruise_speed;
     kept.is_described = next->settings.is_described;
     kept.is_observer = next->settings.is_observer;

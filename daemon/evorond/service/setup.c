@@ -44,6 +44,7 @@ static bool load_named(struct setup *setup, const struct reporter *reporter,
     setup->settings = (struct view_settings){
         .flow = {.speed = config->flow.speed, .toward = config->flow.toward},
         .metric = config->metric,
+        .goal = config->jobs.goal,
         .cruise_speed = config->cruise_speed,
         .is_described = description_is_whole(&config->vehicle),
         .is_observer = config->observer,

@@ -56,6 +56,11 @@ static const struct {
     {"owner", PLACE, "", OWNER " route"},
     {"owner", PLACE ", 'shore_distance': true", "", OWNER " shore_distance route"},
     {"owner", PLACE, "runner_up", "id energy time held"},
+    {"plan", "", "", "goal energy energy_unit beyond_forecast plans unplanned"},
+    {"plan", "'jobs': []", "plans.0", "id energy time charge_left stops"},
+    {"plan", "'id': 'v00001', 'jobs': [{'only': 'v00001', " PLACE "}]", "plans.0.stops.0",
+     "job position arrival duration energy late hurried crosses_land route"},
+    {"plan", "'jobs': [{'only': 'nobody', " PLACE "}]", "unplanned.0", "job position reason"},
     {"assign", "'targets': []", "", "targets energy_unit"},
     {"assign", "'targets': [{" PLACE "}]", "targets.0", "id " OWNER},
 };

@@ -9,6 +9,7 @@
 #include "daemon/common/input/config/channel_address.h"
 #include "daemon/common/input/config/endpoint.h"
 #include "daemon/common/values/description.h"
+#include "daemon/common/values/job.h"
 #include "daemon/common/values/place.h"
 #include "daemon/common/values/sea.h"
 #include "daemon/common/values/settings.h"
@@ -44,6 +45,10 @@ struct config_gossip {
 };
 
 /* Owns its strings, and may be moved by assignment. Paths are ready to open. */
+struct config_jobs {
+    enum goal goal;
+};
+
 struct config {
     char id[WORDS_ID_SIZE];
     char swarm[WORDS_ID_SIZE];
@@ -65,6 +70,7 @@ struct config {
     bool observer;              /* this computer is no vehicle */
     char *area;                 /* NULL for none; see geojson.h */
     struct sea_settings sea;
+    struct config_jobs jobs;
     struct config_gossip gossip;
 
     char *path;                    /* of the file itself */

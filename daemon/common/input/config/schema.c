@@ -133,6 +133,11 @@ STORE(store_metric)
     return settings_parse_metric(text, field(setting, config), error);
 }
 
+STORE(store_goal)
+{
+    return goal_parse(text, field(setting, config), error);
+}
+
 STORE(store_depth)
 {
     return sea_parse_depth(text, field(setting, config), error);
@@ -319,6 +324,8 @@ static const struct setting settings[] = {
     {"routes", store_routes, "around_land", AT(sea.routes)},
     {"resolution", store_resolution, "auto", AT(sea.resolution)},
     {"clearance", store_clearance, "10", AT(sea.clearance)},
+    {"jobs", NULL, "{goal: soonest}", AT(jobs), .shape = SETTING_SECTION},
+    {"jobs.goal", store_goal, "soonest", AT(jobs.goal)},
     {"gossip", NULL, "{interval: 1, timeout: 5}", AT(gossip), .shape = SETTING_SECTION},
     {"gossip.interval", store_duration, "1", AT(gossip.interval), SECONDS(SECONDS_LEAST)},
     {"gossip.timeout", store_duration, "5", AT(gossip.timeout), SECONDS(SECONDS_LEAST)},

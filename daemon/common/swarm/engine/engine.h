@@ -53,6 +53,18 @@ struct engine_trip {
     double earliest;  /* the seconds to the first arrival, if that is too late; otherwise 0 */
 };
 
+/* A plain vehicle has no top speed, so its fastest is the pace of so many times its cruise speed.
+ */
+enum { ENGINE_PLAIN_SPEED_UP = 4 };
+
+/* A trip that may start anywhere, and later. It never waits. */
+struct engine_leg {
+    uint32_t key;
+    struct evoron_position from, to;
+    double delay;  /* seconds from now */
+    double within; /* seconds to hurry to; INFINITY for the usual pace, and 0 for the fastest */
+};
+
 struct engine_owner {
     struct engine_trip trip;
     struct evoron_claim runner_up; /* its key is EVORON_NO_KEY if there is none */
@@ -128,6 +140,8 @@ struct engine_kind {
      */
     bool (*trip)(struct engine *engine, uint32_t key, struct evoron_position target, double within,
                  struct engine_trip *trip, struct error *error);
+    bool (*leg)(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
+                struct error *error);
     /* An energy and a time that no trip there can beat, whenever it leaves. It is quick. */
     struct evoron_trip (*least)(const struct engine *engine, uint32_t key,
                                 struct evoron_position target);

@@ -238,6 +238,7 @@ const struct engine_kind EXACT_ENGINE = {
     .borders = exact_borders,
     .partition = exact_partition,
     .trip = exact_trip,
+    .leg = exact_leg,
     .least = exact_least,
     .owner = exact_owner,
     .station = exact_station,

@@ -86,6 +86,8 @@ struct evoron_trip exact_least(const struct engine *engine, uint32_t key,
                                struct evoron_position target);
 bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position target, double within,
                 struct engine_trip *trip, struct error *error);
+bool exact_leg(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
+               struct error *error);
 bool exact_owner(struct engine *engine, struct evoron_position target, enum engine_search purpose,
                  struct engine_owner *found, struct error *error);
 bool exact_station(struct engine *engine, const struct engine_cell *cell, struct station *station,

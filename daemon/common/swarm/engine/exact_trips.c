@@ -11,11 +11,12 @@ struct best_two {
     struct evoron_claim owner, runner_up;
 };
 
-static bool lay_route(struct exact_engine *exact, const struct evoron_claim *quote,
-                      struct evoron_position target, struct engine_trip *trip, struct error *error)
+static bool lay_leg(struct exact_engine *exact, const struct evoron_claim *quote,
+                    struct evoron_position start, struct evoron_position target,
+                    struct engine_trip *trip, struct error *error)
 {
     struct scene *scene = exact->engine.scene;
-    struct evoron_point from = evoron_position_to_point(scene_vehicle(scene, quote->key)->position);
+    struct evoron_point from = evoron_position_to_point(start);
     struct evoron_point to = evoron_position_to_point(target);
     exact->route[0] =
         (struct engine_waypoint){from, 0, quote->trip.heading, quote->trip.speed, true};
@@ -28,12 +29,19 @@ static bool lay_route(struct exact_engine *exact, const struct evoron_claim *quo
     return clipper && clipper_leg_leaves(clipper, from, to, &trip->crosses_land, error);
 }
 
+static bool lay_route(struct exact_engine *exact, const struct evoron_claim *quote,
+                      struct evoron_position target, struct engine_trip *trip, struct error *error)
+{
+    struct evoron_position start = scene_vehicle(exact->engine.scene, quote->key)->position;
+    return lay_leg(exact, quote, start, target, trip, error);
+}
+
 /* In a steady flow, a steady velocity through the water is the cheapest that takes a given time. */
-static struct evoron_trip hurry(const struct scene *scene, uint32_t key,
+static struct evoron_trip hurry(const struct scene *scene, struct evoron_position start,
                                 struct evoron_position target, double time)
 {
     const struct evoron_model *model = &scene->model;
-    struct evoron_point from = evoron_position_to_point(scene_vehicle(scene, key)->position);
+    struct evoron_point from = evoron_position_to_point(start);
     struct evoron_point to = evoron_position_to_point(target);
     double toward = model->flow_toward * M_PI / 180;
     double east = (to.east - from.east) / time - model->flow_speed * sin(toward);
@@ -60,8 +68,25 @@ bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position targ
         return true;
     }
     if (quote.trip.time > within)
-        quote.trip = hurry(scene, key, target, within);
+        quote.trip = hurry(scene, start, target, within);
     return lay_route(exact_of(engine), &quote, target, trip, error);
+}
+
+bool exact_leg(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
+               struct error *error)
+{
+    const struct scene *scene = engine->scene;
+    struct evoron_claim quote = {.key = leg->key};
+    if (!scene_succeeded(evoron_trip_plan(&scene->model, leg->from, leg->to, &quote.trip), error))
+        return false;
+    if (quote.trip.time > leg->within && scene->model.metric == EVORON_METRIC_ENERGY) {
+        struct evoron_model hasty = scene->model;
+        struct evoron_trip fastest = quote.trip;
+        hasty.cruise_speed *= ENGINE_PLAIN_SPEED_UP;
+        (void)evoron_trip_plan(&hasty, leg->from, leg->to, &fastest);
+        quote.trip = hurry(scene, leg->from, leg->to, fmax(leg->within, fastest.time));
+    }
+    return lay_leg(exact_of(engine), &quote, leg->from, leg->to, trip, error);
 }
 
 struct evoron_trip exact_least(const struct engine *engine, uint32_t key,

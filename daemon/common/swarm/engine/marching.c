@@ -202,6 +202,7 @@ const struct engine_kind MARCHING_ENGINE = {
     .borders = marching_borders,
     .partition = marching_partition,
     .trip = marching_trip,
+    .leg = marching_leg,
     .later_energy = marching_later_energy,
     .least = marching_least,
     .owner = marching_owner,

@@ -55,6 +55,8 @@ struct evoron_trip marching_least(const struct engine *engine, uint32_t key,
                                   struct evoron_position target);
 bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
                    double within, struct engine_trip *trip, struct error *error);
+bool marching_leg(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
+                  struct error *error);
 bool marching_later_energy(struct engine *engine, uint32_t key, struct evoron_position from,
                            struct evoron_position to, double delay, double *energy,
                            struct error *error);

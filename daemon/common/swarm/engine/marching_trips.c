@@ -108,6 +108,40 @@ struct evoron_trip marching_least(const struct engine *engine, uint32_t key,
                                 .time = length / (vehicle->top_speed + fastest)};
 }
 
+bool marching_leg(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
+                  struct error *error)
+{
+    const struct scene *scene = engine->scene;
+    struct evoron_route *route = route_to_fill(marching_of(engine), error);
+    if (!route)
+        return false;
+    struct evoron_velocity steady;
+    struct evoron_sea sea = marching_sea(&scene->settings, &steady);
+    sea.departure += leg->delay;
+    const struct evoron_vehicle *vehicle = vehicle_of(scene, leg->key);
+    enum evoron_status status = EVORON_UNREACHABLE;
+    if (isinf(leg->within))
+        status = evoron_march_trip_for(&sea, vehicle, leg->from, leg->to, scene->progress, route);
+    else if (leg->within > 0 && leg->within <= EVORON_WITHIN_MAX)
+        status = evoron_march_trip_within(&sea, vehicle, leg->from, leg->to, leg->within,
+                                          scene->progress, route, NULL);
+    if (status != EVORON_UNREACHABLE || isinf(leg->within))
+        return describe(marching_of(engine), status, leg->key, trip, error);
+
+    /* A higher cruise speed stands for a higher hotel load, which the vehicle does not draw. */
+    double usual = sea.cruise_speed;
+    if (vehicle)
+        sea.metric = EVORON_METRIC_TIME;
+    else if (sea.metric == EVORON_METRIC_ENERGY)
+        sea.cruise_speed *= ENGINE_PLAIN_SPEED_UP;
+    status = evoron_march_trip_for(&sea, vehicle, leg->from, leg->to, scene->progress, route);
+    if (!describe(marching_of(engine), status, leg->key, trip, error))
+        return false;
+    trip->summary.energy -=
+        (sea.cruise_speed * sea.cruise_speed - usual * usual) * trip->summary.time;
+    return true;
+}
+
 bool marching_later_energy(struct engine *engine, uint32_t key, struct evoron_position from,
                            struct evoron_position to, double delay, double *energy,
                            struct error *error)

@@ -13,6 +13,7 @@ struct plan_stop {
     char job[WORDS_ID_SIZE];
     struct evoron_position position;
     double departure, arrival; /* of the trip to it */
+    double duration;           /* of the stay */
     double energy;             /* of that trip */
     double hurry;              /* from 0, the cheapest pace, to 1, the fastest */
     bool is_late;
@@ -30,6 +31,7 @@ struct plan_tour {
 
 struct plan_omission {
     char job[WORDS_ID_SIZE];
+    struct evoron_position position;
     enum job_reason reason;
 };
 

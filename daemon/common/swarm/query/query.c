@@ -75,6 +75,12 @@ static bool is_search_heavy(const struct engine *engine, const struct evoron_val
            evoron_value_count(evoron_value_get(params, "targets")) > LIGHT_TARGETS;
 }
 
+static bool is_plan_heavy(const struct engine *engine, const struct evoron_value *params)
+{
+    (void)engine;
+    return evoron_value_count(params) > 0;
+}
+
 static void write_last_place(const struct reply *reply, const struct lost_vehicle *vehicle)
 {
     reply_write_position(reply, &(struct view_vehicle){.has_position = vehicle->has_position,
@@ -113,6 +119,7 @@ static const struct query_method METHODS[] = {
     {"trip", reply_trip, PARAMS_KEYS("id", PARAMS_PLACE_KEYS, "home", "within", "shore_distance"),
      QUERY_OWN_TRIP, is_trip_heavy},
     {"assign", reply_assign, PARAMS_KEYS("targets", "runner_up"), QUERY_HEAVY, is_search_heavy},
+    {"plan", reply_plan, PARAMS_KEYS("id", "jobs", "routes"), QUERY_WHOLE_SWARM, is_plan_heavy},
     {"vehicle", reply_description, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"position", reply_position, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"flow", reply_flow, PARAMS_KEYS("id", PARAMS_PLACE_KEYS), QUERY_LIGHT, NULL},
@@ -195,4 +202,12 @@ void query_write_last_place(struct view *view, const struct lost_vehicle *vehicl
     struct engine *engine = view_engine(view);
     const struct query query = {.now = now};
     write_last_place(&(struct reply){engine, engine->scene, &query, writer, NULL}, vehicle);
+}
+
+bool query_write_stop_trip(struct view *view, const struct plan_stop *stop, const char *field,
+                           struct writer *writer, struct error *error)
+{
+    struct engine *engine = view_engine(view);
+    const struct reply reply = {engine, engine->scene, &(struct query){0}, writer, error};
+    return reply_write_stop_trip(&reply, field, engine->scene->own_key, stop);
 }

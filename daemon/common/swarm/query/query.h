@@ -55,6 +55,14 @@ bool query_cell_event(struct view *view, struct writer *writer, struct error *er
 void query_write_last_place(struct view *view, const struct lost_vehicle *vehicle, double now,
                             struct writer *writer);
 
+/*
+ * Writes the own vehicle's trip to the first stop of its tour, as `trip` gives one. It hurries as
+ * the stop does, and never waits. It is null if there is no route or no position. It takes as long
+ * as a `trip`, or twice that in a hurry. For a job in no plan, give a stop only its position.
+ */
+bool query_write_stop_trip(struct view *view, const struct plan_stop *stop, const char *field,
+                           struct writer *writer, struct error *error);
+
 /* The name of each method in turn, and then NULL: for suggestions and tests. */
 const char *query_method_name(size_t index);
 

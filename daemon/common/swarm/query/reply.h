@@ -34,6 +34,11 @@ bool reply_bounds(const struct reply *reply);
 bool reply_owner(const struct reply *reply);
 bool reply_trip(const struct reply *reply);
 bool reply_assign(const struct reply *reply);
+bool reply_plan(const struct reply *reply);
+
+/* As query_write_stop_trip(). */
+bool reply_write_stop_trip(const struct reply *reply, const char *field, uint32_t key,
+                           const struct plan_stop *stop);
 
 /* The vehicle that `id` names, or else the own, which for a fleet file is EVORON_NO_KEY. */
 bool reply_find_optional(const struct reply *reply, uint32_t *key);

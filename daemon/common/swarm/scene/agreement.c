@@ -76,6 +76,9 @@ void agreement_hashes(const struct plane *plane, const struct view_settings *set
     hashes[GOSSIP_SETTING_ROUTES] = hash_unless_default(terms.routes);
     hashes[GOSSIP_SETTING_RESOLUTION] = hash_unless_default(terms.resolution);
     hashes[GOSSIP_SETTING_CLEARANCE] = hash_unless_default(terms.clearance);
+    enum goal goal = view_settings_goal(settings);
+    bool is_usual = goal == view_settings_goal(&(struct view_settings){.metric = settings->metric});
+    hashes[GOSSIP_SETTING_JOBS_GOAL] = hash_unless_default(is_usual ? "" : goal_name(goal));
 }
 
 static void digest_text(crypto_generichash_state *state, const char *text)

@@ -180,6 +180,12 @@ bool scene_is_serving(const struct scene *scene, uint32_t key)
     return scene_vehicle(scene, key)->has_position && scene_service(scene, key) == SERVICE_IN;
 }
 
+bool scene_can_price(const struct scene *scene, uint32_t key)
+{
+    return scene_vehicle(scene, key)->has_position && !view_settings_lack_speed(&scene->settings) &&
+           (!scene->settings.is_described || scene_description(scene, key));
+}
+
 bool scene_has_serving(const struct scene *scene)
 {
     for (size_t i = 0; i < scene->roster.count; i++)

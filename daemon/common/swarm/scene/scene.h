@@ -87,6 +87,9 @@ size_t scene_list_serving(const struct scene *scene, uint32_t *keys,
 /* What prices the vehicle's trips. NULL in a plain swarm, and for one that is not described. */
 const struct description *scene_description(const struct scene *scene, uint32_t key);
 
+/* Whether its trips have a price: it has a position, and a description or a cruise speed. */
+bool scene_can_price(const struct scene *scene, uint32_t key);
+
 /* Warns of the vehicles that a described swarm leaves out. */
 void scene_list_warnings(const struct scene *scene, const struct reporter *reporter);
 

@@ -92,6 +92,13 @@ bool view_settings_lack_speed(const struct view_settings *settings)
            (settings->metric == EVORON_METRIC_TIME || view_settings_march(settings));
 }
 
+enum goal view_settings_goal(const struct view_settings *settings)
+{
+    if (settings->goal != GOAL_OF_METRIC)
+        return settings->goal;
+    return settings->metric == EVORON_METRIC_TIME ? GOAL_SOONEST : GOAL_CHEAPEST;
+}
+
 struct evoron_model view_settings_model(const struct view_settings *settings)
 {
     struct view_flow flow = view_settings_flow_at(settings, (struct evoron_point){0, 0});

@@ -7,6 +7,7 @@
 #include "daemon/common/swarm/area/area.h"
 #include "daemon/common/swarm/scene/water_grid.h"
 #include "daemon/common/values/currents.h"
+#include "daemon/common/values/job.h"
 #include "daemon/common/values/sea.h"
 #include "daemon/common/values/settings.h"
 #include "daemon/common/values/words.h"
@@ -22,6 +23,7 @@ struct view_flow {
 struct view_settings {
     struct view_flow flow; /* one that was set outranks the currents, and they outrank any other */
     enum evoron_metric metric;
+    enum goal goal; /* as configured; see view_settings_goal() */
     double cruise_speed;
     bool is_described; /* some member is, so the engine marches and the cruise speed is unused */
     bool is_observer;  /* the own member is one, and so may lack a cruise speed */
@@ -64,6 +66,9 @@ bool view_settings_lack_speed(const struct view_settings *settings);
 
 /* Whether they call for the marching engine. */
 bool view_settings_march(const struct view_settings *settings);
+
+/* The goal in effect. */
+enum goal view_settings_goal(const struct view_settings *settings);
 
 /* For straight trips through the flow in force at the origin. */
 struct evoron_model view_settings_model(const struct view_settings *settings);
