@@ -89,6 +89,7 @@ static bool load_settings(struct view_settings *settings, const struct options *
         .is_described = is_described,
         .flow = {.speed = flow.speed, .toward = flow.toward},
         .metric = options_have(options, OPTION_METRIC) ? options->metric : config->metric,
+        .goal = options_have(options, OPTION_GOAL) ? options->goal : config->jobs.goal,
         .cruise_speed = options_have(options, OPTION_CRUISE_SPEED) ? options->cruise_speed
                                                                    : config->cruise_speed,
     };

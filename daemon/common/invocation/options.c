@@ -35,6 +35,7 @@ const struct option_entry option_table[] = {
     {OPTION_RESOLUTION, "--resolution", NULL, "METRES", "between the march's nodes (default auto)"},
     {OPTION_CLEARANCE, "--clearance", NULL, "METRES",
      "that routes keep from the shore (default 0)"},
+    {OPTION_GOAL, "--goal", NULL, "GOAL", "what a plan strives for: cheapest or soonest"},
     {OPTION_ORIGIN, "--origin", NULL, "LAT,LON", "where the plane touches the Earth"},
     {OPTION_AT, "--at", NULL, "TIME", "the moment in the file, as in 2020-06-30T00:30:00Z"},
     {OPTION_COLUMNS, "--columns", NULL, "NAMES", "the file's columns, as in id=A,east=B,north=C"},
@@ -45,6 +46,14 @@ const struct option_entry option_table[] = {
     {OPTION_NORTH, "--north", NULL, "METRES", "its distance north"},
     {OPTION_HOME, "--home", NULL, NULL, "the vehicle's home, instead of a place"},
     {OPTION_WITHIN, "--within", NULL, "DURATION", "how soon to be there, as in 90min"},
+    {OPTION_ID, "--id", NULL, "ID", "its name"},
+    {OPTION_DURATION, "--duration", NULL, "DURATION", "how long the vehicle stays there"},
+    {OPTION_NEEDS, "--needs", NULL, "WORDS", "the abilities that it takes, as in ctd,camera"},
+    {OPTION_ONLY, "--only", NULL, "ID", "the one vehicle that may do it"},
+    {OPTION_NOTE, "--note", NULL, "TEXT", "for people or mission software"},
+    {OPTION_RESULT, "--result", NULL, "TEXT", "what came of it"},
+    {OPTION_ALL, "--all", NULL, NULL, "list the finished jobs too"},
+    {OPTION_JOBS, "--jobs", NULL, "FILE", "plan a CSV file's jobs instead, and change nothing"},
     {OPTION_CHARGE, "--charge", NULL, "PERCENT", "what is in the battery"},
     {OPTION_SERVICE, "--service", NULL, "in|out", "whether the vehicle gets water and jobs"},
     {OPTION_TTL, "--ttl", NULL, "S", "how long what is set lasts (default 60; 0 is for ever)"},
@@ -62,6 +71,7 @@ const struct option_entry option_table[] = {
     {OPTION_GPX, "--gpx", NULL, NULL, "print GPX, for a chart plotter"},
     {OPTION_WAYPOINTS, "--waypoints", NULL, NULL, "print the route as a mission, for an autopilot"},
     {OPTION_DOT, "--dot", NULL, NULL, "print DOT, for Graphviz"},
+    {OPTION_CSV, "--csv", NULL, NULL, "print CSV, for a spreadsheet"},
     {OPTION_TSV, "--tsv", NULL, NULL, "print tab-separated lines, for shell scripts"},
     {0},
 };
@@ -131,6 +141,16 @@ static const char **text_slot(struct options *options, option_set option)
         return &options->fleet;
     case OPTION_VEHICLES:
         return &options->vehicles;
+    case OPTION_JOBS:
+        return &options->jobs;
+    case OPTION_ID:
+        return &options->id;
+    case OPTION_ONLY:
+        return &options->only;
+    case OPTION_NOTE:
+        return &options->note;
+    case OPTION_RESULT:
+        return &options->result;
     case OPTION_CONFIG:
         return &options->config;
     case OPTION_AREA:
@@ -167,6 +187,12 @@ static bool parse_value(struct options *options, option_set option, const char *
     case OPTION_WITHIN:
         return duration_parse(text, 0, DBL_MAX, &options->within, error) &&
                check_positive(text, options->within, error);
+    case OPTION_DURATION:
+        return duration_parse(text, 0, JOB_SECONDS_MAX, &options->duration, error);
+    case OPTION_NEEDS:
+        return abilities_parse(&options->needs, text, error);
+    case OPTION_GOAL:
+        return goal_parse(text, &options->goal, error);
     case OPTION_CHARGE:
         return parse_charge(text, &options->charge, error);
     case OPTION_SERVICE:

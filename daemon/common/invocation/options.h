@@ -46,8 +46,15 @@ typedef uint64_t option_set;
 #define OPTION_DEPTH OPTION_BIT(28)
 #define OPTION_ROUTES OPTION_BIT(29)
 #define OPTION_RESOLUTION OPTION_BIT(30)
+#define OPTION_JOBS OPTION_BIT(31)
+#define OPTION_GOAL OPTION_BIT(32)
+#define OPTION_CSV OPTION_BIT(33)
 #define OPTION_GPX OPTION_BIT(34)
 #define OPTION_WAYPOINTS OPTION_BIT(35)
+#define OPTION_DURATION OPTION_BIT(36)
+#define OPTION_NEEDS OPTION_BIT(37)
+#define OPTION_ONLY OPTION_BIT(38)
+#define OPTION_NOTE OPTION_BIT(39)
 #define OPTION_LISTEN OPTION_BIT(40)
 #define OPTION_INSECURE OPTION_BIT(41)
 #define OPTION_TILES OPTION_BIT(42)
@@ -58,17 +65,22 @@ typedef uint64_t option_set;
 #define OPTION_HOME OPTION_BIT(47)
 #define OPTION_CHARGE OPTION_BIT(48)
 #define OPTION_SERVICE OPTION_BIT(49)
+#define OPTION_RESULT OPTION_BIT(51)
+#define OPTION_ALL OPTION_BIT(52)
+#define OPTION_ID OPTION_BIT(59)
 
 #define OPTIONS_DAEMON (OPTION_SOCKET | OPTION_TIMEOUT)
 #define OPTIONS_INSTEAD_OF_DAEMON (OPTION_FLEET | OPTION_CURRENTS)
 #define OPTIONS_WITH_FLEET                                                                         \
     (OPTION_CONFIG | OPTION_FLOW | OPTION_METRIC | OPTION_CRUISE_SPEED | OPTION_AREA |             \
      OPTION_ORIGIN | OPTION_AT | OPTION_COLUMNS | OPTION_CURRENTS | OPTION_DEPTH | OPTION_ROUTES | \
-     OPTION_RESOLUTION | OPTION_VEHICLES | OPTION_CLEARANCE)
+     OPTION_RESOLUTION | OPTION_VEHICLES | OPTION_CLEARANCE | OPTION_GOAL)
 #define OPTIONS_PLACE (OPTION_LAT | OPTION_LON | OPTION_EAST | OPTION_NORTH)
+#define OPTIONS_JOB \
+    (OPTION_ID | OPTION_WITHIN | OPTION_DURATION | OPTION_NEEDS | OPTION_ONLY | OPTION_NOTE)
 #define OPTIONS_SERVER (OPTION_LISTEN | OPTION_INSECURE | OPTION_TILES | OPTION_TILES_CREDIT)
 #define OPTIONS_ROUTE_FORMAT (OPTION_GEOJSON | OPTION_GPX | OPTION_WAYPOINTS)
-#define OPTIONS_FORMAT (OPTION_JSON | OPTIONS_ROUTE_FORMAT | OPTION_DOT | OPTION_TSV)
+#define OPTIONS_FORMAT (OPTION_JSON | OPTIONS_ROUTE_FORMAT | OPTION_DOT | OPTION_TSV | OPTION_CSV)
 
 struct option_entry {
     option_set option;
@@ -92,6 +104,10 @@ struct options {
 
     const char *socket, *fleet, *config, *area, *targets, *output; /* NULL by default */
     const char *listen, *tiles, *tiles_credit, *vehicles;          /* likewise */
+    const char *jobs, *id, *only, *note, *result;                  /* likewise */
+    struct abilities needs;
+    double duration; /* 0 by default */
+    enum goal goal;
     struct steady_flow flow;
     enum evoron_metric metric;
     struct place origin, place; /* PLACE_NONE by default */

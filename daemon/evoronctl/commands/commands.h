@@ -26,6 +26,13 @@ bool call_run_status(struct invocation *invocation);
 bool call_run_trip(struct invocation *invocation);
 bool call_run_vehicle(struct invocation *invocation);
 bool call_run_vehicle_set(struct invocation *invocation);
+bool jobs_run_add(struct invocation *invocation);
+bool jobs_run_cancel(struct invocation *invocation);
+bool jobs_run_done(struct invocation *invocation);
+bool jobs_run_list(struct invocation *invocation);
+bool jobs_run_plan(struct invocation *invocation);
+bool jobs_run_release(struct invocation *invocation);
+bool jobs_run_take(struct invocation *invocation);
 bool plot_run(struct invocation *invocation);
 bool positions_run(struct invocation *invocation);
 bool replay_run(struct invocation *invocation);
@@ -35,5 +42,8 @@ bool serve_run(struct invocation *invocation);
 bool setup_run_keygen(struct invocation *invocation);
 bool setup_run_shore(struct invocation *invocation);
 bool watch_run(struct invocation *invocation);
+
+/* The plan for --jobs, or else the one in force. The caller frees it; NULL is a failure. */
+struct evoron_message *jobs_ask_plan(struct invocation *invocation, bool wants_routes);
 
 #endif

@@ -70,7 +70,8 @@ static bool check_output(const struct options *options, struct error *error)
                              suffix);
     if (is_same_file(path, options->fleet) || is_same_file(path, options->targets) ||
         is_same_file(path, options->area) || is_same_file(path, options->config) ||
-        is_same_file(path, options->sea.currents.file) || is_same_file(path, options->vehicles))
+        is_same_file(path, options->sea.currents.file) || is_same_file(path, options->vehicles) ||
+        is_same_file(path, options->jobs))
         return error_set(error, ERROR_BAD_REQUEST, "the map would overwrite %s, which is an input",
                          path);
     return true;
@@ -114,7 +115,7 @@ bool plot_run(struct invocation *invocation)
 {
     if (invocation->options.output && !check_output(&invocation->options, &invocation->error))
         return false;
-    if (invocation->options.targets)
+    if (invocation->options.targets || invocation->options.jobs)
         target_stream_share_columns(invocation);
     const struct evoron_value *status = invocation_status(invocation);
     if (!status)
@@ -137,6 +138,9 @@ bool plot_run(struct invocation *invocation)
     struct evoron_message *peers = knows_charge ? invocation_ask(invocation, "peers") : NULL;
     struct evoron_message *own =
         peers && tree_get(status, "id") ? invocation_ask(invocation, "vehicle") : NULL;
+    bool is_answered = knows_charge ? peers && (own || !tree_get(status, "id")) : partition != NULL;
+    bool has_plan = invocation->options.jobs || (knows_charge && !invocation->options.fleet);
+    struct evoron_message *plan = is_answered && has_plan ? jobs_ask_plan(invocation, true) : NULL;
     struct map_subject subject = {
         .peers = tree_get(evoron_message_value(peers), "peers"),
         .own = evoron_message_value(own),
@@ -146,12 +150,13 @@ bool plot_run(struct invocation *invocation)
         .focus = invocation->operands[0],
         .bounds = has_bounds(status) ? evoron_message_value(focus) : NULL,
         .arrows = tree_get(evoron_message_value(partition), "arrows"),
+        .plan = evoron_message_value(plan),
         .has_targets = invocation->options.targets != NULL,
         /* In one steady flow with straight trips, the dial in the margin says it all. */
         .shows_sea = tree_get(status, "currents") || tree_get(status, "resolution"),
     };
-    bool is_answered = knows_charge ? peers && (own || !tree_get(status, "id")) : partition != NULL;
-    bool plotted = is_answered && plot(invocation, &subject);
+    bool plotted = is_answered && (plan || !has_plan) && plot(invocation, &subject);
+    evoron_message_destroy(plan);
     evoron_message_destroy(own);
     evoron_message_destroy(peers);
     evoron_message_destroy(partition);

@@ -37,6 +37,11 @@ const char *columns_role_name(enum column_role role)
         "home_east",
         "home_north",
         "charge",
+        "within",
+        "duration",
+        "needs",
+        "only",
+        "note",
     };
     return names[role];
 }

@@ -3,6 +3,7 @@
 #define EVORON_DAEMON_COMMON_INPUT_CSV_COLUMNS_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "lib/base/error.h"
 
@@ -35,12 +36,18 @@ enum column_role {
     COLUMN_HOME_EAST,
     COLUMN_HOME_NORTH,
     COLUMN_CHARGE,
+    COLUMN_WITHIN,
+    COLUMN_DURATION,
+    COLUMN_NEEDS,
+    COLUMN_ONLY,
+    COLUMN_NOTE,
     COLUMN_ROLES,
 };
 
-typedef unsigned role_set;
-#define ROLE(name) (1U << COLUMN_##name)
-_Static_assert(COLUMN_ROLES <= 32, "a bit for each role");
+typedef uint64_t role_set;
+#define ROLE_BIT(role) ((role_set)1 << (role))
+#define ROLE(name) ROLE_BIT(COLUMN_##name)
+_Static_assert(COLUMN_ROLES <= 64, "a bit for each role");
 
 enum { COLUMN_NAME_SIZE = 128 };
 

@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "daemon/common/values/words.h"
+
 #include "daemon/common/input/csv/vocabulary.h"
 
 enum { LOOK_AHEAD_BYTES = 1 << 20 };
@@ -30,6 +32,26 @@ static bool split_line(struct csv_file *file, const struct text_line *line, stru
 }
 
 /* Words in brackets, such as "(local)" or "(miles)", may change what the numbers mean. */
+void csv_file_warn_of_slips(const struct csv_file *file, enum column_role first,
+                            enum column_role last, const char *other)
+{
+    const struct csv_header *header = &file->header;
+    for (size_t i = 0; i < cells_count(&header->cells) && i < ROLES_WIDTH_MAX; i++) {
+        if (roles_use_column(&header->roles, i))
+            continue;
+        struct suggestion suggestion = {.typed = cells_at(&header->cells, i)};
+        for (enum column_role role = first; role <= last; role++)
+            if (!csv_file_has(file, role))
+                words_suggest(&suggestion, columns_role_name(role));
+        if (other)
+            words_suggest(&suggestion, other);
+        if (words_suggested(&suggestion))
+            reporter_warn(file->reporter,
+                          "%s:%" PRIu64 ": column %zu (%s) is ignored; did you mean %s?",
+                          file->path, header->line, i + 1, suggestion.typed, suggestion.nearest);
+    }
+}
+
 void csv_file_warn_of_remarks(const struct csv_file *file)
 {
     static const char *const readings[QUANTITY_PERIOD] = {
@@ -200,7 +222,7 @@ bool csv_file_vet_hint(struct csv_file *file, enum column_role role,
                        bool (*test)(const struct csv_file *file, void *context), void *context,
                        struct error *error)
 {
-    if (!(file->header.roles.hinted & 1U << role))
+    if (!(file->header.roles.hinted & ROLE_BIT(role)))
         return true;
     struct csv_file ahead = *file;
     ahead.reporter = NULL;
@@ -216,7 +238,7 @@ bool csv_file_vet_hint(struct csv_file *file, enum column_role role,
         return false;
     text_return_to_bookmark(file->text);
     if (!all_pass)
-        roles_forget(&file->header.roles, 1U << role);
+        roles_forget(&file->header.roles, ROLE_BIT(role));
     return true;
 }
 

@@ -42,6 +42,13 @@ bool csv_file_open(struct csv_file *file, const char *path, const struct csv_for
 /* Warns of headings whose brackets hold neither a unit nor a zone. */
 void csv_file_warn_of_remarks(const struct csv_file *file);
 
+/*
+ * Other columns are ignored, but a misspelt battery must not lift its limit unseen. This warns of a
+ * heading that is nearly the name of an absent role in that range, or nearly `other`, if not NULL.
+ */
+void csv_file_warn_of_slips(const struct csv_file *file, enum column_role first,
+                            enum column_role last, const char *other);
+
 /* Puts the next row in `file->row`. A row of units is applied to the headings, and not given. */
 enum read_status csv_file_next(struct csv_file *file, struct error *error);
 

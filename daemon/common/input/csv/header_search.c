@@ -63,7 +63,7 @@ static bool has_header(const struct header_search *search)
 
 static int count_roles(const struct roles *roles)
 {
-    return __builtin_popcount(roles->found);
+    return __builtin_popcountll(roles->found);
 }
 
 /* A later header replaces an earlier one. Until there is one, the nearest miss serves the error. */

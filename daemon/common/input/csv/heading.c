@@ -211,7 +211,8 @@ struct heading heading_guess(const char *text, enum column_role role)
 
 bool heading_read_unit(const char *text, enum column_role role, struct heading *heading)
 {
-    if (role == COLUMN_ABILITIES) /* in another alphabet, they would pass for a sign such as % */
+    /* In another alphabet, free words would pass for a sign such as %. */
+    if (role == COLUMN_ABILITIES || role >= COLUMN_NEEDS)
         return false;
     struct heading with_unit = *heading;
     char name[COLUMN_NAME_SIZE];

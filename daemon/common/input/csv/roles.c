@@ -5,7 +5,7 @@
 
 bool roles_have(const struct roles *roles, enum column_role role)
 {
-    return roles_have_all(roles, 1U << role);
+    return roles_have_all(roles, ROLE_BIT(role));
 }
 
 bool roles_have_all(const struct roles *roles, role_set set)
@@ -18,7 +18,7 @@ void roles_forget(struct roles *roles, role_set set)
     roles->found &= ~set;
     roles->hinted &= ~set;
     for (enum column_role role = 0; role < COLUMN_ROLES; role++)
-        if (set & 1U << role)
+        if (set & ROLE_BIT(role))
             roles->columns[role] = (struct role_column){0};
 }
 
@@ -76,7 +76,7 @@ static role_set named_roles(const struct cells *cells, const struct columns *nam
     role_set set = 0;
     for (enum column_role role = 0; role < COLUMN_ROLES; role++)
         if (named->names[role][0] && (!named->found || has_named_column(cells, role, named)))
-            set |= 1U << role;
+            set |= ROLE_BIT(role);
     return set;
 }
 
@@ -94,12 +94,12 @@ struct roles roles_find(const struct cells *cells, const struct csv_form *form,
     role_set by_name = named_roles(cells, named);
     role_set wanted = wanted_roles(form, by_name) & ~form->by_hint_only;
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
-        if (!(wanted & 1U << role))
+        if (!(wanted & ROLE_BIT(role)))
             continue;
-        const char *name = by_name & 1U << role ? named->names[role] : "";
+        const char *name = by_name & ROLE_BIT(role) ? named->names[role] : "";
         roles.columns[role] = find_column(cells, role, name, named);
         if (roles.columns[role].heading.fit != HEADING_UNFIT)
-            roles.found |= 1U << role;
+            roles.found |= ROLE_BIT(role);
     }
     choose_group(&roles, form);
     return roles;
@@ -126,14 +126,15 @@ struct roles roles_guess(const struct cells *cells, const struct csv_form *form,
     role_set open = wanted_roles(form, by_name) & ~by_name & ~roles.found;
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
         struct role_column best = {0};
-        for (size_t i = 0; open & 1U << role && i < cells_count(cells) && i < ROLES_WIDTH_MAX; i++)
+        for (size_t i = 0; open & ROLE_BIT(role) && i < cells_count(cells) && i < ROLES_WIDTH_MAX;
+             i++)
             if (!roles_use_column(&roles, i) && !is_named(cells_at(cells, i), named))
                 consider(&best, i, heading_guess(cells_at(cells, i), role));
         if (best.heading.fit == HEADING_UNFIT || (best.has_rival && !is_date_and_time(&best, role)))
             continue;
         roles.columns[role] = best;
-        roles.found |= 1U << role;
-        roles.hinted |= 1U << role;
+        roles.found |= ROLE_BIT(role);
+        roles.hinted |= ROLE_BIT(role);
     }
     choose_group(&roles, form);
     return roles;
@@ -175,8 +176,8 @@ bool roles_settle(struct roles *roles, const struct cells *header, const struct 
     role_set absent = by_name & wanted_roles(form, by_name) & ~roles->found;
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
         if (named->found)
-            named->found[role] |= (by_name & 1U << role) != 0;
-        else if (absent & 1U << role)
+            named->found[role] |= (by_name & ROLE_BIT(role)) != 0;
+        else if (absent & ROLE_BIT(role))
             return columns_refuse_absent(named, role, error);
     }
     if (!form->check(roles, header, error))

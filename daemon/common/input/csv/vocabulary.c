@@ -68,6 +68,11 @@ static const struct vocabulary vocabularies[COLUMN_ROLES] = {
     [COLUMN_HOME_NORTH] = {QUANTITY_LENGTH, "homenorth homenorthing", "", LENGTH_WORDS,
                            .hints = ""},
     [COLUMN_CHARGE] = {QUANTITY_NONE, "charge", "soc stateofcharge", PERCENT_WORDS, .hints = ""},
+    [COLUMN_WITHIN] = {QUANTITY_DURATION, "within", "", "in hh mm ss", .hints = ""},
+    [COLUMN_DURATION] = {QUANTITY_DURATION, "duration", "stay dwell", "in hh mm ss", .hints = ""},
+    [COLUMN_NEEDS] = {QUANTITY_NONE, "needs", "need requires abilities", "", .hints = ""},
+    [COLUMN_ONLY] = {QUANTITY_NONE, "only", "onlyvehicle", "", .hints = ""},
+    [COLUMN_NOTE] = {QUANTITY_NONE, "note", "notes", "", .hints = ""},
 };
 
 const struct vocabulary *vocabulary_of(enum column_role role)

@@ -12,9 +12,6 @@ enum { JOINED_SIZE = 128 };
 
 static const double NEAR_ZERO_DEGREES = 5;
 
-#define DEGREES (ROLE(LAT) | ROLE(LON))
-#define METRES (ROLE(EAST) | ROLE(NORTH))
-
 static bool refuse_missing(const struct roles *roles, const struct cells *header,
                            struct error *error)
 {
@@ -37,9 +34,9 @@ static bool refuse_missing(const struct roles *roles, const struct cells *header
                      "or name the columns with --columns id=A,lat=B,lon=C");
 }
 
-static bool check_header(struct roles *roles, const struct cells *header, struct error *error)
+bool place_rows_check_header(struct roles *roles, const struct cells *header, struct error *error)
 {
-    role_set both = DEGREES | METRES;
+    role_set both = ROLE(LAT) | ROLE(LON) | ROLE(EAST) | ROLE(NORTH);
     if (!roles->group)
         return refuse_missing(roles, header, error);
     bool is_one_named = !(roles->hinted & roles->group) && (roles->hinted & both);
@@ -49,12 +46,10 @@ static bool check_header(struct roles *roles, const struct cells *header, struct
                      "--columns lat=HEADING or --columns east=HEADING");
 }
 
-#define PLACE_FORM                                                                               \
-    .groups = {DEGREES, METRES, ROLE(PLACE)}, .by_hint_only = ROLE(PLACE), .can_be_named = true, \
-    .example = "id,lat,lon", .check = check_header
-
-static const struct csv_form UNTIMED_FORM = {PLACE_FORM, .extras = ROLE(ID)};
-static const struct csv_form TIMED_FORM = {PLACE_FORM, .extras = ROLE(ID) | ROLE(TIME)};
+static const struct csv_form UNTIMED_FORM = {PLACE_ROWS_FORM, .check = place_rows_check_header,
+                                             .extras = ROLE(ID)};
+static const struct csv_form TIMED_FORM = {PLACE_ROWS_FORM, .check = place_rows_check_header,
+                                           .extras = ROLE(ID) | ROLE(TIME)};
 
 /* The role of the first coordinate. The second has the next role, unless they share a cell. */
 static enum column_role first_coordinate(const struct csv_file *file)

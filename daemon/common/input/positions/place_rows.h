@@ -11,6 +11,13 @@
 #define PLACE_ROWS_WHY_OVERRULED \
     "where a later row has the vehicle at another place at the same time"
 
+/* The start of a form for such rows. Its check must end with place_rows_check_header(). */
+#define PLACE_ROWS_FORM                                                       \
+    .groups = {ROLE(LAT) | ROLE(LON), ROLE(EAST) | ROLE(NORTH), ROLE(PLACE)}, \
+    .by_hint_only = ROLE(PLACE), .can_be_named = true, .example = "id,lat,lon"
+
+bool place_rows_check_header(struct roles *roles, const struct cells *header, struct error *error);
+
 struct place_row {
     const char *id; /* unchecked, perhaps empty; it lasts until the next row */
     double time;    /* 0 without a time column */

@@ -23,7 +23,7 @@ static enum column_role role_of(enum description_key key)
 
 static bool refuse_lack(const struct roles *roles, role_set wanted, struct error *error)
 {
-    enum column_role lacking = (enum column_role)__builtin_ctz(wanted & ~roles->found);
+    enum column_role lacking = (enum column_role)__builtin_ctzll(wanted & ~roles->found);
     return error_set(error, ERROR_BAD_FILE, "the header has no %s column; it needs %s",
                      columns_role_name(lacking),
                      wanted & THREE_NUMBERS ? EXAMPLE : "both parts of the home");
@@ -55,24 +55,6 @@ static const struct csv_form VEHICLES_FORM = {
     .example = EXAMPLE,
     .check = check_header,
 };
-
-/* Other columns are ignored, but a misspelt battery must not lift its limit unseen. */
-static void warn_of_slips(const struct csv_file *file)
-{
-    const struct csv_header *header = &file->header;
-    for (size_t i = 0; i < cells_count(&header->cells) && i < ROLES_WIDTH_MAX; i++) {
-        if (roles_use_column(&header->roles, i))
-            continue;
-        struct suggestion suggestion = {.typed = cells_at(&header->cells, i)};
-        for (enum column_role role = COLUMN_VEHICLE_SPEED; role <= COLUMN_CHARGE; role++)
-            if (!csv_file_has(file, role))
-                words_suggest(&suggestion, columns_role_name(role));
-        if (words_suggested(&suggestion))
-            reporter_warn(file->reporter,
-                          "%s:%" PRIu64 ": column %zu (%s) is ignored; did you mean %s?",
-                          file->path, header->line, i + 1, suggestion.typed, suggestion.nearest);
-    }
-}
 
 /* Words such as n/a leave the default too, but not when they only start a cell, as in "no-wake". */
 static bool is_given(const struct csv_file *file, enum column_role role)
@@ -163,7 +145,7 @@ static bool read_row(struct csv_file *file, struct vehicle_row *row, struct erro
 static bool read_rows(struct csv_file *file, struct vehicles_file *vehicles, struct error *error)
 {
     csv_file_warn_of_remarks(file);
-    warn_of_slips(file);
+    csv_file_warn_of_slips(file, COLUMN_VEHICLE_SPEED, COLUMN_CHARGE, NULL);
     enum read_status status;
     while ((status = csv_file_next(file, error)) == READ_ITEM) {
         if (vehicles->rows.count == FLEET_VEHICLES_MAX) {

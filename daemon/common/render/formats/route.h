@@ -29,4 +29,13 @@ route_printer route_print_mission;
 /* A `lost` reply, as places to go to. A vehicle without one has a null geometry, or no waypoint. */
 route_printer route_print_lost_geojson, route_print_lost_gpx;
 
+/* A `jobs` reply, as points. */
+route_printer route_print_jobs_geojson;
+
+/*
+ * A `plan` reply with routes. The GeoJSON has a line for each leg and a point for each job, and the
+ * GPX a route for each vehicle that has a job. The mission is the first vehicle's.
+ */
+route_printer route_print_plan_geojson, route_print_plan_gpx, route_print_plan_mission;
+
 #endif

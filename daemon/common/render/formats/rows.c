@@ -5,6 +5,7 @@
 
 #include "daemon/common/render/text/styled.h"
 #include "daemon/common/render/tree.h"
+#include "daemon/common/values/description.h"
 
 /* A spreadsheet would run it as a formula. Some skip white space before they look. */
 static bool starts_a_formula(const char *text)
@@ -13,22 +14,22 @@ static bool starts_a_formula(const char *text)
     return first != '\0' && strchr("=+-@", first);
 }
 
-void rows_csv_id(FILE *out, const char *id, bool hides_controls)
+void rows_csv_id(FILE *out, const char *text, bool hides_controls)
 {
-    size_t length = strlen(id);
+    size_t length = strlen(text);
     bool quoted =
-        strpbrk(id, ",;\"\t\r\n") || (length > 0 && (*id == ' ' || id[length - 1] == ' '));
+        strpbrk(text, ",;\"\t\r\n") || (length > 0 && (*text == ' ' || text[length - 1] == ' '));
     if (quoted)
         putc('"', out);
-    if (starts_a_formula(id))
+    if (starts_a_formula(text))
         putc('\'', out);
-    while (*id) {
-        size_t plain = strcspn(id, "\"");
+    while (*text) {
+        size_t plain = strcspn(text, "\"");
         if (hides_controls)
-            styled_write((struct styled_stream){.file = out}, STYLE_PLAIN, id, plain);
+            styled_write((struct styled_stream){.file = out}, STYLE_PLAIN, text, plain);
         else
-            fwrite(id, 1, plain, out);
-        for (id += plain; *id == '"'; id++)
+            fwrite(text, 1, plain, out);
+        for (text += plain; *text == '"'; text++)
             fputs("\"\"", out);
     }
     fputs(quoted ? "\"," : ",", out);
@@ -55,6 +56,42 @@ void rows_csv_target(FILE *out, const struct evoron_value *target, bool hides_co
     print_number(out, tree_number(target, "heading"));
     print_number(out, tree_number(target, "speed"));
     fputs(tree_flag(target, "inside") ? "true\n" : "false\n", out);
+}
+
+static void print_needs(FILE *out, const struct evoron_value *needs, bool hides_controls)
+{
+    char words[ABILITIES_MAX * (ABILITY_MAX + 1)] = "";
+    TREE_EACH (word, needs) {
+        size_t used = strlen(words);
+        snprintf(words + used, sizeof words - used, "%s%s", used ? " " : "", tree_id(word.value));
+    }
+    rows_csv_id(out, words, hides_controls);
+}
+
+void rows_csv_jobs(FILE *out, const struct evoron_value *reply, const struct plane *plane,
+                   bool hides_controls)
+{
+    const struct evoron_value *jobs = tree_get(reply, "jobs");
+    bool has_origin = plane->origin.kind != PLACE_NONE;
+    const char *first = has_origin ? "lat" : "east", *second = has_origin ? "lon" : "north";
+    fprintf(out,
+            "id,%s,%s,within,duration,needs,only,note,state,vehicle,result,reason,age,eta,late\n",
+            first, second);
+    TREE_EACH (job, jobs) {
+        const struct evoron_value *position = tree_get(job.value, "position");
+        rows_csv_id(out, tree_id(job.value), hides_controls);
+        fprintf(out, has_origin ? "%.9f,%.9f," : "%.3f,%.3f,", tree_number(position, first),
+                tree_number(position, second));
+        print_number(out, round(tree_number(job.value, "within")));
+        print_number(out, tree_number(job.value, "duration"));
+        print_needs(out, tree_get(job.value, "needs"), hides_controls);
+        static const char *const TEXTS[] = {"only", "note", "state", "vehicle", "result", "reason"};
+        for (size_t i = 0; i < sizeof TEXTS / sizeof *TEXTS; i++)
+            rows_csv_id(out, tree_text(job.value, TEXTS[i]), hides_controls);
+        print_number(out, round(tree_number(job.value, "age")));
+        print_number(out, round(tree_number(job.value, "eta")));
+        fputs(tree_flag(job.value, "late") ? "true\n" : "false\n", out);
+    }
 }
 
 void rows_tsv_neighbours(FILE *out, const struct evoron_value *vehicle)

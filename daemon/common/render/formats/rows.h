@@ -10,13 +10,19 @@
 
 #include <evoron/client.h>
 
+#include "daemon/common/values/plane.h"
+
 /* One cell, and the comma after it. */
-void rows_csv_id(FILE *out, const char *id, bool hides_controls);
+void rows_csv_id(FILE *out, const char *text, bool hides_controls);
 
 void rows_csv_heading(FILE *out);
 
 /* `hides_controls` turns the control characters that a target's id may hold into '?'. */
 void rows_csv_target(FILE *out, const struct evoron_value *target, bool hides_controls);
+
+/* A `jobs` reply, with its heading. It reads back as a file of jobs. */
+void rows_csv_jobs(FILE *out, const struct evoron_value *reply, const struct plane *plane,
+                   bool hides_controls);
 
 /* Prints the id of a `neighbours` or `cell` reply, then the id of each neighbour. */
 void rows_tsv_neighbours(FILE *out, const struct evoron_value *vehicle);

@@ -5,6 +5,7 @@
 #include "daemon/common/render/map/layout.h"
 #include "daemon/common/render/map/margins.h"
 #include "daemon/common/render/map/svg.h"
+#include "daemon/common/render/map/tours.h"
 #include "daemon/common/render/text/units.h"
 #include "daemon/common/render/text/xml.h"
 #include "daemon/common/render/tree.h"
@@ -89,10 +90,7 @@ static void draw_routes(const struct map *map, FILE *out)
     for (const struct route_line *route = map->routes; route < map->routes + map->route_count;
          route++) {
         fprintf(out, "<path stroke=\"%s\" d=\"", colours_palette[route->colour].mark);
-        TREE_EACH (point, route->points) {
-            struct pixel at = viewport_locate(&map->viewport, tree_point(point.value));
-            fprintf(out, "%c%.1f %.1f", point.index == 0 ? 'M' : ' ', at.x, at.y);
-        }
+        svg_route(out, &map->viewport, route->points);
         fputs("\"/>\n", out);
     }
     fputs("</g>\n", out);
@@ -206,6 +204,7 @@ static void draw_viewport(const struct map *map, FILE *out)
         draw_targets(map, out);
     if (map->targets && map->targets_unreached > 0)
         draw_unreached_targets(map, out);
+    tours_draw(map, out);
     draw_vehicles(map, out);
     draw_labels(map, out);
     fputs("</g>\n<use xlink:href=\"#edge\" fill=\"none\" stroke=\"" COLOURS_FAINT_INK "\"/>\n",

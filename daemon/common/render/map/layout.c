@@ -145,7 +145,7 @@ void map_destroy(struct map *map)
 }
 
 /* In a live swarm, the owner may have joined since the partition was taken. */
-static uint8_t colour_of_owner(const struct map *map, const char *owner)
+uint8_t layout_colour_of(const struct map *map, const char *owner)
 {
     size_t index;
     return tree_find(map->subject.cells, owner, &index) ? map->colours[index] : COLOURS_NEUTRAL;
@@ -163,14 +163,14 @@ void map_add_target(struct map *map, struct evoron_point point, const char *owne
     size_t row = (size_t)at.y / LAYOUT_TARGET_PITCH, column = (size_t)at.x / LAYOUT_TARGET_PITCH;
     struct target_mark *mark = &map->targets[row * LAYOUT_TARGET_COLUMNS + column];
     map->target_marks += !mark->is_used;
-    *mark = (struct target_mark){true, owner ? colour_of_owner(map, owner) : LAYOUT_UNREACHED, at};
+    *mark = (struct target_mark){true, owner ? layout_colour_of(map, owner) : LAYOUT_UNREACHED, at};
 }
 
 void map_add_route(struct map *map, const struct evoron_value *reply)
 {
     assert(map->route_count < MAP_ROUTES_MAX);
     map->routes[map->route_count++] = (struct route_line){
-        tree_get(reply, "route"), colour_of_owner(map, tree_text(reply, "owner"))};
+        tree_get(reply, "route"), layout_colour_of(map, tree_text(reply, "owner"))};
 }
 
 bool map_place_labels(struct map *map, struct error *error)

@@ -58,4 +58,7 @@ struct map {
     size_t route_count;
 };
 
+/* An index into the palette. */
+uint8_t layout_colour_of(const struct map *map, const char *owner);
+
 #endif

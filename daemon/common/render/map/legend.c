@@ -5,6 +5,7 @@
 #include "daemon/common/render/map/arrows.h"
 #include "daemon/common/render/map/layout.h"
 #include "daemon/common/render/map/svg.h"
+#include "daemon/common/render/map/tours.h"
 #include "daemon/common/render/text/units.h"
 #include "daemon/common/render/tree.h"
 
@@ -24,6 +25,9 @@ enum symbol {
     SYMBOL_TARGET,
     SYMBOL_ROUTE,
     SYMBOL_UNREACHED_TARGET,
+    SYMBOL_JOB,
+    SYMBOL_LATE_JOB,
+    SYMBOL_UNPLANNED_JOB,
     SYMBOL_UNREACHED_WATER,
     SYMBOL_GAP,
     SYMBOL_SHADOWED,
@@ -85,6 +89,18 @@ static void add_targets(struct legend *legend, const struct map *map)
             units_phrase("%" PRIu64 " out of reach", map->targets_unreached));
 }
 
+static void add_jobs(struct legend *legend, struct tour_counts counts)
+{
+    if (counts.planned > 0)
+        add(legend, SYMBOL_JOB,
+            units_phrase("%s, coloured by vehicle",
+                         units_count((double)counts.planned, "planned job").text));
+    if (counts.late > 0)
+        add(legend, SYMBOL_LATE_JOB, units_phrase("%zu late", counts.late));
+    if (counts.unplanned > 0)
+        add(legend, SYMBOL_UNPLANNED_JOB, units_phrase("%zu in no plan", counts.unplanned));
+}
+
 static struct legend compose(const struct map *map)
 {
     struct legend legend = {.width = map->viewport.width};
@@ -92,6 +108,7 @@ static struct legend compose(const struct map *map)
         add_focus(&legend, map);
     if (map->targets)
         add_targets(&legend, map);
+    add_jobs(&legend, tours_count(map->subject.plan));
     if (map->has_unreached_water)
         add(&legend, SYMBOL_UNREACHED_WATER, units_phrase("water out of reach"));
     if (arrows_have_gap(&map->subject))
@@ -115,6 +132,7 @@ double legend_height(const struct map *map)
 static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
 {
     static const char SWATCH[] = "<rect x=\"1\" y=\"2\" width=\"17\" height=\"13\"";
+    static const char SQUARE[] = "<rect x=\"6\" y=\"5\" width=\"7\" height=\"7\"";
     static const char DOT[] = "<circle cx=\"10\" cy=\"8.5\"";
     const struct colour *focus = &colours_palette[map->has_focus ? map->colours[map->focus] : 0];
     switch (symbol) {
@@ -152,6 +170,14 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
     case SYMBOL_TARGET:
         fprintf(out, "<path fill=\"" COLOURS_FAINT_INK "\" d=\"" SVG_DIAMOND "\"",
                 SVG_DIAMOND_AT(10.0, 8.5, 4.5));
+        break;
+    case SYMBOL_JOB:
+    case SYMBOL_LATE_JOB:
+        fprintf(out, "%s fill=\"" COLOURS_FAINT_INK "\"%s", SQUARE,
+                symbol == SYMBOL_JOB ? SVG_JOB : SVG_LATE_JOB);
+        break;
+    case SYMBOL_UNPLANNED_JOB:
+        fprintf(out, "%s fill=\"#fff\"" SVG_VEHICLE, SQUARE);
         break;
     case SYMBOL_ROUTE:
         fputs("<path d=\"M2 13 8 6 18 4\" stroke=\"" COLOURS_FAINT_INK "\"" SVG_ROUTE, out);

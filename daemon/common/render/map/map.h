@@ -24,6 +24,7 @@ struct map_subject {
     const char *focus;                 /* the vehicle to highlight, or NULL */
     const struct evoron_value *bounds; /* its bounds, or NULL */
     const struct evoron_value *arrows; /* of a current that varies from place to place, or NULL */
+    const struct evoron_value *plan;   /* with routes; may be NULL */
     bool has_targets;
     bool shows_sea; /* the current as arrows, and the routes to targets */
 };

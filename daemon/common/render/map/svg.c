@@ -90,3 +90,11 @@ void svg_outline(FILE *out, const struct viewport *viewport, const struct evoron
             write_ring(out, viewport, ring.value);
     putc('"', out);
 }
+
+void svg_route(FILE *out, const struct viewport *viewport, const struct evoron_value *route)
+{
+    TREE_EACH (point, route) {
+        struct pixel at = viewport_locate(viewport, tree_point(point.value));
+        fprintf(out, "%c%.1f %.1f", point.index == 0 ? 'M' : ' ', at.x, at.y);
+    }
+}

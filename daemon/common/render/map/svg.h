@@ -18,6 +18,8 @@
 #define SVG_LINE " fill=\"none\" stroke-linecap=\"round\""
 #define SVG_ARROW SVG_LINE " stroke=\"#1d4a73\" stroke-opacity=\".5\""
 #define SVG_ROUTE SVG_LINE " stroke-width=\"1.7\""
+#define SVG_JOB " stroke=\"#fff\" stroke-width=\".8\""
+#define SVG_LATE_JOB " stroke=\"#c81e1e\" stroke-width=\"2\""
 #define SVG_UNREACHED SVG_LINE " stroke=\"" COLOURS_INK "\" stroke-width=\"1.5\""
 
 /* Path data for a target, from its x, y and reach. */
@@ -38,5 +40,8 @@ double svg_text_width(const char *text, double size);
 
 /* Writes the attribute `d` for a reply's polygon, without the points that could not be seen. */
 void svg_outline(FILE *out, const struct viewport *viewport, const struct evoron_value *polygon);
+
+/* Writes path data for a reply's route. */
+void svg_route(FILE *out, const struct viewport *viewport, const struct evoron_value *route);
 
 #endif

@@ -28,6 +28,12 @@ static void add_shores(struct evoron_box *box, const struct evoron_value *polygo
     }
 }
 
+static void add_jobs(struct evoron_box *box, const struct evoron_value *jobs)
+{
+    TREE_EACH (job, jobs)
+        extent_add(box, tree_point(tree_get(job.value, "position")));
+}
+
 static bool is_of_interest(const struct evoron_value *cell, const char *focus)
 {
     size_t index;
@@ -51,6 +57,11 @@ static struct evoron_box choose_box(const struct map_subject *subject, bool *is_
         add_shores(&all, tree_get(cell.value, "polygon"));
     }
     add_shores(&all, subject->water); /* Some of it may be in no cell. */
+    const struct evoron_value *plans = tree_get(subject->plan, "plans");
+    TREE_EACH (plan, plans)
+        add_jobs(&interest, tree_get(plan.value, "stops"));
+    if (!subject->water)
+        add_jobs(&interest, tree_get(subject->plan, "unplanned"));
     double spread = extent_longer_side(interest), side = extent_longer_side(all);
     *is_detail =
         spread > 0 && !subject->has_targets && (!subject->water || spread * SPECK_RATIO < side);

@@ -58,6 +58,19 @@ static void describe_service(struct styled_stream out, const struct evoron_value
     say(out, " is now ", tree_text(vehicle, "service"));
 }
 
+static void describe_job(struct styled_stream out, const struct evoron_value *job)
+{
+    const char *state = tree_text(job, "state");
+    say(out, "", tree_id(job));
+    say(out, " is ", state);
+    if (strcmp(state, "open") == 0)
+        say(out, ", at ", units_place(tree_get(job, "position")).text);
+    else if (tree_get(job, "vehicle") && strcmp(state, "cancelled") != 0)
+        say(out, " by ", tree_text(job, "vehicle"));
+    if (*tree_text(job, "result"))
+        say(out, ": ", tree_text(job, "result"));
+}
+
 /* The last also serves for the events of a newer daemon. */
 static const struct event_kind {
     const char *name;
@@ -67,7 +80,8 @@ static const struct event_kind {
     {"cell", STYLE_BOLD, describe_cell},         {"flow", STYLE_CYAN, describe_flow},
     {"join", STYLE_GREEN, describe_vehicle},     {"leave", STYLE_YELLOW, describe_vehicle},
     {"fail", STYLE_RED, describe_vehicle},       {"expire", STYLE_RED, describe_vehicle},
-    {"service", STYLE_YELLOW, describe_service}, {NULL, STYLE_PLAIN, describe_vehicle},
+    {"service", STYLE_YELLOW, describe_service}, {"job", STYLE_CYAN, describe_job},
+    {NULL, STYLE_PLAIN, describe_vehicle},
 };
 
 void report_event(struct styled_stream out, const struct evoron_message *event, time_t when)

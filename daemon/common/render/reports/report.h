@@ -31,6 +31,12 @@ report_printer report_trip, report_owner;
 /* Gives as warnings what the two above say against a trip, for when its route goes to a file. */
 void report_trip_cautions(const struct evoron_value *trip, const struct reporter *reporter);
 
+/* jobs.c */
+report_printer report_jobs, report_added_jobs, report_job, report_taken_job;
+
+/* plans.c */
+report_printer report_plan, report_vehicle_plan;
+
 /* dominance.c */
 report_printer report_graph, report_bounds;
 

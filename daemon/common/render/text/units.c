@@ -3,9 +3,11 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "daemon/common/render/tree.h"
 #include "daemon/common/values/duration.h"
+#include "daemon/common/values/job.h"
 
 struct unit_step {
     double size;
@@ -159,4 +161,19 @@ struct phrase units_metric(const struct evoron_value *status)
         return units_phrase("least %s, cruise speed %s", tree_text(status, "metric"),
                             units_speed(cruise_speed).text);
     return units_phrase("least %s", tree_text(status, "metric"));
+}
+
+const char *units_reason(const char *reason)
+{
+    static const char *const WHY[] = {
+        [JOB_REASON_OUTSIDE] = "on land, outside the area or in a zone",
+        [JOB_REASON_UNREACHABLE] = "no route leads there",
+        [JOB_REASON_ABILITY] = "no vehicle in service has the abilities",
+        [JOB_REASON_BATTERY] = "no vehicle has the charge",
+        [JOB_REASON_NO_VEHICLE] = "no vehicle is free for it",
+    };
+    for (enum job_reason each = JOB_REASON_OUTSIDE; each <= JOB_REASON_NO_VEHICLE; each++)
+        if (strcmp(reason, job_reason_name(each)) == 0)
+            return WHY[each];
+    return *reason ? reason : "not planned yet";
 }

@@ -24,6 +24,9 @@ struct phrase units_bearing(double degrees);
 /* "1 vehicle", "2 vehicles" */
 struct phrase units_count(double count, const char *noun);
 
+/* Why a job is in no plan, from its `reason`, which may be empty. */
+const char *units_reason(const char *reason);
+
 /* The rest read maps of a reply. */
 
 /* "54.510000° N, 10.200000° E", or without a latitude "120 m east, 1.35 km south". */
