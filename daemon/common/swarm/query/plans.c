@@ -161,7 +161,7 @@ static bool list_jobs(struct job *jobs, size_t count, struct planner_job *listed
         if (!earlier)
             listed[(*listed_count)++].job = &jobs[i];
         else if (!job_equal(earlier, &jobs[i]))
-            return error_set(error, ERROR_BAD_REQUEST, "job %zu: another job has the id %s", i + 1,
+            return error_set(error, ERROR_CONFLICT, "job %zu: another job has the id %s", i + 1,
                              words_quote(jobs[i].id).text);
     }
     return true;
