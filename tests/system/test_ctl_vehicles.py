@@ -31,35 +31,39 @@ def scatter(water, count, seed):
     return places
 
 
-def assert_assigned_as_by_taut_strings(folder, water, metric, speed, count):
-    graph, flow = VisibilityGraph(water), (speed * math.sin(math.pi / 3), speed / 2)
+def assert_assigned_as_by_taut_strings(folder, water, cases):
+    graph = VisibilityGraph(water)
     fleet = dict(zip(KINDS, zip(scatter(water, len(KINDS), 1), KINDS.values())))
-    targets = {place: graph.headlands_from(place) for place in scatter(water, count, 2)}
-    truths = {id: graph.costs(functools.partial(leg_cost, kind, metric, flow), place, targets)
-              for id, (place, kind) in fleet.items()}
-    answers = ctl_json(*described_fleet(folder, water, fleet), "--metric", metric, "--flow",
-                       f"{speed}@60", "assign",
-                       write_csv(folder / "targets.csv", targets, ("east", "north")))["targets"]
-    best = numpy.min(list(truths.values()), axis=0)
-    quoted = numpy.array([answer[metric] for answer in answers])
-    true = numpy.array([truths[answer["owner"]][index] for index, answer in enumerate(answers)])
-    assert len({answer["owner"] for answer in answers}) > 1
-    assert numpy.mean(abs(quoted / true - 1) <= 0.02) >= 0.99
-    assert numpy.mean(true > 1.02 * best) <= 0.005
+    targets = {place: graph.headlands_from(place) for place in scatter(water, 200, 2)}
+    question = (*described_fleet(folder, water, fleet), "assign",
+                write_csv(folder / "targets.csv", targets, ("east", "north")))
+    for metric, speed in cases:
+        flow = speed * math.sin(math.pi / 3), speed / 2
+        truths = {id: graph.costs(functools.partial(leg_cost, kind, metric, flow), place, targets)
+                  for id, (place, kind) in fleet.items()}
+        answers = ctl_json(*question, "--metric", metric, "--flow", f"{speed}@60")["targets"]
+        quoted = numpy.array([answer[metric] for answer in answers])
+        true = numpy.array([truths[answer["owner"]][n] for n, answer in enumerate(answers)])
+        assert len({answer["owner"] for answer in answers}) > 1
+        assert numpy.mean(abs(quoted / true - 1) <= 0.02) >= 0.99
+        assert numpy.mean(true > 1.02 * numpy.min(list(truths.values()), axis=0)) <= 0.005
 
 
-@pytest.mark.parametrize("metric, speed", [("energy", 0.5), ("time", 0.2)])
-def test_each_place_goes_to_the_vehicle_that_is_truly_cheapest(tmp_path, metric, speed):
-    assert_assigned_as_by_taut_strings(tmp_path, ISLANDS, metric, speed, 200)
+def test_each_place_goes_to_the_vehicle_that_is_truly_cheapest(tmp_path):
+    assert_assigned_as_by_taut_strings(tmp_path, ISLANDS, [("energy", 0.5), ("time", 0.2)])
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("metric, speed", [("energy", 0.2), ("energy", 0.5), ("time", 0.5)])
-def test_and_so_it_does_on_the_lake(real_data, tmp_path, metric, speed):
+def test_and_so_it_does_on_the_lake(real_data, tmp_path):
+    """Its shore is smoothed and its rocks are left out, or the graph would take minutes."""
     cell = ctl_json("--fleet", write_fleet(tmp_path, {"v": (0, 0)}), "--origin", "45.758,-68.794",
                     "--area", real_data("millinocket_lake.geojson"), "cell", "v")
-    lake = max(shape_of(cell["polygon"]).geoms, key=lambda piece: piece.area).simplify(30)
-    assert_assigned_as_by_taut_strings(tmp_path, lake, metric, speed, 300)
+    lake = max(shape_of(cell["polygon"]).geoms, key=lambda piece: piece.area)
+    water = Polygon(lake.exterior).simplify(40)
+    for island in map(Polygon, lake.interiors):
+        water -= island.simplify(40) if island.area > 5000 else Polygon()
+    assert_assigned_as_by_taut_strings(
+        tmp_path, water, [("energy", 0.2), ("energy", 0.5), ("time", 0.5)])
 
 
 @pytest.fixture
@@ -147,6 +151,7 @@ def test_only_vehicles_in_service_have_water(fleet_of):
 
     texts = set(ElementTree.fromstring(ctl(*fleet, "plot").stdout).itertext())
     assert {"able (80 %)", "bare (undescribed)", "empty (42 %, low)", "2 not in service"} <= texts
+    assert any(text.startswith("Divided by least energy") for text in texts)
 
 
 def test_a_vehicle_is_shown_as_it_was_described(fleet_of):

@@ -29,6 +29,9 @@ static const char *const spellings[] = {
     "Home latitude;Home longitude (°W);Abilities;Charge;lat;lon\r\n"
     "boat;1,5;0,075;25;2;2;0,5;30 %;37,5;122,25;ctd, no-wake;80%;1;2\r\n"
     "glider;0,35;0,003;1;-;;n/a;;;;none;;3;4\r\n",
+    THREE ",top_speed,exponent,battery,reserve,home_lat,home_lon,abilities,charge\n"
+          ",m/s,W,W,m/s,,kWh,%,deg,deg,,%\nboat,1.5,75,25,2,2,0.5,30,37.5,-122.25,no-wake "
+          "ctd,80\nglider,0.35,3,1\n",
     THREE ",topSpeed,exponent,battery_wh,reserve,home,abilities,charge\n"
           "boat,1.5,75,25,2,2,500,30,\"37.5,-122.25\",no-wake\u00a0ctd,80\nglider,0.35,3,1\n",
 };

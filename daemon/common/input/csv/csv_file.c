@@ -174,7 +174,9 @@ static bool take_units(struct csv_file *file)
                   (!*label || strcmp(label, "-") == 0);
     for (enum column_role role = COLUMN_TIME; role < COLUMN_ROLES; role++) {
         const char *cell = csv_file_cell(file, role);
-        if (roles_have(&roles, role) && !(dashed && strcmp(cell, "-") == 0) &&
+        /* Elsewhere, an empty cell is more likely a fix that is missing. */
+        bool has_no_unit = strcmp(cell, "-") == 0 || (!*cell && role >= COLUMN_VEHICLE_SPEED);
+        if (roles_have(&roles, role) && !(dashed && has_no_unit) &&
             !heading_read_unit(cell, role, &roles.columns[role].heading) && role != COLUMN_TIME)
             return false;
     }

@@ -49,8 +49,8 @@ static void draw_subtitle(const struct map *map, FILE *out)
 {
     const struct evoron_value *status = map->subject.status;
     fputs("<text y=\"-14\" font-size=\"13\" fill=\"" COLOURS_FAINT_INK "\">Divided by ", out);
-    bool is_slack = arrows_fastest(&map->subject) == 0;
-    xml_escape(out, is_slack ? "distance" : units_metric(status).text);
+    bool is_by_distance = arrows_fastest(&map->subject) == 0 && !tree_is_described(status);
+    xml_escape(out, is_by_distance ? "distance" : units_metric(status).text);
     if (tree_get(status, "resolution"))
         fputs(", round land", out);
     if (tree_get(status, "origin"))
