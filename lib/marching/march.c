@@ -109,7 +109,7 @@ static enum evoron_status march_guided(struct march_run *run)
     return march_passes(run, NULL);
 }
 
-static enum evoron_status run(struct evoron_march *march,
+static enum evoron_status run(struct evoron_march *march, const struct evoron_sea *sea,
                               const struct evoron_march_request *request,
                               const struct evoron_vehicle *vehicles,
                               const struct evoron_progress *progress)
@@ -121,7 +121,7 @@ static enum evoron_status run(struct evoron_march *march,
         order.alone = march->key;
         order.focus = request->positions[march->key];
     }
-    enum evoron_status status = starts_create(&march->starts, &march->sea, &order);
+    enum evoron_status status = starts_create(&march->starts, sea, &order);
     if (status != EVORON_OK)
         return status;
     march->ownership = (struct ownership){.grid = march->sea.grid, .drives = march->starts.drives};
@@ -157,7 +157,7 @@ enum evoron_status evoron_march_create_for(const struct evoron_sea *sea,
     if (!fresh)
         return EVORON_NO_MEMORY;
     *fresh = (struct evoron_march){.sea = *sea, .scope = request->scope, .key = request->key};
-    enum evoron_status status = run(fresh, request, vehicles, progress);
+    enum evoron_status status = run(fresh, sea, request, vehicles, progress);
     if (status == EVORON_OK)
         *march = fresh;
     else

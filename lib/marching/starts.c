@@ -181,8 +181,7 @@ static bool arrange(struct starts *starts, const struct evoron_sea *sea,
     qsort(sorted, order->count, sizeof *sorted, by_kind_then_spot);
     size_t heads = form_queues(starts, sea->grid, sorted);
     find_crowds(starts, sea->grid, sorted, heads);
-    uint32_t alone =
-        order->alone == EVORON_NO_KEY ? EVORON_NO_KEY : starts->items[order->alone].head;
+    uint32_t alone = order->alone < order->count ? starts->items[order->alone].head : EVORON_NO_KEY;
     bool may_share = !order->is_for_routes && medium_of(sea, starts->drives).is_steady;
     bool is_dense = !order->is_for_routes && heads > DENSE_FLEET;
     deal(starts, sorted, heads, may_share ? 1 : is_dense ? PASSES_MAX / 2 : PASSES_MAX, alone);
@@ -198,7 +197,7 @@ enum evoron_status starts_create(struct starts *starts, const struct evoron_sea 
     enum evoron_status status = check(sea, order);
     if (status != EVORON_OK)
         return status;
-    starts->items = array_resize(NULL, count, sizeof *starts->items);
+    starts->items = calloc(count + 1, sizeof *starts->items);
     starts->drives = array_resize(NULL, count + 1, sizeof *starts->drives);
     struct entrant *sorted = array_resize(NULL, count, sizeof *sorted);
     bool has_memory =

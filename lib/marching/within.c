@@ -229,8 +229,7 @@ static struct draft *next_draft(struct arrival_search *search)
 static bool refine_best(struct arrival_search *search)
 {
     struct draft *draft;
-    for (int answered = 0; answered < MOST_REFINED && (draft = next_draft(search));
-         answered += search->cost < INFINITY)
+    for (int i = 0; i < MOST_REFINED && (draft = next_draft(search)); i++)
         if (!refine(search, draft))
             return false;
     return true;
@@ -242,7 +241,7 @@ static enum evoron_status run(struct arrival_search *search)
                         : !search->may_wait
                             ? 1
                             : (size_t)greater(LEAST_DEPARTURES, search->within / DEPARTURE_SPACING);
-    search->progress.stages = (double)(departures + departures / DEPARTURES_PER_MARCH + 5);
+    search->progress.stages = (double)departures * (1 + 1.0 / DEPARTURES_PER_MARCH) + 5;
     enum evoron_status status = leave_now(search, search->sea->metric);
     if (status == EVORON_OK && search->cost == INFINITY && search->drive.kind == DRIVE_POWERED)
         status = leave_now(search, EVORON_METRIC_TIME);

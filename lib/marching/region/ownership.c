@@ -31,13 +31,14 @@ static bool add_label(struct ownership *ownership, uint32_t node, struct node_la
     struct labels *labels = &ownership->labels;
     struct node_label *first = &labels->firsts[node];
     put_best_first(ownership, first);
-    struct node_label *spare = !first->tag ? first : keeps_all ? NULL : labels_next(labels, first);
-    label.next = spare ? spare->next : first->next;
-    if (spare) {
+    if (!first->tag || (first->next && !keeps_all)) {
+        struct node_label *spare = first->tag ? &labels->chained.items[first->next - 1] : first;
+        label.next = spare->next;
         if (is_cheaper(ownership, &label, spare))
             *spare = label;
         return true;
     }
+    label.next = first->next;
     if (!ARRAY_PUSH(&labels->chained, label))
         return false;
     first->next = (uint32_t)labels->chained.count;

@@ -21,9 +21,6 @@ static const double WORTH_A_STEP = 2e-5;
 /* The fine begins at this share of the top speed, which leaves room for the current to change. */
 static const double SPEED_LIMIT = 0.999;
 
-/* Under the time metric, this slight price on speed gives the steps a direction. */
-static const double LEAST_PROPULSION = 0.02;
-
 /* As a weight on an unknown, it keeps that where it is put. */
 static const double IMMOVABLE = 1e30;
 
@@ -50,8 +47,7 @@ static struct rate rate_at(const struct retiming *retiming, double speed, bool i
 {
     const struct drive *drive = retiming->medium->drive;
     double n = drive->exponent;
-    double curve =
-        (drive->kind == DRIVE_TIMED ? LEAST_PROPULSION : drive->propulsion) * (n == 3 ? speed : 1);
+    double curve = drive->propulsion * (n == 3 ? speed : 1);
     struct rate rate = {drive->hotel + curve * speed * speed, n * curve * speed,
                         n * (n - 1) * curve};
     double excess = speed - SPEED_LIMIT * drive->top;
@@ -288,8 +284,8 @@ double timetable_retime(struct timetable *table, struct medium *medium, struct t
 {
     size_t unknowns = UNKNOWNS * table->count;
     struct retiming retiming = {table, medium, window, strictness, .damping = 0.3};
-    retiming.model = array_resize(NULL, 2 * unknowns, sizeof *retiming.model);
-    retiming.trial = array_resize(NULL, table->count, sizeof *retiming.trial);
+    retiming.model = calloc(2 * unknowns, sizeof *retiming.model);
+    retiming.trial = calloc(table->count, sizeof *retiming.trial);
     double cost = NAN;
     if (retiming.model && retiming.trial) {
         retiming.rows = retiming.model + unknowns;

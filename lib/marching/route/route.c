@@ -115,7 +115,7 @@ static double steady_piece(struct medium *medium, struct spot spot, struct spot 
 static struct timed_spot end_of_piece(struct medium *medium, struct timed_spot from,
                                       struct spot way, double *length)
 {
-    for (int i = 0;; i++, *length /= 2) {
+    for (int i = 0;; i++) {
         struct timed_spot to = {spot_along(from.spot, way, *length), .time = from.time};
         struct effort piece = medium_leg(medium, from.spot, to.spot, from.time);
         to.time += piece.time;
@@ -124,6 +124,7 @@ static struct timed_spot end_of_piece(struct medium *medium, struct timed_spot f
         struct exertion steady = timetable_leg(medium, from, to);
         if (steady.haste <= 1 + MOST_EXCESS && steady.cost <= (1 + MOST_EXCESS) * piece.cost)
             return to;
+        *length /= 2;
     }
 }
 

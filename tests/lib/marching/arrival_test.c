@@ -174,6 +174,87 @@ START_TEST(round_an_island_it_beats_leaving_now_and_its_essential_points_will_do
 }
 END_TEST
 
+/* The way round a wall is shorter to the north. To the south, a fair stream sets in after 2 h. */
+START_TEST(it_takes_the_side_of_a_wall_that_suits_its_departure_and_its_haste)
+{
+    struct scene *scene = scene_of_square(3000);
+    scene_add_box(scene, (struct evoron_box){{-10, -1700}, {10, 900}}, true);
+    scene_lay_grid(scene, 60);
+    const double times[] = {7000, 7200};
+    const struct evoron_velocity velocities[] = {{0, 0}, {0, 0}, {0.5F, 0}, {0, 0}};
+    scene->sea.field = (struct evoron_field){{0, -300}, 300, 1, 2, 2, times, velocities};
+    const struct evoron_vehicle *launch = &SCENE_VEHICLES[2];
+    const struct evoron_position from = METRES(-2500, 0), to = METRES(2500, 0);
+    struct evoron_route *route = evoron_route_create();
+    double departure;
+    require_ok(evoron_march_trip_within(&scene->sea, launch, from, to, SIX_HOURS, NULL, route,
+                                        &departure));
+    ck_assert_double_gt(departure, 5000);
+    ck_assert_double_gt(evoron_route_trip(route).heading, 100);
+    scene->sea.departure = 7200;
+    require_ok(
+        evoron_march_trip_within(&scene->sea, launch, from, to, 900, NULL, route, &departure));
+    ck_assert_double_lt(evoron_route_trip(route).heading, 80);
+    evoron_route_destroy(route);
+    scene_destroy(scene);
+}
+END_TEST
+
+START_TEST(it_hurries_round_an_island_up_to_the_earliest_arrival)
+{
+    struct scene *scene = tidal_island(40);
+    struct evoron_route *route = evoron_route_create();
+    const struct evoron_position from = METRES(-2500, -900 + 500 * _i), to = METRES(2600, -300);
+    scene->sea.metric = EVORON_METRIC_TIME;
+    require_ok(evoron_march_trip_for(&scene->sea, BOAT, from, to, NULL, route));
+    struct evoron_trip quickest = evoron_route_trip(route);
+    scene->sea.metric = EVORON_METRIC_ENERGY;
+    require_ok(
+        evoron_march_trip_within(&scene->sea, BOAT, from, to, quickest.time, NULL, route, NULL));
+    require_ok(evoron_march_trip_within(&scene->sea, BOAT, from, to, 1.2 * quickest.time, NULL,
+                                        route, NULL));
+    ck_assert_double_le(evoron_route_trip(route).energy, 0.8 * quickest.energy);
+    evoron_route_destroy(route);
+    scene_destroy(scene);
+}
+END_TEST
+
+/* It would be hidden between the start, the middle and the end of one long leg. */
+START_TEST(a_brief_foul_stream_is_planned_for)
+{
+    struct scene *scene = scene_of_square(1000);
+    scene_lay_grid(scene, 50);
+    struct evoron_velocity velocities[16] = {[3] = {-1.5F, 0}};
+    for (size_t i = 0; i < COUNT_OF(velocities); i++)
+        scene->times[i] = 100 * (double)i;
+    scene->sea.field = (struct evoron_field){{0, 0}, 1, 1, 1, 16, scene->times, velocities};
+    struct evoron_route *route = evoron_route_create();
+    require_ok(cross(scene, BOAT, 1300, route, NULL));
+    ck_assert_double_eq_tol(evoron_route_trip(route).energy, witness_watts(BOAT, 1.5) * 1300 / 3600,
+                            0.1);
+    evoron_route_destroy(route);
+    scene_destroy(scene);
+}
+END_TEST
+
+/* Many starts lead to a short trip that is all but possible. The only real one takes six hours. */
+START_TEST(a_glider_may_have_to_drift_far_off_and_back)
+{
+    struct currents *tide;
+    struct scene *scene =
+        arrival_scene(real_data_or_skip("currents/tide_southampton_shoal.csv").text, 6000, &tide);
+    struct evoron_route *route = evoron_route_create();
+    double departure;
+    scene->sea.departure = scene->sea.field.times[0] + 110870;
+    require_ok(evoron_march_trip_within(&scene->sea, &SCENE_VEHICLES[1], METRES(0, 0),
+                                        METRES(-457, 1470), SIX_HOURS, NULL, route, &departure));
+    ck_assert_double_gt(evoron_route_trip(route).time, 0.9 * SIX_HOURS);
+    evoron_route_destroy(route);
+    scene_destroy(scene);
+    currents_release(tide);
+}
+END_TEST
+
 START_TEST(a_trip_may_end_where_it_starts_or_on_land)
 {
     struct scene *scene = tidal_island(100);
@@ -228,13 +309,16 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("march arrival", in_a_steady_flow_it_hurries_as_much_as_it_must_and_never_waits,
-                 round_an_island_it_beats_leaving_now_and_its_essential_points_will_do,
-                 a_trip_may_end_where_it_starts_or_on_land,
-                 it_refuses_a_bad_deadline_and_may_be_cancelled_or_starved);
+    Suite *suite = SUITE_OF(
+        "march arrival", it_takes_the_side_of_a_wall_that_suits_its_departure_and_its_haste,
+        in_a_steady_flow_it_hurries_as_much_as_it_must_and_never_waits,
+        round_an_island_it_beats_leaving_now_and_its_essential_points_will_do,
+        a_brief_foul_stream_is_planned_for, a_glider_may_have_to_drift_far_off_and_back,
+        a_trip_may_end_where_it_starts_or_on_land,
+        it_refuses_a_bad_deadline_and_may_be_cancelled_or_starved);
     SUITE_ADD_ROWS(suite, in_the_real_tide_it_finds_the_best_departure_and_speed, IN_THE_TIDE);
     SUITE_ADD_ROWS(suite, it_waits_only_to_save_one_percent, SAVINGS);
     suite_add_loop(suite, so_it_does_in_a_turning_tide_under_either_metric, 2);
+    suite_add_loop(suite, it_hurries_round_an_island_up_to_the_earliest_arrival, 4);
     return suite;
 }

@@ -1,4 +1,6 @@
 /* Vehicles that differ, on grids with a tenth of the default's nodes or fewer. */
+#include <math.h>
+
 #include "tests/lib/checks.h"
 #include "tests/lib/marching/accuracy.h"
 
@@ -60,17 +62,40 @@ START_TEST(in_a_strong_tide_routes_keep_to_the_top_speed_and_own_cells_fit)
 }
 END_TEST
 
+START_TEST(a_glider_owns_the_very_edges_of_its_cone)
+{
+    struct scene *scene = scene_of_square(3000);
+    scene_lay_grid(scene, 90);
+    scene_describe(scene, 0);
+    const struct evoron_position fleet[] = {METRES(2500, 2500), METRES(-2500, -2000)};
+    struct evoron_route *route = evoron_route_create();
+    for (int toward = 40; toward < 90; toward += 4) {
+        scene_set_flow(scene, 0.7, toward);
+        struct evoron_march *march = scene_march(scene, fleet, 2, EVORON_MARCH_OWNERS, 0);
+        double edge = (toward - 29.7) * M_PI / 180;
+        struct evoron_claim owner;
+        require_ok(evoron_march_quote(
+            march, scene_position(4000 * sin(edge) - 2500, 4000 * cos(edge) - 2000), &owner, NULL,
+            route));
+        ck_assert_uint_eq(owner.key, 1);
+        evoron_march_destroy(march);
+    }
+    evoron_route_destroy(route);
+    scene_destroy(scene);
+}
+END_TEST
+
 /* In a canal the boat's cell cuts the other's in two, as it costs three times as much. */
 START_TEST(a_frugal_vehicle_wins_water_beyond_another)
 {
     struct scene *scene = scene_create();
     scene_add_box(scene, (struct evoron_box){{0, -40}, {6000, 40}}, false);
-    scene_lay_grid(scene, 4);
+    scene_lay_grid(scene, 4.3);
     const struct evoron_vehicle vehicles[] = {{1.5, 25, 25.0 / 3, 2, 3}, {1.5, 75, 25, 2, 3}};
     const struct evoron_position fleet[] = {METRES(0, 0), METRES(1200, 0)};
     scene->vehicles = vehicles;
     struct atlas atlas = atlas_of(scene, fleet, 2, _i ? EVORON_MARCH_CELLS : EVORON_MARCH_ONE_CELL);
-    const int places[] = {890, 910, 1790, 1810, 5900};
+    const int places[] = {899, 901, 1799, 1801, 5900};
     for (size_t i = 0; i < COUNT_OF(places); i++)
         ck_assert_uint_eq(atlas_owner(&atlas, METRES(places[i], 0)), i == 1 || i == 2);
     size_t count;
@@ -134,6 +159,7 @@ Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("march of a mixed fleet",
                             in_a_strong_tide_routes_keep_to_the_top_speed_and_own_cells_fit,
+                            a_glider_owns_the_very_edges_of_its_cone,
                             on_one_spot_only_vehicles_that_are_alike_form_a_queue,
                             costs_come_with_their_times_and_bad_fleets_are_refused);
     SUITE_ADD_ROWS(suite, in_a_uniform_flow_places_go_to_the_cheapest_straight_trip, FLOWS);
