@@ -26,9 +26,6 @@ static const double WORTH_A_WAIT = 0.01;
 static const double DRAFT_DOUBT = 0.02;
 enum { MOST_REFINED = 4 };
 
-/* Two drafts are the same if their starts and ends differ by less than this share of the trip. */
-static const double SAME_TIMES = 0.05;
-
 /* A timetable may need this much of the top speed for a moment. */
 static const double MOST_HASTE = 1.01;
 
@@ -42,6 +39,7 @@ struct draft {
     struct timetable table;
     struct time_window window;
     double cost;
+    int number; /* which settles ties */
 };
 
 struct arrival_search {
@@ -87,6 +85,7 @@ static bool add_draft(struct arrival_search *search, const struct evoron_route *
     if (!ARRAY_PUSH(&search->drafts, (struct draft){.window = {may_wait, deadline}}))
         return false;
     struct draft *draft = &search->drafts.items[search->drafts.count - 1];
+    draft->number = (int)search->drafts.count;
     return timetable_of_waypoints(&draft->table, &search->medium, shape->waypoints.items,
                                   shape->waypoints.count, start / seconds, end / seconds) &&
            work_on(search, draft, 0, DRAFT_STAGES);
@@ -196,7 +195,6 @@ static bool refine(struct arrival_search *search, struct draft *draft)
         return false;
     struct exertion exertion = timetable_follow(&draft->table, &search->medium);
     double departure = draft->table.items[0].time, cost = with_wait(exertion.cost, departure);
-    draft->cost = INFINITY;
     if (exertion.haste > MOST_HASTE || cost >= search->cost)
         return true;
     search->cost = cost;
@@ -204,33 +202,20 @@ static bool refine(struct arrival_search *search, struct draft *draft)
     return route_fill_timed(search->route, &draft->table, &search->medium);
 }
 
-static double end_of(const struct draft *draft)
+static int by_cost(const void *first, const void *second)
 {
-    return draft->table.items[draft->table.count - 1].time;
-}
-
-/* Many drafts come to the same times. Takes the best that is left, and drops those like it. */
-static struct draft *next_draft(struct arrival_search *search)
-{
-    struct draft *first = search->drafts.items, *end = first + search->drafts.count, *best = NULL;
-    for (struct draft *draft = first; draft < end; draft++)
-        if (draft->cost < (best ? best->cost : search->cost * (1 + DRAFT_DOUBT)))
-            best = draft;
-    if (!best)
-        return NULL;
-    double start = best->table.items->time, near = SAME_TIMES * (end_of(best) - start);
-    for (struct draft *draft = first; draft < end; draft++)
-        if (fabs(draft->table.items->time - start) + fabs(end_of(draft) - end_of(best)) < near &&
-            (draft->table.items->time > 0) == (start > 0))
-            draft->cost = INFINITY;
-    return best;
+    const struct draft *a = first, *b = second;
+    return a->cost != b->cost ? (a->cost > b->cost) - (a->cost < b->cost) : a->number - b->number;
 }
 
 static bool refine_best(struct arrival_search *search)
 {
-    struct draft *draft;
-    for (int i = 0; i < MOST_REFINED && (draft = next_draft(search)); i++)
-        if (!refine(search, draft))
+    struct draft *drafts = search->drafts.items;
+    size_t count = search->drafts.count;
+    if (count > 1)
+        qsort(drafts, count, sizeof *drafts, by_cost);
+    for (size_t i = 0; i < count && i < MOST_REFINED; i++)
+        if (drafts[i].cost < search->cost * (1 + DRAFT_DOUBT) && !refine(search, &drafts[i]))
             return false;
     return true;
 }

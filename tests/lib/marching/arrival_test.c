@@ -237,7 +237,7 @@ START_TEST(a_brief_foul_stream_is_planned_for)
 }
 END_TEST
 
-/* Many starts lead to a short trip that is all but possible. The only real one takes six hours. */
+/* A short trip is all but possible, and the only real one takes six hours. */
 START_TEST(a_glider_may_have_to_drift_far_off_and_back)
 {
     struct currents *tide;
