@@ -39,6 +39,7 @@ struct radio *radio_create(struct gossip *gossip, const struct radio_settings *s
         (struct radio_watch){&radio->relays, &radio->turns, .stations = &radio->stations};
     radio->clear_at = radio->recorded_at = radio->rejected_at = LONG_AGO;
     radio->stations_differed_at = radio->members_differed_at = radio->store_differed_at = LONG_AGO;
+    radio->watch.disturbed_at = now;
     radio->leave_at = NEVER;
     radio->measured_from = now;
     /* The run before this one may just have sent a frame. */
@@ -207,8 +208,7 @@ struct radio_status radio_status(const struct radio *radio, int64_t now)
         .delay = radio->stations.delay,
         .is_unheard = !radio->turns.is_seated && radio->turns.level >= PATIENT_LEVEL,
         .is_shut_out = is_shut_out(radio),
-        .is_rejecting =
-            radio->rejected_share > 0.5 && now - radio->rejected_at < 2 * radio->watch.timeout,
+        .is_rejecting = now - radio->rejected_at < 2 * radio->watch.timeout,
     };
 }
 

@@ -6,7 +6,7 @@
 #include "proto/radio/state.h"
 
 enum {
-    REJECTION_MEMORY = 8,
+    REJECTION_MEMORY = 4,
     /* A record that was relayed goes again after so many beats, if it is still wanted. */
     REPEAT_BEATS = 2,
 };
@@ -68,9 +68,9 @@ static void hear_summary(const struct frame_arrival *arrival, const struct frame
 {
     struct radio *radio = arrival->radio;
     struct frame_summary own = radio_summarise(radio, arrival->salt);
-    turns_note_report(&radio->turns, summary->stations == own.stations);
+    turns_note_summary(&radio->turns, summary->stations == own.stations);
     if (summary->stations != own.stations)
-        radio->stations_differed_at = arrival->now;
+        radio->watch.disturbed_at = radio->stations_differed_at = arrival->now;
     if (summary->members != own.members)
         radio->members_differed_at = arrival->now;
     if (summary->flow != own.flow)
@@ -126,9 +126,9 @@ static bool apply_item(struct frame_arrival arrival, struct frame_item *item)
     case FRAME_HAS:
     case FRAME_WANTS_RECORD:
     case FRAME_WANTS_PROFILE:
-        if (item->kind == FRAME_WANTS_RECORD && item->name == relays_own_tag(&radio->relays) &&
-            !radio->turns.has_listened)
-            turns_note_report(&radio->turns, false);
+
+        if (item->kind == FRAME_WANTS_RECORD && item->name == relays_own_tag(&radio->relays))
+            turns_note_missed(&radio->turns);
         relays_hear_tag(&radio->relays, item, arrival.sender,
                         arrival.now - REPEAT_BEATS * radio->watch.beat);
         break;
@@ -152,18 +152,24 @@ static bool apply_frame(struct radio *radio, struct radio_frame *frame, uint64_t
     if (!sender)
         return true;
     int64_t began_at = now - radio_air_time(&radio->settings, size);
+    /* A modem may have held it back, for a busy channel or in a queue. */
+    bool has_record = frame->flags & FRAME_HAS_RECORD;
+    int64_t undelayed =
+        began_at - (has_record ? station_time_record(sender, &frame->own, began_at) : 0);
     struct frame_arrival arrival = {
-        radio, id, (uint16_t)counter, began_at, began_at - radio->stations.delay, now};
+        radio, id, (uint16_t)counter, began_at, undelayed - radio->stations.delay, now};
     stations_note_frame(&radio->stations, sender, counter, frame->flags, now);
     turns_note_frame(&radio->turns, id, frame->flags, is_new, began_at);
+    if (frame->flags & FRAME_KNOCK)
+        radio->watch.disturbed_at = now;
     entries_follow_store(&radio->entries, now);
 
     bool has_memory = true;
     for (struct frame_item item; frame_next_item(&frame->items, &item);)
         has_memory &= apply_item(arrival, &item);
     /* It comes last, since its profile may be among the items, and so may the first echo. */
-    arrival.written_at = began_at - radio->stations.delay;
-    if (frame->flags & FRAME_HAS_RECORD)
+    arrival.written_at = undelayed - radio->stations.delay;
+    if (has_record)
         hear_record(&arrival, &frame->own, stations_find(&radio->stations, id));
     return has_memory;
 }
@@ -182,9 +188,10 @@ bool radio_receive(struct radio *radio, const void *data, size_t size, int64_t a
         return true;
     radio->frames_received++;
     radio->frames_rejected += !is_valid;
-    radio->rejected_share += (!is_valid - radio->rejected_share) / REJECTION_MEMORY;
+    radio->valid_share += (is_valid - radio->valid_share) / REJECTION_MEMORY;
     if (!is_valid) {
-        radio->rejected_at = arrived_at;
+        if (radio->valid_share < 0.5)
+            radio->rejected_at = arrived_at;
         return true;
     }
     /* A frame that is no newer than its station's last is a copy, or a recording. */

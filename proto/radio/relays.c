@@ -175,11 +175,23 @@ struct swarm_member *relays_wanted_profile(const struct relays *relays)
     return NULL;
 }
 
+/* Where all are in reach, mending a loss is not worth more than the spare room of a frame. */
+static bool add_unless_full(const struct relays *relays, const struct frame_item *item,
+                            bool may_mend_loss, struct frame_writer *writer)
+{
+    bool was_full = writer->is_full;
+    bool fits = frame_add(writer, item);
+    if (may_mend_loss && stations_are_in_reach(relays->stations))
+        writer->is_full = was_full;
+    return fits;
+}
+
 void relays_write_wants(struct relays *relays, struct frame_writer *writer)
 {
     while (relays->want_count > 0) {
         struct radio_want want = relays->wants[0];
-        if (!frame_add(writer, &(struct frame_item){want.kind, .name = want.tag}))
+        if (!add_unless_full(relays, &(struct frame_item){want.kind, .name = want.tag},
+                             want.kind == FRAME_WANTS_RECORD, writer))
             return;
         withdraw(relays, want.kind, want.tag);
     }
@@ -197,7 +209,7 @@ void relays_write_records(struct relays *relays, int64_t now, struct frame_write
             continue;
         struct frame_item item = {FRAME_RELAY, tag_of(member),
                                   .record = member_record(member, now)};
-        if (!frame_add(writer, &item))
+        if (!add_unless_full(relays, &item, radio->station != 0, writer))
             return;
         radio->is_record_wanted = false;
         radio->relayed_at = now;

@@ -46,8 +46,8 @@ struct radio {
     /* For the status. */
     uint64_t frames_sent, frames_received, frames_rejected;
     int64_t air_time, measured_from;
-    int64_t rejected_at;
-    double rejected_share;
+    double valid_share;  /* Of the last few frames. */
+    int64_t rejected_at; /* When that was last under a half. */
 };
 
 /* Takes a station, and a run of nonces, that no other has. */

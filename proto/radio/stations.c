@@ -8,12 +8,16 @@ enum {
     /* In frames. A sudden loss must show before it has made one station seem dead. */
     SHORT_MEMORY = 32,
     LONG_MEMORY = 256,
+    FEWEST_FRAMES = 12, /* Before so many, it is not measured. */
     /* A longer gap is an outage, and says nothing about the other stations. */
     LONGEST_GAP = 8,
     /* Even without loss, since a newcomer or a late frame may hit another. */
     LEAST_PATIENCE = 4,
+    /* Two clocks may part by one part in so many. */
+    DRIFT_RATIO = 1000,
 };
 
+static const double unmeasured_loss = 0.3;
 static const double risk_of_false_drop = 1e-7;
 
 size_t stations_below(const struct stations *stations, uint32_t id)
@@ -78,6 +82,17 @@ void stations_note_frame(struct stations *stations, struct radio_station *statio
     station->is_owed_echo |= (flags & FRAME_KNOCK) != 0;
 }
 
+int64_t station_time_record(struct radio_station *station, const struct frame_item *own,
+                            int64_t began_at)
+{
+    int64_t epoch = began_at - own->record.stamp;
+    int64_t drift = began_at / DRIFT_RATIO - station->epoch_at / DRIFT_RATIO;
+    station->epoch = station->tag == own->name ? least(station->epoch + drift, epoch) : epoch;
+    station->epoch_at = began_at;
+    station->tag = own->name;
+    return epoch - station->epoch;
+}
+
 /* The median, since a computer that stalls makes one round trip long. */
 void stations_note_round_trip(struct stations *stations, int64_t round_trip)
 {
@@ -95,7 +110,7 @@ void stations_note_round_trip(struct stations *stations, int64_t round_trip)
 
 static double chance_of(const struct fading_loss *loss)
 {
-    return loss->sent > 0 ? loss->lost / loss->sent : 0;
+    return loss->sent >= FEWEST_FRAMES ? loss->lost / loss->sent : unmeasured_loss;
 }
 
 int64_t stations_patience(const struct stations *stations)

@@ -26,6 +26,10 @@ struct radio_station {
     uint64_t counter;
     unsigned flags;
 
+    /* When its clock was at 0, by the quickest of its records that had that tag. */
+    int64_t epoch, epoch_at;
+    uint32_t tag;
+
     bool is_owed_echo;
     struct long_item arriving;
 };
@@ -55,6 +59,11 @@ void stations_expire(struct stations *stations, int64_t known_before);
 
 void stations_note_frame(struct stations *stations, struct radio_station *station, uint64_t counter,
                          unsigned flags, int64_t now);
+
+/* Takes a station's own record. Returns how much longer it took than the quickest did. */
+int64_t station_time_record(struct radio_station *station, const struct frame_item *own,
+                            int64_t began_at);
+
 void stations_note_round_trip(struct stations *stations, int64_t round_trip);
 
 /* So many frames in a row are not all lost by chance. */

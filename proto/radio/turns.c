@@ -122,7 +122,7 @@ static struct turn_anchor anchor_of(const struct turns *turns, uint32_t station,
                                 flags & FRAME_FORMING};
 }
 
-/* Where some are hidden, two groups could each keep their own time. Meeting halfway joins them. */
+/* Where some are hidden, two groups could each keep a time of their own. The earlier one wins. */
 static void follow(struct turns *turns, struct turn_anchor heard)
 {
     int64_t former_start = cycle_start(turns);
@@ -130,9 +130,9 @@ static void follow(struct turns *turns, struct turn_anchor heard)
     turns->anchor = heard;
     if (!is_comparable || stations_are_in_reach(turns->stations))
         return;
-    int64_t cycle = slots_in_cycle(turns) * turns_slot(turns);
-    turns->anchor.ended_at -=
-        (int64_t)remainder((double)(cycle_start(turns) - former_start), (double)cycle) / 2;
+    double cycle = (double)(slots_in_cycle(turns) * turns_slot(turns));
+    int64_t behind = (int64_t)remainder((double)(cycle_start(turns) - former_start), cycle);
+    turns->anchor.ended_at -= greatest(behind, 0);
 }
 
 void turns_note_frame(struct turns *turns, uint32_t station, unsigned flags, bool is_new,
@@ -144,6 +144,8 @@ void turns_note_frame(struct turns *turns, uint32_t station, unsigned flags, boo
     if (is_knock && is_new)
         turns->forming_until =
             greatest(turns->forming_until, began_at + turns_knock_gap(turns, flags));
+    /* It has missed its echoes, perhaps for a station that is hidden from here. */
+    turns->may_collide |= is_knock && !is_new;
     if (!is_knock && !(flags & FRAME_SEQUEL)) {
         turns->lent += flags & FRAME_NUMBER;
         follow(turns, anchor_of(turns, station, flags, began_at - delay_of(turns)));
@@ -160,6 +162,12 @@ void turns_note_frame(struct turns *turns, uint32_t station, unsigned flags, boo
         turns->countdown = (unsigned)greatest(turns->countdown, worth_of_open_slot(turns) + 1);
 }
 
+void turns_note_missed(struct turns *turns)
+{
+    /* One frame is missed anyway after it has listened. */
+    turns->may_collide |= !turns->has_listened && !stations_are_in_reach(turns->stations);
+}
+
 void turns_note_echo(struct turns *turns, int64_t now)
 {
     if (turns->is_seated)
@@ -173,10 +181,10 @@ void turns_note_echo(struct turns *turns, int64_t now)
         turns->anchor.ended_at = now + GUARD_TIME - (slots_in_cycle(turns) - 1) * turns_slot(turns);
 }
 
-void turns_note_report(struct turns *turns, bool is_good)
+void turns_note_summary(struct turns *turns, bool is_same)
 {
     if (turns->is_seated)
-        turns->doubt += (!is_good - turns->doubt) / DOUBT_MEMORY;
+        turns->doubt += (!is_same - turns->doubt) / DOUBT_MEMORY;
 }
 
 /* The first slot from then on that is open, or else the own. */
@@ -223,15 +231,17 @@ enum turn_use turns_enter(struct turns *turns, bool is_free, int64_t now)
     turns->last_gap = gap;
     if (!is_free)
         return TURN_PASS;
-    if (turns->doubt > most_doubt_for_seat) {
+    if (turns->doubt > most_doubt_for_seat && stations_are_in_reach(turns->stations)) {
         turns->is_seated = false;
         turns->doubt = 0;
         draw_countdown(turns, FIRST_WINDOW);
         return TURN_LISTEN;
     }
     /* Two that are out of step, or do not know each other, may share a slot and never find out. */
+    double chance = (turns->may_collide ? 1 : turns->doubt) / 2;
+    turns->may_collide = false;
     turns->has_listened =
-        !turns->has_listened && (uint16_t)hash_draw(&turns->random) < turns->doubt / 2 * UINT16_MAX;
+        !turns->has_listened && (uint16_t)hash_draw(&turns->random) < chance * UINT16_MAX;
     return turns->has_listened ? TURN_LISTEN : TURN_SPEAK;
 }
 

@@ -30,9 +30,10 @@ struct turns {
     uint64_t random;
     uint32_t id;
     bool is_seated, has_listened;
+    bool may_collide;   /* There was a sign of it since the last turn. */
     unsigned level;     /* Of the backoff. */
     unsigned countdown; /* Pairs of slots until it knocks. */
-    double doubt;       /* The share of bad reports among the latest. */
+    double doubt; /* How often it has lately been told that it does not know the same stations. */
     struct turn_anchor anchor;
     int64_t forming_until;
     int64_t used_at;  /* The last slot that was taken or passed. */
@@ -63,10 +64,14 @@ int64_t turns_knock_gap(const struct turns *turns, unsigned flags);
 /* A frame that began then. Its station is listed already, and `is_new` if this frame did that. */
 void turns_note_frame(struct turns *turns, uint32_t station, unsigned flags, bool is_new,
                       int64_t began_at);
+
+/* This station misses a neighbour's frames, or a neighbour misses its own. */
+void turns_note_missed(struct turns *turns);
+
 void turns_note_echo(struct turns *turns, int64_t now);
 
-/* Another station knows the same stations as this one; or else it does not, or misses this one. */
-void turns_note_report(struct turns *turns, bool is_good);
+/* Another station has told whether it knows the same stations as this one. */
+void turns_note_summary(struct turns *turns, bool is_same);
 
 /* When the next slot begins that is of use. It may have begun a moment ago. */
 int64_t turns_next(const struct turns *turns, int64_t now);

@@ -51,9 +51,9 @@ static bool judge(struct radio_watch *watch, struct swarm_member *member, int64_
         relays_want(watch->relays, FRAME_WANTS_RECORD,
                     frame_tag(member->handle, member->generation));
         radio->wanted_at = now;
-        if (!is_hidden && silence > late + beat)
-            turns_note_report(watch->turns, false);
     }
+    if (!is_hidden && silence > late + beat)
+        turns_note_missed(watch->turns);
     if (is_hidden)
         beat = greatest((RELAY_BEATS + watch->hidden) * beat, radio->longest_gap);
     else if (station && station->flags & FRAME_KNOCK)
@@ -76,6 +76,9 @@ void watch_review(struct radio_watch *watch, int64_t now)
     const struct member_table *table = &watch->relays->membership->table;
     int64_t patience = stations_patience(watch->stations);
     watch->beat = beat_for(watch, watch_own_interval(watch), now);
+    /* Frames then collide, and not all of that shows as loss. */
+    if (now - watch->disturbed_at < patience * watch->beat)
+        patience *= 2;
     watch->timeout = timeout_for(watch, watch->beat, patience);
     int64_t hidden = 0;
     for (size_t i = 0; i < table->count; i++) {

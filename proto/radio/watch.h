@@ -14,6 +14,8 @@ struct radio_watch {
     struct turns *turns;
     struct stations *stations;
 
+    int64_t disturbed_at; /* When a knock was last heard, or word of other stations. */
+
     /* As of the last review, for a vehicle like this one that is in reach. */
     int64_t beat, timeout;
     int64_t hidden; /* The members that are heard of only through others. */
