@@ -165,8 +165,7 @@ static void write_counters(void *context, struct writer *writer)
 static void write_links(void *context, struct writer *writer)
 {
     const struct gossiper *gossiper = ((const struct methods *)context)->gossiper;
-    link_report_write(gossiper->bridge.gossip, gossiper->setup->config.gossip.packet_size,
-                      clock_now(), writer);
+    link_report_write(&gossiper->bridge, &gossiper->setup->config, clock_now(), writer);
 }
 
 static void refuse_unknown(const char *method, struct error *error)

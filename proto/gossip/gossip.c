@@ -247,6 +247,9 @@ struct gossip_status gossip_status(const struct gossip *gossip)
             inquiries_neighbour_timeout(&gossip->inquiries, membership->self.stamped_at),
         .counters = gossip->counters,
     };
+    status.timeout = greatest(status.timeout, membership->pace.headcount.radio_timeout);
+    status.neighbour_timeout =
+        greatest(status.neighbour_timeout, membership->pace.headcount.radio_timeout);
     status.counters.packets_sent = gossip->sender.packets_sent;
     status.counters.bytes_sent = gossip->sender.bytes_sent;
     return status;

@@ -5,6 +5,7 @@
 
 #include "proto/gossip/state.h"
 #include "proto/radio/compose.h"
+#include "proto/radio/wire/kiss.h"
 
 enum {
     /* A farewell waits so long for an open slot, which is well within the time to leave. */
@@ -202,21 +203,21 @@ struct radio_status radio_status(const struct radio *radio, int64_t now)
         .frames_received = radio->frames_received,
         .frames_rejected = radio->frames_rejected,
         .air_share = (double)radio->air_time / (double)measured,
-        .stations = radio->stations.count + 1,
         .beat = greatest(watch_own_interval(&radio->watch), turns_formed_cycle(&radio->turns)),
-        .timeout = radio->watch.timeout,
-        .delay = radio->stations.delay,
         .is_unheard = !radio->turns.is_seated && radio->turns.level >= PATIENT_LEVEL,
         .is_shut_out = is_shut_out(radio),
         .is_rejecting = now - radio->rejected_at < 2 * radio->watch.timeout,
     };
 }
 
-bool radio_hears(const struct radio *radio, const struct gossip_peer *peer)
+struct gossip_link radio_link(const struct radio *radio, const struct gossip_peer *peer)
 {
     uint32_t id = ((const struct swarm_member *)peer)->radio.station;
     size_t index = stations_below(&radio->stations, id);
     const struct radio_station *station = radio->stations.list + index;
-    return index < radio->stations.count && station->id == id && station->counter != 0 &&
-           !station->is_hidden;
+    return (struct gossip_link){
+        .is_direct = index < radio->stations.count && station->id == id && !station->is_hidden,
+        .delay = radio->stations.delay,
+        .packet_size = radio->settings.frame_size,
+    };
 }

@@ -59,10 +59,7 @@ struct radio_status {
     uint64_t frames_received; /* Rejected ones too; not the vehicle's own. */
     uint64_t frames_rejected;
     double air_share;  /* Of the last few minutes, in which this vehicle transmitted. */
-    size_t stations;   /* This one included. */
     int64_t beat;      /* The time between a vehicle's frames, once the swarm has formed. */
-    int64_t timeout;   /* The silence that a vehicle in reach is allowed. */
-    int64_t delay;     /* Besides the air time. */
     bool is_unheard;   /* It has knocked for long, and nobody has answered. */
     bool is_shut_out;  /* The channel has RADIO_MAX_VEHICLES without it. */
     bool is_rejecting; /* Most of what has lately come. */
@@ -70,7 +67,7 @@ struct radio_status {
 
 struct radio_status radio_status(const struct radio *radio, int64_t now);
 
-/* Whether the peer's own frames arrive. It is from gossip_peer or gossip_next_peer. */
-bool radio_hears(const struct radio *radio, const struct gossip_peer *peer);
+/* `peer` is from gossip_peer or gossip_next_peer. */
+struct gossip_link radio_link(const struct radio *radio, const struct gossip_peer *peer);
 
 #endif

@@ -3,11 +3,11 @@
 #define EVORON_PROTO_RADIO_SETTINGS_H
 
 #include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
-#include "proto/gossip/values/times.h"
-#include "proto/radio/wire/kiss.h"
-
-enum { RADIO_MAX_VEHICLES = 64 };
+#include "proto/radio/wire/limits.h"
 
 struct radio_settings {
     double rate;         /* Bits a second, at 8 for each byte that is written to the link. */
@@ -20,7 +20,7 @@ struct radio_settings {
 /* Milliseconds for so many bytes on the link. */
 static inline int64_t radio_link_time(const struct radio_settings *settings, size_t size)
 {
-    return (int64_t)ceil(ONE_SECOND * (settings->preamble + 8 * (double)size / settings->rate));
+    return (int64_t)ceil(1000 * (settings->preamble + 8 * (double)size / settings->rate));
 }
 
 /* Milliseconds for a frame of that size, if it needs no escapes. */

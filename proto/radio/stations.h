@@ -5,7 +5,9 @@
 #ifndef EVORON_PROTO_RADIO_STATIONS_H
 #define EVORON_PROTO_RADIO_STATIONS_H
 
+#include "proto/gossip/values/times.h"
 #include "proto/radio/settings.h"
+#include "proto/radio/wire/frame.h"
 
 enum { DELAY_SAMPLES = 5 };
 

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "proto/gossip/values/times.h"
 #include "tests/sim/air_trial.h"
 
 enum {

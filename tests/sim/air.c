@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "proto/gossip/wire/hash.h"
 #include "tests/sim/network.h"
 
 enum { POSITION_FRAME_SIZE = 44 };

@@ -7,6 +7,7 @@
 #include "daemon/common/swarm/engine/engine.h"
 #include "daemon/evorond/membership/carried.h"
 #include "daemon/evorond/service/clock.h"
+#include "proto/gossip/values/times.h"
 
 struct dependant_ids {
     const char *ids[GOSSIP_MAX_DEPENDANTS];

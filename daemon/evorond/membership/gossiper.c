@@ -2,7 +2,9 @@
 
 #include "daemon/common/swarm/engine/engine.h"
 #include "daemon/common/swarm/scene/namesakes.h"
+#include "daemon/evorond/membership/link_report.h"
 #include "daemon/evorond/service/clock.h"
+#include "daemon/evorond/transports/modem.h"
 #include "daemon/evorond/transports/udp.h"
 
 static void on_datagram(void *context, const struct datagram_arrival *arrival)
@@ -10,6 +12,13 @@ static void on_datagram(void *context, const struct datagram_arrival *arrival)
     struct gossiper *gossiper = context;
     gossip_receive(gossiper->bridge.gossip, &arrival->from, arrival->bytes, arrival->size,
                    arrival->time);
+    gossiper_step(gossiper);
+}
+
+static void on_frame(void *context, const struct datagram_arrival *arrival)
+{
+    struct gossiper *gossiper = context;
+    radio_receive(gossiper->bridge.radio, arrival->bytes, arrival->size, arrival->time);
     gossiper_step(gossiper);
 }
 
@@ -30,6 +39,9 @@ void gossiper_step(struct gossiper *gossiper)
 {
     int64_t now = clock_now();
     publish_position(gossiper, now);
+    if (gossiper->modem)
+        radio_set_connected(gossiper->bridge.radio, gossiper->modem->is_ready(gossiper->modem),
+                            now);
     int64_t deadline = bridge_step(&gossiper->bridge, now);
     events_view_changed(gossiper->events);
     if (deadline == BRIDGE_DEPARTED) {
@@ -59,6 +71,12 @@ static void send_datagrams(void *context, const struct gossip_update *update)
             gossip_send_failed(gossiper->bridge.gossip, &next->to, -sent, clock_now());
         done += sent > 0 ? (size_t)sent : 1;
     }
+}
+
+static void send_frame(void *context, const uint8_t *frame, size_t size)
+{
+    struct transport *modem = ((struct gossiper *)context)->modem;
+    modem->send(modem, &(struct gossip_datagram){.data = frame, size}, 1);
 }
 
 struct place_words {
@@ -163,9 +181,11 @@ void gossiper_tick(struct gossiper *gossiper)
             &view_engine(gossiper->bridge.view)->scene->roster,
             &(struct reporter){.warn = log_namesakes, .context = gossiper->log});
     gossiper->has_newcomers = false;
-    gossiper->transport->tick(gossiper->transport,
-                              gossip_status(gossiper->bridge.gossip).alive == 1);
-    if (bridge_catch_up(&gossiper->bridge, clock_now()))
+    bool is_alone = gossip_status(gossiper->bridge.gossip).alive == 1;
+    gossiper->transport->tick(gossiper->transport, is_alone);
+    if (gossiper->modem)
+        gossiper->modem->tick(gossiper->modem, is_alone);
+    if (bridge_catch_up(&gossiper->bridge, clock_now()) || gossiper->modem)
         gossiper_step(gossiper);
 }
 
@@ -197,11 +217,20 @@ void gossiper_reconfigure(struct gossiper *gossiper)
 void gossiper_list_warnings(const struct gossiper *gossiper, const struct reporter *reporter)
 {
     gossiper->transport->list_warnings(gossiper->transport, reporter);
+    if (gossiper->modem)
+        gossiper->modem->list_warnings(gossiper->modem, reporter);
+    if (gossiper->modem && gossiper->modem->is_ready(gossiper->modem))
+        link_report_warn_of_radio(gossiper->bridge.radio, &gossiper->setup->config, reporter);
     const struct gossip_flow *flow = gossip_flow(gossiper->bridge.gossip);
     if (gossiper->bridge.flow_refused)
         reporter_warn(reporter,
                       "the flow set by \"%s\", %g m/s, is not below cruise_speed; keeping the last",
                       flow->set_by, flow->speed);
+}
+
+static bool has_radio(const struct config *config)
+{
+    return config->radio.address.kind != CHANNEL_NONE;
 }
 
 static bool open_bridge(struct gossiper *gossiper, struct error *error)
@@ -213,7 +242,11 @@ static bool open_bridge(struct gossiper *gossiper, struct error *error)
         .plane = &setup->plane,
         .settings = settings_of(gossiper),
         .description = setup->config.vehicle,
-        .host = {.send = send_datagrams, .notify = notify, .context = gossiper},
+        .radio = has_radio(&setup->config) ? &setup->config.radio.settings : NULL,
+        .host = {.send = send_datagrams,
+                 .transmit = send_frame,
+                 .notify = notify,
+                 .context = gossiper},
     };
     int status = uv_random(NULL, NULL, options.entropy, sizeof options.entropy, 0, NULL);
     if (status != 0)
@@ -232,13 +265,19 @@ bool gossiper_open(struct gossiper *gossiper, struct error *error)
         return false;
     struct transport_host host = {gossiper->loop, gossiper->log, on_datagram, on_seeds, gossiper};
     gossiper->transport = udp_open(&host, &config->listen, &config->multicast, error);
-    return gossiper->transport && open_bridge(gossiper, error);
+    if (!gossiper->transport || !open_bridge(gossiper, error))
+        return false;
+    host.on_datagram = on_frame;
+    return !has_radio(config) ||
+           (gossiper->modem = modem_open(&host, &config->radio.address, error));
 }
 
 void gossiper_close(struct gossiper *gossiper)
 {
     if (gossiper->transport)
         gossiper->transport->close(gossiper->transport);
+    if (gossiper->modem)
+        gossiper->modem->close(gossiper->modem);
     alarm_close(&gossiper->alarm);
 }
 
@@ -247,4 +286,6 @@ void gossiper_free(struct gossiper *gossiper)
     bridge_close(&gossiper->bridge);
     if (gossiper->transport)
         gossiper->transport->free(gossiper->transport);
+    if (gossiper->modem)
+        gossiper->modem->free(gossiper->modem);
 }

@@ -32,10 +32,11 @@ struct gossiper {
     struct position_fixes fixes;
     struct position_fix published;
     bool has_newcomers;          /* since the last tick */
-    struct transport *transport; /* NULL until it has been opened */
+    struct transport *transport; /* UDP; NULL until it has been opened */
+    struct transport *modem;     /* NULL without a radio */
 };
 
-/* Opens the transport and makes the view. Nothing is sent before the first step. */
+/* Opens the transports and makes the view. Nothing is sent before the first step. */
 bool gossiper_open(struct gossiper *gossiper, struct error *error);
 
 /* Close before the loop ends, and free after. Both are harmless after a failed open. */
@@ -59,7 +60,7 @@ bool gossiper_set_peers(struct gossiper *gossiper, const struct config_peers *pe
 /* Call after the setup has changed. The view's settings are left to bridge_configure_view(). */
 void gossiper_reconfigure(struct gossiper *gossiper);
 
-/* Those of the transport and the flow. Gossip lists its own. */
+/* Those of the transports, the radio and the flow. Gossip lists its own. */
 void gossiper_list_warnings(const struct gossiper *gossiper, const struct reporter *reporter);
 
 #endif

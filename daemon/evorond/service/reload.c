@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "daemon/common/input/config/config_file.h"
+#include "daemon/common/input/config/config_radio.h"
 
 static bool is_same_place(const struct place *a, const struct place *b)
 {
@@ -30,6 +31,7 @@ static void note_changes(struct setup *next, const struct config *old)
         {"swarm", strcmp(new->swarm, old->swarm) == 0},
         {"listen", endpoint_equal(&new->listen, &old->listen)},
         {"multicast", endpoint_equal(&new->multicast, &old->multicast)},
+        {"radio", config_radio_equal(&new->radio, &old->radio)},
         {"socket", strcmp(new->socket, old->socket) == 0},
         {"state_dir", is_same_text(new->state_dir, old->state_dir)},
         {"origin", is_same_place(&new->origin, &old->origin)},
@@ -70,8 +72,8 @@ static bool inherit(struct setup *next, const struct setup *running, struct erro
 {
     const struct config *old = &running->config;
     struct config *new = &next->config;
-    bool is_exposed =
-        endpoint_classify(&old->listen) != ENDPOINT_LOOPBACK || old->multicast.port != 0;
+    bool is_exposed = endpoint_classify(&old->listen) != ENDPOINT_LOOPBACK ||
+                      old->multicast.port != 0 || old->radio.address.kind != CHANNEL_NONE;
     if (is_exposed && !new->key_file && !new->insecure && old->key_file)
         return error_set(error, ERROR_BAD_FILE,
                          "%s: without key_file the daemon would be open on its present address; "
@@ -92,6 +94,7 @@ static bool inherit(struct setup *next, const struct setup *running, struct erro
     memcpy(new->swarm, old->swarm, sizeof new->swarm);
     new->listen = old->listen;
     new->multicast = old->multicast;
+    new->radio = old->radio;
     free(new->socket);
     new->socket = socket;
     free(new->state_dir);

@@ -114,12 +114,12 @@ void setup_list_warnings(const struct setup *setup, const struct reporter *repor
         reporter_warn(reporter, "%s", setup->warnings[i]);
 }
 
-/* The socket knows the interface, so the group needs no %zone, which may not exist yet. */
-static struct gossip_address group_address(struct endpoint group)
+/* The socket knows the interface, so gossip needs no %zone, which may not exist yet. */
+static struct gossip_address address_of(struct endpoint endpoint)
 {
     struct sockaddr_storage address;
-    group.host[strcspn(group.host, "%")] = '\0';
-    if (group.port == 0 || !endpoint_to_sockaddr(&group, &address))
+    endpoint.host[strcspn(endpoint.host, "%")] = '\0';
+    if (endpoint.port == 0 || !endpoint_to_sockaddr(&endpoint, &address))
         return (struct gossip_address){0};
     return gossip_address_from_socket((const struct sockaddr *)&address);
 }
@@ -136,7 +136,8 @@ struct gossip_settings setup_gossip_settings(const struct setup *setup)
         /* Whoever sets the bandwidth knows the link, and gets a strict cap. */
         .may_burst = schema_line(&setup->config, "gossip.bandwidth") == 0,
         .keyring = setup->keyring,
-        .group = group_address(setup->config.multicast),
+        .group = address_of(setup->config.multicast),
+        .address = address_of(setup->config.listen),
     };
     agreement_hashes(&setup->plane, &setup->settings, settings.hashes);
     return settings;

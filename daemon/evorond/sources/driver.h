@@ -10,13 +10,8 @@
 
 #include "daemon/common/input/config/config.h"
 #include "daemon/common/values/reporter.h"
+#include "daemon/evorond/service/channel.h"
 #include "daemon/evorond/service/log.h"
-
-/* When bytes reached this computer, by clock_now(). The two differ if the bytes may have waited. */
-struct arrival {
-    int64_t earliest;
-    int64_t read_at;
-};
 
 struct source_fix {
     double lat, lon; /* degrees; lon is within ±360 */

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/evorond/service/channel.h"
 #include "daemon/evorond/service/clock.h"
-#include "daemon/evorond/sources/channel.h"
 #include "daemon/evorond/sources/driver.h"
 #include "daemon/evorond/sources/gpsd_stream.h"
 

@@ -1,9 +1,9 @@
 /* Fixes, the date and the charge from an autopilot, over MAVLink. It never steers. */
 #include <stdlib.h>
 
+#include "daemon/evorond/service/channel.h"
 #include "daemon/evorond/service/clock.h"
 #include "daemon/evorond/sources/autopilot.h"
-#include "daemon/evorond/sources/channel.h"
 #include "daemon/evorond/sources/driver.h"
 
 enum { RECONNECT_AFTER_MS = 10000 }; /* longer than an autopilot takes to reboot behind a router */
@@ -115,8 +115,7 @@ static bool warn_of_link(const struct mavlink *mavlink, const char *address,
     int64_t now = clock_now();
     if (error != 0)
         reporter_warn(reporter, "mavlink has no link on %s: %s; still trying", address,
-                      is_serial && error == UV_ENOTTY ? "it is not a serial device"
-                                                      : uv_strerror(error));
+                      channel_explain(&mavlink->channel, error));
     else if (now >= mavlink->bytes_until)
         reporter_warn(reporter, "mavlink has no link on %s: nothing arrives from an autopilot",
                       address);

@@ -1,7 +1,7 @@
 /*
- * What carries gossip's datagrams. A transport says what one costs and how long it may be, finds
- * the configured peers, and recovers by itself when its hardware comes and goes. It queues nothing
- * for sending, since a position that waits only gets older.
+ * What carries gossip's datagrams, or the radio's frames. A transport recovers by itself when its
+ * hardware comes and goes. It queues nothing for sending, since a position that waits only gets
+ * older. UDP has addresses, and finds the configured peers. A modem has none, and broadcasts.
  */
 #ifndef EVORON_DAEMON_EVOROND_TRANSPORTS_TRANSPORT_H
 #define EVORON_DAEMON_EVOROND_TRANSPORTS_TRANSPORT_H
@@ -34,12 +34,15 @@ struct transport_host {
 };
 
 struct transport {
-    struct gossip_framing framing;
+    struct gossip_framing framing; /* of one with addresses */
+
+    /* Whether its hardware is there. */
+    bool (*is_ready)(const struct transport *transport);
 
     /* Deals with the first few of one or more. Returns how many, or -errno if the first failed. */
     int (*send)(struct transport *transport, const struct gossip_datagram *datagrams, size_t count);
 
-    /* Replaces the peers to look for. A failure changes nothing. */
+    /* Replaces the peers to look for. A failure changes nothing. NULL without addresses. */
     bool (*set_peers)(struct transport *transport, const struct config_peers *peers,
                       struct error *error);
 

@@ -217,12 +217,17 @@ static void udp_tick(struct transport *transport, bool is_alone)
     seeds_tick(&udp->seeds, is_alone);
 }
 
+static bool udp_is_ready(const struct transport *transport)
+{
+    return ((const struct udp *)transport)->socket != NULL;
+}
+
 static int udp_send(struct transport *transport, const struct gossip_datagram *datagrams,
                     size_t count)
 {
     struct udp *udp = (struct udp *)transport;
-    return udp->socket ? datagram_send(&udp->socket->datagrams, datagrams, count)
-                       : UV_EADDRNOTAVAIL;
+    return udp_is_ready(transport) ? datagram_send(&udp->socket->datagrams, datagrams, count)
+                                   : UV_EADDRNOTAVAIL;
 }
 
 static bool udp_set_peers(struct transport *transport, const struct config_peers *peers,
@@ -277,6 +282,7 @@ struct transport *udp_open(const struct transport_host *host, const struct endpo
     }
     udp->transport = (struct transport){
         .framing = udp_framing,
+        .is_ready = udp_is_ready,
         .send = udp_send,
         .set_peers = udp_set_peers,
         .tick = udp_tick,

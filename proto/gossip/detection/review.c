@@ -149,6 +149,7 @@ struct review review_members(struct membership *membership, int64_t now)
         if (member->state != MEMBER_ALIVE)
             continue;
         membership_check_way(membership, member, now);
+        count.radio_timeout = greatest(count.radio_timeout, member->radio.timeout);
         if (member->peer.is_by_radio) {
             count.by_radio++;
             continue;

@@ -19,14 +19,15 @@ enum {
 
 /* What the last review counted among the live members. */
 struct headcount {
-    size_t heard;        /* Directly. */
-    size_t in_group;     /* Those that hear the multicast, and so cost nothing. */
-    size_t by_radio;     /* Those that only the radio hears, which are left to it. */
-    size_t out_of_reach; /* Those that were written to, and are heard of only through others. */
-    size_t links_lost;   /* Those of them that were heard not long ago. */
-    uint32_t group_rate; /* The least to which a link in the group has been slowed, or 0. */
-    int64_t usual_gap;   /* The mean of their usual gaps. */
-    int64_t farthest;    /* The greatest usual age of news on arrival. */
+    size_t heard;          /* Directly. */
+    size_t in_group;       /* Those that hear the multicast, and so cost nothing. */
+    size_t by_radio;       /* Those that only the radio hears, which are left to it. */
+    size_t out_of_reach;   /* Those that were written to, and are heard of only through others. */
+    size_t links_lost;     /* Those of them that were heard not long ago. */
+    uint32_t group_rate;   /* The least to which a link in the group has been slowed, or 0. */
+    int64_t usual_gap;     /* The mean of their usual gaps. */
+    int64_t radio_timeout; /* The longest that the radio allows any. */
+    int64_t farthest;      /* The greatest usual age of news on arrival. */
 };
 
 struct pace {

@@ -26,10 +26,9 @@
 
 #include "proto/gossip/wire/hash.h"
 #include "proto/gossip/wire/packet.h"
+#include "proto/radio/wire/limits.h"
 
 enum {
-    RADIO_MIN_FRAME_SIZE = 64,
-    RADIO_MAX_FRAME_SIZE = 1000,
     FRAME_MAX_ITEM_SIZE = 128, /* Of one that may go in parts: a profile or a flow. */
     FRAME_NAME_SIZE = 3,       /* Of a tag or a station. */
     FRAME_NAME_MASK = (1 << 8 * FRAME_NAME_SIZE) - 1,

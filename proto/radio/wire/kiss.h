@@ -2,10 +2,13 @@
 #ifndef EVORON_PROTO_RADIO_WIRE_KISS_H
 #define EVORON_PROTO_RADIO_WIRE_KISS_H
 
-#include "proto/radio/wire/frame.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "proto/radio/wire/limits.h"
 
 enum {
-    KISS_OVERHEAD = 3, /* If no byte has to be escaped. */
     KISS_MAX_SIZE = KISS_OVERHEAD + 2 * RADIO_MAX_FRAME_SIZE,
 };
 

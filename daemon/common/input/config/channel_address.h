@@ -26,6 +26,11 @@ struct channel_address {
     uint32_t baud;
 };
 
+static inline bool channel_address_is_stream(const struct channel_address *address)
+{
+    return address->kind == CHANNEL_TCP || address->kind == CHANNEL_SERIAL;
+}
+
 bool channel_address_parse(const char *text, struct channel_address *address, struct error *error);
 
 bool channel_address_equal(const struct channel_address *a, const struct channel_address *b);

@@ -13,6 +13,7 @@ bool config_init(struct config *config, const char *path, struct error *error)
         .mavlink = {.timeout = 60},
         .metric = EVORON_METRIC_ENERGY,
         .gossip = {.interval = 1, .timeout = 5, .bandwidth = 4000, .packet_size = 1200},
+        .radio.settings = {.frame_size = 200, .duty = 100},
         .path = path ? strdup(path) : NULL,
     };
     if (config->socket && (!path || config->path))

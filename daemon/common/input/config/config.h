@@ -15,6 +15,7 @@
 #include "daemon/common/values/settings.h"
 #include "daemon/common/values/words.h"
 #include "lib/base/error.h"
+#include "proto/radio/settings.h"
 
 #define CONFIG_DEFAULT_SOCKET "/run/evoron/evorond.sock"
 
@@ -36,6 +37,11 @@ struct config_mavlink {
     struct channel_address address; /* of no kind when off */
     uint32_t system;                /* 0 for any */
     double timeout;
+};
+
+struct config_radio {
+    struct channel_address address; /* of no kind when off */
+    struct radio_settings settings;
 };
 
 struct config_gossip {
@@ -72,6 +78,7 @@ struct config {
     struct sea_settings sea;
     struct config_jobs jobs;
     struct config_gossip gossip;
+    struct config_radio radio;
 
     char *path;                    /* of the file itself */
     size_t lines[CONFIG_KEYS_MAX]; /* where each key stood, for config_blame */

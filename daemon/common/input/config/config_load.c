@@ -6,6 +6,7 @@
 #include <sys/un.h>
 #include <sys/utsname.h>
 
+#include "daemon/common/input/config/config_radio.h"
 #include "daemon/common/input/config/schema.h"
 #include "daemon/common/values/plane.h"
 
@@ -223,7 +224,7 @@ bool config_load(struct config *config, const char *path, const char *id,
         !check_origin(config, error) || !check_mavlink(config, error) ||
         !check_speeds(config, error) || !check_routes(config, error) ||
         !check_socket(config, error) || !check_exposure(config, error) ||
-        !check_group(config, error)) {
+        !check_group(config, error) || !config_settle_radio(config, reporter, error)) {
         config_free(config);
         return false;
     }

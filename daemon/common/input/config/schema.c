@@ -77,6 +77,11 @@ STORE(store_duration)
     return duration_parse(text, setting->least, setting->most, field(setting, config), error);
 }
 
+STORE(store_number)
+{
+    return number_parse_within(text, setting->least, setting->most, field(setting, config), error);
+}
+
 STORE(store_count)
 {
     double number;
@@ -333,6 +338,14 @@ static const struct setting settings[] = {
     {"gossip.bandwidth", store_count, "4000", AT(gossip.bandwidth), .least = 1, .most = 1e9},
     {"gossip.packet_size", store_count, "1200", AT(gossip.packet_size),
      .least = GOSSIP_MIN_PACKET_SIZE, .most = UDP_PAYLOAD_MOST},
+    {"radio", store_channel, "serial:/dev/ttyUSB0:9600", AT(radio.address),
+     .shape = SETTING_SECTION, .optional = true},
+    {"radio.address", store_channel, "serial:/dev/ttyUSB0:9600", AT(radio.address)},
+    {"radio.rate", store_number, "1200", AT(radio.settings.rate), .least = 1, .most = 1e9},
+    {"radio.preamble", store_duration, "0.05", AT(radio.settings.preamble), .most = 60},
+    {"radio.frame_size", store_count, "200", AT(radio.settings.frame_size),
+     .least = RADIO_MIN_FRAME_SIZE, .most = RADIO_MAX_FRAME_SIZE},
+    {"radio.duty", store_number, "10", AT(radio.settings.duty), .least = 0.01, .most = 100},
     {.name = NULL},
 };
 

@@ -30,6 +30,19 @@ static void add_links(struct listing *listing, const struct evoron_value *status
     listing_add(listing, "\n");
 }
 
+static void add_radio(struct listing *listing, const struct evoron_value *radio)
+{
+    if (evoron_value_count(radio) == 0)
+        return;
+    listing_add(listing,
+                "  radio\t%.0f frames sent, %.0f received, %.0f rejected; a position every %s, on "
+                "the air %.1f %% of the time\n",
+                tree_number(radio, "frames_sent"), tree_number(radio, "frames_received"),
+                tree_number(radio, "frames_rejected"),
+                units_duration(tree_number(radio, "interval")).text,
+                100 * tree_number(radio, "air_share"));
+}
+
 static void add_daemon(struct listing *listing, const struct evoron_value *status)
 {
     const struct evoron_value *counters = tree_get(status, "counters");
@@ -46,6 +59,7 @@ static void add_daemon(struct listing *listing, const struct evoron_value *statu
                 units_bytes(tree_number(counters, "bytes_sent")).text,
                 tree_number(counters, "packets_received"),
                 tree_number(counters, "packets_rejected"));
+    add_radio(listing, tree_get(status, "radio"));
     listing_add(listing, "  graph\t%s, %s, %s\n",
                 units_count(tree_number(counters, "graph_insertions"), "insertion").text,
                 units_count(tree_number(counters, "graph_deletions"), "deletion").text,

@@ -196,6 +196,7 @@ static void write_gossip(const struct reply *reply)
     writer_begin_list(reply->writer, "links");
     writer_end(reply->writer);
     writer_integer(reply->writer, "links_omitted", 0);
+    writer_null(reply->writer, "radio");
 }
 
 static void write_origin(const struct reply *reply)

@@ -1,9 +1,10 @@
-#include "daemon/evorond/sources/channel.h"
+#include "daemon/evorond/service/channel.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <netinet/in.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -52,11 +53,6 @@ void channel_close(struct channel *channel)
     hang_up(channel, 0);
 }
 
-static bool is_datagram(const struct channel *channel)
-{
-    return channel->address.kind == CHANNEL_UDP_IN || channel->address.kind == CHANNEL_UDP_OUT;
-}
-
 static ssize_t read_some(struct channel *channel, uint8_t buffer[BUFFER_SIZE])
 {
     socklen_t size = sizeof channel->sender;
@@ -80,7 +76,7 @@ static bool receive(struct channel *channel)
         ssize_t size = read_some(channel, buffer);
         int failure = errno;
         int64_t now = clock_now();
-        if (size > 0) {
+        if (size > 0 || (size == 0 && !channel_address_is_stream(&channel->address))) {
             struct arrival arrival = {has_paused(channel, now) ? channel->emptied_at : now, now};
             channel->on_bytes(channel->context, buffer, (size_t)size, arrival);
         } else if (size < 0 && failure == EAGAIN) {
@@ -88,7 +84,7 @@ static bool receive(struct channel *channel)
             return reads > 0;
         } else if (size < 0) {
             hang_up(channel, -failure);
-        } else if (!is_datagram(channel)) {
+        } else {
             hang_up(channel, channel->address.kind == CHANNEL_TCP ? UV_ECONNRESET : UV_ENODEV);
         }
     }
@@ -112,7 +108,7 @@ static void on_readable(uv_poll_t *poll, int status, int events)
     (void)events;
     struct channel_watch *watch = poll->data;
     struct channel *channel = watch->channel;
-    bool is_busy = clock_now() - channel->emptied_at < BUSY_GAP_MS;
+    bool is_busy = !channel->is_timed && clock_now() - channel->emptied_at < BUSY_GAP_MS;
     bool emptied = receive(channel);
     if (status != 0 && channel->is_open) {
         hang_up(channel, UV_EIO);
@@ -270,14 +266,31 @@ void channel_answer_sender(struct channel *channel)
     channel->destination = channel->sender;
 }
 
+bool channel_can_send(const struct channel *channel)
+{
+    return channel->is_open &&
+           (channel->address.kind != CHANNEL_UDP_IN || channel->destination.ss_family != AF_UNSPEC);
+}
+
+size_t channel_unsent(const struct channel *channel)
+{
+    int count = 0;
+    return channel->is_open && ioctl(channel->fd, TIOCOUTQ, &count) == 0 ? (size_t)count : 0;
+}
+
+const char *channel_explain(const struct channel *channel, int error)
+{
+    bool is_serial = channel->address.kind == CHANNEL_SERIAL;
+    return is_serial && error == UV_ENOTTY ? "it is not a serial device" : uv_strerror(error);
+}
+
 void channel_send(struct channel *channel, const void *bytes, size_t size)
 {
     const struct sockaddr *destination = (const struct sockaddr *)&channel->destination;
-    if (!channel->is_open)
+    if (!channel_can_send(channel))
         return;
     if (channel->address.kind == CHANNEL_UDP_IN) {
-        if (destination->sa_family != AF_UNSPEC)
-            sendto(channel->fd, bytes, size, 0, destination, sizeof channel->destination);
+        sendto(channel->fd, bytes, size, 0, destination, sizeof channel->destination);
         return;
     }
     ssize_t sent = channel->address.kind == CHANNEL_SERIAL
