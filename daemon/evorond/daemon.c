@@ -40,6 +40,7 @@ static void list_warnings_of_parts(const struct daemon *daemon, const struct rep
     condition_list_warnings(&daemon->condition, reporter);
     server_list_warnings(&daemon->server, reporter);
     disk_list_warnings(&daemon->disk, reporter);
+    job_desk_list_warnings(&daemon->job_desk, false, reporter);
     sources_list_warnings(&daemon->sources, reporter);
 }
 
@@ -130,8 +131,7 @@ static void on_before_sleep(uv_prepare_t *prepare)
 {
     struct daemon *daemon = prepare->data;
     const struct store *store = gossip_store(daemon->gossiper.bridge.gossip);
-    while (keeper_step(&daemon->entry_store.keeper))
-        continue;
+    job_desk_step(&daemon->job_desk);
     if (daemon->told_edition != store->edition)
         gossiper_step(&daemon->gossiper);
     daemon->told_edition = store->edition;
@@ -183,6 +183,7 @@ static void connect_parts(struct daemon *daemon)
                                        .events = &daemon->events,
                                        .workers = &daemon->workers,
                                        .condition = &daemon->condition,
+                                       .job_desk = &daemon->job_desk,
                                        .list_warnings = list_warnings,
                                        .context = daemon};
     daemon->reload = (struct reload){.loop = &daemon->loop,
@@ -223,6 +224,8 @@ static bool start(struct daemon *daemon, struct error *error)
                           config->state_dir ? &daemon->disk : NULL, error) ||
         !disk_open(&daemon->disk, config->state_dir, error))
         return false;
+    job_desk_init(&daemon->job_desk, &daemon->gossiper, &daemon->workers,
+                  &daemon->entry_store.keeper);
     daemon->serve_by = config->state_dir ? clock_now() + START_GRACE_MS : 0;
     gossiper_step(&daemon->gossiper);
 
@@ -255,6 +258,7 @@ static void close_handles(struct daemon *daemon)
     upkeep_close(&daemon->upkeep);
     water_close(&daemon->water);
     condition_close(&daemon->condition);
+    job_desk_close(&daemon->job_desk);
     lost_store_close(&daemon->lost_store);
     disk_close(&daemon->disk);
     sources_close(&daemon->sources);
@@ -286,6 +290,7 @@ bool daemon_run(struct daemon *daemon, struct error *error)
     events_free(&daemon->events);
     lost_store_free(&daemon->lost_store);
     keeper_free(&daemon->entry_store.keeper);
+    job_desk_free(&daemon->job_desk);
     disk_free(&daemon->disk);
     gossiper_free(&daemon->gossiper);
     water_free(&daemon->water);

@@ -33,6 +33,7 @@ struct daemon {
     struct upkeep upkeep;
     struct water water;
     struct condition condition;
+    struct job_desk job_desk;
 
     struct disk disk;
     struct lost_store lost_store;

@@ -6,6 +6,7 @@
 #include "daemon/common/swarm/query/params.h"
 #include "daemon/common/swarm/query/query.h"
 #include "daemon/evorond/control/heavy_query.h"
+#include "daemon/evorond/job_methods.h"
 #include "daemon/evorond/membership/link_report.h"
 #include "daemon/evorond/service/clock.h"
 
@@ -160,6 +161,7 @@ static void write_counters(void *context, struct writer *writer)
     writer_integer(writer, "packets_unopened", (int64_t)counters.packets_unopened);
     writer_integer(writer, "packets_foreign", (int64_t)counters.packets_foreign);
     writer_integer(writer, "packets_newer", (int64_t)counters.packets_newer);
+    writer_integer(writer, "jobs_repeated", (int64_t)methods->job_desk->jobs.node.ledger.repeated);
 }
 
 static void write_links(void *context, struct writer *writer)
@@ -168,11 +170,18 @@ static void write_links(void *context, struct writer *writer)
     link_report_write(&gossiper->bridge, &gossiper->setup->config, clock_now(), writer);
 }
 
+static void write_jobs(void *context, struct writer *writer)
+{
+    job_desk_write_counts(((const struct methods *)context)->job_desk, writer);
+}
+
 static void refuse_unknown(const char *method, struct error *error)
 {
     struct suggestion suggestion = {.typed = method};
     for (const struct method_command *command = commands; command->method; command++)
         words_suggest(&suggestion, command->method);
+    for (size_t i = 0; job_method_name(i); i++)
+        words_suggest(&suggestion, job_method_name(i));
     for (size_t i = 0; query_method_name(i); i++)
         words_suggest(&suggestion, query_method_name(i));
     const char *meant = words_suggested(&suggestion);
@@ -199,6 +208,7 @@ static struct query_host host_of(struct methods *methods)
         .write_warnings = write_warnings,
         .write_counters = write_counters,
         .write_links = write_links,
+        .write_jobs = write_jobs,
         .context = methods,
     };
 }
@@ -267,6 +277,8 @@ static bool run_command(struct methods *methods, const struct method_command *co
 static bool run_query(struct methods *methods, struct client *client,
                       const struct rpc_request *request, struct error *error)
 {
+    if (job_methods_include(request))
+        return job_methods_start(methods->job_desk, client, request, error);
     struct query query = {.method = request->method, .params = request->params};
     enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
     if (weight == QUERY_LIGHT) {

@@ -5,14 +5,16 @@
 #include "daemon/evorond/condition.h"
 #include "daemon/evorond/control/waiting.h"
 #include "daemon/evorond/control/workers.h"
+#include "daemon/evorond/job_desk.h"
 #include "daemon/evorond/membership/gossiper.h"
 
-/* Set the first six members, and zero the rest. */
+/* Set the first seven members, and zero the rest. */
 struct methods {
     struct gossiper *gossiper;
     struct events *events;
     struct workers *workers;
     struct condition *condition;
+    struct job_desk *job_desk;
     /* Gives the reporter each warning of the daemon's that is in force. */
     void (*list_warnings)(void *context, const struct reporter *reporter);
     void *context;

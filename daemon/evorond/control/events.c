@@ -178,7 +178,7 @@ void events_subscribe(struct events *events, struct client *client)
     deliver_within(events, 0);
 }
 
-static void broadcast(const struct events *events, struct writer *message)
+void events_broadcast(const struct events *events, struct writer *message)
 {
     for (struct client *client = first_subscriber(events); client; client = next_subscriber(client))
         client_send(client, message);
@@ -196,7 +196,7 @@ void events_announce_member(struct events *events, const char *event, const char
         query_write_last_place(events->view, lost, clock_seconds(clock_now()), &message);
     writer_end(&message);
     rpc_end_event(&message);
-    broadcast(events, &message);
+    events_broadcast(events, &message);
 }
 
 void events_announce_service(struct events *events, const char *id, enum service service)
@@ -208,7 +208,7 @@ void events_announce_service(struct events *events, const char *id, enum service
     writer_text(&message, "service", service_name(service));
     writer_end(&message);
     rpc_end_event(&message);
-    broadcast(events, &message);
+    events_broadcast(events, &message);
 }
 
 void events_announce_flow(struct events *events)
@@ -221,5 +221,5 @@ void events_announce_flow(struct events *events)
         rpc_end_event(&message);
     else
         message.failed = true;
-    broadcast(events, &message);
+    events_broadcast(events, &message);
 }

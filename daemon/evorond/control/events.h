@@ -49,4 +49,7 @@ void events_announce_member(struct events *events, const char *event, const char
 void events_announce_service(struct events *events, const char *id, enum service service);
 void events_announce_flow(struct events *events);
 
+/* Sends a whole event, and frees it. */
+void events_broadcast(const struct events *events, struct writer *message);
+
 #endif

@@ -133,6 +133,7 @@ static void apply_change(struct bridge *bridge, const struct gossip_change *chan
     else
         put_peer_in_view(bridge, peer);
 
+    bridge->members_revision += change->kind != GOSSIP_MOVED;
     if (change->kind == GOSSIP_LEFT)
         notify(bridge, BRIDGE_LEFT, peer->id, NULL);
     else if (is_alive != was_alive)

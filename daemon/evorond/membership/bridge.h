@@ -66,7 +66,8 @@ struct bridge {
     struct radio *radio; /* or NULL */
     struct view *view;
     struct lost_list lost;
-    bool flow_refused; /* the swarm's flow is too fast for this vehicle's metric */
+    uint64_t members_revision; /* counts those who join, leave, fail or expire */
+    bool flow_refused;         /* the swarm's flow is too fast for this vehicle's metric */
 
     struct bridge_host host;
     struct view_settings configured;

@@ -121,7 +121,7 @@ START_TEST(the_keys_are_a_promise)
                      "vehicle.home.lat vehicle.home.lon vehicle.home.east vehicle.home.north "
                      "vehicle.abilities observer area "
                      "currents currents.file currents.depth currents.variables currents.unit "
-                     "currents.offset routes resolution clearance jobs jobs.goal "
+                     "currents.offset routes resolution clearance jobs jobs.goal jobs.patience "
                      "gossip gossip.interval gossip.timeout gossip.hold gossip.bandwidth "
                      "gossip.packet_size ");
 }

@@ -17,7 +17,8 @@ static const struct {
 } FIELDS[] = {
     {"status", "", "",
      "id swarm version origin position flow metric cruise_speed members timeout "
-     "neighbour_timeout links links_omitted digest warnings counters engine energy_unit clearance "
+     "neighbour_timeout links links_omitted jobs digest warnings counters engine energy_unit "
+     "clearance "
      "resolution currents observer"},
     {"status", "", "origin", "lat lon"},
     {"status", "", "position", POINT},

@@ -12,6 +12,7 @@ bool config_init(struct config *config, const char *path, struct error *error)
         .gpsd = {.address = {"127.0.0.1", 2947}, .timeout = 60},
         .mavlink = {.timeout = 60},
         .metric = EVORON_METRIC_ENERGY,
+        .jobs = {.patience = 120},
         .gossip = {.interval = 1, .timeout = 5, .bandwidth = 4000, .packet_size = 1200},
         .radio.settings = {.frame_size = 200, .duty = 100},
         .path = path ? strdup(path) : NULL,

@@ -53,6 +53,7 @@ struct config_gossip {
 /* Owns its strings, and may be moved by assignment. Paths are ready to open. */
 struct config_jobs {
     enum goal goal;
+    double patience; /* seconds; 0 is for ever */
 };
 
 struct config {

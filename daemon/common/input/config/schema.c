@@ -331,6 +331,7 @@ static const struct setting settings[] = {
     {"clearance", store_clearance, "10", AT(sea.clearance)},
     {"jobs", NULL, "{goal: soonest}", AT(jobs), .shape = SETTING_SECTION},
     {"jobs.goal", store_goal, "soonest", AT(jobs.goal)},
+    {"jobs.patience", store_duration, "120", AT(jobs.patience), SECONDS(0)},
     {"gossip", NULL, "{interval: 1, timeout: 5}", AT(gossip), .shape = SETTING_SECTION},
     {"gossip.interval", store_duration, "1", AT(gossip.interval), SECONDS(SECONDS_LEAST)},
     {"gossip.timeout", store_duration, "5", AT(gossip.timeout), SECONDS(SECONDS_LEAST)},

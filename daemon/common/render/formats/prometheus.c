@@ -56,6 +56,17 @@ static void print_peer_ages(FILE *out, const struct evoron_value *peers)
     }
 }
 
+static void print_jobs(FILE *out, const struct evoron_value *counts)
+{
+    if (evoron_value_count(counts) > 0)
+        introduce_gauge(out, "jobs", "The jobs that this vehicle knows, by state.");
+    TREE_EACH (count, counts) {
+        const char *state = evoron_value_key(counts, count.index);
+        print_label(out, "evoron_jobs{", "state", state ? state : "");
+        fprintf(out, "} %" PRId64 "\n", evoron_value_integer(count.value));
+    }
+}
+
 /* The daemon names its counters, and a later one may have more. */
 static void print_counters(FILE *out, const struct evoron_value *counters)
 {
@@ -88,5 +99,6 @@ void prometheus_print(FILE *out, const struct prometheus_subject *subject)
     print_gauge(out, "charge_ratio", "What is left in this vehicle's battery, from 0 to 1.",
                 tree_number(subject->vehicle, "charge") / 100);
     print_peer_ages(out, tree_get(subject->peers, "peers"));
+    print_jobs(out, tree_get(status, "jobs"));
     print_counters(out, tree_get(status, "counters"));
 }

@@ -23,6 +23,7 @@ enum query_weight {
     QUERY_OWN_TRIP,
     QUERY_OWN_CELL,
     QUERY_HEAVY,       /* about another vehicle, or a batch of places */
+    QUERY_PLANNING,    /* no query has it: the daemon plans its jobs with it */
     QUERY_WHOLE_SWARM, /* this and the next can take minutes on a small computer */
     QUERY_STATION,
     QUERY_WEIGHT_COUNT,

@@ -15,6 +15,7 @@ struct query_host {
     void (*write_warnings)(void *context, struct writer *writer);
     void (*write_counters)(void *context, struct writer *writer);
     void (*write_links)(void *context, struct writer *writer); /* whole fields */
+    void (*write_jobs)(void *context, struct writer *writer);  /* likewise; may be NULL */
     void *context;
 };
 

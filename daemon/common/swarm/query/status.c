@@ -184,6 +184,15 @@ static void write_counters(const struct reply *reply)
     writer_end(writer);
 }
 
+static void write_jobs(const struct reply *reply)
+{
+    const struct query_host *host = reply->query->host;
+    if (host && host->write_jobs)
+        host->write_jobs(host->context, reply->writer);
+    else
+        writer_null(reply->writer, "jobs");
+}
+
 static void write_gossip(const struct reply *reply)
 {
     const struct query_host *host = reply->query->host;
@@ -263,6 +272,7 @@ bool reply_status(const struct reply *reply)
     reply_write_number(reply, "cruise_speed", scene->settings.cruise_speed);
     reply_write_members(reply);
     write_gossip(reply);
+    write_jobs(reply);
     char digest[AGREEMENT_DIGEST_SIZE];
     writer_text(writer, "digest", agreement_digest(scene, digest));
     /* This brings the cell up to date, so it goes before the counters. */

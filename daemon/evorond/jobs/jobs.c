@@ -1,0 +1,312 @@
+#include "daemon/evorond/jobs/jobs.h"
+
+#include "daemon/evorond/jobs/tours.h"
+#include "proto/gossip/wire/hash.h"
+
+enum {
+    TICK_MS = 500,
+    LEAST_BEAT_MS = 1000,
+    FRAMES_IN_BEAT = 3, /* a summary, a pull and its answer */
+    BEATS_IN_TIMEOUT = 5,
+    TIMEOUTS_IN_SILENCE = 3,
+    WARY_BEATS = 2,
+    /* An order waits so long for an offer or a plan that is on its way, and for the wariness. */
+    ORDER_WAIT_MS = 800,
+    /* The plan is made anew for vehicles and tides that have moved, with a twentieth of a core. */
+    REPLAN_BEATS = 3,
+    REPLAN_COST_FACTOR = 20,
+};
+
+static int64_t later(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+static uint64_t store_edition(const struct jobs *jobs)
+{
+    return gossip_store(jobs->node.keeper->gossip)->edition;
+}
+
+static void on_saved(void *context, const struct error *failure)
+{
+    struct jobs *jobs = context;
+    jobs->is_saved = true;
+    jobs->failure = failure ? *failure : (struct error){ERROR_NONE};
+    jobs->due_at = INT64_MIN;
+}
+
+void jobs_init(struct jobs *jobs, const struct bridge *bridge, struct keeper *keeper,
+               struct jobs_host host, int64_t now)
+{
+    *jobs = (struct jobs){.node = {.ledger.bridge = bridge, .keeper = keeper, .started_at = now},
+                          .host = host,
+                          .random = hash_mix(keeper->deed_author),
+                          .deed = {.done = on_saved, .context = jobs}};
+    TAILQ_INIT(&jobs->orders);
+}
+
+const struct ledger *jobs_read(struct jobs *jobs)
+{
+    struct ledger *ledger = &jobs->node.ledger;
+    uint64_t members = ledger->bridge->members_revision;
+    if (ledger->edition == store_edition(jobs) && jobs->members == members)
+        return ledger;
+    jobs->members = members;
+    jobs->due_at = INT64_MIN;
+    return ledger_update(ledger) ? ledger : NULL;
+}
+
+/* --- Orders --- */
+
+void jobs_submit(struct jobs *jobs, struct order *order)
+{
+    TAILQ_INSERT_TAIL(&jobs->orders, order, link);
+    jobs->due_at = INT64_MIN;
+}
+
+static void end_order(struct jobs *jobs, struct order *order, const struct error *failure)
+{
+    TAILQ_REMOVE(&jobs->orders, order, link);
+    if (order->kind == ORDER_TAKE && !failure) {
+        const struct ledger_job *held = crew_job(&jobs->node);
+        jobs->crew.given = order->job = held ? held->key : 0;
+    }
+    order->done(order, failure);
+}
+
+static void save(struct jobs *jobs, struct order *order)
+{
+    jobs->saving = order;
+    jobs->is_saved = false;
+    keeper_submit(jobs->node.keeper, &jobs->deed);
+}
+
+static void begin_order(struct jobs *jobs, struct order *order)
+{
+    const struct job_node *node = &jobs->node;
+    order->is_begun = true;
+    order->answer_by = node->now + ORDER_WAIT_MS;
+    if (node->is_wary && order->kind == ORDER_TAKE)
+        order->answer_by =
+            later(order->answer_by, node->started_at + WARY_BEATS * LEAST_BEAT_MS + ORDER_WAIT_MS);
+    order->expects_plan = order->kind == ORDER_TAKE && crew_note_call(&jobs->crew, node);
+}
+
+static void serve_take(struct jobs *jobs, struct order *order)
+{
+    const struct job_node *node = &jobs->node;
+    const struct fact *offer = crew_offer(node);
+    bool is_idle = !crew_job(node) && node->ledger.counts[JOB_OPEN] > 0;
+    bool is_expected =
+        is_idle && crew_can_work(node) &&
+        (order->expects_plan || lead_is_behind(node) || tours_first(&node->ledger, node_id(node)));
+    if (offer && !jobs->saving) {
+        order_write_claim(offer, node, &jobs->deed);
+        save(jobs, order);
+    } else if (is_idle && node->keeper->failure.code != ERROR_NONE) {
+        end_order(jobs, order, &node->keeper->failure);
+    } else if (!offer && (node->now >= order->answer_by || !(is_expected || node->is_wary))) {
+        end_order(jobs, order, NULL);
+    }
+}
+
+static void serve_look(struct jobs *jobs, struct order *order)
+{
+    if (order->kind == ORDER_LOOK || jobs->node.now >= order->answer_by ||
+        !ledger_lacks_plan(&jobs->node.ledger))
+        end_order(jobs, order, NULL);
+}
+
+static void serve_change(struct jobs *jobs, struct order *order)
+{
+    struct error error;
+    if (!order_write(order, &jobs->node, &jobs->random, &jobs->deed, &error)) {
+        records_free(&jobs->deed.entries);
+        end_order(jobs, order, &error);
+        return;
+    }
+    save(jobs, order);
+}
+
+static void serve_orders(struct jobs *jobs)
+{
+    const struct job_node *node = &jobs->node;
+    if (jobs->saving && jobs->is_saved) {
+        bool is_well = jobs->failure.code == ERROR_NONE;
+        if (is_well && jobs->saving->kind == ORDER_ADD &&
+            ledger_count_unfinished(&node->ledger) > 0)
+            lead_volunteer(&jobs->lead, node);
+        end_order(jobs, jobs->saving, is_well ? NULL : &jobs->failure);
+        jobs->saving = NULL;
+    }
+    for (struct order *next = TAILQ_FIRST(&jobs->orders), *order;
+         (order = next) && jobs_read(jobs);) {
+        next = TAILQ_NEXT(order, link);
+        if (!order->is_begun)
+            begin_order(jobs, order);
+        if (order == jobs->saving || !jobs_read(jobs))
+            continue;
+        if (order->kind == ORDER_TAKE)
+            serve_take(jobs, order);
+        else if (order->kind == ORDER_LOOK || order->kind == ORDER_AWAIT_PLAN)
+            serve_look(jobs, order);
+        else if (!jobs->saving)
+            serve_change(jobs, order);
+    }
+}
+
+/* --- Plans --- */
+
+void jobs_end_proposal(struct jobs *jobs, struct proposal *proposal, int64_t cost, int64_t now)
+{
+    jobs->is_planning = false;
+    jobs->proposal = proposal;
+    jobs->plan_due_at = now + later(REPLAN_BEATS * jobs->node.beat, REPLAN_COST_FACTOR * cost);
+    jobs->due_at = INT64_MIN;
+}
+
+static void publish_proposal(struct jobs *jobs)
+{
+    if (jobs->proposal && jobs->proposal->lengths && node_is_leading(&jobs->node)) {
+        proposal_publish(jobs->proposal, &jobs->node);
+        if (jobs_read(jobs))
+            proposal_clear_old(&jobs->node);
+    }
+    proposal_destroy(jobs->proposal);
+    jobs->proposal = NULL;
+}
+
+static void start_proposal(struct jobs *jobs)
+{
+    const struct job_node *node = &jobs->node;
+    if (jobs->is_planning || !node_is_leading(node) || ledger_count_unfinished(&node->ledger) == 0)
+        return;
+    uint64_t fingerprint = proposal_fingerprint(node);
+    if (fingerprint == jobs->planned_for && node->now < jobs->plan_due_at)
+        return;
+    struct proposal *proposal = proposal_create(node);
+    if (!proposal)
+        return;
+    jobs->is_planning = true;
+    jobs->planned_for = fingerprint;
+    jobs->host.plan(jobs->host.context, proposal);
+}
+
+/* --- Forgetting --- */
+
+static void forget_job(const struct job_node *node, const struct ledger_job *job)
+{
+    for (const struct fact *fact = job->facts; fact; fact = fact->next)
+        node_forget(node, fact);
+}
+
+/* Every vehicle does this, and so none holds the start of a job without its end for long. */
+static void forget_old_jobs(struct jobs *jobs)
+{
+    const struct ledger *ledger = &jobs->node.ledger;
+    const struct ledger_job *oldest = NULL;
+    LEDGER_EACH (job, ledger) {
+        if (job->is_revived)
+            forget_job(&jobs->node, job);
+        else if (job->end && (!oldest || job->end->written_at < oldest->end->written_at))
+            oldest = job;
+    }
+    if (ledger_count_finished(ledger) > JOBS_FINISHED_MAX && oldest)
+        forget_job(&jobs->node, oldest);
+}
+
+/* --- The step --- */
+
+static void keep_time(struct jobs *jobs)
+{
+    struct job_node *node = &jobs->node;
+    const struct radio *radio = node->ledger.bridge->radio;
+    int64_t by_radio = radio ? FRAMES_IN_BEAT * radio_status(radio, node->now).beat : 0;
+    node->patience = jobs->settings.patience;
+    node->beat = later(later(LEAST_BEAT_MS, jobs->settings.interval), by_radio);
+    node->silence =
+        TIMEOUTS_IN_SILENCE *
+        later(BEATS_IN_TIMEOUT * node->beat, gossip_status(node->keeper->gossip).neighbour_timeout);
+    node->is_wary = false;
+    if (node->now - node->started_at < WARY_BEATS * node->beat)
+        LEDGER_EACH (job, &node->ledger)
+            node->is_wary |= ledger_is_unfinished(job) && job->added->written_at < node->started_at;
+}
+
+static void tell_news(struct jobs *jobs)
+{
+    bool has_news = false;
+    LEDGER_EACH (job, &jobs->node.ledger)
+        has_news |= job->is_news && ledger_is_shown(job);
+    if (has_news)
+        jobs->host.notify(jobs->host.context);
+    LEDGER_EACH (job, &jobs->node.ledger)
+        job->is_news = false;
+}
+
+static bool is_claiming(const struct jobs *jobs)
+{
+    return jobs->saving && jobs->saving->kind == ORDER_TAKE && !jobs->is_saved;
+}
+
+static void tend_crew(struct jobs *jobs)
+{
+    if (!is_claiming(jobs))
+        crew_tend(&jobs->crew, &jobs->node);
+}
+
+static void tend_lead(struct jobs *jobs)
+{
+    if (!is_claiming(jobs))
+        lead_tend(&jobs->lead, &jobs->node);
+}
+
+/* Each part sees the ledger with all that the one before it has said. */
+static bool go_round(struct jobs *jobs)
+{
+    static void (*const PARTS[])(struct jobs *) = {keep_time,        forget_old_jobs, tell_news,
+                                                   publish_proposal, serve_orders,    tend_crew,
+                                                   tend_lead,        start_proposal};
+    for (size_t i = 0; i < sizeof PARTS / sizeof *PARTS; i++) {
+        if (!jobs_read(jobs))
+            return false;
+        PARTS[i](jobs);
+    }
+    return jobs_read(jobs);
+}
+
+static int64_t next_due(const struct jobs *jobs)
+{
+    const struct job_node *node = &jobs->node;
+    bool is_idle = ledger_count_unfinished(&node->ledger) == 0 && TAILQ_EMPTY(&jobs->orders);
+    int64_t due_at = is_idle ? INT64_MAX : node->now + TICK_MS;
+    const struct order *order;
+    TAILQ_FOREACH (order, &jobs->orders, link)
+        if (order->answer_by > node->now && order->answer_by < due_at)
+            due_at = order->answer_by;
+    return due_at;
+}
+
+int64_t jobs_step(struct jobs *jobs, int64_t now)
+{
+    jobs->node.now = now;
+    do {
+        while (!jobs_read(jobs) || now >= jobs->due_at) {
+            jobs->due_at = INT64_MAX;
+            if (!go_round(jobs))
+                return now + TICK_MS;
+            if (jobs->due_at == INT64_MAX)
+                jobs->due_at = next_due(jobs);
+        }
+    } while (keeper_step(jobs->node.keeper));
+    return jobs->due_at;
+}
+
+void jobs_free(struct jobs *jobs)
+{
+    static const struct error STOPPED = {ERROR_SYSTEM, "the daemon is stopping"};
+    while (!TAILQ_EMPTY(&jobs->orders))
+        end_order(jobs, TAILQ_FIRST(&jobs->orders), &STOPPED);
+    proposal_destroy(jobs->proposal);
+    ledger_free(&jobs->node.ledger);
+}

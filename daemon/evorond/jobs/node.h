@@ -1,0 +1,64 @@
+/* One member in the sharing of jobs: what all of its parts work with, and how they speak. */
+#ifndef EVORON_DAEMON_EVOROND_JOBS_NODE_H
+#define EVORON_DAEMON_EVOROND_JOBS_NODE_H
+
+#include "daemon/evorond/jobs/ledger.h"
+#include "daemon/evorond/state/keeper.h"
+
+/* Times are milliseconds. */
+struct job_node {
+    struct ledger ledger;
+    struct keeper *keeper;
+    int64_t patience; /* 0 is for ever */
+    int64_t started_at, now;
+    int64_t beat;    /* about how long news takes to go round */
+    int64_t silence; /* a live member that has not answered for so long is taken to be deaf */
+    /* It has just started, and what it knows from before may be overtaken. It then acts on none. */
+    bool is_wary;
+};
+
+/* The most members of whom each says that it follows a leader. More would swamp the store. */
+enum { NODE_FOLLOWERS_MAX = 64 };
+
+static inline const char *node_id(const struct job_node *node)
+{
+    return node->ledger.bridge->own.id;
+}
+
+static inline bool node_is_own(const struct job_node *node, const char *vehicle)
+{
+    return vehicle && strcmp(vehicle, node_id(node)) == 0;
+}
+
+static inline bool node_is_leading(const struct job_node *node)
+{
+    return node->ledger.lead && node->ledger.lead->author == node->keeper->note_author;
+}
+
+static inline bool node_is_crowded(const struct job_node *node)
+{
+    return gossip_status(node->keeper->gossip).alive > NODE_FOLLOWERS_MAX;
+}
+
+static inline struct fact node_begin_fact(enum fact_kind kind, const char *vehicle)
+{
+    struct fact fact = {.kind = kind};
+    memcpy(fact.name, vehicle, strlen(vehicle));
+    return fact;
+}
+
+/* The ledger stays as it was until its next update. What finds no room is tried again later. */
+static inline void node_tell(const struct job_node *node, const struct fact *fact)
+{
+    struct fact_bytes bytes;
+    fact_write(&bytes, fact);
+    (void)keeper_tell(node->keeper, bytes.data, bytes.size, node->now);
+}
+
+static inline void node_forget(const struct job_node *node, const struct fact *fact)
+{
+    gossip_forget_entries(node->keeper->gossip,
+                          (struct store_gap){fact->author, fact->number, fact->number});
+}
+
+#endif

@@ -1,0 +1,143 @@
+#include "daemon/evorond/jobs/orders.h"
+
+#include "daemon/evorond/jobs/crew.h"
+#include "proto/gossip/wire/hash.h"
+
+/* It starts with a letter, so that nothing takes it for a number, and has none that look alike. */
+static void make_up_id(char id[WORDS_ID_SIZE], uint64_t *random)
+{
+    static const char DIGITS[] = "0123456789abcdefghjkmnpqrstvwxyz";
+    enum { LENGTH = 10 };
+    uint64_t bits = hash_draw(random);
+    id[0] = 'j';
+    for (size_t i = 1; i < LENGTH; i++, bits /= 32)
+        id[i] = DIGITS[bits % 32];
+    id[LENGTH] = '\0';
+}
+
+static bool write_job(const struct job_node *node, const struct job *job, struct fact_bytes *bytes,
+                      uint64_t *key, struct error *error)
+{
+    const struct plane *plane = view_plane(node->ledger.bridge->view);
+    struct fact fact = {0};
+    fact_write_job(bytes, job, plane);
+    if (!fact_read(bytes->data, bytes->size, plane, &fact, NULL))
+        return error_no_memory(error);
+    *key = fact.job;
+    return fact.added.is_on_plane ||
+           error_set(error, ERROR_TOO_LARGE, "the job %s is at the limit of 500 km from the origin",
+                     words_quote(job->id).text);
+}
+
+/* `keys` are those of the order's jobs up to this one. */
+static bool check_is_new(const struct order *order, const struct job_node *node,
+                         const uint64_t *keys, size_t index, bool *is_new, struct error *error)
+{
+    const char *id = order->jobs[index].id;
+    *is_new = !ledger_find(&node->ledger, keys[index]);
+    bool is_in_conflict = *is_new && ledger_find_id(&node->ledger, id);
+    for (size_t i = 0; i < index; i++) {
+        *is_new &= keys[i] != keys[index];
+        is_in_conflict |= keys[i] != keys[index] && strcmp(order->jobs[i].id, id) == 0;
+    }
+    return !is_in_conflict || error_set(error, ERROR_CONFLICT, "another job is already called %s",
+                                        words_quote(id).text);
+}
+
+static bool write_jobs(struct order *order, const struct job_node *node, uint64_t *random,
+                       struct deed *deed, struct error *error)
+{
+    for (size_t i = 0; i < order->count; i++) {
+        struct fact_bytes bytes;
+        bool is_new;
+        if (order->jobs[i].id[0] == '\0')
+            make_up_id(order->jobs[i].id, random);
+        if (!write_job(node, &order->jobs[i], &bytes, &order->keys[i], error) ||
+            !check_is_new(order, node, order->keys, i, &is_new, error))
+            return false;
+        if (is_new)
+            deed_add(deed, bytes.data, bytes.size, node->now);
+    }
+    size_t unfinished = ledger_count_unfinished(&node->ledger) + deed->entries.count;
+    return deed->entries.count == 0 || unfinished <= JOBS_UNFINISHED_MAX ||
+           error_set(error, ERROR_TOO_LARGE,
+                     "that would make %zu unfinished jobs, and the limit is %d", unfinished,
+                     JOBS_UNFINISHED_MAX);
+}
+
+/* The job in hand answers to its first id too, since it may have been renamed meanwhile. */
+static const struct ledger_job *find_job(const struct job_node *node, const char *id,
+                                         struct error *error)
+{
+    const struct ledger_job *job = crew_job(node);
+    if (!job || strcmp(job->added->name, id) != 0)
+        job = ledger_find_id(&node->ledger, id);
+    if (!job)
+        error_format(error, ERROR_UNKNOWN_JOB, "no job is called %s", words_quote(id).text);
+    return job;
+}
+
+static bool refuse(const struct ledger_job *job, struct error *error)
+{
+    struct quoted id = words_quote(ledger_id(job).text);
+    if (job->state == JOB_OPEN || job->state == JOB_CANCELLED)
+        return error_set(error, ERROR_CONFLICT, "the job %s %s", id.text,
+                         job->end ? "was cancelled" : "is open, so this vehicle does not have it");
+    return error_set(error, ERROR_CONFLICT, "the job %s %s by %s", id.text,
+                     job->end ? "was done" : "is taken", words_quote(ledger_vehicle(job)).text);
+}
+
+static void write_fact(const struct fact *fact, const struct job_node *node, struct deed *deed)
+{
+    struct fact_bytes bytes;
+    fact_write(&bytes, fact);
+    deed_add(deed, bytes.data, bytes.size, node->now);
+}
+
+void order_write_claim(const struct fact *offer, const struct job_node *node, struct deed *deed)
+{
+    struct fact claim = node_begin_fact(FACT_CLAIM, offer->name);
+    claim.job = offer->job;
+    claim.claim.rank = fact_offer_rank(offer);
+    write_fact(&claim, node, deed);
+}
+
+static bool write_release(const struct ledger_job *job, const struct job_node *node,
+                          struct deed *deed, struct error *error)
+{
+    if (!job->claim || !node_is_own(node, job->claim->name))
+        return (!job->end && ledger_is_released(job, node_id(node))) || refuse(job, error);
+    struct fact drop = *job->claim;
+    drop.kind = FACT_DROP;
+    drop.claim.cause = DROP_RELEASED;
+    write_fact(&drop, node, deed);
+    return true;
+}
+
+/* An open job may be finished too: the vehicle may have lost it a moment before it was done. */
+static bool write_end(const struct order *order, const struct ledger_job *job,
+                      const struct job_node *node, struct deed *deed, struct error *error)
+{
+    bool is_cancel = order->kind == ORDER_CANCEL;
+    if (is_cancel ? job->state == JOB_DONE
+                  : job->state != JOB_OPEN && !node_is_own(node, ledger_vehicle(job)))
+        return refuse(job, error);
+    struct fact_bytes bytes;
+    fact_write_end(&bytes, job->key, is_cancel ? NULL : node_id(node), order->result);
+    if (!job->end)
+        deed_add(deed, bytes.data, bytes.size, node->now);
+    return true;
+}
+
+bool order_write(struct order *order, const struct job_node *node, uint64_t *random,
+                 struct deed *deed, struct error *error)
+{
+    if (order->kind == ORDER_ADD)
+        return write_jobs(order, node, random, deed, error);
+    const struct ledger_job *job = find_job(node, order->id, error);
+    if (!job)
+        return false;
+    order->job = job->key;
+    return order->kind == ORDER_RELEASE ? write_release(job, node, deed, error)
+                                        : write_end(order, job, node, deed, error);
+}

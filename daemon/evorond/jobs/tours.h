@@ -1,0 +1,27 @@
+/* The plan in force, as any vehicle reads it from its ledger. */
+#ifndef EVORON_DAEMON_EVOROND_JOBS_TOURS_H
+#define EVORON_DAEMON_EVOROND_JOBS_TOURS_H
+
+#include "daemon/common/swarm/plan/plan.h"
+#include "daemon/evorond/jobs/ledger.h"
+
+/* The ledger's job for each of the plan's stops. Both last until the ledger is next updated. */
+struct tours {
+    struct plan *plan;
+    const struct ledger_job **jobs;
+};
+
+/* Counts from where the vehicles now are. Fails only for want of memory. Free it either way. */
+bool tours_read(struct tours *tours, const struct ledger *ledger, int64_t now);
+void tours_free(struct tours *tours);
+
+/* The job that the vehicle holds, or else the first that is planned for it; or NULL. */
+const struct ledger_job *tours_first(const struct ledger *ledger, const char *vehicle);
+
+/* Whether the one comes before the other, which is in the same vehicle's tour. */
+bool tours_is_before(const struct ledger_job *a, const struct ledger_job *b);
+
+/* The straight line by which a trip is priced, in metres. It is never 0. */
+double tours_measure(struct evoron_position from, struct evoron_position to);
+
+#endif
