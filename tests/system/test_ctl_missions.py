@@ -120,9 +120,10 @@ def test_a_vehicle_waits_for_the_tide_as_long_as_is_best(tmp_path):
     best = (power(BOAT, speeds) * seconds / 3600)[speeds <= 2].min()
 
     boat = {**BOAT, "battery": 1000, "charge": 90}
+    tide = write_tide(tmp_path / "tide.csv", *zip(times.tolist(), east, 0 * east))
     question = (*described_fleet(tmp_path, OPEN_WATER, {"a": ((0, 0), boat)}), "--at", START,
-                "--currents", write_tide(tmp_path / "tide.csv", *zip(times.tolist(), east, 0 * east)),
-                "--resolution", 100, "trip", "a", "--east", 3000, "--north", 500, "--within", "6h")
+                "--currents", tide, "--resolution", 100,
+                "trip", "a", "--east", 3000, "--north", 500, "--within", "6h")
     trip = ctl_json(*question)
     assert trip["energy"] == pytest.approx(best, rel=0.02) and trip["departure"] > 4 * 3600
     spent = trip["energy"] + BOAT["hotel_load"] * trip["departure"] / 3600
