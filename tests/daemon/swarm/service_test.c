@@ -208,7 +208,7 @@ START_TEST(the_owner_is_the_cheapest_trip_that_keeps_its_reserve)
         set_charge(view, ids[i], i == 0 ? 100 : random_between(&random, 22, 40));
     }
     size_t passed_over = 0;
-    for (int round = 0; round < 12; round++) {
+    for (int round = 0; round < 60; round++) {
         double east = random_between(&random, -800, 800),
                north = random_between(&random, -500, 800);
         const struct evoron_value *owner =
@@ -220,6 +220,10 @@ START_TEST(the_owner_is_the_cheapest_trip_that_keeps_its_reserve)
             bool is_cheaper = number_at(trip, "energy") < number_at(owner, "energy") * (1 - 1e-9);
             ck_assert(is_cheaper == (find_id(at(owner, "passed_over"), ids[i]) != NULL));
             ck_assert(!is_cheaper || number_at(trip, "charge_left") < 20);
+            if (number_at(trip, "charge_left") >= 20 &&
+                strcmp(ids[i], text_at(owner, "owner")) != 0)
+                ck_assert_double_ge(number_at(trip, "energy"),
+                                    number_at(owner, "runner_up.energy") * (1 - 1e-9));
         }
         ck_assert_double_ge(number_at(owner, "charge_left"), 20);
         passed_over += count_at(owner, "passed_over");
