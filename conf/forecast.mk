@@ -1,9 +1,11 @@
 # evoron-forecast, which reads forecasts for evorond and evoronctl. Every forecast has units, so it
 # needs UDUNITS-2. Without one of its other libraries it refuses the files that need that one.
 
-FORECAST_PACKAGES := $(strip $(foreach package,udunits netcdf hdf5 eccodes proj, \
+# On Debian, plain hdf5 may stand for a build with MPI.
+HDF5 := $(shell $(PKG_CONFIG) --exists hdf5-serial && echo hdf5-serial || echo hdf5)
+FORECAST_PACKAGES := $(strip $(foreach package,udunits netcdf $(HDF5) eccodes proj, \
 	$(shell $(PKG_CONFIG) --exists $(package) && echo $(package))))
-has = $(filter $(1),$(FORECAST_PACKAGES))
+has = $(filter $(1)%,$(FORECAST_PACKAGES))
 HELPERS += $(if $(call has,udunits),$(BUILD)/evoron-forecast)
 
 # Debian's ecCodes asks for a run path, and has no need of one.

@@ -210,9 +210,11 @@ END_TEST
 /* It has been taken for WGS 84 before, and vehicles must go on agreeing. */
 START_TEST(a_modern_datum_moves_nothing)
 {
-    assert_placed(made_up_dataset(),
-                  (struct example){"crs;epsg=4269", "degrees_east", {-158, 21}, {21, -158}, NULL},
-                  0);
+    assert_placed(
+        made_up_dataset(),
+        (struct example){
+            NAMED "latitude_longitude;towgs84=0,0,4", "degrees_east", {-158, 21}, {21, -158}, NULL},
+        0);
 }
 END_TEST
 
