@@ -137,6 +137,15 @@ def test_a_vehicle_short_of_charge_is_passed_over_but_keeps_its_cell(fleet_of, t
     assert (far["owner"], far["passed_over"]) == (None, ["b"])
 
 
+def test_a_vehicle_is_not_sent_where_the_current_would_keep_it_from_home(fleet_of):
+    glider = with_battery(100) | GLIDER | {"top_speed": ""}
+    swept = (*fleet_of(boat=((-900, 0), BOAT), glider=((0, 0), glider)), "--flow", "0.6@90",
+             "--east", 1000, "--north", 0)
+    owner = ctl_json(*swept, "owner")
+    assert (owner["owner"], owner["passed_over"]) == ("boat", ["glider"])
+    assert "no way home" in ctl(*swept, "trip", "glider").stdout
+
+
 def test_only_vehicles_in_service_have_water(fleet_of):
     fleet = fleet_of(able=((0, 0), with_battery(80)), bare=((900, 0), {"abilities": "ctd"}),
                      empty=((1500, 0), with_battery(20 + still_cost(BOAT, 2000))))

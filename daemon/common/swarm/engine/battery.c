@@ -31,8 +31,18 @@ static bool price_way_home(struct engine *engine, uint32_t key, struct evoron_po
 {
     struct evoron_position home;
     *energy = 0;
-    return !battery_find_home(engine->scene, key, &home, &(struct error){0}) ||
-           engine->kind->later_energy(engine, key, from, home, delay, energy, error);
+    if (!battery_find_home(engine->scene, key, &home, &(struct error){0}))
+        return true;
+    /* A fork leaves alone the engine's last route, which the caller may still need. */
+    struct engine *fork = engine->kind->fork(engine, engine->scene, error);
+    if (!fork)
+        return false;
+    struct engine_trip way;
+    bool is_priced =
+        fork->kind->leg(fork, &(struct engine_leg){key, from, home, delay, INFINITY}, &way, error);
+    *energy = is_priced && way.key != EVORON_NO_KEY ? way.summary.energy : (double)INFINITY;
+    fork->kind->destroy(fork);
+    return is_priced;
 }
 
 bool battery_charge_needed(struct engine *engine, uint32_t key, double *percent,

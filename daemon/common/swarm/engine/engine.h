@@ -136,8 +136,7 @@ struct engine_kind {
     bool (*partition)(struct engine *engine, engine_cell_fn *visit, const void *context,
                       struct error *error);
 
-    /* `within` is the seconds in which to arrive, or INFINITY, as it must be in the paper's metric.
-     */
+    /* `within` is the seconds to arrive in, or INFINITY, as it must be in the paper's metric. */
     bool (*trip)(struct engine *engine, uint32_t key, struct evoron_position target, double within,
                  struct engine_trip *trip, struct error *error);
     bool (*leg)(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
@@ -145,13 +144,6 @@ struct engine_kind {
     /* An energy and a time that no trip there can beat, whenever it leaves. It is quick. */
     struct evoron_trip (*least)(const struct engine *engine, uint32_t key,
                                 struct evoron_position target);
-    /*
-     * The energy of a trip that starts elsewhere and `delay` seconds from now, or INFINITY. It
-     * leaves the last result alone. The member is NULL for a kind that has no described vehicles.
-     */
-    bool (*later_energy)(struct engine *engine, uint32_t key, struct evoron_position from,
-                         struct evoron_position to, double delay, double *energy,
-                         struct error *error);
     /* Some vehicle is serving. Kinds of search may differ where two vehicles all but tie. */
     bool (*owner)(struct engine *engine, struct evoron_position target, enum engine_search purpose,
                   struct engine_owner *found, struct error *error);

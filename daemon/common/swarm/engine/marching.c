@@ -203,7 +203,6 @@ const struct engine_kind MARCHING_ENGINE = {
     .partition = marching_partition,
     .trip = marching_trip,
     .leg = marching_leg,
-    .later_energy = marching_later_energy,
     .least = marching_least,
     .owner = marching_owner,
     .station = marching_station,

@@ -57,9 +57,6 @@ bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position t
                    double within, struct engine_trip *trip, struct error *error);
 bool marching_leg(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
                   struct error *error);
-bool marching_later_energy(struct engine *engine, uint32_t key, struct evoron_position from,
-                           struct evoron_position to, double delay, double *energy,
-                           struct error *error);
 bool marching_owner(struct engine *engine, struct evoron_position target,
                     enum engine_search purpose, struct engine_owner *found, struct error *error);
 bool marching_station(struct engine *engine, const struct engine_cell *cell,

@@ -142,24 +142,6 @@ bool marching_leg(struct engine *engine, const struct engine_leg *leg, struct en
     return true;
 }
 
-bool marching_later_energy(struct engine *engine, uint32_t key, struct evoron_position from,
-                           struct evoron_position to, double delay, double *energy,
-                           struct error *error)
-{
-    const struct scene *scene = engine->scene;
-    struct evoron_route *route = evoron_route_create();
-    if (!route)
-        return error_no_memory(error);
-    struct evoron_velocity steady;
-    struct evoron_sea sea = marching_sea(&scene->settings, &steady);
-    sea.departure += delay;
-    enum evoron_status status =
-        evoron_march_trip_for(&sea, vehicle_of(scene, key), from, to, scene->progress, route);
-    *energy = status == EVORON_OK ? evoron_route_trip(route).energy : (double)INFINITY;
-    evoron_route_destroy(route);
-    return status == EVORON_UNREACHABLE || scene_succeeded(status, error);
-}
-
 static const struct marching_result *march_for_owners(struct marching_engine *marching,
                                                       struct error *error)
 {
