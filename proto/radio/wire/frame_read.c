@@ -61,7 +61,7 @@ static size_t take_some(struct frame_reader *reader, int64_t most, const uint8_t
 
 static size_t take_counted(struct frame_reader *reader, const uint8_t **bytes)
 {
-    size_t size = take(reader, 1);
+    size_t size = (size_t)take(reader, 1);
     require(reader, take_some(reader, (int64_t)size, bytes) == size);
     return reader->is_wrong ? 0 : size;
 }
