@@ -134,6 +134,11 @@ enum store_outcome gossip_forget_entries(struct gossip *gossip, struct store_gap
     return store_forget(&gossip->store, gap);
 }
 
+void gossip_doubt_age(struct gossip *gossip, uint64_t author)
+{
+    store_doubt_age(&gossip->store, author);
+}
+
 void gossip_set_dependants(struct gossip *gossip, const char *const *ids, size_t count)
 {
     struct dependants old = gossip->dependants;

@@ -75,6 +75,9 @@ enum store_outcome gossip_put_entry(struct gossip *gossip, uint64_t author, uint
                                     const void *bytes, size_t size, int64_t written_at);
 enum store_outcome gossip_forget_entries(struct gossip *gossip, struct store_gap gap);
 
+/* This is store_doubt_age, for an entry that has just been loaded. */
+void gossip_doubt_age(struct gossip *gossip, uint64_t author);
+
 /*
  * Replaces the list of peers whose cells depend on this vehicle: they hear of it first, and of each
  * other, and it watches over them. Call it when the list changes. Unknown ids are skipped, and so

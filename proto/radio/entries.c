@@ -174,8 +174,8 @@ static bool write_gap(void *context, const struct store_gap *gap)
 static bool write_line(const struct store *store, uint64_t author, uint16_t salt,
                        struct frame_writer *writer)
 {
-    return frame_add(writer,
-                     &(struct frame_item){FRAME_LINE, .line = own_line(store, author, salt)});
+    struct store_line line = store_ask_age(store, own_line(store, author, salt), salt);
+    return frame_add(writer, &(struct frame_item){FRAME_LINE, .line = line});
 }
 
 void entries_write(struct entries *entries, uint16_t salt, int64_t now, struct frame_writer *writer)

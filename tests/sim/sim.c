@@ -168,12 +168,24 @@ static void on_news(void *context, const struct bridge_news *news)
         sim_abort(vehicle->sim, (size_t)(vehicle - vehicle->sim->vehicles), news->error->message);
 }
 
+static int64_t step_software(struct sim *sim, size_t number, int64_t deadline)
+{
+    struct sim_vehicle *vehicle = &sim->vehicles[number];
+    uint64_t edition = gossip_store(vehicle->gossip)->edition;
+    int64_t due_at = sim->software.step(sim->software.context, number);
+    if (edition != gossip_store(vehicle->gossip)->edition)
+        deadline = bridge_step(&vehicle->bridge, sim_clock(sim, number));
+    return due_at < deadline ? due_at : deadline;
+}
+
 void sim_step(struct sim *sim, size_t number)
 {
     struct sim_vehicle *vehicle = &sim->vehicles[number];
     if (!vehicle->gossip || sim->now < vehicle->frozen_until)
         return;
     int64_t deadline = bridge_step(&vehicle->bridge, sim_clock(sim, number));
+    if (sim->software.step && deadline != BRIDGE_DEPARTED)
+        deadline = step_software(sim, number, deadline);
     if (deadline == BRIDGE_DEPARTED)
         sim_kill(sim, number);
     else
@@ -275,6 +287,8 @@ void sim_start(struct sim *sim, size_t number)
                            sim_clock(sim, number));
     if (options.radio)
         radio_set_connected(vehicle->bridge.radio, true, sim_clock(sim, number));
+    if (sim->software.start)
+        sim->software.start(sim->software.context, number);
     sim->tenants[vehicle->host] = number;
     vehicle->deadline = -1;
     vehicle->frozen_until = vehicle->excess = 0;
@@ -294,6 +308,8 @@ void sim_kill(struct sim *sim, size_t number)
     struct sim_vehicle *vehicle = &sim->vehicles[number];
     if (!vehicle->gossip)
         return;
+    if (sim->software.stop)
+        sim->software.stop(sim->software.context, number);
     bridge_close(&vehicle->bridge);
     vehicle->gossip = NULL;
 }

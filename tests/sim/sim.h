@@ -87,6 +87,14 @@ struct sim_tally {
     uint64_t false_drops; /* Of vehicles that were up. */
 };
 
+/* What runs on each vehicle beside the bridge. `step` returns when to call it again. */
+struct sim_software {
+    void (*start)(void *context, size_t number);
+    void (*stop)(void *context, size_t number);
+    int64_t (*step)(void *context, size_t number);
+    void *context;
+};
+
 struct sim {
     struct sim_options options;
     struct random random;
@@ -101,6 +109,7 @@ struct sim {
     /* Sees every datagram that is sent. */
     void (*tap)(void *context, size_t from, const struct gossip_datagram *datagram);
     void *tap_context;
+    struct sim_software software; /* Or zero. */
 
     bool *blocked;   /* By sender, then receiver. */
     size_t *tenants; /* By host. */

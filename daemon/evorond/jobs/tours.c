@@ -52,6 +52,7 @@ static void add_stop(struct plan_tour *tour, const struct view_vehicle *vehicle,
     struct evoron_position to = job->added->added.position;
     double length = tours_measure(stop == tour->stops ? vehicle->position : stop[-1].position, to);
     *stop = (struct plan_stop){.position = to,
+                               .duration = job->added->added.duration,
                                .departure = tour->time,
                                .arrival = tour->time + figures.seconds * length,
                                .energy = figures.energy * length,
@@ -59,7 +60,7 @@ static void add_stop(struct plan_tour *tour, const struct view_vehicle *vehicle,
                                .is_late = figures.is_late || ledger_within(job, now) < 0};
     memcpy(stop->job, ledger_id(job).text, sizeof stop->job);
     tour->energy += stop->energy;
-    tour->time = stop->arrival + job->added->added.duration;
+    tour->time = stop->arrival + stop->duration;
 }
 
 static void add_tours(struct tours *tours, size_t count, const struct ledger *ledger, int64_t now)

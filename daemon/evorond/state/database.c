@@ -130,21 +130,27 @@ static void read_boot(struct database *database)
     fclose(file);
 }
 
+static bool is_same_boot(const struct database *database, sqlite3_stmt *row)
+{
+    return database->boot[0] != '\0' && strcmp(database->boot, text_in(row, 1)) == 0;
+}
+
 /* The seconds since the clock's row was written. Where the dates cannot be true, the least. */
 static double time_passed(const struct database *database, sqlite3_stmt *row, double uptime)
 {
-    if (database->boot[0] != '\0' && strcmp(database->boot, text_in(row, 1)) == 0)
+    if (is_same_boot(database, row))
         return fmax(uptime - sqlite3_column_double(row, 2), 0);
     double by_date = date_now() - sqlite3_column_double(row, 3);
     return by_date >= uptime && by_date <= uptime + LONGEST_REST ? by_date : uptime;
 }
 
-static bool read_clock(struct database *database, struct error *error)
+static bool read_clock(struct database *database, struct records *found, struct error *error)
 {
     read_boot(database);
     sqlite3_stmt *row = prepare(database, "SELECT time, boot, uptime, date FROM clock", error);
     if (row && sqlite3_step(row) == SQLITE_ROW) {
         double uptime = clock_seconds(clock_now());
+        found->has_guessed_times = !is_same_boot(database, row);
         database->lead =
             sqlite3_column_double(row, 0) + time_passed(database, row, uptime) - uptime;
     }
@@ -228,7 +234,7 @@ struct database *database_open(const char *folder, struct records *found, struct
     }
     database->folder = -1;
     if (lock_folder(database, folder, error) && open_file(database, error) &&
-        read_clock(database, error) && read_records(database, found, error))
+        read_clock(database, found, error) && read_records(database, found, error))
         return database;
     database_close(database);
     return NULL;

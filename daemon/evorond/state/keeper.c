@@ -81,26 +81,28 @@ static bool read_record(const struct record *record, struct kept *kept)
         return false;
     *kept = (struct kept){strtoull(record->key, NULL, 16),
                           (uint32_t)strtoul(record->key + AUTHOR_DIGITS + 1, NULL, 16), 0};
-    if (kept->number == 0 && record->size == sizeof kept->known) {
-        memcpy(&kept->known, record->value, sizeof kept->known);
-        kept->known = ntohl(kept->known);
+    if (kept->number == 0 && record->size == sizeof kept->version) {
+        memcpy(&kept->version, record->value, sizeof kept->version);
+        kept->version = ntohl(kept->version);
     }
     return store_is_lasting(kept->author) && record->size >= 1 &&
            record->size <= STORE_MAX_ENTRY_SIZE;
 }
 
 /* Whatever lies between two entries is forgotten, and so is what follows the last up to `known`. */
-static void load_sorted(struct keeper *keeper, const struct found_entry *found, size_t count)
+static void load_sorted(struct keeper *keeper, const struct found_entry *found, size_t count,
+                        bool has_guessed_times)
 {
     uint32_t known = 0;
     for (size_t i = 0; i < count; i++) {
         const struct kept *kept = &found[i].kept;
         const struct record *record = found[i].record;
         if (kept->number == 0)
-            known = kept->known;
-        else
-            gossip_put_entry(keeper->gossip, kept->author, kept->number, record->value,
-                             record->size, time_of(record));
+            known = kept->version;
+        else if (gossip_put_entry(keeper->gossip, kept->author, kept->number, record->value,
+                                  record->size, time_of(record)) == STORE_TAKEN &&
+                 has_guessed_times)
+            gossip_doubt_age(keeper->gossip, kept->author);
         bool is_last = i + 1 == count || found[i + 1].kept.author != kept->author;
         uint32_t last = is_last ? known : found[i + 1].kept.number - 1;
         gossip_forget_entries(keeper->gossip,
@@ -123,7 +125,7 @@ void keeper_load(struct keeper *keeper, const struct records *found)
             count += read_record(&found->items[i], &entries[count].kept);
         }
         qsort(entries, count, sizeof *entries, compare);
-        load_sorted(keeper, entries, count);
+        load_sorted(keeper, entries, count, found->has_guessed_times);
     } else {
         (void)error_no_memory(&keeper->failure);
     }
@@ -135,6 +137,7 @@ void keeper_load(struct keeper *keeper, const struct records *found)
 /* Walks the old list beside the new one, and writes down how they differ. */
 struct comparison {
     const struct kept_list *old, *forgotten;
+    uint32_t corrections;
     size_t passed;
     struct kept_list new;
     struct records changes;
@@ -163,7 +166,7 @@ static void keep(struct comparison *walk, struct kept kept, struct record record
     pass_forgotten(walk, &kept);
     bool is_there =
         walk->passed < walk->old->count && compare(&walk->old->items[walk->passed], &kept) == 0;
-    if (!is_there || walk->old->items[walk->passed].known != kept.known)
+    if (!is_there || walk->old->items[walk->passed].version != kept.version)
         add_change(&walk->changes, &kept, record);
     walk->passed += is_there;
     walk->changes.failed |= !ARRAY_PUSH(&walk->new, kept);
@@ -180,20 +183,21 @@ static void keep_author(struct comparison *walk, const struct store_author *auth
              (struct record){.value = &value, .size = sizeof value});
     for (size_t i = 0; i < author->entries.count; i++) {
         const struct store_entry *entry = &author->entries.items[i];
-        keep(walk, (struct kept){author->id, entry->number, 0},
+        keep(walk, (struct kept){author->id, entry->number, walk->corrections},
              (struct record){.time = (double)entry->written_at / 1000,
                              .value = entry->bytes,
                              .size = entry->size});
     }
     for (size_t i = 0; i < more->count; i++)
-        keep(walk, (struct kept){author->id, author->known + 1 + (uint32_t)i, 0}, more->items[i]);
+        keep(walk, (struct kept){author->id, author->known + 1 + (uint32_t)i, walk->corrections},
+             more->items[i]);
 }
 
 static struct records list_changes(struct keeper *keeper, const struct deed *deed)
 {
     static const struct records NONE;
     const struct store *store = gossip_store(keeper->gossip);
-    struct comparison walk = {&keeper->kept, &deed->forgotten, .passed = 0};
+    struct comparison walk = {&keeper->kept, &deed->forgotten, store->corrections, .passed = 0};
     size_t own_place = store_authors_below(store, keeper->deed_author);
     for (size_t i = 0; i <= store->authors.count; i++) {
         if (i == own_place && !store_find(store, keeper->deed_author))
@@ -221,11 +225,10 @@ static void end_deed(struct deed *deed, const struct error *failure)
     deed->done(deed->context, failure);
 }
 
-/* A write that failed may yet have reached the disk, so its numbers are used up all the same. */
+/* A write that failed may yet have reached the disk, and count later. So its author retires. */
 static void publish(struct keeper *keeper, struct deed *deed, const struct error *failure)
 {
     static const struct error NO_ROOM = {ERROR_TOO_LARGE, "the swarm's store has no room"};
-    uint32_t known = keeper_known(keeper, keeper->deed_author);
     for (size_t i = 0; !failure && i < deed->entries.count; i++) {
         const struct record *entry = &deed->entries.items[i];
         if (!put_next(keeper, keeper->deed_author, entry->value, entry->size, time_of(entry)))
@@ -237,9 +240,7 @@ static void publish(struct keeper *keeper, struct deed *deed, const struct error
                               (struct store_gap){gone->author, gone->number, gone->number});
     }
     if (failure)
-        gossip_forget_entries(keeper->gossip,
-                              (struct store_gap){keeper->deed_author, known + 1,
-                                                 known + (uint32_t)deed->entries.count});
+        keeper->deed_author = hash_mix(keeper->deed_author) | 1;
     end_deed(deed, failure);
 }
 

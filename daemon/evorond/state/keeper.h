@@ -21,7 +21,8 @@
 /* An entry, or with number 0 an author, as the disk has it. */
 struct kept {
     uint64_t author;
-    uint32_t number, known;
+    uint32_t number;
+    uint32_t version; /* an author's `known`; for an entry, the store's `corrections` */
 };
 
 struct kept_list {

@@ -18,6 +18,7 @@ struct records {
     struct record *items;
     size_t count, capacity;
     bool failed;
+    bool has_guessed_times; /* the computer has booted since, so they rest on the date */
 };
 
 /* Copies all that the record points to. */

@@ -182,6 +182,8 @@ void exchange_write(const struct store_exchange *exchange, const struct outgoing
         struct store_pull pull = store_make_pull(
             exchange->store, out->subject, (room - STORE_PULL_MAX_FIXED_SIZE) / STORE_LINE_SIZE,
             out->for_store == PULLS_WANTED, (uint16_t)out->salt);
+        for (size_t i = 0; i < pull.count; i++)
+            pull.lines[i] = store_ask_age(exchange->store, pull.lines[i], pull.salt);
         packet_add_store_pull(writer, &pull);
     }
 }

@@ -20,7 +20,7 @@ static uint16_t fingerprint(const struct store_author *author, size_t count, uin
 
 struct store_summary store_summarise(const struct store *store)
 {
-    return (struct store_summary){(uint32_t)store->digest,
+    return (struct store_summary){(uint32_t)store->digest + (store->doubted > 0),
                                   (uint16_t)(store->latest >> STORE_HINT_SHIFT)};
 }
 
@@ -56,6 +56,18 @@ struct store_pull store_make_pull(const struct store *store, uint64_t first, siz
                                 fingerprint(author, author->entries.count, salt)};
     }
     return pull;
+}
+
+struct store_line store_ask_age(const struct store *store, struct store_line line, uint16_t salt)
+{
+    const struct store_author *author = store->doubted > 0 ? store_find(store, line.author) : NULL;
+    for (size_t i = author ? author->entries.count : 0; i-- > 0;) {
+        const struct store_entry *entry = &author->entries.items[i];
+        if (entry->is_age_doubted)
+            return (struct store_line){line.author, entry->number - 1, (uint16_t)(entry->size - 1),
+                                       fingerprint(author, i, salt)};
+    }
+    return line;
 }
 
 /* Finds what is forgotten just before the entry at that index, among the numbers up to `last`. */

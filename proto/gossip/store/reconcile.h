@@ -17,7 +17,7 @@ struct store_sink {
     void *context;
 };
 
-/* The digest of an empty store is 0. */
+/* The digest of an empty store is 0. One that doubts its ages differs, so that it pulls. */
 struct store_summary store_summarise(const struct store *store);
 
 /* Whether something is known to be lacking: a first entry, or the rest of one that is begun. */
@@ -29,6 +29,9 @@ bool store_is_wanting(const struct store *store);
  */
 struct store_pull store_make_pull(const struct store *store, uint64_t first, size_t most,
                                   bool only_wanted, uint16_t salt);
+
+/* The line to send: it asks again for the last byte of an entry whose age is doubted, if any is. */
+struct store_line store_ask_age(const struct store *store, struct store_line line, uint16_t salt);
 
 void store_answer(const struct store *store, const struct store_pull *pull, int64_t now,
                   const struct store_sink *sink);

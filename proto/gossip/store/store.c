@@ -59,6 +59,7 @@ static void release(struct store *store, struct store_entry *entry)
 {
     if (entry->bytes)
         store->bytes -= sizeof *entry + entry->size;
+    store->doubted -= entry->is_age_doubted;
     free(entry->bytes);
     *entry = (struct store_entry){0};
 }
@@ -131,9 +132,38 @@ static enum store_outcome begin_entry(struct store *store, struct store_author *
     uint8_t *bytes = ARRAY_RESERVE(&author->entries, 1) ? malloc(piece->size) : NULL;
     if (!bytes)
         return STORE_NO_MEMORY;
-    author->next = (struct store_entry){piece->number, piece->size, now - piece->age, bytes};
+    author->next = (struct store_entry){piece->number, piece->size, false, now - piece->age, bytes};
     store->bytes += cost;
     return STORE_TAKEN;
+}
+
+void store_doubt_age(struct store *store, uint64_t author)
+{
+    struct store_author *found = find(store, author);
+    assert(found && found->entries.count > 0);
+    found->entries.items[found->entries.count - 1].is_age_doubted = true;
+    store->doubted++;
+}
+
+static void correct_ages(struct store *store, const struct store_author *told, uint32_t number,
+                         int64_t written_at)
+{
+    size_t count = store_entries_up_to(told, number);
+    const struct store_entry *sample = count > 0 ? &told->entries.items[count - 1] : NULL;
+    if (!sample || sample->number != number || !sample->is_age_doubted)
+        return;
+    int64_t error = sample->written_at - written_at;
+    for (size_t i = 0; i < store->authors.count; i++) {
+        struct store_author *author = &store->authors.items[i];
+        for (size_t k = 0; k < author->entries.count; k++) {
+            struct store_entry *entry = &author->entries.items[k];
+            entry->written_at -= entry->is_age_doubted ? error : 0;
+            entry->is_age_doubted = false;
+        }
+    }
+    store->doubted = 0;
+    store->corrections++;
+    store->edition++;
 }
 
 enum store_outcome store_take_piece(struct store *store, const struct store_piece *piece,
@@ -145,6 +175,8 @@ enum store_outcome store_take_piece(struct store *store, const struct store_piec
     struct store_author *author = find_or_add(store, piece->author, piece->number, &outcome);
     if (!author)
         return outcome;
+    if (store->doubted > 0)
+        correct_ages(store, author, piece->number, now - piece->age);
     if (piece->number != (uint64_t)author->known + 1 || piece->offset > author->filled ||
         end <= author->filled)
         return STORE_IGNORED;
@@ -172,6 +204,9 @@ enum store_outcome store_put(struct store *store, uint64_t author, uint32_t numb
                              const void *bytes, size_t size, int64_t written_at)
 {
     assert(size <= STORE_MAX_ENTRY_SIZE);
+    const struct store_author *found = find(store, author);
+    if (found && number <= found->known)
+        return STORE_IGNORED;
     struct store_piece whole = {author, number, .size = (uint16_t)size, .length = (uint16_t)size,
                                 .bytes = bytes};
     return store_take_piece(store, &whole, written_at);

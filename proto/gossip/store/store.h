@@ -23,6 +23,7 @@ enum { STORE_MAX_BYTES = 32 << 20 };
 struct store_entry {
     uint32_t number;
     uint16_t size;
+    bool is_age_doubted;
     int64_t written_at; /* On the caller's clock; may be negative. */
     uint8_t *bytes;
 };
@@ -43,6 +44,8 @@ struct store {
     ARRAY(struct store_author) authors; /* By id. */
     uint64_t edition;                   /* Counts the changes to any author's entries. */
     uint64_t latest;                    /* The author of the last piece or gap that was of use. */
+    size_t doubted;                     /* Entries whose ages are. */
+    uint32_t corrections;               /* Counts the times that those were put right. */
     uint64_t digest;
     size_t bytes;
 };
@@ -73,6 +76,12 @@ enum store_outcome store_take_piece(struct store *store, const struct store_piec
 
 /* Drops the entries. If the gap begins by `known + 1` and ends above it, that rises to its end. */
 enum store_outcome store_forget(struct store *store, struct store_gap gap);
+
+/*
+ * Marks the age of that author's last entry as a guess, as it is after a reboot. All such guesses
+ * are off by the same time, so a peer's word on any one of them puts all right.
+ */
+void store_doubt_age(struct store *store, uint64_t author);
 
 /* NULL if nothing of it was ever heard. */
 const struct store_author *store_find(const struct store *store, uint64_t author);

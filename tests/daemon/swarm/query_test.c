@@ -17,7 +17,7 @@ static const struct {
 } FIELDS[] = {
     {"status", "", "",
      "id swarm version origin position flow metric cruise_speed members timeout "
-     "neighbour_timeout links links_omitted jobs digest warnings counters engine energy_unit "
+     "neighbour_timeout links links_omitted radio jobs digest warnings counters engine energy_unit "
      "clearance "
      "resolution currents observer"},
     {"status", "", "origin", "lat lon"},
