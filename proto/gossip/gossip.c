@@ -68,7 +68,7 @@ void gossip_destroy(struct gossip *gossip)
 void gossip_configure(struct gossip *gossip, const struct gossip_settings *settings, int64_t now)
 {
     sender_interrupt(&gossip->sender, now);
-    membership_configure(&gossip->membership, settings, gossip->sender.packets_sent > 0, now);
+    membership_configure(&gossip->membership, settings, now);
     gossip->review_at = now;
 }
 

@@ -77,16 +77,20 @@ static bool is_unsettled(const struct frame_draft *draft, int64_t differed_at)
     return draft->now - differed_at < UNSETTLED_BEATS * draft->radio->watch.beat;
 }
 
+/* A silent one goes first, since a newcomer cannot learn of them by listening. */
 static void add_stations(const struct frame_draft *draft)
 {
     struct radio *radio = draft->radio;
-    size_t start = (uint16_t)hash_draw(&radio->turns.random);
-    for (size_t i = 0; i < radio->stations.count && i < STATIONS_TO_TELL; i++) {
-        const struct radio_station *station =
-            &radio->stations.list[(start + i) % radio->stations.count];
-        frame_add(draft->writer,
-                  &(struct frame_item){FRAME_STATION, station->id,
-                                       .echo.wait = age_since(station->known_at, draft->now)});
+    size_t count = radio->stations.count;
+    uint64_t chance = hash_draw(&radio->turns.random);
+    for (size_t i = 0, told = 0; i < 2 * count && told < STATIONS_TO_TELL; i++) {
+        const struct radio_station *station = &radio->stations.list[((uint16_t)chance + i) % count];
+        bool is_silent = draft->now - station->heard_at > radio->watch.beat;
+        if (i < count && (!is_silent || told > 0))
+            continue;
+        struct frame_echo news = {.wait = age_since(station->known_at, draft->now)};
+        frame_add(draft->writer, &(struct frame_item){FRAME_STATION, station->id, .echo = news});
+        told++;
     }
 }
 

@@ -142,6 +142,7 @@ static struct radio_update send_frame(struct radio *radio, struct closed_frame *
     struct radio_update update = {frame->bytes, frame->size, .deadline = now + 1};
     frame->size = 0;
     radio->frames_sent++;
+    radio->membership->self.has_sent = true;
     return update;
 }
 
@@ -203,7 +204,7 @@ struct radio_status radio_status(const struct radio *radio, int64_t now)
         .frames_received = radio->frames_received,
         .frames_rejected = radio->frames_rejected,
         .air_share = (double)radio->air_time / (double)measured,
-        .beat = greatest(watch_own_interval(&radio->watch), turns_formed_cycle(&radio->turns)),
+        .beat = watch_formed_beat(&radio->watch),
         .is_unheard = !radio->turns.is_seated && radio->turns.level >= PATIENT_LEVEL,
         .is_shut_out = is_shut_out(radio),
         .is_rejecting = now - radio->rejected_at < 2 * radio->watch.timeout,
@@ -216,7 +217,8 @@ struct gossip_link radio_link(const struct radio *radio, const struct gossip_pee
     size_t index = stations_below(&radio->stations, id);
     const struct radio_station *station = radio->stations.list + index;
     return (struct gossip_link){
-        .is_direct = index < radio->stations.count && station->id == id && !station->is_hidden,
+        .is_direct = index < radio->stations.count && station->id == id && station->counter != 0 &&
+                     !station->is_hidden,
         .delay = radio->stations.delay,
         .packet_size = radio->settings.frame_size,
     };

@@ -30,8 +30,7 @@ static void hear_record(const struct frame_arrival *arrival, struct frame_item *
 {
     struct radio *radio = arrival->radio;
     raise_age(&item->record.age, arrival);
-    relays_hear_record(&radio->relays, item, arrival->sender, writer, radio->watch.timeout,
-                       arrival->now);
+    relays_hear_record(&radio->relays, item, arrival->sender, writer, arrival->now);
 }
 
 static void hear_flow(const struct frame_arrival *arrival, struct flow_order *order)
@@ -107,7 +106,7 @@ static bool apply_item(struct frame_arrival arrival, struct frame_item *item)
         hear_record(&arrival, item, NULL);
         break;
     case FRAME_PROFILE:
-        return relays_hear_profile(&radio->relays, item, radio->watch.timeout, arrival.now);
+        return relays_hear_profile(&radio->relays, item, arrival.now);
     case FRAME_FLOW:
         hear_flow(&arrival, &item->flow);
         break;
@@ -117,7 +116,9 @@ static bool apply_item(struct frame_arrival arrival, struct frame_item *item)
         hear_echo(&arrival, item);
         break;
     case FRAME_STATION:
-        if (item->name != radio->turns.id)
+        if (item->name == radio->turns.id)
+            radio->turns.unnamed_turns = 0;
+        else
             stations_keep(&radio->stations, item->name, arrival.written_at - item->echo.wait);
         break;
     case FRAME_SUMMARY:
@@ -127,8 +128,10 @@ static bool apply_item(struct frame_arrival arrival, struct frame_item *item)
     case FRAME_WANTS_RECORD:
     case FRAME_WANTS_PROFILE:
 
-        if (item->kind == FRAME_WANTS_RECORD && item->name == relays_own_tag(&radio->relays))
+        if (item->kind == FRAME_WANTS_RECORD && item->name == relays_own_tag(&radio->relays)) {
             turns_note_missed(&radio->turns);
+            radio->watch.disturbed_at = arrival.now;
+        }
         relays_hear_tag(&radio->relays, item, arrival.sender,
                         arrival.now - REPEAT_BEATS * radio->watch.beat);
         break;
@@ -148,9 +151,10 @@ static bool apply_frame(struct radio *radio, struct radio_frame *frame, uint64_t
 {
     uint32_t id = envelope_station(counter);
     bool is_new = !stations_find(&radio->stations, id);
-    struct radio_station *sender = stations_keep(&radio->stations, id, now);
-    if (!sender)
+    bool is_full = radio->stations.count + radio->turns.is_seated >= RADIO_MAX_VEHICLES;
+    if (is_new && is_full)
         return true;
+    struct radio_station *sender = stations_keep(&radio->stations, id, now);
     int64_t began_at = now - radio_air_time(&radio->settings, size);
     /* A modem may have held it back, for a busy channel or in a queue. */
     bool has_record = frame->flags & FRAME_HAS_RECORD;
@@ -161,7 +165,7 @@ static bool apply_frame(struct radio *radio, struct radio_frame *frame, uint64_t
     stations_note_frame(&radio->stations, sender, counter, frame->flags, now);
     turns_note_frame(&radio->turns, id, frame->flags, is_new, began_at);
     if (frame->flags & FRAME_KNOCK)
-        radio->watch.disturbed_at = now;
+        radio->watch.disturbed_at = radio->stations_differed_at = now;
     entries_follow_store(&radio->entries, now);
 
     bool has_memory = true;

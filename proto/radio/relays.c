@@ -64,7 +64,7 @@ static bool hear_of_self(struct relays *relays, const struct frame_item *item, i
 }
 
 void relays_hear_record(struct relays *relays, const struct frame_item *item, uint32_t from,
-                        const struct radio_station *sender, int64_t timeout, int64_t now)
+                        const struct radio_station *sender, int64_t now)
 {
     if (hear_of_self(relays, item, now))
         return;
@@ -83,12 +83,14 @@ void relays_hear_record(struct relays *relays, const struct frame_item *item, ui
         radio->relayed_at = now;
     }
     withdraw(relays, FRAME_WANTS_RECORD, item->name);
+    if (item->record.status != RECORD_FAILED || radio->source == from)
+        radio->is_given_up = item->record.status == RECORD_FAILED && item->record.stamp != 0;
     if (item->record.stamp == member->stamp)
         return;
     if (member->state == MEMBER_ALIVE)
         radio->longest_gap = greatest(now - member->refreshed_at,
                                       radio->longest_gap - radio->longest_gap / RADIO_GAP_MEMORY);
-    radio->timeout = greatest(radio->timeout, timeout);
+    radio->timeout = greatest(radio->timeout, relays->timeout);
     radio->source = from;
     struct packet_record record = item->record;
     record.handle = member->handle;
@@ -99,8 +101,7 @@ void relays_hear_record(struct relays *relays, const struct frame_item *item, ui
     relays->membership->radio_news_at = now;
 }
 
-bool relays_hear_profile(struct relays *relays, const struct frame_item *item, int64_t timeout,
-                         int64_t now)
+bool relays_hear_profile(struct relays *relays, const struct frame_item *item, int64_t now)
 {
     struct membership *membership = relays->membership;
     struct self *self = &membership->self;
@@ -125,18 +126,20 @@ bool relays_hear_profile(struct relays *relays, const struct frame_item *item, i
         radio->is_profile_wanted = true;
         return true;
     }
-    /* Where some are hidden, they will want a new one. */
-    radio->is_profile_wanted = !stations_are_in_reach(relays->stations) &&
-                               (radio->is_profile_wanted || radio->introduced != tag);
+    /* Where some are hidden they will want a new one, and may not have heard this copy. */
+    bool may_repeat = radio->is_profile_wanted && hash_draw(&membership->random) % 2 == 0;
+    radio->is_profile_wanted =
+        !stations_are_in_reach(relays->stations) && (may_repeat || radio->introduced != tag);
     radio->introduced = tag;
     radio->interval = (int64_t)profile.interval * PACKET_INTERVAL_UNIT;
+    radio->longest_beat = greatest(radio->interval, relays->longest_beat);
     if (item->name != 0)
         radio->station = item->name;
     /* The address that it came with by UDP was a gateway's. */
     if (item->name != 0 && member->link.heard_at == LONG_AGO)
         membership_set_address(membership, member, &profile.address);
     if (!member_has_address(member))
-        radio->timeout = greatest(radio->timeout, timeout);
+        radio->timeout = greatest(radio->timeout, relays->timeout);
     return true;
 }
 
@@ -204,8 +207,7 @@ void relays_write_records(struct relays *relays, int64_t now, struct frame_write
     struct ring_walk walk = {relays->next_record, table->count};
     for (struct swarm_member *member; (member = member_table_walk(table, &walk));) {
         struct member_radio *radio = &member->radio;
-        if (!radio->is_record_wanted || member->stamp == 0 ||
-            member->refreshed_at <= radio->relayed_at)
+        if (!radio->is_record_wanted || member->refreshed_at <= radio->relayed_at)
             continue;
         struct frame_item item = {FRAME_RELAY, tag_of(member),
                                   .record = member_record(member, now)};

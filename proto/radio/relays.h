@@ -16,6 +16,9 @@ struct relays {
     struct membership *membership;
     const struct stations *stations;
 
+    /* For a vehicle that is first heard of. The watch keeps them up to date. */
+    int64_t timeout, longest_beat;
+
     struct radio_want {
         enum frame_item_kind kind;
         uint32_t tag;
@@ -33,14 +36,13 @@ void relays_want(struct relays *relays, enum frame_item_kind kind, uint32_t tag)
 
 /*
  * Takes a record, with its age brought up to date. `sender` is the station if it is the sender's
- * own, and otherwise NULL. `timeout` is for a vehicle that it is the first news of.
+ * own, and otherwise NULL.
  */
 void relays_hear_record(struct relays *relays, const struct frame_item *item, uint32_t from,
-                        const struct radio_station *sender, int64_t timeout, int64_t now);
+                        const struct radio_station *sender, int64_t now);
 
 /* Returns false if memory ran out. */
-bool relays_hear_profile(struct relays *relays, const struct frame_item *item, int64_t timeout,
-                         int64_t now);
+bool relays_hear_profile(struct relays *relays, const struct frame_item *item, int64_t now);
 
 /* Takes an item that has or wants something. A record goes again only if it went before then. */
 void relays_hear_tag(struct relays *relays, const struct frame_item *item, uint32_t from,

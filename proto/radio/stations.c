@@ -44,17 +44,18 @@ struct radio_station *stations_keep(struct stations *stations, uint32_t id, int6
         size_t index = stations_below(stations, id);
         station = &stations->list[index];
         memmove(station + 1, station, (stations->count++ - index) * sizeof *station);
-        *station = (struct radio_station){id, now, .is_hidden = true, .heard_at = LONG_AGO};
+        *station =
+            (struct radio_station){id, now, LONG_AGO, .is_hidden = true, .heard_at = LONG_AGO};
     }
     station->known_at = greatest(station->known_at, now);
     return station;
 }
 
-void stations_expire(struct stations *stations, int64_t known_before)
+void stations_expire(struct stations *stations, int64_t known_before, int64_t now)
 {
     for (size_t i = stations->count; i-- > 0;) {
         struct radio_station *station = &stations->list[i];
-        if (station->known_at < known_before)
+        if (station->known_at < known_before && station->vouched_at != now)
             memmove(station, station + 1, (--stations->count - i) * sizeof *station);
     }
 }

@@ -20,8 +20,9 @@ struct long_item {
 
 struct radio_station {
     uint32_t id;
-    int64_t known_at; /* Its last sign of life, which may be hearsay. */
-    bool is_hidden;   /* It is heard of only through others. */
+    int64_t known_at;   /* Its last sign of life, which may be hearsay. */
+    int64_t vouched_at; /* When its vehicle was last found to be alive. */
+    bool is_hidden;     /* It is heard of only through others. */
 
     /* From its newest frame. */
     int64_t heard_at;
@@ -57,7 +58,8 @@ size_t stations_below(const struct stations *stations, uint32_t id);
 struct radio_station *stations_find(struct stations *stations, uint32_t id);
 struct radio_station *stations_keep(struct stations *stations, uint32_t id, int64_t now);
 
-void stations_expire(struct stations *stations, int64_t known_before);
+/* It spares those that are vouched for at this moment. */
+void stations_expire(struct stations *stations, int64_t known_before, int64_t now);
 
 void stations_note_frame(struct stations *stations, struct radio_station *station, uint64_t counter,
                          unsigned flags, int64_t now);

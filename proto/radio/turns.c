@@ -10,13 +10,14 @@ enum {
     /* A knock is in one of so many pairs of slots. Every second try doubles that, up to 64. */
     FIRST_WINDOW = 8,
     TOP_LEVEL = 6,
+    MOST_UNNAMED_TURNS = 6,
     DOUBT_MEMORY = 4,
 };
 
 /* With more, there may be stations that would not hear of a sequel and wait for it. */
 static const double most_doubt_for_sequel = 0.3;
 
-/* With more, the others have likely forgotten it. */
+/* With more, and unnamed for long, the others have forgotten it, and it must knock again. */
 static const double most_doubt_for_seat = 0.9;
 
 static unsigned window_of(unsigned level)
@@ -102,11 +103,10 @@ int64_t turns_cycle(const struct turns *turns, int64_t now)
     return greatest(planned, greatest(turns->last_gap, now - turns->used_at));
 }
 
-int64_t turns_formed_cycle(const struct turns *turns)
+int64_t turns_formed_cycle(const struct turns *turns, size_t fewest)
 {
-    struct turns formed = *turns;
-    formed.anchor.is_forming = false;
-    return slots_in_cycle(&formed) * turns_slot(turns);
+    int64_t count = greatest((int64_t)turns->stations->count + 1, (int64_t)fewest);
+    return (count + (count + TURNS_PER_OPEN_SLOT - 1) / TURNS_PER_OPEN_SLOT) * turns_slot(turns);
 }
 
 int64_t turns_knock_gap(const struct turns *turns, unsigned flags)
@@ -170,6 +170,7 @@ void turns_note_missed(struct turns *turns)
 
 void turns_note_echo(struct turns *turns, int64_t now)
 {
+    turns->unnamed_turns = 0;
     if (turns->is_seated)
         return;
     turns->is_seated = true;
@@ -231,7 +232,8 @@ enum turn_use turns_enter(struct turns *turns, bool is_free, int64_t now)
     turns->last_gap = gap;
     if (!is_free)
         return TURN_PASS;
-    if (turns->doubt > most_doubt_for_seat && stations_are_in_reach(turns->stations)) {
+    if (++turns->unnamed_turns > MOST_UNNAMED_TURNS && turns->doubt > most_doubt_for_seat &&
+        stations_are_in_reach(turns->stations)) {
         turns->is_seated = false;
         turns->doubt = 0;
         draw_countdown(turns, FIRST_WINDOW);

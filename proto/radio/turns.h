@@ -30,9 +30,10 @@ struct turns {
     uint64_t random;
     uint32_t id;
     bool is_seated, has_listened;
-    bool may_collide;   /* There was a sign of it since the last turn. */
-    unsigned level;     /* Of the backoff. */
-    unsigned countdown; /* Pairs of slots until it knocks. */
+    bool may_collide;       /* There was a sign of it since the last turn. */
+    unsigned level;         /* Of the backoff. */
+    unsigned countdown;     /* Pairs of slots until it knocks. */
+    unsigned unnamed_turns; /* Since another station named this one. */
     double doubt; /* How often it has lately been told that it does not know the same stations. */
     struct turn_anchor anchor;
     int64_t forming_until;
@@ -55,8 +56,8 @@ int64_t turns_slot(const struct turns *turns);
 /* The time between two turns, by the plan or as it has lately been. A newcomer can only guess. */
 int64_t turns_cycle(const struct turns *turns, int64_t now);
 
-/* The time between two turns once the swarm has formed. */
-int64_t turns_formed_cycle(const struct turns *turns);
+/* The time between two turns once the swarm has formed, with at least so many stations. */
+int64_t turns_formed_cycle(const struct turns *turns, size_t fewest);
 
 /* The longest between two knocks with those flags. */
 int64_t turns_knock_gap(const struct turns *turns, unsigned flags);

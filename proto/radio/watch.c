@@ -8,8 +8,11 @@ enum {
     BEATS_TO_FIND_RELAY = 2,
     /* A relayed record waits for its want, for its answer, and for those of the other hidden. */
     RELAY_BEATS = 2,
-    /* A silent station keeps its slot for so many timeouts, since an idle slot costs little. */
-    SEAT_TIMEOUTS = 2,
+    /* A silent station keeps its slot for so many beats, which must be the same on every vehicle.
+     */
+    SEAT_BEATS = 16,
+    /* A peer on UDP hears only once how often a vehicle speaks, perhaps while few are there. */
+    LIKELY_FLEET = 16,
     REVIEWS_PER_BEAT = 8,
 };
 
@@ -18,6 +21,11 @@ int64_t watch_own_interval(const struct radio_watch *watch)
     const struct radio_settings *settings = watch->turns->settings;
     return greatest(watch->relays->membership->settings.interval,
                     radio_duty_time(settings, radio_air_time(settings, RADIO_MIN_FRAME_SIZE)));
+}
+
+int64_t watch_formed_beat(const struct radio_watch *watch)
+{
+    return greatest(watch_own_interval(watch), turns_formed_cycle(watch->turns, 1));
 }
 
 /* What the duty holds back goes in the first turn after. */
@@ -54,7 +62,7 @@ static bool judge(struct radio_watch *watch, struct swarm_member *member, int64_
     }
     if (!is_hidden && silence > late + beat)
         turns_note_missed(watch->turns);
-    if (is_hidden)
+    if (is_hidden && !radio->is_given_up)
         beat = greatest((RELAY_BEATS + watch->hidden) * beat, radio->longest_gap);
     else if (station && station->flags & FRAME_KNOCK)
         beat = greatest(beat, turns_knock_gap(watch->turns, station->flags));
@@ -68,6 +76,8 @@ static bool judge(struct radio_watch *watch, struct swarm_member *member, int64_
     else if (is_hidden && radio->station != 0 &&
              (station = stations_keep(watch->stations, radio->station, now)))
         station->is_hidden = true;
+    if (station && member->state == MEMBER_ALIVE && radio->timeout > 0)
+        station->vouched_at = now;
     return is_hidden;
 }
 
@@ -76,10 +86,13 @@ void watch_review(struct radio_watch *watch, int64_t now)
     const struct member_table *table = &watch->relays->membership->table;
     int64_t patience = stations_patience(watch->stations);
     watch->beat = beat_for(watch, watch_own_interval(watch), now);
-    /* Frames then collide, and not all of that shows as loss. */
-    if (now - watch->disturbed_at < patience * watch->beat)
+    /* More frames are then lost than has been measured. */
+    if (now - watch->disturbed_at < patience * watch->beat ||
+        !stations_are_in_reach(watch->stations))
         patience *= 2;
     watch->timeout = timeout_for(watch, watch->beat, patience);
+    watch->relays->timeout = watch->timeout;
+    watch->relays->longest_beat = turns_formed_cycle(watch->turns, LIKELY_FLEET);
     int64_t hidden = 0;
     for (size_t i = 0; i < table->count; i++) {
         struct swarm_member *member = table->items[i].member;
@@ -87,6 +100,11 @@ void watch_review(struct radio_watch *watch, int64_t now)
             hidden += judge(watch, member, patience, now);
     }
     watch->hidden = hidden;
-    stations_expire(watch->stations, now - SEAT_TIMEOUTS * watch->timeout);
+    /* A station that is neither heard nor heard of is more likely dead than hidden. */
+    for (size_t i = 0; i < watch->stations->count; i++) {
+        struct radio_station *station = &watch->stations->list[i];
+        station->is_hidden &= now - station->known_at < BEATS_TO_FIND_RELAY * watch->beat;
+    }
+    stations_expire(watch->stations, now - SEAT_BEATS * watch_formed_beat(watch), now);
     watch->review_at = now + greatest(watch->beat / REVIEWS_PER_BEAT, 1);
 }

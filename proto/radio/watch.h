@@ -14,7 +14,7 @@ struct radio_watch {
     struct turns *turns;
     struct stations *stations;
 
-    int64_t disturbed_at; /* When a knock was last heard, or word of other stations. */
+    int64_t disturbed_at; /* By a knock, a want of the own record, or word of other stations. */
 
     /* As of the last review, for a vehicle like this one that is in reach. */
     int64_t beat, timeout;
@@ -24,6 +24,9 @@ struct radio_watch {
 
 /* The least time between this vehicle's records that it can promise. */
 int64_t watch_own_interval(const struct radio_watch *watch);
+
+/* The beat once the swarm has formed, if nobody has much to say. */
+int64_t watch_formed_beat(const struct radio_watch *watch);
 
 /* Call it at `review_at`. */
 void watch_review(struct radio_watch *watch, int64_t now);

@@ -5,6 +5,8 @@
 
 #include "proto/gossip/values/times.h"
 
+enum { LENT_BEATS = 4 };
+
 struct packet_record member_record(const struct swarm_member *member, int64_t now)
 {
     enum record_status status = RECORD_FAILED;
@@ -42,13 +44,13 @@ struct profile member_profile(const struct swarm_member *member)
 
 /*
  * A released daemon refuses a relayed profile that has no address, so this vehicle lends its own.
- * The interval is one by which any release allows the member longer than the radio does.
+ * Any release allows three intervals of silence, which must outlast the radio's losses.
  */
 bool member_write_profile(const struct swarm_member *member, struct packet_writer *writer)
 {
     struct profile profile = member_profile(member);
     if (!member_has_address(member)) {
-        int64_t interval = member->radio.timeout / PACKET_INTERVAL_UNIT;
+        int64_t interval = member->radio.longest_beat * LENT_BEATS / PACKET_INTERVAL_UNIT;
         profile.address = writer->source;
         profile.interval = (uint16_t)least(greatest(profile.interval, interval), UINT16_MAX);
     }

@@ -15,13 +15,15 @@ enum member_state {
 
 /* What proto/radio keeps of a member. */
 struct member_radio {
-    int64_t timeout;     /* The silence that the radio allows it, or 0 if that brings no news. */
-    int64_t interval;    /* As its profile on the air has it. */
-    int64_t longest_gap; /* Between its records. It fades. */
+    int64_t timeout;      /* The silence that the radio allows it, or 0 if that brings no news. */
+    int64_t interval;     /* As its profile on the air has it. */
+    int64_t longest_beat; /* Between its frames, even if the fleet grows somewhat. */
+    int64_t longest_gap;  /* Between its records. It fades. */
     int64_t wanted_at, relayed_at;
     uint32_t station;    /* Or 0. */
     uint32_t source;     /* The station that last brought a new record. */
     uint32_t introduced; /* The tag of the profile that came by radio. */
+    bool is_given_up;    /* By that source. */
     bool is_record_wanted, is_profile_wanted;
 };
 

@@ -114,10 +114,10 @@ static void check_origin(struct membership *membership, struct swarm_member *mem
 }
 
 void membership_configure(struct membership *membership, const struct gossip_settings *settings,
-                          bool has_sent, int64_t now)
+                          int64_t now)
 {
     /* The first generation is two bytes shorter in every record, so it is not given up unused. */
-    if (adopt_settings(membership, settings) && has_sent)
+    if (adopt_settings(membership, settings) && membership->self.has_sent)
         self_renew(&membership->self, membership->self.profile.generation, now);
     else
         self_stamp(&membership->self, now);

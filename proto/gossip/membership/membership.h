@@ -51,7 +51,7 @@ struct membership {
 void membership_start(struct membership *membership, const char *id, const char *swarm,
                       const struct gossip_settings *settings, uint64_t seed, int64_t now);
 void membership_configure(struct membership *membership, const struct gossip_settings *settings,
-                          bool has_sent, int64_t now);
+                          int64_t now);
 
 struct packet_header membership_header(const struct membership *membership, uint32_t flags,
                                        int64_t now);

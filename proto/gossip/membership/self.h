@@ -19,6 +19,7 @@ struct self {
     struct gossip_position position;
     struct gossip_condition condition;
     bool is_described, has_description;
+    bool has_sent; /* A datagram or a frame. */
     bool leaving;
     int64_t started_at;
     int64_t born_at; /* Whence the stamps of this generation count. */

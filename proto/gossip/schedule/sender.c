@@ -259,6 +259,7 @@ static struct gossip_datagram dispatch(struct gossip_sender *sender,
     sender->service[pending->duty] += service_for(sender, pending->duty, (int64_t)pending->cost);
     sender->next.overtaken += pending->cost;
     sender->packets_sent++;
+    membership->self.has_sent = true;
     sender->bytes_sent += pending->cost;
     sender->lonely = draft->lonely;
     exchange_note_sent(&sender->exchange, &pending->out, pending->cost, now);

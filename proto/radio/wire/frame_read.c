@@ -97,7 +97,8 @@ static void take_record(struct frame_reader *reader, struct frame_item *item)
     record->has_condition = condition != FRAME_NO_CONDITION;
     if (record->has_condition)
         record->condition = packet_condition_of(condition);
-    require(reader, record->stamp > 0 && record->status <= RECORD_LEFT &&
+    require(reader, (record->stamp > 0 || record->status == RECORD_FAILED) &&
+                        record->status <= RECORD_LEFT &&
                         packet_position_is_valid(record->east, record->north));
 }
 

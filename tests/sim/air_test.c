@@ -1,0 +1,338 @@
+/* Swarms on a half-duplex radio. tests/bench/radio.c has the targets in full. */
+#include "proto/gossip/membership/member.h"
+#include "tests/sim/air_trial.h"
+#include "tests/sim/sharing.h"
+#include "tests/sim/story.h"
+
+static struct sim *settled(const struct air_case *trial, int seed)
+{
+    struct sim *sim = air_trial_start(trial, seed);
+    assert_agreement_within(sim, MINUTES(10));
+    sim_run(sim, SECONDS(10) + 20 * sim_round(sim));
+    return sim;
+}
+
+static void end_without_drops(struct sim *sim)
+{
+    ck_assert_uint_eq(sim->tally.false_drops, 0);
+    sim_destroy(sim);
+}
+
+START_TEST(a_fleet_in_reach_has_no_collisions_and_fresh_positions)
+{
+    struct sim *sim = settled(&air_cases[AIR_FEW], _i);
+    sim->air.collisions = 0;
+    ck_assert_int_le(air_trial_cruise(sim, SECONDS(30)), SECONDS(2));
+    ck_assert_uint_eq(sim->air.collisions, 0);
+    ck_assert_int_le(air_trial_crash(sim, 0), SECONDS(6));
+    sim_run(sim, SECONDS(30));
+    end_without_drops(sim);
+}
+
+START_TEST(a_sudden_loss_drops_nobody)
+{
+    struct sim *sim = settled(&air_cases[AIR_LORA], _i);
+    sim->network.loss = 0.3;
+    sim_run(sim, MINUTES(10));
+    end_without_drops(sim);
+}
+
+START_TEST(hidden_stations_come_to_take_turns)
+{
+    for (enum topology topology = TOPOLOGY_CHAIN; topology < TOPOLOGY_COUNT; topology++) {
+        struct air_case trial = {"", 6, sim_serial_radio(9600), .topology = topology};
+        struct sim *sim = settled(&trial, _i);
+        sim_run(sim, SECONDS(60));
+        sim->air.collisions = sim->tally.false_drops = 0;
+        sim_run(sim, SECONDS(30));
+        ck_assert_msg(sim->air.collisions == 0, "%s", topology_name(topology));
+        ck_assert_int_le(air_trial_crash(sim, 5), SECONDS(60));
+        end_without_drops(sim);
+    }
+}
+
+START_TEST(two_halves_that_meet_become_one)
+{
+    struct sim *sim = settled(&air_cases[AIR_FEW], _i);
+    sim_split(sim, 4);
+    sim_run(sim, SECONDS(60));
+    ck_assert_uint_eq(sim_holders(sim, 0), 3);
+    sim_repair(sim);
+    assert_agreement_within(sim, SECONDS(30));
+    sim_destroy(sim);
+}
+
+static int64_t error_of_age(struct sim *sim, size_t observer)
+{
+    sim_move(sim, 0, (double)sim->now / 1000, 0);
+    assert_agreement_within(sim, MINUTES(10));
+    struct sim_belief belief = sim_belief(sim, observer, 0);
+    return llabs(belief.position.time - sim->vehicles[0].position.time);
+}
+
+START_TEST(ages_count_the_delay_and_every_hop)
+{
+    struct air_case trial = air_cases[AIR_UNDER_WATER];
+    trial.topology = TOPOLOGY_CHAIN;
+    struct sim *sim = air_trial_start(&trial, _i);
+    assert_agreement_within(sim, MINUTES(60));
+    sim_run(sim, MINUTES(20));
+    ck_assert_int_le(error_of_age(sim, 3), 700);
+    end_without_drops(sim);
+}
+
+START_TEST(a_modem_that_holds_frames_back_makes_no_position_look_new)
+{
+    struct sim *sim = settled(&(struct air_case){"", 2, .radio = sim_serial_radio(9600)}, _i);
+    sim->air.delay = 1500;
+    sim_run(sim, 100);
+    ck_assert_int_le(error_of_age(sim, 1), 100);
+    sim_destroy(sim);
+}
+
+START_TEST(a_farewell_a_restart_and_a_reload_are_no_failures)
+{
+    struct sim *sim = settled(&air_cases[AIR_FEW], _i);
+    sim_leave(sim, 0);
+    sim_run(sim, SECONDS(2));
+    ck_assert_uint_eq(sim->tally.changes[GOSSIP_LEFT], 7);
+    for (size_t i = 1; i < sim->count; i++) {
+        sim->vehicles[i].settings.hashes[GOSSIP_SETTING_METRIC]++;
+        sim_reconfigure(sim, i);
+    }
+    sim_run(sim, SECONDS(20));
+    ck_assert_uint_eq(sim_drops(sim), 0);
+    /* The second comes back below the generation that is remembered. */
+    for (size_t i = 0; i < 2; i++) {
+        sim_kill(sim, i);
+        sim_move(sim, i, 1, (double)i);
+        sim_start(sim, i);
+        assert_agreement_within(sim, SECONDS(40));
+    }
+    sim_destroy(sim);
+}
+
+START_TEST(a_restart_outbids_a_former_self_of_which_only_the_profile_came)
+{
+    struct sim *sim = settled(&air_cases[AIR_FEW], _i);
+    sim->vehicles[0].settings.hashes[GOSSIP_SETTING_METRIC]++;
+    sim_reconfigure(sim, 0);
+    const struct swarm_member *member = (const void *)gossip_peer(sim->vehicles[1].gossip, "0000");
+    while (member->stamp != 0)
+        sim_run(sim, 1);
+    sim_kill(sim, 0);
+    sim_move(sim, 0, 1, 1);
+    sim_start(sim, 0);
+    assert_agreement_within(sim, SECONDS(40));
+    sim_destroy(sim);
+}
+
+START_TEST(everything_crosses_a_chain_in_short_frames_with_the_longest_ids)
+{
+    struct sim *sim =
+        sim_create_on_air((struct sim_options){_i, 3, .id_length = 64}, air_cases[AIR_CHAIN].radio);
+    sim_cut(sim, 0, 2);
+    sim->network.loss = 0.1;
+    sim_start_all(sim, SECONDS(1));
+    gossip_set_flow(sim->vehicles[0].gossip, 0.25, 45, sim_clock(sim, 0));
+    sim_set_condition(sim, 0, (struct gossip_condition){GOSSIP_SERVICE_IN, true, 1234});
+    sim_describe(sim, 2, 7, 100);
+    sim_write(sim, 0, 300);
+    sim_write(sim, 2, 1);
+    assert_agreement_within(sim, MINUTES(5));
+    ck_assert_int_le(sim_await(sim, sim_shares_all, MINUTES(5)), MINUTES(5));
+    ck_assert(sim_entry(sim, 2, 0, 1) && gossip_flow(sim->vehicles[2].gossip)->is_set);
+    ck_assert_int_le(llabs(sim_entry(sim, 2, 0, 1)->written_at - sim->vehicles[2].clock), 1100);
+    end_without_drops(sim);
+}
+
+START_TEST(a_newcomer_gets_the_store_without_what_was_forgotten)
+{
+    struct sim *sim = settled(&air_cases[AIR_FEW], _i);
+    sim_kill(sim, 7);
+    ck_assert_int_le(air_trial_backlog(sim, 0, 20, 80).known_after, SECONDS(30));
+    for (size_t i = 1; i < 7; i++)
+        sim_write(sim, i, 40);
+    sim_isolate(sim, 6);
+    for (uint32_t entry = 2; entry <= 20; entry += 3)
+        sim_forget(sim, 1, 0, entry);
+    sim_run(sim, MINUTES(2));
+    sim_repair(sim);
+    sim_start(sim, 7);
+    ck_assert_int_le(sim_await(sim, sim_shares_all, MINUTES(2)), MINUTES(2));
+    ck_assert(sim_entry(sim, 7, 0, 19) && !sim_entry(sim, 7, 0, 20) && !sim_entry(sim, 6, 0, 2));
+    sim_destroy(sim);
+}
+
+/* The simulator aborts if a duty is exceeded. */
+START_TEST(one_vehicle_may_have_a_lower_duty_than_the_rest)
+{
+    struct sim *sim =
+        sim_create_on_air((struct sim_options){_i, .count = 4}, sim_serial_radio(9600));
+    sim->vehicles[0].radio.duty = 1;
+    sim_start_all(sim, SECONDS(1));
+    assert_agreement_within(sim, MINUTES(3));
+    ck_assert_int_le(air_trial_backlog(sim, 0, 3, 80).known_after, MINUTES(5));
+    sim_run(sim, MINUTES(5));
+    ck_assert_double_le(sim_radio_status(sim, 0).air_share, 0.01);
+    ck_assert_double_ge(sim_radio_status(sim, 0).air_share, 0.005);
+    end_without_drops(sim);
+}
+
+/* The first two have both. The next two have only UDP, and the rest only the radio. */
+static struct sim *settled_gateways(int seed, struct radio_settings radio)
+{
+    struct sim *sim = sim_create_on_air((struct sim_options){seed, .count = 8}, radio);
+    for (size_t i = 0; i < 4; i++)
+        sim->vehicles[i].seed_count = 1;
+    sim->vehicles[2].radio.rate = sim->vehicles[3].radio.rate = 0;
+    sim_start_all(sim, SECONDS(1));
+    assert_agreement_within(sim, MINUTES(10));
+    return sim;
+}
+
+START_TEST(gateways_relay_everything_and_stand_in_for_each_other)
+{
+    struct sim *sim = settled_gateways(_i, air_cases[_i % 2 ? AIR_PACKET : AIR_FEW].radio);
+    sim_describe(sim, 7, 1, 60);
+    sim_write(sim, 2, 80);
+    sim_write(sim, 7, 80);
+    ck_assert_int_le(sim_await(sim, sim_shares_all, MINUTES(3)), MINUTES(3));
+    ck_assert_int_le(air_trial_cruise(sim, MINUTES(3)), SECONDS(4) + 6 * sim_round(sim));
+    ck_assert(gossip_peer(sim->vehicles[1].gossip, "0007")->is_by_radio);
+    ck_assert(!gossip_peer(sim->vehicles[1].gossip, "0000")->is_by_radio);
+    ck_assert_str_eq(sim_warnings(sim, 2), "");
+    ck_assert_int_le(air_trial_crash(sim, 0), MINUTES(3));
+    ck_assert_int_le(air_trial_crash(sim, 7), MINUTES(3));
+    ck_assert_int_le(air_trial_crash(sim, 3), MINUTES(3));
+    end_without_drops(sim);
+}
+
+START_TEST(a_vehicle_that_loses_udp_goes_on_by_radio)
+{
+    struct sim *sim = settled_gateways(_i, sim_serial_radio(9600));
+    sim_run(sim, SECONDS(20));
+    sim->vehicles[1].send_error = 101;
+    sim_run(sim, MINUTES(2));
+    ck_assert(gossip_peer(sim->vehicles[0].gossip, "0001")->is_by_radio);
+    sim->vehicles[1].send_error = 0;
+    sim_run(sim, SECONDS(20));
+    ck_assert(!gossip_peer(sim->vehicles[0].gossip, "0001")->is_by_radio);
+    end_without_drops(sim);
+}
+
+struct taped_frame {
+    size_t size;
+    uint8_t bytes[200];
+};
+
+static ARRAY(struct taped_frame) tape;
+
+static void tape_first_vehicle(void *context, size_t from, const uint8_t *frame, size_t size)
+{
+    (void)context;
+    if (from != 0)
+        return;
+    ck_assert(ARRAY_PUSH(&tape, (struct taped_frame){.size = size}));
+    memcpy(tape.items[tape.count - 1].bytes, frame, size);
+}
+
+static void play_tape(struct sim *sim, size_t to)
+{
+    for (size_t i = 0; i < tape.count; i++) {
+        radio_receive(sim->vehicles[to].bridge.radio, tape.items[i].bytes, tape.items[i].size,
+                      sim_clock(sim, to));
+        sim_step(sim, to);
+        ck_assert(sim_agrees(sim));
+        sim_run(sim, 500);
+    }
+}
+
+START_TEST(no_nonce_repeats_and_a_recording_moves_or_revives_nobody)
+{
+    struct sim *sim =
+        sim_create_on_air((struct sim_options){_i, .count = 3}, sim_serial_radio(9600));
+    sim->air.tap = tape_first_vehicle;
+    sim_start_all(sim, SECONDS(1));
+    for (int run = 0; run < 3; run++) {
+        sim_move(sim, 0, run, 0);
+        sim_start(sim, 0);
+        assert_agreement_within(sim, MINUTES(1));
+        sim_run(sim, SECONDS(5));
+    }
+    sim->air.tap = NULL;
+    for (size_t i = 0; i < tape.count; i++) {
+        for (size_t j = 0; j < i; j++)
+            ck_assert_mem_ne(tape.items[i].bytes, tape.items[j].bytes, 8);
+    }
+    sim_move(sim, 0, 9, 9);
+    assert_agreement_within(sim, SECONDS(20));
+    play_tape(sim, 1);
+    air_trial_crash(sim, 0);
+    sim_run(sim, MINUTES(1));
+    play_tape(sim, 1);
+    free(tape.items);
+    tape.items = NULL;
+    tape.count = tape.capacity = 0;
+    sim_destroy(sim);
+}
+
+START_TEST(a_vehicle_with_another_key_or_no_receiver_learns_of_it)
+{
+    struct sim *sim =
+        sim_create_on_air((struct sim_options){_i, .count = 4}, sim_serial_radio(9600));
+    sim->vehicles[0].settings.keyring.keys[0].bytes[0]++;
+    sim->vehicles[1].deaf = true;
+    sim_start_all(sim, SECONDS(1));
+    sim_run(sim, MINUTES(5));
+    ck_assert(sim_radio_status(sim, 0).is_rejecting && sim_radio_status(sim, 0).is_unheard);
+    ck_assert(!sim_radio_status(sim, 1).is_rejecting && sim_radio_status(sim, 1).is_unheard);
+    ck_assert(!sim_radio_status(sim, 2).is_unheard);
+    ck_assert_uint_eq(sim_holders(sim, 0), 0);
+    ck_assert_uint_eq(sim_holders(sim, 1), 2);
+    sim_destroy(sim);
+}
+
+START_TEST(a_twin_gives_way_and_warns)
+{
+    struct sim *sim =
+        sim_create_on_air((struct sim_options){_i, .count = 3}, sim_serial_radio(9600));
+    memcpy(sim->vehicles[2].id, sim->vehicles[1].id, sizeof sim->vehicles[2].id);
+    sim_start_all(sim, SECONDS(1));
+    sim_run(sim, MINUTES(2));
+    bool first_warns = suite_text_contains(sim_warnings(sim, 1), "share the id");
+    ck_assert(first_warns || suite_text_contains(sim_warnings(sim, 2), "share the id"));
+    sim_destroy(sim);
+}
+
+START_TEST(the_65th_vehicle_only_listens)
+{
+    struct sim *sim =
+        sim_create_on_air((struct sim_options){_i, .count = 65}, sim_serial_radio(9600));
+    for (size_t i = 0; i < 64; i++)
+        sim_start(sim, i);
+    assert_agreement_within(sim, MINUTES(3));
+    sim_start(sim, 64);
+    sim_run(sim, SECONDS(30));
+    ck_assert(sim_radio_status(sim, 64).is_shut_out && !sim_radio_status(sim, 0).is_shut_out);
+    ck_assert_uint_eq(sim_holders(sim, 64), 0);
+    end_without_drops(sim);
+}
+
+Suite *test_suite(void)
+{
+    return STORIES_OF("air", 2, a_fleet_in_reach_has_no_collisions_and_fresh_positions,
+                      a_sudden_loss_drops_nobody, hidden_stations_come_to_take_turns,
+                      two_halves_that_meet_become_one, ages_count_the_delay_and_every_hop,
+                      a_modem_that_holds_frames_back_makes_no_position_look_new,
+                      a_farewell_a_restart_and_a_reload_are_no_failures,
+                      a_restart_outbids_a_former_self_of_which_only_the_profile_came,
+                      everything_crosses_a_chain_in_short_frames_with_the_longest_ids,
+                      a_newcomer_gets_the_store_without_what_was_forgotten,
+                      one_vehicle_may_have_a_lower_duty_than_the_rest,
+                      gateways_relay_everything_and_stand_in_for_each_other,
+                      a_vehicle_that_loses_udp_goes_on_by_radio,
+                      no_nonce_repeats_and_a_recording_moves_or_revives_nobody,
+                      a_vehicle_with_another_key_or_no_receiver_learns_of_it,
+                      a_twin_gives_way_and_warns, the_65th_vehicle_only_listens);
+}
