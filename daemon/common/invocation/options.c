@@ -64,6 +64,7 @@ const struct option_entry option_table[] = {
     {OPTION_OUTPUT, "--output", "-o", "FILE", "write there instead of standard output"},
     {OPTION_LISTEN, "--listen", NULL, "HOST:PORT", "where to serve (default 127.0.0.1:7767)"},
     {OPTION_INSECURE, "--insecure", NULL, NULL, "allow an address beyond loopback"},
+    {OPTION_CONTROL, "--control", NULL, NULL, "let the map add and cancel jobs"},
     {OPTION_TILES, "--tiles", NULL, "URL", "a tile server, to draw under the map"},
     {OPTION_TILES_CREDIT, "--tiles-credit", NULL, "TEXT", "the credit that its owner asks for"},
     {OPTION_EDGES, "--edges", NULL, NULL, "list the edges too"},

@@ -25,6 +25,9 @@ bool serve_run(struct invocation *invocation)
                          "--tiles needs a URL such as https://tiles.example/{z}/{x}/{y}.png");
     if (options->tiles_credit && !options->tiles)
         return error_set(error, ERROR_BAD_REQUEST, "--tiles-credit needs --tiles URL");
+    if (options_have(options, OPTION_CONTROL) && options->fleet)
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "--control needs a daemon, since a fleet file keeps no jobs");
 
     char path[PATH_MAX];
     if (!helper_path_find(SERVER, path))

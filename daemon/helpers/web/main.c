@@ -48,6 +48,7 @@ static bool start(struct web_program *program)
     server->cache = &program->poller.cache;
     server->subscription = &program->subscription;
     server->shows_tiles = invocation->options.tiles != NULL;
+    server->has_control = options_have(&invocation->options, OPTION_CONTROL);
     return upstream_start(&program->upstream, &invocation->answerer, error) &&
            poller_start(&program->poller, &program->upstream, error) &&
            subscription_start(&program->subscription, &program->upstream, error) &&

@@ -20,7 +20,7 @@ struct http_server {
     struct upstream *upstream;
     struct layer_cache *cache;
     struct subscription *subscription;
-    bool shows_tiles;
+    bool shows_tiles, has_control;
     struct connection_table connections;
 };
 

@@ -89,6 +89,20 @@ static bool listen_at(struct listener *listener, const struct addrinfo *address)
            describe((struct sockaddr *)&bound, size, &listener->bound);
 }
 
+static bool check_exposure(const struct options *options, const char *address, struct error *error)
+{
+    if (options_have(options, OPTION_CONTROL))
+        return error_set(error, ERROR_BAD_REQUEST,
+                         "--control needs an address on loopback, since anyone who can reach %s "
+                         "could send the vehicles anywhere: use an SSH tunnel",
+                         address);
+    return options_have(options, OPTION_INSECURE) ||
+           error_set(error, ERROR_BAD_REQUEST,
+                     "anyone who can reach %s would see the swarm, with no password and no "
+                     "encryption: add --insecure if that is what you want",
+                     address);
+}
+
 bool listener_open(struct listener *listener, const struct options *options, struct error *error)
 {
     const char *text = options->listen ? options->listen : DEFAULT_ADDRESS;
@@ -99,16 +113,11 @@ bool listener_open(struct listener *listener, const struct options *options, str
     *listener = (struct listener){.fd = -1};
     listener->is_loopback = describe(address->ai_addr, address->ai_addrlen, &listener->bound) &&
                             endpoint_classify(&listener->bound) == ENDPOINT_LOOPBACK;
-    bool is_allowed = listener->is_loopback || options_have(options, OPTION_INSECURE);
-    bool is_open = is_allowed && listen_at(listener, address);
-    if (!is_allowed)
-        error_set(error, ERROR_BAD_REQUEST,
-                  "anyone who can reach %s would see the swarm, with no password and no "
-                  "encryption: add --insecure if that is what you want",
-                  text);
-    else if (!is_open)
-        error_set(error, ERROR_SYSTEM, "cannot listen on %s (%s): choose another with --listen",
-                  text, strerror(errno));
+    bool is_open =
+        (listener->is_loopback || check_exposure(options, text, error)) &&
+        (listen_at(listener, address) ||
+         error_set(error, ERROR_SYSTEM, "cannot listen on %s (%s): choose another with --listen",
+                   text, strerror(errno)));
     if (!is_open && listener->fd >= 0)
         close(listener->fd);
     freeaddrinfo(address);

@@ -14,7 +14,7 @@ struct listener {
     struct endpoint bound; /* with the port that the system chose, if it was 0 */
 };
 
-/* Listens at --listen. An address beyond loopback is refused without --insecure. */
+/* Listens at --listen. An address beyond loopback needs --insecure, and bars --control. */
 bool listener_open(struct listener *listener, const struct options *options, struct error *error);
 
 /*

@@ -13,6 +13,14 @@
 #include "daemon/common/values/words.h"
 #include "lib/base/utf8.h"
 
+static void add_json(struct evoron_params *params, const char *key, json_t *value);
+
+static void add_members(struct evoron_params *params, json_t *map)
+{
+    for (void *at = json_object_iter(map); at; at = json_object_iter_next(map, at))
+        add_json(params, json_object_iter_key(at), json_object_iter_value(at));
+}
+
 /* jansson limits the depth, and the params refuse what is too deep for the socket. */
 static void add_json(struct evoron_params *params, const char *key, json_t *value)
 {
@@ -23,8 +31,7 @@ static void add_json(struct evoron_params *params, const char *key, json_t *valu
         evoron_params_end(params);
     } else if (json_is_object(value)) {
         evoron_params_begin_map(params, key);
-        for (void *at = json_object_iter(value); at; at = json_object_iter_next(value, at))
-            add_json(params, json_object_iter_key(at), json_object_iter_value(at));
+        add_members(params, value);
         evoron_params_end(params);
     } else if (json_is_number(value)) {
         evoron_params_number(params, key, json_number_value(value));
@@ -84,25 +91,31 @@ static struct evoron_params *params_of(const struct exchange *exchange, struct e
     return NULL;
 }
 
-/* A query changes nothing, so a method that is none never reaches the daemon. */
-static bool is_query(const char *method)
+/* NULL on failure. */
+static struct evoron_params *params_posted(const struct exchange *exchange, struct error *error)
 {
-    for (size_t i = 0; query_method_name(i); i++)
-        if (strcmp(method, query_method_name(i)) == 0)
-            return true;
-    return false;
+    json_error_t fault;
+    json_t *map =
+        json_loadb(exchange->posted, exchange->posted_size, JSON_REJECT_DUPLICATES, &fault);
+    struct evoron_params *params = NULL;
+    if (exchange->argument_count > 0)
+        error_set(error, ERROR_BAD_REQUEST, "a POST has its arguments in its body, not in its URL");
+    else if (!json_is_object(map))
+        error_set(error, ERROR_BAD_REQUEST, "the body must be a JSON object: %s",
+                  map ? "it is a list" : fault.text);
+    else if ((params = evoron_params_create()))
+        add_members(params, map);
+    else
+        (void)error_no_memory(error);
+    json_decref(map);
+    return params;
 }
 
-void api_answer_method(struct exchange *exchange, const char *method)
+static void relay(struct exchange *exchange, const char *method)
 {
     struct error error;
-    if (!is_query(method)) {
-        error_set(&error, ERROR_UNKNOWN_METHOD, "%s is not among the methods that change nothing",
-                  words_quote(method).text);
-        exchange_refuse(exchange, HTTP_NOT_FOUND, error_code_name(error.code), error.message);
-        return;
-    }
-    struct evoron_params *params = params_of(exchange, &error);
+    struct evoron_params *params =
+        exchange->posted ? params_posted(exchange, &error) : params_of(exchange, &error);
     struct evoron_message *reply = params ? upstream_ask(&exchange->client, method, params) : NULL;
     exchange->media_type = EXCHANGE_JSON;
     if (params && !reply)
@@ -111,6 +124,39 @@ void api_answer_method(struct exchange *exchange, const char *method)
         exchange_fail(exchange, &error);
     evoron_message_destroy(reply);
     evoron_params_destroy(params);
+}
+
+/* `jobs` is no query, since only a daemon has it. */
+static bool changes_nothing(const char *method)
+{
+    for (size_t i = 0; query_method_name(i); i++)
+        if (strcmp(method, query_method_name(i)) == 0)
+            return true;
+    return strcmp(method, "jobs") == 0;
+}
+
+void api_answer_method(struct exchange *exchange, const char *method)
+{
+    if (changes_nothing(method)) {
+        relay(exchange, method);
+        return;
+    }
+    struct error error;
+    error_set(&error, ERROR_UNKNOWN_METHOD, "%s is not among the methods that change nothing",
+              words_quote(method).text);
+    exchange_refuse(exchange, HTTP_NOT_FOUND, error_code_name(error.code), error.message);
+}
+
+const char *api_command_at(const char *path)
+{
+    bool is_command =
+        strcmp(path, API_PREFIX "add_jobs") == 0 || strcmp(path, API_PREFIX "cancel_job") == 0;
+    return is_command ? path + strlen(API_PREFIX) : NULL;
+}
+
+void api_answer_command(struct exchange *exchange)
+{
+    relay(exchange, api_command_at(exchange->path));
 }
 
 static void answer_cells(struct exchange *exchange, const struct plane *plane)

@@ -16,6 +16,7 @@ enum http_status {
     HTTP_FORBIDDEN = 403,
     HTTP_NOT_FOUND = 404,
     HTTP_METHOD_NOT_ALLOWED = 405,
+    HTTP_BODY_TOO_LARGE = 413,
     HTTP_TOO_SOON = 429,
     HTTP_HEAD_TOO_LARGE = 431,
     HTTP_UNAVAILABLE = 503,
@@ -29,6 +30,8 @@ struct exchange {
     const char *path;
     struct url_argument arguments[EXCHANGE_ARGUMENTS_MAX];
     size_t argument_count;
+    const char *posted; /* the body of a POST, or NULL */
+    size_t posted_size;
     struct upstream_client client;
 
     enum http_status status;

@@ -6,8 +6,6 @@
 
 #include "daemon/helpers/web/paths/api.h"
 
-static const char API_PREFIX[] = "/api/";
-
 static const char *media_type_of(const char *name)
 {
     static const struct {
@@ -110,7 +108,9 @@ static void answer_owner_again(struct exchange *exchange, struct layer_cache *ca
 void site_answer(struct exchange *exchange, struct layer_cache *cache)
 {
     const char *path = exchange->path;
-    if (strcmp(path, "/") == 0)
+    if (exchange->posted)
+        api_answer_command(exchange);
+    else if (strcmp(path, "/") == 0)
         answer_page_file(exchange, "index.html");
     else if (strcmp(path, "/leaflet.js") == 0)
         answer_leaflet(exchange, "leaflet.js");
