@@ -175,6 +175,10 @@ START_TEST(the_promises_hold_and_every_job_is_done)
 
     repair(mission);
     mission->longest_work = 0;
+    for (size_t i = 0; i < sim->count; i++)
+        sim_run(sim, sim->vehicles[i].frozen_until > sim->now
+                         ? sim->vehicles[i].frozen_until - sim->now
+                         : 0);
     sim_run(sim, SECONDS(2)); /* for farewells */
     for (size_t i = 0; i < sim->count; i++) {
         if (!sim->vehicles[i].gossip)

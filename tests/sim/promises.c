@@ -53,20 +53,13 @@ static void check_holders(struct promises *promises, size_t number)
 
 static void note_holding(struct promises *promises, size_t number, int held)
 {
-    const struct sim *sim = promises->mission->sim;
     struct promises_vehicle *seen = &promises->vehicles[number];
     if (held == seen->held)
         return;
     seen->held = held;
     if (held == MISSION_NO_JOB)
         return;
-    const struct ledger_job *job = mission_find(promises->mission, number, held);
-    int64_t offered_at = job->claim->written_at;
-    for (const struct fact *fact = job->facts; fact; fact = fact->next) {
-        if (fact->kind == FACT_OFFER && fact_offer_rank(fact) == job->claim->claim.rank)
-            offered_at = fact->written_at;
-    }
-    seen->offered_at = offered_at - sim->vehicles[number].clock;
+    seen->offered_at = seen->last_offer_at;
     check_holders(promises, number);
 }
 
@@ -108,6 +101,9 @@ static void check_jobs(struct promises *promises, size_t number)
             (seen->finished >> i & 1 || (job->is_ended && job->ender == number)))
             breach(promises, number, "has revived", i);
     }
+    const struct fact *offer = crew_offer(&vehicle->jobs.node);
+    if (offer)
+        seen->last_offer_at = offer->written_at - mission->sim->vehicles[number].clock;
     seen->known = known;
     seen->finished = finished;
     note_holding(promises, number, held);

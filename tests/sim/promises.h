@@ -16,6 +16,7 @@ struct promises {
         bool was_loaded, is_estranged;
         int64_t estranged_at; /* When it last lacked a vehicle that was up, or was lacked by one. */
         int held;
+        int64_t last_offer_at;
         int64_t offered_at; /* Of the job that it holds. */
     } vehicles[PROMISES_MAX_VEHICLES];
     uint64_t held_twice;

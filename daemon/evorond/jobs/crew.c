@@ -15,12 +15,15 @@ bool crew_can_work(const struct job_node *node)
            node->keeper->failure.code == ERROR_NONE;
 }
 
-/* One from before the start may have been returned since, unknown to the disk. */
+/*
+ * One from before a member came was made without its word. One from before the start may have been
+ * returned since, unknown to the disk.
+ */
 static bool is_good(const struct job_node *node, const struct fact *offer)
 {
     const struct ledger_job *first = tours_first(&node->ledger, node_id(node));
     return first && first->key == offer->job && !first->claim && crew_can_work(node) &&
-           offer->written_at >= node->started_at &&
+           offer->written_at >= node->joined_at &&
            (offer->life == 0 || node->now - offer->written_at < offer->life) &&
            !ledger_is_dropped(first, offer->name, fact_offer_rank(offer));
 }
@@ -78,7 +81,7 @@ static void follow(const struct job_node *node)
     node_tell(node, &fact);
 }
 
-static void drop(const struct job_node *node, const struct fact *claim, enum drop_cause cause)
+void crew_drop(const struct job_node *node, const struct fact *claim, enum drop_cause cause)
 {
     struct fact fact = *claim;
     fact.kind = FACT_DROP;
@@ -97,9 +100,9 @@ static void drop_lost_claims(const struct crew *crew, const struct job_node *nod
             continue;
         const char *rival = ledger_vehicle(job);
         if (job->key == crew->given && rival && !node_is_own(node, rival))
-            drop(node, claim, DROP_REPEATED);
+            crew_drop(node, claim, DROP_REPEATED);
         else if (!job->end)
-            drop(node, claim, DROP_LAPSED);
+            crew_drop(node, claim, DROP_LAPSED);
     }
 }
 
@@ -119,7 +122,7 @@ static void watch_patience(struct crew *crew, const struct job_node *node)
     if (!ledger_notes(&node->ledger, FACT_ABSENT, node_id(node)))
         node_tell(node, &absent);
     if (first->claim)
-        drop(node, first->claim, DROP_LAPSED);
+        crew_drop(node, first->claim, DROP_LAPSED);
 }
 
 bool crew_note_call(struct crew *crew, const struct job_node *node)

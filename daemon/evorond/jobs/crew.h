@@ -21,6 +21,9 @@ void crew_tend(struct crew *crew, const struct job_node *node);
 /* Mission software has asked for a job. Returns whether the vehicle was absent until now. */
 bool crew_note_call(struct crew *crew, const struct job_node *node);
 
+/* Gives up the claim. */
+void crew_drop(const struct job_node *node, const struct fact *claim, enum drop_cause cause);
+
 /* The job that the vehicle holds, or NULL. */
 const struct ledger_job *crew_job(const struct job_node *node);
 

@@ -101,7 +101,7 @@ static void serve_take(struct jobs *jobs, struct order *order)
         is_idle && crew_can_work(node) &&
         (order->expects_plan || lead_is_behind(node) || tours_first(&node->ledger, node_id(node)));
     if (offer && !jobs->saving) {
-        order_write_claim(offer, node, &jobs->deed);
+        jobs->claim = order_write_claim(offer, node, &jobs->deed);
         save(jobs, order);
     } else if (is_idle && node->keeper->failure.code != ERROR_NONE) {
         end_order(jobs, order, &node->keeper->failure);
@@ -128,17 +128,25 @@ static void serve_change(struct jobs *jobs, struct order *order)
     save(jobs, order);
 }
 
+/* A claim that could not be saved may be on the disk all the same, and must not count later. */
+static void end_saving(struct jobs *jobs)
+{
+    struct order *order = jobs->saving;
+    if (!order || !jobs->is_saved)
+        return;
+    bool is_well = jobs->failure.code == ERROR_NONE;
+    if (is_well && order->kind == ORDER_ADD && ledger_count_unfinished(&jobs->node.ledger) > 0)
+        lead_volunteer(&jobs->lead, &jobs->node);
+    if (!is_well && order->kind == ORDER_TAKE)
+        crew_drop(&jobs->node, &jobs->claim, DROP_LAPSED);
+    jobs->saving = NULL;
+    if (!jobs_read(jobs))
+        is_well = error_no_memory(&jobs->failure);
+    end_order(jobs, order, is_well ? NULL : &jobs->failure);
+}
+
 static void serve_orders(struct jobs *jobs)
 {
-    const struct job_node *node = &jobs->node;
-    if (jobs->saving && jobs->is_saved) {
-        bool is_well = jobs->failure.code == ERROR_NONE;
-        if (is_well && jobs->saving->kind == ORDER_ADD &&
-            ledger_count_unfinished(&node->ledger) > 0)
-            lead_volunteer(&jobs->lead, node);
-        end_order(jobs, jobs->saving, is_well ? NULL : &jobs->failure);
-        jobs->saving = NULL;
-    }
     for (struct order *next = TAILQ_FIRST(&jobs->orders), *order;
          (order = next) && jobs_read(jobs);) {
         next = TAILQ_NEXT(order, link);
@@ -222,11 +230,14 @@ static void keep_time(struct jobs *jobs)
     struct job_node *node = &jobs->node;
     const struct radio *radio = node->ledger.bridge->radio;
     int64_t by_radio = radio ? FRAMES_IN_BEAT * radio_status(radio, node->now).beat : 0;
+    struct gossip_status status = gossip_status(node->keeper->gossip);
+    if (status.alive > jobs->alive)
+        node->joined_at = node->now;
+    jobs->alive = status.alive;
     node->patience = jobs->settings.patience;
     node->beat = later(later(LEAST_BEAT_MS, jobs->settings.interval), by_radio);
     node->silence =
-        TIMEOUTS_IN_SILENCE *
-        later(BEATS_IN_TIMEOUT * node->beat, gossip_status(node->keeper->gossip).neighbour_timeout);
+        TIMEOUTS_IN_SILENCE * later(BEATS_IN_TIMEOUT * node->beat, status.neighbour_timeout);
     node->is_wary = false;
     if (node->now - node->started_at < WARY_BEATS * node->beat)
         LEDGER_EACH (job, &node->ledger)
@@ -264,9 +275,9 @@ static void tend_lead(struct jobs *jobs)
 /* Each part sees the ledger with all that the one before it has said. */
 static bool go_round(struct jobs *jobs)
 {
-    static void (*const PARTS[])(struct jobs *) = {keep_time,        forget_old_jobs, tell_news,
-                                                   publish_proposal, serve_orders,    tend_crew,
-                                                   tend_lead,        start_proposal};
+    static void (*const PARTS[])(struct jobs *) = {
+        keep_time,    forget_old_jobs, tell_news, publish_proposal, end_saving,
+        serve_orders, tend_crew,       tend_lead, start_proposal};
     for (size_t i = 0; i < sizeof PARTS / sizeof *PARTS; i++) {
         if (!jobs_read(jobs))
             return false;

@@ -46,11 +46,13 @@ struct jobs {
     struct lead lead;
     uint64_t random;
     uint64_t members; /* the bridge's revision, at the last update */
+    size_t alive;
     int64_t due_at;
 
     TAILQ_HEAD(, order) orders;
     struct order *saving; /* one at a time, so that each is judged by what the last has done */
     struct deed deed;
+    struct fact claim; /* that it is of, for ORDER_TAKE */
     bool is_saved;
     struct error failure; /* of the deed */
 

@@ -177,6 +177,10 @@ static bool make_offers(const struct job_node *node, bool may_offer)
 
 static void act_as_leader(struct lead *lead, const struct job_node *node, bool is_behind)
 {
+    /* One that comes back may have followed another meanwhile, and must say so anew. */
+    LEDGER_EACH_NOTE (told, &node->ledger, FACT_FOLLOW, NULL)
+        if (!ledger_is_alive(&node->ledger, told->name))
+            node_forget(node, told);
     clear_offers(node);
     is_behind |= make_offers(node, is_followed(lead, node));
     if (is_behind && node->now - last_word_of(node, node->ledger.lead->author) >= node->silence)

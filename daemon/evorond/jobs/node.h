@@ -11,8 +11,9 @@ struct job_node {
     struct keeper *keeper;
     int64_t patience; /* 0 is for ever */
     int64_t started_at, now;
-    int64_t beat;    /* about how long news takes to go round */
-    int64_t silence; /* a live member that has not answered for so long is taken to be deaf */
+    int64_t joined_at; /* when the last member came, or this one started */
+    int64_t beat;      /* about how long news takes to go round */
+    int64_t silence;   /* a live member that has not answered for so long is taken to be deaf */
     /* It has just started, and what it knows from before may be overtaken. It then acts on none. */
     bool is_wary;
 };

@@ -94,12 +94,14 @@ static void write_fact(const struct fact *fact, const struct job_node *node, str
     deed_add(deed, bytes.data, bytes.size, node->now);
 }
 
-void order_write_claim(const struct fact *offer, const struct job_node *node, struct deed *deed)
+struct fact order_write_claim(const struct fact *offer, const struct job_node *node,
+                              struct deed *deed)
 {
     struct fact claim = node_begin_fact(FACT_CLAIM, offer->name);
     claim.job = offer->job;
     claim.claim.rank = fact_offer_rank(offer);
     write_fact(&claim, node, deed);
+    return claim;
 }
 
 static bool write_release(const struct ledger_job *job, const struct job_node *node,

@@ -35,6 +35,8 @@ struct order {
 bool order_write(struct order *order, const struct job_node *node, uint64_t *random,
                  struct deed *deed, struct error *error);
 
-void order_write_claim(const struct fact *offer, const struct job_node *node, struct deed *deed);
+/* Returns the claim. */
+struct fact order_write_claim(const struct fact *offer, const struct job_node *node,
+                              struct deed *deed);
 
 #endif
