@@ -13,7 +13,7 @@ declare -A groups=(
         valgrind python3-netcdf4 python3-h5py'
     [lint]='clang-format clang-tidy shellcheck flake8 mypy mandoc eslint'
     [peers]='g++ libcgal-dev geographiclib-tools nodejs npm chromium chromium-driver
-        python3-selenium prometheus'
+        python3-selenium prometheus direwolf'
     [arm]='gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf
         libc6-dev-armhf-cross qemu-user'
     [deb]='build-essential debhelper fakeroot lintian systemd'

@@ -10,9 +10,6 @@
 enum {
     /* A farewell waits so long for an open slot, which is well within the time to leave. */
     FAREWELL_WAIT = 1000,
-    /* A sequel may use up the duty of so many beats, for a longer silence would alarm the others.
-     */
-    SEQUEL_BEATS = 1,
     AIR_SHARE_TIME = 600 * ONE_SECOND,
     /* The others have had time to answer a vehicle that has knocked so often. */
     PATIENT_LEVEL = 5,
@@ -91,14 +88,21 @@ static void close_frame(struct radio *radio, struct frame_writer *writer, unsign
     }
 }
 
+/* It fills whole slots, since the others wait for those anyway. */
 static size_t longest_sequel(const struct radio *radio)
 {
     const struct radio_settings *settings = &radio->settings;
-    double beat = (double)(SEQUEL_BEATS * radio->watch.beat) * settings->duty / 100;
-    double time =
-        fmin(beat, (double)(FRAME_NUMBER * radio_air_time(settings, RADIO_MIN_FRAME_SIZE)));
-    double size = (time / ONE_SECOND - settings->preamble) * settings->rate / 8 - KISS_OVERHEAD;
-    return size < RADIO_MIN_FRAME_SIZE ? 0 : (size_t)fmin(size, settings->frame_size);
+    int64_t slot = turns_slot(&radio->turns);
+    int64_t shortest = radio_air_time(settings, RADIO_MIN_FRAME_SIZE);
+    /* A longer rest after it would alarm the others. */
+    int64_t allowed = (int64_t)((double)radio->watch.beat * settings->duty / 100);
+    int64_t longest = least(radio_air_time(settings, settings->frame_size), allowed);
+    if (longest < shortest)
+        return 0;
+    int64_t beyond = least((longest - shortest) / slot, FRAME_NUMBER - 1) * slot;
+    /* Air times are rounded up to a millisecond. */
+    return RADIO_MIN_FRAME_SIZE +
+           (size_t)((double)greatest(beyond - 1, 0) * settings->rate / 8 / ONE_SECOND);
 }
 
 static unsigned slots_for(const struct radio *radio, const struct frame_writer *sequel)

@@ -14,8 +14,6 @@
 enum {
     /* An hour of 64 vehicles takes as long as all the rest. */
     CROWD_HOURS = 2,
-    /* A job with a short id and a note of a few words. */
-    JOB_SIZE = 80,
 };
 
 static int seeds = 5;
@@ -127,27 +125,28 @@ static void run_hour(const struct air_case *trial, int64_t target)
     print_time("all agree from a cold start", agreed, target);
 }
 
-static struct air_backlog worst_backlog(const struct air_case *trial, int entries)
-{
-    struct air_backlog worst = {0};
-    for (int seed = 1; seed <= seeds; seed++) {
-        struct sim *sim = air_trial_start(trial, seed);
-        air_trial_agree(sim);
-        air_trial_cruise(sim, SECONDS(10));
-        struct air_backlog backlog = air_trial_backlog(sim, 0, entries, JOB_SIZE);
-        keep_worst(&worst.known_after, backlog.known_after);
-        keep_worst(&worst.oldest, backlog.oldest);
-        sim_destroy(sim);
-    }
-    return worst;
-}
-
-/* A job, its claim and the grant cross it, so each may take a third of the 45 s. */
+/* The job is added at one end for the vehicle at the other, in both directions by turns. */
 static void run_chain(void)
 {
     run_hour(&air_cases[AIR_CHAIN], SECONDS(60));
-    print_time("an entry of 80 bytes crosses it",
-               worst_backlog(&air_cases[AIR_CHAIN], 1).known_after, SECONDS(15));
+    int64_t taken = 0;
+    for (int seed = 1; seed <= 2 * seeds; seed++) {
+        struct mission *mission = air_trial_start_mission(&air_cases[AIR_CHAIN], seed);
+        struct sim *sim = mission->sim;
+        size_t adder = seed % 2 == 0 ? 0 : sim->count - 1;
+        size_t taker = sim->count - 1 - adder;
+        air_trial_agree(sim);
+        sim_cruise(sim, 0);
+        const struct gossip_position *place = &sim->vehicles[taker].position;
+        mission->vehicles[taker].is_working = true;
+        mission_add(mission, adder, place->east / 1000.0, place->north / 1000.0, NAN);
+        int64_t start = sim->now;
+        while (mission->jobs.items[0].takes == 0 && sim->now - start < MINUTES(10))
+            sim_run(sim, 50);
+        keep_worst(&taken, sim->now - start);
+        mission_destroy(mission);
+    }
+    print_time("a job crosses it and is taken", taken, SECONDS(45));
 }
 
 static void run_water(void)
@@ -155,12 +154,44 @@ static void run_water(void)
     run_hour(&air_cases[AIR_UNDER_WATER], MINUTES(10));
 }
 
+static bool all_know_all(const struct mission *mission)
+{
+    for (size_t i = 0; i < mission->sim->count; i++) {
+        for (size_t job = 0; job < mission->jobs.count; job++) {
+            if (!mission_find(mission, i, (int)job))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* With odd seeds one vehicle adds them all, and otherwise each adds some. */
 static void run_jobs(void)
 {
-    printf("%s, 20 entries of %d bytes\n", air_cases[AIR_FEW].name, JOB_SIZE);
-    struct air_backlog worst = worst_backlog(&air_cases[AIR_FEW], 20);
-    print_time("known to all", worst.known_after, SECONDS(30));
-    print_time("the oldest position meanwhile", worst.oldest, SECONDS(4));
+    int64_t known = 0;
+    struct ages *ages = sim_need(calloc(1, sizeof *ages));
+    for (int seed = 1; seed <= 2 * seeds; seed++) {
+        struct mission *mission = air_trial_start_mission(&air_cases[AIR_FEW], seed);
+        struct sim *sim = mission->sim;
+        air_trial_agree(sim);
+        air_trial_cruise(sim, 0);
+        int64_t start = sim->now;
+        for (size_t i = 0; i < 20; i++)
+            mission_add(mission, seed % 2 == 1 ? 3 : i % sim->count,
+                        random_between(&sim->random, -500, 500),
+                        random_between(&sim->random, -500, 500), 3600);
+        while (sim->now - start < MINUTES(1)) {
+            sim_run(sim, 50);
+            ages_sample(ages, sim, false);
+            if (!all_know_all(mission))
+                keep_worst(&known, sim->now - start + 50);
+        }
+        mission_destroy(mission);
+    }
+    printf("%s, 20 jobs\n", air_cases[AIR_FEW].name);
+    print_time("known to all", known, SECONDS(30));
+    print_time("the oldest position meanwhile", ages_percentile(ages, 100), SECONDS(4));
+    free(ages);
 }
 
 /* The simulator aborts if a duty is exceeded. */

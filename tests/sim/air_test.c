@@ -18,6 +18,14 @@ static void end_without_drops(struct sim *sim)
     sim_destroy(sim);
 }
 
+/* Returns when all have them. */
+static int64_t write_entries(struct sim *sim, int count)
+{
+    for (int i = 0; i < count; i++)
+        sim_write(sim, 0, 80);
+    return sim_await(sim, sim_shares_all, MINUTES(10));
+}
+
 START_TEST(a_fleet_in_reach_has_no_collisions_and_fresh_positions)
 {
     struct sim *sim = settled(&air_cases[AIR_FEW], _i);
@@ -150,7 +158,7 @@ START_TEST(a_newcomer_gets_the_store_without_what_was_forgotten)
 {
     struct sim *sim = settled(&air_cases[AIR_FEW], _i);
     sim_kill(sim, 7);
-    ck_assert_int_le(air_trial_backlog(sim, 0, 20, 80).known_after, SECONDS(30));
+    ck_assert_int_le(write_entries(sim, 20), SECONDS(20));
     for (size_t i = 1; i < 7; i++)
         sim_write(sim, i, 40);
     sim_isolate(sim, 6);
@@ -172,7 +180,7 @@ START_TEST(one_vehicle_may_have_a_lower_duty_than_the_rest)
     sim->vehicles[0].radio.duty = 1;
     sim_start_all(sim, SECONDS(1));
     assert_agreement_within(sim, MINUTES(3));
-    ck_assert_int_le(air_trial_backlog(sim, 0, 3, 80).known_after, MINUTES(5));
+    ck_assert_int_le(write_entries(sim, 3), MINUTES(5));
     sim_run(sim, MINUTES(5));
     ck_assert_double_le(sim_radio_status(sim, 0).air_share, 0.01);
     ck_assert_double_ge(sim_radio_status(sim, 0).air_share, 0.005);

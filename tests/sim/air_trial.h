@@ -3,6 +3,7 @@
 #define EVORON_TESTS_SIM_AIR_TRIAL_H
 
 #include "tests/sim/air.h"
+#include "tests/sim/mission.h"
 #include "tests/sim/topology.h"
 #include "tests/sim/truth.h"
 
@@ -28,6 +29,7 @@ extern const struct air_case air_cases[AIR_CASE_COUNT];
 
 /* All have just started, within a second. Each frame is up to 5 ms late. */
 struct sim *air_trial_start(const struct air_case *trial, int seed);
+struct mission *air_trial_start_mission(const struct air_case *trial, int seed);
 
 /* Times are INT64_MAX for what has not happened within an hour. */
 int64_t air_trial_agree(struct sim *sim);
@@ -37,13 +39,5 @@ int64_t air_trial_cruise(struct sim *sim, int64_t duration);
 
 /* Kills the vehicle, and returns when all have seen it. */
 int64_t air_trial_crash(struct sim *sim, size_t number);
-
-struct air_backlog {
-    int64_t known_after;
-    int64_t oldest; /* Position, meanwhile. */
-};
-
-/* One of a cruising swarm writes that many entries of that size at once. */
-struct air_backlog air_trial_backlog(struct sim *sim, size_t writer, int entries, size_t size);
 
 #endif
