@@ -23,6 +23,8 @@ source "$parts/water.sh"
 source "$parts/fleet.sh"
 # shellcheck source=scripts/swarm/vehicles.sh
 source "$parts/vehicles.sh"
+# shellcheck source=scripts/swarm/jobs.sh
+source "$parts/jobs.sh"
 # shellcheck source=scripts/swarm/daemons.sh
 source "$parts/daemons.sh"
 # shellcheck source=scripts/swarm/show.sh
@@ -80,6 +82,7 @@ foreground)
 demo)
     show_cells "${alive[@]}"
     ((${#ids[@]} == 1)) || show_takeover
+    [[ ! $jobs ]] || show_plan
     write_map
     ;;
 esac

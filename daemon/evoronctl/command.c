@@ -76,7 +76,7 @@ const struct command command_table[] = {
     {"replay", NULL, "TRACKS.csv ID", LIVE | OPTION_RATE | OPTION_AT | OPTION_COLUMNS, replay_run,
      "feed a recorded track to the daemon", "replay tracks.csv auv3 --rate 60"},
     {"sail", NULL, "", OPTIONS_DAEMON | OPTION_RATE, sail_run,
-     "stand in for a vehicle that keeps to its station", "sail --rate 60"},
+     "stand in for a vehicle that does its jobs", "sail --rate 60"},
     {"shore", NULL, "FORECAST.nc", OPTION_DEPTH | OPTION_ORIGIN | OPTION_CONFIG, setup_run_shore,
      "a forecast's water, as GeoJSON for area", "shore forecast.nc --depth 5"},
     {"scatter", NULL, "[N]", OPTION_VEHICLES | OPTION_AREA | OPTION_ORIGIN | OPTION_SEED,

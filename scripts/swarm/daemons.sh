@@ -53,6 +53,8 @@ start_daemons() {
     ((${#ids[@]} > 1)) || started='1 vehicle'
     for i in "${alive[@]}"; do
         print_config "$i" >"${stems[i]}.yaml"
+        # What an earlier swarm stored in this folder is not this one's.
+        rm -f "${stems[i]}".state/state.db*
         spawn "${stems[i]}.log" "$programs/evorond" --config "${stems[i]}.yaml"
         pids+=($!)
     done
@@ -76,7 +78,8 @@ start_sailing() {
         spawn "${stems[i]}.sail.log" "$programs/evoronctl" --socket "${stems[i]}.sock" sail \
             --rate "${rate:=60}"
     done
-    echo "Each sails to the best place in its cell, $rate times faster than life."
+    echo "Each ${jobs:+does its jobs, or else }sails to the best place in its cell," \
+        "$rate times faster than life."
 }
 
 # is_serving PID LOG
@@ -84,7 +87,7 @@ is_serving() {
     grep -qs '^Serving' "$2" && return
     [[ ! $(start_time "$1") ]] || return 1
     local status=1
-    ! grep -q -e --listen -e --insecure "$2" || status=2
+    ! grep -q -e --listen -e --insecure -e --control "$2" || status=2
     die "$status" "the map cannot be served: $(tail -n 1 "$2")"
 }
 
@@ -92,7 +95,7 @@ start_map() {
     local log=${stems[0]}.serve.log
     rm -f "$log"
     spawn "$log" "$programs/evoronctl" --socket "${stems[0]}.sock" serve \
-        ${address:+--listen "$address"} ${insecure:+--insecure}
+        ${address:+--listen "$address"} ${insecure:+--insecure} ${control:+--control}
     await 30 is_serving $! "$log" || die 1 "the map was not served within 30 s"
     grep -m 1 '^Serving' "$log"
     if [[ -t 1 && ${DISPLAY-}${WAYLAND_DISPLAY-} ]] && command -v xdg-open >/dev/null; then
@@ -103,6 +106,7 @@ start_map() {
 start_swarm() {
     start_daemons
     set_charges
+    [[ ! $jobs ]] || add_jobs
     [[ ! $serve ]] || start_map
     [[ ! $replay ]] || start_replays
     [[ ! $sail ]] || start_sailing

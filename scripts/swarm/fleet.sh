@@ -9,7 +9,7 @@ sea=()
 ask_fleet() {
     "$programs/evoronctl" --fleet "$fleet" --flow "$flow" ${origin:+--origin "$origin"} \
         ${area:+--area "$area"} ${columns:+--columns "$columns"} ${metric:+--metric "$metric"} \
-        ${cruise_speed:+--cruise-speed "$cruise_speed"} "$@"
+        ${cruise_speed:+--cruise-speed "$cruise_speed"} ${goal:+--goal "$goal"} "$@"
 }
 
 # scatter SHORE
@@ -32,20 +32,23 @@ read_positions() {
 }
 
 read_fleet() {
-    local shore=''
+    local shore='' needs_shore=$sail$vehicles$mixed
+    ! has_made_up_jobs || needs_shore=yes
     sea=(${currents:+--currents "$currents"} ${depth:+--depth "$depth"}
         ${routes:+--routes "$routes"} ${resolution:+--resolution "$resolution"})
     [[ ! $mixed ]] || make_mixed_vehicles
-    [[ $fleet && ! $sail$vehicles ]] || shore=$(find_shore)
+    [[ $fleet && ! $needs_shore ]] || shore=$(find_shore)
     [[ $fleet ]] || scatter "$shore"
     [[ ! $shore ]] || sea+=(${vehicles:+--vehicles "$vehicles"})
     read_positions
-    if [[ $sail$vehicles && ! $shore ]]; then
+    if [[ $needs_shore && ! $shore ]]; then
         fence_in
+        shore=$area
         read_positions 2>/dev/null
         sea+=(${vehicles:+--vehicles "$vehicles"})
     fi
     [[ ! $vehicles ]] || read_descriptions
+    ! has_made_up_jobs || make_jobs "$shore"
     [[ ! $currents && ! ($replay && ${#sea[@]} -gt 0) ]] || find_offset
 }
 
@@ -109,6 +112,7 @@ print_config() {
     echo "listen: 127.0.0.1:$((port + $1))"
     echo "peers: [127.0.0.1:$((port + seed))]"
     echo "socket: $(yaml_text "${stems[$1]}.sock")"
+    echo "state_dir: $(yaml_text "${stems[$1]}.state")"
     echo "flow: {speed: ${flow%@*}, toward: ${flow#*@}}"
     [[ $replay ]] || echo "position: {east: $east, north: $north}"
     [[ ! $lat ]] || echo "origin: {lat: $lat, lon: $lon}"
@@ -120,5 +124,6 @@ print_config() {
     [[ ! $offset ]] || echo "currents.offset: $offset"
     [[ ! $routes ]] || echo "routes: $routes"
     [[ ! $resolution ]] || echo "resolution: $resolution"
+    [[ ! $goal ]] || echo "jobs.goal: $goal"
     print_description "$1"
 }

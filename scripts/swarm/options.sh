@@ -15,9 +15,14 @@ The vehicles:
   --mixed               made-up boats, gliders, launches and submersibles
   --columns NAMES       the fleet's columns, if they cannot be told: id=A,east=B,north=C
   --at TIME             the time of their fixes and of the currents (default: their last fix)
-  --sail                make each vehicle sail to the best place in its cell
+  --sail                make each vehicle do its jobs, or else sail to the best place in its cell
   --rate X              sail X times faster than life (default 60); without --sail, replay
                         the file's tracks X times faster than recorded
+
+The jobs:
+  --jobs FILE           add the jobs in a CSV file
+  --jobs N              add N made-up ones
+  --goal G              plan them for the cheapest or for the soonest
 
 The water:
   --bay                 a made-up tidal bay with an island
@@ -35,6 +40,7 @@ The trips:
 
 The rest:
   --serve [ADDRESS]     serve the first vehicle's live map (default 127.0.0.1:7767)
+  --control             let that map add and cancel jobs
   --insecure            let that address be one beyond loopback
   --port FIRST          the first UDP port (default: the first free ones from 17766)
   --dir DIR             where the sockets, configurations and logs go
@@ -46,7 +52,7 @@ EOF
 
 mode=demo count='' fleet='' columns='' at='' sail='' rate='' bay='' area='' origin='' flow=''
 currents='' depth='' metric='' cruise_speed='' routes='' resolution='' serve='' address=''
-insecure='' port='' dir='' replay='' vehicles='' mixed=''
+insecure='' port='' dir='' replay='' vehicles='' mixed='' jobs='' goal='' control=''
 
 parse_options() {
     while (($# > 0)); do
@@ -54,14 +60,14 @@ parse_options() {
         start | stop) mode=$1 ;;
         -h | --help) usage && exit ;;
         --*=*) set -- "$1" "${1%%=*}" "${1#*=}" "${@:2}" ;;
-        --bay | --mixed | --sail | --insecure) printf -v "${1#--}" yes ;;
+        --bay | --mixed | --sail | --control | --insecure) printf -v "${1#--}" yes ;;
         --serve)
             serve=yes
             [[ ${2:--} == @(-*|start|stop) ]] || { address=$2 && shift; }
             ;;
         -n | --fleet | --vehicles | --columns | --at | --rate | --area | --origin | --flow | \
             --currents | --depth | --metric | --cruise-speed | --routes | --resolution | --port | \
-            --dir)
+            --dir | --jobs | --goal)
             [[ ${2-} ]] || die 2 "$1 needs a value"
             local name=${1/#-n/--count}
             name=${name#--}
@@ -84,8 +90,11 @@ check_options() {
     [[ $fleet$sail || ! $rate ]] || die 2 "--rate needs --fleet or --sail"
     [[ $currents$bay || ! $depth ]] || die 2 "--depth needs --currents"
     [[ $serve || ! $insecure ]] || die 2 "--insecure needs --serve"
+    [[ $serve || ! $control ]] || die 2 "--control needs --serve"
     [[ ! $bay || ! $area$currents ]] || die 2 "--bay brings its own --area and --currents"
     [[ ${count:=8} =~ ^[1-9][0-9]*$ ]] || die 2 "-n needs a number of vehicles, not '$count'"
+    ! has_made_up_jobs || [[ $jobs =~ ^[1-9][0-9]{0,3}$ && $jobs -le 2000 ]] ||
+        die 2 "--jobs needs a file, or a number from 1 to 2000, not '$jobs'"
     [[ ! $port || $port =~ ^[1-9][0-9]{0,4}$ ]] || die 2 "--port needs a port number, not '$port'"
     [[ ! $rate || ($rate =~ ^[0-9]*\.?[0-9]+$ && $rate =~ [1-9]) ]] ||
         die 2 "--rate needs a number above 0, not '$rate'"

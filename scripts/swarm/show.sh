@@ -25,15 +25,23 @@ show_takeover() {
     show_cells "${heirs[@]}"
 }
 
+show_plan() {
+    echo
+    ask "${alive[@]:0:1}" plan
+}
+
 write_map() {
-    local map=$dir/swarm.svg
+    local map=$dir/swarm.svg targets=''
     if [[ $temporary ]]; then
         map=$PWD/swarm.svg
         [[ ! -d $programs/obj ]] || map=$programs/swarm.svg
     fi
     # Targets bring the routes to them onto the map.
-    [[ ! $bay ]] || "$programs/evoronctl" scatter 20 --seed 2 --area "$area" >"$dir/targets.csv"
-    ask "${alive[@]:0:1}" plot ${bay:+--targets "$dir/targets.csv"} -o "$map"
+    if [[ $bay && ! $jobs ]]; then
+        targets=$dir/targets.csv
+        "$programs/evoronctl" scatter 20 --seed 2 --area "$area" >"$targets"
+    fi
+    ask "${alive[@]:0:1}" plot ${targets:+--targets "$targets"} -o "$map"
     echo
     echo "The map is in $map"
 }
@@ -49,7 +57,8 @@ explain_queries() {
 Each vehicle's socket is $dir/ID.sock. Try:
     export EVORON_SOCKET=$(printf %q "${stems[0]}.sock")
     $evoronctl cell
-    $evoronctl watch
+    $evoronctl ${jobs:+plan
+    $evoronctl }watch
     $evoronctl plot -o swarm.svg
 EOF
 }

@@ -11,6 +11,8 @@ make_bay() {
     area=$dir/bay.geojson currents=$dir/bay.nc
     made=$("$helpers/evoron-bay" "$area" "$currents")
     : "${origin:=${made% *}}" "${at:=${made#* }}" "${cruise_speed:=1}"
+    # Jobs take many more routes than cells do, and all the daemons share one computer.
+    [[ ! $jobs ]] || : "${resolution:=25}"
 }
 
 choose_water() {

@@ -203,6 +203,10 @@ def test_stop_spares_a_process_that_inherited_a_pid(script, swarm):
     (["--routes", "around_land"], "area"),
     (["-n", 1, "--serve", "nowhere"], "has no port"),
     (["--currents", "absent.nc"], "absent.nc"),
+    (["--control"], "--serve"),
+    (["--jobs", "0"], "from 1 to 2000"),
+    (["--goal", "best"], "best"),
+    (["-n", 1, "--jobs", "absent.csv"], "absent.csv"),
     (["--colour"], "--colour"),
 ])
 def test_bad_usage_gets_one_line(script, arguments, cause):
@@ -240,3 +244,14 @@ def test_a_mixed_fleet_shares_the_bay(script, swarm):
         ["auv1", "glider1", "launch1"], "in")
     status, vehicle = (call(swarm.dir / "glider1.sock", method) for method in ("status", "vehicle"))
     assert status["warnings"] == [] and vehicle["home"] == status["position"]
+
+
+def test_made_up_jobs_suit_the_fleet_and_a_new_swarm_starts_without_them(script, swarm):
+    script("start", "--mixed", "-n", 2, "--jobs", 10, "--resolution", 40)
+    jobs = call(swarm.dir / "boat1.sock", "jobs")["jobs"]
+    assert len(jobs) == 10 and any(job["within"] for job in jobs)
+    assert {need for job in jobs for need in job["needs"] or []} == {"camera", "ctd"}
+    assert all(job["vehicle"] for job in jobs)
+    script("stop")
+    script("start", "--mixed", "-n", 1, "--resolution", 40)
+    assert call(swarm.dir / "boat1.sock", "jobs")["jobs"] == []
