@@ -19,7 +19,7 @@ _evoronctl_offer() {
 # Completes a word that the help calls $1.
 _evoronctl_value() {
     case $1 in
-    FILE | PATH | *.csv | *.nc) compopt -o default 2>/dev/null ;;
+    FILE | PATH | *.csv | *.nc | *.geojson) compopt -o default 2>/dev/null ;;
     M) _evoronctl_offer < <(printf '%s\n' energy time) ;;
     KIND) _evoronctl_offer < <(printf '%s\n' straight around_land) ;;
     'in|out') _evoronctl_offer < <(printf '%s\n' in out) ;;

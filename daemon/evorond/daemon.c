@@ -27,8 +27,7 @@ static void on_disk_open(void *context, const struct records *found)
         condition_merge(&daemon->condition, found);
     }
     entry_store_merge(&daemon->entry_store, found);
-    daemon->serve_by = 0;
-    server_serve(&daemon->server);
+    daemon->has_tried_disk = true;
 }
 
 static void list_warnings_of_parts(const struct daemon *daemon, const struct reporter *reporter)
@@ -40,7 +39,7 @@ static void list_warnings_of_parts(const struct daemon *daemon, const struct rep
     condition_list_warnings(&daemon->condition, reporter);
     server_list_warnings(&daemon->server, reporter);
     disk_list_warnings(&daemon->disk, reporter);
-    job_desk_list_warnings(&daemon->job_desk, false, reporter);
+    job_desk_list_warnings(&daemon->job_desk, zones_count(daemon->zoning.zones) > 0, reporter);
     sources_list_warnings(&daemon->sources, reporter);
 }
 
@@ -135,7 +134,14 @@ static void on_before_sleep(uv_prepare_t *prepare)
     if (daemon->told_edition != store->edition)
         gossiper_step(&daemon->gossiper);
     daemon->told_edition = store->edition;
+    if (zoning_update(&daemon->zoning, clock_now()))
+        water_set_zones(&daemon->water, daemon->zoning.zones);
     water_update(&daemon->water);
+    /* No route is given before the saved zones are in force. */
+    if (daemon->serve_by != 0 && daemon->has_tried_disk && !water_is_changing(&daemon->water)) {
+        daemon->serve_by = 0;
+        server_serve(&daemon->server);
+    }
     methods_serve_waiting(&daemon->methods);
 }
 
@@ -184,6 +190,8 @@ static void connect_parts(struct daemon *daemon)
                                        .workers = &daemon->workers,
                                        .condition = &daemon->condition,
                                        .job_desk = &daemon->job_desk,
+                                       .zoning = &daemon->zoning,
+                                       .water = &daemon->water,
                                        .list_warnings = list_warnings,
                                        .context = daemon};
     daemon->reload = (struct reload){.loop = &daemon->loop,
@@ -195,6 +203,8 @@ static void connect_parts(struct daemon *daemon)
                                      .apply = apply_setup,
                                      .context = daemon};
     daemon->disk = (struct disk){.loop = &daemon->loop, .on_open = on_disk_open, .context = daemon};
+    daemon->zoning =
+        (struct zoning){&daemon->entry_store.keeper, &daemon->setup, .log = &daemon->log};
     daemon->signals = (struct signals){.on_signal = on_signal, .context = daemon};
     daemon->sources = (struct sources){.loop = &daemon->loop,
                                        .log = &daemon->log,
@@ -294,6 +304,7 @@ bool daemon_run(struct daemon *daemon, struct error *error)
     disk_free(&daemon->disk);
     gossiper_free(&daemon->gossiper);
     water_free(&daemon->water);
+    zoning_free(&daemon->zoning);
     methods_free(&daemon->methods);
     notifier_close(&daemon->notifier);
     return started;

@@ -20,6 +20,7 @@
 #include "daemon/evorond/state/lost_store.h"
 #include "daemon/evorond/upkeep.h"
 #include "daemon/evorond/water.h"
+#include "daemon/evorond/zones/zoning.h"
 
 struct daemon {
     const char *config_path;
@@ -31,6 +32,7 @@ struct daemon {
     struct gossiper gossiper;
     struct sources sources;
     struct upkeep upkeep;
+    struct zoning zoning;
     struct water water;
     struct condition condition;
     struct job_desk job_desk;
@@ -52,6 +54,7 @@ struct daemon {
     uv_prepare_t before_sleep;
     struct signals signals;
     int64_t serve_by; /* clients wait for what the disk holds, but no longer than this */
+    bool has_tried_disk;
     bool stopping;
 };
 

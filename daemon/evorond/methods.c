@@ -19,6 +19,7 @@ struct method_call {
     struct gossiper *gossiper;
     struct events *events;
     struct condition *condition;
+    struct zoning *zoning;
     struct client *client;
     const struct evoron_value *params;
     int64_t now;
@@ -79,9 +80,26 @@ static bool set_vehicle(const struct method_call *call, struct error *error)
     return true;
 }
 
-static bool is_saving_service(const struct methods *methods)
+static bool is_saving_service(const struct methods *methods, struct error *failure)
 {
+    (void)failure; /* The service holds even if the disk fails, which has its own warning. */
     return condition_is_saving(methods->condition);
+}
+
+static bool add_zone(const struct method_call *call, struct error *error)
+{
+    return zoning_add(call->zoning, call->params, call->now, error);
+}
+
+static bool remove_zone(const struct method_call *call, struct error *error)
+{
+    return zoning_remove(call->zoning, call->params, call->now, error);
+}
+
+static bool is_changing_zones(const struct methods *methods, struct error *failure)
+{
+    *failure = methods->zoning->failure;
+    return methods->zoning->unsaved > 0 || water_is_changing(methods->water);
 }
 
 static bool set_flow(const struct method_call *call, struct error *error)
@@ -115,7 +133,8 @@ static const struct method_command {
     const char *const *keys;
     bool (*run)(const struct method_call *call, struct error *error);
     const char *reply; /* the query that then gives the reply; NULL for an empty map */
-    bool (*is_under_way)(const struct methods *methods); /* the reply waits while it is; or NULL */
+    /* The reply waits while it is, and is a refusal if this then gives a failure. May be NULL. */
+    bool (*is_under_way)(const struct methods *methods, struct error *failure);
 } commands[] = {
     {"set_position", PARAMS_KEYS(PARAMS_PLACE_KEYS, "ttl"), set_position, .reply = "position"},
     {"clear_position", NULL, clear_position, .reply = "position"},
@@ -123,6 +142,8 @@ static const struct method_command {
      is_saving_service},
     {"set_flow", PARAMS_KEYS("speed", "toward"), set_flow, .reply = "flow"},
     {"reset_flow", NULL, reset_flow, .reply = "flow"},
+    {"add_zone", PARAMS_KEYS("id", "polygon", "ttl"), add_zone, "zones", is_changing_zones},
+    {"remove_zone", PARAMS_KEYS("id"), remove_zone, "zones", is_changing_zones},
     {"subscribe", NULL, subscribe, .reply = NULL},
     {0},
 };
@@ -220,6 +241,7 @@ static void answer_query(struct methods *methods, struct client *client,
     struct query_host host = host_of(methods);
     query.now = clock_seconds(methods->now);
     query.host = &host;
+    query.zones = methods->zoning->zones;
     query.lost = &methods->gossiper->bridge.lost;
     struct writer *reply = &methods->reply;
     struct error error;
@@ -244,9 +266,13 @@ static bool answer_command(void *context, struct client *client, const struct rp
 {
     struct methods *methods = context;
     const struct method_command *command = find_command(request->method);
-    if (command->is_under_way && command->is_under_way(methods))
+    struct error failure = {.code = ERROR_NONE};
+    if (command->is_under_way && command->is_under_way(methods, &failure))
         return false;
-    answer_query(methods, client, request, (struct query){.method = command->reply});
+    if (failure.code != ERROR_NONE)
+        refuse(methods, client, request, &failure);
+    else
+        answer_query(methods, client, request, (struct query){.method = command->reply});
     return true;
 }
 
@@ -263,6 +289,7 @@ static bool run_command(struct methods *methods, const struct method_command *co
     struct method_call call = {.gossiper = methods->gossiper,
                                .events = methods->events,
                                .condition = methods->condition,
+                               .zoning = methods->zoning,
                                .client = client,
                                .params = request->params,
                                .now = methods->now};

@@ -7,14 +7,18 @@
 #include "daemon/evorond/control/workers.h"
 #include "daemon/evorond/job_desk.h"
 #include "daemon/evorond/membership/gossiper.h"
+#include "daemon/evorond/water.h"
+#include "daemon/evorond/zones/zoning.h"
 
-/* Set the first seven members, and zero the rest. */
+/* Set the first nine members, and zero the rest. */
 struct methods {
     struct gossiper *gossiper;
     struct events *events;
     struct workers *workers;
     struct condition *condition;
     struct job_desk *job_desk;
+    struct zoning *zoning;
+    const struct water *water;
     /* Gives the reporter each warning of the daemon's that is in force. */
     void (*list_warnings)(void *context, const struct reporter *reporter);
     void *context;

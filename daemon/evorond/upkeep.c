@@ -25,6 +25,7 @@ static bool build_cell_off_loop(void *context, struct view *snapshot, struct err
 static void on_cell_built(void *context, const struct error *failure)
 {
     struct upkeep *upkeep = context;
+    events_rest_after_cell(upkeep->gossiper->events, upkeep->task.cpu_time);
     upkeep->dependants_at = clock_now();
     upkeep->dependants_revision = view_dependants_revision(upkeep->gossiper->bridge.view);
     if (!failure)
@@ -39,7 +40,7 @@ static void tend_dependants(struct upkeep *upkeep)
         upkeep->dependants_revision = view_dependants_revision(view);
         upkeep->dependants_at = clock_now();
     }
-    if (!task_is_pending(&upkeep->task) &&
+    if (!task_is_pending(&upkeep->task) && !events_is_resting(upkeep->gossiper->events) &&
         clock_seconds(clock_now() - upkeep->dependants_at) >= view_dependants_patience(view))
         workers_submit(upkeep->workers, QUERY_OWN_CELL, &upkeep->task);
 }

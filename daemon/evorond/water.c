@@ -14,12 +14,22 @@ static bool prepare_off_loop(void *context, struct view *snapshot, struct error 
 {
     (void)snapshot;
     struct water *water = context;
-    return view_prepare_settings(&water->next, error);
+    struct view_settings *next = &water->next;
+    if (water->next_zones) {
+        struct area *whole = next->area;
+        next->area = zones_cut(water->next_zones, whole, error);
+        area_release(whole);
+        water_grid_release(next->grid);
+        next->grid = NULL;
+    }
+    return next->area && view_prepare_settings(next, error);
 }
 
 static void on_prepared(void *context, const struct error *failure)
 {
     struct water *water = context;
+    zones_release(water->next_zones);
+    water->next_zones = NULL;
     if (!failure) {
         put_in_force(water);
         return;
@@ -41,10 +51,24 @@ void water_update(struct water *water)
     *next = water->gossiper->setup->settings;
     view_settings_retain(next);
     next->is_described |= is_described && next->area;
-    if (view_settings_march(next) && !next->grid)
+    if (next->area && zones_count(water->zones) > 0)
+        water->next_zones = zones_retain(water->zones);
+    if (water->next_zones || (view_settings_march(next) && !next->grid))
         workers_submit(water->workers, QUERY_OWN_CELL, &water->task);
     else
         put_in_force(water);
+}
+
+void water_set_zones(struct water *water, struct zones *zones)
+{
+    zones_release(water->zones);
+    water->zones = zones_retain(zones);
+    water->is_stale = true;
+}
+
+bool water_is_changing(const struct water *water)
+{
+    return water->is_stale || task_is_pending(&water->task);
 }
 
 void water_reconfigure(struct water *water)
@@ -64,6 +88,12 @@ void water_list_warnings(const struct water *water, const struct reporter *repor
     if (water->is_described && !water->gossiper->setup->settings.area)
         reporter_warn(reporter, "the swarm is described, which needs an area or a forecast, and "
                                 "this vehicle has neither; its cell will not fit the others");
+    if (zones_count(water->zones) > 0 && !water->in_force.area)
+        reporter_warn(reporter, "the swarm has zones, which need an area or a forecast, and this "
+                                "vehicle has neither; it takes no notice of them");
+    else if (zones_count(water->zones) > 0 && !view_settings_march(&water->in_force))
+        reporter_warn(reporter, "routes are straight, and may cross a zone as they may cross land; "
+                                "routes: around_land keeps them out");
     if (water->failure.code != ERROR_NONE)
         reporter_warn(reporter, "the water stays as it was: %s", water->failure.message);
 }
@@ -88,4 +118,5 @@ void water_close(struct water *water)
 void water_free(struct water *water)
 {
     view_settings_release(&water->in_force);
+    zones_release(water->zones);
 }

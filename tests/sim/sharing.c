@@ -97,8 +97,23 @@ static bool has_entries_of(const struct store *store, const struct store *other)
     return true;
 }
 
+static bool digests_agree(const struct sim *sim)
+{
+    const struct gossip *first = NULL;
+    for (size_t i = 0; i < sim->count; i++) {
+        const struct gossip *gossip = sim->vehicles[i].gossip;
+        first = first ? first : gossip;
+        if (gossip && gossip_store(gossip)->digest != gossip_store(first)->digest)
+            return false;
+    }
+    return true;
+}
+
 bool sim_shares_all(const struct sim *sim)
 {
+    /* The rest takes the cube of the swarm's size. */
+    if (!digests_agree(sim))
+        return false;
     for (size_t i = 0; i < sim->count; i++) {
         for (size_t j = 0; j < sim->count; j++) {
             const struct gossip *a = sim->vehicles[i].gossip;

@@ -1,6 +1,7 @@
 """The help, the manual page and the bash completion, which must all know the same commands."""
 
 import os
+import json
 import re
 import shlex
 
@@ -13,13 +14,13 @@ from seas import gyres, write_currents
 COMMANDS = ["status", "peers", "positions", "lost", "neighbours", "cell", "partition", "station",
             "graph", "bounds", "owner", "trip", "assign", "plot", "serve", "watch", "position",
             "position set", "position clear", "vehicle", "vehicle set",
-            "flow", "flow set", "flow reset", "replay", "sail",
+            "flow", "flow set", "flow reset", "zones", "zone add", "zone remove", "replay", "sail",
             "shore", "scatter", "keygen", "help"]
 OPTIONS = """--socket --timeout --json --help --version --fleet --config --flow --metric
     --cruise-speed --area --origin --at --columns --lat --lon --east --north --ttl --rate --seed
     --targets --output --edges --geojson --dot --tsv --currents --depth --routes --resolution
     --gpx --waypoints --listen --insecure --tiles --tiles-credit
-    --vehicles --clearance --within --home --charge --service""".split()
+    --vehicles --clearance --within --home --charge --service --for""".split()
 
 # Splits the line as readline does, calls the function as bash would, and notes a wish for files.
 COMPLETE = r"""
@@ -51,7 +52,11 @@ def test_no_command_or_option_comes_or_goes_unnoticed():
 
 def test_every_help_has_an_example_that_works(swarm, tmp_path):
     settings = {"origin": {"lat": 54.5, "lon": 10.2}, "flow": {"speed": 0.5, "toward": 90}}
-    daemon = swarm.start("auv3", (0, 0), **settings)
+    for name, corners in (("sea", [[10.1, 54.4], [10.4, 54.4], [10.2, 54.7]]),
+                          ("lane", [[10.2, 54.52], [10.21, 54.52], [10.2, 54.53]])):
+        (tmp_path / f"{name}.geojson").write_text(
+            json.dumps({"type": "Polygon", "coordinates": [corners + corners[:1]]}))
+    daemon = swarm.start("auv3", (0, 0), area=tmp_path / "sea.geojson", **settings)
     write_fleet(tmp_path, TRIO)
     write_fleet(tmp_path, TRIO, "targets.csv")
     write_csv(tmp_path / "tracks.csv", [("auv3", 1.7e9, 1, 2)], ("id", "time", "east", "north"))

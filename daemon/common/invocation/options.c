@@ -47,6 +47,7 @@ const struct option_entry option_table[] = {
     {OPTION_HOME, "--home", NULL, NULL, "the vehicle's home, instead of a place"},
     {OPTION_WITHIN, "--within", NULL, "DURATION", "how soon to be there, as in 90min"},
     {OPTION_ID, "--id", NULL, "ID", "its name"},
+    {OPTION_FOR, "--for", NULL, "DURATION", "how long the zone lasts (default: until removed)"},
     {OPTION_DURATION, "--duration", NULL, "DURATION", "how long the vehicle stays there"},
     {OPTION_NEEDS, "--needs", NULL, "WORDS", "the abilities that it takes, as in ctd,camera"},
     {OPTION_ONLY, "--only", NULL, "ID", "the one vehicle that may do it"},
@@ -185,6 +186,9 @@ static bool parse_value(struct options *options, option_set option, const char *
                check_positive(text, options->rate, error);
     case OPTION_TTL:
         return duration_parse(text, 0, DBL_MAX, &options->ttl, error);
+    case OPTION_FOR:
+        return duration_parse(text, 0, DBL_MAX, &options->ttl, error) &&
+               check_positive(text, options->ttl, error);
     case OPTION_WITHIN:
         return duration_parse(text, 0, DBL_MAX, &options->within, error) &&
                check_positive(text, options->within, error);

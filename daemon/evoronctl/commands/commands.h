@@ -42,6 +42,9 @@ bool serve_run(struct invocation *invocation);
 bool setup_run_keygen(struct invocation *invocation);
 bool setup_run_shore(struct invocation *invocation);
 bool watch_run(struct invocation *invocation);
+bool zone_run_add(struct invocation *invocation);
+bool zone_run_list(struct invocation *invocation);
+bool zone_run_remove(struct invocation *invocation);
 
 /* The plan for --jobs, or else the one in force. The caller frees it; NULL is a failure. */
 struct evoron_message *jobs_ask_plan(struct invocation *invocation, bool wants_routes);

@@ -138,10 +138,12 @@ bool plot_run(struct invocation *invocation)
     struct evoron_message *peers = knows_charge ? invocation_ask(invocation, "peers") : NULL;
     struct evoron_message *own =
         peers && tree_get(status, "id") ? invocation_ask(invocation, "vehicle") : NULL;
-    bool is_answered = knows_charge ? peers && (own || !tree_get(status, "id")) : partition != NULL;
+    struct evoron_message *zones = peers ? invocation_ask(invocation, "zones") : NULL;
+    bool is_answered = knows_charge ? zones && (own || !tree_get(status, "id")) : partition != NULL;
     bool has_plan = invocation->options.jobs || (knows_charge && !invocation->options.fleet);
     struct evoron_message *plan = is_answered && has_plan ? jobs_ask_plan(invocation, true) : NULL;
     struct map_subject subject = {
+        .zones = tree_get(evoron_message_value(zones), "zones"),
         .peers = tree_get(evoron_message_value(peers), "peers"),
         .own = evoron_message_value(own),
         .status = status,
@@ -157,6 +159,7 @@ bool plot_run(struct invocation *invocation)
     };
     bool plotted = is_answered && (plan || !has_plan) && plot(invocation, &subject);
     evoron_message_destroy(plan);
+    evoron_message_destroy(zones);
     evoron_message_destroy(own);
     evoron_message_destroy(peers);
     evoron_message_destroy(partition);

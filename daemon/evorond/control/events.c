@@ -8,7 +8,6 @@
 enum {
     CELL_SPACING_MS = 10, /* between cells, however busy the swarm */
     SLOW_RETRY_MS = 50,   /* nothing signals that a client has read, so look again this often */
-    REST_PER_SECOND_OF_CELL = 15,
 };
 
 static void on_timer(uv_timer_t *timer);
@@ -100,14 +99,24 @@ static void publish_next_cell(struct events *events, bool is_built)
 }
 
 /* Among vehicles that differ, a cell takes a march for each that may win some of it. */
+void events_rest_after_cell(struct events *events, double cpu_time)
+{
+    enum { REST_PER_SECOND = 15 };
+    uint64_t end =
+        uv_now(events->timer.loop) + (uint64_t)clock_milliseconds(REST_PER_SECOND * cpu_time);
+    if (view_settings(events->view)->is_described && end > events->rest_until)
+        events->rest_until = end;
+}
+
+bool events_is_resting(const struct events *events)
+{
+    return uv_now(events->timer.loop) < events->rest_until;
+}
+
 static void on_built(void *context, const struct error *failure)
 {
     struct events *events = context;
-    uint64_t rested_at =
-        uv_now(events->timer.loop) +
-        (uint64_t)clock_milliseconds(REST_PER_SECOND_OF_CELL * events->task.cpu_time);
-    if (view_settings(events->view)->is_described && rested_at > events->next_build_at)
-        events->next_build_at = rested_at;
+    events_rest_after_cell(events, events->task.cpu_time);
     publish_next_cell(events, !failure);
     events_view_changed(events);
 }
@@ -144,6 +153,8 @@ static void on_timer(uv_timer_t *timer)
         deliver_cell(events);
     else if (now < events->next_build_at)
         deliver_within(events, events->next_build_at - now);
+    else if (events_is_resting(events))
+        deliver_within(events, events->rest_until - now);
     else if (is_anyone_ready(events))
         rebuild_cell(events);
     else

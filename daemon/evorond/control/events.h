@@ -19,7 +19,7 @@ struct events {
 
     bool has_subscribers; /* as last seen; it spares each datagram a walk over the clients */
     uv_timer_t timer;     /* runs while some subscriber may lack the newest cell */
-    uint64_t delivered_at, next_build_at;
+    uint64_t delivered_at, next_build_at, rest_until;
     struct writer cell;     /* the last cell event, whole */
     uint64_t cell_serial;   /* counts the different ones */
     uint64_t cell_revision; /* the view's, when it was built */
@@ -42,6 +42,10 @@ void events_subscribe(struct events *events, struct client *client);
 
 /* Call after any change to the view. It is cheap: the work is done later, once for many. */
 void events_view_changed(struct events *events);
+
+/* Own cells that nobody asked for keep to a share of the CPU, whoever builds them. */
+void events_rest_after_cell(struct events *events, double cpu_time);
+bool events_is_resting(const struct events *events);
 
 /* `event` is "join", "leave", "fail" or "expire". It gives the place of `lost`, unless NULL. */
 void events_announce_member(struct events *events, const char *event, const char *id,

@@ -32,6 +32,7 @@ static const struct {
      "id speed power hotel_load top_speed exponent battery reserve home abilities charge service "
      "observer"},
     {"lost", "", "", "vehicles"},
+    {"zones", "", "", "zones"},
     {"position", "", "", "position age source"},
     {"flow", "", "", FLOW},
     {"flow", PLACE, "", FLOW},

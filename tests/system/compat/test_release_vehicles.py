@@ -1,5 +1,6 @@
 """What a released daemon makes of descriptions and service."""
 
+from fleets import assert_one_line
 from harness import QUICK, wait_for
 from mixed import BOAT, bay_settings
 
@@ -35,3 +36,15 @@ def test_it_warns_of_a_clearance(swarm, release):
     new = swarm.start("new", (-500, 0), clearance=10, **plain_settings(swarm))
     old.await_warning("new has a different area")
     new.await_warning("old has a different", "clearance")
+
+
+def test_it_is_named_while_there_are_zones_and_is_not_disturbed(swarm, release):
+    settings = {**plain_settings(swarm), "state_dir": None}
+    old = swarm.start("old", (500, 0), program=release.evorond, **settings)
+    new = swarm.start("new", (-500, 0), **{**settings, "state_dir": swarm.dir / "state"})
+    new.call("add_zone", id="patch", polygon=[[[(400, 0), (600, 0), (600, 200)]]])
+    new.await_warning("old", "zones")
+    new.call("remove_zone", id="patch")
+    swarm.await_agreement()
+    assert new.call("status")["warnings"] == old.call("status")["warnings"] == []
+    assert_one_line(old.ctl("zones", expect=1), "1.2")

@@ -84,6 +84,39 @@ static void draw_focus(const struct map *map, FILE *out)
                 dot.x, dot.y, radius);
 }
 
+/* A name stands at the mean of the first ring's corners, or as near to it as the frame allows. */
+static void draw_zone_name(const struct map *map, const struct evoron_value *zone, FILE *out)
+{
+    enum { FONT_SIZE = 11 };
+    const struct evoron_value *ring =
+        evoron_value_at(evoron_value_at(tree_get(zone, "polygon"), 0), 0);
+    double corners = (double)evoron_value_count(ring) - 1;
+    struct pixel middle = {0};
+    TREE_EACH (corner, ring) {
+        struct pixel at = viewport_locate(&map->viewport, tree_point(corner.value));
+        middle.x += corner.index > 0 ? fmin(fmax(at.x, 0), map->viewport.width) / corners : 0;
+        middle.y += corner.index > 0 ? fmin(fmax(at.y, 0), map->viewport.height) / corners : 0;
+    }
+    fprintf(out,
+            "<text x=\"%.1f\" y=\"%.1f\" font-size=\"%d\" text-anchor=\"middle\""
+            " fill=\"" SVG_ZONE_INK "\">",
+            middle.x, middle.y + FONT_SIZE / 3.0, FONT_SIZE);
+    xml_escape(out, tree_id(zone));
+    fputs("</text>\n", out);
+}
+
+static void draw_zones(const struct map *map, FILE *out)
+{
+    const struct evoron_value *zones = map->subject.zones;
+    fputs("<g id=\"zones\">\n", out);
+    TREE_EACH (zone, zones) {
+        begin_path(map, out, tree_get(zone.value, "polygon"));
+        fputs(SVG_ZONE "/>\n", out);
+        draw_zone_name(map, zone.value, out);
+    }
+    fputs("</g>\n", out);
+}
+
 static void draw_routes(const struct map *map, FILE *out)
 {
     fputs("<g id=\"routes\"" SVG_ROUTE ">\n", out);
@@ -194,6 +227,8 @@ static void draw_viewport(const struct map *map, FILE *out)
         begin_path(map, out, water);
         fputs(" id=\"shore\" fill=\"none\" stroke=\"#5b6b78\" stroke-width=\".8\"/>\n", out);
     }
+    if (evoron_value_count(map->subject.zones) > 0)
+        draw_zones(map, out);
     if (map->has_focus)
         draw_focus(map, out);
     if (map->subject.shows_sea)

@@ -29,6 +29,7 @@ enum symbol {
     SYMBOL_LATE_JOB,
     SYMBOL_UNPLANNED_JOB,
     SYMBOL_UNREACHED_WATER,
+    SYMBOL_ZONE,
     SYMBOL_GAP,
     SYMBOL_SHADOWED,
     SYMBOL_IDLE,
@@ -111,6 +112,8 @@ static struct legend compose(const struct map *map)
     add_jobs(&legend, tours_count(map->subject.plan));
     if (map->has_unreached_water)
         add(&legend, SYMBOL_UNREACHED_WATER, units_phrase("water out of reach"));
+    if (evoron_value_count(map->subject.zones) > 0)
+        add(&legend, SYMBOL_ZONE, units_phrase("closed zone"));
     if (arrows_have_gap(&map->subject))
         add(&legend, SYMBOL_GAP, units_phrase("no forecast, so the configured flow"));
     if (map->shadowed > 0)
@@ -151,6 +154,9 @@ static void draw_symbol(const struct map *map, enum symbol symbol, FILE *out)
         break;
     case SYMBOL_UNREACHED_WATER:
         fprintf(out, "%s fill=\"#fff\"" SVG_BORDER, SWATCH);
+        break;
+    case SYMBOL_ZONE:
+        fprintf(out, "%s" SVG_ZONE, SWATCH);
         break;
     case SYMBOL_DISK:
         fprintf(out, "%s r=\"7\"" SVG_DISK, DOT);

@@ -21,6 +21,7 @@ struct map_subject {
     const struct evoron_value *peers;  /* for their charge; may be NULL */
     const struct evoron_value *own;    /* the reply to `vehicle`, likewise */
     const struct evoron_value *water;  /* the area's polygon, or NULL */
+    const struct evoron_value *zones;  /* or NULL */
     const char *focus;                 /* the vehicle to highlight, or NULL */
     const struct evoron_value *bounds; /* its bounds, or NULL */
     const struct evoron_value *arrows; /* of a current that varies from place to place, or NULL */

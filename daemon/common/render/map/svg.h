@@ -14,6 +14,10 @@
 #define SVG_FOCUS " stroke=\"" COLOURS_INK "\" stroke-width=\"1.4\""
 #define SVG_OUTER " fill=\"url(#hatch)\" stroke=\"" COLOURS_INK "\" stroke-width=\".5\""
 #define SVG_DISK " fill=\"none\" stroke=\"" COLOURS_INK "\" stroke-dasharray=\"3 2\""
+#define SVG_ZONE_INK "#a32020"
+#define SVG_ZONE                                                             \
+    " fill=\"" SVG_ZONE_INK "\" fill-opacity=\".18\" stroke=\"" SVG_ZONE_INK \
+    "\" stroke-dasharray=\"5 3\""
 #define SVG_VEHICLE " stroke=\"" COLOURS_INK "\""
 #define SVG_LINE " fill=\"none\" stroke-linecap=\"round\""
 #define SVG_ARROW SVG_LINE " stroke=\"#1d4a73\" stroke-opacity=\".5\""

@@ -40,6 +40,9 @@ report_printer report_plan, report_vehicle_plan;
 /* dominance.c */
 report_printer report_graph, report_bounds;
 
+/* zones.c */
+report_printer report_zones;
+
 /* events.c */
 void report_event(struct styled_stream out, const struct evoron_message *event, time_t when);
 

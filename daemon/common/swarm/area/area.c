@@ -24,7 +24,7 @@ enum {
 
 struct area {
     atomic_size_t references;
-    uint64_t fingerprint;
+    uint64_t fingerprint, closed_fingerprint;
     struct multipolygon shape;
     double clearance;
     struct area *whole; /* before it was shrunk, or NULL */
@@ -220,13 +220,36 @@ struct area *area_shrink(struct area *area, double clearance, struct error *erro
         (void)error_no_memory(error);
         return NULL;
     }
-    *shrunk = (struct area){1, area->fingerprint, .clearance = clearance, .whole = area};
+    *shrunk = (struct area){1, area->fingerprint, area->closed_fingerprint, .clearance = clearance,
+                            .whole = area};
     if (clearance_shrink(&area->shape, clearance + EDGE_TOLERANCE, &shrunk->shape, error) &&
         (shrunk->shape.ring_count > 0 ||
          error_set(error, ERROR_BAD_REQUEST,
                    "no water is %g m from the shore; give a smaller clearance", clearance)))
         return shrunk;
     area_release(shrunk);
+    return NULL;
+}
+
+struct area *area_subtract(const struct area *area, const struct multipolygon *closed,
+                           struct error *error)
+{
+    struct area *rest = malloc(sizeof *rest);
+    if (!rest) {
+        (void)error_no_memory(error);
+        return NULL;
+    }
+    *rest = (struct area){1, area->fingerprint, .closed_fingerprint = 1};
+    for (size_t i = 0; i < closed->point_count; i++) {
+        uint64_t east = (uint64_t)llround(closed->points[i].east * 1000);
+        uint32_t north = (uint32_t)llround(closed->points[i].north * 1000);
+        rest->closed_fingerprint = scramble(rest->closed_fingerprint + (east << 32 | north));
+    }
+    if (clearance_subtract(area_shore(area), closed, &rest->shape, error) &&
+        (rest->shape.ring_count > 0 ||
+         error_set(error, ERROR_BAD_REQUEST, "the zones cover all of it; remove one")))
+        return area->clearance > 0 ? area_shrink(rest, area->clearance, error) : rest;
+    area_release(rest);
     return NULL;
 }
 
@@ -249,6 +272,11 @@ void area_release(struct area *area)
 uint64_t area_fingerprint(const struct area *area)
 {
     return area ? area->fingerprint : 0;
+}
+
+uint64_t area_closed_fingerprint(const struct area *area)
+{
+    return area ? area->closed_fingerprint : 0;
 }
 
 const struct multipolygon *area_shape(const struct area *area)

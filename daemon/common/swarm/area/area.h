@@ -27,6 +27,13 @@ struct area *area_create(struct chart *chart, const struct plane *plane,
  */
 struct area *area_shrink(struct area *area, double clearance, struct error *error);
 
+/*
+ * A new area, in which the polygons are land, and which keeps its clearance from them too. It has
+ * the same fingerprint. Returns NULL if no water is left.
+ */
+struct area *area_subtract(const struct area *area, const struct multipolygon *closed,
+                           struct error *error);
+
 /* Both accept NULL. The last release frees the area. */
 struct area *area_retain(struct area *area);
 void area_release(struct area *area);
@@ -36,6 +43,9 @@ void area_release(struct area *area);
  * It is 0 for NULL, and for nothing else.
  */
 uint64_t area_fingerprint(const struct area *area);
+
+/* The same for what area_subtract() took. It is 0 for NULL, and if nothing was taken. */
+uint64_t area_closed_fingerprint(const struct area *area);
 
 /* The water to share and to route through, which keeps the clearance. */
 const struct multipolygon *area_shape(const struct area *area);

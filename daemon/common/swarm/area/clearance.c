@@ -34,15 +34,34 @@ static GEOSGeometry *round_to_millimetres(struct geos *geos, struct multipolygon
     return geos_mend(geos, geos_from_shape(geos, shape));
 }
 
+static bool to_rounded_shape(struct geos *geos, GEOSGeometry *geometry, struct multipolygon *shape,
+                             struct error *error)
+{
+    return geos_to_shape(geos, geometry, shape, error) &&
+           (shape->ring_count == 0 ||
+            geos_to_shape(geos, round_to_millimetres(geos, shape), shape, error));
+}
+
 bool clearance_shrink(const struct multipolygon *water, double clearance,
                       struct multipolygon *shrunk, struct error *error)
 {
     struct geos geos;
     if (!geos_open(&geos, error))
         return false;
-    bool done = geos_to_shape(&geos, shrink(&geos, water, clearance), shrunk, error) &&
-                (shrunk->ring_count == 0 ||
-                 geos_to_shape(&geos, round_to_millimetres(&geos, shrunk), shrunk, error));
+    bool done = to_rounded_shape(&geos, shrink(&geos, water, clearance), shrunk, error);
+    geos_close(&geos);
+    return done;
+}
+
+bool clearance_subtract(const struct multipolygon *water, const struct multipolygon *closed,
+                        struct multipolygon *rest, struct error *error)
+{
+    struct geos geos;
+    if (!geos_open(&geos, error))
+        return false;
+    GEOSGeometry *united = geos_mend(&geos, geos_from_shape(&geos, closed));
+    bool done = to_rounded_shape(&geos, geos_subtract(&geos, geos_from_shape(&geos, water), united),
+                                 rest, error);
     geos_close(&geos);
     return done;
 }

@@ -1,5 +1,6 @@
 #include "daemon/common/swarm/query/query.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "daemon/common/swarm/query/params.h"
@@ -103,10 +104,27 @@ static bool reply_lost(const struct reply *reply)
     return true;
 }
 
+static bool reply_zones(const struct reply *reply)
+{
+    const struct zones *zones = reply->query->zones;
+    writer_begin_list(reply->writer, "zones");
+    for (size_t i = 0; i < zones_count(zones); i++) {
+        const struct zone *zone = &zones->list.items[i];
+        writer_begin_map(reply->writer, NULL);
+        writer_text(reply->writer, "id", zone->id);
+        multipolygon_write(&zone->shape, reply->writer, "polygon");
+        reply_write_number(reply, "ttl", fmax(zone->until - reply->query->now, 0));
+        writer_end(reply->writer);
+    }
+    writer_end(reply->writer);
+    return true;
+}
+
 static const struct query_method METHODS[] = {
     {"status", reply_status, PARAMS_KEYS("id"), QUERY_LIGHT, NULL},
     {"peers", reply_peers, PARAMS_KEYS("id"), QUERY_HEAVY, is_list_heavy},
     {"lost", reply_lost, NULL, QUERY_LIGHT, NULL},
+    {"zones", reply_zones, NULL, QUERY_LIGHT, NULL},
     {"neighbours", reply_neighbours, PARAMS_KEYS("id"), QUERY_OWN_CELL, is_cell_heavy},
     {"cell", reply_cell, PARAMS_KEYS("id"), QUERY_OWN_CELL, is_cell_heavy},
     {"station", reply_station, PARAMS_KEYS("id"), QUERY_STATION, is_always_heavy},

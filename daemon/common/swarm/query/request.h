@@ -4,6 +4,7 @@
 
 #include <evoron/client.h>
 
+#include "daemon/common/swarm/area/zones.h"
 #include "daemon/common/swarm/plan/plan.h"
 #include "daemon/common/swarm/scene/lost.h"
 #include "proto/tree/writer.h"
@@ -26,6 +27,7 @@ struct query {
     /* Only `status` uses it. With NULL, as for a fleet file, the packet counters are 0. */
     const struct query_host *host;
     const struct lost_list *lost; /* NULL for a fleet file, which loses none */
+    const struct zones *zones;    /* or NULL */
     const struct plan *plan;      /* the one in force, or NULL */
     /* If set, it stands in for `now`, so that ages include the time that the answer took. */
     double (*read_clock)(void);

@@ -143,6 +143,8 @@ const char *agreement_digest(const struct scene *scene, char text[AGREEMENT_DIGE
     }
     if (terms.clearance[0])
         digest_text(&state, terms.clearance);
+    if (area_closed_fingerprint(scene->settings.area) != 0)
+        digest_bits(&state, area_closed_fingerprint(scene->settings.area));
     for (size_t i = 0; i < scene->roster.count; i++)
         digest_vehicle(&state, scene, scene->roster.keys[i]);
     crypto_generichash_final(&state, digest, sizeof digest);

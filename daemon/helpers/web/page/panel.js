@@ -8,8 +8,8 @@ function describeCurrent({ flow }, field, varies) {
   return flow.set_by ? `${text}, set by ${flow.set_by}` : text;
 }
 
-function describeMetric({ metric, cruise_speed: cruise }) {
-  return `least ${metric}${cruise > 0 ? `, cruising at ${words.speed(cruise)}` : ''}`;
+function describeMetric({ metric, cruise_speed: cruise, energy_unit: unit }) {
+  return `least ${metric}${cruise > 0 && unit !== 'Wh' ? `, cruising at ${words.speed(cruise)}` : ''}`;
 }
 
 // A member without a position, such as a shore station, is no vehicle.
