@@ -28,19 +28,23 @@ static bool is_less(struct addition a, struct addition b)
     return a.late != b.late ? a.late < b.late : a.cost < b.cost;
 }
 
+static bool would_enter(const struct shortlist *list, struct addition addition)
+{
+    return list->count < SHORTLIST_MAX ||
+           is_less(addition, list->items[SHORTLIST_MAX - 1].addition);
+}
+
 static void offer(struct shortlist *list, struct opening opening)
 {
-    if (list->count == SHORTLIST_MAX &&
-        !is_less(opening.addition, list->items[SHORTLIST_MAX - 1].addition))
-        return;
     size_t at = list->count < SHORTLIST_MAX ? list->count++ : SHORTLIST_MAX - 1;
     for (; at > 0 && is_less(opening.addition, list->items[at - 1].addition); at--)
         list->items[at] = list->items[at - 1];
     list->items[at] = opening;
 }
 
-/* Fills in the least that the job can add at the opening, and says whether it fits there. */
-static bool bound(const struct plan_draft *draft, uint32_t job, struct opening *opening)
+/* Fills in the least that the job can add at the opening, and says whether that is worth trying. */
+static bool bound(const struct plan_draft *draft, const struct shortlist *list, uint32_t job,
+                  struct opening *opening)
 {
     const struct problem *problem = draft->problem;
     const struct evoron_plan_request *request = &problem->request;
@@ -56,10 +60,15 @@ static bool bound(const struct plan_draft *draft, uint32_t job, struct opening *
     struct addition addition = {fastest > request->jobs[job].deadline,
                                 is_soonest ? usual : draft_leg_cost(draft, &in)};
     double energy = tour->energy + in.energy + stay * request->vehicles[vehicle].hotel_load;
-    if (!draft_is_affordable(energy - tour->energy, &request->vehicles[vehicle]))
+    uint32_t next = draft_next(draft, vehicle, after);
+
+    /* Most openings would lose even if the next leg were free, and a leg may be dear to ask for. */
+    struct addition least = addition;
+    if (next != EVORON_NO_JOB && !is_soonest)
+        least.cost -= draft_leg_cost(draft, &draft->visits[next].leg);
+    if (in.energy == INFINITY || !would_enter(list, least))
         return false;
 
-    uint32_t next = draft_next(draft, vehicle, after);
     if (next == EVORON_NO_JOB) {
         energy += problem_way_home(problem, vehicle, job);
     } else {
@@ -72,7 +81,7 @@ static bool bound(const struct plan_draft *draft, uint32_t job, struct opening *
                              : draft_leg_cost(draft, &out) - draft_leg_cost(draft, &visit->leg);
     }
     opening->addition = addition;
-    return draft_is_affordable(energy, &request->vehicles[vehicle]);
+    return draft_is_affordable(energy, &request->vehicles[vehicle]) && would_enter(list, addition);
 }
 
 static void offer_tour(struct shortlist *list, const struct plan_draft *draft, uint32_t vehicle,
@@ -86,7 +95,7 @@ static void offer_tour(struct shortlist *list, const struct plan_draft *draft, u
         bool is_wanted = !is_beside || after == start || next == EVORON_NO_JOB ||
                          is_beside[after] || is_beside[next];
         if (is_wanted && (after != shunned || after == EVORON_NO_JOB) &&
-            bound(draft, job, &opening))
+            bound(draft, list, job, &opening))
             offer(list, opening);
         after = next;
     } while (after != EVORON_NO_JOB);

@@ -7,7 +7,7 @@
 
 enum {
     LEGS_MAX = 1 << 20,
-    NEAR_MAX = 40,
+    NEAR_MAX = 20,
 };
 
 static bool is_amount(double number)

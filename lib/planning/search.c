@@ -123,13 +123,18 @@ static void remove_string(struct plan_search *search, uint32_t job)
     draft_lay(draft, vehicle, jobs, count - (end - start));
 }
 
-static void ruin(struct plan_search *search, uint32_t centre)
+/* Gives up if a reordering has cost so many jobs that putting them back would be dear and futile.
+ */
+static bool ruin(struct plan_search *search, uint32_t centre)
 {
     uint32_t change = draw(search, 10);
     if (change == 0 && is_movable(search, centre))
         turn_stretch(search, centre);
     else if (change <= 2 && is_movable(search, centre))
         exchange_tails(search, centre);
+    if (change <= 2 && draft_score(&search->trial).unplanned >
+                           draft_score(&search->current).unplanned + STRING_MAX)
+        return false;
     const uint32_t *near = problem_near(search->problem, centre);
     size_t strings = 1 + draw(search, STRINGS_MAX);
     for (size_t i = 0; i < search->problem->near_count && strings > 0; i++)
@@ -137,6 +142,7 @@ static void ruin(struct plan_search *search, uint32_t centre)
             remove_string(search, near[i]);
             strings--;
         }
+    return true;
 }
 
 /* Puts back what was taken out, in random order, and tries the unplanned jobs nearby too. */
@@ -193,7 +199,8 @@ static enum evoron_status run(struct plan_search *search, struct plan_draft *bes
             return EVORON_CANCELLED;
         draft_copy(&search->trial, &search->current);
         uint32_t centre = draw(search, request->job_count);
-        ruin(search, centre);
+        if (!ruin(search, centre))
+            continue;
         recreate(search, centre);
 
         struct evoron_plan_score score = draft_score(&search->trial);

@@ -5,7 +5,9 @@
 
 static double look_up_energy(const struct planning *planning, struct plan_passage passage)
 {
-    return prices_look_up(planning->prices, &passage, NULL).energy;
+    struct evoron_leg leg;
+    prices_look_up(planning->prices, &passage, &leg);
+    return leg.energy;
 }
 
 static double way_home(const struct planning *planning, uint32_t vehicle, uint32_t job)
@@ -80,7 +82,8 @@ static struct plan_stop describe_stop(const struct planning *planning, uint32_t 
     memcpy(stop.job, job->id, sizeof stop.job);
     if (found->hurry > 0) {
         struct plan_passage passage = planning_passage(planning, vehicle, from, found->job);
-        struct evoron_leg leg = prices_look_up(planning->prices, &passage, NULL);
+        struct evoron_leg leg;
+        prices_look_up(planning->prices, &passage, &leg);
         stop.energy = fmin(stop.energy,
                            prices_hurried_energy(planning->prices, &passage, &leg, found->hurry));
     }

@@ -49,6 +49,8 @@ static void add_vehicle(struct planning *planning, uint32_t key)
     struct planning_vehicle vehicle = {
         .key = key,
         .known = known,
+        .energy_bias = 1,
+        .time_bias = 1,
         .is_priced = scene_can_price(scene, key),
     };
     vehicle.is_available = vehicle.is_priced && scene_is_serving(scene, key) && !known->held &&
@@ -158,7 +160,7 @@ void planning_free(struct planning *planning)
     free(planning->order);
 }
 
-void planning_adopt(struct planning *planning, const struct evoron_plan *plan)
+void planning_adopt(struct planning *planning, const struct evoron_plan *plan, bool drops_late)
 {
     uint32_t *end = planning->order;
     for (size_t job = 0; job < planning->job_count; job++)
@@ -168,10 +170,16 @@ void planning_adopt(struct planning *planning, const struct evoron_plan *plan)
         const struct evoron_stop *stops = evoron_plan_stops(plan, vehicle, &count);
         planning->tours[vehicle].jobs = end;
         planning->tours[vehicle].job_count = 0;
+        bool may_drop = drops_late && planning->vehicles[vehicle].misfits < PLANNING_MISFITS_MAX;
         for (size_t i = 0; i < count; i++) {
+            if (may_drop && stops[i].is_late &&
+                planning->jobs[stops[i].job].holder == PLANNING_NOBODY)
+                continue;
             append(planning, vehicle, stops[i].job, &end);
             planning->jobs[stops[i].job].hurry = stops[i].hurry;
         }
+        if (count > 0 && isfinite(stops[count - 1].arrival))
+            planning->vehicles[vehicle].span = stops[count - 1].arrival;
     }
 }
 
@@ -213,8 +221,12 @@ struct plan_passage planning_passage(const struct planning *planning, uint32_t v
         return (struct plan_passage){sailing->key, sailing->start,
                                      to == EVORON_NO_JOB ? sailing->home : to, 0};
     if (to == EVORON_NO_JOB)
-        return (struct plan_passage){sailing->key, from, sailing->home, sailing->finish};
-    return (struct plan_passage){sailing->key, from, to, planning->jobs[to].departure};
+        return (struct plan_passage){sailing->key, from, sailing->home,
+                                     planning->jobs[from].finish};
+    bool follows_stop = planning->jobs[from].vehicle == vehicle;
+    return (struct plan_passage){sailing->key, from, to,
+                                 follows_stop ? planning->jobs[from].finish
+                                              : planning->jobs[to].departure};
 }
 
 bool planning_goes_home(const struct planning *planning, uint32_t vehicle)

@@ -7,19 +7,26 @@
 
 #define PLANNING_NOBODY UINT32_MAX
 
+/* A tour that has been cut so often gets no more legs on a guess, so that settling ends. */
+enum { PLANNING_MISFITS_MAX = 2 };
+
 struct planning_vehicle {
     uint32_t key;
     const struct view_vehicle *known;
-    bool is_priced;     /* see scene_can_price() */
-    bool is_available;  /* for new jobs */
-    size_t start, home; /* among the places; the same if it has no home */
-    double finish;      /* when it leaves its last job */
+    bool is_priced;                /* see scene_can_price() */
+    bool is_available;             /* for new jobs */
+    size_t start, home;            /* among the places; the same if it has no home */
+    int misfits;                   /* how often its tour has been cut, in the settling under way */
+    double span;                   /* of its tour, as last planned */
+    double energy_bias, time_bias; /* by which its guesses for any time are off */
 };
 
 struct planning_job {
     bool is_outside;
     uint32_t holder, vehicle; /* or PLANNING_NOBODY */
-    double hurry, departure;  /* of the leg to it, as last planned */
+    double hurry;             /* on the leg to it, as last planned */
+    double departure, finish; /* of that leg, and of the stay, as last sailed */
+    double spent;             /* by then, at the usual pace */
 };
 
 struct planning {
@@ -41,8 +48,8 @@ bool planning_create(struct planning *planning, struct engine *engine, struct pr
                      const struct planner_request *request, struct error *error);
 void planning_free(struct planning *planning);
 
-/* Makes the plan's tours those of the planning. */
-void planning_adopt(struct planning *planning, const struct evoron_plan *plan);
+/* Makes the plan's tours those of the planning, perhaps without the open jobs that are late. */
+void planning_adopt(struct planning *planning, const struct evoron_plan *plan, bool drops_late);
 
 /* How many jobs are in its tours. */
 size_t planning_count_planned(const struct planning *planning);
@@ -52,7 +59,8 @@ bool planning_is_able(const struct planning *planning, uint32_t vehicle, uint32_
 /* Whether anything but its cost keeps the job from the vehicle. */
 bool planning_permits(const struct planning *planning, uint32_t vehicle, uint32_t job);
 
-/* The leg between two jobs, either of which may be EVORON_NO_JOB, at the time last planned. */
+/* The leg between two jobs, either of which may be EVORON_NO_JOB, at its time in the tour as last
+ * sailed. */
 struct plan_passage planning_passage(const struct planning *planning, uint32_t vehicle,
                                      uint32_t from, uint32_t to);
 

@@ -5,7 +5,7 @@
 
 #include "daemon/common/swarm/engine/marching_cache.h"
 
-enum { BUCKET_BITS = 12, BUCKET_COUNT = 1 << BUCKET_BITS, SECONDS_IN_HOUR = 3600 };
+enum { BUCKET_BITS = 12, BUCKET_COUNT = 1 << BUCKET_BITS, SECONDS_IN_HOUR = 3600, SAMPLES_MAX = 7 };
 
 /* A true price holds for a departure this near to its own, while its guess is within this share. */
 #define HOLDS_FOR_SECONDS 600.0
@@ -51,32 +51,40 @@ static double date_of(const struct prices *prices, const struct plan_passage *pa
     return prices->currents ? prices->sea.departure + passage->departure : 0;
 }
 
-/* The mean of a quarter and three quarters of the way, about when the vehicle is there. */
+/* The mean of a quarter and three quarters of the way, at the times when the vehicle may be there.
+ */
 static struct evoron_velocity current_on(const struct prices *prices,
-                                         const struct plan_passage *passage, double speed)
+                                         const struct plan_passage *passage, double speed,
+                                         double doubt)
 {
     if (!prices->currents)
         return prices->steady;
     struct evoron_point from = evoron_position_to_point(prices->places->items[passage->from]);
     struct evoron_point to = evoron_position_to_point(prices->places->items[passage->to]);
     double east = (to.east - from.east) / 4, north = (to.north - from.north) / 4;
-    double date = date_of(prices, passage), time = sqrt(east * east + north * north) / speed;
-    const struct evoron_field *field = &prices->sea.field;
-    struct evoron_velocity first = evoron_field_at(
-        field, (struct evoron_point){from.east + east, from.north + north}, date + time);
-    struct evoron_velocity second = evoron_field_at(
-        field, (struct evoron_point){to.east - east, to.north - north}, date + 3 * time);
-    return (struct evoron_velocity){(first.east + second.east) / 2,
-                                    (first.north + second.north) / 2};
+    double quarter = sqrt(east * east + north * north) / speed;
+    int samples = 1 + (int)fmin(doubt / SECONDS_IN_HOUR, SAMPLES_MAX - 1);
+    struct evoron_velocity mean = {0, 0};
+    for (int i = 0; i < samples; i++)
+        for (int quarters = 1; quarters <= 3; quarters += 2) {
+            struct evoron_velocity current = evoron_field_at(
+                &prices->sea.field,
+                (struct evoron_point){from.east + quarters * east, from.north + quarters * north},
+                date_of(prices, passage) + doubt * (i + 0.5) / samples + quarters * quarter);
+            mean.east += current.east / (float)(2 * samples);
+            mean.north += current.north / (float)(2 * samples);
+        }
+    return mean;
 }
 
-static struct evoron_leg guess(const struct prices *prices, const struct plan_passage *passage,
-                               const struct evoron_vehicle *vehicle)
+struct evoron_leg prices_guess(const struct prices *prices, const struct plan_passage *passage,
+                               double doubt)
 {
+    const struct evoron_vehicle priced = vehicle_of(prices, passage->key), *vehicle = &priced;
     const struct scene *scene = prices->engine->scene;
     struct evoron_position from = prices->places->items[passage->from];
     struct evoron_position to = prices->places->items[passage->to];
-    struct evoron_velocity current = current_on(prices, passage, vehicle->speed);
+    struct evoron_velocity current = current_on(prices, passage, vehicle->speed, doubt);
     double stretch = detours_stretch(&prices->detours, passage->from, passage->to);
     struct evoron_trip usual;
     if (isinf(stretch) ||
@@ -139,7 +147,7 @@ static struct true_price *find(struct prices *prices, const struct plan_passage 
                                   .to = prices->places->items[passage->to],
                                   .date = date_of(prices, passage),
                                   .is_wanted = true};
-    wanted->guess = guess(prices, passage, &wanted->vehicle);
+    wanted->guess = prices_guess(prices, passage, 0);
     for (uint32_t at = *bucket_of(prices, wanted->from, wanted->to); at > 0;) {
         struct true_price *known = &prices->known.items[at - 1];
         if (holds_for(known, wanted)) {
@@ -161,22 +169,22 @@ static struct evoron_leg leg_of(const struct true_price *known, const struct evo
     return leg;
 }
 
-struct evoron_leg prices_look_up(struct prices *prices, const struct plan_passage *passage,
-                                 bool *is_true)
+bool prices_look_up(struct prices *prices, const struct plan_passage *passage,
+                    struct evoron_leg *leg)
 {
     struct true_price wanted, *known = find(prices, passage, &wanted);
-    if (is_true)
-        *is_true = known;
-    return known ? leg_of(known, &wanted.guess) : wanted.guess;
+    *leg = known ? leg_of(known, &wanted.guess) : wanted.guess;
+    return known;
 }
 
-static bool sail_at(const struct prices *prices, const struct plan_passage *passage, double within,
+static bool sail_at(struct prices *prices, const struct plan_passage *passage, double within,
                     struct evoron_trip *summary, struct error *error)
 {
     const struct evoron_position *places = prices->places->items;
     struct engine_leg leg = {passage->key, places[passage->from], places[passage->to],
                              passage->departure, within};
     struct engine_trip trip;
+    prices->marches += prices->detours.fine != NULL;
     if (!prices->engine->kind->leg(prices->engine, &leg, &trip, error))
         return false;
     *summary = trip.key == EVORON_NO_KEY ? (struct evoron_trip){INFINITY, INFINITY, 0, 0} //
@@ -224,10 +232,10 @@ double prices_hurried_energy(const struct prices *prices, const struct plan_pass
                              const struct evoron_leg *leg, double hurry)
 {
     struct evoron_vehicle vehicle = vehicle_of(prices, passage->key);
-    struct evoron_leg guessed = guess(prices, passage, &vehicle);
+    struct evoron_leg guessed = prices_guess(prices, passage, 0);
     if (!(guessed.fastest_time < guessed.time))
         return INFINITY;
-    struct evoron_velocity current = current_on(prices, passage, vehicle.speed);
+    struct evoron_velocity current = current_on(prices, passage, vehicle.speed, 0);
     struct evoron_point from = evoron_position_to_point(prices->places->items[passage->from]);
     struct evoron_point to = evoron_position_to_point(prices->places->items[passage->to]);
     double stretch = detours_stretch(&prices->detours, passage->from, passage->to);
@@ -259,6 +267,7 @@ bool prices_begin(struct prices *prices, struct engine *engine, const struct pla
     prices->currents = currents;
     prices->model = scene->model;
     prices->engine = engine;
+    prices->marches = 0;
     prices->places = places;
     prices->may_hurry = may_hurry && settings->metric == EVORON_METRIC_ENERGY &&
                         (settings->is_described || settings->cruise_speed > 0);

@@ -28,6 +28,7 @@ struct prices {
     struct evoron_sea sea;
     struct evoron_velocity steady;
     bool may_hurry;
+    size_t marches; /* so far */
 };
 
 /* A vehicle's leg between two of the places. */
@@ -46,9 +47,13 @@ bool prices_begin(struct prices *prices, struct engine *engine, const struct pla
 /* Forgets the true prices that nobody has asked for since prices_begin(). */
 void prices_end(struct prices *prices);
 
-/* The true price if that is known, and otherwise a guess. `is_true` may be NULL. */
-struct evoron_leg prices_look_up(struct prices *prices, const struct plan_passage *passage,
-                                 bool *is_true);
+/* For a departure at any time in the next `doubt` seconds from the passage's own. */
+struct evoron_leg prices_guess(const struct prices *prices, const struct plan_passage *passage,
+                               double doubt);
+
+/* Gives the true price if that is known, and says whether it is. Otherwise it gives a guess. */
+bool prices_look_up(struct prices *prices, const struct plan_passage *passage,
+                    struct evoron_leg *leg);
 
 /* Makes the true price known. Its fastest pace stays a guess unless the vehicle `hurries`. */
 bool prices_sail(struct prices *prices, const struct plan_passage *passage, bool hurries,
