@@ -21,6 +21,7 @@ _evoronctl_value() {
     case $1 in
     FILE | PATH | *.csv | *.nc | *.geojson) compopt -o default 2>/dev/null ;;
     M) _evoronctl_offer < <(printf '%s\n' energy time) ;;
+    GOAL) _evoronctl_offer < <(printf '%s\n' cheapest soonest) ;;
     KIND) _evoronctl_offer < <(printf '%s\n' straight around_land) ;;
     'in|out') _evoronctl_offer < <(printf '%s\n' in out) ;;
     ID) _evoronctl_offer < <("$program" positions --tsv --timeout 1 "${source[@]}" 2>/dev/null \
@@ -69,7 +70,7 @@ _evoronctl_operand() {
         [[:lower:]]*) _evoronctl_offer <<<"${synopsis[i]}" ;;
         *) _evoronctl_value "${synopsis[i]-}" ;;
         esac
-    done < <(_evoronctl_entries | sed -E '/^-/d; s/ PLACE|[][]//g')
+    done < <(_evoronctl_entries | sed -E '/^-/d; s/ \[?PLACE]?|[][]//g')
 }
 
 _evoronctl() {

@@ -118,6 +118,11 @@ listen: 127.0.0.1:7766
 # at the default of 0, an autopilot that cuts a corner runs aground. It needs area or a forecast.
 #clearance: 10
 
+# --- Jobs ---
+
+#jobs:
+#  goal: cheapest     # or soonest, which spreads the work; the same on all
+
 # --- The radio ---
 
 #gossip:

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "daemon/common/input/positions/fleet_file.h"
+#include "daemon/common/input/positions/jobs_file.h"
 #include "daemon/common/input/positions/targets.h"
 #include "daemon/common/input/positions/track.h"
 #include "daemon/common/input/positions/vehicles_file.h"
@@ -83,12 +84,29 @@ static void check_vehicles(const struct memory_file *file)
     vehicles_file_free(&vehicles);
 }
 
+static void check_jobs(const struct memory_file *file)
+{
+    struct error error = {0};
+    struct jobs_file jobs;
+    if (!jobs_file_read(&jobs, file->path, NULL, 1.7e9, NULL, &error))
+        memory_file_check_error(file, &error);
+    for (size_t i = 0; i < jobs.rows.count; i++) {
+        const struct job *job = &jobs.rows.items[i].job;
+        assert(job->within == INFINITY || fabs(job->within) <= JOB_SECONDS_MAX);
+        assert(job->duration >= 0 && job->duration <= JOB_SECONDS_MAX);
+        assert(utf8_is_valid(job->note, strlen(job->note)));
+        check_place(&jobs.rows.items[i].place);
+    }
+    free(jobs.rows.items);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct memory_file file = memory_file_open(data, size);
     check_fleet(&file);
     check_targets(&file);
     check_vehicles(&file);
+    check_jobs(&file);
     close(file.descriptor);
     return 0;
 }

@@ -229,7 +229,7 @@ static bool read_files(struct fleet_files *files, const struct options *options,
 static void warn_of_the_unused(const struct options *options, const struct config *config,
                                const struct fleet_files *files, const struct reporter *reporter)
 {
-    if (isfinite(options->at) && isnan(files->fleet.last_fix) &&
+    if (isfinite(options->at) && isnan(files->fleet.last_fix) && !options->jobs &&
         !options_sea(options, config).currents.file)
         reporter_warn(reporter, "%s: there is no time column, so --at changes nothing",
                       options->fleet);

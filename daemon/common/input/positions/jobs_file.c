@@ -11,6 +11,11 @@
 
 #define DEADLINE "deadline"
 
+static bool is_of_vehicle(const struct cells *header, size_t index)
+{
+    return strcasestr(cells_at(header, index), "vehicle");
+}
+
 /* A `date` is no deadline, and a `vehicle` is no job's id, although they are so in a fleet file. */
 static bool check_header(struct roles *roles, const struct cells *header, struct error *error)
 {
@@ -19,7 +24,11 @@ static bool check_header(struct roles *roles, const struct cells *header, struct
     if (time->heading.fit != HEADING_CERTAIN &&
         !strcasestr(cells_at(header, time->index), DEADLINE))
         roles_forget(roles, ROLE(TIME));
-    if (id->heading.fit != HEADING_CERTAIN && strcasestr(cells_at(header, id->index), "vehicle"))
+    if (id->has_rival && is_of_vehicle(header, id->rival_index))
+        id->has_rival = false;
+    else if (id->has_rival && is_of_vehicle(header, id->index))
+        *id = (struct role_column){.heading = id->rival, .index = id->rival_index};
+    if (id->heading.fit != HEADING_CERTAIN && is_of_vehicle(header, id->index))
         roles_forget(roles, ROLE(ID));
     for (size_t i = 0; i < cells_count(header) && i < ROLES_WIDTH_MAX; i++)
         if (id->heading.fit != HEADING_CERTAIN && words_include("job", cells_at(header, i))) {
@@ -72,8 +81,10 @@ static bool read_deadline(struct csv_file *file, double now, struct job *job, st
         error_format(error, ERROR_BAD_FILE,
                      "%s is no date within a year of now; a duration goes under the heading within",
                      cell.text);
-    else
-        return job->within = date - now, true;
+    else {
+        job->within = date - now;
+        return true;
+    }
     return csv_file_blame(file, COLUMN_TIME, error);
 }
 

@@ -79,7 +79,11 @@ static bool is_search_heavy(const struct engine *engine, const struct evoron_val
 static bool is_plan_heavy(const struct engine *engine, const struct evoron_value *params)
 {
     (void)engine;
-    return evoron_value_count(params) > 0;
+    const struct evoron_value *routes = evoron_value_get(params, "routes");
+    bool has_routes = evoron_value_kind(routes) == EVORON_VALUE_BOOL
+                          ? evoron_value_bool(routes)
+                          : evoron_value_get(params, "id") != NULL;
+    return has_routes || evoron_value_get(params, "jobs");
 }
 
 static void write_last_place(const struct reply *reply, const struct lost_vehicle *vehicle)

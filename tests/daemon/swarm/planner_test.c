@@ -1,0 +1,252 @@
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/common/swarm/plan/planner.h"
+#include "tests/daemon/swarm/areas.h"
+#include "tests/support/allocation.h"
+
+enum { JOBS_MAX = 24 };
+
+static struct job jobs[JOBS_MAX];
+static struct planner_job listed[JOBS_MAX];
+static struct planner_request request = {.jobs = listed};
+static struct planner *planner;
+static struct plan *plan;
+static struct error error;
+
+static struct planner_job *add_job(double east, double north)
+{
+    size_t index = request.job_count++;
+    jobs[index] = (struct job){.position = {(int32_t)(east * 1000), (int32_t)(north * 1000)},
+                               .within = INFINITY};
+    snprintf(jobs[index].id, sizeof jobs[index].id, "%c", (int)('A' + index));
+    listed[index].job = &jobs[index];
+    return &listed[index];
+}
+
+/* The last plan is the one in force. */
+static void replan(struct view *view)
+{
+    planner = planner ? planner : planner_create();
+    struct plan *old = plan;
+    request.in_force = old;
+    plan = planner_plan(planner, view_engine(view), &request, &error);
+    ck_assert_msg(plan, "%s", error.message);
+    plan_release(old);
+}
+
+static const char *jobs_of(const char *vehicle)
+{
+    static char text[JOBS_MAX + 1];
+    const struct plan_tour *tour = plan_find_tour(plan, vehicle);
+    memset(text, 0, sizeof text);
+    for (size_t i = 0; i < tour->stop_count; i++)
+        text[i] = tour->stops[i].job[0];
+    return text;
+}
+
+static void finish(struct view *view)
+{
+    plan_release(plan);
+    planner_destroy(planner);
+    view_destroy(view);
+}
+
+/* In slack water, with `a` at the origin and `b` 1 km to its east. */
+static struct view *pair(void)
+{
+    struct view *view = view_of(NULL, (struct view_settings){.cruise_speed = 1});
+    put(view, "a", 0, 0);
+    put(view, "b", 1000, 0);
+    return view;
+}
+
+/* A kilometre costs it 13.9 Wh. */
+static void put_boat(struct view *view, const char *id, int32_t east, double charge)
+{
+    struct description boat = {.home = {.kind = PLACE_PLANE, .east = east}};
+    const double numbers[] = {1.5, 75, 50, 2, 3, 100};
+    for (enum description_key key = 0; key <= DESCRIPTION_BATTERY; key++)
+        ck_assert(description_set(&boat, key, numbers[key], &error));
+    ck_assert(description_settle(&boat, &(enum description_key){0}, &error));
+    struct view_vehicle vehicle = {.has_position = true,
+                                   .position = {east * 1000, 0},
+                                   .description = &boat,
+                                   .has_charge = true,
+                                   .charge = charge};
+    snprintf(vehicle.id, sizeof vehicle.id, "%s", id);
+    ck_assert(view_put(view, &vehicle, &error));
+}
+
+static struct view *described_sea(void)
+{
+    static const struct evoron_point CORNERS[] = {
+        {-2000, -1000}, {2000, -1000}, {2000, 1000}, {-2000, 1000}};
+    struct view_settings settings = {
+        .is_described = true,
+        .resolution = 40,
+        .area = area_with_corners(plane_at(0, 10), CORNERS, 4),
+    };
+    ck_assert(view_prepare_settings(&settings, &error));
+    struct view *view = view_on(plane_at(0, 10), NULL, settings);
+    view_settings_release(&settings);
+    return view;
+}
+
+START_TEST(the_plan_in_force_changes_only_for_a_clear_gain)
+{
+    struct view *view = pair();
+    add_job(499, 0);
+    replan(view);
+    ck_assert_str_eq(jobs_of("a"), "A");
+    put(view, "b", 993, 0);
+    replan(view);
+    ck_assert_str_eq(jobs_of("a"), "A");
+    put(view, "b", 980, 0);
+    replan(view);
+    ck_assert_str_eq(jobs_of("b"), "A");
+    finish(view);
+}
+END_TEST
+
+START_TEST(holders_keep_their_jobs_and_the_barred_get_none)
+{
+    static const char *const A[] = {"a"};
+    struct view *view = pair();
+    add_job(10, 0)->holder = "b";
+    add_job(0, 20)->released_by = (struct planner_ids){A, 1};
+    add_job(-5, 0);
+    replan(view);
+    ck_assert_str_eq(jobs_of("b"), "AB");
+    ck_assert_str_eq(jobs_of("a"), "C");
+
+    request.barred = (struct planner_ids){A, 1};
+    put_unplaced(view, "b");
+    replan(view);
+    ck_assert_str_eq(jobs_of("a"), "");
+    ck_assert_str_eq(jobs_of("b"), "A");
+    ck_assert(isinf(plan->stops[0].arrival) && plan->unplanned_count == 2);
+    ck_assert_int_eq(plan->unplanned[0].reason, JOB_REASON_NO_VEHICLE);
+    finish(view);
+}
+END_TEST
+
+START_TEST(an_order_that_is_kept_is_only_priced)
+{
+    struct view *view = pair();
+    add_job(100, 0);
+    add_job(200, 0);
+    replan(view);
+    put(view, "a", 300, 0);
+    add_job(900, 0);
+    request.keeps_order = true;
+    replan(view);
+    ck_assert_str_eq(jobs_of("a"), "AB");
+    ck_assert_double_eq_tol(plan->tours[0].time, 300, 1e-6);
+    ck_assert(plan->unplanned_count == 1 && plan->unplanned[0].reason == JOB_REASON_NONE);
+    finish(view);
+}
+END_TEST
+
+START_TEST(a_vehicle_wants_charge_only_if_that_would_help)
+{
+    struct view *view = described_sea();
+    put_boat(view, "near", 0, 40);
+    put_boat(view, "far", -1950, 40);
+    add_job(1000, 0);
+    replan(view);
+    ck_assert_int_eq(plan->unplanned[0].reason, JOB_REASON_BATTERY);
+    ck_assert(plan_find_tour(plan, "near")->wants_charge);
+    ck_assert(!plan_find_tour(plan, "far")->wants_charge);
+
+    put_boat(view, "near", 0, 50);
+    replan(view);
+    ck_assert_double_eq_tol(plan_find_tour(plan, "near")->charge_left, 50 - 2 * 13.89, 0.1);
+    put_boat(view, "near", 0, 47);
+    replan(view);
+    ck_assert_str_eq(jobs_of("near"), "");
+    finish(view);
+}
+END_TEST
+
+static const struct engine_kind *true_kind;
+static unsigned legs_sailed;
+
+static bool count_leg(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
+                      struct error *failure)
+{
+    legs_sailed++;
+    return true_kind->leg(engine, leg, trip, failure);
+}
+
+START_TEST(only_new_legs_are_sailed)
+{
+    struct view *view = described_sea();
+    struct random random = {3};
+    put_boat(view, "a", -1000, 100);
+    put_boat(view, "b", 1000, 100);
+    while (request.job_count < JOBS_MAX - 1)
+        add_job(random_between(&random, -1200, 1200), random_between(&random, -300, 300));
+    true_kind = view_engine(view)->kind;
+    struct engine_kind counting = *true_kind;
+    counting.leg = count_leg;
+    view_engine(view)->kind = &counting;
+
+    replan(view);
+    ck_assert(plan->unplanned_count == 0 && legs_sailed >= request.job_count);
+    legs_sailed = 0;
+    replan(view);
+    ck_assert_uint_eq(legs_sailed, 0);
+    add_job(500, 0);
+    replan(view);
+    ck_assert(plan->unplanned_count == 0 && legs_sailed > 0 && legs_sailed < 8);
+    finish(view);
+}
+END_TEST
+
+static bool stop_soon(void *reports_left, double share)
+{
+    (void)share;
+    return --*(int *)reports_left > 0;
+}
+
+START_TEST(a_planner_outlives_a_cancellation_and_every_failed_allocation)
+{
+    struct view *view = described_sea();
+    put_boat(view, "a", 0, 100);
+    add_job(100, 0);
+    add_job(200, 50);
+    replan(view);
+    double energy = plan->tours[0].energy;
+    request.in_force = NULL;
+    const struct evoron_progress progress = {stop_soon, &(int){2}};
+    view_report_progress(view, &progress);
+    ck_assert_ptr_null(planner_plan(planner, view_engine(view), &request, &error));
+    view_report_progress(view, NULL);
+
+    for (unsigned passing = 0;; passing++) {
+        struct planner *fresh = planner_create();
+        allocation_fail_after(passing);
+        struct plan *made = planner_plan(fresh, view_engine(view), &request, &error);
+        bool has_failed = allocation_restore();
+        ck_assert(made || error.code == ERROR_NO_MEMORY);
+        made = made ? made : planner_plan(fresh, view_engine(view), &request, &error);
+        ck_assert_double_eq_tol(made->tours[0].energy, energy, 1e-3);
+        plan_release(made);
+        planner_destroy(fresh);
+        if (!has_failed)
+            break;
+    }
+    finish(view);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    return SUITE_OF("planner", the_plan_in_force_changes_only_for_a_clear_gain,
+                    holders_keep_their_jobs_and_the_barred_get_none,
+                    an_order_that_is_kept_is_only_priced,
+                    a_vehicle_wants_charge_only_if_that_would_help, only_new_legs_are_sailed,
+                    a_planner_outlives_a_cancellation_and_every_failed_allocation);
+}
