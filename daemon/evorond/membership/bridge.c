@@ -6,6 +6,7 @@
 
 #include "daemon/common/swarm/engine/engine.h"
 #include "daemon/evorond/membership/carried.h"
+#include "daemon/evorond/membership/losses.h"
 #include "daemon/evorond/service/clock.h"
 #include "proto/gossip/values/times.h"
 
@@ -65,56 +66,6 @@ static void put_peer_in_view(struct bridge *bridge, const struct gossip_peer *pe
     put_in_view(bridge, vehicle);
 }
 
-static struct lost_vehicle last_place_of(const struct view_vehicle *vehicle)
-{
-    struct lost_vehicle last = {.has_position = vehicle->has_position,
-                                .position = vehicle->position,
-                                .fixed_at = vehicle->fixed_at};
-    memcpy(last.id, vehicle->id, sizeof last.id);
-    return last;
-}
-
-static void list_vehicle(struct bridge *bridge, struct lost_list *list,
-                         const struct lost_vehicle *vehicle, size_t limit)
-{
-    struct error error;
-    if (!lost_put(list, vehicle, limit) && !error_no_memory(&error))
-        notify(bridge, BRIDGE_TROUBLE, vehicle->id, &error);
-}
-
-/* A farewell has no position, and nor has a vehicle that fails during a dive: so keep the last. */
-static void track_unplaced(struct bridge *bridge, const struct view_vehicle *known,
-                           const struct gossip_peer *peer)
-{
-    if (!known || known->has_position == peer->has_position)
-        return;
-    struct lost_vehicle last = last_place_of(known);
-    if (known->has_position)
-        list_vehicle(bridge, &bridge->unplaced, &last, VIEW_VEHICLES_MAX);
-    else
-        lost_remove(&bridge->unplaced, peer->id);
-}
-
-static void list_as_lost(struct bridge *bridge, const struct gossip_change *change)
-{
-    struct view_vehicle vehicle = carried_vehicle(change->peer);
-    const struct lost_vehicle *earlier = lost_find(&bridge->unplaced, vehicle.id);
-    struct lost_vehicle last = earlier ? *earlier : last_place_of(&vehicle);
-    last.state = change->kind == GOSSIP_LEFT ? LOST_LEFT : LOST_FAILED;
-    lost_remove(&bridge->unplaced, vehicle.id);
-    list_vehicle(bridge, &bridge->lost, &last, LOST_MAX);
-}
-
-static void list_as_found(struct bridge *bridge, const struct gossip_peer *peer)
-{
-    const struct lost_vehicle *last = lost_find(&bridge->lost, peer->id);
-    if (last && !peer->has_position)
-        list_vehicle(bridge, &bridge->unplaced, last, VIEW_VEHICLES_MAX);
-    else
-        lost_remove(&bridge->unplaced, peer->id);
-    lost_remove(&bridge->lost, peer->id);
-}
-
 static void apply_change(struct bridge *bridge, const struct gossip_change *change)
 {
     const struct gossip_peer *peer = change->peer;
@@ -123,11 +74,9 @@ static void apply_change(struct bridge *bridge, const struct gossip_change *chan
     enum service former = service_of(bridge, peer->id);
     bool is_gone = change->kind == GOSSIP_FAILED || change->kind == GOSSIP_LEFT;
     bool is_alive = !is_gone && !peer->held;
-    track_unplaced(bridge, known, peer);
-    if (!is_alive)
-        list_as_lost(bridge, change);
-    else if (!was_alive)
-        list_as_found(bridge, peer);
+    struct error error;
+    if (!losses_track(&bridge->lost, &bridge->unplaced, known, change) && !error_no_memory(&error))
+        notify(bridge, BRIDGE_TROUBLE, peer->id, &error);
     if (is_gone)
         view_remove(bridge->view, peer->id);
     else
@@ -146,16 +95,9 @@ static void apply_change(struct bridge *bridge, const struct gossip_change *chan
 
 void bridge_recall_lost(struct bridge *bridge, const struct lost_list *earlier)
 {
-    struct lost_list merged = {.revision = bridge->lost.revision + 1};
-    for (size_t i = 0; i < earlier->count; i++) {
-        const struct view_vehicle *member = view_find(bridge->view, earlier->items[i].id);
-        if (!member || member->held)
-            list_vehicle(bridge, &merged, &earlier->items[i], LOST_MAX);
-    }
-    for (size_t i = 0; i < bridge->lost.count; i++)
-        list_vehicle(bridge, &merged, &bridge->lost.items[i], LOST_MAX);
-    lost_free(&bridge->lost);
-    bridge->lost = merged;
+    struct error error;
+    if (!losses_recall(&bridge->lost, earlier, bridge->view) && !error_no_memory(&error))
+        notify(bridge, BRIDGE_TROUBLE, bridge->own.id, &error);
 }
 
 static bool try_flow(struct view_settings *settings, const struct view_flow *flow)
