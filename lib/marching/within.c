@@ -178,7 +178,7 @@ static enum evoron_status draft_departure(struct arrival_search *search, struct 
 static enum evoron_status leave_later(struct arrival_search *search, size_t departures)
 {
     struct evoron_sea sea = *search->sea;
-    sea.grid = sea.grid->coarse ? sea.grid->coarse : sea.grid;
+    sea.grid = evoron_grid_coarse(sea.grid);
     struct evoron_sea still = sea;
     still.field =
         (struct evoron_field){{0, 0}, 1, 1, 1, 1, &sea.departure, &(struct evoron_velocity){0, 0}};

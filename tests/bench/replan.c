@@ -44,8 +44,8 @@ static double worst_quote(struct engine *engine, const struct plan *plan)
         for (const struct plan_stop *stop = tour->stops; stop < tour->stops + tour->stop_count;
              stop++) {
             double time = stop->arrival - stop->departure;
-            leg = (struct engine_leg){leg.key, leg.to, stop->position, stop->departure,
-                                      stop->hurry > 0 ? time : (double)INFINITY};
+            leg = (struct engine_leg){leg.key, leg.to, stop->position, .delay = stop->departure,
+                                      .within = stop->hurry > 0 ? time : (double)INFINITY};
             struct engine_trip trip;
             must_hold(engine->kind->leg(engine, &leg, &trip, &error));
             worst = fmax(worst, fmax(fabs(stop->energy / trip.summary.energy - 1),

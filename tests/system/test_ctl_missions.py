@@ -1,6 +1,7 @@
 """What makes a route fit to follow: it keeps off the shore, and it is there in time."""
 
 import math
+import re
 
 import numpy
 import pytest
@@ -109,21 +110,58 @@ def test_a_deadline_goes_to_the_cheapest_vehicle_that_can_meet_it(tmp_path):
     assert_one_line(ctl(*fleet, "4min", expect=1), "earliest arrival is in 5 min 0")
 
 
-def test_a_vehicle_waits_for_the_tide_as_long_as_is_best(tmp_path):
-    """In a tide that is the same everywhere, a steady velocity through the water is the best."""
-    times = numpy.arange(0, 30000, 120)
-    east = -0.9 * numpy.cos(2 * math.pi * times / 44712)
-    drift = numpy.cumsum(east) * 120 - (east + east[0]) * 60
-    leave, arrive = numpy.triu_indices(1 + 6 * 30, 1)
-    seconds = times[arrive] - times[leave]
-    speeds = numpy.hypot(3000 - drift[arrive] + drift[leave], 500) / seconds
-    best = (power(BOAT, speeds) * seconds / 3600)[speeds <= 2].min()
+TIMES = numpy.arange(0, 30000, 120)
+EASTWARD = -0.9 * numpy.cos(2 * math.pi * TIMES / 44712)
 
-    boat = {**BOAT, "battery": 1000, "charge": 90}
-    tide = write_tide(tmp_path / "tide.csv", *zip(times.tolist(), east, 0 * east))
-    question = (*described_fleet(tmp_path, OPEN_WATER, {"a": ((0, 0), boat)}), "--at", START,
-                "--currents", tide, "--resolution", 100,
-                "trip", "a", "--east", 3000, "--north", 500, "--within", "6h")
+
+def against_the_tide(folder, **kinds):
+    """The options for vehicles at the origin, and a place that the tide first runs away from."""
+    tide = write_tide(folder / "tide.csv", *zip(TIMES.tolist(), EASTWARD, 0 * EASTWARD))
+    return (*described_fleet(folder, OPEN_WATER, {id: ((0, 0), kinds[id]) for id in kinds}),
+            "--at", START, "--currents", tide, "--resolution", 100, "--east", 3000, "--north", 500)
+
+
+def steady_trips():
+    """Each arrival in six hours, with the trip's seconds and its speed through the water.
+
+    In a tide that is the same everywhere, a steady velocity through the water is the best.
+    """
+    drift = numpy.cumsum(EASTWARD) * 120 - (EASTWARD + EASTWARD[0]) * 60
+    leave, arrive = numpy.triu_indices(1 + 6 * 30, 1)
+    seconds = TIMES[arrive] - TIMES[leave]
+    return TIMES[arrive], seconds, numpy.hypot(3000 - drift[arrive] + drift[leave], 500) / seconds
+
+
+def test_the_earliest_arrival_may_be_after_a_wait_for_the_tide(tmp_path):
+    arrivals, _, speeds = steady_trips()
+    fleet = against_the_tide(tmp_path, a={**GLIDER, "speed": 0.1}, b=GLIDER)
+    for question in ("trip", "b"), ("owner",):
+        refusal = ctl(*fleet, *question, "--within", "1h", expect=1).stderr
+        earliest = int(re.search(r"earliest arrival .*\((\d+) s\)", refusal)[1])
+        assert earliest == pytest.approx(arrivals[speeds <= GLIDER["speed"]].min(), rel=0.02)
+        ctl(*fleet, *question, "--within", earliest)
+
+
+def test_a_vehicle_that_cannot_afford_the_wait_leaves_at_once(tmp_path):
+    def owner(charge, **others):
+        boat = {**BOAT, "battery": 1000, "charge": charge}
+        return ctl_json(*against_the_tide(tmp_path, a=boat, **others), "owner", "--within", "6h")
+
+    waiting, at_once = owner(90), owner(30)
+    assert waiting["departure"] * BOAT["hotel_load"] / 3600 > 100
+    assert (at_once["departure"], at_once["passed_over"]) == (0, [])
+    assert at_once["charge_left"] == pytest.approx(30 - at_once["energy"] / 10)
+    for charge in 30, 23:
+        other = owner(charge, b=LAUNCH)
+        assert waiting["energy"] < other["energy"] < at_once["energy"]
+        assert (other["owner"], other["passed_over"]) == ("b", ["a"])
+
+
+def test_a_vehicle_waits_for_the_tide_as_long_as_is_best(tmp_path):
+    _, seconds, speeds = steady_trips()
+    best = (power(BOAT, speeds) * seconds / 3600)[speeds <= 2].min()
+    question = (*against_the_tide(tmp_path, a={**BOAT, "battery": 1000, "charge": 90}),
+                "trip", "a", "--within", "6h")
     trip = ctl_json(*question)
     assert trip["energy"] == pytest.approx(best, rel=0.02) and trip["departure"] > 4 * 3600
     spent = trip["energy"] + BOAT["hotel_load"] * trip["departure"] / 3600
@@ -131,6 +169,6 @@ def test_a_vehicle_waits_for_the_tide_as_long_as_is_best(tmp_path):
 
     done = ctl(*question, "--waypoints")
     energy, arrival = energy_of_mission(
-        done.stdout, BOAT, lambda now: (numpy.interp(now, times, east), 0), trip["departure"])
+        done.stdout, BOAT, lambda now: (numpy.interp(now, TIMES, EASTWARD), 0), trip["departure"])
     assert energy == pytest.approx(trip["energy"], rel=0.02) and arrival <= 6 * 3600 + 1
     assert "Start on this route in" in done.stderr

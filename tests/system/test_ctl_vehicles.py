@@ -11,7 +11,7 @@ from shapely.geometry import Point, Polygon, box
 
 from fleets import assert_one_line, write_csv, write_fleet
 from harness import ctl, ctl_json
-from seas import shape_of
+from seas import START, gyres, shape_of, write_currents
 from vehicles import (BOAT, GLIDER, LAUNCH, VisibilityGraph, described_fleet, leg_cost,
                       write_vehicles)
 
@@ -135,6 +135,21 @@ def test_a_vehicle_short_of_charge_is_passed_over_but_keeps_its_cell(fleet_of, t
     assert_one_line(ctl(*alone, "owner", "--east", 1000, "--north", 0, expect=1), "reserve", '"b"')
     far, _ = ctl_json(*alone, "assign", targets)["targets"]
     assert (far["owner"], far["passed_over"]) == (None, ["b"])
+
+
+def test_assign_estimates_the_way_home_but_passes_nobody_over_by_that(tmp_path):
+    forecast = write_currents(tmp_path / "gyres.nc", gyres(1.2, 400), reach=(2200, 1200), step=50)
+    targets = write_csv(tmp_path / "targets.csv", [("t", 1500, 700)])
+
+    def ask(charge, *question):
+        boat = {"a": ((-1400, 0), with_battery(charge, home_east=-1500))}
+        return ctl_json(*described_fleet(tmp_path, ISLANDS, boat), "--resolution", 15,
+                        "--currents", forecast, "--at", START, *question)
+
+    true = ask(100, "owner", "--east", 1500, "--north", 700)["charge_left"]
+    rough = ask(100, "assign", targets)["targets"][0]["charge_left"]
+    assert true - 3 < rough < true - 0.1
+    assert ask(120 - (true + rough) / 2, "assign", targets)["targets"][0]["owner"] == "a"
 
 
 def test_a_vehicle_is_not_sent_where_the_current_would_keep_it_from_home(fleet_of):

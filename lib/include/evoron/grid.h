@@ -36,6 +36,12 @@ enum evoron_status evoron_grid_create(const struct evoron_ring *rings, size_t co
                                       double resolution, struct evoron_grid **grid);
 void evoron_grid_destroy(struct evoron_grid *grid);
 
+/*
+ * The same water with far fewer nodes, for quick estimates; or the grid itself, if it has few. Its
+ * routes may miss a narrow channel. It belongs to the grid, and lasts as long.
+ */
+const struct evoron_grid *evoron_grid_coarse(const struct evoron_grid *grid);
+
 /* The resolution in effect. */
 double evoron_grid_resolution(const struct evoron_grid *grid);
 

@@ -148,7 +148,7 @@ enum evoron_status evoron_march_trip_within(const struct evoron_sea *sea,
 /*
  * The costs from one start to many places, in the metric's unit, or INFINITY where there is no
  * route. They are read off a march that stops once it has reached all the places, without following
- * routes, so they are rougher than a trip's. For speed, give the sea a coarser grid.
+ * routes, so they are rougher than a trip's. For speed, give the sea evoron_grid_coarse().
  */
 enum evoron_status evoron_march_costs(const struct evoron_sea *sea, struct evoron_position from,
                                       const struct evoron_position *places, size_t count,

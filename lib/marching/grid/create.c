@@ -192,6 +192,11 @@ void evoron_grid_destroy(struct evoron_grid *grid)
     free_grid(grid);
 }
 
+const struct evoron_grid *evoron_grid_coarse(const struct evoron_grid *grid)
+{
+    return grid->coarse ? grid->coarse : grid;
+}
+
 double evoron_grid_resolution(const struct evoron_grid *grid)
 {
     return grid->resolution;

@@ -54,7 +54,7 @@ static bool post_side(struct evoron_grid *grid, const struct shore_side *before,
     return true;
 }
 
-/* No route is drawn on a coarse copy, so it needs only the posts that keep its channels open. */
+/* A coarse copy gives only estimates, so it needs only the posts that keep its channels open. */
 static void thin_posts(struct evoron_grid *grid, size_t first)
 {
     struct post *posts = grid->posts.items;

@@ -25,22 +25,21 @@ static const struct description *with_battery(const struct scene *scene, uint32_
     return description && description->battery > 0 ? description : NULL;
 }
 
-/* A vehicle without a home stays where it is. */
-static bool price_way_home(struct engine *engine, uint32_t key, struct evoron_position from,
-                           double delay, double *energy, struct error *error)
+/* In percent, for a leg that lacks only its end. A vehicle without a home stays where it is. */
+static bool price_way_home(struct engine *engine, struct engine_leg leg, double *percent,
+                           struct error *error)
 {
-    struct evoron_position home;
-    *energy = 0;
-    if (!battery_find_home(engine->scene, key, &home, &(struct error){0}))
+    *percent = 0;
+    if (!battery_find_home(engine->scene, leg.key, &leg.to, &(struct error){0}))
         return true;
     /* A fork leaves alone the engine's last route, which the caller may still need. */
     struct engine *fork = engine->kind->fork(engine, engine->scene, error);
     if (!fork)
         return false;
     struct engine_trip way;
-    bool is_priced =
-        fork->kind->leg(fork, &(struct engine_leg){key, from, home, delay, INFINITY}, &way, error);
-    *energy = is_priced && way.key != EVORON_NO_KEY ? way.summary.energy : (double)INFINITY;
+    bool is_priced = fork->kind->leg(fork, &leg, &way, error);
+    double energy = is_priced && way.key != EVORON_NO_KEY ? way.summary.energy : (double)INFINITY;
+    *percent = 100 * energy / with_battery(engine->scene, leg.key)->battery;
     fork->kind->destroy(fork);
     return is_priced;
 }
@@ -50,13 +49,13 @@ bool battery_charge_needed(struct engine *engine, uint32_t key, double *percent,
 {
     const struct view_vehicle *vehicle = scene_vehicle(engine->scene, key);
     const struct description *description = with_battery(engine->scene, key);
-    double energy;
     *percent = NAN;
     if (!description || !vehicle->has_position)
         return true;
-    if (!price_way_home(engine, key, vehicle->position, 0, &energy, error))
+    const struct engine_leg leg = {key, vehicle->position, .within = INFINITY};
+    if (!price_way_home(engine, leg, percent, error))
         return false;
-    *percent = description->reserve + 100 * energy / description->battery;
+    *percent += description->reserve;
     return true;
 }
 
@@ -69,19 +68,29 @@ bool battery_is_low(const struct view_vehicle *vehicle, double needed, bool was_
     return vehicle->charge < least + (was_low ? CLEARLY_MORE : ONLY_JUST);
 }
 
-bool battery_charge_left(struct engine *engine, const struct evoron_claim *trip, double departure,
-                         struct evoron_position target, double *percent, struct error *error)
+bool battery_charge_left(struct engine *engine, const struct battery_trip *trip, double *percent,
+                         struct error *error)
 {
-    const struct view_vehicle *vehicle = scene_vehicle(engine->scene, trip->key);
-    const struct description *description = with_battery(engine->scene, trip->key);
-    double way_home;
+    uint32_t key = trip->claim.key;
+    const struct view_vehicle *vehicle = scene_vehicle(engine->scene, key);
+    const struct description *description = with_battery(engine->scene, key);
     *percent = NAN;
     if (!description || !vehicle->has_charge)
         return true;
-    if (!price_way_home(engine, trip->key, target, departure + trip->trip.time, &way_home, error))
+    double wait = description->vehicle.hotel_load * trip->departure / SECONDS_IN_HOUR;
+    double there = vehicle->charge - 100 * (wait + trip->claim.trip.energy) / description->battery;
+    struct engine_leg leg = {key, trip->target, .delay = trip->departure + trip->claim.trip.time,
+                             .within = INFINITY, .is_rough = trip->may_estimate};
+    double way_home;
+    if (!price_way_home(engine, leg, &way_home, error))
         return false;
-    double wait = description->vehicle.hotel_load * departure / SECONDS_IN_HOUR;
-    *percent = vehicle->charge - 100 * (wait + trip->trip.energy + way_home) / description->battery;
+    /* A rough way is a real one, but there may be a better. */
+    if (leg.is_rough && there - way_home < description->reserve) {
+        leg.is_rough = false;
+        if (!price_way_home(engine, leg, &way_home, error))
+            return false;
+    }
+    *percent = there - way_home;
     return true;
 }
 

@@ -18,12 +18,19 @@ bool battery_charge_needed(struct engine *engine, uint32_t key, double *percent,
  */
 bool battery_is_low(const struct view_vehicle *vehicle, double needed, bool was_low);
 
+struct battery_trip {
+    struct evoron_claim claim;
+    struct evoron_position target;
+    double departure;  /* the seconds to wait first */
+    bool may_estimate; /* the way home, unless that leaves the vehicle short */
+};
+
 /*
- * The charge after waiting for `departure` seconds, the trip to the target, and the way home. It is
- * NAN where the battery sets no limit, and -INFINITY if there is no way home.
+ * The charge after the wait, the trip and the way home. It is NAN where the battery sets no limit,
+ * and -INFINITY if there is no way home.
  */
-bool battery_charge_left(struct engine *engine, const struct evoron_claim *trip, double departure,
-                         struct evoron_position target, double *percent, struct error *error);
+bool battery_charge_left(struct engine *engine, const struct battery_trip *trip, double *percent,
+                         struct error *error);
 
 /* Whether that charge is below the vehicle's reserve. */
 bool battery_is_short(const struct scene *scene, uint32_t key, double charge_left);

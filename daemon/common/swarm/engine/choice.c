@@ -6,19 +6,19 @@
 #include "daemon/common/swarm/engine/battery.h"
 #include "lib/base/array.h"
 
-struct tender_bid {
+struct choice_candidate {
     struct evoron_claim claim; /* what no trip can beat, until it has been tried */
     double cost;               /* of that, in the metric's unit; INFINITY if there is no trip */
-    double charge_left;
-    enum { BID_UNTRIED, BID_SHORT, BID_SOUND } state;
+    double departure, charge_left;
+    bool leaves_now; /* a second try, for a vehicle that lacks the charge to wait */
+    enum { CANDIDATE_UNTRIED, CANDIDATE_SHORT, CANDIDATE_ABLE } state;
 };
 
-struct tender {
+struct choice_comparison {
     struct engine *engine;
     const struct choice_request *request;
-    struct tender_bid *bids;
+    struct choice_candidate *candidates; /* with room for two of each vehicle */
     size_t count;
-    double earliest; /* of those that are too late */
 };
 
 static double cost_of(const struct scene *scene, const struct evoron_trip *trip)
@@ -26,123 +26,157 @@ static double cost_of(const struct scene *scene, const struct evoron_trip *trip)
     return scene->settings.metric == EVORON_METRIC_TIME ? trip->time : trip->energy;
 }
 
-static int compare_bids(const void *left, const void *right, void *roster)
+static int compare_candidates(const void *left, const void *right, void *roster)
 {
-    const struct tender_bid *a = left, *b = right;
+    const struct choice_candidate *a = left, *b = right;
     return a->cost != b->cost ? (a->cost > b->cost) - (a->cost < b->cost)
                               : roster_compare(roster, a->claim.key, b->claim.key);
 }
 
-static void sort_bids(struct tender *tender)
+static void sort_candidates(struct choice_comparison *comparison)
 {
-    qsort_r(tender->bids, tender->count, sizeof *tender->bids, compare_bids,
-            &tender->engine->scene->roster);
+    qsort_r(comparison->candidates, comparison->count, sizeof *comparison->candidates,
+            compare_candidates, &comparison->engine->scene->roster);
 }
 
-static void invite_bids(struct tender *tender)
+static void list_candidates(struct choice_comparison *comparison)
 {
-    const struct engine *engine = tender->engine;
+    const struct engine *engine = comparison->engine;
     const struct scene *scene = engine->scene;
     for (size_t i = 0; i < scene->roster.count; i++) {
         uint32_t key = scene->roster.keys[i];
         if (!scene_is_serving(scene, key))
             continue;
-        struct evoron_trip least = engine->kind->least(engine, key, tender->request->target);
-        tender->bids[tender->count++] =
-            (struct tender_bid){.claim = {key, least}, .cost = cost_of(scene, &least)};
+        struct evoron_trip least = engine->kind->least(engine, key, comparison->request->target);
+        if (least.time <= comparison->request->within)
+            comparison->candidates[comparison->count++] =
+                (struct choice_candidate){.claim = {key, least}, .cost = cost_of(scene, &least)};
     }
-    sort_bids(tender);
+    sort_candidates(comparison);
 }
 
-/* A bid that turns out dearer than `bar` cannot matter, and so its way home is not marched. */
-static bool try_bid(struct tender *tender, struct tender_bid *bid, double bar, struct error *error)
+static bool find_trip(const struct choice_comparison *comparison,
+                      const struct choice_candidate *candidate, struct engine_trip *trip,
+                      struct error *error)
 {
-    struct engine *engine = tender->engine;
-    const struct choice_request *request = tender->request;
-    struct engine_trip trip;
-    bid->cost = INFINITY;
-    if (bid->claim.trip.time > fmax(request->within, tender->earliest))
-        return true;
-    if (!engine->kind->trip(engine, bid->claim.key, request->target, request->within, &trip, error))
+    struct engine *engine = comparison->engine;
+    const struct choice_request *request = comparison->request;
+    uint32_t key = candidate->claim.key;
+    if (!candidate->leaves_now)
+        return engine->kind->trip(engine, key, request->target, request->within, trip, error);
+    const struct engine_leg leg = {key, scene_vehicle(engine->scene, key)->position,
+                                   request->target, .within = request->within};
+    if (!engine->kind->leg(engine, &leg, trip, error))
         return false;
-    if (trip.key == EVORON_NO_KEY && trip.earliest > 0)
-        tender->earliest = fmin(tender->earliest, trip.earliest);
+    /* A leg that cannot be in time is given all the same. Times are good to a millisecond. */
+    if (trip->summary.time > request->within + 0.001)
+        trip->key = EVORON_NO_KEY;
+    return true;
+}
+
+static bool find_charge_left(struct engine *engine, const struct choice_request *request,
+                             struct evoron_claim claim, double departure, double *percent,
+                             struct error *error)
+{
+    const struct battery_trip trip = {claim, request->target, departure,
+                                      .may_estimate = request->purpose != ENGINE_SEARCH_ONE};
+    *percent = NAN;
+    return claim.key == EVORON_NO_KEY || battery_charge_left(engine, &trip, percent, error);
+}
+
+/* A trip that turns out dearer than `bar` cannot matter, and so its way home is not marched. */
+static bool try_candidate(const struct choice_comparison *comparison,
+                          struct choice_candidate *candidate, double bar, struct error *error)
+{
+    struct engine *engine = comparison->engine;
+    struct engine_trip trip;
+    candidate->cost = INFINITY;
+    if (!find_trip(comparison, candidate, &trip, error))
+        return false;
     if (trip.key == EVORON_NO_KEY || cost_of(engine->scene, &trip.summary) > bar)
         return true;
-    bid->claim.trip = trip.summary;
-    bid->cost = cost_of(engine->scene, &trip.summary);
-    if (!battery_charge_left(engine, &bid->claim, trip.departure, request->target,
-                             &bid->charge_left, error))
+    candidate->claim.trip = trip.summary;
+    candidate->cost = cost_of(engine->scene, &trip.summary);
+    candidate->departure = trip.departure;
+    if (!find_charge_left(engine, comparison->request, candidate->claim, trip.departure,
+                          &candidate->charge_left, error))
         return false;
-    bid->state =
-        battery_is_short(engine->scene, trip.key, bid->charge_left) ? BID_SHORT : BID_SOUND;
+    bool is_short = battery_is_short(engine->scene, trip.key, candidate->charge_left);
+    candidate->state = is_short ? CANDIDATE_SHORT : CANDIDATE_ABLE;
     return true;
 }
 
 /* From the most promising, until none of the rest could be the owner or the runner-up. */
-static bool try_bids(struct tender *tender, struct error *error)
+static bool try_candidates(struct choice_comparison *comparison, struct error *error)
 {
     double best = INFINITY, second = INFINITY;
-    const double *bar = tender->request->purpose == ENGINE_SEARCH_MANY_BRIEF ? &best : &second;
-    for (struct tender_bid *bid = tender->bids;
-         bid < tender->bids + tender->count && bid->cost <= *bar; bid++) {
-        if (!try_bid(tender, bid, *bar, error))
+    const double *bar = comparison->request->purpose == ENGINE_SEARCH_MANY_BRIEF ? &best : &second;
+    for (size_t i = 0, count = comparison->count; i < count; i++) {
+        struct choice_candidate *candidate = &comparison->candidates[i];
+        if (candidate->cost > *bar)
+            break;
+        if (!try_candidate(comparison, candidate, *bar, error))
             return false;
-        if (bid->state == BID_SOUND) {
-            second = fmin(second, fmax(best, bid->cost));
-            best = fmin(best, bid->cost);
+        /* A wait draws the hotel load, so a vehicle that cannot afford it may leave at once. */
+        if (candidate->state == CANDIDATE_SHORT && candidate->departure > 0) {
+            struct choice_candidate *at_once = &comparison->candidates[comparison->count++];
+            *at_once =
+                (struct choice_candidate){.claim.key = candidate->claim.key, .leaves_now = true};
+            candidate = at_once;
+            if (!try_candidate(comparison, candidate, *bar, error))
+                return false;
+        }
+        if (candidate->state == CANDIDATE_ABLE) {
+            second = fmin(second, fmax(best, candidate->cost));
+            best = fmin(best, candidate->cost);
         }
     }
-    sort_bids(tender);
+    sort_candidates(comparison);
     return true;
 }
 
-/* The owner's trip is found once more, since the engine keeps only its last route. */
-static bool award(const struct tender *tender, struct owner_choice *choice, struct error *error)
+/* The first that is able after `former`, or from the start if that is NULL; or NULL. */
+static const struct choice_candidate *next_able(const struct choice_comparison *comparison,
+                                                const struct choice_candidate *former)
 {
-    const struct tender_bid *owner = NULL, *runner_up = NULL;
-    for (const struct tender_bid *bid = tender->bids;
-         bid < tender->bids + tender->count && !runner_up; bid++) {
-        if (bid->state == BID_SOUND)
-            *(owner ? &runner_up : &owner) = bid;
-        else if (bid->state == BID_SHORT && !owner)
-            choice->passed_over[choice->passed_over_count++] = bid->claim.key;
-    }
+    for (const struct choice_candidate *candidate = former ? former + 1 : comparison->candidates;
+         candidate < comparison->candidates + comparison->count; candidate++)
+        if (candidate->state == CANDIDATE_ABLE)
+            return candidate;
+    return NULL;
+}
+
+/* The owner's trip is found once more, since the engine keeps only its last route. */
+static bool name_owner(const struct choice_comparison *comparison, struct owner_choice *choice,
+                       struct error *error)
+{
+    const struct choice_candidate *owner = next_able(comparison, NULL);
+    const struct choice_candidate *runner_up = owner ? next_able(comparison, owner) : NULL;
+    for (const struct choice_candidate *candidate = comparison->candidates;
+         candidate != owner && candidate < comparison->candidates + comparison->count; candidate++)
+        if (candidate->state == CANDIDATE_SHORT && !candidate->leaves_now &&
+            !(owner && candidate->claim.key == owner->claim.key))
+            choice->passed_over[choice->passed_over_count++] = candidate->claim.key;
     choice->found = (struct engine_owner){
-        .trip = {.key = EVORON_NO_KEY, .earliest = isinf(tender->earliest) ? 0 : tender->earliest},
+        .trip = {.key = EVORON_NO_KEY},
         .runner_up = runner_up ? runner_up->claim : (struct evoron_claim){.key = EVORON_NO_KEY},
     };
     choice->charge_left = owner ? owner->charge_left : (double)NAN;
-    struct engine *engine = tender->engine;
-    return !owner || engine->kind->trip(engine, owner->claim.key, tender->request->target,
-                                        tender->request->within, &choice->found.trip, error);
+    return !owner || find_trip(comparison, owner, &choice->found.trip, error);
 }
 
 static bool compare_trips(struct engine *engine, const struct choice_request *request,
                           struct owner_choice *choice, struct error *error)
 {
-    struct tender tender = {engine, request, .earliest = INFINITY};
-    tender.bids = array_resize(NULL, engine->scene->ready_count, sizeof *tender.bids);
-    if (!tender.bids)
+    struct choice_comparison comparison = {.engine = engine, .request = request};
+    comparison.candidates =
+        array_resize(NULL, 2 * engine->scene->ready_count, sizeof *comparison.candidates);
+    if (!comparison.candidates)
         return error_no_memory(error);
-    invite_bids(&tender);
-    bool is_made = try_bids(&tender, error) && award(&tender, choice, error);
-    free(tender.bids);
+    list_candidates(&comparison);
+    bool is_made = try_candidates(&comparison, error) && name_owner(&comparison, choice, error);
+    free(comparison.candidates);
     return is_made;
-}
-
-/* Sets `*is_short` if the claim's vehicle would fall below its reserve. There may be no claim. */
-static bool check_charge(struct engine *engine, const struct evoron_claim *claim,
-                         struct evoron_position target, double *charge_left, bool *is_short,
-                         struct error *error)
-{
-    *charge_left = NAN;
-    if (claim->key == EVORON_NO_KEY || *is_short)
-        return true;
-    if (!battery_charge_left(engine, claim, 0, target, charge_left, error))
-        return false;
-    *is_short = battery_is_short(engine->scene, claim->key, *charge_left);
-    return true;
 }
 
 bool choice_make(struct engine *engine, const struct choice_request *request,
@@ -154,10 +188,13 @@ bool choice_make(struct engine *engine, const struct choice_request *request,
     struct engine_owner *found = &choice->found;
     if (!engine->kind->owner(engine, request->target, request->purpose, found, error))
         return false;
-    const struct evoron_claim owner = {found->trip.key, found->trip.summary};
-    bool is_short = false;
-    return check_charge(engine, &owner, request->target, &choice->charge_left, &is_short, error) &&
-           check_charge(engine, &found->runner_up, request->target, &(double){0}, &is_short,
-                        error) &&
-           (!is_short || compare_trips(engine, request, choice, error));
+    const struct evoron_claim best[2] = {{found->trip.key, found->trip.summary}, found->runner_up};
+    double *const charges[2] = {&choice->charge_left, &(double){0}};
+    for (size_t i = 0; i < 2; i++) {
+        if (!find_charge_left(engine, request, best[i], 0, charges[i], error))
+            return false;
+        if (battery_is_short(engine->scene, best[i].key, *charges[i]))
+            return compare_trips(engine, request, choice, error);
+    }
+    return true;
 }

@@ -15,8 +15,8 @@ struct choice_request {
 };
 
 struct owner_choice {
-    struct engine_owner found; /* if there is none, `earliest` is the best of all the vehicles' */
-    double charge_left;        /* the owner's, as battery_charge_left() gives it */
+    struct engine_owner found;
+    double charge_left; /* the owner's, as battery_charge_left() gives it */
     /* The cheaper vehicles that would fall below their reserves, with the cheapest first. */
     uint32_t passed_over[SCENE_DESCRIBED_MAX];
     size_t passed_over_count;

@@ -44,17 +44,15 @@ struct engine_waypoint {
 };
 
 struct engine_trip {
-    uint32_t key; /* EVORON_NO_KEY if there is no route, and then only `earliest` holds */
+    uint32_t key; /* EVORON_NO_KEY if there is no route, and then nothing else holds */
     struct evoron_trip summary; /* the cost of the whole route, and how to start on it */
     bool crosses_land;
     const struct engine_waypoint *route;
     size_t route_count;
     double departure; /* the seconds to wait, from whose end the times count */
-    double earliest;  /* the seconds to the first arrival, if that is too late; otherwise 0 */
 };
 
-/* A plain vehicle has no top speed, so its fastest is the pace of so many times its cruise speed.
- */
+/* A plain vehicle has no top speed. Its fastest is the pace of so many times its cruise speed. */
 enum { ENGINE_PLAIN_SPEED_UP = 4 };
 
 /* A trip that may start anywhere, and later. It never waits. */
@@ -63,6 +61,7 @@ struct engine_leg {
     struct evoron_position from, to;
     double delay;  /* seconds from now */
     double within; /* seconds to hurry to; INFINITY for the usual pace, and 0 for the fastest */
+    bool is_rough; /* a quick estimate will do, which may also miss a narrow way */
 };
 
 struct engine_owner {

@@ -64,7 +64,7 @@ bool exact_trip(struct engine *engine, uint32_t key, struct evoron_position targ
     if (!scene_succeeded(evoron_trip_plan(&scene->model, start, target, &quote.trip), error))
         return false;
     if (quote.trip.time > within && scene->model.metric == EVORON_METRIC_TIME) {
-        *trip = (struct engine_trip){.key = EVORON_NO_KEY, .earliest = quote.trip.time};
+        *trip = (struct engine_trip){.key = EVORON_NO_KEY};
         return true;
     }
     if (quote.trip.time > within)

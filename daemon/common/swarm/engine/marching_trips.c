@@ -46,22 +46,6 @@ static const struct evoron_vehicle *vehicle_of(const struct scene *scene, uint32
     return description ? &description->vehicle : NULL;
 }
 
-/* A plain vehicle under the energy metric has no top speed, so it is never too late. */
-static bool find_earliest(struct marching_engine *marching, struct evoron_sea sea, uint32_t key,
-                          struct evoron_position target, double *earliest, struct error *error)
-{
-    const struct scene *scene = marching->engine.scene;
-    if (!vehicle_of(scene, key) && sea.metric == EVORON_METRIC_ENERGY)
-        return true;
-    sea.metric = EVORON_METRIC_TIME;
-    enum evoron_status status =
-        evoron_march_trip_for(&sea, vehicle_of(scene, key), scene_vehicle(scene, key)->position,
-                              target, scene->progress, marching->route);
-    if (status == EVORON_OK)
-        *earliest = evoron_route_trip(marching->route).time;
-    return status == EVORON_UNREACHABLE || scene_succeeded(status, error);
-}
-
 bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position target,
                    double within, struct engine_trip *trip, struct error *error)
 {
@@ -82,8 +66,7 @@ bool marching_trip(struct engine *engine, uint32_t key, struct evoron_position t
     if (!describe(marching, status, key, trip, error))
         return false;
     trip->departure = departure;
-    return status == EVORON_OK || isinf(within) ||
-           find_earliest(marching, sea, key, target, &trip->earliest, error);
+    return true;
 }
 
 /* The straight trip, with the fastest current that there ever is right astern. */
@@ -118,6 +101,8 @@ bool marching_leg(struct engine *engine, const struct engine_leg *leg, struct en
     struct evoron_velocity steady;
     struct evoron_sea sea = marching_sea(&scene->settings, &steady);
     sea.departure += leg->delay;
+    if (leg->is_rough)
+        sea.grid = evoron_grid_coarse(sea.grid);
     const struct evoron_vehicle *vehicle = vehicle_of(scene, leg->key);
     enum evoron_status status = EVORON_UNREACHABLE;
     if (isinf(leg->within))

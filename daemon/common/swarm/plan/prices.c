@@ -182,7 +182,7 @@ static bool sail_at(struct prices *prices, const struct plan_passage *passage, d
 {
     const struct evoron_position *places = prices->places->items;
     struct engine_leg leg = {passage->key, places[passage->from], places[passage->to],
-                             passage->departure, within};
+                             .delay = passage->departure, .within = within};
     struct engine_trip trip;
     prices->marches += prices->detours.fine != NULL;
     if (!prices->engine->kind->leg(prices->engine, &leg, &trip, error))

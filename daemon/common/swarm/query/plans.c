@@ -16,7 +16,8 @@ static bool sail_to_stop(const struct reply *reply, uint32_t key, struct evoron_
 {
     struct engine *engine = reply->engine;
     double within = stop->hurry > 0 ? stop->arrival - stop->departure : (double)INFINITY;
-    const struct engine_leg leg = {key, from, stop->position, stop->departure, within};
+    const struct engine_leg leg = {key, from, stop->position, .delay = stop->departure,
+                                   .within = within};
     *trip = (struct engine_trip){.key = EVORON_NO_KEY};
     return !scene_can_price(reply->scene, key) ||
            engine->kind->leg(engine, &leg, trip, reply->error);
@@ -35,8 +36,8 @@ bool reply_write_stop_trip(const struct reply *reply, const char *field, uint32_
     }
     writer_begin_map(reply->writer, field);
     writer_text(reply->writer, "id", reply_id(reply, key));
-    if (!battery_charge_left(reply->engine, &(struct evoron_claim){key, trip.summary}, 0,
-                             stop->position, &charge_left, reply->error) ||
+    const struct battery_trip drain = {{key, trip.summary}, .target = stop->position};
+    if (!battery_charge_left(reply->engine, &drain, &charge_left, reply->error) ||
         !trip_fields_write_summary(reply, &trip, stop->position, charge_left))
         return false;
     writer_bool(reply->writer, "below_reserve", battery_is_short(reply->scene, key, charge_left));

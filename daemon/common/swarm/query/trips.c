@@ -5,6 +5,7 @@
 
 #include "daemon/common/swarm/engine/battery.h"
 #include "daemon/common/swarm/engine/choice.h"
+#include "daemon/common/swarm/engine/earliest.h"
 #include "daemon/common/swarm/query/params.h"
 #include "daemon/common/swarm/query/trip_fields.h"
 #include "daemon/common/values/duration.h"
@@ -35,16 +36,22 @@ static bool write_route(const struct reply *reply, const struct engine_trip *tri
     return true;
 }
 
+/* For one vehicle, or for all that are serving if the key is EVORON_NO_KEY. */
 static bool refuse_unreachable(const struct reply *reply, const struct choice_request *request,
-                               const struct engine_trip *trip, const char *who)
+                               uint32_t key)
 {
     const struct view_settings *settings = &reply->scene->settings;
-    if (trip->earliest > 0)
+    const struct quoted name = words_quote(key == EVORON_NO_KEY ? "" : reply_id(reply, key));
+    const char *who = key == EVORON_NO_KEY ? "any vehicle" : name.text;
+    double earliest = INFINITY;
+    if (isfinite(request->within) && !earliest_find(reply->engine, key, request->target,
+                                                    request->within, &earliest, reply->error))
+        return false;
+    if (isfinite(earliest))
         return error_set(
             reply->error, ERROR_UNREACHABLE,
             "no trip of %s gets there within %s: the earliest arrival is in %s (%.0f s)", who,
-            duration_format(request->within).text, duration_format(trip->earliest).text,
-            ceil(trip->earliest));
+            duration_format(request->within).text, duration_format(earliest).text, ceil(earliest));
     bool inside;
     if (!trip_fields_find_inside(reply, request->target, &inside))
         return false;
@@ -95,11 +102,12 @@ bool reply_trip(const struct reply *reply)
         !engine->kind->trip(engine, key, request.target, request.within, &trip, reply->error))
         return false;
     if (trip.key == EVORON_NO_KEY)
-        return refuse_unreachable(reply, &request, &trip, words_quote(reply_id(reply, key)).text);
+        return refuse_unreachable(reply, &request, key);
     double charge_left;
     writer_text(reply->writer, "id", reply_id(reply, key));
-    if (!battery_charge_left(engine, &(struct evoron_claim){key, trip.summary}, trip.departure,
-                             request.target, &charge_left, reply->error) ||
+    const struct battery_trip drain = {
+        {key, trip.summary}, request.target, .departure = trip.departure};
+    if (!battery_charge_left(engine, &drain, &charge_left, reply->error) ||
         !trip_fields_write_summary(reply, &trip, request.target, charge_left))
         return false;
     writer_bool(reply->writer, "below_reserve", battery_is_short(reply->scene, key, charge_left));
@@ -162,9 +170,8 @@ bool reply_owner(const struct reply *reply)
         return false;
     const struct engine_trip *trip = &choice.found.trip;
     if (trip->key == EVORON_NO_KEY)
-        return choice.passed_over_count > 0
-                   ? refuse_for_charge(reply, &choice)
-                   : refuse_unreachable(reply, &request, trip, "any vehicle");
+        return choice.passed_over_count > 0 ? refuse_for_charge(reply, &choice)
+                                            : refuse_unreachable(reply, &request, EVORON_NO_KEY);
     return write_choice(reply, &request, &choice) && write_route(reply, trip, request.within);
 }
 
