@@ -209,25 +209,43 @@ def report_minute(swarm: Swarm) -> None:
     row("until its cell", f"{wait:.2f} s", "2 s", met=wait <= 2)
 
 
-def resident_without_forecast(program: Path) -> float:
+def cost_of_nothing_new(program: Path, settings: dict[str, object], steps: int) -> list[float]:
+    """Of 8 daemons: the median's MiB, and their milliseconds of CPU for a step of each."""
     with Swarm() as swarm:
-        daemons = [swarm.start(f"v{n}", (n * 379 % 1000, n * 61), program=program,
-                               flow={"speed": 0.5, "toward": 90}) for n in range(8)]
+        homes = [complex(n * 379 % 1000, n * 61) for n in range(8)]
+        daemons = [swarm.start(f"v{n}", (home.real, home.imag), program=program,
+                               flow={"speed": 0.5, "toward": 90}, **settings)
+                   for n, home in enumerate(homes)]
         swarm.await_agreement()
-        for daemon in daemons:
-            daemon.call("cell")
-            daemon.call("owner", east=10, north=20)
-        return statistics.median(resident_bytes(daemon) for daemon in daemons) / MIB
+        before = sum(map(cpu_seconds, daemons))
+        for step in range(steps):
+            move_all(daemons, homes, step)
+            for daemon in daemons:
+                daemon.call("cell")
+                daemon.call("owner", east=10, north=20)
+        return [statistics.median(map(resident_bytes, daemons)) / MIB,
+                1000 * (sum(map(cpu_seconds, daemons)) - before) / steps]
 
 
-def report_release(_: Swarm) -> None:
-    if not is_in_history("1.0.0"):
-        print("Skipped the comparison with release 1.0.0, which is not in the history.")
+def report_release(swarm: Swarm) -> None:
+    if not is_in_history("1.1.0"):
+        print("Skipped the comparison with release 1.1.0, which is not in the history.")
         return
-    ours, theirs = map(resident_without_forecast, (EVOROND, built_release("1.0.0").evorond))
-    heading("A daemon with no forecast, among 8", "this", "1.0.0", "most")
-    row("resident memory", f"{ours:.2f} MiB", f"{theirs:.2f} MiB", f"{theirs + 0.5:.2f} MiB",
-        met=ours <= theirs + 0.5)
+    marching = {"origin": ORIGIN, "area": write_square(swarm, 1500), "routes": "around_land",
+                "cruise_speed": 1, "resolution": 15}
+    heading("8 daemons that use nothing new: each moves, and is asked a cell and an owner",
+            "this", "1.1.0", "most")
+    for engine, settings, steps in ("exact", {}, 100), ("marching", marching, 5):
+        # In pairs, since the machine's speed drifts. Runs of one program differ by a tenth.
+        pairs = [[cost_of_nothing_new(program, settings, steps)
+                  for program in (EVOROND, built_release("1.1.0").evorond)] for _ in range(5)]
+        (memory, cpu), (old_memory, old_cpu) = numpy.median(pairs, axis=0)
+        row(f"{engine}: resident memory", *(f"{value:.2f} MiB" for value in
+                                            (memory, old_memory, old_memory + 1)),
+            met=memory <= old_memory + 1)
+        row(f"{engine}: CPU for a step", *(f"{value:.2f} ms" for value in
+                                           (cpu, old_cpu, 1.1 * old_cpu)),
+            met=cpu <= 1.1 * old_cpu)
 
 
 def report_reading(swarm: Swarm) -> None:
