@@ -123,7 +123,7 @@ listen: 127.0.0.1:7766
 #jobs:
 #  goal: cheapest     # or soonest, which spreads the work; the same on all
 
-# --- The radio ---
+# --- The links ---
 
 #gossip:
 #  interval: 1        # seconds between rounds
@@ -131,3 +131,12 @@ listen: 127.0.0.1:7766
 #  hold: 0            # seconds for which a failed peer keeps its water, for fleets that dive
 #  bandwidth: 4000    # bytes a second, IP and UDP headers included
 #  packet_size: 1200  # the largest UDP payload; 200 or more
+
+# A serial radio, a KISS modem (tcp:) or a bridge of your own (udpout:), for a swarm without IP. It
+# needs key_file or insecure. Give all on the channel the same rate and preamble.
+#radio:
+#  address: serial:/dev/ttyUSB0:9600
+#  rate: 7680         # bits a second on the air; by default 0.8 of the baud rate
+#  preamble: 0        # seconds of air time that each frame takes besides
+#  frame_size: 200    # the longest frame, from 64 to 1,000 bytes
+#  duty: 100          # the percent of the time for which this vehicle may transmit

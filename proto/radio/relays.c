@@ -73,12 +73,17 @@ void relays_hear_record(struct relays *relays, const struct frame_item *item, ui
     bool is_knock = sender && sender->flags & FRAME_KNOCK;
     if (!is_knock && (!member || member->radio.introduced != item->name))
         relays_want(relays, FRAME_WANTS_PROFILE, item->name);
-    if (!member || item->record.stamp < member->stamp)
+    if (!member)
         return;
     struct member_radio *radio = &member->radio;
-    if (sender) {
+    /* Even if UDP was quicker, the radio must stand ready for when that fails. */
+    if (sender || item->record.stamp > member->stamp)
+        radio->timeout = greatest(radio->timeout, relays->timeout);
+    if (sender)
         radio->station = sender->id;
-    } else if (stations_are_in_reach(relays->stations)) {
+    if (item->record.stamp < member->stamp)
+        return;
+    if (!sender && stations_are_in_reach(relays->stations)) {
         radio->is_record_wanted = false;
         radio->relayed_at = now;
     }
@@ -90,7 +95,6 @@ void relays_hear_record(struct relays *relays, const struct frame_item *item, ui
     if (member->state == MEMBER_ALIVE)
         radio->longest_gap = greatest(now - member->refreshed_at,
                                       radio->longest_gap - radio->longest_gap / RADIO_GAP_MEMORY);
-    radio->timeout = greatest(radio->timeout, relays->timeout);
     radio->source = from;
     struct packet_record record = item->record;
     record.handle = member->handle;

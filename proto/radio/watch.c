@@ -8,8 +8,7 @@ enum {
     BEATS_TO_FIND_RELAY = 2,
     /* A relayed record waits for its want, for its answer, and for those of the other hidden. */
     RELAY_BEATS = 2,
-    /* A silent station keeps its slot for so many beats, which must be the same on every vehicle.
-     */
+    /* A silent station keeps its slot for so many beats, the same on every vehicle. */
     SEAT_BEATS = 16,
     /* A peer on UDP hears only once how often a vehicle speaks, perhaps while few are there. */
     LIKELY_FLEET = 16,
@@ -51,8 +50,8 @@ static bool judge(struct radio_watch *watch, struct swarm_member *member, int64_
     int64_t heard_at = station ? station->heard_at : LONG_AGO;
     int64_t beat = greatest(watch->beat, beat_for(watch, radio->interval, now));
     bool is_hidden = member->stamped_at - heard_at > (patience - BEATS_TO_FIND_RELAY) * beat;
-    int64_t silence =
-        now - greatest(heard_at, is_hidden ? member->refreshed_at : member->stamped_at);
+    int64_t silence = now - greatest(greatest(heard_at, watch->awake_at),
+                                     is_hidden ? member->refreshed_at : member->stamped_at);
 
     int64_t late = is_hidden ? beat : beat * LATE_PERCENT / 100;
     if (silence > late && now - radio->wanted_at > beat) {
@@ -84,6 +83,8 @@ static bool judge(struct radio_watch *watch, struct swarm_member *member, int64_
 void watch_review(struct radio_watch *watch, int64_t now)
 {
     const struct member_table *table = &watch->relays->membership->table;
+    if (now - watch->review_at > watch->beat)
+        watch->awake_at = now;
     int64_t patience = stations_patience(watch->stations);
     watch->beat = beat_for(watch, watch_own_interval(watch), now);
     /* More frames are then lost than has been measured. */
@@ -106,5 +107,5 @@ void watch_review(struct radio_watch *watch, int64_t now)
         station->is_hidden &= now - station->known_at < BEATS_TO_FIND_RELAY * watch->beat;
     }
     stations_expire(watch->stations, now - SEAT_BEATS * watch_formed_beat(watch), now);
-    watch->review_at = now + greatest(watch->beat / REVIEWS_PER_BEAT, 1);
+    watch->review_at = now + greatest(watch_formed_beat(watch) / REVIEWS_PER_BEAT, 1);
 }

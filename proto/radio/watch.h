@@ -18,7 +18,8 @@ struct radio_watch {
 
     /* As of the last review, for a vehicle like this one that is in reach. */
     int64_t beat, timeout;
-    int64_t hidden; /* The members that are heard of only through others. */
+    int64_t hidden;   /* The members that are heard of only through others. */
+    int64_t awake_at; /* Since when this vehicle has listened without a pause. */
     int64_t review_at;
 };
 

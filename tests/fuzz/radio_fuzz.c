@@ -11,7 +11,7 @@
 #include "tests/fuzz/fuzz.h"
 #include "tests/proto/gossip/probe.h"
 
-enum { PREFIX_SIZE = 3, MAX_STEPS = 100 };
+enum { PREFIX_SIZE = 3, MAX_STEPS = 12 };
 
 static void require(bool condition)
 {

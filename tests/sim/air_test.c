@@ -1,4 +1,6 @@
 /* Swarms on a half-duplex radio. tests/bench/radio.c has the targets in full. */
+#include <errno.h>
+
 #include "proto/gossip/membership/member.h"
 #include "tests/sim/air_trial.h"
 #include "tests/sim/sharing.h"
@@ -68,6 +70,20 @@ START_TEST(two_halves_that_meet_become_one)
     sim_repair(sim);
     assert_agreement_within(sim, SECONDS(30));
     sim_destroy(sim);
+}
+
+START_TEST(a_computer_that_slept_drops_nobody_and_then_sees_a_crash)
+{
+    struct sim *sim = settled(&(struct air_case){"", 3, .radio = sim_serial_radio(9600)}, _i);
+    sim->vehicles[0].deaf = true;
+    sim_freeze(sim, 0, MINUTES(20));
+    sim_run(sim, MINUTES(20));
+    sim->vehicles[0].deaf = false;
+    sim->tally.false_drops = 0;
+    assert_agreement_within(sim, SECONDS(30));
+    sim_run(sim, SECONDS(10));
+    ck_assert_int_le(air_trial_crash(sim, 1), SECONDS(15));
+    end_without_drops(sim);
 }
 
 static int64_t error_of_age(struct sim *sim, size_t observer)
@@ -172,6 +188,19 @@ START_TEST(a_newcomer_gets_the_store_without_what_was_forgotten)
     sim_destroy(sim);
 }
 
+START_TEST(an_age_that_was_guessed_after_a_reboot_is_put_right)
+{
+    struct sim *sim = settled(&air_cases[AIR_FEW], _i);
+    int64_t written_at = sim_clock(sim, 1);
+    write_entries(sim, 1);
+    const struct store *store = gossip_store(sim->vehicles[1].gossip);
+    store_find(store, sim_author(0))->entries.items[0].written_at -= MINUTES(5);
+    gossip_doubt_age(sim->vehicles[1].gossip, sim_author(0));
+    sim_run(sim, SECONDS(30));
+    ck_assert_int_le(llabs(sim_entry(sim, 1, 0, 1)->written_at - written_at), 100);
+    sim_destroy(sim);
+}
+
 /* The simulator aborts if a duty is exceeded. */
 START_TEST(one_vehicle_may_have_a_lower_duty_than_the_rest)
 {
@@ -216,11 +245,23 @@ START_TEST(gateways_relay_everything_and_stand_in_for_each_other)
     end_without_drops(sim);
 }
 
+START_TEST(a_slow_radio_stands_in_for_udp_at_once)
+{
+    struct sim *sim = sim_create((struct sim_options){_i, .count = 3});
+    for (size_t i = 0; i < sim->count; i++)
+        sim->vehicles[i].radio = air_cases[AIR_UNDER_WATER].radio;
+    sim_start_all(sim, SECONDS(1));
+    sim_run(sim, MINUTES(10));
+    sim->vehicles[1].send_error = ENETUNREACH;
+    sim_run(sim, MINUTES(5));
+    end_without_drops(sim);
+}
+
 START_TEST(a_vehicle_that_loses_udp_goes_on_by_radio)
 {
     struct sim *sim = settled_gateways(_i, sim_serial_radio(9600));
     sim_run(sim, SECONDS(20));
-    sim->vehicles[1].send_error = 101;
+    sim->vehicles[1].send_error = ENETUNREACH;
     sim_run(sim, MINUTES(2));
     ck_assert(gossip_peer(sim->vehicles[0].gossip, "0001")->is_by_radio);
     sim->vehicles[1].send_error = 0;
@@ -247,11 +288,13 @@ static void tape_first_vehicle(void *context, size_t from, const uint8_t *frame,
 
 static void play_tape(struct sim *sim, size_t to)
 {
+    struct sim_belief before = sim_belief(sim, to, 0);
     for (size_t i = 0; i < tape.count; i++) {
         radio_receive(sim->vehicles[to].bridge.radio, tape.items[i].bytes, tape.items[i].size,
                       sim_clock(sim, to));
         sim_step(sim, to);
-        ck_assert(sim_agrees(sim));
+        struct sim_belief belief = sim_belief(sim, to, 0);
+        ck_assert(belief.present == before.present && belief.position.east == before.position.east);
         sim_run(sim, 500);
     }
 }
@@ -261,7 +304,8 @@ START_TEST(no_nonce_repeats_and_a_recording_moves_or_revives_nobody)
     struct sim *sim =
         sim_create_on_air((struct sim_options){_i, .count = 3}, sim_serial_radio(9600));
     sim->air.tap = tape_first_vehicle;
-    sim_start_all(sim, SECONDS(1));
+    sim_start(sim, 1);
+    sim_start(sim, 2);
     for (int run = 0; run < 3; run++) {
         sim_move(sim, 0, run, 0);
         sim_start(sim, 0);
@@ -279,9 +323,7 @@ START_TEST(no_nonce_repeats_and_a_recording_moves_or_revives_nobody)
     air_trial_crash(sim, 0);
     sim_run(sim, MINUTES(1));
     play_tape(sim, 1);
-    free(tape.items);
-    tape.items = NULL;
-    tape.count = tape.capacity = 0;
+    tape.count = 0;
     sim_destroy(sim);
 }
 
@@ -337,9 +379,12 @@ Suite *test_suite(void)
                       a_restart_outbids_a_former_self_of_which_only_the_profile_came,
                       everything_crosses_a_chain_in_short_frames_with_the_longest_ids,
                       a_newcomer_gets_the_store_without_what_was_forgotten,
+                      an_age_that_was_guessed_after_a_reboot_is_put_right,
                       one_vehicle_may_have_a_lower_duty_than_the_rest,
                       gateways_relay_everything_and_stand_in_for_each_other,
                       a_vehicle_that_loses_udp_goes_on_by_radio,
+                      a_slow_radio_stands_in_for_udp_at_once,
+                      a_computer_that_slept_drops_nobody_and_then_sees_a_crash,
                       no_nonce_repeats_and_a_recording_moves_or_revives_nobody,
                       a_vehicle_with_another_key_or_no_receiver_learns_of_it,
                       a_twin_gives_way_and_warns, the_65th_vehicle_only_listens);

@@ -14,7 +14,7 @@
  *      8 wants record   tag:3
  *      9 wants profile  tag:3
  *     10 line           author:8 known:v filled:v print:2
- *     11 piece          author:8 number:v size:v offset:v [age:v] bytes
+ *     11 piece          author:8 number:v size:v offset:v age:v bytes
  *     12 gap            author:8 first:v last:v
  *     13 station        station:3 wait:2
  *

@@ -159,7 +159,7 @@ static void take_piece(struct frame_reader *reader, struct store_piece *piece)
     piece->number = (uint32_t)take_varying(reader, UINT32_MAX);
     piece->size = (uint16_t)take_varying(reader, STORE_MAX_ENTRY_SIZE);
     piece->offset = (uint16_t)take_varying(reader, STORE_MAX_ENTRY_SIZE);
-    piece->age = piece->offset == 0 ? (int64_t)take_varying(reader, STORE_MAX_AGE) : 0;
+    piece->age = (int64_t)take_varying(reader, STORE_MAX_AGE);
     piece->length = (uint16_t)take_some(reader, piece->size - piece->offset, &piece->bytes);
     require(reader, piece->number > 0);
 }

@@ -139,8 +139,7 @@ static void put_item(struct frame_writer *writer, const struct frame_item *item)
         put_varying(writer, item->piece.number);
         put_varying(writer, item->piece.size);
         put_varying(writer, item->piece.offset);
-        if (item->piece.offset == 0)
-            put_varying(writer, (uint64_t)item->piece.age);
+        put_varying(writer, (uint64_t)item->piece.age);
         break;
     case FRAME_GAP:
         put(writer, item->gap.author, 8);
