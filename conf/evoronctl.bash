@@ -70,7 +70,7 @@ _evoronctl_operand() {
         [[:lower:]]*) _evoronctl_offer <<<"${synopsis[i]}" ;;
         *) _evoronctl_value "${synopsis[i]-}" ;;
         esac
-    done < <(_evoronctl_entries | sed -E '/^-/d; s/ \[?PLACE]?|[][]//g')
+    done < <(_evoronctl_entries | sed -E '/^-/d; s/ PLACE|[][]//g')
 }
 
 _evoronctl() {

@@ -39,15 +39,16 @@ const struct command command_table[] = {
      "the owner of each target in a file, as CSV", "assign targets.csv"},
     {"jobs", NULL, "", LIVE | OPTION_ALL | OPTION_CSV | OPTION_GEOJSON, jobs_run_list,
      "the unfinished jobs, and who will do them", "jobs --all --csv"},
-    {"job add", NULL, "[PLACE] [JOBS.csv]", LIVE | OPTIONS_PLACE | OPTIONS_JOB | OPTION_COLUMNS,
-     jobs_run_add, "add one job, or a file of them", "job add --lat 54.51 --lon 10.20 --within 2h"},
+    {"job add", NULL, "[JOBS.csv]", LIVE | OPTIONS_PLACE | OPTIONS_JOB | OPTION_COLUMNS,
+     jobs_run_add, "add a file of jobs, or one at a PLACE",
+     "job add --lat 54.51 --lon 10.20 --within 2h"},
     {"job take", NULL, "", LIVE, jobs_run_take, "take this vehicle's next job", "job take"},
     {"job done", NULL, "JOB", LIVE | OPTION_RESULT, jobs_run_done, "finish a job",
      "job done s1 --result clear"},
     {"job release", NULL, "JOB", LIVE, jobs_run_release, "hand a job back, for another vehicle",
-     "job release s1"},
+     "job release s2"},
     {"job cancel", NULL, "JOB", LIVE, jobs_run_cancel, "end a job, from any vehicle",
-     "job cancel s1"},
+     "job cancel s3"},
     {"plan", NULL, "[ID]", QUERY | OPTION_JOBS | OPTION_COLUMNS | OPTIONS_ROUTE_FORMAT,
      jobs_run_plan, "who does which jobs, and when", "plan --fleet fleet.csv --jobs jobs.csv"},
     {"plot", NULL, "[ID]",
@@ -189,9 +190,9 @@ static bool check_options(const struct command *command, const struct options *o
                          options_name(later_formats));
     if (options_have(options, OPTION_HOME) && options_have(options, OPTIONS_PLACE))
         return error_set(error, ERROR_BAD_REQUEST, "give a place or --home, not both");
-    bool needs_place =
-        options_have(options, OPTIONS_PLACE) ||
-        !(strstr(command->operands, "[PLACE]") || options_have(options, OPTION_HOME));
+    const char *place = strstr(command->operands, "PLACE");
+    bool needs_place = options_have(options, OPTIONS_PLACE) ||
+                       (place == command->operands && !options_have(options, OPTION_HOME));
     if ((command->options & OPTIONS_PLACE) && needs_place && options->place.kind == PLACE_NONE)
         return error_set(error, ERROR_BAD_REQUEST,
                          "%s needs a place: either --lat A --lon B, or --east A --north B",

@@ -9,10 +9,12 @@ import pytest
 
 from fleets import TRIO, write_csv, write_fleet
 from harness import BUILD, EVORONCTL, ROOT, ctl, run
+from missions import take
 from seas import gyres, write_currents
 
 COMMANDS = ["status", "peers", "positions", "lost", "neighbours", "cell", "partition", "station",
-            "graph", "bounds", "owner", "trip", "assign", "plot", "serve", "watch", "position",
+            "graph", "bounds", "owner", "trip", "assign", "jobs", "job add", "job take", "job done",
+            "job release", "job cancel", "plan", "plot", "serve", "watch", "position",
             "position set", "position clear", "vehicle", "vehicle set",
             "flow", "flow set", "flow reset", "zones", "zone add", "zone remove", "replay", "sail",
             "shore", "scatter", "keygen", "help"]
@@ -20,7 +22,8 @@ OPTIONS = """--socket --timeout --json --help --version --fleet --config --flow 
     --cruise-speed --area --origin --at --columns --lat --lon --east --north --ttl --rate --seed
     --targets --output --edges --geojson --dot --tsv --currents --depth --routes --resolution
     --gpx --waypoints --listen --insecure --tiles --tiles-credit
-    --vehicles --clearance --within --home --charge --service --for""".split()
+    --vehicles --clearance --within --home --charge --service --for --control
+    --goal --id --duration --needs --only --note --result --all --jobs --csv""".split()
 
 # Splits the line as readline does, calls the function as bash would, and notes a wish for files.
 COMPLETE = r"""
@@ -59,6 +62,7 @@ def test_every_help_has_an_example_that_works(swarm, tmp_path):
     daemon = swarm.start("auv3", (0, 0), area=tmp_path / "sea.geojson", **settings)
     write_fleet(tmp_path, TRIO)
     write_fleet(tmp_path, TRIO, "targets.csv")
+    daemon.ctl("job", "add", write_fleet(tmp_path, {f"s{n}": (n, 0) for n in (1, 2, 3)}, "jobs.csv"))
     write_csv(tmp_path / "tracks.csv", [("auv3", 1.7e9, 1, 2)], ("id", "time", "east", "north"))
     write_currents(tmp_path / "forecast.nc", gyres(0.5, 1000))
     overview = ctl("--help").stdout
@@ -68,6 +72,8 @@ def test_every_help_has_an_example_that_works(swarm, tmp_path):
         assert max(map(len, (text + overview).splitlines())) <= 80
         example = text.split("Example:\n  evoronctl ")[1]
         assert example.startswith(command) and example in overview
+        if command in ("job done", "job release"):
+            take(daemon)
         if command not in ("sail", "serve", "watch"):
             ctl(*shlex.split(example), cwd=tmp_path, env={"EVORON_SOCKET": daemon.socket})
 
@@ -92,7 +98,7 @@ def test_completion_offers_every_command_and_its_own_options():
 
 @pytest.mark.parametrize("line, offers", [
     ("--json neigh", {"neighbours"}),
-    ("--socket s --flow=0.5@90 pl", {"plot"}),
+    ("--socket s --flow=0.5@90 pl", {"plan", "plot"}),
     ("flow ", {"set", "reset"}),
     ("help flow r", {"reset"}),
     ("flow set 1@90 --j", {"--json"}),
@@ -102,6 +108,8 @@ def test_completion_offers_every_command_and_its_own_options():
     ("cell --metric=t", {"time"}),
     ("cell --fleet=", {"FILES"}),
     ("plot -o ", {"FILES"}),
+    ("job add ", {"FILES"}),
+    ("plan --goal ", {"cheapest", "soonest"}),
     ("assign ", {"FILES"}),
     ("owner --lat ", set()),
     ("--fleet fleet.csv cell ", {"a", "b", "c"}),

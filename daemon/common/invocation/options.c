@@ -46,7 +46,7 @@ const struct option_entry option_table[] = {
     {OPTION_NORTH, "--north", NULL, "METRES", "its distance north"},
     {OPTION_HOME, "--home", NULL, NULL, "the vehicle's home, instead of a place"},
     {OPTION_WITHIN, "--within", NULL, "DURATION", "how soon to be there, as in 90min"},
-    {OPTION_ID, "--id", NULL, "ID", "its name"},
+    {OPTION_ID, "--id", NULL, "NAME", "what to call the new job or zone"},
     {OPTION_FOR, "--for", NULL, "DURATION", "how long the zone lasts (default: until removed)"},
     {OPTION_DURATION, "--duration", NULL, "DURATION", "how long the vehicle stays there"},
     {OPTION_NEEDS, "--needs", NULL, "WORDS", "the abilities that it takes, as in ctd,camera"},
