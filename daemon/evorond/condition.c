@@ -146,8 +146,9 @@ void condition_list_warnings(const struct condition *condition, const struct rep
 {
     if (description_of(condition)->battery > 0 && isnan(charge_of(condition)))
         reporter_warn(reporter,
-                      "the charge is unknown, so the battery sets no limit; it comes from "
-                      "the autopilot, or from `evoronctl vehicle set --charge`");
+                      "the charge is unknown, so %s; it comes from the autopilot, or from "
+                      "`evoronctl vehicle set --charge`",
+                      condition->is_low ? "the vehicle stays low" : "the battery sets no limit");
     if (condition->lacks_way_home)
         reporter_warn(reporter, "there is no way home now: land or the current bars it");
 }

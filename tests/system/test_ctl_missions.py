@@ -151,9 +151,9 @@ def test_a_vehicle_that_cannot_afford_the_wait_leaves_at_once(tmp_path):
     assert waiting["departure"] * BOAT["hotel_load"] / 3600 > 100
     assert (at_once["departure"], at_once["passed_over"]) == (0, [])
     assert at_once["charge_left"] == pytest.approx(30 - at_once["energy"] / 10)
-    for charge in 30, 23:
-        other = owner(charge, b=LAUNCH)
-        assert waiting["energy"] < other["energy"] < at_once["energy"]
+    cheaper, dearer = owner(30, b=LAUNCH), owner(23, b={**LAUNCH, "hotel_load": 1500})
+    assert waiting["energy"] < cheaper["energy"] < at_once["energy"] < dearer["energy"]
+    for other in cheaper, dearer:
         assert (other["owner"], other["passed_over"]) == ("b", ["a"])
 
 

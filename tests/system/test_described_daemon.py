@@ -134,6 +134,10 @@ def test_low_counts_the_way_home_and_does_not_flicker(swarm, bay):
     boat.call("set_position", **HOME)
     await_field(shore, "boat", "service", "in")
 
+    boat.call("set_vehicle", charge=5, ttl=0.1)
+    boat.await_warning("the charge is unknown, so the vehicle stays low")
+    assert boat.call("vehicle")["service"] == "low"
+
 
 @pytest.mark.slow
 def test_sail_drains_the_battery_and_goes_home_to_recharge(swarm, bay):

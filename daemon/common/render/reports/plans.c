@@ -131,7 +131,7 @@ static bool report_either_plan(struct styled_stream out, const struct evoron_val
     add_summary(&listing, reply);
     double charge_left = tree_number(evoron_value_at(plans, 0), "charge_left");
     if (lists_stops && !isnan(charge_left))
-        listing_add(&listing, "Charge left, with any way home: %s.\n",
+        listing_add(&listing, "Charge left, counting the way home if any: %s.\n",
                     units_percent(charge_left).text);
     return listing_end(&listing, error);
 }

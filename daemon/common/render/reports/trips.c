@@ -74,7 +74,7 @@ static void add_trip(struct listing *listing, const struct evoron_value *trip)
     struct phrase heading = units_bearing(tree_number(trip, "heading"));
     listing_add(listing, "  energy\t%s\n", units_energy(tree_number(trip, "energy"), trip).text);
     if (tree_get(trip, "charge_left"))
-        listing_add(listing, "  charge left\t%s, with any way home\n",
+        listing_add(listing, "  charge left\t%s, counting the way home if any\n",
                     units_percent(tree_number(trip, "charge_left")).text);
     if (tree_number(trip, "departure") > 0)
         listing_add(
