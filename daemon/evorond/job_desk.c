@@ -63,7 +63,7 @@ static void announce_jobs(void *context)
     struct job_listing listing;
     if (!job_listing_open(&listing, &desk->jobs.node.ledger, desk->jobs.node.now,
                           &(struct error){0}) ||
-        !job_listing_visit(&listing, is_news, announce_job, desk))
+        !job_listing_visit(&listing, is_news, SIZE_MAX, announce_job, desk))
         events_broadcast(desk->gossiper->events, &(struct writer){.failed = true});
     job_listing_close(&listing);
 }

@@ -17,7 +17,7 @@ struct job_call {
     struct rpc_request request;
     struct writer reply;
 
-    bool wants_all;
+    size_t finished_max; /* to list */
     struct plan *plan;
     struct plan_stop stop;
     enum query_weight weight; /* of `task.run`, which ends the reply if it is set */
@@ -25,9 +25,15 @@ struct job_call {
 
 /* --- Reading requests --- */
 
-static bool read_all(struct job_call *call, struct error *error)
+static bool read_extent(struct job_call *call, struct error *error)
 {
-    return params_flag(call->request.params, "all", &call->wants_all, error);
+    bool wants_all = false;
+    double finished = 0;
+    if (!params_flag(call->request.params, "all", &wants_all, error) ||
+        !params_number(call->request.params, "finished", 0, INT32_MAX, &finished, error))
+        return false;
+    call->finished_max = wants_all ? SIZE_MAX : (size_t)finished;
+    return true;
 }
 
 static bool read_jobs(struct job_call *call, struct error *error)
@@ -67,8 +73,8 @@ static void reply_with_list(struct job_call *call, const struct job_listing *lis
     struct writer *reply = &call->reply;
     writer_begin_map(reply, NULL);
     writer_begin_list(reply, "jobs");
-    if (!job_listing_visit(listing, call->wants_all ? ledger_is_shown : ledger_is_unfinished,
-                           write_job, reply))
+    if (!job_listing_visit(listing, call->finished_max > 0 ? ledger_is_shown : ledger_is_unfinished,
+                           call->finished_max, write_job, reply))
         reply->failed = true;
     writer_end(reply);
     writer_end(reply);
@@ -138,7 +144,7 @@ static const struct job_method {
     void (*reply)(struct job_call *call, const struct job_listing *listing);
 } METHODS[] = {
     {"add_jobs", ORDER_ADD, PARAMS_KEYS("jobs"), read_jobs, reply_with_added},
-    {"jobs", ORDER_LOOK, PARAMS_KEYS("all"), read_all, reply_with_list},
+    {"jobs", ORDER_LOOK, PARAMS_KEYS("all", "finished"), read_extent, reply_with_list},
     {"take_job", ORDER_TAKE, NULL, NULL, reply_with_take},
     {"finish_job", ORDER_FINISH, PARAMS_KEYS("id", "result"), read_id, reply_with_job},
     {"release_job", ORDER_RELEASE, PARAMS_KEYS("id"), read_id, reply_with_job},

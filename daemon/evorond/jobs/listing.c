@@ -89,19 +89,34 @@ static int compare_ages(const void *left, const void *right)
     return (a->number > b->number) - (a->number < b->number);
 }
 
+/* The unfinished come first, and then those that ended last. */
+static int compare_ends(const void *left, const void *right)
+{
+    const struct fact *a = (*(const struct ledger_job *const *)left)->end;
+    const struct fact *b = (*(const struct ledger_job *const *)right)->end;
+    int64_t a_at = a ? a->written_at : INT64_MAX, b_at = b ? b->written_at : INT64_MAX;
+    return (a_at < b_at) - (a_at > b_at);
+}
+
 bool job_listing_visit(const struct job_listing *listing,
-                       bool (*is_wanted)(const struct ledger_job *job),
+                       bool (*is_wanted)(const struct ledger_job *job), size_t finished_max,
                        void (*visit)(void *context, const struct job_listing *listing,
                                      const struct ledger_job *job),
                        void *context)
 {
-    size_t count = 0, size = sizeof(const struct ledger_job *);
+    size_t count = 0, finished = 0, size = sizeof(const struct ledger_job *);
     const struct ledger_job **jobs = array_resize(NULL, listing->ledger->jobs.count, size);
     if (!jobs)
         return false;
     LEDGER_EACH (job, listing->ledger)
-        if (ledger_is_shown(job) && is_wanted(job))
+        if (ledger_is_shown(job) && is_wanted(job)) {
             jobs[count++] = job;
+            finished += job->end != NULL;
+        }
+    if (finished > finished_max) {
+        qsort(jobs, count, size, compare_ends);
+        count -= finished - finished_max;
+    }
     qsort(jobs, count, size, compare_ages);
     for (size_t i = 0; i < count; i++)
         visit(context, listing, jobs[i]);

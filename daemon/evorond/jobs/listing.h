@@ -26,9 +26,12 @@ const struct plan_stop *job_listing_stop(const struct job_listing *listing,
 void job_listing_write(const struct job_listing *listing, const struct ledger_job *job,
                        const char *field, struct writer *writer);
 
-/* Calls `visit` for each job that is wanted, the oldest first. Fails only for want of memory. */
+/*
+ * Calls `visit` for each job that is wanted, the oldest first. Of the finished, it takes only the
+ * `finished_max` that ended last. Fails only for want of memory.
+ */
 bool job_listing_visit(const struct job_listing *listing,
-                       bool (*is_wanted)(const struct ledger_job *job),
+                       bool (*is_wanted)(const struct ledger_job *job), size_t finished_max,
                        void (*visit)(void *context, const struct job_listing *listing,
                                      const struct ledger_job *job),
                        void *context);
