@@ -65,6 +65,11 @@ uint64_t cache_hash(uint64_t hash, const void *bytes, size_t size)
     return hash ^ START;
 }
 
+uint64_t cache_hash_text(uint64_t hash, const char *text)
+{
+    return cache_hash(hash, text, strlen(text) + 1);
+}
+
 void cache_store(struct layer_cache *cache, enum layer_kind kind, char *json, layer_basis basis)
 {
     if (!json)
@@ -100,7 +105,7 @@ const char *cache_layer_name(enum layer_kind kind)
 {
     static const char *const NAMES[LAYER_KINDS] = {
         [LAYER_SWARM] = "swarm",   [LAYER_WATER] = "water",       [LAYER_CELLS] = "cells",
-        [LAYER_ARROWS] = "arrows", [LAYER_STATIONS] = "stations",
+        [LAYER_ARROWS] = "arrows", [LAYER_STATIONS] = "stations", [LAYER_ZONES] = "zones", [LAYER_JOBS] = "jobs", [LAYER_ROUTES] = "routes",
     };
     return NAMES[kind];
 }

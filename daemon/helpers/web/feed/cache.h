@@ -18,6 +18,9 @@ enum layer_kind {
     LAYER_CELLS,
     LAYER_ARROWS,
     LAYER_STATIONS,
+    LAYER_ZONES,
+    LAYER_JOBS, /* its basis is the one that the routes should have */
+    LAYER_ROUTES,
     LAYER_KINDS,
 };
 
@@ -69,5 +72,6 @@ void cache_read(struct layer_cache *cache, const char *const known[LAYER_KINDS],
 
 /* Adds bytes to a hash, which starts as NO_BASIS. */
 uint64_t cache_hash(uint64_t hash, const void *bytes, size_t size);
+uint64_t cache_hash_text(uint64_t hash, const char *text);
 
 #endif

@@ -95,6 +95,7 @@ char *layers_swarm(const struct swarm_replies *replies, struct layer_stamp stamp
     json_print_text(out, options->tiles);
     fputs(",\"tiles_credit\":", out);
     json_print_text(out, options->tiles_credit);
+    fputs(options_have(options, OPTION_CONTROL) ? ",\"has_control\":true" : "", out);
     if (replies->position) {
         fputs(",\"own\":", out);
         print_vehicle(out, tree_id(status), evoron_message_value(replies->position),
@@ -158,6 +159,7 @@ static void print_arrow(FILE *out, const struct evoron_value *arrow)
     print_number(out, tree_number(arrow, "speed"));
     fputs(",\"toward\":", out);
     print_number(out, tree_number(arrow, "toward"));
+    fputs(tree_flag(arrow, "gap") ? ",\"gap\":true" : "", out);
     putc('}', out);
 }
 
@@ -173,6 +175,113 @@ char *layers_arrows(const struct evoron_value *partition)
     print_list(stream.out, tree_get(arrows, "points"), print_arrow);
     putc('}', stream.out);
     return memstream_close(&stream);
+}
+
+/* There may be thousands of jobs, so these two leave out a field that has no value. */
+static void print_text_field(FILE *out, const struct evoron_value *map, const char *key)
+{
+    if (!*tree_text(map, key))
+        return;
+    fprintf(out, ",\"%s\":", key);
+    json_print_text(out, tree_text(map, key));
+}
+
+static void print_whole_field(FILE *out, const char *key, double number)
+{
+    if (isfinite(number))
+        fprintf(out, ",\"%s\":%.0f", key, number);
+}
+
+static void begin_item(FILE *out, struct tree_cursor item)
+{
+    fputs(item.index > 0 ? ",{\"id\":" : "{\"id\":", out);
+    print_id(out, item.value);
+}
+
+char *layers_zones(const struct evoron_value *zones, double now)
+{
+    const struct evoron_value *list = tree_get(zones, "zones");
+    struct memstream stream;
+    if (!memstream_open(&stream))
+        return NULL;
+    putc('[', stream.out);
+    TREE_EACH (zone, list) {
+        begin_item(stream.out, zone);
+        print_whole_field(stream.out, "until", now + tree_number(zone.value, "ttl"));
+        fputs(",\"polygon\":", stream.out);
+        print_list(stream.out, tree_get(zone.value, "polygon"), print_piece);
+        putc('}', stream.out);
+    }
+    putc(']', stream.out);
+    return memstream_close(&stream);
+}
+
+static void print_job(FILE *out, struct tree_cursor item, double now)
+{
+    static const char *const TEXTS[] = {"state", "vehicle", "reason", "only", "note", "result"};
+    const struct evoron_value *job = item.value;
+    begin_item(out, item);
+    fputs(",\"at\":", out);
+    print_point(out, tree_get(job, "position"));
+    for (size_t i = 0; i < sizeof TEXTS / sizeof *TEXTS; i++)
+        print_text_field(out, job, TEXTS[i]);
+    print_whole_field(out, "eta", tree_number(job, "eta"));
+    print_whole_field(out, "due", now + tree_number(job, "within"));
+    if (tree_number(job, "duration") > 0)
+        print_whole_field(out, "duration", tree_number(job, "duration"));
+    if (evoron_value_count(tree_get(job, "needs")) > 0) {
+        fputs(",\"needs\":", out);
+        print_list(out, tree_get(job, "needs"), print_id);
+    }
+    fputs(tree_flag(job, "late") ? ",\"late\":true}" : "}", out);
+}
+
+static void print_stop(FILE *out, const struct evoron_value *stop)
+{
+    json_print_text(out, tree_text(stop, "job"));
+}
+
+static void print_tour(FILE *out, const struct evoron_value *tour)
+{
+    begin_item(out, (struct tree_cursor){.value = tour});
+    print_whole_field(out, "time", tree_number(tour, "time"));
+    print_whole_field(out, "charge_left", tree_number(tour, "charge_left"));
+    fputs(",\"energy\":", out);
+    print_number(out, tree_number(tour, "energy"));
+    fputs(",\"stops\":", out);
+    print_list(out, tree_get(tour, "stops"), print_stop);
+    putc('}', out);
+}
+
+char *layers_jobs(const struct evoron_value *jobs, const struct evoron_value *plan, double now)
+{
+    struct memstream stream;
+    if (!memstream_open(&stream))
+        return NULL;
+    fputs("{\"jobs\":[", stream.out);
+    TREE_EACH (job, jobs)
+        print_job(stream.out, job, now);
+    fputs("],\"plans\":", stream.out);
+    print_list(stream.out, tree_get(plan, "plans"), print_tour);
+    putc('}', stream.out);
+    return memstream_close(&stream);
+}
+
+static void print_leg(FILE *out, const struct evoron_value *stop)
+{
+    fputs("{\"job\":", out);
+    print_stop(out, stop);
+    fputs(",\"route\":", out);
+    print_ring(out, tree_get(stop, "route"));
+    putc('}', out);
+}
+
+void layers_print_routes(FILE *out, const struct evoron_value *tour)
+{
+    begin_item(out, (struct tree_cursor){.value = tour});
+    fputs(",\"legs\":", out);
+    print_list(out, tree_get(tour, "stops"), print_leg);
+    putc('}', out);
 }
 
 char *layers_failure(const char *code, const char *message)

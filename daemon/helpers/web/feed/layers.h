@@ -36,11 +36,21 @@ char *layers_cells(const struct evoron_value *partition);
 char *layers_water(const struct evoron_value *partition);
 char *layers_arrows(const struct evoron_value *partition);
 
+/*
+ * These take replies that were asked for at `now`. Times that run out are given on the server's
+ * clock, in whole seconds, so that a layer is not sent again while nothing happens.
+ */
+char *layers_zones(const struct evoron_value *zones, double now);
+char *layers_jobs(const struct evoron_value *jobs, const struct evoron_value *plan, double now);
+
 /* Stands in for any layer. */
 char *layers_failure(const char *code, const char *message);
 
 /* Prints one item of the list that is the layer of stations. `reply` is NULL if it has none. */
 void layers_print_station(FILE *out, const char *id, struct layer_stamp stamp,
                           const struct evoron_value *reply);
+
+/* Prints one item of the layer of routes, from one vehicle's plan. */
+void layers_print_routes(FILE *out, const struct evoron_value *tour);
 
 #endif

@@ -1,41 +1,18 @@
 #include "daemon/helpers/web/feed/poller.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/common/invocation/terminal.h"
 #include "daemon/common/render/tree.h"
+#include "daemon/helpers/web/feed/job_poller.h"
 #include "daemon/helpers/web/feed/layers.h"
-#include "daemon/helpers/web/feed/memstream.h"
+#include "daemon/helpers/web/feed/polling.h"
 
-/* Seconds. */
-static const double SWARM_PERIOD = 0.2;  /* with the page's own, well within a second */
-static const double CHECK_PERIOD = 0.02; /* between looks at the cache, which cost no question */
-static const double RETRY_DELAY = 1;
-static const double ROUND_PAUSE = 1; /* lets every page read a round's last stations */
+static const double RETRY_DELAY = 1; /* seconds */
 
 /* The most of its time that a daemon spends on each kind of question. It has a vehicle to serve. */
 static const double SWARM_SHARE = 0.1, CELLS_SHARE = 0.25, STATIONS_SHARE = 0.1;
-
-struct poll_thread {
-    struct layer_cache *cache;
-    struct upstream_client client;
-};
-
-/* A fleet file has no other work, but a click on the map must get its turn at it. */
-static void rest(const struct poll_thread *thread, double began, double share, double period)
-{
-    static const double FILE_SHARE = 0.9;
-    double worked = terminal_now() - began;
-    double owed = worked / (thread->cache->is_file ? FILE_SHARE : share) - worked;
-    threads_sleep(fmax(thread->client.is_unanswered ? 0 : owed, period - worked));
-}
-
-static uint64_t hash_text(uint64_t hash, const char *text)
-{
-    return cache_hash(hash, text, strlen(text) + 1);
-}
 
 static uint64_t hash_position(uint64_t hash, const struct evoron_value *vehicle)
 {
@@ -46,7 +23,7 @@ static uint64_t hash_position(uint64_t hash, const struct evoron_value *vehicle)
 /* The digest stands for the members, the area and the settings. */
 static layer_basis water_basis(const struct evoron_value *status)
 {
-    return hash_text(NO_BASIS, tree_text(status, "digest"));
+    return cache_hash_text(NO_BASIS, tree_text(status, "digest"));
 }
 
 static layer_basis arrows_basis(const struct evoron_value *status)
@@ -60,9 +37,9 @@ static layer_basis swarm_basis(const struct swarm_replies *replies)
     const struct evoron_value *status = evoron_message_value(replies->status);
     const struct evoron_value *peers = tree_get(evoron_message_value(replies->peers), "peers");
     layer_basis basis = hash_position(arrows_basis(status), status);
-    basis = hash_text(basis, tree_text(evoron_message_value(replies->vehicle), "service"));
+    basis = cache_hash_text(basis, tree_text(evoron_message_value(replies->vehicle), "service"));
     TREE_EACH (peer, peers)
-        basis = hash_text(hash_position(basis, peer.value), tree_text(peer.value, "service"));
+        basis = cache_hash_text(hash_position(basis, peer.value), tree_text(peer.value, "service"));
     return basis;
 }
 
@@ -91,12 +68,6 @@ static void free_replies(struct swarm_replies *replies)
     evoron_message_destroy(replies->vehicle);
 }
 
-static void store_failure(struct poll_thread *thread, enum layer_kind kind, layer_basis basis)
-{
-    const struct upstream_client *client = &thread->client;
-    cache_store(thread->cache, kind, layers_failure(client->code, client->error.message), basis);
-}
-
 static void poll_swarm(struct poll_thread *thread)
 {
     struct layer_cache *cache = thread->cache;
@@ -108,23 +79,13 @@ static void poll_swarm(struct poll_thread *thread)
             struct layer_stamp stamp = {swarm_basis(&replies), began};
             cache_store(cache, LAYER_SWARM, layers_swarm(&replies, stamp, options), stamp.basis);
         } else if (!thread->client.is_abandoned) {
-            store_failure(thread, LAYER_SWARM, NO_BASIS);
+            polling_store_failure(thread, LAYER_SWARM, NO_BASIS);
         }
         free_replies(&replies);
     }
     /* Not by its share after a stall, or the page would take the rest for a lost daemon. */
-    double worked = fmin(terminal_now() - began, SWARM_PERIOD);
-    rest(thread, terminal_now() - worked, SWARM_SHARE, SWARM_PERIOD);
-}
-
-/* Gives the basis that the layer should have, or NO_BASIS, after a pause, if it needs no work. */
-static layer_basis due_basis(struct layer_cache *cache, enum layer_kind kind)
-{
-    layer_basis basis = cache_basis(cache, LAYER_SWARM);
-    if (basis != NO_BASIS && basis != cache_basis(cache, kind))
-        return basis;
-    threads_sleep(CHECK_PERIOD);
-    return NO_BASIS;
+    double worked = fmin(terminal_now() - began, POLLING_PERIOD);
+    polling_rest(thread, terminal_now() - worked, SWARM_SHARE, POLLING_PERIOD);
 }
 
 static bool store_partition(struct poll_thread *thread, const struct evoron_value *status,
@@ -156,7 +117,7 @@ static bool store_partition(struct poll_thread *thread, const struct evoron_valu
 
 static void poll_cells(struct poll_thread *thread)
 {
-    layer_basis basis = due_basis(thread->cache, LAYER_CELLS);
+    layer_basis basis = polling_due_basis(thread->cache, LAYER_CELLS, LAYER_SWARM);
     if (basis == NO_BASIS)
         return;
     double began = terminal_now();
@@ -164,54 +125,31 @@ static void poll_cells(struct poll_thread *thread)
     bool stored = status && store_partition(thread, evoron_message_value(status), basis);
     evoron_message_destroy(status);
     if (!stored && !thread->client.is_unanswered)
-        store_failure(thread, LAYER_CELLS, basis);
-    rest(thread, began, CELLS_SHARE, 0);
+        polling_store_failure(thread, LAYER_CELLS, basis);
+    polling_rest(thread, began, CELLS_SHARE, 0);
     if (!stored)
         threads_sleep(RETRY_DELAY);
 }
 
-/* The stations found so far in one round of the vehicles. A page keeps those of the last. */
-struct station_round {
-    struct memstream found;
-    double stored_at;
-};
-
-static void store_round(struct poll_thread *thread, struct station_round *round, layer_basis basis)
-{
-    char *json;
-    if (fflush(round->found.out) == 0 && asprintf(&json, "[%s]", round->found.text) > 0)
-        cache_store(thread->cache, LAYER_STATIONS, json, basis);
-    round->stored_at = terminal_now();
-}
-
 /* False if it is no use to ask for the next. */
-static bool add_station(struct poll_thread *thread, struct station_round *round,
+static bool add_station(struct poll_thread *thread, struct round *round,
                         const struct evoron_value *vehicle)
 {
     struct upstream_client *client = &thread->client;
-    struct evoron_params *params = evoron_params_create();
-    if (!params)
-        return false;
     cache_await_reader(thread->cache);
     struct layer_stamp began = {cache_basis(thread->cache, LAYER_SWARM), terminal_now()};
-    evoron_params_text(params, "id", tree_id(vehicle));
-    struct evoron_message *reply = upstream_ask(client, "station", params);
-    if (ftell(round->found.out) > 0)
-        putc(',', round->found.out);
-    layers_print_station(round->found.out, tree_id(vehicle), began, evoron_message_value(reply));
+    struct evoron_message *reply = polling_ask_about(thread, "station", tree_id(vehicle));
+    layers_print_station(polling_add_item(round), tree_id(vehicle), began, evoron_message_value(reply));
     evoron_message_destroy(reply);
-    evoron_params_destroy(params);
-
-    if (terminal_now() - round->stored_at > SWARM_PERIOD)
-        store_round(thread, round, NO_BASIS);
-    rest(thread, began.time, STATIONS_SHARE, 0);
+    polling_store_progress(thread, round);
+    polling_rest(thread, began.time, STATIONS_SHARE, 0);
     return !client->is_unanswered && strcmp(client->code, "unknown_method") != 0;
 }
 
 static void run_round(struct poll_thread *thread, const struct swarm_replies *replies)
 {
     const struct evoron_value *peers = tree_get(evoron_message_value(replies->peers), "peers");
-    struct station_round round = {0};
+    struct round round = {.kind = LAYER_STATIONS};
     if (!memstream_open(&round.found))
         return;
     bool going =
@@ -219,23 +157,23 @@ static void run_round(struct poll_thread *thread, const struct swarm_replies *re
     TREE_EACH (peer, peers)
         if (going && strcmp(tree_text(peer.value, "state"), "held") != 0)
             going = add_station(thread, &round, peer.value);
-    store_round(thread, &round, thread->client.is_unanswered ? NO_BASIS : swarm_basis(replies));
-    free(memstream_close(&round.found));
+    polling_end_round(thread, &round, swarm_basis(replies));
 }
 
 static void poll_stations(struct poll_thread *thread)
 {
-    if (due_basis(thread->cache, LAYER_STATIONS) == NO_BASIS)
+    if (polling_due_basis(thread->cache, LAYER_STATIONS, LAYER_SWARM) == NO_BASIS)
         return;
     if (cache_basis(thread->cache, LAYER_CELLS) == NO_BASIS) {
-        threads_sleep(SWARM_PERIOD); /* The map is drawn first. */
+        threads_sleep(POLLING_PERIOD); /* The map is drawn first. */
         return;
     }
     struct swarm_replies replies;
     if (ask_swarm(&thread->client, &replies))
         run_round(thread, &replies);
+    else
+        threads_sleep(RETRY_DELAY);
     free_replies(&replies);
-    threads_sleep(ROUND_PAUSE);
 }
 
 static bool is_unread(void *cache)
@@ -270,10 +208,21 @@ static void *run_stations(void *poller)
     repeat(poller, poll_stations);
 }
 
+static void *run_jobs(void *poller)
+{
+    repeat(poller, job_poller_poll_jobs);
+}
+
+static void *run_routes(void *poller)
+{
+    repeat(poller, job_poller_poll_routes);
+}
+
 bool poller_start(struct poller *poller, struct upstream *upstream, struct error *error)
 {
     poller->upstream = upstream;
     cache_init(&poller->cache, upstream_is_file(upstream));
     return threads_start(run_swarm, poller, error) && threads_start(run_cells, poller, error) &&
-           threads_start(run_stations, poller, error);
+           threads_start(run_stations, poller, error) &&
+           (upstream_is_file(upstream) || (threads_start(run_jobs, poller, error) && threads_start(run_routes, poller, error)));
 }

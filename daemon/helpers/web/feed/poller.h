@@ -1,5 +1,5 @@
 /*
- * Keeps the cache up to date while a page reads it. Vehicles, cells and stations each have a
+ * Keeps the cache up to date while a page reads it. Vehicles, cells, stations, jobs and routes each have a
  * thread, so that a slow answer delays nothing quicker. They ask on a clock, since no event tells
  * of a move that leaves the own cell as it is.
  */
