@@ -37,7 +37,8 @@ WATCH = """
 # Polls the server with the page's own code, but draws nothing: twenty maps would fill the cores.
 OPEN_UNDRAWN_PAGE = """
     import('./poller.js').then(({ Poller }) => {
-        const listeners = { swarm() {}, water() {}, cells() {}, arrows() {}, stations() {} };
+        const listeners = { swarm() {}, water() {}, cells() {}, arrows() {}, stations() {},
+                            zones() {}, jobs() {}, routes() {} };
         new Poller(listeners).follow(arguments[0]);
     });
 """

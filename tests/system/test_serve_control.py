@@ -41,6 +41,7 @@ def test_jobs_are_added_read_counted_and_cancelled(daemon, server):
     assert len(server.get("/api/jobs?all=true").json["jobs"]) == 2
     assert [each["job"] for each in server.get("/api/plan").json["unplanned"]] == ["b"]
     assert server.get("/api/vehicle").json == daemon.call("vehicle")
+    assert server.get("/api/zones").json == {"zones": []}
     metrics = server.metrics()
     assert [metrics[f'evoron_jobs{{state="{state}"}}']
             for state in ("open", "taken", "done", "cancelled")] == [1, 0, 0, 1]

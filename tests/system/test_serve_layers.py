@@ -3,11 +3,13 @@
 import json
 import math
 import socket
+import time
 
 import pytest
 
 from fleets import fleet_on_lake, write_lake
 from harness import DEADLINE, QUICK, Refused, ctl_json, wait_for
+from missions import add, job
 from models import HERE, START, regular, truth, velocity_of, write
 from seas import iso
 from serving import Server, StandIn
@@ -115,3 +117,34 @@ def test_a_daemon_that_knows_no_arrows_and_no_stations_is_drawn(swarm, daemon):
         wait_for(lambda: server.get("/board").json.get("stations", {}).get("is_current"),
                  "a whole round of stations")
     assert set(stations_asked) == {"a"}, "one refusal ends the round"
+
+
+def test_routes_are_asked_for_once_and_never_for_a_long_plan(swarm):
+    def answer(method, params):
+        if method == "plan" and params:
+            routed.append(params)
+        return short.call(method, **params)
+
+    def await_polls():
+        polls = stand_in.asked.count("jobs")
+        wait_for(lambda: server.layer("jobs") and stand_in.asked.count("jobs") > polls + 2, "polls")
+
+    routed = []
+    short, _ = (swarm.start(id, (0, north), gossip=QUICK, cruise_speed=1)
+                for id, north in (("short", 0), ("long", 500)))
+    add(short, job("one", 100, only="short"), *(job(f"j{n}", n, only="long") for n in range(31)))
+    wait_for(lambda: not short.call("plan")["unplanned"], "the plan")
+    with StandIn(swarm, answer) as stand_in, Server("--socket", stand_in.path) as server:
+        assert wait_for(lambda: server.layer("routes"), "the routes") == [
+            {"id": "short", "legs": [{"job": "one", "route": [[0, 0], [100, 0]]}]}]
+        await_polls()
+    assert routed in ([{"id": "short"}], [{"id": "short"}] * 2), "only the clock asks again"
+
+
+def test_jobs_can_be_listed_with_only_the_last_that_finished(daemon):
+    add(daemon, *(job(id, 100) for id in "abcde"))
+    for id in "dab":
+        daemon.call("cancel_job", id=id)
+        time.sleep(0.01)  # Ends are timed in milliseconds.
+    for finished, ids in (0, "ce"), (2, "abce"), (9, "abcde"):
+        assert [each["id"] for each in daemon.call("jobs", finished=finished)["jobs"]] == list(ids)

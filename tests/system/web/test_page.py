@@ -251,8 +251,10 @@ def test_promtool_accepts_the_metrics(swarm):
     own = swarm.start('a"\\{é} #', (0, 0))
     swarm.start(MARKUP, (100, 50))
     swarm.await_agreement()
+    own.call("add_jobs", jobs=[{"east": 1, "north": 1}])
     with Server("--socket", own.socket) as server:
         up = server.get("/metrics").text
+        assert 'evoron_jobs{state="open"} 1' in up
         own.stop()
         for text in up, server.get("/metrics").text:
             assert "evoron_up" in text

@@ -105,7 +105,8 @@ const char *cache_layer_name(enum layer_kind kind)
 {
     static const char *const NAMES[LAYER_KINDS] = {
         [LAYER_SWARM] = "swarm",   [LAYER_WATER] = "water",       [LAYER_CELLS] = "cells",
-        [LAYER_ARROWS] = "arrows", [LAYER_STATIONS] = "stations", [LAYER_ZONES] = "zones", [LAYER_JOBS] = "jobs", [LAYER_ROUTES] = "routes",
+        [LAYER_ARROWS] = "arrows", [LAYER_STATIONS] = "stations", [LAYER_ZONES] = "zones",
+        [LAYER_JOBS] = "jobs",     [LAYER_ROUTES] = "routes",
     };
     return NAMES[kind];
 }

@@ -1,6 +1,7 @@
 /*
  * The layers of jobs, zones and routes, which only a daemon has. They are asked for on a clock too:
- * no event tells of a new order or a new arrival, and a subscriber makes a vehicle work out its cell.
+ * no event tells of a new order or a new arrival, and a subscriber makes a vehicle work out its
+ * cell.
  */
 #ifndef EVORON_DAEMON_HELPERS_WEB_FEED_JOB_POLLER_H
 #define EVORON_DAEMON_HELPERS_WEB_FEED_JOB_POLLER_H

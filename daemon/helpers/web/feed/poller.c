@@ -139,7 +139,8 @@ static bool add_station(struct poll_thread *thread, struct round *round,
     cache_await_reader(thread->cache);
     struct layer_stamp began = {cache_basis(thread->cache, LAYER_SWARM), terminal_now()};
     struct evoron_message *reply = polling_ask_about(thread, "station", tree_id(vehicle));
-    layers_print_station(polling_add_item(round), tree_id(vehicle), began, evoron_message_value(reply));
+    layers_print_station(polling_add_item(round), tree_id(vehicle), began,
+                         evoron_message_value(reply));
     evoron_message_destroy(reply);
     polling_store_progress(thread, round);
     polling_rest(thread, began.time, STATIONS_SHARE, 0);
@@ -224,5 +225,6 @@ bool poller_start(struct poller *poller, struct upstream *upstream, struct error
     cache_init(&poller->cache, upstream_is_file(upstream));
     return threads_start(run_swarm, poller, error) && threads_start(run_cells, poller, error) &&
            threads_start(run_stations, poller, error) &&
-           (upstream_is_file(upstream) || (threads_start(run_jobs, poller, error) && threads_start(run_routes, poller, error)));
+           (upstream_is_file(upstream) ||
+            (threads_start(run_jobs, poller, error) && threads_start(run_routes, poller, error)));
 }

@@ -1,7 +1,7 @@
 /*
- * Keeps the cache up to date while a page reads it. Vehicles, cells, stations, jobs and routes each have a
- * thread, so that a slow answer delays nothing quicker. They ask on a clock, since no event tells
- * of a move that leaves the own cell as it is.
+ * Keeps the cache up to date while a page reads it. Vehicles, cells, stations, jobs and routes each
+ * have a thread, so that a slow answer delays nothing quicker. They ask on a clock, since no event
+ * tells of a move that leaves the own cell as it is.
  */
 #ifndef EVORON_DAEMON_HELPERS_WEB_FEED_POLLER_H
 #define EVORON_DAEMON_HELPERS_WEB_FEED_POLLER_H

@@ -16,10 +16,12 @@ struct poll_thread {
     struct upstream_client client;
 };
 
-/* Sleeps until the work since `began` is at most that share of the time, and `period` has passed. */
+/* Sleeps until the work since `began` is at most that share of the time, and `period` has passed.
+ */
 void polling_rest(const struct poll_thread *thread, double began, double share, double period);
 
-/* Gives the basis of `source`, or NO_BASIS, after a pause, if the layer has that or there is none. */
+/* Gives the basis of `source`, or NO_BASIS, after a pause, if the layer has that or there is none.
+ */
 layer_basis polling_due_basis(struct layer_cache *cache, enum layer_kind kind,
                               enum layer_kind source);
 

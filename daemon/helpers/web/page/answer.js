@@ -30,7 +30,7 @@ function describeTrip(reply, route, swarm) {
   const secondName = second && `${second.id}${swarm.isAlive(second.id) ? '' : ' (lost)'}`;
   return [
     ['Energy', words.energy(reply.energy, unit)],
-    ['Charge left', Number.isFinite(left) && words.percent(left)],
+    ['Charge left', Number.isFinite(left) && `${words.percent(left)}, with any way home`],
     ['Time', time === null ? 'any: in slack water, slower is cheaper' : words.duration(time)],
     ['Route', `${words.length(lengthOf(route))}${reply.crosses_land ? ', crossing land' : ''}`],
     ['Steer', speed > 0 ? `${words.bearing(heading)} at ${words.speed(speed)}` : time > 0 && 'no need: drift'],
@@ -47,7 +47,7 @@ function describe({ point, owner, second }, swarm) {
   if (!ok) return { title: 'No answer', remarks: [reply.message] };
 
   const isLost = !swarm.isAlive(reply.owner), route = pointsOf(reply, swarm.member(reply.owner), point);
-  const passedOver = (reply.passed_over || []).map(vehicle => vehicle.id || vehicle);
+  const passedOver = reply.passed_over || [];
   const isSecondRight = second && reply.runner_up && second.reply.id === reply.runner_up.id;
   return {
     title: `${reply.owner} owns this place${isLost ? ', but is lost' : ''}`,
@@ -88,7 +88,7 @@ export class Answer {
     if (this.question && this.question.asking) this.question.asking.abort();
     this.question = point && { point, dueAt: 0, ...UNANSWERED };
     byId('trip').hidden = !point;
-    byId('hint').hidden = Boolean(point);
+    if (!point) byId('trip-add').open = false;
     if (point) this.pin.setLatLng(this.chart.toMap(point)).addTo(this.chart.map);
     else this.pin.remove();
     this.update();
@@ -99,7 +99,10 @@ export class Answer {
     const { question } = this;
     if (!question) return this.show({ title: '' });
     showPlace(byId('trip-place'), question.point, this.swarm.status.origin);
-    if (this.chart.isLand(question.point)) return this.show(LAND);
+    const zone = this.chart.zones.at(question.point), isLand = !zone && this.chart.isLand(question.point);
+    byId('trip-add').hidden = !this.swarm.hasControl || isLand;
+    if (zone) return this.show({ title: 'This water is closed', remarks: [words.closure(zone, this.swarm.serverTime)] });
+    if (isLand) return this.show(LAND);
     this.keepUp(question);
     if (this.swarm.isCutOff && !question.owner) return this.show({ title: 'No answer until contact returns' });
     this.show(describe(question, this.swarm), question.owner && now() - question.trueAt);

@@ -1,10 +1,8 @@
 // The current as arrows, on a lattice that stays about as dense at any zoom.
 
-import { boundsOf } from './chart.js';
-
 // Pixels.
 const LEAST_PITCH = 29, LEAST_UNIFORM_PITCH = 54;
-const LONGEST = 28, SHORTEST = 4, HEAD = 5.5;
+const LONGEST = 28, SHORTEST = 4, HEAD = 5.5, RING = 3;
 
 const STEPS_PER_DOUBLING = 4; // The lattice changes in steps, so that it holds still as the map pans.
 
@@ -13,16 +11,19 @@ function toVector({ speed, toward }) {
   return [speed * Math.sin(angle), speed * Math.cos(angle)];
 }
 
-// A field gives the current `at` any point.
+// A field gives the current `at` any point, and says whether that lies in a gap of the forecast.
 function uniformField(flow) {
-  return { pitch: LEAST_UNIFORM_PITCH, fastest: flow.speed, at: () => toVector(flow) };
+  return { pitch: LEAST_UNIFORM_PITCH, fastest: flow.speed, at: () => toVector(flow), isGap: () => false };
 }
 
-// Between samples it is bilinear. Those on land are missing, and the others make up their weight.
+// Between samples it is bilinear. Those on land and in gaps are missing, and the others make up their weight.
 function sampledField({ spacing, points }) {
   const anchor = points[0].at;
   const indices = point => point.map((value, axis) => (value - anchor[axis]) / spacing);
-  const samples = new Map(points.map(point => [String(indices(point.at).map(Math.round)), toVector(point)]));
+  const nearest = point => String(indices(point).map(Math.round));
+  const known = points.filter(({ gap }) => !gap);
+  const samples = new Map(known.map(point => [nearest(point.at), toVector(point)]));
+  const gaps = new Set(points.filter(({ gap }) => gap).map(point => nearest(point.at)));
 
   function at(point) {
     const [x, y] = indices(point);
@@ -39,7 +40,8 @@ function sampledField({ spacing, points }) {
     }
     return total > 0 ? [east / total, north / total] : [0, 0];
   }
-  return { at, pitch: LEAST_PITCH, fastest: Math.max(...points.map(point => point.speed)) };
+  const fastest = Math.max(0, ...known.map(point => point.speed));
+  return { at, fastest, pitch: LEAST_PITCH, hasGaps: gaps.size > 0, isGap: point => gaps.has(nearest(point)) };
 }
 
 // One stroke, from the tail to the tip and round the head. `pixel` is the size of one in metres.
@@ -53,11 +55,16 @@ function arrowAt([x, y], [east, north], share, pixel) {
   return [point(-length / 2, 0), tip, point(length / 2 - head, head / 2), tip, point(length / 2 - head, -head / 2)];
 }
 
+// Without these, water that has no forecast would pass for slack.
+const ringAt = ([x, y], pixel) => Array.from({ length: 9 }, (_, i) =>
+  [x + RING * pixel * Math.cos(i * Math.PI / 4), y + RING * pixel * Math.sin(i * Math.PI / 4)]);
+
 export class Arrows {
   constructor(chart) {
     this.chart = chart;
     this.layer = chart.add(L.polyline, 'arrows', 'arrows');
-    this.layer.options.smoothFactor = 0;
+    this.gaps = chart.add(L.polyline, 'arrows', 'gaps');
+    this.layer.options.smoothFactor = this.gaps.options.smoothFactor = 0;
     this.sampled = this.field = null;
     this.inputs = [];
     chart.map.on('moveend', () => this.redraw());
@@ -81,21 +88,20 @@ export class Arrows {
 
   redraw() {
     if (!this.field) return;
-    const { map, frame } = this.chart, { pitch, fastest, at } = this.field;
-    const size = map.getSize();
-    const corners = [[0, 0], [size.x, 0], [0, size.y], size].map(
-      corner => frame.toPlane(map.containerPointToLatLng(corner)));
-    const view = boundsOf(corners), pixel = Math.max(view.getSize().x / size.x, view.getSize().y / size.y);
+    const { view, pixel } = this.chart.extent, { pitch, fastest, at, isGap } = this.field;
     const step = 2 ** (Math.ceil(Math.log2(pitch * pixel) * STEPS_PER_DOUBLING) / STEPS_PER_DOUBLING);
     const first = least => Math.ceil(least / step) * step;
 
-    const arrows = [];
+    const arrows = [], rings = [];
     for (let x = first(view.min.x); x < view.max.x; x += step) {
       for (let y = first(view.min.y); y < view.max.y; y += step) {
+        if (!this.isWet([x, y])) continue;
         const current = at([x, y]), speed = Math.hypot(...current);
-        if (speed > 0 && this.isWet([x, y])) arrows.push(arrowAt([x, y], current, speed / fastest, pixel));
+        if (isGap([x, y])) rings.push(ringAt([x, y], pixel));
+        else if (speed > 0) arrows.push(arrowAt([x, y], current, speed / fastest, pixel));
       }
     }
     this.layer.setLatLngs(this.chart.toMap(arrows));
+    this.gaps.setLatLngs(this.chart.toMap(rings));
   }
 }

@@ -1,7 +1,8 @@
-// Chooses what the map shows. It keeps the fleet in sight until the user moves it.
+// Chooses what the map shows. It keeps the fleet and its plans in sight until the user moves it.
 
 import { boundsOf } from './chart.js';
 import { byId } from './dom.js';
+import { isFinished } from './jobs.js';
 
 const LEAST_MARGIN = 50;  // metres
 const PADDING = [24, 24]; // pixels
@@ -45,10 +46,11 @@ export class Camera {
     };
   }
 
-  // The view holds still unless the water changes or a vehicle would leave it.
-  follow(vehicles) {
+  // The view holds still unless the water changes or one of them would leave it.
+  follow(vehicles, jobs) {
     if (!this.isFollowing) return;
     const { chart } = this, positions = vehicles.filter(isInFleet).map(vehicle => vehicle.at);
+    for (const job of jobs.all.values()) if (job.vehicle && !isFinished(job)) positions.push(job.at);
     const subject = chart.cells.size > 0 ? chart.water : positions.length > 0;
     const view = chart.map.getBounds();
     if (this.fitted === subject && positions.every(at => view.contains(chart.toMap(at)))) return;

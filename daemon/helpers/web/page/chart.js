@@ -1,9 +1,10 @@
-// The Leaflet map: the tiles, the water and the cells.
+// The Leaflet map: the tiles, the water, the zones and the cells.
 
-import { byId, reconcile, setText } from './dom.js';
+import { append, byId, reconcile, setText } from './dom.js';
 import { globeFrame, planeFrame } from './frame.js';
+import { addMarker } from './markers.js';
 
-const PANES = ['water', 'cells', 'arrows', 'lines']; // from the bottom up, under the markers
+const PANES = ['water', 'cells', 'zones', 'arrows', 'plans', 'lines', 'jobs']; // from the bottom up, under the markers
 const FIRST_PANE_DEPTH = 401;
 const DEEPEST_TILES = 19;
 
@@ -17,6 +18,32 @@ function pathOf(polygon) {
   const path = new Path2D();
   for (const ring of polygon.flat()) ring.forEach(([x, y], i) => i === 0 ? path.moveTo(x, y) : path.lineTo(x, y));
   return path;
+}
+
+const holds = (path, [east, north]) => canvas.isPointInPath(path, east, north, 'evenodd');
+
+// The water that is closed for a while.
+class Zones {
+  constructor(chart) {
+    this.chart = chart;
+    this.all = [];
+  }
+
+  set(zones) {
+    const { chart } = this;
+    for (const { shape, marker } of this.all) [shape, marker].forEach(layer => layer.remove());
+    this.all = zones.map(zone => {
+      const shape = chart.add(L.polygon, 'zones', 'zone').setLatLngs(chart.toMap(zone.polygon));
+      const { marker, html } = addMarker(chart.map, 'zone-name');
+      setText(append(html, 'bdi'), zone.id);
+      marker.setLatLng(shape.getBounds().getCenter());
+      return { ...zone, shape, marker, path: pathOf(zone.polygon) };
+    });
+  }
+
+  at(point) {
+    return this.all.find(({ path }) => holds(path, point));
+  }
 }
 
 // Leaflet rounds every corner to a whole pixel, which makes a curve ragged.
@@ -50,6 +77,7 @@ export class Chart {
     this.shore = this.add(L.polygon, 'lines', 'shore');
     this.outline = this.add(L.polygon, 'lines', 'outline');
     this.cells = new Map();
+    this.zones = new Zones(this);
   }
 
   addTiles(url, credit) {
@@ -95,8 +123,16 @@ export class Chart {
     byId('map').classList.toggle('has-land', polygon.length > 0);
   }
 
-  isLand([east, north]) {
-    return this.water.length > 0 && !canvas.isPointInPath(this.waterPath, east, north, 'evenodd');
+  isLand(point) {
+    return this.water.length > 0 && !holds(this.waterPath, point);
+  }
+
+  // The box that is in `view`, and the size of a `pixel` in metres.
+  get extent() {
+    const size = this.map.getSize();
+    const view = boundsOf([[0, 0], [size.x, 0], [0, size.y], size].map(
+      corner => this.frame.toPlane(this.map.containerPointToLatLng(corner))));
+    return { view, pixel: Math.max(view.getSize().x / size.x, view.getSize().y / size.y) };
   }
 
   draw(vehicles) {

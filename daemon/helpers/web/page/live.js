@@ -4,6 +4,10 @@ import { Answer } from './answer.js';
 import { Arrows } from './arrows.js';
 import { Camera } from './camera.js';
 import { Chart } from './chart.js';
+import { JobCard } from './job_card.js';
+import { listenForJobs } from './job_form.js';
+import { JobList } from './job_list.js';
+import { JobMarks } from './job_marks.js';
 import { Markers } from './markers.js';
 import { showCondition } from './notice.js';
 import { drawPanel } from './panel.js';
@@ -17,10 +21,11 @@ const LONGEST_CELL_DELAY = 5; // seconds
 const TICK_MS = 500; // keeps the ages running while nothing is heard
 
 const swarm = new Swarm();
-const roster = new Roster(choose);
+const { jobs } = swarm;
+const roster = new Roster(choose, showJob), jobList = new JobList(jobs, showJob);
 let display = null; // made from the first layer, which says how to project
 let subject = null;
-let daemonFailure = null, cellsFailure = null;
+let daemonFailure = null, cellsFailure = null, jobsFailure = null;
 let isChanged = false;
 
 // A layer that comes before the map is made is refused, and so is sent again.
@@ -35,6 +40,12 @@ const poller = new Poller({
   water: onceMade(polygon => display.chart.setWater(polygon)),
   arrows: onceMade(layer => display.arrows.setSamples(layer)),
   stations: onceMade(stations => swarm.addStations(stations)),
+  zones: onceMade(zones => display.chart.zones.set(zones)),
+  jobs: onceMade(layer => {
+    jobsFailure = layer.error;
+    if (!layer.error) jobs.setLayer(layer);
+  }),
+  routes: onceMade(tours => jobs.addRoutes(tours)),
   cells: onceMade(cells => {
     cellsFailure = cells.error;
     swarm.setCells(cells.error ? [] : cells);
@@ -43,9 +54,43 @@ const poller = new Poller({
 
 function makeDisplay(layer) {
   const chart = new Chart(layer), answer = new Answer(chart, swarm);
-  listenForPlaces(chart, answer);
-  const camera = new Camera(chart, draw);
-  return { chart, answer, camera, arrows: new Arrows(chart), markers: new Markers(chart, choose) };
+  listenForPlaces(chart, pointAt, rememberCard);
+  listenForJobs(answer, job => {
+    jobs.addOwnChange(job, swarm.serverTime);
+    openCard(null, job.id);
+  });
+  return {
+    chart, answer,
+    camera: new Camera(chart, draw),
+    arrows: new Arrows(chart),
+    markers: new Markers(chart, choose),
+    jobMarks: new JobMarks(chart, jobs),
+    jobCard: new JobCard(chart, swarm, id => openCard(null, id), draw),
+  };
+}
+
+// The panel has a card for a place or for a job, or neither.
+function openCard(point, id) {
+  if (point !== display.answer.point) display.answer.open(point);
+  if (id === jobs.chosen) return;
+  jobs.choose(id);
+  display.jobCard.reveal();
+  draw();
+}
+
+function rememberCard() {
+  const { point } = display.answer, { chosen } = jobs;
+  return () => openCard(point, chosen);
+}
+
+function pointAt(point) {
+  const job = display.jobMarks.jobAt(point);
+  openCard(job ? null : point, job ? job.id : null);
+}
+
+function showJob(id) {
+  display.camera.bringIntoView(jobs.all.get(id).at);
+  openCard(null, id);
 }
 
 function takeSwarm(layer) {
@@ -86,6 +131,7 @@ function judge() {
 
   const link = swarm.isFile ? 'File' : 'Live';
   if (cellsFailure) return { link, title: 'The cells cannot be drawn', text: cellsFailure.message };
+  if (jobsFailure) return { link, title: 'The jobs are out of date', text: jobsFailure.message };
   if (!swarm.members.some(member => member.at)) return { link, title: 'No vehicle has a position' };
   if (now() - poller.cellsFreshAt > LONGEST_CELL_DELAY) {
     return { link, title: 'Working out the cells', text: swarm.cells.size > 0 ? 'Those shown are out of date.' : '' };
@@ -99,11 +145,14 @@ function draw() {
   if (!display) return;
   const vehicles = swarm.vehicles();
   display.chart.draw(vehicles);
-  display.camera.follow(vehicles);
+  display.camera.follow(vehicles, jobs);
   display.arrows.draw(swarm.status.flow, swarm.cells);
   display.markers.draw(vehicles);
-  drawPanel(swarm, vehicles, display.arrows);
-  roster.draw(vehicles, swarm.status.origin);
+  display.jobMarks.draw(vehicles, swarm.status.engine !== 'marching');
+  display.jobCard.draw();
+  drawPanel(swarm, vehicles, display.arrows, display.chart.zones.all);
+  roster.draw(vehicles, swarm);
+  jobList.draw(swarm.status);
 }
 
 function refresh() {

@@ -21,7 +21,7 @@ function measure(text, font) {
   return ruler.measureText(text).width;
 }
 
-function addMarker(map, className) {
+export function addMarker(map, className) {
   const html = document.createElement('div');
   const icon = L.divIcon({ html, className, iconSize: [0, 0] });
   const marker = L.marker([0, 0], { icon, interactive: false, keyboard: false });

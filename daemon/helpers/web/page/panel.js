@@ -20,7 +20,14 @@ function describeFleet(vehicles) {
   return [words.count(tally('live', 'stale'), 'vehicle') + stale, ...gone].join(', ');
 }
 
-export function drawPanel(swarm, vehicles, arrows) {
+function describePlans({ jobs, status }) {
+  const plans = [...jobs.plans.values()];
+  const time = Math.max(...plans.map(plan => plan.time)), energy = plans.reduce((sum, plan) => sum + plan.energy, 0);
+  if (!Number.isFinite(time)) return '';
+  return `Done in ${words.wait(time)}, for ${words.energy(energy, status.energy_unit)}`;
+}
+
+export function drawPanel(swarm, vehicles, arrows, zones) {
   const { status } = swarm;
   const title = swarm.isFile ? 'Fleet file' : status.swarm;
   setText(byId('title'), title);
@@ -38,12 +45,18 @@ export function drawPanel(swarm, vehicles, arrows) {
   setFacts(byId('facts'), [
     ['Swarm', !swarm.isFile && describeFleet(vehicles)],
     ['Water', water > 0 && words.area(water)],
+    ['Closed', zones.map(zone => `${zone.id}, ${words.zoneTime(zone, swarm.serverTime)}`).join('\n')],
     ['Current', describeCurrent(status, arrows.field, Boolean(arrows.sampled))],
     ['Date', status.currents && words.date(status.currents.date)],
     ['Shared by', describeMetric(status)],
     ['Routes', status.engine === 'marching' ? `round land (${words.length(status.resolution)} grid)` : 'straight'],
   ]);
 
+  setText(byId('jobs-summary'), describePlans(swarm));
+  byId('hint-control').hidden = !swarm.hasControl;
+
+  byId('legend-zone').hidden = zones.length === 0;
+  byId('legend-gap').hidden = !arrows.field.hasGaps;
   setText(byId('legend-stale'), `stale: no fix for ${words.duration(swarm.staleAfter)}`);
   byId('legend-arrow').hidden = !(arrows.field.fastest > 0);
   setText(byId('legend-current'), `current, up to ${words.speed(arrows.field.fastest)}`);

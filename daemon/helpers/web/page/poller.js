@@ -21,6 +21,20 @@ export async function ask(path, values, signal) {
   }
 }
 
+// Posts a change. Gives the `reply`, or a `failure` in words.
+export async function order(method, params) {
+  const doubt = 'No answer came, so this may or may not have been done. Look at the jobs before you try again.';
+  try {
+    const response = await fetch(`api/${method}`, { method: 'POST', body: JSON.stringify(params),
+                                                    headers: { 'Content-Type': 'application/json' } });
+    const reply = await response.json();
+    if (response.ok) return { reply };
+    return { failure: reply.code === 'no_daemon' ? doubt : `Refused: ${reply.message.replace(/^job 1: /, '')}` };
+  } catch {
+    return { failure: doubt };
+  }
+}
+
 export class Poller {
   // `listeners` has a function for each layer, which is called with each new body.
   constructor(listeners) {

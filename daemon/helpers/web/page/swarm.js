@@ -1,5 +1,6 @@
 // What is known of the swarm, gathered from the layers.
 
+import { Jobs } from './jobs.js';
 import { now } from './poller.js';
 
 // Paul Tol's "light" scheme, which colour-blind eyes can tell apart.
@@ -19,13 +20,14 @@ export class Swarm {
     this.cells = new Map();
     this.stations = new Map();
     this.colours = new Map();
+    this.jobs = new Jobs();
     this.chosen = null; // the id that the user has picked
     this.isCutOff = false; // from the server or from the daemon
   }
 
   // `basis` changes with anything that an answer depends on, and `time` is on the server's clock.
-  setMembers({ status, own, peers, lost, basis, time }, toldAt) {
-    Object.assign(this, { status, basis, time, toldAt, isFile: !own });
+  setMembers({ status, own, peers, lost, basis, time, has_control: hasControl }, toldAt) {
+    Object.assign(this, { status, basis, time, toldAt, hasControl, isFile: !own });
     this.members = own ? [{ ...own, isOwn: true }, ...peers] : peers;
 
     // A daemon before 1.2 forgets the lost, and so may one that restarts, so the page remembers.
@@ -65,12 +67,19 @@ export class Swarm {
     return Math.max(STALE_AFTER, this.status.timeout || 0);
   }
 
-  // The ages run on from when the daemon last told them.
+  since(toldAt) {
+    return this.isFile ? 0 : Math.max(now() - toldAt, 0);
+  }
+
+  get serverTime() {
+    return this.time + this.since(this.toldAt);
+  }
+
+  // The ages run on from when the daemon last told them. One that has jobs does not wait at its station.
   vehicles() {
-    const since = toldAt => this.isFile ? 0 : Math.max(now() - toldAt, 0);
-    const serverTime = this.time + since(this.toldAt);
+    const { serverTime, jobs: { plans } } = this;
     return [...this.known.values()].map(({ id, at, age, state, charge, service, isOwn, isObserver, toldAt }) => {
-      const ageNow = age === null ? null : age + since(toldAt), station = this.stations.get(id) || {};
+      const ageNow = age === null ? null : age + this.since(toldAt), station = this.stations.get(id) || {};
       return {
         id, at, charge, service, isOwn, isObserver,
         age: ageNow,
@@ -78,7 +87,8 @@ export class Swarm {
         isHeld: state === 'held',
         isChosen: id === this.chosen,
         cell: this.cells.get(id),
-        station: station.at,
+        plan: plans.get(id),
+        station: !plans.has(id) && station.at,
         isStationOld: serverTime - station.time > STATION_OLD_AFTER,
         colour: ((service || 'in') === 'in' && this.colours.get(id)) || '#fff',
       };

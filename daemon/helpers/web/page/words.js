@@ -26,6 +26,12 @@ export function duration(seconds) {
   return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
+// A time that is only an estimate, so it has no seconds once it has minutes.
+export function wait(seconds) {
+  if (seconds < 59.5 || !isKnown(seconds)) return duration(seconds);
+  return seconds < 3570 ? `${Math.round(seconds / 60)} min` : duration(Math.max(seconds, 3600)).replace(' 0 min', '');
+}
+
 // In one unit, to fit beside a name.
 export function age(seconds) {
   if (!isKnown(seconds)) return '–';
@@ -49,6 +55,22 @@ export function offset([east, north]) {
   return `${Math.abs(east).toFixed(0)} m ${east < 0 ? 'west' : 'east'}, ` +
          `${Math.abs(north).toFixed(0)} m ${north < 0 ? 'south' : 'north'}`;
 }
+
+// Why no vehicle has an open job in its plan.
+export function reason({ reason, needs = [], only }) {
+  const [nobody, not] = only ? [only, ' not'] : ['no vehicle', ''];
+  return {
+    outside: 'it is on land or in closed water',
+    unreachable: `${nobody} can${not && 'not'} get there, for the land or the current`,
+    ability: `${only ? `${only} lacks` : 'no vehicle in service has'} what it needs: ${needs.join(', ')}`,
+    battery: `${nobody} has${not} the charge to do it and get home`,
+    no_vehicle: `${nobody} is${not} in service and taking jobs`,
+  }[reason] || reason;
+}
+
+export const zoneTime = ({ until }, serverTime) =>
+  isKnown(until) ? `for another ${wait(Math.max(until - serverTime, 0))}` : 'until it is removed';
+export const closure = (zone, serverTime) => `The zone ${zone.id} closes this water ${zoneTime(zone, serverTime)}.`;
 
 export function flow(current) {
   return current.speed > 0 ? `${speed(current.speed)} toward ${bearing(current.toward)}` : 'slack water';
