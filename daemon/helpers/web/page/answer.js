@@ -30,7 +30,7 @@ function describeTrip(reply, route, swarm) {
   const secondName = second && `${second.id}${swarm.isAlive(second.id) ? '' : ' (lost)'}`;
   return [
     ['Energy', words.energy(reply.energy, unit)],
-    ['Charge left', Number.isFinite(left) && `${words.percent(left)}, with any way home`],
+    ['Charge left', words.chargeLeft(left)],
     ['Time', time === null ? 'any: in slack water, slower is cheaper' : words.duration(time)],
     ['Route', `${words.length(lengthOf(route))}${reply.crosses_land ? ', crossing land' : ''}`],
     ['Steer', speed > 0 ? `${words.bearing(heading)} at ${words.speed(speed)}` : time > 0 && 'no need: drift'],
@@ -61,6 +61,10 @@ function describe({ point, owner, second }, swarm) {
     route,
     secondRoute: isSecondRight ? pointsOf(second.reply, swarm.member(second.reply.id), point) : [],
   };
+}
+
+function describeZone(zone, { serverTime }) {
+  return { title: 'This water is closed', remarks: [words.closure(zone, serverTime)] };
 }
 
 const UNANSWERED = { owner: null, basis: null, isUrgent: true };
@@ -101,7 +105,7 @@ export class Answer {
     showPlace(byId('trip-place'), question.point, this.swarm.status.origin);
     const zone = this.chart.zones.at(question.point), isLand = !zone && this.chart.isLand(question.point);
     byId('trip-add').hidden = !this.swarm.hasControl || isLand;
-    if (zone) return this.show({ title: 'This water is closed', remarks: [words.closure(zone, this.swarm.serverTime)] });
+    if (zone) return this.show(describeZone(zone, this.swarm));
     if (isLand) return this.show(LAND);
     this.keepUp(question);
     if (this.swarm.isCutOff && !question.owner) return this.show({ title: 'No answer until contact returns' });

@@ -19,10 +19,11 @@ const RANKS = ['waiting', 'new', 'taken', 'planned', 'done'];
 const rank = job => RANKS.indexOf(isFinished(job) ? 'done' : job.standing);
 const byUrgency = (a, b) => rank(a) - rank(b) || (b.endSeenIn || 0) - (a.endSeenIn || 0) || (a.eta || 0) - (b.eta || 0);
 
+const joined = (...parts) => parts.filter(Boolean).join(' · ');
+
 function describeRow({ standing, vehicle, eta, late }) {
   const who = { waiting: 'waits', new: 'new', cancelled: 'cancelled', done: `done by ${vehicle}` }[standing];
-  return [who || vehicle, !who && Number.isFinite(eta) && `in ${words.wait(eta)}`, late && 'late']
-    .filter(Boolean).join(' · ');
+  return joined(who || vehicle, !who && Number.isFinite(eta) && `in ${words.wait(eta)}`, late && 'late');
 }
 
 // Keeps a button in the list for each job. `choose` is called with the id of one that is clicked.
@@ -46,7 +47,7 @@ export function jobRows(list, choose) {
         setClass(button, `${job.standing}${job.late ? ' late' : ''}${job.id === chosen ? ' is-chosen' : ''}`);
         setClass(mark, `job-icon ${job.standing}`);
         setText(state, describeRow(job));
-        setText(note, [job.standing === 'waiting' && words.reason(job), job.result, job.note].filter(Boolean).join(' · '));
+        setText(note, joined(job.standing === 'waiting' && words.reason(job), job.result, job.note));
       },
     });
     if (focused !== document.activeElement && list.contains(focused)) focused.focus({ preventScroll: true });

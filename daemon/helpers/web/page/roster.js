@@ -35,7 +35,7 @@ function describeVehicle({ at, age, state, charge, service, isHeld, cell, plan }
     ['Service', SERVICES[service] && SERVICES[service][1]],
     ['Plan', plan && describePlan(plan)],
     ['Energy', plan && words.energy(plan.energy, unit)],
-    ['Charge left', plan && Number.isFinite(plan.charge_left) && `${words.percent(plan.charge_left)}, with any way home`],
+    ['Charge left', plan && words.chargeLeft(plan.charge_left)],
   ];
 }
 
@@ -91,7 +91,8 @@ export class Roster {
 function updateEntry({ group, button, dot, state, plan, charge, water, age }, vehicle, index) {
   const standing = group.parentNode.tBodies[index];
   if (standing !== group) standing.before(group);
-  setClass(group, `${vehicle.state}${vehicle.service === 'low' ? ' is-low' : ''}${vehicle.isChosen ? ' is-chosen' : ''}`);
+  const isLow = vehicle.service === 'low';
+  setClass(group, `${vehicle.state}${isLow ? ' is-low' : ''}${vehicle.isChosen ? ' is-chosen' : ''}`);
   button.setAttribute('aria-expanded', vehicle.isChosen);
   setClass(dot, dotClass(vehicle));
   dot.style.setProperty('--colour', vehicle.colour);
