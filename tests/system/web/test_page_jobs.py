@@ -105,8 +105,8 @@ def test_a_described_fleets_plan_goes_round_a_zone(page, swarm):
         plan, = a.call("plan", id="a")["plans"]
         assert rows(page, "#vehicle-stops") == [stop["job"] for stop in plan["stops"]]
         assert page.each(".stop-number") == ["1", "2"]
-        wait_for(lambda: facts(page, "#vehicle").get("Charge left", "").startswith(
-            f"{a.call('plan')['plans'][0]['charge_left']:.0f} %"), "the charge left")
+        wait_for(lambda: facts(page, "#vehicle").get("Charge left")
+                 == f"{a.call('plan')['plans'][0]['charge_left']:.0f} %", "the charge left")
         minutes = int(re.fullmatch(r"2 jobs, done in (\d+) min", facts(page, "#vehicle")["Plan"])[1])
         assert minutes == pytest.approx(plan["time"] / 60, abs=1.5)
         wait_for(lambda: max(y for leg in strokes(page, ".plan") for _, y in leg)
@@ -135,7 +135,7 @@ def test_an_operator_adds_and_cancels_a_job_but_not_by_accident(page, trio):
         page.click_on("#trip-add summary")
         assert jobs_of(a) == {}
         page.press(Keys.TAB, "é" * 101, Keys.ENTER)
-        page.await_text("#job-form-failure", "200 bytes")
+        page.await_text("#job-form-failure", "the limit is 200")
         page.press(Keys.BACKSPACE * 100, Keys.TAB, "90", Keys.TAB, "1.5", Keys.TAB, "ctd, camera",
                    Keys.TAB, Keys.TAB, "007", Keys.ENTER, Keys.ENTER)
         page.await_text("#job-id", "007")

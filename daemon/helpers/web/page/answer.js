@@ -30,7 +30,7 @@ function describeTrip(reply, route, swarm) {
   const secondName = second && `${second.id}${swarm.isAlive(second.id) ? '' : ' (lost)'}`;
   return [
     ['Energy', words.energy(reply.energy, unit)],
-    ['Charge left', words.chargeLeft(left)],
+    ['Charge left', Number.isFinite(left) && words.percent(left)],
     ['Time', time === null ? 'any: in slack water, slower is cheaper' : words.duration(time)],
     ['Route', `${words.length(lengthOf(route))}${reply.crosses_land ? ', crossing land' : ''}`],
     ['Steer', speed > 0 ? `${words.bearing(heading)} at ${words.speed(speed)}` : time > 0 && 'no need: drift'],
@@ -118,7 +118,7 @@ export class Answer {
     if (swarm.isCutOff) {
       if (asking) asking.abort();
       Object.assign(question, { basis: null, isUrgent: true });
-    } else if (question.basis === swarm.basis) {
+    } else if (question.basis === swarm.answerBasis) {
       question.trueAt = now();
     } else if (!asking && now() >= question.dueAt) {
       this.askOwner(question);
@@ -127,7 +127,7 @@ export class Answer {
 
   // The server may put off a question that is not urgent, to spare the daemon.
   async askOwner(question) {
-    const { basis } = this.swarm, askedAt = now(), [east, north] = question.point;
+    const basis = this.swarm.answerBasis, askedAt = now(), [east, north] = question.point;
     const { signal } = question.asking = new AbortController();
     const learn = news => {
       Object.assign(question, news);

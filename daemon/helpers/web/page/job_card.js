@@ -76,7 +76,7 @@ export class JobCard {
                                              describeLateness(job, serverTime)].filter(Boolean));
     setFacts(byId('job-facts'), [
       ['State', describeStanding(job, this.jobs.plans.get(job.vehicle))],
-      ['Arrival', !isFinished(job) && Number.isFinite(job.eta) && `in ${words.wait(job.eta)}`],
+      ['Arrival', !isFinished(job) && words.arrival(job.eta)],
       ['Deadline', describeDeadline(job, serverTime)],
       ['Stay', job.duration > 0 && words.wait(job.duration)],
       ['Needs', (job.needs || []).join(', ')],

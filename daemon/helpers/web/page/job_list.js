@@ -4,8 +4,7 @@ import { append, byId, reconcile, setClass, setText } from './dom.js';
 import { isFinished } from './jobs.js';
 import * as words from './words.js';
 
-const PAGE = 30; // rows
-const SEARCH_FROM = 13; // jobs
+const PAGE = 12; // rows
 
 const FILTERS = {
   unfinished: job => !isFinished(job),
@@ -23,7 +22,7 @@ const joined = (...parts) => parts.filter(Boolean).join(' · ');
 
 function describeRow({ standing, vehicle, eta, late }) {
   const who = { waiting: 'waits', new: 'new', cancelled: 'cancelled', done: `done by ${vehicle}` }[standing];
-  return joined(who || vehicle, !who && Number.isFinite(eta) && `in ${words.wait(eta)}`, late && 'late');
+  return joined(who || vehicle, !who && words.arrival(eta), late && 'late');
 }
 
 // Keeps a button in the list for each job. `choose` is called with the id of one that is clicked.
@@ -66,7 +65,7 @@ export class JobList {
     };
     for (const name of Object.keys(FILTERS)) byId(`jobs-${name}`).onclick = () => show(name, PAGE);
     byId('job-search').oninput = () => show(this.filter, PAGE);
-    byId('jobs-more').onclick = () => show(this.filter, this.limit * 2);
+    byId('jobs-more').onclick = () => show(this.filter, this.limit * 3);
   }
 
   draw(status) {
@@ -77,7 +76,7 @@ export class JobList {
     const all = [...jobs.all.values()].reverse(), search = byId('job-search');
     document.body.classList.toggle('has-jobs', all.length > 0);
     byId('jobs').hidden = byId('legend-jobs').hidden = all.length === 0;
-    search.hidden = all.length < SEARCH_FROM && !search.value;
+    search.hidden = all.length <= PAGE && !search.value;
 
     const finished = all.filter(isFinished).length;
     for (const [name, test] of Object.entries(FILTERS)) {

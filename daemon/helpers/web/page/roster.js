@@ -7,6 +7,7 @@ import { showPlace } from './place.js';
 import * as words from './words.js';
 
 const STOPS_SHOWN = 30;
+const SHORT_LIST = 16; // vehicles: a longer one scrolls by itself, so that the jobs stay near
 
 // Why a vehicle has no water: in a word for its row, and in full.
 const SERVICES = {
@@ -35,7 +36,7 @@ function describeVehicle({ at, age, state, charge, service, isHeld, cell, plan }
     ['Service', SERVICES[service] && SERVICES[service][1]],
     ['Plan', plan && describePlan(plan)],
     ['Energy', plan && words.energy(plan.energy, unit)],
-    ['Charge left', plan && words.chargeLeft(plan.charge_left)],
+    ['Charge left', plan && Number.isFinite(plan.charge_left) && words.percent(plan.charge_left)],
   ];
 }
 
@@ -55,6 +56,7 @@ export class Roster {
   draw(vehicles, { status, jobs }) {
     const rank = ({ state }) => ({ lost: -1, left: 1 })[state] || 0;
     byId('vehicles').classList.toggle('has-charge', vehicles.some(({ charge }) => Number.isFinite(charge)));
+    byId('roster').classList.toggle('is-long', vehicles.length > SHORT_LIST);
     reconcile(this.entries, [...vehicles].sort((a, b) => rank(a) - rank(b)), {
       create: vehicle => this.createEntry(vehicle),
       remove: ({ group }) => group.remove(),
@@ -80,10 +82,10 @@ export class Roster {
     const dot = append(button, 'i');
     const label = append(button, 'span');
     setText(append(label, 'bdi'), id);
-    const state = append(label, 'small', 'state'), plan = append(label, 'small', 'tour');
+    const state = append(label, 'small', 'state');
     row.dataset.id = id;
     row.onclick = () => this.choose(id);
-    const [charge, water, age] = ['charge', 'area', 'age'].map(name => append(row, 'td', name));
+    const [charge, water, plan, age] = ['charge', 'area', 'tour', 'age'].map(name => append(row, 'td', name));
     return { group, button, dot, state, plan, charge, water, age };
   }
 }
@@ -97,7 +99,7 @@ function updateEntry({ group, button, dot, state, plan, charge, water, age }, ve
   setClass(dot, dotClass(vehicle));
   dot.style.setProperty('--colour', vehicle.colour);
   setText(state, describeState(vehicle));
-  setText(plan, vehicle.plan ? describePlan(vehicle.plan) : '');
+  setText(plan, vehicle.plan ? `${vehicle.plan.stops.length} · ${words.wait(vehicle.plan.time)}` : '–');
   setText(charge, words.percent(vehicle.charge));
   setText(water, words.area(vehicle.cell && vehicle.cell.area));
   setText(age, words.age(vehicle.age));

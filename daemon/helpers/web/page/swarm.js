@@ -25,10 +25,11 @@ export class Swarm {
     this.isCutOff = false; // from the server or from the daemon
   }
 
-  // `basis` changes with anything that an answer depends on, and `time` is on the server's clock.
+  // `basis` changes with anything that the cells depend on, and `time` is on the server's clock.
   setMembers({ status, own, peers, lost, basis, time, has_control: hasControl }, toldAt) {
     Object.assign(this, { status, basis, time, toldAt, hasControl, isFile: !own });
     this.members = own ? [{ ...own, isOwn: true }, ...peers] : peers;
+    this.answerBasis = String([basis, this.members.map(({ charge }) => Math.round(charge))]);
 
     // A daemon before 1.2 forgets the lost, and so may one that restarts, so the page remembers.
     const before = this.isFile ? [] : [...this.known.values()].filter(vehicle => vehicle.at);

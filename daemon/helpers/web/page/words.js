@@ -13,7 +13,6 @@ export const length = metres => scaled(metres, [[1, 'm'], [1e3, 'km']]);
 export const area = metres => scaled(metres, [[1, 'm²'], [1e4, 'ha'], [1e6, 'km²']]);
 export const energy = (value, unit) => scaled(value, unit === 'Wh' ? [[1, 'Wh'], [1e3, 'kWh']] : [[1, 'm²/s']]);
 export const percent = value => isKnown(value) ? `${Math.round(value)} %` : '–';
-export const chargeLeft = value => isKnown(value) && `${percent(value)} after any way home`;
 export const speed = value => `${Number(value.toPrecision(2))} m/s`;
 export const bearing = degrees => `${String(Math.round(degrees) % 360).padStart(3, '0')}°`;
 export const count = (number, noun) => `${number} ${noun}${number === 1 ? '' : 's'}`;
@@ -32,6 +31,8 @@ export function wait(seconds) {
   if (seconds < 59.5 || !isKnown(seconds)) return duration(seconds);
   return seconds < 3570 ? `${Math.round(seconds / 60)} min` : duration(Math.max(seconds, 3600)).replace(' 0 min', '');
 }
+
+export const arrival = seconds => isKnown(seconds) && (seconds < 1 ? 'there now' : `in ${wait(seconds)}`);
 
 // In one unit, to fit beside a name.
 export function age(seconds) {
