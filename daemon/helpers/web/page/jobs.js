@@ -41,8 +41,8 @@ export class Jobs {
     for (const job of this.all.values()) {
       job.standing = standingOf(job);
       if (isFinished(job)) job.endSeenIn = (before.get(job.id) || {}).endSeenIn || this.edition + 1;
-      if (isFinished(job)) this.routes.delete(job.id);
     }
+    for (const id of before.keys()) if (!this.all.has(id)) this.routes.delete(id);
 
     const stopsOf = plan => plan.stops.map(id => this.all.get(id))
       .filter(job => job && job.vehicle === plan.id && !isFinished(job));
