@@ -11,7 +11,8 @@ from fleets import assert_one_line, write_fleet
 from harness import ctl, ctl_json
 from route_files import mission_legs
 from seas import METRES_IN_DEGREE, ORIGIN, START, write_tide
-from vehicles import BOAT, GLIDER, LAUNCH, described_fleet, power, top_speed, write_water
+from vehicles import (BOAT, GLIDER, LAUNCH, described_fleet, leg_cost, power, top_speed,
+                      write_water)
 
 OPEN_WATER = box(-8000, -3000, 8000, 3000)
 ISLAND = box(-1000, -500, 1000, 500) - Point(0, 0).buffer(300, resolution=3)
@@ -134,12 +135,22 @@ def steady_trips():
 
 def test_the_earliest_arrival_may_be_after_a_wait_for_the_tide(tmp_path):
     arrivals, _, speeds = steady_trips()
-    fleet = against_the_tide(tmp_path, a={**GLIDER, "speed": 0.1}, b=GLIDER)
+    fleet = against_the_tide(tmp_path, a={**GLIDER, "speed": 0.1}, b=GLIDER,
+                             low={**BOAT, "battery": 1000, "charge": 5})
     for question in ("trip", "b"), ("owner",):
         refusal = ctl(*fleet, *question, "--within", "1h", expect=1).stderr
         earliest = int(re.search(r"earliest arrival .*\((\d+) s\)", refusal)[1])
         assert earliest == pytest.approx(arrivals[speeds <= GLIDER["speed"]].min(), rel=0.02)
         ctl(*fleet, *question, "--within", earliest)
+
+
+def test_the_way_home_is_priced_in_the_tide_that_runs_by_then(tmp_path):
+    boat = {**BOAT, "battery": 1000, "charge": 90, "home_east": 2500, "home_north": 500}
+    trip = ctl_json(*against_the_tide(tmp_path, a=boat), "trip", "a", "--within", "6h")
+    spent = trip["energy"] + BOAT["hotel_load"] * trip["departure"] / 3600
+    flow = numpy.interp(trip["departure"] + trip["time"], TIMES, EASTWARD), 0
+    assert 10 * (90 - trip["charge_left"]) - spent == pytest.approx(
+        leg_cost(BOAT, "energy", flow, (3000, 500), (2500, 500)), rel=0.02)
 
 
 def test_a_vehicle_that_cannot_afford_the_wait_leaves_at_once(tmp_path):

@@ -137,6 +137,12 @@ def test_a_vehicle_short_of_charge_is_passed_over_but_keeps_its_cell(fleet_of, t
     assert (far["owner"], far["passed_over"]) == (None, ["b"])
 
 
+def test_the_runner_up_has_the_charge_too(fleet_of):
+    fleet = fleet_of(a=((900, 0), BOAT), b=((500, 0), with_battery(40)), c=((-1000, 0), BOAT))
+    owner = ctl_json(*fleet, "owner", "--east", 1000, "--north", 0)
+    assert (owner["owner"], owner["runner_up"]["id"], owner["passed_over"]) == ("a", "c", [])
+
+
 def test_assign_estimates_the_way_home_but_passes_nobody_over_by_that(tmp_path):
     forecast = write_currents(tmp_path / "gyres.nc", gyres(1.2, 400), reach=(2200, 1200), step=50)
     targets = write_csv(tmp_path / "targets.csv", [("t", 1500, 700)])
