@@ -123,6 +123,7 @@ enum store_outcome gossip_put_entry(struct gossip *gossip, uint64_t author, uint
                                     const void *bytes, size_t size, int64_t written_at)
 {
     assert(store_is_lasting(author));
+    exchange_note_change(&gossip->sender.exchange, author);
     enum store_outcome outcome = store_put(&gossip->store, author, number, bytes, size, written_at);
     gossip->has_written |= outcome == STORE_TAKEN;
     return outcome;
@@ -131,7 +132,10 @@ enum store_outcome gossip_put_entry(struct gossip *gossip, uint64_t author, uint
 enum store_outcome gossip_forget_entries(struct gossip *gossip, struct store_gap gap)
 {
     assert(store_is_lasting(gap.author));
-    return store_forget(&gossip->store, gap);
+    exchange_note_change(&gossip->sender.exchange, gap.author);
+    enum store_outcome outcome = store_forget(&gossip->store, gap);
+    gossip->has_written |= outcome == STORE_TAKEN;
+    return outcome;
 }
 
 void gossip_doubt_age(struct gossip *gossip, uint64_t author)
@@ -204,6 +208,7 @@ static int64_t keep_time(struct gossip *gossip, int64_t now)
 {
     if (now >= beat_at(gossip) || gossip->has_written)
         self_stamp(&gossip->membership.self, now);
+    exchange_keep_time(&gossip->sender.exchange, gossip->has_written, now);
     gossip->has_written = false;
     if (now >= gossip->review_at) {
         struct review review = review_members(&gossip->membership, now);

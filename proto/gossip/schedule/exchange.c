@@ -13,6 +13,9 @@ enum {
     MOST_WAITS = 3,
     /* With more, a long transfer would use up the savings from which a new position is sent. */
     BUDGET_DIVISOR = 2,
+    /* News rides for half an interval, and takes no more of a datagram than a pull and an answer. */
+    NEWS_DIVISOR = 2,
+    NEWS_SIZE = 320,
 };
 
 /* Steps of the golden ratio leave no long stretch of the ring unvisited. */
@@ -21,7 +24,29 @@ static const uint64_t GOLDEN_STEP = 0x9e3779b97f4a7c15;
 struct store_exchange exchange_start(struct membership *membership, struct store *store)
 {
     return (struct store_exchange){membership, store, .unsettled_at = LONG_AGO, .free_at = LONG_AGO,
-                                   .pulled_at = LONG_AGO};
+                                   .pulled_at = LONG_AGO, .news_until = LONG_AGO};
+}
+
+void exchange_note_change(struct store_exchange *exchange, uint64_t author)
+{
+    for (size_t i = 0; i < exchange->news_count; i++) {
+        if (exchange->news[i].author == author)
+            return;
+    }
+    if (exchange->news_count < MAX_NEWS_AUTHORS)
+        exchange->news[exchange->news_count++] =
+            store_find(exchange->store, author) ? store_make_pull(exchange->store, author, 1, false, 0).lines[0]
+                                                : (struct store_line){.author = author};
+}
+
+void exchange_keep_time(struct store_exchange *exchange, bool has_news, int64_t now)
+{
+    if (has_news && exchange->news_until == LONG_AGO)
+        exchange->news_until = now + exchange->membership->settings.interval / NEWS_DIVISOR;
+    if (now >= exchange->news_until && !has_news) {
+        exchange->news_count = 0;
+        exchange->news_until = LONG_AGO;
+    }
 }
 
 static void hear_summary(struct store_exchange *exchange, const struct store_summary *summary,
@@ -171,6 +196,17 @@ static bool write_gap(void *writer, const struct store_gap *gap)
     return packet_add_gap(writer, gap);
 }
 
+static void write_news(const struct store_exchange *exchange, int64_t now,
+                       struct packet_writer *writer)
+{
+    size_t limit = writer->limit;
+    writer->limit = (size_t)least((int64_t)limit, (int64_t)writer->size + NEWS_SIZE);
+    for (const struct store_line *line = exchange->news; line < exchange->news + exchange->news_count; line++)
+        store_answer(exchange->store, &(struct store_pull){0, line->author, line->author, 1, {*line}}, now,
+                     &(struct store_sink){write_piece, write_gap, writer});
+    writer->limit = limit;
+}
+
 void exchange_write(const struct store_exchange *exchange, const struct outgoing *out, int64_t now,
                     struct packet_writer *writer)
 {
@@ -185,6 +221,8 @@ void exchange_write(const struct store_exchange *exchange, const struct outgoing
         for (size_t i = 0; i < pull.count; i++)
             pull.lines[i] = store_ask_age(exchange->store, pull.lines[i], pull.salt);
         packet_add_store_pull(writer, &pull);
+    } else if (!out->if_useful) {
+        write_news(exchange, now, writer);
     }
 }
 

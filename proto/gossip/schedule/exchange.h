@@ -1,6 +1,7 @@
 /*
  * When the store's summaries, pulls and answers go out as datagrams. A summary rides on other
  * packets. One that differs draws a pull, and an answer that was of use draws the next at once.
+ * A short change also rides on the record that tells of it, which spares most peers the pull.
  */
 #ifndef EVORON_PROTO_GOSSIP_SCHEDULE_EXCHANGE_H
 #define EVORON_PROTO_GOSSIP_SCHEDULE_EXCHANGE_H
@@ -8,7 +9,7 @@
 #include "proto/gossip/schedule/outgoing.h"
 #include "proto/gossip/store/reconcile.h"
 
-enum { MAX_STORE_ANSWERS = 8 };
+enum { MAX_STORE_ANSWERS = 8, MAX_NEWS_AUTHORS = 3 };
 
 struct store_exchange {
     struct membership *membership;
@@ -26,9 +27,20 @@ struct store_exchange {
     struct outgoing answers[MAX_STORE_ANSWERS]; /* In the order of serving. */
     size_t answer_count;
     uint64_t served; /* The handle of the last that was sent one. */
+
+    /* What this vehicle has just changed: for each author, what a peer that was up to date has. */
+    struct store_line news[MAX_NEWS_AUTHORS];
+    size_t news_count;
+    int64_t news_until;
 };
 
 struct store_exchange exchange_start(struct membership *membership, struct store *store);
+
+/* This vehicle is about to write or forget an entry of that author's. */
+void exchange_note_change(struct store_exchange *exchange, uint64_t author);
+
+/* Call at each step, and say whether there was such a change since the last. */
+void exchange_keep_time(struct store_exchange *exchange, bool has_news, int64_t now);
 
 /* Takes one of the store's items, from the vehicle to which `reply` goes. False without memory. */
 bool exchange_hear(struct store_exchange *exchange, const struct item *item,
@@ -42,7 +54,7 @@ bool exchange_take_answer(struct store_exchange *exchange, int64_t now, struct o
 void exchange_note_sent(struct store_exchange *exchange, const struct outgoing *out, size_t cost,
                         int64_t now);
 
-/* The pull or the answer, if the packet is one. */
+/* The pull or the answer if the packet is one, and otherwise any news. */
 void exchange_write(const struct store_exchange *exchange, const struct outgoing *out, int64_t now,
                     struct packet_writer *writer);
 

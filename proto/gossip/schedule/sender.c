@@ -34,8 +34,8 @@ static const struct duty_weights {
     [DUTY_ASKS] = {3, 3, 3},
     [DUTY_PULLS] = {4, 8, 18},
     [DUTY_SEARCH] = {1, 1, 4},
-    [DUTY_STORE_PULLS] = {3, 2, 6},
-    [DUTY_STORE_ANSWERS] = {8, 4, 16},
+    [DUTY_STORE_PULLS] = {8, 2, 6},
+    [DUTY_STORE_ANSWERS] = {24, 4, 16},
 };
 
 /* Adds what has been earned until now. `overhead` is what the transport adds to a datagram. */
