@@ -9,7 +9,7 @@
 
 enum {
     KEY_SIZE = 6,
-    STOP_SIZE = KEY_SIZE + 4 + 4 + 1,
+    STOP_SIZE = KEY_SIZE + 2 + 4 + 4 + 1,
     FULL_HURRY = 127,
     IS_LATE = 128,
     IN_METRES = 0,
@@ -114,6 +114,7 @@ void fact_write_stops(struct fact_bytes *out, const struct fact *fact,
         append_big_endian(out, stop->job, KEY_SIZE);
         if (!is_tour)
             continue;
+        append_big_endian(out, stop->turn, 2);
         append_big_endian(out, (union float_bits){stop->seconds}.bits, 4);
         append_big_endian(out, (union float_bits){stop->energy}.bits, 4);
         append_big_endian(out, (unsigned)ceil(stop->hurry * FULL_HURRY) + stop->is_late * IS_LATE,
@@ -176,7 +177,7 @@ static void take_text(struct fields *fields, bool (*check)(char *, const char *,
         fields_next_is(fields, MSGPACK_OBJECT_STR) && fields->next->via.str.size < sizeof text;
     if (fits) {
         size_t size = fields->next->via.str.size;
-        memcpy(text, fields->next->via.str.ptr, size);
+        memcpy(text, size > 0 ? fields->next->via.str.ptr : "", size);
         fits = strlen(text) == size && (size == 0 || check(kept, text, &error));
         skip(fields);
     }
@@ -213,7 +214,7 @@ static void read_job(struct fields *fields, const uint8_t *end, const struct pla
     struct error error;
     bool has_deadline = !fields_take_nil(fields);
     job->within = has_deadline ? (double)take_signed(fields, MILLISECONDS_MAX) / 1000 : INFINITY;
-    if (fields_next_is(fields, MSGPACK_OBJECT_STR)) {
+    if (fields_next_is(fields, MSGPACK_OBJECT_STR) && fields->next->via.str.size > 0) {
         const uint8_t *start = (const uint8_t *)fields->next->via.str.ptr;
         fact->job = (hash_bytes(start, (size_t)(end - start)) + has_deadline) % KEY_MAX + 1;
     }
@@ -224,7 +225,7 @@ static void read_job(struct fields *fields, const uint8_t *end, const struct pla
     for (struct fields needs = fields_take_array(fields, FIELD); needs.left > 0; skip(&needs)) {
         const msgpack_object_str *word = &needs.next->via.str;
         fields_require(fields,
-                       fields_next_is(&needs, MSGPACK_OBJECT_STR) &&
+                       fields_next_is(&needs, MSGPACK_OBJECT_STR) && word->size > 0 &&
                            abilities_add(&job->needs, word->ptr, word->size, &error),
                        FIELD);
     }
@@ -340,9 +341,10 @@ struct fact_stop fact_stop_at(const struct fact *fact, size_t index)
     if (fact->kind != FACT_TOUR)
         return (struct fact_stop){
             .job = read_big_endian(fact->stops.bytes + index * KEY_SIZE, KEY_SIZE)};
-    const uint8_t *stop = fact->stops.bytes + index * STOP_SIZE, *figures = stop + KEY_SIZE;
+    const uint8_t *stop = fact->stops.bytes + index * STOP_SIZE, *figures = stop + KEY_SIZE + 2;
     return (struct fact_stop){
         .job = read_big_endian(stop, KEY_SIZE),
+        .turn = (uint16_t)read_big_endian(stop + KEY_SIZE, 2),
         .seconds = (union float_bits){.bits = (uint32_t)read_big_endian(figures, 4)}.number,
         .energy = (union float_bits){.bits = (uint32_t)read_big_endian(figures + 4, 4)}.number,
         .hurry = (double)(figures[8] & FULL_HURRY) / FULL_HURRY,

@@ -18,7 +18,7 @@ enum fact_kind {
     FACT_LEAD = 'l',      /* a member plans for all */
     FACT_FOLLOW = 'f',    /* a member takes offers from that leader alone */
     FACT_ABSENT = 'a',    /* a vehicle's mission software does not ask for jobs */
-    FACT_TOUR = 't',      /* jobs that are planned for a vehicle, in order */
+    FACT_TOUR = 't',      /* stops of a vehicle's tour that are new or changed */
     FACT_UNPLANNED = 'u', /* jobs that are planned for nobody, for one reason */
     FACT_OFFER = 'o',     /* a vehicle may take a job */
 };
@@ -33,6 +33,7 @@ enum { FACT_STOPS_MAX = 256 };
  */
 struct fact_stop {
     uint64_t job;
+    uint16_t turn; /* orders the tour, with room between, so that a change touches few stops */
     float seconds, energy;
     double hurry;
     bool is_late;

@@ -1,5 +1,6 @@
 #include "daemon/evorond/jobs/jobs.h"
 
+#include "daemon/evorond/jobs/bulletin.h"
 #include "daemon/evorond/jobs/tours.h"
 #include "proto/gossip/wire/hash.h"
 
@@ -8,6 +9,7 @@ enum {
     LEAST_BEAT_MS = 1000,
     FRAMES_IN_BEAT = 3, /* a summary, a pull and its answer */
     BEATS_IN_TIMEOUT = 5,
+    BEATS_IN_CROWD_TIMEOUT = 50, /* which is ten laps, and the store slows down with the lap */
     TIMEOUTS_IN_SILENCE = 3,
     WARY_BEATS = 2,
     /* An order waits so long for an offer or a plan that is on its way, and for the wariness. */
@@ -176,9 +178,9 @@ void jobs_end_proposal(struct jobs *jobs, struct proposal *proposal, int64_t cos
 static void publish_proposal(struct jobs *jobs)
 {
     if (jobs->proposal && jobs->proposal->lengths && node_is_leading(&jobs->node)) {
-        proposal_publish(jobs->proposal, &jobs->node);
+        bulletin_publish(jobs->proposal, &jobs->node);
         if (jobs_read(jobs))
-            proposal_clear_old(&jobs->node);
+            bulletin_clear_old(&jobs->node);
     }
     proposal_destroy(jobs->proposal);
     jobs->proposal = NULL;
@@ -236,6 +238,8 @@ static void keep_time(struct jobs *jobs)
     jobs->alive = status.alive;
     node->patience = jobs->settings.patience;
     node->beat = later(later(LEAST_BEAT_MS, jobs->settings.interval), by_radio);
+    if (node_is_crowded(node))
+        node->beat = later(node->beat, status.timeout / BEATS_IN_CROWD_TIMEOUT);
     node->silence =
         TIMEOUTS_IN_SILENCE * later(BEATS_IN_TIMEOUT * node->beat, status.neighbour_timeout);
     node->is_wary = false;

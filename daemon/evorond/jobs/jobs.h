@@ -2,13 +2,13 @@
  * The shared list of jobs, as a state machine without I/O or a clock. docs/jobs.md describes it.
  * All that it knows and says is entries of gossip's store:
  *
- *     facts   what an entry says
- *     ledger  the state of each job, worked out from them
- *     tours   the plan in force, likewise
- *     crew    what each member does about that
- *     lead    who plans and makes the offers
- *     proposal   a new plan
- *     orders  what users ask
+ *     facts     what an entry says
+ *     ledger    the state of each job, worked out from them
+ *     tours     the plan in force, likewise
+ *     crew      what each member does about that
+ *     lead      who plans and makes the offers
+ *     proposal  a new plan, and bulletin what is told of it
+ *     orders    what users ask, and listing what they are shown
  *
  * Step it after whatever may have changed the store or the members, and before the keeper, so that
  * the disk never holds what a step would put right. Times are milliseconds, as gossip has them.

@@ -81,7 +81,7 @@ static void stand_for_lead(struct lead *lead, const struct job_node *node)
     bool is_former_self = leader && node_is_own(node, leader->name);
     int64_t since = lead->quiet_since;
     if (leader && !is_former_self)
-        since = later(lead->behind_since, last_word_of(node, leader->author)) + 2 * node->silence;
+        since = later(since, lead->behind_since) + 2 * node->silence;
     if (node->is_wary || node->now < since + node->beat)
         return;
     if (is_former_self || node->now >= since + (1 + count_before(node)) * node->beat)
@@ -195,7 +195,7 @@ void lead_tend(struct lead *lead, const struct job_node *node)
     /* While members or jobs still come in, so may word of a leader. */
     uint64_t scene =
         hash_mix(hash_mix(gossip_status(node->keeper->gossip).alive) + ledger->jobs.count) +
-        (ledger->lead ? fact_lead_id(ledger->lead) : 0);
+        (ledger->lead ? ledger->lead->author + keeper_known(node->keeper, ledger->lead->author) : 0);
     if (scene != lead->scene)
         lead->quiet_since = node->now;
     lead->scene = scene;

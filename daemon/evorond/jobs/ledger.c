@@ -212,11 +212,12 @@ static void place_stops(struct ledger *ledger, const struct fact *list)
     bool is_void = is_tour && (!ledger_is_alive(ledger, list->name) ||
                                ledger_notes(ledger, FACT_ABSENT, list->name));
     for (size_t i = 0; i < list->stops.count; i++) {
-        struct ledger_job *job = ledger_find(ledger, fact_stop_at(list, i).job);
+        struct fact_stop stop = fact_stop_at(list, i);
+        struct ledger_job *job = ledger_find(ledger, stop.job);
         if (!job || job->end)
             continue;
         job->planned = is_void || (is_tour && ledger_is_released(job, list->name)) ? NULL : list;
-        job->place = i;
+        job->stop = stop;
     }
 }
 

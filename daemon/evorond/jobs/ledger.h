@@ -16,9 +16,9 @@ struct ledger_job {
     const struct fact *end;   /* one that says done counts before one that says cancelled */
     const struct fact *claim; /* the one that stands, while it is taken */
     const struct fact *facts; /* all that name it */
-    /* The latest tour or list of the unplanned that has it, and where; NULL if that is void. */
+    /* The latest tour or list of the unplanned that has it, and what it says; NULL if that is void. */
     const struct fact *planned;
-    size_t place;
+    struct fact_stop stop;
 
     bool is_renamed;  /* another has its id; see ledger_id() */
     bool is_repeated; /* two vehicles have worked on it */

@@ -1,16 +1,11 @@
 #include "daemon/evorond/jobs/proposal.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdio.h>
 
 #include "daemon/evorond/jobs/lead.h"
 #include "daemon/evorond/jobs/tours.h"
 #include "proto/gossip/wire/hash.h"
-
-/* A tour whose order stays is told again only if its figures are off by more than these. */
-#define TOLERANCE 0.02
-#define CHARGE_TOLERANCE 1.0
 
 static bool is_barred(const struct job_node *node, const char *vehicle)
 {
@@ -41,8 +36,6 @@ uint64_t proposal_fingerprint(const struct job_node *node)
     }
     return sum;
 }
-
-/* --- Before the planner --- */
 
 static void write_key(char id[WORDS_ID_SIZE], uint64_t key)
 {
@@ -136,8 +129,6 @@ void proposal_destroy(struct proposal *proposal)
     free(proposal);
 }
 
-/* --- After it --- */
-
 bool proposal_finish(struct proposal *proposal, struct plan *plan, const struct view *view)
 {
     proposal->plan = plan;
@@ -152,141 +143,4 @@ bool proposal_finish(struct proposal *proposal, struct plan *plan, const struct 
         }
     }
     return proposal->lengths != NULL;
-}
-
-/* NULL if it was finished meanwhile. */
-static const struct ledger_job *find_job(const struct job_node *node, const char *id)
-{
-    const struct ledger_job *job = ledger_find(&node->ledger, strtoull(id, NULL, 16));
-    return job && !job->end ? job : NULL;
-}
-
-static bool is_in_own_list(const struct job_node *node, const struct ledger_job *job)
-{
-    return job->planned && job->planned->author == node->keeper->note_author;
-}
-
-static bool is_near(double told, double truth, double tolerance)
-{
-    return told == truth || (isnan(told) && isnan(truth)) ||
-           (isfinite(truth) && fabs(told - truth) <= tolerance);
-}
-
-static bool is_told(const struct proposal *proposal, const struct job_node *node,
-                    const struct plan_tour *tour)
-{
-    const struct ledger_job *previous = NULL;
-    double seconds = 0, true_seconds = 0, energy = 0, true_energy = 0;
-    for (const struct plan_stop *stop = tour->stops; stop < tour->stops + tour->stop_count;
-         stop++) {
-        const struct ledger_job *job = find_job(node, stop->job);
-        if (!job)
-            continue;
-        if (!is_in_own_list(node, job) || strcmp(job->planned->name, tour->vehicle) != 0 ||
-            (previous && !job->claim && !tours_is_before(previous, job)))
-            return false;
-        struct fact_stop told = fact_stop_at(job->planned, job->place);
-        if (told.is_late != stop->is_late || !is_near(told.hurry, stop->hurry, TOLERANCE))
-            return false;
-        seconds += told.seconds * proposal->lengths[stop - proposal->plan->stops];
-        energy += told.energy * proposal->lengths[stop - proposal->plan->stops];
-        true_seconds += isfinite(stop->arrival) ? stop->arrival - stop->departure : INFINITY;
-        true_energy += stop->energy;
-        previous = job;
-    }
-    const struct fact *last = ledger_find_tour(&node->ledger, tour->vehicle);
-    return is_near(seconds, true_seconds, TOLERANCE * true_seconds + 0.1) &&
-           is_near(energy, true_energy, TOLERANCE * true_energy + 0.01) &&
-           is_near(last ? last->stops.charge_left : NAN, tour->charge_left, CHARGE_TOLERANCE) &&
-           (last && last->stops.wants_charge) == tour->wants_charge;
-}
-
-/* A list that is being written, in as many entries as it takes. */
-struct list {
-    struct fact fact;
-    struct fact_stop stops[FACT_STOPS_MAX];
-};
-
-static void tell_list(const struct job_node *node, struct list *list)
-{
-    struct fact_bytes bytes;
-    fact_write_stops(&bytes, &list->fact, list->stops);
-    (void)keeper_tell(node->keeper, bytes.data, bytes.size, node->now);
-    list->fact.stops.count = 0;
-}
-
-static void add_to_list(const struct job_node *node, struct list *list, struct fact_stop stop)
-{
-    if (list->fact.stops.count == FACT_STOPS_MAX)
-        tell_list(node, list);
-    list->stops[list->fact.stops.count++] = stop;
-}
-
-static void tell_tour(const struct proposal *proposal, const struct job_node *node,
-                      const struct plan_tour *tour)
-{
-    struct list list = {.fact = node_begin_fact(FACT_TOUR, tour->vehicle)};
-    list.fact.stops.charge_left = tour->charge_left;
-    list.fact.stops.wants_charge = tour->wants_charge;
-    for (const struct plan_stop *stop = tour->stops; stop < tour->stops + tour->stop_count;
-         stop++) {
-        const struct ledger_job *job = find_job(node, stop->job);
-        double length = proposal->lengths[stop - proposal->plan->stops];
-        double seconds =
-            isfinite(stop->arrival) ? fmax(stop->arrival - stop->departure, 0) : INFINITY;
-        if (job)
-            add_to_list(node, &list,
-                        (struct fact_stop){job->key, (float)(seconds / length),
-                                           (float)(stop->energy / length), stop->hurry,
-                                           stop->is_late});
-    }
-    tell_list(node, &list);
-}
-
-static void tell_unplanned(const struct plan *plan, const struct job_node *node,
-                           enum job_reason reason)
-{
-    struct list list = {.fact = {.kind = FACT_UNPLANNED, .stops.reason = reason}};
-    for (size_t i = 0; i < plan->unplanned_count; i++) {
-        const struct ledger_job *job = find_job(node, plan->unplanned[i].job);
-        if (job && plan->unplanned[i].reason == reason &&
-            !(is_in_own_list(node, job) && job->planned->kind == FACT_UNPLANNED &&
-              job->planned->stops.reason == reason))
-            add_to_list(node, &list, (struct fact_stop){.job = job->key});
-    }
-    if (list.fact.stops.count > 0)
-        tell_list(node, &list);
-}
-
-/* The tour of a vehicle that has failed since, or is held, would be void. */
-void proposal_publish(const struct proposal *proposal, const struct job_node *node)
-{
-    for (size_t i = 0; i < proposal->plan->tour_count; i++) {
-        const struct plan_tour *tour = &proposal->plan->tours[i];
-        if (ledger_is_alive(&node->ledger, tour->vehicle) && !is_told(proposal, node, tour))
-            tell_tour(proposal, node, tour);
-    }
-    for (enum job_reason reason = JOB_REASON_NONE; reason <= JOB_REASON_NO_VEHICLE; reason++)
-        tell_unplanned(proposal->plan, node, reason);
-}
-
-static bool is_in_use(const struct job_node *node, const struct fact *list)
-{
-    for (size_t i = 0; i < list->stops.count; i++) {
-        const struct ledger_job *job = ledger_find(&node->ledger, fact_stop_at(list, i).job);
-        if (job && job->planned == list)
-            return true;
-    }
-    return list->kind == FACT_TOUR && list->author == node->keeper->note_author &&
-           list == ledger_find_tour(&node->ledger, list->name);
-}
-
-void proposal_clear_old(const struct job_node *node)
-{
-    LEDGER_EACH_NOTE (list, &node->ledger, FACT_TOUR, NULL)
-        if (!is_in_use(node, list))
-            node_forget(node, list);
-    LEDGER_EACH_NOTE (list, &node->ledger, FACT_UNPLANNED, NULL)
-        if (!is_in_use(node, list))
-            node_forget(node, list);
 }

@@ -1,7 +1,4 @@
-/*
- * A new plan in the making. The leader copies what the planner needs, the planner runs on any
- * thread, and the leader then tells the swarm of the tours that have changed.
- */
+/* A new plan in the making, with copies of all that the planner needs, so any thread may make it. */
 #ifndef EVORON_DAEMON_EVOROND_JOBS_PROPOSAL_H
 #define EVORON_DAEMON_EVOROND_JOBS_PROPOSAL_H
 
@@ -31,9 +28,5 @@ void proposal_destroy(struct proposal *proposal);
 
 /* Takes over the plan, which was made from that view. Fails only for want of memory. */
 bool proposal_finish(struct proposal *proposal, struct plan *plan, const struct view *view);
-
-/* Update the ledger between these two. The second forgets what the first has replaced. */
-void proposal_publish(const struct proposal *proposal, const struct job_node *node);
-void proposal_clear_old(const struct job_node *node);
 
 #endif

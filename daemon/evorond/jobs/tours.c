@@ -9,13 +9,11 @@ double tours_measure(struct evoron_position from, struct evoron_position to)
     return fmax(hypot((double)to.east - from.east, (double)to.north - from.north), 1) / 1000;
 }
 
-/* A long tour takes several entries, which are written in order. */
-bool tours_is_before(const struct ledger_job *a, const struct ledger_job *b)
+static bool is_before(const struct ledger_job *a, const struct ledger_job *b)
 {
     if (a->claim || b->claim)
         return a->claim && (!b->claim || a->claim->claim.rank > b->claim->claim.rank);
-    return a->planned->number != b->planned->number ? a->planned->number < b->planned->number
-                                                    : a->place < b->place;
+    return a->stop.turn != b->stop.turn ? a->stop.turn < b->stop.turn : a->key < b->key;
 }
 
 static const char *vehicle_of(const struct ledger_job *job)
@@ -28,7 +26,7 @@ const struct ledger_job *tours_first(const struct ledger *ledger, const char *ve
     const struct ledger_job *first = NULL;
     LEDGER_EACH (job, ledger)
         if (vehicle_of(job) && strcmp(vehicle_of(job), vehicle) == 0 &&
-            (!first || tours_is_before(job, first)))
+            (!first || is_before(job, first)))
             first = job;
     return first;
 }
@@ -38,7 +36,7 @@ static int compare_stops(const void *left, const void *right)
     const struct ledger_job *a = *(const struct ledger_job *const *)left;
     const struct ledger_job *b = *(const struct ledger_job *const *)right;
     int by_vehicle = strcmp(vehicle_of(a), vehicle_of(b));
-    return by_vehicle != 0 ? by_vehicle : tours_is_before(b, a) - tours_is_before(a, b);
+    return by_vehicle != 0 ? by_vehicle : is_before(b, a) - is_before(a, b);
 }
 
 /* A job that was taken against the plan has no figures until the next. */
@@ -48,7 +46,7 @@ static void add_stop(struct plan_tour *tour, const struct view_vehicle *vehicle,
     struct fact_stop figures = {.seconds = INFINITY, .energy = INFINITY};
     struct plan_stop *stop = &tour->stops[tour->stop_count++];
     if (job->planned && strcmp(job->planned->name, vehicle->id) == 0 && vehicle->has_position)
-        figures = fact_stop_at(job->planned, job->place);
+        figures = job->stop;
     struct evoron_position to = job->added->added.position;
     double length = tours_measure(stop == tour->stops ? vehicle->position : stop[-1].position, to);
     *stop = (struct plan_stop){.position = to,

@@ -18,9 +18,6 @@ void tours_free(struct tours *tours);
 /* The job that the vehicle holds, or else the first that is planned for it; or NULL. */
 const struct ledger_job *tours_first(const struct ledger *ledger, const char *vehicle);
 
-/* Whether the one comes before the other, which is in the same vehicle's tour. */
-bool tours_is_before(const struct ledger_job *a, const struct ledger_job *b);
-
 /* The straight line by which a trip is priced, in metres. It is never 0. */
 double tours_measure(struct evoron_position from, struct evoron_position to);
 

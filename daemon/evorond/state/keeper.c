@@ -89,6 +89,20 @@ static bool read_record(const struct record *record, struct kept *kept)
            record->size <= STORE_MAX_ENTRY_SIZE;
 }
 
+/* If a peer has brought it already, its word on the age stands, and is to replace the disk's. */
+static struct kept load_entry(struct keeper *keeper, const struct found_entry *found,
+                              bool has_guessed_time)
+{
+    struct kept kept = found->kept;
+    const struct record *record = found->record;
+    bool is_new = gossip_put_entry(keeper->gossip, kept.author, kept.number, record->value,
+                                   record->size, time_of(record)) == STORE_TAKEN;
+    if (has_guessed_time && is_new)
+        gossip_doubt_age(keeper->gossip, kept.author);
+    kept.version = has_guessed_time && !is_new ? UINT32_MAX : 0;
+    return kept;
+}
+
 /* Whatever lies between two entries is forgotten, and so is what follows the last up to `known`. */
 static void load_sorted(struct keeper *keeper, const struct found_entry *found, size_t count,
                         bool has_guessed_times)
@@ -96,19 +110,15 @@ static void load_sorted(struct keeper *keeper, const struct found_entry *found, 
     uint32_t known = 0;
     for (size_t i = 0; i < count; i++) {
         const struct kept *kept = &found[i].kept;
-        const struct record *record = found[i].record;
         if (kept->number == 0)
             known = kept->version;
-        else if (gossip_put_entry(keeper->gossip, kept->author, kept->number, record->value,
-                                  record->size, time_of(record)) == STORE_TAKEN &&
-                 has_guessed_times)
-            gossip_doubt_age(keeper->gossip, kept->author);
+        keeper->kept.items[keeper->kept.count++] =
+            kept->number == 0 ? *kept : load_entry(keeper, &found[i], has_guessed_times);
         bool is_last = i + 1 == count || found[i + 1].kept.author != kept->author;
         uint32_t last = is_last ? known : found[i + 1].kept.number - 1;
         gossip_forget_entries(keeper->gossip,
                               (struct store_gap){kept->author, kept->number + 1, last});
         known = is_last ? 0 : known;
-        keeper->kept.items[keeper->kept.count++] = *kept;
     }
 }
 
