@@ -1,6 +1,7 @@
 """soak.py VEHICLES SECONDS: moving daemons under loss, kills, freezes, splits and busy clients.
 
-It fails if a daemon crashes, if memory or descriptors grow, or if they do not all agree in the end.
+It fails if a daemon crashes, if memory or descriptors grow, if a job is lost, comes back or is left
+undone, or if they do not all agree in the end.
 Each daemon has a loopback address of its own, in a network namespace made for the run. The first
 fifth are the elders: they are never ended, so that a leak in them has the whole run to show. The
 first of all, which is the seed, runs under Valgrind.
@@ -13,11 +14,11 @@ import signal
 import statistics
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 import msgpack
 
-from harness import Swarm, wait_for
+from harness import Refused, Swarm, wait_for
 from keys import new_key, write_keys
 from network import Namespace, why_no_namespaces
 from processes import VALGRIND, open_descriptors, resident_bytes
@@ -31,12 +32,15 @@ class Soak:
         self.chance = random.Random(1)
         self.namespace = namespace
         self.agenda, self.order = [], itertools.count()
+        self.added, self.done, self.in_hand = set(), set(), {}
         self.frozen, self.is_split = set(), False
-        self.faults = dict.fromkeys(["kill", "restart", "freeze", "split", "reload", "pester"], 0)
+        self.faults = dict.fromkeys(["kill", "restart", "freeze", "split", "reload", "pester",
+                                     "add_job"], 0)
 
         key_file = write_keys(swarm.dir / "key", new_key())
         self.daemons = [
             swarm.start(f"auv-{number}", listen=f"127.0.1.{number + 1}:7766", key_file=key_file,
+                        state_dir=swarm.dir / f"state-{number}", jobs={"patience": 0},
                         flow={"speed": 0.5, "toward": 90}, prefix=() if number else VALGRIND)
             for number in range(count)]
         self.elders, self.juniors = self.daemons[:count // 5], self.daemons[count // 5:]
@@ -99,6 +103,29 @@ class Soak:
             client.socket.send(msgpack.packb([0, 1, method, []]) * 200)
         self.later(0, 10, clients.close)
 
+    def add_job(self):
+        place, id = self.chance.choice(list(self.places.values())), f"job-{len(self.added)}"
+        self.pick(self.daemons).call("add_jobs",
+                                     jobs=[{"id": id, "east": place.real, "north": place.imag}])
+        self.added.add(id)
+
+    def work(self):
+        """Each vehicle that has a job, as it sees it, finishes it or else asks for it."""
+        for daemon in self.awake(self.daemons):
+            if id := self.in_hand.pop(daemon, None):
+                with suppress(Refused):  # Another has done it, on the other side of a split.
+                    daemon.call("finish_job", id=id)
+                    self.done.add((daemon, id))
+            jobs = daemon.call("jobs")["jobs"]
+            assert not any((daemon, job["id"]) in self.done for job in jobs), "a job came back"
+            if any(job["vehicle"] == daemon.id for job in jobs):
+                self.in_hand[daemon] = (daemon.call("take_job")["job"] or {}).get("id")
+
+    def has_done_all(self):
+        self.work()
+        counts = {"open": 0, "taken": 0, "done": len(self.added), "cancelled": 0}
+        return all(daemon.call("status")["jobs"] == counts for daemon in self.daemons)
+
     def live_one_second(self):
         end = time.monotonic() + 1
         while self.agenda and self.agenda[0][0] <= time.monotonic():
@@ -107,6 +134,7 @@ class Soak:
             assert daemon.running, f"{daemon.id} crashed:\n{daemon.log[-3000:]}"
             place = self.places[daemon] = self.places[daemon] + 1j ** self.chance.uniform(0, 4)
             daemon.call("set_position", east=place.real, north=place.imag, ttl=0)
+        self.work()
         for method in ["partition", "cell", "peers", "status"]:
             self.pick(self.elders).call(method)
         time.sleep(max(0, end - time.monotonic()))
@@ -126,11 +154,14 @@ class Soak:
 def take_stock(soak, swarm, when):
     start = time.monotonic()
     wait_for(swarm.agree, "all to agree", deadline=300, every=1)
+    agreed = time.monotonic()
+    wait_for(soak.has_done_all, "every job to be done", deadline=600, every=1)
     elders = soak.elders[1:]  # The first one's figures are Valgrind's.
     memory = statistics.mean(map(resident_bytes, elders))
     descriptors = max(map(open_descriptors, elders))
-    print(f"{when}: all agree after {time.monotonic() - start:.0f} s; {memory / 2**20:.2f} MiB and "
-          f"at most {descriptors} descriptors each; so far {soak.faults}", flush=True)
+    print(f"{when}: all agree after {agreed - start:.0f} s; {memory / 2**20:.2f} MiB and "
+          f"at most {descriptors} descriptors each; so far {soak.faults}; "
+          f"{len(soak.done) - len(soak.added)} jobs were done twice", flush=True)
     return memory, descriptors
 
 

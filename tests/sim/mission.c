@@ -24,8 +24,9 @@ static void take(struct mission_vehicle *vehicle, uint64_t key)
 {
     struct mission *mission = vehicle->mission;
     const struct ledger_job *given = ledger_find(&vehicle->jobs.node.ledger, key);
-    int job = given ? mission_number_of(given) : MISSION_NO_JOB;
-    if (job != vehicle->job && given) {
+    bool is_ours = given && (size_t)mission_number_of(given) < mission->jobs.count;
+    int job = is_ours ? mission_number_of(given) : MISSION_NO_JOB;
+    if (job != vehicle->job && is_ours) {
         mission->jobs.items[job].takes++;
         vehicle->done_at =
             mission->sim->now + (int64_t)((double)mission->longest_work *

@@ -1,13 +1,16 @@
 """state.db: the lost vehicles across restarts and reboots, and a disk that fails."""
 
 import resource
+import shutil
 import sqlite3
 import time
 from contextlib import closing
 
 import pytest
 
-from harness import QUICK, wait_for
+from harness import QUICK, ROOT, wait_for
+from missions import jobs_of, states_of
+from seas import ORIGIN, WALLED_BAY, write_area
 
 DAY = 86400
 
@@ -92,6 +95,24 @@ def test_ages_stay_sensible_whatever_the_date(swarm, state):
         sql(state, f"UPDATE clock SET {change}")
         age, before = lost(own.start())[0]["age"], age
         assert age - before == pytest.approx(passed, abs=time.monotonic() - began + 60), change
+
+
+def test_a_file_of_format_1_opens_with_all_that_it_holds(swarm, state):
+    """Release 1.2.0 wrote it. It is never to be edited or made anew."""
+    shutil.copytree(ROOT / "tests/system/format_1", state.parent)
+    own = swarm.start("own", (-500, 0), state_dir=state.parent, origin=ORIGIN, cruise_speed=1,
+                      area=write_area(swarm.dir / "bay.geojson", WALLED_BAY))
+    assert states_of(own) == {"done": ("done", "own"), "cancelled": ("cancelled", None),
+                              "released": ("open", None), "taken": ("taken", "own"),
+                              "ré-open": ("open", None)}
+    jobs = jobs_of(own)
+    wanted = {"needs": ["ctd"], "only": "auv-2", "note": "=1+1", "duration": 60}
+    assert {key: jobs["ré-open"][key] for key in wanted} == wanted
+    assert jobs["ré-open"]["within"] + jobs["ré-open"]["age"] == pytest.approx(7200)
+    assert (jobs["done"]["result"], jobs["done"]["position"]["east"]) == ("4 °C", -400.125)
+    assert [(each["id"], each["state"]) for each in lost(own)] == [("gone", "left")]
+    assert own.call("vehicle")["service"] == "out"
+    assert [(zone["id"], zone["ttl"]) for zone in own.call("zones")["zones"]] == [("lane", None)]
 
 
 def cut_short(state):

@@ -1,0 +1,10 @@
+# Jobs among real daemons, and in a simulated crowd. JOBS_PARTS picks from plain and mixed.
+.PHONY: bench-jobs bench-jobs-daemons bench-jobs-crowd
+bench: bench-jobs
+bench-jobs: bench-jobs-daemons bench-jobs-crowd
+
+bench-jobs-daemons: all
+	@$(WITH_HARNESS) tests/bench/jobs.py $(JOBS_PARTS)
+
+bench-jobs-crowd: $(BUILD)/tests/bench/jobs_crowd
+	@$< $(SIM_SEED)
