@@ -122,6 +122,7 @@ listen: 127.0.0.1:7766
 
 #jobs:
 #  goal: cheapest     # or soonest, which spreads the work; the same on all
+#  patience: 120      # seconds without a take_job after which the vehicle loses its job; 0 is never
 
 # --- The links ---
 
