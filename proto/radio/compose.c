@@ -247,13 +247,14 @@ void compose_turn(struct radio *radio, size_t longest_sequel, int64_t now, struc
         add_summary(&draft);
     /* Until all know the same stations their frames collide, so this comes before all else. */
     if (has_record &&
-        (is_unsettled(&draft, radio->stations_differed_at) || radio->turns.doubt > 0.5)) {
+        (is_unsettled(&draft, radio->stations_differed_at) || turns_is_doubtful(&radio->turns))) {
         if (!has_summary)
             add_summary(&draft);
         has_summary = true;
         add_stations(&draft);
     }
-    if (radio->has_backlog && has_record && !longest_sequel) {
+    /* A lasting backlog would leave no spare room, and the differences would never be found. */
+    if (radio->has_backlog && has_record && longest_sequel == 0) {
         fill_spare_room(&draft, has_summary);
         turn->first.is_full = false;
     }

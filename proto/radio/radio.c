@@ -119,11 +119,7 @@ static unsigned slots_for(const struct radio *radio, const struct frame_writer *
 static bool use_slot(struct radio *radio, int64_t now)
 {
     struct turns *turns = &radio->turns;
-    enum turn_use use = turns_enter(turns, now >= radio->free_at, now);
-    /* The others then count it as a lost frame, and are the more patient. */
-    if (use == TURN_LISTEN)
-        radio->counter++;
-    if (use != TURN_SPEAK)
+    if (!turns_enter(turns, now >= radio->free_at, now))
         return false;
     struct turn_draft draft = {0};
     if (turns->is_seated)

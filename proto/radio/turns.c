@@ -14,8 +14,8 @@ enum {
     DOUBT_MEMORY = 4,
 };
 
-/* With more, there may be stations that would not hear of a sequel and wait for it. */
-static const double most_doubt_for_sequel = 0.3;
+/* One summary that differs may be from a newcomer, and leaves less than this. */
+static const double most_doubt_at_ease = 0.3;
 
 /* With more, and unnamed for long, the others have forgotten it, and it must knock again. */
 static const double most_doubt_for_seat = 0.9;
@@ -75,7 +75,7 @@ static int64_t slots_in_cycle(const struct turns *turns)
     return greatest(slots_before(turns, turns->stations->count + turns->is_seated), 2);
 }
 
-/* Where open slots are rare, each takes more off a countdown. A crowd would then jam them all. */
+/* Where open slots are rare each takes more off a countdown, unless a crowd seems to jam them. */
 static int64_t worth_of_open_slot(const struct turns *turns)
 {
     if (turns->level == TOP_LEVEL)
@@ -219,7 +219,7 @@ int64_t turns_next(const struct turns *turns, int64_t now)
     return least(find_slot(turns, wants_open, from), latest);
 }
 
-enum turn_use turns_enter(struct turns *turns, bool is_free, int64_t now)
+bool turns_enter(struct turns *turns, bool is_free, int64_t now)
 {
     int64_t gap = now - turns->used_at;
     turns->used_at = now;
@@ -227,29 +227,34 @@ enum turn_use turns_enter(struct turns *turns, bool is_free, int64_t now)
     if (!turns->is_seated) {
         if (is_free)
             turns->countdown -= (unsigned)least(worth_of_open_slot(turns), turns->countdown);
-        return turns->countdown == 0 ? TURN_SPEAK : TURN_PASS;
+        return turns->countdown == 0;
     }
     turns->last_gap = gap;
     if (!is_free)
-        return TURN_PASS;
+        return false;
     if (++turns->unnamed_turns > MOST_UNNAMED_TURNS && turns->doubt > most_doubt_for_seat &&
         stations_are_in_reach(turns->stations)) {
         turns->is_seated = false;
         turns->doubt = 0;
         draw_countdown(turns, FIRST_WINDOW);
-        return TURN_LISTEN;
+        return false;
     }
     /* Two that are out of step, or do not know each other, may share a slot and never find out. */
     double chance = (turns->may_collide ? 1 : turns->doubt) / 2;
     turns->may_collide = false;
     turns->has_listened =
         !turns->has_listened && (uint16_t)hash_draw(&turns->random) < chance * UINT16_MAX;
-    return turns->has_listened ? TURN_LISTEN : TURN_SPEAK;
+    return !turns->has_listened;
+}
+
+bool turns_is_doubtful(const struct turns *turns)
+{
+    return turns->doubt > most_doubt_at_ease;
 }
 
 bool turns_allow_sequel(const struct turns *turns)
 {
-    return turns->doubt < most_doubt_for_sequel && stations_are_in_reach(turns->stations);
+    return !turns_is_doubtful(turns) && stations_are_in_reach(turns->stations);
 }
 
 unsigned turns_take(struct turns *turns, unsigned further_slots, int64_t now)

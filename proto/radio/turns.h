@@ -42,12 +42,6 @@ struct turns {
     int64_t last_gap; /* Between the last two own turns. */
 };
 
-enum turn_use {
-    TURN_SPEAK,
-    TURN_LISTEN, /* It could have spoken, so the others will miss a frame. */
-    TURN_PASS,
-};
-
 /* Gives up any seat, and begins to knock. Set the first four members before. */
 void turns_restart(struct turns *turns, int64_t now);
 
@@ -80,9 +74,14 @@ int64_t turns_next(const struct turns *turns, int64_t now);
 /* The same for the next open one. */
 int64_t turns_next_open(const struct turns *turns, int64_t now);
 
-/* Call when that slot has come, with whether the duty allows a frame. */
-enum turn_use turns_enter(struct turns *turns, bool is_free, int64_t now);
+/* Call when that slot has come, with whether the duty allows a frame. Returns whether one may go.
+ */
+bool turns_enter(struct turns *turns, bool is_free, int64_t now);
 
+/* Whether the others seem to know other stations. */
+bool turns_is_doubtful(const struct turns *turns);
+
+/* Only where all would hear of it, and wait for it. */
 bool turns_allow_sequel(const struct turns *turns);
 
 /* Call if a frame goes in it, which keeps so many further slots. Returns the frame's flags. */

@@ -85,6 +85,9 @@ void watch_review(struct radio_watch *watch, int64_t now)
     const struct member_table *table = &watch->relays->membership->table;
     if (now - watch->review_at > watch->beat)
         watch->awake_at = now;
+    /* The others may have given its slot away meanwhile. */
+    if (now - watch->review_at > watch->timeout)
+        turns_restart(watch->turns, now);
     int64_t patience = stations_patience(watch->stations);
     watch->beat = beat_for(watch, watch_own_interval(watch), now);
     /* More frames are then lost than has been measured. */

@@ -21,6 +21,20 @@ struct sim *settled_swarm(struct sim_options options)
     return sim;
 }
 
+struct sim *settled_on_air(const struct air_case *trial, int seed)
+{
+    struct sim *sim = air_trial_start(trial, seed);
+    assert_agreement_within(sim, MINUTES(10));
+    sim_run(sim, SECONDS(10) + 20 * sim_round(sim));
+    return sim;
+}
+
+void end_without_drops(struct sim *sim)
+{
+    ck_assert_uint_eq(sim->tally.false_drops, 0);
+    sim_destroy(sim);
+}
+
 Suite *stories_of(const char *name, int seeds, const TTest *const *stories)
 {
     int first = 0;

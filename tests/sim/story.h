@@ -2,8 +2,7 @@
 #ifndef EVORON_TESTS_SIM_STORY_H
 #define EVORON_TESTS_SIM_STORY_H
 
-#include "tests/sim/topology.h"
-#include "tests/sim/truth.h"
+#include "tests/sim/air_trial.h"
 #include "tests/support/suite.h"
 
 #define assert_agreement_within(sim, limit)                     \
@@ -15,6 +14,12 @@ struct sim *settled_swarm(struct sim_options options);
 
 /* The same, for a swarm that has been created and then prepared. */
 void start_and_settle(struct sim *sim);
+
+/* The same on a radio. */
+struct sim *settled_on_air(const struct air_case *trial, int seed);
+
+/* Destroys it, and fails if a live vehicle was ever dropped. */
+void end_without_drops(struct sim *sim);
 
 /*
  * Runs each story with that many seeds, which it finds in `_i`. SIM_SEEDS=17 in the environment

@@ -8,11 +8,14 @@ import sys
 import threading
 
 import pytest
+from shapely.geometry import box
 
 from ether import FEND, Ether, Modem, unkiss
 from harness import EVOROND, ROOT, run, wait_for
 from keys import new_key, write_keys
+from missions import add, await_state, job, take
 from radios import chain
+from vehicles import BOAT, write_water
 
 FAST = 115200
 
@@ -52,6 +55,22 @@ def test_a_gateway_joins_radio_and_udp(swarm, ether):
 
     glider.stop()
     wait_for(lambda: "auv-1" not in shore.peers(), "the farewell to reach the shore")
+
+
+@pytest.mark.slow
+def test_descriptions_zones_and_jobs_cross_it(swarm, ether):
+    water = {"origin": "0,10", "resolution": 50,
+             "area": write_water(swarm.dir, box(-1000, -1000, 1000, 1000))}
+    boat = ether.add("boat", (0, 0), vehicle={**BOAT, "battery": 500}, **water).start()
+    shore = ether.add("shore", None, observer=True, **water).start()
+    boat.call("set_vehicle", charge=61.25)
+    wait_for(lambda: shore.peers().get("boat", {}).get("charge") == 61.25, "the charge")
+    wait_for(lambda: shore.call("vehicle", id="boat")["power"] == 75, "the description")
+    shore.call("add_zone", id="lane", polygon=[[[(100, -300), (200, -300), (200, 300), (100, 300)]]])
+    wait_for(lambda: boat.call("zones")["zones"], "the zone")
+    add(shore, job("sample", 500))
+    boat.call("finish_job", id=take(boat))
+    await_state([boat, shore], "sample", "done", "boat")
 
 
 @pytest.mark.slow
