@@ -7,11 +7,12 @@ from contextlib import ExitStack, closing
 from browser import Browser
 from figures import heading, percentile, row
 from harness import Swarm, wait_for
+from missions import add, job, take
 from processes import bytes_written, cpu_seconds
 from serving import Server
 
 VEHICLES, SIDE, STEP = 32, 3000, 40
-MOVES = 24
+MOVES, JOBS = 24, 2000
 ROUNDS, SECONDS, MOVE_PERIOD = 5, 3, 0.1
 NOISE = 1.1  # of the ratio between two runs that ask the same
 
@@ -112,6 +113,38 @@ def report_costs(browser, server, daemon):
         "no more", met=many_bytes <= few_bytes * NOISE)
 
 
+def time_takes(daemon):
+    """As mission software asks. Gives the daemon's share of a core, and the longest answer."""
+    start, cpu, waits = time.monotonic(), cpu_seconds(daemon), []
+    while time.monotonic() < start + ROUNDS * SECONDS:
+        asked = time.monotonic()
+        daemon.call("take_job")
+        waits.append(time.monotonic() - asked)
+        time.sleep(MOVE_PERIOD)
+    return (cpu_seconds(daemon) - cpu) / (time.monotonic() - start), max(waits)
+
+
+def report_jobs(browser, rng):
+    def place():
+        return rng.uniform(-SIDE / 2, SIDE / 2), rng.uniform(-SIDE / 2, SIDE / 2)
+
+    with Swarm() as swarm:
+        # The first plans, so the last has no work but the page's and its vehicle's.
+        *_, daemon = (swarm.start(f"auv{n}", place(), cruise_speed=1) for n in range(4))
+        swarm.await_agreement()
+        add(daemon, *(job(f"j{n}", *place()) for n in range(JOBS)))
+        take(daemon)
+        closed_cpu, closed_wait = time_takes(daemon)
+        with Server("--socket", daemon.socket) as server:
+            browser.open(server.url)
+            browser.await_text("#jobs-unfinished", str(JOBS))
+            open_cpu, open_wait = time_takes(daemon)
+    heading(f"A vehicle that knows {JOBS:,} jobs", "no page", "a page", "target")
+    row("Share of a core", f"{closed_cpu:.1%}", f"{open_cpu:.1%}", "")
+    row("The longest take_job", f"{closed_wait:.2f} s", f"{open_wait:.2f} s", "1 s",
+        met=open_wait <= 1)
+
+
 def main():
     rng = random.Random(1)
     with Swarm() as swarm, Browser() as browser:
@@ -124,6 +157,8 @@ def main():
             browser.await_count(".cell", VEHICLES)
             report_delays(browser, daemons, rng)
             report_costs(browser, server, daemons[0])
+    with Browser() as browser:
+        report_jobs(browser, rng)
 
 
 if __name__ == "__main__":

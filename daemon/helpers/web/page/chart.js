@@ -36,7 +36,8 @@ class Zones {
       const shape = chart.add(L.polygon, 'zones', 'zone').setLatLngs(chart.toMap(zone.polygon));
       const { marker, html } = addMarker(chart.map, 'zone-name');
       setText(append(html, 'bdi'), zone.id);
-      marker.setLatLng(shape.getBounds().getCenter());
+      const box = shape.getBounds();
+      marker.setLatLng([box.getNorth(), box.getCenter().lng]);
       return { ...zone, shape, marker, path: pathOf(zone.polygon) };
     });
   }

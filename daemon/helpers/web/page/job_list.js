@@ -34,19 +34,21 @@ export function jobRows(list, choose) {
     button.onclick = () => choose(id);
     const mark = append(button, 'i');
     setText(append(button, 'bdi'), id);
-    return { item, button, mark, state: append(button, 'span', 'job-state'), note: append(button, 'small') };
+    const state = append(button, 'span', 'job-state');
+    return { item, button, mark, state, why: append(button, 'small', 'why'), note: append(button, 'small') };
   };
   return (jobs, chosen) => {
     const focused = document.activeElement;
     reconcile(rows, jobs, {
       create,
       remove: ({ item }) => item.remove(),
-      update: ({ item, button, mark, state, note }, job, index) => {
+      update: ({ item, button, mark, state, why, note }, job, index) => {
         if (list.children[index] !== item) list.children[index].before(item);
         setClass(button, `${job.standing}${job.late ? ' late' : ''}${job.id === chosen ? ' is-chosen' : ''}`);
         setClass(mark, `job-icon ${job.standing}`);
         setText(state, describeRow(job));
-        setText(note, joined(job.standing === 'waiting' && words.reason(job), job.result, job.note));
+        setText(why, job.standing === 'waiting' ? words.reason(job) : '');
+        setText(note, joined(job.result, job.note));
       },
     });
     if (focused !== document.activeElement && list.contains(focused)) focused.focus({ preventScroll: true });

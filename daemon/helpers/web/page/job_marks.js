@@ -5,7 +5,10 @@ import { addMarker } from './markers.js';
 
 // Pixels.
 const ROOMY = 5, CROWDED = 2.5; // from a job's place to the side of its square
-const ROOM_EACH = 45 * 45, REACH = 2.4; // A click counts within this many of those half sides.
+// In those half sides.
+const SPACING = 11; // between jobs, on average, below which they shrink
+const REACH = 2.4; // of a click
+
 const NUMBERED_MAX = 30;
 
 // In half sides, with y to the north. The legend in index.html has the same.
@@ -74,18 +77,19 @@ export class JobMarks {
   }
 
   drawJobs() {
-    const { chart, jobs } = this, { view, pixel } = chart.extent, size = chart.map.getSize();
+    const { chart, jobs } = this, { view, pixel } = chart.extent;
     this.edition = jobs.edition;
     const inView = [...jobs.all.values()].filter(job => view.contains(job.at));
-    const isCrowded = inView.length * ROOM_EACH > size.x * size.y;
-    byId('map').classList.toggle('has-many-jobs', isCrowded);
-    this.half = isCrowded ? CROWDED : ROOMY;
+    const size = (chart.waterBounds || view).getSize(), { x: width, y: height } = view.getSize();
+    const spacing = Math.sqrt(Math.min(size.x, width) * Math.min(size.y, height) / inView.length) / pixel;
+    this.half = Math.max(Math.min(spacing / SPACING, ROOMY), CROWDED);
+    byId('map').classList.toggle('has-many-jobs', this.half === CROWDED);
 
     const rings = Object.fromEntries(Object.keys(SHAPES).map(look => [look, []]));
     for (const { id, at: [x, y], standing, late } of inView) {
       const looks = [standing, late && standing !== 'done' && 'late', id === jobs.chosen && 'chosen'];
       for (const look of looks.filter(Boolean)) {
-        const scale = pixel * (look === 'chosen' || look === 'taken' ? ROOMY : this.half);
+        const scale = pixel * (look === 'chosen' ? ROOMY : this.half);
         rings[look].push(SHAPES[look].map(([east, north]) => [x + east * scale, y + north * scale]));
       }
     }
