@@ -10,7 +10,7 @@ from selenium.webdriver.common.keys import Keys
 from browser import PHONE
 from fleets import write_fleet
 from harness import wait_for
-from missions import add, await_state, job, jobs_of, states_of, take
+from missions import add, job, jobs_of, states_of, take
 from mixed import BOAT, LAUNCH, bay_settings
 from seas import START, write_area, write_currents
 from serving import Server
@@ -53,7 +53,7 @@ def rows(page, parent="#job-rows"):
 
 def test_jobs_follow_their_states_and_their_texts_stay_text(page, trio, server):
     a, b, _ = trio
-    add(a, job(MARKUP, 300, 50, note=MARKUP), job("hasty", 50, 250, within=1),
+    add(a, job(MARKUP, 300, 50, note=MARKUP, only="b"), job("hasty", 50, 250, within=1),
         job("cast", 200, 150, needs=["ctd"]), job("dropped", 100, 0))
     page.open(server.url)
     page.await_count(".cell", 3)
@@ -70,7 +70,6 @@ def test_jobs_follow_their_states_and_their_texts_stay_text(page, trio, server):
     assert rows(page) == ["hasty"]
 
     a.call("cancel_job", id="dropped")
-    await_state([b], MARKUP, "open", "b")
     assert take(b) == MARKUP
     await_marks(page, "taken", (300, 50))
     b.call("finish_job", id=MARKUP, result=MARKUP)
@@ -80,7 +79,8 @@ def test_jobs_follow_their_states_and_their_texts_stay_text(page, trio, server):
     assert rows(page) == [MARKUP, "dropped"], "the latest to finish comes first"
     page.click_on("#job-rows button")
     assert page.text("#job-id") == MARKUP and page.each("aside img") == []
-    assert facts(page, "#job") == {"State": "Done by b", "Note": MARKUP, "Result": MARKUP}
+    assert facts(page, "#job") == {"State": "Done by b", "Only for": "b", "Note": MARKUP,
+                                   "Result": MARKUP}
     page.press(Keys.ESCAPE)
     assert page.each("#job") == []
     assert page.evaluate("return document.activeElement.parentNode.dataset.id") == MARKUP
@@ -107,8 +107,8 @@ def test_a_described_fleets_plan_goes_round_a_zone(page, swarm):
         assert page.each(".stop-number") == ["1", "2"]
         wait_for(lambda: facts(page, "#vehicle").get("Charge left")
                  == f"{a.call('plan')['plans'][0]['charge_left']:.0f} %", "the charge left")
-        minutes = int(re.fullmatch(r"2 jobs, done in (\d+) min", facts(page, "#vehicle")["Plan"])[1])
-        assert minutes == pytest.approx(plan["time"] / 60, abs=1.5)
+        told = re.fullmatch(r"2 jobs, done in (\d+) min", facts(page, "#vehicle")["Plan"])
+        assert int(told[1]) == pytest.approx(plan["time"] / 60, abs=1.5)
         wait_for(lambda: max(y for leg in strokes(page, ".plan") for _, y in leg)
                  > to_pixel(page.dots(), 0, -95)[1], "a route south of the zone")
 
@@ -167,9 +167,10 @@ def test_two_thousand_jobs_make_a_small_page_and_any_can_be_found(page, trio, se
 
 
 def test_a_gap_in_the_forecast_is_not_drawn_as_slack_water(page, tmp_path):
-    currents = write_currents(tmp_path / "f.nc",
-                              lambda east, north, after: (numpy.where(east < -500, math.nan, 0.5), 0))
-    area = write_area(tmp_path / "a.geojson", [(-1500, -900), (1500, -900), (1500, 900), (-1500, 900)])
+    currents = write_currents(
+        tmp_path / "f.nc", lambda east, north, after: (numpy.where(east < -500, math.nan, 0.5), 0))
+    area = write_area(tmp_path / "a.geojson",
+                      [(-1500, -900), (1500, -900), (1500, 900), (-1500, 900)])
     with Server("--fleet", write_fleet(tmp_path, {"a": (0, 0), "b": (400, 0)}), "--origin", "0,10",
                 "--area", area, "--currents", currents, "--at", START, "--cruise-speed", 1,
                 "--resolution", 100) as server:
