@@ -134,9 +134,10 @@ def test_an_operator_adds_and_cancels_a_job_but_not_by_accident(page, trio):
         page.await_text("#trip-title", "owns this place")
         page.click_on("#trip-add summary")
         assert jobs_of(a) == {}
-        page.press(Keys.TAB, "é" * 101, Keys.ENTER)
+        page.each("[name=note]", "e.value = 'é'.repeat(101)")
+        page.press(Keys.TAB, Keys.ENTER)
         page.await_text("#job-form-failure", "the limit is 200")
-        page.press(Keys.BACKSPACE * 100, Keys.TAB, "90", Keys.TAB, "1.5", Keys.TAB, "ctd, camera",
+        page.press("é", Keys.TAB, "90", Keys.TAB, "1.5", Keys.TAB, "ctd, camera",
                    Keys.TAB, Keys.TAB, "007", Keys.ENTER, Keys.ENTER)
         page.await_text("#job-id", "007")
         added, = jobs_of(a).values()
