@@ -133,6 +133,7 @@ def steady_trips():
     return TIMES[arrive], seconds, numpy.hypot(3000 - drift[arrive] + drift[leave], 500) / seconds
 
 
+@pytest.mark.slow
 def test_the_earliest_arrival_may_be_after_a_wait_for_the_tide(tmp_path):
     arrivals, _, speeds = steady_trips()
     fleet = against_the_tide(tmp_path, a={**GLIDER, "speed": 0.1}, b=GLIDER,
