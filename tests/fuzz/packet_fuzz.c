@@ -63,12 +63,15 @@ static void check_view(struct gossip *gossip, int64_t now)
         require(!peer->has_position ||
                 packet_position_is_valid(peer->position.east, peer->position.north));
         require(peer->condition.charge <= GOSSIP_FULL_CHARGE);
-        require(peer->is_described || !gossip_description(gossip, peer));
+        require(!peer->is_described || gossip_is_described(gossip));
         ids[count % 4] = peer->id;
     }
     struct gossip_status status = gossip_status(gossip);
     require(status.alive + status.held == count + 1);
-    require(gossip_store(gossip)->admitted <= count + 1);
+    size_t admitted = 0;
+    for (size_t i = 0; i < gossip_store(gossip)->authors.count; i++)
+        admitted += !store_is_lasting(gossip_store(gossip)->authors.items[i].id);
+    require(admitted <= count + 1);
     check_store(gossip_store(gossip));
     gossip_set_dependants(gossip, ids, count < 4 ? count : 4);
 
@@ -115,7 +118,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (prefix[1] & 0x40)
             gossip_set_flow(gossip, 1, 90, now);
         if (prefix[1] & 0x20)
-            gossip_set_description(gossip, data, prefix[0] < at ? prefix[0] : at, now);
+            gossip_set_description(gossip, data, prefix[0] < at ? prefix[0] : at, at % 2, now);
         struct gossip_address from = probe_peer_address;
         from.host[3] += prefix[1] & 3;
         require(gossip_receive(gossip, &from, data + at, length, now));

@@ -1,4 +1,5 @@
 /* Crashes and false alarms, in a swarm too large for everyone to hear from everyone each round. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "tests/sim/recording.h"
@@ -33,6 +34,10 @@ START_TEST(a_crash_is_seen_in_seconds)
     sim_clear_position(sim, VICTIM + 1);
     sim_run(sim, SECONDS(5));
     ck_assert_int_le(trial_crash(sim, VICTIM + 1).seen_by_all, SECONDS(12));
+    bridge_set_condition(&sim->vehicles[VICTIM + 2].bridge, SERVICE_OUT, NAN,
+                         sim_clock(sim, VICTIM + 2));
+    sim_run(sim, SECONDS(10));
+    ck_assert_int_le(trial_crash(sim, VICTIM + 2).seen_by_all, SECONDS(12));
 
     ck_assert_int_le(trial_decimation(sim), SECONDS(15));
     ck_assert_uint_eq(sim->tally.false_drops, 0);
