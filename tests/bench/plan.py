@@ -101,15 +101,16 @@ def report_lake(swarm: Swarm) -> None:
         row("energy", f"{plan['energy']:.0f} Wh")
         row("jobs left out; late", len(plan["unplanned"]),
             sum(stop["late"] for tour in plan["plans"] for stop in tour["stops"]))
-        worst = 100 * float(output_of(PLAN.with_name("replan"), *options).split()[0])
+        worst = 100 * float(output_of(PLAN.with_name("replan"), *options))
         row("worst leg's quote, beside its route", f"{worst:.2f} %", "2 %", met=worst <= 2)
 
 
 def report_replan(swarm: Swarm) -> None:
     heading("Planning again for 8 vehicles on the lake: CPU", "unchanged", "one more job")
     for jobs in 100, 200:
-        seconds = output_of(PLAN.with_name("replan"), *write_mission(swarm.dir, 8, jobs + 1)).split()
-        row(f"{jobs} jobs", *(f"{float(each):.3f} s" for each in seconds[1:]))
+        options = write_mission(swarm.dir, 8, jobs + 1)
+        seconds = output_of(PLAN.with_name("replan"), "--all", *options).split()
+        row(f"{jobs} jobs", *(f"{float(each):.3f} s" for each in seconds))
 
 
 PARTS = {"small": report_small, "lake": report_lake, "replan": report_replan,

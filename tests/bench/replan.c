@@ -1,7 +1,7 @@
 /*
- * replan --jobs FILE OPTIONS...: plans as a daemon would. Prints the greatest share by which a
- * leg's quote differs from its route, and then the CPU seconds of planning again: with nothing
- * changed, and with the last job new.
+ * replan --jobs FILE OPTIONS...: plans as a daemon would, and prints the greatest share by which a
+ * leg's quote differs from its route. With --all it plans again instead, and prints the CPU seconds
+ * of that: the mean with nothing changed, and then with the last job new.
  */
 #include <math.h>
 #include <stdio.h>
@@ -10,6 +10,8 @@
 #include "daemon/common/invocation/fleet_view.h"
 #include "daemon/common/swarm/plan/planner.h"
 #include "tests/bench/stopwatch.h"
+
+enum { UNCHANGED_PLANS = 60 };
 
 static struct error error;
 
@@ -75,12 +77,18 @@ int main(int count, char **words)
     struct planner_request request = {.jobs = listed, .job_count = jobs.rows.count};
     struct plan *plan = NULL;
     plan_again(planner, engine, request, &plan);
-    printf("%g\n", worst_quote(engine, plan));
-    printf("%g\n", plan_again(planner, engine, request, &plan));
-    request.job_count--;
-    plan_again(planner, engine, request, &plan);
-    request.job_count++;
-    printf("%g\n", plan_again(planner, engine, request, &plan));
+    if (!options_have(&options, OPTION_ALL)) {
+        printf("%g\n", worst_quote(engine, plan));
+    } else {
+        double seconds = 0;
+        for (int i = 0; i < UNCHANGED_PLANS; i++)
+            seconds += plan_again(planner, engine, request, &plan);
+        printf("%g\n", seconds / UNCHANGED_PLANS);
+        request.job_count--;
+        plan_again(planner, engine, request, &plan);
+        request.job_count++;
+        printf("%g\n", plan_again(planner, engine, request, &plan));
+    }
     plan_release(plan);
     planner_destroy(planner);
     view_destroy(view);

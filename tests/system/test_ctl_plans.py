@@ -5,7 +5,7 @@ import random
 from xml.etree import ElementTree
 
 import pytest
-from shapely.geometry import Polygon
+from shapely.geometry import Polygon, box
 
 from fleets import assert_one_line, write_csv, write_fleet
 from harness import ctl, ctl_json
@@ -119,11 +119,29 @@ def test_a_job_that_is_left_out_says_why(tmp_path):
 
 
 def test_a_job_beyond_the_guess_is_reached_once_the_tide_has_turned(tmp_path):
-    tide = write_tide(tmp_path / "tide.csv", (0, 0, 0), (500, 0, 0), (600, 0, 0.5), (700, 0, 0),
+    tide = write_tide(tmp_path / "tide.csv", (0, 0, 0), (500, 0, 0), (600, 0, 0.8), (700, 0, 0),
                       (20000, 0, 0))
     plan = ctl_json(*described(tmp_path, {"g": ((-950, 0), GLIDER)}), "--currents", tide,
                     *write_jobs(tmp_path, ("j", (-110, 0)), ("land", (0, 900))), "--at", START, "plan")
     assert orders(plan) == {"g": ["j"]}
+
+
+def test_a_tour_goes_through_a_creek_that_is_too_narrow_for_the_rough_grid(tmp_path):
+    basins = box(-1000, -500, 0, 500).union(box(100, -500, 1000, 500))
+    water = basins.union(box(-1, 3, 101, 10))
+    jobs = write_jobs(tmp_path, ("a", (-200, 0)), ("b", (300, 0)), ("c", (400, 0)))
+    plan = ctl_json(*described_fleet(tmp_path, water, {"v": ((-300, 0), BOAT)}), *jobs, "plan")
+    assert orders(plan) == {"v": ["a", "b", "c"]}
+
+
+def test_the_search_does_not_count_on_a_tide_that_will_have_turned(tmp_path):
+    """The longest leg should run with the flood, although the ebb runs when the plan is made."""
+    tide = write_tide(tmp_path / "tide.csv", (0, -1, 0), (1000, -1, 0), (1600, 1, 0), (40000, 1, 0))
+    jobs = write_jobs(tmp_path, ("here", (-500, 0), {"duration": "2h", "within": 60}),
+                      ("west", (-900, 0)), ("east", (-100, 0)))
+    plan = ctl_json(*described(tmp_path, {"a": ((-500, 0), BOAT)}), *jobs, "--currents", tide,
+                    "--at", START, "plan")
+    assert orders(plan) == {"a": ["here", "west", "east"]}
 
 
 def test_soonest_spreads_the_work_and_the_report_points_to_it(tmp_path):
