@@ -22,7 +22,7 @@ enum {
 };
 
 /* The first threshold, as a multiple of what the mean job costs. */
-static const double HEAT = 2;
+static const double HEAT = 4;
 
 struct plan_search {
     const struct problem *problem;

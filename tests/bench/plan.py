@@ -97,7 +97,8 @@ def report_lake(swarm: Swarm) -> None:
         heading(f"From the files to the plan on the lake: {vehicles} vehicles and {jobs} jobs",
                 "", "target")
         row("CPU", f"{seconds:.2f} s", f"{most} s", met=seconds <= most)
-        row("peak memory", f"{mebibytes:.0f} MiB", "256 MiB", met=mebibytes <= 256)
+        # A child's peak is never less than this script's was when it forked.
+        row("peak memory, at most", f"{mebibytes:.0f} MiB", "256 MiB", met=mebibytes <= 256)
         row("energy", f"{plan['energy']:.0f} Wh")
         row("jobs left out; late", len(plan["unplanned"]),
             sum(stop["late"] for tour in plan["plans"] for stop in tour["stops"]))

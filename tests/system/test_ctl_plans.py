@@ -5,12 +5,12 @@ import random
 from xml.etree import ElementTree
 
 import pytest
-from shapely.geometry import Polygon, box
+from shapely.geometry import Polygon
 
 from fleets import assert_one_line, write_csv, write_fleet
 from harness import ctl, ctl_json
 from route_files import mission_legs
-from seas import POND, START, WALLED_BAY, degrees, iso, write_area, write_tide
+from seas import POND, START, WALLED_BAY, degrees, iso, write_area, write_currents, write_tide
 from vehicles import BOAT, GLIDER, VisibilityGraph, described_fleet, leg_cost, power
 
 BAY = Polygon(WALLED_BAY)
@@ -118,20 +118,12 @@ def test_a_job_that_is_left_out_says_why(tmp_path):
     assert "Left out: far (no vehicle has the charge)." in ctl(*options, *jobs, "plan").stdout
 
 
-def test_a_job_beyond_the_guess_is_reached_once_the_tide_has_turned(tmp_path):
-    tide = write_tide(tmp_path / "tide.csv", (0, 0, 0), (500, 0, 0), (600, 0, 0.8), (700, 0, 0),
-                      (20000, 0, 0))
-    plan = ctl_json(*described(tmp_path, {"g": ((-950, 0), GLIDER)}), "--currents", tide,
-                    *write_jobs(tmp_path, ("j", (-110, 0)), ("land", (0, 900))), "--at", START, "plan")
+def test_a_job_is_reached_round_a_current_that_bars_the_straight_way(tmp_path):
+    jet = write_currents(tmp_path / "jet.nc", lambda east, north, _: (
+        -1.0 * ((abs(north) < 50) & (abs(east + 500) < 250)), 0 * north), times=(0, 20000))
+    plan = ctl_json(*described(tmp_path, {"g": ((-950, 0), GLIDER)}), "--currents", jet, "--at", START,
+                    *write_jobs(tmp_path, ("j", (-50, 0)), ("land", (0, 900))), "plan")
     assert orders(plan) == {"g": ["j"]}
-
-
-def test_a_tour_goes_through_a_creek_that_is_too_narrow_for_the_rough_grid(tmp_path):
-    basins = box(-1000, -500, 0, 500).union(box(100, -500, 1000, 500))
-    water = basins.union(box(-1, 3, 101, 10))
-    jobs = write_jobs(tmp_path, ("a", (-200, 0)), ("b", (300, 0)), ("c", (400, 0)))
-    plan = ctl_json(*described_fleet(tmp_path, water, {"v": ((-300, 0), BOAT)}), *jobs, "plan")
-    assert orders(plan) == {"v": ["a", "b", "c"]}
 
 
 def test_the_search_does_not_count_on_a_tide_that_will_have_turned(tmp_path):

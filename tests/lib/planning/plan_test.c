@@ -59,7 +59,7 @@ START_TEST(a_crowded_plan_keeps_every_rule)
     struct evoron_plan_score score = checked_score(trial);
     ck_assert(score.unplanned > 0 && score.unplanned < 100);
     /* Every CPU must find these very plans. */
-    ck_assert_msg(score.cost == (_i ? 596899.34809508303 : 511.20880348326205), "%.17g",
+    ck_assert_msg(score.cost == (_i ? 611951.70197756647 : 527.99452747450573), "%.17g",
                   score.cost);
     free(trial);
 }

@@ -101,16 +101,9 @@ static enum evoron_status measure(struct detours *detours, size_t from, size_t c
 {
     const struct water_grid *grid = detours->rough ? detours->rough : detours->fine;
     enum evoron_status status = march_from(detours, grid, from, count, progress, lengths);
-    /* The rough grid may have closed the creek that the place is in. */
-    size_t cut_off = 0;
-    for (size_t to = 0; status == EVORON_OK && to < count; to++)
-        cut_off += isinf(lengths[to]) != 0;
-    if (detours->rough && cut_off > 0 && 2 * (cut_off + 1) >= count)
-        status = march_from(detours, detours->fine, from, count, progress, lengths);
     for (size_t to = 0; status == EVORON_OK && to < count; to++) {
         double line = straight(&detours->places, from, to);
-        if (!isfinite(*cell(detours, from, to)))
-            *cell(detours, from, to) = line > 0 ? (float)fmax(lengths[to] - line, 0) : 0;
+        *cell(detours, from, to) = line > 0 ? (float)fmax(lengths[to] - line, 0) : 0;
     }
     return status;
 }
