@@ -83,7 +83,7 @@ static void add_stations(const struct frame_draft *draft)
     struct radio *radio = draft->radio;
     size_t count = radio->stations.count;
     uint64_t chance = hash_draw(&radio->turns.random);
-    for (size_t i = 0, told = 0; i < 2 * count && told < STATIONS_TO_TELL; i++) {
+    for (size_t i = 0, told = 0; count > 0 && i < 2 * count && told < STATIONS_TO_TELL; i++) {
         const struct radio_station *station = &radio->stations.list[((uint16_t)chance + i) % count];
         bool is_silent = draft->now - station->heard_at > radio->watch.beat;
         if (i < count && (!is_silent || told > 0))

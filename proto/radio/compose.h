@@ -11,8 +11,7 @@ struct turn_draft {
 };
 
 /* What it writes counts as sent. `longest_sequel` is with the envelope, and may be 0. */
-void compose_turn(struct radio *radio, size_t longest_sequel, int64_t now,
-                  struct turn_draft *draft);
+void compose_turn(struct radio *radio, size_t longest_sequel, int64_t now, struct turn_draft *turn);
 
 /* The one frame of a vehicle that is not seated, or that leaves. */
 void compose_knock(struct radio *radio, int64_t now, struct frame_writer *writer);

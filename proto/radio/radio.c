@@ -119,8 +119,13 @@ static unsigned slots_for(const struct radio *radio, const struct frame_writer *
 static bool use_slot(struct radio *radio, int64_t now)
 {
     struct turns *turns = &radio->turns;
-    if (!turns_enter(turns, now >= radio->free_at, now))
+    bool is_free = now >= radio->free_at;
+    if (!turns_enter(turns, is_free, now)) {
+        /* The others then count a turn in which it listened as a lost frame, and are more patient.
+         */
+        radio->counter += is_free && turns->is_seated;
         return false;
+    }
     struct turn_draft draft = {0};
     if (turns->is_seated)
         compose_turn(radio, turns_allow_sequel(turns) ? longest_sequel(radio) : 0, now, &draft);

@@ -22,7 +22,7 @@ static const double most_doubt_for_seat = 0.9;
 
 static unsigned window_of(unsigned level)
 {
-    return FIRST_WINDOW << least(level, TOP_LEVEL) / 2;
+    return (unsigned)FIRST_WINDOW << least(level, TOP_LEVEL) / 2;
 }
 
 static void draw_countdown(struct turns *turns, uint64_t window)
@@ -111,7 +111,7 @@ int64_t turns_formed_cycle(const struct turns *turns, size_t fewest)
 
 int64_t turns_knock_gap(const struct turns *turns, unsigned flags)
 {
-    return 2 * window_of(flags & FRAME_NUMBER) * turns_slot(turns);
+    return 2 * turns_slot(turns) * window_of(flags & FRAME_NUMBER);
 }
 
 static struct turn_anchor anchor_of(const struct turns *turns, uint32_t station, unsigned flags,

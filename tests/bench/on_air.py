@@ -66,7 +66,8 @@ def in_a_chain():
         add(fleet[0], job("far", 450))
         taken = seconds_until(lambda: fleet[-1].call("take_job")["job"])
         return "A chain of 5 daemons at 9,600 baud, with 64-byte frames", count_drops(fleet), [
-            ("all agree from a cold start", agreed, 60), ("a job crosses it and is taken", taken, 45)]
+            ("all agree from a cold start", agreed, 60),
+            ("a job crosses it and is taken", taken, 45)]
 
 
 def main():

@@ -30,7 +30,8 @@ static double time_of(const struct radio_settings *radio, size_t bytes)
 int64_t sim_round(const struct sim *sim)
 {
     const struct radio_settings *radio = &sim->vehicles[0].radio;
-    return llround((double)sim->count * time_of(radio, POSITION_FRAME_SIZE + 3U * radio->has_kiss));
+    return llround((double)sim->count *
+                   time_of(radio, POSITION_FRAME_SIZE + (radio->has_kiss ? 3 : 0)));
 }
 
 struct radio_status sim_radio_status(const struct sim *sim, size_t number)
@@ -40,7 +41,7 @@ struct radio_status sim_radio_status(const struct sim *sim, size_t number)
 
 static double time_on_air(const struct radio_settings *radio, const uint8_t *frame, size_t size)
 {
-    size_t bytes = size + 3U * radio->has_kiss;
+    size_t bytes = size + (radio->has_kiss ? 3 : 0);
     for (size_t i = 0; i < size && radio->has_kiss; i++)
         bytes += frame[i] == 0xc0 || frame[i] == 0xdb;
     return time_of(radio, bytes);
@@ -57,7 +58,7 @@ static void check_duty(struct sim *sim, size_t from, double time)
     sender->air_excess =
         fmax(sender->air_excess - rest * radio->duty / 100, 0) + time * (1 - radio->duty / 100);
     sender->on_air_until = (double)sim->now + time;
-    if (sender->air_excess > 2 * time_of(radio, radio->frame_size + 3U * radio->has_kiss))
+    if (sender->air_excess > 2 * time_of(radio, radio->frame_size + (radio->has_kiss ? 3 : 0)))
         sim_abort(sim, from, "exceeded its duty");
 }
 

@@ -66,7 +66,8 @@ def test_descriptions_zones_and_jobs_cross_it(swarm, ether):
     boat.call("set_vehicle", charge=61.25)
     wait_for(lambda: shore.peers().get("boat", {}).get("charge") == 61.25, "the charge")
     wait_for(lambda: shore.call("vehicle", id="boat")["power"] == 75, "the description")
-    shore.call("add_zone", id="lane", polygon=[[[(100, -300), (200, -300), (200, 300), (100, 300)]]])
+    lane = [(100, -300), (200, -300), (200, 300), (100, 300)]
+    shore.call("add_zone", id="lane", polygon=[[lane]])
     wait_for(lambda: boat.call("zones")["zones"], "the zone")
     add(shore, job("sample", 500))
     boat.call("finish_job", id=take(boat))

@@ -30,7 +30,8 @@ class Direwolf:
         os.mkfifo(folder / "sound")
         self.pipe = os.open(folder / "sound", os.O_RDWR | os.O_NONBLOCK)
         (folder / "alsa.conf").write_text(
-            f'pcm.air {{ type file; slave.pcm {{ type null }}; file "{folder}/sound"; format raw }}')
+            f'pcm.air {{ type file; slave.pcm {{ type null }}; format raw;'
+            f' file "{folder}/sound" }}')
         (folder / "direwolf.conf").write_text(
             f"ADEVICE stdin air\nARATE {SAMPLE_RATE}\nMYCALL N0CALL\nMODEM 1200\nFULLDUP ON\n"
             f"TXDELAY 10\nTXTAIL 3\nAGWPORT 0\nKISSPORT {port}\n")
@@ -97,7 +98,8 @@ def test_three_daemons_agree_and_finish_a_job():
         add(first, job("sample", 2100))
         taken = wait_for(lambda: last.call("take_job")["job"], "the job to be taken", PATIENCE, 1)
         last.call("finish_job", id=taken["id"], result="12.5 C")
-        wait_for(lambda: all(states_of(daemon) == {"sample": ("done", last.id)} for daemon in fleet),
+        done = {"sample": ("done", last.id)}
+        wait_for(lambda: all(states_of(daemon) == done for daemon in fleet),
                  "all to know that it is done", PATIENCE, 1)
         assert {link["via"] for link in first.call("status")["links"]} == {"radio"}
         assert not any("failed" in daemon.log for daemon in fleet)
