@@ -16,7 +16,8 @@ struct ledger_job {
     const struct fact *end;   /* one that says done counts before one that says cancelled */
     const struct fact *claim; /* the one that stands, while it is taken */
     const struct fact *facts; /* all that name it */
-    /* The latest tour or list of the unplanned that has it, and what it says; NULL if that is void. */
+    /* The latest tour or list of the unplanned that has it, and what it says; NULL if that is void.
+     */
     const struct fact *planned;
     struct fact_stop stop;
 
@@ -79,9 +80,9 @@ static inline size_t ledger_count_finished(const struct ledger *ledger)
     return ledger->counts[JOB_DONE] + ledger->counts[JOB_CANCELLED];
 }
 
-#define LEDGER_EACH(job, ledger)                        \
-    for (struct ledger_job *job = (ledger)->jobs.items; \
-         job && job < (ledger)->jobs.items + (ledger)->jobs.count; job++)
+#define LEDGER_EACH(job, ledger)                           \
+    for (struct ledger_job * (job) = (ledger)->jobs.items; \
+         (job) && (job) < (ledger)->jobs.items + (ledger)->jobs.count; (job)++)
 
 /* Whether some open job is in no tour, and no reason is given. */
 bool ledger_lacks_plan(const struct ledger *ledger);
@@ -127,9 +128,9 @@ static inline const struct fact *ledger_notes(const struct ledger *ledger, enum 
     return ledger_match(ledger->notes[kind - 'a'], vehicle);
 }
 
-#define LEDGER_EACH_NOTE(note, ledger, kind, vehicle)                         \
-    for (const struct fact *note = ledger_notes(ledger, kind, vehicle); note; \
-         note = ledger_match(note->sibling, vehicle))
+#define LEDGER_EACH_NOTE(note, ledger, kind, vehicle)                           \
+    for (const struct fact *(note) = ledger_notes(ledger, kind, vehicle); note; \
+         (note) = ledger_match((note)->sibling, vehicle))
 
 /* The vehicle's latest tour, the leader's before any other; or NULL. */
 const struct fact *ledger_find_tour(const struct ledger *ledger, const char *vehicle);
