@@ -51,10 +51,12 @@ END_TEST
 START_TEST(a_deaf_member_holds_nothing_up_for_long)
 {
     struct mission *mission = settled_mission((struct sim_options){.seed = _i, .count = 4});
+    mission->has_erratic_planner = false;
     mission->patience = SECONDS(20);
     mission_add(mission, 0, 0, 0, INFINITY);
     mission_order(mission, 0, ORDER_CANCEL, 0);
     sim_run(mission->sim, SECONDS(5));
+    sim_move(mission->sim, (size_t)_i % 2, 0, 0);
     mission->sim->vehicles[_i % 2].deaf = true;
     for (int i = 0; i < 8; i++)
         mission_add(mission, 2, 0, 0, INFINITY);
