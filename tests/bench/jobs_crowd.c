@@ -37,15 +37,18 @@ int main(int argc, char **argv)
     sim_await(sim, sim_cells_are_right, MINUTES(10));
     for (int i = 0; i < JOBS; i++) {
         double east = random_between(&sim->random, -side / 2, side / 2);
-        mission_add(mission, count / 2, east, random_between(&sim->random, -side / 2, side / 2), INFINITY);
+        mission_add(mission, count / 2, east, random_between(&sim->random, -side / 2, side / 2),
+                    INFINITY);
     }
     int64_t time = sim_await(sim, is_known_as_done, MINUTES(30));
     int once = 0;
     for (int i = 0; i < JOBS; i++)
         once += mission->jobs.items[i].takes == 1 && mission->jobs.items[i].finishes == 1;
     printf("%zu simulated vehicles and %d jobs, at 10 %% loss\n", count, JOBS);
-    printf("  taken once and done once: %d, target %d  %s\n", once, JOBS, once == JOBS ? "met" : "MISSED");
-    printf("  all know that all are done after %.0f s\n", time == INT64_MAX ? INFINITY : (double)time / 1000);
+    printf("  taken once and done once: %d, target %d  %s\n", once, JOBS,
+           once == JOBS ? "met" : "MISSED");
+    printf("  all know that all are done after %.0f s\n",
+           time == INT64_MAX ? INFINITY : (double)time / 1000);
     mission_destroy(mission);
     return once == JOBS ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -23,7 +23,8 @@ static void check_listing(struct jobs *jobs)
     struct error error;
     writer_begin_list(&writer, NULL);
     if (!job_listing_open(&listing, ledger, jobs->node.now, &error) ||
-        !job_listing_visit(&listing, ledger_is_shown, write_job, &writer) || writer.failed)
+        !job_listing_visit(&listing, ledger_is_shown, SIZE_MAX, write_job, &writer) ||
+        writer.failed)
         abort();
     LEDGER_EACH (job, ledger)
         if (ledger_is_shown(job) && !ledger_find_id(ledger, ledger_id(job).text))
@@ -44,7 +45,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         at += 2;
         size_t length = prefix[1] < size - at ? prefix[1] + 1U : size - at;
         uint64_t author = 2 * (prefix[0] & 3U) + 1;
-        uint32_t known = keeper_known(&vehicle->keeper, author), old = known - (prefix[0] >> 3 & 3U);
+        uint32_t known = keeper_known(&vehicle->keeper, author),
+                 old = known - (prefix[0] >> 3 & 3U);
         if (prefix[0] & 4)
             gossip_forget_entries(vehicle->keeper.gossip, (struct store_gap){author, old, old});
         gossip_put_entry(vehicle->keeper.gossip, author, keeper_known(&vehicle->keeper, author) + 1,

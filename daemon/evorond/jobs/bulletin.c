@@ -53,16 +53,20 @@ static size_t list_changes(const struct proposal *proposal, const struct job_nod
                            const struct plan_tour *tour, struct change *changes)
 {
     size_t count = 0;
-    for (const struct plan_stop *stop = tour->stops; stop < tour->stops + tour->stop_count; stop++) {
+    for (const struct plan_stop *stop = tour->stops; stop < tour->stops + tour->stop_count;
+         stop++) {
         const struct ledger_job *job = find_job(node, stop->job);
         if (!job)
             continue;
         double length = proposal->lengths[stop - proposal->plan->stops];
-        double seconds = isfinite(stop->arrival) ? fmax(stop->arrival - stop->departure, 0) : INFINITY;
+        double seconds =
+            isfinite(stop->arrival) ? fmax(stop->arrival - stop->departure, 0) : INFINITY;
         bool is_told = job->planned && strcmp(job->planned->name, tour->vehicle) == 0;
-        changes[count++] = (struct change){
-            {job->key, 0, (float)(seconds / length), (float)(stop->energy / length), stop->hurry, stop->is_late},
-            is_told ? &job->stop : NULL, .length = length};
+        changes[count++] =
+            (struct change){{job->key, 0, (float)(seconds / length), (float)(stop->energy / length),
+                             stop->hurry, stop->is_late},
+                            is_told ? &job->stop : NULL,
+                            .length = length};
     }
     return count;
 }
@@ -71,7 +75,8 @@ static size_t list_changes(const struct proposal *proposal, const struct job_nod
 static void spread(struct change *changes, size_t first, size_t end, int low, int high)
 {
     for (size_t i = first; i < end; i++)
-        changes[i].stop.turn = (uint16_t)(low + (high - low) * (int)(i - first + 1) / (int)(end - first + 1));
+        changes[i].stop.turn =
+            (uint16_t)(low + (high - low) * (int)(i - first + 1) / (int)(end - first + 1));
 }
 
 /* A stop keeps its turn if that leaves room for those before and after it, and is in order. */
@@ -80,8 +85,10 @@ static void deal_turns(struct change *changes, size_t count)
     size_t first = 0;
     int low = -1;
     for (size_t i = 0; i < count; i++) {
-        const struct fact_stop *told = changes[i].told, *next = i + 1 < count ? changes[i + 1].told : NULL;
-        if (!told || told->turn - low <= (int)(i - first) || TURNS - told->turn < (int)(count - i) ||
+        const struct fact_stop *told = changes[i].told,
+                               *next = i + 1 < count ? changes[i + 1].told : NULL;
+        if (!told || told->turn - low <= (int)(i - first) ||
+            TURNS - told->turn < (int)(count - i) ||
             (next && next->turn < told->turn && next->turn > low))
             continue;
         spread(changes, first, i, low, told->turn);
@@ -91,7 +98,8 @@ static void deal_turns(struct change *changes, size_t count)
     spread(changes, first, count, low, TURNS);
 }
 
-/* A short trip is judged by the tour's usual one, or the end of each would be told again and again. */
+/* A short trip is judged by the tour's usual one, or the end of each would be told again and again.
+ */
 static bool is_news(const struct change *change, double usual_length)
 {
     const struct fact_stop *told = change->told, *stop = &change->stop;
@@ -102,7 +110,8 @@ static bool is_news(const struct change *change, double usual_length)
            !is_near(told->energy, stop->energy, share * stop->energy);
 }
 
-static void tell_tour(const struct proposal *proposal, const struct job_node *node, const struct plan_tour *tour)
+static void tell_tour(const struct proposal *proposal, const struct job_node *node,
+                      const struct plan_tour *tour)
 {
     struct change *changes = array_resize(NULL, tour->stop_count, sizeof *changes);
     if (!changes)

@@ -9,11 +9,11 @@ enum {
     LEAST_BEAT_MS = 1000,
     FRAMES_IN_BEAT = 3, /* a summary, a pull and its answer */
     BEATS_IN_TIMEOUT = 5,
-    BEATS_IN_CROWD_TIMEOUT = 50, /* which is ten laps, and the store slows down with the lap */
+    BEATS_IN_CROWD_TIMEOUT = 200, /* that grows with the lap, as the store's delay does */
     TIMEOUTS_IN_SILENCE = 3,
     WARY_BEATS = 2,
     /* An order waits so long for an offer or a plan that is on its way, and for the wariness. */
-    ORDER_WAIT_MS = 800,
+    ORDER_WAIT_MS = 600,
     /* The plan is made anew for vehicles and tides that have moved, with a twentieth of a core. */
     REPLAN_BEATS = 3,
     REPLAN_COST_FACTOR = 20,
@@ -33,7 +33,7 @@ static void on_saved(void *context, const struct error *failure)
 {
     struct jobs *jobs = context;
     jobs->is_saved = true;
-    jobs->failure = failure ? *failure : (struct error){ERROR_NONE};
+    jobs->failure = failure ? *failure : (struct error){.code = ERROR_NONE};
     jobs->due_at = INT64_MIN;
 }
 
@@ -90,7 +90,8 @@ static void begin_order(struct jobs *jobs, struct order *order)
     order->answer_by = node->now + ORDER_WAIT_MS;
     if (node->is_wary && order->kind == ORDER_TAKE)
         order->answer_by =
-            later(order->answer_by, node->started_at + WARY_BEATS * LEAST_BEAT_MS + ORDER_WAIT_MS);
+            later(order->answer_by,
+                  node->started_at + (int64_t)WARY_BEATS * LEAST_BEAT_MS + ORDER_WAIT_MS);
     order->expects_plan = order->kind == ORDER_TAKE && crew_note_call(&jobs->crew, node);
 }
 

@@ -195,7 +195,8 @@ void lead_tend(struct lead *lead, const struct job_node *node)
     /* While members or jobs still come in, so may word of a leader. */
     uint64_t scene =
         hash_mix(hash_mix(gossip_status(node->keeper->gossip).alive) + ledger->jobs.count) +
-        (ledger->lead ? ledger->lead->author + keeper_known(node->keeper, ledger->lead->author) : 0);
+        (ledger->lead ? ledger->lead->author + keeper_known(node->keeper, ledger->lead->author)
+                      : 0);
     if (scene != lead->scene)
         lead->quiet_since = node->now;
     lead->scene = scene;

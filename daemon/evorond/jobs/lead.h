@@ -13,7 +13,8 @@
 /* Starts zeroed. */
 struct lead {
     uint32_t highest_term;
-    uint64_t scene;      /* a hash of how much the leader has said, and of the counts of members and jobs */
+    uint64_t
+        scene; /* a hash of how much the leader has said, and of the counts of members and jobs */
     int64_t quiet_since; /* when that last changed */
     bool was_behind;
     int64_t behind_since;

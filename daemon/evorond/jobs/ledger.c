@@ -33,6 +33,7 @@ static bool mirror_store(struct ledger *ledger, const struct store *store)
         if (!store_is_lasting(author->id))
             continue;
         int64_t latest = INT64_MIN;
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         is_whole = is_whole && ARRAY_RESERVE(&new, author->entries.count);
         for (size_t k = 0; is_whole && k < author->entries.count; k++) {
             const struct store_entry *entry = &author->entries.items[k];

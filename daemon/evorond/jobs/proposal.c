@@ -1,5 +1,6 @@
 #include "daemon/evorond/jobs/proposal.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -45,6 +46,7 @@ static void write_key(char id[WORDS_ID_SIZE], uint64_t key)
 /* The room for it is there already, so that the request may point into the list. */
 static bool add_name(struct proposal *proposal, const char *name, struct planner_ids *ids)
 {
+    assert(proposal->names.items && proposal->names.count < proposal->names.capacity);
     if (ids->count++ == 0)
         ids->items = (const char *const *)&proposal->names.items[proposal->names.count];
     return (proposal->names.items[proposal->names.count++] = strdup(name)) != NULL;

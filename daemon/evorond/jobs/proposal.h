@@ -1,4 +1,5 @@
-/* A new plan in the making, with copies of all that the planner needs, so any thread may make it. */
+/* A new plan in the making, with copies of all that the planner needs, so any thread may make it.
+ */
 #ifndef EVORON_DAEMON_EVOROND_JOBS_PROPOSAL_H
 #define EVORON_DAEMON_EVOROND_JOBS_PROPOSAL_H
 

@@ -297,11 +297,10 @@ bool keeper_step(struct keeper *keeper)
         return false;
     }
     TAILQ_REMOVE(&keeper->deeds, deed, link);
-    if (deed->entries.failed && !error_no_memory(&error))
-        end_deed(deed, &error);
-    else if (!keeper->disk.write)
+    bool is_whole = !deed->entries.failed || error_no_memory(&error);
+    if (is_whole && !keeper->disk.write)
         publish(keeper, deed, NULL);
-    else if (!save(keeper, deed, &error))
+    else if (!is_whole || !save(keeper, deed, &error))
         end_deed(deed, &error);
     return !keeper->is_writing;
 }

@@ -13,7 +13,8 @@ enum {
     MOST_WAITS = 3,
     /* With more, a long transfer would use up the savings from which a new position is sent. */
     BUDGET_DIVISOR = 2,
-    /* News rides for half an interval, and takes no more of a datagram than a pull and an answer. */
+    /* News rides for half an interval, and takes no more of a datagram than a pull and an answer.
+     */
     NEWS_DIVISOR = 2,
     NEWS_SIZE = 320,
 };
@@ -23,8 +24,12 @@ static const uint64_t GOLDEN_STEP = 0x9e3779b97f4a7c15;
 
 struct store_exchange exchange_start(struct membership *membership, struct store *store)
 {
-    return (struct store_exchange){membership, store, .unsettled_at = LONG_AGO, .free_at = LONG_AGO,
-                                   .pulled_at = LONG_AGO, .news_until = LONG_AGO};
+    return (struct store_exchange){membership,
+                                   store,
+                                   .unsettled_at = LONG_AGO,
+                                   .free_at = LONG_AGO,
+                                   .pulled_at = LONG_AGO,
+                                   .news_until = LONG_AGO};
 }
 
 void exchange_note_change(struct store_exchange *exchange, uint64_t author)
@@ -35,8 +40,9 @@ void exchange_note_change(struct store_exchange *exchange, uint64_t author)
     }
     if (exchange->news_count < MAX_NEWS_AUTHORS)
         exchange->news[exchange->news_count++] =
-            store_find(exchange->store, author) ? store_make_pull(exchange->store, author, 1, false, 0).lines[0]
-                                                : (struct store_line){.author = author};
+            store_find(exchange->store, author)
+                ? store_make_pull(exchange->store, author, 1, false, 0).lines[0]
+                : (struct store_line){.author = author};
 }
 
 void exchange_keep_time(struct store_exchange *exchange, bool has_news, int64_t now)
@@ -201,8 +207,10 @@ static void write_news(const struct store_exchange *exchange, int64_t now,
 {
     size_t limit = writer->limit;
     writer->limit = (size_t)least((int64_t)limit, (int64_t)writer->size + NEWS_SIZE);
-    for (const struct store_line *line = exchange->news; line < exchange->news + exchange->news_count; line++)
-        store_answer(exchange->store, &(struct store_pull){0, line->author, line->author, 1, {*line}}, now,
+    for (const struct store_line *line = exchange->news;
+         line < exchange->news + exchange->news_count; line++)
+        store_answer(exchange->store,
+                     &(struct store_pull){0, line->author, line->author, 1, {*line}}, now,
                      &(struct store_sink){write_piece, write_gap, writer});
     writer->limit = limit;
 }

@@ -56,7 +56,7 @@ START_TEST(a_fact_about_a_vehicle_is_pinned)
 END_TEST
 
 #define PLAIN_JOB "j\x99\xc0\xa1x\0\xcd\x03\xe8\xff\0\x90\xa0\xa0"
-#define FULL_JOB                                                                             \
+#define FULL_JOB                                                                                 \
     "j\x99\xd1\xfa\x24\xa1x\1\xcf\0\0\0\x0c\xb0\x74\1\0\xcf\0\0\0\2\x62\xf2\x96\x80\xcd\xea\x60" \
     "\x91\xa3\x63td\xa1\x61\xa2hi"
 
@@ -91,15 +91,24 @@ START_TEST(an_end_and_a_plan_are_pinned)
     assert_bytes(&written, BYTES("e\x93\xa0" PACKED_KEY "\xa0"));
 
     const struct fact_stop stop = {KEY, 0x8000, 0.5F, INFINITY, 1, true};
-    fact_write_stops(&written, &(struct fact){.kind = FACT_TOUR, .name = "a",
-        .stops = {.count = 1, .charge_left = 20.5, .wants_charge = true}}, &stop);
-    assert_bytes(&written, BYTES("t\x94\xa1\x61\xcd\x08\2\1\xc4\x11\1\2\3\4\5\6\x80\0\x3f\0\0\0\x7f\x80\0\0\xff"));
+    fact_write_stops(
+        &written,
+        &(struct fact){.kind = FACT_TOUR,
+                       .name = "a",
+                       .stops = {.count = 1, .charge_left = 20.5, .wants_charge = true}},
+        &stop);
+    assert_bytes(
+        &written,
+        BYTES("t\x94\xa1\x61\xcd\x08\2\1\xc4\x11\1\2\3\4\5\6\x80\0\x3f\0\0\0\x7f\x80\0\0\xff"));
     struct fact tour = read_fact(written.data, written.size, &BARE, NULL);
     struct fact_stop read = fact_stop_at(&tour, 0);
     ck_assert(tour.stops.charge_left == 20.5 && tour.stops.wants_charge);
-    ck_assert(read.job == KEY && read.seconds == 0.5F && isinf(read.energy) && read.hurry == 1 && read.is_late);
-    fact_write_stops(&written, &(struct fact){.kind = FACT_UNPLANNED,
-        .stops = {.count = 1, .reason = JOB_REASON_BATTERY}}, &stop);
+    ck_assert(read.job == KEY && read.seconds == 0.5F && isinf(read.energy) && read.hurry == 1 &&
+              read.is_late);
+    fact_write_stops(
+        &written,
+        &(struct fact){.kind = FACT_UNPLANNED, .stops = {.count = 1, .reason = JOB_REASON_BATTERY}},
+        &stop);
     assert_bytes(&written, BYTES("u\x92\4\xc4\6\1\2\3\4\5\6"));
 }
 END_TEST
@@ -108,8 +117,10 @@ START_TEST(degrees_give_back_the_same_millimetres)
 {
     struct random random = {1};
     for (int i = 0; i < 2000; i++) {
-        struct job job = {"x", {(int32_t)random_between(&random, -3.5e8, 3.5e8),
-                                (int32_t)random_between(&random, -3.5e8, 3.5e8)}, .within = 1};
+        struct job job = {"x",
+                          {(int32_t)random_between(&random, -3.5e8, 3.5e8),
+                           (int32_t)random_between(&random, -3.5e8, 3.5e8)},
+                          .within = 1};
         struct fact_bytes written;
         struct fact_texts texts;
         fact_write_job(&written, &job, &KIEL);
@@ -128,10 +139,11 @@ static const struct {
     {BYTES("q\x91\xa1\x61"), FACT_NONE},          /* and its kind */
     {BYTES("l\x92\xa1\n\3"), FACT_NONE},
     {BYTES("l\xdd\x7f\xff\xff\xff"), FACT_NONE},
-    {BYTES("j\x99\xc0\xa0\0\0\0\0\x90\xa0\xa0"), FACT_NONE},          /* no id */
-    {BYTES("j\x99\xc0\xa1x\0\0\0\0\x90\xa0\xa1\xff"), FACT_NONE},     /* a note that is no UTF-8 */
-    {BYTES("j\x99\xc0\xa1x\0\0\0\0\x90\xa0\xa3x\0y"), FACT_NONE},     /* or has a NUL */
-    {BYTES("t\x94\xa1\x61\xc0\0\xc4\x11\1\2\3\4\5\6\x80\0\x7f\xc0\0\0\0\0\0\0\0"), FACT_NONE}, /* NaN */
+    {BYTES("j\x99\xc0\xa0\0\0\0\0\x90\xa0\xa0"), FACT_NONE},      /* no id */
+    {BYTES("j\x99\xc0\xa1x\0\0\0\0\x90\xa0\xa1\xff"), FACT_NONE}, /* a note that is no UTF-8 */
+    {BYTES("j\x99\xc0\xa1x\0\0\0\0\x90\xa0\xa3x\0y"), FACT_NONE}, /* or has a NUL */
+    {BYTES("t\x94\xa1\x61\xc0\0\xc4\x11\1\2\3\4\5\6\x80\0\x7f\xc0\0\0\0\0\0\0\0"),
+     FACT_NONE}, /* NaN */
 };
 
 START_TEST(an_entry_that_breaks_a_rule_says_nothing)
