@@ -10,6 +10,7 @@
 
 #include "proto/gossip/values/times.h"
 #include "tests/sim/air_trial.h"
+#include "tests/sim/mission.h"
 
 enum {
     /* An hour of 64 vehicles takes as long as all the rest. */

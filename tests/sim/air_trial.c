@@ -1,5 +1,7 @@
 #include "tests/sim/air_trial.h"
 
+#include "tests/sim/mission.h"
+
 const struct air_case air_cases[AIR_CASE_COUNT] = {
     [AIR_FEW] = {"8 vehicles at 9,600 baud", 8, .radio = {7680, 0, 200, 100, true}},
     [AIR_LORA] = {"5 vehicles at 1,760 bit/s", 5, .radio = {1760, 0.05, 200, 100, true}},

@@ -3,9 +3,10 @@
 #define EVORON_TESTS_SIM_AIR_TRIAL_H
 
 #include "tests/sim/air.h"
-#include "tests/sim/mission.h"
 #include "tests/sim/topology.h"
 #include "tests/sim/truth.h"
+
+struct mission;
 
 struct air_case {
     const char *name;
