@@ -79,6 +79,7 @@ int mission_add(struct mission *mission, size_t number, double east, double nort
     said->position =
         (struct evoron_position){(int32_t)lround(1000 * east), (int32_t)lround(1000 * north)};
     said->within = within;
+    said->duration = mission->stay;
     sim_step(mission->sim, number);
     return job;
 }
@@ -167,7 +168,7 @@ static int64_t step(void *context, size_t number)
     int64_t now = sim_clock(sim, number), clock = now - sim->now;
     sim_disk_step(&vehicle->disk, now);
     if (vehicle->proposal && sim->now >= vehicle->planned_at) {
-        jobs_end_proposal(&vehicle->jobs, vehicle->proposal, 0, now);
+        jobs_end_proposal(&vehicle->jobs, vehicle->proposal, mission->planning_cost, now);
         vehicle->proposal = NULL;
     }
     run_software(vehicle);

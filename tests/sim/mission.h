@@ -53,6 +53,8 @@ struct mission {
     int64_t call_period;      /* 2 s. */
     int64_t longest_work;     /* 5 s; a job takes from half of that. Vehicles do not move. */
     bool has_erratic_planner; /* It deals the jobs at random, which is quick and hard on offers. */
+    int64_t planning_cost; /* 0. The CPU time that each plan is said to take, which spaces them. */
+    double stay;           /* 0. The `duration` of the jobs that are added. */
     /* Sees each vehicle after each of its steps. */
     void (*watch)(void *context, size_t number);
     void *context;
