@@ -24,7 +24,7 @@ class Evorond:
         self.socket.connect(path)
         self.replies = msgpack.Unpacker(self.socket.makefile("rb", buffering=0))
 
-    def call(self, method: str, **params: float) -> Any:
+    def call(self, method: str, **params: object) -> Any:
         self.socket.sendall(msgpack.packb([0, 1, method, [params]]))
         reply = next(self.replies, None)
         if reply is None:

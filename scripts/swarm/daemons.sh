@@ -57,6 +57,7 @@ start_daemons() {
         rm -f "${stems[i]}".state/state.db*
         spawn "${stems[i]}.log" "$programs/evorond" --config "${stems[i]}.yaml"
         pids+=($!)
+        echo $! >"${stems[i]}.pid"
     done
     echo "Started $started on 127.0.0.1, from UDP port $port, in $(describe_water)."
     await_agreement

@@ -79,6 +79,6 @@ stop_processes() {
 clean_up() {
     trap '' INT TERM HUP PIPE
     stop_processes
-    ((${#stems[@]} == 0)) || rm -f "${stems[@]/%/.sock}"
+    ((${#stems[@]} == 0)) || rm -f "${stems[@]/%/.sock}" "${stems[@]/%/.pid}"
     [[ ! $temporary ]] || rm -rf "$dir"
 }
