@@ -15,6 +15,8 @@ void hull_stop(struct hull *hull)
 void hull_set_out(struct hull *hull, const struct engine_trip *trip)
 {
     hull_stop(hull);
+    /* The daemon rounds to a millimetre, which a very short first leg could not make up. */
+    hull->here = trip->route->point;
     for (size_t i = 0; i < trip->route_count; i++)
         if (!ARRAY_PUSH(&hull->route, trip->route[i]))
             sim_need(NULL);

@@ -31,9 +31,7 @@ WAYS = {"cheapest": ["plan"], "soonest": ["plan", "--goal", "soonest"], "to its 
 def write_bay(path: Path) -> None:
     """The forecast also has a corner of water behind a peninsula, which no route reaches."""
     write_water(BAY, path)
-    water = json.loads(path.read_text())
-    water = water["features"][0] if "features" in water else water
-    pieces = water.get("geometry", water)["coordinates"]
+    pieces = json.loads(path.read_text())["geometry"]["coordinates"]
     path.write_text(json.dumps(
         {"type": "Polygon", "coordinates": max(pieces, key=lambda rings: len(rings[0]))}))
 
