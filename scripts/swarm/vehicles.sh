@@ -48,10 +48,20 @@ print_description() {
     [[ ! $reply =~ \"abilities\":\ ?($words) ]] || echo "vehicle.abilities: ${BASH_REMATCH[1]}"
 }
 
+# The first vehicle makes the first plan, which should know of every battery.
+has_heard_charges() {
+    local i
+    for i in "${!descriptions[@]}"; do
+        [[ ! ${descriptions[i]} =~ \"charge\":\ ?[0-9] ||
+            $(ask 0 vehicle --json -- "${ids[i]}") =~ \"charge\":\ ?[0-9] ]] || return 1
+    done
+}
+
 set_charges() {
     local i
     for i in "${!descriptions[@]}"; do
         [[ ! ${descriptions[i]} =~ \"charge\":\ ?([0-9][0-9.e+-]*) ]] ||
             ask "$i" vehicle set --charge "${BASH_REMATCH[1]}" --ttl 0 >/dev/null
     done
+    await 60 has_heard_charges || die 1 "the charges did not spread within 60 s"
 }
