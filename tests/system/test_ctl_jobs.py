@@ -55,6 +55,14 @@ def test_a_file_adds_all_or_nothing_and_a_list_reads_back(swarm):
     assert "is cancelled" in a.ctl("job", "cancel", "j").stdout
 
 
+def test_a_survey_sheet_keeps_its_stations_and_is_told_what_nobody_has(swarm):
+    [a] = start_fleet(swarm, 1, cruise_speed=1, vehicle={"abilities": ["ctd"]})
+    a.ctl("job", "add", write_csv(swarm.dir / "sheet.csv", [("B1", 10, 0, "CTD")],
+                                  ("Station", "East", "North", "Needs")))
+    wait_for(lambda: 'abilities "CTD"' in a.ctl("jobs").stdout, "the reason")
+    assert list(jobs_of(a)) == ["B1"]
+
+
 def test_a_peer_with_another_goal_is_named(swarm):
     a = swarm.start("a", (0, 0), jobs={"goal": "cheapest"})
     swarm.start("usual", (5, 0))

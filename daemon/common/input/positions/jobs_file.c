@@ -31,7 +31,8 @@ static bool check_header(struct roles *roles, const struct cells *header, struct
     if (id->heading.fit != HEADING_CERTAIN && is_of_vehicle(header, id->index))
         roles_forget(roles, ROLE(ID));
     for (size_t i = 0; i < cells_count(header) && i < ROLES_WIDTH_MAX; i++)
-        if (id->heading.fit != HEADING_CERTAIN && words_include("job", cells_at(header, i))) {
+        if (id->heading.fit != HEADING_CERTAIN &&
+            words_include("job station site", cells_at(header, i))) {
             *id = (struct role_column){.heading = {.fit = HEADING_CERTAIN}, .index = i};
             roles->found |= ROLE(ID);
         }

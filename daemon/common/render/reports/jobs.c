@@ -39,15 +39,25 @@ static const char *or_dash(const char *text)
     return *text ? text : "-";
 }
 
+/* Quoted, since a slip in one, or another letter case, is the likely cause. */
+static void add_needs(struct listing *listing, const struct evoron_value *needs)
+{
+    TREE_EACH (need, needs)
+        listing_add(listing, " %s", words_quote(evoron_value_text(need.value)).text);
+}
+
 static void add_job_row(struct listing *listing, const struct evoron_value *job)
 {
     listing_add(listing, "%s\t%s\t%s\t%s\t%s\t%s\t", tree_id(job), tree_text(job, "state"),
                 or_dash(tree_text(job, "vehicle")), units_duration(tree_number(job, "eta")).text,
                 deadline_of(job).text, units_place(tree_get(job, "position")).text);
     const char *text = tree_text(job, tree_get(job, "result") ? "result" : "note");
-    if (tree_get(job, "reason"))
-        listing_add(listing, "waits: %s%s", units_reason(tree_text(job, "reason")),
-                    *text ? "; " : "");
+    if (tree_get(job, "reason")) {
+        listing_add(listing, "waits: %s", units_reason(tree_text(job, "reason")));
+        if (strcmp(tree_text(job, "reason"), job_reason_name(JOB_REASON_ABILITY)) == 0)
+            add_needs(listing, tree_get(job, "needs"));
+        listing_add(listing, "%s", *text ? "; " : "");
+    }
     add_text(listing, text);
     listing_add(listing, "\n");
 }
