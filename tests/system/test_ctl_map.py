@@ -174,7 +174,7 @@ def test_a_failure_leaves_an_earlier_map_alone(tmp_path):
     assert_one_line(ctl("plot", *fleet, "-o", "/dev/full", expect=2), "No space")
 
 
-def test_the_map_of_the_readme_can_be_made_again():
+def test_the_map_of_the_guide_can_be_made_again():
     made = ElementTree.fromstring(run(sys.executable, ROOT / "docs/images/partition.py").stdout)
     kept = ElementTree.parse(ROOT / "docs/images/partition.svg").getroot()
     labels = [[text.text for text in map.findall(".//{*}text")] for map in (made, kept)]
