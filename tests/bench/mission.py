@@ -53,7 +53,8 @@ def write_case(folder: Path, seed: int) -> list[object]:
 
 
 def simulate(arguments: list[object]) -> dict:
-    return json.loads(subprocess.check_output([BUILD / "tests/bench/mission", *map(str, arguments)]))
+    command = BUILD / "tests" / "bench" / "mission", *arguments
+    return json.loads(subprocess.check_output(list(map(str, command))))
 
 
 def report(outcomes: list[list[dict]]) -> None:
@@ -74,7 +75,8 @@ def report(outcomes: list[list[dict]]) -> None:
     spare = [min(vehicle["spare"] for vehicle in column) for column in vehicles]
     row("least charge above the reserve", *(f"{each:.1f} %" for each in spare),
         met=min(spare[:-1]) >= 0)
-    for name, key in ("energy under way, a run", "under_way"), ("in all, until the last job is done", "energy"):
+    for name, key in [("energy under way, a run", "under_way"),
+                      ("in all, until the last job is done", "energy")]:
         row(name, *(f"{energy / runs:.0f} Wh" for energy in total(vehicles, key)))
     waits = [[job["wait"] / 60 for job in column] for column in jobs]
     row("wait, mean", *(f"{statistics.mean(column):.0f} min" for column in waits))
