@@ -155,8 +155,10 @@ def watch_daemons(swarm: Swarm, settings: list[dict[str, object]], title: str,
             row(name, *(f"{value:.2f} {unit}" for value in (statistics.mean(values), max(values))),
                 f"{most} {unit}", met=max(values) <= most)
     if not waits:
-        row("cells for the least served subscriber",
-            min(sum(event[1] == "cell" for event in client.events) for client in clients))
+        # A daemon that builds none would meet the other targets with ease.
+        cells = [sum(event[1] == "cell" for event in client.events) for client in clients]
+        row(f"cells in {WATCH} s, at least", f"{statistics.mean(cells):.1f}", max(cells), 2,
+            met=min(cells) >= 2)
 
 
 def report_daemon(swarm: Swarm) -> None:

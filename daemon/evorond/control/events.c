@@ -141,6 +141,14 @@ static bool is_anyone_ready(const struct events *events)
     return client != NULL;
 }
 
+static bool has_new_subscriber(const struct events *events)
+{
+    struct client *client = first_subscriber(events);
+    while (client && client->cell_serial != 0)
+        client = next_subscriber(client);
+    return client != NULL;
+}
+
 static void on_timer(uv_timer_t *timer)
 {
     struct events *events = timer->data;
@@ -153,7 +161,7 @@ static void on_timer(uv_timer_t *timer)
         deliver_cell(events);
     else if (now < events->next_build_at)
         deliver_within(events, events->next_build_at - now);
-    else if (events_is_resting(events))
+    else if (events_is_resting(events) && !has_new_subscriber(events))
         deliver_within(events, events->rest_until - now);
     else if (is_anyone_ready(events))
         rebuild_cell(events);
