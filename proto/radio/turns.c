@@ -10,6 +10,7 @@ enum {
     /* A knock is in one of so many pairs of slots. Every second try doubles that, up to 64. */
     FIRST_WINDOW = 8,
     TOP_LEVEL = 6,
+    STRAGGLER_LEVEL = 2,
     MOST_UNNAMED_TURNS = 6,
     DOUBT_MEMORY = 4,
 };
@@ -28,6 +29,14 @@ static unsigned window_of(unsigned level)
 static void draw_countdown(struct turns *turns, uint64_t window)
 {
     turns->countdown = 1 + (unsigned)(hash_draw(&turns->random) % window);
+}
+
+static void lower_level(struct turns *turns, unsigned level)
+{
+    if (level >= turns->level)
+        return;
+    turns->level = level;
+    draw_countdown(turns, window_of(level));
 }
 
 void turns_restart(struct turns *turns, int64_t now)
@@ -147,16 +156,17 @@ void turns_note_frame(struct turns *turns, uint32_t station, unsigned flags, boo
     /* It has missed its echoes, perhaps for a station that is hidden from here. */
     turns->may_collide |= is_knock && !is_new;
     if (!is_knock && !(flags & FRAME_SEQUEL)) {
+        /* Nobody has got in for a while, so few still try; unless it is a crowd that jams. */
+        if (turns->anchor.is_forming && !(flags & FRAME_FORMING) && turns->level < TOP_LEVEL)
+            lower_level(turns, STRAGGLER_LEVEL);
         turns->lent += flags & FRAME_NUMBER;
         follow(turns, anchor_of(turns, station, flags, began_at - delay_of(turns)));
     }
     if (!is_new || turns->is_seated)
         return;
     /* It may have backed off only for being alone. A crowd would have made the other do so too. */
-    if (turns->stations->count == 1 && level < turns->level) {
-        turns->level = level;
-        draw_countdown(turns, window_of(level));
-    }
+    if (turns->stations->count == 1)
+        lower_level(turns, level);
     /* It cannot tell which slots are open until it has heard a whole cycle. */
     if (!is_knock)
         turns->countdown = (unsigned)greatest(turns->countdown, worth_of_open_slot(turns) + 1);
