@@ -217,6 +217,19 @@ static void set_misfits(struct planning *planning, int misfits)
         planning->vehicles[i].misfits = misfits;
 }
 
+/* Hurrying moves the legs into another tide, so a deadline might be met and missed in turn for
+ * ever. */
+static void give_up_missed_deadlines(struct attempt *attempt)
+{
+    for (uint32_t vehicle = 0; vehicle < attempt->planning.vehicle_count; vehicle++) {
+        size_t count;
+        const struct evoron_stop *stops = evoron_plan_stops(attempt->plan, vehicle, &count);
+        for (size_t i = 0; i < count; i++)
+            if (stops[i].is_late)
+                attempt->planning.terms[stops[i].job].deadline = -INFINITY;
+    }
+}
+
 bool attempt_settle(struct attempt *attempt)
 {
     struct planning *planning = &attempt->planning;
@@ -230,6 +243,8 @@ bool attempt_settle(struct attempt *attempt)
             set_misfits(planning, PLANNING_MISFITS_MAX);
         if (!cut_tours(attempt))
             return false;
+        if (pass > LATE_PASSES)
+            give_up_missed_deadlines(attempt);
         if (pass == PASSES_MAX || planning->request->keeps_order)
             continue;
         planning_adopt(planning, attempt->plan, pass <= LATE_PASSES);
@@ -237,5 +252,7 @@ bool attempt_settle(struct attempt *attempt)
             return false;
     }
     set_misfits(planning, 0);
+    for (size_t job = 0; job < planning->job_count; job++)
+        planning->terms[job].deadline = planning->request->jobs[job].job->within;
     return true;
 }

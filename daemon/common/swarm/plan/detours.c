@@ -15,7 +15,7 @@ void detours_free(struct detours *detours)
     water_grid_release(detours->rough);
     free(detours->places.items);
     free(detours->metres);
-    *detours = (struct detours){0};
+    memset(detours, 0, sizeof *detours);
 }
 
 static double straight(const struct places *places, size_t from, size_t to)

@@ -78,7 +78,7 @@ static struct plan_stop describe_stop(const struct planning *planning, uint32_t 
                              .duration = job->duration,
                              .energy = found->energy,
                              .hurry = found->hurry,
-                             .is_late = found->is_late};
+                             .is_late = found->is_late && found->arrival > job->within};
     memcpy(stop.job, job->id, sizeof stop.job);
     if (found->hurry > 0) {
         struct plan_passage passage = planning_passage(planning, vehicle, from, found->job);
