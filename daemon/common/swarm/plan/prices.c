@@ -8,7 +8,7 @@
 enum { BUCKET_BITS = 12, BUCKET_COUNT = 1 << BUCKET_BITS, SECONDS_IN_HOUR = 3600, SAMPLES_MAX = 7 };
 
 /* A true price holds for a departure this near to its own, while its guess is within this share. */
-#define HOLDS_FOR_SECONDS 600.0
+#define HOLDS_FOR_SECONDS 120.0
 #define HOLDS_WITHIN_SHARE 0.0075
 
 static const struct evoron_leg FORBIDDEN = {INFINITY, INFINITY, INFINITY, INFINITY};
