@@ -98,6 +98,33 @@ START_TEST(a_new_leader_waits_for_what_the_others_know)
 }
 END_TEST
 
+/* Vehicle 1 saves a claim that nobody hears of, restarts, and is slow to read its disk. */
+START_TEST(an_offer_is_not_returned_before_the_disk_has_been_read)
+{
+    struct mission *mission = settled_mission((struct sim_options){.seed = _i, .count = 2});
+    struct sim *sim = mission->sim;
+    mission->longest_work = MINUTES(10);
+    int job = mission_add(mission, 0, 0, 0, INFINITY);
+    while (!crew_offer(&mission->vehicles[1].jobs.node))
+        sim_run(sim, 10);
+    sim_isolate(sim, 1);
+    set_to_work(mission, 1);
+    while (mission->vehicles[1].job != job)
+        sim_run(sim, 10);
+    sim_kill(sim, 1);
+    sim_run(sim, 100);
+    sim_start(sim, 1);
+    sim_repair(sim);
+    mission->vehicles[1].is_working = false;
+    mission->vehicles[1].disk.due_at += SECONDS(30);
+    set_to_work(mission, 0);
+    sim_run(sim, SECONDS(40));
+    ck_assert_uint_eq(mission->jobs.items[job].takes, 1);
+    ck_assert_str_eq(ledger_vehicle(mission_find(mission, 0, job)), sim->vehicles[1].id);
+    mission_destroy(mission);
+}
+END_TEST
+
 static void put_finished_jobs(struct mission *mission, size_t number, int count)
 {
     struct gossip *gossip = mission->sim->vehicles[number].gossip;
@@ -201,6 +228,7 @@ Suite *test_suite(void)
     return STORIES_OF(
         "jobs", 4, a_new_job_is_planned_everywhere_without_a_pull_and_then_all_is_quiet,
         a_deaf_member_holds_nothing_up_for_long, a_new_leader_waits_for_what_the_others_know,
+        an_offer_is_not_returned_before_the_disk_has_been_read,
         a_job_that_is_finished_and_forgotten_never_comes_back,
         peers_put_a_deadline_right_after_a_start_with_a_wrong_date,
         a_failed_allocation_leaves_all_whole);

@@ -15,7 +15,7 @@ struct crew {
     uint64_t given; /* the job that mission software was last given */
 };
 
-/* Not while a claim is being saved, which the ledger does not show yet. */
+/* Not while the disk may have a claim that the ledger does not show yet. */
 void crew_tend(struct crew *crew, const struct job_node *node);
 
 /* Mission software has asked for a job. Returns whether the vehicle was absent until now. */

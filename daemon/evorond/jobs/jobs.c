@@ -260,20 +260,22 @@ static void tell_news(struct jobs *jobs)
         job->is_news = false;
 }
 
-static bool is_claiming(const struct jobs *jobs)
+/* The disk may have a claim that the ledger does not show yet, and that must not be belied. */
+static bool may_hide_claim(const struct jobs *jobs)
 {
-    return jobs->saving && jobs->saving->kind == ORDER_TAKE && !jobs->is_saved;
+    return keeper_is_loading(jobs->node.keeper) ||
+           (jobs->saving && jobs->saving->kind == ORDER_TAKE && !jobs->is_saved);
 }
 
 static void tend_crew(struct jobs *jobs)
 {
-    if (!is_claiming(jobs))
+    if (!may_hide_claim(jobs))
         crew_tend(&jobs->crew, &jobs->node);
 }
 
 static void tend_lead(struct jobs *jobs)
 {
-    if (!is_claiming(jobs))
+    if (!may_hide_claim(jobs))
         lead_tend(&jobs->lead, &jobs->node);
 }
 

@@ -70,6 +70,12 @@ void keeper_free(struct keeper *keeper);
 /* Call whenever the disk has been opened. Afterwards the store has all that the disk has. */
 void keeper_load(struct keeper *keeper, const struct records *found);
 
+/* Whether the disk is yet to be read for the first time, and so may hold what the store lacks. */
+static inline bool keeper_is_loading(const struct keeper *keeper)
+{
+    return keeper->disk.write && !keeper->is_loaded && keeper->failure.code == ERROR_NONE;
+}
+
 /* Call when a write has ended, and when the disk could not be opened. */
 void keeper_written(struct keeper *keeper, const struct error *failure);
 
