@@ -212,3 +212,9 @@ def test_a_job_in_a_zone_waits_until_it_opens(swarm, bay, routes):
     await_reason("outside", None)
     a.call("remove_zone", id="lane")
     await_reason(None, "a")
+
+    wait_for(lambda: a.call("take_job")["trip"], "the trip")
+    close(a, "lane", LANE)
+    held = a.call("take_job")
+    assert (held["job"]["state"], held["trip"]) == ("taken", None)
+    assert a.call("plan", id="a")["plans"][0]["stops"][0]["route"] is None

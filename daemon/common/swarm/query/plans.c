@@ -10,7 +10,10 @@
 #include "daemon/common/swarm/query/params.h"
 #include "daemon/common/swarm/query/trip_fields.h"
 
-/* The trip has no key if the vehicle cannot be priced, or finds no route. */
+/*
+ * The trip has no key if the vehicle cannot be priced, or finds no route. Nor does any lead to a
+ * job that a zone has closed since it was taken.
+ */
 static bool sail_to_stop(const struct reply *reply, uint32_t key, struct evoron_position from,
                          const struct plan_stop *stop, struct engine_trip *trip)
 {
@@ -19,7 +22,11 @@ static bool sail_to_stop(const struct reply *reply, uint32_t key, struct evoron_
     const struct engine_leg leg = {key, from, stop->position, .delay = stop->departure,
                                    .within = within};
     *trip = (struct engine_trip){.key = EVORON_NO_KEY};
-    return !scene_can_price(reply->scene, key) ||
+    bool is_in_water = true;
+    if (reply->scene->settings.area &&
+        !trip_fields_find_inside(reply, stop->position, &is_in_water))
+        return false;
+    return !is_in_water || !scene_can_price(reply->scene, key) ||
            engine->kind->leg(engine, &leg, trip, reply->error);
 }
 
