@@ -42,17 +42,23 @@ def test_a_job_from_its_command_to_its_result(swarm):
 
 def test_a_file_adds_all_or_nothing_and_a_list_reads_back(swarm):
     [a] = start_fleet(swarm, 1, origin=ORIGIN, cruise_speed=1)
-    header, good = ("id", "east", "north", "needs", "note"), ("j", 100.125, -7, "ctd camera", "a, b")
+    header, good = ("id", "east", "north", "needs", "note"), ("@j", 100.125, -7, "ctd camera", "-5, b")
     path = write_csv(swarm.dir / "jobs.csv", [good, ("k", 9e5, 0, "", "")], header)
     assert_one_line(a.ctl("job", "add", path, expect=2), "jobs.csv:3", "500 km")
     assert jobs_of(a) == {}
 
     a.ctl("job", "add", write_csv(path, [good], header))
     path.write_text(a.ctl("jobs", "--csv").stdout)
-    a.ctl("job", "add", path)
+    assert "finished" not in a.ctl("job", "add", path).stdout
     assert [(job["needs"], job["note"]) for job in jobs_of(a).values()] == [
-        (["ctd", "camera"], "a, b")]
-    assert "is cancelled" in a.ctl("job", "cancel", "j").stdout
+        (["camera", "ctd"], "-5, b")]
+    assert "is cancelled" in a.ctl("job", "cancel", "@j").stdout
+
+    write_csv(path, [(*good[:3], "camera ctd", good[4])], header)
+    assert "1 job had been finished before" in a.ctl("job", "add", path).stdout
+    write_csv(path, [("k", 0, 0, "", ""), ("@j", 0, 0, "", "")], header)
+    assert_one_line(a.ctl("job", "add", path, expect=1), "jobs.csv:3", "already called")
+    assert list(jobs_of(a)) == ["@j"]
 
 
 def test_a_survey_sheet_keeps_its_stations_and_is_told_what_nobody_has(swarm):

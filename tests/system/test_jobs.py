@@ -51,15 +51,25 @@ def test_adding_is_all_or_none_and_may_be_repeated(swarm):
     made_up = first["jobs"][1]["id"]
     assert first["stored"] is False and first["jobs"][0]["position"]["east"] == 123.456
     own.await_warning("memory only", "state_dir")
-    assert add(own, job("one", 123.456, -7, within=5))["jobs"][0]["within"] > 500
+    assert add(own, job("one", 123.456, -7, within=630))["jobs"][0]["within"] <= 600
     for bad, code in [(job("one", 1), "conflict"), (job("two", 2), "conflict"),
+                      (job("one", 123.456, -7, within=5), "conflict"),
+                      (job("one", 123.456, -7, within=900), "conflict"),
                       (job("far", 6e5), "too_large"), (job("x", 1, note="n" * 201), "too_large")]:
         assert refusal(own, "add_jobs", jobs=[job("two", 1), bad]).code == code
+    twins = [job("twin", 1, within=10), job("twin", 1, within=900)]
+    assert "job 2: a job with another deadline" in refusal(own, "add_jobs", jobs=twins).message
     assert list(jobs_of(own)) == ["one", made_up]
     for method in ("finish_job", "release_job", "cancel_job"):
         assert refusal(own, method, id="two").code == "unknown_job"
         assert refusal(own, method).code == "bad_request"
     assert "did you mean take_job" in refusal(own, "take_jobs").message
+
+
+def test_without_an_area_a_job_may_lie_far_from_every_vehicle(swarm):
+    own = swarm.start("own", (0, 0), cruise_speed=1)
+    add(own, job("far", 400000))
+    assert take(own) == "far" and own.call("take_job")["trip"]["time"] == pytest.approx(400000)
 
 
 def test_the_limit_of_unfinished_jobs_is_named(swarm):

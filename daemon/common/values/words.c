@@ -160,3 +160,10 @@ struct quoted words_quote(const char *word)
     snprintf(quoted.text + used, sizeof quoted.text - used, "%s\"", left > 0 ? "..." : "");
     return quoted;
 }
+
+/* Some skip white space before they look. */
+bool words_start_a_formula(const char *text)
+{
+    char first = text[strspn(text, " \t\r\n")];
+    return first != '\0' && strchr("=+-@", first);
+}

@@ -47,4 +47,7 @@ struct quoted {
  */
 struct quoted words_quote(const char *word);
 
+/* Whether a spreadsheet would run the text as a formula. */
+bool words_start_a_formula(const char *text);
+
 #endif

@@ -45,6 +45,20 @@ static void pack_text(msgpack_packer *packer, const char *text)
     msgpack_pack_str_with_body(packer, text, strlen(text));
 }
 
+static int compare_words(const void *left, const void *right)
+{
+    return strcmp(left, right);
+}
+
+/* Sorted, since their order must not make it another job. */
+static void pack_needs(msgpack_packer *packer, struct abilities needs)
+{
+    qsort(needs.words, needs.count, sizeof *needs.words, compare_words);
+    msgpack_pack_array(packer, needs.count);
+    for (size_t i = 0; i < needs.count; i++)
+        pack_text(packer, needs.words[i]);
+}
+
 /* Nil for a number that is not finite. */
 static void pack_scaled(msgpack_packer *packer, double number, double scale)
 {
@@ -82,9 +96,7 @@ void fact_write_job(struct fact_bytes *out, const struct job *job, const struct 
         pack_scaled(&packer, place.lon, PARTS_OF_DEGREE);
     }
     pack_scaled(&packer, job->duration, 1000);
-    msgpack_pack_array(&packer, job->needs.count);
-    for (size_t i = 0; i < job->needs.count; i++)
-        pack_text(&packer, job->needs.words[i]);
+    pack_needs(&packer, job->needs);
     pack_text(&packer, job->only);
     pack_text(&packer, job->note);
 }

@@ -29,19 +29,39 @@ static bool write_job(const struct job_node *node, const struct job *job, struct
                      words_quote(job->id).text);
 }
 
-/* `keys` are those of the order's jobs up to this one. */
-static bool check_is_new(const struct order *order, const struct job_node *node,
-                         const uint64_t *keys, size_t index, bool *is_new, struct error *error)
+/*
+ * A retry gives the time that there was at first, a file of dates what is left now, and a saved
+ * list something in between.
+ */
+static bool is_same_deadline(double within, double at_first, double left)
 {
-    const char *id = order->jobs[index].id;
-    *is_new = !ledger_find(&node->ledger, keys[index]);
-    bool is_in_conflict = *is_new && ledger_find_id(&node->ledger, id);
+    enum { SLACK_SECONDS = 60 };
+    return within <= at_first + SLACK_SECONDS && within >= left - SLACK_SECONDS;
+}
+
+/* The order has the keys of its jobs up to this one. */
+static bool check_is_new(const struct order *order, const struct job_node *node, size_t index,
+                         bool *is_new, struct error *error)
+{
+    const struct job *job = &order->jobs[index];
+    const struct ledger_job *known = ledger_find(&node->ledger, order->keys[index]);
+    bool differs = !known && ledger_find_id(&node->ledger, job->id);
+    bool is_moved = known && !is_same_deadline(job->within, known->added->added.within,
+                                               ledger_within(known, node->now));
+    *is_new = !known;
     for (size_t i = 0; i < index; i++) {
-        *is_new &= keys[i] != keys[index];
-        is_in_conflict |= keys[i] != keys[index] && strcmp(order->jobs[i].id, id) == 0;
+        const struct job *earlier = &order->jobs[i];
+        if (order->keys[i] == order->keys[index]) {
+            *is_new = false;
+            is_moved |= !is_same_deadline(job->within, earlier->within, earlier->within);
+        } else {
+            differs |= strcmp(earlier->id, job->id) == 0;
+        }
     }
-    return !is_in_conflict || error_set(error, ERROR_CONFLICT, "another job is already called %s",
-                                        words_quote(id).text);
+    return !(differs || is_moved) ||
+           error_set(error, ERROR_CONFLICT, "%s is already called %s; give this one a new id",
+                     differs ? "another job" : "a job with another deadline",
+                     words_quote(job->id).text);
 }
 
 static bool write_jobs(struct order *order, const struct job_node *node, uint64_t *random,
@@ -53,8 +73,8 @@ static bool write_jobs(struct order *order, const struct job_node *node, uint64_
         if (order->jobs[i].id[0] == '\0')
             make_up_id(order->jobs[i].id, random);
         if (!write_job(node, &order->jobs[i], &bytes, &order->keys[i], error) ||
-            !check_is_new(order, node, order->keys, i, &is_new, error))
-            return false;
+            !check_is_new(order, node, i, &is_new, error))
+            return error_prefix(error, "job %zu: ", i + 1);
         if (is_new)
             deed_add(deed, bytes.data, bytes.size, node->now);
     }

@@ -96,18 +96,24 @@ static bool has_words(const struct csv_file *file, enum column_role role)
     return !cells_is_missing(cell) || (*cell != '-' && strpbrk(cell, " _-0123456789"));
 }
 
+/* Without the apostrophe that keeps a spreadsheet from running it, as `jobs --csv` writes one. */
+static const char *text_in(const struct csv_file *file, enum column_role role)
+{
+    const char *cell = csv_file_cell(file, role);
+    return cell + (*cell == '\'' && words_start_a_formula(cell + 1));
+}
+
 static bool read_texts(const struct csv_file *file, struct job *job, struct error *error)
 {
-    const char *id = csv_file_cell(file, COLUMN_ID);
+    const char *id = text_in(file, COLUMN_ID);
     if (*id && !job_take_id(job->id, id, error))
         return csv_file_blame(file, COLUMN_ID, error);
     if (has_words(file, COLUMN_NEEDS) &&
-        !abilities_parse(&job->needs, csv_file_cell(file, COLUMN_NEEDS), error))
+        !abilities_parse(&job->needs, text_in(file, COLUMN_NEEDS), error))
         return csv_file_blame(file, COLUMN_NEEDS, error);
-    if (has_words(file, COLUMN_ONLY) &&
-        !job_take_id(job->only, csv_file_cell(file, COLUMN_ONLY), error))
+    if (has_words(file, COLUMN_ONLY) && !job_take_id(job->only, text_in(file, COLUMN_ONLY), error))
         return csv_file_blame(file, COLUMN_ONLY, error);
-    return job_take_text(job->note, csv_file_cell(file, COLUMN_NOTE), error) ||
+    return job_take_text(job->note, text_in(file, COLUMN_NOTE), error) ||
            csv_file_blame(file, COLUMN_NOTE, error);
 }
 

@@ -6,13 +6,7 @@
 #include "daemon/common/render/text/styled.h"
 #include "daemon/common/render/tree.h"
 #include "daemon/common/values/description.h"
-
-/* A spreadsheet would run it as a formula. Some skip white space before they look. */
-static bool starts_a_formula(const char *text)
-{
-    char first = text[strspn(text, " \t\r\n")];
-    return first != '\0' && strchr("=+-@", first);
-}
+#include "daemon/common/values/words.h"
 
 void rows_csv_id(FILE *out, const char *text, bool hides_controls)
 {
@@ -21,7 +15,7 @@ void rows_csv_id(FILE *out, const char *text, bool hides_controls)
         strpbrk(text, ",;\"\t\r\n") || (length > 0 && (*text == ' ' || text[length - 1] == ' '));
     if (quoted)
         putc('"', out);
-    if (starts_a_formula(text))
+    if (words_start_a_formula(text))
         putc('\'', out);
     while (*text) {
         size_t plain = strcspn(text, "\"");

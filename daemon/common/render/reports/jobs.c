@@ -87,6 +87,12 @@ bool report_added_jobs(struct styled_stream out, const struct evoron_value *repl
         if (job.index < IDS_SHOWN)
             listing_add(&listing, "%s%s", job.index > 0 ? ", " : ": ", tree_id(job.value));
     listing_add(&listing, evoron_value_count(jobs) > IDS_SHOWN ? ", ...\n" : "\n");
+    size_t finished = 0;
+    TREE_EACH (job, jobs)
+        finished += is_in_state(job.value, JOB_DONE) || is_in_state(job.value, JOB_CANCELLED);
+    if (finished > 0)
+        listing_add(&listing, "%s had been finished before. To do a job again, give it a new id.\n",
+                    units_count((double)finished, "job").text);
     if (!tree_flag(reply, "stored"))
         listing_add(&listing, "This vehicle keeps jobs in memory only: it has no state_dir.\n");
     return listing_end(&listing, error);
