@@ -17,8 +17,9 @@ def test_a_job_from_its_command_to_its_result(swarm):
                           stdout=subprocess.PIPE) as watch:
         try:
             watch.stdout.readline()
-            added = b.ctl("job", "add", "--east", 100, "--north", 0, "--id", "=1+1", "--within", "2h",
-                          "--duration", "5min", "--only", "a", "--note", '@SUM(A1)\n"x",\tend')
+            added = b.ctl("job", "add", "--east", 100, "--north", 0, "--id", "=1+1",
+                          "--within", "2h", "--duration", "5min", "--only", "a",
+                          "--note", '@SUM(A1)\n"x",\tend')
             assert added.stdout == "Added 1 job: =1+1\n"
             await_state([a, b], "=1+1", "open", "a")
             assert len(b.ctl("jobs").stdout.splitlines()) == 2
@@ -28,7 +29,8 @@ def test_a_job_from_its_command_to_its_result(swarm):
 
             wait_for(lambda: "Job =1+1 is taken by a" in a.ctl("job", "take").stdout, "the job")
             assert "is done by a" in a.ctl("job", "done", "=1+1", "--result", "-3 °C").stdout
-            assert "=1+1 is done by a: -3 °C" in next(line for line in watch.stdout if "done" in line)
+            told = next(line for line in watch.stdout if "done" in line)
+            assert "=1+1 is done by a: -3 °C" in told
         finally:
             watch.terminate()
     assert a.ctl("jobs").stdout == "No jobs.\n"
@@ -42,7 +44,8 @@ def test_a_job_from_its_command_to_its_result(swarm):
 
 def test_a_file_adds_all_or_nothing_and_a_list_reads_back(swarm):
     [a] = start_fleet(swarm, 1, origin=ORIGIN, cruise_speed=1)
-    header, good = ("id", "east", "north", "needs", "note"), ("@j", 100.125, -7, "ctd camera", "-5, b")
+    header = ("id", "east", "north", "needs", "note")
+    good = ("@j", 100.125, -7, "ctd camera", "-5, b")
     path = write_csv(swarm.dir / "jobs.csv", [good, ("k", 9e5, 0, "", "")], header)
     assert_one_line(a.ctl("job", "add", path, expect=2), "jobs.csv:3", "500 km")
     assert jobs_of(a) == {}
