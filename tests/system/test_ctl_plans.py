@@ -190,6 +190,7 @@ def test_a_file_of_jobs_reads_as_people_save_it(tmp_path, text):
     ("k,1,,,,,", "north"), ("k,1,2,soon,,,", "within"), ("k,1,2,,-5,,", "duration"),
     ("k,1,2,,,90,", "within a year"), (f"k,1,2,5,,{iso(START)},", "keep one"),
     ("k,1,2,,,," + "x" * 201, "limit is 200"), ("j,1,2,,,,", "line 2"), ("k,9e5,0,,,,", "500 km"),
+    ('k,"1,5",2,1.500,,,', "could be 1.5 or 1500"),
 ])
 def test_a_bad_row_names_its_line(tmp_path, row, cause):
     path = tmp_path / "jobs.csv"

@@ -63,6 +63,8 @@ static bool read_duration(struct csv_file *file, enum column_role role, double l
     if (number_parse_cell(cell, &file->mark, &number, error)) {
         snprintf(plain, sizeof plain, "%.15g", number * (unit != 0 ? unit : 1));
         cell = plain;
+    } else if (cell[strspn(cell, "0123456789.,+-")] == '\0') {
+        return csv_file_blame(file, role, error); /* Its decimal mark is in doubt. */
     }
     return duration_parse(cell, least, JOB_SECONDS_MAX, seconds, error) ||
            csv_file_blame(file, role, error);
