@@ -88,7 +88,7 @@ START_TEST(a_relay_passes_on_the_time_that_a_record_waited)
     sim_arrange(sim, TOPOLOGY_CHAIN);
     start_and_settle(sim);
     stream_positions(sim, SECONDS(1));
-    /* Beyond about 3 s a hop, the far end may take the rising delay for a failure. */
+    /* The higher the delay rises, the more often the far end takes it for a failure. */
     for (int step = 1; step <= 12; step++) {
         sim->vehicles[0].latency = sim->vehicles[1].latency = SECONDS(0.2) * step;
         assert_true_ages(sim, SECONDS(2), SECONDS(0.5));

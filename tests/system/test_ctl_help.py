@@ -62,7 +62,8 @@ def test_every_help_has_an_example_that_works(swarm, tmp_path):
     daemon = swarm.start("auv3", (0, 0), area=tmp_path / "sea.geojson", **settings)
     write_fleet(tmp_path, TRIO)
     write_fleet(tmp_path, TRIO, "targets.csv")
-    daemon.ctl("job", "add", write_fleet(tmp_path, {f"s{n}": (n, 0) for n in (1, 2, 3)}, "jobs.csv"))
+    jobs = write_fleet(tmp_path, {f"s{n}": (n, 0) for n in (1, 2, 3)}, "jobs.csv")
+    daemon.ctl("job", "add", jobs)
     write_csv(tmp_path / "tracks.csv", [("auv3", 1.7e9, 1, 2)], ("id", "time", "east", "north"))
     write_currents(tmp_path / "forecast.nc", gyres(0.5, 1000))
     overview = ctl("--help").stdout

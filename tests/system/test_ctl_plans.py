@@ -47,7 +47,8 @@ def test_a_lone_job_goes_to_its_owner(tmp_path, sea):
     for _ in range(4):
         east, north = draw.uniform(-900, 900), draw.uniform(-900, 900)
         owner = ctl_json(*options, "owner", "--east", east, "--north", north)
-        plan = ctl_json(*options, *write_jobs(tmp_path, ("j", (east, north))), "plan", owner["owner"])
+        plan = ctl_json(*options, *write_jobs(tmp_path, ("j", (east, north))),
+                        "plan", owner["owner"])
         [stop] = plan["plans"][0]["stops"]
         assert (stop["energy"], stop["arrival"]) == pytest.approx((owner["energy"], owner["time"]))
 
@@ -55,7 +56,8 @@ def test_a_lone_job_goes_to_its_owner(tmp_path, sea):
 def test_a_described_plan_costs_what_taut_strings_do_and_keeps_the_reserve(tmp_path):
     flow, draw = (0.2, 0), random.Random(2)
     home = {"battery": 100, "charge": 55, "home_east": -800, "home_north": 0}
-    fleet = {"thrifty": ((-500, 300), {**BOAT, **home}), "dear": ((900, 400), {**BOAT, "power": 300})}
+    fleet = {"thrifty": ((-500, 300), {**BOAT, **home}),
+             "dear": ((900, 400), {**BOAT, "power": 300})}
     places = {f"j{n}": (draw.uniform(-950, 950), draw.uniform(-450, 450)) for n in range(16)}
     jobs = write_jobs(tmp_path, *((id, at, {"duration": "2 min"}) for id, at in places.items()))
     plan = ctl_json(*described(tmp_path, fleet), *jobs, "--flow", "0.2@90", "plan")
@@ -121,7 +123,8 @@ def test_a_job_that_is_left_out_says_why(tmp_path):
 def test_a_job_is_reached_round_a_current_that_bars_the_straight_way(tmp_path):
     jet = write_currents(tmp_path / "jet.nc", lambda east, north, _: (
         -1.0 * ((abs(north) < 50) & (abs(east + 500) < 250)), 0 * north), times=(0, 20000))
-    plan = ctl_json(*described(tmp_path, {"g": ((-950, 0), GLIDER)}), "--currents", jet, "--at", START,
+    plan = ctl_json(*described(tmp_path, {"g": ((-950, 0), GLIDER)}),
+                    "--currents", jet, "--at", START,
                     *write_jobs(tmp_path, ("j", (-50, 0)), ("land", (0, 900))), "plan")
     assert orders(plan) == {"g": ["j"]}
 
@@ -177,13 +180,15 @@ def test_a_plan_goes_to_charts_autopilots_and_maps(tmp_path):
     "id,east,north,within,duration\nj,100,0,50,90\n",
     "Job;East (km);North;Within (min);Duration (min);Date\r\nj;0,1;0;0,8333333;1,5;2001-01-01\r\n",
     f"name,east,north,deadline,stay,vehicle\nj,100,0,{iso(START + 50)},0:01:30,b\n",
-    "id,east,north,Deadline (UTC+2),duration,needs,only\nj,100,0,2023-11-15 00:20:50,90s,n/a,-\n" * 2,
+    "id,east,north,Deadline (UTC+2),duration,needs,only\n"
+    "j,100,0,2023-11-15 00:20:50,90s,n/a,-\n" * 2,
 ])
 def test_a_file_of_jobs_reads_as_people_save_it(tmp_path, text):
     (tmp_path / "jobs.csv").write_text(text)
     plan = ctl_json(*pair(tmp_path), "--at", START, "plan", "a", "--jobs", tmp_path / "jobs.csv")
     [stop] = plan["plans"][0]["stops"]
-    assert (stop["job"], stop["duration"], stop["arrival"]) == ("j", 90, pytest.approx(45, abs=0.01))
+    assert (stop["job"], stop["duration"]) == ("j", 90)
+    assert stop["arrival"] == pytest.approx(45, abs=0.01)
 
 
 @pytest.mark.parametrize("row, cause", [

@@ -8,8 +8,9 @@
  *
  * - A leg outside the cone has a *shortfall*: the speed that it lacks (lib/drive.h).
  * - One reading of the current does not tell whether a step is possible, since a slight change can
- *   close the cone on it. So once a front has been outrun, it follows each step in such water
- * (here).
+ *   close the cone on it. So once a front has been outrun, it follows each step (here).
+ *   A powered drive, whose steps take longer to work out, does so only in a current near its top
+ * speed.
  * - Steps between neighbours would narrow the cone to the lattice's directions within it, which may
  *   be none. So the front also *leaps* over several nodes, along the cone's edges (here).
  * - For the same reason, a vehicle and a place are joined to nodes from further off (here).

@@ -87,7 +87,8 @@ ALWAYS_INLINE bool improve(struct front *front, struct node_label *label, const 
                            enum drive_kind kind, struct approach *approach)
 {
     struct medium *medium = &front->medium;
-    if (kind != DRIVE_PAPER && front->is_outrun && cone_is_near(medium, visit->current))
+    if (kind != DRIVE_PAPER && front->is_outrun &&
+        (kind == DRIVE_TIMED || cone_is_near(medium, visit->current)))
         *approach = cone_approach(medium, grid_node_spot(medium->grid, visit->node), visit->around,
                                   &visit->steps, visit->current);
     else

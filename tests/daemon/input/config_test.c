@@ -105,7 +105,7 @@ END_TEST
 /* A release may add to this list, and never take from it. */
 START_TEST(the_keys_are_a_promise)
 {
-    char names[1024] = "";
+    char names[2048] = "";
     FILE *out = fmemopen(names, sizeof names, "w");
     for (const struct setting *setting = schema_all(); setting->name; setting++)
         fprintf(out, "%s ", setting->name);
@@ -123,7 +123,8 @@ START_TEST(the_keys_are_a_promise)
                      "currents currents.file currents.depth currents.variables currents.unit "
                      "currents.offset routes resolution clearance jobs jobs.goal jobs.patience "
                      "gossip gossip.interval gossip.timeout gossip.hold gossip.bandwidth "
-                     "gossip.packet_size ");
+                     "gossip.packet_size radio radio.address radio.rate radio.preamble "
+                     "radio.frame_size radio.duty ");
 }
 END_TEST
 
