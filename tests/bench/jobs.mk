@@ -1,9 +1,9 @@
-# Jobs among real daemons, and in a simulated crowd. JOBS_PARTS picks from plain and mixed.
-.PHONY: bench-jobs bench-jobs-daemons bench-jobs-crowd
+# Jobs among real daemons; JOBS_PARTS picks from plain and mixed. The simulated crowd takes too long
+# to be part of `make bench`.
+.PHONY: bench-jobs bench-jobs-crowd
 bench: bench-jobs
-bench-jobs: bench-jobs-daemons bench-jobs-crowd
 
-bench-jobs-daemons: all
+bench-jobs: all
 	@$(WITH_HARNESS) tests/bench/jobs.py $(JOBS_PARTS)
 
 bench-jobs-crowd: $(BUILD)/tests/bench/jobs_crowd

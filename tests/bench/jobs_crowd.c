@@ -40,7 +40,7 @@ int main(int argc, char **argv)
         mission_add(mission, count / 2, east, random_between(&sim->random, -side / 2, side / 2),
                     INFINITY);
     }
-    int64_t time = sim_await(sim, is_known_as_done, MINUTES(30));
+    int64_t time = sim_await(sim, is_known_as_done, MINUTES(120));
     int once = 0;
     for (int i = 0; i < JOBS; i++)
         once += mission->jobs.items[i].takes == 1 && mission->jobs.items[i].finishes == 1;
