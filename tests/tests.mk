@@ -47,7 +47,7 @@ SYSTEM_TESTS = $(addprefix --ignore tests/system/,compat packaging web) tests/sy
 
 # They mostly wait, so more run at once than there are cores.
 check-system: all $(BUILD)/own_targets
-	$(PYTEST) -n 4 -m 'not slow' $(SYSTEM_TESTS)
+	$(PYTEST) -n 6 -m 'not slow' $(SYSTEM_TESTS)
 
 # Those marked `slow` would take the README's test command over its five minutes.
 check-peers: check-slow
