@@ -3,6 +3,9 @@
 #include "daemon/evorond/jobs/tours.h"
 #include "proto/gossip/wire/hash.h"
 
+/* Before a leader is replaced. In a crowd its word may take minutes to arrive. */
+enum { SILENCES = 2, CROWD_SILENCES = 30 };
+
 static bool can_take_part(const struct gossip_peer *peer)
 {
     return !peer->held && peer->has_store;
@@ -81,7 +84,8 @@ static void stand_for_lead(struct lead *lead, const struct job_node *node)
     bool is_former_self = leader && node_is_own(node, leader->name);
     int64_t since = lead->quiet_since;
     if (leader && !is_former_self)
-        since = later(since, lead->behind_since) + 2 * node->silence;
+        since = later(since, lead->behind_since) +
+                (node_is_crowded(node) ? CROWD_SILENCES : SILENCES) * node->silence;
     if (node->is_wary || node->now < since + node->beat)
         return;
     if (is_former_self || node->now >= since + (1 + count_before(node)) * node->beat)
