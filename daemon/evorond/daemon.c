@@ -39,7 +39,7 @@ static void list_warnings_of_parts(const struct daemon *daemon, const struct rep
     condition_list_warnings(&daemon->condition, reporter);
     server_list_warnings(&daemon->server, reporter);
     disk_list_warnings(&daemon->disk, reporter);
-    job_desk_list_warnings(&daemon->job_desk, zones_count(daemon->zoning.zones) > 0, reporter);
+    job_runner_list_warnings(&daemon->job_runner, zones_count(daemon->zoning.zones) > 0, reporter);
     sources_list_warnings(&daemon->sources, reporter);
 }
 
@@ -130,7 +130,7 @@ static void on_before_sleep(uv_prepare_t *prepare)
 {
     struct daemon *daemon = prepare->data;
     const struct store *store = gossip_store(daemon->gossiper.bridge.gossip);
-    job_desk_step(&daemon->job_desk);
+    job_runner_step(&daemon->job_runner);
     if (daemon->told_edition != store->edition)
         gossiper_step(&daemon->gossiper);
     daemon->told_edition = store->edition;
@@ -189,7 +189,7 @@ static void connect_parts(struct daemon *daemon)
                                        .events = &daemon->events,
                                        .workers = &daemon->workers,
                                        .condition = &daemon->condition,
-                                       .job_desk = &daemon->job_desk,
+                                       .job_runner = &daemon->job_runner,
                                        .zoning = &daemon->zoning,
                                        .water = &daemon->water,
                                        .list_warnings = list_warnings,
@@ -204,7 +204,7 @@ static void connect_parts(struct daemon *daemon)
                                      .context = daemon};
     daemon->disk = (struct disk){.loop = &daemon->loop, .on_open = on_disk_open, .context = daemon};
     daemon->zoning =
-        (struct zoning){&daemon->entry_store.keeper, &daemon->setup, .log = &daemon->log};
+        (struct zoning){&daemon->entry_store.saver, &daemon->setup, .log = &daemon->log};
     daemon->signals = (struct signals){.on_signal = on_signal, .context = daemon};
     daemon->sources = (struct sources){.loop = &daemon->loop,
                                        .log = &daemon->log,
@@ -234,8 +234,8 @@ static bool start(struct daemon *daemon, struct error *error)
                           config->state_dir ? &daemon->disk : NULL, error) ||
         !disk_open(&daemon->disk, config->state_dir, error))
         return false;
-    job_desk_init(&daemon->job_desk, &daemon->gossiper, &daemon->workers,
-                  &daemon->entry_store.keeper);
+    job_runner_init(&daemon->job_runner, &daemon->gossiper, &daemon->workers,
+                    &daemon->entry_store.saver);
     daemon->serve_by = config->state_dir ? clock_now() + START_GRACE_MS : 0;
     gossiper_step(&daemon->gossiper);
 
@@ -268,7 +268,7 @@ static void close_handles(struct daemon *daemon)
     upkeep_close(&daemon->upkeep);
     water_close(&daemon->water);
     condition_close(&daemon->condition);
-    job_desk_close(&daemon->job_desk);
+    job_runner_close(&daemon->job_runner);
     lost_store_close(&daemon->lost_store);
     disk_close(&daemon->disk);
     sources_close(&daemon->sources);
@@ -299,8 +299,8 @@ bool daemon_run(struct daemon *daemon, struct error *error)
     await_threads(&daemon->loop);
     events_free(&daemon->events);
     lost_store_free(&daemon->lost_store);
-    keeper_free(&daemon->entry_store.keeper);
-    job_desk_free(&daemon->job_desk);
+    saver_free(&daemon->entry_store.saver);
+    job_runner_free(&daemon->job_runner);
     disk_free(&daemon->disk);
     gossiper_free(&daemon->gossiper);
     water_free(&daemon->water);

@@ -35,7 +35,7 @@ struct daemon {
     struct zoning zoning;
     struct water water;
     struct condition condition;
-    struct job_desk job_desk;
+    struct job_runner job_runner;
 
     struct disk disk;
     struct lost_store lost_store;

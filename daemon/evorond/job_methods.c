@@ -10,7 +10,7 @@
 struct job_call {
     struct order order; /* first, so that it leads back here */
     const struct job_method *method;
-    struct job_desk *desk;
+    struct job_runner *runner;
     struct task task; /* is cancelled if the client goes, submitted or not */
     struct client *client;
     struct evoron_message *message; /* into which the request points */
@@ -39,7 +39,7 @@ static bool read_extent(struct job_call *call, struct error *error)
 static bool read_jobs(struct job_call *call, struct error *error)
 {
     struct order *order = &call->order;
-    order->jobs = params_jobs(call->request.params, &call->desk->gossiper->setup->plane,
+    order->jobs = params_jobs(call->request.params, &call->runner->gossiper->setup->plane,
                               &order->count, error);
     order->keys = order->jobs ? calloc(order->count + 1, sizeof *order->keys) : NULL;
     return order->jobs && (order->keys || error_no_memory(error));
@@ -58,14 +58,14 @@ static bool read_id(struct job_call *call, struct error *error)
 
 /* --- Writing replies --- */
 
-static void write_job(void *writer, const struct job_listing *listing, const struct ledger_job *job)
+static void write_job(void *writer, const struct job_listing *listing, const struct known_job *job)
 {
     job_listing_write(listing, job, NULL, writer);
 }
 
 static void reply_with_job(struct job_call *call, const struct job_listing *listing)
 {
-    write_job(&call->reply, listing, ledger_find(listing->ledger, call->order.job));
+    write_job(&call->reply, listing, job_table_find(listing->table, call->order.job));
 }
 
 static void reply_with_list(struct job_call *call, const struct job_listing *listing)
@@ -73,7 +73,8 @@ static void reply_with_list(struct job_call *call, const struct job_listing *lis
     struct writer *reply = &call->reply;
     writer_begin_map(reply, NULL);
     writer_begin_list(reply, "jobs");
-    if (!job_listing_visit(listing, call->finished_max > 0 ? ledger_is_shown : ledger_is_unfinished,
+    if (!job_listing_visit(listing,
+                           call->finished_max > 0 ? known_job_is_shown : known_job_is_unfinished,
                            call->finished_max, write_job, reply))
         reply->failed = true;
     writer_end(reply);
@@ -86,9 +87,9 @@ static void reply_with_added(struct job_call *call, const struct job_listing *li
     writer_begin_map(reply, NULL);
     writer_begin_list(reply, "jobs");
     for (size_t i = 0; i < call->order.count; i++)
-        write_job(reply, listing, ledger_find(listing->ledger, call->order.keys[i]));
+        write_job(reply, listing, job_table_find(listing->table, call->order.keys[i]));
     writer_end(reply);
-    writer_bool(reply, "stored", call->desk->jobs.node.keeper->disk.write != NULL);
+    writer_bool(reply, "stored", call->runner->jobs.node.saver->disk.write != NULL);
     writer_end(reply);
 }
 
@@ -103,8 +104,8 @@ static bool write_trip(void *context, struct view *view, struct error *error)
 
 static void reply_with_take(struct job_call *call, const struct job_listing *listing)
 {
-    const struct bridge *bridge = listing->ledger->bridge;
-    const struct ledger_job *job = ledger_find(listing->ledger, call->order.job);
+    const struct bridge *bridge = listing->table->bridge;
+    const struct known_job *job = job_table_find(listing->table, call->order.job);
     const struct plan_tour *tour = plan_find_tour(listing->tours.plan, bridge->own.id);
     struct writer *reply = &call->reply;
     writer_begin_map(reply, NULL);
@@ -132,7 +133,7 @@ static void reply_with_plan(struct job_call *call, const struct job_listing *lis
 {
     call->plan = plan_retain(listing->tours.plan);
     call->task.run = write_plan;
-    call->weight = query_weigh(listing->ledger->bridge->view,
+    call->weight = query_weigh(listing->table->bridge->view,
                                &(struct query){.method = "plan", .params = call->request.params});
 }
 
@@ -206,24 +207,24 @@ static void on_order_done(struct order *order, const struct error *failure)
         answer(call, failure);
         return;
     }
-    const struct job_node *node = &call->desk->jobs.node;
+    const struct job_node *node = &call->runner->jobs.node;
     struct job_listing listing;
     struct error error;
-    bool is_well = job_listing_open(&listing, &node->ledger, node->now, &error);
+    bool is_well = job_listing_open(&listing, &node->table, node->now, &error);
     rpc_begin_result(&call->reply, call->request.msgid);
     if (is_well)
         call->method->reply(call, &listing);
     job_listing_close(&listing);
     if (call->weight != QUERY_LIGHT) {
-        workers_submit(call->desk->workers, call->weight, &call->task);
+        workers_submit(call->runner->workers, call->weight, &call->task);
         return;
     }
     if (call->task.run)
-        is_well = call->task.run(call, node->ledger.bridge->view, &error);
+        is_well = call->task.run(call, node->table.bridge->view, &error);
     answer(call, is_well && writer_check(&call->reply, &error) ? NULL : &error);
 }
 
-bool job_methods_start(struct job_desk *desk, struct client *client,
+bool job_methods_start(struct job_runner *runner, struct client *client,
                        const struct rpc_request *request, struct error *error)
 {
     const struct job_method *method = find_method(request->method);
@@ -232,7 +233,7 @@ bool job_methods_start(struct job_desk *desk, struct client *client,
         return error_no_memory(error);
     *call = (struct job_call){.order = {.kind = method->kind, .done = on_order_done},
                               .method = method,
-                              .desk = desk,
+                              .runner = runner,
                               .task = {.name = method->name, .done = answer, .context = call},
                               .client = client,
                               .request = *request};
@@ -242,6 +243,6 @@ bool job_methods_start(struct job_desk *desk, struct client *client,
         return false;
     }
     call->message = client_defer(client, &call->task);
-    jobs_submit(&desk->jobs, &call->order);
+    jobs_submit(&runner->jobs, &call->order);
     return true;
 }

@@ -2,7 +2,7 @@
 #ifndef EVORON_DAEMON_EVOROND_JOB_METHODS_H
 #define EVORON_DAEMON_EVOROND_JOB_METHODS_H
 
-#include "daemon/evorond/job_desk.h"
+#include "daemon/evorond/job_runner.h"
 
 bool job_methods_include(const struct rpc_request *request);
 
@@ -10,7 +10,7 @@ bool job_methods_include(const struct rpc_request *request);
 const char *job_method_name(size_t index);
 
 /* Puts the request aside, and answers it later. A failure is for the caller to report. */
-bool job_methods_start(struct job_desk *desk, struct client *client,
+bool job_methods_start(struct job_runner *runner, struct client *client,
                        const struct rpc_request *request, struct error *error);
 
 #endif

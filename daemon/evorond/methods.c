@@ -182,7 +182,7 @@ static void write_counters(void *context, struct writer *writer)
     writer_integer(writer, "packets_unopened", (int64_t)counters.packets_unopened);
     writer_integer(writer, "packets_foreign", (int64_t)counters.packets_foreign);
     writer_integer(writer, "packets_newer", (int64_t)counters.packets_newer);
-    writer_integer(writer, "jobs_repeated", (int64_t)methods->job_desk->jobs.node.ledger.repeated);
+    writer_integer(writer, "jobs_repeated", (int64_t)methods->job_runner->jobs.node.table.repeated);
 }
 
 static void write_links(void *context, struct writer *writer)
@@ -193,7 +193,7 @@ static void write_links(void *context, struct writer *writer)
 
 static void write_jobs(void *context, struct writer *writer)
 {
-    job_desk_write_counts(((const struct methods *)context)->job_desk, writer);
+    job_runner_write_counts(((const struct methods *)context)->job_runner, writer);
 }
 
 static void refuse_unknown(const char *method, struct error *error)
@@ -305,7 +305,7 @@ static bool run_query(struct methods *methods, struct client *client,
                       const struct rpc_request *request, struct error *error)
 {
     if (job_methods_include(request))
-        return job_methods_start(methods->job_desk, client, request, error);
+        return job_methods_start(methods->job_runner, client, request, error);
     struct query query = {.method = request->method, .params = request->params};
     enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
     if (weight == QUERY_LIGHT) {

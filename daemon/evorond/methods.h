@@ -5,7 +5,7 @@
 #include "daemon/evorond/condition.h"
 #include "daemon/evorond/control/waiting.h"
 #include "daemon/evorond/control/workers.h"
-#include "daemon/evorond/job_desk.h"
+#include "daemon/evorond/job_runner.h"
 #include "daemon/evorond/membership/gossiper.h"
 #include "daemon/evorond/water.h"
 #include "daemon/evorond/zones/zoning.h"
@@ -16,7 +16,7 @@ struct methods {
     struct events *events;
     struct workers *workers;
     struct condition *condition;
-    struct job_desk *job_desk;
+    struct job_runner *job_runner;
     struct zoning *zoning;
     const struct water *water;
     /* Gives the reporter each warning of the daemon's that is in force. */

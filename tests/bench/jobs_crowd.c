@@ -16,7 +16,7 @@ static bool is_known_as_done(const struct sim *sim)
 {
     const struct mission *mission = sim->software.context;
     for (size_t i = 0; i < sim->count; i++) {
-        if (mission->vehicles[i].jobs.node.ledger.counts[JOB_DONE] < JOBS)
+        if (mission->vehicles[i].jobs.node.table.counts[JOB_DONE] < JOBS)
             return false;
     }
     return true;

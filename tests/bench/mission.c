@@ -137,7 +137,7 @@ static void print_outcome(void)
     }
     printf("], \"jobs\": [");
     for (int i = 0; i < job_count; i++) {
-        const struct ledger_job *known = mission_find(survey.mission, first_alive(), i);
+        const struct known_job *known = mission_find(survey.mission, first_alive(), i);
         bool is_done =
             survey.is_by_owner ? survey.jobs[i].finishes > 0 : known && known->state == JOB_DONE;
         int wait = (survey.jobs[i].finishes > 0 ? survey.jobs[i].reached_at : END) -

@@ -9,7 +9,7 @@
 #include "tests/fuzz/fuzz.h"
 #include "tests/sim/mission.h"
 
-static void write_job(void *writer, const struct job_listing *listing, const struct ledger_job *job)
+static void write_job(void *writer, const struct job_listing *listing, const struct known_job *job)
 {
     job_listing_write(listing, job, NULL, writer);
 }
@@ -17,17 +17,17 @@ static void write_job(void *writer, const struct job_listing *listing, const str
 /* Whatever is shown can be written, and found again by the id that it is shown with. */
 static void check_listing(struct jobs *jobs)
 {
-    const struct ledger *ledger = jobs_read(jobs);
+    const struct job_table *table = jobs_read(jobs);
     struct job_listing listing;
     struct writer writer = {0};
     struct error error;
     writer_begin_list(&writer, NULL);
-    if (!job_listing_open(&listing, ledger, jobs->node.now, &error) ||
-        !job_listing_visit(&listing, ledger_is_shown, SIZE_MAX, write_job, &writer) ||
+    if (!job_listing_open(&listing, table, jobs->node.now, &error) ||
+        !job_listing_visit(&listing, known_job_is_shown, SIZE_MAX, write_job, &writer) ||
         writer.failed)
         abort();
-    LEDGER_EACH (job, ledger)
-        if (ledger_is_shown(job) && !ledger_find_id(ledger, ledger_id(job).text))
+    JOB_TABLE_EACH (job, table)
+        if (known_job_is_shown(job) && !job_table_find_id(table, known_job_id(job).text))
             abort();
     job_listing_close(&listing);
     writer_free(&writer);
@@ -45,11 +45,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         at += 2;
         size_t length = prefix[1] < size - at ? prefix[1] + 1U : size - at;
         uint64_t author = 2 * (prefix[0] & 3U) + 1;
-        uint32_t known = keeper_known(&vehicle->keeper, author),
-                 old = known - (prefix[0] >> 3 & 3U);
+        uint32_t known = saver_known(&vehicle->saver, author), old = known - (prefix[0] >> 3 & 3U);
         if (prefix[0] & 4)
-            gossip_forget_entries(vehicle->keeper.gossip, (struct store_gap){author, old, old});
-        gossip_put_entry(vehicle->keeper.gossip, author, keeper_known(&vehicle->keeper, author) + 1,
+            gossip_forget_entries(vehicle->saver.gossip, (struct store_gap){author, old, old});
+        gossip_put_entry(vehicle->saver.gossip, author, saver_known(&vehicle->saver, author) + 1,
                          data + at, length, sim_clock(sim, 0));
         at += length;
         sim_step(sim, 0);

@@ -33,11 +33,11 @@ static void end_write(struct sim_disk *disk, bool has_reached_disk)
     disk->is_writing = false;
 }
 
-void sim_disk_mount(struct sim_disk *disk, struct keeper *keeper, struct gossip *gossip,
+void sim_disk_mount(struct sim_disk *disk, struct saver *saver, struct gossip *gossip,
                     struct random *random, int64_t now)
 {
-    keeper_init(keeper, gossip, (struct keeper_disk){begin_write, disk}, random_next(random));
-    disk->keeper = keeper;
+    saver_init(saver, gossip, (struct saver_disk){begin_write, disk}, random_next(random));
+    disk->saver = saver;
     disk->random = random;
     disk->is_open = false;
     disk->due_at = now + random_below(random, LONGEST_WRITE);
@@ -57,11 +57,11 @@ void sim_disk_step(struct sim_disk *disk, int64_t now)
     disk->due_at = INT64_MAX;
     if (!disk->is_open) {
         disk->is_open = true;
-        keeper_load(disk->keeper, &disk->synced);
+        saver_load(disk->saver, &disk->synced);
         return;
     }
     end_write(disk, !disk->is_full || random_chance(disk->random, 0.2));
-    keeper_written(disk->keeper, disk->is_full ? &FULL : NULL);
+    saver_written(disk->saver, disk->is_full ? &FULL : NULL);
     disk->is_open = !disk->is_full;
     if (disk->is_full)
         disk->due_at = now + RETRY_TIME;

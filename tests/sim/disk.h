@@ -1,8 +1,8 @@
-/* A disk for the keeper, which takes its time, can be full, and loses what was not synced. */
+/* A disk for the saver, which takes its time, can be full, and loses what was not synced. */
 #ifndef EVORON_TESTS_SIM_DISK_H
 #define EVORON_TESTS_SIM_DISK_H
 
-#include "daemon/evorond/state/keeper.h"
+#include "daemon/evorond/state/saver.h"
 #include "tests/support/random.h"
 
 /* Starts zeroed. Times are on the vehicle's clock. */
@@ -10,18 +10,18 @@ struct sim_disk {
     bool is_full;       /* May be edited at any time. */
     int64_t date_error; /* What the next start takes the ages to be more than they are. */
 
-    struct keeper *keeper;
+    struct saver *saver;
     struct random *random;
     int64_t now, due_at;
     struct records synced, unsynced;
     bool is_open, is_writing;
 };
 
-/* Starts the keeper, which is given what the disk holds a little later. */
-void sim_disk_mount(struct sim_disk *disk, struct keeper *keeper, struct gossip *gossip,
+/* Starts the saver, which is given what the disk holds a little later. */
+void sim_disk_mount(struct sim_disk *disk, struct saver *saver, struct gossip *gossip,
                     struct random *random, int64_t now);
 
-/* Call before each step of the keeper, which may change `due_at`. */
+/* Call before each step of the saver, which may change `due_at`. */
 void sim_disk_step(struct sim_disk *disk, int64_t now);
 
 /* A write that was under way has either reached the disk or not. */

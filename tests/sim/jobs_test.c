@@ -20,7 +20,7 @@ static void set_to_work(struct mission *mission, size_t number)
     sim_step(mission->sim, number);
 }
 
-static const struct ledger *ledger_of(struct mission *mission, size_t number)
+static const struct job_table *table_of(struct mission *mission, size_t number)
 {
     return jobs_read(&mission->vehicles[number].jobs);
 }
@@ -34,15 +34,15 @@ START_TEST(a_new_job_is_planned_everywhere_without_a_pull_and_then_all_is_quiet)
         mission_add(mission, 0, 40 * i, 0, INFINITY);
     sim_run(mission->sim, SECONDS(20));
     uint32_t said =
-        keeper_known(&mission->vehicles[0].keeper, mission->vehicles[0].keeper.note_author);
+        saver_known(&mission->vehicles[0].saver, mission->vehicles[0].saver.notice_author);
     sim_run(mission->sim, SECONDS(10));
     ck_assert_uint_eq(
-        keeper_known(&mission->vehicles[0].keeper, mission->vehicles[0].keeper.note_author), said);
+        saver_known(&mission->vehicles[0].saver, mission->vehicles[0].saver.notice_author), said);
 
     int job = mission_add(mission, 5, 420, 1, INFINITY);
     sim_run(mission->sim, 550);
     for (size_t i = 0; i < 8; i++) {
-        const struct ledger_job *found = mission_find(mission, i, job);
+        const struct known_job *found = mission_find(mission, i, job);
         ck_assert(found && found->planned && found->planned->stops.count <= 2);
     }
     mission_destroy(mission);
@@ -67,7 +67,7 @@ START_TEST(a_deaf_member_holds_nothing_up_for_long)
     sim_run(mission->sim, MINUTES(5));
     ck_assert_ptr_nonnull(
         gossip_peer(mission->sim->vehicles[2].gossip, mission->sim->vehicles[_i % 2].id));
-    ck_assert_uint_eq(ledger_of(mission, 3)->counts[JOB_DONE], 8);
+    ck_assert_uint_eq(table_of(mission, 3)->counts[JOB_DONE], 8);
     mission_destroy(mission);
 }
 END_TEST
@@ -105,7 +105,7 @@ START_TEST(an_offer_is_not_returned_before_the_disk_has_been_read)
     struct sim *sim = mission->sim;
     mission->longest_work = MINUTES(10);
     int job = mission_add(mission, 0, 0, 0, INFINITY);
-    while (!crew_offer(&mission->vehicles[1].jobs.node))
+    while (!follower_offer(&mission->vehicles[1].jobs.node))
         sim_run(sim, 10);
     sim_isolate(sim, 1);
     set_to_work(mission, 1);
@@ -120,7 +120,7 @@ START_TEST(an_offer_is_not_returned_before_the_disk_has_been_read)
     set_to_work(mission, 0);
     sim_run(sim, SECONDS(40));
     ck_assert_uint_eq(mission->jobs.items[job].takes, 1);
-    ck_assert_str_eq(ledger_vehicle(mission_find(mission, 0, job)), sim->vehicles[1].id);
+    ck_assert_str_eq(known_job_vehicle(mission_find(mission, 0, job)), sim->vehicles[1].id);
     mission_destroy(mission);
 }
 END_TEST
@@ -132,12 +132,12 @@ static void put_finished_jobs(struct mission *mission, size_t number, int count)
     for (uint32_t i = 1; i <= (uint32_t)count; i++) {
         struct job job = {.within = INFINITY};
         snprintf(job.id, sizeof job.id, "old-%u", i);
-        struct fact_bytes bytes;
-        struct fact fact = {0};
-        fact_write_job(&bytes, &job, plane);
-        ck_assert(fact_read(bytes.data, bytes.size, plane, &fact, NULL));
+        struct job_entry_bytes bytes;
+        struct job_entry entry = {0};
+        job_entry_write_job(&bytes, &job, plane);
+        ck_assert(job_entry_read(bytes.data, bytes.size, plane, &entry, NULL));
         gossip_put_entry(gossip, 1, i, bytes.data, bytes.size, sim_clock(mission->sim, number));
-        fact_write_end(&bytes, fact.job, NULL, "");
+        job_entry_write_end(&bytes, entry.job, NULL, "");
         gossip_put_entry(gossip, 3, i, bytes.data, bytes.size, sim_clock(mission->sim, number));
     }
 }
@@ -155,21 +155,21 @@ START_TEST(a_job_that_is_finished_and_forgotten_never_comes_back)
     mission_order(mission, 0, ORDER_FINISH, job);
     sim_run(sim, SECONDS(3));
     sim_isolate(sim, 2);
-    const struct fact *end = mission_find(mission, 2, job)->end;
+    const struct job_entry *end = mission_find(mission, 2, job)->end;
     gossip_forget_entries(sim->vehicles[2].gossip,
                           (struct store_gap){end->author, end->number, end->number});
     sim_step(sim, 2);
     ck_assert_ptr_null(mission_find(mission, 2, job));
     sim_kill(sim, 2);
 
-    mission->vehicles[0].keeper.is_loaded = false; /* The simulator's disk is slow with so many. */
+    mission->vehicles[0].saver.is_loaded = false; /* The simulator's disk is slow with so many. */
     put_finished_jobs(mission, 0, JOBS_FINISHED_MAX - 1);
     sim_step(sim, 0);
     ck_assert_ptr_nonnull(mission_find(mission, 0, job));
     put_finished_jobs(mission, 0, JOBS_FINISHED_MAX);
     sim_step(sim, 0);
     ck_assert_ptr_null(mission_find(mission, 0, job));
-    ck_assert_uint_eq(ledger_count_finished(ledger_of(mission, 0)), JOBS_FINISHED_MAX);
+    ck_assert_uint_eq(job_table_count_finished(table_of(mission, 0)), JOBS_FINISHED_MAX);
     for (uint64_t author = 1; author <= 3; author += 2)
         gossip_forget_entries(sim->vehicles[0].gossip,
                               (struct store_gap){author, 1, JOBS_FINISHED_MAX});
@@ -194,7 +194,7 @@ START_TEST(peers_put_a_deadline_right_after_a_start_with_a_wrong_date)
     sim_start(sim, (size_t)_i % 2);
     sim_run(sim, SECONDS(20));
     for (size_t i = 0; i < 3; i++)
-        ck_assert_double_eq_tol(ledger_within(mission_find(mission, i, job), sim_clock(sim, i)),
+        ck_assert_double_eq_tol(known_job_within(mission_find(mission, i, job), sim_clock(sim, i)),
                                 970, 1);
     mission_destroy(mission);
 }
@@ -216,7 +216,7 @@ START_TEST(a_failed_allocation_leaves_all_whole)
             break;
         sim_run(mission->sim, SECONDS(1));
         sim_step(mission->sim, 0);
-        ck_assert_uint_eq(ledger_of(mission, 0)->counts[JOB_CANCELLED], passing + 1);
+        ck_assert_uint_eq(table_of(mission, 0)->counts[JOB_CANCELLED], passing + 1);
         ck_assert_ptr_nonnull(mission_find(mission, 0, 0));
     }
     mission_destroy(mission);

@@ -7,23 +7,23 @@
 
 enum { LONGEST_PLANNING = 300 };
 
-int mission_number_of(const struct ledger_job *job)
+int mission_number_of(const struct known_job *job)
 {
     return (int)strtol(job->added->name + strlen("job-"), NULL, 10);
 }
 
-const struct ledger_job *mission_find(const struct mission *mission, size_t number, int job)
+const struct known_job *mission_find(const struct mission *mission, size_t number, int job)
 {
     char id[WORDS_ID_SIZE];
     snprintf(id, sizeof id, "job-%d", job);
     struct jobs *jobs = &mission->vehicles[number].jobs;
-    return mission->sim->vehicles[number].gossip ? ledger_find_id(jobs_read(jobs), id) : NULL;
+    return mission->sim->vehicles[number].gossip ? job_table_find_id(jobs_read(jobs), id) : NULL;
 }
 
 static void take(struct mission_vehicle *vehicle, uint64_t key)
 {
     struct mission *mission = vehicle->mission;
-    const struct ledger_job *given = ledger_find(&vehicle->jobs.node.ledger, key);
+    const struct known_job *given = job_table_find(&vehicle->jobs.node.table, key);
     bool is_ours = given && (size_t)mission_number_of(given) < mission->jobs.count;
     int job = is_ours ? mission_number_of(given) : MISSION_NO_JOB;
     if (job != vehicle->job && is_ours) {
@@ -120,8 +120,8 @@ static void start(void *context, size_t number)
     struct mission_vehicle *vehicle = &mission->vehicles[number];
     const struct bridge *bridge = &mission->sim->vehicles[number].bridge;
     int64_t now = sim_clock(mission->sim, number);
-    sim_disk_mount(&vehicle->disk, &vehicle->keeper, bridge->gossip, &mission->sim->random, now);
-    jobs_init(&vehicle->jobs, bridge, &vehicle->keeper,
+    sim_disk_mount(&vehicle->disk, &vehicle->saver, bridge->gossip, &mission->sim->random, now);
+    jobs_init(&vehicle->jobs, bridge, &vehicle->saver,
               (struct jobs_host){ignore_news, plan, vehicle}, now);
     /* As the daemon's clients do, it waits until the disk has been read. */
     vehicle->call_at = mission->sim->now + vehicle->disk.due_at - now;
@@ -131,7 +131,7 @@ static void stop(void *context, size_t number)
 {
     struct mission_vehicle *vehicle = &((struct mission *)context)->vehicles[number];
     sim_disk_cut_power(&vehicle->disk);
-    keeper_free(&vehicle->keeper);
+    saver_free(&vehicle->saver);
     jobs_free(&vehicle->jobs);
     proposal_destroy(vehicle->proposal);
     planner_destroy(vehicle->planner);

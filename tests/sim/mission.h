@@ -36,7 +36,7 @@ struct mission_vehicle {
 
     struct mission *mission;
     size_t number;
-    struct keeper keeper;
+    struct saver saver;
     struct jobs jobs;
     struct proposal *proposal; /* That the planner is working on. */
     int64_t planned_at;
@@ -74,9 +74,9 @@ int mission_add(struct mission *mission, size_t number, double east, double nort
 /* Asks it to finish, release or cancel one. */
 void mission_order(struct mission *mission, size_t number, enum order_kind kind, int job);
 
-int mission_number_of(const struct ledger_job *job);
+int mission_number_of(const struct known_job *job);
 
 /* The job as a vehicle has it, or NULL if it does not or is down. */
-const struct ledger_job *mission_find(const struct mission *mission, size_t number, int job);
+const struct known_job *mission_find(const struct mission *mission, size_t number, int job);
 
 #endif

@@ -64,11 +64,12 @@ static void note_holding(struct promises *promises, size_t number, int held)
 }
 
 /* 3. A job is taken just as long as a member, be it held, has a claim that it has not given up. */
-static bool has_claimant(const struct sim *sim, size_t number, const struct ledger_job *job)
+static bool has_claimant(const struct sim *sim, size_t number, const struct known_job *job)
 {
-    for (const struct fact *fact = job->facts; fact; fact = fact->next) {
-        if (fact->kind == FACT_CLAIM && view_find(sim->vehicles[number].bridge.view, fact->name) &&
-            !ledger_is_dropped(job, fact->name, fact->claim.rank))
+    for (const struct job_entry *entry = job->entries; entry; entry = entry->next) {
+        if (entry->kind == ENTRY_CLAIM &&
+            view_find(sim->vehicles[number].bridge.view, entry->name) &&
+            !known_job_is_dropped(job, entry->name, entry->claim.rank))
             return true;
     }
     return false;
@@ -81,8 +82,8 @@ static void check_jobs(struct promises *promises, size_t number)
     struct promises_vehicle *seen = &promises->vehicles[number];
     uint64_t known = 0, finished = 0;
     int held = MISSION_NO_JOB;
-    LEDGER_EACH (job, &vehicle->jobs.node.ledger) {
-        if (!ledger_is_shown(job))
+    JOB_TABLE_EACH (job, &vehicle->jobs.node.table) {
+        if (!known_job_is_shown(job))
             continue;
         int index = mission_number_of(job);
         known |= UINT64_C(1) << index;
@@ -101,7 +102,7 @@ static void check_jobs(struct promises *promises, size_t number)
             (seen->finished >> i & 1 || (job->is_ended && job->ender == number)))
             breach(promises, number, "has revived", i);
     }
-    const struct fact *offer = crew_offer(&vehicle->jobs.node);
+    const struct job_entry *offer = follower_offer(&vehicle->jobs.node);
     if (offer)
         seen->last_offer_at = offer->written_at - mission->sim->vehicles[number].clock;
     seen->known = known;
@@ -113,19 +114,19 @@ static void watch(void *context, size_t number)
 {
     struct promises *promises = context;
     const struct mission_vehicle *vehicle = &promises->mission->vehicles[number];
-    const struct ledger *ledger = &vehicle->jobs.node.ledger;
+    const struct job_table *table = &vehicle->jobs.node.table;
     struct promises_vehicle *seen = &promises->vehicles[number];
-    bool is_new_life = seen->life != vehicle->keeper.note_author;
+    bool is_new_life = seen->life != vehicle->saver.notice_author;
     if (is_new_life)
         *seen =
-            (struct promises_vehicle){.life = vehicle->keeper.note_author, .held = MISSION_NO_JOB};
-    bool has_new_members = is_new_life || seen->members != ledger->bridge->members_revision;
-    bool has_news = has_new_members || !seen->was_loaded || seen->edition != ledger->edition;
+            (struct promises_vehicle){.life = vehicle->saver.notice_author, .held = MISSION_NO_JOB};
+    bool has_new_members = is_new_life || seen->members != table->bridge->members_revision;
+    bool has_news = has_new_members || !seen->was_loaded || seen->edition != table->edition;
     if (has_new_members)
         note_estrangement(promises);
-    seen->members = ledger->bridge->members_revision;
-    seen->edition = ledger->edition;
-    seen->was_loaded |= vehicle->keeper.is_loaded;
+    seen->members = table->bridge->members_revision;
+    seen->edition = table->edition;
+    seen->was_loaded |= vehicle->saver.is_loaded;
     if (seen->was_loaded && has_news)
         check_jobs(promises, number);
 }

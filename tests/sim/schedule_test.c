@@ -127,42 +127,44 @@ static void strike_vehicle(struct sim *sim, enum fault fault, size_t victim)
     }
 }
 
-/* What was done to the store. A vehicle saves its own deeds before it tells of them. */
-struct ledger {
+/* What was done to the store. A vehicle saves its own changes before it tells of them. */
+struct history {
     struct random random;
-    struct deed {
+    struct change {
         size_t writer, size;
         uint32_t entry;
         size_t forgetter; /* Or MOST_VEHICLES. */
-    } deeds[FAULTS_IN_SCHEDULE];
+    } changes[FAULTS_IN_SCHEDULE];
     size_t count;
 };
 
 /* A vehicle that has restarted takes its own entries from its disk, and else keeps nothing. */
-static void load(struct sim *sim, const struct ledger *ledger, size_t number)
+static void load(struct sim *sim, const struct history *history, size_t number)
 {
-    for (const struct deed *deed = ledger->deeds; deed < ledger->deeds + ledger->count; deed++) {
+    for (const struct change *change = history->changes; change < history->changes + history->count;
+         change++) {
         const struct store_author *own =
             store_find(gossip_store(sim->vehicles[number].gossip), sim_author(number));
-        if (deed->writer == number && (!own || own->known < deed->entry))
-            sim_write(sim, number, deed->size);
+        if (change->writer == number && (!own || own->known < change->entry))
+            sim_write(sim, number, change->size);
     }
-    for (const struct deed *deed = ledger->deeds; deed < ledger->deeds + ledger->count; deed++) {
-        if (deed->forgetter == number && deed->writer == number)
-            sim_forget(sim, number, number, deed->entry);
+    for (const struct change *change = history->changes; change < history->changes + history->count;
+         change++) {
+        if (change->forgetter == number && change->writer == number)
+            sim_forget(sim, number, number, change->entry);
     }
 }
 
-static void share_something(struct sim *sim, struct ledger *ledger)
+static void share_something(struct sim *sim, struct history *history)
 {
-    struct random *random = &ledger->random;
+    struct random *random = &history->random;
     size_t number = random_below(random, (uint32_t)sim->count);
     if (!sim->vehicles[number].gossip)
         return;
     size_t size = 1 + random_below(random, 300);
-    ledger->deeds[ledger->count++] =
-        (struct deed){number, size, sim_write(sim, number, size), MOST_VEHICLES};
-    struct deed *old = &ledger->deeds[random_below(random, (uint32_t)ledger->count)];
+    history->changes[history->count++] =
+        (struct change){number, size, sim_write(sim, number, size), MOST_VEHICLES};
+    struct change *old = &history->changes[random_below(random, (uint32_t)history->count)];
     if (old->forgetter == MOST_VEHICLES && sim_entry(sim, number, old->writer, old->entry)) {
         sim_forget(sim, number, old->writer, old->entry);
         old->forgetter = number;
@@ -174,15 +176,16 @@ static void share_something(struct sim *sim, struct ledger *ledger)
 }
 
 /* Vehicle 0 is up, and holds what all do. */
-static void check_ledger(const struct sim *sim, const struct ledger *ledger)
+static void check_history(const struct sim *sim, const struct history *history)
 {
-    for (const struct deed *deed = ledger->deeds; deed < ledger->deeds + ledger->count; deed++) {
-        bool is_held = sim_entry(sim, 0, deed->writer, deed->entry) != NULL;
-        if (!sim->vehicles[deed->writer].gossip)
+    for (const struct change *change = history->changes; change < history->changes + history->count;
+         change++) {
+        bool is_held = sim_entry(sim, 0, change->writer, change->entry) != NULL;
+        if (!sim->vehicles[change->writer].gossip)
             continue;
-        if (deed->forgetter == MOST_VEHICLES)
+        if (change->forgetter == MOST_VEHICLES)
             ck_assert_msg(is_held, "seed %d lost an entry", sim->options.seed);
-        if (deed->forgetter == deed->writer)
+        if (change->forgetter == change->writer)
             ck_assert_msg(!is_held, "seed %d revived an entry", sim->options.seed);
     }
 }
@@ -227,7 +230,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
     sim_cruise(sim, 2);
     /* A crowd on a narrow budget has so little to spare that it shares for half an hour. */
     bool is_sharing = _i % 2 == 1 && (sim->count < MOST_VEHICLES || sim->options.bandwidth >= 4000);
-    struct ledger ledger = {.random = {(uint64_t)_i}};
+    struct history history = {.random = {(uint64_t)_i}};
     for (int i = 0; i < FAULTS_IN_SCHEDULE; i++) {
         enum fault fault = random_below(&sim->random, FAULT_COUNT);
         size_t victim = random_below(&sim->random, (uint32_t)sim->count);
@@ -236,9 +239,9 @@ START_TEST(every_vehicle_comes_to_the_truth)
         else
             strike_network(sim, fault, victim);
         if (sim->vehicles[victim].gossip)
-            load(sim, &ledger, victim);
+            load(sim, &history, victim);
         if (is_sharing)
-            share_something(sim, &ledger);
+            share_something(sim, &history);
         sim_run(sim, random_below(&sim->random, 6000));
     }
     repair(sim);
@@ -247,7 +250,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
     sim_run(sim, SECONDS(17));
     if (!sim->vehicles[0].gossip)
         sim_start(sim, 0);
-    load(sim, &ledger, 0);
+    load(sim, &history, 0);
 
     /* The dead linger for a timeout, which a narrow budget stretches, and so has the storm. */
     int64_t limit = sim->options.bandwidth < 4000 ? MINUTES(10) : MINUTES(1) + longest_timeout(sim);
@@ -257,7 +260,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
     uint64_t drops = sim_drops(sim);
     sim_run(sim, SECONDS(20));
     ck_assert_msg(all_is_true(sim) && sim_drops(sim) == drops, "seed %d fell apart again", _i);
-    check_ledger(sim, &ledger);
+    check_history(sim, &history);
     sim_destroy(sim);
 }
 END_TEST

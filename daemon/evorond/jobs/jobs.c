@@ -1,6 +1,6 @@
 #include "daemon/evorond/jobs/jobs.h"
 
-#include "daemon/evorond/jobs/bulletin.h"
+#include "daemon/evorond/jobs/plan_changes.h"
 #include "daemon/evorond/jobs/tours.h"
 #include "proto/gossip/wire/hash.h"
 
@@ -26,7 +26,7 @@ static int64_t later(int64_t a, int64_t b)
 
 static uint64_t store_edition(const struct jobs *jobs)
 {
-    return gossip_store(jobs->node.keeper->gossip)->edition;
+    return gossip_store(jobs->node.saver->gossip)->edition;
 }
 
 static void on_saved(void *context, const struct error *failure)
@@ -37,25 +37,25 @@ static void on_saved(void *context, const struct error *failure)
     jobs->due_at = INT64_MIN;
 }
 
-void jobs_init(struct jobs *jobs, const struct bridge *bridge, struct keeper *keeper,
+void jobs_init(struct jobs *jobs, const struct bridge *bridge, struct saver *saver,
                struct jobs_host host, int64_t now)
 {
-    *jobs = (struct jobs){.node = {.ledger.bridge = bridge, .keeper = keeper, .started_at = now},
+    *jobs = (struct jobs){.node = {.table.bridge = bridge, .saver = saver, .started_at = now},
                           .host = host,
-                          .random = hash_mix(keeper->deed_author),
-                          .deed = {.done = on_saved, .context = jobs}};
+                          .random = hash_mix(saver->transaction_author),
+                          .transaction = {.done = on_saved, .context = jobs}};
     TAILQ_INIT(&jobs->orders);
 }
 
-const struct ledger *jobs_read(struct jobs *jobs)
+const struct job_table *jobs_read(struct jobs *jobs)
 {
-    struct ledger *ledger = &jobs->node.ledger;
-    uint64_t members = ledger->bridge->members_revision;
-    if (ledger->edition == store_edition(jobs) && jobs->members == members)
-        return ledger;
+    struct job_table *table = &jobs->node.table;
+    uint64_t members = table->bridge->members_revision;
+    if (table->edition == store_edition(jobs) && jobs->members == members)
+        return table;
     jobs->members = members;
     jobs->due_at = INT64_MIN;
-    return ledger_update(ledger) ? ledger : NULL;
+    return job_table_update(table) ? table : NULL;
 }
 
 /* --- Orders --- */
@@ -70,8 +70,8 @@ static void end_order(struct jobs *jobs, struct order *order, const struct error
 {
     TAILQ_REMOVE(&jobs->orders, order, link);
     if (order->kind == ORDER_TAKE && !failure) {
-        const struct ledger_job *held = crew_job(&jobs->node);
-        jobs->crew.given = order->job = held ? held->key : 0;
+        const struct known_job *held = follower_job(&jobs->node);
+        jobs->follower.given = order->job = held ? held->key : 0;
     }
     order->done(order, failure);
 }
@@ -80,7 +80,7 @@ static void save(struct jobs *jobs, struct order *order)
 {
     jobs->saving = order;
     jobs->is_saved = false;
-    keeper_submit(jobs->node.keeper, &jobs->deed);
+    saver_submit(jobs->node.saver, &jobs->transaction);
 }
 
 static void begin_order(struct jobs *jobs, struct order *order)
@@ -92,22 +92,22 @@ static void begin_order(struct jobs *jobs, struct order *order)
         order->answer_by =
             later(order->answer_by,
                   node->started_at + (int64_t)WARY_BEATS * LEAST_BEAT_MS + ORDER_WAIT_MS);
-    order->expects_plan = order->kind == ORDER_TAKE && crew_note_call(&jobs->crew, node);
+    order->expects_plan = order->kind == ORDER_TAKE && follower_note_call(&jobs->follower, node);
 }
 
 static void serve_take(struct jobs *jobs, struct order *order)
 {
     const struct job_node *node = &jobs->node;
-    const struct fact *offer = crew_offer(node);
-    bool is_idle = !crew_job(node) && node->ledger.counts[JOB_OPEN] > 0;
+    const struct job_entry *offer = follower_offer(node);
+    bool is_idle = !follower_job(node) && node->table.counts[JOB_OPEN] > 0;
     bool is_expected =
-        is_idle && crew_can_work(node) &&
-        (order->expects_plan || lead_is_behind(node) || tours_first(&node->ledger, node_id(node)));
+        is_idle && follower_can_work(node) &&
+        (order->expects_plan || leader_is_behind(node) || tours_first(&node->table, node_id(node)));
     if (offer && !jobs->saving) {
-        jobs->claim = order_write_claim(offer, node, &jobs->deed);
+        jobs->claim = order_write_claim(offer, node, &jobs->transaction);
         save(jobs, order);
-    } else if (is_idle && node->keeper->failure.code != ERROR_NONE) {
-        end_order(jobs, order, &node->keeper->failure);
+    } else if (is_idle && node->saver->failure.code != ERROR_NONE) {
+        end_order(jobs, order, &node->saver->failure);
     } else if (!offer && (node->now >= order->answer_by || !(is_expected || node->is_wary))) {
         end_order(jobs, order, NULL);
     }
@@ -116,15 +116,15 @@ static void serve_take(struct jobs *jobs, struct order *order)
 static void serve_look(struct jobs *jobs, struct order *order)
 {
     if (order->kind == ORDER_LOOK || jobs->node.now >= order->answer_by ||
-        !ledger_lacks_plan(&jobs->node.ledger))
+        !job_table_lacks_plan(&jobs->node.table))
         end_order(jobs, order, NULL);
 }
 
 static void serve_change(struct jobs *jobs, struct order *order)
 {
     struct error error;
-    if (!order_write(order, &jobs->node, &jobs->random, &jobs->deed, &error)) {
-        records_free(&jobs->deed.entries);
+    if (!order_write(order, &jobs->node, &jobs->random, &jobs->transaction, &error)) {
+        records_free(&jobs->transaction.entries);
         end_order(jobs, order, &error);
         return;
     }
@@ -138,10 +138,10 @@ static void end_saving(struct jobs *jobs)
     if (!order || !jobs->is_saved)
         return;
     bool is_well = jobs->failure.code == ERROR_NONE;
-    if (is_well && order->kind == ORDER_ADD && ledger_count_unfinished(&jobs->node.ledger) > 0)
-        lead_volunteer(&jobs->lead, &jobs->node);
+    if (is_well && order->kind == ORDER_ADD && job_table_count_unfinished(&jobs->node.table) > 0)
+        leader_volunteer(&jobs->leader, &jobs->node);
     if (!is_well && order->kind == ORDER_TAKE)
-        crew_drop(&jobs->node, &jobs->claim, DROP_LAPSED);
+        follower_drop(&jobs->node, &jobs->claim, DROP_LAPSED);
     jobs->saving = NULL;
     if (!jobs_read(jobs))
         is_well = error_no_memory(&jobs->failure);
@@ -179,9 +179,9 @@ void jobs_end_proposal(struct jobs *jobs, struct proposal *proposal, int64_t cos
 static void publish_proposal(struct jobs *jobs)
 {
     if (jobs->proposal && jobs->proposal->lengths && node_is_leading(&jobs->node)) {
-        bulletin_publish(jobs->proposal, &jobs->node);
+        plan_changes_publish(jobs->proposal, &jobs->node);
         if (jobs_read(jobs))
-            bulletin_clear_old(&jobs->node);
+            plan_changes_clear_old(&jobs->node);
     }
     proposal_destroy(jobs->proposal);
     jobs->proposal = NULL;
@@ -190,7 +190,8 @@ static void publish_proposal(struct jobs *jobs)
 static void start_proposal(struct jobs *jobs)
 {
     const struct job_node *node = &jobs->node;
-    if (jobs->is_planning || !node_is_leading(node) || ledger_count_unfinished(&node->ledger) == 0)
+    if (jobs->is_planning || !node_is_leading(node) ||
+        job_table_count_unfinished(&node->table) == 0)
         return;
     uint64_t fingerprint = proposal_fingerprint(node);
     if (fingerprint == jobs->planned_for && node->now < jobs->plan_due_at)
@@ -205,24 +206,24 @@ static void start_proposal(struct jobs *jobs)
 
 /* --- Forgetting --- */
 
-static void forget_job(const struct job_node *node, const struct ledger_job *job)
+static void forget_job(const struct job_node *node, const struct known_job *job)
 {
-    for (const struct fact *fact = job->facts; fact; fact = fact->next)
-        node_forget(node, fact);
+    for (const struct job_entry *entry = job->entries; entry; entry = entry->next)
+        node_forget(node, entry);
 }
 
 /* Every vehicle does this, and so none holds the start of a job without its end for long. */
 static void forget_old_jobs(struct jobs *jobs)
 {
-    const struct ledger *ledger = &jobs->node.ledger;
-    const struct ledger_job *oldest = NULL;
-    LEDGER_EACH (job, ledger) {
+    const struct job_table *table = &jobs->node.table;
+    const struct known_job *oldest = NULL;
+    JOB_TABLE_EACH (job, table) {
         if (job->is_revived)
             forget_job(&jobs->node, job);
         else if (job->end && (!oldest || job->end->written_at < oldest->end->written_at))
             oldest = job;
     }
-    if (ledger_count_finished(ledger) > JOBS_FINISHED_MAX && oldest)
+    if (job_table_count_finished(table) > JOBS_FINISHED_MAX && oldest)
         forget_job(&jobs->node, oldest);
 }
 
@@ -231,9 +232,9 @@ static void forget_old_jobs(struct jobs *jobs)
 static void keep_time(struct jobs *jobs)
 {
     struct job_node *node = &jobs->node;
-    const struct radio *radio = node->ledger.bridge->radio;
+    const struct radio *radio = node->table.bridge->radio;
     int64_t by_radio = radio ? FRAMES_IN_BEAT * radio_status(radio, node->now).beat : 0;
-    struct gossip_status status = gossip_status(node->keeper->gossip);
+    struct gossip_status status = gossip_status(node->saver->gossip);
     if (status.alive > jobs->alive)
         node->joined_at = node->now;
     jobs->alive = status.alive;
@@ -245,46 +246,47 @@ static void keep_time(struct jobs *jobs)
         TIMEOUTS_IN_SILENCE * later(BEATS_IN_TIMEOUT * node->beat, status.neighbour_timeout);
     node->is_wary = false;
     if (node->now - node->started_at < WARY_BEATS * node->beat)
-        LEDGER_EACH (job, &node->ledger)
-            node->is_wary |= ledger_is_unfinished(job) && job->added->written_at < node->started_at;
+        JOB_TABLE_EACH (job, &node->table)
+            node->is_wary |=
+                known_job_is_unfinished(job) && job->added->written_at < node->started_at;
 }
 
 static void tell_news(struct jobs *jobs)
 {
     bool has_news = false;
-    LEDGER_EACH (job, &jobs->node.ledger)
-        has_news |= job->is_news && ledger_is_shown(job);
+    JOB_TABLE_EACH (job, &jobs->node.table)
+        has_news |= job->is_news && known_job_is_shown(job);
     if (has_news)
         jobs->host.notify(jobs->host.context);
-    LEDGER_EACH (job, &jobs->node.ledger)
+    JOB_TABLE_EACH (job, &jobs->node.table)
         job->is_news = false;
 }
 
-/* The disk may have a claim that the ledger does not show yet, and that must not be belied. */
+/* The disk may have a claim that the table does not show yet, and that must not be belied. */
 static bool may_hide_claim(const struct jobs *jobs)
 {
-    return keeper_is_loading(jobs->node.keeper) ||
+    return saver_is_loading(jobs->node.saver) ||
            (jobs->saving && jobs->saving->kind == ORDER_TAKE && !jobs->is_saved);
 }
 
-static void tend_crew(struct jobs *jobs)
+static void tend_follower(struct jobs *jobs)
 {
     if (!may_hide_claim(jobs))
-        crew_tend(&jobs->crew, &jobs->node);
+        follower_tend(&jobs->follower, &jobs->node);
 }
 
-static void tend_lead(struct jobs *jobs)
+static void tend_leader(struct jobs *jobs)
 {
     if (!may_hide_claim(jobs))
-        lead_tend(&jobs->lead, &jobs->node);
+        leader_tend(&jobs->leader, &jobs->node);
 }
 
-/* Each part sees the ledger with all that the one before it has said. */
+/* Each part sees the table with all that the one before it has said. */
 static bool go_round(struct jobs *jobs)
 {
     static void (*const PARTS[])(struct jobs *) = {
-        keep_time,    forget_old_jobs, tell_news, publish_proposal, end_saving,
-        serve_orders, tend_crew,       tend_lead, start_proposal};
+        keep_time,    forget_old_jobs, tell_news,   publish_proposal, end_saving,
+        serve_orders, tend_follower,   tend_leader, start_proposal};
     for (size_t i = 0; i < sizeof PARTS / sizeof *PARTS; i++) {
         if (!jobs_read(jobs))
             return false;
@@ -296,7 +298,7 @@ static bool go_round(struct jobs *jobs)
 static int64_t next_due(const struct jobs *jobs)
 {
     const struct job_node *node = &jobs->node;
-    bool is_idle = ledger_count_unfinished(&node->ledger) == 0 && TAILQ_EMPTY(&jobs->orders);
+    bool is_idle = job_table_count_unfinished(&node->table) == 0 && TAILQ_EMPTY(&jobs->orders);
     int64_t due_at = is_idle ? INT64_MAX : node->now + TICK_MS;
     const struct order *order;
     TAILQ_FOREACH (order, &jobs->orders, link)
@@ -316,7 +318,7 @@ int64_t jobs_step(struct jobs *jobs, int64_t now)
             if (jobs->due_at == INT64_MAX)
                 jobs->due_at = next_due(jobs);
         }
-    } while (keeper_step(jobs->node.keeper));
+    } while (saver_step(jobs->node.saver));
     return jobs->due_at;
 }
 
@@ -326,5 +328,5 @@ void jobs_free(struct jobs *jobs)
     while (!TAILQ_EMPTY(&jobs->orders))
         end_order(jobs, TAILQ_FIRST(&jobs->orders), &STOPPED);
     proposal_destroy(jobs->proposal);
-    ledger_free(&jobs->node.ledger);
+    job_table_free(&jobs->node.table);
 }

@@ -5,25 +5,25 @@
 #include "daemon/evorond/jobs/tours.h"
 #include "proto/tree/writer.h"
 
-/* It lasts until the ledger is next updated. */
+/* It lasts until the table is next updated. */
 struct job_listing {
-    const struct ledger *ledger;
+    const struct job_table *table;
     int64_t now;
     struct tours tours;
-    const struct plan_stop **stops; /* for each of the ledger's jobs, or NULL */
+    const struct plan_stop **stops; /* for each of the table's jobs, or NULL */
 };
 
 /* Close it either way. */
-bool job_listing_open(struct job_listing *listing, const struct ledger *ledger, int64_t now,
+bool job_listing_open(struct job_listing *listing, const struct job_table *table, int64_t now,
                       struct error *error);
 void job_listing_close(struct job_listing *listing);
 
 /* The job's place in the plan, or NULL. */
 const struct plan_stop *job_listing_stop(const struct job_listing *listing,
-                                         const struct ledger_job *job);
+                                         const struct known_job *job);
 
 /* Null for NULL. Here and below, a want of memory fails the writer. */
-void job_listing_write(const struct job_listing *listing, const struct ledger_job *job,
+void job_listing_write(const struct job_listing *listing, const struct known_job *job,
                        const char *field, struct writer *writer);
 
 /*
@@ -31,9 +31,9 @@ void job_listing_write(const struct job_listing *listing, const struct ledger_jo
  * `finished_max` that ended last. Fails only for want of memory.
  */
 bool job_listing_visit(const struct job_listing *listing,
-                       bool (*is_wanted)(const struct ledger_job *job), size_t finished_max,
+                       bool (*is_wanted)(const struct known_job *job), size_t finished_max,
                        void (*visit)(void *context, const struct job_listing *listing,
-                                     const struct ledger_job *job),
+                                     const struct known_job *job),
                        void *context);
 
 #endif

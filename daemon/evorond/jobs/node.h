@@ -2,13 +2,13 @@
 #ifndef EVORON_DAEMON_EVOROND_JOBS_NODE_H
 #define EVORON_DAEMON_EVOROND_JOBS_NODE_H
 
-#include "daemon/evorond/jobs/ledger.h"
-#include "daemon/evorond/state/keeper.h"
+#include "daemon/evorond/jobs/job_table.h"
+#include "daemon/evorond/state/saver.h"
 
 /* Times are milliseconds. */
 struct job_node {
-    struct ledger ledger;
-    struct keeper *keeper;
+    struct job_table table;
+    struct saver *saver;
     int64_t patience; /* 0 is for ever */
     int64_t started_at, now;
     int64_t joined_at; /* when the last member came, or this one started */
@@ -23,7 +23,7 @@ enum { NODE_FOLLOWERS_MAX = 64 };
 
 static inline const char *node_id(const struct job_node *node)
 {
-    return node->ledger.bridge->own.id;
+    return node->table.bridge->own.id;
 }
 
 static inline bool node_is_own(const struct job_node *node, const char *vehicle)
@@ -33,33 +33,33 @@ static inline bool node_is_own(const struct job_node *node, const char *vehicle)
 
 static inline bool node_is_leading(const struct job_node *node)
 {
-    return node->ledger.lead && node->ledger.lead->author == node->keeper->note_author;
+    return node->table.lead && node->table.lead->author == node->saver->notice_author;
 }
 
 static inline bool node_is_crowded(const struct job_node *node)
 {
-    return gossip_status(node->keeper->gossip).alive > NODE_FOLLOWERS_MAX;
+    return gossip_status(node->saver->gossip).alive > NODE_FOLLOWERS_MAX;
 }
 
-static inline struct fact node_begin_fact(enum fact_kind kind, const char *vehicle)
+static inline struct job_entry node_begin_entry(enum job_entry_kind kind, const char *vehicle)
 {
-    struct fact fact = {.kind = kind};
-    memcpy(fact.name, vehicle, strlen(vehicle));
-    return fact;
+    struct job_entry entry = {.kind = kind};
+    memcpy(entry.name, vehicle, strlen(vehicle));
+    return entry;
 }
 
-/* The ledger stays as it was until its next update. What finds no room is tried again later. */
-static inline void node_tell(const struct job_node *node, const struct fact *fact)
+/* The table stays as it was until its next update. What finds no room is tried again later. */
+static inline void node_tell(const struct job_node *node, const struct job_entry *entry)
 {
-    struct fact_bytes bytes;
-    fact_write(&bytes, fact);
-    (void)keeper_tell(node->keeper, bytes.data, bytes.size, node->now);
+    struct job_entry_bytes bytes;
+    job_entry_write(&bytes, entry);
+    (void)saver_tell(node->saver, bytes.data, bytes.size, node->now);
 }
 
-static inline void node_forget(const struct job_node *node, const struct fact *fact)
+static inline void node_forget(const struct job_node *node, const struct job_entry *entry)
 {
-    gossip_forget_entries(node->keeper->gossip,
-                          (struct store_gap){fact->author, fact->number, fact->number});
+    gossip_forget_entries(node->saver->gossip,
+                          (struct store_gap){entry->author, entry->number, entry->number});
 }
 
 #endif

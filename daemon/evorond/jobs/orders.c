@@ -1,6 +1,6 @@
 #include "daemon/evorond/jobs/orders.h"
 
-#include "daemon/evorond/jobs/crew.h"
+#include "daemon/evorond/jobs/follower.h"
 #include "proto/gossip/wire/hash.h"
 
 /* It starts with a letter, so that nothing takes it for a number, and has none that look alike. */
@@ -15,16 +15,16 @@ static void make_up_id(char id[WORDS_ID_SIZE], uint64_t *random)
     id[LENGTH] = '\0';
 }
 
-static bool write_job(const struct job_node *node, const struct job *job, struct fact_bytes *bytes,
-                      uint64_t *key, struct error *error)
+static bool write_job(const struct job_node *node, const struct job *job,
+                      struct job_entry_bytes *bytes, uint64_t *key, struct error *error)
 {
-    const struct plane *plane = view_plane(node->ledger.bridge->view);
-    struct fact fact = {0};
-    fact_write_job(bytes, job, plane);
-    if (!fact_read(bytes->data, bytes->size, plane, &fact, NULL))
+    const struct plane *plane = view_plane(node->table.bridge->view);
+    struct job_entry entry = {0};
+    job_entry_write_job(bytes, job, plane);
+    if (!job_entry_read(bytes->data, bytes->size, plane, &entry, NULL))
         return error_no_memory(error);
-    *key = fact.job;
-    return fact.added.is_on_plane ||
+    *key = entry.job;
+    return entry.added.is_on_plane ||
            error_set(error, ERROR_TOO_LARGE, "the job %s is at the limit of 500 km from the origin",
                      words_quote(job->id).text);
 }
@@ -44,10 +44,10 @@ static bool check_is_new(const struct order *order, const struct job_node *node,
                          bool *is_new, struct error *error)
 {
     const struct job *job = &order->jobs[index];
-    const struct ledger_job *known = ledger_find(&node->ledger, order->keys[index]);
-    bool differs = !known && ledger_find_id(&node->ledger, job->id);
+    const struct known_job *known = job_table_find(&node->table, order->keys[index]);
+    bool differs = !known && job_table_find_id(&node->table, job->id);
     bool is_moved = known && !is_same_deadline(job->within, known->added->added.within,
-                                               ledger_within(known, node->now));
+                                               known_job_within(known, node->now));
     *is_new = !known;
     for (size_t i = 0; i < index; i++) {
         const struct job *earlier = &order->jobs[i];
@@ -65,10 +65,10 @@ static bool check_is_new(const struct order *order, const struct job_node *node,
 }
 
 static bool write_jobs(struct order *order, const struct job_node *node, uint64_t *random,
-                       struct deed *deed, struct error *error)
+                       struct transaction *transaction, struct error *error)
 {
     for (size_t i = 0; i < order->count; i++) {
-        struct fact_bytes bytes;
+        struct job_entry_bytes bytes;
         bool is_new;
         if (order->jobs[i].id[0] == '\0')
             make_up_id(order->jobs[i].id, random);
@@ -76,90 +76,92 @@ static bool write_jobs(struct order *order, const struct job_node *node, uint64_
             !check_is_new(order, node, i, &is_new, error))
             return error_prefix(error, "job %zu: ", i + 1);
         if (is_new)
-            deed_add(deed, bytes.data, bytes.size, node->now);
+            transaction_add(transaction, bytes.data, bytes.size, node->now);
     }
-    size_t unfinished = ledger_count_unfinished(&node->ledger) + deed->entries.count;
-    return deed->entries.count == 0 || unfinished <= JOBS_UNFINISHED_MAX ||
+    size_t unfinished = job_table_count_unfinished(&node->table) + transaction->entries.count;
+    return transaction->entries.count == 0 || unfinished <= JOBS_UNFINISHED_MAX ||
            error_set(error, ERROR_TOO_LARGE,
                      "that would make %zu unfinished jobs, and the limit is %d", unfinished,
                      JOBS_UNFINISHED_MAX);
 }
 
 /* The job in hand answers to its first id too, since it may have been renamed meanwhile. */
-static const struct ledger_job *find_job(const struct job_node *node, const char *id,
-                                         struct error *error)
+static const struct known_job *find_job(const struct job_node *node, const char *id,
+                                        struct error *error)
 {
-    const struct ledger_job *job = crew_job(node);
+    const struct known_job *job = follower_job(node);
     if (!job || strcmp(job->added->name, id) != 0)
-        job = ledger_find_id(&node->ledger, id);
+        job = job_table_find_id(&node->table, id);
     if (!job)
         error_format(error, ERROR_UNKNOWN_JOB, "no job is called %s", words_quote(id).text);
     return job;
 }
 
-static bool refuse(const struct ledger_job *job, struct error *error)
+static bool refuse(const struct known_job *job, struct error *error)
 {
-    struct quoted id = words_quote(ledger_id(job).text);
+    struct quoted id = words_quote(known_job_id(job).text);
     if (job->state == JOB_OPEN || job->state == JOB_CANCELLED)
         return error_set(error, ERROR_CONFLICT, "the job %s %s", id.text,
                          job->end ? "was cancelled" : "is open, so this vehicle does not have it");
     return error_set(error, ERROR_CONFLICT, "the job %s %s by %s", id.text,
-                     job->end ? "was done" : "is taken", words_quote(ledger_vehicle(job)).text);
+                     job->end ? "was done" : "is taken", words_quote(known_job_vehicle(job)).text);
 }
 
-static void write_fact(const struct fact *fact, const struct job_node *node, struct deed *deed)
+static void write_entry(const struct job_entry *entry, const struct job_node *node,
+                        struct transaction *transaction)
 {
-    struct fact_bytes bytes;
-    fact_write(&bytes, fact);
-    deed_add(deed, bytes.data, bytes.size, node->now);
+    struct job_entry_bytes bytes;
+    job_entry_write(&bytes, entry);
+    transaction_add(transaction, bytes.data, bytes.size, node->now);
 }
 
-struct fact order_write_claim(const struct fact *offer, const struct job_node *node,
-                              struct deed *deed)
+struct job_entry order_write_claim(const struct job_entry *offer, const struct job_node *node,
+                                   struct transaction *transaction)
 {
-    struct fact claim = node_begin_fact(FACT_CLAIM, offer->name);
+    struct job_entry claim = node_begin_entry(ENTRY_CLAIM, offer->name);
     claim.job = offer->job;
-    claim.claim.rank = fact_offer_rank(offer);
-    write_fact(&claim, node, deed);
+    claim.claim.rank = job_entry_offer_rank(offer);
+    write_entry(&claim, node, transaction);
     return claim;
 }
 
-static bool write_release(const struct ledger_job *job, const struct job_node *node,
-                          struct deed *deed, struct error *error)
+static bool write_release(const struct known_job *job, const struct job_node *node,
+                          struct transaction *transaction, struct error *error)
 {
     if (!job->claim || !node_is_own(node, job->claim->name))
-        return (!job->end && ledger_is_released(job, node_id(node))) || refuse(job, error);
-    struct fact drop = *job->claim;
-    drop.kind = FACT_DROP;
+        return (!job->end && known_job_is_released(job, node_id(node))) || refuse(job, error);
+    struct job_entry drop = *job->claim;
+    drop.kind = ENTRY_DROP;
     drop.claim.cause = DROP_RELEASED;
-    write_fact(&drop, node, deed);
+    write_entry(&drop, node, transaction);
     return true;
 }
 
 /* An open job may be finished too: the vehicle may have lost it a moment before it was done. */
-static bool write_end(const struct order *order, const struct ledger_job *job,
-                      const struct job_node *node, struct deed *deed, struct error *error)
+static bool write_end(const struct order *order, const struct known_job *job,
+                      const struct job_node *node, struct transaction *transaction,
+                      struct error *error)
 {
     bool is_cancel = order->kind == ORDER_CANCEL;
     if (is_cancel ? job->state == JOB_DONE
-                  : job->state != JOB_OPEN && !node_is_own(node, ledger_vehicle(job)))
+                  : job->state != JOB_OPEN && !node_is_own(node, known_job_vehicle(job)))
         return refuse(job, error);
-    struct fact_bytes bytes;
-    fact_write_end(&bytes, job->key, is_cancel ? NULL : node_id(node), order->result);
+    struct job_entry_bytes bytes;
+    job_entry_write_end(&bytes, job->key, is_cancel ? NULL : node_id(node), order->result);
     if (!job->end)
-        deed_add(deed, bytes.data, bytes.size, node->now);
+        transaction_add(transaction, bytes.data, bytes.size, node->now);
     return true;
 }
 
 bool order_write(struct order *order, const struct job_node *node, uint64_t *random,
-                 struct deed *deed, struct error *error)
+                 struct transaction *transaction, struct error *error)
 {
     if (order->kind == ORDER_ADD)
-        return write_jobs(order, node, random, deed, error);
-    const struct ledger_job *job = find_job(node, order->id, error);
+        return write_jobs(order, node, random, transaction, error);
+    const struct known_job *job = find_job(node, order->id, error);
     if (!job)
         return false;
     order->job = job->key;
-    return order->kind == ORDER_RELEASE ? write_release(job, node, deed, error)
-                                        : write_end(order, job, node, deed, error);
+    return order->kind == ORDER_RELEASE ? write_release(job, node, transaction, error)
+                                        : write_end(order, job, node, transaction, error);
 }

@@ -17,7 +17,7 @@ enum order_kind {
 /* Set what the kind needs of the first group, and zero the rest. */
 struct order {
     enum order_kind kind;
-    /* The ledger is up to date during the call, which must not step the jobs. */
+    /* The table is up to date during the call, which must not step the jobs. */
     void (*done)(struct order *order, const struct error *failure);
     struct job *jobs; /* to add; those without an id are given one */
     uint64_t *keys;   /* room for theirs */
@@ -33,10 +33,10 @@ struct order {
 
 /* Checks an order to add, finish, release or cancel, and writes down what it changes, if any. */
 bool order_write(struct order *order, const struct job_node *node, uint64_t *random,
-                 struct deed *deed, struct error *error);
+                 struct transaction *transaction, struct error *error);
 
 /* Returns the claim. */
-struct fact order_write_claim(const struct fact *offer, const struct job_node *node,
-                              struct deed *deed);
+struct job_entry order_write_claim(const struct job_entry *offer, const struct job_node *node,
+                                   struct transaction *transaction);
 
 #endif

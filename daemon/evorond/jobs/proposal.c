@@ -4,30 +4,31 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "daemon/evorond/jobs/lead.h"
+#include "daemon/evorond/jobs/leader.h"
 #include "daemon/evorond/jobs/tours.h"
 #include "proto/gossip/wire/hash.h"
 
 static bool is_barred(const struct job_node *node, const char *vehicle)
 {
-    const struct gossip_peer *peer = gossip_peer(node->keeper->gossip, vehicle);
-    return (peer && !peer->has_store) || ledger_notes(&node->ledger, FACT_ABSENT, vehicle) ||
-           lead_is_deaf(node, vehicle);
+    const struct gossip_peer *peer = gossip_peer(node->saver->gossip, vehicle);
+    return (peer && !peer->has_store) ||
+           job_table_first_about(&node->table, ENTRY_ABSENT, vehicle) ||
+           leader_is_deaf(node, vehicle);
 }
 
 static const struct scene *scene_of(const struct job_node *node)
 {
-    return view_engine(node->ledger.bridge->view)->scene;
+    return view_engine(node->table.bridge->view)->scene;
 }
 
 uint64_t proposal_fingerprint(const struct job_node *node)
 {
     const struct scene *scene = scene_of(node);
-    uint64_t sum = hash_mix(fact_lead_id(node->ledger.lead)) + scene->revisions.costs;
-    LEDGER_EACH (job, &node->ledger)
-        if (ledger_is_unfinished(job))
+    uint64_t sum = hash_mix(job_entry_lead_id(node->table.lead)) + scene->revisions.costs;
+    JOB_TABLE_EACH (job, &node->table)
+        if (known_job_is_unfinished(job))
             sum += hash_mix(job->key + job->holder);
-    LEDGER_EACH_NOTE (drop, &node->ledger, FACT_DROP, NULL)
+    JOB_TABLE_EACH_ENTRY (drop, &node->table, ENTRY_DROP, NULL)
         sum += hash_mix(drop->author + drop->number);
     for (size_t i = 0; i < scene->roster.count; i++) {
         const struct view_vehicle *vehicle = roster_at(&scene->roster, i);
@@ -53,22 +54,22 @@ static bool add_name(struct proposal *proposal, const char *name, struct planner
 }
 
 static bool add_job(struct proposal *proposal, const struct job_node *node,
-                    const struct ledger_job *job)
+                    const struct known_job *job)
 {
     size_t index = proposal->request.job_count++;
-    struct planner_job *entry = &proposal->entries[index];
+    struct planner_job *asked = &proposal->entries[index];
     struct planner_ids holder = {0};
-    struct fact_texts texts;
-    if (!ledger_read(&node->ledger, job, node->now, &texts) ||
+    struct job_entry_texts texts;
+    if (!job_table_read(&node->table, job, node->now, &texts) ||
         (job->claim && !add_name(proposal, job->claim->name, &holder)))
         return false;
     proposal->jobs[index] = texts.job;
     write_key(proposal->jobs[index].id, job->key);
-    *entry =
+    *asked =
         (struct planner_job){&proposal->jobs[index], .holder = job->claim ? holder.items[0] : NULL};
-    for (const struct fact *fact = job->facts; fact; fact = fact->next)
-        if (fact->kind == FACT_DROP && fact->claim.cause == DROP_RELEASED &&
-            !add_name(proposal, fact->name, &entry->released_by))
+    for (const struct job_entry *entry = job->entries; entry; entry = entry->next)
+        if (entry->kind == ENTRY_DROP && entry->claim.cause == DROP_RELEASED &&
+            !add_name(proposal, entry->name, &asked->released_by))
             return false;
     return true;
 }
@@ -76,7 +77,7 @@ static bool add_job(struct proposal *proposal, const struct job_node *node,
 static bool add_plan_in_force(struct proposal *proposal, const struct job_node *node)
 {
     struct tours tours;
-    bool is_read = tours_read(&tours, &node->ledger, node->now);
+    bool is_read = tours_read(&tours, &node->table, node->now);
     if (is_read && tours.plan->stop_count > 0) {
         for (size_t i = 0; i < tours.plan->stop_count; i++)
             write_key(tours.plan->stops[i].job, tours.jobs[i]->key);
@@ -88,17 +89,17 @@ static bool add_plan_in_force(struct proposal *proposal, const struct job_node *
 
 static bool fill(struct proposal *proposal, const struct job_node *node)
 {
-    const struct ledger *ledger = &node->ledger;
+    const struct job_table *table = &node->table;
     const struct roster *roster = &scene_of(node)->roster;
-    proposal->jobs = array_resize(NULL, ledger_count_unfinished(ledger), sizeof *proposal->jobs);
+    proposal->jobs = array_resize(NULL, job_table_count_unfinished(table), sizeof *proposal->jobs);
     proposal->entries =
-        array_resize(NULL, ledger_count_unfinished(ledger), sizeof *proposal->entries);
+        array_resize(NULL, job_table_count_unfinished(table), sizeof *proposal->entries);
     proposal->request.jobs = proposal->entries;
     if (!proposal->jobs || !proposal->entries ||
-        !ARRAY_RESERVE(&proposal->names, ledger->facts.count + roster->count))
+        !ARRAY_RESERVE(&proposal->names, table->entries.count + roster->count))
         return false;
-    LEDGER_EACH (job, ledger)
-        if (ledger_is_unfinished(job) && !add_job(proposal, node, job))
+    JOB_TABLE_EACH (job, table)
+        if (known_job_is_unfinished(job) && !add_job(proposal, node, job))
             return false;
     for (size_t i = 0; i < roster->count; i++)
         if (is_barred(node, roster_at(roster, i)->id) &&

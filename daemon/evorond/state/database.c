@@ -35,7 +35,7 @@ struct database {
     int folder; /* locked, to keep a second daemon out */
     sqlite3 *sqlite;
     char boot[40]; /* the kernel's name for this boot; empty if it does not tell */
-    double lead;   /* of the file's clock over the daemon's */
+    double offset; /* of the file's clock over the daemon's */
 };
 
 /* Returns false. Closing would move the log into the file, and a damaged one must stay as it is. */
@@ -151,7 +151,7 @@ static bool read_clock(struct database *database, struct records *found, struct 
     if (row && sqlite3_step(row) == SQLITE_ROW) {
         double uptime = clock_seconds(clock_now());
         found->has_guessed_times = !is_same_boot(database, row);
-        database->lead =
+        database->offset =
             sqlite3_column_double(row, 0) + time_passed(database, row, uptime) - uptime;
     }
     return row && finish(database, row, error);
@@ -165,7 +165,7 @@ static bool write_clock(const struct database *database, struct error *error)
     if (!insert)
         return false;
     double uptime = clock_seconds(clock_now());
-    sqlite3_bind_double(insert, 1, uptime + database->lead);
+    sqlite3_bind_double(insert, 1, uptime + database->offset);
     sqlite3_bind_text(insert, 2, database->boot, -1, SQLITE_STATIC);
     sqlite3_bind_double(insert, 3, uptime);
     sqlite3_bind_double(insert, 4, date_now());
@@ -189,7 +189,7 @@ static bool read_records(const struct database *database, struct records *found,
     while (row && sqlite3_step(row) == SQLITE_ROW) {
         struct record record = {.kind = text_in(row, 0),
                                 .key = text_in(row, 1),
-                                .time = sqlite3_column_double(row, 2) - database->lead,
+                                .time = sqlite3_column_double(row, 2) - database->offset,
                                 .value = sqlite3_column_blob(row, 3)};
         record.size = (size_t)sqlite3_column_bytes(row, 3);
         if (sqlite3_column_type(row, 4) != SQLITE_NULL &&
@@ -216,7 +216,7 @@ static bool write_record(const struct database *database, const struct record *r
     sqlite3_bind_text(change, 1, record->kind, -1, SQLITE_STATIC);
     sqlite3_bind_text(change, 2, record->key, -1, SQLITE_STATIC);
     if (record->value) {
-        sqlite3_bind_double(change, 3, record->time + database->lead);
+        sqlite3_bind_double(change, 3, record->time + database->offset);
         sqlite3_bind_blob64(change, 4, record->value, record->size, SQLITE_STATIC);
         sqlite3_bind_int(change, 5, checksum(record));
     }

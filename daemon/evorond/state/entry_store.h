@@ -1,12 +1,12 @@
-/* Runs the keeper with the real disk. */
+/* Runs the saver with the real disk. */
 #ifndef EVORON_DAEMON_EVOROND_STATE_ENTRY_STORE_H
 #define EVORON_DAEMON_EVOROND_STATE_ENTRY_STORE_H
 
 #include "daemon/evorond/state/disk.h"
-#include "daemon/evorond/state/keeper.h"
+#include "daemon/evorond/state/saver.h"
 
 struct entry_store {
-    struct keeper keeper;
+    struct saver saver;
     struct disk *disk;
     struct disk_write write;
 };

@@ -9,14 +9,14 @@
 #include "daemon/evorond/zones/zone_entries.h"
 
 struct zone_change {
-    struct deed deed;
+    struct transaction transaction;
     struct zoning *zoning;
 };
 
 static bool read_entries(const struct zoning *zoning, struct zone_entries *entries,
                          struct error *error)
 {
-    return zone_entries_read(entries, gossip_store(zoning->keeper->gossip), &zoning->setup->plane,
+    return zone_entries_read(entries, gossip_store(zoning->saver->gossip), &zoning->setup->plane,
                              error);
 }
 
@@ -50,7 +50,7 @@ static void log_those_lacking(struct log *log, const struct zones *zones, const 
 
 bool zoning_update(struct zoning *zoning, int64_t now)
 {
-    const struct store *store = gossip_store(zoning->keeper->gossip);
+    const struct store *store = gossip_store(zoning->saver->gossip);
     bool has_ended = zones_count(zoning->zones) > 0 && now >= zoning->next_end;
     if (!has_ended && store->edition == zoning->edition)
         return false;
@@ -105,14 +105,14 @@ static bool submit(struct zoning *zoning, const struct zone *zone, double lifeti
     is_ready = is_ready && writer_check(&bytes, error);
     if (is_ready) {
         *change = (struct zone_change){{.done = on_saved, .context = change}, zoning};
-        deed_add(&change->deed, bytes.data, bytes.size, now);
+        transaction_add(&change->transaction, bytes.data, bytes.size, now);
         for (size_t i = 0; i < entries.list.count; i++)
             if (!zone_entries_is_in_force(&entries, i, clock_seconds(now)))
-                deed_forget(&change->deed, entries.list.items[i].author,
-                            entries.list.items[i].number);
+                transaction_forget(&change->transaction, entries.list.items[i].author,
+                                   entries.list.items[i].number);
         if (zoning->unsaved++ == 0)
             zoning->failure.code = ERROR_NONE;
-        keeper_submit(zoning->keeper, &change->deed);
+        saver_submit(zoning->saver, &change->transaction);
     } else {
         free(change);
     }

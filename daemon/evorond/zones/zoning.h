@@ -8,11 +8,11 @@
 #include "daemon/common/swarm/area/zones.h"
 #include "daemon/evorond/service/log.h"
 #include "daemon/evorond/service/setup.h"
-#include "daemon/evorond/state/keeper.h"
+#include "daemon/evorond/state/saver.h"
 
 /* Set the first three members, and zero the rest. */
 struct zoning {
-    struct keeper *keeper;
+    struct saver *saver;
     const struct setup *setup; /* the one in force */
     struct log *log;
 
@@ -21,17 +21,17 @@ struct zoning {
     uint64_t fingerprint; /* of its zones' entries then */
     int64_t next_end;     /* of a zone */
 
-    size_t unsaved;       /* changes that the keeper has yet to finish */
+    size_t unsaved;       /* changes that the saver has yet to finish */
     struct error failure; /* of one of them, since there last were none */
 };
 
-/* After the keeper has been freed. */
+/* After the saver has been freed. */
 void zoning_free(struct zoning *zoning);
 
 /* Brings `zones` up to date, and returns whether it is another. Cheap unless the store changed. */
 bool zoning_update(struct zoning *zoning, int64_t now);
 
-/* Each checks a request's params, and has the keeper save the change. */
+/* Each checks a request's params, and has the saver save the change. */
 bool zoning_add(struct zoning *zoning, const struct evoron_value *params, int64_t now,
                 struct error *error);
 bool zoning_remove(struct zoning *zoning, const struct evoron_value *params, int64_t now,

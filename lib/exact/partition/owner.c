@@ -10,7 +10,7 @@
 #include "lib/exact/predicates/cost.h"
 #include "lib/position.h"
 
-struct bid {
+struct contender {
     struct site site; /* as seen from the target */
     uint32_t index;   /* among the heads */
     double cost;
@@ -21,17 +21,19 @@ struct search {
     struct site target;
 };
 
-static const struct bid NO_BID = {.site.key = EVORON_NO_KEY, .cost = INFINITY};
+static const struct contender NO_CONTENDER = {.site.key = EVORON_NO_KEY, .cost = INFINITY};
 
-static inline struct bid bid_of(const struct search *search, struct site vehicle, size_t index)
+static inline struct contender contender_of(const struct search *search, struct site vehicle,
+                                            size_t index)
 {
     struct site site = site_from(search->target, vehicle);
-    return (struct bid){site, (uint32_t)index, cost_estimate(&search->partition->frame, site)};
+    return (struct contender){site, (uint32_t)index,
+                              cost_estimate(&search->partition->frame, site)};
 }
 
-static inline struct bid head_bid(const struct search *search, size_t index)
+static inline struct contender head_contender(const struct search *search, size_t index)
 {
-    return bid_of(search, search->partition->heads[index], index);
+    return contender_of(search, search->partition->heads[index], index);
 }
 
 static bool wins_close_call(const struct frame *frame, struct site a, struct site b)
@@ -42,7 +44,7 @@ static bool wins_close_call(const struct frame *frame, struct site a, struct sit
     return frame->has_flow && a.x != b.x ? a.x < b.x : a.key < b.key;
 }
 
-static inline bool beats(const struct search *search, struct bid a, struct bid b)
+static inline bool beats(const struct search *search, struct contender a, struct contender b)
 {
     if (fabs(a.cost - b.cost) > COST_DOUBT)
         return a.cost < b.cost;
@@ -59,39 +61,40 @@ static size_t level_with_target(const struct search *search)
 }
 
 /* The cheaper of the head level with the target and the last one upstream of it in that strip. */
-static struct bid first_guess(const struct search *search)
+static struct contender first_guess(const struct search *search)
 {
     const struct evoron_partition *partition = search->partition;
     size_t level = level_with_target(search), size = partition->strip_size;
     size_t index = level - level % size, rest = partition->head_count - index;
     for (size_t left = size < rest ? size : rest; left > 1; left -= left / 2)
         index += partition->strips[index + left / 2].x <= search->target.x ? left / 2 : 0;
-    struct bid across = head_bid(search, level);
-    struct bid along = head_bid(search, partition->strips[index].key);
+    struct contender across = head_contender(search, level);
+    struct contender along = head_contender(search, partition->strips[index].key);
     return along.cost < across.cost ? along : across;
 }
 
-static struct bid best_adjacent(const struct search *search, uint32_t index)
+static struct contender best_adjacent(const struct search *search, uint32_t index)
 {
     const struct delaunay *delaunay = &search->partition->delaunay;
-    struct bid best = NO_BID;
+    struct contender best = NO_CONTENDER;
     for (uint32_t i = delaunay->starts[index]; i < delaunay->starts[index + 1]; i++) {
-        struct bid bid = head_bid(search, delaunay->adjacent[i]);
-        if (beats(search, bid, best))
-            best = bid;
+        struct contender contender = head_contender(search, delaunay->adjacent[i]);
+        if (beats(search, contender, best))
+            best = contender;
     }
     return best;
 }
 
 /* Goes on in ever longer strides, so that a fleet in a line is not walked one by one. */
-static struct bid stride_on(const struct search *search, struct bid from, struct bid to)
+static struct contender stride_on(const struct search *search, struct contender from,
+                                  struct contender to)
 {
     int64_t count = (int64_t)search->partition->head_count;
     for (;;) {
         int64_t index = to.index + 2 * ((int64_t)to.index - from.index);
         if (index < 0 || index >= count)
             return to;
-        struct bid further = head_bid(search, (size_t)index);
+        struct contender further = head_contender(search, (size_t)index);
         if (further.cost >= to.cost - COST_DOUBT)
             return to;
         from = to;
@@ -99,38 +102,39 @@ static struct bid stride_on(const struct search *search, struct bid from, struct
     }
 }
 
-static struct evoron_claim result_of(const struct search *search, struct bid bid)
+static struct evoron_claim result_of(const struct search *search, struct contender contender)
 {
     const struct evoron_partition *partition = search->partition;
-    struct evoron_claim result = {.key = bid.site.key};
+    struct evoron_claim result = {.key = contender.site.key};
     if (result.key != EVORON_NO_KEY)
         result.trip =
-            trip_between(&partition->model, &partition->frame, bid.site, (struct site){0});
+            trip_between(&partition->model, &partition->frame, contender.site, (struct site){0});
     return result;
 }
 
-static struct bid second_best(const struct search *search, struct bid owner, struct bid adjacent)
+static struct contender second_best(const struct search *search, struct contender owner,
+                                    struct contender adjacent)
 {
     const struct member *members = search->partition->members;
     uint32_t behind = members[owner.site.key].behind;
     if (behind == EVORON_NO_KEY)
         return adjacent;
-    struct bid follower = bid_of(search, members[behind].site, owner.index);
+    struct contender follower = contender_of(search, members[behind].site, owner.index);
     return beats(search, follower, adjacent) ? follower : adjacent;
 }
 
 /* The next head counter-clockwise on the circle of those that are tied with this one. */
-static struct bid next_tied(const struct search *search, struct bid from)
+static struct contender next_tied(const struct search *search, struct contender from)
 {
     const struct delaunay *delaunay = &search->partition->delaunay;
-    struct bid next = NO_BID;
+    struct contender next = NO_CONTENDER;
     for (uint32_t i = delaunay->starts[from.index]; i < delaunay->starts[from.index + 1]; i++) {
-        struct bid bid = head_bid(search, delaunay->adjacent[i]);
-        if (cost_compare(&search->partition->frame, bid.site, from.site) != 0)
+        struct contender contender = head_contender(search, delaunay->adjacent[i]);
+        if (cost_compare(&search->partition->frame, contender.site, from.site) != 0)
             continue;
         if (next.site.key == EVORON_NO_KEY ||
-            site_cross(site_from(from.site, bid.site), site_from(from.site, next.site)) > 0)
-            next = bid;
+            site_cross(site_from(from.site, contender.site), site_from(from.site, next.site)) > 0)
+            next = contender;
     }
     return next;
 }
@@ -139,16 +143,18 @@ static struct bid next_tied(const struct search *search, struct bid from)
  * In a flow, ties go upstream, which the walk can follow. In slack water they go by key, and the
  * lowest may be anywhere on the circle.
  */
-static void settle_slack_tie(const struct search *search, struct bid *best, struct bid *rival)
+static void settle_slack_tie(const struct search *search, struct contender *best,
+                             struct contender *rival)
 {
     uint32_t start = best->index;
-    for (struct bid bid = next_tied(search, *best);
-         bid.site.key != EVORON_NO_KEY && bid.index != start; bid = next_tied(search, bid)) {
-        if (bid.site.key < best->site.key) {
+    for (struct contender contender = next_tied(search, *best);
+         contender.site.key != EVORON_NO_KEY && contender.index != start;
+         contender = next_tied(search, contender)) {
+        if (contender.site.key < best->site.key) {
             *rival = *best;
-            *best = bid;
-        } else if (bid.site.key < rival->site.key) {
-            *rival = bid;
+            *best = contender;
+        } else if (contender.site.key < rival->site.key) {
+            *rival = contender;
         }
     }
 }
@@ -162,8 +168,8 @@ enum evoron_status evoron_partition_owner(const struct evoron_partition *partiti
     if (partition->head_count == 0)
         return EVORON_NO_POSITION;
     struct search search = {partition, frame_site(&partition->frame, target, EVORON_NO_KEY)};
-    struct bid best = first_guess(&search);
-    struct bid rival = best_adjacent(&search, best.index);
+    struct contender best = first_guess(&search);
+    struct contender rival = best_adjacent(&search, best.index);
     while (beats(&search, rival, best)) {
         best = stride_on(&search, best, rival);
         rival = best_adjacent(&search, best.index);

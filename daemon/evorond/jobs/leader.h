@@ -5,13 +5,13 @@
  * member has said that it follows, which voids the old offers and shows who holds what. That is why
  * no two vehicles hold one job while they agree on who is alive.
  */
-#ifndef EVORON_DAEMON_EVOROND_JOBS_LEAD_H
-#define EVORON_DAEMON_EVOROND_JOBS_LEAD_H
+#ifndef EVORON_DAEMON_EVOROND_JOBS_LEADER_H
+#define EVORON_DAEMON_EVOROND_JOBS_LEADER_H
 
 #include "daemon/evorond/jobs/node.h"
 
 /* Starts zeroed. */
-struct lead {
+struct leader {
     uint32_t highest_term;
     uint64_t
         scene; /* a hash of how much the leader has said, and of the counts of members and jobs */
@@ -22,15 +22,15 @@ struct lead {
     int64_t awaited_since;
 };
 
-void lead_tend(struct lead *lead, const struct job_node *node);
+void leader_tend(struct leader *leader, const struct job_node *node);
 
 /* Takes the lead at once if nobody has it. The first jobs and their plan then travel together. */
-void lead_volunteer(struct lead *lead, const struct job_node *node);
+void leader_volunteer(struct leader *leader, const struct job_node *node);
 
 /* Whether an open job is yet to be planned, or the own vehicle to be offered its next. */
-bool lead_is_behind(const struct job_node *node);
+bool leader_is_behind(const struct job_node *node);
 
 /* Whether the vehicle has left an offer unanswered, and so cannot be hearing. */
-bool lead_is_deaf(const struct job_node *node, const char *vehicle);
+bool leader_is_deaf(const struct job_node *node, const char *vehicle);
 
 #endif

@@ -1,4 +1,4 @@
-#include "daemon/evorond/jobs/facts.h"
+#include "daemon/evorond/jobs/job_entry.h"
 
 #include <assert.h>
 #include <math.h>
@@ -24,14 +24,14 @@ enum {
 
 static int append(void *context, const char *data, size_t size)
 {
-    struct fact_bytes *out = context;
+    struct job_entry_bytes *out = context;
     assert(out->size + size <= sizeof out->data);
     memcpy(out->data + out->size, data, size);
     out->size += size;
     return 0;
 }
 
-static msgpack_packer begin(struct fact_bytes *out, enum fact_kind kind, size_t fields)
+static msgpack_packer begin(struct job_entry_bytes *out, enum job_entry_kind kind, size_t fields)
 {
     msgpack_packer packer = {out, append};
     out->data[0] = (uint8_t)kind;
@@ -68,7 +68,7 @@ static void pack_scaled(msgpack_packer *packer, double number, double scale)
         msgpack_pack_nil(packer);
 }
 
-static void append_big_endian(struct fact_bytes *out, uint64_t number, unsigned size)
+static void append_big_endian(struct job_entry_bytes *out, uint64_t number, unsigned size)
 {
     while (size-- > 0)
         append(out, &(char){(char)(number >> 8 * size)}, 1);
@@ -80,9 +80,10 @@ union float_bits {
 };
 
 /* In degrees where possible, so that a job stays where it is if the origin is changed. */
-void fact_write_job(struct fact_bytes *out, const struct job *job, const struct plane *plane)
+void job_entry_write_job(struct job_entry_bytes *out, const struct job *job,
+                         const struct plane *plane)
 {
-    msgpack_packer packer = begin(out, FACT_JOB, 9);
+    msgpack_packer packer = begin(out, ENTRY_JOB, 9);
     pack_scaled(&packer, job->within, 1000);
     pack_text(&packer, job->id);
     if (plane->origin.kind == PLACE_NONE) {
@@ -101,28 +102,29 @@ void fact_write_job(struct fact_bytes *out, const struct job *job, const struct 
     pack_text(&packer, job->note);
 }
 
-void fact_write_end(struct fact_bytes *out, uint64_t job, const char *vehicle, const char *result)
+void job_entry_write_end(struct job_entry_bytes *out, uint64_t job, const char *vehicle,
+                         const char *result)
 {
-    msgpack_packer packer = begin(out, FACT_END, 3);
+    msgpack_packer packer = begin(out, ENTRY_END, 3);
     pack_text(&packer, vehicle ? vehicle : "");
     msgpack_pack_uint64(&packer, job);
     pack_text(&packer, result);
 }
 
-void fact_write_stops(struct fact_bytes *out, const struct fact *fact,
-                      const struct fact_stop *stops)
+void job_entry_write_stops(struct job_entry_bytes *out, const struct job_entry *entry,
+                           const struct job_entry_stop *stops)
 {
-    bool is_tour = fact->kind == FACT_TOUR;
-    msgpack_packer packer = begin(out, fact->kind, is_tour ? 4 : 2);
+    bool is_tour = entry->kind == ENTRY_TOUR;
+    msgpack_packer packer = begin(out, entry->kind, is_tour ? 4 : 2);
     if (is_tour) {
-        pack_text(&packer, fact->name);
-        pack_scaled(&packer, fact->stops.charge_left, 100);
-        msgpack_pack_int(&packer, fact->stops.wants_charge);
+        pack_text(&packer, entry->name);
+        pack_scaled(&packer, entry->stops.charge_left, 100);
+        msgpack_pack_int(&packer, entry->stops.wants_charge);
     } else {
-        msgpack_pack_unsigned_int(&packer, fact->stops.reason);
+        msgpack_pack_unsigned_int(&packer, entry->stops.reason);
     }
-    msgpack_pack_bin(&packer, fact->stops.count * (is_tour ? STOP_SIZE : KEY_SIZE));
-    for (const struct fact_stop *stop = stops; stop < stops + fact->stops.count; stop++) {
+    msgpack_pack_bin(&packer, entry->stops.count * (is_tour ? STOP_SIZE : KEY_SIZE));
+    for (const struct job_entry_stop *stop = stops; stop < stops + entry->stops.count; stop++) {
         append_big_endian(out, stop->job, KEY_SIZE);
         if (!is_tour)
             continue;
@@ -135,28 +137,28 @@ void fact_write_stops(struct fact_bytes *out, const struct fact *fact,
 }
 
 /* All of these are the vehicle and then some numbers. */
-static void write_numbers(struct fact_bytes *out, const struct fact *fact, size_t count,
+static void write_numbers(struct job_entry_bytes *out, const struct job_entry *entry, size_t count,
                           const uint64_t *numbers)
 {
-    msgpack_packer packer = begin(out, fact->kind, 1 + count);
-    pack_text(&packer, fact->name);
+    msgpack_packer packer = begin(out, entry->kind, 1 + count);
+    pack_text(&packer, entry->name);
     for (size_t i = 0; i < count; i++)
         msgpack_pack_uint64(&packer, numbers[i]);
 }
 
-void fact_write(struct fact_bytes *out, const struct fact *fact)
+void job_entry_write(struct job_entry_bytes *out, const struct job_entry *entry)
 {
-    if (fact->kind == FACT_CLAIM || fact->kind == FACT_DROP)
-        write_numbers(out, fact, fact->kind == FACT_DROP ? 3 : 2,
-                      (uint64_t[]){fact->job, fact->claim.rank, fact->claim.cause});
-    else if (fact->kind == FACT_OFFER)
-        write_numbers(out, fact, 3, (uint64_t[]){fact->job, fact->term, (uint64_t)fact->life});
-    else if (fact->kind == FACT_FOLLOW)
-        write_numbers(out, fact, 4,
-                      (uint64_t[]){fact->follow.lead, fact->follow.author, fact->follow.number,
-                                   fact->follow.finished});
+    if (entry->kind == ENTRY_CLAIM || entry->kind == ENTRY_DROP)
+        write_numbers(out, entry, entry->kind == ENTRY_DROP ? 3 : 2,
+                      (uint64_t[]){entry->job, entry->claim.rank, entry->claim.cause});
+    else if (entry->kind == ENTRY_OFFER)
+        write_numbers(out, entry, 3, (uint64_t[]){entry->job, entry->term, (uint64_t)entry->life});
+    else if (entry->kind == ENTRY_FOLLOW)
+        write_numbers(out, entry, 4,
+                      (uint64_t[]){entry->follow.lead, entry->follow.author, entry->follow.number,
+                                   entry->follow.finished});
     else
-        write_numbers(out, fact, fact->kind == FACT_LEAD, (uint64_t[]){fact->term});
+        write_numbers(out, entry, entry->kind == ENTRY_LEAD, (uint64_t[]){entry->term});
 }
 
 /* --- Reading --- */
@@ -221,18 +223,18 @@ static bool take_place(struct fields *fields, const struct plane *plane,
 
 /* The key leaves out how long is left, which differs each time that a file with dates is added. */
 static void read_job(struct fields *fields, const uint8_t *end, const struct plane *plane,
-                     struct fact *fact, struct job *job)
+                     struct job_entry *entry, struct job *job)
 {
     struct error error;
     bool has_deadline = !fields_take_nil(fields);
     job->within = has_deadline ? (double)take_signed(fields, MILLISECONDS_MAX) / 1000 : INFINITY;
     if (fields_next_is(fields, MSGPACK_OBJECT_STR) && fields->next->via.str.size > 0) {
         const uint8_t *start = (const uint8_t *)fields->next->via.str.ptr;
-        fact->job = (hash_bytes(start, (size_t)(end - start)) + has_deadline) % KEY_MAX + 1;
+        entry->job = (hash_bytes(start, (size_t)(end - start)) + has_deadline) % KEY_MAX + 1;
     }
     take_text(fields, job_take_id, job->id);
     fields_require(fields, job->id[0] != '\0', FIELD);
-    fact->added.is_on_plane = take_place(fields, plane, &job->position);
+    entry->added.is_on_plane = take_place(fields, plane, &job->position);
     job->duration = (double)fields_take_unsigned(fields, MILLISECONDS_MAX, FIELD) / 1000;
     for (struct fields needs = fields_take_array(fields, FIELD); needs.left > 0; skip(&needs)) {
         const msgpack_object_str *word = &needs.next->via.str;
@@ -243,86 +245,87 @@ static void read_job(struct fields *fields, const uint8_t *end, const struct pla
     }
     take_text(fields, job_take_id, job->only);
     take_text(fields, job_take_text, job->note);
-    memcpy(fact->name, job->id, sizeof fact->name);
-    fact->added.position = job->position;
-    fact->added.within = job->within;
-    fact->added.duration = job->duration;
+    memcpy(entry->name, job->id, sizeof entry->name);
+    entry->added.position = job->position;
+    entry->added.within = job->within;
+    entry->added.duration = job->duration;
 }
 
-static void read_stops(struct fields *fields, struct fact *fact)
+static void read_stops(struct fields *fields, struct job_entry *entry)
 {
-    size_t stop_size = fact->kind == FACT_TOUR ? STOP_SIZE : KEY_SIZE;
-    size_t size = fields_take_bytes(fields, &fact->stops.bytes, FIELD);
-    fact->stops.count = size / stop_size;
+    size_t stop_size = entry->kind == ENTRY_TOUR ? STOP_SIZE : KEY_SIZE;
+    size_t size = fields_take_bytes(fields, &entry->stops.bytes, FIELD);
+    entry->stops.count = size / stop_size;
     fields_require(fields, size % stop_size == 0, FIELD);
-    for (size_t i = 0; i < fact->stops.count; i++) {
-        struct fact_stop stop = fact_stop_at(fact, i);
+    for (size_t i = 0; i < entry->stops.count; i++) {
+        struct job_entry_stop stop = job_entry_stop_at(entry, i);
         fields_require(fields, stop.seconds >= 0 && stop.energy >= 0, FIELD);
     }
 }
 
-static void read_about_vehicle(struct fields *fields, struct fact *fact)
+static void read_about_vehicle(struct fields *fields, struct job_entry *entry)
 {
-    fields_take_id(fields, fact->name, FIELD);
-    switch (fact->kind) {
-    case FACT_CLAIM:
-    case FACT_DROP:
-        fact->job = take_key(fields);
-        fact->claim.rank = fields_take_unsigned(fields, UINT64_MAX, FIELD);
-        if (fact->kind == FACT_DROP)
-            fact->claim.cause = fields_take_u16(fields, FIELD);
+    fields_take_id(fields, entry->name, FIELD);
+    switch (entry->kind) {
+    case ENTRY_CLAIM:
+    case ENTRY_DROP:
+        entry->job = take_key(fields);
+        entry->claim.rank = fields_take_unsigned(fields, UINT64_MAX, FIELD);
+        if (entry->kind == ENTRY_DROP)
+            entry->claim.cause = fields_take_u16(fields, FIELD);
         break;
-    case FACT_OFFER:
-        fact->job = take_key(fields);
-        fact->term = fields_take_u32(fields, FIELD);
-        fact->life = (int64_t)fields_take_unsigned(fields, STORE_MAX_AGE, FIELD);
+    case ENTRY_OFFER:
+        entry->job = take_key(fields);
+        entry->term = fields_take_u32(fields, FIELD);
+        entry->life = (int64_t)fields_take_unsigned(fields, STORE_MAX_AGE, FIELD);
         break;
-    case FACT_LEAD:
-        fact->term = fields_take_u32(fields, FIELD);
+    case ENTRY_LEAD:
+        entry->term = fields_take_u32(fields, FIELD);
         break;
-    case FACT_FOLLOW:
-        fact->follow.lead = fields_take_unsigned(fields, UINT64_MAX, FIELD);
-        fact->follow.author = fields_take_unsigned(fields, UINT64_MAX, FIELD);
-        fact->follow.number = fields_take_u32(fields, FIELD);
-        fact->follow.finished = fields_take_u32(fields, FIELD);
+    case ENTRY_FOLLOW:
+        entry->follow.lead = fields_take_unsigned(fields, UINT64_MAX, FIELD);
+        entry->follow.author = fields_take_unsigned(fields, UINT64_MAX, FIELD);
+        entry->follow.number = fields_take_u32(fields, FIELD);
+        entry->follow.finished = fields_take_u32(fields, FIELD);
         break;
-    case FACT_TOUR:
-        fact->stops.charge_left =
+    case ENTRY_TOUR:
+        entry->stops.charge_left =
             fields_take_nil(fields) ? NAN : (double)take_signed(fields, INT64_MAX) / 100;
-        fact->stops.wants_charge = fields_take_u16(fields, FIELD) % 2 == 1;
-        read_stops(fields, fact);
+        entry->stops.wants_charge = fields_take_u16(fields, FIELD) % 2 == 1;
+        read_stops(fields, entry);
         break;
     default:
-        fields_require(fields, fact->kind == FACT_ABSENT, FIELD);
+        fields_require(fields, entry->kind == ENTRY_ABSENT, FIELD);
     }
 }
 
 static void read_fields(struct fields *fields, const uint8_t *end, const struct plane *plane,
-                        struct fact *fact, struct fact_texts *texts)
+                        struct job_entry *entry, struct job_entry_texts *texts)
 {
-    if (fact->kind == FACT_JOB) {
-        read_job(fields, end, plane, fact, &texts->job);
-    } else if (fact->kind == FACT_END) {
-        take_text(fields, job_take_id, fact->name);
-        fact->job = take_key(fields);
+    if (entry->kind == ENTRY_JOB) {
+        read_job(fields, end, plane, entry, &texts->job);
+    } else if (entry->kind == ENTRY_END) {
+        take_text(fields, job_take_id, entry->name);
+        entry->job = take_key(fields);
         take_text(fields, job_take_text, texts->result);
-    } else if (fact->kind == FACT_UNPLANNED) {
-        fact->stops.reason =
+    } else if (entry->kind == ENTRY_UNPLANNED) {
+        entry->stops.reason =
             (enum job_reason)fields_take_unsigned(fields, JOB_REASON_NO_VEHICLE, FIELD);
-        read_stops(fields, fact);
+        read_stops(fields, entry);
     } else {
-        read_about_vehicle(fields, fact);
+        read_about_vehicle(fields, entry);
     }
 }
 
-bool fact_read(const uint8_t *bytes, size_t size, const struct plane *plane, struct fact *fact,
-               struct fact_texts *texts)
+bool job_entry_read(const uint8_t *bytes, size_t size, const struct plane *plane,
+                    struct job_entry *entry, struct job_entry_texts *texts)
 {
-    struct fact_texts unwanted;
+    struct job_entry_texts unwanted;
     texts = texts ? texts : &unwanted;
-    *texts = (struct fact_texts){0};
-    struct fact found = {fact->author, fact->number, fact->written_at, .kind = bytes[0]};
-    *fact = (struct fact){fact->author, fact->number, fact->written_at, .kind = FACT_NONE};
+    *texts = (struct job_entry_texts){0};
+    struct job_entry found = {entry->author, entry->number, entry->written_at, .kind = bytes[0]};
+    *entry =
+        (struct job_entry){entry->author, entry->number, entry->written_at, .kind = ENTRY_NONE};
     /* msgpack-c allocates for whatever length an array declares, so it is measured first. */
     if (!rpc_value_is_whole(bytes + 1, size - 1))
         return true;
@@ -336,7 +339,7 @@ bool fact_read(const uint8_t *bytes, size_t size, const struct plane *plane, str
     read_fields(&fields, bytes + size, plane, &found, texts);
     msgpack_unpacked_destroy(&unpacked);
     if (!wrong)
-        *fact = found;
+        *entry = found;
     return result != MSGPACK_UNPACK_NOMEM_ERROR;
 }
 
@@ -348,13 +351,13 @@ static uint64_t read_big_endian(const uint8_t *bytes, size_t size)
     return number;
 }
 
-struct fact_stop fact_stop_at(const struct fact *fact, size_t index)
+struct job_entry_stop job_entry_stop_at(const struct job_entry *entry, size_t index)
 {
-    if (fact->kind != FACT_TOUR)
-        return (struct fact_stop){
-            .job = read_big_endian(fact->stops.bytes + index * KEY_SIZE, KEY_SIZE)};
-    const uint8_t *stop = fact->stops.bytes + index * STOP_SIZE, *figures = stop + KEY_SIZE + 2;
-    return (struct fact_stop){
+    if (entry->kind != ENTRY_TOUR)
+        return (struct job_entry_stop){
+            .job = read_big_endian(entry->stops.bytes + index * KEY_SIZE, KEY_SIZE)};
+    const uint8_t *stop = entry->stops.bytes + index * STOP_SIZE, *figures = stop + KEY_SIZE + 2;
+    return (struct job_entry_stop){
         .job = read_big_endian(stop, KEY_SIZE),
         .turn = (uint16_t)read_big_endian(stop + KEY_SIZE, 2),
         .seconds = (union float_bits){.bits = (uint32_t)read_big_endian(figures, 4)}.number,

@@ -1,4 +1,4 @@
-#include "daemon/evorond/jobs/bulletin.h"
+#include "daemon/evorond/jobs/plan_changes.h"
 
 #include <math.h>
 
@@ -9,9 +9,9 @@
 enum { TURNS = UINT16_MAX + 1 };
 
 /* NULL if it was finished meanwhile. */
-static const struct ledger_job *find_job(const struct job_node *node, const char *id)
+static const struct known_job *find_job(const struct job_node *node, const char *id)
 {
-    const struct ledger_job *job = ledger_find(&node->ledger, strtoull(id, NULL, 16));
+    const struct known_job *job = job_table_find(&node->table, strtoull(id, NULL, 16));
     return job && !job->end ? job : NULL;
 }
 
@@ -23,29 +23,29 @@ static bool is_near(double told, double truth, double tolerance)
 
 /* A list that is being written, in as many entries as it takes. */
 struct list {
-    struct fact fact;
-    struct fact_stop stops[FACT_STOPS_MAX];
+    struct job_entry entry;
+    struct job_entry_stop stops[ENTRY_STOPS_MAX];
 };
 
 static void tell_list(const struct job_node *node, struct list *list)
 {
-    struct fact_bytes bytes;
-    fact_write_stops(&bytes, &list->fact, list->stops);
-    (void)keeper_tell(node->keeper, bytes.data, bytes.size, node->now);
-    list->fact.stops.count = 0;
+    struct job_entry_bytes bytes;
+    job_entry_write_stops(&bytes, &list->entry, list->stops);
+    (void)saver_tell(node->saver, bytes.data, bytes.size, node->now);
+    list->entry.stops.count = 0;
 }
 
-static void add_to_list(const struct job_node *node, struct list *list, struct fact_stop stop)
+static void add_to_list(const struct job_node *node, struct list *list, struct job_entry_stop stop)
 {
-    if (list->fact.stops.count == FACT_STOPS_MAX)
+    if (list->entry.stops.count == ENTRY_STOPS_MAX)
         tell_list(node, list);
-    list->stops[list->fact.stops.count++] = stop;
+    list->stops[list->entry.stops.count++] = stop;
 }
 
 /* A stop of the new plan, beside what the swarm has been told. */
 struct change {
-    struct fact_stop stop;
-    const struct fact_stop *told; /* NULL unless it is in this tour already */
+    struct job_entry_stop stop;
+    const struct job_entry_stop *told; /* NULL unless it is in this tour already */
     double length;
 };
 
@@ -55,7 +55,7 @@ static size_t list_changes(const struct proposal *proposal, const struct job_nod
     size_t count = 0;
     for (const struct plan_stop *stop = tour->stops; stop < tour->stops + tour->stop_count;
          stop++) {
-        const struct ledger_job *job = find_job(node, stop->job);
+        const struct known_job *job = find_job(node, stop->job);
         if (!job)
             continue;
         double length = proposal->lengths[stop - proposal->plan->stops];
@@ -85,8 +85,8 @@ static void deal_turns(struct change *changes, size_t count)
     size_t first = 0;
     int low = -1;
     for (size_t i = 0; i < count; i++) {
-        const struct fact_stop *told = changes[i].told,
-                               *next = i + 1 < count ? changes[i + 1].told : NULL;
+        const struct job_entry_stop *told = changes[i].told,
+                                    *next = i + 1 < count ? changes[i + 1].told : NULL;
         if (!told || told->turn - low <= (int)(i - first) ||
             TURNS - told->turn < (int)(count - i) ||
             (next && next->turn < told->turn && next->turn > low))
@@ -102,7 +102,7 @@ static void deal_turns(struct change *changes, size_t count)
  */
 static bool is_news(const struct change *change, double usual_length)
 {
-    const struct fact_stop *told = change->told, *stop = &change->stop;
+    const struct job_entry_stop *told = change->told, *stop = &change->stop;
     double share = TOLERANCE * fmax(usual_length / change->length, 1);
     return !told || told->turn != stop->turn || told->is_late != stop->is_late ||
            !is_near(told->hurry, stop->hurry, TOLERANCE) ||
@@ -121,15 +121,15 @@ static void tell_tour(const struct proposal *proposal, const struct job_node *no
     double usual_length = 0;
     for (size_t i = 0; i < count; i++)
         usual_length += changes[i].length / (double)count;
-    struct list list = {.fact = node_begin_fact(FACT_TOUR, tour->vehicle)};
-    list.fact.stops.charge_left = tour->charge_left;
-    list.fact.stops.wants_charge = tour->wants_charge;
+    struct list list = {.entry = node_begin_entry(ENTRY_TOUR, tour->vehicle)};
+    list.entry.stops.charge_left = tour->charge_left;
+    list.entry.stops.wants_charge = tour->wants_charge;
     for (size_t i = 0; i < count; i++)
         if (is_news(&changes[i], usual_length))
             add_to_list(node, &list, changes[i].stop);
     free(changes);
-    const struct fact *last = ledger_find_tour(&node->ledger, tour->vehicle);
-    if (list.fact.stops.count > 0 || (last && last->stops.wants_charge) != tour->wants_charge ||
+    const struct job_entry *last = job_table_find_tour(&node->table, tour->vehicle);
+    if (list.entry.stops.count > 0 || (last && last->stops.wants_charge) != tour->wants_charge ||
         !is_near(last ? last->stops.charge_left : NAN, tour->charge_left, CHARGE_TOLERANCE))
         tell_list(node, &list);
 }
@@ -137,47 +137,47 @@ static void tell_tour(const struct proposal *proposal, const struct job_node *no
 static void tell_unplanned(const struct plan *plan, const struct job_node *node,
                            enum job_reason reason)
 {
-    struct list list = {.fact = {.kind = FACT_UNPLANNED, .stops.reason = reason}};
+    struct list list = {.entry = {.kind = ENTRY_UNPLANNED, .stops.reason = reason}};
     for (size_t i = 0; i < plan->unplanned_count; i++) {
-        const struct ledger_job *job = find_job(node, plan->unplanned[i].job);
+        const struct known_job *job = find_job(node, plan->unplanned[i].job);
         if (job && plan->unplanned[i].reason == reason &&
-            !(job->planned && job->planned->kind == FACT_UNPLANNED &&
+            !(job->planned && job->planned->kind == ENTRY_UNPLANNED &&
               job->planned->stops.reason == reason))
-            add_to_list(node, &list, (struct fact_stop){.job = job->key});
+            add_to_list(node, &list, (struct job_entry_stop){.job = job->key});
     }
-    if (list.fact.stops.count > 0)
+    if (list.entry.stops.count > 0)
         tell_list(node, &list);
 }
 
 /* The tour of a vehicle that has failed since, or is held, would be void. */
-void bulletin_publish(const struct proposal *proposal, const struct job_node *node)
+void plan_changes_publish(const struct proposal *proposal, const struct job_node *node)
 {
     for (size_t i = 0; i < proposal->plan->tour_count; i++) {
         const struct plan_tour *tour = &proposal->plan->tours[i];
-        if (ledger_is_alive(&node->ledger, tour->vehicle))
+        if (job_table_is_alive(&node->table, tour->vehicle))
             tell_tour(proposal, node, tour);
     }
     for (enum job_reason reason = JOB_REASON_NONE; reason <= JOB_REASON_NO_VEHICLE; reason++)
         tell_unplanned(proposal->plan, node, reason);
 }
 
-static bool is_in_use(const struct job_node *node, const struct fact *list)
+static bool is_in_use(const struct job_node *node, const struct job_entry *list)
 {
     for (size_t i = 0; i < list->stops.count; i++) {
-        const struct ledger_job *job = ledger_find(&node->ledger, fact_stop_at(list, i).job);
+        const struct known_job *job = job_table_find(&node->table, job_entry_stop_at(list, i).job);
         if (job && job->planned == list)
             return true;
     }
-    return list->kind == FACT_TOUR && list->author == node->keeper->note_author &&
-           list == ledger_find_tour(&node->ledger, list->name);
+    return list->kind == ENTRY_TOUR && list->author == node->saver->notice_author &&
+           list == job_table_find_tour(&node->table, list->name);
 }
 
-void bulletin_clear_old(const struct job_node *node)
+void plan_changes_clear_old(const struct job_node *node)
 {
-    LEDGER_EACH_NOTE (list, &node->ledger, FACT_TOUR, NULL)
+    JOB_TABLE_EACH_ENTRY (list, &node->table, ENTRY_TOUR, NULL)
         if (!is_in_use(node, list))
             node_forget(node, list);
-    LEDGER_EACH_NOTE (list, &node->ledger, FACT_UNPLANNED, NULL)
+    JOB_TABLE_EACH_ENTRY (list, &node->table, ENTRY_UNPLANNED, NULL)
         if (!is_in_use(node, list))
             node_forget(node, list);
 }

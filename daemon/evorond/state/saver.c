@@ -2,7 +2,7 @@
  * A record of the kind "entry" has the key AUTHOR-NUMBER in hexadecimal. With number 0 its value is
  * the author's `known`, in 4 bytes, so that what was forgotten stays so.
  */
-#include "daemon/evorond/state/keeper.h"
+#include "daemon/evorond/state/saver.h"
 
 #include <arpa/inet.h>
 #include <inttypes.h>
@@ -14,45 +14,45 @@
 static const char KIND[] = "entry";
 enum { AUTHOR_DIGITS = 16, KEY_SIZE = AUTHOR_DIGITS + 10 };
 
-void keeper_init(struct keeper *keeper, struct gossip *gossip, struct keeper_disk disk,
-                 uint64_t seed)
+void saver_init(struct saver *saver, struct gossip *gossip, struct saver_disk disk, uint64_t seed)
 {
-    *keeper = (struct keeper){gossip, disk, .deed_author = hash_draw(&seed) | 1};
-    keeper->note_author = hash_draw(&seed) | 1;
-    TAILQ_INIT(&keeper->deeds);
+    *saver = (struct saver){gossip, disk, .transaction_author = hash_draw(&seed) | 1};
+    saver->notice_author = hash_draw(&seed) | 1;
+    TAILQ_INIT(&saver->transactions);
 }
 
-uint32_t keeper_known(const struct keeper *keeper, uint64_t author)
+uint32_t saver_known(const struct saver *saver, uint64_t author)
 {
-    const struct store_author *found = store_find(gossip_store(keeper->gossip), author);
+    const struct store_author *found = store_find(gossip_store(saver->gossip), author);
     return found ? found->known : 0;
 }
 
-static bool put_next(struct keeper *keeper, uint64_t author, const void *bytes, size_t size,
+static bool put_next(struct saver *saver, uint64_t author, const void *bytes, size_t size,
                      int64_t written_at)
 {
-    return gossip_put_entry(keeper->gossip, author, keeper_known(keeper, author) + 1, bytes, size,
+    return gossip_put_entry(saver->gossip, author, saver_known(saver, author) + 1, bytes, size,
                             written_at) == STORE_TAKEN;
 }
 
-bool keeper_tell(struct keeper *keeper, const void *bytes, size_t size, int64_t now)
+bool saver_tell(struct saver *saver, const void *bytes, size_t size, int64_t now)
 {
-    return put_next(keeper, keeper->note_author, bytes, size, now);
+    return put_next(saver, saver->notice_author, bytes, size, now);
 }
 
-void deed_add(struct deed *deed, const void *bytes, size_t size, int64_t now)
+void transaction_add(struct transaction *transaction, const void *bytes, size_t size, int64_t now)
 {
-    records_add(&deed->entries, (struct record){"", "", (double)now / 1000, bytes, size});
+    records_add(&transaction->entries, (struct record){"", "", (double)now / 1000, bytes, size});
 }
 
-void deed_forget(struct deed *deed, uint64_t author, uint32_t number)
+void transaction_forget(struct transaction *transaction, uint64_t author, uint32_t number)
 {
-    deed->entries.failed |= !ARRAY_PUSH(&deed->forgotten, (struct kept){author, number, 0});
+    transaction->entries.failed |=
+        !ARRAY_PUSH(&transaction->forgotten, (struct kept){author, number, 0});
 }
 
-void keeper_submit(struct keeper *keeper, struct deed *deed)
+void saver_submit(struct saver *saver, struct transaction *transaction)
 {
-    TAILQ_INSERT_TAIL(&keeper->deeds, deed, link);
+    TAILQ_INSERT_TAIL(&saver->transactions, transaction, link);
 }
 
 static int64_t time_of(const struct record *record)
@@ -90,21 +90,21 @@ static bool read_record(const struct record *record, struct kept *kept)
 }
 
 /* If a peer has brought it already, its word on the age stands, and is to replace the disk's. */
-static struct kept load_entry(struct keeper *keeper, const struct found_entry *found,
+static struct kept load_entry(struct saver *saver, const struct found_entry *found,
                               bool has_guessed_time)
 {
     struct kept kept = found->kept;
     const struct record *record = found->record;
-    bool is_new = gossip_put_entry(keeper->gossip, kept.author, kept.number, record->value,
+    bool is_new = gossip_put_entry(saver->gossip, kept.author, kept.number, record->value,
                                    record->size, time_of(record)) == STORE_TAKEN;
     if (has_guessed_time && is_new)
-        gossip_doubt_age(keeper->gossip, kept.author);
+        gossip_doubt_age(saver->gossip, kept.author);
     kept.version = has_guessed_time && !is_new ? UINT32_MAX : 0;
     return kept;
 }
 
 /* Whatever lies between two entries is forgotten, and so is what follows the last up to `known`. */
-static void load_sorted(struct keeper *keeper, const struct found_entry *found, size_t count,
+static void load_sorted(struct saver *saver, const struct found_entry *found, size_t count,
                         bool has_guessed_times)
 {
     uint32_t known = 0;
@@ -112,32 +112,32 @@ static void load_sorted(struct keeper *keeper, const struct found_entry *found, 
         const struct kept *kept = &found[i].kept;
         if (kept->number == 0)
             known = kept->version;
-        keeper->kept.items[keeper->kept.count++] =
-            kept->number == 0 ? *kept : load_entry(keeper, &found[i], has_guessed_times);
+        saver->kept.items[saver->kept.count++] =
+            kept->number == 0 ? *kept : load_entry(saver, &found[i], has_guessed_times);
         bool is_last = i + 1 == count || found[i + 1].kept.author != kept->author;
         uint32_t last = is_last ? known : found[i + 1].kept.number - 1;
-        gossip_forget_entries(keeper->gossip,
+        gossip_forget_entries(saver->gossip,
                               (struct store_gap){kept->author, kept->number + 1, last});
         known = is_last ? 0 : known;
     }
 }
 
-void keeper_load(struct keeper *keeper, const struct records *found)
+void saver_load(struct saver *saver, const struct records *found)
 {
     struct found_entry *entries = array_resize(NULL, found->count, sizeof *entries);
-    keeper->kept.count = 0;
-    keeper->is_loaded = entries && ARRAY_RESERVE(&keeper->kept, found->count);
-    keeper->edition = UINT64_MAX;
-    if (keeper->is_loaded) {
+    saver->kept.count = 0;
+    saver->is_loaded = entries && ARRAY_RESERVE(&saver->kept, found->count);
+    saver->edition = UINT64_MAX;
+    if (saver->is_loaded) {
         size_t count = 0;
         for (size_t i = 0; i < found->count; i++) {
             entries[count].record = &found->items[i];
             count += read_record(&found->items[i], &entries[count].kept);
         }
         qsort(entries, count, sizeof *entries, compare);
-        load_sorted(keeper, entries, count, found->has_guessed_times);
+        load_sorted(saver, entries, count, found->has_guessed_times);
     } else {
-        (void)error_no_memory(&keeper->failure);
+        (void)error_no_memory(&saver->failure);
     }
     free(entries);
 }
@@ -203,117 +203,122 @@ static void keep_author(struct comparison *walk, const struct store_author *auth
              more->items[i]);
 }
 
-static struct records list_changes(struct keeper *keeper, const struct deed *deed)
+static struct records list_changes(struct saver *saver, const struct transaction *transaction)
 {
     static const struct records NONE;
-    const struct store *store = gossip_store(keeper->gossip);
-    struct comparison walk = {&keeper->kept, &deed->forgotten, store->corrections, .passed = 0};
-    size_t own_place = store_authors_below(store, keeper->deed_author);
+    const struct store *store = gossip_store(saver->gossip);
+    struct comparison walk = {&saver->kept, &transaction->forgotten, store->corrections,
+                              .passed = 0};
+    size_t own_place = store_authors_below(store, saver->transaction_author);
     for (size_t i = 0; i <= store->authors.count; i++) {
-        if (i == own_place && !store_find(store, keeper->deed_author))
-            keep_author(&walk, &(struct store_author){.id = keeper->deed_author}, &deed->entries);
+        if (i == own_place && !store_find(store, saver->transaction_author))
+            keep_author(&walk, &(struct store_author){.id = saver->transaction_author},
+                        &transaction->entries);
         if (i == store->authors.count)
             break;
         const struct store_author *author = &store->authors.items[i];
         if (store_is_lasting(author->id))
-            keep_author(&walk, author, author->id == keeper->deed_author ? &deed->entries : &NONE);
+            keep_author(&walk, author,
+                        author->id == saver->transaction_author ? &transaction->entries : &NONE);
     }
     pass_forgotten(&walk, NULL);
-    keeper->edition = store->edition;
+    saver->edition = store->edition;
     /* A want of memory leaves the disk open and as it was, so the old list must stay. */
-    free(walk.changes.failed ? walk.new.items : keeper->kept.items);
+    free(walk.changes.failed ? walk.new.items : saver->kept.items);
     if (!walk.changes.failed)
-        keeper->kept = walk.new;
+        saver->kept = walk.new;
     return walk.changes;
 }
 
-static void end_deed(struct deed *deed, const struct error *failure)
+static void end_transaction(struct transaction *transaction, const struct error *failure)
 {
-    records_free(&deed->entries);
-    free(deed->forgotten.items);
-    deed->forgotten = (struct kept_list){0};
-    deed->done(deed->context, failure);
+    records_free(&transaction->entries);
+    free(transaction->forgotten.items);
+    transaction->forgotten = (struct kept_list){0};
+    transaction->done(transaction->context, failure);
 }
 
 /* A write that failed may yet have reached the disk, and count later. So its author retires. */
-static void publish(struct keeper *keeper, struct deed *deed, const struct error *failure)
+static void publish(struct saver *saver, struct transaction *transaction,
+                    const struct error *failure)
 {
     static const struct error NO_ROOM = {ERROR_TOO_LARGE, "the swarm's store has no room"};
-    for (size_t i = 0; !failure && i < deed->entries.count; i++) {
-        const struct record *entry = &deed->entries.items[i];
-        if (!put_next(keeper, keeper->deed_author, entry->value, entry->size, time_of(entry)))
+    for (size_t i = 0; !failure && i < transaction->entries.count; i++) {
+        const struct record *entry = &transaction->entries.items[i];
+        if (!put_next(saver, saver->transaction_author, entry->value, entry->size, time_of(entry)))
             failure = &NO_ROOM;
     }
-    for (size_t i = 0; !failure && i < deed->forgotten.count; i++) {
-        const struct kept *gone = &deed->forgotten.items[i];
-        gossip_forget_entries(keeper->gossip,
+    for (size_t i = 0; !failure && i < transaction->forgotten.count; i++) {
+        const struct kept *gone = &transaction->forgotten.items[i];
+        gossip_forget_entries(saver->gossip,
                               (struct store_gap){gone->author, gone->number, gone->number});
     }
     if (failure)
-        keeper->deed_author = hash_mix(keeper->deed_author) | 1;
-    end_deed(deed, failure);
+        saver->transaction_author = hash_mix(saver->transaction_author) | 1;
+    end_transaction(transaction, failure);
 }
 
-void keeper_written(struct keeper *keeper, const struct error *failure)
+void saver_written(struct saver *saver, const struct error *failure)
 {
-    keeper->is_writing = false;
-    keeper->failure.code = ERROR_NONE;
+    saver->is_writing = false;
+    saver->failure.code = ERROR_NONE;
     if (failure) {
-        keeper->is_loaded = false;
-        error_format(&keeper->failure, ERROR_SYSTEM, "it cannot be stored: %s", failure->message);
+        saver->is_loaded = false;
+        error_format(&saver->failure, ERROR_SYSTEM, "it cannot be stored: %s", failure->message);
     }
-    struct deed *deed = keeper->saving;
-    keeper->saving = NULL;
-    if (deed)
-        publish(keeper, deed, failure ? &keeper->failure : NULL);
+    struct transaction *transaction = saver->saving;
+    saver->saving = NULL;
+    if (transaction)
+        publish(saver, transaction, failure ? &saver->failure : NULL);
 }
 
 /* Only a write that works shows that the disk is well again, so then even an empty one is made. */
-static bool save(struct keeper *keeper, struct deed *deed, struct error *error)
+static bool save(struct saver *saver, struct transaction *transaction, struct error *error)
 {
-    if (!keeper->is_loaded) {
-        *error = keeper->failure;
+    if (!saver->is_loaded) {
+        *error = saver->failure;
         return error->code != ERROR_NONE
                    ? false
                    : error_set(error, ERROR_SYSTEM, "state.db is not open yet");
     }
-    struct records changes = list_changes(keeper, deed ? deed : &(struct deed){0});
-    if (!deed && changes.count == 0 && !changes.failed && keeper->failure.code == ERROR_NONE)
+    struct records changes =
+        list_changes(saver, transaction ? transaction : &(struct transaction){0});
+    if (!transaction && changes.count == 0 && !changes.failed && saver->failure.code == ERROR_NONE)
         return true;
-    keeper->is_writing = keeper->disk.write(keeper->disk.context, &changes, error);
-    keeper->saving = keeper->is_writing ? deed : NULL;
-    return keeper->is_writing;
+    saver->is_writing = saver->disk.write(saver->disk.context, &changes, error);
+    saver->saving = saver->is_writing ? transaction : NULL;
+    return saver->is_writing;
 }
 
-bool keeper_step(struct keeper *keeper)
+bool saver_step(struct saver *saver)
 {
-    if (keeper->is_writing)
+    if (saver->is_writing)
         return false;
     struct error error;
-    struct deed *deed = TAILQ_FIRST(&keeper->deeds);
-    if (!deed) {
-        if (keeper->is_loaded && keeper->edition != gossip_store(keeper->gossip)->edition)
-            (void)save(keeper, NULL, &error);
+    struct transaction *transaction = TAILQ_FIRST(&saver->transactions);
+    if (!transaction) {
+        if (saver->is_loaded && saver->edition != gossip_store(saver->gossip)->edition)
+            (void)save(saver, NULL, &error);
         return false;
     }
-    TAILQ_REMOVE(&keeper->deeds, deed, link);
-    bool is_whole = !deed->entries.failed || error_no_memory(&error);
-    if (is_whole && !keeper->disk.write)
-        publish(keeper, deed, NULL);
-    else if (!is_whole || !save(keeper, deed, &error))
-        end_deed(deed, &error);
-    return !keeper->is_writing;
+    TAILQ_REMOVE(&saver->transactions, transaction, link);
+    bool is_whole = !transaction->entries.failed || error_no_memory(&error);
+    if (is_whole && !saver->disk.write)
+        publish(saver, transaction, NULL);
+    else if (!is_whole || !save(saver, transaction, &error))
+        end_transaction(transaction, &error);
+    return !saver->is_writing;
 }
 
-void keeper_free(struct keeper *keeper)
+void saver_free(struct saver *saver)
 {
     static const struct error STOPPED = {ERROR_SYSTEM, "the daemon is stopping"};
-    if (keeper->saving)
-        end_deed(keeper->saving, &STOPPED);
-    for (struct deed *deed; (deed = TAILQ_FIRST(&keeper->deeds));) {
-        TAILQ_REMOVE(&keeper->deeds, deed, link);
-        end_deed(deed, &STOPPED);
+    if (saver->saving)
+        end_transaction(saver->saving, &STOPPED);
+    for (struct transaction *transaction; (transaction = TAILQ_FIRST(&saver->transactions));) {
+        TAILQ_REMOVE(&saver->transactions, transaction, link);
+        end_transaction(transaction, &STOPPED);
     }
-    free(keeper->kept.items);
-    *keeper = (struct keeper){0};
+    free(saver->kept.items);
+    *saver = (struct saver){0};
 }
