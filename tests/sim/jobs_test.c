@@ -125,6 +125,21 @@ START_TEST(an_offer_is_not_returned_before_the_disk_has_been_read)
 }
 END_TEST
 
+/* Until then the battery set no limit, so the plan in force may lead beyond it. */
+START_TEST(a_charge_that_becomes_known_calls_for_a_plan_at_once)
+{
+    struct mission *mission = settled_mission((struct sim_options){.seed = _i, .count = 2});
+    struct sim *sim = mission->sim;
+    mission_add(mission, 0, 0, 0, INFINITY);
+    sim_run(sim, SECONDS(1));
+    uint64_t before = mission->vehicles[0].jobs.planned_for;
+    bridge_set_condition(&sim->vehicles[0].bridge, SERVICE_IN, 50, sim_clock(sim, 0));
+    sim_run(sim, SECONDS(1));
+    ck_assert_uint_ne(mission->vehicles[0].jobs.planned_for, before);
+    mission_destroy(mission);
+}
+END_TEST
+
 static void put_finished_jobs(struct mission *mission, size_t number, int count)
 {
     struct gossip *gossip = mission->sim->vehicles[number].gossip;
@@ -229,6 +244,7 @@ Suite *test_suite(void)
         "jobs", 4, a_new_job_is_planned_everywhere_without_a_pull_and_then_all_is_quiet,
         a_deaf_member_holds_nothing_up_for_long, a_new_leader_waits_for_what_the_others_know,
         an_offer_is_not_returned_before_the_disk_has_been_read,
+        a_charge_that_becomes_known_calls_for_a_plan_at_once,
         a_job_that_is_finished_and_forgotten_never_comes_back,
         peers_put_a_deadline_right_after_a_start_with_a_wrong_date,
         a_failed_allocation_leaves_all_whole);

@@ -34,7 +34,8 @@ uint64_t proposal_fingerprint(const struct job_node *node)
         const struct view_vehicle *vehicle = roster_at(&scene->roster, i);
         if (scene_is_serving(scene, scene->roster.keys[i]) && !vehicle->held &&
             !is_barred(node, vehicle->id))
-            sum += hash_text(vehicle->id) + (vehicle->description != NULL);
+            sum += hash_mix(hash_text(vehicle->id) + (vehicle->description != NULL)) +
+                   vehicle->has_charge;
     }
     return sum;
 }
