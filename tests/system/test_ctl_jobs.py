@@ -62,6 +62,8 @@ def test_a_file_adds_all_or_nothing_and_a_list_reads_back(swarm):
     write_csv(path, [("k", 0, 0, "", ""), ("@j", 0, 0, "", "")], header)
     assert_one_line(a.ctl("job", "add", path, expect=1), "jobs.csv:3", "already called")
     assert list(jobs_of(a)) == ["@j"]
+    a.ctl("job", "add", "--lat", 0.558, "--lon", 10.123, "--id", "typed")
+    assert "typed,0.558,10.123," in a.ctl("jobs", "--csv").stdout
 
 
 def test_a_survey_sheet_keeps_its_stations_and_is_told_what_nobody_has(swarm):

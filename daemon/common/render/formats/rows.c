@@ -62,6 +62,24 @@ static void print_needs(FILE *out, const struct evoron_value *needs, bool hides_
     rows_csv_id(out, words, hides_controls);
 }
 
+/* The fewest with which the degrees read back as the same millimetres, and so as the same job. */
+static int count_decimals(const struct evoron_value *point, const struct plane *plane)
+{
+    enum { MOST = 9 };
+    for (int decimals = 1; decimals < MOST; decimals++) {
+        double scale = pow(10, decimals);
+        const struct place place = {PLACE_GEOGRAPHIC,
+                                    .lat = round(tree_number(point, "lat") * scale) / scale,
+                                    .lon = round(tree_number(point, "lon") * scale) / scale};
+        struct evoron_position read;
+        if (plane_locate(plane, &place, &read, &(struct error){0}) &&
+            read.east == round(tree_number(point, "east") * 1000) &&
+            read.north == round(tree_number(point, "north") * 1000))
+            return decimals;
+    }
+    return MOST;
+}
+
 void rows_csv_jobs(FILE *out, const struct evoron_value *reply, const struct plane *plane,
                    bool hides_controls)
 {
@@ -73,8 +91,9 @@ void rows_csv_jobs(FILE *out, const struct evoron_value *reply, const struct pla
             first, second);
     TREE_EACH (job, jobs) {
         const struct evoron_value *position = tree_get(job.value, "position");
+        int decimals = has_origin ? count_decimals(position, plane) : 3;
         rows_csv_id(out, tree_id(job.value), hides_controls);
-        fprintf(out, has_origin ? "%.9f,%.9f," : "%.3f,%.3f,", tree_number(position, first),
+        fprintf(out, "%.*f,%.*f,", decimals, tree_number(position, first), decimals,
                 tree_number(position, second));
         print_number(out, round(tree_number(job.value, "within")));
         print_number(out, tree_number(job.value, "duration"));
