@@ -242,8 +242,9 @@ double prices_hurried_energy(const struct prices *prices, const struct plan_pass
     struct evoron_point way = {stretch * (to.east - from.east), stretch * (to.north - from.north)};
     double time = guessed.time - hurry * (guessed.time - guessed.fastest_time);
     double added = energy_in(&vehicle, way, current, time) / SECONDS_IN_HOUR - guessed.energy;
-    return leg->energy +
-           (leg->fastest_energy - leg->energy) * added / (guessed.fastest_energy - guessed.energy);
+    /* Where the usual pace is all but the fastest, this divides one rounding error by another. */
+    double share = fmin(fmax(added / (guessed.fastest_energy - guessed.energy), 0), 1);
+    return leg->energy + share * (leg->fastest_energy - leg->energy);
 }
 
 static bool is_same_sea(const struct prices *prices, const struct scene *scene,
