@@ -102,8 +102,10 @@ def report_lake(swarm: Swarm) -> None:
         row("energy", f"{plan['energy']:.0f} Wh")
         row("jobs left out; late", len(plan["unplanned"]),
             sum(stop["late"] for tour in plan["plans"] for stop in tour["stops"]))
-        worst = 100 * float(output_of(PLAN.with_name("replan"), *options))
+        worst, exact = (100 * float(share)
+                        for share in output_of(PLAN.with_name("replan"), *options).split())
         row("worst leg's quote, beside its route", f"{worst:.2f} %", "2 %", met=worst <= 2)
+        row("beside one that leaves on the second", f"{exact:.2f} %")
 
 
 def report_replan(swarm: Swarm) -> None:

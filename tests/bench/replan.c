@@ -1,7 +1,8 @@
 /*
  * replan --jobs FILE OPTIONS...: plans as a daemon would, and prints the greatest share by which a
- * leg's quote differs from its route. With --all it plans again instead, and prints the CPU seconds
- * of that: the mean with nothing changed, and then with the last job new.
+ * leg's quote differs from its route, and then from one that leaves at the very second of the plan.
+ * With --all it plans again instead, and prints the CPU seconds of that: the mean with nothing
+ * changed, and then with the last job new.
  */
 #include <math.h>
 #include <stdio.h>
@@ -35,8 +36,8 @@ static double plan_again(struct planner *planner, struct engine *engine,
     return cpu_seconds() - start;
 }
 
-/* Each route is marched afresh, at the time and the pace of the plan. */
-static double worst_quote(struct engine *engine, const struct plan *plan)
+/* Each route is marched afresh, at the pace of the plan. */
+static double worst_quote(struct engine *engine, const struct plan *plan, bool is_as_priced)
 {
     double worst = 0;
     for (const struct plan_tour *tour = plan->tours; tour < plan->tours + plan->tour_count;
@@ -46,7 +47,8 @@ static double worst_quote(struct engine *engine, const struct plan *plan)
         for (const struct plan_stop *stop = tour->stops; stop < tour->stops + tour->stop_count;
              stop++) {
             double time = stop->arrival - stop->departure;
-            leg = (struct engine_leg){leg.key, leg.to, stop->position, .delay = stop->departure,
+            double delay = stop->departure + (is_as_priced ? stop->price_offset : 0);
+            leg = (struct engine_leg){leg.key, leg.to, stop->position, .delay = delay,
                                       .within = stop->hurry > 0 ? time : (double)INFINITY};
             struct engine_trip trip;
             must_hold(engine->kind->leg(engine, &leg, &trip, &error));
@@ -78,7 +80,7 @@ int main(int count, char **words)
     struct plan *plan = NULL;
     plan_again(planner, engine, request, &plan);
     if (!options_have(&options, OPTION_ALL)) {
-        printf("%g\n", worst_quote(engine, plan));
+        printf("%g %g\n", worst_quote(engine, plan, true), worst_quote(engine, plan, false));
     } else {
         double seconds = 0;
         for (int i = 0; i < UNCHANGED_PLANS; i++)

@@ -69,19 +69,23 @@ static bool wants_charge(const struct planning *planning, uint32_t vehicle)
 }
 
 static struct plan_stop describe_stop(const struct planning *planning, uint32_t vehicle,
-                                      uint32_t from, const struct evoron_stop *found)
+                                      uint32_t from, double departure,
+                                      const struct evoron_stop *found)
 {
     const struct job *job = planning->request->jobs[found->job].job;
     const struct evoron_model *model = &planning->scene->model;
+    struct plan_passage passage = planning_passage(planning, vehicle, from, found->job);
     struct plan_stop stop = {.position = job->position,
+                             .departure = departure,
                              .arrival = found->arrival,
                              .duration = job->duration,
                              .energy = found->energy,
                              .hurry = found->hurry,
                              .is_late = found->is_late && found->arrival > job->within};
     memcpy(stop.job, job->id, sizeof stop.job);
+    if (planning->prices->currents && isfinite(departure))
+        stop.price_offset = prices_departure(planning->prices, &passage) - departure;
     if (found->hurry > 0) {
-        struct plan_passage passage = planning_passage(planning, vehicle, from, found->job);
         struct evoron_leg leg;
         prices_look_up(planning->prices, &passage, &leg);
         stop.energy = fmin(stop.energy,
@@ -124,8 +128,7 @@ static bool add_tour(const struct planning *planning, const struct evoron_plan *
     uint32_t last = EVORON_NO_JOB;
     double stays = 0;
     for (size_t i = 0; i < tour->stop_count; last = stops[i++].job) {
-        tour->stops[i] = describe_stop(planning, vehicle, last, &stops[i]);
-        tour->stops[i].departure = tour->time;
+        tour->stops[i] = describe_stop(planning, vehicle, last, tour->time, &stops[i]);
         tour->energy += tour->stops[i].energy;
         tour->time = tour->stops[i].arrival + planning->terms[stops[i].job].duration;
         stays += planning->terms[stops[i].job].duration;

@@ -13,6 +13,7 @@ struct plan_stop {
     char job[WORDS_ID_SIZE];
     struct evoron_position position;
     double departure, arrival; /* of the trip to it */
+    double price_offset;       /* from that departure to the one for which it was priced */
     double duration;           /* of the stay */
     double energy;             /* of that trip */
     double hurry;              /* from 0, the cheapest pace, to 1, the fastest */

@@ -177,6 +177,12 @@ bool prices_look_up(struct prices *prices, const struct plan_passage *passage,
     return known;
 }
 
+double prices_departure(struct prices *prices, const struct plan_passage *passage)
+{
+    struct true_price wanted, *known = find(prices, passage, &wanted);
+    return passage->departure + (known ? known->date - wanted.date : 0);
+}
+
 static bool sail_at(struct prices *prices, const struct plan_passage *passage, double within,
                     struct evoron_trip *summary, struct error *error)
 {

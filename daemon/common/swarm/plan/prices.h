@@ -55,6 +55,9 @@ struct evoron_leg prices_guess(const struct prices *prices, const struct plan_pa
 bool prices_look_up(struct prices *prices, const struct plan_passage *passage,
                     struct evoron_leg *leg);
 
+/* The departure for which its true price was found, or its own if it has none. */
+double prices_departure(struct prices *prices, const struct plan_passage *passage);
+
 /* Makes the true price known. Its fastest pace stays a guess unless the vehicle `hurries`. */
 bool prices_sail(struct prices *prices, const struct plan_passage *passage, bool hurries,
                  struct evoron_leg *leg, struct error *error);

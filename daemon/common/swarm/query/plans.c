@@ -19,8 +19,8 @@ static bool sail_to_stop(const struct reply *reply, uint32_t key, struct evoron_
 {
     struct engine *engine = reply->engine;
     double within = stop->hurry > 0 ? stop->arrival - stop->departure : (double)INFINITY;
-    const struct engine_leg leg = {key, from, stop->position, .delay = stop->departure,
-                                   .within = within};
+    const struct engine_leg leg = {key, from, stop->position,
+                                   .delay = stop->departure + stop->price_offset, .within = within};
     *trip = (struct engine_trip){.key = EVORON_NO_KEY};
     bool is_in_water = true;
     if (reply->scene->settings.area &&
