@@ -139,6 +139,28 @@ def test_the_search_does_not_count_on_a_tide_that_will_have_turned(tmp_path):
     assert orders(plan) == {"a": ["here", "west", "east"]}
 
 
+def test_a_glider_is_not_chosen_for_the_slack_mean_of_a_tide_across_its_way(tmp_path):
+    tide = write_tide(tmp_path / "tide.csv", (0, 0, 0), (400, 0, 0), (500, 0.3, 0), (7000, 0.3, 0),
+                      (9000, -0.3, 0), (40000, -0.3, 0))
+    fleet = {"glider": ((-500, -400), GLIDER),
+             "boat": ((-500, -400), {**BOAT, "power": 9, "hotel_load": 3})}
+    jobs = write_jobs(tmp_path, *((f"j{n}", (-500, 100 * n - 390), {"duration": "30 min"})
+                                  for n in range(8)))
+    plan = ctl_json(*described(tmp_path, fleet), *jobs, "--currents", tide, "--at", START, "plan")
+    assert len(orders(plan)["boat"]) >= 7
+
+
+def test_a_job_that_its_route_makes_late_goes_to_another_vehicle(tmp_path):
+    """A narrow stream lies across the thrifty boat's way, where no guess looks."""
+    stream = write_currents(tmp_path / "stream.nc", lambda east, north, _: (
+        -1.5 * (abs(east + 500) < 50), 0 * north), times=(0, 20000))
+    fleet = {"thrifty": ((-900, 0), BOAT), "dear": ((-100, 400), {**BOAT, "power": 3000,
+                                                                  "hotel_load": 1000})}
+    jobs = write_jobs(tmp_path, ("urgent", (-100, 0), {"within": 430}), ("near", (-890, 0)))
+    plan = ctl_json(*described(tmp_path, fleet), *jobs, "--currents", stream, "--at", START, "plan")
+    assert orders(plan) == {"thrifty": ["near"], "dear": ["urgent"]}
+
+
 def test_soonest_spreads_the_work_and_the_report_points_to_it(tmp_path):
     jobs = write_jobs(tmp_path, *((f"j{n}", (100 * n, 0), {"duration": 600}) for n in range(1, 5)))
     options = (*pair(tmp_path), *jobs, "plan")

@@ -1,5 +1,6 @@
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/common/swarm/plan/planner.h"
@@ -79,19 +80,37 @@ static void put_boat(struct view *view, const char *id, int32_t east, double cha
     ck_assert(view_put(view, &vehicle, &error));
 }
 
-static struct view *described_sea(void)
+static struct view *sea_with(struct currents *currents)
 {
     static const struct evoron_point CORNERS[] = {
         {-2000, -1000}, {2000, -1000}, {2000, 1000}, {-2000, 1000}};
     struct view_settings settings = {
         .is_described = true,
         .resolution = 40,
+        .currents = currents,
         .area = area_with_corners(plane_at(0, 10), CORNERS, 4),
     };
     ck_assert(view_prepare_settings(&settings, &error));
     struct view *view = view_on(plane_at(0, 10), NULL, settings);
     view_settings_release(&settings);
     return view;
+}
+
+static struct view *described_sea(void)
+{
+    return sea_with(NULL);
+}
+
+/* Slack, but for a stream toward the west between two times. */
+static struct view *sea_with_ebb(float speed, double from, double to)
+{
+    enum { COUNT = 6 };
+    double *times = malloc(COUNT * sizeof *times);
+    struct evoron_velocity *velocities = calloc(COUNT, sizeof *velocities);
+    ck_assert(times && velocities);
+    memcpy(times, (double[]){-1000, from - 10, from, to, to + 10, 100000}, COUNT * sizeof *times);
+    velocities[2].east = velocities[3].east = -speed;
+    return sea_with(currents_create_tide_table(times, velocities, COUNT, &error));
 }
 
 START_TEST(the_plan_in_force_changes_only_for_a_clear_gain)
@@ -172,12 +191,29 @@ END_TEST
 
 static const struct engine_kind *true_kind;
 static unsigned legs_sailed;
+/* Its legs cost ten times what any guess can know. */
+static uint32_t fouled = EVORON_NO_KEY;
 
 static bool count_leg(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
                       struct error *failure)
 {
     legs_sailed++;
-    return true_kind->leg(engine, leg, trip, failure);
+    bool is_done = true_kind->leg(engine, leg, trip, failure);
+    if (is_done && leg->key == fouled)
+        trip->summary.energy *= 10;
+    return is_done;
+}
+
+static unsigned count_legs_of_replan(struct view *view)
+{
+    true_kind = view_engine(view)->kind;
+    struct engine_kind counting = *true_kind;
+    counting.leg = count_leg;
+    view_engine(view)->kind = &counting;
+    legs_sailed = 0;
+    replan(view);
+    view_engine(view)->kind = true_kind;
+    return legs_sailed;
 }
 
 START_TEST(only_new_legs_are_sailed)
@@ -188,19 +224,86 @@ START_TEST(only_new_legs_are_sailed)
     put_boat(view, "b", 1000, 100);
     while (request.job_count < JOBS_MAX - 1)
         add_job(random_between(&random, -1200, 1200), random_between(&random, -300, 300));
-    true_kind = view_engine(view)->kind;
-    struct engine_kind counting = *true_kind;
-    counting.leg = count_leg;
-    view_engine(view)->kind = &counting;
 
+    ck_assert_uint_ge(count_legs_of_replan(view), request.job_count);
+    ck_assert_uint_eq(count_legs_of_replan(view), 0);
+    add_job(500, 0);
+    unsigned legs = count_legs_of_replan(view);
+    ck_assert(plan->unplanned_count == 0 && legs > 0 && legs < 8);
+    finish(view);
+}
+END_TEST
+
+START_TEST(a_fruitless_trial_is_paid_off_before_the_next)
+{
+    struct view *view = described_sea();
+    struct random random = {3};
+    put_boat(view, "a", -900, 100);
+    while (request.job_count < JOBS_MAX)
+        add_job(random_between(&random, 500, 700), random_between(&random, -100, 100));
     replan(view);
-    ck_assert(plan->unplanned_count == 0 && legs_sailed >= request.job_count);
-    legs_sailed = 0;
+    put_boat(view, "b", 0, 100);
+    fouled = roster_find(&view_engine(view)->scene->roster, "b");
+    unsigned trial = count_legs_of_replan(view), pause = 0;
+    ck_assert_str_eq(jobs_of("b"), "");
+    /* Each move outdates its first legs, and its way home is always sailed. */
+    do
+        put_boat(view, "b", (int32_t)++pause, 100);
+    while (pause <= trial && count_legs_of_replan(view) == 1);
+    ck_assert_msg(pause > trial / 2 && pause <= trial, "%u plans after %u legs", pause, trial);
+    finish(view);
+}
+END_TEST
+
+START_TEST(jobs_that_seem_out_of_reach_are_tried_a_few_at_a_time)
+{
+    struct view *view = sea_with_ebb(3, -500, 90000);
+    put_boat(view, "a", 0, 100);
     replan(view);
-    ck_assert_uint_eq(legs_sailed, 0);
+    while (request.job_count < 6)
+        add_job(500, 50 * (double)request.job_count);
+    for (int i = 0; i < 4; i++)
+        ck_assert_uint_eq(count_legs_of_replan(view), i < 3 ? 2 : 0);
+    finish(view);
+}
+END_TEST
+
+/* The second leg ends just before the ebb, until the boat falls back by 100 s. */
+START_TEST(a_stop_tells_the_departure_that_gives_its_quote)
+{
+    struct view *view = sea_with_ebb(0.5F, 1450, 5000);
+    put_boat(view, "a", -1650, 100);
+    add_job(-1500, 0)->holder = "a";
     add_job(500, 0);
     replan(view);
-    ck_assert(plan->unplanned_count == 0 && legs_sailed > 0 && legs_sailed < 8);
+    put_boat(view, "a", -1800, 100);
+    replan(view);
+    const struct plan_stop *stop = &plan->stops[1];
+    ck_assert_double_eq_tol(stop->price_offset, -100, 1);
+    struct engine *engine = view_engine(view);
+    const struct engine_leg leg = {roster_find(&engine->scene->roster, "a"), jobs[0].position,
+                                   stop->position, .delay = stop->departure + stop->price_offset,
+                                   .within = INFINITY};
+    struct engine_trip trip;
+    ck_assert(engine->kind->leg(engine, &leg, &trip, &error));
+    ck_assert_double_eq_tol(trip.summary.energy, stop->energy, 1e-6);
+    finish(view);
+}
+END_TEST
+
+/* In a hurry the last leg meets the ebb and is late. At leisure it looks as if hurry would do. */
+START_TEST(a_deadline_that_hurrying_itself_defeats_is_given_up)
+{
+    struct view *view = sea_with_ebb(1.9F, 1200, 1380);
+    put_boat(view, "a", -600, 100);
+    add_job(0, 0)->holder = "a";
+    add_job(40, 0);
+    jobs[0].duration = 1000;
+    jobs[1].within = 1340;
+    replan(view);
+    const struct plan_stop *stop = &plan->stops[1];
+    ck_assert(stop->is_late && stop->hurry == 0);
+    ck_assert_double_eq_tol(stop->arrival - stop->departure, 40 / 1.5, 1);
     finish(view);
 }
 END_TEST
@@ -248,5 +351,9 @@ Suite *test_suite(void)
                     holders_keep_their_jobs_and_the_barred_get_none,
                     an_order_that_is_kept_is_only_priced,
                     a_vehicle_wants_charge_only_if_that_would_help, only_new_legs_are_sailed,
+                    a_fruitless_trial_is_paid_off_before_the_next,
+                    jobs_that_seem_out_of_reach_are_tried_a_few_at_a_time,
+                    a_stop_tells_the_departure_that_gives_its_quote,
+                    a_deadline_that_hurrying_itself_defeats_is_given_up,
                     a_planner_outlives_a_cancellation_and_every_failed_allocation);
 }
