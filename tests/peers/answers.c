@@ -1,4 +1,4 @@
-/* Prints a digest of the library's answers for each seeded fleet, for other builds to match. */
+/* Prints a digest of the library's answers for each seeded case, for other builds to match. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,6 +6,7 @@
 
 #include "tests/lib/fleets.h"
 #include "tests/lib/must.h"
+#include "tests/lib/planning/cases.h"
 
 enum {
     SEEDS = 1080,
@@ -78,6 +79,17 @@ static void mix_partition(struct digests *digests, const struct evoron_model *mo
     evoron_partition_destroy(partition);
 }
 
+static void print_plan(enum evoron_goal goal)
+{
+    struct plan_case *trial = case_create((struct case_shape){4, 100, goal, 0.5, true, true}, 7);
+    trial->request.rounds = 500;
+    struct evoron_plan *plan;
+    must(evoron_plan_create(&trial->request, NULL, &plan));
+    printf("goal %d: cost %.17g\n", (int)goal, evoron_plan_score(plan).cost);
+    evoron_plan_destroy(plan);
+    free(trial);
+}
+
 int main(void)
 {
     struct evoron_cell *cell = evoron_cell_create();
@@ -94,5 +106,7 @@ int main(void)
                seed, digests.roots, digests.neighbours, digests.corners, digests.owners);
     }
     evoron_cell_destroy(cell);
+    print_plan(EVORON_GOAL_CHEAPEST);
+    print_plan(EVORON_GOAL_SOONEST);
     return EXIT_SUCCESS;
 }

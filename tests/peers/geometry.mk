@@ -25,8 +25,9 @@ check-geographiclib: $(BUILD)/libevoron.so.$(VERSION)
 
 # --- The same answers without vector instructions, and on ARM under qemu-user ---
 
-ANSWERS_SOURCES = tests/peers/answers.c tests/lib/fleets.c $(LIBEVORON_SOURCES)
-ANSWERS_HEADERS = tests/lib/fleets.h $(call find,lib,*.h)
+ANSWERS_SOURCES = tests/peers/answers.c tests/lib/fleets.c tests/lib/planning/cases.c \
+	$(LIBEVORON_SOURCES)
+ANSWERS_HEADERS = tests/lib/fleets.h tests/lib/planning/cases.h $(call find,lib,*.h)
 ANSWERS_CC_native = $(CC)
 ANSWERS_CC_portable = $(CC) -DEVORON_PORTABLE
 ANSWERS_CC_aarch64 = aarch64-linux-gnu-gcc -static
@@ -44,7 +45,7 @@ check-portable: same-answers-portable
 check-arm: same-answers-aarch64 same-answers-armhf
 same-answers-%: $(PEERS)/answers-native.txt $(PEERS)/answers-%.txt
 	@diff $^
-	@echo "$*: the same answers on $$(wc -l <$<) fleets"
+	@echo "$*: the same answers on $$(wc -l <$<) cases"
 
 # --- The examples in docs/library.md print what that page says ---
 

@@ -85,8 +85,8 @@ struct plan_case *case_create(struct case_shape shape, uint64_t seed)
 
 struct plan_case *case_create_small(size_t most_jobs, uint64_t seed)
 {
-    return case_create((struct case_shape){.vehicles = 1 + seed / 2 % 3,
-                                           .jobs = most_jobs - seed / 6 % 3,
+    return case_create((struct case_shape){.vehicles = 1 + (size_t)(seed / 2 % 3),
+                                           .jobs = most_jobs - (size_t)(seed / 6 % 3),
                                            .goal = (enum evoron_goal)(seed % 2),
                                            .deadline_share = 0.5,
                                            .has_batteries = true,
