@@ -118,18 +118,19 @@ START_TEST(the_own_cell_follows_a_change_of_area)
 }
 END_TEST
 
-struct job {
+struct clipping {
     struct view *snapshot;
     struct writer writer;
 };
 
 static void *answer_partition(void *context)
 {
-    struct job *job = context;
+    struct clipping *clipping = context;
     struct error error;
-    if (!query_answer(job->snapshot, &(struct query){.method = "partition"}, &job->writer, &error))
-        writer_reset(&job->writer);
-    view_destroy(job->snapshot);
+    if (!query_answer(clipping->snapshot, &(struct query){.method = "partition"}, &clipping->writer,
+                      &error))
+        writer_reset(&clipping->writer);
+    view_destroy(clipping->snapshot);
     return NULL;
 }
 
@@ -139,14 +140,14 @@ START_TEST(a_snapshot_outlives_the_area_on_another_thread)
     struct error error;
     struct view *view = view_in_u(plane_at(54, 10), PAPER);
     scatter(view, 100, 500, &random);
-    struct job job = {view_snapshot(view, &error), {0}};
+    struct clipping clipping = {view_snapshot(view, &error), {0}};
     pthread_t thread;
-    ck_assert_int_eq(pthread_create(&thread, NULL, answer_partition, &job), 0);
+    ck_assert_int_eq(pthread_create(&thread, NULL, answer_partition, &clipping), 0);
     const struct evoron_value *expected = ask(view, "partition", NULL);
     view_destroy(view);
     pthread_join(thread, NULL);
-    ck_assert(is_same_tree(decoded(&job.writer), expected));
-    writer_free(&job.writer);
+    ck_assert(is_same_tree(decoded(&clipping.writer), expected));
+    writer_free(&clipping.writer);
 }
 END_TEST
 

@@ -156,7 +156,7 @@ static void write_links(void *context, struct writer *writer)
 START_TEST(a_daemon_adds_its_share)
 {
     char warning[] = "alone";
-    struct query_host host = {7.5, 2.5, write_warning, write_counter, write_links, warning};
+    struct query_host host = {7.5, 2.5, write_warning, write_counter, write_links, NULL, warning};
     struct view *view = mixed_swarm();
     struct writer writer = {0};
     struct error error;
