@@ -113,6 +113,7 @@ static void apply_item(struct application *work, const struct item *item)
     case ITEM_STORE_PULL:
     case ITEM_PIECE:
     case ITEM_GAP:
+    case ITEM_DIGESTS:
         work->lacks_memory |=
             !exchange_hear(&work->sender->exchange, item, &work->reply, work->now);
         break;

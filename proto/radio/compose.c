@@ -218,8 +218,10 @@ static void fill_spare_room(const struct frame_draft *draft, bool has_summary)
     add_spare_echo(draft, !has_summary || members_differ || store_differs);
     if (!has_summary && (members_differ || store_differs))
         add_summary(draft);
-    if (store_differs && (!members_differ || hash_draw(&radio->turns.random) % 2 == 0))
-        entries_write_lines(&radio->entries, draft->salt, draft->writer);
+    if (!store_differs)
+        radio->entries.search.count = 0;
+    else if (!members_differ || hash_draw(&radio->turns.random) % 2 == 0)
+        entries_write_search(&radio->entries, draft->salt, draft->writer);
     if (members_differ)
         relays_write_tags(&radio->relays, draft->writer);
 }

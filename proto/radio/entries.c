@@ -5,12 +5,8 @@
 /* An older entry was loaded from a disk or fetched late, and the others are likely to have it. */
 enum { NEWS_TIME = 60 * ONE_SECOND };
 
-static struct store_line own_line(const struct store *store, uint64_t author, uint16_t salt)
-{
-    if (!store_find(store, author))
-        return (struct store_line){.author = author};
-    return store_make_pull(store, author, 1, false, salt).lines[0];
-}
+/* One frame in so many splits even a range that has a single author. */
+enum { LONE_SPLIT_PERIOD = 4 };
 
 static struct entry_cursor *find_cursor(struct entries *entries, uint64_t author)
 {
@@ -88,7 +84,7 @@ static void move_past(struct store_line *line, const struct store_piece *piece, 
 /* The sender has come as far as that line. */
 static void ask_if_ahead(struct entries *entries, const struct store_line *line)
 {
-    struct store_line own = own_line(entries->store, line->author, 0);
+    struct store_line own = store_line_of(entries->store, line->author, 0);
     if (is_before(&own, line) &&
         (store_is_lasting(line->author) || store_find(entries->store, line->author)))
         cursor_for(entries, line->author, own.known)->is_ahead = true;
@@ -96,7 +92,7 @@ static void ask_if_ahead(struct entries *entries, const struct store_line *line)
 
 static void hear_line(struct entries *entries, const struct store_line *line, uint16_t salt)
 {
-    struct store_line own = own_line(entries->store, line->author, salt);
+    struct store_line own = store_line_of(entries->store, line->author, salt);
     if (line->known > own.known) {
         ask_if_ahead(entries, line);
     } else if (line->known < own.known || (own.known > 0 && line->print != own.print)) {
@@ -174,7 +170,7 @@ static bool write_gap(void *context, const struct store_gap *gap)
 static bool write_line(const struct store *store, uint64_t author, uint16_t salt,
                        struct frame_writer *writer)
 {
-    struct store_line line = store_ask_age(store, own_line(store, author, salt), salt);
+    struct store_line line = store_ask_age(store, store_line_of(store, author, salt), salt);
     return frame_add(writer, &(struct frame_item){FRAME_LINE, .line = line});
 }
 
@@ -190,32 +186,36 @@ void entries_write(struct entries *entries, uint16_t salt, int64_t now, struct f
         struct entry_cursor *cursor = &entries->cursors[(start + i) % entries->count];
         if (!cursor->is_behind)
             continue;
-        uint64_t author = cursor->line.author;
-        struct store_pull pull = {cursor->salt, author, author, 1, {cursor->line}};
+        struct store_line line = cursor->line;
         struct entry_stream stream = {cursor, .writer = writer};
         size_t size = writer->size;
         cursor->is_behind = false;
-        store_answer(entries->store, &pull, now,
-                     &(struct store_sink){write_piece, write_gap, &stream});
+        store_answer_line(entries->store, &line, cursor->salt, now,
+                          &(struct store_sink){write_piece, write_gap, &stream});
         if (writer->size > size)
             entries->next_to_serve = (start + i + 1) % entries->count;
     }
 }
 
-/* The likeliest differences are in what came last, and in what is known to be lacking. */
-void entries_write_lines(struct entries *entries, uint16_t salt, struct frame_writer *writer)
+/* A lone author's line would not show that the listener has a second, so not always that. */
+static bool write_range(const struct store *store, uint64_t range, uint16_t salt,
+                        struct frame_writer *writer)
 {
-    const struct store *store = entries->store;
-    uint64_t chance = hash_mix(salt);
-    struct store_pull likely =
-        store_make_pull(store, chance % 3 == 0 ? store->latest : chance, 1, true, salt);
-    if (chance % 3 < 2 && likely.count > 0)
-        frame_add(writer, &(struct frame_item){FRAME_LINE, .line = likely.lines[0]});
-    for (size_t i = 0; i < store->authors.count; i++) {
-        size_t index = store_authors_below(store, entries->next_author) % store->authors.count;
-        uint64_t author = store->authors.items[index].id;
-        if (!write_line(store, author, salt, writer))
-            return;
-        entries->next_author = author + 1;
-    }
+    struct store_span span = store_span_of(store, range);
+    if (!store_range_can_split(range, FRAME_RANGE_PARTS) ||
+        (span.count == 1 && hash_mix(salt) % LONE_SPLIT_PERIOD != 0))
+        return span.count == 0 ||
+               write_line(store, span.authors[salt % span.count].id, salt, writer);
+    uint8_t bytes[FRAME_RANGE_PARTS];
+    struct store_digests digests = store_digest_parts(store, range, sizeof bytes, salt, bytes);
+    return frame_add(writer, &(struct frame_item){FRAME_DIGESTS, .digests = digests});
+}
+
+void entries_write_search(struct entries *entries, uint16_t salt, struct frame_writer *writer)
+{
+    struct store_search *search = &entries->search;
+    if (search->count == 0)
+        store_search_begin(search, store_summarise(entries->store).hint);
+    while (search->count > 0 && write_range(entries->store, search->ranges[0], salt, writer))
+        store_search_advance(search, 1);
 }

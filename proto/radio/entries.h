@@ -28,8 +28,8 @@ struct entries {
     struct entry_cursor cursors[MAX_CURSORS];
     size_t count;
     size_t next_to_reuse, next_to_serve;
-    uint64_t edition;     /* The store's, when the cursors last followed it. */
-    uint64_t next_author; /* Whose line is offered next. */
+    uint64_t edition; /* The store's, when the cursors last followed it. */
+    struct store_search search;
 };
 
 /* Call before hearing and before writing. */
@@ -43,7 +43,7 @@ bool entries_hear(struct entries *entries, const struct frame_item *item, uint16
 void entries_write(struct entries *entries, uint16_t salt, int64_t now,
                    struct frame_writer *writer);
 
-/* Adds lines that may show where two stores differ. */
-void entries_write_lines(struct entries *entries, uint16_t salt, struct frame_writer *writer);
+/* Adds digests and lines that may show where two stores differ. */
+void entries_write_search(struct entries *entries, uint16_t salt, struct frame_writer *writer);
 
 #endif

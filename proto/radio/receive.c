@@ -138,6 +138,10 @@ static bool apply_item(struct frame_arrival arrival, struct frame_item *item)
     case FRAME_PIECE:
         item->piece.age += arrival.now - arrival.written_at;
         return entries_hear(&radio->entries, item, arrival.salt, arrival.now);
+    case FRAME_DIGESTS:
+        item->digests.salt = arrival.salt;
+        store_search_narrow(&radio->entries.search, radio->entries.store, &item->digests);
+        break;
     case FRAME_LINE:
     case FRAME_GAP:
         return entries_hear(&radio->entries, item, arrival.salt, arrival.now);

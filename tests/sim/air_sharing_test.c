@@ -49,6 +49,16 @@ START_TEST(a_newcomer_gets_the_store_without_what_was_forgotten)
     sim_destroy(sim);
 }
 
+START_TEST(changes_that_nobody_heard_are_found_among_500_old_authors)
+{
+    struct sim *sim = settled_on_air(&air_cases[AIR_FEW], _i);
+    sim_give_history(sim, 500);
+    for (size_t i = 0; i < 3; i++)
+        sim_change_history(sim, i, 2 * i, 2);
+    ck_assert_int_le(sim_await(sim, sim_shares_all, MINUTES(1)), MINUTES(1));
+    sim_destroy(sim);
+}
+
 START_TEST(an_age_that_was_guessed_after_a_reboot_is_put_right)
 {
     struct sim *sim = settled_on_air(&air_cases[AIR_FEW], _i);
@@ -200,6 +210,7 @@ Suite *test_suite(void)
     return STORIES_OF(
         "air sharing", 2, everything_crosses_a_chain_in_short_frames_with_the_longest_ids,
         a_newcomer_gets_the_store_without_what_was_forgotten,
+        changes_that_nobody_heard_are_found_among_500_old_authors,
         an_age_that_was_guessed_after_a_reboot_is_put_right,
         one_vehicle_may_have_a_lower_duty_than_the_rest,
         gateways_relay_everything_and_stand_in_for_each_other,

@@ -47,6 +47,32 @@ void sim_forget(struct sim *sim, size_t number, size_t writer, uint32_t entry)
                           (struct store_gap){sim_author(writer), entry, entry});
 }
 
+/* Past the gossip, as if it had come from a vehicle that is gone. */
+static void plant(struct sim *sim, size_t number, uint64_t author, uint32_t entry)
+{
+    if (store_put(&sim->vehicles[number].gossip->store, author, entry, made_up(author + entry, 20),
+                  20, sim_clock(sim, number) - MINUTES(60)) != STORE_TAKEN)
+        sim_abort(sim, number, "could not write");
+}
+
+void sim_give_history(struct sim *sim, size_t writers)
+{
+    for (size_t number = 0; number < sim->count; number++) {
+        for (size_t i = 0; i < writers; i++)
+            plant(sim, number, sim_author(sim->count + i), 1);
+    }
+}
+
+void sim_change_history(struct sim *sim, size_t number, size_t first_writer, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint64_t author = sim_author(sim->count + first_writer + i);
+        plant(sim, number, author, 2);
+        /* So close to the old one that only a narrow range parts them. */
+        plant(sim, number, author ^ UINT64_C(1) << 50, 1);
+    }
+}
+
 const struct store_entry *sim_entry(const struct sim *sim, size_t number, size_t writer,
                                     uint32_t entry)
 {

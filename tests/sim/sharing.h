@@ -17,6 +17,13 @@ uint64_t sim_author(size_t number);
 uint32_t sim_write(struct sim *sim, size_t number, size_t size);
 void sim_forget(struct sim *sim, size_t number, size_t writer, uint32_t entry);
 
+/* Gives every vehicle an entry of each of so many writers, which are numbered from `sim->count`. */
+void sim_give_history(struct sim *sim, size_t writers);
+
+/* Has one vehicle alone change some of those, and bring as many new ones, all too old to be news.
+ */
+void sim_change_history(struct sim *sim, size_t number, size_t first_writer, size_t count);
+
 /* The entry as that vehicle holds it, or NULL. It aborts if the bytes are not the writer's. */
 const struct store_entry *sim_entry(const struct sim *sim, size_t number, size_t writer,
                                     uint32_t entry);

@@ -87,6 +87,51 @@ START_TEST(one_change_among_many_authors_is_found_at_once)
 }
 END_TEST
 
+static int64_t time_to_share_among_old_authors(int seed, unsigned packet_size)
+{
+    struct sim *sim =
+        settled_swarm((struct sim_options){.seed = seed, .count = 8, .packet_size = packet_size});
+    sim->network.loss = 0.1;
+    sim_give_history(sim, 500);
+    for (size_t i = 0; i < 3; i++)
+        sim_change_history(sim, i, 2 * i, 2);
+    int64_t time = sim_await(sim, sim_shares_all, MINUTES(10));
+    sim_destroy(sim);
+    return time;
+}
+
+START_TEST(several_changes_among_500_old_authors_spread_in_seconds)
+{
+    ck_assert_int_le(time_to_share_among_old_authors(_i, 1200), SECONDS(15));
+    ck_assert_int_le(time_to_share_among_old_authors(_i, 200), SECONDS(40));
+}
+END_TEST
+
+START_TEST(a_newcomer_gets_the_entries_of_500_old_authors)
+{
+    struct sim *sim = settled_swarm((struct sim_options){.seed = _i, .count = 3});
+    sim_give_history(sim, 500);
+    sim_start(sim, 2);
+    assert_shared_within(sim, SECONDS(20));
+    sim_destroy(sim);
+}
+END_TEST
+
+START_TEST(an_age_that_was_guessed_is_put_right_among_500_old_authors)
+{
+    struct sim *sim = chain_of(_i, 2);
+    sim_give_history(sim, 500);
+    const struct store_entry *entry = sim_entry(sim, 1, 100, 1);
+    int64_t written_at = entry->written_at;
+    store_find(gossip_store(sim->vehicles[1].gossip), sim_author(100))->entries.items->written_at =
+        0;
+    gossip_doubt_age(sim->vehicles[1].gossip, sim_author(100));
+    sim_run(sim, MINUTES(1));
+    ck_assert_int_le(llabs(entry->written_at - written_at), 100);
+    sim_destroy(sim);
+}
+END_TEST
+
 START_TEST(a_zone_crosses_a_lossy_chain_and_outlives_its_author_at_its_true_age)
 {
     struct sim *sim = chain_of(_i, 4);
@@ -198,6 +243,9 @@ Suite *test_suite(void)
 {
     return STORIES_OF("store", 3, a_description_crosses_a_chain_and_is_replaced_without_a_lapse,
                       restarts_leave_nothing_behind, one_change_among_many_authors_is_found_at_once,
+                      several_changes_among_500_old_authors_spread_in_seconds,
+                      a_newcomer_gets_the_entries_of_500_old_authors,
+                      an_age_that_was_guessed_is_put_right_among_500_old_authors,
                       a_zone_crosses_a_lossy_chain_and_outlives_its_author_at_its_true_age,
                       what_was_forgotten_in_its_absence_does_not_come_back_with_a_vehicle,
                       a_long_transfer_leaves_positions_fresh,

@@ -127,7 +127,7 @@ bool compose_packet(const struct membership *membership, const struct dependants
     add_companions(membership, dependants, out, now, writer);
     if (out->answers)
         pull_answer(membership, out, &draft->lonely, now, writer);
-    exchange_write(exchange, out, now, writer);
+    draft->range_count = exchange_write(exchange, out, now, writer);
     if (out->if_useful && writer->size == writer->header_size)
         return false;
     draft->has_echo = add_echo(draft, now);

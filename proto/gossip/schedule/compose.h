@@ -16,6 +16,7 @@ struct packet_draft {
     /* What went into it. */
     bool has_profile, has_echo;
     size_t rumour_count;
+    size_t range_count; /* That its store pull asks about. */
     struct packet_writer writer;
 };
 

@@ -17,10 +17,10 @@ enum {
      */
     NEWS_DIVISOR = 2,
     NEWS_SIZE = 320,
+    /* A range is split into about a part for each author, which costs a 16th of listing them. */
+    FEWEST_PARTS = 16,
+    MOST_PARTS = 512,
 };
-
-/* Steps of the golden ratio leave no long stretch of the ring unvisited. */
-static const uint64_t GOLDEN_STEP = 0x9e3779b97f4a7c15;
 
 struct store_exchange exchange_start(struct membership *membership, struct store *store)
 {
@@ -39,10 +39,7 @@ void exchange_note_change(struct store_exchange *exchange, uint64_t author)
             return;
     }
     if (exchange->news_count < MAX_NEWS_AUTHORS)
-        exchange->news[exchange->news_count++] =
-            store_find(exchange->store, author)
-                ? store_make_pull(exchange->store, author, 1, false, 0).lines[0]
-                : (struct store_line){.author = author};
+        exchange->news[exchange->news_count++] = store_line_of(exchange->store, author, 0);
 }
 
 void exchange_keep_time(struct store_exchange *exchange, bool has_news, int64_t now)
@@ -63,6 +60,7 @@ static void hear_summary(struct store_exchange *exchange, const struct store_sum
         if (exchange->source.handle == peer->handle) {
             exchange->owed = OWES_NO_PULL;
             exchange->tries = 0;
+            exchange->search.count = exchange->asked = exchange->answered = 0;
         }
         return;
     }
@@ -98,6 +96,32 @@ static void hear_pull(struct store_exchange *exchange, const struct store_pull *
                                            .for_store = ANSWERS_STORE, .store_pull = *pull};
 }
 
+static void drop_answered(struct store_exchange *exchange)
+{
+    store_search_advance(&exchange->search, exchange->answered);
+    exchange->asked = exchange->answered = 0;
+}
+
+static void hear_digests(struct store_exchange *exchange, const struct store_digests *digests,
+                         const struct outgoing *peer)
+{
+    drop_answered(exchange);
+    if (!store_search_narrow(&exchange->search, exchange->store, digests))
+        return;
+    exchange->owed = OWES_NEXT_PULL;
+    exchange->source = *peer;
+}
+
+/* An answer may have been cut short, so the next pull goes on from the last author in it. */
+static void resume_at(struct store_exchange *exchange, uint64_t author)
+{
+    exchange->hint = (uint16_t)(author >> STORE_HINT_SHIFT);
+    for (size_t i = exchange->asked; i-- > 0;) {
+        if (store_range_has(exchange->search.ranges[i], author))
+            exchange->answered = i;
+    }
+}
+
 static bool hear_answer(struct store_exchange *exchange, const struct item *item,
                         const struct outgoing *peer, int64_t now)
 {
@@ -109,6 +133,7 @@ static bool hear_answer(struct store_exchange *exchange, const struct item *item
     descriptions_note_outcome(exchange->membership, store, outcome, edition, now);
     if (outcome != STORE_TAKEN)
         return outcome != STORE_NO_MEMORY;
+    resume_at(exchange, store->latest);
     exchange->owed = OWES_NEXT_PULL;
     exchange->tries = 0;
     exchange->source = *peer;
@@ -122,28 +147,11 @@ bool exchange_hear(struct store_exchange *exchange, const struct item *item,
         return hear_answer(exchange, item, reply, now);
     if (item->kind == ITEM_STORE_PULL)
         hear_pull(exchange, &item->store_pull, reply);
+    else if (item->kind == ITEM_DIGESTS)
+        hear_digests(exchange, &item->digests, reply);
     else
         hear_summary(exchange, &item->summary, reply, now);
     return true;
-}
-
-/*
- * A pull may list only some authors. It begins at the likeliest, and failing that anywhere. Not all
- * are for what is known to be lacking, since that may never come.
- */
-static struct outgoing next_pull(struct store_exchange *exchange)
-{
-    struct outgoing pull = {exchange->source.to, exchange->source.handle, .for_store = PULLS_STORE};
-    bool is_blind = ++exchange->tries % 2 == 0;
-    if (exchange->owed == OWES_NEXT_PULL)
-        pull.subject = exchange->store->latest;
-    else if (is_blind)
-        pull.subject = exchange->sweep += GOLDEN_STEP;
-    else
-        pull.subject = (uint64_t)exchange->hint << STORE_HINT_SHIFT;
-    if (!is_blind && store_is_wanting(exchange->store))
-        pull.for_store = PULLS_WANTED;
-    return pull;
 }
 
 /* One that is ahead of its peers pulls in vain, and must leave its budget to the answers. */
@@ -162,7 +170,12 @@ bool exchange_take_pull(struct store_exchange *exchange, int64_t now, struct out
         *wake_at = least(*wake_at, pull_due_at(exchange));
         return false;
     }
-    *out = next_pull(exchange);
+    drop_answered(exchange);
+    if (exchange->search.count == 0)
+        store_search_begin(&exchange->search, exchange->hint);
+    *out =
+        (struct outgoing){exchange->source.to, exchange->source.handle, .for_store = PULLS_STORE};
+    exchange->tries++;
     exchange->owed = OWES_NO_PULL;
     exchange->pulled_at = now;
     return true;
@@ -182,9 +195,11 @@ bool exchange_take_answer(struct store_exchange *exchange, int64_t now, struct o
     return true;
 }
 
-void exchange_note_sent(struct store_exchange *exchange, const struct outgoing *out, size_t cost,
-                        int64_t now)
+void exchange_note_sent(struct store_exchange *exchange, const struct outgoing *out, size_t asked,
+                        size_t cost, int64_t now)
 {
+    if (out->for_store == PULLS_STORE)
+        exchange->asked = exchange->answered = asked;
     if (out->for_store != ANSWERS_STORE)
         return;
     exchange->served = out->handle;
@@ -209,29 +224,63 @@ static void write_news(const struct store_exchange *exchange, int64_t now,
     writer->limit = (size_t)least((int64_t)limit, (int64_t)writer->size + NEWS_SIZE);
     for (const struct store_line *line = exchange->news;
          line < exchange->news + exchange->news_count; line++)
-        store_answer(exchange->store,
-                     &(struct store_pull){0, line->author, line->author, 1, {*line}}, now,
-                     &(struct store_sink){write_piece, write_gap, writer});
+        store_answer_line(exchange->store, line, 0, now,
+                          &(struct store_sink){write_piece, write_gap, writer});
     writer->limit = limit;
 }
 
-void exchange_write(const struct store_exchange *exchange, const struct outgoing *out, int64_t now,
-                    struct packet_writer *writer)
+static size_t room_beyond(const struct packet_writer *writer, size_t fixed_size)
 {
-    size_t room = writer->limit - writer->size;
-    if (out->for_store == ANSWERS_STORE) {
-        store_answer(exchange->store, &out->store_pull, now,
-                     &(struct store_sink){write_piece, write_gap, writer});
-    } else if (out->for_store != LEAVES_STORE) {
-        struct store_pull pull = store_make_pull(
-            exchange->store, out->subject, (room - STORE_PULL_MAX_FIXED_SIZE) / STORE_LINE_SIZE,
-            out->for_store == PULLS_WANTED, (uint16_t)out->salt);
-        for (size_t i = 0; i < pull.count; i++)
-            pull.lines[i] = store_ask_age(exchange->store, pull.lines[i], pull.salt);
-        packet_add_store_pull(writer, &pull);
-    } else if (!out->if_useful) {
+    return (size_t)greatest((int64_t)(writer->limit - writer->size) - (int64_t)fixed_size, 0);
+}
+
+static void write_digests(const struct store *store, const struct store_pull *pull,
+                          struct packet_writer *writer)
+{
+    size_t room = room_beyond(writer, STORE_DIGESTS_MAX_FIXED_SIZE);
+    int64_t wanted = greatest((int64_t)store_span_of(store, pull->split).count, FEWEST_PARTS);
+    size_t parts = MOST_PARTS;
+    while (parts > 0 &&
+           (parts > room || (int64_t)parts > wanted || !store_range_can_split(pull->split, parts)))
+        parts /= 2;
+    if (parts == 0)
+        return;
+    uint8_t bytes[MOST_PARTS];
+    struct store_digests digests = store_digest_parts(store, pull->split, parts, pull->salt, bytes);
+    packet_add_digests(writer, &digests);
+}
+
+/* Entries may well end the difference, so digests go only in an answer that has none. */
+static void write_answer(const struct store *store, const struct store_pull *pull, int64_t now,
+                         struct packet_writer *writer)
+{
+    size_t size = writer->size;
+    store_answer(store, pull, now, &(struct store_sink){write_piece, write_gap, writer});
+    if (pull->split != 0 && writer->size == size)
+        write_digests(store, pull, writer);
+}
+
+static size_t write_pull(const struct store_exchange *exchange, uint16_t salt,
+                         struct packet_writer *writer)
+{
+    struct store_pull pull = store_make_pull(exchange->store, &exchange->search,
+                                             room_beyond(writer, STORE_PULL_MAX_FIXED_SIZE), salt);
+    if (!packet_add_store_pull(writer, &pull))
+        return 0;
+    bool lists_all = pull.range_count > 0 && pull.ranges[0] == STORE_ALL_AUTHORS;
+    return lists_all ? exchange->search.count : pull.range_count + (pull.split != 0);
+}
+
+size_t exchange_write(const struct store_exchange *exchange, const struct outgoing *out,
+                      int64_t now, struct packet_writer *writer)
+{
+    if (out->for_store == PULLS_STORE)
+        return write_pull(exchange, (uint16_t)out->salt, writer);
+    if (out->for_store == ANSWERS_STORE)
+        write_answer(exchange->store, &out->store_pull, now, writer);
+    else if (!out->if_useful)
         write_news(exchange, now, writer);
-    }
+    return 0;
 }
 
 void exchange_write_summary(const struct store_exchange *exchange, const struct outgoing *out,

@@ -19,9 +19,10 @@ struct store_exchange {
 
     enum { OWES_NO_PULL, OWES_FIRST_PULL, OWES_NEXT_PULL } owed;
     struct outgoing source; /* Whom to pull from. */
-    uint16_t hint;          /* From its summary. */
+    uint16_t hint;          /* From its summary, or the author that it last told of. */
+    struct store_search search;
+    size_t asked, answered; /* Of its first ranges: those in the last pull, and those done with. */
     int64_t pulled_at;
-    uint64_t sweep; /* Where the last pull without a hint began. */
     unsigned tries; /* Pulls since an answer was of use, or the source agreed. */
 
     struct outgoing answers[MAX_STORE_ANSWERS]; /* In the order of serving. */
@@ -51,12 +52,15 @@ bool exchange_take_pull(struct store_exchange *exchange, int64_t now, struct out
                         int64_t *wake_at);
 bool exchange_take_answer(struct store_exchange *exchange, int64_t now, struct outgoing *out,
                           int64_t *wake_at);
-void exchange_note_sent(struct store_exchange *exchange, const struct outgoing *out, size_t cost,
-                        int64_t now);
+void exchange_note_sent(struct store_exchange *exchange, const struct outgoing *out, size_t asked,
+                        size_t cost, int64_t now);
 
-/* The pull or the answer if the packet is one, and otherwise any news. */
-void exchange_write(const struct store_exchange *exchange, const struct outgoing *out, int64_t now,
-                    struct packet_writer *writer);
+/*
+ * The pull or the answer if the packet is one, and otherwise any news. Returns how many ranges it
+ * asked about, for exchange_note_sent.
+ */
+size_t exchange_write(const struct store_exchange *exchange, const struct outgoing *out,
+                      int64_t now, struct packet_writer *writer);
 
 /* The summary, if this packet is to have one. */
 void exchange_write_summary(const struct store_exchange *exchange, const struct outgoing *out,

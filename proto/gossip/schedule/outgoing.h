@@ -12,8 +12,7 @@ enum pull_scope {
 
 enum store_role {
     LEAVES_STORE,
-    PULLS_STORE,   /* The authors from `subject` on. */
-    PULLS_WANTED,  /* Likewise, but no description that it has. */
+    PULLS_STORE,
     ANSWERS_STORE, /* It answers `store_pull`. */
 };
 

@@ -262,7 +262,7 @@ static struct gossip_datagram dispatch(struct gossip_sender *sender,
     membership->self.has_sent = true;
     sender->bytes_sent += pending->cost;
     sender->lonely = draft->lonely;
-    exchange_note_sent(&sender->exchange, &pending->out, pending->cost, now);
+    exchange_note_sent(&sender->exchange, &pending->out, draft->range_count, pending->cost, now);
     rumours_note_told(&membership->rumours, draft->rumour_count);
     telling_note_told(&sender->telling, &pending->out, receiver, draft->has_profile);
     if (receiver)

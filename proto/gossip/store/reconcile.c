@@ -3,12 +3,6 @@
 #include "proto/gossip/values/times.h"
 #include "proto/gossip/wire/hash.h"
 
-/* Counts round the ring. */
-static const struct store_author *author_at(const struct store *store, size_t index)
-{
-    return &store->authors.items[index % store->authors.count];
-}
-
 /* Of the author's first `count` entries. */
 static uint16_t fingerprint(const struct store_author *author, size_t count, uint16_t salt)
 {
@@ -24,38 +18,13 @@ struct store_summary store_summarise(const struct store *store)
                                   (uint16_t)(store->latest >> STORE_HINT_SHIFT)};
 }
 
-static bool is_wanted(const struct store_author *author)
+struct store_line store_line_of(const struct store *store, uint64_t author, uint16_t salt)
 {
-    return author->known == 0 || author->filled > 0;
-}
-
-bool store_is_wanting(const struct store *store)
-{
-    for (size_t i = 0; i < store->authors.count; i++) {
-        if (is_wanted(&store->authors.items[i]))
-            return true;
-    }
-    return false;
-}
-
-struct store_pull store_make_pull(const struct store *store, uint64_t first, size_t most,
-                                  bool only_wanted, uint16_t salt)
-{
-    struct store_pull pull = {salt, first, .last = first - 1};
-    size_t start = store_authors_below(store, first);
-    for (size_t i = 0; i < store->authors.count; i++) {
-        const struct store_author *author = author_at(store, start + i);
-        if (only_wanted && !store_is_lasting(author->id) && !is_wanted(author))
-            continue;
-        if (pull.count == most || pull.count == STORE_PULL_MAX_LINES) {
-            pull.last = author->id - 1;
-            break;
-        }
-        pull.lines[pull.count++] =
-            (struct store_line){author->id, author->known, author->filled,
-                                fingerprint(author, author->entries.count, salt)};
-    }
-    return pull;
+    const struct store_author *found = store_find(store, author);
+    if (!found)
+        return (struct store_line){.author = author};
+    return (struct store_line){author, found->known, found->filled,
+                               fingerprint(found, found->entries.count, salt)};
 }
 
 struct store_line store_ask_age(const struct store *store, struct store_line line, uint16_t salt)
@@ -68,6 +37,38 @@ struct store_line store_ask_age(const struct store *store, struct store_line lin
                                        fingerprint(author, i, salt)};
     }
     return line;
+}
+
+/* Returns false, and adds nothing, if the range does not fit. */
+static bool list_range(const struct store *store, uint64_t range, size_t room,
+                       struct store_pull *pull)
+{
+    struct store_span span = store_span_of(store, range);
+    size_t ranges = pull->range_count + 1, lines = pull->line_count + span.count;
+    if (ranges > STORE_PULL_MAX_RANGES || lines > STORE_PULL_MAX_LINES ||
+        ranges * STORE_RANGE_SIZE + lines * STORE_LINE_SIZE > room)
+        return false;
+    pull->ranges[pull->range_count++] = range;
+    for (size_t i = 0; i < span.count; i++)
+        pull->lines[pull->line_count++] =
+            store_ask_age(store, store_line_of(store, span.authors[i].id, pull->salt), pull->salt);
+    return true;
+}
+
+struct store_pull store_make_pull(const struct store *store, const struct store_search *search,
+                                  size_t room, uint16_t salt)
+{
+    struct store_pull pull = {.salt = salt}, alone = pull;
+    /* A small store needs no search. */
+    if (list_range(store, STORE_ALL_AUTHORS, room, &pull))
+        return pull;
+    for (const uint64_t *range = search->ranges; range < search->ranges + search->count; range++) {
+        if (!list_range(store, *range, room, &pull)) {
+            pull.split = list_range(store, *range, room, &alone) ? 0 : *range;
+            break;
+        }
+    }
+    return pull;
 }
 
 /* Finds what is forgotten just before the entry at that index, among the numbers up to `last`. */
@@ -134,31 +135,39 @@ static bool tell_gaps(const struct store_author *author, const struct store_line
     return true;
 }
 
+bool store_answer_line(const struct store *store, const struct store_line *line, uint16_t salt,
+                       int64_t now, const struct store_sink *sink)
+{
+    const struct store_author *author = store_find(store, line->author);
+    if (!author || line->known > author->known)
+        return true;
+    /* In this order, an entry that is replaced stays until its successor has come. */
+    return tell_news(author, line, now, sink) && tell_gaps(author, line, salt, sink);
+}
+
 static const struct store_line *find_line(const struct store_pull *pull, uint64_t author)
 {
-    for (size_t i = 0; i < pull->count; i++) {
+    for (size_t i = 0; i < pull->line_count; i++) {
         if (pull->lines[i].author == author)
             return &pull->lines[i];
     }
     return NULL;
 }
 
+/* The salt picks who goes first in a range, so that one author's backlog holds up no other. */
 void store_answer(const struct store *store, const struct store_pull *pull, int64_t now,
                   const struct store_sink *sink)
 {
-    static const struct store_line unheard_of = {0};
-    size_t start = store_authors_below(store, pull->first);
-    for (size_t i = 0; i < store->authors.count; i++) {
-        const struct store_author *author = author_at(store, start + i);
-        if (author->id - pull->first > pull->last - pull->first)
-            return;
-        const struct store_line *line = find_line(pull, author->id);
-        if (!line && store_is_lasting(author->id))
-            line = &unheard_of;
-        if (!line || line->known > author->known)
-            continue;
-        /* In this order, an entry that is replaced stays until its successor has come. */
-        if (!tell_news(author, line, now, sink) || !tell_gaps(author, line, pull->salt, sink))
-            return;
+    for (const uint64_t *range = pull->ranges; range < pull->ranges + pull->range_count; range++) {
+        struct store_span span = store_span_of(store, *range);
+        for (size_t i = 0; i < span.count; i++) {
+            struct store_line unheard_of = {.author =
+                                                span.authors[(pull->salt + i) % span.count].id};
+            const struct store_line *line = find_line(pull, unheard_of.author);
+            if (!line && store_is_lasting(unheard_of.author))
+                line = &unheard_of;
+            if (line && !store_answer_line(store, line, pull->salt, now, sink))
+                return;
+        }
     }
 }

@@ -42,7 +42,7 @@ uint64_t store_mark(const struct store_entry *entry)
     return hash_mix(entry->number);
 }
 
-static uint64_t share_of_digest(const struct store_author *author)
+uint64_t store_share_of_digest(const struct store_author *author)
 {
     return author->known == 0 ? 0 : hash_mix(hash_mix(author->id + author->known) + author->sum);
 }
@@ -50,7 +50,7 @@ static uint64_t share_of_digest(const struct store_author *author)
 /* `former` is the author's share of the digest before the change. */
 static void note_change(struct store *store, struct store_author *author, uint64_t former)
 {
-    store->digest += share_of_digest(author) - former;
+    store->digest += store_share_of_digest(author) - former;
     store->latest = author->id;
     author->edition = ++store->edition;
 }
@@ -107,7 +107,7 @@ void store_dismiss(struct store *store, uint64_t author)
     struct store_author *gone = find(store, author);
     if (!gone)
         return;
-    store->digest -= share_of_digest(gone);
+    store->digest -= store_share_of_digest(gone);
     release_author(store, gone);
     size_t index = (size_t)(gone - store->authors.items);
     memmove(gone, gone + 1, (--store->authors.count - index) * sizeof *gone);
@@ -190,7 +190,7 @@ enum store_outcome store_take_piece(struct store *store, const struct store_piec
     if (end < piece->size)
         return STORE_TAKEN;
 
-    uint64_t former = share_of_digest(author);
+    uint64_t former = store_share_of_digest(author);
     author->entries.items[author->entries.count++] = author->next;
     author->sum += store_mark(&author->next);
     author->known++;
@@ -226,7 +226,7 @@ enum store_outcome store_forget(struct store *store, struct store_gap gap)
     if (from == to && !advances)
         return STORE_IGNORED;
 
-    uint64_t former = share_of_digest(author);
+    uint64_t former = store_share_of_digest(author);
     struct store_entry *entries = author->entries.items;
     for (size_t i = from; i < to; i++) {
         author->sum -= store_mark(&entries[i]);

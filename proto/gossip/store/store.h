@@ -90,7 +90,8 @@ const struct store_author *store_find(const struct store *store, uint64_t author
 size_t store_authors_below(const struct store *store, uint64_t author);
 size_t store_entries_up_to(const struct store_author *author, uint32_t number);
 
-/* What an entry adds to its author's `sum`. */
+/* What an entry adds to its author's `sum`, and an author to the store's `digest`. */
 uint64_t store_mark(const struct store_entry *entry);
+uint64_t store_share_of_digest(const struct store_author *author);
 
 #endif

@@ -13,9 +13,10 @@
  * A position is nil or [east, north, age]. These are the store's items:
  *
  *     summary     [7, digest, hint]
- *     store pull  [8, salt, first, last, lines]
+ *     store pull  [8, salt, split, ranges, lines]
  *     piece       [9, author, number, age, size, offset, bytes]
  *     gap         [10, author, first, last]
+ *     digests     [11, salt, range, parts]
  *
  * A reader skips the trailing fields, flags and items that it does not know. docs/protocol.md
  * describes each field.
@@ -132,6 +133,7 @@ enum item_kind {
     ITEM_STORE_PULL,
     ITEM_PIECE,
     ITEM_GAP,
+    ITEM_DIGESTS,
 };
 
 struct item {
@@ -146,7 +148,8 @@ struct item {
         struct echo echo;
         struct store_summary summary;
         struct store_pull store_pull;
-        struct store_piece piece; /* It points into the bytes that were read. */
+        struct store_piece piece;     /* It points into the bytes that were read. */
+        struct store_digests digests; /* So does this. */
         struct store_gap gap;
     };
 };
@@ -213,6 +216,7 @@ bool packet_add_verdict(struct packet_writer *writer, const struct verdict *verd
 bool packet_add_echo(struct packet_writer *writer, const struct echo *echo);
 bool packet_add_summary(struct packet_writer *writer, const struct store_summary *summary);
 bool packet_add_store_pull(struct packet_writer *writer, const struct store_pull *pull);
+bool packet_add_digests(struct packet_writer *writer, const struct store_digests *digests);
 bool packet_add_gap(struct packet_writer *writer, const struct store_gap *gap);
 
 /* Adds as much of it as fits, and returns whether that was all. */

@@ -159,22 +159,41 @@ static uint64_t take_big_endian(const uint8_t **bytes, size_t size)
     return number;
 }
 
+/* Bytes that are a run of up to `most` things of one size. Returns how many. */
+static size_t take_run(struct fields *fields, const uint8_t **bytes, size_t each, size_t most,
+                       const char *name)
+{
+    size_t size = fields_take_bytes(fields, bytes, name);
+    bool valid = size / each <= most && size % each == 0;
+    fields_require(fields, valid, name);
+    return valid ? size / each : 0;
+}
+
 static void read_store_pull(struct fields *fields, struct store_pull *pull)
 {
     pull->salt = fields_take_u16(fields, "salt");
-    pull->first = fields_take_unsigned(fields, UINT64_MAX, "first");
-    pull->last = fields_take_unsigned(fields, UINT64_MAX, "last");
+    pull->split = fields_take_unsigned(fields, UINT64_MAX, "split");
     const uint8_t *bytes = NULL;
-    size_t size = fields_take_bytes(fields, &bytes, "lines");
-    bool valid = size / STORE_LINE_SIZE <= STORE_PULL_MAX_LINES && size % STORE_LINE_SIZE == 0;
-    fields_require(fields, valid, "lines");
-    pull->count = valid ? size / STORE_LINE_SIZE : 0;
-    for (struct store_line *line = pull->lines; line < pull->lines + pull->count; line++) {
+    pull->range_count = take_run(fields, &bytes, STORE_RANGE_SIZE, STORE_PULL_MAX_RANGES, "ranges");
+    for (size_t i = 0; i < pull->range_count; i++) {
+        pull->ranges[i] = take_big_endian(&bytes, STORE_RANGE_SIZE);
+        fields_require(fields, pull->ranges[i] > 0, "ranges");
+    }
+    pull->line_count = take_run(fields, &bytes, STORE_LINE_SIZE, STORE_PULL_MAX_LINES, "lines");
+    for (struct store_line *line = pull->lines; line < pull->lines + pull->line_count; line++) {
         line->author = take_big_endian(&bytes, sizeof line->author);
         line->known = (uint32_t)take_big_endian(&bytes, sizeof line->known);
         line->filled = (uint16_t)take_big_endian(&bytes, sizeof line->filled);
         line->print = (uint16_t)take_big_endian(&bytes, sizeof line->print);
     }
+}
+
+static void read_digests(struct fields *fields, struct store_digests *digests)
+{
+    digests->salt = fields_take_u16(fields, "salt");
+    digests->range = fields_take_unsigned(fields, UINT64_MAX, "range");
+    digests->count = fields_take_bytes(fields, &digests->bytes, "parts");
+    fields_require(fields, store_range_can_split(digests->range, digests->count), "parts");
 }
 
 static void read_piece(struct fields *fields, struct store_piece *piece)
@@ -201,7 +220,7 @@ static void read_gap(struct fields *fields, struct store_gap *gap)
 static void read_item(struct fields *fields, struct packet *packet)
 {
     uint64_t kind = fields_take_unsigned(fields, UINT64_MAX, "kind");
-    if (kind > ITEM_GAP)
+    if (kind > ITEM_DIGESTS)
         return;
     fields_require(fields, packet->item_count < PACKET_MAX_ITEMS, "items");
     if (*fields->wrong)
@@ -241,6 +260,9 @@ static void read_item(struct fields *fields, struct packet *packet)
         break;
     case ITEM_GAP:
         read_gap(fields, &item->gap);
+        break;
+    case ITEM_DIGESTS:
+        read_digests(fields, &item->digests);
         break;
     }
 }

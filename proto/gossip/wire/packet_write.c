@@ -255,9 +255,13 @@ static uint8_t *put_big_endian(uint8_t *bytes, uint64_t number, size_t size)
 
 bool packet_add_store_pull(struct packet_writer *writer, const struct store_pull *pull)
 {
+    uint8_t ranges[STORE_PULL_MAX_RANGES * STORE_RANGE_SIZE];
+    for (size_t i = 0; i < pull->range_count; i++)
+        put_big_endian(ranges + i * STORE_RANGE_SIZE, pull->ranges[i], STORE_RANGE_SIZE);
     uint8_t lines[STORE_PULL_MAX_LINES * STORE_LINE_SIZE];
     uint8_t *end = lines;
-    for (const struct store_line *line = pull->lines; line < pull->lines + pull->count; line++) {
+    for (const struct store_line *line = pull->lines; line < pull->lines + pull->line_count;
+         line++) {
         end = put_big_endian(end, line->author, sizeof line->author);
         end = put_big_endian(end, line->known, sizeof line->known);
         end = put_big_endian(end, line->filled, sizeof line->filled);
@@ -266,9 +270,19 @@ bool packet_add_store_pull(struct packet_writer *writer, const struct store_pull
     size_t start = writer->size;
     msgpack_packer packer = begin_array(writer, ITEM_STORE_PULL, 4);
     msgpack_pack_uint16(&packer, pull->salt);
-    msgpack_pack_uint64(&packer, pull->first);
-    msgpack_pack_uint64(&packer, pull->last);
+    msgpack_pack_uint64(&packer, pull->split);
+    pack_bytes(&packer, ranges, pull->range_count * STORE_RANGE_SIZE);
     pack_bytes(&packer, lines, (size_t)(end - lines));
+    return keep_if_whole(writer, start);
+}
+
+bool packet_add_digests(struct packet_writer *writer, const struct store_digests *digests)
+{
+    size_t start = writer->size;
+    msgpack_packer packer = begin_array(writer, ITEM_DIGESTS, 3);
+    msgpack_pack_uint16(&packer, digests->salt);
+    msgpack_pack_uint64(&packer, digests->range);
+    pack_bytes(&packer, digests->bytes, digests->count);
     return keep_if_whole(writer, start);
 }
 

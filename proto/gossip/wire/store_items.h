@@ -2,18 +2,33 @@
 #ifndef EVORON_PROTO_GOSSIP_WIRE_STORE_ITEMS_H
 #define EVORON_PROTO_GOSSIP_WIRE_STORE_ITEMS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 enum {
     STORE_MAX_ENTRY_SIZE = 8192,
     STORE_PULL_MAX_LINES = 16,
+    STORE_PULL_MAX_RANGES = 16,
     STORE_LINE_SIZE = 16,
-    STORE_PULL_MAX_FIXED_SIZE = 26,
+    STORE_RANGE_SIZE = 8,
+    STORE_PULL_MAX_FIXED_SIZE = 19,
+    STORE_DIGESTS_MAX_FIXED_SIZE = 17,
     STORE_HINT_SHIFT = 48,
 };
 
 #define STORE_MAX_AGE ((INT64_C(1) << 48) - 1)
+
+/*
+ * A *range* is the authors that begin with certain bits, and is written as a 1 and then those bits.
+ * So the halves of range r are 2r and 2r + 1, and its n equal *parts* are those from nr on.
+ */
+enum { STORE_ALL_AUTHORS = 1 };
+
+static inline bool store_range_can_split(uint64_t range, size_t parts)
+{
+    return range > 0 && parts > 1 && (parts & (parts - 1)) == 0 && range <= UINT64_MAX / parts;
+}
 
 struct store_summary {
     uint32_t digest;
@@ -28,12 +43,21 @@ struct store_line {
     uint16_t print;  /* Of the numbers that it holds. */
 };
 
-/* What the sender has of the authors from `first` to `last`, which may wrap. */
+/* What the sender has of the authors in some ranges. */
 struct store_pull {
     uint16_t salt;
-    uint64_t first, last;
-    size_t count;
+    uint64_t split; /* A range with too many to list, whose digests it asks for, or 0. */
+    size_t range_count, line_count;
+    uint64_t ranges[STORE_PULL_MAX_RANGES];
     struct store_line lines[STORE_PULL_MAX_LINES];
+};
+
+/* A byte for each of the `count` parts of a range. */
+struct store_digests {
+    uint16_t salt;
+    uint64_t range;
+    size_t count;
+    const uint8_t *bytes;
 };
 
 /* `length` bytes from `offset` on, of an entry of `size` bytes. */

@@ -68,7 +68,11 @@ enum frame_item_kind {
     FRAME_PIECE,
     FRAME_GAP,
     FRAME_STATION,
+    FRAME_DIGESTS,
 };
+
+/* So many make the digests of a range no longer than a line. */
+enum { FRAME_RANGE_PARTS = 8 };
 
 /* Some bytes of an item that is too long for one frame. */
 struct frame_part {
@@ -100,6 +104,7 @@ struct frame_item {
         struct store_line line;
         struct store_piece piece;
         struct store_gap gap;
+        struct store_digests digests; /* Its salt is the frame's. */
     };
 };
 

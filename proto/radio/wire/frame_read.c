@@ -172,6 +172,14 @@ static void take_gap(struct frame_reader *reader, struct store_gap *gap)
     require(reader, gap->first > 0 && gap->first <= gap->last);
 }
 
+static void take_digests(struct frame_reader *reader, struct store_digests *digests)
+{
+    *digests =
+        (struct store_digests){.range = take_varying(reader, UINT64_MAX / FRAME_RANGE_PARTS)};
+    digests->count = take_some(reader, FRAME_RANGE_PARTS, &digests->bytes);
+    require(reader, digests->range > 0 && digests->count == FRAME_RANGE_PARTS);
+}
+
 bool frame_next_item(struct frame_reader *reader, struct frame_item *item)
 {
     if (reader->next == reader->end)
@@ -213,6 +221,9 @@ bool frame_next_item(struct frame_reader *reader, struct frame_item *item)
         break;
     case FRAME_GAP:
         take_gap(reader, &item->gap);
+        break;
+    case FRAME_DIGESTS:
+        take_digests(reader, &item->digests);
         break;
     default:
         return false;

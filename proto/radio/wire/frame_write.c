@@ -146,6 +146,11 @@ static void put_item(struct frame_writer *writer, const struct frame_item *item)
         put_varying(writer, item->gap.first);
         put_varying(writer, item->gap.last);
         break;
+    case FRAME_DIGESTS:
+        put_varying(writer, item->digests.range);
+        for (size_t i = 0; i < FRAME_RANGE_PARTS; i++)
+            put(writer, item->digests.bytes[i], 1);
+        break;
     }
 }
 

@@ -53,7 +53,8 @@
 #define WHOLE_PIECE "9709cfc5a1a9b7e5dec91b03cd05dc0300c4036a6f62"
 #define FIRST_PIECE "9709cfc5a1a9b7e5dec91b04cd02bccd012c00c4027a6f"
 #define SUMMARY "9307ceed69fb06cdc5a1"
-#define STORE_PULL "950809cfc5a1a9b7e5dec91bcfc5a1a9b7e5dec91ac410c5a1a9b7e5dec91b0000000300024c4b"
+#define STORE_PULL "95080900c4080000000000000001c410c5a1a9b7e5dec91b0000000300024c4b"
+#define DIGESTS "940b0901c404d7d7d7fb"
 
 /* The greeting with one more field in every array, a flag, a setting and an item that are new. */
 #define LATER_GREETING                                                                 \
@@ -236,7 +237,7 @@ END_TEST
 START_TEST(understands_conditions_and_sums_up_the_store)
 {
     struct gossip *gossip = charlie_after(GREETING);
-    hear(gossip, LOW_HEADER CHARGED_RECORD GAP WHOLE_PIECE FIRST_PIECE SUMMARY STORE_PULL);
+    hear(gossip, LOW_HEADER CHARGED_RECORD GAP WHOLE_PIECE FIRST_PIECE SUMMARY STORE_PULL DIGESTS);
     const struct gossip_peer *alpha = gossip_peer(gossip, "alpha");
     ck_assert(alpha->has_position && alpha->position.east == 120500);
     ck_assert(alpha->condition.service == GOSSIP_SERVICE_LOW && alpha->condition.charge == 1234);
@@ -248,10 +249,13 @@ START_TEST(understands_conditions_and_sums_up_the_store)
 
     struct packet_writer writer = {.limit = sizeof writer.data};
     struct store_summary summary = store_summarise(store);
-    struct store_pull pull = store_make_pull(store, ALPHA, 1, false, 9);
+    struct store_pull pull = store_make_pull(store, &(struct store_search){0}, 100, 9);
+    uint8_t parts[4];
+    struct store_digests digests = store_digest_parts(store, STORE_ALL_AUTHORS, 4, 9, parts);
     packet_add_summary(&writer, &summary);
     packet_add_store_pull(&writer, &pull);
-    assert_bytes(writer.data, writer.size, SUMMARY STORE_PULL);
+    packet_add_digests(&writer, &digests);
+    assert_bytes(writer.data, writer.size, SUMMARY STORE_PULL DIGESTS);
     gossip_destroy(gossip);
 }
 END_TEST

@@ -53,7 +53,12 @@ static const struct {
     {HEADER "90", "kind"},
     {"9d 01 07 00 00 01 09 00 01 00 00 c0 01 93 d280000000 00 00", "position"},
     {HEADER "92 07 00", "hint"},
-    {HEADER "95 08 00 00 00 c401 00", "lines"},
+    {HEADER "95 08 00 00 c400 c401 00", "lines"},
+    {HEADER "95 08 00 00 c401 01 c400", "ranges"},
+    {HEADER "95 08 00 00 c408 0000000000000000 c400", "ranges"},
+    {HEADER "94 0b 00 00 c402 0000", "parts"},
+    {HEADER "94 0b 00 01 c403 000000", "parts"},
+    {HEADER "94 0b 00 cf8000000000000000 c402 0000", "parts"},
     {HEADER "97 09 01 00 00 01 00 c401 00", "number"},
     {HEADER "97 09 01 01 cf0001000000000000 01 00 c401 00", "age"},
     {HEADER "97 09 01 01 00 cd2001 00 c401 00", "size"},
@@ -187,10 +192,17 @@ START_TEST(the_largest_of_each_item_fits_200_bytes_sealed)
     ck_assert_uint_eq(writer.size - size, PULL_MAX_FIXED_SIZE);
 
     begin_largest(&writer);
-    ck_assert(packet_add_store_pull(
-        &writer, &(struct store_pull){UINT16_MAX, UINT64_MAX, .last = UINT64_MAX}));
+    ck_assert(
+        packet_add_store_pull(&writer, &(struct store_pull){UINT16_MAX, .split = UINT64_MAX}));
     /* Sixteen lines take one byte more for their length. */
     ck_assert_uint_eq(writer.size - size + 1, STORE_PULL_MAX_FIXED_SIZE);
+
+    begin_largest(&writer);
+    static const uint8_t parts[256];
+    writer.limit += sizeof parts;
+    ck_assert(packet_add_digests(
+        &writer, &(struct store_digests){UINT16_MAX, UINT64_MAX >> 8, sizeof parts, parts}));
+    ck_assert_uint_eq(writer.size - size - sizeof parts, STORE_DIGESTS_MAX_FIXED_SIZE);
 }
 END_TEST
 

@@ -45,6 +45,8 @@ static const struct {
      {FRAME_PIECE, .piece = {AUTHOR, 301, 86400000, 3, 0, 3, (const uint8_t *)"job"}}},
     {"0c0123456789abcdef01c801", {FRAME_GAP, .gap = {AUTHOR, 1, 200}}},
     {"0da0a1a214e2", {FRAME_STATION, STATION, .echo.wait = 5000}},
+    {"0ec8016162636465666768",
+     {FRAME_DIGESTS, .digests = {0, 200, 8, (const uint8_t *)"abcdefgh"}}},
 };
 
 static void assert_bytes(const uint8_t *bytes, size_t size, const char *hex)
