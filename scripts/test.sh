@@ -4,5 +4,6 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/install-deps.sh build test
-make -s -j"$(nproc)" all check-unit check-fuzz "$@"
-make -s check-system "$@"
+make -s -j"$(nproc)" all "$@"
+# The system tests mostly wait, so the others are built and run meanwhile.
+make -s -j"$(($(nproc) + 1))" --output-sync check-system check-unit check-fuzz "$@"

@@ -161,7 +161,7 @@ def test_a_spare_receiver_takes_over_after_half_of_a_short_timeout(swarm, gpsd):
     daemon = start_on(swarm, gpsd, timeout=3)
     gpsd.fix(54.501, 10.25, device="bow")
     await_position(daemon, 54.501, 10.25)
-    wait_for(lambda: (daemon.call("position")["age"] or 3) > 1.6, "the fix to age")
+    wait_for(lambda: (age := daemon.call("position")["age"]) is None or age > 1.6, "the fix to age")
     gpsd.fix(54.502, 10.25, device="stern")
     await_position(daemon, 54.502, 10.25)
 

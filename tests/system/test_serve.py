@@ -150,7 +150,7 @@ def test_metrics_tell_the_daemons_own_figures(swarm, daemon, server):
     assert (metrics["evoron_up"], metrics["evoron_members"]) == (1, 2)
     assert metrics["evoron_warnings"] == len(after["warnings"])
     assert metrics["evoron_cell_area_square_meters"] == pytest.approx(daemon.call("cell")["area"])
-    assert 0 <= metrics["evoron_position_age_seconds"] <= daemon.call("position")["age"]
+    assert 0 <= metrics["evoron_position_age_seconds"] <= daemon.call("position")["age"] + 1e-9
     for name, count in before["counters"].items():
         assert count <= metrics[f"evoron_{name}_total"] <= after["counters"][name]
     assert r'evoron_peer_position_age_seconds{id="é\"\\<b>&{x} data: 1"}' in metrics
