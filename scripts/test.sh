@@ -6,4 +6,4 @@ cd "$(dirname "$0")/.."
 scripts/install-deps.sh build test
 make -s -j"$(nproc)" all "$@"
 # The system tests mostly wait, so the others are built and run meanwhile.
-make -s -j"$(($(nproc) + 1))" --output-sync check-system check-unit check-fuzz "$@"
+make -s -j"$(($(nproc) + 1))" --output-sync check-system check "$@"
