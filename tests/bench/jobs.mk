@@ -1,7 +1,6 @@
-# Jobs among real daemons; JOBS_PARTS picks from plain and mixed. The simulated crowd takes too long
-# to be part of `make bench`.
+# Jobs among real daemons, and in a simulated crowd. JOBS_PARTS picks from plain and mixed.
 .PHONY: bench-jobs bench-jobs-crowd
-bench: bench-jobs
+bench: bench-jobs bench-jobs-crowd
 
 bench-jobs: all
 	@$(WITH_HARNESS) tests/bench/jobs.py $(JOBS_PARTS)
