@@ -117,6 +117,19 @@ START_TEST(a_newcomer_gets_the_entries_of_500_old_authors)
 }
 END_TEST
 
+/* It takes 60 s if the ranges that an answer had no room for must be found again. */
+START_TEST(a_search_goes_on_where_an_answer_was_cut_short)
+{
+    static const uint8_t bytes[300];
+    struct sim *sim = chain_of(_i, 2);
+    sim_give_history(sim, 500);
+    for (size_t i = 0; i < 100; i++)
+        gossip_put_entry(sim->vehicles[0].gossip, sim_author(2 + i), 2, bytes, sizeof bytes, 0);
+    assert_shared_within(sim, SECONDS(52));
+    sim_destroy(sim);
+}
+END_TEST
+
 START_TEST(an_age_that_was_guessed_is_put_right_among_500_old_authors)
 {
     struct sim *sim = chain_of(_i, 2);
@@ -245,6 +258,7 @@ Suite *test_suite(void)
                       restarts_leave_nothing_behind, one_change_among_many_authors_is_found_at_once,
                       several_changes_among_500_old_authors_spread_in_seconds,
                       a_newcomer_gets_the_entries_of_500_old_authors,
+                      a_search_goes_on_where_an_answer_was_cut_short,
                       an_age_that_was_guessed_is_put_right_among_500_old_authors,
                       a_zone_crosses_a_lossy_chain_and_outlives_its_author_at_its_true_age,
                       what_was_forgotten_in_its_absence_does_not_come_back_with_a_vehicle,
