@@ -25,7 +25,8 @@ struct store_span store_span_of(const struct store *store, uint64_t range)
     size_t start = store_authors_below(store, first_of(range)), end = start;
     while (end < store->authors.count && store_range_has(range, store->authors.items[end].id))
         end++;
-    return (struct store_span){end > start ? &store->authors.items[start] : NULL, end - start};
+    return end > start ? (struct store_span){&store->authors.items[start], end - start}
+                       : (struct store_span){0};
 }
 
 static uint8_t digest_of(const struct store *store, uint64_t range, uint16_t salt)
@@ -78,9 +79,9 @@ static void add_range(struct store_search *search, uint64_t range)
 static bool has_doubted_age(const struct store *store, uint64_t range)
 {
     struct store_span span = store_span_of(store, range);
-    for (const struct store_author *author = span.authors; span.count-- > 0; author++) {
-        for (size_t i = 0; i < author->entries.count; i++) {
-            if (author->entries.items[i].is_age_doubted)
+    for (size_t i = 0; i < span.count; i++) {
+        for (size_t k = 0; k < span.authors[i].entries.count; k++) {
+            if (span.authors[i].entries.items[k].is_age_doubted)
                 return true;
         }
     }
