@@ -101,9 +101,9 @@ def test_every_thread_works_at_once(swarm, bay):
             time.sleep(0.05)
 
     def reload():
-        count = own.log.count("reloaded")
-        own.reload(resolution=draw(20, 30))
-        wait_for(lambda: own.log.count("reloaded") > count, "the reload")
+        resolution = round(draw(20, 30))
+        own.reload(resolution=resolution)
+        wait_for(lambda: own.call("status")["resolution"] == resolution, "the reload")
         time.sleep(0.5)
 
     def come_and_go():

@@ -125,8 +125,8 @@ START_TEST(writes_and_reads_the_additions)
     const struct packet_record alpha = {
         ALPHA, 70000, 1000, 5, RECORD_ALIVE, true, 120500, -80250, .position_age = 250};
     const struct profile profiles[] = {
-        {ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4, 5, 6}, true}, 10},
-        {ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4, 5, 6, 7, 8, 9}, true}, 10}};
+        {ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4, 5, 6}, true, false}, 10},
+        {ALPHA, 70000, "alpha", .hashes = {{1, 2, 3, 4, 5, 6, 7, 8, 9}, true, false}, 10}};
     struct packet_writer writer;
     packet_begin(&writer, &(struct packet_header){1, SWARM, PACKET_WANT_ANSWER, 0x1234, 2, alpha},
                  sizeof writer.data);

@@ -145,7 +145,7 @@ START_TEST(the_transport_says_what_a_datagram_costs_and_how_long_it_may_be)
     }
     ck_assert_uint_eq(gossip_status(gossip).counters.bytes_sent, cost);
     ck_assert_uint_le(cost, 4 * settings.bandwidth + GOSSIP_MIN_PACKET_SIZE + 500);
-    ck_assert_uint_ge(cost, 3 * settings.bandwidth);
+    ck_assert_uint_ge(cost, 3 * (size_t)settings.bandwidth);
     /* A lap takes nearly 3 s here, and half a second over UDP. */
     ck_assert_int_gt(gossip_status(gossip).timeout, 20000);
     ck_assert_uint_eq(gossip_link(gossip, gossip_peer(gossip, "1"), 4000).packet_size,

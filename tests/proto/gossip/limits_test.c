@@ -25,7 +25,7 @@ static void begin_from(struct packet_writer *writer, int number, enum record_sta
     struct packet_header header = {
         PACKET_VERSION,
         (uint32_t)hash_text("evoron"),
-        .sender = {hash_text(profile.id), 0, (uint32_t)now + 1, 0, status, true, number, 0, 0},
+        .sender = {hash_text(profile.id), 0, (uint32_t)now + 1, 0, status, true, .east = number},
     };
     packet_begin(writer, &header, sizeof writer->data);
     packet_add_profile(writer, &profile);
