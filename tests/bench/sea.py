@@ -117,9 +117,9 @@ def move_all(daemons: list[Daemon], homes: list[complex], second: int) -> comple
 
 
 def watch_daemons(swarm: Swarm, settings: list[dict[str, object]], title: str,
-                  targets: tuple[float, float, float | None]) -> None:
+                  targets: tuple[float, float, float | None], watch: int = WATCH) -> None:
     currents = {"file": write_lake_forecast(swarm.dir),
-                "offset": offset_to(START + 3600 - WATCH // 2)}
+                "offset": offset_to(START + 3600 - watch // 2)}
     daemons = [swarm.start(f"v{n}", origin=LAKE_ORIGIN, area=LAKE, currents=currents,
                            position={"lat": lat, "lon": lon}, **settings[n])
                for n, (lat, lon) in enumerate(scatter_on_lake(8, 1))]
@@ -131,7 +131,7 @@ def watch_daemons(swarm: Swarm, settings: list[dict[str, object]], title: str,
         client.call("subscribe")
 
     start, before, waits = time.monotonic(), [cpu_seconds(daemon) for daemon in daemons], []
-    for second in range(WATCH):
+    for second in range(watch):
         time.sleep(max(0, start + second - time.monotonic()))
         moved = time.monotonic()
         own = move_all(daemons, homes, second)
@@ -141,7 +141,7 @@ def watch_daemons(swarm: Swarm, settings: list[dict[str, object]], title: str,
             waits.append(time.monotonic() - moved)
         for client in clients[len(waits) > 0:]:
             client.call("position")  # which reads the events that have come
-    time.sleep(max(0, start + WATCH - time.monotonic()))
+    time.sleep(max(0, start + watch - time.monotonic()))
     shares = [100 * (cpu_seconds(daemon) - used) / (time.monotonic() - start)
               for daemon, used in zip(daemons, before)]
     peaks = [peak_bytes(daemon) / MIB for daemon in daemons]
@@ -157,8 +157,8 @@ def watch_daemons(swarm: Swarm, settings: list[dict[str, object]], title: str,
     if not waits:
         # A daemon that builds none would meet the other targets with ease.
         cells = [sum(event[1] == "cell" for event in client.events) for client in clients]
-        row(f"cells in {WATCH} s, at least", f"{statistics.mean(cells):.1f}", max(cells), 2,
-            met=min(cells) >= 2)
+        row(f"cells in {watch} s, at least", f"{statistics.mean(cells):.1f}", max(cells),
+            watch // 15, met=min(cells) >= watch // 15)
 
 
 def report_daemon(swarm: Swarm) -> None:
@@ -172,7 +172,8 @@ def report_mixed(swarm: Swarm) -> None:
     settings = [{"vehicle": {**kind, "battery": 20 * kind["power"],
                              "home": {"lat": lat, "lon": lon}}}
                 for kind, (lat, lon) in zip(kinds, scatter_on_lake(8, 2))]
-    watch_daemons(swarm, settings, "8 daemons that differ", (10, 64, None))
+    # Their cells come seconds apart, so a short watch would depend on where it ends.
+    watch_daemons(swarm, settings, "8 daemons that differ", (10, 64, None), 3 * WATCH)
 
 
 def write_square(swarm: Swarm, half: float) -> Path:

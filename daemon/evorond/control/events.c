@@ -101,7 +101,7 @@ static void publish_next_cell(struct events *events, bool is_built)
 /* Among vehicles that differ, a cell takes a march for each that may win some of it. */
 void events_rest_after_cell(struct events *events, double cpu_time)
 {
-    enum { REST_PER_SECOND = 15 };
+    enum { REST_PER_SECOND = 22 };
     uint64_t end =
         uv_now(events->timer.loop) + (uint64_t)clock_milliseconds(REST_PER_SECOND * cpu_time);
     if (view_settings(events->view)->is_described && end > events->rest_until)
