@@ -96,12 +96,22 @@ START_TEST(a_tunnel_that_drops_long_datagrams_gets_short_ones)
 }
 END_TEST
 
+/* One start in a hundred stalls for half a minute, with only some of the chain known. */
+START_TEST(a_thin_chain_drops_nobody_while_it_forms)
+{
+    for (int seed = 50 * _i; seed < 50 * (_i + 1); seed++) {
+        struct trial_options options = {seed, 8, TOPOLOGY_CHAIN, 500, .duration = SECONDS(20)};
+        ck_assert_uint_eq(trial_cruise(options).drops, 0);
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return STORIES_OF("relays", 2, thin_radios_agree_and_waste_little,
                       no_topology_drops_a_live_vehicle_under_loss,
                       vehicles_that_roam_in_and_out_of_range_are_kept,
-                      a_link_that_opens_later_is_found,
+                      a_thin_chain_drops_nobody_while_it_forms, a_link_that_opens_later_is_found,
                       a_ring_that_breaks_relays_the_other_way_round,
                       a_tunnel_that_drops_long_datagrams_gets_short_ones);
 }

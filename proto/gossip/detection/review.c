@@ -7,6 +7,8 @@ enum {
     ASKING_FOR_DIVISOR = 4,
     /* Past so many asks the loss is heavy, and the lateness has stretched the timeout for it. */
     MOST_ASKS = 32,
+    /* On a thin link, a chain that forms may learn of nobody new for so long. */
+    THIN_SETTLING_PERIODS = 7,
     /* Others may go on joining for ever, so a newcomer's allowance ends after so many settlings. */
     NEWCOMER_SETTLINGS = 3,
     /* A link that broke within so many intervals shows that the vehicles move, and more will. */
@@ -27,7 +29,9 @@ static int64_t silence_of(const struct pace *pace, const struct swarm_member *me
 static bool is_newcomer(const struct pace *pace, const struct swarm_member *member, int64_t timeout,
                         int64_t now)
 {
-    int64_t settling = greatest(timeout, PERIODS_OF_PATIENCE * pace->period);
+    int64_t periods =
+        pace->period > pace->settings->interval ? THIN_SETTLING_PERIODS : PERIODS_OF_PATIENCE;
+    int64_t settling = greatest(timeout, periods * pace->period);
     /* Its news has yet to find a route, and each hop of that takes a pull and an answer. */
     if (member->link.heard_at == LONG_AGO)
         settling = loss_allow_for(&pace->loss, settling);
