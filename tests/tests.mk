@@ -138,5 +138,5 @@ lint:
 	@PYTHON=$(PYTHON) scripts/lint.sh $(FILES) -- -std=c11 $(ALL_CPPFLAGS) $(WARNINGS)
 
 format:
-	clang-format -i $(or $(FILES),$(call find,daemon docs lib proto tests,*.[ch]) \
+	clang-format -i $(if $(FILES),$(filter %.c %.h %.cpp,$(FILES)),$(call find,daemon docs lib proto tests,*.[ch]) \
 		$(call find,tests,*.cpp))
