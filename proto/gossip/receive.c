@@ -241,9 +241,11 @@ static bool apply_from_other(struct application *work)
         profile ? membership_apply_profile(work->membership, &profile->profile, work->arrival->from)
                 : member_table_find(&work->membership->table, record->handle);
     work->lacks_memory |= profile && !author;
-    if (author && author->generation == record->generation)
+    bool is_same = author && author->generation == record->generation;
+    /* A new run may draw the generation of one that left, and must be told so to take another. */
+    if (is_same && (author->state != MEMBER_LEFT || record->status == RECORD_LEFT))
         return apply_from_member(work, author);
-    if (author && generation_is_newer(author->generation, record->generation))
+    if (is_same || (author && generation_is_newer(author->generation, record->generation)))
         apply_from_former_life(work, author);
     else
         apply_from_stranger(work, profile != NULL);

@@ -272,10 +272,28 @@ START_TEST(a_vehicle_outside_the_group_is_told_directly)
 }
 END_TEST
 
+START_TEST(a_run_that_draws_the_generation_of_one_that_left_still_joins)
+{
+    struct sim *sim = sim_create((struct sim_options){.seed = _i, .count = 3});
+    sim_start(sim, 0);
+    sim_start(sim, 1);
+    for (int run = 0; run < 2; run++) {
+        sim->random = (struct random){(uint64_t)_i};
+        sim_start(sim, 2);
+        assert_agreement_within(sim, SECONDS(20));
+        sim_run(sim, SECONDS(5));
+        sim_leave(sim, 2);
+        sim_run(sim, SECONDS(3));
+    }
+    sim_destroy(sim);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return STORIES_OF(
-        "membership", 4, eight_agree_through_one_seed, fifty_five_agree_within_seconds,
+        "membership", 4, a_run_that_draws_the_generation_of_one_that_left_still_joins,
+        eight_agree_through_one_seed, fifty_five_agree_within_seconds,
         a_move_does_not_wait_for_a_round, a_burst_of_positions_leaves_no_trace,
         a_move_does_not_hold_up_the_farewell, a_vehicle_without_a_position_stays_a_member,
         a_departure_is_seen_at_once, one_who_missed_the_farewell_hears_of_it,
