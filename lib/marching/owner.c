@@ -129,8 +129,8 @@ static void add_vehicles_outrun(struct estimates *estimates, const struct evoron
         struct spot current = medium_current(medium, start->access.water, 0);
         struct spot way = spot_from(start->access.water, target->water);
         bool is_outrun = medium_outruns(medium, current);
-        if (estimates->count == 0 || (is_outrun && cone_holds(medium, current, way) &&
-                                      !cone_holds(medium, spot_scaled(current, CONE_MARGIN), way)))
+        if (estimates->count == 0 ||
+            (is_outrun && cone_holds(medium, current, way) && cone_is_tight(medium, current, way)))
             estimates_add_direct(estimates, medium, key, &start->access, target);
     }
 }

@@ -73,11 +73,10 @@ static size_t form_queues(struct starts *starts, const struct evoron_grid *grid,
     return heads;
 }
 
-/* The crowded get longer straight legs, but in all no more of them than a quarter of the nodes. */
+/* The crowded get longer straight legs, but to no more than a quarter of a mean cell's nodes. */
 static void find_crowds(struct starts *starts, const struct evoron_grid *grid,
                         const struct entrant *heads, size_t count)
 {
-    double crowded = 1;
     for (size_t i = 0; i < count; i++) {
         struct vehicle_start *start = &starts->items[heads[i].key];
         for (size_t j = i; j-- > 0 && i - j <= MOST_COMPARED;) {
@@ -87,9 +86,8 @@ static void find_crowds(struct starts *starts, const struct evoron_grid *grid,
             if (spot_gap_squared(start->access.spot, other->access.spot) <= CROWD_GAP * CROWD_GAP)
                 start->is_crowded = other->is_crowded = true;
         }
-        crowded += start->is_crowded;
     }
-    double reach = sqrt((double)grid->wet_count / crowded) / 4;
+    double reach = sqrt((double)grid->wet_count / (double)(count + 1)) / 4;
     starts->crowd_reach = (int)greater(FRONT_START_REACH, lesser(reach, ACCESS_REACH_MAX));
 }
 

@@ -157,6 +157,11 @@ static void march_on_lake(void)
     compare_mixed(lake, "    8 vehicles that all differ; as slow as 8 alike by", 8, 0.2, 5);
     compare_mixed(lake, "    32 that all differ", 32, 0.2, 10);
     compare_mixed(lake, "    256 in four kinds", 256, 0, 8);
+    scene_describe(lake, 0);
+    for (size_t key = 1; key < 8; key++)
+        lake->described[key] = lake->described[0];
+    printf("%-58s %8.1f ms\n", "    8 described boats that are alike",
+           1e3 * time_cells(lake, 8, EVORON_NO_KEY, ROUNDS));
     scene_describe(lake, 0.2);
     printf("%-58s %8.1f ms\n", "    the mean own cell among 8 that differ",
            1e3 * time_mean_own_cell(lake, 8));

@@ -9,8 +9,7 @@
  * - A leg outside the cone has a *shortfall*: the speed that it lacks (lib/drive.h).
  * - One reading of the current does not tell whether a step is possible, since a slight change can
  *   close the cone on it. So once a front has been outrun, it follows each step (here).
- *   A powered drive, whose steps take longer to work out, does so only in a current near its top
- * speed.
+ *   A powered drive, whose steps take longer to work out, does so only near the cone's edge.
  * - Steps between neighbours would narrow the cone to the lattice's directions within it, which may
  *   be none. So the front also *leaps* over several nodes, along the cone's edges (here).
  * - For the same reason, a vehicle and a place are joined to nodes from further off (here).
@@ -42,10 +41,11 @@ static inline bool cone_holds(const struct medium *medium, struct spot current, 
     return spot_dot(current, step) > 0 && aside * aside < spot_dot(step, step);
 }
 
-/* Whether a slight change could make the current outrun the vehicle, if it does not already. */
-static inline bool cone_is_near(const struct medium *medium, struct spot current)
+/* Whether a slightly stronger current would forbid the step. */
+static inline bool cone_is_tight(const struct medium *medium, struct spot current, struct spot step)
 {
-    return medium_outruns(medium, spot_scaled(current, CONE_MARGIN));
+    struct spot stronger = spot_scaled(current, CONE_MARGIN);
+    return medium_outruns(medium, stronger) && !cone_holds(medium, stronger, step);
 }
 
 /*

@@ -87,12 +87,15 @@ ALWAYS_INLINE bool improve(struct front *front, struct node_label *label, const 
                            enum drive_kind kind, struct approach *approach)
 {
     struct medium *medium = &front->medium;
-    if (kind != DRIVE_PAPER && front->is_outrun &&
-        (kind == DRIVE_TIMED || cone_is_near(medium, visit->current)))
+    bool must_follow = kind == DRIVE_TIMED && front->is_outrun;
+    if (!must_follow)
+        *approach = stencil_approach(&visit->around, &visit->steps, medium->drive, kind);
+    if (kind == DRIVE_POWERED && front->is_outrun)
+        must_follow =
+            cone_is_tight(medium, visit->current, spot_scaled(bearing_step(approach->bearing), -1));
+    if (must_follow)
         *approach = cone_approach(medium, grid_node_spot(medium->grid, visit->node), visit->around,
                                   &visit->steps, visit->current);
-    else
-        *approach = stencil_approach(&visit->around, &visit->steps, medium->drive, kind);
     if (label->tag & (TAG_ARRIVAL | TAG_SETTLED) &&
         !(approach->cost < label->cost - OFFER_TOLERANCE)) {
         approach->duration = 0;

@@ -89,7 +89,7 @@ START_TEST(answers_are_the_same_on_every_processor)
     require_ok(hash_answers(&scene->sea, NULL, EVORON_MARCH_OWNERS, &hash));
     scene->sea.metric = EVORON_METRIC_ENERGY;
     require_ok(hash_answers(&scene->sea, SCENE_VEHICLES, EVORON_MARCH_OWNERS, &hash));
-    ck_assert_uint_eq(hash, UINT64_C(8860729071703187218));
+    ck_assert_uint_eq(hash, UINT64_C(1299157236297073713));
     scene_destroy(scene);
 }
 END_TEST
