@@ -2,6 +2,7 @@
 
 from harness import QUICK
 from seas import ORIGIN, WALLED_BAY, write_area
+from vehicles import power, top_speed
 
 BOAT = {"speed": 1.5, "power": 75, "hotel_load": 25, "top_speed": 2}
 GLIDER = {"speed": 0.35, "power": 3, "hotel_load": 1}
@@ -16,7 +17,5 @@ def bay_settings(swarm):
 
 def watt_hours_a_metre(vehicle):
     """In still water, at the cheapest of a thousand speeds."""
-    speeds = [vehicle.get("top_speed", vehicle["speed"]) * step / 1000 for step in range(1, 1001)]
-    hotel, exponent = vehicle["hotel_load"], vehicle.get("exponent", 3)
-    return min((hotel + (vehicle["power"] - hotel) * (v / vehicle["speed"]) ** exponent) / v
-               for v in speeds) / 3600
+    speeds = [top_speed(vehicle) * step / 1000 for step in range(1, 1001)]
+    return min(power(vehicle, speed) / speed for speed in speeds) / 3600

@@ -2,6 +2,7 @@
 
 #include "daemon/evorond/jobs/plan_changes.h"
 #include "daemon/evorond/jobs/tours.h"
+#include "proto/gossip/values/times.h"
 #include "proto/gossip/wire/hash.h"
 
 enum {
@@ -18,11 +19,6 @@ enum {
     REPLAN_BEATS = 3,
     REPLAN_COST_FACTOR = 20,
 };
-
-static int64_t later(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
 
 static uint64_t store_edition(const struct jobs *jobs)
 {
@@ -90,8 +86,8 @@ static void begin_order(struct jobs *jobs, struct order *order)
     order->answer_by = node->now + ORDER_WAIT_MS;
     if (node->is_wary && order->kind == ORDER_TAKE)
         order->answer_by =
-            later(order->answer_by,
-                  node->started_at + (int64_t)WARY_BEATS * LEAST_BEAT_MS + ORDER_WAIT_MS);
+            greatest(order->answer_by,
+                     node->started_at + (int64_t)WARY_BEATS * LEAST_BEAT_MS + ORDER_WAIT_MS);
     order->expects_plan = order->kind == ORDER_TAKE && follower_note_call(&jobs->follower, node);
 }
 
@@ -172,7 +168,7 @@ void jobs_end_proposal(struct jobs *jobs, struct proposal *proposal, int64_t cos
 {
     jobs->is_planning = false;
     jobs->proposal = proposal;
-    jobs->plan_due_at = now + later(REPLAN_BEATS * jobs->node.beat, REPLAN_COST_FACTOR * cost);
+    jobs->plan_due_at = now + greatest(REPLAN_BEATS * jobs->node.beat, REPLAN_COST_FACTOR * cost);
     jobs->due_at = INT64_MIN;
 }
 
@@ -239,11 +235,11 @@ static void keep_time(struct jobs *jobs)
         node->joined_at = node->now;
     jobs->alive = status.alive;
     node->patience = jobs->settings.patience;
-    node->beat = later(later(LEAST_BEAT_MS, jobs->settings.interval), by_radio);
+    node->beat = greatest(greatest(LEAST_BEAT_MS, jobs->settings.interval), by_radio);
     if (node_is_crowded(node))
-        node->beat = later(node->beat, status.timeout / BEATS_IN_CROWD_TIMEOUT);
+        node->beat = greatest(node->beat, status.timeout / BEATS_IN_CROWD_TIMEOUT);
     node->silence =
-        TIMEOUTS_IN_SILENCE * later(BEATS_IN_TIMEOUT * node->beat, status.neighbour_timeout);
+        TIMEOUTS_IN_SILENCE * greatest(BEATS_IN_TIMEOUT * node->beat, status.neighbour_timeout);
     node->is_wary = false;
     if (node->now - node->started_at < WARY_BEATS * node->beat)
         JOB_TABLE_EACH (job, &node->table)

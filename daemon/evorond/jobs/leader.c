@@ -1,6 +1,7 @@
 #include "daemon/evorond/jobs/leader.h"
 
 #include "daemon/evorond/jobs/tours.h"
+#include "proto/gossip/values/times.h"
 #include "proto/gossip/wire/hash.h"
 
 /* Before a leader is replaced. In a crowd its word may take minutes to arrive. */
@@ -60,11 +61,6 @@ static int64_t count_before(const struct job_node *node)
     return count;
 }
 
-static int64_t later(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
-
 static int64_t last_word_of(const struct job_node *node, uint64_t author)
 {
     const struct store_author *found = store_find(gossip_store(node->saver->gossip), author);
@@ -83,7 +79,7 @@ static void stand_for_lead(struct leader *leader, const struct job_node *node)
     bool is_former_self = in_force && node_is_own(node, in_force->name);
     int64_t since = leader->quiet_since;
     if (in_force && !is_former_self)
-        since = later(since, leader->behind_since) +
+        since = greatest(since, leader->behind_since) +
                 (node_is_crowded(node) ? CROWD_SILENCES : SILENCES) * node->silence;
     if (node->is_wary || node->now < since + node->beat)
         return;
@@ -168,7 +164,7 @@ static bool make_offers(const struct job_node *node, bool may_offer)
         struct job_entry offer = node_begin_entry(ENTRY_OFFER, tour->vehicle);
         offer.job = job->key;
         offer.term = node->table.lead->term;
-        offer.life = node->patience > 0 ? later(node->patience, node->silence) : 0;
+        offer.life = node->patience > 0 ? greatest(node->patience, node->silence) : 0;
         if (may_offer && !is_on_offer(node, job))
             node_tell(node, &offer);
         else

@@ -14,8 +14,8 @@
  *   be none. So the front also *leaps* over several nodes, along the cone's edges (here).
  * - For the same reason, a vehicle and a place are joined to nodes from further off (here).
  * - Leaps still fall short of the edges by a few degrees. So the edges of the first cone get
- * straight legs from the vehicle (here), and so does a place that no front reaches (reach.c,
- * owner.c).
+ *   straight legs from the vehicle (here), and so does a place that no front reaches (reach.c,
+ *   owner.c).
  * - A route along an edge may have a leg just outside it, which a detour replaces (route/mend.c).
  * - Reach hangs on details that a coarse grid lacks, so that grid is then no guide (guide.c).
  * - A vehicle cannot wait for a fairer tide, so it may lose here and win further on (starts.h).

@@ -30,4 +30,10 @@ static inline bool shore_side_meets(const struct shore_side *side, double y, dou
                              (struct evoron_point){side->to.x, side->to.y}, y, x);
 }
 
+/* Whether a leg is on the grid, and clear of the shore. */
+static inline bool grid_has_leg(const struct evoron_grid *grid, struct spot from, struct spot to)
+{
+    return grid_covers(grid, from) && grid_covers(grid, to) && grid_clears(grid, from, to);
+}
+
 #endif

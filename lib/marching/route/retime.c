@@ -8,6 +8,7 @@
  */
 #include <stdlib.h>
 
+#include "lib/marching/grid/shore.h"
 #include "lib/marching/route/timetable.h"
 
 /* The unknowns of a point. Those of a leg are two such sets. */
@@ -247,7 +248,7 @@ static bool stays_afloat(struct retiming *retiming)
     bool is_afloat = true;
     for (size_t i = 1; i < retiming->table->count; i++) {
         if (old[i - 1].is_joining ||
-            timetable_clears(retiming->medium->grid, trial[i - 1].spot, trial[i].spot))
+            grid_has_leg(retiming->medium->grid, trial[i - 1].spot, trial[i].spot))
             continue;
         is_afloat = false;
         for (size_t end = i - 1; end <= i; end++)

@@ -12,7 +12,7 @@ static double surcharge_without(const struct course_turn *turn, struct medium *m
 {
     const struct evoron_grid *grid = medium->grid;
     struct spot from = turn[-1].spot, to = turn[1].spot;
-    if (!grid_covers(grid, from) || !grid_covers(grid, to) || !grid_clears(grid, from, to))
+    if (!grid_has_leg(grid, from, to))
         return INFINITY;
     return effort_weight(medium_leg(medium, from, to, turn[-1].time)) -
            effort_weight(effort_sum(turn->leg, turn[1].leg));

@@ -18,11 +18,6 @@ static const double CHANGE_AT_THE_TOP = 0.1;
 static const double MOST_SURCHARGE = 0.008;
 static const double MOST_HASTE = 1.02;
 
-bool timetable_clears(const struct evoron_grid *grid, struct spot from, struct spot to)
-{
-    return grid_covers(grid, from) && grid_covers(grid, to) && grid_clears(grid, from, to);
-}
-
 static struct timed_spot timed_spot_of(const struct medium *medium,
                                        const struct evoron_waypoint *waypoint, double start)
 {
@@ -44,7 +39,7 @@ bool timetable_of_waypoints(struct timetable *table, const struct medium *medium
         if (!waypoint->is_essential || (last && point.time <= last->time))
             continue;
         if (last)
-            last->is_joining = !timetable_clears(medium->grid, last->spot, point.spot);
+            last->is_joining = !grid_has_leg(medium->grid, last->spot, point.spot);
         if (!ARRAY_PUSH(table, point))
             return false;
     }
@@ -151,7 +146,7 @@ void timetable_mark_essentials(struct evoron_waypoint *waypoints, size_t count,
         struct exertion straight = timetable_leg(medium, from, to);
         cost += own;
         if (straight.cost > cost * (1 + MOST_SURCHARGE) || straight.haste > MOST_HASTE ||
-            !timetable_clears(medium->grid, from.spot, to.spot)) {
+            !grid_has_leg(medium->grid, from.spot, to.spot)) {
             waypoints[i - 1].is_essential = true;
             from = last;
             cost = own;

@@ -40,9 +40,6 @@ bool timetable_of_waypoints(struct timetable *table, const struct medium *medium
                             const struct evoron_waypoint *waypoints, size_t count, double start,
                             double end);
 
-/* Whether a leg is on the grid, and clear of the shore. */
-bool timetable_clears(const struct evoron_grid *grid, struct spot from, struct spot to);
-
 /* The velocity through the water with which a leg begins. */
 struct spot timetable_steer(struct medium *medium, struct timed_spot from, struct timed_spot to);
 

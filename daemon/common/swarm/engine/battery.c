@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-enum { SECONDS_IN_HOUR = 3600 };
-
 /* Above what is needed. An autopilot gives whole percent, which wander as the load changes. */
 static const double ONLY_JUST = 1, CLEARLY_MORE = 5;
 

@@ -4,6 +4,9 @@
 
 #include "daemon/common/swarm/engine/engine.h"
 
+/* Powers are in watts, and batteries in watt-hours. */
+enum { SECONDS_IN_HOUR = 3600 };
+
 /* Where the vehicle's home is. Fails, saying why, if it has none on this plane. */
 bool battery_find_home(const struct scene *scene, uint32_t key, struct evoron_position *home,
                        struct error *error);

@@ -6,8 +6,6 @@
 
 #include "daemon/common/swarm/engine/battery.h"
 
-enum { SECONDS_IN_HOUR = 3600 };
-
 static bool is_among(struct planner_ids ids, const char *id)
 {
     for (size_t i = 0; i < ids.count; i++)

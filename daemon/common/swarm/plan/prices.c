@@ -3,9 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "daemon/common/swarm/engine/battery.h"
 #include "daemon/common/swarm/engine/marching_cache.h"
 
-enum { BUCKET_BITS = 12, BUCKET_COUNT = 1 << BUCKET_BITS, SECONDS_IN_HOUR = 3600, SAMPLES_MAX = 7 };
+enum { BUCKET_BITS = 12, BUCKET_COUNT = 1 << BUCKET_BITS, SAMPLES_MAX = 7 };
 
 /* A true price holds for a departure this near to its own, while its guess is within this share. */
 #define HOLDS_FOR_SECONDS 120.0
