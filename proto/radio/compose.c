@@ -9,8 +9,6 @@ enum {
     UNSETTLED_BEATS = 2,
     /* Under a backlog the record may stay out of one frame, and of more for so many intervals. */
     SQUEEZED_INTERVALS = 2,
-    /* They fit beside a record and a summary. */
-    STATIONS_TO_TELL = 2,
 };
 
 struct frame_draft {
@@ -77,21 +75,24 @@ static bool is_unsettled(const struct frame_draft *draft, int64_t differed_at)
     return draft->now - differed_at < UNSETTLED_BEATS * draft->radio->watch.beat;
 }
 
-/* A silent one goes first, since a newcomer cannot learn of them by listening. */
+/* As many as fit. A silent one goes first, since a newcomer cannot learn of it by listening. */
 static void add_stations(const struct frame_draft *draft)
 {
     struct radio *radio = draft->radio;
     size_t count = radio->stations.count;
     uint64_t chance = hash_draw(&radio->turns.random);
-    for (size_t i = 0, told = 0; count > 0 && i < 2 * count && told < STATIONS_TO_TELL; i++) {
+    bool has_told = false;
+    for (size_t i = 0; i < 2 * count && !draft->writer->is_full; i++) {
         const struct radio_station *station = &radio->stations.list[((uint16_t)chance + i) % count];
         bool is_silent = draft->now - station->heard_at > radio->watch.beat;
-        if (i < count && (!is_silent || told > 0))
+        if (i < count && (!is_silent || has_told))
             continue;
         struct frame_echo news = {.wait = age_since(station->known_at, draft->now)};
         frame_add(draft->writer, &(struct frame_item){FRAME_STATION, station->id, .echo = news});
-        told++;
+        has_told = true;
     }
+    /* The rest are no backlog, since each frame draws its own. */
+    draft->writer->is_full = false;
 }
 
 static void add_summary(const struct frame_draft *draft)

@@ -17,8 +17,7 @@ static struct entry_cursor *find_cursor(struct entries *entries, uint64_t author
     return NULL;
 }
 
-/* A new one starts at that number. With all of them busy, the summaries bring the matter up again.
- */
+/* A new one starts at that number. If it displaces a busy one, the summaries make up for that. */
 static struct entry_cursor *cursor_for(struct entries *entries, uint64_t author, uint32_t known)
 {
     struct entry_cursor *cursor = find_cursor(entries, author);

@@ -127,7 +127,6 @@ static bool apply_item(struct frame_arrival arrival, struct frame_item *item)
     case FRAME_HAS:
     case FRAME_WANTS_RECORD:
     case FRAME_WANTS_PROFILE:
-
         if (item->kind == FRAME_WANTS_RECORD && item->name == relays_own_tag(&radio->relays)) {
             turns_note_missed(&radio->turns);
             radio->watch.disturbed_at = arrival.now;

@@ -131,13 +131,16 @@ static struct turn_anchor anchor_of(const struct turns *turns, uint32_t station,
                                 flags & FRAME_FORMING};
 }
 
-/* Where some are hidden, two groups could each keep a time of their own. The earlier one wins. */
-static void follow(struct turns *turns, struct turn_anchor heard)
+/*
+ * Where some are hidden, two groups could each keep a time of their own. The earlier one wins. But
+ * a station that hears everyone is always followed, since it may have waited for sequels.
+ */
+static void follow(struct turns *turns, struct turn_anchor heard, unsigned flags)
 {
     int64_t former_start = cycle_start(turns);
     bool is_comparable = turns->is_seated && heard.is_forming == turns->anchor.is_forming;
     turns->anchor = heard;
-    if (!is_comparable || stations_are_in_reach(turns->stations))
+    if (!is_comparable || !(flags & FRAME_MISSES_SOME))
         return;
     double cycle = (double)(slots_in_cycle(turns) * turns_slot(turns));
     int64_t behind = (int64_t)remainder((double)(cycle_start(turns) - former_start), cycle);
@@ -160,7 +163,7 @@ void turns_note_frame(struct turns *turns, uint32_t station, unsigned flags, boo
         if (turns->anchor.is_forming && !(flags & FRAME_FORMING) && turns->level < TOP_LEVEL)
             lower_level(turns, STRAGGLER_LEVEL);
         turns->lent += flags & FRAME_NUMBER;
-        follow(turns, anchor_of(turns, station, flags, began_at - delay_of(turns)));
+        follow(turns, anchor_of(turns, station, flags, began_at - delay_of(turns)), flags);
     }
     if (!is_new || turns->is_seated)
         return;

@@ -74,8 +74,7 @@ int64_t turns_next(const struct turns *turns, int64_t now);
 /* The same for the next open one. */
 int64_t turns_next_open(const struct turns *turns, int64_t now);
 
-/* Call when that slot has come, with whether the duty allows a frame. Returns whether one may go.
- */
+/* Call in that slot, with whether the duty allows a frame. Returns whether one may go. */
 bool turns_enter(struct turns *turns, bool is_free, int64_t now);
 
 /* Whether the others seem to know other stations. */
