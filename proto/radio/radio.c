@@ -13,6 +13,8 @@ enum {
     AIR_SHARE_TIME = 600 * ONE_SECOND,
     /* The others have had time to answer a vehicle that has knocked so often. */
     PATIENT_LEVEL = 5,
+    /* A packet modem refuses fewer bytes than the header of AX.25 has. */
+    SHORTEST_PACKET = 15,
 };
 
 struct radio *radio_create(struct gossip *gossip, const struct radio_settings *settings,
@@ -70,6 +72,8 @@ static void close_frame(struct radio *radio, struct frame_writer *writer, unsign
     if (!stations_are_all_heard(&radio->stations))
         flags |= FRAME_MISSES_SOME;
     writer->bytes[0] |= (uint8_t)flags;
+    while (writer->size + envelope_overhead(keyring) < SHORTEST_PACKET)
+        writer->bytes[writer->size++] = 0;
     envelope_close(keyring, membership->swarm, radio->counter, writer->bytes, writer->size,
                    frame->bytes);
     frame->size = writer->size + envelope_overhead(keyring);
@@ -121,8 +125,7 @@ static bool use_slot(struct radio *radio, int64_t now)
     struct turns *turns = &radio->turns;
     bool is_free = now >= radio->free_at;
     if (!turns_enter(turns, is_free, now)) {
-        /* The others then count a turn in which it listened as a lost frame, and are more patient.
-         */
+        /* The others count a turn in which it listened as a lost frame, and are more patient. */
         radio->counter += is_free && turns->is_seated;
         return false;
     }

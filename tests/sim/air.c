@@ -5,7 +5,7 @@
 #include "proto/gossip/wire/hash.h"
 #include "tests/sim/network.h"
 
-enum { POSITION_FRAME_SIZE = 44 };
+enum { POSITION_FRAME_SIZE = 44, AX25_HEADER_SIZE = 15 };
 
 struct radio_settings sim_serial_radio(double baud)
 {
@@ -74,6 +74,8 @@ void air_transmit(struct sim *sim, size_t from, const uint8_t *frame, size_t siz
     const struct radio_settings *radio = &sim->vehicles[from].radio;
     if (size > radio->frame_size)
         sim_abort(sim, from, "exceeded frame_size");
+    if (size < AX25_HEADER_SIZE)
+        sim_abort(sim, from, "sent a frame that a packet modem would refuse");
     double time = time_on_air(radio, frame, size);
     check_duty(sim, from, time);
     if (air->tap)

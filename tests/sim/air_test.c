@@ -49,6 +49,34 @@ START_TEST(a_chain_gets_in_step_from_any_start)
     }
 }
 
+/* It can learn of that slot only from the others, and takes its owner for hidden. */
+START_TEST(a_newcomer_finds_its_turn_while_a_crashed_vehicle_still_has_a_slot)
+{
+    for (int seed = 12 * _i; seed < 12 + 12 * _i; seed++) {
+        struct sim *sim = air_trial_start(&air_cases[AIR_LORA], seed);
+        sim_run(sim, SECONDS(1) + 1);
+        sim_kill(sim, 0);
+        assert_agreement_within(sim, MINUTES(5));
+        sim_run(sim, 60 * sim_round(sim));
+        sim_kill(sim, 1);
+        sim_start(sim, 0);
+        sim_run(sim, 60 * sim_round(sim));
+        end_without_drops(sim);
+    }
+}
+
+/* Their knocks are empty, and the simulator aborts at a frame that is too short for a modem. */
+START_TEST(a_swarm_forms_without_a_key_although_no_profile_fits_a_frame)
+{
+    struct sim *sim =
+        sim_create_on_air((struct sim_options){_i, 3, .id_length = 64}, sim_serial_radio(9600));
+    for (size_t i = 0; i < sim->count; i++)
+        sim->vehicles[i].settings.keyring.count = 0;
+    sim_start_all(sim, SECONDS(1));
+    assert_agreement_within(sim, SECONDS(60));
+    end_without_drops(sim);
+}
+
 START_TEST(one_that_was_forgotten_while_it_could_not_send_knocks_again)
 {
     struct sim *sim = settled_on_air(&air_cases[AIR_FEW], _i);
@@ -215,6 +243,8 @@ Suite *test_suite(void)
     return STORIES_OF("air", 2, a_fleet_in_reach_has_no_collisions_and_fresh_positions,
                       a_sudden_loss_drops_nobody, hidden_stations_come_to_take_turns,
                       a_chain_gets_in_step_from_any_start,
+                      a_newcomer_finds_its_turn_while_a_crashed_vehicle_still_has_a_slot,
+                      a_swarm_forms_without_a_key_although_no_profile_fits_a_frame,
                       one_that_was_forgotten_while_it_could_not_send_knocks_again,
                       two_with_one_tag_part, two_halves_that_meet_become_one,
                       a_computer_that_slept_drops_nobody_and_then_sees_a_crash,

@@ -17,9 +17,10 @@
  *     11 piece          author:8 number:v size:v offset:v age:v bytes
  *     12 gap            author:8 first:v last:v
  *     13 station        station:3 wait:2
+ *     14 digests        range:v parts:8
  *
- * A `v` takes as many bytes as it needs. A reader stops at an item that it does not know.
- * docs/protocol.md describes each field.
+ * A `v` takes as many bytes as it needs. A reader stops at an item that it does not know, so a 0
+ * is padding. docs/protocol.md describes each field.
  */
 #ifndef EVORON_PROTO_RADIO_WIRE_FRAME_H
 #define EVORON_PROTO_RADIO_WIRE_FRAME_H
