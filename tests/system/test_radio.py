@@ -155,6 +155,18 @@ def test_a_daemon_that_listens_sends_once_its_bridge_has_spoken(swarm):
     assert b"plain" in frame and not (frame.startswith(FEND) and frame.endswith(FEND))
 
 
+def test_the_warning_of_a_missing_bridge_ends_although_the_bridge_hears_nobody(swarm):
+    address = swarm.new_address()
+    daemon = swarm.start("early", (0, 0), insecure=True,
+                         radio={"address": f"udpout:{address}", "rate": 50000})
+    daemon.await_warning("the radio has no link", "refused")
+    host, port = address.split(":")
+    with socket.socket(type=socket.SOCK_DGRAM) as bridge:
+        bridge.bind((host, int(port)))
+        wait_for(lambda: not any("no link" in text for text in radio_warnings(daemon)),
+                 "the warning to end")
+
+
 def test_a_channel_that_is_too_slow_is_warned_of_and_a_change_needs_a_restart(ether):
     daemon = ether.add("slow", (0, 0), radio={"rate": 100}).start()
     daemon.await_warning("the radio is too slow", "5 s")
@@ -182,7 +194,13 @@ SERIAL = "serial:/dev/no-such-modem:9600"
     ({"radio": SERIAL, "mavlink": "serial:/dev/no-such-modem:57600", "origin": "54,10"},
      "mavlink has this address too"),
     ({"radio": {"address": "udpin:127.0.0.1:7766", "rate": 1200}, "listen": "127.0.0.1:7766"},
-     "the address of listen"),
+     "listen has this port too"),
+    ({"radio": {"address": "udpin:127.0.0.1:7766", "rate": 1200}, "listen": "0.0.0.0:7766"},
+     "listen has this port too"),
+    ({"radio": {"address": "udpout:127.0.0.1:7766", "rate": 1200}, "listen": "0.0.0.0:7766"},
+     "listen has this port too"),
+    ({"radio": {"address": "udpin:0.0.0.0:14551", "rate": 1200},
+      "mavlink": "udpin:127.0.0.1:14551", "origin": "54,10"}, "mavlink has this address too"),
 ])
 def test_check_refuses_what_cannot_work(swarm, config, complaint):
     daemon = swarm.add("auv", **{"key_file": write_keys(swarm.dir / "key", new_key()), **config})

@@ -10,14 +10,16 @@ struct modem {
     struct transport_host host;
     struct channel channel;
     struct kiss_decoder decoder;
-    int trouble; /* libuv's code for why the link last failed, until it works */
+    int trouble;   /* libuv's code for why the link last failed, until it works */
+    bool has_sent; /* since the link was opened */
 };
 
 static void on_open(void *context)
 {
     struct modem *modem = context;
     modem->decoder = (struct kiss_decoder){0};
-    /* A UDP socket opens whether or not anything listens at the other end. */
+    modem->has_sent = false;
+    /* A UDP socket opens whether or not anything listens. Only a refusal of a datagram tells. */
     if (modem->channel.address.kind != CHANNEL_UDP_OUT)
         modem->trouble = 0;
 }
@@ -55,8 +57,10 @@ static int modem_send(struct transport *transport, const struct gossip_datagram 
                       size_t count)
 {
     (void)count;
-    struct channel *channel = &((struct modem *)transport)->channel;
+    struct modem *modem = (struct modem *)transport;
+    struct channel *channel = &modem->channel;
     uint8_t stream[KISS_MAX_SIZE];
+    modem->has_sent = true;
     if (!channel_address_is_stream(&channel->address))
         channel_send(channel, datagrams->data, datagrams->size);
     else if (channel_unsent(channel) <= RADIO_MIN_FRAME_SIZE + KISS_OVERHEAD)
@@ -71,6 +75,8 @@ static void modem_tick(struct transport *transport, bool is_alone)
     if (!modem->channel.is_open && modem->channel.error != 0)
         modem->trouble = modem->channel.error;
     channel_tick(&modem->channel);
+    if (modem->channel.is_open && modem->has_sent)
+        modem->trouble = 0;
 }
 
 static void modem_list_warnings(const struct transport *transport, const struct reporter *reporter)

@@ -43,18 +43,27 @@ static bool check_wait(const struct config *config, struct error *error)
     return config_blame(config, "radio.duty", error);
 }
 
+/* Whether it would listen on that socket's port, or send to it. Either host may be a wildcard. */
+static bool meets_socket(const struct channel_address *address, const struct endpoint *socket)
+{
+    const struct endpoint *own = &address->endpoint;
+    return !channel_address_is_stream(address) && own->port == socket->port &&
+           (address->kind == CHANNEL_UDP_IN || endpoint_classify(own) == ENDPOINT_LOOPBACK ||
+            endpoint_equal(own, socket));
+}
+
 static bool check_address(const struct config *config, struct error *error)
 {
     const struct channel_address *address = &config->radio.address;
     const struct channel_address *autopilot = &config->mavlink.address;
     bool is_same_line = address->kind == CHANNEL_SERIAL && autopilot->kind == CHANNEL_SERIAL &&
                         strcmp(address->path, autopilot->path) == 0;
-    if (is_same_line || channel_address_equal(address, autopilot))
+    if (is_same_line || channel_address_equal(address, autopilot) ||
+        (autopilot->kind == CHANNEL_UDP_IN && meets_socket(address, &autopilot->endpoint)))
         error_format(error, ERROR_BAD_FILE,
                      "mavlink has this address too, and they cannot share it");
-    else if (!channel_address_is_stream(address) &&
-             endpoint_equal(&address->endpoint, &config->listen))
-        error_format(error, ERROR_BAD_FILE, "this is the address of listen; take another port");
+    else if (meets_socket(address, &config->listen))
+        error_format(error, ERROR_BAD_FILE, "listen has this port too; take another");
     else if (!config->key_file && !config->insecure)
         error_format(error, ERROR_BAD_FILE,
                      "anyone with a radio could forge positions; set key_file (evoronctl keygen "
