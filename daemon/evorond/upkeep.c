@@ -41,6 +41,7 @@ static void tend_dependants(struct upkeep *upkeep)
         upkeep->dependants_at = clock_now();
     }
     if (!task_is_pending(&upkeep->task) && !events_is_resting(upkeep->gossiper->events) &&
+        workers_have_room_for_cell(upkeep->workers) &&
         clock_seconds(clock_now() - upkeep->dependants_at) >= view_dependants_patience(view))
         workers_submit(upkeep->workers, QUERY_OWN_CELL, &upkeep->task);
 }

@@ -187,8 +187,7 @@ def report_memory(swarm: Swarm) -> None:
                            cruise_speed=1, resolution=1, flow={"speed": 0.5, "toward": 90})
                for n, place in enumerate([(-900, 100), (1000, -700)])]
     swarm.await_agreement()
-    # The first own cell is built unasked, and a march beside another takes memory of its own.
-    for question in ("cell",), ("owner", "--east", 1900, "--north", 1900), ("station",):
+    for question in ("owner", "--east", 1900, "--north", 1900), ("station",):
         ctl("--socket", daemons[0].socket, *question)
     heading("A daemon with 15.8 million nodes, after owner and station", "", "most")
     for name, used, most in (("peak memory", peak_bytes(daemons[0]), 395),

@@ -5,9 +5,12 @@
 /* A march reports every millisecond or so. Giving way thus slows it much, but cannot starve it. */
 enum { GIVE_WAY_MS = 20 };
 
+/* Bytes. Two marches of this size at once are much to ask of a vehicle's computer. */
+static const double LARGE_MARCH = 256 << 20;
+
 static const struct error CANCELLED = {ERROR_SYSTEM, "the work was cancelled"};
 
-static void start_next(struct worker *worker);
+static void start_if_due(struct worker *worker);
 
 static int count_cpus(void)
 {
@@ -18,12 +21,37 @@ static int count_cpus(void)
 void workers_init(struct workers *workers, uv_loop_t *loop, struct log *log,
                   const struct view *view)
 {
-    *workers = (struct workers){.loop = loop, .log = log, .view = view, .cpus = count_cpus()};
+    *workers = (struct workers){
+        .loop = loop, .log = log, .view = view, .cpus = count_cpus(), .large_march = LARGE_MARCH};
     for (struct worker *worker = workers->each; worker < workers->each + WORKERS_COUNT; worker++) {
         worker->workers = workers;
         worker->work.data = worker;
         TAILQ_INIT(&worker->waiting);
     }
+}
+
+static struct worker *worker_for(struct workers *workers, enum query_weight weight)
+{
+    return &workers->each[weight - QUERY_OWN_TRIP];
+}
+
+static bool are_marches_large(const struct workers *workers)
+{
+    return view_memory_needed(view_settings(workers->view)) > workers->large_march;
+}
+
+bool workers_have_room_for_cell(struct workers *workers)
+{
+    bool is_any_busy = false;
+    for (enum query_weight weight = QUERY_HEAVY; weight < QUERY_WEIGHT_COUNT; weight++)
+        is_any_busy |= worker_for(workers, weight)->is_busy;
+    return !is_any_busy || !are_marches_large(workers);
+}
+
+static bool must_wait_for_cell(const struct worker *worker)
+{
+    const struct worker *cell = worker_for(worker->workers, QUERY_OWN_CELL);
+    return worker > cell && cell->is_busy && are_marches_large(worker->workers);
 }
 
 static bool must_give_way(const struct worker *worker)
@@ -79,15 +107,19 @@ static void on_run(uv_work_t *work, int status)
     if (!worker->succeeded)
         workers_log_failure(worker->workers, worker->running->name, &worker->error);
     finish(worker->running, worker->succeeded ? NULL : &worker->error);
-    start_next(worker);
+    worker->running = NULL;
+    worker->is_busy = false;
+    /* The least urgent first, or one own cell after another would keep them waiting for ever. */
+    for (size_t i = WORKERS_COUNT; i-- > 0;)
+        start_if_due(&worker->workers->each[i]);
 }
 
-static void start_next(struct worker *worker)
+static void start_if_due(struct worker *worker)
 {
-    worker->running = TAILQ_FIRST(&worker->waiting);
-    worker->is_busy = worker->running != NULL;
-    if (!worker->running)
+    if (worker->running || TAILQ_EMPTY(&worker->waiting) || must_wait_for_cell(worker))
         return;
+    worker->running = TAILQ_FIRST(&worker->waiting);
+    worker->is_busy = true;
     TAILQ_REMOVE(&worker->waiting, worker->running, link);
     worker->snapshot = view_snapshot(worker->workers->view, &worker->error);
     uv_queue_work(worker->workers->loop, &worker->work, run_off_loop, on_run);
@@ -95,12 +127,11 @@ static void start_next(struct worker *worker)
 
 void workers_submit(struct workers *workers, enum query_weight weight, struct task *task)
 {
-    struct worker *worker = &workers->each[weight - QUERY_OWN_TRIP];
+    struct worker *worker = worker_for(workers, weight);
     task->worker = worker;
     task->is_cancelled = false;
     TAILQ_INSERT_TAIL(&worker->waiting, task, link);
-    if (!worker->running)
-        start_next(worker);
+    start_if_due(worker);
 }
 
 void task_cancel(struct task *task)

@@ -2,7 +2,8 @@
  * Whatever is too heavy for the loop is a task, which another thread does from a snapshot of the
  * view. Each weight of query has a worker, which does one task at a time in the order of asking. So
  * a task never queues behind one of another weight, and there are never more marches than workers.
- * When the workers outnumber the CPUs, the less urgent ones give way.
+ * When the workers outnumber the CPUs, the less urgent ones give way. Where a march takes much
+ * memory, they also let the own cell that is under way end before they begin.
  */
 #ifndef EVORON_DAEMON_EVOROND_CONTROL_WORKERS_H
 #define EVORON_DAEMON_EVOROND_CONTROL_WORKERS_H
@@ -47,6 +48,7 @@ struct workers {
     struct log *log;
     const struct view *view;
     int cpus;
+    double large_march;                /* bytes */
     struct worker each[WORKERS_COUNT]; /* the most urgent first */
 };
 
@@ -55,6 +57,9 @@ void workers_init(struct workers *workers, uv_loop_t *loop, struct log *log,
 
 /* The weight is not QUERY_LIGHT. The snapshot is taken when the task's turn comes. */
 void workers_submit(struct workers *workers, enum query_weight weight, struct task *task);
+
+/* False while a large march of less urgency runs, which a cell that nobody asked for can await. */
+bool workers_have_room_for_cell(struct workers *workers);
 
 static inline bool task_is_pending(const struct task *task)
 {

@@ -140,6 +140,38 @@ START_TEST(the_less_urgent_give_way_only_when_the_cpus_are_taken)
 }
 END_TEST
 
+START_TEST(large_marches_begin_after_the_own_cell_that_is_under_way)
+{
+    begin(WORKERS_COUNT);
+    workers.large_march = -1;
+    struct probe cell = {0}, next_cell = {0}, owner = {0}, trip = {.may_end = true};
+    submit(&cell, QUERY_OWN_CELL);
+    submit(&next_cell, QUERY_OWN_CELL);
+    submit(&owner, QUERY_HEAVY);
+    submit(&trip, QUERY_OWN_TRIP);
+    await_done(&trip);
+    ck_assert(owner.task.worker->running == NULL && workers_have_room_for_cell(&workers));
+    cell.may_end = true;
+    await_done(&cell);
+    ck_assert(owner.task.worker->running && next_cell.task.worker->running);
+    ck_assert(!workers_have_room_for_cell(&workers));
+    owner.may_end = next_cell.may_end = true;
+    end();
+}
+END_TEST
+
+START_TEST(small_marches_run_beside_the_own_cell)
+{
+    begin(WORKERS_COUNT);
+    struct probe cell = {0}, owner = {0};
+    submit(&cell, QUERY_OWN_CELL);
+    submit(&owner, QUERY_HEAVY);
+    ck_assert(owner.task.worker->running && workers_have_room_for_cell(&workers));
+    cell.may_end = owner.may_end = true;
+    end();
+}
+END_TEST
+
 START_TEST(only_a_want_of_memory_is_logged)
 {
     begin(1);
@@ -169,5 +201,7 @@ Suite *test_suite(void)
     return SUITE_OF("workers", a_task_waits_only_behind_those_of_its_weight,
                     a_cancelled_task_stops_or_never_starts,
                     the_less_urgent_give_way_only_when_the_cpus_are_taken,
-                    only_a_want_of_memory_is_logged, long_queries_are_known_by_name);
+                    large_marches_begin_after_the_own_cell_that_is_under_way,
+                    small_marches_run_beside_the_own_cell, only_a_want_of_memory_is_logged,
+                    long_queries_are_known_by_name);
 }
