@@ -126,6 +126,8 @@ static bool write_plan(void *context, struct view *view, struct error *error)
 {
     struct job_call *call = context;
     struct query query = {.method = "plan", .params = call->request.params, .plan = call->plan};
+    if (call->weight == QUERY_LIGHT) /* for the list belongs to the loop */
+        query.lost = &call->runner->gossiper->bridge.lost;
     return query_answer(view, &query, &call->reply, error);
 }
 

@@ -1,6 +1,8 @@
 """A vehicle that fails or leaves can be found again, from the socket and the log."""
 
-from harness import QUICK, wait_for
+import pytest
+
+from harness import QUICK, Refused, wait_for
 
 ORIGIN = {"lat": 54, "lon": 10}
 
@@ -38,6 +40,9 @@ def test_the_lost_are_listed_at_their_last_place_until_they_return(swarm):
     assert lost(own)["shore"]["age"] is None and lost(own)["failing"]["age"] >= event["age"]
     [line] = [line for line in own.log.splitlines() if '"failing" failed' in line]
     assert line.endswith("it was at {lat:.6f}, {lon:.6f}".format(**places["failing"]))
+    for method in "position", "station", "plan":
+        with pytest.raises(Refused, match='unknown_vehicle: "leaving" has left; `evoronctl lost`'):
+            own.call(method, id="leaving")
 
     failing.start(position=None)
     wait_for(lambda: "failing" not in lost(own), "its return")

@@ -27,6 +27,12 @@ static bool is_about_own(const struct scene *scene, const struct evoron_value *p
     return !id || roster_find(&scene->roster, id) == scene->own_key;
 }
 
+static bool is_about_unknown(const struct scene *scene, const struct evoron_value *params)
+{
+    const char *id = evoron_value_text(evoron_value_get(params, "id"));
+    return id && roster_find(&scene->roster, id) == EVORON_NO_KEY;
+}
+
 static bool is_always_heavy(const struct engine *engine, const struct evoron_value *params)
 {
     (void)engine;
@@ -187,7 +193,8 @@ enum query_weight query_weigh(const struct view *view, const struct query *query
 {
     const struct query_method *method = find_method(query->method);
     const struct engine *engine = view_engine(view);
-    if (!method || !method->is_heavy || !method->is_heavy(engine, query->params))
+    if (!method || !method->is_heavy || !method->is_heavy(engine, query->params) ||
+        is_about_unknown(engine->scene, query->params))
         return QUERY_LIGHT;
     bool may_be_urgent = method->weight < QUERY_HEAVY;
     return may_be_urgent && !is_about_own(engine->scene, query->params) ? QUERY_HEAVY

@@ -40,7 +40,7 @@ enum query_weight {
 bool query_answer(struct view *view, const struct query *query, struct writer *writer,
                   struct error *error);
 
-/* `status` is always light. */
+/* `status` is always light, and so is the refusal of an unknown id. */
 enum query_weight query_weigh(const struct view *view, const struct query *query);
 
 /* Whether a client should allow minutes for the method, and not seconds. False if it is unknown. */

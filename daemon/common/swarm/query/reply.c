@@ -11,6 +11,11 @@
 static bool refuse_unknown(const struct reply *reply, const char *id)
 {
     const struct roster *roster = &reply->scene->roster;
+    const struct lost_vehicle *lost = reply->query->lost ? lost_find(reply->query->lost, id) : NULL;
+    if (lost)
+        return error_set(reply->error, ERROR_UNKNOWN_VEHICLE,
+                         "%s has %s; `evoronctl lost` says where it was last", words_quote(id).text,
+                         lost_state_name(lost->state));
     const char *namesake = namesakes_find(roster, id);
     if (namesake)
         return lookalike_refuse(id, namesake, reply->error);
