@@ -131,9 +131,8 @@ const char *words_suggested(const struct suggestion *suggestion)
 {
     if (!suggestion->nearest)
         return NULL;
-    size_t typed = strlen(suggestion->typed), distance = suggestion->distance;
-    /* Two edits also turn "wind" into "id", so more than one must leave most of the word. */
-    bool is_slip = distance <= least(3, (typed + 2) / 3) && (distance <= 1 || 2 * distance < typed);
+    /* Two edits turn "wind" into "id", so a slip must leave about two thirds of the word. */
+    bool is_slip = suggestion->distance <= least(3, (strlen(suggestion->typed) + 1) / 3);
     bool near = is_slip || one_starts_the_other(suggestion->typed, suggestion->nearest);
     return near ? suggestion->nearest : NULL;
 }

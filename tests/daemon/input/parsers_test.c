@@ -245,7 +245,7 @@ END_TEST
 static const char *suggest(const char *typed)
 {
     struct suggestion suggestion = {.typed = typed};
-    const char *const commands[] = {"status", "peers", "partition", "cell"};
+    const char *const commands[] = {"status", "peers", "partition", "cell", "scatter"};
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
         words_suggest(&suggestion, commands[i]);
     return words_suggested(&suggestion);
@@ -257,6 +257,7 @@ START_TEST(suggests_only_near_words)
     ck_assert_pstr_eq(suggest("PEER"), "peers");
     ck_assert_pstr_eq(suggest("part"), "partition");
     ck_assert_pstr_eq(suggest("launch"), NULL);
+    ck_assert_pstr_eq(suggest("battery"), NULL);
 }
 END_TEST
 
