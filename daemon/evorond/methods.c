@@ -128,6 +128,13 @@ static bool subscribe(const struct method_call *call, struct error *error)
     return true;
 }
 
+static bool give_way(const struct method_call *call, struct error *error)
+{
+    (void)error;
+    call->client->gives_way = true;
+    return true;
+}
+
 static const struct method_command {
     const char *method;
     const char *const *keys;
@@ -145,6 +152,7 @@ static const struct method_command {
     {"add_zone", PARAMS_KEYS("id", "polygon", "ttl"), add_zone, "zones", is_changing_zones},
     {"remove_zone", PARAMS_KEYS("id"), remove_zone, "zones", is_changing_zones},
     {"subscribe", NULL, subscribe, .reply = NULL},
+    {"give_way", NULL, give_way, .reply = NULL},
     {0},
 };
 
@@ -306,7 +314,8 @@ static bool run_query(struct methods *methods, struct client *client,
 {
     if (job_methods_include(request))
         return job_methods_start(methods->job_runner, client, request, error);
-    struct query query = {.method = request->method, .params = request->params};
+    struct query query = {
+        .method = request->method, .params = request->params, .gives_way = client->gives_way};
     enum query_weight weight = query_weigh(methods->gossiper->bridge.view, &query);
     if (weight == QUERY_LIGHT) {
         answer_query(methods, client, request, query);

@@ -49,6 +49,19 @@ def test_the_own_cell_and_trip_pass_the_queues_and_abandoned_work_ends(swarm, ba
     assert after - before < 10 * (cpu_seconds(own) - after) + 0.2
 
 
+def test_a_browser_waits_with_the_rest_even_for_the_own_trip_and_cell(swarm, bay):
+    own = swarm.start("own", (300, 0), **bay)
+    swarm.start("peer", (-300, 0), **bay)
+    swarm.await_agreement()
+    with Server("--socket", own.socket) as server:
+        for path in "/api/trip?east=400&north=100&id=own", "/api/neighbours", "/metrics":
+            with ExitStack() as stack:
+                last = ask_many(stack, own, 20, "cell", id="peer")[-1]
+                own.call("status")  # by which time they are all in the queue
+                server.get(path)
+                assert select.select([last.socket], [], [], 0)[0], path
+
+
 def test_a_client_that_only_stops_sending_gets_its_answer(swarm, bay):
     with swarm.start("own", (300, 0), **{**bay, "resolution": 3}).connect() as client:
         client.send([0, 1, "station", []])

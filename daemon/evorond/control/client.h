@@ -23,7 +23,8 @@ struct client {
     TAILQ_ENTRY(client) link;
     bool admitted; /* is among the CLIENT_POOL_MAX */
     bool reading;
-    bool ended; /* it will send no more, but may still listen */
+    bool ended;     /* it will send no more, but may still listen */
+    bool gives_way; /* it only looks on, so nothing that it asks is urgent */
 
     struct rpc_stream requests;
     struct evoron_message *current; /* the request that the handler is looking at */

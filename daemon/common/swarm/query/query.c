@@ -196,9 +196,14 @@ enum query_weight query_weigh(const struct view *view, const struct query *query
     if (!method || !method->is_heavy || !method->is_heavy(engine, query->params) ||
         is_about_unknown(engine->scene, query->params))
         return QUERY_LIGHT;
-    bool may_be_urgent = method->weight < QUERY_HEAVY;
-    return may_be_urgent && !is_about_own(engine->scene, query->params) ? QUERY_HEAVY
-                                                                        : method->weight;
+    bool is_for_own = !query->gives_way && is_about_own(engine->scene, query->params);
+    return is_for_own || method->weight > QUERY_HEAVY ? method->weight : QUERY_HEAVY;
+}
+
+bool query_may_go_first(const char *method)
+{
+    const struct query_method *found = find_method(method);
+    return found && (found->weight == QUERY_OWN_TRIP || found->weight == QUERY_OWN_CELL);
 }
 
 bool query_is_long(const char *method)

@@ -43,6 +43,9 @@ bool query_answer(struct view *view, const struct query *query, struct writer *w
 /* `status` is always light, and so is the refusal of an unknown id. */
 enum query_weight query_weigh(const struct view *view, const struct query *query);
 
+/* Whether the method has one of the first two weights, when it is about the own vehicle. */
+bool query_may_go_first(const char *method);
+
 /* Whether a client should allow minutes for the method, and not seconds. False if it is unknown. */
 bool query_is_long(const char *method);
 

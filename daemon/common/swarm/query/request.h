@@ -24,6 +24,7 @@ struct query {
     const char *method;
     const struct evoron_value *params; /* a map, or NULL */
     double now;                        /* on the clock of the view's times */
+    bool gives_way;                    /* it is never urgent, even about the own vehicle */
     /* Only `status` uses it. With NULL, as for a fleet file, the packet counters are 0. */
     const struct query_host *host;
     const struct lost_list *lost; /* NULL for a fleet file, which loses none */

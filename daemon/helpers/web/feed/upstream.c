@@ -8,6 +8,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "daemon/common/swarm/query/query.h"
+
 enum { CONNECT_TIMEOUT_MS = 1000 }; /* It takes no time, unless the daemon is stuck. */
 
 static const double ASKER_CHECK = 0.1; /* seconds */
@@ -156,9 +158,14 @@ struct evoron_message *upstream_ask(struct upstream_client *client, const char *
                                     const struct evoron_params *params)
 {
     client->is_abandoned = false;
+    client->is_unanswered = false;
     if (upstream_is_file(client->upstream))
         return ask_watched(client, -1, method, params);
-    struct evoron_message *reply = ask_daemon(client, method, params);
+    /* The vehicle must not queue behind a browser. A daemon before 1.2 refuses, and no matter. */
+    if (query_may_go_first(method))
+        evoron_message_destroy(ask_daemon(client, "give_way", NULL));
+    struct evoron_message *reply =
+        client->is_unanswered ? NULL : ask_daemon(client, method, params);
     if (client->is_unanswered)
         upstream_disconnect(client);
     return reply;
