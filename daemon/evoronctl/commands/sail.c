@@ -71,12 +71,11 @@ static void begin(struct sailor *sailor, enum sailor_errand errand)
 
 /* --- Asking what to do --- */
 
-/* The params say where to. A place out of reach is no failure: the tide will turn. */
+/* The params say where to. A place out of reach is no failure: it lies still until a way opens. */
 static bool set_out(struct sailor *sailor)
 {
     struct evoron_message *trip = invocation_ask(sailor->invocation, "trip");
-    if (trip)
-        craft_set_out(&sailor->craft, trip, evoron_message_value(trip));
+    craft_set_out(&sailor->craft, trip, evoron_message_value(trip));
     return trip || was_refused_as(sailor->invocation, "unreachable");
 }
 
@@ -128,7 +127,7 @@ static void obey(struct sailor *sailor, struct evoron_message *message)
         begin(sailor, sailor->has_home ? ERRAND_TO_HOME : ERRAND_AT_HOME);
     } else if (!job) {
         begin(sailor, sailor->is_in_service ? ERRAND_STATION : ERRAND_NONE);
-    } else if (!has_in_hand(sailor, job) || (trip && sailor->errand == ERRAND_TO_JOB)) {
+    } else if (!has_in_hand(sailor, job) || sailor->errand == ERRAND_TO_JOB) {
         begin(sailor, ERRAND_TO_JOB);
         snprintf(sailor->job, sizeof sailor->job, "%s", tree_id(job));
         sailor->stay = tree_number(job, "duration");
