@@ -22,6 +22,9 @@ static const double WORTH_A_STEP = 2e-5;
 /* The fine begins at this share of the top speed, which leaves room for the current to change. */
 static const double SPEED_LIMIT = 0.999;
 
+/* A leg that is left with less than this share of the mean leg's time has collapsed. */
+static const double SHORTEST_LEG = 0.001;
+
 /* As a weight on an unknown, it keeps that where it is put. */
 static const double IMMOVABLE = 1e30;
 
@@ -280,6 +283,21 @@ static double descend(struct retiming *retiming)
     return cost;
 }
 
+/* A leg that takes no time costs nothing, so the descent leaves its heading to chance. */
+static void drop_collapsed_legs(struct timetable *table, const struct evoron_grid *grid)
+{
+    struct timed_spot *kept = table->items, *last = kept + table->count - 1;
+    double shortest = SHORTEST_LEG * (last->time - kept->time) / (double)(table->count - 1);
+    for (const struct timed_spot *point = kept + 1; point < last; point++) {
+        bool is_collapsed = lesser(point->time - kept->time, last->time - point->time) < shortest;
+        if (!is_collapsed || point->is_joining != kept->is_joining ||
+            !(kept->is_joining || grid_has_leg(grid, kept->spot, point[1].spot)))
+            *++kept = *point;
+    }
+    *++kept = *last;
+    table->count = (size_t)(kept - table->items) + 1;
+}
+
 double timetable_retime(struct timetable *table, struct medium *medium, struct time_window window,
                         double strictness)
 {
@@ -291,6 +309,7 @@ double timetable_retime(struct timetable *table, struct medium *medium, struct t
     if (retiming.model && retiming.trial) {
         retiming.rows = retiming.model + unknowns;
         cost = descend(&retiming);
+        drop_collapsed_legs(table, medium->grid);
     }
     free(retiming.model);
     free(retiming.trial);

@@ -219,6 +219,23 @@ START_TEST(it_hurries_round_an_island_up_to_the_earliest_arrival)
 }
 END_TEST
 
+START_TEST(no_leg_of_a_hurried_trip_is_over_in_an_instant)
+{
+    struct scene *scene = accuracy_gyre_scene(0.5, 80);
+    struct evoron_route *route = evoron_route_create();
+    for (int within = 3500; within < 3600; within += 10) {
+        require_ok(evoron_march_trip_within(&scene->sea, &SCENE_VEHICLES[2], METRES(-1202, -2472),
+                                            METRES(-499, 2481), within, NULL, route, NULL));
+        size_t count;
+        const struct evoron_waypoint *waypoints = evoron_route_waypoints(route, &count);
+        for (size_t i = 1; i < count; i++)
+            ck_assert_double_gt(waypoints[i].time - waypoints[i - 1].time, 0.01);
+    }
+    evoron_route_destroy(route);
+    scene_destroy(scene);
+}
+END_TEST
+
 /* It would be hidden between the start, the middle and the end of one long leg. */
 START_TEST(a_brief_foul_stream_is_planned_for)
 {
@@ -314,7 +331,7 @@ Suite *test_suite(void)
         in_a_steady_flow_it_hurries_as_much_as_it_must_and_never_waits,
         round_an_island_it_beats_leaving_now_and_its_essential_points_will_do,
         a_brief_foul_stream_is_planned_for, a_glider_may_have_to_drift_far_off_and_back,
-        a_trip_may_end_where_it_starts_or_on_land,
+        no_leg_of_a_hurried_trip_is_over_in_an_instant, a_trip_may_end_where_it_starts_or_on_land,
         it_refuses_a_bad_deadline_and_may_be_cancelled_or_starved);
     SUITE_ADD_ROWS(suite, in_the_real_tide_it_finds_the_best_departure_and_speed, IN_THE_TIDE);
     SUITE_ADD_ROWS(suite, it_waits_only_to_save_one_percent, SAVINGS);
