@@ -233,6 +233,38 @@ START_TEST(the_owner_is_the_cheapest_trip_that_keeps_its_reserve)
 }
 END_TEST
 
+static const struct engine_kind *true_kind;
+
+/* As if the tide made the trip quick, but only after a wait that drains the battery. */
+static bool trip_after_a_wait(struct engine *engine, uint32_t key, struct evoron_position target,
+                              double within, struct engine_trip *trip, struct error *error)
+{
+    (void)within;
+    bool is_done = true_kind->trip(engine, key, target, INFINITY, trip, error);
+    trip->departure = 4 * SECONDS_IN_HOUR;
+    return is_done;
+}
+
+/* Against the flow, the boat needs nearly 420 s. */
+START_TEST(a_vehicle_that_cannot_afford_the_wait_leaves_at_once_only_if_that_is_in_time)
+{
+    struct view *view = swarm_of(NULL, DESCRIBED);
+    put_boat(view, "boat", 0, 0, 75);
+    set_charge(view, "boat", 100);
+    true_kind = view_engine(view)->kind;
+    struct engine_kind waiting = *true_kind;
+    waiting.trip = trip_after_a_wait;
+    view_engine(view)->kind = &waiting;
+    const struct evoron_value *owner =
+        ask(view, "owner", params_of("{'east': 0, 'north': -500, 'within': 450}"));
+    ck_assert(number_at(owner, "departure") == 0 && number_at(owner, "time") <= 450);
+    ck_assert_int_eq(
+        refusal(view, "owner", params_of("{'east': 0, 'north': -500, 'within': 350}"))->code,
+        ERROR_UNREACHABLE);
+    view_destroy(view);
+}
+END_TEST
+
 START_TEST(a_vehicle_is_low_until_it_has_clearly_more_than_it_needs)
 {
     struct view *view = trio(DESCRIBED);
@@ -306,6 +338,7 @@ Suite *test_suite(void)
                  only_vehicles_that_are_alike_queue_on_one_spot,
                  past_the_limit_the_last_ids_are_out_whoever_came_first,
                  the_owner_is_the_cheapest_trip_that_keeps_its_reserve,
+                 a_vehicle_that_cannot_afford_the_wait_leaves_at_once_only_if_that_is_in_time,
                  a_vehicle_is_low_until_it_has_clearly_more_than_it_needs,
                  descriptions_survive_a_lack_of_memory);
     suite_add_loop(suite, a_vehicle_out_of_service_shapes_no_more_than_one_without_a_position,
