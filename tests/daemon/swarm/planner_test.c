@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "daemon/common/swarm/plan/planner.h"
+#include "daemon/common/swarm/plan/prices.h"
 #include "tests/daemon/swarm/areas.h"
+#include "tests/lib/checks.h"
 #include "tests/support/allocation.h"
 
 enum { JOBS_MAX = 24 };
@@ -151,19 +153,29 @@ START_TEST(holders_keep_their_jobs_and_the_barred_get_none)
 }
 END_TEST
 
-START_TEST(an_order_that_is_kept_is_only_priced)
+START_TEST(a_job_that_only_a_low_vehicle_could_do_waits_for_its_battery)
 {
-    struct view *view = pair();
-    add_job(100, 0);
-    add_job(200, 0);
+    static const enum job_reason REASONS[] = {JOB_REASON_BATTERY, JOB_REASON_BATTERY,
+                                              JOB_REASON_ABILITY, JOB_REASON_NO_VEHICLE};
+    struct view *view = described_sea();
+    put_boat(view, "plain", 0, 100);
+    put_boat(view, "low", 100, 20);
+    struct view_vehicle low = *view_find(view, "low");
+    struct description with_sonar = *low.description;
+    ck_assert(abilities_parse(&with_sonar.abilities, "sonar", &error));
+    low.description = &with_sonar;
+    low.service = SERVICE_LOW;
+    ck_assert(view_put(view, &low, &error));
+    while (request.job_count < COUNT_OF(REASONS))
+        add_job(200, 0);
+    ck_assert(abilities_parse(&jobs[0].needs, "sonar", &error) &&
+              job_take_id(jobs[1].only, "low", &error) &&
+              abilities_parse(&jobs[2].needs, "camera", &error) &&
+              job_take_id(jobs[3].only, "stranger", &error));
     replan(view);
-    put(view, "a", 300, 0);
-    add_job(900, 0);
-    request.keeps_order = true;
-    replan(view);
-    ck_assert_str_eq(jobs_of("a"), "AB");
-    ck_assert_double_eq_tol(plan->tours[0].time, 300, 1e-6);
-    ck_assert(plan->unplanned_count == 1 && plan->unplanned[0].reason == JOB_REASON_NONE);
+    ck_assert_uint_eq(plan->unplanned_count, COUNT_OF(REASONS));
+    for (size_t i = 0; i < COUNT_OF(REASONS); i++)
+        ck_assert_int_eq(plan->unplanned[i].reason, REASONS[i]);
     finish(view);
 }
 END_TEST
@@ -234,6 +246,20 @@ START_TEST(only_new_legs_are_sailed)
 }
 END_TEST
 
+START_TEST(no_leg_is_sailed_that_a_spent_battery_cannot_pay_for)
+{
+    struct view *view = described_sea();
+    put_boat(view, "a", 0, 100);
+    while (request.job_count < JOBS_MAX)
+        add_job(50 + 50 * (double)request.job_count, 0);
+    replan(view);
+    put_boat(view, "a", 0, 22);
+    ck_assert_uint_lt(count_legs_of_replan(view), 5);
+    ck_assert_str_eq(jobs_of("a"), "A");
+    finish(view);
+}
+END_TEST
+
 START_TEST(a_fruitless_trial_is_paid_off_before_the_next)
 {
     struct view *view = described_sea();
@@ -291,6 +317,20 @@ START_TEST(a_stop_tells_the_departure_that_gives_its_quote)
 }
 END_TEST
 
+/* If the ebb lasted, the second leg would take eight hours. It is over in two minutes. */
+START_TEST(one_wild_guess_does_not_cost_a_vehicle_its_tour)
+{
+    struct view *view = sea_with_ebb(1.99F, 240, 360);
+    put_boat(view, "a", -1800, 100);
+    put_boat(view, "b", 1000, 100);
+    while (request.job_count < 5)
+        add_job(-1500 + 300 * (double)request.job_count, 0);
+    replan(view);
+    ck_assert_str_eq(jobs_of("a"), "ABCDE");
+    finish(view);
+}
+END_TEST
+
 /* In a hurry the last leg meets the ebb and is late. At leisure it looks as if hurry would do. */
 START_TEST(a_deadline_that_hurrying_itself_defeats_is_given_up)
 {
@@ -304,6 +344,29 @@ START_TEST(a_deadline_that_hurrying_itself_defeats_is_given_up)
     const struct plan_stop *stop = &plan->stops[1];
     ck_assert(stop->is_late && stop->hurry == 0);
     ck_assert_double_eq_tol(stop->arrival - stop->departure, 40 / 1.5, 1);
+    finish(view);
+}
+END_TEST
+
+/* Against this stream the boat's usual pace is its fastest, but for rounding. */
+START_TEST(a_hurried_leg_costs_between_its_usual_and_its_fastest_route)
+{
+    struct view *view = sea_with_ebb(1.2F, -500, 90000);
+    put_boat(view, "a", 0, 100);
+    struct engine *engine = view_engine(view);
+    struct evoron_position ends[200] = {{0, 0}};
+    const struct places places = {ends, COUNT_OF(ends), .job_count = 0};
+    for (int32_t i = 1; i < (int32_t)places.count; i++)
+        ends[i] = (struct evoron_position){500000 + 1009 * i, 997 * i};
+    struct prices prices = {0};
+    ck_assert(prices_begin(&prices, engine, &places, true, &error));
+    for (size_t to = 1; to < places.count; to++) {
+        const struct plan_passage passage = {roster_find(&engine->scene->roster, "a"), 0, to, 0};
+        double energy =
+            prices_hurried_energy(&prices, &passage, &(struct evoron_leg){10, 100, 12, 90}, 0.5);
+        ck_assert_msg(energy == INFINITY || (energy >= 10 && energy <= 12), "%g Wh", energy);
+    }
+    prices_free(&prices);
     finish(view);
 }
 END_TEST
@@ -349,11 +412,14 @@ Suite *test_suite(void)
 {
     return SUITE_OF("planner", the_plan_in_force_changes_only_for_a_clear_gain,
                     holders_keep_their_jobs_and_the_barred_get_none,
-                    an_order_that_is_kept_is_only_priced,
+                    a_job_that_only_a_low_vehicle_could_do_waits_for_its_battery,
                     a_vehicle_wants_charge_only_if_that_would_help, only_new_legs_are_sailed,
                     a_fruitless_trial_is_paid_off_before_the_next,
                     jobs_that_seem_out_of_reach_are_tried_a_few_at_a_time,
                     a_stop_tells_the_departure_that_gives_its_quote,
                     a_deadline_that_hurrying_itself_defeats_is_given_up,
+                    a_hurried_leg_costs_between_its_usual_and_its_fastest_route,
+                    no_leg_is_sailed_that_a_spent_battery_cannot_pay_for,
+                    one_wild_guess_does_not_cost_a_vehicle_its_tour,
                     a_planner_outlives_a_cancellation_and_every_failed_allocation);
 }

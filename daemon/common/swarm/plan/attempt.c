@@ -13,6 +13,12 @@ enum { LATE_PASSES = 3, PASSES_MAX = 10 };
 #define DEADLINE_MARGIN 5.0
 
 /*
+ * Against a current that all but stops the vehicle, a straight trip takes days, while the true
+ * route goes round it or waits it out. So no guess counts for more than so many times its mean.
+ */
+#define WORST_GUESS 3.0
+
+/*
  * The search does not know when it will have a leg sailed. If it were given the tide of one moment,
  * it would ride that all day.
  */
@@ -38,7 +44,10 @@ static void learn_biases(struct planning *planning, uint32_t vehicle)
             planning, vehicle, i > 0 ? tour->jobs[i - 1] : EVORON_NO_JOB, tour->jobs[i]);
         struct evoron_leg leg, guess = guess_for_any_time(planning, vehicle, passage);
         passage.departure = time;
-        prices_look_up(planning->prices, &passage, &leg);
+        if (!prices_look_up(planning->prices, &passage, &leg) &&
+            leg.time > WORST_GUESS * guess.time)
+            leg = (struct evoron_leg){.energy = WORST_GUESS * guess.energy,
+                                      .time = WORST_GUESS * guess.time};
         if (isinf(leg.time) || isinf(guess.time))
             continue;
         time += leg.time + planning->terms[tour->jobs[i]].duration;
@@ -160,9 +169,10 @@ static bool sail_tour(struct attempt *attempt, uint32_t vehicle, bool *is_change
         struct planning_job *job = &planning->jobs[to];
         struct plan_passage passage = planning_passage(planning, vehicle, from, to);
         struct evoron_leg leg;
-        /* Where a current has trapped the vehicle, a march for each later job would be wasted. */
+        /* Once the vehicle is trapped or spent, a march for each later job would be wasted. */
         bool is_hopeless = i > 0 && from != tour->jobs[i - 1] &&
-                           !prices_look_up(planning->prices, &passage, &leg) && isinf(leg.time);
+                           !prices_look_up(planning->prices, &passage, &leg) &&
+                           (isinf(leg.time) || spent + leg.energy > tour->battery);
         if (!is_hopeless && !sail_leg(attempt, passage, job->hurry > 0, &leg, is_changed))
             return false;
         double stay = planning->terms[to].duration;
@@ -245,7 +255,7 @@ bool attempt_settle(struct attempt *attempt)
             return false;
         if (pass > LATE_PASSES)
             give_up_missed_deadlines(attempt);
-        if (pass == PASSES_MAX || planning->request->keeps_order)
+        if (pass == PASSES_MAX)
             continue;
         planning_adopt(planning, attempt->plan, pass <= LATE_PASSES);
         if (planning_count_planned(planning) < planning->job_count && !attempt_search(attempt, 1))

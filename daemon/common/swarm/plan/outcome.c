@@ -26,32 +26,43 @@ static double round_trip(const struct planning *planning, uint32_t vehicle, size
            planning->terms[job].duration * planning->tours[vehicle].hotel_load;
 }
 
+/* A vehicle that is low has no tour, so it is looked for in the roster. */
+static enum job_reason why_none_is_permitted(const struct planning *planning,
+                                             const struct planner_job *job)
+{
+    const struct roster *roster = &planning->scene->roster;
+    for (size_t i = 0; i < roster->count; i++) {
+        const struct view_vehicle *vehicle = roster_at(roster, i);
+        if (vehicle->service == SERVICE_LOW && !vehicle->held && planning_is_eligible(job, vehicle))
+            return JOB_REASON_BATTERY;
+    }
+    enum job_reason reason = JOB_REASON_NO_VEHICLE;
+    for (size_t i = 0; i < planning->vehicle_count; i++) {
+        const struct view_vehicle *vehicle = planning->vehicles[i].known;
+        if (job->job->only[0] && strcmp(job->job->only, vehicle->id) != 0)
+            continue;
+        if (planning_is_able(job, vehicle))
+            return JOB_REASON_NO_VEHICLE;
+        reason = JOB_REASON_ABILITY;
+    }
+    return reason;
+}
+
 static enum job_reason why_unplanned(const struct planning *planning, uint32_t job)
 {
     if (planning->jobs[job].is_outside)
         return JOB_REASON_OUTSIDE;
-    const char *only = planning->request->jobs[job].job->only;
-    bool has_any = false, has_able = false, has_permitted = false;
-    bool has_limited = false, has_sufficient = false;
+    bool is_permitted = false;
     for (uint32_t i = 0; i < planning->vehicle_count; i++) {
-        if (only[0] && strcmp(only, planning->vehicles[i].known->id) != 0)
-            continue;
-        has_any = true;
-        has_able |= planning_is_able(planning, i, job);
         if (!planning_permits(planning, i, job))
             continue;
-        has_permitted = true;
-        double battery = planning->tours[i].battery;
-        if (isfinite(look_up_energy(planning, planning_passage(planning, i, EVORON_NO_JOB, job)))) {
-            has_limited |= isfinite(battery);
-            has_sufficient |= round_trip(planning, i, planning->vehicles[i].start, job) <= battery;
-        }
+        is_permitted = true;
+        if (isfinite(planning->tours[i].battery) &&
+            isfinite(look_up_energy(planning, planning_passage(planning, i, EVORON_NO_JOB, job))))
+            return JOB_REASON_BATTERY;
     }
-    if (!has_permitted)
-        return has_any && !has_able ? JOB_REASON_ABILITY : JOB_REASON_NO_VEHICLE;
-    if (has_sufficient && planning->request->keeps_order)
-        return JOB_REASON_NONE;
-    return has_limited ? JOB_REASON_BATTERY : JOB_REASON_UNREACHABLE;
+    return is_permitted ? JOB_REASON_UNREACHABLE
+                        : why_none_is_permitted(planning, &planning->request->jobs[job]);
 }
 
 static bool wants_charge(const struct planning *planning, uint32_t vehicle)

@@ -137,11 +137,10 @@ static bool search_afresh(struct attempt *attempt, size_t added)
 static bool make_plan(struct attempt *attempt, struct planner *planner, struct plan **plan)
 {
     const struct planning *planning = &attempt->planning;
-    bool keeps_order = planning->request->keeps_order;
     if (!attempt_sail(attempt) || !attempt_search(attempt, 0))
         return false;
     size_t kept = planning_count_planned(planning);
-    if (!keeps_order && kept < planning->job_count &&
+    if (kept < planning->job_count &&
         !(sail_first_legs(attempt, planner) && attempt_search(attempt, 1)))
         return false;
     size_t added = planning_count_planned(planning) - kept;
@@ -150,7 +149,7 @@ static bool make_plan(struct attempt *attempt, struct planner *planner, struct p
     if ((is_new && !search_afresh(attempt, added)) || !attempt_settle(attempt))
         return false;
     *plan = outcome_of(planning, attempt->plan, attempt->error);
-    return *plan && (keeps_order || is_new || improve(attempt, planner, added, plan));
+    return *plan && (is_new || improve(attempt, planner, added, plan));
 }
 
 struct plan *planner_plan(struct planner *planner, struct engine *engine,

@@ -189,26 +189,29 @@ size_t planning_count_planned(const struct planning *planning)
     return count;
 }
 
-bool planning_is_able(const struct planning *planning, uint32_t vehicle, uint32_t job)
+bool planning_is_able(const struct planner_job *job, const struct view_vehicle *vehicle)
 {
-    const struct abilities *needs = &planning->request->jobs[job].job->needs;
-    const struct description *description = planning->vehicles[vehicle].known->description;
+    const struct abilities *needs = &job->job->needs;
+    const struct description *description = vehicle->description;
     for (size_t i = 0; i < needs->count; i++)
         if (!description || !abilities_include(&description->abilities, needs->words[i]))
             return false;
     return true;
 }
 
+bool planning_is_eligible(const struct planner_job *job, const struct view_vehicle *vehicle)
+{
+    return (!job->job->only[0] || strcmp(job->job->only, vehicle->id) == 0) &&
+           !is_among(job->released_by, vehicle->id) && planning_is_able(job, vehicle);
+}
+
 bool planning_permits(const struct planning *planning, uint32_t vehicle, uint32_t job)
 {
-    const struct planner_job *asked = &planning->request->jobs[job];
     const struct planning_vehicle *candidate = &planning->vehicles[vehicle];
     if (planning->jobs[job].holder != PLANNING_NOBODY)
         return planning->jobs[job].holder == vehicle && candidate->is_priced;
     return candidate->is_available && !planning->jobs[job].is_outside &&
-           (!asked->job->only[0] || strcmp(asked->job->only, candidate->known->id) == 0) &&
-           !is_among(asked->released_by, candidate->known->id) &&
-           planning_is_able(planning, vehicle, job);
+           planning_is_eligible(&planning->request->jobs[job], candidate->known);
 }
 
 struct plan_passage planning_passage(const struct planning *planning, uint32_t vehicle,

@@ -54,7 +54,11 @@ void planning_adopt(struct planning *planning, const struct evoron_plan *plan, b
 /* How many jobs are in its tours. */
 size_t planning_count_planned(const struct planning *planning);
 
-bool planning_is_able(const struct planning *planning, uint32_t vehicle, uint32_t job);
+/* Whether it has what the job needs. */
+bool planning_is_able(const struct planner_job *job, const struct view_vehicle *vehicle);
+
+/* Whether it is able, the job is not for another only, and it has not handed the job back. */
+bool planning_is_eligible(const struct planner_job *job, const struct view_vehicle *vehicle);
 
 /* Whether anything but its cost keeps the job from the vehicle. */
 bool planning_permits(const struct planning *planning, uint32_t vehicle, uint32_t job);

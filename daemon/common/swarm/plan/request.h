@@ -25,11 +25,6 @@ struct planner_request {
      * of its tours and stops are read. It may be NULL.
      */
     const struct plan *in_force;
-    /*
-     * Only prices that plan, with no search. A taken job still comes first, and a stop that no
-     * longer fits is left out. A job that a search might place is unplanned for no reason.
-     */
-    bool keeps_order;
 };
 
 #endif
