@@ -83,6 +83,16 @@ static bool check_header(struct csv_file *file, struct error *error)
            csv_file_blame_line(file, header->line, error);
 }
 
+/* As time_local does, or a column of zones, unless its first row has UTC. */
+static bool header_leaves_zone_open(const struct csv_header *header, const struct stated_zone *zone)
+{
+    const struct role_column *time = &header->roles.columns[COLUMN_TIME];
+    if (!roles_have(&header->roles, COLUMN_TIME) || time->heading.remarked)
+        return false;
+    return stated_zone_is_local(cells_at(&header->cells, time->index)) ||
+           (zone->line > header->line && zone->offset != 0);
+}
+
 /* A zone in the heading counts before one above it, as one in a cell does before both. */
 static void take_stated_zone(struct csv_file *file, const struct stated_zone *zone)
 {
@@ -91,6 +101,8 @@ static void take_stated_zone(struct csv_file *file, const struct stated_zone *zo
     bool is_stated = zone->line > 0 && zone->line < end;
     uint64_t doubt = is_stated ? zone->rival_line : zone->unclear_line;
     file->unclear_zone_line = doubt < end ? doubt : 0;
+    if (!is_stated && !file->unclear_zone_line && header_leaves_zone_open(&file->header, zone))
+        file->unclear_zone_line = end;
     if (is_stated && !heading->is_zoned && !file->unclear_zone_line)
         heading->times.zone = zone->offset;
 }

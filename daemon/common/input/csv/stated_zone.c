@@ -22,8 +22,11 @@ static const char *after_any(const char *text, const char *const *words)
     return NULL;
 }
 
-/* The first name of a zone, with any offset from it. "Key West" and "wet" are no zones. */
-static bool find_named(const char *text, int *offset)
+/*
+ * The first name of a zone, with any offset from it. "Key West" and "wet" are no zones. Gives what
+ * follows, or NULL.
+ */
+static const char *find_named(const char *text, int *offset)
 {
     while (*text) {
         char word[8] = "";
@@ -32,14 +35,46 @@ static bool find_named(const char *text, int *offset)
             capitals += isupper((unsigned char)text[length]) != 0;
         snprintf(word, sizeof word, "%.*s", (int)length, text);
         text += length ? length : 1;
-        if (length > 2 && (capitals == length || strcasestr("utc gmt", word)) &&
-            timestamp_find_zone(word, offset)) {
+        bool is_name = length > 2 ? capitals == length || strcasestr("utc gmt", word)
+                                  : capitals == 2 && (*text == '+' || *text == '-');
+        if (is_name && timestamp_find_zone(word, offset)) {
             text += strspn(text, " ");
             timestamp_scan_offset(&text, offset);
-            return true;
+            return text;
         }
     }
-    return false;
+    return NULL;
+}
+
+/* As "GMT + 1" and "an hour ahead of UTC" do. "Etc/GMT-1" and "CET-1CEST" turn the sign round. */
+static bool gives_offset_oddly(const char *text)
+{
+    static const char *const SUMS[] = {"plus", "minus", "ahead", "behind", "subtract", NULL};
+    int offset = 0;
+    const char *rest = find_named(text, &offset);
+    bool is_unread =
+        rest && strspn(rest, "+-") && isdigit((unsigned char)rest[strspn(rest, "+- ")]);
+    bool is_turned = rest && offset != 0 &&
+                     (strcasestr(text, "etc/") ||
+                      (isdigit((unsigned char)rest[-1]) && isupper((unsigned char)*rest)));
+    return is_unread || is_turned || after_any(text, SUMS);
+}
+
+bool stated_zone_is_local(const char *text)
+{
+    static const char *const NAMES[] = {"lst",           "ldt",          "bst",
+                                        "cst",           "cdt",          "ist",
+                                        "ast",           "adt",          "local standard",
+                                        "daylight time", "summer time",  "standard time",
+                                        "european time", "eastern time", "central time",
+                                        "mountain time", "pacific time", "heure locale",
+                                        "hora local",    "ortszeit",     NULL};
+    static const char *const REGIONS[] = {"Africa", "America", "Asia", "Atlantic", "Australia",
+                                          "Europe", "Pacific", "US",   NULL};
+    static const char *const LOCAL[] = {"local", NULL};
+    const char *city = after_any(text, REGIONS);
+    return after_any(text, NAMES) || (city && *city == '/') ||
+           (after_any(text, LOCAL) && strcasestr(text, "time"));
 }
 
 static bool read_value(const char *text, bool is_in_seconds, int *offset)
@@ -96,15 +131,11 @@ void stated_zone_offer(struct stated_zone *zone, const struct text_line *line)
                                         "timezone",
                                         "time_zone",
                                         "time-zone",
+                                        "zeitzone",
                                         "utc offset",
                                         "utc_offset",
                                         "tz",
                                         NULL};
-    static const char *const LOCAL[] = {"local time",    "local times", "local standard",
-                                        "daylight time", "summer time", "lst",
-                                        "ldt",           "bst",         "cst",
-                                        "cdt",           "ist",         "ast",
-                                        "adt",           NULL};
     char title[TITLE_SIZE];
     snprintf(title, sizeof title, "%s", line->text);
     if (zone->column > 0) {
@@ -115,20 +146,21 @@ void stated_zone_offer(struct stated_zone *zone, const struct text_line *line)
     const char *seconds = after_any(title, SECONDS),
                *value = seconds ? seconds : after_any(title, ZONES);
     if (value) {
-        bool is_clear = read_value(value, seconds != NULL, &offset);
+        bool is_clear = read_value(value, seconds != NULL, &offset) && !gives_offset_oddly(value);
         note(zone, line->number, is_clear, offset);
         zone->is_in_seconds = seconds != NULL;
         zone->column = !is_clear;
         for (const char *at = title; !is_clear && at < value; at++)
             zone->column += strchr(SEPARATORS, *at) != NULL;
     } else if (find_named(title, &offset)) {
+        bool is_odd = gives_offset_oddly(title);
         /* "Printed at 10:15 CET" says nothing sure about the rows. */
         bool is_clear =
-            !holds_clock(title) &&
+            !holds_clock(title) && !is_odd &&
             (strcasestr(title, "time") || strcasestr(title, "utc") || strcasestr(title, "gmt"));
-        if (is_clear || offset != 0)
+        if (is_clear || is_odd || offset != 0)
             note(zone, line->number, is_clear, offset);
-    } else if (after_any(title, LOCAL)) {
+    } else if (stated_zone_is_local(title)) {
         note(zone, line->number, false, 0);
     }
 }

@@ -2,6 +2,7 @@
 #ifndef EVORON_DAEMON_COMMON_INPUT_CSV_STATED_ZONE_H
 #define EVORON_DAEMON_COMMON_INPUT_CSV_STATED_ZONE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -20,5 +21,8 @@ struct stated_zone {
 
 /* Takes the file's lines in their order. */
 void stated_zone_offer(struct stated_zone *zone, const struct text_line *line);
+
+/* Whether the text speaks of a local time or a city's, and so gives no offset. */
+bool stated_zone_is_local(const char *text);
 
 #endif

@@ -86,16 +86,25 @@ static double named_unit(const struct tide_rows *rows, enum column_role role)
     return own != 0 ? own : other != 0 ? other : rows->unit;
 }
 
-/* In m/s, or NAN for a cell without a value. */
+static bool speaks_of_slack(const struct csv_file *file)
+{
+    for (size_t i = 0; i < cells_count(&file->row); i++)
+        if (strncasecmp(cells_at(&file->row, i), "slack", sizeof "slack" - 1) == 0)
+            return true;
+    return false;
+}
+
+/* In m/s, or NAN for a cell without a value. NOAA leaves it out at slack water. */
 static bool read_speed(struct tide_rows *rows, enum column_role role, double *speed,
                        struct error *error)
 {
     struct csv_file *file = &rows->file;
     const char *cell = csv_file_cell(file, role);
     double unit = named_unit(rows, role);
-    *speed = words_include("slack", cell) ? 0 : NAN;
-    if (*speed == 0 || cells_is_missing(cell))
+    if (words_include("slack", cell) || cells_is_missing(cell)) {
+        *speed = speaks_of_slack(file) ? 0 : NAN;
         return true;
+    }
     /* Only in a small unit can a speed run to thousands, so otherwise 1,234 has a decimal comma. */
     bool may_be_thousands = unit != 0 && 1000 * unit <= CURRENTS_SPEED_MAX;
     if (!number_parse_cell(
@@ -203,14 +212,6 @@ static void warn_of_no_unit(const struct tide_rows *rows)
                       role == COLUMN_SIGNED_SPEED ? "NOAA gives knots or cm/s, so " : "");
 }
 
-static bool speaks_of_slack(const struct csv_file *file)
-{
-    for (size_t i = 0; i < cells_count(&file->row); i++)
-        if (strncasecmp(cells_at(&file->row, i), "slack", sizeof "slack" - 1) == 0)
-            return true;
-    return false;
-}
-
 enum read_status tide_rows_next(struct tide_rows *rows, struct tide_row *row, struct error *error)
 {
     struct csv_file *file = &rows->file;
@@ -229,8 +230,10 @@ enum read_status tide_rows_next(struct tide_rows *rows, struct tide_row *row, st
         }
         if (!check_speed(rows, hypot(east, north), error))
             return READ_FAILED;
-        rows->is_tidal = rows->is_tidal || speaks_of_slack(file);
-        *row = (struct tide_row){.velocity = {(float)east, (float)north}, .line = file->line};
+        *row = (struct tide_row){.velocity = {(float)east, (float)north},
+                                 .line = (uint32_t)file->line,
+                                 .says_slack = speaks_of_slack(file)};
+        rows->is_tidal |= row->says_slack;
         return time_cells_read(file, &row->time, error) ? READ_ITEM : READ_FAILED;
     }
     if (status == READ_END) {

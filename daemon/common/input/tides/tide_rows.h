@@ -12,7 +12,8 @@
 struct tide_row {
     double time; /* Unix seconds */
     struct evoron_velocity velocity;
-    uint64_t line;
+    uint32_t line;
+    bool says_slack;
 };
 
 struct tide_rows {

@@ -106,7 +106,7 @@ static bool join_turning_points(struct tide_table *table, const struct tide_rows
         reporter_warn(
             rows->file.reporter,
             "%s: its rows are joined by straight lines; if they are the slacks and maxima "
-            "of a tide, write slack for each speed of 0",
+            "of a tide, give each slack a row that says slack",
             rows->file.path);
     if (kind != TABLE_OF_TURNING_POINTS)
         return true;

@@ -21,8 +21,8 @@ static bool is_slack(const struct tide_row *rows, size_t count, size_t i)
     struct evoron_velocity own = rows[i].velocity;
     struct evoron_velocity before = rows[i > 0 ? i - 1 : i].velocity,
                            after = rows[i + 1 < count ? i + 1 : i].velocity;
-    return dot(own, own) <=
-           SLACK_SHARE * SLACK_SHARE * fmax(dot(before, before), dot(after, after));
+    return rows[i].says_slack || dot(own, own) <= SLACK_SHARE * SLACK_SHARE *
+                                                      fmax(dot(before, before), dot(after, after));
 }
 
 /* Along its own direction the current is greater than on both sides, or less than on both. */
@@ -56,7 +56,7 @@ enum table_kind turning_points_judge(const struct tide_row *rows, size_t count, 
         return TABLE_OF_TURNING_POINTS;
     /* Without the words it takes a whole tide to tell, in which about every other row is slack. */
     if (count < 4 || 3 * slacks < count || 3 * slacks > 2 * count)
-        return TABLE_OF_SAMPLES;
+        return is_on_hours || count < 3 ? TABLE_OF_SAMPLES : TABLE_OF_EITHER;
     return is_on_hours ? TABLE_OF_EITHER : TABLE_OF_TURNING_POINTS;
 }
 

@@ -14,7 +14,7 @@ enum { TURNING_POINTS_STEPS = 16 };
 enum table_kind {
     TABLE_OF_SAMPLES,
     TABLE_OF_TURNING_POINTS,
-    TABLE_OF_EITHER, /* its rows are all turning points, but lie on whole hours */
+    TABLE_OF_EITHER, /* its rows are all turning points, but may be so by chance */
 };
 
 /* The rows are in order. `is_tidal` says that the file speaks of slack water, flood or ebb. */
