@@ -103,7 +103,22 @@ def joined(model, time):
 SURFACES = {
     "only a long name says x": (lambda: along_grid(long_name="sea_water_x_velocity"), None),
     "nothing says which way": (lambda: changed(curvilinear(), "uo vo", standard_name=None),
-                               "uo does not say whether it points east"),
+                               "uo leaves in doubt whether it points east"),
+    "the names disagree on which way": (
+        lambda: changed(curvilinear(is_along_grid=True), "uo", long_name="Eastward velocity"),
+        "is read as along x"),
+    "the names disagree, the other way round": (
+        lambda: changed(curvilinear(), "uo", long_name="current along i-axis"), "read as eastward"),
+    "an angle that the grid belies": (
+        lambda: {**changed(curvilinear(), "uo vo", standard_name=None),
+                 "angle": (("y", "x"), np.zeros((11, 13)), {})}, "angle does not fit the lines"),
+    "a calendar that may be 13 days behind": (
+        lambda: changed(regular(), "time", calendar="julian"), "is read as standard"),
+    "a zone beside the units": (
+        lambda: changed(regular(), "time", time_zone="CET"), "time_zone of time is ignored"),
+    "levels above the floor": (lambda: changed(
+        regular(depths=[30, 15, 0]), "depth", lambda depths: 40 - depths, positive=None,
+        long_name="height above sea bed"), None),
     "nothing says which way, on a straight grid": (
         lambda: changed(curvilinear(0), "uo vo", standard_name=None), None),
     "a mesh along a map": (mesh_along_map, None),

@@ -85,7 +85,7 @@ static double parse_moment(const char *text, bool is_proleptic)
 
 bool epoch_parse(struct epoch *epoch, const char *units, const char *calendar, struct error *error)
 {
-    /* Files that say "julian" mean the dates as they are written. ROMS says "365.25 days". */
+    /* ROMS says "365.25 days". */
     bool is_atomic = words_include("tai", calendar);
     bool is_proleptic = strcasestr(calendar, "proleptic") || strstr(calendar, "365.25");
     if (*calendar && !is_proleptic && !words_include("standard gregorian julian utc tai", calendar))

@@ -65,16 +65,25 @@ static struct choice choose(const struct dataset *dataset, enum current_part par
     return choice;
 }
 
-static void warn_of_lost_tide(const struct dataset *dataset, const struct variable *chosen)
+static void warn_of_lost_parts(const struct dataset *dataset, const struct variable *chosen)
 {
+    if (rating_is_other_part(chosen))
+        caller_warn("%s is read, but holds only a part of the current, or that at the sea floor",
+                    chosen->name);
     if (rating_is_total(chosen) || rating_is_tide(chosen))
         return;
-    DATASET_EACH (variable, dataset)
-        if (rating_is_tide(variable) && (rating_demerits(variable, PART_U, 0) != NOT_A_CURRENT ||
-                                         words_include("utide", variable->name)))
+    DATASET_EACH (variable, dataset) {
+        bool is_current = (units_metres_per_second(variable->units) > 0 &&
+                           variable_length(variable, *chosen->dimensions)) ||
+                          rating_demerits(variable, PART_U, 0) != NOT_A_CURRENT ||
+                          words_include("utide", variable->name);
+        if (is_current && rating_is_tide(variable)) {
             caller_warn("%s is read, and may lack the tide, which is kept apart in %s; add the two "
                         "with ncap2, or settle it with currents.variables",
                         chosen->name, variable->name);
+            return;
+        }
+    }
 }
 
 static bool choose_both(struct velocity_pair *pair, const struct dataset *dataset, double depth,
@@ -101,7 +110,7 @@ static bool choose_both(struct velocity_pair *pair, const struct dataset *datase
                 "the %s could be any of %s; name the two components with currents.variables",
                 LABELS[part], choices[part].names);
     }
-    warn_of_lost_tide(dataset, pair->variables[0]);
+    warn_of_lost_parts(dataset, pair->variables[0]);
     return true;
 }
 
@@ -140,6 +149,13 @@ static bool find_direction(struct velocity_pair *pair, struct error *error)
     if (!(pair->units[1] > 0))
         return error_set(error, ERROR_BAD_FILE, "%s is in %s, which is not a known unit of angle",
                          direction->name, words_quote(direction->units).text);
+    static const char OTHERWISE[] =
+        "counterclock,counter clock,anticlock,anti clock,from east,magnetic ";
+    if (variable_mentions(direction, OTHERWISE) ||
+        text_mentions(variable_text(direction, "comment"), OTHERWISE))
+        caller_warn(
+            "%s may count its degrees in another way, but is read as clockwise from true north",
+            direction->name);
     /* "From north" says only where the degrees start. */
     pair->is_from =
         variable_mentions(direction, "from direction,direction from which,coming from,comes from");
@@ -147,8 +163,7 @@ static bool find_direction(struct velocity_pair *pair, struct error *error)
         variable_mentions(direction, "to direction,toward,direction of sea water velocity,hcdt");
     if (!pair->is_from && !is_toward)
         caller_warn("%s does not say whether the water goes toward it or comes from it, so it is "
-                    "read as toward, "
-                    "clockwise from true north",
+                    "read as toward, clockwise from true north",
                     direction->name);
     return true;
 }

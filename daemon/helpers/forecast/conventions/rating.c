@@ -11,6 +11,8 @@
 #include "daemon/helpers/forecast/conventions/units.h"
 #include "daemon/helpers/forecast/file/attributes.h"
 
+#define ALONG_GRID "i axis,j axis,grid relative,along grid"
+
 /* Each outweighs all of those after it. */
 enum {
     DEMERIT_PARTIAL = 1 << 10, /* only a part of the current, or a mean of it */
@@ -28,14 +30,14 @@ static const struct {
 } PARTS[] = {
     [PART_U] =
         {"u uo water_u u_velocity u_eastward u_sur u_sur_eastward usurf ssu uvel u-vel u_vel "
-         "ucur uvel_surface u_surf u_current current_u uu vozocrtx sozocrtx uos utotal ubar "
-         "ubar_eastward ua ucx ewct u1 horizontalVelX depthAverageVelX hvel dahv east_vel "
+         "ucur uvel_surface u_surf u_current current_u uu vozocrtx sozocrtx uos utotal u_total "
+         "ubar ubar_eastward ua ucx ewct u1 horizontalVelX depthAverageVelX hvel dahv east_vel "
          "eastward_velocity velocity_east",
          "eastward, east ,zonal, x , u , i axis"},
     [PART_V] =
         {"v vo water_v v_velocity v_northward v_sur v_sur_northward vsurf ssv vvel v-vel v_vel "
-         "vcur vvel_surface v_surf v_current current_v vv vomecrty somecrty vos vtotal vbar "
-         "vbar_northward va ucy nsct v1 horizontalVelY depthAverageVelY hvel dahv north_vel "
+         "vcur vvel_surface v_surf v_current current_v vv vomecrty somecrty vos vtotal v_total "
+         "vbar vbar_northward va ucy nsct v1 horizontalVelY depthAverageVelY hvel dahv north_vel "
          "northward_velocity velocity_north",
          "northward, north ,meridional, y , v , j axis"},
     [PART_SPEED] = {"speed spd cspd hcsp", "speed,magnitude"},
@@ -74,14 +76,19 @@ enum pair_axes rating_axes(const struct variable *variable)
         return AXES_OF_GRID;
     if (variable_mentions(variable, "east,northward"))
         return AXES_EAST_AND_NORTH;
-    if (variable_mentions(
-            variable,
-            "u momentum,v momentum,i axis,j axis,grid relative,along grid,vozocrtx,vomecrty"))
+    if (variable_mentions(variable, "u momentum,v momentum,vozocrtx,vomecrty," ALONG_GRID))
         return AXES_OF_GRID;
     bool is_hinted = variable_mentions(
         variable, " x , y , xi , eta , ksi ,i dir,j dir,u point,v point,along the grid,"
                   "along the model,relative to grid,relative to the grid,sozocrtx,somecrty");
     return is_hinted ? AXES_OF_GRID_BY_HINT : AXES_UNSAID;
+}
+
+bool rating_disputes_axes(const struct variable *variable)
+{
+    const char *description = variable_text(variable, "long_name");
+    return rating_axes(variable) == AXES_EAST_AND_NORTH ? text_mentions(description, ALONG_GRID)
+                                                        : text_mentions(description, "eastward");
 }
 
 /* Copernicus calls the current itself "Navier-Stokes", to tell it from the waves' Stokes drift. */
@@ -99,14 +106,23 @@ static bool is_sum(const struct variable *variable)
 
 bool rating_is_total(const struct variable *variable)
 {
-    bool is_said =
-        variable_mentions(variable, "total") && !variable_mentions(variable, "total tid");
-    return (is_said || is_sum(variable)) && units_metres_per_second(variable->units) > 0;
+    bool is_said = variable_mentions(variable, "total,including tid,with tid") &&
+                   !variable_mentions(variable, "total tid");
+    return words_include("utotal u_total vtotal v_total", variable->name) ||
+           ((is_said || is_sum(variable)) && units_metres_per_second(variable->units) > 0);
 }
 
 bool rating_is_tide(const struct variable *variable)
 {
-    return variable_mentions(variable, "tide,tidal") && !rating_is_total(variable);
+    return variable_mentions(variable, "tide,tidal") && !rating_is_total(variable) &&
+           !variable_mentions(variable, "detide,de tide,no tid,non tid,without tid");
+}
+
+bool rating_is_other_part(const struct variable *variable)
+{
+    return !rating_is_tide(variable) &&
+           (variable_mentions(variable, "due to,assuming,bottom,sea floor,bolus") ||
+            (variable_mentions(variable, "geostrophic,ekman") && !rating_is_total(variable)));
 }
 
 int rating_demerits(const struct variable *variable, enum current_part part, int total_rank)
@@ -117,7 +133,8 @@ int rating_demerits(const struct variable *variable, enum current_part part, int
         !(is_usual || is_described(variable, part)) ||
         text_mentions(variable->standard_name,
                       "stokes,sea ice,tendency,square,product,flag,sound,wave") ||
-        variable_mentions(variable, "error, err,uncertaint,deviation,variance,quality, qc,qc ") ||
+        variable_mentions(variable,
+                          "error, err,uncertaint,deviation,variance,anomal,quality, qc,qc ") ||
         (!is_standard && is_other_motion(variable) && !is_sum(variable)) ||
         (!is_usual &&
          variable_mentions(variable, " std,amplitude,phase,maximum, ice ,vertical vel")) ||
@@ -127,10 +144,9 @@ int rating_demerits(const struct variable *variable, enum current_part part, int
     bool is_partial =
         words_include("ubar vbar ua va dahv", variable->name) ||
         variable_mentions(variable, "barotropic,vertically av,vertically int,vertical "
-                                    "mean,vertical av,depth av,depthav,depth mean,due to,assuming,"
-                                    "bottom,sea floor,anomaly,bolus") ||
-        (variable_mentions(variable, "geostrophic,ekman") && !rating_is_total(variable)) ||
-        (!is_usual && rating_is_tide(variable));
+                                    "mean,vertical av,depth av,depthav,depth mean,due to") ||
+        rating_is_other_part(variable) ||
+        (!is_usual && variable_mentions(variable, "tide,tidal") && !rating_is_total(variable));
     bool is_qualified = text_mentions(variable->standard_name, "surface,baroclinic");
     return DEMERIT_PARTIAL * is_partial +
            DEMERIT_NO_TOTAL * !(rating_is_total(variable) && variable->rank >= total_rank) +

@@ -22,8 +22,12 @@ int rating_demerits(const struct variable *variable, enum current_part part, int
 
 enum pair_axes rating_axes(const struct variable *variable);
 
-/* Whether it is the sum of the current's parts, or only the tide's part. */
+/* Whether its description gives other axes than those that count. */
+bool rating_disputes_axes(const struct variable *variable);
+
+/* Whether it is the sum of the current's parts, only the tide's part, or only another part. */
 bool rating_is_total(const struct variable *variable);
 bool rating_is_tide(const struct variable *variable);
+bool rating_is_other_part(const struct variable *variable);
 
 #endif

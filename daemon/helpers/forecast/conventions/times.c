@@ -9,6 +9,7 @@
 #include "daemon/helpers/forecast/conventions/epoch.h"
 #include "daemon/helpers/forecast/file/attributes.h"
 #include "daemon/helpers/forecast/file/selection.h"
+#include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
 
 struct dated_record {
@@ -60,6 +61,15 @@ static bool read_counts(const struct time_axis *axis, const struct variable *var
 
 static bool read_epoch(struct epoch *epoch, const struct variable *variable, struct error *error)
 {
+    /* Files that say "julian" mostly mean the dates as they are written. */
+    if (variable_says(variable, "calendar", "julian"))
+        caller_warn(
+            "the calendar of %s is julian, which is days behind ours, but is read as standard",
+            variable->name);
+    const char *zone = variable_text(variable, "time_zone");
+    if (*zone && !words_include("utc gmt z none 0", zone))
+        caller_warn("the time_zone of %s is ignored; a zone belongs after the date in its units",
+                    variable->name);
     return epoch_parse(epoch, variable->units, variable_text(variable, "calendar"), error) ||
            error_prefix(error, "%s: ", variable->name);
 }

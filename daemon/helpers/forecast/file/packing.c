@@ -57,13 +57,19 @@ static void find_range(struct packing *packing, const struct variable *variable)
     packing->most = fmax(range[0], range[1]);
 }
 
-static void warn_of_strange_scale(const struct variable *variable)
+static void warn_of_strange_scale(const struct packing *packing, const struct variable *variable)
 {
-    static const char *const NAMES[] = {"scale", "scalefactor", "slope", "offset", "intercept"};
-    for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++)
-        if (variable_has(variable, NAMES[i]) && !variable_has(variable, "scale_factor"))
+    static const struct {
+        const char *name, *instead;
+    } STRANGE[] = {{"scale", "scale_factor"},          {"scalefactor", "scale_factor"},
+                   {"scaling_factor", "scale_factor"}, {"slope", "scale_factor"},
+                   {"offset", "add_offset"},           {"intercept", "add_offset"}};
+    for (size_t i = 0; i < sizeof STRANGE / sizeof *STRANGE; i++)
+        if (variable_has(variable, STRANGE[i].name) && !variable_has(variable, STRANGE[i].instead))
             caller_warn("the %s of %s is ignored, since CF has only scale_factor and add_offset",
-                        NAMES[i], variable->name);
+                        STRANGE[i].name, variable->name);
+    if (packing->scale == 0)
+        caller_warn("the scale_factor of %s is 0, so it is the same everywhere", variable->name);
 }
 
 bool packing_read(struct packing *packing, const struct variable *variable, bool heeds_range,
@@ -86,7 +92,7 @@ bool packing_read(struct packing *packing, const struct variable *variable, bool
         packing->marks[i] = wrapped(packing, packing->marks[i]);
     if (heeds_range) {
         find_range(packing, variable);
-        warn_of_strange_scale(variable);
+        warn_of_strange_scale(packing, variable);
     }
     return true;
 }

@@ -166,12 +166,19 @@ static bool read_stretching(struct level_profile *profile, const struct dataset 
             compute_stretching(profile, dataset));
 }
 
+static bool counts_from_floor(const struct variable *axis)
+{
+    return variable_mentions(
+        axis, "above sea floor,above seafloor,above sea bed,above seabed,"
+              "above bed,above bottom,above the sea floor,above the sea bed,above the bottom");
+}
+
 static enum profile_kind kind_of(const struct variable *axis, const char *dimension)
 {
     const char *name = axis ? axis->standard_name : "";
     if (strstr(name, "ocean_s_coordinate") || strcmp(dimension, "s_rho") == 0)
         return PROFILE_STRETCHED;
-    if (!axis || strstr(name, "sigma_z") || strstr(name, "double_sigma"))
+    if (!axis || strstr(name, "sigma_z") || strstr(name, "double_sigma") || counts_from_floor(axis))
         return PROFILE_UNKNOWN;
     if (units_metres(axis->units) > 0 || words_include("dbar decibar", axis->units))
         return PROFILE_FIXED;
@@ -186,8 +193,9 @@ static bool find_order(struct level_profile *profile, const char *dimension, str
 {
     const struct variable *axis = profile->variable;
     profile->kind = PROFILE_UNKNOWN;
-    if (axis && axis->rank == 1 && variable_says(axis, "positive", "up down")) {
-        profile->scale = variable_says(axis, "positive", "up") ? -1 : 1;
+    bool is_up = axis && (variable_says(axis, "positive", "up") || counts_from_floor(axis));
+    if (axis && axis->rank == 1 && (is_up || variable_says(axis, "positive", "down"))) {
+        profile->scale = is_up ? -1 : 1;
         return true;
     }
     profile->variable = NULL;

@@ -13,6 +13,10 @@
 #define EASTWARD_STEP_DEGREES 1e-4
 /* An axis that is nearer to east, in radians, is as good as east. */
 #define TURN_MIN (2 * RADIANS_PER_DEGREE)
+/* A model's angle may differ by some degrees from the line between a point's neighbours. */
+#define ANGLE_SLACK (5 * RADIANS_PER_DEGREE)
+
+enum { SAMPLES = 256 }; /* of the sites, which are enough to judge a grid by */
 
 /* Where the first component points, by the best account that the file gives. */
 struct axis_guide {
@@ -147,11 +151,10 @@ static double axis_at(const struct axis_guide *guide, const struct layout *layou
     return direction(source, place, eastward) + (has_angle ? guide->angles[site] : 0);
 }
 
-/* Whether the guide anywhere leads away from east. Some hundred sites are enough to tell. */
+/* Whether the guide anywhere leads away from east. */
 static bool is_turned(const struct axis_guide *guide, const struct layout *layout,
                       const struct layout_source *source)
 {
-    enum { SAMPLES = 256 };
     size_t count = mesh_site_count(&layout->mesh);
     for (size_t i = 0; i < count; i += 1 + count / SAMPLES) {
         double east = axis_at(&(struct axis_guide){0}, layout, source, i);
@@ -161,22 +164,43 @@ static bool is_turned(const struct axis_guide *guide, const struct layout *layou
     return false;
 }
 
+/* Whichever of the grid's sides its x follows, the angle must lie along one at most sites. */
+static bool is_angle_astray(const struct axis_guide *guide, const struct layout *layout,
+                            const struct layout_source *source)
+{
+    const struct axis_guide by_sides = {.step = guide->step};
+    size_t count = mesh_site_count(&layout->mesh);
+    int balance = 0;
+    for (size_t i = 0; guide->angles && guide->step && i < count; i += 1 + count / SAMPLES) {
+        double miss = fabs(remainder(
+            axis_at(guide, layout, source, i) - axis_at(&by_sides, layout, source, i), M_PI_2));
+        balance += (miss > ANGLE_SLACK) - (miss <= ANGLE_SLACK);
+    }
+    return balance > 0;
+}
+
 bool turning_find(struct turning *turning, const struct layout *layout,
                   const struct layout_source *source, struct error *error)
 {
     const struct velocity_pair *pair = &source->pair;
     const struct variable *angle = find_angle(layout, source->dataset);
     bool is_along_grid = lies_along_grid(layout, pair, angle != NULL);
+    bool is_in_doubt = (pair->axes == AXES_UNSAID && !is_along_grid) ||
+                       (!pair->is_polar && rating_disputes_axes(pair->variables[0]));
     struct axis_guide guide = {0};
-    if ((is_along_grid || pair->axes == AXES_UNSAID) &&
-        !find_guide(&guide, layout, source, angle, error))
+    if ((is_along_grid || is_in_doubt) && !find_guide(&guide, layout, source, angle, error))
         return false;
     bool turns = is_turned(&guide, layout, source);
-    if (turns && !is_along_grid)
-        caller_warn("%s does not say whether it points east or along the model's own x, which is "
-                    "turned; it is read as eastward, and its standard_name would settle that",
-                    pair->variables[0]->name);
+    if (turns && is_in_doubt)
+        caller_warn(
+            "%s leaves in doubt whether it points east or along the model's own x, which is "
+            "turned, and is read as %s; a standard_name and a long_name that agree settle that",
+            pair->variables[0]->name, is_along_grid ? "along x" : "eastward");
     guide = is_along_grid ? guide : (struct axis_guide){0};
+    if (angle && is_angle_astray(&guide, layout, source))
+        caller_warn("%s does not fit the lines of the grid, but the current is turned by it; "
+                    "without that variable, the lines would count",
+                    angle->name);
     bool is_by_hint = pair->axes == AXES_OF_GRID_BY_HINT && !layout->is_staggered;
     bool is_by_other_map = guide.map && !layout->coordinates.is_projected;
     turning->is_new = turns && is_along_grid && !angle && (is_by_hint || is_by_other_map);
