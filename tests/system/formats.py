@@ -51,7 +51,8 @@ def set_key(handle, key, value):
     if isinstance(value, str):
         return ECCODES.codes_set_string(handle, key, value.encode(), byref(c_size_t(len(value))))
     if isinstance(value, np.ndarray):
-        return ECCODES.codes_set_double_array(handle, key, value.ctypes, c_size_t(value.size))
+        setter = ECCODES.codes_set_long_array if key == b"pl" else ECCODES.codes_set_double_array
+        return setter(handle, key, value.ctypes, c_size_t(value.size))
     if isinstance(value, float):
         return ECCODES.codes_set_double(handle, key, c_double(value))
     return ECCODES.codes_set_long(handle, key, c_long(value))

@@ -32,7 +32,7 @@ def older_run(edition):
             for name in "uv"]
 
 
-def on_a_map(edition):
+def on_a_map(edition, **keys):
     """Polar stereographic, with its components along the map's axes."""
     grid = {"Nx": 13, "Ny": 11, "DxInMetres": 800, "DyInMetres": 800, "jScansPositively": 1,
             "orientationOfTheGridInDegrees": 260, "resolutionAndComponentFlags": 8,
@@ -48,11 +48,47 @@ def on_a_map(edition):
     east, north = HERE.metres(np.degrees(np.arctan2(x, -y)).ravel() - 100,
                               90 - 2 * np.degrees(np.arctan(np.hypot(x, y) / scale)).ravel())
     angle = np.radians(-100 - HERE.lon)
-    return [message(edition, name, hours, values, grid, sample) for hours in HOURS
+    return [message(edition, name, hours, values, grid, sample, **keys) for hours in HOURS
             for name, values in zip("uv", along(*truth(east, north, hours), angle))]
 
 
+def with_a_rounded_step(edition):
+    """Edition 1 would store 0.0054 as 0.005."""
+    return messages(edition, grid={**regular_grid(0.0054), "jDirectionIncrementInDegrees": 0.005})
+
+
+def as_means(edition):
+    """Each is over the two hours round its time."""
+    grid = regular_grid()
+    kind = {"timeRangeIndicator": 3} if edition == 1 else {
+        "productDefinitionTemplateNumber": 8, "typeOfStatisticalProcessing": 0}
+    return [message(edition, name, 0, values, grid, dataDate=20240522, dataTime=2300, **kind,
+                    stepRange=f"{hours:.0f}-{hours + 2:.0f}") for hours in HOURS
+            for name, values in zip("uv", truth(*regular_places(grid), hours))]
+
+
+def reduced(edition):
+    """Every other row has a point less."""
+    grid, counts = regular_grid(), 13 - np.arange(11) % 2
+    lon, lat = np.concatenate([[np.linspace(-6, 6, count), np.full(count, 5 - row)]
+                               for row, count in enumerate(counts)], axis=1) * 0.005
+    grid = {**{key: grid[key] for key in grid if key[0] == "l" or key[0] == "j"}, "Nj": 11,
+            "pl": counts, **({"numberOfDataPoints": len(lon)} if edition == 2 else {})}
+    return [message(edition, name, hours, values, grid, "reduced_ll_sfc") for hours in HOURS for
+            name, values in zip("uv", truth(*HERE.metres(HERE.lon + lon, HERE.lat + lat), hours))]
+
+
+def numbered(category, first, **keys):
+    grid = regular_grid(**keys)
+    return [message(2, "u", hours, values, grid, parameterCategory=category,
+                    parameterNumber=first + i) for hours in HOURS
+            for i, values in enumerate(truth(*regular_places(grid), hours))]
+
+
 GRIBS = {
+    "with a rounded step": with_a_rounded_step,
+    "as means": as_means,
+    "on a reduced grid": reduced,
     "among wind and waves, in a bulletin": lambda edition: [
         b"ZCZC\r\r\n", *weather(edition), *messages(edition)[::-1], b"\r\r\nNNNN"],
     "from the south-east": lambda edition: messages(
@@ -67,6 +103,24 @@ GRIBS = {
 @pytest.mark.parametrize("name", GRIBS)
 def test_grib(tmp_path, name, edition):
     assert_reads(write_grib(tmp_path, GRIBS[name](edition)))
+
+
+@pytest.mark.parametrize("category, first", [(1, 5), (3, 14), (3, 16), (4, 23), (4, 25)])
+def test_grib_by_each_number_of_a_current(tmp_path, category, first):
+    assert_reads(write_grib(tmp_path, numbered(category, first)))
+
+
+@pytest.mark.parametrize("warning, parts", {
+    "so the WMO's is used": lambda: messages(1, table2Version=0),
+    "whose level is of type 9": lambda: messages(1, indicatorOfTypeOfLevel=9),
+    "two currents of one run": lambda: messages(2, change=lambda u, v: (v, u)) + messages(2),
+    "last latitude does not fit": lambda: [
+        message(2, name, hours, values, {**regular_grid(), "latitudeOfLastGridPointInDegrees": 48.})
+        for hours in HOURS
+        for name, values in zip("uv", truth(*regular_places(regular_grid()), hours))],
+}.items())
+def test_what_grib_leaves_in_doubt_is_named(tmp_path, warning, parts):
+    assert_reads(write_grib(tmp_path, parts()), warning=warning)
 
 
 @pytest.mark.parametrize("edition", [1, 2])
@@ -108,6 +162,13 @@ def test_what_grib_leaves_out_is_land(tmp_path):
         2, productDefinitionTemplateNumber=1, perturbationNumber=n)],
     "several levels whose depths": lambda: [part for n in (1, 2) for part in messages(
         1, typeOfLevel="hybrid", level=n)],
+    "both moments and means": lambda: messages(2) + as_means(2),
+    "holds no current": lambda: messages(
+        2, productDefinitionTemplateNumber=8, typeOfStatisticalProcessing=2),
+    '"polar_stereographic" in scanning mode 64, cannot': lambda: on_a_map(
+        1, projectionCentreFlag=128),
+    '"lambert" in scanning mode 64, cannot': lambda: on_a_map(
+        2, gridType="lambert", Latin1InDegrees=-30.),
     "scanning mode 16": lambda: messages(2, alternativeRowScanning=1),
 }.items())
 def test_grib_that_cannot_be_used_is_refused_with_the_cause(tmp_path, cause, parts):
@@ -127,11 +188,16 @@ def from_the_north():
                   **{"sequencingRule.scanDirection": "longitude, -latitude"})
 
 
-def from_a_corner():
+def as_table(*shape):
+    return {name: node.reshape(shape) if name.endswith("alues") else node
+            for name, node in s111(is_grid=False).items()}
+
+
+def with_bounds_outside(is_from_corner):
     about, halves = s111()[FIRST], {}
     for axis, bound in ("Longitud", "eastBoundLongitude"), ("Latitud", "northBoundLatitude"):
         half = about[f"gridSpacing{axis}inal"] / 2
-        halves |= {f"gridOrigin{axis}e": about[f"gridOrigin{axis}e"] - half,
+        halves |= {f"gridOrigin{axis}e": about[f"gridOrigin{axis}e"] - half * is_from_corner,
                    bound: about[bound] + half}
     return edited(edited(s111(), FIRST, **halves), "SurfaceCurrent", dataOffsetCode=5)
 
@@ -162,8 +228,15 @@ S111S = {
     "points": (lambda: s111(is_grid=False), None),
     "from the north": (from_the_north, None),
     "by columns": (lambda: with_tables(s111(), np.transpose), None),
-    "centres": (lambda: edited(s111(), "SurfaceCurrent", dataOffsetCode=5), None),
-    "centres, from a corner": (from_a_corner, None),
+    "points in one column": (lambda: as_table(-1, 1), None),
+    "points in one row": (lambda: as_table(1, -1), None),
+    "a number of three digits": (
+        lambda: {name.replace(".01", ".001"): node for name, node in s111().items()}, None),
+    "a difference": (lambda: edited(s111(), FIRST, dataDynamicity=7), "the difference between"),
+    "centres": (lambda: with_bounds_outside(is_from_corner=False), None),
+    "centres, or from a corner": (lambda: edited(s111(), "SurfaceCurrent", dataOffsetCode=5),
+                                  "read as the centre"),
+    "centres, from a corner": (lambda: with_bounds_outside(is_from_corner=True), None),
     "in UTM": (in_utm, None),
     "in m/s": (in_metres_a_second, None),
     "a wrong interval": (lambda: edited(s111(), FIRST, timeRecordInterval=60), None),
@@ -193,6 +266,8 @@ def test_where_s111_has_no_value_or_no_point_is_land(tmp_path, is_grid):
     "numPointsLatitudinal that fit": lambda: edited(s111(), FIRST, numPointsLatitudinal=12),
     "lacks a speed and a direction": lambda: {
         **s111(), f"{FIRST}/Group_003/values": records(surfaceCurrentSpeed=np.ones((11, 13)))},
+    "is not linear": lambda: edited(s111(), "SurfaceCurrent", **{"sequencingRule.type": 2}),
+    '"INT.IHO.S-104.2.0", and lacks': lambda: {"/": {"productSpecification": "INT.IHO.S-104.2.0"}},
     "no EPSG code": lambda: edited(s111(), "/", horizontalCRS=-1),
     "its times cannot be told": lambda: edited(
         edited(s111(), FIRST, timeRecordInterval=0), f"{FIRST}/Group_002", timePoint="soon"),

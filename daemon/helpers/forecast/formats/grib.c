@@ -3,6 +3,7 @@
 #include "daemon/helpers/forecast/formats/grib.h"
 
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 
 #include "daemon/common/values/words.h"
@@ -12,11 +13,13 @@
 #include "daemon/helpers/forecast/run/pool.h"
 
 #define MISSING 1e30
+/* Edition 1 rounds its degrees to this. */
+#define DEGREES_STEP 1e-3
 
 enum { TIME, DEPTH, ROWS, COLUMNS, RANK, VARIABLES_MAX = 7 };
 enum {
     POINTS_MAX = 100000000,
-    COMPONENTS_ALONG_GRID = 0x08, /* of flag table 3.3 */
+    SOUTH_POLE_ON_MAP = 0x80, /* of flag table 3.5 */
     /* Flag table 3.4: the order of the points. */
     SCANS_WESTWARD = 0x80,
     SCANS_NORTHWARD = 0x40,
@@ -28,8 +31,12 @@ struct grib_file {
     FILE *stream;
     struct grib_fields fields;
     struct dimension dimensions[RANK];
+    enum {
+        GRID_OF_AXES, /* its rows and columns are parallels and meridians */
+        GRID_CURVED,
+        GRID_REDUCED, /* its rows differ in length, and are read as one */
+    } kind;
     long scanning;
-    bool has_axes;                     /* its rows and columns are parallels and meridians */
     const struct grib_field *unpacked; /* the one in `values` */
     double *values;
 };
@@ -37,6 +44,11 @@ struct grib_file {
 static size_t point_count(const struct grib_file *file)
 {
     return file->dimensions[ROWS].length * file->dimensions[COLUMNS].length;
+}
+
+static int rank_of(const struct grib_file *file)
+{
+    return file->kind == GRID_REDUCED ? RANK - 1 : RANK;
 }
 
 static bool unpack(struct grib_file *file, const struct grib_field *field, struct error *error)
@@ -67,18 +79,37 @@ static bool read_slab(const struct variable *variable, const struct slab *slab, 
     return true;
 }
 
+static double degrees_of(const codes_handle *handle, const char *key)
+{
+    double degrees;
+    return codes_get_double(handle, key, &degrees) == 0 && degrees != CODES_MISSING_DOUBLE ? degrees
+                                                                                           : NAN;
+}
+
+/* ecCodes places a map's points rightly only in the usual order, and some not at all in the south.
+ */
+static bool is_placed_rightly(const struct grib_file *file, const codes_handle *handle,
+                              const char *type)
+{
+    if (file->kind != GRID_CURVED || strcmp(type, "rotated_ll") == 0)
+        return !(file->scanning & SCANS_TO_AND_FRO);
+    long centre = grib_number(handle, "projectionCentreFlag");
+    return file->scanning == SCANS_NORTHWARD && !(degrees_of(handle, "Latin1InDegrees") < 0) &&
+           !(centre > 0 && centre & SOUTH_POLE_ON_MAP && degrees_of(handle, "LaDInDegrees") > 0);
+}
+
 static bool find_shape(struct grib_file *file, const codes_handle *handle, struct error *error)
 {
     char type[64] = "";
     codes_get_string(handle, "gridType", type, &(size_t){sizeof type});
-    file->has_axes = words_include("regular_ll regular_gg", type);
+    file->kind = words_include("regular_ll regular_gg", type)   ? GRID_OF_AXES
+                 : words_include("reduced_ll reduced_gg", type) ? GRID_REDUCED
+                                                                : GRID_CURVED;
     file->scanning = grib_number(handle, "scanningMode");
-    long across = grib_number(handle, "Ni"), along = grib_number(handle, "Nj");
-    /* On a map, ecCodes places the points rightly only in the usual order. */
-    bool is_placed = file->has_axes || strcmp(type, "rotated_ll") == 0
-                         ? !(file->scanning & SCANS_TO_AND_FRO)
-                         : file->scanning == SCANS_NORTHWARD;
-    if (across <= 0 || along <= 0 || !is_placed)
+    long points = grib_number(handle, "numberOfPoints");
+    long across = file->kind == GRID_REDUCED ? 1 : grib_number(handle, "Ni");
+    long along = file->kind == GRID_REDUCED ? points : grib_number(handle, "Nj");
+    if (across <= 0 || along <= 0 || !is_placed_rightly(file, handle, type))
         return error_set(error, ERROR_BAD_FILE,
                          "its grid, %s in scanning mode %ld, cannot be read; cdo remapbil puts the "
                          "current on a regular one",
@@ -86,40 +117,56 @@ static bool find_shape(struct grib_file *file, const codes_handle *handle, struc
     if ((double)across * (double)along > POINTS_MAX)
         return error_set(
             error, ERROR_TOO_LARGE,
-            "its grid has %ld by %ld points, and the limit is 100,000,000; cut the file down",
-            along, across);
-    if (across * along != grib_number(handle, "numberOfPoints"))
+            "its grid has %.0f points, and the limit is 100,000,000; cut the file down",
+            (double)across * (double)along);
+    if (across * along != points)
         return grib_refuse(CODES_WRONG_GRID, error);
-    bool is_by_columns = file->scanning & SCANS_BY_COLUMNS;
-    file->dimensions[is_by_columns ? ROWS : COLUMNS] =
-        (struct dimension){is_by_columns ? ROWS : COLUMNS, "x", (size_t)across};
-    file->dimensions[is_by_columns ? COLUMNS : ROWS] =
-        (struct dimension){is_by_columns ? COLUMNS : ROWS, "y", (size_t)along};
+    bool is_by_columns = file->kind != GRID_REDUCED && file->scanning & SCANS_BY_COLUMNS;
+    int x = is_by_columns ? ROWS : COLUMNS, y = is_by_columns ? COLUMNS : ROWS;
+    file->dimensions[x] = (struct dimension){x, "x", (size_t)across};
+    file->dimensions[y] = (struct dimension){y, "y", (size_t)along};
     return true;
 }
 
-static bool add_places(struct dataset *dataset, const struct grib_file *file,
-                       const codes_handle *handle, struct error *error)
+/* ecCodes would add up the rounded step between rows, and so be kilometres off at the far end. */
+static void space_rows_evenly(codes_handle *handle)
 {
+    double step = degrees_of(handle, "jDirectionIncrementInDegrees");
+    double span = degrees_of(handle, "latitudeOfLastGridPointInDegrees") -
+                  degrees_of(handle, "latitudeOfFirstGridPointInDegrees");
+    if (isnan(step))
+        return;
+    if (fabs(fabs(span) / (double)(grib_number(handle, "Nj") - 1) - step) <= 2 * DEGREES_STEP)
+        codes_set_long(handle, "ijDirectionIncrementGiven", 0);
+    else
+        caller_warn("its last latitude does not fit the step between its rows, and is ignored");
+}
+
+static bool add_places(struct dataset *dataset, const struct grib_file *file, codes_handle *handle,
+                       struct error *error)
+{
+    if (file->kind != GRID_REDUCED)
+        space_rows_evenly(handle);
     int status = 0;
     codes_iterator *iterator = codes_grib_iterator_new(handle, 0, &status);
     if (!iterator)
         return grib_refuse(status, error);
-    bool is_by_columns = file->scanning & SCANS_BY_COLUMNS;
+    bool is_by_columns = file->scanning & SCANS_BY_COLUMNS, has_axes = file->kind == GRID_OF_AXES;
     const struct dimension *both = &file->dimensions[ROWS];
     const struct dimension *x = &both[!is_by_columns], *y = &both[is_by_columns];
-    int rank = file->has_axes ? 1 : 2;
-    double *lons = variable_hold(dataset_add(dataset, "lon", file->has_axes ? x : both, rank));
-    double *lats = variable_hold(dataset_add(dataset, "lat", file->has_axes ? y : both, rank));
+    int rank = file->kind == GRID_CURVED ? 2 : 1;
+    double *lons = variable_hold(dataset_add(dataset, "lon", has_axes ? x : both, rank));
+    double *lats = variable_hold(dataset_add(dataset, "lat", has_axes ? y : both, rank));
     double lat, lon, value;
     for (size_t i = 0;
          i < point_count(file) && codes_grib_iterator_next(iterator, &lat, &lon, &value); i++) {
         size_t indices[] = {i / both[1].length, i % both[1].length};
-        lons[file->has_axes ? indices[!is_by_columns] : i] = lon;
-        lats[file->has_axes ? indices[is_by_columns] : i] = lat;
+        lons[has_axes ? indices[!is_by_columns] : i] = lon;
+        lats[has_axes ? indices[is_by_columns] : i] = lat;
         caller_pulse_at(i);
     }
     codes_grib_iterator_delete(iterator);
+    dataset->is_scattered = file->kind == GRID_REDUCED;
 
     /* A component along the grid points toward the higher x. */
     double *xs = variable_hold(dataset_add(dataset, "x", x, 1));
@@ -147,7 +194,7 @@ static void add_times_and_depths(struct dataset *dataset, struct grib_file *file
         depths[i] = fields->items[2 * i].depth;
 }
 
-static void add_current(struct dataset *dataset, struct grib_file *file, enum grib_form form)
+static void add_current(struct dataset *dataset, struct grib_file *file)
 {
     static const struct {
         const char *name, *standard_name, *units;
@@ -160,9 +207,10 @@ static void add_current(struct dataset *dataset, struct grib_file *file, enum gr
         [GRIB_SPEED_AND_DIRECTION] = {{"spc", "sea_water_speed", "m/s"},
                                       {"dirc", "current_direction", "degrees"}},
     };
+    enum grib_form form = file->fields.items->form;
     for (int part = 0; part < 2; part++) {
         struct variable *variable =
-            dataset_add(dataset, PARTS[form][part].name, file->dimensions, RANK);
+            dataset_add(dataset, PARTS[form][part].name, file->dimensions, rank_of(file));
         variable_add_text(variable, "standard_name", PARTS[form][part].standard_name);
         variable_add_text(variable, "units", PARTS[form][part].units);
         variable->read = read_slab;
@@ -203,16 +251,12 @@ bool grib_open(struct dataset *dataset, const char *path, const struct forecast_
     if (!first)
         return false;
     *dataset = dataset_create(VARIABLES_MAX);
-    enum grib_form form = file->fields.items->form;
-    long flags = grib_number(first, "resolutionAndComponentFlags");
-    if (form == GRIB_COMPONENTS && flags >= 0 && flags & COMPONENTS_ALONG_GRID)
-        form = GRIB_ALONG_GRID;
     bool is_placed = find_shape(file, first, error) && add_places(dataset, file, first, error);
     codes_handle_delete(first);
     if (!is_placed)
         return false;
     file->values = pool_take(point_count(file), sizeof *file->values);
     add_times_and_depths(dataset, file);
-    add_current(dataset, file, form);
+    add_current(dataset, file);
     return true;
 }

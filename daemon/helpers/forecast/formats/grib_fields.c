@@ -11,23 +11,28 @@
 #include "daemon/helpers/forecast/run/pool.h"
 #include "lib/base/array.h"
 
-enum { NAME_SIZE = 32, OTHERS_SIZE = 200, OCEAN_DISCIPLINE = 10 };
+enum {
+    NAME_SIZE = 32,
+    OTHERS_SIZE = 200,
+    OCEAN_DISCIPLINE = 10,
+    COMPONENTS_ALONG_GRID = 0x08, /* of flag table 3.3 */
+};
 
 /* Edition 2 is read by its numbers, and edition 1, where each centre has its own, by its names. */
 static const struct {
     enum grib_form form;
-    int part;
-    long category, number;
-    const char *names;
+    bool heeds_flag; /* the grid says which way u and v point */
+    long category, numbers[2];
+    const char *names[2];
+    long usual_numbers[2]; /* in edition 1 */
 } PARAMETERS[] = {
-    {GRIB_COMPONENTS, 0, 1, 2, "ucurr uogrd ocu uoe"},
-    {GRIB_COMPONENTS, 1, 1, 3, "vcurr vogrd ocv von"},
-    {GRIB_COMPONENTS, 0, 4, 23, ""},
-    {GRIB_COMPONENTS, 1, 4, 24, ""},
-    {GRIB_ALONG_GRID, 0, 4, 25, ""},
-    {GRIB_ALONG_GRID, 1, 4, 26, ""},
-    {GRIB_SPEED_AND_DIRECTION, 0, 1, 1, "spc"},
-    {GRIB_SPEED_AND_DIRECTION, 1, 1, 0, "dirc"},
+    {GRIB_COMPONENTS, true, 1, {2, 3}, {"ucurr uogrd ocu uoe", "vcurr vogrd ocv von"}, {49, 50}},
+    {GRIB_SPEED_AND_DIRECTION, false, 1, {1, 0}, {"spc", "dirc"}, {48, 47}},
+    {GRIB_COMPONENTS, .category = 1, {5, 6}},
+    {GRIB_COMPONENTS, .category = 3, {14, 15}},
+    {GRIB_ALONG_GRID, .category = 3, {16, 17}},
+    {GRIB_COMPONENTS, .category = 4, {23, 24}},
+    {GRIB_ALONG_GRID, .category = 4, {25, 26}},
 };
 
 struct grib_scan {
@@ -50,16 +55,31 @@ bool grib_refuse(int status, struct error *error)
                      codes_get_error_message(status));
 }
 
+static bool is_parameter(const codes_handle *handle, const char *name, size_t row, int part)
+{
+    if (grib_number(handle, "discipline") == OCEAN_DISCIPLINE)
+        return grib_number(handle, "parameterCategory") == PARAMETERS[row].category &&
+               grib_number(handle, "parameterNumber") == PARAMETERS[row].numbers[part];
+    if (!PARAMETERS[row].names[part])
+        return false;
+    if (strcmp(name, "unknown") != 0 ||
+        grib_number(handle, "indicatorOfParameter") != PARAMETERS[row].usual_numbers[part])
+        return words_include(PARAMETERS[row].names[part], name);
+    caller_warn("its table of parameters is not known, so the WMO's is used");
+    return true;
+}
+
 static bool identify(struct grib_field *field, const codes_handle *handle, const char *name)
 {
-    bool is_numbered = grib_number(handle, "discipline") == OCEAN_DISCIPLINE;
+    long flags = grib_number(handle, "resolutionAndComponentFlags");
+    bool is_flagged = flags >= 0 && flags & COMPONENTS_ALONG_GRID;
     for (size_t i = 0; i < sizeof PARAMETERS / sizeof *PARAMETERS; i++) {
-        if (is_numbered ? grib_number(handle, "parameterCategory") == PARAMETERS[i].category &&
-                              grib_number(handle, "parameterNumber") == PARAMETERS[i].number
-                        : words_include(PARAMETERS[i].names, name)) {
-            field->form = PARAMETERS[i].form;
-            field->part = PARAMETERS[i].part;
-            return true;
+        for (field->part = 0; field->part < 2; field->part++) {
+            if (is_parameter(handle, name, i, field->part)) {
+                field->form =
+                    is_flagged && PARAMETERS[i].heeds_flag ? GRIB_ALONG_GRID : PARAMETERS[i].form;
+                return true;
+            }
         }
     }
     return false;
@@ -97,7 +117,23 @@ static void find_depth(struct grib_field *field, const codes_handle *handle)
     }
 }
 
-static bool describe(struct grib_field *field, const codes_handle *handle, struct error *error)
+/* A mean is dated at the end of its period, and belongs in the middle. */
+static bool find_time(struct grib_field *field, codes_handle *handle, struct error *error)
+{
+    long day = grib_number(handle, "validityDate"), clock = grib_number(handle, "validityTime");
+    char text[4 * NAME_SIZE];
+    snprintf(text, sizeof text, "%04ld-%02ld-%02ldT%02ld:%02ldZ", day / 10000, day / 100 % 100,
+             day % 100, clock / 100, clock % 100);
+    if (!timestamp_parse(text, &field->time, error))
+        return error_prefix(error, "the time of a GRIB message: ");
+    codes_set_string(handle, "stepUnits", "s", &(size_t){1});
+    long period = grib_number(handle, "endStep") - grib_number(handle, "startStep");
+    field->is_mean = period > 0;
+    field->time -= field->is_mean ? (double)period / 2 : 0;
+    return true;
+}
+
+static bool describe(struct grib_field *field, codes_handle *handle, struct error *error)
 {
     find_depth(field, handle);
     field->member = grib_number(handle, "perturbationNumber");
@@ -105,22 +141,16 @@ static bool describe(struct grib_field *field, const codes_handle *handle, struc
         1e4 * (double)grib_number(handle, "dataDate") + (double)grib_number(handle, "dataTime");
     int status =
         codes_get_string(handle, "md5GridSection", field->grid, &(size_t){sizeof field->grid});
-    if (status != 0)
-        return grib_refuse(status, error);
-    long day = grib_number(handle, "validityDate"), clock = grib_number(handle, "validityTime");
-    char text[4 * NAME_SIZE];
-    snprintf(text, sizeof text, "%04ld-%02ld-%02ldT%02ld:%02ldZ", day / 10000, day / 100 % 100,
-             day % 100, clock / 100, clock % 100);
-    return timestamp_parse(text, &field->time, error) ||
-           error_prefix(error, "the time of a GRIB message: ");
+    return status == 0 ? find_time(field, handle, error) : grib_refuse(status, error);
 }
 
-static bool take_field(struct grib_scan *scan, struct grib_field field, const codes_handle *handle,
+static bool take_field(struct grib_scan *scan, struct grib_field field, codes_handle *handle,
                        struct error *error)
 {
     char name[NAME_SIZE] = "";
     codes_get_string(handle, "shortName", name, &(size_t){sizeof name});
-    if (identify(&field, handle, name))
+    /* Of the statistics over a period, such as the greatest, only the mean is a current. */
+    if (grib_number(handle, "typeOfStatisticalProcessing") <= 0 && identify(&field, handle, name))
         return describe(&field, handle, error) &&
                (ARRAY_PUSH(&scan->fields, field) || error_no_memory(error));
     size_t used = strlen(scan->others);
@@ -196,6 +226,8 @@ static bool check_alike(const struct grib_field *a, const struct grib_field *b, 
         several = "grids";
     else if (a->member != b->member)
         several = "members of an ensemble";
+    else if (a->is_mean != b->is_mean)
+        several = "kinds of step, both moments and means";
     else if (isnan(a->depth) && (a->level_type != b->level_type || a->level != b->level))
         several = "levels whose depths it does not give";
     return !several ||
@@ -229,6 +261,9 @@ static size_t put_in_order(struct grib_field *fields, size_t count)
         if (field + 1 == fields + count || field[1].time != field->time ||
             field[1].depth != field->depth || field[1].part != field->part)
             fields[kept++] = *field;
+        else if (field[1].run == field->run)
+            caller_warn("it holds two currents of one run for the same time and depth, and the "
+                        "later one in the file is read; grib_copy -w picks one");
     return kept;
 }
 
@@ -276,5 +311,8 @@ bool grib_fields_find(struct grib_fields *fields, FILE *file, bool is_for_surfac
     for (size_t i = 1; i < count; i++)
         if (!check_alike(items, &items[i], error))
             return false;
+    if (isnan(items->depth))
+        caller_warn("it does not give the depth of its current, whose level is of type %ld",
+                    items->level_type);
     return count_times(fields, put_in_order(items, count), error);
 }

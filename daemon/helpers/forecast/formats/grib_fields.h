@@ -19,6 +19,7 @@ struct grib_field {
     int part;           /* 0 for u or the speed, and 1 for v or the direction */
     double time, depth; /* Unix seconds and metres; 0 for a lone level whose depth is not known */
     double run;         /* orders the forecasts by when they began */
+    bool is_mean;       /* over a period, in the middle of which `time` lies */
     long level_type, level, member;
     char grid[33]; /* a hash */
     off_t offset;  /* of its message */

@@ -1,6 +1,7 @@
 #include "daemon/helpers/forecast/formats/readers.h"
 
 #include "daemon/common/input/currents/sniff.h"
+#include "daemon/common/values/words.h"
 #include "daemon/helpers/forecast/file/attributes.h"
 #include "daemon/helpers/forecast/formats/grib.h"
 #include "daemon/helpers/forecast/formats/netcdf.h"
@@ -54,9 +55,14 @@ bool readers_open(struct dataset *dataset, int file, const struct forecast_order
         return refuse(format, error);
     if (!READERS[format].open(dataset, path, order, error))
         return false;
-    /* Without libhdf5, S-111 passes for NetCDF-4 that has no variables. */
-    bool is_unread =
-        !READERS[FORMAT_S111].open && dataset->count == 0 &&
-        text_mentions(variable_text(&dataset->globals, "productSpecification"), "s 111");
-    return !is_unread || refuse(FORMAT_S111, error);
+    /* The other products of S-100, and S-111 without libhdf5, pass for NetCDF-4 with no variables.
+     */
+    const char *product = variable_text(&dataset->globals, "productSpecification");
+    if (dataset->count > 0 || !*product)
+        return true;
+    if (!READERS[FORMAT_S111].open && text_mentions(product, "s 111"))
+        return refuse(FORMAT_S111, error);
+    return error_set(error, ERROR_BAD_FILE,
+                     "the file is %s, and lacks the groups SurfaceCurrent and Group_F of S-111",
+                     words_quote(product).text);
 }

@@ -28,8 +28,10 @@ enum {
     SET_OF_POINTS = 3,
     CELL_CORNER = 1, /* values of dataOffsetCode */
     CELL_CENTRE = 5,
+    LINEAR_SEQUENCE = 1,
+    FIRST_DIFFERENCE = 6, /* from here on, dataDynamicity is such as "observed minus predicted" */
     WGS84 = 4326,
-    INSTANCES_MAX = 99,
+    INSTANCES_MAX = 999,
     TIMES_MAX = 100000,
     LENGTH_MAX = 10000000,
     FEATURE_ROWS_MAX = 16,
@@ -74,6 +76,8 @@ static bool choose_instance(struct s111_file *file, hid_t feature, struct evoron
     int count = 0;
     for (bool is_found = false; count < INSTANCES_MAX; count++) {
         const char *name = pool_print("SurfaceCurrent.%02d", count + 1);
+        if (H5Lexists(feature, name, H5P_DEFAULT) <= 0)
+            name = pool_print("SurfaceCurrent.%03d", count + 1);
         hid_t instance = hdf5_child(feature, name);
         if (instance < 0)
             break;
@@ -193,10 +197,13 @@ static bool fill_axis(struct variable *variable, const struct s111_file *file,
     if (offset != CELL_CORNER && offset != CELL_CENTRE)
         return error_set(error, ERROR_BAD_FILE,
                          "its dataOffsetCode is %g, and only 1 and 5 can be read", offset);
-    /* Most writers make the first centre the origin. The bounds show one who gave the corner. */
+    /* S-100 puts the origin at the first cell's corner, and many writers at its centre. */
     double cells = (variable_number(about, axis->bound, NAN) - origin) / spacing;
     if (offset == CELL_CENTRE && fabs(cells - (double)count) < 0.25)
         origin += spacing / 2;
+    else if (offset == CELL_CENTRE && !(fabs(cells + 0.5 - (double)count) < 0.25))
+        caller_warn("its bounds do not show whether its grid's origin is the corner or the centre "
+                    "of a cell, so it is read as the centre");
     double *values = variable_hold(variable);
     for (size_t i = 0; i < count; i++)
         values[i] = origin + spacing * (double)(is_reversed ? count - 1 - i : i);
@@ -207,6 +214,10 @@ static bool fill_axis(struct variable *variable, const struct s111_file *file,
 static bool add_axes(struct dataset *dataset, const struct s111_file *file,
                      const char *const names[2], struct error *error)
 {
+    if (variable_number(&file->about_feature, "sequencingRule.type", LINEAR_SEQUENCE) !=
+        LINEAR_SEQUENCE)
+        return error_set(error, ERROR_BAD_FILE,
+                         "its sequencingRule.type is not linear, which S-111 asks for");
     const char *scan = variable_text(&file->about_feature, "sequencingRule.scanDirection");
     const char *second = strchr(scan, ',') ? strchr(scan, ',') + 1 : "";
     bool is_y_first = text_mentions(second, "lon,easting");
@@ -244,7 +255,8 @@ static bool add_points(struct dataset *dataset, const struct s111_file *file,
                 variable_hold(dataset_add(dataset, names[i], &file->dimensions[ROWS], file->rank))))
             return refuse_lack("a position for each of its points", error);
     }
-    dataset->is_scattered = file->rank == 1;
+    /* Some writers store a list as a table of one column. */
+    dataset->is_scattered = file->rank == 1 || lengths[0] == 1 || lengths[1] == 1;
     return true;
 }
 
@@ -315,6 +327,10 @@ bool s111_open(struct dataset *dataset, const char *path, const struct forecast_
             format);
     if (!choose_instance(file, feature, order->origin))
         return refuse_lack("SurfaceCurrent.01", error);
+    double dynamicity = variable_number(&file->about_instance, "dataDynamicity", 0);
+    if (dynamicity >= FIRST_DIFFERENCE)
+        caller_warn("its dataDynamicity is %g, so it holds the difference between two currents",
+                    dynamicity);
     *dataset = dataset_create(VARIABLES_MAX);
     if (!find_tables(file, error) || !add_times(dataset, file, error) ||
         !add_places(dataset, file, format, error))

@@ -183,11 +183,15 @@ bool scatter_lay_out(struct layout *layout, const struct layout_source *source, 
     *layout = (struct layout){.coordinates = coordinates_find(source->dataset, &search),
                               .mesh.face_width = CORNERS};
     struct model_mesh *mesh = &layout->mesh;
+    int *dimensions = layout->coordinates.dimensions;
+    if (layout->coordinates.x && coordinates_length(&layout->coordinates, 1) == 1)
+        dimensions[1] = dimensions[0];
+    dimensions[0] = NO_DIMENSION;
     size_t count = layout->coordinates.x ? coordinates_length(&layout->coordinates, 1) : 0;
     if (count < CORNERS)
         return error_set(error, ERROR_BAD_FILE,
                          "it has fewer than 3 points; for one place, use a tide table");
-    struct selection all = selection_along(layout->coordinates.dimensions[1], 0, count);
+    struct selection all = selection_along(dimensions[1], 0, count);
     if (!georeference_settle(&layout->coordinates, source->dataset, error))
         return false;
     mesh->places = coordinates_read(&layout->coordinates, &all, error);
