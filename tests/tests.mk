@@ -12,7 +12,9 @@ TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/% tests/peers/% tests/syst
 HAS_FORECASTS = $(and $(call has,udunits),$(call has,netcdf),$(call has,proj))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(filter-out $(if $(HAS_FORECASTS),,tests/daemon/forecast/%), \
 	$(filter %_test.c,$(TEST_SOURCES))))
-FUZZERS = $(filter-out $(if $(HAS_FORECASTS),,forecast forecast_attribute), \
+FORECAST_FUZZERS = forecast forecast_attribute forecast_grib forecast_s111
+FUZZERS = $(filter-out $(if $(HAS_FORECASTS),,$(FORECAST_FUZZERS)) \
+	$(if $(call has,eccodes),,forecast_grib) $(if $(call has,hdf5),,forecast_s111), \
 	$(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c)))
 TEST_ARCHIVES = $(BUILD)/obj/tests.a $(BUILD)/obj/evorond.a $(BUILD)/obj/evoronctl.a $(ARCHIVES)
 
@@ -104,8 +106,7 @@ $(BUILD)/tests/fuzz/%_fuzzer: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(TEST_ARCHIVES)
 	@mkdir -p $(@D)
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(PACKAGE_LIBS) $(LDLIBS)
 
-WITH_FORECASTS = $(addprefix $(BUILD)/tests/fuzz/forecast_,replay fuzzer \
-	attribute_replay attribute_fuzzer) \
+WITH_FORECASTS = $(foreach kind,replay fuzzer,$(FORECAST_FUZZERS:%=$(BUILD)/tests/fuzz/%_$(kind))) \
 	$(filter $(BUILD)/tests/daemon/forecast/%,$(UNIT_TESTS))
 $(WITH_FORECASTS): $(BUILD)/obj/forecast.a
 $(WITH_FORECASTS): override LDLIBS += $(BUILD)/obj/forecast.a $(ARCHIVES) $(PACKAGE_LIBS) $(FORECAST_LIBS)
