@@ -38,7 +38,7 @@ listen: 127.0.0.1:7766
 # Where evoronctl and mission software connect.
 #socket: /run/evoron/evorond.sock
 
-# The folder of state.db, which keeps what must outlast a restart. The default is the one that
+# The folder of state.db, which keeps jobs and zones across a restart. The default is the one that
 # systemd gives the service, or else none.
 #state_dir: /var/lib/evoron
 
@@ -54,7 +54,7 @@ listen: 127.0.0.1:7766
 # Take the position from gpsd. A fix expires after `timeout` seconds.
 #gpsd: {address: 127.0.0.1:2947, device: any, timeout: 60}
 
-# Take the position and the date from an autopilot. It outranks gpsd. The address is
+# Take the position, the date and the charge from an autopilot. It outranks gpsd. The address is
 # udpin:HOST:PORT, udpout:HOST:PORT, tcp:HOST:PORT or serial:PATH:BAUD.
 #mavlink: {address: "udpin:127.0.0.1:14551", system: any, timeout: 60}
 

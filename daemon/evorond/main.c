@@ -15,7 +15,7 @@ enum { EXIT_BAD_INPUT = 2 };
 static const char HELP[] =
     "Usage: evorond --config FILE [--id ID] [--check]\n"
     "\n"
-    "Shares this vehicle's position with its swarm, and serves its cell on a Unix socket.\n"
+    "Gossips with this vehicle's swarm, and serves its jobs, routes and cell on a Unix socket.\n"
     "It stays in the foreground and logs to standard error.\n"
     "\n"
     "  -c, --config FILE  the configuration; see evorond.yaml(5)\n"

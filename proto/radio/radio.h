@@ -1,7 +1,7 @@
 /*
  * Gossip over one shared, half-duplex channel, as a state machine without I/O. It works on the
  * members, the flow and the store of a `struct gossip`, and so relays between the air and UDP.
- * docs/radio.md describes it.
+ * docs/gossip.md describes it.
  *
  * Give it each frame that arrives, call radio_step before each gossip_step, and again at the
  * deadline. The step of gossip tells what has changed. Times are as gossip has them.

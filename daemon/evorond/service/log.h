@@ -57,7 +57,7 @@ struct warning_round {
 
 /*
  * Logs each warning once, when it begins. Warnings are not stored: the daemon reads them off its
- * parts in every round, so each lasts exactly as long as its cause. docs/operating.md has them all.
+ * parts in every round, so each lasts exactly as long as its cause. docs/warnings.md explains them.
  * Set `log`, and zero the rest.
  */
 struct warning_log {
