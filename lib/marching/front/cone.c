@@ -124,12 +124,15 @@ static void offer_edge(struct front *front, uint32_t key, struct spot start, str
     const struct evoron_grid *grid = front->medium.grid;
     struct spot current = medium_current(&front->medium, start, before.time);
     double sine = DRIVE_MOST_ASIDE * front->medium.drive->top / sqrt(spot_dot(current, current));
+    struct spot down = spot_toward((struct spot){0}, current);
     struct spot edge =
-        spot_along(spot_scaled(current, sqrt(1 - sine * sine)), spot_left(current), side * sine);
-    for (int count = CONE_REACH;; count++) {
+        spot_along(spot_scaled(down, sqrt(1 - sine * sine)), spot_left(down), side * sine);
+    for (int count = CONE_REACH; grid_has_leg(grid, start, spot_along(start, edge, count));
+         count++) {
         struct spot end = inside_edge(start, edge, spot_scaled(spot_left(edge), -side), count);
-        if (!grid_covers(grid, end) || !grid_clears(grid, start, end))
-            return;
+        /* An edge that grazes the shore has nodes in the water only further on. */
+        if (!grid_has_leg(grid, start, end))
+            continue;
         struct effort leg = medium_leg(&front->medium, start, end, before.time);
         if (leg.shortfall > 0)
             return;
