@@ -42,7 +42,7 @@ static bool may_own(const struct guide *guide, uint32_t node)
 
 static bool is_for_one_cell(const struct guide *guide)
 {
-    return guide->key != EVORON_NO_KEY && guide->labels[0].firsts;
+    return guide->key != EVORON_NO_KEY;
 }
 
 /* The price beyond which no front is of use, in the water that has been reached so far. */
@@ -51,8 +51,7 @@ static float useful_price(const struct guide *guide)
     float most = 0;
     for (uint32_t node = 0; node < grid_node_count(guide->sea->grid->coarse); node++) {
         float bound = bound_at(guide, node);
-        if (bound > most && bound < INFINITY && (!is_for_one_cell(guide) || may_own(guide, node)))
-            most = bound;
+        most = bound > most && bound < INFINITY ? bound : most;
     }
     return most;
 }
@@ -190,7 +189,7 @@ static uint8_t *mark_pass(const struct guide *guide, uint32_t pass)
             mark_block(coarse, marks, grid_node_spot(coarse, block));
     }
     for (uint32_t node = 0; node < grid_node_count(coarse); node++) {
-        if (pass == 0 && guide->nodes[node].is_wanted)
+        if (guide->nodes[node].is_wanted)
             mark_block(coarse, marks, grid_node_spot(coarse, node));
         for (const struct node_label *label = &labels->firsts[node]; label;
              label = labels_next(labels, label))
@@ -200,17 +199,6 @@ static uint8_t *mark_pass(const struct guide *guide, uint32_t pass)
     return marks;
 }
 
-/* Alone in its pass, the own front fills its corridor. So its rivals must cover all of that. */
-static bool want_own_corridor(struct guide *guide)
-{
-    const struct evoron_grid *coarse = guide->sea->grid->coarse;
-    guide->own_marks = mark_pass(guide, 0);
-    for (uint32_t node = 0; guide->own_marks && node < grid_node_count(coarse); node++)
-        guide->nodes[node].is_wanted =
-            guide->own_marks[grid_nearest_node(coarse, grid_node_spot(coarse, node))];
-    return guide->own_marks;
-}
-
 enum evoron_status guide_march(struct guide *guide, const struct evoron_progress *progress)
 {
     guide->labels = calloc(guide->starts->pass_count, sizeof *guide->labels);
@@ -218,11 +206,9 @@ enum evoron_status guide_march(struct guide *guide, const struct evoron_progress
     enum evoron_status status = guide->labels && guide->nodes ? EVORON_OK : EVORON_NO_MEMORY;
     for (uint32_t pass = 0; status == EVORON_OK && pass < guide->starts->pass_count; pass++)
         status = march_pass(guide, pass, progress);
-    if (status != EVORON_OK || !is_for_one_cell(guide))
-        return status;
-    want_own_cell(guide);
-    return guide->starts->pass_count == 1 || want_own_corridor(guide) ? EVORON_OK
-                                                                      : EVORON_NO_MEMORY;
+    if (status == EVORON_OK && is_for_one_cell(guide) && guide->labels[0].firsts)
+        want_own_cell(guide);
+    return status;
 }
 
 void guide_free(struct guide *guide)
@@ -231,7 +217,6 @@ void guide_free(struct guide *guide)
         labels_free(&guide->labels[pass]);
     free(guide->labels);
     free(guide->nodes);
-    free(guide->own_marks);
 }
 
 static uint32_t clamped(double index, uint32_t count)
@@ -282,14 +267,13 @@ bool guide_corridor(const struct guide *guide, uint32_t pass, struct corridor *c
     if (!guide->labels[pass].firsts)
         return true;
     const struct evoron_grid *grid = guide->sea->grid;
-    uint8_t *fresh = pass == 0 && guide->own_marks ? NULL : mark_pass(guide, pass);
-    const uint8_t *marks = pass == 0 && guide->own_marks ? guide->own_marks : fresh;
+    uint8_t *marks = mark_pass(guide, pass);
     *corridor = (struct corridor){calloc(grid_node_count(grid), sizeof *corridor->ways),
                                   {grid->columns, 0, grid->rows, 0},
                                   0};
     bool has_memory = marks && corridor->ways;
     if (has_memory)
         open_corridor(corridor, grid, marks);
-    free(fresh);
+    free(marks);
     return has_memory;
 }

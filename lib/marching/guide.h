@@ -1,7 +1,7 @@
 /*
- * A pass matters only where one of its vehicles may win, and on the ways there. For one cell, it
- * matters only in that cell. Marching all passes on the coarse grid shows roughly where that is.
- * Each fine march is then kept to a *corridor* round it.
+ * A pass matters only where one of its vehicles may win, and on the ways there. A fleet's only
+ * pass, when it is marched for one cell, matters only in that cell. Marching on the coarse grid
+ * shows roughly where that is. Each fine march is then kept to a *corridor* round it.
  */
 #ifndef EVORON_LIB_MARCHING_GUIDE_H
 #define EVORON_LIB_MARCHING_GUIDE_H
@@ -18,7 +18,6 @@ struct guide {
 
     struct labels *labels; /* by pass; none where the current outruns its vehicles */
     struct guide_node *nodes;
-    uint8_t *own_marks; /* the corridor of a vehicle that is alone in its pass */
 };
 
 struct corridor {

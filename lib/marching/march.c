@@ -91,19 +91,19 @@ static bool was_misguided(const struct march_run *run, uint32_t key)
     return false;
 }
 
-static enum evoron_status march_guided(struct march_run *run)
+/* With `key`, only that head's cell need be right. */
+static enum evoron_status march_guided(struct march_run *run, uint32_t key)
 {
     struct evoron_march *march = run->march;
-    bool is_for_one = march->scope == EVORON_MARCH_ONE_CELL;
     struct guide guide = {.sea = &march->sea,
                           .starts = &march->starts,
-                          .key = is_for_one ? march->starts.items[march->key].head : EVORON_NO_KEY,
+                          .key = key,
                           .wants_runners_up = march->scope == EVORON_MARCH_OWNERS};
     enum evoron_status status = guide_march(&guide, progress_stage(&run->progress, 0, UINT32_MAX));
     if (status == EVORON_OK)
         status = march_passes(run, &guide);
     guide_free(&guide);
-    if (status != EVORON_OK || !was_misguided(run, guide.key))
+    if (status != EVORON_OK || !was_misguided(run, key))
         return status;
     ownership_free(&march->ownership);
     return march_passes(run, NULL);
@@ -114,20 +114,22 @@ static enum evoron_status run(struct evoron_march *march, const struct evoron_se
                               const struct evoron_vehicle *vehicles,
                               const struct evoron_progress *progress)
 {
-    bool is_for_one = march->scope == EVORON_MARCH_ONE_CELL;
-    struct starts_order order = {request->positions, vehicles, request->count,
-                                 .alone = EVORON_NO_KEY};
-    if (is_for_one) {
-        order.alone = march->key;
-        order.focus = request->positions[march->key];
-    }
+    struct starts_order order = {request->positions, vehicles, .count = request->count};
     enum evoron_status status = starts_create(&march->starts, sea, &order);
     if (status != EVORON_OK)
         return status;
     march->ownership = (struct ownership){.grid = march->sea.grid, .drives = march->starts.drives};
     struct march_run run = {march, .progress.whole = progress};
-    bool needs_guide = march->sea.grid->coarse && (is_for_one || march->starts.pass_count > 1);
-    status = needs_guide ? march_guided(&run) : march_passes(&run, NULL);
+    /*
+     * With several passes a cell may have small far parts, which one guide finds and another does
+     * not. So every vehicle then marches all the cells, and they agree exactly.
+     */
+    bool has_one_pass = march->starts.pass_count == 1;
+    if (!sea->grid->coarse || (has_one_pass && march->scope != EVORON_MARCH_ONE_CELL))
+        status = march_passes(&run, NULL);
+    else
+        status =
+            march_guided(&run, has_one_pass ? march->starts.items[march->key].head : EVORON_NO_KEY);
     free(run.halts.items);
     if (status == EVORON_OK && march->scope == EVORON_MARCH_OWNERS && !list_heads(march))
         return EVORON_NO_MEMORY;

@@ -104,7 +104,7 @@ enum evoron_status evoron_march_cheapest(const struct evoron_sea *sea,
     if (count == 0)
         return EVORON_NO_POSITION;
     struct starts starts;
-    struct starts_order order = {positions, vehicles, count, true, EVORON_NO_KEY, target};
+    struct starts_order order = {positions, vehicles, count, true, target};
     enum evoron_status status = starts_create(&starts, sea, &order);
     if (status == EVORON_OK) {
         struct ranking ranking = {&starts, access_at(sea->grid, target), route,
@@ -175,7 +175,7 @@ enum evoron_status evoron_march_costs_for(const struct evoron_sea *sea,
             return EVORON_TOO_FAR;
     struct starts starts;
     struct reach reach = {.starts = &starts};
-    struct starts_order order = {&from, vehicle, 1, true, EVORON_NO_KEY, from};
+    struct starts_order order = {&from, vehicle, 1, true, from};
     enum evoron_status status = starts_create(&starts, sea, &order);
     if (status == EVORON_OK)
         status = set_out(&reach, sea, 0, progress);

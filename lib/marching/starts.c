@@ -111,27 +111,23 @@ static uint32_t choose_pass(const struct starts *starts, const struct entrant *h
 }
 
 /* Each kind gets its share of the passes, and at least one. */
-static void deal(struct starts *starts, struct entrant *heads, size_t count, size_t passes,
-                 uint32_t alone)
+static void deal(struct starts *starts, struct entrant *heads, size_t count, size_t passes)
 {
-    bool is_one_pass = count < 2 || (passes == 1 && by_kind(&heads[0], &heads[count - 1]) == 0);
-    starts->pass_count = is_one_pass || alone != EVORON_NO_KEY;
-    for (size_t first = 0, end = 0; !is_one_pass && first < count; first = end) {
-        size_t dealt = 0;
-        for (; end < count && by_kind(&heads[first], &heads[end]) == 0; end++)
-            dealt += heads[end].key != alone;
-        uint32_t share = (uint32_t)lesser(
-            (double)dealt,
-            greater(1, (double)(passes * dealt) / (double)(count - (alone != EVORON_NO_KEY))));
+    starts->pass_count = count == 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && by_kind(&heads[first], &heads[end]) == 0)
+            end++;
+        size_t alike = end - first;
+        uint32_t share =
+            (uint32_t)lesser((double)alike, greater(1, (double)(passes * alike) / (double)count));
         for (size_t i = first; i < end; i++)
-            if (heads[i].key != alone)
-                heads[i].pass = choose_pass(starts, heads, i, starts->pass_count, share);
+            heads[i].pass = choose_pass(starts, heads, i, starts->pass_count, share);
         starts->pass_count += share;
     }
 }
 
 static bool list_passes(struct starts *starts, const struct entrant *heads, size_t count,
-                        uint32_t alone, struct spot focus)
+                        struct spot focus)
 {
     double *costs = array_resize(NULL, starts->pass_count, sizeof *costs);
     if (!costs)
@@ -141,7 +137,7 @@ static bool list_passes(struct starts *starts, const struct entrant *heads, size
     for (size_t i = 0; i < count; i++) {
         uint32_t key = heads[i].key;
         double cost = spot_gap(focus, starts->items[key].access.spot) * starts->drives[key].worth;
-        costs[heads[i].pass] = lesser(costs[heads[i].pass], key == alone ? -1 : cost);
+        costs[heads[i].pass] = lesser(costs[heads[i].pass], cost);
     }
     struct lists_draft draft = {0};
     for (size_t i = 0; i < count; i++) {
@@ -179,11 +175,10 @@ static bool arrange(struct starts *starts, const struct evoron_sea *sea,
     qsort(sorted, order->count, sizeof *sorted, by_kind_then_spot);
     size_t heads = form_queues(starts, sea->grid, sorted);
     find_crowds(starts, sea->grid, sorted, heads);
-    uint32_t alone = order->alone < order->count ? starts->items[order->alone].head : EVORON_NO_KEY;
     bool may_share = !order->is_for_routes && medium_of(sea, starts->drives).is_steady;
     bool is_dense = !order->is_for_routes && heads > DENSE_FLEET;
-    deal(starts, sorted, heads, may_share ? 1 : is_dense ? PASSES_MAX / 2 : PASSES_MAX, alone);
-    return list_passes(starts, sorted, heads, alone,
+    deal(starts, sorted, heads, may_share ? 1 : is_dense ? PASSES_MAX / 2 : PASSES_MAX);
+    return list_passes(starts, sorted, heads,
                        grid_spot(sea->grid, evoron_position_to_point(order->focus)));
 }
 

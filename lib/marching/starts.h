@@ -39,7 +39,6 @@ struct starts_order {
     const struct evoron_vehicle *vehicles; /* NULL if they are all alike */
     size_t count;
     bool is_for_routes;           /* each gets a pass even in a steady current */
-    uint32_t alone;               /* it gets the first of several passes; may be EVORON_NO_KEY */
     struct evoron_position focus; /* the cheapest to get there go first, so others may stop early */
 };
 

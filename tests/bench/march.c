@@ -149,11 +149,9 @@ static void march_on_lake(void)
     printf("%-58s %8.1f ms\n", "The lake, in tidal gyres: its grid", 1e3 * (cpu_seconds() - start));
     double base = time_cells(lake, 8, EVORON_NO_KEY, ROUNDS), targets = time_targets(lake);
     printf("%-58s %8.1f ms\n", "    all 8 cells", 1e3 * base);
-    printf("%-58s %8.1f ms\n", "    the mean own cell among 8", 1e3 * time_mean_own_cell(lake, 8));
     print_ratio("    10,000 targets; as slow as all cells by", targets, targets / base, false, 20);
-    double whole = time_cells(lake, 32, EVORON_NO_KEY, ROUNDS), own = time_mean_own_cell(lake, 32);
-    printf("%-58s %8.1f ms\n", "    all 32 cells", 1e3 * whole);
-    printf("%-58s %8.1f ms\n", "    the mean own cell among 32", 1e3 * own);
+    printf("%-58s %8.1f ms\n", "    all 32 cells, which one own cell takes too",
+           1e3 * time_cells(lake, 32, EVORON_NO_KEY, ROUNDS));
     compare_mixed(lake, "    8 vehicles that all differ; as slow as 8 alike by", 8, 0.2, 5);
     compare_mixed(lake, "    32 that all differ", 32, 0.2, 10);
     compare_mixed(lake, "    256 in four kinds", 256, 0, 8);
@@ -163,8 +161,6 @@ static void march_on_lake(void)
     printf("%-58s %8.1f ms\n", "    8 described boats that are alike",
            1e3 * time_cells(lake, 8, EVORON_NO_KEY, ROUNDS));
     scene_describe(lake, 0.2);
-    printf("%-58s %8.1f ms\n", "    the mean own cell among 8 that differ",
-           1e3 * time_mean_own_cell(lake, 8));
     double timely = time_trips(lake, 6 * 3600);
     print_ratio("    a trip within six hours; as slow as a plain one by", timely,
                 timely / time_trips(lake, 0), false, 20);
@@ -172,8 +168,7 @@ static void march_on_lake(void)
     scene_set_gyres(lake, GYRE_SPEED / 2, 0);
     printf("%-58s %8.1f ms\n", "The lake, in steady gyres: all 8 cells",
            1e3 * time_cells(lake, 8, EVORON_NO_KEY, ROUNDS));
-    whole = time_cells(lake, 32, EVORON_NO_KEY, ROUNDS);
-    own = time_mean_own_cell(lake, 32);
+    double whole = time_cells(lake, 32, EVORON_NO_KEY, ROUNDS), own = time_mean_own_cell(lake, 32);
     print_ratio("    the mean own cell among 32; as fast as all cells by", own, whole / own, true,
                 5);
     scene_destroy(lake);

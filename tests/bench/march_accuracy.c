@@ -185,6 +185,7 @@ static void compare_answers(enum water_kind kind)
                 share_of(found.dear_quotes, found.places), 0.005);
     print_share("    places away from a border, in the wrong cell or with no route",
                 share_of(found.strays + found.routeless, found.places), 0.005);
+    printf("    %zu more lie in the cell of one that ties with their owner\n", found.ties);
     print_share("    borders that only one side knows of", share_of(found.one_sided, found.borders),
                 0);
 }

@@ -58,7 +58,7 @@ struct evoron_progress {
 /* A finished march. Immutable. */
 struct evoron_march;
 
-/* What a march is for. Each takes longer than the one before. */
+/* What a march is for. Each takes at least as long as the one before. */
 enum evoron_march_scope {
     EVORON_MARCH_ONE_CELL = 0, /* the cell of the vehicle `key` */
     EVORON_MARCH_CELLS = 1,    /* every cell */

@@ -15,6 +15,9 @@ const char *const WATER_NAMES[WATER_KIND_COUNT] = {
     "In tides that outrun",
 };
 
+/* Where two vehicles round a headland at the same cost, all the water beyond is their border. */
+static const double TIE_SHARE = 0.001;
+
 /* Blocks of land, with canals of 1 to 20 m between them. */
 static void add_blocks(struct scene *scene, struct random *random)
 {
@@ -100,13 +103,15 @@ static void try_place(struct agreement_trial *trial, struct evoron_position plac
                       struct disagreements *found)
 {
     const struct evoron_sea *sea = &trial->scene->sea;
-    double least = INFINITY;
+    double least = INFINITY, held = INFINITY;
     uint32_t holder = atlas_owner(&trial->atlas, place);
-    for (size_t key = 0; key < trial->atlas.count; key++)
-        least =
-            fmin(least, cost_or_infinity(trial, evoron_march_trip_for(
-                                                    sea, scene_vehicle(trial->scene, key),
-                                                    trial->fleet[key], place, NULL, trial->route)));
+    for (size_t key = 0; key < trial->atlas.count; key++) {
+        double cost = cost_or_infinity(
+            trial, evoron_march_trip_for(sea, scene_vehicle(trial->scene, key), trial->fleet[key],
+                                         place, NULL, trial->route));
+        least = fmin(least, cost);
+        held = key == holder ? cost : held;
+    }
     struct evoron_claim owner, runner_up;
     found->places++;
     found->dear_quotes +=
@@ -121,7 +126,8 @@ static void try_place(struct agreement_trial *trial, struct evoron_position plac
     if (is_near_a_border(trial, evoron_position_to_point(place)))
         return;
     found->routeless += holder != EVORON_NO_KEY && isinf(least);
-    found->strays += isfinite(least) && holder != owner.key;
+    if (isfinite(least) && holder != owner.key)
+        ++*(held <= least * (1 + TIE_SHARE) ? &found->ties : &found->strays);
 }
 
 static bool names(const struct evoron_region *region, uint32_t key)

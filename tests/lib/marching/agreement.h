@@ -23,6 +23,7 @@ struct disagreements {
     size_t dear_owners; /* evoron_march_cheapest() is over 1 % from the cheapest trip */
     size_t dear_quotes; /* so is evoron_march_quote() */
     size_t strays;      /* well inside a cell that is not its owner's, or outside all */
+    size_t ties;        /* the same, but that cell's vehicle pays as little as the owner */
     size_t routeless;   /* well inside a cell, with no owner */
     size_t borders, one_sided;
 };
