@@ -69,3 +69,14 @@ struct place plane_unproject(const struct plane *plane, struct evoron_point poin
         return (struct place){.kind = PLACE_NONE};
     return (struct place){.kind = PLACE_GEOGRAPHIC, .lat = place.lat, .lon = place.lon};
 }
+
+double plane_distance(struct evoron_point a, struct evoron_point b)
+{
+    double east = b.east - a.east, north = b.north - a.north;
+    return sqrt(east * east + north * north);
+}
+
+double plane_position_distance(struct evoron_position a, struct evoron_position b)
+{
+    return plane_distance(evoron_position_to_point(a), evoron_position_to_point(b));
+}

@@ -25,4 +25,8 @@ bool plane_locate(const struct plane *plane, const struct place *place,
 struct evoron_point plane_project(const struct plane *plane, double lat, double lon);
 struct place plane_unproject(const struct plane *plane, struct evoron_point point);
 
+/* In metres, in a straight line. */
+double plane_distance(struct evoron_point a, struct evoron_point b);
+double plane_position_distance(struct evoron_position a, struct evoron_position b);
+
 #endif

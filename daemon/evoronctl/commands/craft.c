@@ -3,15 +3,11 @@
 #include <math.h>
 
 #include "daemon/common/render/tree.h"
+#include "daemon/common/values/plane.h"
 
 /* In slack water with no cruise speed, trips are free and have no time. This stands in. */
 static const double FREE_TRIP_SPEED = 1;
 static const double HOUR = 3600, RECHARGE_PER_HOUR = 100; /* percent */
-
-static double distance(struct evoron_point a, struct evoron_point b)
-{
-    return hypot(a.east - b.east, a.north - b.north);
-}
 
 static struct evoron_point point_after(const struct evoron_value *trip, double seconds)
 {
@@ -20,8 +16,9 @@ static struct evoron_point point_after(const struct evoron_value *trip, double s
     double left = 0;
     TREE_EACH (stop, route) {
         struct evoron_point to = tree_point(stop.value);
-        double due = tree_get(stop.value, "time") ? tree_number(stop.value, "time")
-                                                  : left + distance(from, to) / FREE_TRIP_SPEED;
+        double due = tree_get(stop.value, "time")
+                         ? tree_number(stop.value, "time")
+                         : left + plane_distance(from, to) / FREE_TRIP_SPEED;
         if (seconds < due) {
             double share = (seconds - left) / (due - left);
             return (struct evoron_point){from.east + share * (to.east - from.east),
@@ -79,7 +76,7 @@ void craft_recharge(struct craft *craft, double seconds)
 
 double craft_distance_to(const struct craft *craft, struct evoron_point point)
 {
-    return distance(craft->here, point);
+    return plane_distance(craft->here, point);
 }
 
 double craft_distance_left(const struct craft *craft)

@@ -113,8 +113,7 @@ static bool is_afloat(struct clipper *clipper, struct evoron_point point, double
 static bool is_apart(const struct scatter *scatter, struct evoron_point point, double distance)
 {
     for (size_t i = 0; i < scatter->placed && i < REMEMBERED; i++)
-        if (hypot(point.east - scatter->recent[i].east, point.north - scatter->recent[i].north) <
-            distance)
+        if (plane_distance(point, scatter->recent[i]) < distance)
             return false;
     return true;
 }

@@ -6,7 +6,7 @@
 
 double tours_measure(struct evoron_position from, struct evoron_position to)
 {
-    return fmax(hypot((double)to.east - from.east, (double)to.north - from.north), 1) / 1000;
+    return fmax(plane_position_distance(from, to), 0.001);
 }
 
 static bool is_before(const struct known_job *a, const struct known_job *b)

@@ -4,6 +4,7 @@
 
 #include "daemon/common/render/formats/json.h"
 #include "daemon/common/render/tree.h"
+#include "daemon/common/values/plane.h"
 
 /* MAVLink's numbers. */
 enum {
@@ -163,7 +164,7 @@ static double leg_speed(const struct route_walk *walk)
 {
     struct evoron_point from = tree_point(walk->previous_point), to = tree_point(walk->point);
     double time = tree_number(walk->point, "time") - tree_number(walk->previous_point, "time");
-    return time > 0 ? hypot(to.east - from.east, to.north - from.north) / time : (double)NAN;
+    return time > 0 ? plane_distance(from, to) / time : (double)NAN;
 }
 
 /*

@@ -6,6 +6,7 @@
 #include "daemon/common/render/text/listing.h"
 #include "daemon/common/render/text/units.h"
 #include "daemon/common/render/tree.h"
+#include "daemon/common/values/plane.h"
 
 static void add_water(struct listing *listing, const struct evoron_value *cell)
 {
@@ -135,8 +136,7 @@ bool report_station(struct styled_stream out, const struct evoron_value *reply, 
     struct evoron_point from = tree_point(tree_get(reply, "position")), to = tree_point(station);
     listing_add(&listing, "Station of %s\n", tree_id(reply));
     listing_add(&listing, "  place\t%s\n", units_point(station).text);
-    listing_add(&listing, "  distance\t%s\n",
-                units_length(hypot(to.east - from.east, to.north - from.north)).text);
+    listing_add(&listing, "  distance\t%s\n", units_length(plane_distance(from, to)).text);
     listing_add(&listing, "  mean cost\t%s from there, and %s from where it is\n",
                 cost_of(reply, "cost_there").text, cost_of(reply, "cost").text);
     return listing_end(&listing, error);

@@ -5,6 +5,7 @@
 #include "daemon/common/render/text/listing.h"
 #include "daemon/common/render/text/units.h"
 #include "daemon/common/render/tree.h"
+#include "daemon/common/values/plane.h"
 
 static const char ON_LAND[] = "That place is on land, or outside the area.";
 
@@ -61,7 +62,7 @@ static void add_route(struct listing *listing, const struct evoron_value *trip)
     for (; legs + 1 < evoron_value_count(route); legs++) {
         struct evoron_point from = tree_point(evoron_value_at(route, legs));
         struct evoron_point to = tree_point(evoron_value_at(route, legs + 1));
-        length += hypot(to.east - from.east, to.north - from.north);
+        length += plane_distance(from, to);
     }
     if (legs > 1 || crosses_land)
         listing_add(listing, "  route\t%s in %s%s\n", units_length(length).text,

@@ -104,12 +104,6 @@ static void configure(struct engine *engine)
     drop_owners(marching_of(engine));
 }
 
-double marching_metres_between(struct evoron_position a, struct evoron_position b)
-{
-    struct evoron_point from = evoron_position_to_point(a), to = evoron_position_to_point(b);
-    return hypot(to.east - from.east, to.north - from.north);
-}
-
 static bool move(struct engine *engine, uint32_t key, const struct view_vehicle *to,
                  struct error *error)
 {
@@ -122,7 +116,7 @@ static bool move(struct engine *engine, uint32_t key, const struct view_vehicle 
         roster_is_ready(from) && roster_is_ready(to) && roster_is_same_description(from, to);
     if (!roster_is_ready(from) && !roster_is_ready(to))
         return true;
-    marching->reshuffles += !stays || marching_metres_between(from->position, to->position) >
+    marching->reshuffles += !stays || plane_position_distance(from->position, to->position) >
                                           LEAST_JUMP * water_grid_resolution(scene->settings.grid);
     marching->own_toggles += !stays && key == scene->own_key;
     return true;

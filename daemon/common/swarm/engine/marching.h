@@ -33,7 +33,6 @@ static inline struct marching_engine *marching_of(struct engine *engine)
 
 /* marching.c */
 uint64_t marching_cell_revision(struct engine *engine);
-double marching_metres_between(struct evoron_position a, struct evoron_position b);
 /* Takes over the reference, and keeps the result until the next. Returns it; NULL will do. */
 const struct marching_result *marching_hold(struct marching_engine *marching,
                                             struct marching_result *result);

@@ -78,7 +78,7 @@ struct evoron_trip marching_least(const struct engine *engine, uint32_t key,
     const struct evoron_vehicle *vehicle = vehicle_of(scene, key);
     double fastest = currents ? currents_fastest(currents) : scene->settings.flow.speed;
     double cruise = scene->settings.cruise_speed;
-    double length = marching_metres_between(scene_vehicle(scene, key)->position, target);
+    double length = plane_position_distance(scene_vehicle(scene, key)->position, target);
     if (!vehicle)
         return (struct evoron_trip){
             .energy = 2 * (hypot(fastest, cruise) - fastest) * length,

@@ -20,9 +20,7 @@ void detours_free(struct detours *detours)
 
 static double straight(const struct places *places, size_t from, size_t to)
 {
-    struct evoron_point a = evoron_position_to_point(places->items[from]);
-    struct evoron_point b = evoron_position_to_point(places->items[to]);
-    return sqrt((b.east - a.east) * (b.east - a.east) + (b.north - a.north) * (b.north - a.north));
+    return plane_position_distance(places->items[from], places->items[to]);
 }
 
 static float *cell(const struct detours *detours, size_t from, size_t to)

@@ -9,6 +9,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "daemon/common/values/plane.h"
+
 /* The share of its price that a corner pays for each first step that it lies outside. */
 static const double TOLL = 0.05;
 
@@ -21,16 +23,11 @@ struct probe {
     struct descent_spot spot; /* the nearest inside the shape */
 };
 
-static double distance(struct evoron_point a, struct evoron_point b)
-{
-    return hypot(a.east - b.east, a.north - b.north);
-}
-
 static struct probe probe_at(const struct descent *descent, struct evoron_point at)
 {
     struct evoron_point inside = descent->within ? confine_point(descent->within, at) : at;
     double cost = descent->mean_cost(descent->context, inside);
-    double toll = TOLL * distance(at, inside) / descent->first_step;
+    double toll = TOLL * plane_distance(at, inside) / descent->first_step;
     return (struct probe){at, cost * (1 + toll), {inside, cost}};
 }
 
@@ -85,8 +82,8 @@ static void move(const struct descent *descent, struct probe corners[3])
 
 static bool is_small(const struct probe corners[3], double size)
 {
-    return distance(corners[0].at, corners[1].at) < size &&
-           distance(corners[0].at, corners[2].at) < size;
+    return plane_distance(corners[0].at, corners[1].at) < size &&
+           plane_distance(corners[0].at, corners[2].at) < size;
 }
 
 struct descent_spot descent_from(const struct descent *descent, struct evoron_point start)
