@@ -5,7 +5,6 @@
 #include "daemon/common/swarm/query/job_params.h"
 #include "daemon/common/swarm/query/params.h"
 #include "daemon/evorond/jobs/listing.h"
-#include "daemon/evorond/service/clock.h"
 
 struct job_call {
     struct order order; /* first, so that it leads back here */

@@ -136,12 +136,6 @@ void writer_text(struct writer *writer, const char *key, const char *text)
         msgpack_pack_nil(&packer);
 }
 
-void writer_encoded(struct writer *writer, const char *key, const void *data, size_t size)
-{
-    begin_value(writer, key);
-    append(writer, data, size);
-}
-
 void writer_snapshot(struct writer *writer, const char *key, const struct writer *source)
 {
     assert(source->depth == 1);

@@ -54,8 +54,6 @@ void writer_integer(struct writer *writer, const char *key, int64_t value);
 void writer_number(struct writer *writer, const char *key, double value);
 /* NULL is written as null. */
 void writer_text(struct writer *writer, const char *key, const char *text);
-/* Copies one value that is already encoded, such as another writer's. */
-void writer_encoded(struct writer *writer, const char *key, const void *data, size_t size);
 /* Copies the one container that `source` has open, as if it ended now. */
 void writer_snapshot(struct writer *writer, const char *key, const struct writer *source);
 

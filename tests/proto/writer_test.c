@@ -20,7 +20,7 @@ START_TEST(writes_the_bytes_that_the_specification_gives)
     writer_integer(&writer, NULL, -1);
     writer_end(&writer);
     writer_number(&writer, "b", 1.5);
-    writer_encoded(&writer, "c", "\xa2hi", 3);
+    writer_text(&writer, "c", "hi");
     writer_begin_map(&writer, "d");
     writer_end(&writer);
     writer_end(&writer);

@@ -104,6 +104,11 @@ bool cells_is_missing(const char *cell)
            words_include("no not nofix nodata invalid unknown unavailable missing", first);
 }
 
+bool cells_has_words(const char *cell)
+{
+    return !cells_is_missing(cell) || (*cell != '-' && strpbrk(cell, " _-"));
+}
+
 bool cells_is_fill_value(const char *cell)
 {
     double value;

@@ -38,6 +38,9 @@ bool cells_are_empty_from(const struct cells *cells, size_t index);
 /* What is written for want of a value: nothing, or words such as NaN, n/a or "No fix". */
 bool cells_is_missing(const char *cell);
 
+/* For free text, where such a word may also start a real one, as in "no-wake". */
+bool cells_has_words(const char *cell);
+
 /* Numbers such as -999 or 1e35, which mean nothing where no real value can be so large. */
 bool cells_is_fill_value(const char *cell);
 

@@ -91,13 +91,6 @@ static bool read_deadline(struct csv_file *file, double now, struct job *job, st
     return csv_file_blame(file, COLUMN_TIME, error);
 }
 
-/* A word such as n/a stands for nothing, but not when it only starts the cell, as in "no-wake". */
-static bool has_words(const struct csv_file *file, enum column_role role)
-{
-    const char *cell = csv_file_cell(file, role);
-    return !cells_is_missing(cell) || (*cell != '-' && strpbrk(cell, " _-0123456789"));
-}
-
 /* Without the apostrophe that keeps a spreadsheet from running it, as `jobs --csv` writes one. */
 static const char *text_in(const struct csv_file *file, enum column_role role)
 {
@@ -110,10 +103,11 @@ static bool read_texts(const struct csv_file *file, struct job *job, struct erro
     const char *id = text_in(file, COLUMN_ID);
     if (*id && !job_take_id(job->id, id, error))
         return csv_file_blame(file, COLUMN_ID, error);
-    if (has_words(file, COLUMN_NEEDS) &&
+    if (cells_has_words(csv_file_cell(file, COLUMN_NEEDS)) &&
         !abilities_parse(&job->needs, text_in(file, COLUMN_NEEDS), error))
         return csv_file_blame(file, COLUMN_NEEDS, error);
-    if (has_words(file, COLUMN_ONLY) && !job_take_id(job->only, text_in(file, COLUMN_ONLY), error))
+    if (cells_has_words(csv_file_cell(file, COLUMN_ONLY)) &&
+        !job_take_id(job->only, text_in(file, COLUMN_ONLY), error))
         return csv_file_blame(file, COLUMN_ONLY, error);
     return job_take_text(job->note, text_in(file, COLUMN_NOTE), error) ||
            csv_file_blame(file, COLUMN_NOTE, error);

@@ -56,12 +56,9 @@ static const struct csv_form VEHICLES_FORM = {
     .check = check_header,
 };
 
-/* Words such as n/a leave the default too, but not when they only start a cell, as in "no-wake". */
 static bool is_given(const struct csv_file *file, enum column_role role)
 {
-    const char *cell = csv_file_cell(file, role);
-    return !cells_is_missing(cell) ||
-           (role == COLUMN_ABILITIES && *cell != '-' && strpbrk(cell, " _-"));
+    return !cells_is_missing(csv_file_cell(file, role));
 }
 
 /* A spreadsheet saves a percentage with its sign. */
@@ -134,8 +131,8 @@ static bool read_row(struct csv_file *file, struct vehicle_row *row, struct erro
     enum column_role home;
     if (!read_numbers(file, row, error) || !read_home(file, &description->home, &home, error))
         return false;
-    if (is_given(file, COLUMN_ABILITIES) &&
-        !abilities_parse(&description->abilities, csv_file_cell(file, COLUMN_ABILITIES), error))
+    const char *abilities = csv_file_cell(file, COLUMN_ABILITIES);
+    if (cells_has_words(abilities) && !abilities_parse(&description->abilities, abilities, error))
         return csv_file_blame(file, COLUMN_ABILITIES, error);
     enum description_key fault;
     return description_settle(description, &fault, error) ||

@@ -144,6 +144,24 @@ bool chart_print_and_free(FILE *out, struct writer *writer, struct error *error)
     return printed;
 }
 
+bool chart_print_points(FILE *out, const struct evoron_value *items,
+                        void (*write_properties)(struct writer *, const struct evoron_value *item),
+                        struct error *error)
+{
+    struct writer writer = {0};
+    chart_begin_collection(&writer);
+    TREE_EACH (item, items) {
+        chart_begin_feature(&writer);
+        write_properties(&writer, item.value);
+        writer_end(&writer);
+        chart_write_point(&writer, tree_get(item.value, "position"));
+        writer_end(&writer);
+    }
+    writer_end(&writer);
+    writer_end(&writer);
+    return chart_print_and_free(out, &writer, error);
+}
+
 void chart_begin_gpx(FILE *out)
 {
     fputs(

@@ -40,6 +40,11 @@ void chart_write_point(struct writer *writer, const struct evoron_value *point);
 /* As one line of JSON. */
 bool chart_print_and_free(FILE *out, struct writer *writer, struct error *error);
 
+/* Prints a collection with a point for each item, at its `position`. */
+bool chart_print_points(FILE *out, const struct evoron_value *items,
+                        void (*write_properties)(struct writer *, const struct evoron_value *item),
+                        struct error *error);
+
 void chart_begin_gpx(FILE *out);
 /* Prints `start`, such as "<wpt", and goes on up to the point's name. */
 void chart_begin_gpx_point(FILE *out, const char *start, struct evoron_geographic place);

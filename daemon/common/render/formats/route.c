@@ -68,25 +68,14 @@ bool route_print_mission(FILE *out, const struct evoron_value *reply, struct err
 
 static void write_lost_vehicle(struct writer *writer, const struct evoron_value *vehicle)
 {
-    chart_begin_feature(writer);
     writer_text(writer, "id", tree_id(vehicle));
     writer_text(writer, "state", tree_text(vehicle, "state"));
     chart_write_figure(writer, vehicle, "age");
-    writer_end(writer);
-    chart_write_point(writer, tree_get(vehicle, "position"));
-    writer_end(writer);
 }
 
 bool route_print_lost_geojson(FILE *out, const struct evoron_value *reply, struct error *error)
 {
-    const struct evoron_value *vehicles = tree_get(reply, "vehicles");
-    struct writer writer = {0};
-    chart_begin_collection(&writer);
-    TREE_EACH (vehicle, vehicles)
-        write_lost_vehicle(&writer, vehicle.value);
-    writer_end(&writer);
-    writer_end(&writer);
-    return chart_print_and_free(out, &writer, error);
+    return chart_print_points(out, tree_get(reply, "vehicles"), write_lost_vehicle, error);
 }
 
 bool route_print_lost_gpx(FILE *out, const struct evoron_value *reply, struct error *error)

@@ -16,7 +16,6 @@ static void write_job(struct writer *writer, const struct evoron_value *job)
                                         "only", "note",  "result"};
     static const char *const FIGURES[] = {"within", "duration", "eta", "age"};
     const struct evoron_value *needs = tree_get(job, "needs");
-    chart_begin_feature(writer);
     for (size_t i = 0; i < sizeof TEXTS / sizeof *TEXTS; i++)
         copy_text(writer, job, TEXTS[i]);
     for (size_t i = 0; i < sizeof FIGURES / sizeof *FIGURES; i++)
@@ -26,21 +25,11 @@ static void write_job(struct writer *writer, const struct evoron_value *job)
     TREE_EACH (word, needs)
         writer_text(writer, NULL, evoron_value_text(word.value));
     writer_end(writer);
-    writer_end(writer);
-    chart_write_point(writer, tree_get(job, "position"));
-    writer_end(writer);
 }
 
 bool route_print_jobs_geojson(FILE *out, const struct evoron_value *reply, struct error *error)
 {
-    const struct evoron_value *jobs = tree_get(reply, "jobs");
-    struct writer writer = {0};
-    chart_begin_collection(&writer);
-    TREE_EACH (job, jobs)
-        write_job(&writer, job.value);
-    writer_end(&writer);
-    writer_end(&writer);
-    return chart_print_and_free(out, &writer, error);
+    return chart_print_points(out, tree_get(reply, "jobs"), write_job, error);
 }
 
 static bool check_routes(const struct evoron_value *plans, struct error *error)

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/common/swarm/engine/battery.h"
 #include "daemon/common/swarm/plan/planner.h"
 #include "daemon/common/swarm/query/job_params.h"
 #include "daemon/common/swarm/query/params.h"
@@ -34,7 +33,6 @@ bool reply_write_stop_trip(const struct reply *reply, const char *field, uint32_
                            const struct plan_stop *stop)
 {
     struct engine_trip trip;
-    double charge_left;
     if (!sail_to_stop(reply, key, reply_vehicle(reply, key)->position, stop, &trip))
         return false;
     if (trip.key == EVORON_NO_KEY) {
@@ -42,12 +40,8 @@ bool reply_write_stop_trip(const struct reply *reply, const char *field, uint32_
         return true;
     }
     writer_begin_map(reply->writer, field);
-    writer_text(reply->writer, "id", reply_id(reply, key));
-    const struct battery_trip drain = {{key, trip.summary}, .target = stop->position};
-    if (!battery_charge_left(reply->engine, &drain, &charge_left, reply->error) ||
-        !trip_fields_write_summary(reply, &trip, stop->position, charge_left))
+    if (!trip_fields_write_for_vehicle(reply, &trip, stop->position))
         return false;
-    writer_bool(reply->writer, "below_reserve", battery_is_short(reply->scene, key, charge_left));
     trip_fields_write_route(reply, &trip, stop->hurry > 0 ? stop->arrival : (double)INFINITY);
     writer_end(reply->writer);
     return true;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "daemon/common/swarm/area/clearance.h"
+#include "daemon/common/swarm/engine/battery.h"
 
 bool trip_fields_find_inside(const struct reply *reply, struct evoron_position target, bool *inside)
 {
@@ -72,6 +73,21 @@ bool trip_fields_write_summary(const struct reply *reply, const struct engine_tr
         reply_write_energy_unit(reply);
     else
         writer_null(reply->writer, "energy_unit");
+    return true;
+}
+
+bool trip_fields_write_for_vehicle(const struct reply *reply, const struct engine_trip *trip,
+                                   struct evoron_position target)
+{
+    const struct battery_trip drain = {
+        {trip->key, trip->summary}, target, .departure = trip->departure};
+    double charge_left;
+    writer_text(reply->writer, "id", reply_id(reply, trip->key));
+    if (!battery_charge_left(reply->engine, &drain, &charge_left, reply->error) ||
+        !trip_fields_write_summary(reply, trip, target, charge_left))
+        return false;
+    writer_bool(reply->writer, "below_reserve",
+                battery_is_short(reply->scene, trip->key, charge_left));
     return true;
 }
 

@@ -15,8 +15,11 @@ void trip_fields_write_cost(const struct reply *reply, const struct evoron_trip 
 bool trip_fields_write_summary(const struct reply *reply, const struct engine_trip *trip,
                                struct evoron_position target, double charge_left);
 
-/* `route`, and `within` unless that is INFINITY. There is a trip.
- */
+/* The summary of a trip that was found for a given vehicle, with `id` and `below_reserve`. */
+bool trip_fields_write_for_vehicle(const struct reply *reply, const struct engine_trip *trip,
+                                   struct evoron_position target);
+
+/* `route`, and `within` unless that is INFINITY. There is a trip. */
 void trip_fields_write_route(const struct reply *reply, const struct engine_trip *trip,
                              double within);
 

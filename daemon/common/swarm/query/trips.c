@@ -103,15 +103,8 @@ bool reply_trip(const struct reply *reply)
         return false;
     if (trip.key == EVORON_NO_KEY)
         return refuse_unreachable(reply, &request, key);
-    double charge_left;
-    writer_text(reply->writer, "id", reply_id(reply, key));
-    const struct battery_trip drain = {
-        {key, trip.summary}, request.target, .departure = trip.departure};
-    if (!battery_charge_left(engine, &drain, &charge_left, reply->error) ||
-        !trip_fields_write_summary(reply, &trip, request.target, charge_left))
-        return false;
-    writer_bool(reply->writer, "below_reserve", battery_is_short(reply->scene, key, charge_left));
-    return write_route(reply, &trip, request.within);
+    return trip_fields_write_for_vehicle(reply, &trip, request.target) &&
+           write_route(reply, &trip, request.within);
 }
 
 static void write_runner_up(const struct reply *reply, const struct evoron_claim *quote)
