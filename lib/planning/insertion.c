@@ -85,7 +85,7 @@ static bool bound(const struct plan_draft *draft, const struct shortlist *list, 
 }
 
 static void offer_tour(struct shortlist *list, const struct plan_draft *draft, uint32_t vehicle,
-                       uint32_t job, const bool *is_beside, uint32_t shunned)
+                       uint32_t job, const bool *is_beside, uint32_t skipped)
 {
     bool is_taken = draft->problem->request.vehicles[vehicle].has_taken_first;
     uint32_t start = is_taken ? draft->tours[vehicle].first : EVORON_NO_JOB, after = start;
@@ -94,7 +94,7 @@ static void offer_tour(struct shortlist *list, const struct plan_draft *draft, u
         struct opening opening = {.vehicle = vehicle, .after = after};
         bool is_wanted = !is_beside || after == start || next == EVORON_NO_JOB ||
                          is_beside[after] || is_beside[next];
-        if (is_wanted && (after != shunned || after == EVORON_NO_JOB) &&
+        if (is_wanted && (after != skipped || after == EVORON_NO_JOB) &&
             bound(draft, list, job, &opening))
             offer(list, opening);
         after = next;
@@ -102,11 +102,11 @@ static void offer_tour(struct shortlist *list, const struct plan_draft *draft, u
 }
 
 void insertion_place(struct plan_draft *draft, uint32_t job, const bool *is_beside,
-                     uint32_t shunned)
+                     uint32_t skipped)
 {
     struct shortlist list = {.count = 0};
     for (uint32_t vehicle = 0; vehicle < draft->problem->request.vehicle_count; vehicle++)
-        offer_tour(&list, draft, vehicle, job, is_beside, shunned);
+        offer_tour(&list, draft, vehicle, job, is_beside, skipped);
 
     struct opening *best = list.items;
     for (struct opening *tried = list.items; tried < list.items + list.count; tried++) {

@@ -7,9 +7,9 @@
 /*
  * Plans an unplanned job, unless it fits nowhere. Places are looked for at the ends of each tour
  * and beside the jobs that `is_beside` marks, or everywhere if that is NULL. The place right after
- * the job `shunned`, which may be EVORON_NO_JOB, is passed over.
+ * the job `skipped`, which may be EVORON_NO_JOB, is passed over.
  */
 void insertion_place(struct plan_draft *draft, uint32_t job, const bool *is_beside,
-                     uint32_t shunned);
+                     uint32_t skipped);
 
 #endif

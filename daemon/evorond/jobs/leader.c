@@ -192,12 +192,12 @@ void leader_tend(struct leader *leader, const struct job_node *node)
     JOB_TABLE_EACH_ENTRY (any, table, ENTRY_LEAD, NULL)
         leader->highest_term = any->term > leader->highest_term ? any->term : leader->highest_term;
     /* While members or jobs still come in, so may word of a leader. */
-    uint64_t scene =
+    uint64_t activity =
         hash_mix(hash_mix(gossip_status(node->saver->gossip).alive) + table->jobs.count) +
         (table->lead ? table->lead->author + saver_known(node->saver, table->lead->author) : 0);
-    if (scene != leader->scene)
+    if (activity != leader->activity)
         leader->quiet_since = node->now;
-    leader->scene = scene;
+    leader->activity = activity;
     bool is_behind = leader_is_behind(node);
     if (!is_behind || !leader->was_behind)
         leader->behind_since = node->now;

@@ -13,8 +13,7 @@
 /* Starts zeroed. */
 struct leader {
     uint32_t highest_term;
-    uint64_t
-        scene; /* a hash of how much the leader has said, and of the counts of members and jobs */
+    uint64_t activity;   /* a hash of the counts of members, jobs and the leader's entries */
     int64_t quiet_since; /* when that last changed */
     bool was_behind;
     int64_t behind_since;

@@ -47,7 +47,7 @@ void transaction_add(struct transaction *transaction, const void *bytes, size_t 
 void transaction_forget(struct transaction *transaction, uint64_t author, uint32_t number)
 {
     transaction->entries.failed |=
-        !ARRAY_PUSH(&transaction->forgotten, (struct kept){author, number, 0});
+        !ARRAY_PUSH(&transaction->forgotten, (struct saved_entry){author, number, 0});
 }
 
 void saver_submit(struct saver *saver, struct transaction *transaction)
@@ -62,7 +62,7 @@ static int64_t time_of(const struct record *record)
 
 static int compare(const void *left, const void *right)
 {
-    const struct kept *a = left, *b = right;
+    const struct saved_entry *a = left, *b = right;
     if (a->author != b->author)
         return a->author < b->author ? -1 : 1;
     return (a->number > b->number) - (a->number < b->number);
@@ -71,36 +71,36 @@ static int compare(const void *left, const void *right)
 /* --- Loading --- */
 
 struct found_entry {
-    struct kept kept;
+    struct saved_entry saved;
     const struct record *record;
 };
 
-static bool read_record(const struct record *record, struct kept *kept)
+static bool read_record(const struct record *record, struct saved_entry *saved)
 {
     if (strcmp(record->kind, KIND) != 0 || strlen(record->key) != KEY_SIZE - 1)
         return false;
-    *kept = (struct kept){strtoull(record->key, NULL, 16),
-                          (uint32_t)strtoul(record->key + AUTHOR_DIGITS + 1, NULL, 16), 0};
-    if (kept->number == 0 && record->size == sizeof kept->version) {
-        memcpy(&kept->version, record->value, sizeof kept->version);
-        kept->version = ntohl(kept->version);
+    *saved = (struct saved_entry){strtoull(record->key, NULL, 16),
+                                  (uint32_t)strtoul(record->key + AUTHOR_DIGITS + 1, NULL, 16), 0};
+    if (saved->number == 0 && record->size == sizeof saved->version) {
+        memcpy(&saved->version, record->value, sizeof saved->version);
+        saved->version = ntohl(saved->version);
     }
-    return store_is_lasting(kept->author) && record->size >= 1 &&
+    return store_is_lasting(saved->author) && record->size >= 1 &&
            record->size <= STORE_MAX_ENTRY_SIZE;
 }
 
 /* If a peer has brought it already, its word on the age stands, and is to replace the disk's. */
-static struct kept load_entry(struct saver *saver, const struct found_entry *found,
-                              bool has_guessed_time)
+static struct saved_entry load_entry(struct saver *saver, const struct found_entry *found,
+                                     bool has_guessed_time)
 {
-    struct kept kept = found->kept;
+    struct saved_entry saved = found->saved;
     const struct record *record = found->record;
-    bool is_new = gossip_put_entry(saver->gossip, kept.author, kept.number, record->value,
+    bool is_new = gossip_put_entry(saver->gossip, saved.author, saved.number, record->value,
                                    record->size, time_of(record)) == STORE_TAKEN;
     if (has_guessed_time && is_new)
-        gossip_doubt_age(saver->gossip, kept.author);
-    kept.version = has_guessed_time && !is_new ? UINT32_MAX : 0;
-    return kept;
+        gossip_doubt_age(saver->gossip, saved.author);
+    saved.version = has_guessed_time && !is_new ? UINT32_MAX : 0;
+    return saved;
 }
 
 /* Whatever lies between two entries is forgotten, and so is what follows the last up to `known`. */
@@ -109,15 +109,15 @@ static void load_sorted(struct saver *saver, const struct found_entry *found, si
 {
     uint32_t known = 0;
     for (size_t i = 0; i < count; i++) {
-        const struct kept *kept = &found[i].kept;
-        if (kept->number == 0)
-            known = kept->version;
-        saver->kept.items[saver->kept.count++] =
-            kept->number == 0 ? *kept : load_entry(saver, &found[i], has_guessed_times);
-        bool is_last = i + 1 == count || found[i + 1].kept.author != kept->author;
-        uint32_t last = is_last ? known : found[i + 1].kept.number - 1;
+        const struct saved_entry *saved = &found[i].saved;
+        if (saved->number == 0)
+            known = saved->version;
+        saver->saved.items[saver->saved.count++] =
+            saved->number == 0 ? *saved : load_entry(saver, &found[i], has_guessed_times);
+        bool is_last = i + 1 == count || found[i + 1].saved.author != saved->author;
+        uint32_t last = is_last ? known : found[i + 1].saved.number - 1;
         gossip_forget_entries(saver->gossip,
-                              (struct store_gap){kept->author, kept->number + 1, last});
+                              (struct store_gap){saved->author, saved->number + 1, last});
         known = is_last ? 0 : known;
     }
 }
@@ -125,14 +125,14 @@ static void load_sorted(struct saver *saver, const struct found_entry *found, si
 void saver_load(struct saver *saver, const struct records *found)
 {
     struct found_entry *entries = array_resize(NULL, found->count, sizeof *entries);
-    saver->kept.count = 0;
-    saver->is_loaded = entries && ARRAY_RESERVE(&saver->kept, found->count);
+    saver->saved.count = 0;
+    saver->is_loaded = entries && ARRAY_RESERVE(&saver->saved, found->count);
     saver->edition = UINT64_MAX;
     if (saver->is_loaded) {
         size_t count = 0;
         for (size_t i = 0; i < found->count; i++) {
             entries[count].record = &found->items[i];
-            count += read_record(&found->items[i], &entries[count].kept);
+            count += read_record(&found->items[i], &entries[count].saved);
         }
         qsort(entries, count, sizeof *entries, compare);
         load_sorted(saver, entries, count, found->has_guessed_times);
@@ -146,87 +146,90 @@ void saver_load(struct saver *saver, const struct records *found)
 
 /* Walks the old list beside the new one, and writes down how they differ. */
 struct comparison {
-    const struct kept_list *old, *forgotten;
+    const struct saved_list *old, *forgotten;
     uint32_t corrections;
     size_t passed;
-    struct kept_list new;
+    struct saved_list new;
     struct records changes;
 };
 
-static void add_change(struct records *changes, const struct kept *kept, struct record record)
+static void add_change(struct records *changes, const struct saved_entry *saved,
+                       struct record record)
 {
     char key[KEY_SIZE];
-    snprintf(key, sizeof key, "%016" PRIx64 "-%08" PRIx32, kept->author, kept->number);
+    snprintf(key, sizeof key, "%016" PRIx64 "-%08" PRIx32, saved->author, saved->number);
     records_add(changes, (struct record){KIND, key, record.time, record.value, record.size});
 }
 
 /* Removes the old ones before `next`, or with NULL all that are left. */
-static void pass_forgotten(struct comparison *walk, const struct kept *next)
+static void pass_forgotten(struct comparison *walk, const struct saved_entry *next)
 {
     while (walk->passed < walk->old->count &&
            (!next || compare(&walk->old->items[walk->passed], next) < 0))
         add_change(&walk->changes, &walk->old->items[walk->passed++], (struct record){0});
 }
 
-static void keep(struct comparison *walk, struct kept kept, struct record record)
+static void compare_entry(struct comparison *walk, struct saved_entry saved, struct record record)
 {
     for (size_t i = 0; i < walk->forgotten->count; i++)
-        if (compare(&walk->forgotten->items[i], &kept) == 0)
+        if (compare(&walk->forgotten->items[i], &saved) == 0)
             return;
-    pass_forgotten(walk, &kept);
+    pass_forgotten(walk, &saved);
     bool is_there =
-        walk->passed < walk->old->count && compare(&walk->old->items[walk->passed], &kept) == 0;
-    if (!is_there || walk->old->items[walk->passed].version != kept.version)
-        add_change(&walk->changes, &kept, record);
+        walk->passed < walk->old->count && compare(&walk->old->items[walk->passed], &saved) == 0;
+    if (!is_there || walk->old->items[walk->passed].version != saved.version)
+        add_change(&walk->changes, &saved, record);
     walk->passed += is_there;
-    walk->changes.failed |= !ARRAY_PUSH(&walk->new, kept);
+    walk->changes.failed |= !ARRAY_PUSH(&walk->new, saved);
 }
 
 /* `more` are the entries that are about to follow those which the store has. */
-static void keep_author(struct comparison *walk, const struct store_author *author,
-                        const struct records *more)
+static void compare_author(struct comparison *walk, const struct store_author *author,
+                           const struct records *more)
 {
     uint32_t known = author->known + (uint32_t)more->count;
     uint32_t value = htonl(known);
     if (known > 0)
-        keep(walk, (struct kept){author->id, 0, known},
-             (struct record){.value = &value, .size = sizeof value});
+        compare_entry(walk, (struct saved_entry){author->id, 0, known},
+                      (struct record){.value = &value, .size = sizeof value});
     for (size_t i = 0; i < author->entries.count; i++) {
         const struct store_entry *entry = &author->entries.items[i];
-        keep(walk, (struct kept){author->id, entry->number, walk->corrections},
-             (struct record){.time = (double)entry->written_at / 1000,
-                             .value = entry->bytes,
-                             .size = entry->size});
+        compare_entry(walk, (struct saved_entry){author->id, entry->number, walk->corrections},
+                      (struct record){.time = (double)entry->written_at / 1000,
+                                      .value = entry->bytes,
+                                      .size = entry->size});
     }
     for (size_t i = 0; i < more->count; i++)
-        keep(walk, (struct kept){author->id, author->known + 1 + (uint32_t)i, walk->corrections},
-             more->items[i]);
+        compare_entry(
+            walk,
+            (struct saved_entry){author->id, author->known + 1 + (uint32_t)i, walk->corrections},
+            more->items[i]);
 }
 
 static struct records list_changes(struct saver *saver, const struct transaction *transaction)
 {
     static const struct records NONE;
     const struct store *store = gossip_store(saver->gossip);
-    struct comparison walk = {&saver->kept, &transaction->forgotten, store->corrections,
+    struct comparison walk = {&saver->saved, &transaction->forgotten, store->corrections,
                               .passed = 0};
     size_t own_place = store_authors_below(store, saver->transaction_author);
     for (size_t i = 0; i <= store->authors.count; i++) {
         if (i == own_place && !store_find(store, saver->transaction_author))
-            keep_author(&walk, &(struct store_author){.id = saver->transaction_author},
-                        &transaction->entries);
+            compare_author(&walk, &(struct store_author){.id = saver->transaction_author},
+                           &transaction->entries);
         if (i == store->authors.count)
             break;
         const struct store_author *author = &store->authors.items[i];
         if (store_is_lasting(author->id))
-            keep_author(&walk, author,
-                        author->id == saver->transaction_author ? &transaction->entries : &NONE);
+            compare_author(&walk, author,
+                           author->id == saver->transaction_author ? &transaction->entries : &NONE);
     }
     pass_forgotten(&walk, NULL);
     saver->edition = store->edition;
     /* A want of memory leaves the disk open and as it was, so the old list must stay. */
-    free(walk.changes.failed ? walk.new.items : saver->kept.items);
+    free(walk.changes.failed ? walk.new.items : saver->saved.items);
     if (!walk.changes.failed)
-        saver->kept = walk.new;
+        saver->saved = walk.new;
     return walk.changes;
 }
 
@@ -234,7 +237,7 @@ static void end_transaction(struct transaction *transaction, const struct error 
 {
     records_free(&transaction->entries);
     free(transaction->forgotten.items);
-    transaction->forgotten = (struct kept_list){0};
+    transaction->forgotten = (struct saved_list){0};
     transaction->done(transaction->context, failure);
 }
 
@@ -249,7 +252,7 @@ static void publish(struct saver *saver, struct transaction *transaction,
             failure = &NO_ROOM;
     }
     for (size_t i = 0; !failure && i < transaction->forgotten.count; i++) {
-        const struct kept *gone = &transaction->forgotten.items[i];
+        const struct saved_entry *gone = &transaction->forgotten.items[i];
         gossip_forget_entries(saver->gossip,
                               (struct store_gap){gone->author, gone->number, gone->number});
     }
@@ -319,6 +322,6 @@ void saver_free(struct saver *saver)
         TAILQ_REMOVE(&saver->transactions, transaction, link);
         end_transaction(transaction, &STOPPED);
     }
-    free(saver->kept.items);
+    free(saver->saved.items);
     *saver = (struct saver){0};
 }

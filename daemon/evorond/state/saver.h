@@ -19,14 +19,14 @@
 #include "proto/gossip/gossip.h"
 
 /* An entry, or with number 0 an author, as the disk has it. */
-struct kept {
+struct saved_entry {
     uint64_t author;
     uint32_t number;
     uint32_t version; /* an author's `known`; for an entry, the store's `corrections` */
 };
 
-struct kept_list {
-    struct kept *items;
+struct saved_list {
+    struct saved_entry *items;
     size_t count, capacity;
 };
 
@@ -37,7 +37,7 @@ struct transaction {
     void *context;
 
     struct records entries; /* only their values and times count */
-    struct kept_list forgotten;
+    struct saved_list forgotten;
     TAILQ_ENTRY(transaction) link;
 };
 
@@ -56,8 +56,8 @@ struct saver {
     TAILQ_HEAD(, transaction) transactions;
     struct transaction *saving;
     bool is_loaded, is_writing;
-    struct kept_list kept; /* by author and number, once the write is done */
-    uint64_t edition;      /* the store's, when it was last compared with that */
+    struct saved_list saved; /* by author and number, once the write is done */
+    uint64_t edition;        /* the store's, when it was last compared with that */
 };
 
 /* `seed` must be fresh and random at every start. */

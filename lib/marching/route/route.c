@@ -152,7 +152,7 @@ static bool add_leg(struct evoron_route *route, struct medium *medium,
     return true;
 }
 
-/* False when out of memory. */
+/* For a vehicle that picks its own pace, and so need not keep the times. False without memory. */
 static bool mark_essentials(struct evoron_route *route, const struct course *course,
                             struct medium *medium)
 {

@@ -202,14 +202,14 @@ START_TEST(a_vehicle_wants_charge_only_if_that_would_help)
 END_TEST
 
 static const struct engine_kind *true_kind;
-static unsigned legs_sailed;
+static unsigned legs_routed;
 /* Its legs cost ten times what any guess can know. */
 static uint32_t fouled = EVORON_NO_KEY;
 
 static bool count_leg(struct engine *engine, const struct engine_leg *leg, struct engine_trip *trip,
                       struct error *failure)
 {
-    legs_sailed++;
+    legs_routed++;
     bool is_done = true_kind->leg(engine, leg, trip, failure);
     if (is_done && leg->key == fouled)
         trip->summary.energy *= 10;
@@ -222,13 +222,13 @@ static unsigned count_legs_of_replan(struct view *view)
     struct engine_kind counting = *true_kind;
     counting.leg = count_leg;
     view_engine(view)->kind = &counting;
-    legs_sailed = 0;
+    legs_routed = 0;
     replan(view);
     view_engine(view)->kind = true_kind;
-    return legs_sailed;
+    return legs_routed;
 }
 
-START_TEST(only_new_legs_are_sailed)
+START_TEST(only_new_legs_are_routed)
 {
     struct view *view = described_sea();
     struct random random = {3};
@@ -246,7 +246,7 @@ START_TEST(only_new_legs_are_sailed)
 }
 END_TEST
 
-START_TEST(no_leg_is_sailed_that_a_spent_battery_cannot_pay_for)
+START_TEST(no_leg_is_routed_that_a_spent_battery_cannot_pay_for)
 {
     struct view *view = described_sea();
     put_boat(view, "a", 0, 100);
@@ -272,7 +272,7 @@ START_TEST(a_fruitless_trial_is_paid_off_before_the_next)
     fouled = roster_find(&view_engine(view)->scene->roster, "b");
     unsigned trial = count_legs_of_replan(view), pause = 0;
     ck_assert_str_eq(jobs_of("b"), "");
-    /* Each move outdates its first legs, and its way home is always sailed. */
+    /* Each move outdates its first legs, and its way home is always routed. */
     do
         put_boat(view, "b", (int32_t)++pause, 100);
     while (pause <= trial && count_legs_of_replan(view) == 1);
@@ -413,13 +413,13 @@ Suite *test_suite(void)
     return SUITE_OF("planner", the_plan_in_force_changes_only_for_a_clear_gain,
                     holders_keep_their_jobs_and_the_barred_get_none,
                     a_job_that_only_a_low_vehicle_could_do_waits_for_its_battery,
-                    a_vehicle_wants_charge_only_if_that_would_help, only_new_legs_are_sailed,
+                    a_vehicle_wants_charge_only_if_that_would_help, only_new_legs_are_routed,
                     a_fruitless_trial_is_paid_off_before_the_next,
                     jobs_that_seem_out_of_reach_are_tried_a_few_at_a_time,
                     a_stop_tells_the_departure_that_gives_its_quote,
                     a_deadline_that_hurrying_itself_defeats_is_given_up,
                     a_hurried_leg_costs_between_its_usual_and_its_fastest_route,
-                    no_leg_is_sailed_that_a_spent_battery_cannot_pay_for,
+                    no_leg_is_routed_that_a_spent_battery_cannot_pay_for,
                     one_wild_guess_does_not_cost_a_vehicle_its_tour,
                     a_planner_outlives_a_cancellation_and_every_failed_allocation);
 }

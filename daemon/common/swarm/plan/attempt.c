@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-/* In the first passes of settling, jobs that turn out late are moved. The last has only true legs.
- */
+/* The first passes of settling move the jobs that turn out late. The last has only true legs. */
 enum { LATE_PASSES = 3, PASSES_MAX = 10 };
 
 /* Seconds by which a stop may move without the search being asked again. */
@@ -19,7 +18,7 @@ enum { LATE_PASSES = 3, PASSES_MAX = 10 };
 #define WORST_GUESS 3.0
 
 /*
- * The search does not know when it will have a leg sailed. If it were given the tide of one moment,
+ * The search does not know when a leg will be sailed. If it were given the tide of one moment,
  * it would ride that all day.
  */
 static struct evoron_leg guess_for_any_time(const struct planning *planning, uint32_t vehicle,
@@ -36,7 +35,7 @@ static struct evoron_leg guess_for_any_time(const struct planning *planning, uin
 static void learn_biases(struct planning *planning, uint32_t vehicle)
 {
     const struct evoron_plan_vehicle *tour = &planning->tours[vehicle];
-    struct planning_vehicle *sailing = &planning->vehicles[vehicle];
+    struct planning_vehicle *planned = &planning->vehicles[vehicle];
     struct evoron_leg timed = {0}, untimed = {0};
     double time = 0, count = 0;
     for (size_t i = 0; i < tour->job_count; i++) {
@@ -58,8 +57,8 @@ static void learn_biases(struct planning *planning, uint32_t vehicle)
         count++;
     }
     if (untimed.energy > 0) {
-        sailing->energy_bias = 1 + (timed.energy / untimed.energy - 1) * count / (count + 1);
-        sailing->time_bias = 1 + (timed.time / untimed.time - 1) * count / (count + 1);
+        planned->energy_bias = 1 + (timed.energy / untimed.energy - 1) * count / (count + 1);
+        planned->time_bias = 1 + (timed.time / untimed.time - 1) * count / (count + 1);
     }
 }
 
@@ -73,19 +72,19 @@ static struct evoron_leg price_leg(void *context, uint32_t vehicle, uint32_t fro
     if (to != EVORON_NO_JOB && !planning_permits(planning, vehicle, to))
         return FORBIDDEN;
     struct plan_passage passage = planning_passage(planning, vehicle, from, to);
-    bool is_timeless = from == EVORON_NO_JOB || !planning->prices->currents;
+    bool has_fixed_price = from == EVORON_NO_JOB || !planning->prices->currents;
     struct evoron_leg leg;
-    if ((is_timeless || !attempt->reorders) && prices_look_up(planning->prices, &passage, &leg))
+    if ((has_fixed_price || !attempt->reorders) && prices_look_up(planning->prices, &passage, &leg))
         return leg;
-    const struct planning_vehicle *sailing = &planning->vehicles[vehicle];
-    if (sailing->misfits >= PLANNING_MISFITS_MAX)
+    const struct planning_vehicle *planned = &planning->vehicles[vehicle];
+    if (planned->cuts >= PLANNING_CUTS_MAX)
         return FORBIDDEN;
-    if (is_timeless || !attempt->reorders)
+    if (has_fixed_price || !attempt->reorders)
         return leg;
     leg = guess_for_any_time(planning, vehicle, passage);
-    return (struct evoron_leg){leg.energy * sailing->energy_bias, leg.time * sailing->time_bias,
-                               leg.fastest_energy * sailing->energy_bias,
-                               leg.fastest_time * sailing->time_bias};
+    return (struct evoron_leg){leg.energy * planned->energy_bias, leg.time * planned->time_bias,
+                               leg.fastest_energy * planned->energy_bias,
+                               leg.fastest_time * planned->time_bias};
 }
 
 bool attempt_search(struct attempt *attempt, uint64_t rounds)
@@ -119,13 +118,13 @@ bool attempt_search(struct attempt *attempt, uint64_t rounds)
     return true;
 }
 
-/* Sails a leg, and notes whether that changes its price. */
-static bool sail_leg(struct attempt *attempt, struct plan_passage passage, bool hurries,
-                     struct evoron_leg *leg, bool *is_changed)
+/* Routes a leg, and notes whether that changes its price. */
+static bool route_leg(struct attempt *attempt, struct plan_passage passage, bool hurries,
+                      struct evoron_leg *leg, bool *is_changed)
 {
     struct evoron_leg before;
     bool was_true = prices_look_up(attempt->planning.prices, &passage, &before);
-    if (!prices_sail(attempt->planning.prices, &passage, hurries, leg, attempt->error))
+    if (!prices_route(attempt->planning.prices, &passage, hurries, leg, attempt->error))
         return false;
     *is_changed |= !was_true || leg->fastest_time != before.fastest_time;
     return true;
@@ -135,7 +134,7 @@ static bool sail_leg(struct attempt *attempt, struct plan_passage passage, bool 
  * Ends the tour at the last job from which the battery can pay for the way home. A current that
  * bars the way does so for hours, and each proof takes a whole march, so then the steps grow.
  */
-static bool sail_home(struct attempt *attempt, uint32_t vehicle, bool *is_changed)
+static bool route_home(struct attempt *attempt, uint32_t vehicle, bool *is_changed)
 {
     const struct planning *planning = &attempt->planning;
     struct evoron_plan_vehicle *tour = &planning->tours[vehicle];
@@ -145,8 +144,8 @@ static bool sail_home(struct attempt *attempt, uint32_t vehicle, bool *is_change
         double left = tour->battery - planning->jobs[last].spent;
         struct evoron_leg leg = {0};
         if (left >= 0 &&
-            !sail_leg(attempt, planning_passage(planning, vehicle, last, EVORON_NO_JOB), false,
-                      &leg, is_changed))
+            !route_leg(attempt, planning_passage(planning, vehicle, last, EVORON_NO_JOB), false,
+                       &leg, is_changed))
             return false;
         if (leg.energy <= left)
             break;
@@ -158,7 +157,7 @@ static bool sail_home(struct attempt *attempt, uint32_t vehicle, bool *is_change
 }
 
 /* It passes over a job that is out of reach, as the library will. */
-static bool sail_tour(struct attempt *attempt, uint32_t vehicle, bool *is_changed)
+static bool route_tour(struct attempt *attempt, uint32_t vehicle, bool *is_changed)
 {
     struct planning *planning = &attempt->planning;
     const struct evoron_plan_vehicle *tour = &planning->tours[vehicle];
@@ -173,7 +172,7 @@ static bool sail_tour(struct attempt *attempt, uint32_t vehicle, bool *is_change
         bool is_hopeless = i > 0 && from != tour->jobs[i - 1] &&
                            !prices_look_up(planning->prices, &passage, &leg) &&
                            (isinf(leg.time) || spent + leg.energy > tour->battery);
-        if (!is_hopeless && !sail_leg(attempt, passage, job->hurry > 0, &leg, is_changed))
+        if (!is_hopeless && !route_leg(attempt, passage, job->hurry > 0, &leg, is_changed))
             return false;
         double stay = planning->terms[to].duration;
         job->departure = time;
@@ -188,21 +187,21 @@ static bool sail_tour(struct attempt *attempt, uint32_t vehicle, bool *is_change
         *is_changed |= fabs(time - job->finish) > TIME_TOLERANCE;
         job->finish = time;
     }
-    return sail_home(attempt, vehicle, is_changed);
+    return route_home(attempt, vehicle, is_changed);
 }
 
-static bool sail_tours(struct attempt *attempt, bool *is_changed)
+static bool route_tours(struct attempt *attempt, bool *is_changed)
 {
     for (uint32_t vehicle = 0; vehicle < attempt->planning.vehicle_count; vehicle++)
         if (attempt->planning.vehicles[vehicle].is_priced &&
-            !sail_tour(attempt, vehicle, is_changed))
+            !route_tour(attempt, vehicle, is_changed))
             return false;
     return true;
 }
 
-bool attempt_sail(struct attempt *attempt)
+bool attempt_route(struct attempt *attempt)
 {
-    return sail_tours(attempt, &(bool){false});
+    return route_tours(attempt, &(bool){false});
 }
 
 /* Takes the jobs that do not fit out of the tours, and counts that against each tour. */
@@ -215,20 +214,19 @@ static bool cut_tours(struct attempt *attempt)
     for (uint32_t vehicle = 0; is_done && vehicle < planning->vehicle_count; vehicle++) {
         size_t count;
         evoron_plan_stops(before, vehicle, &count);
-        planning->vehicles[vehicle].misfits += planning->tours[vehicle].job_count < count;
+        planning->vehicles[vehicle].cuts += planning->tours[vehicle].job_count < count;
     }
     evoron_plan_destroy(before);
     return is_done;
 }
 
-static void set_misfits(struct planning *planning, int misfits)
+static void set_cuts(struct planning *planning, int cuts)
 {
     for (size_t i = 0; i < planning->vehicle_count; i++)
-        planning->vehicles[i].misfits = misfits;
+        planning->vehicles[i].cuts = cuts;
 }
 
-/* Hurrying moves the legs into another tide, so a deadline might be met and missed in turn for
- * ever. */
+/* Hurrying moves legs into another tide, so a deadline might be met and missed by turns. */
 static void give_up_missed_deadlines(struct attempt *attempt)
 {
     for (uint32_t vehicle = 0; vehicle < attempt->planning.vehicle_count; vehicle++) {
@@ -245,12 +243,12 @@ bool attempt_settle(struct attempt *attempt)
     struct planning *planning = &attempt->planning;
     for (int pass = 1; pass <= PASSES_MAX; pass++) {
         bool is_changed = attempt->reorders;
-        if (!sail_tours(attempt, &is_changed))
+        if (!route_tours(attempt, &is_changed))
             return false;
         if (!is_changed)
             break;
         if (pass == PASSES_MAX)
-            set_misfits(planning, PLANNING_MISFITS_MAX);
+            set_cuts(planning, PLANNING_CUTS_MAX);
         if (!cut_tours(attempt))
             return false;
         if (pass > LATE_PASSES)
@@ -261,7 +259,7 @@ bool attempt_settle(struct attempt *attempt)
         if (planning_count_planned(planning) < planning->job_count && !attempt_search(attempt, 1))
             return false;
     }
-    set_misfits(planning, 0);
+    set_cuts(planning, 0);
     for (size_t job = 0; job < planning->job_count; job++)
         planning->terms[job].deadline = planning->request->jobs[job].job->within;
     return true;

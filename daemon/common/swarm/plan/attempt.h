@@ -1,5 +1,5 @@
 /*
- * The library searches on guesses. The tours that it finds are then sailed, which makes the prices
+ * The library searches on guesses. The tours that it finds are then routed, which makes the prices
  * of their legs true, and are mended until they fit those. Only plans that have been *settled* so
  * are compared with one another, or given out.
  */
@@ -18,8 +18,8 @@ struct attempt {
 /* Goes on from the planning's tours, for that many of the library's rounds. */
 bool attempt_search(struct attempt *attempt, uint64_t rounds);
 
-/* Sails the tours once, which may shorten them. Search next. */
-bool attempt_sail(struct attempt *attempt);
+/* Routes the tours once, which may shorten them. Search next. */
+bool attempt_route(struct attempt *attempt);
 
 bool attempt_settle(struct attempt *attempt);
 

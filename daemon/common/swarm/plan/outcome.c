@@ -116,15 +116,15 @@ static struct plan_stop describe_stop(const struct planning *planning, uint32_t 
 static bool add_charge(const struct planning *planning, uint32_t vehicle, uint32_t last,
                        double stays, struct plan_tour *tour, struct error *error)
 {
-    const struct planning_vehicle *sailing = &planning->vehicles[vehicle];
+    const struct planning_vehicle *planned = &planning->vehicles[vehicle];
     struct plan_passage passage = planning_passage(planning, vehicle, last, EVORON_NO_JOB);
     struct evoron_leg home = {0};
     if (planning_goes_home(planning, vehicle) &&
-        !prices_sail(planning->prices, &passage, false, &home, error))
+        !prices_route(planning->prices, &passage, false, &home, error))
         return false;
     tour->wants_charge = last == EVORON_NO_JOB && wants_charge(planning, vehicle);
     double spent = tour->energy + stays * planning->tours[vehicle].hotel_load + home.energy;
-    tour->charge_left = sailing->known->charge - 100 * spent / sailing->known->description->battery;
+    tour->charge_left = planned->known->charge - 100 * spent / planned->known->description->battery;
     return true;
 }
 

@@ -4,7 +4,7 @@
 
 #include "daemon/common/swarm/plan/planning.h"
 
-/* The planning must have adopted `found`, and sailed it. NULL is a failure. */
+/* The planning must have adopted `found`, and routed it. NULL is a failure. */
 struct plan *outcome_of(const struct planning *planning, const struct evoron_plan *found,
                         struct error *error);
 

@@ -11,11 +11,10 @@ enum {
     /* In units of about 0.1 µs, of which a round takes more the larger the problem is. */
     LEAST_WORK = 50000,
     MOST_WORK = 10000000,
-    /* First legs that are sailed for jobs which no guess can reach. Each may be a whole march. */
-    DOUBTS_AT_FIRST = 64,
-    DOUBTS_LATER = 2,
-    /* Settling another plan is dear, and may show no gain. On average it gets no more than these.
-     */
+    /* A probe routes a first leg to a job that no guess can reach. It may be a whole march. */
+    PROBES_AT_FIRST = 64,
+    PROBES_LATER = 2,
+    /* On average, for settling another plan, which is dear and may show no gain. */
     MARCHES_PER_PLAN = 1,
     MARCHES_PER_NEW_JOB = 10,
 };
@@ -25,7 +24,7 @@ enum {
 
 struct planner {
     struct prices prices;
-    size_t next_doubt; /* so that each job gets its turn */
+    size_t next_probe; /* so that each job gets its turn */
     double debt;       /* in marches: no other plan is looked for until it is paid off */
 };
 
@@ -59,18 +58,18 @@ static bool is_beyond_guesses(const struct planning *planning, uint32_t job)
     return true;
 }
 
-/* Sails each permitted vehicle to the job, as far as the allowance goes. */
-static bool sail_all_to(struct attempt *attempt, uint32_t job, size_t *allowance)
+/* Routes each permitted vehicle to the job, as far as the allowance goes. */
+static bool route_all_to(struct attempt *attempt, uint32_t job, size_t *allowance)
 {
     const struct planning *planning = &attempt->planning;
-    for (uint32_t vehicle = 0; vehicle<planning->vehicle_count && * allowance> 0; vehicle++) {
+    for (uint32_t vehicle = 0; *allowance > 0 && vehicle < planning->vehicle_count; vehicle++) {
         struct plan_passage first = planning_passage(planning, vehicle, EVORON_NO_JOB, job);
         struct evoron_leg leg;
         if (!planning_permits(planning, vehicle, job) ||
             prices_look_up(planning->prices, &first, &leg))
             continue;
         --*allowance;
-        if (!prices_sail(planning->prices, &first, false, &leg, attempt->error))
+        if (!prices_route(planning->prices, &first, false, &leg, attempt->error))
             return false;
     }
     return true;
@@ -80,16 +79,16 @@ static bool sail_all_to(struct attempt *attempt, uint32_t job, size_t *allowance
  * A guess is not enough for a lone job, which must go to its owner. Nor is it for one that seems
  * out of reach: a true route may go round the current, or outlast it.
  */
-static bool sail_first_legs(struct attempt *attempt, struct planner *planner)
+static bool route_first_legs(struct attempt *attempt, struct planner *planner)
 {
     const struct planning *planning = &attempt->planning;
     if (planning->job_count == 1)
-        return sail_all_to(attempt, 0, &(size_t){SCENE_DESCRIBED_MAX});
-    size_t allowance = planning->request->in_force ? DOUBTS_LATER : DOUBTS_AT_FIRST;
+        return route_all_to(attempt, 0, &(size_t){SCENE_DESCRIBED_MAX});
+    size_t allowance = planning->request->in_force ? PROBES_LATER : PROBES_AT_FIRST;
     for (size_t i = 0; i < planning->job_count && allowance > 0; i++) {
-        uint32_t job = (uint32_t)(planner->next_doubt++ % planning->job_count);
+        uint32_t job = (uint32_t)(planner->next_probe++ % planning->job_count);
         if (planning->jobs[job].vehicle == PLANNING_NOBODY && is_beyond_guesses(planning, job) &&
-            !sail_all_to(attempt, job, &allowance))
+            !route_all_to(attempt, job, &allowance))
             return false;
     }
     return true;
@@ -137,11 +136,11 @@ static bool search_afresh(struct attempt *attempt, size_t added)
 static bool make_plan(struct attempt *attempt, struct planner *planner, struct plan **plan)
 {
     const struct planning *planning = &attempt->planning;
-    if (!attempt_sail(attempt) || !attempt_search(attempt, 0))
+    if (!attempt_route(attempt) || !attempt_search(attempt, 0))
         return false;
     size_t kept = planning_count_planned(planning);
     if (kept < planning->job_count &&
-        !(sail_first_legs(attempt, planner) && attempt_search(attempt, 1)))
+        !(route_first_legs(attempt, planner) && attempt_search(attempt, 1)))
         return false;
     size_t added = planning_count_planned(planning) - kept;
     /* Where most jobs are new, there is no plan to be loyal to. */

@@ -168,7 +168,7 @@ void planning_adopt(struct planning *planning, const struct evoron_plan *plan, b
         const struct evoron_stop *stops = evoron_plan_stops(plan, vehicle, &count);
         planning->tours[vehicle].jobs = end;
         planning->tours[vehicle].job_count = 0;
-        bool may_drop = drops_late && planning->vehicles[vehicle].misfits < PLANNING_MISFITS_MAX;
+        bool may_drop = drops_late && planning->vehicles[vehicle].cuts < PLANNING_CUTS_MAX;
         for (size_t i = 0; i < count; i++) {
             if (may_drop && stops[i].is_late &&
                 planning->jobs[stops[i].job].holder == PLANNING_NOBODY)
@@ -217,15 +217,15 @@ bool planning_permits(const struct planning *planning, uint32_t vehicle, uint32_
 struct plan_passage planning_passage(const struct planning *planning, uint32_t vehicle,
                                      uint32_t from, uint32_t to)
 {
-    const struct planning_vehicle *sailing = &planning->vehicles[vehicle];
+    const struct planning_vehicle *planned = &planning->vehicles[vehicle];
     if (from == EVORON_NO_JOB)
-        return (struct plan_passage){sailing->key, sailing->start,
-                                     to == EVORON_NO_JOB ? sailing->home : to, 0};
+        return (struct plan_passage){planned->key, planned->start,
+                                     to == EVORON_NO_JOB ? planned->home : to, 0};
     if (to == EVORON_NO_JOB)
-        return (struct plan_passage){sailing->key, from, sailing->home,
+        return (struct plan_passage){planned->key, from, planned->home,
                                      planning->jobs[from].finish};
     bool follows_stop = planning->jobs[from].vehicle == vehicle;
-    return (struct plan_passage){sailing->key, from, to,
+    return (struct plan_passage){planned->key, from, to,
                                  follows_stop ? planning->jobs[from].finish
                                               : planning->jobs[to].departure};
 }

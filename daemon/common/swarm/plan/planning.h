@@ -8,7 +8,7 @@
 #define PLANNING_NOBODY UINT32_MAX
 
 /* A tour that has been cut so often gets no more legs on a guess, so that settling ends. */
-enum { PLANNING_MISFITS_MAX = 2 };
+enum { PLANNING_CUTS_MAX = 2 };
 
 struct planning_vehicle {
     uint32_t key;
@@ -16,7 +16,7 @@ struct planning_vehicle {
     bool is_priced;                /* see scene_can_price() */
     bool is_available;             /* for new jobs */
     size_t start, home;            /* among the places; the same if it has no home */
-    int misfits;                   /* how often its tour has been cut, in the settling under way */
+    int cuts;                      /* how often its tour has been cut, in the settling under way */
     double span;                   /* of its tour, as last planned */
     double energy_bias, time_bias; /* by which its guesses for any time are off */
 };
@@ -25,7 +25,7 @@ struct planning_job {
     bool is_outside;
     uint32_t holder, vehicle; /* or PLANNING_NOBODY */
     double hurry;             /* on the leg to it, as last planned */
-    double departure, finish; /* of that leg, and of the stay, as last sailed */
+    double departure, finish; /* of that leg, and of the stay, as last routed */
     double spent;             /* by then, at the usual pace */
 };
 
@@ -64,7 +64,7 @@ bool planning_is_eligible(const struct planner_job *job, const struct view_vehic
 bool planning_permits(const struct planning *planning, uint32_t vehicle, uint32_t job);
 
 /* The leg between two jobs, either of which may be EVORON_NO_JOB, at its time in the tour as last
- * sailed. */
+ * routed. */
 struct plan_passage planning_passage(const struct planning *planning, uint32_t vehicle,
                                      uint32_t from, uint32_t to);
 

@@ -52,11 +52,10 @@ static double date_of(const struct prices *prices, const struct plan_passage *pa
     return prices->currents ? prices->sea.departure + passage->departure : 0;
 }
 
-/* The mean of a quarter and three quarters of the way, at the times when the vehicle may be there.
- */
+/* The mean at a quarter and three quarters of the way, whenever the vehicle may be there. */
 static struct evoron_velocity current_on(const struct prices *prices,
                                          const struct plan_passage *passage, double speed,
-                                         double doubt)
+                                         double window)
 {
     if (!prices->currents)
         return prices->steady;
@@ -64,14 +63,14 @@ static struct evoron_velocity current_on(const struct prices *prices,
     struct evoron_point to = evoron_position_to_point(prices->places->items[passage->to]);
     double east = (to.east - from.east) / 4, north = (to.north - from.north) / 4;
     double quarter = sqrt(east * east + north * north) / speed;
-    int samples = 1 + (int)fmin(doubt / SECONDS_IN_HOUR, SAMPLES_MAX - 1);
+    int samples = 1 + (int)fmin(window / SECONDS_IN_HOUR, SAMPLES_MAX - 1);
     struct evoron_velocity mean = {0, 0};
     for (int i = 0; i < samples; i++)
         for (int quarters = 1; quarters <= 3; quarters += 2) {
             struct evoron_velocity current = evoron_field_at(
                 &prices->sea.field,
                 (struct evoron_point){from.east + quarters * east, from.north + quarters * north},
-                date_of(prices, passage) + doubt * (i + 0.5) / samples + quarters * quarter);
+                date_of(prices, passage) + window * (i + 0.5) / samples + quarters * quarter);
             mean.east += current.east / (float)(2 * samples);
             mean.north += current.north / (float)(2 * samples);
         }
@@ -79,13 +78,13 @@ static struct evoron_velocity current_on(const struct prices *prices,
 }
 
 struct evoron_leg prices_guess(const struct prices *prices, const struct plan_passage *passage,
-                               double doubt)
+                               double window)
 {
     const struct evoron_vehicle priced = vehicle_of(prices, passage->key), *vehicle = &priced;
     const struct scene *scene = prices->engine->scene;
     struct evoron_position from = prices->places->items[passage->from];
     struct evoron_position to = prices->places->items[passage->to];
-    struct evoron_velocity current = current_on(prices, passage, vehicle->speed, doubt);
+    struct evoron_velocity current = current_on(prices, passage, vehicle->speed, window);
     double stretch = detours_stretch(&prices->detours, passage->from, passage->to);
     struct evoron_trip usual;
     if (isinf(stretch) ||
@@ -184,8 +183,8 @@ double prices_departure(struct prices *prices, const struct plan_passage *passag
     return passage->departure + (known ? known->date - wanted.date : 0);
 }
 
-static bool sail_at(struct prices *prices, const struct plan_passage *passage, double within,
-                    struct evoron_trip *summary, struct error *error)
+static bool find_route(struct prices *prices, const struct plan_passage *passage, double within,
+                       struct evoron_trip *summary, struct error *error)
 {
     const struct evoron_position *places = prices->places->items;
     struct engine_leg leg = {passage->key, places[passage->from], places[passage->to],
@@ -199,13 +198,13 @@ static bool sail_at(struct prices *prices, const struct plan_passage *passage, d
     return true;
 }
 
-bool prices_sail(struct prices *prices, const struct plan_passage *passage, bool hurries,
-                 struct evoron_leg *leg, struct error *error)
+bool prices_route(struct prices *prices, const struct plan_passage *passage, bool hurries,
+                  struct evoron_leg *leg, struct error *error)
 {
     struct true_price wanted, *known = find(prices, passage, &wanted);
     struct evoron_trip trip;
     if (!known) {
-        if (!sail_at(prices, passage, INFINITY, &trip, error))
+        if (!find_route(prices, passage, INFINITY, &trip, error))
             return false;
         /* Where any trip is free and takes for ever, the guess still tells the nearest. */
         wanted.leg = isfinite(trip.energy) && isinf(trip.time)
@@ -217,7 +216,7 @@ bool prices_sail(struct prices *prices, const struct plan_passage *passage, bool
         known = &prices->known.items[prices->known.count - 1];
     }
     if (hurries && prices->may_hurry && !known->is_fastest_true && isfinite(known->leg.time)) {
-        if (!sail_at(prices, passage, 0, &trip, error))
+        if (!find_route(prices, passage, 0, &trip, error))
             return false;
         known->leg.fastest_energy = trip.energy;
         known->leg.fastest_time = trip.time;

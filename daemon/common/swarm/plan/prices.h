@@ -1,7 +1,7 @@
 /*
  * What legs cost. The search asks about millions, and gets a *guess*: the straight trip through the
  * current on the way, stretched by the detour round land. The few legs that it chooses are then
- * sailed by the engine, and their *true* prices are kept for as long as they hold.
+ * routed by the engine, and their *true* prices are kept for as long as they hold.
  */
 #ifndef EVORON_DAEMON_COMMON_SWARM_PLAN_PRICES_H
 #define EVORON_DAEMON_COMMON_SWARM_PLAN_PRICES_H
@@ -47,9 +47,9 @@ bool prices_begin(struct prices *prices, struct engine *engine, const struct pla
 /* Forgets the true prices that nobody has asked for since prices_begin(). */
 void prices_end(struct prices *prices);
 
-/* For a departure at any time in the next `doubt` seconds from the passage's own. */
+/* For a departure at any time in the next `window` seconds from the passage's own. */
 struct evoron_leg prices_guess(const struct prices *prices, const struct plan_passage *passage,
-                               double doubt);
+                               double window);
 
 /* Gives the true price if that is known, and says whether it is. Otherwise it gives a guess. */
 bool prices_look_up(struct prices *prices, const struct plan_passage *passage,
@@ -59,8 +59,8 @@ bool prices_look_up(struct prices *prices, const struct plan_passage *passage,
 double prices_departure(struct prices *prices, const struct plan_passage *passage);
 
 /* Makes the true price known. Its fastest pace stays a guess unless the vehicle `hurries`. */
-bool prices_sail(struct prices *prices, const struct plan_passage *passage, bool hurries,
-                 struct evoron_leg *leg, struct error *error);
+bool prices_route(struct prices *prices, const struct plan_passage *passage, bool hurries,
+                  struct evoron_leg *leg, struct error *error);
 
 /*
  * The energy of a leg that is hurried by that share. It follows the vehicle's own power curve, and

@@ -13,8 +13,8 @@
  * The trip has no key if the vehicle cannot be priced, or finds no route. Nor does any lead to a
  * job that a zone has closed since it was taken.
  */
-static bool sail_to_stop(const struct reply *reply, uint32_t key, struct evoron_position from,
-                         const struct plan_stop *stop, struct engine_trip *trip)
+static bool find_trip(const struct reply *reply, uint32_t key, struct evoron_position from,
+                      const struct plan_stop *stop, struct engine_trip *trip)
 {
     struct engine *engine = reply->engine;
     double within = stop->hurry > 0 ? stop->arrival - stop->departure : (double)INFINITY;
@@ -33,7 +33,7 @@ bool reply_write_stop_trip(const struct reply *reply, const char *field, uint32_
                            const struct plan_stop *stop)
 {
     struct engine_trip trip;
-    if (!sail_to_stop(reply, key, reply_vehicle(reply, key)->position, stop, &trip))
+    if (!find_trip(reply, key, reply_vehicle(reply, key)->position, stop, &trip))
         return false;
     if (trip.key == EVORON_NO_KEY) {
         writer_null(reply->writer, field);
@@ -52,10 +52,10 @@ static bool write_route(const struct reply *reply, uint32_t key, const struct pl
 {
     struct engine_trip trip = {.key = EVORON_NO_KEY};
     if (key != EVORON_NO_KEY && isfinite(tour->stops[index].departure) &&
-        !sail_to_stop(reply, key,
-                      index > 0 ? tour->stops[index - 1].position
-                                : reply_vehicle(reply, key)->position,
-                      &tour->stops[index], &trip))
+        !find_trip(reply, key,
+                   index > 0 ? tour->stops[index - 1].position
+                             : reply_vehicle(reply, key)->position,
+                   &tour->stops[index], &trip))
         return false;
     if (trip.key == EVORON_NO_KEY) {
         writer_null(reply->writer, "route");
