@@ -8,6 +8,9 @@
 enum { FAULTS_IN_SCHEDULE = 14 };
 #define DEADLINE 100000.0
 
+static const struct sim_network WORST_WEATHER = {
+    .loss = 0.4, .duplication = 0.2, .delay = 300, .jitter = 1000};
+
 enum fault {
     /* These leave the vehicles agreeing on who is alive, but for a moment after a start. */
     FAULT_WEATHER,
@@ -32,10 +35,9 @@ enum fault {
 static void repair(struct mission *mission)
 {
     struct sim *sim = mission->sim;
-    sim_repair(sim);
-    sim->network = (struct sim_network){.delay = 5};
+    clear_network(sim);
     for (size_t i = 0; i < sim->count; i++) {
-        sim->vehicles[i].deaf = mission->vehicles[i].disk.is_full = false;
+        mission->vehicles[i].disk.is_full = false;
         mission->vehicles[i].is_working = true;
     }
 }
@@ -50,23 +52,12 @@ static void restart(struct mission *mission, size_t number)
     sim_start(sim, number);
 }
 
-static void strike_network(struct sim *sim, enum fault fault, size_t victim)
+static void cut_power(struct mission *mission)
 {
-    if (fault == FAULT_WEATHER) {
-        sim->network = (struct sim_network){.loss = random_between(&sim->random, 0, 0.4),
-                                            .duplication = random_between(&sim->random, 0, 0.2),
-                                            .delay = 1 + random_below(&sim->random, 300),
-                                            .jitter = random_below(&sim->random, 1000)};
-    } else if (fault == FAULT_SPLIT) {
-        sim_split(sim, victim);
-    } else if (fault == FAULT_DIVE) {
-        sim_isolate(sim, victim);
-    } else if (fault == FAULT_DEAFNESS) {
-        sim->vehicles[victim].deaf = true;
-    } else {
-        for (size_t i = 0; i < sim->count; i++)
-            sim_block(sim, i, random_below(&sim->random, (uint32_t)sim->count));
-    }
+    for (size_t i = 0; i < mission->sim->count; i++)
+        sim_kill(mission->sim, i);
+    for (size_t i = 0; i < mission->sim->count; i++)
+        restart(mission, i);
 }
 
 static void strike(struct mission *mission, enum fault fault, size_t victim)
@@ -74,6 +65,9 @@ static void strike(struct mission *mission, enum fault fault, size_t victim)
     struct sim *sim = mission->sim;
     struct mission_vehicle *vehicle = &mission->vehicles[victim];
     switch (sim->vehicles[victim].gossip ? fault : FAULT_RESTART) {
+    case FAULT_WEATHER:
+        draw_weather(sim, WORST_WEATHER);
+        break;
     case FAULT_CRASH:
         sim_kill(sim, victim);
         break;
@@ -101,17 +95,23 @@ static void strike(struct mission *mission, enum fault fault, size_t victim)
     case FAULT_REPAIR:
         repair(mission);
         break;
+    case FAULT_SPLIT:
+        sim_split(sim, victim);
+        break;
+    case FAULT_DIVE:
+        sim_isolate(sim, victim);
+        break;
+    case FAULT_ONE_WAY_LINKS:
+        block_random_links(sim);
+        break;
+    case FAULT_DEAFNESS:
+        sim->vehicles[victim].deaf = true;
+        break;
     case FAULT_FREEZE:
         sim_freeze(sim, victim, random_below(&sim->random, 10000));
         break;
-    case FAULT_POWER_CUT:
-        for (size_t i = 0; i < sim->count; i++)
-            sim_kill(sim, i);
-        for (size_t i = 0; i < sim->count; i++)
-            restart(mission, i);
-        break;
     default:
-        strike_network(sim, fault, victim);
+        cut_power(mission);
     }
 }
 

@@ -7,6 +7,9 @@
 
 enum { FAULTS_IN_SCHEDULE = 24, MOST_VEHICLES = 32 };
 
+static const struct sim_network WORST_WEATHER = {
+    .loss = 0.6, .duplication = 0.3, .delay = 500, .jitter = 3000};
+
 enum fault {
     FAULT_WEATHER,
     FAULT_RANGE,
@@ -43,36 +46,17 @@ static struct sim_options draw_plan(int seed)
     return options;
 }
 
-static void change_weather(struct sim *sim)
-{
-    sim->network.loss = random_between(&sim->random, 0, 0.6);
-    sim->network.duplication = random_between(&sim->random, 0, 0.3);
-    sim->network.delay = 1 + random_below(&sim->random, 500);
-    sim->network.jitter = random_below(&sim->random, 3000);
-}
-
-static void repair(struct sim *sim)
-{
-    sim_repair(sim);
-    sim->network = (struct sim_network){.delay = 5};
-    for (size_t i = 0; i < sim->count; i++) {
-        sim->vehicles[i].deaf = false;
-        sim->vehicles[i].send_error = 0;
-    }
-}
-
 static void strike_network(struct sim *sim, enum fault fault, size_t victim)
 {
     switch (fault) {
     case FAULT_WEATHER:
-        change_weather(sim);
+        draw_weather(sim, WORST_WEATHER);
         break;
     case FAULT_RANGE:
         sim->network.range = random_between(&sim->random, 200, 800);
         break;
     case FAULT_ONE_WAY_LINKS:
-        for (size_t i = 0; i < sim->count; i++)
-            sim_block(sim, i, random_below(&sim->random, (uint32_t)sim->count));
+        block_random_links(sim);
         break;
     case FAULT_SPLIT:
         sim_split(sim, victim);
@@ -87,7 +71,7 @@ static void strike_network(struct sim *sim, enum fault fault, size_t victim)
         sim->vehicles[victim].send_error = ENETDOWN;
         break;
     default:
-        repair(sim);
+        clear_network(sim);
     }
 }
 
@@ -244,7 +228,7 @@ START_TEST(every_vehicle_comes_to_the_truth)
             share_something(sim, &history);
         sim_run(sim, random_below(&sim->random, 6000));
     }
-    repair(sim);
+    clear_network(sim);
     sim_halt(sim);
     /* Freezes end, farewells are said and the slowest datagrams land. */
     sim_run(sim, SECONDS(17));
@@ -268,7 +252,7 @@ END_TEST
 static uint64_t bytes_sent_in_a_storm(int seed)
 {
     struct sim *sim = sim_create((struct sim_options){.seed = seed, .count = 3});
-    change_weather(sim);
+    draw_weather(sim, WORST_WEATHER);
     sim_start_all(sim, SECONDS(3));
     sim_run(sim, SECONDS(30));
     uint64_t bytes = sim_status(sim, 0).counters.bytes_sent;

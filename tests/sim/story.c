@@ -35,6 +35,30 @@ void end_without_drops(struct sim *sim)
     sim_destroy(sim);
 }
 
+void block_random_links(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->count; i++)
+        sim_block(sim, i, random_below(&sim->random, (uint32_t)sim->count));
+}
+
+void draw_weather(struct sim *sim, struct sim_network worst)
+{
+    sim->network.loss = random_between(&sim->random, 0, worst.loss);
+    sim->network.duplication = random_between(&sim->random, 0, worst.duplication);
+    sim->network.delay = 1 + random_below(&sim->random, (uint32_t)worst.delay);
+    sim->network.jitter = random_below(&sim->random, (uint32_t)worst.jitter);
+}
+
+void clear_network(struct sim *sim)
+{
+    sim_repair(sim);
+    sim->network = (struct sim_network){.delay = 5};
+    for (size_t i = 0; i < sim->count; i++) {
+        sim->vehicles[i].deaf = false;
+        sim->vehicles[i].send_error = 0;
+    }
+}
+
 Suite *stories_of(const char *name, int seeds, const TTest *const *stories)
 {
     int first = 0;

@@ -21,6 +21,15 @@ struct sim *settled_on_air(const struct air_case *trial, int seed);
 /* Destroys it, and fails if a live vehicle was ever dropped. */
 void end_without_drops(struct sim *sim);
 
+/* Each vehicle loses its link to one other, drawn at random. */
+void block_random_links(struct sim *sim);
+
+/* Draws the network's loss, duplication, delay and jitter, each up to that of `worst`. */
+void draw_weather(struct sim *sim, struct sim_network worst);
+
+/* Ends every fault of the network, and of the vehicles' links to it. */
+void clear_network(struct sim *sim);
+
 /*
  * Runs each story with that many seeds, which it finds in `_i`. SIM_SEEDS=17 in the environment
  * replays one seed, and SIM_SEEDS=0-9999 tries a range.
