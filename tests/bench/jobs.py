@@ -9,9 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 from figures import heading, row
 from harness import Daemon, Swarm, wait_for
 from keys import new_key, write_keys
-from mixed import BOAT, SUBMERSIBLE
 from processes import cpu_seconds
 from sea import LAKE, LAKE_ORIGIN, scatter_on_lake
+from vehicles import BOAT, SUBMERSIBLE
 
 VEHICLES = 8
 NEW_JOBS = 10

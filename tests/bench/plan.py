@@ -5,14 +5,13 @@ import os
 import random
 import statistics
 import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from figures import heading, row
 from fleets import write_csv
 from harness import BUILD, EVORONCTL, Swarm
-from sea import LAKE, ON_LAKE, scatter_on_lake, write_lake_forecast
+from sea import ON_LAKE, run_parts, scatter_on_lake, write_lake_forecast
 from seas import START
 
 PLAN = BUILD / "tests" / "bench" / "plan"
@@ -120,14 +119,5 @@ PARTS = {"small": report_small, "lake": report_lake, "replan": report_replan,
          "ortools": report_ortools}
 
 
-def main() -> None:
-    for part in sys.argv[1:] or PARTS:
-        if part in ("lake", "replan") and not LAKE.exists():
-            print(f"Skipped {part}: {LAKE.name} is not in $EVORON_TEST_DATA.")
-            continue
-        with Swarm() as swarm:
-            PARTS[part](swarm)
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(PARTS, need_the_lake=("lake", "replan"))

@@ -18,10 +18,10 @@ import skfmm
 from figures import heading, row
 from fleets import write_csv, write_fleet
 from harness import BUILD, EVORONCTL, EVOROND, Daemon, Swarm, ctl, real_data_folder, run
-from mixed import BOAT, GLIDER, LAUNCH, SUBMERSIBLE
 from processes import cpu_seconds, resident_bytes
 from release import built_release, is_in_history
 from seas import ORIGIN, START, gyres, offset_to, write_area, write_currents
+from vehicles import BOAT, GLIDER, LAUNCH, SUBMERSIBLE
 
 MIB = 1 << 20
 LAKE = real_data_folder() / "millinocket_lake.geojson"
@@ -167,8 +167,9 @@ def report_daemon(swarm: Swarm) -> None:
 
 def report_mixed(swarm: Swarm) -> None:
     """Each has a battery and a home, so it also keeps the price of its way there."""
-    kinds = [{**kind, "power": kind["power"] * share}
-             for share in (1, 1.3) for kind in (BOAT, GLIDER, LAUNCH, SUBMERSIBLE)]
+    fleet = (BOAT, {**GLIDER, "power": 3, "hotel_load": 1},
+             {**LAUNCH, "power": 2000, "hotel_load": 100}, SUBMERSIBLE)
+    kinds = [{**kind, "power": kind["power"] * share} for share in (1, 1.3) for kind in fleet]
     settings = [{"vehicle": {**kind, "battery": 20 * kind["power"],
                              "home": {"lat": lat, "lon": lon}}}
                 for kind, (lat, lon) in zip(kinds, scatter_on_lake(8, 2))]
@@ -276,14 +277,15 @@ PARTS = {"polygons": report_polygons, "assign": report_assign, "daemon": report_
 NEED_THE_LAKE = ("assign", "daemon", "mixed", "minute", "reading")
 
 
-def main() -> None:
-    for part in sys.argv[1:] or PARTS:
-        if part in NEED_THE_LAKE and not LAKE.exists():
+def run_parts(parts: dict[str, Callable[[Swarm], None]], need_the_lake: tuple[str, ...]) -> None:
+    """Those that the command line names, or else all."""
+    for part in sys.argv[1:] or parts:
+        if part in need_the_lake and not LAKE.exists():
             print(f"Skipped {part}: {LAKE.name} is not in $EVORON_TEST_DATA.")
             continue
         with Swarm() as swarm:
-            PARTS[part](swarm)
+            parts[part](swarm)
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(PARTS, NEED_THE_LAKE)

@@ -6,9 +6,9 @@ import subprocess
 import pytest
 
 from harness import EVORONCTL, QUICK, Refused, wait_for
-from mixed import BOAT, GLIDER, LAUNCH, SUBMERSIBLE, bay_settings, watt_hours_a_metre
 from seas import misfit
 from serving import Server
+from vehicles import BOAT, GLIDER, LAUNCH, SUBMERSIBLE, bay_settings, watt_hours_a_metre
 
 HOME = {"east": -900, "north": 0}
 # The way home from 800 m takes about a quarter of it.

@@ -7,9 +7,9 @@ import pytest
 
 from harness import wait_for
 from missions import add, await_state, job, jobs_of, start_fleet
-from mixed import BOAT, bay_settings, watt_hours_a_metre
 from test_stations import sailing
 from test_zones import close
+from vehicles import BOAT, bay_settings, watt_hours_a_metre
 
 
 def place_of(daemon):

@@ -10,11 +10,13 @@ from shapely.geometry.polygon import orient
 from shapely.prepared import prep
 
 from fleets import write_csv, write_fleet
-from seas import degrees
+from harness import QUICK
+from seas import ORIGIN, WALLED_BAY, degrees, write_area
 
 BOAT = {"speed": 1.5, "power": 75, "hotel_load": 25, "top_speed": 2}
 GLIDER = {"speed": 0.35, "power": 1.5, "hotel_load": 0.5}
 LAUNCH = {"speed": 4, "power": 3000, "hotel_load": 150, "top_speed": 6}
+SUBMERSIBLE = {"speed": 1.2, "power": 60, "hotel_load": 30, "exponent": 2}
 
 
 def write_vehicles(folder, vehicles):
@@ -37,6 +39,11 @@ def described_fleet(folder, water, fleet):
     return ("--fleet", write_fleet(folder, {id: place for id, (place, _) in fleet.items()}),
             "--vehicles", write_vehicles(folder, {id: kind for id, (_, kind) in fleet.items()}),
             "--area", write_water(folder, water), "--origin", "0,10")
+
+
+def bay_settings(swarm):
+    return {"origin": ORIGIN, "area": write_area(swarm.dir / "bay.geojson", WALLED_BAY),
+            "resolution": 20, "gossip": QUICK}
 
 
 def top_speed(kind):
@@ -62,6 +69,11 @@ def leg_cost(kind, metric, flow, start, end):
         return length / (along + math.sqrt(spare))
     ground = numpy.linspace(max(along, 0), along + math.sqrt(spare), 200)[1:]
     return length * (power(kind, numpy.hypot(ground - along, across)) / ground).min() / 3600
+
+
+def watt_hours_a_metre(kind):
+    """In still water."""
+    return leg_cost(kind, "energy", (0, 0), (0, 0), (1, 0))
 
 
 class VisibilityGraph:

@@ -2,7 +2,7 @@
 
 from fleets import assert_one_line
 from harness import QUICK, wait_for
-from mixed import BOAT, bay_settings
+from vehicles import BOAT, bay_settings
 
 
 def plain_settings(swarm):

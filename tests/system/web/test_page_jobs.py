@@ -11,10 +11,10 @@ from browser import PHONE
 from fleets import write_fleet
 from harness import wait_for
 from missions import add, job, jobs_of, states_of, take
-from mixed import BOAT, LAUNCH, bay_settings
 from seas import START, write_area, write_currents
 from serving import Server
 from trio import MARKUP, to_pixel
+from vehicles import BOAT, LAUNCH, bay_settings
 
 # The corners of each stroke of the paths that match, in the window's pixels.
 STROKES = """

@@ -7,9 +7,9 @@ import pytest
 from browser import DESKTOP, PHONE
 from fleets import write_csv, write_fleet, write_lake
 from harness import QUICK, Refused, wait_for
-from mixed import BOAT, bay_settings
 from serving import Server, StandIn
 from trio import PLACES, shows_c_at
+from vehicles import BOAT, bay_settings
 
 # For each id, the vehicle whose dot is painted last at the middle of its own.
 ON_TOP = """
