@@ -10,6 +10,7 @@ from contextlib import ExitStack, closing
 import pytest
 
 from harness import EVOROND, QUICK, Refused, run, wait_for
+from mixed import BOAT, GLIDER
 from processes import MEMORY_CAP, cpu_seconds
 from seas import ORIGIN, WALLED_BAY, gyres, write_area, write_currents
 from serving import Server
@@ -86,12 +87,14 @@ def test_too_little_memory_is_foretold_and_logged(swarm, bay):
 
 
 @pytest.mark.slow
-def test_every_thread_works_at_once(swarm, bay):
+@pytest.mark.parametrize("kinds", [({}, {}), (BOAT, GLIDER)], ids=["alike", "described"])
+def test_every_thread_works_at_once(swarm, bay, kinds):
     """This is mainly for ThreadSanitizer, whose findings make a program's exit fail the test."""
     config = {**bay, "resolution": 25,
               "currents": write_currents(swarm.dir / "gyres.nc", gyres(0.5, 700), times=[0])}
-    own = swarm.start("own", (300, 0), state_dir=swarm.dir, **config)
-    peer = swarm.start("peer", (-300, 0), **config)
+    vehicles = [{**kind, "battery": 500, "home": PLACE} if kind else None for kind in kinds]
+    own = swarm.start("own", (300, 0), state_dir=swarm.dir, vehicle=vehicles[0], **config)
+    peer = swarm.start("peer", (-300, 0), vehicle=vehicles[1], **config)
     end = time.monotonic() + 10
     draw = random.Random(1).uniform
 
@@ -119,6 +122,20 @@ def test_every_thread_works_at_once(swarm, bay):
         wait_for(lambda: own.call("status")["resolution"] == resolution, "the reload")
         time.sleep(0.5)
 
+    def close_water():
+        east = draw(-900, -100)
+        ring = [[east, 300], [east + 50, 300], [east, 350], [east, 300]]
+        own.call("add_zone", id="lane", polygon=[[ring]])
+        time.sleep(0.5)
+
+    def work():
+        own.call("set_vehicle", charge=draw(60, 100))
+        own.call("add_jobs", jobs=[{"east": draw(-900, 900), "north": -450}])
+        if job := own.call("take_job")["job"]:
+            own.call("plan", id="own")
+            own.call("cancel_job", id=job["id"])
+        time.sleep(0.2)
+
     def come_and_go():
         visitor.start().stop()
 
@@ -129,7 +146,8 @@ def test_every_thread_works_at_once(swarm, bay):
 
     visitor = swarm.add("visitor", (0, -450), **bay)
     with Server("--socket", own.socket) as server, closing(server.events()):
-        steps = [move, abandon, reload, come_and_go, ask("cell"), ask("neighbours"), ask("status"),
+        steps = [move, abandon, reload, come_and_go, close_water, work,
+                 ask("cell"), ask("neighbours"), ask("status"), ask("assign", targets=[PLACE]),
                  ask("cell", id="peer"), ask("trip", **PLACE), ask("owner", **PLACE),
                  ask("station"), ask("partition", water=True), lambda: server.get("/board"),
                  lambda: server.get("/metrics"),
