@@ -8,6 +8,7 @@ from selenium.webdriver.common.keys import Keys
 
 from fleets import write_fleet, write_lake
 from harness import wait_for
+from mixed import bay_settings
 from serving import Server, StandIn
 from trio import PLACES, to_pixel
 
@@ -57,6 +58,19 @@ def test_a_route_goes_round_land_and_neither_land_nor_water_out_of_reach_has_one
             page.await_text("#trip-title", "This is land")
             assert page.each("#trip dd") == [] and page.each(".route", "e.getTotalLength()") == [0]
             page.click_on("#trip-close")
+
+
+def test_water_within_the_clearance_is_not_called_plain_land(page, swarm):
+    settings = {**bay_settings(swarm), "clearance": 100}
+    own, _ = (swarm.start(id, at, **settings) for id, at in [("a", (-500, 0)), ("b", (500, 0))])
+    swarm.await_agreement()
+    with Server("--socket", own.socket) as server:
+        page.open(server.url)
+        page.await_count(".cell", 2)
+        (west, y), (east, _) = (page.dots()[id] for id in "ab")
+        page.click(west + 0.55 * (east - west), y)
+        page.await_text("#trip-title", "This is land, or too near it")
+        assert "keep 100 m from the shore" in page.text("#trip-remarks")
 
 
 def test_an_open_answer_follows_moves_an_outage_and_the_loss_of_its_owner(page, trio, server):

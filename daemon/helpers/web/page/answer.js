@@ -67,8 +67,16 @@ function describeZone(zone, { serverTime }) {
   return { title: 'This water is closed', remarks: [words.closure(zone, serverTime)] };
 }
 
+// The map has only the water that keeps the clearance.
+function describeLand({ clearance }) {
+  return {
+    title: `This is land${clearance > 0 ? ', or too near it' : ''}`,
+    remarks: ['Or it is outside the swarm’s area. It has no owner.',
+              clearance > 0 && `Routes keep ${words.length(clearance)} from the shore and from zones.`],
+  };
+}
+
 const UNANSWERED = { owner: null, basis: null, isUrgent: true };
-const LAND = { title: 'This is land', remarks: ['Or it is outside the swarm’s area. It has no owner.'] };
 
 export class Answer {
   constructor(chart, swarm) {
@@ -106,7 +114,7 @@ export class Answer {
     const zone = this.chart.zones.at(question.point), isLand = !zone && this.chart.isLand(question.point);
     byId('trip-add').hidden = !this.swarm.hasControl || isLand;
     if (zone) return this.show(describeZone(zone, this.swarm));
-    if (isLand) return this.show(LAND);
+    if (isLand) return this.show(describeLand(this.swarm.status));
     this.keepUp(question);
     if (this.swarm.isCutOff && !question.owner) return this.show({ title: 'No answer until contact returns' });
     this.show(describe(question, this.swarm), question.owner && now() - question.trueAt);
