@@ -177,8 +177,11 @@ void turns_note_frame(struct turns *turns, uint32_t station, unsigned flags, boo
 
 void turns_note_missed(struct turns *turns)
 {
+    /* Two that share a slot are parted by the frames of a third, if there is one that both hear. */
+    bool is_lone_pair = turns->stations->count == 1 && turns->anchor.station == turns->id;
     /* One frame is missed anyway after it has listened. */
-    turns->may_collide |= !turns->has_listened && !stations_are_in_reach(turns->stations);
+    turns->may_collide |=
+        !turns->has_listened && (is_lone_pair || !stations_are_in_reach(turns->stations));
 }
 
 void turns_note_echo(struct turns *turns, int64_t now)

@@ -1,6 +1,6 @@
 /* Who is heard on a half-duplex radio, and when. tests/bench/radio.c has the targets in full. */
 #include "proto/gossip/state.h"
-#include "proto/radio/wire/frame.h"
+#include "proto/radio/state.h"
 #include "tests/sim/story.h"
 
 START_TEST(a_fleet_in_reach_has_no_collisions_and_fresh_positions)
@@ -63,6 +63,33 @@ START_TEST(a_newcomer_finds_its_turn_while_a_crashed_vehicle_still_has_a_slot)
         sim_run(sim, 60 * sim_round(sim));
         end_without_drops(sim);
     }
+}
+
+static int64_t time_to_turn(const struct sim *sim, size_t number)
+{
+    int64_t now = sim_clock(sim, number);
+    return turns_next(&sim->vehicles[number].bridge.radio->turns, now) - now;
+}
+
+/* A late frame, or a slot that one has freed before the other, can do that. They part by chance. */
+START_TEST(a_lone_pair_that_comes_to_share_a_slot_soon_parts)
+{
+    int failures = 0;
+    for (int seed = 20 * _i; seed < 20 + 20 * _i; seed++) {
+        struct sim *sim =
+            settled_on_air(&(struct air_case){"", 2, .radio = air_cases[AIR_LORA].radio}, seed);
+        sim_run(sim, SECONDS(60));
+        while (time_to_turn(sim, 1) > time_to_turn(sim, 0) || time_to_turn(sim, 1) > 5)
+            sim_run(sim, 1);
+        sim->vehicles[1].bridge.radio->turns.anchor.ended_at +=
+            time_to_turn(sim, 0) - time_to_turn(sim, 1);
+        sim->air.collisions = 0;
+        sim_run(sim, SECONDS(15));
+        ck_assert_uint_gt(sim->air.collisions, 0);
+        failures += !sim_agrees(sim);
+        sim_destroy(sim);
+    }
+    ck_assert_int_le(failures, 5);
 }
 
 /* Their knocks are empty, and the simulator aborts at a frame that is too short for a modem. */
@@ -244,6 +271,7 @@ Suite *test_suite(void)
                       a_sudden_loss_drops_nobody, hidden_stations_come_to_take_turns,
                       a_chain_gets_in_step_from_any_start,
                       a_newcomer_finds_its_turn_while_a_crashed_vehicle_still_has_a_slot,
+                      a_lone_pair_that_comes_to_share_a_slot_soon_parts,
                       a_swarm_forms_without_a_key_although_no_profile_fits_a_frame,
                       one_that_was_forgotten_while_it_could_not_send_knocks_again,
                       two_with_one_tag_part, two_halves_that_meet_become_one,
