@@ -149,6 +149,37 @@ START_TEST(a_reader_stops_at_an_item_that_it_does_not_know)
     ck_assert(frame_next_item(&frame.items, &item) && !frame_next_item(&frame.items, &item));
 }
 
+/* The first of each pair is right, and the second differs from it in one field. */
+static const char *const limits[][2] = {
+    /* A record's stamp, status and distance */
+    {"80 e50975 00000001 0000000000000000 0000", "80 e50975 00000000 0000000000000000 0000"},
+    {"80 e50975 00000001 8000000000000000 0000", "80 e50975 00000001 c000000000000000 0000"},
+    {"80 e50975 00000001 200000001dcd6500 0000", "80 e50975 00000001 200000001fffffff 0000"},
+    /* A flow's counter, setter, speed and direction */
+    {"00 03 01 00 0161 00", "00 03 00 00 0161 00"},
+    {"00 03 01 00 0161 00", "00 03 01 00 010a 00"},
+    {"00 03 01 00 0161 01 3ff0000000000000 0000000000000000",
+     "00 03 01 00 0161 01 7ff8000000000000 0000000000000000"},
+    {"00 03 01 00 0161 01 3ff0000000000000 4076700000000000",
+     "00 03 01 00 0161 01 3ff0000000000000 4076800000000000"},
+    /* A part's size and offset */
+    {"00 04 07 80 00 61", "00 04 07 81 00 61"},
+    {"00 04 07 80 7f 61", "00 04 07 80 80 61"},
+    /* A piece's number and size, a gap's ends, and a range */
+    {"00 0b 0123456789abcdef 01 01 00 00 61", "00 0b 0123456789abcdef 00 01 00 00 61"},
+    {"00 0b 0123456789abcdef 01 8040 00 00 61", "00 0b 0123456789abcdef 01 8140 00 00 61"},
+    {"00 0c 0123456789abcdef 02 02", "00 0c 0123456789abcdef 02 01"},
+    {"00 0e 01 6162636465666768", "00 0e 00 6162636465666768"},
+};
+
+START_TEST(one_field_beyond_its_limit_spoils_the_frame)
+{
+    uint8_t bytes[GOSSIP_MAX_PACKET_SIZE];
+    struct radio_frame frame;
+    ck_assert(frame_read(bytes, probe_from_hex(limits[_i][0], bytes), &frame));
+    ck_assert(!frame_read(bytes, probe_from_hex(limits[_i][1], bytes), &frame));
+}
+
 START_TEST(kiss_escapes_and_finds_frames_after_noise)
 {
     uint8_t stream[KISS_MAX_SIZE];
@@ -174,5 +205,6 @@ Suite *test_suite(void)
                             a_reader_stops_at_an_item_that_it_does_not_know,
                             kiss_escapes_and_finds_frames_after_noise);
     SUITE_ADD_ROWS(suite, each_item_is_written_and_read_as_pinned, items);
+    SUITE_ADD_ROWS(suite, one_field_beyond_its_limit_spoils_the_frame, limits);
     return suite;
 }
