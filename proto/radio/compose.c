@@ -75,22 +75,27 @@ static bool is_unsettled(const struct frame_draft *draft, int64_t differed_at)
     return draft->now - differed_at < UNSETTLED_BEATS * draft->radio->watch.beat;
 }
 
+static void add_station(const struct frame_draft *draft, const struct radio_station *station)
+{
+    struct frame_echo news = {.wait = age_since(station->known_at, draft->now)};
+    frame_add(draft->writer, &(struct frame_item){FRAME_STATION, station->id, .echo = news});
+}
+
 /* As many as fit. A silent one goes first, since a newcomer cannot learn of it by listening. */
 static void add_stations(const struct frame_draft *draft)
 {
     struct radio *radio = draft->radio;
     size_t count = radio->stations.count;
-    uint64_t chance = hash_draw(&radio->turns.random);
-    bool has_told = false;
-    for (size_t i = 0; i < 2 * count && !draft->writer->is_full; i++) {
-        const struct radio_station *station = &radio->stations.list[((uint16_t)chance + i) % count];
-        bool is_silent = draft->now - station->heard_at > radio->watch.beat;
-        if (i < count && (!is_silent || has_told))
-            continue;
-        struct frame_echo news = {.wait = age_since(station->known_at, draft->now)};
-        frame_add(draft->writer, &(struct frame_item){FRAME_STATION, station->id, .echo = news});
-        has_told = true;
+    size_t start = (uint16_t)hash_draw(&radio->turns.random);
+    for (size_t i = 0; i < count; i++) {
+        const struct radio_station *station = &radio->stations.list[(start + i) % count];
+        if (draft->now - station->heard_at > radio->watch.beat) {
+            add_station(draft, station);
+            break;
+        }
     }
+    for (size_t i = 0; i < count && !draft->writer->is_full; i++)
+        add_station(draft, &radio->stations.list[(start + i) % count]);
     /* The rest are no backlog, since each frame draws its own. */
     draft->writer->is_full = false;
 }
