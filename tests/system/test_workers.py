@@ -55,7 +55,7 @@ def test_a_browser_waits_with_the_rest_even_for_the_own_trip_and_cell(swarm, bay
     swarm.start("peer", (-300, 0), **bay)
     swarm.await_agreement()
     with Server("--socket", own.socket) as server:
-        for path in "/api/trip?east=400&north=100&id=own", "/api/neighbours", "/metrics":
+        for path in "/api/trip?east=400&north=100&id=own", "/api/neighbours":
             with ExitStack() as stack:
                 last = ask_many(stack, own, 20, "cell", id="peer")[-1]
                 own.call("status")  # by which time they are all in the queue

@@ -8,8 +8,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "daemon/common/swarm/query/query.h"
-
 enum { CONNECT_TIMEOUT_MS = 1000 }; /* It takes no time, unless the daemon is stuck. */
 
 static const double ASKER_CHECK = 0.1; /* seconds */
@@ -158,17 +156,22 @@ struct evoron_message *upstream_ask(struct upstream_client *client, const char *
                                     const struct evoron_params *params)
 {
     client->is_abandoned = false;
-    client->is_unanswered = false;
     if (upstream_is_file(client->upstream))
         return ask_watched(client, -1, method, params);
-    /* The vehicle must not queue behind a browser. A daemon before 1.2 refuses, and no matter. */
-    if (query_may_go_first(method))
-        evoron_message_destroy(ask_daemon(client, "give_way", NULL));
-    struct evoron_message *reply =
-        client->is_unanswered ? NULL : ask_daemon(client, method, params);
+    struct evoron_message *reply = ask_daemon(client, method, params);
     if (client->is_unanswered)
         upstream_disconnect(client);
     return reply;
+}
+
+/* A daemon before 1.2 refuses, which does no harm. */
+bool upstream_give_way(struct upstream_client *client)
+{
+    if (upstream_is_file(client->upstream))
+        return true;
+    evoron_message_destroy(upstream_ask(client, "give_way", NULL));
+    client->own.is_patient = !client->is_unanswered;
+    return !client->is_unanswered;
 }
 
 void upstream_disconnect(struct upstream_client *client)

@@ -50,6 +50,9 @@ bool upstream_is_file(const struct upstream *upstream);
 struct evoron_message *upstream_ask(struct upstream_client *client, const char *method,
                                     const struct evoron_params *params);
 
+/* Puts the client's next questions behind the vehicle's own. False if no daemon answers. */
+bool upstream_give_way(struct upstream_client *client);
+
 /* Ends the connection. The client can still be used. */
 void upstream_disconnect(struct upstream_client *client);
 

@@ -138,7 +138,10 @@ static bool changes_nothing(const char *method)
 void api_answer_method(struct exchange *exchange, const char *method)
 {
     if (changes_nothing(method)) {
-        relay(exchange, method);
+        if (query_may_go_first(method) && !upstream_give_way(&exchange->client))
+            exchange_pass_failure_on(exchange);
+        else
+            relay(exchange, method);
         return;
     }
     struct error error;
