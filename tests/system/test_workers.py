@@ -10,10 +10,10 @@ from contextlib import ExitStack, closing
 import pytest
 
 from harness import EVOROND, QUICK, Refused, run, wait_for
-from mixed import BOAT, GLIDER
 from processes import MEMORY_CAP, cpu_seconds
 from seas import ORIGIN, WALLED_BAY, gyres, write_area, write_currents
 from serving import Server
+from vehicles import BOAT, GLIDER
 
 PLACE = {"east": 400, "north": 100}
 

@@ -8,9 +8,9 @@ from selenium.webdriver.common.keys import Keys
 
 from fleets import write_fleet, write_lake
 from harness import wait_for
-from mixed import bay_settings
 from serving import Server, StandIn
 from trio import PLACES, to_pixel
+from vehicles import bay_settings
 
 
 def test_a_click_shows_the_owner_the_route_its_cost_and_the_runner_up(page, trio, server):
