@@ -80,11 +80,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct memory_file file = memory_file_open("", 0);
     for (size_t at = 1; at + 1 < size; at += 2) {
         size_t key = data[at] % 32;
-        if (key < key_count)
-            codes_set_double(handle, KEYS[key].names[edition],
-                             (double)(KEYS[key].least + data[at + 1] % KEYS[key].count));
-        else
+        if (key >= key_count) {
             write_message(handle, file.descriptor, data[at + 1]);
+            continue;
+        }
+        const char *name = KEYS[key].names[edition];
+        long value = KEYS[key].least + data[at + 1] % KEYS[key].count;
+        if (strstr(name, "InDegrees"))
+            codes_set_double(handle, name, (double)value);
+        else
+            codes_set_long(handle, name, value);
     }
     codes_handle_delete(handle);
     forecast_check(file.descriptor, *data);

@@ -70,10 +70,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     memcpy(text, data, size);
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    hid_t wishes = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_fapl_core(wishes, 1 << 16, false);
-    hid_t root = H5Fcreate("in memory", H5F_ACC_TRUNC, H5P_DEFAULT, wishes),
-          group = open_group(root, "/");
+    /* libhdf5 opens no file that lacks a name, so it cannot be one in memory. */
+    char path[] = P_tmpdir "/s111-XXXXXX";
+    int file = mkstemp(path);
+    hid_t root = H5Fcreate(path, H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT);
+    assert(file >= 0 && root >= 0);
+    hid_t group = open_group(root, "/");
     for (char *rest = text, *line; (line = strsep(&rest, "\n"));) {
         if (*line == '/') {
             H5Gclose(group);
@@ -86,16 +88,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         }
     }
     H5Gclose(group);
-    H5Fflush(root, H5F_SCOPE_GLOBAL);
-    size_t length = (size_t)H5Fget_file_image(root, NULL, 0);
-    void *image = malloc(length);
-    H5Fget_file_image(root, image, length);
     H5Fclose(root);
-    H5Pclose(wishes);
-
-    struct memory_file file = memory_file_open(image, length);
-    forecast_check(file.descriptor, size);
-    close(file.descriptor);
-    free(image);
+    forecast_check(file, size);
+    close(file);
+    unlink(path);
     return 0;
 }

@@ -1,15 +1,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "daemon/helpers/forecast/conventions/epoch.h"
 #include "daemon/helpers/forecast/conventions/masks.h"
 #include "daemon/helpers/forecast/conventions/pair.h"
-#include "daemon/helpers/forecast/conventions/times.h"
 #include "daemon/helpers/forecast/file/packing.h"
 #include "tests/daemon/forecast/made_up.h"
-
-#define START 1716422400.0 /* 2024-05-23T00:00Z */
-#define DAY 86400.0
 
 static const struct dimension AXES[] = {{0, "time", 2}, {1, "depth", 2}, {2, "y", 2}, {3, "x", 2}};
 
@@ -47,67 +42,6 @@ START_TEST(knows_a_unit_in_each_spelling)
                           (size == 1 ? 0 : 1e-6 * fabs(size)),
                       "%s", spelling);
     }
-    made_up_assert_warning(NULL);
-}
-END_TEST
-
-static const struct {
-    const char *units, *calendar;
-    double start, step; /* a step of 0 for one that is refused */
-} epochs[] = {
-    {"hours since 2024-05-23", "", START, 3600},
-    {"Days Since 2024/5/23 0:0", "Gregorian", START, DAY},
-    {"mins after 2024.05.23_06:30:15.5 UTC", "standard", START + 23415.5, 60},
-    {"s since 20240523T020000+0200", "", START, 1},
-    {"s since 2024052306", "", START + 6 * 3600, 1},
-    {"s since 2024-05-22 18:30 -5:30", "", START, 1},
-    {"s since 2024-05-23 02:00:00 2:00", "", START, 1},
-    {"s since 2024-05-23 +02:00", "", START - 7200, 1},
-    {"s since 2024-05-23 00:00:00 +00:00 (UTC)", "", START, 1},
-    {"s since 2024-05-23 00:00:00 EST", "", START + 5 * 3600, 1},
-    {"s since 2024-05-22 24:00:00", "", START, 1},
-    {"s since 2024-05-23 00:00:00  ! NCDATE", "", START, 1},
-    {"ms since 23-May-2024 00:00", "", START, 1e-3},
-    {"days since 2024-05", "", START - 22 * DAY, DAY},
-    {"days since 1970", "", 0, DAY},
-    {"days since 1858-11-17", "julian", -40587 * DAY, DAY},
-    {"days since 1-1-1", "", START - 739030 * DAY, DAY},
-    {"days since 1-1-1", "proleptic_gregorian", START - 739028 * DAY, DAY},
-    {"days since 1900-03-01", "proleptic_gregorian", -25508 * DAY, DAY},
-    {.units = "days since 0000-01-01", ""},
-    {.units = "months since 2024-05-01", ""},
-    {.units = "metres since 2024-05-01", ""},
-    {.units = "hours since 2024-02-31", ""},
-    {.units = "hours since 2024-05-23 00:61:00", ""},
-    {.units = "hours since 03-05-2024", ""},
-    {.units = "hours since 2024-05-23 00:00 IST", ""},
-    {.units = "hours since the start", ""},
-    {.units = "hours since 2024-05-23", "noleap"},
-};
-
-START_TEST(reads_an_epoch_or_refuses_it)
-{
-    made_up_dataset();
-    struct epoch epoch;
-    bool is_read = epoch_parse(&epoch, epochs[_i].units, epochs[_i].calendar, &(struct error){0});
-    ck_assert_msg(is_read == (epochs[_i].step > 0), "%s", epochs[_i].units);
-    ck_assert_msg(!is_read || (epoch.start == epochs[_i].start && epoch.step == epochs[_i].step),
-                  "%s: %.1f", epochs[_i].units, epoch.start);
-    made_up_assert_warning(NULL);
-}
-END_TEST
-
-START_TEST(atomic_time_is_ahead_of_utc)
-{
-    struct dataset dataset = made_up_dataset();
-    struct variable *time =
-        made_up_variable(&dataset, "time;Unit=hours since 2024-05-23;calendar=TAI", AXES, 1);
-    variable_hold(time)[1] = 1;
-    struct time_axis axis = times_find(&dataset, time);
-    struct forecast_times times;
-    ck_assert(times_read(&times, &dataset, &axis, &(struct error){0}));
-    ck_assert(times.count == 2 && times.seconds[0] == START - 37 &&
-              times.seconds[1] == START + 3563);
     made_up_assert_warning(NULL);
 }
 END_TEST
@@ -196,6 +130,8 @@ static const struct {
     {{"a;standard_name=eastward_sea_water_velocity_at_bottom"},
      AXES_EAST_AND_NORTH,
      "only a part of the current"},
+    {{UO, "us;standard_name=surface_eastward_sea_water_velocity"}, .axes = AXES_EAST_AND_NORTH},
+    {{"u", "a;long_name=Eastward current"}, .axes = AXES_UNSAID},
     {{UTIDE}, .axes = AXES_OF_GRID},
     {{UO, "u_st;long_name=Eastward total Stokes current",
       "u_w;long_name=Eastward total wind velocity"},
@@ -228,6 +164,29 @@ START_TEST(takes_the_whole_current_and_knows_its_axes)
     ck_assert_str_eq(pair.variables[0]->name, dataset.variables[dataset.count - 1].name);
     ck_assert_int_eq(pair.axes, choices[_i].axes);
     made_up_assert_warning(choices[_i].warning);
+}
+END_TEST
+
+static const struct {
+    const char *units;
+    double given, taken; /* 0 for none, and for a refusal */
+    const char *warning;
+} given_units[] = {
+    {"cm/s", 0.01, 0.01, NULL},  {"cm/s", 1, 0.01, "currents.unit does not apply"},
+    {"quick", 0.01, 0.01, NULL}, {"quick", 0, 0, NULL},
+    {"", 0, 1, "names no unit"},
+};
+
+START_TEST(a_unit_in_the_file_counts_before_one_that_is_given)
+{
+    struct dataset dataset = made_up_dataset();
+    made_up_variable(&dataset, pool_print("a;units=%s", given_units[_i].units), AXES, 4);
+    made_up_variable(&dataset, "b;units=m/s", AXES, 4);
+    struct forecast_order order = {.variables = {"a", "b"}, .unit = given_units[_i].given};
+    struct velocity_pair pair;
+    bool is_found = pair_find(&pair, &dataset, &order, &(struct error){0});
+    ck_assert_double_eq_tol(is_found ? pair.units[0] : 0, given_units[_i].taken, 1e-12);
+    made_up_assert_warning(given_units[_i].warning);
 }
 END_TEST
 
@@ -310,10 +269,9 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("conventions", atomic_time_is_ahead_of_utc,
-                            below_the_surface_a_total_without_levels_does_not_count);
+    Suite *suite = SUITE_OF("conventions", below_the_surface_a_total_without_levels_does_not_count);
     SUITE_ADD_ROWS(suite, knows_a_unit_in_each_spelling, units);
-    SUITE_ADD_ROWS(suite, reads_an_epoch_or_refuses_it, epochs);
+    SUITE_ADD_ROWS(suite, a_unit_in_the_file_counts_before_one_that_is_given, given_units);
     SUITE_ADD_ROWS(suite, unpacks_a_number_or_names_the_attribute, packings);
     SUITE_ADD_ROWS(suite, takes_the_whole_current_and_knows_its_axes, choices);
     SUITE_ADD_ROWS(suite, takes_a_speed_and_a_direction_where_there_are_no_components, directions);

@@ -218,6 +218,68 @@ START_TEST(a_modern_datum_moves_nothing)
 }
 END_TEST
 
+START_TEST(the_file_itself_may_name_the_map)
+{
+    struct dataset dataset = made_up_dataset();
+    const struct variable *u = made_up_variable(&dataset, "u", &POINT, 1);
+    ck_assert_ptr_null(mapping_find(&dataset, u));
+    variable_add_text(&dataset.globals, "proj4", "+proj=utm +zone=31");
+    ck_assert_ptr_eq(mapping_find(&dataset, u), &dataset.globals);
+    const struct variable *own = made_up_variable(&dataset, "crs;epsg=27700", NULL, 0);
+    ck_assert_ptr_eq(mapping_find(&dataset, u), own);
+    made_up_assert_warning(NULL);
+}
+END_TEST
+
+START_TEST(a_quarter_round_a_polar_map_its_x_points_south)
+{
+    made_up_dataset();
+    struct projection *map =
+        projection_open("+proj=stere +lat_0=90 +lon_0=0 +type=crs", 1, &(struct error){0});
+    struct evoron_geographic step = projection_step(map, (struct evoron_geographic){80, 90});
+    ck_assert(step.lat < 80 && step.lat > 79.999 && fabs(step.lon - 90) < 1e-9);
+    made_up_assert_warning(NULL);
+}
+END_TEST
+
+START_TEST(a_curved_grid_has_no_places_where_its_numbers_are_none)
+{
+    static const struct evoron_geographic GIVEN[] = {{0, 0},   {-1, -1}, {91, 5},
+                                                     {5, 501}, {0, -1},  {5, 365}};
+    static const struct dimension AXES[] = {{0, "j", 2}, {1, "i", 3}};
+    struct dataset dataset = made_up_dataset();
+    double *lats = variable_hold(made_up_variable(&dataset, "nav_lat", AXES, 2));
+    double *lons = variable_hold(made_up_variable(&dataset, "nav_lon", AXES, 2));
+    for (size_t i = 0; i < 6; i++) {
+        lats[i] = GIVEN[i].lat;
+        lons[i] = GIVEN[i].lon;
+    }
+    struct site_coordinates coordinates =
+        coordinates_find(&dataset, &(struct coordinate_search){(int[]){0, 1}, 2, "", NULL});
+    struct selection all = {{0, .count = 2}, {1, .count = 3}, NULL};
+    const struct evoron_geographic *places =
+        coordinates_read(&coordinates, &all, &(struct error){0});
+    for (size_t i = 0; i < 6; i++)
+        ck_assert(!isnan(places[i].lat) == (i >= 4));
+    ck_assert(places[5].lon == 5);
+    made_up_assert_warning(NULL);
+}
+END_TEST
+
+START_TEST(a_regular_grid_has_a_coordinate_along_each_side)
+{
+    static const struct dimension AXES[] = {{0, "j", 2}, {1, "i", 3}};
+    struct dataset dataset = made_up_dataset();
+    made_up_variable(&dataset, "lat", AXES, 1);
+    made_up_variable(&dataset, "lon", AXES + 1, 1);
+    struct site_coordinates found =
+        coordinates_find(&dataset, &(struct coordinate_search){(int[]){0, 1}, 2, "", NULL});
+    ck_assert(found.x && coordinates_are_axes(&found));
+    ck_assert(coordinates_length(&found, 0) == 2 && coordinates_length(&found, 1) == 3);
+    made_up_assert_warning(NULL);
+}
+END_TEST
+
 START_TEST(names_what_it_cannot_use)
 {
     struct dataset dataset = made_up_dataset();
@@ -231,7 +293,10 @@ END_TEST
 Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("georeference", longitudes_beside_a_map_may_be_on_either_datum,
-                            a_modern_datum_moves_nothing);
+                            a_modern_datum_moves_nothing, the_file_itself_may_name_the_map,
+                            a_quarter_round_a_polar_map_its_x_points_south,
+                            a_curved_grid_has_no_places_where_its_numbers_are_none,
+                            a_regular_grid_has_a_coordinate_along_each_side);
     SUITE_ADD_ROWS(suite, undoes_a_projection, maps);
     SUITE_ADD_ROWS(suite, shifts_a_datum_or_warns, datums);
     SUITE_ADD_ROWS(suite, names_what_it_cannot_use, refusals);
