@@ -201,6 +201,62 @@ START_TEST(a_vehicle_wants_charge_only_if_that_would_help)
 }
 END_TEST
 
+/* A quarter of an hour's stay costs 12.5 Wh, and the 200 m there and back cost 2.8 Wh. */
+START_TEST(the_battery_pays_for_a_stay)
+{
+    struct view *view = described_sea();
+    put_boat(view, "a", 0, 30);
+    add_job(100, 0);
+    jobs[0].duration = 900;
+    replan(view);
+    ck_assert(plan->unplanned_count == 1 && plan->tours[0].wants_charge);
+    put_boat(view, "a", 0, 40);
+    replan(view);
+    ck_assert_double_eq_tol(plan->tours[0].charge_left, 40 - 12.5 - 2.78, 0.05);
+    finish(view);
+}
+END_TEST
+
+START_TEST(a_held_vehicle_keeps_its_job_and_gets_no_other)
+{
+    struct view *view = pair();
+    struct view_vehicle held = *view_find(view, "a");
+    held.held = true;
+    ck_assert(view_put(view, &held, &error));
+    add_job(10, 0)->holder = "a";
+    add_job(20, 0);
+    replan(view);
+    ck_assert_str_eq(jobs_of("a"), "A");
+    ck_assert_str_eq(jobs_of("b"), "B");
+    finish(view);
+}
+END_TEST
+
+START_TEST(a_hurry_aims_to_be_five_seconds_early)
+{
+    struct view *view = pair();
+    add_job(100, 0);
+    jobs[0].within = 80;
+    replan(view);
+    ck_assert_double_eq_tol(plan->stops[0].arrival, 75, 0.01);
+    finish(view);
+}
+END_TEST
+
+START_TEST(a_job_with_no_known_arrival_is_late_only_once_its_deadline_has_passed)
+{
+    struct view *view = pair();
+    put_unplaced(view, "a");
+    add_job(100, 0)->holder = "a";
+    for (int within = -1; within <= 1; within += 2) {
+        jobs[0].within = within;
+        replan(view);
+        ck_assert(isinf(plan->stops[0].arrival) && plan->stops[0].is_late == (within < 0));
+    }
+    finish(view);
+}
+END_TEST
+
 static const struct engine_kind *true_kind;
 static unsigned legs_routed;
 /* Its legs cost ten times what any guess can know. */
@@ -242,6 +298,21 @@ START_TEST(only_new_legs_are_routed)
     add_job(500, 0);
     unsigned legs = count_legs_of_replan(view);
     ck_assert(plan->unplanned_count == 0 && legs > 0 && legs < 8);
+    finish(view);
+}
+END_TEST
+
+/* As when a zone has closed some of it. */
+START_TEST(in_new_water_the_legs_are_routed_once_more)
+{
+    struct view *view = described_sea(), *other = described_sea();
+    put_boat(view, "a", 0, 100);
+    add_job(100, 0);
+    unsigned legs = count_legs_of_replan(view);
+    ck_assert(legs > 0 && view_configure(view, view_settings(other), &error));
+    ck_assert_uint_eq(count_legs_of_replan(view), legs);
+    ck_assert_uint_eq(count_legs_of_replan(view), 0);
+    view_destroy(other);
     finish(view);
 }
 END_TEST
@@ -420,6 +491,10 @@ Suite *test_suite(void)
                     a_deadline_that_hurrying_itself_defeats_is_given_up,
                     a_hurried_leg_costs_between_its_usual_and_its_fastest_route,
                     no_leg_is_routed_that_a_spent_battery_cannot_pay_for,
-                    one_wild_guess_does_not_cost_a_vehicle_its_tour,
+                    one_wild_guess_does_not_cost_a_vehicle_its_tour, the_battery_pays_for_a_stay,
+                    a_held_vehicle_keeps_its_job_and_gets_no_other,
+                    a_hurry_aims_to_be_five_seconds_early,
+                    a_job_with_no_known_arrival_is_late_only_once_its_deadline_has_passed,
+                    in_new_water_the_legs_are_routed_once_more,
                     a_planner_outlives_a_cancellation_and_every_failed_allocation);
 }
