@@ -36,12 +36,12 @@ static struct zone_entries read_zone(const void *data, size_t size)
 static void try_zone(const uint8_t *data, size_t size)
 {
     struct zone_entries first = read_zone(data, size);
-    if (first.list.count > 0) {
+    if (first.count > 0) {
         struct writer bytes = {0};
-        zone_entry_write(&first.list.items->zone, first.list.items->rank, 0, &plane, &bytes);
+        zone_entry_write(&first.items->zone, first.items->rank, 0, &plane, &bytes);
         assert(bytes.size <= STORE_MAX_ENTRY_SIZE);
         struct zone_entries second = read_zone(bytes.data, bytes.size);
-        assert(second.list.count == 0 || second.list.items->rank == first.list.items->rank);
+        assert(second.count == 0 || second.items->rank == first.items->rank);
         zone_entries_free(&second);
         writer_free(&bytes);
     }

@@ -146,7 +146,7 @@ static bool print_fleet(struct scatter *scatter, uint32_t count, struct error *e
         if (!next_place(scatter, &point, error))
             return false;
         if (scatter->named.rows.count > 0)
-            rows_csv_id(stdout, scatter->named.rows.items[number - 1].id, false);
+            rows_csv_text(stdout, scatter->named.rows.items[number - 1].id, false);
         else
             printf("auv%0*" PRIu32 ",", digits, number);
         if (has_origin) {

@@ -94,7 +94,7 @@ static bool add_entry(struct zone_entries *entries, uint64_t author, const struc
     bool is_added =
         message &&
         read_fields(evoron_message_value(message), held->written_at, plane, &entry, error) &&
-        (ARRAY_PUSH(&entries->list, entry) || error_no_memory(error));
+        (ARRAY_PUSH(entries, entry) || error_no_memory(error));
     if (!is_added)
         multipolygon_free(&entry.zone.shape);
     evoron_message_destroy(message);
@@ -144,21 +144,21 @@ bool zone_entries_read(struct zone_entries *entries, const struct store *store,
                 return false;
         }
     }
-    if (entries->list.count > 0)
-        qsort(entries->list.items, entries->list.count, sizeof *entries->list.items, compare);
+    if (entries->count > 0)
+        qsort(entries->items, entries->count, sizeof *entries->items, compare);
     return true;
 }
 
 void zone_entries_free(struct zone_entries *entries)
 {
-    for (size_t i = 0; i < entries->list.count; i++)
-        multipolygon_free(&entries->list.items[i].zone.shape);
-    free(entries->list.items);
+    for (size_t i = 0; i < entries->count; i++)
+        multipolygon_free(&entries->items[i].zone.shape);
+    free(entries->items);
 }
 
 bool zone_entries_is_in_force(const struct zone_entries *entries, size_t index, double now)
 {
-    const struct zone *zone = &entries->list.items[index].zone;
-    bool is_latest = index == 0 || strcmp(zone->id, entries->list.items[index - 1].zone.id) != 0;
+    const struct zone *zone = &entries->items[index].zone;
+    bool is_latest = index == 0 || strcmp(zone->id, entries->items[index - 1].zone.id) != 0;
     return is_latest && zone->shape.ring_count > 0 && now < zone->until;
 }

@@ -14,7 +14,8 @@ struct zone_entry {
 
 /* By id, and for each id the latest first. Starts zeroed. */
 struct zone_entries {
-    ARRAY(struct zone_entry) list;
+    struct zone_entry *items;
+    size_t count, capacity;
 };
 
 /* Changes with the zones' entries and their ages. It is 0 without any. */

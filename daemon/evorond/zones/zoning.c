@@ -26,12 +26,12 @@ static struct zones *list_in_force(const struct zoning *zoning, int64_t now)
     struct zone_entries entries = {0};
     struct zones *zones = zones_create();
     bool is_whole = zones && read_entries(zoning, &entries, &(struct error){0}) &&
-                    ARRAY_RESERVE(&zones->list, entries.list.count);
-    for (size_t i = 0; is_whole && i < entries.list.count; i++) {
+                    ARRAY_RESERVE(&zones->list, entries.count);
+    for (size_t i = 0; is_whole && i < entries.count; i++) {
         if (!zone_entries_is_in_force(&entries, i, clock_seconds(now)))
             continue;
-        zones->list.items[zones->list.count++] = entries.list.items[i].zone;
-        entries.list.items[i].zone.shape = (struct multipolygon){0};
+        zones->list.items[zones->list.count++] = entries.items[i].zone;
+        entries.items[i].zone.shape = (struct multipolygon){0};
     }
     zone_entries_free(&entries);
     if (is_whole)
@@ -97,8 +97,8 @@ static bool submit(struct zoning *zoning, const struct zone *zone, double lifeti
     int64_t rank = clock_milliseconds(date_now());
     struct zone_change *change = malloc(sizeof *change);
     bool is_ready = (change || error_no_memory(error)) && read_entries(zoning, &entries, error);
-    for (const struct zone_entry *entry = entries.list.items;
-         is_ready && entry < entries.list.items + entries.list.count; entry++)
+    for (const struct zone_entry *entry = entries.items;
+         is_ready && entry < entries.items + entries.count; entry++)
         if (strcmp(entry->zone.id, zone->id) == 0 && entry->rank >= rank)
             rank = entry->rank + (entry->rank < INT64_MAX);
     zone_entry_write(zone, rank, lifetime, &zoning->setup->plane, &bytes);
@@ -106,10 +106,10 @@ static bool submit(struct zoning *zoning, const struct zone *zone, double lifeti
     if (is_ready) {
         *change = (struct zone_change){{.done = on_saved, .context = change}, zoning};
         transaction_add(&change->transaction, bytes.data, bytes.size, now);
-        for (size_t i = 0; i < entries.list.count; i++)
+        for (size_t i = 0; i < entries.count; i++)
             if (!zone_entries_is_in_force(&entries, i, clock_seconds(now)))
-                transaction_forget(&change->transaction, entries.list.items[i].author,
-                                   entries.list.items[i].number);
+                transaction_forget(&change->transaction, entries.items[i].author,
+                                   entries.items[i].number);
         if (zoning->unsaved++ == 0)
             zoning->failure.code = ERROR_NONE;
         saver_submit(zoning->saver, &change->transaction);

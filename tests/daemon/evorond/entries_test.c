@@ -50,7 +50,7 @@ START_TEST(a_zone_keeps_its_form)
     ck_assert(zone_entries_read(&entries, &store, &plane, &(struct error){0}));
     ck_assert(zone_entries_is_in_force(&entries, 0, 11.4));
     ck_assert(!zone_entries_is_in_force(&entries, 0, 11.5));
-    const struct zone *zone = &entries.list.items[0].zone;
+    const struct zone *zone = &entries.items[0].zone;
     ck_assert_double_eq(multipolygon_measure(&zone->shape, &(struct evoron_point){0}), 1);
     zone_entry_write(zone, 7, 1.5, &plane, &bytes);
     assert_written(&bytes, BYTES, sizeof BYTES - 1);

@@ -8,7 +8,7 @@
 #include "daemon/common/values/description.h"
 #include "daemon/common/values/words.h"
 
-void rows_csv_id(FILE *out, const char *text, bool hides_controls)
+void rows_csv_text(FILE *out, const char *text, bool hides_controls)
 {
     size_t length = strlen(text);
     bool quoted =
@@ -43,8 +43,8 @@ void rows_csv_heading(FILE *out)
 
 void rows_csv_target(FILE *out, const struct evoron_value *target, bool hides_controls)
 {
-    rows_csv_id(out, tree_id(target), hides_controls);
-    rows_csv_id(out, tree_text(target, "owner"), hides_controls);
+    rows_csv_text(out, tree_id(target), hides_controls);
+    rows_csv_text(out, tree_text(target, "owner"), hides_controls);
     print_number(out, tree_number(target, "energy"));
     print_number(out, tree_number(target, "time"));
     print_number(out, tree_number(target, "heading"));
@@ -59,7 +59,7 @@ static void print_needs(FILE *out, const struct evoron_value *needs, bool hides_
         size_t used = strlen(words);
         snprintf(words + used, sizeof words - used, "%s%s", used ? " " : "", tree_id(word.value));
     }
-    rows_csv_id(out, words, hides_controls);
+    rows_csv_text(out, words, hides_controls);
 }
 
 /* The fewest with which the degrees read back as the same millimetres, and so as the same job. */
@@ -92,7 +92,7 @@ void rows_csv_jobs(FILE *out, const struct evoron_value *reply, const struct pla
     TREE_EACH (job, jobs) {
         const struct evoron_value *position = tree_get(job.value, "position");
         int decimals = has_origin ? count_decimals(position, plane) : 3;
-        rows_csv_id(out, tree_id(job.value), hides_controls);
+        rows_csv_text(out, tree_id(job.value), hides_controls);
         fprintf(out, "%.*f,%.*f,", decimals, tree_number(position, first), decimals,
                 tree_number(position, second));
         print_number(out, round(tree_number(job.value, "within")));
@@ -100,7 +100,7 @@ void rows_csv_jobs(FILE *out, const struct evoron_value *reply, const struct pla
         print_needs(out, tree_get(job.value, "needs"), hides_controls);
         static const char *const TEXTS[] = {"only", "note", "state", "vehicle", "result", "reason"};
         for (size_t i = 0; i < sizeof TEXTS / sizeof *TEXTS; i++)
-            rows_csv_id(out, tree_text(job.value, TEXTS[i]), hides_controls);
+            rows_csv_text(out, tree_text(job.value, TEXTS[i]), hides_controls);
         print_number(out, round(tree_number(job.value, "age")));
         print_number(out, round(tree_number(job.value, "eta")));
         fputs(tree_flag(job.value, "late") ? "true\n" : "false\n", out);

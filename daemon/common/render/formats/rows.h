@@ -13,7 +13,7 @@
 #include "daemon/common/values/plane.h"
 
 /* One cell, and the comma after it. */
-void rows_csv_id(FILE *out, const char *text, bool hides_controls);
+void rows_csv_text(FILE *out, const char *text, bool hides_controls);
 
 void rows_csv_heading(FILE *out);
 
