@@ -129,7 +129,7 @@ static void deal(struct starts *starts, struct entrant *heads, size_t count, siz
 static bool list_passes(struct starts *starts, const struct entrant *heads, size_t count,
                         struct spot focus)
 {
-    double *costs = array_resize(NULL, starts->pass_count, sizeof *costs);
+    double *costs = calloc(starts->pass_count + 1, sizeof *costs);
     if (!costs)
         return false;
     for (uint32_t pass = 0; pass < starts->pass_count; pass++)

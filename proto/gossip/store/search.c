@@ -95,7 +95,7 @@ bool store_search_narrow(struct store_search *search, const struct store *store,
     bool differs = false;
     drop_range(search, theirs->range);
     for (size_t i = 0; i < theirs->count; i++) {
-        size_t index = (hash_mix(theirs->salt) + i) % theirs->count;
+        size_t index = (size_t)((hash_mix(theirs->salt) + i) % theirs->count);
         uint64_t part = theirs->range * theirs->count + index;
         if (digest_of(store, part, theirs->salt) != theirs->bytes[index] ||
             (store->doubted > 0 && has_doubted_age(store, part))) {
