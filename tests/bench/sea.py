@@ -3,6 +3,7 @@
 import cmath
 import csv
 import io
+import os
 import random
 import re
 import resource
@@ -253,9 +254,11 @@ def report_release(swarm: Swarm) -> None:
 
 def report_reading(swarm: Swarm) -> None:
     def reading(program: Path, forecast: Path) -> float:
+        env = {**os.environ, "EVORON_HELPERS": str(program.parent)}
         return cpu_of(lambda: run(program, "flow", "--fleet", "-", *ON_LAKE, "--cruise-speed", 1,
                                   "--resolution", 500, "--currents", forecast, "--at", START,
-                                  input="id,east,north\na,0,0\n"), resource.RUSAGE_CHILDREN, 9)
+                                  input="id,east,north\na,0,0\n", env=env),
+                      resource.RUSAGE_CHILDREN, 9)
 
     forecast = write_lake_forecast(swarm.dir)
     ours = reading(EVORONCTL, forecast)
