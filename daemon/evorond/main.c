@@ -137,11 +137,16 @@ static void fill_standard_descriptors(void)
         close(fd);
 }
 
-/* Marches take turns on several threads, and glibc would keep the megabytes of one for each. */
-static void share_one_heap(void)
+/*
+ * Marches take turns on several threads, and glibc would keep the megabytes of one for each. It
+ * would also come to take their large arrays from the heap, and clear the parts that they never
+ * use.
+ */
+static void keep_heap_small(void)
 {
 #ifdef M_ARENA_MAX
     mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
 #endif
 }
 
@@ -166,7 +171,7 @@ int main(int argc, char **argv)
         return EXIT_SUCCESS;
     }
     fill_standard_descriptors();
-    share_one_heap();
+    keep_heap_small();
     size_thread_pool();
     signals_prepare();
     return run(&arguments);
