@@ -40,9 +40,9 @@ static bool may_own(const struct guide *guide, uint32_t node)
     return label && may_win(guide, node, label);
 }
 
-static bool is_for_one_cell(const struct guide *guide)
+static bool is_kept_to_one_cell(const struct guide *guide)
 {
-    return guide->key != EVORON_NO_KEY;
+    return guide->key != EVORON_NO_KEY && guide->starts->pass_count == 1;
 }
 
 /* The price beyond which no front is of use, in the water that has been reached so far. */
@@ -151,8 +151,8 @@ static void mark_block(const struct evoron_grid *coarse, uint8_t *marks, struct 
 
 static bool is_of_use(const struct guide *guide, uint32_t node, const struct node_label *label)
 {
-    return (!is_for_one_cell(guide) || guide->nodes[node].is_wanted) && label_is_settled(label) &&
-           may_win(guide, node, label);
+    return (!is_kept_to_one_cell(guide) || guide->nodes[node].is_wanted) &&
+           label_is_settled(label) && may_win(guide, node, label);
 }
 
 /* Back to the vehicle, unless the first step leads to a label whose own way is marked too. */
@@ -185,7 +185,7 @@ static uint8_t *mark_pass(const struct guide *guide, uint32_t pass)
     struct lists_range keys = lists_at(&guide->starts->passes, pass);
     for (const uint32_t *key = keys.values; key < keys.values + keys.count; key++) {
         uint32_t block = block_at(grid, guide->starts->items[*key].access.water);
-        if (!is_for_one_cell(guide) || *key == guide->key || guide->nodes[block].is_wanted)
+        if (!is_kept_to_one_cell(guide) || *key == guide->key || guide->nodes[block].is_wanted)
             mark_block(coarse, marks, grid_node_spot(coarse, block));
     }
     for (uint32_t node = 0; node < grid_node_count(coarse); node++) {
@@ -206,9 +206,17 @@ enum evoron_status guide_march(struct guide *guide, const struct evoron_progress
     enum evoron_status status = guide->labels && guide->nodes ? EVORON_OK : EVORON_NO_MEMORY;
     for (uint32_t pass = 0; status == EVORON_OK && pass < guide->starts->pass_count; pass++)
         status = march_pass(guide, pass, progress);
-    if (status == EVORON_OK && is_for_one_cell(guide) && guide->labels[0].firsts)
+    if (status != EVORON_OK || guide->key == EVORON_NO_KEY)
+        return status;
+    uint32_t own_pass = guide->starts->items[guide->key].pass;
+    if (!guide->labels[own_pass].firsts)
+        return EVORON_OK;
+    if (is_kept_to_one_cell(guide)) {
         want_own_cell(guide);
-    return status;
+        return EVORON_OK;
+    }
+    guide->own_marks = mark_pass(guide, own_pass);
+    return guide->own_marks ? EVORON_OK : EVORON_NO_MEMORY;
 }
 
 void guide_free(struct guide *guide)
@@ -217,6 +225,7 @@ void guide_free(struct guide *guide)
         labels_free(&guide->labels[pass]);
     free(guide->labels);
     free(guide->nodes);
+    free(guide->own_marks);
 }
 
 static uint32_t clamped(double index, uint32_t count)
@@ -262,6 +271,14 @@ static void open_corridor(struct corridor *corridor, const struct evoron_grid *g
     }
 }
 
+static bool meets_own(const struct guide *guide, const uint8_t *marks)
+{
+    for (uint32_t block = 0; block < guide->sea->grid->coarse->lattice_count; block++)
+        if (marks[block] & guide->own_marks[block])
+            return true;
+    return false;
+}
+
 bool guide_corridor(const struct guide *guide, uint32_t pass, struct corridor *corridor)
 {
     if (!guide->labels[pass].firsts)
@@ -272,7 +289,7 @@ bool guide_corridor(const struct guide *guide, uint32_t pass, struct corridor *c
                                   {grid->columns, 0, grid->rows, 0},
                                   0};
     bool has_memory = marks && corridor->ways;
-    if (has_memory)
+    if (has_memory && (!guide->own_marks || meets_own(guide, marks)))
         open_corridor(corridor, grid, marks);
     free(marks);
     return has_memory;

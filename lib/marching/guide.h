@@ -1,7 +1,10 @@
 /*
- * A pass matters only where one of its vehicles may win, and on the ways there. A fleet's only
- * pass, when it is marched for one cell, matters only in that cell. Marching on the coarse grid
- * shows roughly where that is. Each fine march is then kept to a *corridor* round it.
+ * A pass matters only where one of its vehicles may win, and on the ways there. Marching all passes
+ * on the coarse grid shows roughly where that is. Each fine march is then kept to a *corridor*.
+ *
+ * For one cell, a fleet's only pass is kept to that cell and the ways to it. Several passes keep
+ * their whole corridors, or vehicles would disagree on the small far parts of their cells. But
+ * those that do not meet the cell's own corridor are left out.
  */
 #ifndef EVORON_LIB_MARCHING_GUIDE_H
 #define EVORON_LIB_MARCHING_GUIDE_H
@@ -18,6 +21,7 @@ struct guide {
 
     struct labels *labels; /* by pass; none where the current outruns its vehicles */
     struct guide_node *nodes;
+    uint8_t *own_marks; /* the corridor of that head's pass, if it has one and there are others */
 };
 
 struct corridor {

@@ -10,6 +10,7 @@ struct march_run {
     struct evoron_march *march;
     struct staged_progress progress;
     struct bucket halts; /* where corridors stopped the fronts that matter */
+    struct corridor own; /* if it has ways, no label outside it is kept */
 };
 
 static bool list_heads(struct evoron_march *march)
@@ -23,27 +24,28 @@ static bool list_heads(struct evoron_march *march)
     return lists_build(&march->heads_by_square, &draft, grid->lattice_count);
 }
 
-static enum evoron_status march_pass(struct march_run *run, uint32_t pass,
+static enum evoron_status march_pass(struct march_run *run, uint32_t pass, uint32_t stage,
                                      const struct corridor *corridor)
 {
     struct evoron_march *march = run->march;
-    if (corridor->ways && corridor->size == 0 && pass > 0)
+    if (corridor->ways && corridor->size == 0 && stage > 0)
         return EVORON_OK;
     bool is_for_owners = march->scope == EVORON_MARCH_OWNERS;
     struct medium medium = starts_medium(&march->starts, &march->sea, pass);
     struct front *front =
         front_create(&medium, is_for_owners ? RUNNERS_UP_EVERYWHERE : RUNNERS_UP_AT_BORDERS,
-                     progress_stage(&run->progress, pass, march->starts.pass_count));
+                     progress_stage(&run->progress, stage, march->starts.pass_count));
     if (!front)
         return EVORON_NO_MEMORY;
     if (corridor->ways)
         front_confine(front, corridor->ways, corridor->size);
     starts_launch(&march->starts, pass, front);
     enum evoron_status status = front_finish(front);
+    const struct corridor *kept = run->own.ways ? &run->own : corridor;
     if (status == EVORON_OK &&
         (!ARRAY_APPEND(&run->halts, front->halts.items, front->halts.count) ||
-         !ownership_add(&march->ownership, front_take_labels(front), front->ways, corridor->span,
-                        is_for_owners)))
+         !ownership_add(&march->ownership, front_take_labels(front),
+                        kept->ways ? kept->ways : front->ways, kept->span, is_for_owners)))
         status = EVORON_NO_MEMORY;
     front_destroy(front);
     return status;
@@ -55,12 +57,22 @@ static enum evoron_status march_passes(struct march_run *run, const struct guide
     struct evoron_march *march = run->march;
     const struct evoron_grid *grid = march->sea.grid;
     enum evoron_status status = EVORON_OK;
-    for (uint32_t pass = 0; status == EVORON_OK && pass < march->starts.pass_count; pass++) {
+    bool has_own = guide && guide->own_marks;
+    uint32_t count = march->starts.pass_count,
+             first = has_own ? march->starts.items[guide->key].pass : 0;
+    for (uint32_t stage = 0; status == EVORON_OK && stage < count; stage++) {
+        uint32_t pass = (first + stage) % count;
         struct corridor corridor = {.span = {0, grid->columns, 0, grid->rows}};
-        status = !guide || guide_corridor(guide, pass, &corridor) ? march_pass(run, pass, &corridor)
-                                                                  : EVORON_NO_MEMORY;
-        free(corridor.ways);
+        status = !guide || guide_corridor(guide, pass, &corridor)
+                     ? march_pass(run, pass, stage, &corridor)
+                     : EVORON_NO_MEMORY;
+        if (has_own && stage == 0)
+            run->own = corridor;
+        else
+            free(corridor.ways);
     }
+    free(run->own.ways);
+    run->own.ways = NULL;
     if (status == EVORON_OK && !ownership_decide(&march->ownership, march->starts.count))
         return EVORON_NO_MEMORY;
     return status;
@@ -91,19 +103,20 @@ static bool was_misguided(const struct march_run *run, uint32_t key)
     return false;
 }
 
-/* With `key`, only that head's cell need be right. */
-static enum evoron_status march_guided(struct march_run *run, uint32_t key)
+static enum evoron_status march_guided(struct march_run *run)
 {
     struct evoron_march *march = run->march;
+    bool is_for_one = march->scope == EVORON_MARCH_ONE_CELL;
     struct guide guide = {.sea = &march->sea,
                           .starts = &march->starts,
-                          .key = key,
+                          .key = is_for_one ? march->starts.items[march->key].head : EVORON_NO_KEY,
                           .wants_runners_up = march->scope == EVORON_MARCH_OWNERS};
     enum evoron_status status = guide_march(&guide, progress_stage(&run->progress, 0, UINT32_MAX));
     if (status == EVORON_OK)
         status = march_passes(run, &guide);
     guide_free(&guide);
-    if (status != EVORON_OK || !was_misguided(run, key))
+    if (status != EVORON_OK ||
+        !was_misguided(run, march->starts.pass_count == 1 ? guide.key : EVORON_NO_KEY))
         return status;
     ownership_free(&march->ownership);
     return march_passes(run, NULL);
@@ -120,16 +133,9 @@ static enum evoron_status run(struct evoron_march *march, const struct evoron_se
         return status;
     march->ownership = (struct ownership){.grid = march->sea.grid, .drives = march->starts.drives};
     struct march_run run = {march, .progress.whole = progress};
-    /*
-     * With several passes a cell may have small far parts, which one guide finds and another does
-     * not. So every vehicle then marches all the cells, and they agree exactly.
-     */
-    bool has_one_pass = march->starts.pass_count == 1;
-    if (!sea->grid->coarse || (has_one_pass && march->scope != EVORON_MARCH_ONE_CELL))
-        status = march_passes(&run, NULL);
-    else
-        status =
-            march_guided(&run, has_one_pass ? march->starts.items[march->key].head : EVORON_NO_KEY);
+    bool needs_guide = sea->grid->coarse &&
+                       (march->scope == EVORON_MARCH_ONE_CELL || march->starts.pass_count > 1);
+    status = needs_guide ? march_guided(&run) : march_passes(&run, NULL);
     free(run.halts.items);
     if (status == EVORON_OK && march->scope == EVORON_MARCH_OWNERS && !list_heads(march))
         return EVORON_NO_MEMORY;

@@ -58,8 +58,8 @@ static size_t form_queues(struct starts *starts, const struct evoron_grid *grid,
     for (size_t i = 0; i < starts->count; i++) {
         struct entrant at = sorted[i];
         struct vehicle_start *start = &starts->items[at.key];
-        *start = (struct vehicle_start){
-            at.position, access_at(grid, at.position), at.key, EVORON_NO_KEY, EVORON_NO_KEY, false};
+        *start = (struct vehicle_start){at.position, access_at(grid, at.position), at.key,
+                                        EVORON_NO_KEY, .behind = EVORON_NO_KEY};
         if (heads > 0 && by_spot(&sorted[heads - 1], &at) == 0 &&
             by_kind(&sorted[heads - 1], &at) == 0) {
             start->head = sorted[heads - 1].key;
@@ -144,6 +144,7 @@ static bool list_passes(struct starts *starts, const struct entrant *heads, size
         uint32_t rank = 0, own = heads[i].pass;
         for (uint32_t pass = 0; pass < starts->pass_count; pass++)
             rank += costs[pass] < costs[own] || (costs[pass] == costs[own] && pass < own);
+        starts->items[heads[i].key].pass = rank;
         lists_add(&draft, rank, heads[i].key);
     }
     free(costs);

@@ -21,6 +21,7 @@ struct vehicle_start {
     struct evoron_position position;
     struct access access;
     uint32_t head, ahead, behind; /* the last two may be EVORON_NO_KEY */
+    uint32_t pass;                /* of a head */
     bool is_crowded;              /* another stands within a few nodes */
 };
 

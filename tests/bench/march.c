@@ -150,8 +150,10 @@ static void march_on_lake(void)
     double base = time_cells(lake, 8, EVORON_NO_KEY, ROUNDS), targets = time_targets(lake);
     printf("%-58s %8.1f ms\n", "    all 8 cells", 1e3 * base);
     print_ratio("    10,000 targets; as slow as all cells by", targets, targets / base, false, 20);
-    printf("%-58s %8.1f ms\n", "    all 32 cells, which one own cell takes too",
+    printf("%-58s %8.1f ms\n", "    all 32 cells",
            1e3 * time_cells(lake, 32, EVORON_NO_KEY, ROUNDS));
+    printf("%-58s %8.1f ms\n", "    the mean own cell among 32",
+           1e3 * time_mean_own_cell(lake, 32));
     compare_mixed(lake, "    8 vehicles that all differ; as slow as 8 alike by", 8, 0.2, 5);
     compare_mixed(lake, "    32 that all differ", 32, 0.2, 10);
     compare_mixed(lake, "    256 in four kinds", 256, 0, 8);
