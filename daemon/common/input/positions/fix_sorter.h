@@ -10,7 +10,7 @@
 #include "lib/base/array.h"
 #include "lib/base/error.h"
 
-enum { FIX_SORTER_BATCH = 1 << 15 };
+enum { FIX_SORTER_BATCH = 1 << 14 };
 
 /* Zero it to start. Add every fix, then take them in any number of passes, rewinding first. */
 struct fix_sorter {
