@@ -9,7 +9,7 @@ declare -A groups=(
         libjansson-dev libgeos-dev libcsv-dev libutf8proc-dev libnetcdf-dev libmicrohttpd-dev
         libsqlite3-dev libjs-leaflet libudunits2-dev libproj-dev libeccodes-dev libhdf5-dev'
     [test]='check python3-pytest python3-pytest-xdist python3-msgpack python3-shapely gdal-bin
-        graphviz librsvg2-bin gpsbabel gpsd gpsd-clients python3-gps iproute2 nftables git binutils
+        graphviz librsvg2-bin gpsbabel gpsd iproute2 nftables git binutils
         valgrind python3-netcdf4 python3-h5py'
     [lint]='clang-format clang-tidy shellcheck flake8 mypy mandoc eslint'
     [peers]='g++ libcgal-dev geographiclib-tools nodejs npm chromium chromium-driver

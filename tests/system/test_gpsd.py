@@ -1,4 +1,4 @@
-"""Positions from gpsd: a real one fed by gpsfake, and a scripted one for what it will not do."""
+"""Positions from gpsd: a real one fed with logs, and a scripted one for what it will not do."""
 
 import itertools
 import json
@@ -10,9 +10,10 @@ import shutil
 import signal
 import socket
 import subprocess
+import threading
 import time
 import tty
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import reduce
 
 import pytest
@@ -261,9 +262,39 @@ def running(folder, program, *arguments):
                 os.killpg(process.pid, signal.SIGKILL)
 
 
+@contextmanager
+def new_receiver():
+    """A pseudo-terminal. Gives its far end, and the path by which gpsd may open it."""
+    master, line = pty.openpty()
+    with open(master, "wb", buffering=0) as receiver, open(line, "rb"):
+        tty.setraw(line)
+        os.fchmod(line, 0o666)
+        yield receiver, os.ttyname(line)
+
+
+def play(log, receiver, is_over):
+    os.set_blocking(receiver.fileno(), False)
+    lines = [line for line in log.read_bytes().splitlines(True) if not line.startswith(b"#")]
+    for line in itertools.cycle(lines):
+        if is_over.wait(0.02):
+            return
+        receiver.write(line)
+
+
+@contextmanager
 def real_gpsd(port, folder, *logs):
     """Plays the logs in a loop, each as a receiver of its own."""
-    return running(folder, "gpsfake", "--quiet", "--cycle", "0.02", "--port", port, *logs)
+    is_over, paths = threading.Event(), []
+    with ExitStack() as stack:
+        for log in logs:
+            receiver, path = stack.enter_context(new_receiver())
+            paths.append(path)
+            player = threading.Thread(target=play, args=(log, receiver, is_over))
+            player.start()
+            stack.callback(player.join)
+            stack.callback(is_over.set)
+        with running(folder, "gpsd", "-N", "-n", "-b", "-S", port, *paths):
+            yield
 
 
 def sentences(second, lat, lon):
@@ -286,13 +317,10 @@ def write_log(path, track):
 @contextmanager
 def plugged_in(control):
     """A receiver on a pseudo-terminal, announced to gpsd as udev would. Gives its far end."""
-    master, line = pty.openpty()
-    with open(master, "wb", buffering=0) as receiver, open(line, "rb"):
-        tty.setraw(line)
-        os.fchmod(line, 0o666)
+    with new_receiver() as (receiver, path):
         with socket.socket(socket.AF_UNIX) as link:
             link.connect(str(control))
-            link.sendall(f"+{os.ttyname(line)}\r\n".encode())
+            link.sendall(f"+{path}\r\n".encode())
             assert link.recv(80) == b"OK\n"
         yield receiver
 
