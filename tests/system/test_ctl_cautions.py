@@ -12,7 +12,7 @@ from seas import (POND, START, WALLED_BAY, degrees, offset_to, write_area, write
 from test_ctl_map import Map
 
 ORIGIN = ("--origin", "0,10")
-ON_LAND = "That place is on land, or outside the area.\n"
+ON_LAND = "That place is on land, outside the area or in a zone.\n"
 OUTLASTS = "The trip outlasts the forecast"
 NO_VALUE = "The forecast has no value there"
 

@@ -189,6 +189,7 @@ def test_the_commands(swarm, bay):
     assert "<lane>" in listed and "22.0 ha" in listed and " in " in listed
     assert 7100 < a.ctl_json("zones")["zones"][0]["ttl"] <= 7200
     await_water(a, LANE, PATCH)
+    assert "in a zone" in a.ctl("owner", "--east", 0, "--north", 0).stdout.splitlines()[0]
     drawn = a.ctl("plot").stdout
     outline, name = ElementTree.fromstring(drawn).find(".//*[@id='zones']")
     assert outline.get("d").count("M") == 2 and name.text == "<lane>" and "closed zone" in drawn

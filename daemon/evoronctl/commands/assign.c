@@ -35,7 +35,7 @@ static void warn_of(const struct assign_output *output, uint64_t count, const ch
 /* The CSV has no columns for these. */
 static void warn_of_counts(const struct assign_output *output)
 {
-    warn_of(output, output->on_land, "the place is on land, or outside the area");
+    warn_of(output, output->on_land, "the place is on land, outside the area or in a zone");
     warn_of(output, output->held, "the owner has failed and is held, so it may not go");
     warn_of(output, output->beyond_forecast, "the trip outlasts the forecast of the currents");
     warn_of(output, output->passed_over,

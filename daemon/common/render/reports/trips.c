@@ -7,7 +7,7 @@
 #include "daemon/common/render/tree.h"
 #include "daemon/common/values/plane.h"
 
-static const char ON_LAND[] = "That place is on land, or outside the area.";
+static const char ON_LAND[] = "That place is on land, outside the area or in a zone.";
 
 /* A runner-up has only `held` of these. */
 static void caution(const struct evoron_value *trip, const struct reporter *reporter)

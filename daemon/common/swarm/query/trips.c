@@ -57,8 +57,8 @@ static bool refuse_unreachable(const struct reply *reply, const struct choice_re
         return false;
     if (!inside)
         return error_set(reply->error, ERROR_UNREACHABLE,
-                         "that place is on land, or outside the area, and no route leads from %s "
-                         "to the water nearest to it",
+                         "that place is on land, outside the area or in a zone, and no route "
+                         "leads from %s to the water nearest to it",
                          who);
     const char *current = settings->is_described ? ", or the current outruns top_speed"
                           : settings->metric == EVORON_METRIC_TIME
