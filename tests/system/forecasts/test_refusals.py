@@ -6,6 +6,7 @@ import os
 import signal
 import socket
 
+import h5py
 import netCDF4
 import numpy as np
 import pytest
@@ -79,6 +80,14 @@ def test_a_file_that_lacks_even_one_byte_is_cut_short(tmp_path, kind, unlimited)
     for size in path.stat().st_size - 1, 60:
         os.truncate(path, size)
         assert_refused(path, "cut short")
+
+
+@pytest.mark.parametrize("node", ["/", "uo"])
+def test_an_attribute_with_the_longest_name_that_hdf5_allows_is_refused(tmp_path, node):
+    path = write(tmp_path / "f.nc", regular(), "NETCDF4")
+    with h5py.File(path, "r+") as file:
+        file[node].attrs["n" * 65534] = 1
+    assert_refused(path, "NC_MAX_NAME exceeded")
 
 
 def test_a_file_that_its_writer_still_has_open_is_refused(tmp_path):

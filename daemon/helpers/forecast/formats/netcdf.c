@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <netcdf.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "daemon/helpers/forecast/file/attributes.h"
@@ -54,7 +55,8 @@ static int add_strings(struct variable *variable, int file, const char *name, si
 
 static int add_attribute(struct variable *variable, int file, int index)
 {
-    char name[NC_MAX_NAME + 1];
+    /* libnetcdf copies the whole name, which HDF5 lets be this long, and only then refuses it. */
+    char name[UINT16_MAX + 1];
     nc_type type;
     size_t count;
     int status = nc_inq_attname(file, variable->id, index, name);
