@@ -12,7 +12,7 @@
 #include "daemon/helpers/forecast/run/pool.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/memory_file.h"
-#include "tests/support/udunits_leak.h"
+#include "tests/support/library_leaks.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -5,7 +5,7 @@
 #include "daemon/common/input/currents/answer.h"
 #include "daemon/helpers/forecast/order.h"
 #include "tests/fuzz/memory_file.h"
-#include "tests/support/udunits_leak.h"
+#include "tests/support/library_leaks.h"
 
 static inline bool read_back(void *context, void *data, size_t size, struct error *error)
 {

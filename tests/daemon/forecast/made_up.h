@@ -10,9 +10,9 @@
 #include "daemon/helpers/forecast/file/attributes.h"
 #include "daemon/helpers/forecast/run/caller.h"
 #include "daemon/helpers/forecast/run/pool.h"
+#include "tests/support/library_leaks.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suite.h"
-#include "tests/support/udunits_leak.h"
 
 static int made_up_output;
 
