@@ -168,9 +168,11 @@ static PJ *find_transformation(PJ *system, struct evoron_geographic near)
     PJ_OPERATION_FACTORY_CONTEXT *wishes = proj_create_operation_factory_context(context, NULL);
     if (!wishes)
         pool_give_up();
+    /* The area needs some width, or PROJ takes it to go round the earth. */
     if (fabs(near.lat) <= 90 && fabs(near.lon) <= 180)
-        proj_operation_factory_context_set_area_of_interest(context, wishes, near.lon, near.lat,
-                                                            near.lon, near.lat);
+        proj_operation_factory_context_set_area_of_interest(
+            context, wishes, fmax(near.lon - STEP_DEGREES, -180), near.lat,
+            fmin(near.lon + STEP_DEGREES, 180), near.lat);
     proj_operation_factory_context_set_spatial_criterion(
         context, wishes, PROJ_SPATIAL_CRITERION_PARTIAL_INTERSECTION);
     proj_operation_factory_context_set_grid_availability_use(context, wishes,
