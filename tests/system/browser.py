@@ -89,6 +89,13 @@ class Browser:
     def click_on(self, selector):
         self.driver.find_element(By.CSS_SELECTOR, selector).click()
 
+    def zoom_in(self):
+        """Leaflet starts to zoom only at the next frame, so the end alone is no sign."""
+        before = self.dots()
+        self.evaluate("document.querySelector('.leaflet-control-zoom-in').click()")
+        wait_for(lambda: self.dots() != before, "the zoom to start")
+        self.await_count(".leaflet-zoom-anim", 0)
+
     def errors(self):
         """What scripts threw and the content policy blocked, since the last call."""
         return [entry["message"] for entry in self.driver.get_log("browser")

@@ -109,8 +109,7 @@ def test_a_crowd_fills_the_view_and_any_of_it_can_be_picked_out(page, request, f
         on_top = page.evaluate(ON_TOP)
         assert len(live) > 20 and {on_top[id] for id in live} <= set(live)
 
-        page.evaluate("document.querySelector('.leaflet-control-zoom-in').click()")
-        page.await_count(".leaflet-zoom-anim", 0)
+        page.zoom_in()
         hidden = page.evaluate(f"""
             const onTop = () => {{ {ON_TOP} }};
             return [...document.querySelectorAll('tr[data-id]')].filter(row => {{
