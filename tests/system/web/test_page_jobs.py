@@ -176,9 +176,9 @@ def test_a_gap_in_the_forecast_is_not_drawn_as_slack_water(page, tmp_path):
                 "--area", area, "--currents", currents, "--at", START, "--cruise-speed", 1,
                 "--resolution", 100) as server:
         page.open(server.url)
-        page.await_text("#legend", "current, up to 0.5")
+        page.await_count(".cell", 2)
         page.click_on("#fit-water")
-        assert page.each("#legend-gap")
+        assert page.each("#legend-gap") and "current, up to 0.5" in page.text("#legend")
         west, east = (to_pixel(page.dots(), east, 0)[0] for east in (-1000, -200))
         rings, arrows = ([stroke[0][0] for stroke in strokes(page, path)]
                          for path in (".gaps", ".arrows"))
