@@ -9,6 +9,9 @@
 #include <hdf5.h>
 #include <stdlib.h>
 
+/* libnetcdf loses what it has read of an HDF5 file that it then refuses. */
+#define MORE_LEAKS "leak:libnetcdf"
+
 #include "tests/fuzz/forecast_check.h"
 #include "tests/fuzz/fuzz.h"
 
