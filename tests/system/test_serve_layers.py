@@ -3,6 +3,7 @@
 import json
 import math
 import socket
+import threading
 import time
 
 import pytest
@@ -119,8 +120,10 @@ def test_a_daemon_that_knows_no_arrows_and_no_stations_is_drawn(swarm, daemon):
     assert set(stations_asked) == {"a"}, "one refusal ends the round"
 
 
-def test_routes_are_asked_for_once_and_never_for_a_long_plan(swarm):
+def test_routes_are_asked_for_once_after_the_cells_and_never_for_a_long_plan(swarm):
     def answer(method, params):
+        if method == "partition":
+            may_draw.wait(DEADLINE)
         if method == "plan" and params:
             routed.append(params)
         return short.call(method, **params)
@@ -129,12 +132,15 @@ def test_routes_are_asked_for_once_and_never_for_a_long_plan(swarm):
         polls = stand_in.asked.count("jobs")
         wait_for(lambda: server.layer("jobs") and stand_in.asked.count("jobs") > polls + 2, "polls")
 
-    routed = []
+    routed, may_draw = [], threading.Event()
     short, _ = (swarm.start(id, (0, north), gossip=QUICK, cruise_speed=1)
                 for id, north in (("short", 0), ("long", 500)))
     add(short, job("one", 100, only="short"), *(job(f"j{n}", n, only="long") for n in range(31)))
     wait_for(lambda: not short.call("plan")["unplanned"], "the plan")
     with StandIn(swarm, answer) as stand_in, Server("--socket", stand_in.path) as server:
+        await_polls()
+        assert routed == []
+        may_draw.set()
         assert wait_for(lambda: server.layer("routes"), "the routes") == [
             {"id": "short", "legs": [{"job": "one", "route": [[0, 0], [100, 0]]}]}]
         await_polls()

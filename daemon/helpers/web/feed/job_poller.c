@@ -25,9 +25,11 @@ static bool is_routed(const struct evoron_value *tour)
     return count > 0 && count <= ROUTED_STOPS_MAX;
 }
 
-/* NO_BASIS if there are none to find. */
+/* NO_BASIS if there are none to find, or the map, which comes first, is not yet drawn. */
 static layer_basis routes_basis(struct layer_cache *cache, const struct evoron_value *plan)
 {
+    if (cache_basis(cache, LAYER_CELLS) == NO_BASIS)
+        return NO_BASIS;
     const struct evoron_value *tours = tree_get(plan, "plans");
     layer_basis basis = NO_BASIS;
     TREE_EACH (tour, tours) {
