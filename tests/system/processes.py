@@ -5,15 +5,14 @@ import re
 import shutil
 from pathlib import Path
 
-from harness import EVOROND
+from harness import EVOROND, ROOT
 
 # The sanitizers reserve terabytes of addresses, and cannot run under Valgrind.
 _SANITIZED = re.search(b"__[at]san_init", EVOROND.read_bytes()) is not None
 MEMORY_CAP = () if _SANITIZED else ("prlimit", f"--as={1 << 30}")
-# A slow stop does not wait for libuv's threads, whose storage then counts as "possibly lost".
 VALGRIND = () if _SANITIZED or not shutil.which("valgrind") else (
     "valgrind", "--quiet", "--error-exitcode=99", "--leak-check=full",
-    "--show-leak-kinds=definite,indirect", "--errors-for-leak-kinds=definite,indirect")
+    f"--suppressions={ROOT}/tests/system/valgrind.supp")
 
 
 def _proc(owner):

@@ -240,7 +240,7 @@ def test_it_says_when_tiles_are_missing(page, tmp_path):
             page.open(server.url)
             page.await_text("#notice", "The tile server refuses")
             tiles.status = 200
-            page.zoom_in()
+            page.click_on(".leaflet-control-zoom-in")
             page.await_count("#notice", 0)
         with Server("--fleet", fleet, "--tiles", tiles.url) as server:
             page.open(server.url)
